@@ -1,0 +1,119 @@
+"""Location and covariance by Tukey's biweight, which gives far points no say."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ._checks import Floats
+from ._moments import moments
+from ._univariate import EPS, MAD_TO_SD
+
+_CUTOFF = 6.0
+# On normal data the weights shrink each variance to this share of the true one.
+_NORMAL_SHRINKAGE = 0.874042753
+_MAX_ROUNDS = 500
+_TOLERANCE = 1e-10
+# Where nearly all points are equal or on a line, the spread stops at this share of its start.
+_LEAST_SPREAD = 1e-6
+
+
+class Scatter(NamedTuple):
+    """A location and a covariance, as the map ``point = location + basis @ z``.
+
+    z1 and z2 have unit variance, and run along the sum and the difference of standardized y and x.
+    """
+
+    location: Floats
+    basis: Floats
+
+
+class Biweight(NamedTuple):
+    """The outcome of the iteration, with the weights that gave `scatter`."""
+
+    scatter: Scatter
+    weights: Floats
+    converged: bool
+
+
+def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
+    """Return a robust location (2,) and covariance (2, 2) of finite points that are not flat.
+
+    The covariance is scaled to be right for normal data, and is always positive definite. If
+    nearly all points are equal or on a line, it is tiny or very thin, and follows those points.
+    """
+    location, basis = biweight(points).scatter
+    covariance = basis @ basis.T / _NORMAL_SHRINKAGE
+    limit = (1 - 64 * EPS) * np.sqrt(covariance.diagonal()).prod()
+    covariance[0, 1] = covariance[1, 0] = np.clip(covariance[0, 1], -limit, limit)
+    return location, covariance
+
+
+def biweight(
+    points: Floats, squared_distances: Callable[[Floats, Floats], Floats] | None = None
+) -> Biweight:
+    """Reweight the points by (1 − E²/36)², from medians and MADs on, until the weights settle.
+
+    E² is z1² + z2², or ``squared_distances(z, weights)`` for the (2, n) array z.
+    """
+    start, white = _robust_start(points)
+    weights = _weights(np.einsum("ij,ij->j", white, white))
+    for rounds_left in reversed(range(_MAX_ROUNDS)):
+        mean, root = moments(white, weights)
+        root[[0, 1], [0, 1]] = np.hypot(root.diagonal(), _LEAST_SPREAD)
+        root = root @ diagonal_turn(start.basis @ root)
+        z = np.linalg.inv(root) @ (white - mean[:, None])
+        if squared_distances is None:
+            updated = _weights(np.einsum("ij,ij->j", z, z))
+        else:
+            updated = _weights(squared_distances(z, weights))
+        converged = bool(np.abs(updated - weights).max() <= _TOLERANCE)
+        if converged or not rounds_left:
+            break
+        weights = updated
+    scatter = Scatter(start.location + start.basis @ mean, start.basis @ root)
+    return Biweight(scatter, weights, converged)
+
+
+def diagonal_turn(root: Floats) -> Floats:
+    """Return the rotation that turns a square root of a covariance into a `Scatter` basis."""
+    x, y = root / np.hypot(root[:, :1], root[:, 1:])
+    # The two diagonals are perpendicular; the longer one has the better known direction.
+    cos, sin = x + y if x @ y >= 0 else (y[1] - x[1], x[0] - y[0])
+    return np.array([[cos, -sin], [sin, cos]]) / math.hypot(cos, sin)
+
+
+def _weights(squared: Floats) -> Floats:
+    weights = np.square(np.maximum(1 - squared / _CUTOFF**2, 0))
+    # A start from a handful of points can leave too few of them to span an area.
+    return weights if np.count_nonzero(weights) >= 3 else np.ones_like(weights)
+
+
+def _robust_start(points: Floats) -> tuple[Scatter, Floats]:
+    """Standardize x and y by median and MAD, then their sum and difference likewise."""
+    x, x_median, x_spread = _standardize(points[:, 0])
+    y, y_median, y_spread = _standardize(points[:, 1])
+    noise = 16 * EPS * (1 + abs(x_median) / x_spread + abs(y_median) / y_spread)
+    total, total_median, total_spread = _standardize(y + x, noise)
+    gap, gap_median, gap_spread = _standardize(y - x, noise)
+    back = np.array([[x_spread, -x_spread], [y_spread, y_spread]]) / 2
+    location = np.array([x_median, y_median]) + back @ [total_median, gap_median]
+    # Points this far out have no weight; the limit only keeps their squares finite.
+    white = np.clip([total, gap], -1e100, 1e100)
+    return Scatter(location, back * [total_spread, gap_spread]), white
+
+
+def _standardize(values: Floats, noise: float = 0.0) -> tuple[Floats, float, float]:
+    """Return robust z-scores, the median and the spread. `noise` is the values' rounding error."""
+    median = float(np.median(values))
+    centered = values - median
+    deviations = np.abs(centered)
+    noise = max(noise, 4 * EPS * abs(median))
+    spread = MAD_TO_SD * float(np.median(deviations))
+    if spread <= noise:
+        # Over half the values are equal: scale the typical deviation of the rest by their share.
+        rest = deviations[deviations > noise]
+        share = len(rest) / len(values)
+        spread = MAD_TO_SD * float(np.median(rest)) * math.sqrt(share) if len(rest) else noise
+    return centered / spread, median, spread
