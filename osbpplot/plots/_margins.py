@@ -1,0 +1,202 @@
+"""Panels above and to the right of an axes, inside the room that the axes had."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.gridspec import SubplotSpec
+from matplotlib.legend import Legend
+from matplotlib.transforms import Bbox
+
+from ..stats._checks import check_number
+
+# Between the main panel and its margins, in points.
+_GAP = 4.0
+
+
+class Margins(NamedTuple):
+    """The three panels around a main one."""
+
+    top: Axes
+    right: Axes
+    corner: Axes
+
+
+def margins(ax: Axes, ratio: float = 0.75) -> Margins:
+    """Return the panels above and to the right of an axes, making them on first use.
+
+    The main panel shrinks and the margins take the room that it frees, so that the whole keeps
+    its place in a grid, with any layout engine or none. The title of `ax` moves above the top
+    margin. Draw on the margins as on any axes, in the data coordinates of `ax`.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The main panel.
+    ratio : float, default 0.75
+        The main panel's share of the width and of the height, above 0 and below 1. Margins that
+        exist already keep their size.
+
+    Returns
+    -------
+    top : matplotlib.axes.Axes
+        Shares x with `ax`: limits, scale and units. Its y axis is free, and hidden until
+        ``top.yaxis.set_visible(True)``.
+    right : matplotlib.axes.Axes
+        Shares y with `ax`. Its x axis is free, and hidden likewise.
+    corner : matplotlib.axes.Axes
+        The blank panel between the two, for a legend or a note.
+
+    Notes
+    -----
+    The margins are children of `ax`, like those of ``ax.inset_axes``. They are not listed in
+    ``figure.axes``, leave the current axes as it is, and go with ``ax.clear()``.
+
+    matplotlib cannot stretch the limits of an axes that shares both x and y, so an equal aspect
+    is always reached by reshaping the main panel, also after ``ax.axis("equal")``.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import osbpplot as op
+    >>> x, y = [1, 2, 2, 3], [4, 6, 5, 5]
+    >>> ax = plt.figure().subplots()
+    >>> _ = ax.scatter(x, y)
+    >>> top, right, corner = op.margins(ax)
+    >>> _ = top.hist(x), right.hist(y, orientation="horizontal")
+    >>> op.margins(ax).top is top
+    True
+    """
+    if not isinstance(ax, Axes):
+        raise ValueError(f"`ax` must be one matplotlib Axes, not {type(ax).__name__}.")
+    check_number("ratio", ratio, above=0, below=1)
+    found = find_margins(ax)
+    if found is not None:
+        return found
+    check_can_have_margins(ax)
+    return _Layout(ax, ratio).panels
+
+
+def can_have_margins(ax: Axes) -> bool:
+    """Say whether x and y run along the edges of `ax`, unlike on polar, 3-D or map axes."""
+    return ax.name == "rectilinear"
+
+
+def check_can_have_margins(ax: Axes) -> None:
+    """Raise unless margins can be aligned with `ax`."""
+    if not can_have_margins(ax):
+        raise ValueError(f"Margins need plain x and y axes, but `ax` has projection {ax.name!r}.")
+
+
+def find_margins(ax: Axes) -> Margins | None:
+    """Return the margins of `ax`, or None if it has none. Never makes any."""
+    layout = ax.get_axes_locator()
+    return layout.panels if isinstance(layout, _Layout) and layout.refresh() else None
+
+
+def reserve_room(ax: Axes, legend: Legend, inches: float) -> None:
+    """Keep a strip free beyond the right margin for as long as `legend` is that of `ax`."""
+    layout = ax.get_axes_locator()
+    assert isinstance(layout, _Layout)
+    layout.reserved = (legend, inches)
+    layout.apply()
+
+
+class _Layout:
+    """The axes locator of a main panel. A class rather than a closure, so that figures pickle.
+
+    Layout engines go on moving the axes' original position, here called the cell, and count the
+    margins as decorations that happen to lie inside it.
+    """
+
+    def __init__(self, ax: Axes, ratio: float) -> None:
+        self.ax, self.ratio = ax, ratio
+        self.previous: Callable[..., Bbox] | None = ax.get_axes_locator()
+        self.reserved: tuple[Legend, float] | None = None
+        self.thickness = (0.0, 0.0)
+
+        # Below the axis artists of the main panel, whose offset text may reach into a margin.
+        box = (0.0, 0.0, 1.0, 1.0)
+        top = ax.inset_axes(box, sharex=ax, zorder=0, label="top margin")
+        right = ax.inset_axes(box, sharey=ax, zorder=0, label="right margin")
+        corner = ax.inset_axes(box, zorder=0, label="corner")
+        self.panels = Margins(top, right, corner)
+        _undress(self.panels)
+        ax.yaxis.get_offset_text().set_horizontalalignment("right")
+
+        ax.set_axes_locator(self)
+        top.set_axes_locator(_Beside(self, above=True, right=False))
+        right.set_axes_locator(_Beside(self, above=False, right=True))
+        corner.set_axes_locator(_Beside(self, above=True, right=True))
+        self.apply()
+
+    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+        cell = self.previous(ax, renderer) if self.previous else ax.get_position(original=True)
+        if not self.refresh():
+            return cell
+        if ax.get_aspect() != "auto" and ax.get_adjustable() == "datalim":
+            ax.set_adjustable("box")  # "datalim" raises where both x and y are shared.
+        width, height = cell.width, cell.height
+        if self.reserved is not None and self.reserved[0] is ax.get_legend():
+            width -= min(self.reserved[1] * self.per_inch()[0], width / 2)
+        self.thickness = (width * (1 - self.ratio), height * (1 - self.ratio))
+        return Bbox.from_bounds(cell.x0, cell.y0, width * self.ratio, height * self.ratio)
+
+    def get_subplotspec(self) -> SubplotSpec | None:
+        """Return the grid cell, which `tight_layout` asks of a locator."""
+        owner = self.previous or self.ax
+        return owner.get_subplotspec() if hasattr(owner, "get_subplotspec") else None
+
+    def per_inch(self) -> tuple[float, float]:
+        """Return the share of the figure's width and height that one inch takes."""
+        figure = self.ax.figure
+        return figure.dpi / figure.bbox.width, figure.dpi / figure.bbox.height
+
+    def apply(self) -> None:
+        """Place all panels now, so that their positions are right before the first draw."""
+        for panel in (self.ax, *self.panels):
+            locate: Any = panel.get_axes_locator()
+            panel.apply_aspect(locate(panel, None))
+
+    def refresh(self) -> bool:
+        """Say whether the margins are still there; if not, give the cell back to the axes."""
+        if any(panel in self.ax.child_axes for panel in self.panels):
+            return True
+        # After `ax.clear()` the old margins still share their data limits with the axes.
+        for panel in self.panels:
+            panel.dataLim.set(Bbox.null())
+            if panel.axes is not None:
+                panel.remove()
+        self.ax.set_axes_locator(self.previous)  # type: ignore[arg-type]
+        return False
+
+
+class _Beside:
+    """The axes locator of a margin. It follows the main panel as drawn, whatever its aspect."""
+
+    def __init__(self, layout: _Layout, *, above: bool, right: bool) -> None:
+        self.layout, self.beyond = layout, (right, above)
+
+    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+        corners = self.layout.ax.get_position().get_points().copy()
+        for axis, beyond in enumerate(self.beyond):
+            if beyond:
+                thickness = self.layout.thickness[axis]
+                gap = min(_GAP / 72 * self.layout.per_inch()[axis], thickness / 4)
+                corners[:, axis] = corners[1, axis] + (gap, thickness)
+        return Bbox(corners)
+
+
+def _undress(panels: Margins) -> None:
+    """Leave each margin only its base line, and the corner nothing."""
+    top, right, corner = panels
+    for panel, shared, free, base in (
+        (top, top.xaxis, top.yaxis, "bottom"),
+        (right, right.yaxis, right.xaxis, "left"),
+    ):
+        shared.set_tick_params(which="both", length=0, label1On=False, label2On=False)
+        shared.label.set_visible(False)
+        free.set_visible(False)
+        for side, spine in panel.spines.items():
+            spine.set_visible(side == base and spine.get_visible())
+    corner.set_axis_off()
