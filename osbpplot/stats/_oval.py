@@ -1,0 +1,73 @@
+"""Ellipses, and ovals of four quarter ellipses, at any size about one centre."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ._checks import XY, Floats, Mask
+from ._univariate import EPS
+
+_CORNERS = 360
+
+
+def lopsided(z: Floats, share: float) -> Floats:
+    """Measure `z` in units of the half-axis on its side: 2·share above 0, 2·(1 − share) below."""
+    return np.maximum(z * (0.5 / share), z * (-0.5 / (1 - share)))
+
+
+@dataclass(frozen=True, eq=False)
+class Oval:
+    """The curves ``center + basis @ z``, where z is at a given distance from 0.
+
+    `asymmetry` is the share of each axis that lies on its positive side.
+    """
+
+    center: Floats
+    basis: Floats
+    asymmetry: XY = (0.5, 0.5)
+
+    def distances(self, points: Floats) -> Floats:
+        """Return the level of the curve through each point."""
+        z = self._standardize(points)
+        first, second = map(lopsided, z, self.asymmetry)
+        with np.errstate(over="ignore"):
+            return np.sqrt(first * first + second * second)
+
+    def slack(self, level: float) -> float:
+        """Return how much of a distance near `level` may be rounding error."""
+        magnitude = np.abs(self.center) + 2 * level * np.abs(self.basis).sum(axis=1)
+        shortest = 2 * min(*self.asymmetry, *(1 - share for share in self.asymmetry))
+        return 4 * EPS * float((np.abs(self._inverse()) @ magnitude).sum()) / shortest
+
+    def within(self, distances: Floats, level: float) -> Mask:
+        """Say which distances reach no farther than the curve at `level`."""
+        return distances <= level + 2 * self.slack(level)
+
+    def polygon(self, level: float, points: Floats, distances: Floats) -> shapely.Polygon:
+        """Return the curve at `level` as a polygon that cuts off none of the points within it."""
+        grazing = self.within(distances, level) & (distances > level * math.cos(math.pi / _CORNERS))
+        z = self._standardize(points[grazing])
+        first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
+        # Rounded, so that a point that lies on a regular corner adds no second one.
+        steps = np.round(np.arctan2(second, first) * (_CORNERS / math.tau), 9) % _CORNERS
+        angles = np.union1d(np.arange(_CORNERS), steps) * (math.tau / _CORNERS)
+        unit = np.column_stack([np.cos(angles), np.sin(angles)])
+        shares = np.array(self.asymmetry)
+        unit *= 2 * np.where(unit > 0, shares, 1 - shares)
+        corners = self.center + (level + self.slack(level)) * unit @ self.basis.T
+        # The hull irons out the dents that rounding leaves in a very thin or very small curve.
+        return shapely.linestrings(corners).convex_hull.reverse()
+
+    def _inverse(self) -> Floats:
+        # Rows are scaled first, as x and y may differ in size by any factor.
+        scale = np.abs(self.basis).max(axis=1)
+        return np.linalg.inv(self.basis / scale[:, None]) / scale
+
+    def _standardize(self, points: Floats) -> tuple[Floats, Floats]:
+        # Not a matrix product, whose rounding may depend on a point's place in the array.
+        (a, b), (c, d) = self._inverse()
+        x, y = points[:, 0] - self.center[0], points[:, 1] - self.center[1]
+        with np.errstate(over="ignore", invalid="ignore"):
+            return a * x + b * y, c * x + d * y
