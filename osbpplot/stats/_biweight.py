@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ._checks import Floats
-from ._moments import moments
+from ._covariance import moments
 from ._univariate import EPS, MAD_TO_SD
 
 _CUTOFF = 6.0

@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from .._warnings import warn
 from ._checks import XY, Floats, Mask, as_floats, as_points, check_choice
+from ._covariance import moments
 from ._flat import FLAT_MESSAGE, flat_covers, is_flat
-from ._moments import moments
 from ._nested import Levels, NestedResult, as_levels, outline_fields
 from ._oval import Oval
 from ._univariate import EPS
@@ -53,7 +53,7 @@ class EllipseResult(NestedResult):
 
     def _columns(self) -> dict[str, Any]:
         major, minor = self.semi_axes
-        return {"semi_major": major, "semi_minor": minor, "angle": self.angle} | self._inner_areas()
+        return {"semi_major": major, "semi_minor": minor, "angle": self.angle} | super()._columns()
 
 
 def ellipse(

@@ -61,7 +61,7 @@ class NestedResult(Result):
             return flat_covers(self.outer, points, self._flat_support)
         return self._covers(points)
 
-    def _inner_areas(self) -> dict[str, float]:
-        """Return table columns such as ``area_50`` for the outlines inside `outer`."""
+    def _columns(self) -> dict[str, Any]:
+        # Such as area_50, for each outline inside `outer`.
         pairs = zip(self.coverage[:-1], self.areas, strict=False)
         return {f"area_{100 * share:g}": area for share, area in pairs}
