@@ -130,7 +130,7 @@ class _Layout:
         corner.set_axes_locator(_Beside(self, above=True, right=True))
         self.apply()
 
-    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
         cell = self.previous(ax, renderer) if self.previous else ax.get_position(original=True)
         if not self.refresh():
             return cell
@@ -177,7 +177,7 @@ class _Beside:
     def __init__(self, layout: _Layout, *, above: bool, right: bool) -> None:
         self.layout, self.beyond = layout, (right, above)
 
-    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
         corners = self.layout.ax.get_position().get_points().copy()
         for axis, beyond in enumerate(self.beyond):
             if beyond:
