@@ -24,6 +24,9 @@ class Space(Protocol):
     def inverse(self, points: Floats) -> Floats:
         """Map points of the plane to data coordinates."""
 
+    def outline(self, geometry: BaseGeometry) -> BaseGeometry:
+        """Map a geometry of the plane to data coordinates, where its edges are curves."""
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
@@ -134,7 +137,7 @@ class Result:
         if self._origin is None:
             return value
         if isinstance(value, BaseGeometry):
-            return _bend(value, self._origin[1].inverse)
+            return self._origin[1].outline(value)
         if isinstance(value, Result):
             return value._seen_from(self._origin[1], self._origin[1].inverse(value.points))
         if type(value) is tuple:
@@ -159,14 +162,6 @@ class Result:
                 state[name] = mapped._to_data(value)
         mapped.__post_init__()
         return mapped
-
-
-def _bend(geometry: BaseGeometry, mapping: Callable[[Floats], Floats]) -> BaseGeometry:
-    """Map a geometry through a function that turns straight edges into curves."""
-    if geometry.length > 0:
-        left, bottom, right, top = geometry.bounds
-        geometry = shapely.segmentize(geometry, np.hypot(right - left, top - bottom) / 64)
-    return shapely.transform(geometry, mapping)
 
 
 def covers(geometry: BaseGeometry, points: Floats) -> Mask:

@@ -1,0 +1,34 @@
+"""Save the figure of gallery scripts as docs/images/<name>.png.
+
+``python docs/render_images.py [name ...]`` renders the named scripts, or renews every image that
+has a script.
+"""
+
+import contextlib
+import runpy
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+
+IMAGES = Path(__file__).resolve().parent / "images"
+GALLERY = IMAGES.parent.parent / "gallery"
+
+
+def render(name: str) -> None:
+    with plt.rc_context(), tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        runpy.run_path(str(GALLERY / f"{name}.py"), run_name="__main__")
+        plt.gcf().savefig(IMAGES / f"{name}.png", dpi=110)
+    plt.close("all")
+
+
+if __name__ == "__main__":
+    plt.switch_backend("Agg")
+    warnings.filterwarnings("ignore", ".*non-interactive")
+    existing = [
+        path.stem for path in GALLERY.glob("*.py") if (IMAGES / f"{path.stem}.png").exists()
+    ]
+    for name in sys.argv[1:] or sorted(existing):
+        render(name)

@@ -1,0 +1,61 @@
+"""Colours that follow the group and the theme."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+
+RGBA = tuple[float, float, float, float]
+
+
+class Theme(NamedTuple):
+    """The colour behind the plot, and that of text on it."""
+
+    background: RGBA
+    foreground: RGBA
+
+
+def theme_of(ax: Axes | None) -> Theme:
+    """Return the theme of an axes; that of the current rcParams if there is none."""
+    if ax is None:
+        layers = [mpl.rcParams["axes.facecolor"], mpl.rcParams["figure.facecolor"]]
+    else:
+        layers = [ax.get_facecolor(), ax.figure.get_facecolor()]
+    foreground = to_rgba(mpl.rcParams["text.color"])
+    opposite = "black" if _lightness(foreground) > 0.5 else "white"
+    behind = next(color for color in (*layers, opposite) if to_rgba(color)[3] > 0)
+    background = to_rgba(behind, 1)
+    if abs(_lightness(background) - _lightness(foreground)) < 0.3:
+        foreground = to_rgba("black" if _lightness(background) > 0.5 else "white")
+    return Theme(background, foreground)
+
+
+def _lightness(color: RGBA) -> float:
+    return 0.299 * color[0] + 0.587 * color[1] + 0.114 * color[2]
+
+
+@dataclass(frozen=True)
+class Ink:
+    """A recipe for one colour of a part, worked out anew when the colour or theme changes.
+
+    `source` is "group", "background", "foreground" or a matplotlib colour. `contrast` mixes it
+    towards the foreground if positive, and towards the background if negative.
+    """
+
+    source: Any = "group"
+    opacity: float = 1.0
+    contrast: float = 0.0
+
+    def mix(self, group: RGBA, theme: Theme, alpha: float = 1.0) -> RGBA:
+        """Return the colour for a group's colour, a theme and the whole shape's `alpha`."""
+        named = {"group": group, "background": theme.background, "foreground": theme.foreground}
+        base = named.get(self.source) if isinstance(self.source, str) else None
+        *rgb, opacity = base or to_rgba(self.source)
+        target, share = (
+            theme.foreground if self.contrast > 0 else theme.background,
+            abs(self.contrast),
+        )
+        red, green, blue = (own + share * (to - own) for own, to in zip(rgb, target, strict=False))
+        return red, green, blue, opacity * self.opacity * alpha

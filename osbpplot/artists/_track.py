@@ -1,0 +1,40 @@
+"""The path of a centre through time."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.path import Path
+
+from ..stats._checks import Floats
+from ._colors import Ink
+from ._composite import Composite
+from ._labels import labels
+from ._parts import Layer, Part
+from ._paths import dots
+
+# With more steps than this, only the first and the last are named.
+_NAMED_STEPS = 8
+
+
+class Track(Composite):
+    """Arrows from each centre to the next, and the names of the steps."""
+
+    def __init__(self, centers: Floats, names: Sequence[str], color: Any, **kwargs: Any) -> None:
+        super().__init__(color)
+        self.centers = centers
+        for step, (start, end) in enumerate(pairwise(centers)):
+            if (start != end).any():
+                arrow = FancyArrowPatch(
+                    start, end, arrowstyle="-|>", mutation_scale=10, shrinkA=0, shrinkB=3, lw=1.2
+                )
+                ink = Ink(contrast=0.35)
+                self._add(f"arrow{step}", Part(arrow, Layer.MARK, {"color": ink}))
+        named = list(range(len(names))) if len(names) <= _NAMED_STEPS else [0, -1]
+        self._add("step", labels(centers[named], [names[i] for i in named], centers.mean(axis=0)))
+        self.set(**kwargs)
+
+    def _footprint(self) -> list[Path]:
+        return [dots(np.asarray(self.centers))]

@@ -1,0 +1,30 @@
+"""How a cluster changes from one time step to the next."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from ..stats._checks import Floats
+from ..stats._result import Result
+
+
+def drift_columns(
+    frame: pd.DataFrame, tracks: np.ndarray, results: Iterable[Result], geographic: bool
+) -> dict[str, Floats]:
+    """Return each row's change since the row before it; NaN where a track starts."""
+    starts = np.r_[True, np.diff(tracks) != 0]
+    x, y = np.array([(r if geographic else r._planar).center[:2] for r in results]).T
+    if geographic:
+        from pyproj import Geod
+
+        moved = Geod(ellps="WGS84").line_lengths(x, y)
+    else:
+        moved = np.hypot(np.diff(x), np.diff(y))
+    steps = {"center": moved}
+    for name in ("angle", "area", "symmetry", "peakedness"):
+        if name in frame:
+            steps[name] = np.diff(frame[name].to_numpy(float))
+    if "angle" in steps:  # an axis has no head: from 89° to -89° is a turn of 2°
+        steps["angle"] = 90 - (90 - steps["angle"]) % 180
+    return {f"{name}_drift": np.where(starts, np.nan, np.r_[0, s]) for name, s in steps.items()}

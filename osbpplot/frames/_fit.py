@@ -1,0 +1,85 @@
+"""`fit`: the numbers behind any plot."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..stats._checks import check_choice
+from ._fits import Fits
+from ._fitting import KINDS, fit_shapes
+from ._source import assign_positional
+from ._spaces import LogScale, log_bases
+from ._table import check_connect
+
+
+def fit(
+    *args: Any,
+    data: Any = None,
+    x: Any = None,
+    y: Any = None,
+    hue: Any = None,
+    units: Any = None,
+    hue_order: Iterable[Any] | None = None,
+    kind: str = "osbp",
+    connect: bool = False,
+    log_scale: LogScale = None,
+    geographic: bool | None = None,
+    **options: Any,
+) -> Fits:
+    """Fit a method to each group, and return the numbers and the outlying rows.
+
+    Parameters
+    ----------
+    *args
+        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
+    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
+        Where the named columns are.
+    x, y : column name or vector
+        The coordinates. For ``kind="summary"``, the values and, optionally, their categories.
+    hue, units : column name or vector, optional
+        One fit is made for each level, or for each pair of levels if both are given.
+    hue_order : list, optional
+        The levels of `hue` to fit, in order.
+    kind : str, default "osbp"
+        The function of `osbpplot.stats` to fit: "osbp", "bag", "quel", "hull", "vacuum",
+        "ellipse", "mcp", "locoh", "rangefinder", "trapezium", "ostbp" (with ``t=``), "summary"
+        or "joint_summary".
+    connect : bool, default False
+        Take `units` as time steps, and add the drift from each to the next to the table.
+    log_scale : bool, number or pair of these, optional
+        Fit in log10 space on both axes, or on x and y separately.
+    geographic : bool, optional
+        Take x and y as longitude and latitude, and fit in metres. By default only a
+        GeoDataFrame with a geographic CRS is taken so.
+    **options
+        The method's own options.
+
+    Returns
+    -------
+    Fits
+        A mapping from each group to its result.
+
+    Examples
+    --------
+    >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
+    >>> fits.to_frame()
+    >>> penguins[fits.outliers]
+    """
+    check_choice("kind", kind, KINDS)
+    check_connect(connect, units)
+    columns = assign_positional(args, data=data, x=x, y=y, hue=hue)
+    if kind != "summary":
+        fitted = fit_shapes(
+            kind,
+            options,
+            **columns,
+            hue_order=hue_order,
+            units=units,
+            log=log_bases(log_scale),
+            geographic=geographic,
+        )
+        return Fits(fitted, connect)
+    if geographic or units is not None:
+        raise ValueError('`geographic` and `units` do not apply to `kind="summary"`.')
+    from ._categories import fit_summaries
+
+    return fit_summaries(options, **columns, hue_order=hue_order, log_scale=log_scale)

@@ -1,0 +1,126 @@
+"""Longitude and latitude: a local equal-area plane for each group."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+from shapely.geometry.base import BaseGeometry
+
+from .._extras import require
+from ..stats._checks import Floats
+from ._spaces import bend
+from ._table import Table
+
+# The whole Earth is a disc of about this many metres on the plane; a wide fence can pass its rim.
+_DISC_RADIUS = 12_690_000.0
+
+
+def _wrap(longitude: Floats, middle: float) -> Floats:
+    """Return longitudes within 180° of `middle`; those already there keep every digit."""
+    return longitude - 360 * np.round((longitude - middle) / 360)
+
+
+def _unbroken(longitude: Floats) -> Floats:
+    """Switch between ±180 and 0–360 if the given convention tears the points apart."""
+    if np.ptp(longitude) > 180:
+        for middle in (180, 0):
+            if np.ptp(moved := _wrap(longitude, middle)) <= 180:
+                return moved
+    return longitude
+
+
+def on_the_globe(table: Table) -> Table:
+    """Check that x and y are degrees, and keep groups in one piece and side by side."""
+    require("pyproj", extra="geo", feature="`geographic=True`")
+    if any(table.variables[argument].kind != "number" for argument in "xy"):
+        raise ValueError("With `geographic=True`, `x` and `y` must be degrees, not times.")
+    if not table.groups:
+        return table
+    rows = np.concatenate([group.rows for group in table.groups])
+    longitude, latitude = table.coordinates["x"].copy(), table.coordinates["y"]
+    widest, highest = (v[np.abs(v).argmax()] for v in (longitude[rows], latitude[rows]))
+    if max(abs(widest), abs(highest)) > 360:
+        raise ValueError(
+            f"With `geographic=True`, `x` and `y` must be degrees, but they reach {widest:g} and "
+            f"{highest:g}. Projected coordinates need no `geographic`."
+        )
+    if abs(highest) > 90:
+        raise ValueError(
+            f"`y` must be a latitude between -90 and 90, but reaches {highest:g}. "
+            "Are the columns swapped? `x` is longitude and `y` is latitude."
+        )
+    for members in (rows, *(group.rows for group in table.groups)):
+        longitude[members] = _unbroken(longitude[members])
+    return replace(table, coordinates=table.coordinates | {"x": longitude})
+
+
+@lru_cache(maxsize=16)
+def _projection(latitude: float) -> Any:
+    from pyproj import Transformer
+
+    return Transformer.from_pipeline(f"+proj=laea +lat_0={latitude!r} +lon_0=0 +ellps=WGS84")
+
+
+@dataclass(frozen=True)
+class LocalPlane:
+    """Metres east and north on Lambert's azimuthal equal-area projection of WGS 84.
+
+    Longitudes come back near `longitude`, beyond ±180 if need be, so that shapes stay whole.
+    """
+
+    longitude: float
+    latitude: float
+
+    @classmethod
+    def about(cls, points: Floats) -> "LocalPlane":
+        """Return the plane that touches the globe at the points' median."""
+        longitude, latitude = points.T
+        if np.ptp(longitude) <= 180:
+            return cls(float(np.median(longitude)), float(np.median(latitude)))
+        # Around a pole, longitudes have no median, but directions in space have a mean.
+        east, north = np.radians(longitude), np.radians(latitude)
+        level, up = (np.cos(north) * np.exp(1j * east)).mean(), np.sin(north).mean()
+        middle = _wrap(np.angle(level, deg=True), (longitude.min() + longitude.max()) / 2)
+        return cls(float(middle), float(np.degrees(np.arctan2(up, abs(level)))))
+
+    def forward(self, points: Floats) -> Floats:
+        longitude = np.where(np.isfinite(points[:, 0]), points[:, 0], np.nan)
+        relative = _wrap(longitude - self.longitude, 0)
+        return np.column_stack(self._transform(relative, points[:, 1], "FORWARD"))
+
+    def inverse(self, points: Floats) -> Floats:
+        shrink = _DISC_RADIUS / np.maximum(np.hypot(*points.T), _DISC_RADIUS)
+        longitude, latitude = self._transform(*(points.T * shrink), "INVERSE")
+        return np.column_stack([longitude + self.longitude, latitude])
+
+    def outline(self, geometry: BaseGeometry) -> BaseGeometry:
+        # A shape around a pole is slit along the far meridian, to lie flat along the map's edge.
+        for sign in (1, -1):
+            pole = self.forward(np.array([[self.longitude, 90.0 * sign]]))[0, 1]
+            reach = sign * geometry.bounds[3 if sign > 0 else 1]
+            if geometry.length > 0 and reach > sign * pole:
+                gap = max(geometry.length * 1e-6, 1.0)
+                slit = shapely.box(-gap, pole - sign * gap, gap, sign * (reach + gap))
+                geometry = geometry.difference(slit)
+        return bend(geometry, self.inverse)
+
+    def _transform(self, x: Floats, y: Floats, direction: str) -> tuple[Floats, Floats]:
+        if len(x) == 1:  # pyproj takes an array of one for a scalar, and numpy objects
+            x, y = self._transform(np.repeat(x, 2), np.repeat(y, 2), direction)
+            return x[:1], y[:1]
+        return _projection(self.latitude).transform(x, y, direction=direction)
+
+
+def cut_at_antimeridian(geometry: BaseGeometry) -> BaseGeometry:
+    """Return a geometry within ±180°, in pieces if it crosses that meridian, as GeoJSON asks."""
+    west, _, east, _ = geometry.bounds
+    if geometry.is_empty or (west >= -180 and east <= 180):
+        return geometry
+    world = shapely.box(-180, -91, 180, 91)
+    turns = (translate(geometry, shift) & world for shift in (-360, 0, 360))
+    pieces = shapely.get_parts(list(turns))
+    same_kind = shapely.get_dimensions(pieces) == shapely.get_dimensions(geometry)
+    return shapely.union_all(pieces[same_kind])

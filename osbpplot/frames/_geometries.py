@@ -1,0 +1,40 @@
+"""Coordinates from geopandas objects, recognized without importing geopandas."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import shapely
+
+
+class PointColumns(NamedTuple):
+    """x and y of a column of points, and whether they are longitude and latitude."""
+
+    x: pd.Series
+    y: pd.Series
+    geographic: bool
+
+
+def point_columns(data: Any, geographic: bool | None) -> PointColumns | None:
+    """Return the coordinates of a GeoDataFrame's points; None for any other table."""
+    if not (isinstance(data, pd.DataFrame) and hasattr(type(data), "crs")):
+        return None
+    points = data.geometry
+    crs = points.crs
+    if geographic is None:
+        geographic = crs is not None and crs.is_geographic
+    if geographic and crs is not None and crs.axis_info[0].unit_name != "degree":
+        points = points.to_crs(4326)
+    shapes = np.where(points.is_empty, None, np.asarray(points))
+    wrong = shapely.get_type_id(shapes) > shapely.GeometryType.POINT
+    if wrong.any():
+        raise ValueError(
+            f"`data` must hold points, but has a {shapes[wrong][0].geom_type}. "
+            "Use its `.centroid`, or `.explode()` a MultiPoint."
+        )
+    names = ("longitude", "latitude") if geographic else (None, None)
+    x, y = (
+        pd.Series(get(shapes), index=data.index, name=name)
+        for get, name in zip((shapely.get_x, shapely.get_y), names, strict=True)
+    )
+    return PointColumns(x, y, geographic)

@@ -1,0 +1,1 @@
+"""The axes-level functions, over one shared path: group, fit, draw, legend."""

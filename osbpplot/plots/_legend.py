@@ -1,0 +1,81 @@
+"""Legends that list each level once."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.legend import Legend as MatplotlibLegend
+from matplotlib.lines import Line2D
+
+from ..artists._base import StatsArtist
+from ..frames._levels import level_text
+from ..stats._checks import check_choice
+from ._axes import literal
+from ._legend_room import keep_clear
+
+Legend = Literal["auto", "brief", "full"] | bool
+_BRIEF_LEVELS = 6
+
+
+def check_legend(legend: Any) -> None:
+    """Raise unless `legend` is one of seaborn's values."""
+    check_choice("legend", legend, ("auto", "brief", "full", True, False, None))
+
+
+def level_label(level: Hashable) -> str:
+    """Return a level as a label that matplotlib neither skips nor reads as a formula."""
+    text = literal(level_text(level))
+    return f" {text}" if text.startswith("_") or not text else text
+
+
+def label_levels(ax: Axes, carriers: Mapping[Any, Artist]) -> None:
+    """Label one artist for each level, taking over from seaborn's stand-ins and earlier calls."""
+    labels = {level_label(level) for level in carriers}
+    labels |= {str(level) for level in carriers}
+    for other in ax.get_children():
+        stand_in = isinstance(other, Line2D) and not len(other.get_xydata())  # type: ignore[arg-type]
+        if (stand_in or isinstance(other, StatsArtist)) and other.get_label() in labels:
+            other.set_label(f"_{other.get_label()}")
+    for level, artist in carriers.items():
+        artist.set_label(level_label(level))
+
+
+def left_out_of_brief(carriers: Sequence[Artist]) -> list[Artist]:
+    """Return the artists that a brief legend for a colour ramp leaves out."""
+    kept = np.linspace(0, len(carriers) - 1, _BRIEF_LEVELS).round()
+    return [artist for i, artist in enumerate(carriers) if i not in kept]
+
+
+def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> tuple[list[Artist], list[str]]:
+    """Return the handles and texts for an axes, one for each distinct label."""
+    skipped = set(map(id, skip))
+    entries: dict[str, Artist] = {}
+    for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+        if id(handle) not in skipped and (label not in entries or isinstance(handle, StatsArtist)):
+            entries[label] = handle
+    texts = [label + getattr(handle, "_legend_note", "") for label, handle in entries.items()]
+    return list(entries.values()), texts
+
+
+def add_legend(
+    ax: Axes, title: Hashable = None, skip: Sequence[Artist] = (), **legend_kws: Any
+) -> MatplotlibLegend | None:
+    """Draw the legend clear of the data, unless `legend_kws` say where it goes."""
+    handles, texts = legend_entries(ax, skip)
+    if not handles:
+        return None
+    if title is not None:
+        legend_kws.setdefault("title", literal(str(title)))
+    elif (earlier := ax.get_legend()) is not None:
+        legend_kws.setdefault("title", earlier.get_title().get_text() or None)
+
+    def make(**placement: Any) -> MatplotlibLegend:
+        legend = ax.legend(handles, texts, **(placement | legend_kws))
+        for text in legend.get_texts():
+            if text.get_text().startswith(" _"):
+                text.set_text(text.get_text()[1:])
+        return legend
+
+    return make() if {"loc", "bbox_to_anchor"} & legend_kws.keys() else keep_clear(ax, make)

@@ -1,0 +1,95 @@
+"""Making room for a legend where even its best place would cover data."""
+
+import math
+from collections.abc import Callable
+from itertools import product
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.legend import Legend
+from matplotlib.path import Path
+
+from ..artists._composite import Composite
+from ..stats._checks import Floats
+from ._axes import is_map
+
+# An axis is lengthened by at most this factor; a legend that needs more goes beside the axes.
+_MOST_GROWTH = 1.4
+_CORNERS = ((1, 1), (0, 1), (1, 0), (0, 0))
+
+
+def keep_clear(ax: Axes, make: Callable[..., Legend]) -> Legend:
+    """Return a legend from ``make(**placement)`` that covers no data, where that can be done."""
+    shared = any(len(group.get_siblings(ax)) > 1 for group in _sharing(ax))
+    # seaborn's grids share their axes, and discard the legends of single panels.
+    if shared or mpl.rcParams["legend.loc"] not in ("best", 0):
+        return make()
+    ax.apply_aspect()
+    size = make(loc="upper right").get_window_extent().size
+    room = (size + 10 * ax.figure.dpi / 72) / ax.bbox.size
+    growth, corner, axis = (
+        _least_growth(_ink(ax), room) if (room < 0.8).all() else (math.inf, (1, 1), 0)
+    )
+    if growth <= 1:
+        return make()
+    free = ax.get_autoscalex_on() and ax.get_autoscaley_on() and not is_map(ax)
+    if free and growth <= _MOST_GROWTH:
+        _lengthen(ax, axis, corner[axis], growth)
+        return make()
+    columns = math.ceil(size[1] / ax.bbox.height)
+    legend = make(loc="upper left", bbox_to_anchor=(1, 1), ncols=columns, frameon=False)
+    _narrow(ax, legend)
+    return legend
+
+
+def _sharing(ax: Axes) -> tuple:
+    return ax.get_shared_x_axes(), ax.get_shared_y_axes()
+
+
+def _ink(ax: Axes) -> Floats:
+    """Return places that are drawn on, as fractions of the axes."""
+    places = [np.empty((0, 2))]
+    for artist in ax.get_children():
+        if isinstance(artist, Composite) and len(path := artist.get_path()):
+            vertices = artist.get_transform().transform(path.vertices)
+            edge = np.flatnonzero(np.asarray(path.codes)[1:] != Path.MOVETO)
+            places.append(vertices)
+            places.append(np.linspace(vertices[edge], vertices[edge + 1], 12).reshape(-1, 2))
+        elif isinstance(artist, PathCollection) and len(np.asarray(artist.get_offsets())):
+            places.append(artist.get_offset_transform().transform(np.asarray(artist.get_offsets())))
+    fractions = ax.transAxes.inverted().transform(np.nan_to_num(np.vstack(places), nan=-1e9))
+    return fractions[((fractions >= 0) & (fractions <= 1)).all(axis=1)]
+
+
+def _least_growth(ink: Floats, room: Floats) -> tuple[float, tuple[int, int], int]:
+    """Return the least factor by which one axis must grow to free a corner, with both."""
+    choices = []
+    for corner, axis in product(_CORNERS, (0, 1)):
+        towards = np.where(corner, ink, 1 - ink)
+        in_the_way = towards[towards[:, 1 - axis] > 1 - room[1 - axis], axis]
+        choices.append((in_the_way.max(initial=0) / (1 - room[axis]), corner, axis))
+    return min(choices)
+
+
+def _lengthen(ax: Axes, axis: int, upwards: int, growth: float) -> None:
+    """Extend the data limits, and not the view, so that autoscaling stays on."""
+    place = [0.5, 0.5]
+    beyond = growth - 1 - 0.7 * ax.margins()[axis]  # type: ignore[index]
+    place[axis] = 1 + beyond if upwards else -beyond
+    ax.update_datalim([(ax.transAxes - ax.transData).transform(place)], axis == 0, axis == 1)
+    ax.autoscale_view()
+
+
+def _narrow(ax: Axes, legend: Legend) -> None:
+    """Take the legend's width from the axes, as a colour bar does, if no layout engine will."""
+    figure, spec = ax.figure, ax.get_subplotspec()
+    if spec is None or getattr(figure.figure, "get_layout_engine", lambda: None)() is not None:
+        return
+    cell = spec.get_position(figure)  # type: ignore[arg-type]
+    needed = (legend.get_window_extent().x1 - ax.bbox.x1) / figure.bbox.width
+    spare = 0.8 * (1 - cell.x1) if spec.is_last_col() else 0
+    width = max(cell.width - max(needed - spare, 0), 0.4 * cell.width)
+    ax.set_position((cell.x0, cell.y0, width, cell.height))
+    ax.set_in_layout(True)

@@ -1,0 +1,52 @@
+"""Ticks where matplotlib's own are missing or collide: durations, and short log axes."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.ticker import Formatter, Locator, LogFormatterSciNotation, MaxNLocator
+
+_UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
+
+
+def _unit(span: float) -> tuple[str, float]:
+    """Return the largest unit that fits into `span` at least three times."""
+    return next((unit for unit in _UNITS if span >= 3 * unit[1]), _UNITS[-1])
+
+
+class DurationLocator(Locator):
+    """Round numbers of days, hours, minutes or seconds."""
+
+    def __call__(self) -> Sequence[float]:
+        assert self.axis is not None
+        return self.tick_values(*self.axis.get_view_interval())
+
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        _, seconds = _unit(abs(vmax - vmin))
+        round_numbers = MaxNLocator(6, steps=[1, 2, 3, 5, 6, 10], integer=True)
+        return (
+            np.array(round_numbers.tick_values(vmin / seconds, vmax / seconds)) * seconds
+        ).tolist()
+
+
+class DurationFormatter(Formatter):
+    """Durations such as "90 min", in the unit of `DurationLocator`."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        assert self.axis is not None
+        low, high = self.axis.get_view_interval()
+        name, seconds = _unit(abs(high - low))
+        return self.fix_minus(f"{x / seconds + 0:.10g} {name}")
+
+
+class PlainLogFormatter(LogFormatterSciNotation):
+    """Writes 0.2, 0.5, 1, 2 on a short log axis, where 2×10⁻¹, 3×10⁻¹, ... would run together."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        assert self.axis is not None
+        low, high = sorted(self.axis.get_view_interval())
+        if not (1e-3 <= low < high <= 1e6 and high < 300 * low and x > 0):
+            return super().__call__(x, pos)
+        leading = round(x / 10 ** math.floor(math.log10(x) + 1e-9), 6)
+        named = (1, 3) if high > 60 * low else (1, 2, 5) if high > 8 * low else (1, 2, 3, 4, 6)
+        return f"{x:g}" if leading in named or high < 3 * low else ""

@@ -1,0 +1,233 @@
+"""The oriented spatial box plot of Etienne, Devogele and McArdle."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Literal, NamedTuple, get_args
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from ._biweight import biweight_covariance
+from ._center import CENTER_METHODS, CenterMethod, locate, medoid_row
+from ._checks import XY, Floats, Mask, as_points, check_choice, check_flag, check_number, is_number
+from ._flat import flat_covers, is_flat
+from ._rectangles import RULES, Rule, central_limits, within
+from ._result import Result
+from ._univariate import EPS, adjacent_values, robust_spread
+
+AngleMethod = Literal["pca", "regression", "robust"]
+
+
+class Sides(NamedTuple):
+    """Distances from the centre to a rectangle's sides, as seen with its first axis level."""
+
+    top: float = math.nan
+    bottom: float = math.nan
+    right: float = math.nan
+    left: float = math.nan
+
+
+@dataclass(frozen=True)
+class _Frame:
+    """Coordinates along the rectangles' sides."""
+
+    origin: Floats
+    scale: Floats
+    turn: float  # radians, after scaling
+
+    def forward(self, points: Floats) -> Floats:
+        """Return coordinates of shape (2, n)."""
+        x, y = ((points[:, i] - self.origin[i]) / self.scale[i] for i in (0, 1))
+        cos, sin = math.cos(self.turn), math.sin(self.turn)
+        return np.array([x * cos + y * sin, y * cos - x * sin])
+
+    def inverse(self, places: ArrayLike) -> Floats:
+        """Return the (n, 2) data coordinates of n pairs."""
+        cos, sin = math.cos(self.turn), math.sin(self.turn)
+        return np.asarray(places) @ [[cos, sin], [-sin, cos]] * self.scale + self.origin
+
+    def rounding(self, turned: Floats) -> Floats:
+        """Return the rounding error of each turned coordinate: closer values are tied."""
+        cos, sin = abs(math.cos(self.turn)), abs(math.sin(self.turn))
+        offset = np.array([[cos, sin], [sin, cos]]) @ np.abs(self.origin / self.scale)
+        return 8 * EPS * (offset + 4 * np.abs(turned).mean(axis=1).sum())
+
+    def rectangle(self, limits: Floats, slack: Floats) -> BaseGeometry:
+        """Return the rectangle; a segment or point where ties leave it no width."""
+        flat = limits[:, 1] - limits[:, 0] <= 2 * slack
+        if flat.any():
+            ends = self.inverse(limits.T)
+            return shapely.Point(ends[0]) if flat.all() else shapely.LineString(ends)
+        # The slack keeps the points that define a side on the polygon after turning back.
+        (left, right), (bottom, top) = limits + np.outer(slack, [-1, 1])
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+        return shapely.Polygon(self.inverse(corners))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class OSBPResult(Result):
+    """An oriented spatial box plot: `inner` is the box and `outer` the fence.
+
+    It has the members of `Result`, and these, which are NaN for points that span no area.
+
+    Attributes
+    ----------
+    angle : float
+        Direction of the rectangles' first axis, in degrees counter-clockwise from +x, in
+        (-90, 90].
+    distances : dict
+        For "inner" and "outer", a named tuple (top, bottom, right, left) of distances from the
+        centre to the sides: the paper's a, b, c, d and A, B, C, D. With `standardize` they are
+        in robust standard deviations.
+    symmetry : float
+        ``(|A - B| + |C - D|) / (A + B + C + D)``; 0 for a symmetric cloud.
+    peakedness : float
+        Area of the box over area of the fence; small for a sharp peak with long tails.
+    n_inner, n_outer : int
+        The number of points in the box and in the fence.
+    """
+
+    angle: float = math.nan
+    distances: dict[str, Sides] = field(
+        default_factory=lambda: {"inner": Sides(), "outer": Sides()}
+    )
+    symmetry: float = math.nan
+    peakedness: float = math.nan
+    n_inner: int = 0
+    _fence: tuple[_Frame, Floats, Floats] | None = None
+
+    _headline: ClassVar[tuple[str, ...]] = ("angle", "symmetry", "peakedness")
+
+    @property
+    def n_outer(self) -> int:
+        """The number of points in the fence."""
+        return self.n - int(self.outliers.sum())
+
+    def _classify(self, points: Floats) -> Mask:
+        if self._fence is None:
+            return super()._classify(points)
+        frame, limits, slack = self._fence
+        return within(frame.forward(points), limits, slack)
+
+    def _columns(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self._headline}
+
+    def _spokes(self, part: str) -> tuple[BaseGeometry, ...]:
+        """Return the segments from the centre to a rectangle's sides, in the order of `Sides`."""
+        if self._fence is None:
+            return ()
+        top, bottom, right, left = self.distances[part]
+        ends = self._fence[0].inverse([(0, top), (0, -bottom), (right, 0), (-left, 0)])
+        return self._to_data(tuple(shapely.LineString([self._planar.center, e]) for e in ends))
+
+
+def osbp(
+    points: ArrayLike,
+    *,
+    box: float = 0.5,
+    fence: float = 0.95,
+    whis: float | None = None,
+    rule: Rule = "exact",
+    angle: AngleMethod | float = "pca",
+    center: CenterMethod = "medoid",
+    standardize: bool = False,
+) -> OSBPResult:
+    """Fit an oriented spatial box plot: two rectangles turned along the cloud.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite coordinates.
+    box, fence : float, default 0.5 and 0.95
+        The share of points for the inner and the outer rectangle.
+    whis : float, optional
+        Put the fence at Tukey's adjacent values instead: the last points within `whis`
+        interquartile ranges of the quartiles, on each turned axis. 1.5 is usual.
+    rule : {"exact", "sides", "axes"}, default "exact"
+        How a share becomes a rectangle. "exact" holds ceil(share · n) points, and any that tie
+        with the last. "sides" cuts (1 - share) / 4 off each side, "axes" (1 - share) / 2.
+    angle : {"pca", "regression", "robust"} or float, default "pca"
+        The direction: the principal axis, the least-squares line of y on x, the principal axis
+        of a biweight covariance, or degrees counter-clockwise from +x.
+    center : {"medoid", "mean", "median", "spatial"}, default "medoid"
+        See `center`.
+    standardize : bool, default False
+        Scale x and y by their robust spreads first. Use it when their units differ.
+
+    Returns
+    -------
+    OSBPResult
+    """
+    check_number("box", box, above=0, at_most=1)
+    check_number("fence", fence, above=0, at_most=1)
+    if whis is not None:
+        check_number("whis", whis, at_least=0)
+    elif box > fence:
+        raise ValueError(f"`box` ({box}) must not exceed `fence` ({fence}).")
+    check_choice("rule", rule, RULES)
+    if not is_number(angle) and not (isinstance(angle, str) and angle in get_args(AngleMethod)):
+        raise ValueError(
+            f"`angle` must be 'pca', 'regression', 'robust' or a number of degrees, not {angle!r}."
+        )
+    check_choice("center", center, CENTER_METHODS)
+    check_flag("standardize", standardize)
+    xy = as_points(points)
+    if is_flat(xy):
+        flat = OSBPResult._flat(xy, 1.5 if whis is None else whis)
+        return replace(flat, n_inner=int(flat_covers(flat.inner, xy, xy).sum()))
+
+    scale = np.array([robust_spread(column) for column in xy.T]) if standardize else np.ones(2)
+    middle = _middle(xy, scale, center)
+    frame = _Frame(np.array(middle), scale, _turn(xy, scale, angle))
+    turned = frame.forward(xy)
+    slack = frame.rounding(turned)
+    inner, outer = central_limits(turned, (box, fence), rule, slack)
+    if whis is not None:
+        ends = np.array([adjacent_values(turned[i], whis, slack[i]) for i in (0, 1)])
+        outer = np.c_[np.minimum(ends, inner)[:, 0], np.maximum(ends, inner)[:, 1]]
+
+    near, far = (Sides(t, -b, r, -lf) for (lf, r), (b, t) in (inner.tolist(), outer.tolist()))
+    box_shape, fence_shape = frame.rectangle(inner, slack), frame.rectangle(outer, slack)
+    lopsided = abs(far.top - far.bottom) + abs(far.right - far.left)
+    return OSBPResult(
+        points=xy,
+        center=middle,
+        inner=box_shape,
+        outer=fence_shape,
+        outliers=~within(turned, outer, slack),
+        angle=math.degrees(_stretch(frame.turn, scale)),
+        distances={"inner": near, "outer": far},
+        symmetry=lopsided / sum(far) if fence_shape.length else math.nan,
+        peakedness=box_shape.area / fence_shape.area if fence_shape.area else math.nan,
+        n_inner=int(within(turned, inner, slack).sum()),
+        _fence=(frame, outer, slack),
+    )
+
+
+def _middle(points: Floats, scale: Floats, method: CenterMethod) -> XY:
+    scaled = points / scale
+    # By row, so that the medoid stays a data point to the last digit.
+    x, y = points[medoid_row(scaled)] if method == "medoid" else locate(scaled, method) * scale
+    return float(x), float(y)
+
+
+def _stretch(turn: float, scale: Floats) -> float:
+    """Return the direction that `turn` takes once the axes are multiplied by `scale`."""
+    return math.atan2(math.sin(turn) * scale[1], math.cos(turn) * scale[0])
+
+
+def _turn(points: Floats, scale: Floats, angle: AngleMethod | float) -> float:
+    """Return the direction of the first axis in scaled coordinates, in (-π/2, π/2]."""
+    if not isinstance(angle, str):
+        return _stretch(math.radians(90 - (90 - angle) % 180), 1 / scale)
+    covariance = biweight_covariance(points)[1] if angle == "robust" else np.cov(points.T)
+    (xx, xy), (_, yy) = covariance / np.outer(scale, scale)
+    # Rounding must not pick the direction of a round cloud, nor flip 90° to -90°.
+    noise = 64 * EPS * (1 + (np.abs(points[0]) / np.sqrt(covariance.diagonal())).max())
+    if abs(xy) <= noise * math.sqrt(xx) * math.sqrt(yy):
+        xy = 0.0
+    if angle == "regression":
+        return math.atan2(xy, xx)
+    return math.atan2(2 * xy, 0.0 if abs(xx - yy) <= noise * (xx + yy) else xx - yy) / 2

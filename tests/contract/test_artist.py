@@ -1,0 +1,213 @@
+"""The drawings behave like any other matplotlib artist."""
+
+import io
+import pickle
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from matplotlib.backend_bases import MouseEvent
+from matplotlib.colors import to_rgba
+from matplotlib.transforms import Affine2D
+
+import osbpplot as op
+from tests.support import bare_axes, drawings, pixels
+
+NAMES = {"x": "a", "y": "b", "hue": "g"}
+
+
+@pytest.fixture
+def canvas():
+    """An axes with fixed limits and nothing on it."""
+    ax = bare_axes(3, 3)
+    ax.set(xlim=(0, 25), ylim=(10, 30))
+    return ax
+
+
+@pytest.fixture
+def draw(plot, df, canvas):
+    def draw(**options):
+        only_this = {"marginals": None} if "marginals" in plot.__annotations__ else {}
+        plot(df[:40], x="a", y="b", ax=canvas, **only_this, **options)
+        return drawings(canvas)[-1]
+
+    return draw
+
+
+def ink(ax):
+    """Return how far each pixel is from white."""
+    return 255 - pixels(ax.figure).min(axis=2)
+
+
+def test_remove_and_set_visible(draw, canvas):
+    artist = draw()
+    drawn = ink(canvas)
+    assert drawn.any()
+    artist.set_visible(False)
+    assert not ink(canvas).any()
+    artist.set_visible(True)
+    np.testing.assert_array_equal(ink(canvas), drawn)
+    artist.remove()
+    assert not ink(canvas).any()
+    assert not canvas.findobj(op.artists.StatsArtist)
+
+
+def test_set_alpha(draw, canvas):
+    artist = draw()
+    full = ink(canvas).sum()
+    artist.set_alpha(0.5)
+    assert 0.3 * full < ink(canvas).sum() < 0.75 * full
+    artist.set_alpha(0)
+    assert not ink(canvas).any()
+
+
+def test_set_color_equals_drawing_in_that_colour(draw, canvas):
+    artist = draw(color="blue")
+    artist.set_color("red")
+    recoloured = pixels(canvas.figure)
+    artist.remove()
+    draw(color="red")
+    np.testing.assert_array_equal(pixels(canvas.figure), recoloured)
+
+
+def test_set_zorder_moves_every_part(draw, canvas):
+    artist = draw(points="all")
+    canvas.axhspan(0, 50, color="white", zorder=5)
+    assert not ink(canvas).any()
+    artist.set_zorder(6)
+    assert ink(canvas).any()
+
+
+def test_clipping(draw, canvas):
+    artist = draw(points="all")
+    artist.set_clip_path(plt.Rectangle((10, 0), 50, 50, transform=canvas.transData))
+    edge = int(canvas.transData.transform((10, 20))[0])
+    assert ink(canvas)[:, edge:].any()
+    assert not ink(canvas)[:, : edge - 1].any()
+
+
+def test_transform_reaches_every_part(draw, canvas):
+    artist = draw(points="all", color="C0", outlier_labels=True)
+    expected = ink(canvas)
+    artist.remove()
+    canvas.set_xlim(100, 125)
+    draw(
+        points="all",
+        color="C0",
+        outlier_labels=True,
+        transform=Affine2D().translate(100, 0) + canvas.transData,
+    )
+    assert np.abs(ink(canvas) - expected).sum() < 0.02 * expected.sum()
+
+
+def test_picking(draw, canvas):
+    artist = draw(picker=True)
+    picked = []
+    figure = canvas.figure
+    figure.canvas.mpl_connect("pick_event", lambda event: picked.append(event.artist))
+    figure.canvas.draw()
+    for place in (artist.stats.center, (1, 11)):
+        event = MouseEvent(
+            "button_press_event", figure.canvas, *canvas.transData.transform(place), 1
+        )
+        artist.pick(event)
+    assert picked == [artist]
+
+
+def test_styles_reach_their_parts_and_aliases_work(draw):
+    artist = draw(lw=3, ls=":", outer_kws={"ec": "red", "lw": 0.25})
+    outer = artist.parts["outer"]
+    assert (outer.get_edgecolor(), outer.get_linewidth()) == (to_rgba("red"), 0.25)
+    assert outer.get_linestyle() == ":"
+
+
+def test_fill_false_leaves_outlines(draw):
+    outer = draw(fill=False).parts["outer"]
+    assert outer.get_facecolor()[3] == 0 < outer.get_edgecolor()[3]
+
+
+@pytest.mark.parametrize("points", ["outliers", "all", "none"])
+def test_points(draw, points):
+    artist = draw(points=points)
+    drawn = sum(len(artist.parts[p].get_xdata()) for p in ("point", "outlier") if p in artist.parts)
+    assert drawn == {"outliers": artist.stats.outliers.sum(), "all": 40, "none": 0}[points]
+
+
+def test_outliers_are_named_by_index_or_column(plot, df, ax):
+    df.index = [f"row {i}" for i in range(len(df))]
+    plot(df, **NAMES, outlier_labels=True)
+    plot(df, **NAMES, outlier_labels="side")
+    by_index, by_column = drawings(ax)[1], drawings(ax)[4]
+    outlying = df[40:80][by_index.stats.outliers]
+    assert by_index.parts["outlier_label"].texts == list(outlying.index)
+    assert by_column.parts["outlier_label"].texts == list(outlying.side)
+
+
+def test_a_later_fill_hides_no_centre(draw, canvas):
+    first = draw(color="red")
+    column, row = canvas.transData.transform(first.stats.center).astype(int)
+    before = pixels(canvas.figure)[-row - 1, column]
+    second = draw(color="blue", outer_kws={"facecolor": "blue", "fill": True})
+    for name, part in second.parts.items():
+        part.set_visible(name == "outer")
+    around = pixels(canvas.figure)[-row - 7 : -row + 6, column - 6 : column + 7]
+    assert (around == (0, 0, 255)).all(axis=2).any()
+    assert np.abs(around[6, 6] - before).max() < 30
+
+
+def test_built_from_a_result_and_seen_by_relim(draw, kind, df):
+    artist_class = type(draw())
+    result = getattr(op.stats, kind)(df[["a", "b"]])
+    ax = plt.subplots()[1]
+    artist = ax.add_artist(artist_class(result, label="mine"))
+    assert ax.findobj(artist_class) == [artist]
+    assert artist.stats is result
+    ax.relim()
+    assert all(ax.dataLim.padded(1e-9).contains(*p) for p in result.points[~result.outliers])
+    ax.autoscale_view()
+    assert ax.legend().get_texts()[0].get_text() == "mine"
+    ax.figure.canvas.draw()
+    assert artist.get_window_extent().contains(*ax.transData.transform(result.center))
+
+
+def test_best_legend_avoids_the_drawing(draw, canvas):
+    artist = draw(label="x", legend=False, points="none")
+    x, y = artist.stats.center
+    canvas.set(xlim=(x - 20, x + 2), ylim=(y - 20, y + 2))
+    legend = canvas.legend(loc="best")
+    canvas.figure.canvas.draw()
+    assert not legend.get_window_extent().contains(*canvas.transData.transform((x, y)))
+
+
+@pytest.mark.parametrize("layout", ["tight", "constrained"])
+def test_layout_engines_keep_everything_on_the_figure(plot, df, layout):
+    figure, ax = plt.subplots(layout=layout, figsize=(5, 4), dpi=60)
+    plot(df, **NAMES)
+    figure.canvas.draw()
+    box = figure.get_tightbbox()
+    assert min(box.x0, box.y0, 5 - box.x1, 4 - box.y1) > -0.02
+    assert ax.get_position().width > 0.45
+
+
+def test_pickled_figure_draws_the_same(plot, df, ax):
+    plot(df, **NAMES, outlier_labels=True)
+    copy = pickle.loads(pickle.dumps(ax.figure))
+    np.testing.assert_array_equal(pixels(copy), pixels(ax.figure))
+
+
+@pytest.mark.parametrize(("form", "raster"), [("svg", b"<image"), ("pdf", b"/Subtype /Image")])
+def test_vector_output(plot, df, ax, form, raster):
+    plot(df, **NAMES, points="all", outlier_labels=True)
+    ax.figure.savefig(file := io.BytesIO(), format=form, bbox_inches="tight")
+    assert len(file.getvalue()) > 5000
+    assert raster not in file.getvalue()
+
+
+def test_nothing_is_white_on_a_dark_theme(plot, df):
+    with plt.style.context("dark_background"):
+        ax = bare_axes()
+        only_this = {"marginals": None} if "marginals" in plot.__annotations__ else {}
+        plot(df, x="a", y="b", color="red", ax=ax, **only_this)
+        image = pixels(ax.figure)
+    assert image[..., 0].max() > 200
+    assert image[..., 1].max() < 200
