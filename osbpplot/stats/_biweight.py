@@ -1,13 +1,12 @@
 """Location and covariance by Tukey's biweight, which gives far points no say."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ._checks import Floats
-from ._covariance import moments
+from ._covariance import blocks, moments
 from ._univariate import EPS, MAD_TO_SD
 
 _CUTOFF = 6.0
@@ -29,12 +28,15 @@ class Scatter(NamedTuple):
     basis: Floats
 
 
-class Biweight(NamedTuple):
-    """The outcome of the iteration, with the weights that gave `scatter`."""
+class Circles:
+    """A measure of distance for standardized points, alike in all directions."""
 
-    scatter: Scatter
-    weights: Floats
-    converged: bool
+    def fit(self, z: Floats, weights: Floats) -> None:
+        """Adapt to the (2, n) points and their weights."""
+
+    def squared_distances(self, z: Floats) -> Floats:
+        """Return E² for each of the (2, m) points."""
+        return z[0] * z[0] + z[1] * z[1]
 
 
 def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
@@ -43,37 +45,33 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     The covariance is scaled to be right for normal data, and is always positive definite. If
     nearly all points are equal or on a line, it is tiny or very thin, and follows those points.
     """
-    location, basis = biweight(points).scatter
+    location, basis = biweight(points, Circles())[0]
     covariance = basis @ basis.T / _NORMAL_SHRINKAGE
     limit = (1 - 64 * EPS) * np.sqrt(covariance.diagonal()).prod()
     covariance[0, 1] = covariance[1, 0] = np.clip(covariance[0, 1], -limit, limit)
     return location, covariance
 
 
-def biweight(
-    points: Floats, squared_distances: Callable[[Floats, Floats], Floats] | None = None
-) -> Biweight:
-    """Reweight the points by (1 − E²/36)², from medians and MADs on, until the weights settle.
+def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
+    """Reweight the points by (1 − E²/36)², from medians and MADs on, and say if they settled.
 
-    E² is z1² + z2², or ``squared_distances(z, weights)`` for the (2, n) array z.
+    `contours` measures E. It is left fitted to the returned scatter.
     """
     start, white = _robust_start(points)
-    weights = _weights(np.einsum("ij,ij->j", white, white))
-    for rounds_left in reversed(range(_MAX_ROUNDS)):
+    z, weights = white.copy(), np.zeros(len(points))
+    _reweight(weights, z, Circles())
+    for _ in range(_MAX_ROUNDS):
         mean, root = moments(white, weights)
         root[[0, 1], [0, 1]] = np.hypot(root.diagonal(), _LEAST_SPREAD)
         root = root @ diagonal_turn(start.basis @ root)
-        z = np.linalg.inv(root) @ (white - mean[:, None])
-        if squared_distances is None:
-            updated = _weights(np.einsum("ij,ij->j", z, z))
-        else:
-            updated = _weights(squared_distances(z, weights))
-        converged = bool(np.abs(updated - weights).max() <= _TOLERANCE)
-        if converged or not rounds_left:
+        inverse = np.linalg.inv(root)
+        for rows in blocks(len(points)):
+            z[:, rows] = inverse @ (white[:, rows] - mean[:, None])
+        contours.fit(z, weights)
+        converged = _reweight(weights, z, contours) <= _TOLERANCE
+        if converged:
             break
-        weights = updated
-    scatter = Scatter(start.location + start.basis @ mean, start.basis @ root)
-    return Biweight(scatter, weights, converged)
+    return Scatter(start.location + start.basis @ mean, start.basis @ root), converged
 
 
 def diagonal_turn(root: Floats) -> Floats:
@@ -84,10 +82,18 @@ def diagonal_turn(root: Floats) -> Floats:
     return np.array([[cos, -sin], [sin, cos]]) / math.hypot(cos, sin)
 
 
-def _weights(squared: Floats) -> Floats:
-    weights = np.square(np.maximum(1 - squared / _CUTOFF**2, 0))
-    # A start from a handful of points can leave too few of them to span an area.
-    return weights if np.count_nonzero(weights) >= 3 else np.ones_like(weights)
+def _reweight(weights: Floats, z: Floats, contours: Circles) -> float:
+    """Update the weights in place, and return the largest change."""
+    change, counted = 0.0, 0
+    for rows in blocks(len(weights)):
+        updated = np.square(np.maximum(1 - contours.squared_distances(z[:, rows]) / _CUTOFF**2, 0))
+        change = max(change, float(np.abs(updated - weights[rows]).max()))
+        counted += np.count_nonzero(updated > 0)
+        weights[rows] = updated
+    if counted < 3:
+        # A start from a handful of points can leave too few of them to span an area.
+        weights[:] = 1
+    return change
 
 
 def _robust_start(points: Floats) -> tuple[Scatter, Floats]:

@@ -7,6 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ._checks import Floats, Mask
+from ._distances import distinct
 from ._univariate import EPS
 
 _FEW = 500
@@ -17,34 +18,68 @@ def convex_hull(points: Floats) -> BaseGeometry:
 
     It is a counter-clockwise polygon, or a segment or point if the points span no area at all.
     """
-    # GEOS is exact but slow, so it sees only the points that the hull of a sample leaves over.
+    # Exact arithmetic is slow, so it gets only the points that the hull of a sample leaves over.
     while len(points) > _FEW:
-        sample = _exact_hull(points[:: math.isqrt(len(points)) // 4])
-        if not isinstance(sample, shapely.Polygon):
-            break
+        sample = _chains(points[:: math.isqrt(len(points)) // 4])
         before = len(points)
-        points = points[~_well_inside(sample, points)]
+        points = points[~_well_inside(*sample, points)]
         if 2 * len(points) > before:
             break
-    return _exact_hull(points)
+    lower, upper = _chains(points)
+    if len(lower) == 1:
+        return shapely.Point(lower[0])
+    if len(lower) == len(upper) == 2:
+        return shapely.LineString(lower)
+    return shapely.polygons(np.vstack([lower, upper[1:]]))
 
 
-def _exact_hull(points: Floats) -> BaseGeometry:
-    # One line string is far cheaper to build than as many point objects.
-    hull = (shapely.linestrings(points) if len(points) > 1 else shapely.Point(points)).convex_hull
-    hull = shapely.normalize(hull)
-    return hull.reverse() if isinstance(hull, shapely.Polygon) else hull
+def _chains(points: Floats) -> tuple[Floats, Floats]:
+    """Return the hull's lower side from left to right, and its upper side back.
+
+    This is Andrew's monotone chain. GEOS's hull can cross itself where points are collinear up
+    to rounding, and Qhull's can leave such points outside.
+    """
+    sites = points[distinct(points)[0]]
+    return _left_turns(sites), _left_turns(sites[::-1])
 
 
-def _well_inside(hull: shapely.Polygon, points: Floats) -> Mask:
-    """Say which points are inside a counter-clockwise hull by more than any rounding error."""
-    ring = shapely.get_coordinates(hull)
+def _left_turns(chain: Floats) -> Floats:
+    """Drop points until the chain turns strictly left at every one."""
+    while len(chain) > 2:
+        dx, dy = np.diff(chain[:, 0]), np.diff(chain[:, 1])
+        left, right = dx[:-1] * dy[1:], dy[:-1] * dx[1:]
+        doubt = 4 * EPS * (np.abs(left) + np.abs(right))
+        if (left - right > doubt).all():
+            return chain
+        before = len(chain)
+        chain = chain[np.r_[True, left - right > -doubt, True]]
+        if len(chain) > 0.9 * before:
+            break
+    x, y = _whole_numbers(chain[:, 0]), _whole_numbers(chain[:, 1])
+    kept: list[int] = []
+    for c in range(len(chain)):
+        while len(kept) > 1:
+            a, b = kept[-2], kept[-1]
+            if (x[b] - x[a]) * (y[c] - y[b]) > (y[b] - y[a]) * (x[c] - x[b]):
+                break
+            kept.pop()
+        kept.append(c)
+    return chain[kept]
+
+
+def _whole_numbers(values: Floats) -> list[int]:
+    """Return the values exactly, all multiplied by one power of two."""
+    fractions, exponents = np.frexp(values)
+    digits = np.ldexp(fractions, 53).astype(np.int64).tolist()
+    return [d << e for d, e in zip(digits, (exponents - exponents.min()).tolist(), strict=True)]
+
+
+def _well_inside(lower: Floats, upper: Floats, points: Floats) -> Mask:
+    """Say which points lie between the two sides of a hull by more than any rounding error."""
     x, y = np.ascontiguousarray(points.T)
-    margin = 16 * EPS * np.abs(ring[:, 1]).max()
-    step = np.diff(ring[:, 0])
-    inside = (x > ring[:, 0].min()) & (x < ring[:, 0].max())
-    for sign in (1, -1):
-        edges = np.flatnonzero(sign * step > 0)
-        chain = np.unique(ring[np.concatenate([edges, edges + 1])], axis=0)
-        inside &= sign * (y - np.interp(x, *chain.T)) > margin
+    margin = 16 * EPS * max(np.abs(side[:, 1]).max() for side in (lower, upper))
+    inside = (x > lower[0, 0]) & (x < lower[-1, 0])
+    # Each side may end in an upright edge, which interpolation must not see.
+    inside &= y - np.interp(x, *lower[np.r_[True, np.diff(lower[:, 0]) > 0]].T) > margin
+    inside &= np.interp(x, *upper[np.r_[True, np.diff(upper[:, 0]) < 0]][::-1].T) - y > margin
     return inside

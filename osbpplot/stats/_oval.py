@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ._checks import XY, Floats, Mask
+from ._convex import convex_hull
 from ._univariate import EPS
 
 _CORNERS = 360
@@ -30,9 +31,9 @@ class Oval:
 
     def distances(self, points: Floats) -> Floats:
         """Return the level of the curve through each point."""
-        z = self._standardize(points)
-        first, second = map(lopsided, z, self.asymmetry)
-        with np.errstate(over="ignore"):
+        # A point so far out that its distance overflows is still beyond every curve.
+        with np.errstate(over="ignore", invalid="ignore"):
+            first, second = map(lopsided, self._standardize(points), self.asymmetry)
             return np.sqrt(first * first + second * second)
 
     def slack(self, level: float) -> float:
@@ -50,15 +51,14 @@ class Oval:
         grazing = self.within(distances, level) & (distances > level * math.cos(math.pi / _CORNERS))
         z = self._standardize(points[grazing])
         first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
-        # Rounded, so that a point that lies on a regular corner adds no second one.
-        steps = np.round(np.arctan2(second, first) * (_CORNERS / math.tau), 9) % _CORNERS
-        angles = np.union1d(np.arange(_CORNERS), steps) * (math.tau / _CORNERS)
+        regular = np.linspace(0, math.tau, _CORNERS, endpoint=False)
+        angles = np.concatenate([regular, np.arctan2(second, first)])
         unit = np.column_stack([np.cos(angles), np.sin(angles)])
         shares = np.array(self.asymmetry)
         unit *= 2 * np.where(unit > 0, shares, 1 - shares)
         corners = self.center + (level + self.slack(level)) * unit @ self.basis.T
-        # The hull irons out the dents that rounding leaves in a very thin or very small curve.
-        return shapely.linestrings(corners).convex_hull.reverse()
+        # The hull puts the corners in order, and has no dents from rounding however thin it is.
+        return convex_hull(corners)
 
     def _inverse(self) -> Floats:
         # Rows are scaled first, as x and y may differ in size by any factor.
@@ -69,5 +69,4 @@ class Oval:
         # Not a matrix product, whose rounding may depend on a point's place in the array.
         (a, b), (c, d) = self._inverse()
         x, y = points[:, 0] - self.center[0], points[:, 1] - self.center[1]
-        with np.errstate(over="ignore", invalid="ignore"):
-            return a * x + b * y, c * x + d * y
+        return a * x + b * y, c * x + d * y

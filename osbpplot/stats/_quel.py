@@ -1,0 +1,240 @@
+"""The quelplot: a hinge and a fence, each of four quarter ellipses."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from .._warnings import warn
+from ._biweight import Circles, Scatter, biweight, diagonal_turn
+from ._checks import XY, Floats, Mask, as_points, check_flag, check_number
+from ._covariance import blocks, moments
+from ._flat import flat_fields, is_flat
+from ._oval import Oval, lopsided
+from ._rangefinder import NO_WIDTH_MESSAGE
+from ._result import Result
+
+# No half-axis is more than nine times as long as its opposite.
+_LEAST_SHARE = 0.1
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class QuelResult(Result):
+    """A quelplot, as returned by `quel`.
+
+    It has the members of `Result` too: `inner` is the hinge, `outer` the fence, and `center` the
+    point where their quarters meet. If the points span no area, the numbers below are NaN.
+
+    Attributes
+    ----------
+    location : tuple of float
+        The mean of x and y, weighted in a robust fit. It is `center` if the fit is symmetric.
+    scale : tuple of float
+        The standard deviations of x and y, weighted in a robust fit.
+    correlation : float
+        The correlation of x and y, weighted in a robust fit.
+    asymmetry : tuple of float
+        P1 and P2: the share of the rising axis that lies to the upper right of `center`, and
+        of the falling axis to its upper left. 0.5 is symmetric.
+    hinge, fence : float
+        The standardized distances at which `inner` and `outer` lie.
+    converged : bool
+        False if the robust weights were still changing when the iteration stopped.
+    regression_lines : tuple of shapely geometries
+        The lines of y on x and of x on y, through `location` and out to the fence.
+    """
+
+    location: XY
+    scale: XY = (math.nan, math.nan)
+    correlation: float = math.nan
+    asymmetry: XY = (math.nan, math.nan)
+    hinge: float = math.nan
+    fence: float = math.nan
+    converged: bool = True
+    regression_lines: tuple[BaseGeometry, ...] = ()
+    _oval: Oval | None = None
+
+    _positions = ("center", "location")
+    _headline = ("correlation", "asymmetry")
+
+    def _covers(self, points: Floats) -> Mask:
+        assert self._oval is not None
+        return self._oval.within(self._oval.distances(points), self.fence)
+
+    def _columns(self) -> dict[str, Any]:
+        return {
+            "scale_x": self.scale[0],
+            "scale_y": self.scale[1],
+            "correlation": self.correlation,
+            "asymmetry_1": self.asymmetry[0],
+            "asymmetry_2": self.asymmetry[1],
+            "hinge": self.hinge,
+            "fence": self.fence,
+            "converged": self.converged,
+        }
+
+
+def quel(
+    points: ArrayLike, *, robust: bool = True, symmetric: bool = False, d: float = 7.0
+) -> QuelResult:
+    """Fit a quelplot: a hinge around half of the points, and a fence that leaves out outliers.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite x and y.
+    robust : bool, default True
+        Weight the points by Tukey's biweight, so that far ones have no influence. If False,
+        use the plain mean, standard deviations and correlation.
+    symmetric : bool, default False
+        Fit whole ellipses (the "relplot"), not four quarters of different lengths.
+    d : float, default 7
+        The fence passes through the farthest point whose ellipse has less than `d` times the
+        area of the hinge. Above 1. With 7, about 0.8% of normal data lies beyond it.
+
+    Returns
+    -------
+    QuelResult
+
+    Warns
+    -----
+    DataWarning
+        If the robust fit does not converge, or if the points inside the fence span no area.
+
+    Examples
+    --------
+    >>> points = [(0, 0), (1, 2), (2, 1), (3, 4), (4, 3), (5, 5), (2, 3), (3, 2), (20, -9)]
+    >>> quel(points).outliers.nonzero()[0].tolist()
+    [8]
+    """
+    check_flag("robust", robust)
+    check_flag("symmetric", symmetric)
+    check_number("d", d, above=1)
+    points = as_points(points)
+    if is_flat(points):
+        return QuelResult._flat(points, location=flat_fields(points, None)["center"])
+
+    quarters = _Quarters()
+    if robust:
+        scatter, converged = biweight(points, Circles() if symmetric else quarters)
+    else:
+        scatter, z = _plain_scatter(points)
+        converged = True
+        if not symmetric:
+            quarters.fit(z, np.ones(len(points)))
+    if not converged:
+        warn(
+            "The robust fit did not converge, so the quelplot shows its last step; "
+            "try `symmetric=True` or `robust=False`"
+        )
+    location, basis = scatter
+    oval = Oval(location + basis @ quarters.shifts, basis, (quarters.shares[0], quarters.shares[1]))
+    distances = oval.distances(points)
+    hinge = float(np.median(distances))
+    limit = math.sqrt(d) * hinge
+    fence = float(distances.max(where=distances < limit - 2 * oval.slack(limit), initial=hinge))
+    inside = oval.within(distances, fence)
+    if is_flat(points[inside]):
+        warn(NO_WIDTH_MESSAGE)
+    outer = oval.polygon(fence, points, distances)
+    scale = np.hypot(basis[:, 0], basis[:, 1])
+    return QuelResult(
+        points=points,
+        center=tuple(oval.center.tolist()),
+        inner=oval.polygon(hinge, points, distances),
+        outer=outer,
+        outliers=~inside,
+        location=tuple(location.tolist()),
+        scale=tuple(scale.tolist()),
+        correlation=float(np.clip(basis[0] / scale[0] @ basis[1] / scale[1], -1, 1)),
+        asymmetry=oval.asymmetry,
+        hinge=hinge,
+        fence=fence,
+        converged=converged,
+        regression_lines=tuple(_regression_line(scatter, axis, outer) for axis in (0, 1)),
+        _oval=oval,
+    )
+
+
+def _plain_scatter(points: Floats) -> tuple[Scatter, Floats]:
+    """Return the mean and sample covariance, and the points' (2, n) coordinates in them."""
+    columns = np.ascontiguousarray(points.T)
+    mean, root = moments(columns)
+    root *= math.sqrt(len(points) / (len(points) - 1))
+    turn = diagonal_turn(root)
+    x, y = columns - mean[:, None]
+    x /= root[0, 0]
+    return Scatter(mean, root @ turn), turn.T @ [x, (y - root[1, 0] * x) / root[1, 1]]
+
+
+class _Quarters(Circles):
+    """The shift and the share P of both axes; each estimate starts from the one before."""
+
+    def __init__(self) -> None:
+        self.shifts: Sequence[float] = (0.0, 0.0)
+        self.shares: Sequence[float] = (0.5, 0.5)
+
+    def fit(self, z: Floats, weights: Floats) -> None:
+        axes = [_balance(z[axis], weights, self.shifts[axis]) for axis in (0, 1)]
+        self.shifts, self.shares = zip(*axes, strict=True)
+
+    def squared_distances(self, z: Floats) -> Floats:
+        first, second = (lopsided(z[i] - self.shifts[i], self.shares[i]) for i in (0, 1))
+        return first * first + second * second
+
+
+def _balance(z: Floats, weights: Floats, shift: float) -> XY:
+    """Find the shift at which Σwu²/(Σwu)² is the same on both sides, and the share P there.
+
+    `z` has weighted mean 0. The imbalance rises with the shift and P falls, so the bounds on P
+    are bounds on the shift. Newton's method, kept inside a bracket.
+    """
+    runs = [(z[rows], weights[rows]) for rows in blocks(len(z))]
+    total, variance = weights.sum(), sum((w * values) @ values for values, w in runs)
+    if variance < total / 4:
+        # The robust fit has collapsed along this axis, and what is left of z is rounding error.
+        return 0.0, 0.5
+    low, high = -2.0, 2.0
+    for _ in range(100):
+        u0, u1, u2 = np.sum([_upper_sums(values - shift, w) for values, w in runs], axis=0)
+        l0, l1, l2 = total - u0, u1 + shift * total, variance + shift * shift * total - u2
+        share = u1 / (u1 + l1)
+        # Each equation is a value that rises with the shift, and its derivative.
+        fall = (u0 * l1 + l0 * u1) / (u1 + l1) ** 2
+        floor, ceiling = (_LEAST_SHARE - share, fall), (1 - _LEAST_SHARE - share, fall)
+        if _LEAST_SHARE / 2 < share < 1 - _LEAST_SHARE / 2:
+            imbalance = (
+                math.log(u2 / u1**2 * l1**2 / l2),
+                2 * (u0 / u1 - u1 / u2 + l0 / l1 - l1 / l2),
+            )
+            value, slope = sorted([floor, imbalance, ceiling])[1]
+        else:
+            value, slope = floor if share < 0.5 else ceiling
+        # With one distinct value on each side, every shift between them balances: stay put.
+        if abs(value) < (1e-12 if slope > 1e-6 else 1e-6) or high - low < 1e-13:
+            break
+        low, high = (shift, high) if value < 0 else (low, shift)
+        step = shift - value / slope if slope > 0 else math.inf
+        shift = step if low < step < high else (low + high) / 2
+    return float(shift), float(share)
+
+
+def _upper_sums(z: Floats, weights: Floats) -> tuple[float, float, float]:
+    """Return Σw, Σwu and Σwu² over the positive values u of `z`."""
+    weights = weights * (z > 0)
+    weighted = weights * z
+    return float(weights.sum()), float(weighted.sum()), float(weighted @ z)
+
+
+def _regression_line(scatter: Scatter, given: int, fence: BaseGeometry) -> BaseGeometry:
+    """Return the line that predicts the other coordinate from the `given` one, inside `fence`."""
+    location, basis = scatter
+    direction = basis @ (basis[given] / np.hypot(*basis[given]))
+    reach = 2 * np.abs(shapely.get_coordinates(fence) - location)[:, given].max()
+    half = direction * (reach / direction[given])
+    return fence.intersection(shapely.LineString([location - half, location + half]))

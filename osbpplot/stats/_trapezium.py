@@ -1,0 +1,170 @@
+"""The trapezium box plot: box plots of x and of the residuals from a resistant line."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+from shapely.geometry.base import BaseGeometry
+
+from .._warnings import warn
+from ._checks import XY, Floats, Mask, as_points, check_number
+from ._convex import convex_hull
+from ._flat import is_flat
+from ._rangefinder import NO_WIDTH_MESSAGE
+from ._result import Result
+from ._univariate import EPS, adjacent_values
+
+
+class _Band(NamedTuple):
+    """A trapezium by its two upright sides: their x, and their lower and upper y."""
+
+    x: XY
+    bottom: XY
+    top: XY
+
+    def at(self, x: Floats) -> tuple[Floats, Floats]:
+        return np.interp(x, self.x, self.bottom), np.interp(x, self.x, self.top)
+
+    def covers(self, points: Floats, slack: float) -> Mask:
+        x, y = points.T
+        bottom, top = self.at(x)
+        return (x >= self.x[0]) & (x <= self.x[1]) & (y >= bottom - slack) & (y <= top + slack)
+
+    def geometry(self, slack: float) -> BaseGeometry:
+        """Return the shape, grown so that rounding leaves no point of its edges outside."""
+        bottom, top = np.array(self.bottom), np.array(self.top)
+        if (top - bottom).max() <= slack:
+            return convex_hull(np.column_stack([self.x, top]))
+        return convex_hull(np.column_stack([self.x * 2, np.r_[bottom - slack, top + slack]]))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class TrapeziumResult(Result):
+    """A trapezium box plot, as returned by `trapezium`.
+
+    It has the members of `Result` too: `inner` and `outer` are the trapezia, and `center` is the
+    point of the resistant line at the median of x.
+
+    Attributes
+    ----------
+    slope, intercept : float
+        The resistant line, y = slope · x + intercept. NaN if the points span no area.
+    line : shapely geometry
+        That line, across the width of `outer`.
+    """
+
+    slope: float = math.nan
+    intercept: float = math.nan
+    line: BaseGeometry = field(default_factory=shapely.LineString)
+    _fence: tuple[_Band, float] | None = None
+
+    _headline = ("slope", "intercept")
+
+    def _covers(self, points: Floats) -> Mask:
+        assert self._fence is not None
+        band, slack = self._fence
+        return band.covers(points, slack)
+
+    def _columns(self) -> dict[str, Any]:
+        return {"slope": self.slope, "intercept": self.intercept}
+
+
+def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
+    """Fit a trapezium box plot: two trapezia with upright sides along Tukey's resistant line.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite x and y. They do not play the same part: y is taken to depend on x.
+    whis : float, default 1.5
+        The fence lies at the last values of x, and of the residuals, within this many
+        interquartile ranges of their quartiles.
+
+    Returns
+    -------
+    TrapeziumResult
+
+    Examples
+    --------
+    >>> points = [(0, 1), (1, 2), (2, 5), (3, 7), (4, 8), (5, 12), (6, 13), (7, 15), (8, 90)]
+    >>> round(trapezium(points).slope, 6)
+    2.166667
+    """
+    check_number("whis", whis, at_least=0)
+    points = as_points(points)
+    if is_flat(points):
+        return TrapeziumResult._flat(points, whis)
+
+    x, y = np.ascontiguousarray(points.T)
+    q1, x_median, q3 = np.quantile(x, [0.25, 0.5, 0.75]).tolist()
+    y_median = float(np.median(y))
+    dx, dy = x - x_median, y - y_median
+    slope = _resistant_slope(dx, dy)
+    residuals = dy - slope * dx
+    halves = residuals[dx <= 0], residuals[dx >= 0]
+    ends = adjacent_values(x, whis)
+    run = max(map(abs, ends))
+    noise = (
+        16
+        * EPS
+        * (
+            abs(y_median)
+            + 2 * abs(slope) * run
+            + np.abs(np.quantile(residuals, [0.25, 0.75])).max()
+        )
+    )
+
+    def band(xs: XY, offsets: Floats) -> _Band:
+        if xs[0] == xs[1]:
+            offsets = np.array([[offsets.min(), offsets.max()]] * 2)
+        bottom, top = y_median + slope * (np.array(xs) - x_median) + offsets.T
+        return _Band(xs, tuple(bottom), tuple(top))
+
+    fence = band(ends, np.array([adjacent_values(half, whis, noise) for half in halves]))
+    box = band((q1, q3), np.array([np.quantile(half, [0.25, 0.75]) for half in halves]))
+    # Where the spread changes sharply, a corner of the box could reach through the fence.
+    bottom, top = np.clip([box.bottom, box.top], *fence.at(np.array(box.x)))
+    box = _Band(box.x, tuple(bottom), tuple(top))
+    outer = fence.geometry(noise)
+    if not isinstance(outer, shapely.Polygon):
+        warn(NO_WIDTH_MESSAGE)
+    level = y_median + float(np.median(residuals))
+    return TrapeziumResult(
+        points=points,
+        center=(x_median, level),
+        inner=box.geometry(0.5 * noise),
+        outer=outer,
+        outliers=~fence.covers(points, 2 * noise),
+        slope=slope,
+        intercept=level - slope * x_median,
+        line=convex_hull(np.array([(end, level + slope * (end - x_median)) for end in ends])),
+        _fence=(fence, 2 * noise),
+    )
+
+
+def _resistant_slope(x: Floats, y: Floats) -> float:
+    """Return the slope at which the outer thirds have the same median residual."""
+    third = (len(x) + 1) // 3
+    low, high = np.partition(x, [third - 1, len(x) - third])[[third - 1, len(x) - third]]
+    # Equal x stay together. If one value fills the middle, it joins only a side that is empty.
+    left = x <= low if low < high or x.min() == low else x < low
+    right = x >= high if low < high or x.max() == high else x > high
+    x_left, y_left, x_right, y_right = x[left], y[left], x[right], y[right]
+
+    def tilt(slope: float) -> float:
+        return float(np.median(y_right - slope * x_right) - np.median(y_left - slope * x_left))
+
+    # The tilt falls strictly with the slope. Solving for its zero always works, where Tukey's
+    # own iteration can oscillate for ever.
+    run = float(np.median(x_right) - np.median(x_left))
+    near, start = 0.0, tilt(0.0)
+    far = start / run
+    if far == 0:
+        return 0.0
+    while math.copysign(1, start) * tilt(far) > 0:
+        near, far = far, 2 * far
+    return float(brentq(tilt, near, far, xtol=EPS * abs(far), rtol=4 * EPS, maxiter=500))
