@@ -15,9 +15,10 @@ from .._warnings import warn
 from ._checks import XY, Floats, Mask, as_points, check_flag, check_number, is_number
 from ._flat import FLAT_MESSAGE, bounds, is_flat
 from ._result import Result, covers, pooled
-from ._univariate import EPS, share_count
+from ._univariate import share_count
+from ._vacuum_plane import Plane, as_complex, as_pairs, neighbour_tree, rounding_error
 from ._vacuum_smooth import outline, pole, without_holes
-from ._vacuum_wrap import NEIGHBOUR, Plane, Wrapping, as_complex, as_pairs, neighbour_tree
+from ._vacuum_wrap import NEIGHBOUR, Wrapping
 
 Standardize = bool | Literal["auto"] | XY
 
@@ -78,14 +79,17 @@ def _scale(points: Floats, standardize: Any) -> XY:
         isinstance(standardize, str) and standardize == "auto"
     ):
         low, high = bounds(points)
-        magnitude = np.maximum(np.abs(low), np.abs(high))
-        span = np.where(high - low > 8 * EPS * magnitude, high - low, 0)
+        magnitude = float(np.abs([low, high]).max())
+        if magnitude > 1e100:
+            raise ValueError(f"`points` holds {magnitude:g}, which is too large to measure areas.")
+        rounding = rounding_error(low, high)
+        span = np.where(high - low > rounding, high - low, 0)
         # A range that is mostly rounding error must not be magnified.
-        if (span > 1024 * EPS * magnitude).all():
+        if (span > 128 * rounding).all():
             unlike = span.max() > 3 * (1 + 1e-6) * span.min()
             if unlike if standardize == "auto" else standardize:
                 return float(span[0]), float(span[1])
-        extent = float(span.max() or magnitude.max() or 1)
+        extent = float(span.max() or (magnitude if magnitude > 1e-80 else 1))
         return extent, extent
     raise ValueError(
         "`standardize` must be 'auto', True, False or a pair of numbers above 0, "
@@ -262,7 +266,8 @@ def _clumps(points: Floats, plane: Plane) -> list[Floats]:
     """Link near neighbours, unless the gap is wide for the denser one, and return the clumps."""
     located, n = plane.forward(points), len(points)
     distances, rows = neighbour_tree(located).query(located, min(n, 2 * NEIGHBOUR + 1))
-    reach = 3 * distances[:, _rank(n)] + 16 * plane.noise
+    # The second neighbour tells of a clump too small to hold the eighth.
+    reach = np.minimum(3 * distances[:, _rank(n)], 10 * distances[:, 2]) + 16 * plane.noise
     # Which of several equally far points is the last neighbour is up to rounding: use none.
     horizon = distances[:, -1:] - 4 * plane.noise if n > distances.shape[1] else np.inf
     linked = (distances <= np.minimum(reach[:, None], reach[rows])) & (distances < horizon)

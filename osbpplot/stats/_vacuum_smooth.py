@@ -6,7 +6,7 @@ from scipy.spatial.distance import cdist
 from shapely.geometry.base import BaseGeometry
 
 from ._checks import Floats
-from ._vacuum_wrap import Plane, as_complex, as_pairs, neighbour_tree
+from ._vacuum_plane import Plane, as_complex, as_pairs, neighbour_tree
 
 _T = np.linspace(0, 1, 13)
 _BERNSTEIN = np.array([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
@@ -88,14 +88,14 @@ def _round_inlets(shape: shapely.Polygon, pad: float) -> shapely.Polygon:
     curves = np.stack(controls, axis=1) @ _BERNSTEIN
     curve_places = ((at - back)[:, None] + (back + ahead)[:, None] * _T) % total
 
-    # Curves that meet share an end, which must appear once.
-    sampled = np.ones(curves.shape, dtype=bool)
-    sampled[:, -1] = ahead < room[1:]
     latest = places[0].argsort()
     latest = latest[np.searchsorted(places[0][latest], along[:-1], side="right") - 1]
     kept = (along[:-1] - places[0][latest]) % total > (back + ahead)[latest]
-    order = np.concatenate([along[:-1][kept], curve_places[sampled]]).argsort()
-    return shapely.polygons(as_pairs(np.concatenate([ring[:-1][kept], curves[sampled]])[order]))
+    stations = np.concatenate([along[:-1][kept], curve_places.ravel()])
+    order = stations.argsort()
+    # Curves that meet share an end, which must appear once.
+    order = order[np.diff(stations[order], append=stations[order[0]] + total) > 1e-4 * pad]
+    return shapely.polygons(as_pairs(np.concatenate([ring[:-1][kept], curves.ravel()])[order]))
 
 
 def pole(shape: shapely.Polygon) -> Floats:

@@ -1,74 +1,27 @@
-"""Shrink-wrapping: the convex hull's edges are pushed inward until they rest on points.
-
-Points of the working plane are complex numbers, so that a division puts them in an edge's frame.
-"""
+"""Shrink-wrapping: the convex hull's edges are pushed inward until they rest on points."""
 
 import itertools
 import math
-from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
-from ._checks import XY, Floats, Mask, Rows
-from ._flat import bounds
+from ._checks import Floats, Mask, Rows
+from ._flat import is_flat
 from ._result import covers
-from ._univariate import EPS
+from ._vacuum_plane import Complexes, Plane, as_complex, as_pairs, neighbour_tree
 
-Complexes = NDArray[np.complex128]
+# An edge's place in the ring, and the rows of the points to insert in it.
+Move = tuple[int, list[int]]
 
 NEIGHBOUR = 8
-# An edge gives way when it is this many local spacings long.
-_SPACINGS = 2.3
+# An edge gives way when it is this many spacings long, times ln n: the more points there are,
+# the wider the gaps that chance alone leaves among them.
+_SPACINGS = 0.35
+# A vertex where the outline turns by more radians than this is a spike.
+_SPIKE_TURN = 2.0
 # The most edge-tile pairs weighed at once, to stay within the processor's cache.
 _BATCH = 1 << 16
-
-
-def as_complex(points: Floats) -> Complexes:
-    """View (n, 2) coordinates as n complex numbers."""
-    return np.ascontiguousarray(points).view(np.complex128)[:, 0]
-
-
-def as_pairs(values: Complexes) -> Floats:
-    """View n complex numbers as (n, 2) coordinates."""
-    return np.ascontiguousarray(values).view(np.float64).reshape(-1, 2)
-
-
-def neighbour_tree(points: Floats) -> KDTree:
-    """Return a k-d tree that is quick to build."""
-    return KDTree(points, leafsize=32, balanced_tree=False, compact_nodes=False)
-
-
-@dataclass(frozen=True)
-class Plane:
-    """Coordinates in which the points fit a unit square, and x and y weigh the same.
-
-    `noise` is the distance in this plane below which two positions may differ by rounding alone.
-    """
-
-    origin: Floats
-    unit: Floats
-    noise: float
-
-    @classmethod
-    def around(cls, points: Floats, scale: XY) -> Self:
-        """Fit a plane to `points`; `scale` holds the lengths along x and y that count as equal."""
-        low, high = bounds(points)
-        rounding = 8 * EPS * np.maximum(np.abs(low), np.abs(high))
-        span = np.where(high - low > rounding, high - low, 0)
-        unit = np.multiply(scale, (span / scale).max() or 1.0)
-        return cls(low, unit, max(float((rounding / unit).max()), 8 * EPS))
-
-    def forward(self, points: Floats) -> Floats:
-        """Map data coordinates into the plane."""
-        return (points - self.origin) / self.unit
-
-    def inverse(self, points: Floats) -> Floats:
-        """Map points of the plane to data coordinates."""
-        return points * self.unit + self.origin
 
 
 class _Tiles:
@@ -150,20 +103,22 @@ class Wrapping:
     """
 
     def __init__(self, points: Floats, plane: Plane) -> None:
-        self._data = points
+        twins = _twins(plane.forward(points), plane.noise)
+        if twins.any() and is_flat(points[~twins]):
+            twins[:] = False
+        self._twins = points[twins]
+        self._data = points = points[~twins] if twins.any() else points
         self._noise = plane.noise
         self._points = as_complex(plane.forward(points))
         self._tree = neighbour_tree(as_pairs(self._points))
         self._tiles = _Tiles(self._points, plane.noise)
         self._spacing = np.full(len(points), np.nan)
-        self._convex = shapely.convex_hull(shapely.linestrings(points))
-        corners = as_complex(shapely.get_coordinates(self._convex))[:0:-1]
+        corners = as_complex(shapely.get_coordinates(_convex_hull(points)))[:0:-1]
         ring = np.searchsorted(as_complex(points), corners)
         # The rows of the vertices, counter-clockwise, and which edges from them may yet move.
         self._ring = np.roll(ring, -ring.argmin())
         self._loose = np.ones(len(ring), dtype=bool)
-        self._taken = np.zeros(len(points), dtype=bool)
-        self._taken[ring] = True
+        self._vertices = set(ring.tolist())
         self._add_points_on_edges()
 
     def shrink(self, min_length: float | None, stretch: float, max_iter: int | None) -> None:
@@ -192,10 +147,11 @@ class Wrapping:
             for index in _longest_first(lengths[edges], 4 * self._noise):
                 if index in found:
                     edge = int(edges[index])
-                    slack = 4 * self._noise / lengths[edge]
-                    if not any(self._taken[row] for _, row in found[index]):
-                        moves.append((edge, self._claim(_entering(found[index], slack), slack)))
+                    rows = _entering(found[index], 4 * self._noise / lengths[edge])
+                    moves.append((edge, rows))
             self._apply(moves)
+        while min_length is None and self._blunt_a_spike():
+            pass
 
     def spacing(self) -> float:
         """Return the median spacing of the points at the outline's vertices."""
@@ -206,6 +162,7 @@ class Wrapping:
         ring = self._data[self._ring]
         hull = shapely.polygons(ring)
         nearby = self._data[self._tiles.rows[self._tiles.visited].ravel()]
+        nearby = np.concatenate([nearby, self._twins])
         # Only a point within rounding error of an edge or a vertex can have been left outside.
         for point in nearby[~covers(hull, nearby)]:
             if shapely.intersects_xy(hull, *point):
@@ -218,7 +175,7 @@ class Wrapping:
                     ring, hull = wider, trial
                     break
             else:
-                return self._convex
+                return _convex_hull(np.concatenate([self._data, self._twins]))
         return hull
 
     def _edges(self) -> tuple[Complexes, Complexes]:
@@ -234,9 +191,30 @@ class Wrapping:
         return self._spacing[rows]
 
     def _local_lengths(self, edges: Rows) -> Floats:
-        """Return the lengths above which the edges give way, from the spacing at their ends."""
+        """Return the lengths above which the edges give way; more where their ends are sparse."""
         ends = self._ring.take(np.concatenate([edges, edges + 1]), mode="wrap")
-        return _SPACINGS * self._spacing_at(ends).reshape(2, -1).mean(axis=0)
+        local = self._spacing_at(ends).reshape(2, -1).mean(axis=0)
+        spacings = _SPACINGS * math.log(max(len(self._points), 30))
+        return spacings * np.maximum(0.8 * local, self.spacing())
+
+    def _blunt_a_spike(self) -> bool:
+        """Let go of a concave vertex beside a stray point, if the two make a sharp tip."""
+        starts, ends = self._edges()
+        steps, count = ends - starts, len(starts)
+        turns = np.angle(steps * np.roll(steps, 1).conj())
+        tips = np.flatnonzero(turns > _SPIKE_TURN)
+        for tip, spacing in zip(tips, self._spacing_at(self._ring[tips]), strict=True):
+            for side in -1, 1:
+                vertex, beyond = (tip + side) % count, (tip + 2 * side) % count
+                if turns[vertex] < -0.01 and abs(starts[beyond] - starts[tip]) < 2.3 * spacing:
+                    ring = np.delete(self._ring, vertex)
+                    if self._is_simple(ring):
+                        self._ring = ring
+                        return True
+        return False
+
+    def _is_simple(self, ring: Rows) -> bool:
+        return bool(shapely.is_simple(shapely.linearrings(self._data[ring])))
 
     def _add_points_on_edges(self) -> None:
         """Make vertices of the points on the convex hull, as rounding may put them either side."""
@@ -245,42 +223,33 @@ class Wrapping:
         nearest = self._tree.query(as_pairs((starts + ends) / 2))[0]
         edges = np.flatnonzero(nearest < half - self._noise)
         found = self._tiles.first_to_enter(starts[edges], ends[edges], np.zeros(len(edges)))
-        moves = []
-        for index, tied in found.items():
-            if free := [(t, row) for t, row in tied if not self._taken[row]]:
-                edge = int(edges[index])
-                moves.append((edge, self._claim(free, 2 * self._noise / half[edge])))
-        self._apply(moves)
+        self._apply([(int(edges[i]), [row for _, row in tied]) for i, tied in found.items()])
 
-    def _claim(self, chain: list[tuple[float, int]], slack: float) -> list[int]:
-        """Reserve points as vertices; of those equal up to rounding, only the first is used."""
-        rows, last = [], -math.inf
-        for t, row in chain:
-            self._taken[row] = True
-            if t > last + slack:
-                rows.append(row)
-                last = t
-        return rows
-
-    def _apply(self, moves: list[tuple[int, list[int]]]) -> None:
+    def _apply(self, moves: list[Move]) -> None:
         """Insert each edge's new vertices, in turn, unless the outline would then meet itself."""
-        made: list[tuple[int, list[int]]] = []
+        made: list[Move] = []
         ring, loose = self._ring, self._loose
-        pending = [moves] if moves else []
+        pending = [moves]
         # Crossings are rare, so try all moves at once and halve only what fails.
         while pending:
             batch = pending.pop()
-            trial = self._with(made + batch)
-            if shapely.is_simple(shapely.linearrings(self._data[trial[0]])):
-                made += batch
+            free, claimed = [], set()
+            for edge, rows in batch:
+                if self._vertices.isdisjoint(rows) and claimed.isdisjoint(rows):
+                    free.append((edge, rows))
+                    claimed.update(rows)
+            if not free:
+                continue
+            trial = self._with(made + free)
+            if self._is_simple(trial[0]):
+                made += free
+                self._vertices |= claimed
                 ring, loose = trial
             elif len(batch) > 1:
                 pending += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
-            else:
-                self._taken[batch[0][1]] = False
         self._ring, self._loose = ring, loose
 
-    def _with(self, moves: list[tuple[int, list[int]]]) -> tuple[Rows, Mask]:
+    def _with(self, moves: list[Move]) -> tuple[Rows, Mask]:
         """Return the ring and its loose edges as they would be after `moves`."""
         edges = np.array([edge for edge, rows in moves for _ in rows])
         order = np.concatenate([np.arange(len(self._ring)), edges]).argsort(kind="stable")
@@ -288,6 +257,22 @@ class Wrapping:
         loose = np.concatenate([self._loose, np.ones(len(edges), dtype=bool)])
         loose[edges] = True
         return ring[order], loose[order]
+
+
+def _convex_hull(points: Floats) -> shapely.Polygon:
+    return shapely.convex_hull(shapely.linestrings(points))
+
+
+def _twins(points: Floats, noise: float) -> Mask:
+    """Mark the points, sorted by x, that differ from an earlier one by rounding alone."""
+    twins = np.zeros(len(points), dtype=bool)
+    level = np.flatnonzero(points[1:, 0] - points[:-1, 0] <= noise)
+    if len(level):
+        rows = np.union1d(level, level + 1)
+        twins[
+            rows[neighbour_tree(points[rows]).query_pairs(noise, output_type="ndarray")[:, 1]]
+        ] = True
+    return twins
 
 
 def _longest_first(lengths: Floats, slack: float) -> list[int]:
@@ -298,10 +283,10 @@ def _longest_first(lengths: Floats, slack: float) -> list[int]:
     return order[np.lexsort((order, ranks))].tolist()
 
 
-def _entering(tied: list[tuple[float, int]], slack: float) -> list[tuple[float, int]]:
+def _entering(tied: list[tuple[float, int]], slack: float) -> list[int]:
     """Of tied points keep the one nearest the midpoint, and those on the new edges to it."""
     nearest = min(abs(t) for t, _ in tied)
     if nearest <= slack:
-        return tied
+        return [row for _, row in tied]
     before = any(-nearest - slack <= t < 0 for t, _ in tied)
-    return [(t, row) for t, row in tied if (t < 0) == before]
+    return [row for t, row in tied if (t < 0) == before]
