@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
 from matplotlib.gridspec import SubplotSpec
 from matplotlib.legend import Legend
 from matplotlib.transforms import Bbox
@@ -12,6 +15,18 @@ from ..stats._checks import check_number
 
 # Between the main panel and its margins, in points.
 _GAP = 4.0
+# The greatest ratio at which the corner takes the legend, and the shares of the whole width and
+# height by which it may stick out.
+_ROOMY = 0.75
+_OVERHANG = np.array([0.08, 0.03])
+_COMPACT = {
+    "frameon": False,
+    "alignment": "left",
+    "borderaxespad": 0,
+    "borderpad": 0.3,
+    "handletextpad": 0.5,
+    "labelspacing": 0.4,
+}
 
 
 class Margins(NamedTuple):
@@ -94,12 +109,37 @@ def find_margins(ax: Axes) -> Margins | None:
     return layout.panels if isinstance(layout, _Layout) and layout.refresh() else None
 
 
-def reserve_room(ax: Axes, legend: Legend, inches: float) -> None:
-    """Keep a strip free beyond the right margin for as long as `legend` is that of `ax`."""
+def margin_legend(ax: Axes, make: Callable[..., Legend]) -> Legend | None:
+    """Return a legend from ``make(**placement)`` in the corner, or if too long beside the margins.
+
+    None if `ax` has no margins or narrow ones, or if the legend would squeeze the main panel.
+    """
     layout = ax.get_axes_locator()
-    assert isinstance(layout, _Layout)
-    layout.reserved = (legend, inches)
+    if not (isinstance(layout, _Layout) and layout.refresh()) or layout.ratio > _ROOMY:
+        return None
+    layout.reserved = None
     layout.apply()
+    corner = layout.panels.corner
+    whole = np.multiply(layout.thickness, ax.figure.bbox.size) / (1 - layout.ratio)
+    full_size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
+
+    def sized(shrink: float, loc: str, anchor: tuple[float, float]) -> Legend:
+        size = shrink * full_size
+        where = {"loc": loc, "bbox_to_anchor": anchor, "bbox_transform": corner.transAxes}
+        return make(**where, **_COMPACT, fontsize=size, title_fontsize=size)
+
+    for shrink in (1, 0.9, 0.8):
+        legend = sized(shrink, "lower left", (0, 0))
+        # Axes have a little free room around them, as their own tick labels need it.
+        if (legend.get_window_extent().size <= corner.bbox.size + _OVERHANG * whole).all():
+            return legend
+    legend = sized(0.8, "upper left", (1, 1))
+    width, height = legend.get_window_extent().size
+    if width > 0.35 * whole[0] or height > 1.1 * whole[1]:
+        return None
+    layout.reserved = (legend, width / ax.figure.dpi)
+    layout.apply()
+    return legend
 
 
 class _Layout:

@@ -1,0 +1,106 @@
+"""The drawing of several centres of one cloud."""
+
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+
+from ..stats._centers import CentersResult
+from ..stats._checks import check_choice
+from ._base import StatsArtist
+from ._colors import Ink, Theme
+from ._parts import Layer, cloud, marks
+from ._paths import dots
+
+
+class _Mark(NamedTuple):
+    label: str
+    marker: str
+    size: float
+    filled: bool = False
+
+
+# From the outside in: each fits into the one before, so none is lost where the centres agree.
+_MARKS = {
+    "mean": _Mark("mean", "o", 19),
+    "median": _Mark("coordinate median", "s", 12),
+    "spatial": _Mark("spatial median", "D", 8.5),
+    "medoid": _Mark("medoid", "^", 6.5, filled=True),
+}
+
+
+class CentersArtist(StatsArtist):
+    """Markers for the "mean", "median", "spatial" median and "medoid", over the raw points.
+
+    Parameters
+    ----------
+    stats : CentersResult
+        From `osbpplot.stats.centers`.
+    points : {"all", "none"}, default "all"
+        The raw points to draw, as the part "point".
+    **kwargs
+        As for `StatsArtist`.
+    """
+
+    _result_type = CentersResult
+    _part_names = (*_MARKS, "point")
+
+    def __init__(
+        self, stats: CentersResult, *, points: Literal["all", "none"] = "all", **kwargs: Any
+    ) -> None:
+        check_choice("points", points, ("all", "none"))
+        super().__init__(stats, points=points, **kwargs)
+
+    def _build(self) -> None:
+        if self._points == "all":
+            part = cloud(self.stats.points)
+            part.inks["markerfacecolor"] = _paler(part.inks["markerfacecolor"])
+            self._add("point", part)
+        deep = Ink(contrast=0.4)
+        for method, place in self.stats._found().items():
+            mark = _MARKS[method]
+            part = marks(
+                place,
+                size=mark.size,
+                face=deep if mark.filled else Ink("background", 0.45),
+                edge=deep,
+                edgewidth=0 if mark.filled else 1.3,
+                marker=mark.marker,
+                layer=Layer.CENTER,
+            )
+            self._add(method, part)
+
+    def _footprint(self) -> list[Path]:
+        shown = super()._footprint() if self._points == "all" else []
+        return [*shown, dots(np.array([*self.stats._found().values()]))]
+
+    def _miniature(self, width: float, height: float) -> list[Artist]:
+        style: dict[str, Any] = {"markersize": 0.7 * height, "markeredgewidth": 0}
+        return [Line2D([width / 2], [height / 2], marker="o", color=self._group_color, **style)]
+
+
+def _paler(ink: Ink) -> Ink:
+    return Ink(ink.source, ink.opacity, min(ink.contrast, -0.25))
+
+
+def center_key(drawing: CentersArtist, method: str, theme: Theme) -> Line2D:
+    """Return an empty, labelled line with a centre's marker, in no group's colour."""
+    part, mark = drawing._parts[method], _MARKS[method]
+    like: Any = part.artist
+    color = part.style.get("color", theme.foreground)
+    style: dict[str, Any] = {
+        name: ink.mix(to_rgba(color), theme) for name, ink in part.inks.items()
+    }
+    return Line2D(
+        [],
+        [],
+        linestyle="none",
+        label=mark.label,
+        marker=like.get_marker(),
+        markersize=min(4 + like.get_markersize() / 3, 11),
+        markeredgewidth=min(like.get_markeredgewidth(), 1.1),
+        **style,
+    )

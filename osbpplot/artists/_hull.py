@@ -1,0 +1,103 @@
+"""The drawing of an augmented convex hull."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+
+from ..stats._checks import check_number
+from ..stats._hull import HullResult
+from ._base import StatsArtist
+from ._key import key_center
+from ._parts import center_mark, lines, region
+
+# In line widths. The earlier ones are the easiest to tell apart.
+_DASHES = (
+    (),
+    (4, 2),
+    (1, 1.4),
+    (5, 1.5, 1, 1.5),
+    (10, 2.5),
+    (4, 1.3, 1, 1.3, 1, 1.3),
+    (1, 3.5),
+    (9, 1.5, 3, 1.5),
+    (2.5, 4.5),
+    (1, 1, 1, 4.5),
+)
+# One more than there are dashes, so that no pair recurs within 110 groups. With their sizes
+# relative to a dot that looks as heavy.
+_MARKERS = (
+    *(("o", 1), ("s", 0.92), ("^", 1.2), ("D", 0.85), ("v", 1.2), ("P", 1.25)),
+    *(("X", 1.25), ("*", 1.7), ("<", 1.2), (">", 1.2), ("p", 1.1)),
+)
+
+
+class HullArtist(StatsArtist):
+    """An augmented convex hull: the outline ("outer"), a "cross" or an "ellipse", and the centre.
+
+    Parameters
+    ----------
+    stats : HullResult
+        From `osbpplot.stats.hull`.
+    pattern : int, optional
+        For print without colour: the number, from 0, of a dash pattern and a centre marker.
+        Nothing is filled, and the legend key is a stretch of the line.
+    **kwargs
+        As for `StatsArtist`.
+    """
+
+    _result_type = HullResult
+    _part_names = (*StatsArtist._part_names, "cross", "ellipse")
+
+    def __init__(self, stats: HullResult, *, pattern: int | None = None, **kwargs: Any) -> None:
+        if pattern is not None:
+            check_number("pattern", pattern, at_least=0, whole=True)
+            dashes = _DASHES[pattern % len(_DASHES)]
+            kwargs = {"linestyle": (0, dashes) if dashes else "-", "linewidth": 1.1, **kwargs}
+        self._pattern = pattern
+        super().__init__(stats, **kwargs)
+
+    def _add_shapes(self) -> None:
+        tint = float(self._pattern is None)
+        self._add("outer", region(self.stats.outer, fill=0.14 * tint, linewidth=1.3))
+        for name, width in ("cross", 1.7), ("ellipse", 1.3):
+            if (geometry := getattr(self.stats, name)) is not None:
+                self._add(name, part := lines(geometry, contrast=0.2, linewidth=width))
+                if self._pattern is not None:
+                    # Dashes would hide where a short bar ends; the marker says whose it is.
+                    part.style.setdefault("linestyle", "-")
+
+    def _add_center(self) -> None:
+        marker, weight = _MARKERS[(self._pattern or 0) % len(_MARKERS)]
+        mark = center_mark(self.stats.center, marker, weight * 8)
+        if self._descriptives_are_small():
+            mark.artist.set(markersize=weight * 3.2, markeredgewidth=0)
+        self._add("center", mark)
+
+    def _descriptives_are_small(self) -> bool:
+        """Say whether a full centre mark might hide them, as it would a standard error."""
+        planar = self.stats._planar
+        described = planar.cross or planar.ellipse
+        if described is None:
+            return False
+        own, whole = (
+            np.ptp(np.reshape(g.bounds, (2, 2)), axis=0) for g in (described, planar.outer)
+        )
+        return planar.ellipse is not None or bool((own < 0.2 * whole).all())
+
+    def _miniature(self, width: float, height: float) -> list[Artist]:
+        if self._pattern is None:
+            return super()._miniature(width, height)
+        mark = key_center(self.parts["center"], 0.2 * height, height)
+        mark.set_markersize(0.55 * height * _MARKERS[self._pattern % len(_MARKERS)][1])
+        return [Line2D([0.6 * height, width], [height / 2] * 2, **self._line_style()), mark]
+
+    def _line_style(self) -> dict[str, Any]:
+        """Return the outline's colour, width and dashes as properties of a line."""
+        outer: Any = self.parts["outer"]
+        return {
+            "color": outer.get_edgecolor(),
+            "linewidth": outer.get_linewidth(),
+            "linestyle": outer.get_linestyle(),
+        }

@@ -1,0 +1,227 @@
+"""The augmented convex hull plot."""
+
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .._warnings import warn
+from ..artists._base import Points, Style
+from ..artists._colors import theme_of
+from ..artists._hull import HullArtist
+from ..frames._spaces import LogScale
+from ..frames._table import count_rows
+from ..stats._checks import check_choice, check_flag, check_number
+from ..stats._hull import Descriptives, Outline
+from ._legend import Legend
+from ._marginal_curves import draw_marginals, line_style
+from ._margins import can_have_margins, check_can_have_margins, find_margins
+from ._shared import Drawings, ShapePlot
+
+_OWN = ("marginals", "ratio", "monochrome", "show_area", "marginal_kws", "legend_kws")
+
+
+def chplot(
+    *args: Any,
+    data: Any = None,
+    x: Any = None,
+    y: Any = None,
+    hue: Any = None,
+    units: Any = None,
+    hue_order: Iterable[Any] | None = None,
+    hue_norm: Any = None,
+    palette: Any = None,
+    color: Any = None,
+    label: Any = None,
+    legend: Legend = "auto",
+    outline: Outline = "hull",
+    level: float = 0.95,
+    bandwidth_power: float = 0.2,
+    descriptives: Descriptives | None = "mean_sd",
+    descriptives_level: float = 0.68,
+    marginals: Literal["auto", "polygon", "density"] | None = "auto",
+    ratio: float = 0.75,
+    monochrome: bool = False,
+    show_area: bool = True,
+    points: Points = "outliers",
+    fill: bool = True,
+    outlier_labels: Any = None,
+    connect: bool = False,
+    log_scale: LogScale = None,
+    geographic: bool | None = None,
+    outer_kws: Style = None,
+    cross_kws: Style = None,
+    ellipse_kws: Style = None,
+    center_kws: Style = None,
+    outlier_kws: Style = None,
+    point_kws: Style = None,
+    outlier_label_kws: Style = None,
+    marginal_kws: Style = None,
+    legend_kws: Mapping[str, Any] | None = None,
+    ax: Axes | None = None,
+    **kwargs: Any,
+) -> Axes:
+    """Draw each group's convex hull or density contour, with its mean, spread and marginals.
+
+    The outline stands in for the points, which leaves room for error bars inside it. The legend
+    gives each group's area per point. Rows with a missing value are left out with a `DataWarning`.
+
+    Parameters
+    ----------
+    *args
+        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
+    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
+        Where the named columns are.
+    x, y : column name or vector
+        The coordinates: numbers, datetimes or timedeltas.
+    hue : column name or vector, optional
+        Groups with a colour and a legend entry each.
+    units : column name or vector, optional
+        Groups with a shape each, but no colour or legend entry of their own.
+    hue_order, hue_norm, palette : optional
+        The order and colours of the levels, as in `seaborn.scatterplot`.
+    color, label : optional
+        The colour and legend entry when there is no `hue`.
+    legend : {"auto", "brief", "full"} or bool, default "auto"
+        A brief legend lists six levels of a numeric `hue`. False draws none.
+    outline : {"hull", "density"}, default "hull"
+        The convex hull of all points, or the densest region, which stray points do not stretch.
+    level : float, default 0.95
+        The share of the kernel estimate's mass inside a density outline.
+    bandwidth_power : float, default 0.2
+        Kernels have the bandwidth SD · n ** -bandwidth_power, in the margins too. From 0 to 0.5.
+    descriptives : {"mean_sd", "mean_se", "median", "ellipse"} or None, default "mean_sd"
+        A cross of the mean ± z SD or ± z SE, a cross of the medians and quartiles, or the
+        confidence ellipse of the mean.
+    descriptives_level : float, default 0.68
+        The normal probability that sets z, or the ellipse's confidence. 0 draws neither.
+    marginals : {"auto", "polygon", "density"} or None, default "auto"
+        Frequency polygons or kernel densities above and to the right, all on one scale. "auto"
+        draws polygons if the axes is empty and shares no axis, or has margins already.
+    ratio : float, default 0.75
+        The main panel's share of the width and height. Up to 0.75 the legend goes in the corner,
+        and beyond that inside the panel. 1 leaves no margins.
+    monochrome : bool, default False
+        Tell the groups apart by dashes and centre markers, all in the colour of text and
+        unfilled. `color` and `palette` then have no effect.
+    show_area : bool, default True
+        Write the area per point after each name in the legend.
+    points : {"outliers", "all", "none"}, default "outliers"
+        The raw points to draw.
+    fill : bool, default True
+        False for outlines only.
+    outlier_labels : True, column name or vector, optional
+        Name the outliers, by the index if True.
+    connect : bool, default False
+        Take `units` as time steps, and join their centres with arrows.
+    log_scale : bool, number or pair of these, optional
+        Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    geographic : bool, optional
+        Take x and y as longitude and latitude, and fit in metres. By default only a
+        GeoDataFrame with a geographic CRS is taken so.
+    outer_kws, cross_kws, ellipse_kws : dict, optional
+        Patch properties of the outline, the cross and the ellipse.
+    center_kws, outlier_kws, point_kws : dict, optional
+        Marker properties of the centre, the points beyond a density outline, and the others.
+    outlier_label_kws : dict, optional
+        Text properties of the outliers' names.
+    marginal_kws : dict, optional
+        Line properties of the curves in the margins.
+    legend_kws : dict, optional
+        Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; the current axes by default.
+    **kwargs
+        Patch properties of the whole shape, such as `alpha`, `linewidth` or `transform`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The main panel.
+
+    See Also
+    --------
+    margins : The panels around the main one, to draw more on.
+    fit : The numbers, with ``kind="hull"``.
+
+    Examples
+    --------
+    >>> op.chplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
+    """
+    arguments = dict(locals())
+    check_choice("marginals", marginals, ("auto", "polygon", "density", None))
+    check_number("ratio", ratio, above=0, at_most=1)
+    check_flag("monochrome", monochrome)
+    check_flag("show_area", show_area)
+    curve_style = line_style("marginal_kws", marginal_kws)
+    legend_kws = _checked_legend_kws(legend_kws)
+
+    plot = ShapePlot("hull", arguments, own=_OWN)
+    with_margins = ratio < 1 and _wants_margins(plot.ax, marginals, "transform" in kwargs)
+    drawings = _build_monochrome(plot) if monochrome else plot.build(HullArtist)
+    if plot.table.missing:
+        warn(f"Dropped {count_rows(plot.table.missing)} with a missing value.")
+    levels = [
+        [drawings[group.key] for group in groups]
+        for _, groups in groupby(plot.table.groups, lambda group: group.hue)
+    ]
+    if show_area:
+        for shapes in levels:
+            per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
+            shapes[-1]._legend_note = f" ({three_digits(per_point)})"
+
+    ax = plot.draw(drawings)
+    if with_margins and levels:
+        power = bandwidth_power if marginals == "density" else None
+        draw_marginals(ax, levels, bandwidth_power=power, ratio=ratio, style=curve_style)
+    # Dash patterns need a longer key than usual to repeat in.
+    plot.legend(drawings, **({"handlelength": 3.8} if monochrome else {}) | legend_kws)
+    return ax
+
+
+def three_digits(value: float) -> str:
+    """Return a number to three significant digits, without an exponent where that is readable."""
+    rounded = float(f"{value:.3g}")
+    if 100 <= rounded < 1e7 or rounded == 0:
+        return f"{rounded:,.0f}"
+    return f"{rounded:#.3g}"
+
+
+def _checked_legend_kws(legend_kws: Any) -> dict[str, Any]:
+    """Try the arguments on a spare axes, so that a mistake leaves the user's as it was."""
+    if legend_kws is None:
+        return {}
+    try:
+        Figure().add_subplot().legend([], [], **legend_kws)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"`legend_kws` is not valid for a legend: {error}") from None
+    return dict(legend_kws)
+
+
+def _wants_margins(ax: Axes | None, marginals: str | None, transformed: bool) -> bool:
+    if marginals is None or (transformed and marginals == "auto"):
+        return False
+    if transformed:
+        raise ValueError("`marginals` cannot follow a `transform`; pass `marginals=None`.")
+    if ax is None or find_margins(ax) is not None:
+        return True
+    if marginals != "auto":
+        check_can_have_margins(ax)
+        return True
+    sharing = ax.get_shared_x_axes(), ax.get_shared_y_axes()
+    alone = all(len(group.get_siblings(ax)) == 1 for group in sharing)
+    return alone and can_have_margins(ax) and not ax.has_data()
+
+
+def _build_monochrome(plot: ShapePlot) -> Drawings:
+    """Make the artists with a pattern for each hue level, or with the axes' next pattern."""
+    plot.colors = {}
+    plot.arguments["color"] = theme_of(plot.ax).foreground
+    if plot.table.hue is not None:
+        patterns = {level: i for i, level in enumerate(plot.table.hue.values)}
+    else:
+        earlier = [] if plot.ax is None else plot.ax.findobj(HullArtist)
+        patterns = {None: len({drawing._pattern for drawing in earlier} - {None})}
+    return plot.build(HullArtist, lambda group: {"pattern": patterns[group.hue]})
