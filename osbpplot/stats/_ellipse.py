@@ -29,6 +29,8 @@ class EllipseResult(NestedResult):
 
     Attributes
     ----------
+    of : {"data", "mean"}
+        What the ellipses enclose.
     semi_axes : tuple of float
         Half the major and half the minor axis of `outer`.
     angle : float
@@ -39,6 +41,7 @@ class EllipseResult(NestedResult):
         The cross of dispersion: the major and minor axes of `outer`.
     """
 
+    of: Literal["data", "mean"]
     semi_axes: XY
     angle: float
     covariance: Floats
@@ -136,6 +139,7 @@ def ellipse(
         outliers=~inside,
         degenerate=flat,
         coverage=shares,
+        of=of,
         semi_axes=(radius * major, radius * minor),
         angle=angle,
         covariance=root @ root.T,

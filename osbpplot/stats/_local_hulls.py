@@ -36,7 +36,7 @@ class LocalHulls:
         self._smallest_over = np.full(len(sites), np.inf)
         self._starts = np.empty(len(sites), dtype=np.intp)
         self._sizes = np.empty(len(sites), dtype=np.intp)
-        corners, stored, done = [], 0, 0
+        corners, stored = [], 0
         for owners, members in self._neighbourhoods(self.order):
             ring, sizes = self._rings(members)
             starts = np.cumsum(sizes) - sizes
@@ -45,8 +45,8 @@ class LocalHulls:
             self._starts[owners], self._sizes[owners] = stored + starts, sizes
             np.minimum.at(self._smallest_over, members.ravel(), areas.repeat(members.shape[1]))
             corners.append(ring.astype(np.int32))
-            stored, done = stored + len(ring), done + len(owners)
-            progress.report(done / len(sites))
+            stored += len(ring)
+            progress.advance(len(owners))
         self._corners = np.concatenate(corners)
 
     def smallest(self, size: int) -> Mask:

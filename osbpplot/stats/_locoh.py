@@ -105,9 +105,8 @@ def locoh(
         z, noise = measured(points, standardize)
         sizes = [share_count(share, len(points)) for share in shares]
         with Progress("LoCoH", progress) as bar:
-            bar.stage(0.7)
+            bar.stage(until=0.7, work=len(rows))
             hulls = LocalHulls(points[rows], counts, z[rows], noise, k, bar)
-            bar.stage(1.0)
             outlines = _isopleths(hulls, sizes, k, bar)
         inside = _reaches(outlines[-1], points)
     return LoCoHResult(
@@ -130,7 +129,7 @@ def _isopleths(
     flat = hulls.areas == 0
     merged, has_lines = flat.copy(), False
     choices = [hulls.smallest(size) for size in sizes]
-    done, total = 0, np.count_nonzero(choices[-1])
+    progress.stage(until=1.0, work=int(choices[-1].sum()))
     for chosen in choices:
         owners = hulls.order[(chosen & ~merged)[hulls.order]]
         merged |= chosen
@@ -138,8 +137,7 @@ def _isopleths(
         for start in range(0, len(owners), _TILE):
             tile = owners[start : start + _TILE]
             tiles.append(_union(hulls, tile, k))
-            done += len(tile)
-            progress.report(done / total)
+            progress.advance(len(tile))
         area = shapely.union_all([area, *tiles]) if tiles else area
         lines = _loose_lines(hulls, np.flatnonzero(chosen & flat), area)
         has_lines |= bool(lines)

@@ -14,7 +14,7 @@ from .._warnings import warn
 from ._biweight import Circles, Scatter, biweight, diagonal_turn
 from ._checks import XY, Floats, Mask, as_points, check_flag, check_number
 from ._covariance import blocks, moments
-from ._flat import flat_fields, is_flat
+from ._flat import is_flat
 from ._oval import Oval, lopsided
 from ._rangefinder import NO_WIDTH_MESSAGE
 from ._result import Result
@@ -32,8 +32,6 @@ class QuelResult(Result):
 
     Attributes
     ----------
-    location : tuple of float
-        The mean of x and y, weighted in a robust fit. It is `center` if the fit is symmetric.
     scale : tuple of float
         The standard deviations of x and y, weighted in a robust fit.
     correlation : float
@@ -46,10 +44,9 @@ class QuelResult(Result):
     converged : bool
         False if the robust weights were still changing when the iteration stopped.
     regression_lines : tuple of shapely geometries
-        The lines of y on x and of x on y, through `location` and out to the fence.
+        The lines of y on x and of x on y, through `center` and out to the fence.
     """
 
-    location: XY
     scale: XY = (math.nan, math.nan)
     correlation: float = math.nan
     asymmetry: XY = (math.nan, math.nan)
@@ -59,8 +56,12 @@ class QuelResult(Result):
     regression_lines: tuple[BaseGeometry, ...] = ()
     _oval: Oval | None = None
 
-    _positions = ("center", "location")
     _headline = ("correlation", "asymmetry")
+
+    @property
+    def location(self) -> XY:
+        """T in the method's formulas, which is `center`: the mean, shifted by the asymmetry."""
+        return self.center
 
     def _covers(self, points: Floats) -> Mask:
         assert self._oval is not None
@@ -117,7 +118,7 @@ def quel(
     check_number("d", d, above=1)
     points = as_points(points)
     if is_flat(points):
-        return QuelResult._flat(points, location=flat_fields(points, None)["center"])
+        return QuelResult._flat(points)
 
     quarters = _Quarters()
     if robust:
@@ -132,8 +133,8 @@ def quel(
             "The robust fit did not converge, so the quelplot shows its last step; "
             "try `symmetric=True` or `robust=False`"
         )
-    location, basis = scatter
-    oval = Oval(location + basis @ quarters.shifts, basis, (quarters.shares[0], quarters.shares[1]))
+    mean, basis = scatter
+    oval = Oval(mean + basis @ quarters.shifts, basis, (quarters.shares[0], quarters.shares[1]))
     distances = oval.distances(points)
     hinge = float(np.median(distances))
     limit = math.sqrt(d) * hinge
@@ -149,14 +150,13 @@ def quel(
         inner=oval.polygon(hinge, points, distances),
         outer=outer,
         outliers=~inside,
-        location=tuple(location.tolist()),
         scale=tuple(scale.tolist()),
         correlation=float(np.clip(basis[0] / scale[0] @ basis[1] / scale[1], -1, 1)),
         asymmetry=oval.asymmetry,
         hinge=hinge,
         fence=fence,
         converged=converged,
-        regression_lines=tuple(_regression_line(scatter, axis, outer) for axis in (0, 1)),
+        regression_lines=tuple(_regression_line(oval, axis, outer) for axis in (0, 1)),
         _oval=oval,
     )
 
@@ -231,9 +231,9 @@ def _upper_sums(z: Floats, weights: Floats) -> tuple[float, float, float]:
     return float(weights.sum()), float(weighted.sum()), float(weighted @ z)
 
 
-def _regression_line(scatter: Scatter, given: int, fence: BaseGeometry) -> BaseGeometry:
+def _regression_line(oval: Oval, given: int, fence: BaseGeometry) -> BaseGeometry:
     """Return the line that predicts the other coordinate from the `given` one, inside `fence`."""
-    location, basis = scatter
+    location, basis = oval.center, oval.basis
     direction = basis @ (basis[given] / np.hypot(*basis[given]))
     reach = 2 * np.abs(shapely.get_coordinates(fence) - location)[:, given].max()
     half = direction * (reach / direction[given])

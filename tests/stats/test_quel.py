@@ -26,7 +26,7 @@ def by_definition(points, robust, symmetric):
         scale = np.sqrt(covariance.diagonal())
         r = covariance[0, 1] / scale.prod()
         x, y = ((points - location) / scale).T
-        squared, shares = 0, []
+        squared, shares, shifts = 0, [], []
         for z in (y + x) / np.sqrt(2 * (1 + r)), (y - x) / np.sqrt(2 * (1 - r)):
 
             def sums(c, z=z, weights=weights):
@@ -41,9 +41,11 @@ def by_definition(points, robust, symmetric):
             (upper, _), (lower, _) = sums(c)
             p = upper / (upper + lower)
             shares.append(p)
+            shifts.append(c)
             squared += np.where(z > c, (z - c) / (2 * p), (z - c) / (2 * (1 - p))) ** 2
         weights = np.where(squared < 36, (1 - squared / 36) ** 2, 0)
-    return location, scale, r, shares, np.sqrt(squared)
+    a, b = shifts * np.sqrt([(1 + r) / 2, (1 - r) / 2])
+    return location + scale * [a - b, a + b], scale, r, shares, np.sqrt(squared)
 
 
 def test_plain_symmetric_fit_matches_r(stars):
@@ -123,7 +125,7 @@ def test_asymmetry_is_bounded(rng):
 
 
 def test_regression_lines_are_least_squares_and_end_on_the_fence(stars):
-    fit = quel(stars, robust=False)
+    fit = quel(stars, robust=False, symmetric=True)
     for line, order in zip(fit.regression_lines, ([0, 1], [1, 0]), strict=True):
         ends = shapely.get_coordinates(line)
         assert_allclose(np.polyfit(*ends[:, order].T, 1), np.polyfit(*stars[:, order].T, 1))

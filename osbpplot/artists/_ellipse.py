@@ -1,0 +1,54 @@
+"""The drawing of standard deviational ellipses."""
+
+from typing import Any
+
+from ..stats._checks import check_flag
+from ..stats._ellipse import EllipseResult
+from ._nested import NestedArtist
+from ._parts import center_mark, cloud, lines
+
+
+class EllipseArtist(NestedArtist):
+    """Ellipses about the mean, with the parts of a `NestedArtist`.
+
+    Parameters
+    ----------
+    stats : EllipseResult
+        From `osbpplot.stats.ellipse`.
+    show_cross : bool, default False
+        Draw the cross of dispersion, the axes of the outer ellipse, as the part "cross".
+    **kwargs
+        As for `StatsArtist`.
+    """
+
+    _result_type = EllipseResult
+    _part_names = (*NestedArtist._part_names, "cross")
+    _key_shape = "ellipse"
+
+    def __init__(self, stats: EllipseResult, *, show_cross: bool = False, **kwargs: Any) -> None:
+        check_flag("show_cross", show_cross)
+        self._show_cross = show_cross
+        super().__init__(stats, **kwargs)
+
+    def _add_shapes(self) -> None:
+        if self.stats.of == "mean" and self.stats.inner is None:
+            self._add_outline("outer", self.stats.outer, fill=0.3, linewidth=1.6)
+        else:
+            super()._add_shapes()
+        if self._show_cross:
+            self._add("cross", lines(self.stats.cross, contrast=0.3, linewidth=0.9))
+
+    def _add_center(self) -> None:
+        if self.stats.of == "mean" and not self.stats.degenerate:
+            # The usual mark would cover much of so small an ellipse.
+            mark = center_mark(self.stats.center, size=4.5)
+            mark.artist.set(markeredgewidth=0.6)
+            self._add("center", mark)
+        else:
+            super()._add_center()
+
+    def _add_points(self) -> None:
+        super()._add_points()
+        if self.stats.of == "mean" and self._points != "none":
+            # Nearly every point is beyond such an ellipse, and none is remarkable for that.
+            self._add("outlier", cloud(self.stats.points[self.stats.outliers]))
