@@ -23,9 +23,9 @@ from ._vacuum_wrap import NEIGHBOUR, Wrapping
 Standardize = bool | Literal["auto"] | XY
 
 # The default pad: a share of the spacing along the outline, within shares of the shape's extent.
-_PAD_PER_SPACING = 0.4
+_PAD_PER_SPACING = 0.3
 _LEAST_PAD = 0.015
-_MOST_PAD = 0.08
+_MOST_PAD = 0.06
 # A lone point has no extent; its disc has this share of the whole data's as its radius.
 _LONE_PAD = 0.015
 # Each group of a geographic fit is on its own, and this stands in for that extent.

@@ -119,7 +119,7 @@ def pole(shape: shapely.Polygon) -> Floats:
         pairs = as_pairs(cells)
         clearance = cdist(pairs, border).min(axis=1) if tree is None else tree.query(pairs)[0]
         clearance[~shapely.contains_xy(shape, cells.real, cells.imag)] *= -1
-        scores = clearance * (1 - np.abs(cells - centroid) / (4 * size))
+        scores = clearance * (1 - np.abs(cells - centroid) / (2 * size))
         # Of mirror images take the first, whichever of them rounding favours.
         winner = (scores >= scores.max() - 1e-4 * width).argmax()
         if scores[winner] > best_score + 1e-4 * width:

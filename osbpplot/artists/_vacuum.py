@@ -1,0 +1,148 @@
+"""The drawing of a vacuum hull."""
+
+from collections.abc import Sequence
+from typing import Any, cast
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.backend_bases import RendererBase
+from matplotlib.patches import Patch
+
+from ..stats._checks import check_flag, check_number, is_number
+from ..stats._vacuum import VacuumResult
+from ._base import StatsArtist
+from ._colors import Ink
+from ._parts import Layer, Part, lines, region
+from ._vacuum_text import Names, ShapeText, Tag, arrange
+
+# Relevance is cut into this many equal ranges, for the weights 100 (thin) to 800 (heavy).
+_STEPS = 8
+
+
+class VacuumArtist(StatsArtist):
+    """A vacuum hull: its smoothed outline ("outer"), with a "tag" inside and "name"s along it.
+
+    The text of all vacuum hulls on an axes is laid out together whenever the view changes, so
+    that none of it overlaps. Zooming in makes room for more.
+
+    Parameters
+    ----------
+    stats : VacuumResult
+        From `osbpplot.stats.vacuum`.
+    tag : str, optional
+        A label inside the shape. It may have several lines.
+    relevance : float, optional
+        From 0 to 1. It sets the tag's weight and size in eight steps, and where two tags would
+        collide the more relevant one is written.
+    tag_sizes : pair of float, optional
+        The font sizes of the least and the most relevant tags; by default 0.9 and 2 times
+        ``rcParams["font.size"]``.
+    names : sequence, optional
+        A name for each fitted point, or None for a point that has none.
+    name_rows : int, default 1
+        The most rows of names, from the outline inward.
+    show_hull : bool, default False
+        Draw the raw hull too, as the part "hull".
+    show_center : bool, default False
+        Mark the point deepest inside the shape, as the part "center".
+    **kwargs
+        As for `StatsArtist`.
+    """
+
+    _result_type = VacuumResult
+    _part_names = (
+        *(name for name in StatsArtist._part_names if name != "inner"),
+        *("hull", "tag", "name"),
+    )
+
+    def __init__(
+        self,
+        stats: VacuumResult,
+        *,
+        tag: str | None = None,
+        relevance: float | None = None,
+        tag_sizes: tuple[float, float] | None = None,
+        names: Sequence[Any] | np.ndarray | None = None,
+        name_rows: int = 1,
+        show_hull: bool = False,
+        show_center: bool = False,
+        **kwargs: Any,
+    ) -> None:
+        if relevance is not None:
+            check_number("relevance", relevance, at_least=0, at_most=1)
+        if tag_sizes is not None and not (
+            np.shape(tag_sizes) == (2,) and all(is_number(s) and s > 0 for s in tag_sizes)
+        ):
+            raise ValueError(f"`tag_sizes` must be two font sizes in points, not {tag_sizes!r}.")
+        check_number("name_rows", name_rows, at_least=1, whole=True)
+        check_flag("show_hull", show_hull)
+        check_flag("show_center", show_center)
+        self._tag, self._relevance, self._tag_sizes = tag, relevance, tag_sizes
+        self._names, self._name_rows = names, name_rows
+        self._show_hull, self._show_center = show_hull, show_center
+        super().__init__(stats, **kwargs)
+
+    @property
+    def tag_shown(self) -> bool:
+        """Whether there is a tag, and the present view has room for it."""
+        tag = self.parts.get("tag")
+        return isinstance(tag, Tag) and bool(len(tag.get_glyph_path()))
+
+    @property
+    def shown_names(self) -> list[str]:
+        """The names that are written in the present view, in the order of their rows."""
+        names = self.parts.get("name")
+        return names.select(True) if isinstance(names, Names) else []
+
+    @property
+    def omitted_names(self) -> list[str]:
+        """The names for which the present view has no room, in the order of their rows."""
+        names = self.parts.get("name")
+        return names.select(False) if isinstance(names, Names) else []
+
+    def _add_shapes(self) -> None:
+        self._add("outer", region(self.stats.outer, fill=0.2, edge=0.9, linewidth=1.1))
+        outline = cast(Patch, self.parts["outer"])
+        if self._show_hull:
+            self._add("hull", lines(self.stats.hull, opacity=0.8, linewidth=0.6))
+        # Type needs a halo only against a cloud of points; on a bare fill it is cleaner without.
+        halo = {"halo": Ink("background", 0.7)} if self._points == "all" else {}
+        if self._tag is not None:
+            tag = Tag(self.stats, outline, str(self._tag), self._relevance or 0, **self._tag_font())
+            self._add("tag", Part(tag, Layer.TEXT, {"color": Ink(contrast=0.55), **halo}))
+        if self._names is not None:
+            inks = {"color": Ink(contrast=0.4), **halo}
+            self._add("name", Part(self._make_names(self._names, outline), Layer.TEXT, inks))
+
+    def _add_center(self) -> None:
+        if self._show_center:
+            super()._add_center()
+
+    def _tag_font(self) -> dict[str, Any]:
+        base = mpl.rcParams["font.size"]
+        if self._relevance is None:
+            return {"fontsize": 1.1 * base, "fontweight": "bold"}
+        step = min(int(self._relevance * _STEPS + 1e-9), _STEPS - 1)
+        least, most = (0.9 * base, 2 * base) if self._tag_sizes is None else self._tag_sizes
+        size = least * (most / least) ** (step / (_STEPS - 1))
+        return {"fontsize": size, "fontweight": 100 * (step + 1)}
+
+    def _make_names(self, names: Sequence[Any] | np.ndarray, outline: Patch) -> Names:
+        if isinstance(names, str) or not hasattr(names, "__len__") or len(names) != self.stats.n:
+            raise ValueError(f"`names` must hold a name for each of the {self.stats.n} points.")
+        absent = (name is None or (isinstance(name, float) and np.isnan(name)) for name in names)
+        texts = ["" if gap else str(name).strip() for name, gap in zip(names, absent, strict=True)]
+        rows = np.flatnonzero([bool(text) for text in texts])
+        size = 0.65 * mpl.rcParams["font.size"]
+        written = [texts[row] for row in rows]
+        return Names(self.stats, outline, written, rows, self._name_rows, fontsize=size)
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw the parts."""
+        # A text notices its own changes. The first hull drawn looks out for those of the others.
+        siblings = self.axes.get_children() if self.axes else [self]
+        hulls = (artist for artist in siblings if isinstance(artist, VacuumArtist))
+        if next(filter(self._is_peer, hulls), self) is self:
+            parts = (p for a in siblings if isinstance(a, VacuumArtist) for p in a.get_children())
+            arrange([part for part in parts if isinstance(part, ShapeText)])
+        super().draw(renderer)

@@ -1,0 +1,168 @@
+"""The tags and names of vacuum hulls, laid out together for a whole axes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Bbox
+from shapely.geometry.base import BaseGeometry
+
+from ..stats._checks import Floats, Rows
+from ..stats._vacuum import VacuumResult
+from ._glyphs import MIDDLE, compound, find_face, typeset
+from ._lettering import Page
+from ._path_text import OutlineText
+
+_LINE_SPACING = 1.15
+
+
+class ShapeText(OutlineText):
+    """Text on a shape, whose glyphs `arrange` places in points from the axes' corner."""
+
+    def __init__(self, stats: VacuumResult, outline: Patch, **kwargs: Any) -> None:
+        super().__init__(*stats.center, parse_math=False, **kwargs)
+        self._stats, self._outline = stats, outline
+        self._glyphs = compound([])
+        # What the axes' whole layout, and this text's part in it, were last worked out for.
+        self._arranged_for: tuple[int, tuple] | None = None
+
+    def _frame(self) -> Bbox:
+        return (self.axes or self.figure).bbox
+
+    def _to_page(self, points: Floats) -> Floats:
+        pixels = self.get_transform().transform(points)
+        return (pixels - self._frame().min) / self._pixels_per_point()
+
+    def _shape_on_page(self) -> BaseGeometry | None:
+        coordinates = self._to_page(shapely.get_coordinates(self._stats.outer))
+        if not np.isfinite(coordinates).all():
+            return None
+        return shapely.transform(self._stats.outer, lambda _: coordinates)
+
+    def _state(self) -> tuple:
+        """Return all that this text's layout depends on. The dpi is not among it."""
+        left, bottom, right, top = self._stats.outer.bounds
+        probes = self._to_page(np.array([self.get_position(), (left, bottom), (right, top)]))
+        view = np.append(probes, self._frame().size / self._pixels_per_point())
+        font = hash(self.get_fontproperties())
+        return view.round(3).tobytes(), font, self.get_text(), self.get_visible(), self._is_ruled()
+
+    def _is_ruled(self) -> bool:
+        """Say whether the shape's outline is drawn."""
+        line = self._outline
+        return bool(
+            line.get_visible() and line.get_linewidth() and to_rgba(line.get_edgecolor())[3]
+        )
+
+    def _refresh(self) -> None:
+        if self._arranged_for is None or self._arranged_for[1] != self._state():
+            arrange(self.axes.findobj(ShapeText) if self.axes else [self])
+
+    def get_glyph_path(self) -> Path:
+        """Return the glyphs' outlines in pixels, as they would be drawn now."""
+        self._refresh()
+        if not len(self._glyphs):
+            return self._glyphs
+        to_pixels = Affine2D().scale(self._pixels_per_point()).translate(*self._frame().min)
+        return to_pixels.transform_path(self._glyphs)
+
+    def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
+        """Return None: the text stays inside the axes, and takes no room from the layout."""
+
+    def _lay_out(self, page: Page, shape: BaseGeometry | None) -> None:
+        raise NotImplementedError
+
+
+class Tag(ShapeText):
+    """A level label, centred in the shape."""
+
+    def __init__(
+        self, stats: VacuumResult, outline: Patch, text: str, relevance: float, **kwargs: Any
+    ) -> None:
+        super().__init__(stats, outline, text=text, ha="center", va="center", **kwargs)
+        self._relevance = relevance
+
+    def _lay_out(self, page: Page, shape: BaseGeometry | None) -> None:
+        self._glyphs = compound([])
+        face, size = find_face(self.get_fontproperties()), float(self.get_fontsize())
+        lines = [line for text in self.get_text().splitlines() if (line := typeset(text, face))]
+        if shape is None or not lines:
+            return
+        extent = [max(line.width for line in lines) + 0.3, _LINE_SPACING * len(lines)]
+        anchor = self._to_page(np.array(self.get_position()))
+        place = page.place_tag(anchor, size * np.array(extent) / 2, shape)
+        if place is not None:
+            feet = ((len(lines) - 1) / 2 - np.arange(len(lines))) * _LINE_SPACING - MIDDLE
+            self._glyphs = compound(
+                [
+                    (line, complex(*place) + size * (line.straight() - line.width / 2 + 1j * foot))
+                    for line, foot in zip(lines, feet, strict=True)
+                ]
+            )
+
+
+class Names(ShapeText):
+    """The names of the points in `rows`, curved along the inside of the outline."""
+
+    def __init__(
+        self,
+        stats: VacuumResult,
+        outline: Patch,
+        texts: Sequence[str],
+        rows: Rows,
+        depth: int,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(stats, outline, **kwargs)
+        self._texts, self._rows, self._depth = texts, rows, depth
+        self._shown: set[int] = set()
+
+    def _lay_out(self, page: Page, shape: BaseGeometry | None) -> None:
+        self._glyphs, self._shown = compound([]), set()
+        if shape is None:
+            return
+        points = self._to_page(self._stats.points[self._rows])
+        usable = np.flatnonzero(np.isfinite(points).all(axis=1) & ~self._stats.outliers[self._rows])
+        face, size = find_face(self.get_fontproperties()), float(self.get_fontsize())
+        texts = [self._texts[index] for index in usable]
+        placed = page.place_names(shape, texts, points[usable], face, size, self._depth)
+        self._glyphs = compound(list(placed.values()))
+        self._shown = set(usable[list(placed)].tolist())
+
+    def select(self, shown: bool) -> list[str]:
+        """Return the names that are written, or those that are not."""
+        self._refresh()
+        return [text for i, text in enumerate(self._texts) if (i in self._shown) == shown]
+
+
+def arrange(texts: Sequence[ShapeText]) -> None:
+    """Lay out the texts of one axes, unless nothing has changed.
+
+    Tags go first, the most relevant before the rest. Names take what room is left, those of
+    small shapes first, as they have the least choice.
+    """
+    states = [text._state() for text in texts]
+    whole = hash(tuple(states))
+    if all(text._arranged_for == (whole, state) for text, state in zip(texts, states, strict=True)):
+        return
+    shapes = {text: text._shape_on_page() if text.get_visible() else None for text in texts}
+    areas = {text: 0 if shape is None else round(shape.area, 3) for text, shape in shapes.items()}
+    tags = [text for text in texts if isinstance(text, Tag)]
+    names = [text for text in texts if isinstance(text, Names)]
+    tags.sort(key=lambda tag: (-tag._relevance, -areas[tag], tag.get_text()))
+    names.sort(key=areas.__getitem__)
+    size = texts[0]._frame().size / texts[0]._pixels_per_point()
+    finest = min((float(text.get_fontsize()) for text in names), default=size.max() + 1)
+    page = Page(tuple(size), finest)
+    for text in names:
+        if (shape := shapes[text]) is not None and text._is_ruled():
+            page.keep_off(shape)
+    for text in (*tags, *names):
+        text._lay_out(page, shapes[text])
+    for text, state in zip(texts, states, strict=True):
+        text._arranged_for = whole, state
