@@ -15,7 +15,8 @@ class NestedArtist(StatsArtist):
 
     The largest is the part "outer" and the smallest of several "inner". Those between are
     "middle_1", "middle_2", ... from the inside out, and `inner_kws` styles them too. Stretches of
-    a home range that have no area are parts such as "outer_line".
+    a home range that have no area are parts such as "outer_line". A mean that falls outside the
+    range, as in a hole, is marked only if `center_kws` is given.
 
     Parameters
     ----------
@@ -38,6 +39,11 @@ class NestedArtist(StatsArtist):
         for place in range(len(inside) - 1, 0, -1):
             self._add_outline(f"middle_{place}", inside[place], fill=fill, edge=0.85, linewidth=1.0)
         self._add_outline("inner", inside[0], fill=fill, linewidth=1.6)
+
+    def _add_center(self) -> None:
+        stats = self.stats
+        if stats.degenerate or self._styles["center"] or stats.contains(stats.center)[0]:
+            super()._add_center()
 
     def _add_outline(
         self, name: str, outline: BaseGeometry, *, fill: float, edge: float = 1.0, linewidth: float

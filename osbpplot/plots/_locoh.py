@@ -48,7 +48,8 @@ def locohplot(
     """Draw a local convex hull (LoCoH) home range for each group.
 
     The small hulls of each point and its nearest neighbours are merged until they cover 95% of the
-    points, so the outline can have bays, holes and several pieces. A dot marks the mean.
+    points, so the outline can have bays, holes and several pieces. A dot marks the mean if it
+    lies inside.
 
     Parameters
     ----------
