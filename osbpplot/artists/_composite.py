@@ -73,9 +73,12 @@ class Composite(PathPatch):
 
     def _peers(self) -> list["Composite"]:
         """Return the visible drawings on the same axes and at the same zorder, in their order."""
-        if self.axes is None or self.get_animated():
-            return [self]
-        return [artist for artist in self.axes.get_children() if self._is_peer(artist)] or [self]
+        peers: list[Any] = list(filter(self._is_peer, self._siblings()))
+        return peers or [self]
+
+    def _siblings(self) -> list[Artist]:
+        """Return the axes' artists, with the peers in the order in which they are drawn."""
+        return [self] if self.axes is None or self.get_animated() else self.axes.get_children()
 
     def _is_peer(self, other: Artist) -> bool:
         return (
@@ -94,7 +97,7 @@ class Composite(PathPatch):
         """
         if not self.get_visible():
             return
-        siblings = [self] if self.axes is None or self.get_animated() else self.axes.get_children()
+        siblings = self._siblings()
         first, last = (
             next(filter(self._is_peer, order), self) is self
             for order in (siblings, reversed(siblings))

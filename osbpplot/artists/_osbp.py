@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import shapely
 
 from ..stats._checks import check_flag
@@ -64,5 +65,10 @@ class OSBPArtist(StatsArtist):
         lengths = self.stats.distances["outer"] + self.stats.distances["inner"]
         self._add("distance", lines(spokes[:4], contrast=0.3, linewidth=0.8, linestyle=(0, (3, 2))))
         texts = [f"{letter} = {d:.3g}" for letter, d in zip("ABCDabcd", lengths, strict=True)]
-        ends = [spoke.coords[-1] for spoke in spokes]
-        self._add("distance_text", labels(ends, texts, self.stats.center), styled_as="text")
+        ends = np.array([spoke.coords[-1] for spoke in spokes])
+        # The box's lengths stand beside their lines, and the fence's beyond them.
+        outward = np.subtract(ends, self.stats.center)
+        outward[4:] += outward[4:, ::-1] * (1.5, -1.5)
+        edges = [*spokes[:4], *shapely.get_rings(self.stats.inner)]
+        written = labels(ends, texts, ends - 1e-3 * outward, avoid=edges)
+        self._add("distance_text", written, styled_as="text")

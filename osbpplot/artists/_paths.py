@@ -1,6 +1,7 @@
 """Between shapely's geometries and matplotlib's paths."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -9,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..stats._checks import Floats, Rows
 
-Geometries = BaseGeometry | Sequence[BaseGeometry]
+Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry]
 
 
 def to_path(geometries: Geometries) -> Path:

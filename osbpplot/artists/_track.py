@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
@@ -28,12 +29,17 @@ class Track(Composite):
         for step, (start, end) in enumerate(pairwise(centers)):
             if (start != end).any():
                 arrow = FancyArrowPatch(
-                    start, end, arrowstyle="-|>", mutation_scale=10, shrinkA=0, shrinkB=3, lw=1.2
+                    start, end, arrowstyle="-|>", mutation_scale=12, shrinkA=0, shrinkB=4.5, lw=1.2
                 )
                 ink = Ink(contrast=0.35)
                 self._add(f"arrow{step}", Part(arrow, Layer.MARK, {"color": ink}))
         named = list(range(len(names))) if len(names) <= _NAMED_STEPS else [0, -1]
-        self._add("step", labels(centers[named], [names[i] for i in named], centers.mean(axis=0)))
+        # Names stand across the direction of travel, clear of the arrows.
+        heading = np.gradient(centers, axis=0) if len(centers) > 1 else np.zeros((1, 2))
+        beside = centers + 1e-3 * heading[:, ::-1] * (1, -1)
+        arrows = [shapely.LineString(ends) for ends in pairwise(centers)]
+        texts = [names[i] for i in named]
+        self._add("step", labels(centers[named], texts, beside[named], gap=6, avoid=arrows))
         self.set(**kwargs)
 
     def _footprint(self) -> list[Path]:

@@ -38,6 +38,7 @@ class Fits(Mapping[Hashable, Any]):
         self.dropped = table.dropped
         self._results = fitted.results
         self._geographic = fitted.geographic
+        self._crs = fitted.crs
         self._connect = connect
         self._variables = table.variables
         self._column_names = {argument: c.name for argument, c in table.columns.items()}
@@ -60,7 +61,8 @@ class Fits(Mapping[Hashable, Any]):
         return len(self._results)
 
     def __repr__(self) -> str:
-        return f"{self._caption()}\n{self.to_frame().to_string(max_rows=60, float_format='{:.6g}'.format)}"
+        table = self.to_frame().to_string(max_rows=60, float_format="{:.6g}".format)
+        return f"{self._caption()}\n{table}"
 
     def _repr_html_(self) -> str:
         return f"<p>{self._caption()}</p>{self.to_frame().to_html(max_rows=60, notebook=True)}"
@@ -149,7 +151,7 @@ class Fits(Mapping[Hashable, Any]):
         if None in specs.values() or not source.has_names:
             specs = dict.fromkeys(specs)
         if not source.has(specs.get("x")) and (
-            points := point_columns(source.data, self._geographic)
+            points := point_columns(source.data, self._geographic, self._crs)
         ):
             specs |= {"x": points.x, "y": points.y}
         table = read_table(source, specs, **groups)

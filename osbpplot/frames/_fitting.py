@@ -43,6 +43,7 @@ class Fitted:
     table: Table
     results: dict[Hashable, Any]
     geographic: bool = False
+    crs: Any = None
 
 
 def option_defaults(method: Callable[..., Any]) -> dict[str, Any]:
@@ -82,9 +83,9 @@ def fit_shapes(
     check_option_names(kind, options, settled)
     settled |= options
     check_choice("geographic", geographic, (True, False, None))
-    source, log = Source(data), list(log)
+    source, log, crs = Source(data), list(log), None
     if x is None and y is None and (columns := point_columns(source.data, geographic)):
-        x, y, geographic = columns
+        x, y, geographic, crs = columns
     if geographic and log:
         raise ValueError("`geographic=True` cannot be combined with a log axis (`log_scale`).")
 
@@ -121,7 +122,7 @@ def fit_shapes(
             return method(points, **own)
         return method(space.forward(points), **own)._seen_from(space, points)
 
-    return Fitted(kind, table, fit_each(table.groups, fit_group), bool(geographic))
+    return Fitted(kind, table, fit_each(table.groups, fit_group), bool(geographic), crs)
 
 
 def fit_each(groups: Iterable[Group], fit_group: Callable[[Group], Any]) -> dict[Hashable, Any]:

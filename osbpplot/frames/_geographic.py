@@ -92,8 +92,9 @@ class LocalPlane:
         return np.column_stack(self._transform(relative, points[:, 1], "FORWARD"))
 
     def inverse(self, points: Floats) -> Floats:
-        shrink = _DISC_RADIUS / np.maximum(np.hypot(*points.T), _DISC_RADIUS)
-        longitude, latitude = self._transform(*(points.T * shrink), "INVERSE")
+        x, y = points.T
+        shrink = _DISC_RADIUS / np.maximum(np.hypot(x, y), _DISC_RADIUS)
+        longitude, latitude = self._transform(x * shrink, y * shrink, "INVERSE")
         return np.column_stack([longitude + self.longitude, latitude])
 
     def outline(self, geometry: BaseGeometry) -> BaseGeometry:

@@ -8,24 +8,28 @@ import shapely
 
 
 class PointColumns(NamedTuple):
-    """x and y of a column of points, and whether they are longitude and latitude."""
+    """x and y of a column of points, whether they are longitude and latitude, and their CRS."""
 
     x: pd.Series
     y: pd.Series
     geographic: bool
+    crs: Any
 
 
-def point_columns(data: Any, geographic: bool | None) -> PointColumns | None:
+def point_columns(data: Any, geographic: bool | None, to_crs: Any = None) -> PointColumns | None:
     """Return the coordinates of a GeoDataFrame's points; None for any other table."""
     if not (isinstance(data, pd.DataFrame) and hasattr(type(data), "crs")):
         return None
     points = data.geometry
+    if to_crs is not None and points.crs is not None:
+        points = points.to_crs(to_crs)
     crs = points.crs
     if geographic is None:
         geographic = crs is not None and crs.is_geographic
     if geographic and crs is not None and crs.axis_info[0].unit_name != "degree":
         points = points.to_crs(4326)
-    shapes = np.where(points.is_empty, None, np.asarray(points))
+    shapes = np.array(points, dtype=object)
+    shapes[shapely.is_empty(shapes)] = None
     wrong = shapely.get_type_id(shapes) > shapely.GeometryType.POINT
     if wrong.any():
         raise ValueError(
@@ -37,4 +41,4 @@ def point_columns(data: Any, geographic: bool | None) -> PointColumns | None:
         pd.Series(get(shapes), index=data.index, name=name)
         for get, name in zip((shapely.get_x, shapely.get_y), names, strict=True)
     )
-    return PointColumns(x, y, geographic)
+    return PointColumns(x, y, geographic, points.crs)

@@ -105,17 +105,19 @@ def read_table(
 
 
 def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Take a table with just as many columns as there are coordinates for the coordinates."""
+    """Take a table with just as many columns as there are coordinates to find for these."""
     absent = [argument for argument, spec in coordinates.items() if spec is None]
     if not absent:
         return coordinates
-    if len(absent) == len(coordinates) == len(source.names):
-        return dict(zip(coordinates, source.names, strict=True))
+    # Times may come as a vector beside an array of positions.
+    on_its_own = coordinates.keys() <= {*absent, "t"} and not source.has(coordinates.get("t"))
+    if on_its_own and len(absent) == len(source.names):
+        return {**coordinates, **dict(zip(absent, source.names, strict=True))}
     wanted = " and ".join(f"`{argument}`" for argument in absent)
-    alone = f" On its own, `data` must have {len(coordinates)} columns, not {len(source.names)}."
+    alone = f" On its own, `data` must have {len(absent)} columns, not {len(source.names)}."
     raise ValueError(
         f"{wanted} must be given, by column name or as values."
-        + (alone if source.names and len(absent) == len(coordinates) else "")
+        + (alone if source.names and on_its_own else "")
     )
 
 

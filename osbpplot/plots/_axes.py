@@ -33,6 +33,16 @@ def flat_axes(ax: Axes | None) -> Axes | None:
     return ax
 
 
+def cube_axes(ax: Axes | None) -> Axes | None:
+    """Return `existing_axes`, which must be three-dimensional."""
+    ax = existing_axes(ax)
+    if ax is not None and ax.name != "3d":
+        raise ValueError(
+            '`ax` (or the current axes) must be 3-D, as from `plt.subplot(projection="3d")`.'
+        )
+    return ax
+
+
 def log_axes(ax: Axes | None, bases: Mapping[str, float]) -> list[str]:
     """Return those of "x" and "y" that are logarithmic already, or are about to be."""
     scales = {"x": ax.get_xscale(), "y": ax.get_yscale()} if ax is not None else {}

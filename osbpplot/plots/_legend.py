@@ -60,7 +60,7 @@ def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> tuple[list[Artist],
 
 
 def add_legend(
-    ax: Axes, title: Hashable = None, skip: Sequence[Artist] = (), **legend_kws: Any
+    ax: Axes, title: Hashable = None, skip: Sequence[Artist] = (), /, **legend_kws: Any
 ) -> MatplotlibLegend | None:
     """Draw the legend clear of the data, unless `legend_kws` say where it goes."""
     handles, texts = legend_entries(ax, skip)

@@ -3,17 +3,20 @@
 import math
 from collections.abc import Callable
 from itertools import product
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.path import Path
 
 from ..artists._composite import Composite
 from ..stats._checks import Floats
 from ._axes import is_map
+from ._margins import find_margins, margin_legend
 
 # An axis is lengthened by at most this factor; a legend that needs more goes beside the axes.
 _MOST_GROWTH = 1.4
@@ -22,12 +25,15 @@ _CORNERS = ((1, 1), (0, 1), (1, 0), (0, 0))
 
 def keep_clear(ax: Axes, make: Callable[..., Legend]) -> Legend:
     """Return a legend from ``make(**placement)`` that covers no data, where that can be done."""
-    shared = any(len(group.get_siblings(ax)) > 1 for group in _sharing(ax))
+    if (legend := margin_legend(ax, make)) is not None:
+        return legend
+    siblings = {*ax.get_shared_x_axes().get_siblings(ax), *ax.get_shared_y_axes().get_siblings(ax)}
+    shared = siblings - {ax, *(find_margins(ax) or ())}
     # seaborn's grids share their axes, and discard the legends of single panels.
     if shared or mpl.rcParams["legend.loc"] not in ("best", 0):
         return make()
     ax.apply_aspect()
-    size = make(loc="upper right").get_window_extent().size
+    size = np.array(make(loc="upper right").get_window_extent().size)
     room = (size + 10 * ax.figure.dpi / 72) / ax.bbox.size
     growth, corner, axis = (
         _least_growth(_ink(ax), room) if (room < 0.8).all() else (math.inf, (1, 1), 0)
@@ -38,14 +44,26 @@ def keep_clear(ax: Axes, make: Callable[..., Legend]) -> Legend:
     if free and growth <= _MOST_GROWTH:
         _lengthen(ax, axis, corner[axis], growth)
         return make()
-    columns = math.ceil(size[1] / ax.bbox.height)
-    legend = make(loc="upper left", bbox_to_anchor=(1, 1), ncols=columns, frameon=False)
+    if find_margins(ax):
+        return make()
+    legend = _beside(ax, make)
     _narrow(ax, legend)
     return legend
 
 
-def _sharing(ax: Axes) -> tuple:
-    return ax.get_shared_x_axes(), ax.get_shared_y_axes()
+def _beside(ax: Axes, make: Callable[..., Legend]) -> Legend:
+    """Return a legend to the right of the axes, in smaller type if it would crowd them out."""
+    usual = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
+    for scale in (1, 0.85, 0.7):
+        if scale < 1:
+            place |= dict.fromkeys(("fontsize", "title_fontsize"), usual * scale)
+            place |= {"labelspacing": 0.3, "handlelength": 1.6, "columnspacing": 1}
+        columns = math.ceil(make(**place).get_window_extent().height / ax.bbox.height)
+        legend = make(**place, ncols=columns)
+        if legend.get_window_extent().width < 0.45 * ax.bbox.width:
+            break
+    return legend
 
 
 def _ink(ax: Axes) -> Floats:

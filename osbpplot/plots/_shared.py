@@ -80,6 +80,13 @@ class ShapePlot:
     def _find_axes(self) -> Axes | None:
         return flat_axes(self.arguments["ax"])
 
+    def run(self, artist_class: type[StatsArtist]) -> Axes:
+        """Take all the remaining steps."""
+        drawings = self.build(artist_class)
+        ax = self.draw(drawings)
+        self.legend(drawings)
+        return ax
+
     def column(self, argument: str) -> pd.Series:
         """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
         return self.table.source.column(argument, self.arguments[argument])
@@ -194,8 +201,4 @@ class ShapePlot:
 
 def plot_shapes(kind: str, artist_class: type[StatsArtist], arguments: Mapping[str, Any]) -> Axes:
     """Take the whole path, given a plot function's ``locals()``."""
-    plot = ShapePlot(kind, arguments)
-    drawings = plot.build(artist_class)
-    ax = plot.draw(drawings)
-    plot.legend(drawings)
-    return ax
+    return ShapePlot(kind, arguments).run(artist_class)

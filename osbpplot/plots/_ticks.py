@@ -1,9 +1,11 @@
-"""Ticks where matplotlib's own are missing or collide: durations, and short log axes."""
+"""Ticks where matplotlib's own are missing or collide: durations, 3-D dates, short log axes."""
 
+import datetime as dt
 import math
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.dates import AutoDateFormatter, DateLocator
 from matplotlib.ticker import Formatter, Locator, LogFormatterSciNotation, MaxNLocator
 
 _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
@@ -37,6 +39,25 @@ class DurationFormatter(Formatter):
         low, high = self.axis.get_view_interval()
         name, seconds = _unit(abs(high - low))
         return self.fix_minus(f"{x / seconds + 0:.10g} {name}")
+
+
+class StackedDateFormatter(AutoDateFormatter):
+    """Dates for a 3-D axis, which has no good place for an offset text.
+
+    The year or day stands on a second line, under the first tick that it holds for.
+    """
+
+    def __init__(self, locator: DateLocator, tz: dt.tzinfo | None) -> None:
+        super().__init__(locator, tz or dt.UTC)
+        hours = "%H:%M\n%d %b"
+        self.scaled.update({30: "%b\n%Y", 1: "%d %b\n%Y", 1 / 24: hours, 1 / 1440: hours})
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        lines = [text.partition("\n") for text in super().format_ticks(values)]
+        return [
+            first if i and second == lines[i - 1][2] else first + newline + second
+            for i, (first, newline, second) in enumerate(lines)
+        ]
 
 
 class PlainLogFormatter(LogFormatterSciNotation):

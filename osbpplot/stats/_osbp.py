@@ -13,9 +13,9 @@ from ._biweight import biweight_covariance
 from ._center import CENTER_METHODS, CenterMethod, locate, medoid_row
 from ._checks import XY, Floats, Mask, as_points, check_choice, check_flag, check_number, is_number
 from ._flat import flat_covers, is_flat
-from ._rectangles import RULES, Rule, central_limits, within
+from ._rectangles import RULES, Rule, box_and_fence, within
 from ._result import Result
-from ._univariate import EPS, adjacent_values, robust_spread
+from ._univariate import EPS, robust_spread
 
 AngleMethod = Literal["pca", "regression", "robust"]
 
@@ -66,6 +66,15 @@ class _Frame:
         return shapely.Polygon(self.inverse(corners))
 
 
+class _Limits(NamedTuple):
+    """The two rectangles in their own frame, where points are classified."""
+
+    frame: _Frame
+    inner: Floats
+    outer: Floats
+    slack: Floats
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class OSBPResult(Result):
     """An oriented spatial box plot: `inner` is the box and `outer` the fence.
@@ -96,7 +105,7 @@ class OSBPResult(Result):
     symmetry: float = math.nan
     peakedness: float = math.nan
     n_inner: int = 0
-    _fence: tuple[_Frame, Floats, Floats] | None = None
+    _limits: _Limits | None = None
 
     _headline: ClassVar[tuple[str, ...]] = ("angle", "symmetry", "peakedness")
 
@@ -106,20 +115,24 @@ class OSBPResult(Result):
         return self.n - int(self.outliers.sum())
 
     def _classify(self, points: Floats) -> Mask:
-        if self._fence is None:
+        if self._limits is None:
             return super()._classify(points)
-        frame, limits, slack = self._fence
-        return within(frame.forward(points), limits, slack)
+        return within(self._limits.frame.forward(points), self._limits.outer, self._limits.slack)
+
+    def _in_box(self, points: Floats) -> Mask:
+        if self._limits is None:
+            return flat_covers(self.inner, points, self.points)
+        return within(self._limits.frame.forward(points), self._limits.inner, self._limits.slack)
 
     def _columns(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._headline}
 
     def _spokes(self, part: str) -> tuple[BaseGeometry, ...]:
         """Return the segments from the centre to a rectangle's sides, in the order of `Sides`."""
-        if self._fence is None:
+        if self._limits is None:
             return ()
         top, bottom, right, left = self.distances[part]
-        ends = self._fence[0].inverse([(0, top), (0, -bottom), (right, 0), (-left, 0)])
+        ends = self._limits.frame.inverse([(0, top), (0, -bottom), (right, 0), (-left, 0)])
         return self._to_data(tuple(shapely.LineString([self._planar.center, e]) for e in ends))
 
 
@@ -176,17 +189,14 @@ def osbp(
     xy = as_points(points)
     if is_flat(xy):
         flat = OSBPResult._flat(xy, 1.5 if whis is None else whis)
-        return replace(flat, n_inner=int(flat_covers(flat.inner, xy, xy).sum()))
+        return replace(flat, n_inner=int(flat._in_box(xy).sum()))
 
     scale = np.array([robust_spread(column) for column in xy.T]) if standardize else np.ones(2)
     middle = _middle(xy, scale, center)
     frame = _Frame(np.array(middle), scale, _turn(xy, scale, angle))
     turned = frame.forward(xy)
     slack = frame.rounding(turned)
-    inner, outer = central_limits(turned, (box, fence), rule, slack)
-    if whis is not None:
-        ends = np.array([adjacent_values(turned[i], whis, slack[i]) for i in (0, 1)])
-        outer = np.c_[np.minimum(ends, inner)[:, 0], np.maximum(ends, inner)[:, 1]]
+    inner, outer = box_and_fence(turned, slack, box, fence, whis, rule)
 
     near, far = (Sides(t, -b, r, -lf) for (lf, r), (b, t) in (inner.tolist(), outer.tolist()))
     box_shape, fence_shape = frame.rectangle(inner, slack), frame.rectangle(outer, slack)
@@ -202,7 +212,7 @@ def osbp(
         symmetry=lopsided / sum(far) if fence_shape.length else math.nan,
         peakedness=box_shape.area / fence_shape.area if fence_shape.area else math.nan,
         n_inner=int(within(turned, inner, slack).sum()),
-        _fence=(frame, outer, slack),
+        _limits=_Limits(frame, inner, outer, slack),
     )
 
 

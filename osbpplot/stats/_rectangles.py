@@ -1,7 +1,7 @@
 """Axis-parallel rectangles that hold a given share of the points.
 
-Coordinates have shape (2, n). Limits are ``[[left, right], [bottom, top]]``. `slack` is the
-rounding error on each axis: values closer than that count as tied.
+Coordinates have shape (2, n), or (1, n) for intervals. Limits are ``[[left, right], [bottom,
+top]]``. `slack` is the rounding error on each axis: values closer than that count as tied.
 """
 
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from ._checks import Floats, Mask, Rows
-from ._univariate import robust_spread, share_count
+from ._univariate import adjacent_values, robust_spread, share_count
 
 Rule = Literal["exact", "sides", "axes"]
 RULES: tuple[Rule, ...] = get_args(Rule)
@@ -19,26 +19,38 @@ RULES: tuple[Rule, ...] = get_args(Rule)
 def within(coordinates: Floats, limits: Floats, slack: Floats) -> Mask:
     """Say which points are inside the limits or on them."""
     low, high = limits[:, :1] - slack[:, None], limits[:, 1:] + slack[:, None]
-    inside = (coordinates >= low) & (coordinates <= high)
-    return inside[0] & inside[1]
+    return np.logical_and.reduce((coordinates >= low) & (coordinates <= high))
 
 
-def central_limits(
+def box_and_fence(
+    coordinates: Floats, slack: Floats, box: float, fence: float, whis: float | None, rule: Rule
+) -> tuple[Floats, Floats]:
+    """Return the limits of the box, and of a fence by share or, with `whis`, by Tukey's rule."""
+    inner, outer = _central_limits(coordinates, (box, fence), rule, slack)
+    if whis is not None:
+        ends = np.array(
+            [adjacent_values(v, whis, e) for v, e in zip(coordinates, slack, strict=True)]
+        )
+        outer = np.c_[np.minimum(ends, inner)[:, 0], np.maximum(ends, inner)[:, 1]]
+    return inner, outer
+
+
+def _central_limits(
     coordinates: Floats, shares: Sequence[float], rule: Rule, slack: Floats
 ) -> list[Floats]:
     """Return the limits of one rectangle for each share."""
     if rule != "exact":
-        cuts = [(1 - share) / (4 if rule == "sides" else 2) for share in shares]
+        cuts = [(1 - share) / (2 * len(coordinates) if rule == "sides" else 2) for share in shares]
         return [np.quantile(coordinates, [cut, 1 - cut], axis=1).T for cut in cuts]
-    rank = np.minimum(*(_rank(coordinates[i], slack[i]) for i in (0, 1)))
-    median, spread = np.array([_median_and_spread(coordinates[i], slack[i]) for i in (0, 1)]).T
+    rank = np.minimum.reduce(list(map(_rank, coordinates, slack)))
+    median, spread = np.array(list(map(_median_and_spread, coordinates, slack))).T
     rectangles = []
     for share in shares:
         count = share_count(share, len(rank))
         last_rank = np.partition(rank, -count)[-count]
         keep = rank > last_rank
         tied = np.flatnonzero(rank == last_rank)
-        distance = np.hypot(*((coordinates[:, tied].T - median) / spread).T)
+        distance = np.linalg.norm((coordinates[:, tied].T - median) / spread, axis=1)
         last_distance = np.sort(distance)[count - keep.sum() - 1]
         keep[tied] = distance <= last_distance + 2 * (1 + last_distance) * (slack / spread).sum()
         kept = coordinates[:, keep]

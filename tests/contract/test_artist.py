@@ -143,8 +143,9 @@ def test_outliers_are_named_by_index_or_column(plot, df, ax):
     assert by_column.parts["outlier_label"].texts == list(outlying.side)
 
 
-def test_a_later_fill_hides_no_centre(draw, canvas):
-    first = draw(color="red")
+def test_a_later_fill_hides_no_centre(plot, draw, canvas):
+    centred = {"show_center": True} if "show_center" in plot.__annotations__ else {}
+    first = draw(color="red", **centred)
     column, row = canvas.transData.transform(first.stats.center).astype(int)
     before = pixels(canvas.figure)[-row - 1, column]
     second = draw(color="blue", outer_kws={"facecolor": "blue", "fill": True})

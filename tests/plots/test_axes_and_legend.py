@@ -1,0 +1,62 @@
+"""What the shared path does to legends and ticks so that a default figure can be read."""
+
+import itertools
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+import osbpplot as op
+from tests.support import dataset, drawings, legend_texts
+
+
+@pytest.mark.parametrize("layout", [None, "tight", "constrained"])
+@pytest.mark.parametrize(("levels", "size"), [(3, (6.4, 4.8)), (3, (3, 3)), (20, (6.4, 4.8))])
+def test_the_legend_covers_no_data_and_stays_on_the_figure(rng, layout, levels, size):
+    figure, ax = plt.subplots(layout=layout, figsize=size)
+    hue = [f"group number {i % levels}" for i in range(3000)]
+    op.osbpplot(rng.random((3000, 2)), hue=hue, angle=0)
+    figure.canvas.draw()
+    box = ax.get_legend().get_window_extent()
+    assert all(figure.bbox.contains(*corner) for corner in box.corners())
+    covered = shapely.box(*box.transformed(ax.transData.inverted()).extents)
+    assert not covered.intersects(shapely.box(0, 0, 1, 1))
+    assert ax.get_autoscale_on()
+
+
+def test_limits_that_the_user_set_are_kept(rng):
+    ax = plt.subplot(xlim=(0, 1), ylim=(0, 1))
+    op.osbpplot(rng.random((300, 2)), hue=["a", "b"] * 150)
+    assert ax.axis() == (0, 1, 0, 1)
+
+
+def test_a_ramp_of_many_levels_gets_a_brief_legend(rng):
+    points, hue = rng.normal(size=(220, 2)), np.arange(220) % 11
+    assert legend_texts(op.osbpplot(points, hue=hue)) == ["0", "2", "4", "6", "8", "10"]
+    plt.figure()
+    assert len(legend_texts(op.osbpplot(points, hue=hue, legend="full"))) == 11
+
+
+def test_a_short_log_axis_has_plain_ticks_that_do_not_collide():
+    ax = op.osbpplot(dataset("ggplot2", "diamonds")[::20], x="carat", y="price", log_scale=True)
+    ax.figure.canvas.draw()
+    shown = [label for label in ax.get_xticklabels(which="both") if label.get_text()]
+    assert {"0.2", "0.5", "1", "2"} <= {label.get_text() for label in shown}
+    boxes = [label.get_window_extent() for label in shown]
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+
+
+def test_durations_have_ticks_with_a_unit(rng):
+    ax = op.osbpplot(x=pd.to_timedelta(rng.uniform(0, 100, 50), unit="min"), y=rng.normal(size=50))
+    ax.figure.canvas.draw()
+    assert "60 min" in [label.get_text() for label in ax.get_xticklabels()]
+    assert drawings(ax)[0].stats.points[:, 0].max() > 5000  # seconds
+
+
+def test_inner_panels_of_a_grid_do_not_show_labels(rng):
+    _, axes = plt.subplots(2, sharex=True)
+    for ax in axes:
+        op.osbpplot(pd.DataFrame(rng.normal(size=(20, 2)), columns=["a", "b"]), ax=ax)
+    assert [ax.xaxis.label.get_visible() for ax in axes] == [False, True]
