@@ -1,0 +1,144 @@
+"""The Bokeh plot, and the HTML around it. This is the only module that imports Bokeh."""
+
+import html
+import json
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+import xyzservices  # type: ignore[import-untyped]
+from bokeh import models
+from bokeh.embed import json_item
+from bokeh.plotting import figure
+from bokeh.resources import Resources
+
+from ._sheet import Sheet
+
+# In the order in which they build on each other.
+_SCRIPTS = (
+    *("dom", "format", "geometry", "data", "camera", "scene", "layers"),
+    *("labels", "overlay", "slider", "filters", "details", "main"),
+)
+# Greys that can be read on the light and on the dark page.
+_INK = "#7b838e"
+_FONT = "system-ui, sans-serif"
+
+
+def tile_provider(tiles: Any) -> xyzservices.TileProvider | None:
+    """Return the base map that `tiles` stands for, or None if there is to be none."""
+    if tiles is None or tiles is False:
+        return None
+    provider = tiles
+    if isinstance(provider, str):
+        template = provider
+        for field in "xyz":
+            template = template.replace(f"{{{field.upper()}}}", f"{{{field}}}")
+        if all(f"{{{field}}}" in template for field in "xyz"):
+            provider = xyzservices.TileProvider(name="tiles", url=template, attribution="")
+        elif provider.strip():
+            try:
+                provider = xyzservices.providers.query_name(provider)
+            except ValueError:
+                provider = None
+    if not isinstance(provider, xyzservices.TileProvider):
+        raise ValueError(
+            "`tiles` must be the name of a provider such as 'OpenStreetMap Mapnik', a URL with "
+            f"{{z}}, {{x}} and {{y}} in it, or an `xyzservices.TileProvider`, not {tiles!r}."
+        )
+    try:
+        provider.build_url()
+    except (KeyError, IndexError, ValueError) as error:
+        raise ValueError(f"`tiles` lacks a value that its URL needs: {error}") from None
+    return provider
+
+
+def render(
+    payload: dict[str, Any], sheet: Sheet, tiles: xyzservices.TileProvider | None, title: str
+) -> str:
+    """Return the whole page."""
+    content = json.dumps(
+        payload | {"plot": json_item(_plot(sheet, tiles))}, separators=(",", ":"), allow_nan=False
+    )
+    return Template(_read("page.html")).substitute(
+        title=html.escape(title).encode(errors="replace").decode(),
+        # Base maps are light, and labels must stay legible on them.
+        theme="auto" if tiles is None else "light",
+        style=_read("page.css") + _read("panel.css"),
+        bokeh=Resources(mode="inline", components=["bokeh"], log_level="warn").render_js(),
+        # With no "<" left, no text of the user's can end the script element or open a comment.
+        content=content.replace("<", "\\u003c"),
+        script="\n".join(_read(f"{name}.js") for name in _SCRIPTS),
+    )
+
+
+def _read(name: str) -> str:
+    return (files(__package__) / "browser" / name).read_text(encoding="utf-8")
+
+
+def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
+    """Return a plot with empty layers, which the browser finds by name and fills."""
+    wheel = models.WheelZoomTool(speed=1 / 400, zoom_on_axis=False, maintain_focus=False)
+    x_type, y_type = (None if sheet.geographic else scale for scale in sheet.scales)
+    plot: Any = figure(
+        name="plot",
+        x_range=models.Range1d(start=1, end=10),
+        y_range=models.Range1d(start=1, end=10),
+        x_axis_type=x_type,
+        y_axis_type=y_type,
+        tools=[models.PanTool(), wheel],
+        active_scroll=wheel,
+        toolbar_location=None,
+        sizing_mode="stretch_both",
+        min_border=2,  # the rim that page.css hides
+        background_fill_color=None,
+        border_fill_color=None,
+        outline_line_color=None,
+        lod_threshold=None,
+    )
+    if tiles is not None:
+        plot.add_tile(tiles, alpha=0.85)
+    if not sheet.geographic:
+        _style_axes(plot, sheet.titles)
+
+    def source(name: str, *columns: str) -> Any:
+        return models.ColumnDataSource({column: [] for column in columns}, name=name)
+
+    style = {name: name for name in ("fill_alpha", "line_alpha", "line_width")}
+    for name in ("outer", "inner"):
+        shapes = source(name, "xs", "ys", "color", *style)
+        plot.multi_polygons("xs", "ys", color="color", line_join="round", source=shapes, **style)
+    for name in ("points", "centers"):
+        dots = source(name, "x", "y", "size", "color", "edge", *style)
+        plot.scatter(
+            "x", "y", size="size", fill_color="color", line_color="edge", source=dots, **style
+        )
+
+    moved = models.CustomJS(code=_read("moved.js"))
+    for axis_range in (plot.x_range, plot.y_range):
+        axis_range.js_on_change("start", moved)
+        axis_range.js_on_change("end", moved)
+    plot.js_on_change("inner_width", moved)
+    plot.js_on_change("inner_height", moved)
+    return plot
+
+
+def _style_axes(plot: Any, titles: tuple[str, ...]) -> None:
+    # Room for the longest tick labels, or the frame would jump about as they change.
+    plot.min_border_left, plot.min_border_bottom = 72, 52
+    plot.grid.grid_line_color = _INK
+    plot.grid.grid_line_alpha = 0.14
+    for axis, title in zip((*plot.xaxis, *plot.yaxis), titles, strict=True):
+        if isinstance(axis, models.LogAxis):  # whose ticks crowd at the high end of a short range
+            axis.ticker = models.LogTicker(desired_num_ticks=4)
+        axis.update(
+            # Bokeh would read a bare string between dollar signs as a formula.
+            axis_label=models.PlainText(text=title) if title else None,
+            axis_label_text_color=_INK,
+            axis_label_text_font=_FONT,
+            axis_label_text_font_style="normal",
+            major_label_text_color=_INK,
+            major_label_text_font=_FONT,
+            axis_line_color=None,
+            major_tick_line_color=None,
+            minor_tick_line_color=None,
+        )

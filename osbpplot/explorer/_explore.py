@@ -1,0 +1,153 @@
+"""`explore`: clusters on an interactive page."""
+
+from collections.abc import Iterable
+from typing import Any, Literal
+
+from matplotlib.colors import is_color_like
+
+from .._extras import require
+from ..frames._fitting import SHAPE_KINDS
+from ..frames._source import assign_positional
+from ..frames._spaces import LogScale, log_bases
+from ..plots._palette import hue_colors
+from ..stats._checks import check_choice, check_number
+from ._explorer import Explorer
+from ._payload import pack
+from ._places import read_places
+from ._sheet import Sheet
+
+
+def explore(
+    *args: Any,
+    data: Any = None,
+    x: Any = None,
+    y: Any = None,
+    hue: Any = None,
+    units: Any = None,
+    hue_order: Iterable[Any] | None = None,
+    hue_norm: Any = None,
+    palette: Any = None,
+    color: Any = None,
+    kind: str = "vacuum",
+    tag: Any = None,
+    names: Any = None,
+    relevance: Any = None,
+    log_scale: LogScale = None,
+    geographic: bool | None = None,
+    tiles: Any = None,
+    aspect: Literal["auto", "equal"] = "auto",
+    title: str = "Clusters",
+    height: int = 640,
+    **options: Any,
+) -> Explorer:
+    """Make an interactive page of clusters, for a notebook or as one HTML file.
+
+    The page opens on all shapes. Zooming out merges neighbours of a category, and zooming in
+    brings out tags, points and names. A side panel filters the clusters, and describes the one
+    that is clicked. Needs Bokeh, which the ``explore`` extra installs.
+
+    Parameters
+    ----------
+    *args
+        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
+    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
+        Where the named columns are.
+    x, y : column name or vector
+        The coordinates: numbers, datetimes or timedeltas.
+    hue : column name or vector, optional
+        Categories, with a colour each. A point with a list or set of categories belongs to
+        a shape of each.
+    units : column name or vector, optional
+        Clusters. One shape is fitted for each pair of category and unit, as in `fit`.
+    hue_order, hue_norm, palette : optional
+        The order and colours of the categories, as in `seaborn.scatterplot`.
+    color : color, optional
+        The colour when there is no `hue`.
+    kind : str, default "vacuum"
+        The method: "vacuum", "osbp", "bag", "quel", "hull", "ellipse", "mcp", "locoh",
+        "rangefinder" or "trapezium".
+    tag : column name, vector or False, optional
+        The text on each shape: the commonest value among its points. By default its unit,
+        or its category if the unit is only a number. False writes no tags.
+    names : True, column name or vector, optional
+        The points' names, the index if True. Without them no names are written on the map, and
+        the panel lists points by the index.
+    relevance : column name or vector, optional
+        A number for each point or, where `hue` holds lists, a list with one for each category.
+        A cluster's relevance is the mean over its points. It sets the weight and size of its
+        tag, and can be filtered by.
+    log_scale : bool, number or pair of these, optional
+        Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    geographic : bool, optional
+        Take x and y as longitude and latitude, fit in metres, and draw in Web Mercator. By
+        default only a GeoDataFrame with a geographic CRS is taken so.
+    tiles : str or xyzservices.TileProvider, optional
+        A base map for a geographic page: a provider, its name ("OpenStreetMap Mapnik"), or a URL
+        with ``{z}``, ``{x}`` and ``{y}`` in it. Without one the page makes no request.
+    aspect : {"auto", "equal"}, default "auto"
+        "equal" gives x and y one scale, as projected coordinates need. A geographic page, or that
+        of a GeoDataFrame with a CRS, always has it.
+    title : str, default "Clusters"
+        The heading of the panel and the title of the browser's tab.
+    height : int, default 640
+        The height in a notebook, in pixels. A saved page fills the window.
+    **options
+        The method's own options.
+
+    Returns
+    -------
+    Explorer
+        The page. A notebook shows it, and its `save` writes the file.
+
+    See Also
+    --------
+    vacuumhull : The same shapes in a matplotlib figure.
+    fit : Their numbers.
+
+    Examples
+    --------
+    >>> page = op.explore(places, x="lon", y="lat", units="cluster", hue="category",
+    ...                   names="name", relevance="score", geographic=True)
+    >>> page.save("city.html")
+    """
+    require("bokeh", extra="explore", feature="`explore`")
+    from ._document import render, tile_provider
+
+    check_choice("kind", kind, SHAPE_KINDS)
+    check_choice("aspect", aspect, ("auto", "equal"))
+    check_number("height", height, above=0, whole=True)
+    if not isinstance(title, str):
+        raise ValueError(f"`title` must be text, not {title!r}.")
+    if color is not None and not is_color_like(color):
+        raise ValueError(f"`color` must be a colour, not {color!r}.")
+    provider, log = tile_provider(tiles), log_bases(log_scale)
+
+    places = read_places(
+        kind,
+        options,
+        **assign_positional(args, data=data, x=x, y=y, hue=hue),
+        hue_order=hue_order,
+        units=units,
+        tag=tag,
+        names=names,
+        relevance=relevance,
+        log=log,
+        geographic=geographic,
+    )
+    fitted = places.fitted
+    if provider is not None and not fitted.geographic:
+        raise ValueError("`tiles` needs `geographic=True`, with longitude and latitude as x and y.")
+    colors: dict[Any, Any]
+    if fitted.table.hue is None:
+        colors = {None: "C0" if color is None else color}
+    else:
+        colors = hue_colors(fitted.table.hue, palette, hue_norm)
+    sheet = Sheet.of(fitted, log)
+    equal = aspect == "equal" or fitted.geographic or fitted.crs is not None
+    payload = pack(places, sheet, colors, equal)
+    return Explorer(
+        render(payload, sheet, provider, title),
+        title=title,
+        height=height,
+        clusters=len(fitted.results),
+    )

@@ -1,0 +1,141 @@
+"""Everything the page shows, as JSON. `browser/data.js` unpacks it."""
+
+import base64
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.colors import to_hex
+from numpy.typing import ArrayLike
+
+from ..frames._levels import level_text
+from ..frames._table import Group
+from ..stats._checks import Floats, Rows
+from ._places import Places
+from ._sheet import EARTH_RADIUS, Extent, Sheet
+from ._zoom import merge, stages
+
+
+def pack(places: Places, sheet: Sheet, colors: Mapping[Any, Any], equal: bool) -> dict[str, Any]:
+    """Return the clusters with their points, categories and merged areas.
+
+    `colors` has a colour for each level of hue, or one for the level None.
+    """
+    table, groups = places.fitted.table, places.fitted.table.groups
+    results = [places.fitted.results[group.key] for group in groups]
+    codes = {level: code for code, level in enumerate(dict.fromkeys(g.hue for g in groups))}
+    categories = np.array([codes[group.hue] for group in groups], np.intp)
+    entries = np.concatenate([np.empty(0, np.intp), *(group.rows for group in groups)])
+    # Only rows that are drawn get into the file.
+    rows, points = np.unique(places.rows[entries], return_inverse=True)
+
+    positions = sheet.place(table.points(entries))
+    outers = sheet.place_shapes([result.outer for result in results])
+    extent = Extent.around(np.vstack([positions, shapely.get_coordinates(outers)]), equal)
+    outers = shapely.transform(outers, extent.shrink)
+    inners = shapely.transform(sheet.place_shapes([r.inner for r in results]), extent.shrink)
+    centers = extent.shrink(sheet.place(np.reshape([r.center for r in results], (-1, 2))))
+    positions = extent.shrink(positions)
+    zooms = stages(outers, positions)
+
+    clusters = [
+        {
+            "category": codes[group.hue],
+            "unit": None if table.units is None else level_text(group.unit),
+            "tag": _tag(places, group),
+            "count": len(group.rows),
+            "area": _finite(result.area),
+            "center": center,
+            "outer": _polygons(outer),
+            "inner": _polygons(inner),
+        }
+        for group, result, center, outer, inner in zip(
+            groups, results, centers.tolist(), outers, inners, strict=True
+        )
+    ]
+    return {
+        "titles": {
+            "hue": table.hue and _title(table.hue.name),
+            "units": table.units and _title(table.units.name),
+            "relevance": places.relevance_name,
+        },
+        "axes": [
+            {"scale": scale, "title": title, "middle": middle, "unit": unit, "size": size / unit}
+            for scale, title, middle, unit, size in zip(
+                sheet.scales, sheet.titles, extent.middle, extent.unit, extent.size, strict=True
+            )
+        ],
+        "earthRadius": EARTH_RADIUS if sheet.geographic else None,
+        "equalAspect": equal,
+        "stages": zooms,
+        "categories": [
+            {"name": "" if level is None else level_text(level), "color": to_hex(colors[level])}
+            for level in codes
+        ],
+        "clusters": clusters,
+        "areas": [
+            {"outer": _polygons(area.shape), "children": area.children, "below": area.below}
+            for area in merge(outers, categories, zooms["clusters"])
+        ],
+        "tagged": places.tagged,
+        "named": places.named,
+        "names": _names(places, rows),
+        # Entries follow the order of the clusters.
+        "entries": {
+            "point": _bytes(points, "<u4"),
+            "position": _bytes(positions, "<f8"),
+            "outlier": _bytes(np.concatenate([[], *(r.outliers for r in results)]), "u1"),
+            "relevance": None
+            if places.relevance is None
+            else _bytes(places.relevance[entries], "<f8"),
+        },
+    }
+
+
+def _title(name: Any) -> str | None:
+    return None if name is None else level_text(name)
+
+
+def _finite(value: float) -> float | None:
+    return value if np.isfinite(value) else None
+
+
+def _names(places: Places, rows: Rows) -> list[str]:
+    """Return the points' names, or else their labels in the index."""
+    if places.names is None:
+        return [level_text(label) for label in places.index[rows]]
+    return [places.names[row] for row in rows]
+
+
+def _tag(places: Places, group: Group) -> str:
+    """Return the commonest tag of a cluster's points; of equally common ones, the first by name."""
+    if places.tags is None:
+        return ""
+    tally = Counter(filter(None, (places.tags[row] for row in places.rows[group.rows])))
+    return min(tally, key=lambda tag: (-tally[tag], tag), default="")
+
+
+def _bytes(values: ArrayLike, dtype: str) -> str:
+    return base64.b64encode(np.ascontiguousarray(values, dtype).tobytes()).decode()
+
+
+def _polygons(shape: shapely.Geometry | None) -> list[list[Any]]:
+    """Return the rings of each part, outermost first. A line or a point is a ring of no area."""
+    polygons = []
+    for part in shapely.get_parts(shapely.get_parts(shape)):
+        if part.is_empty:
+            continue
+        if part.geom_type == "Polygon":
+            rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(part)]
+        else:
+            line = shapely.get_coordinates(part)
+            rings = [np.vstack([line, line[-2::-1]])]
+        polygons.append([_ring(ring) for ring in rings])
+    return polygons
+
+
+def _ring(vertices: Floats) -> list[Any]:
+    """Return the first vertex and all offsets from it, for which single precision is ample."""
+    return [*vertices[0].tolist(), _bytes(vertices - vertices[0], "<f4")]

@@ -1,0 +1,95 @@
+"""The flat sheet on which the page draws: Web Mercator, logarithms or the data's own plane."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import shapely
+from matplotlib.dates import date2num
+
+from ..frames._fitting import Fitted
+from ..stats._checks import Floats
+
+Scale = Literal["linear", "log", "datetime", "mercator"]
+
+EARTH_RADIUS = 6_378_137.0
+# Mercator puts the poles at infinity.
+_LAST_LATITUDE = 89.99
+_MILLISECONDS_A_DAY = 86_400_000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The scale and the title of x and of y."""
+
+    scales: tuple[Scale, ...]
+    titles: tuple[str, ...]
+
+    @classmethod
+    def of(cls, fitted: Fitted, log: dict[str, float]) -> "Sheet":
+        """Return the sheet that suits a fit."""
+        scales: list[Scale] = []
+        titles = []
+        for axis in "xy":
+            variable = fitted.table.variables[axis]
+            if fitted.geographic:
+                scales.append("mercator")
+            elif variable.kind == "datetime":
+                scales.append("datetime")
+            else:
+                scales.append("log" if axis in log else "linear")
+            unit = "(s)" if variable.kind == "timedelta" else "(UTC)" if variable.tz else ""
+            titles.append(f"{variable.name or ''} {unit}".strip())
+        return cls(tuple(scales), tuple(titles))
+
+    @property
+    def geographic(self) -> bool:
+        """Whether the sheet is a map."""
+        return "mercator" in self.scales
+
+    def place(self, points: Floats) -> Floats:
+        """Map data coordinates onto the sheet."""
+        placed = np.array(points, dtype=float)
+        if self.geographic:
+            placed[:, 1] = placed[:, 1].clip(-_LAST_LATITUDE, _LAST_LATITUDE)
+            placed = np.radians(placed)
+            placed[:, 1] = np.arcsinh(np.tan(placed[:, 1]))
+            return EARTH_RADIUS * placed
+        for values, scale in zip(placed.T, self.scales, strict=True):
+            if scale == "log":
+                values[:] = np.log10(values)
+            elif scale == "datetime":
+                values[:] = (values - date2num(np.datetime64(0, "s"))) * _MILLISECONDS_A_DAY
+        return placed
+
+    def place_shapes(self, shapes: list[shapely.Geometry | None]) -> np.ndarray:
+        """Map geometries onto the sheet."""
+        return shapely.transform(np.array(shapes, dtype=object), self.place)
+
+
+@dataclass(frozen=True)
+class Extent:
+    """The part of the sheet that holds the data, and the lengths along x and y that look equal."""
+
+    middle: Floats
+    size: Floats
+    unit: Floats
+
+    @classmethod
+    def around(cls, points: Floats, equal: bool) -> "Extent":
+        """Return the extent of points; it has an area even if they span none."""
+        if not len(points):
+            points = np.array([[0.0, 0.0], [1.0, 1.0]])
+        low, high = points.min(axis=0), points.max(axis=0)
+        middle, size = (low + high) / 2, high - low
+        spanned = size > 1e-13 * np.abs(middle)
+        stand_in = np.where(middle == 0, 1.0, 1e-3 * np.abs(middle))
+        if equal:
+            unit = np.full(2, size.max() if spanned.any() else stand_in.max())
+            return cls(middle, np.maximum(size, unit / 100), unit)
+        size = np.where(spanned, size, stand_in)
+        return cls(middle, size, size)
+
+    def shrink(self, points: Floats) -> Floats:
+        """Map the sheet to the page's own coordinates, in which the data are one unit across."""
+        return (points - self.middle) / self.unit

@@ -1,0 +1,165 @@
+// Unpacking what `_payload.py` packed.
+//
+// A cluster has entries, one for each of its points. A point with several categories is an entry
+// of several clusters. An area is a set of clusters of one category, merged into one shape.
+
+function unpack(text, ArrayType) {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return new ArrayType(bytes.buffer);
+}
+
+function unpackShape(polygons) {
+  return polygons.map((rings) =>
+    rings.map(([x, y, offsets]) => {
+      const ring = new Float64Array(unpack(offsets, Float32Array));
+      for (let i = 0; i < ring.length; i += 2) {
+        ring[i] += x;
+        ring[i + 1] += y;
+      }
+      return ring;
+    }),
+  );
+}
+
+function meanRelevance(entries) {
+  const known = entries.filter((entry) => !Number.isNaN(entry.relevance));
+  return tidy(known.reduce((sum, entry) => sum + entry.relevance, 0) / known.length);
+}
+
+/** Order things by falling relevance, with those that have none last. */
+function byRelevance(a, b) {
+  const [first, second] = [a, b].map((c) => (Number.isNaN(c.relevance) ? -Infinity : c.relevance));
+  return first === second ? 0 : second - first;
+}
+
+/** Return the least and the greatest of the values that are known. */
+function rangeOf(values) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+/** Return the maps from the page's coordinates to those of a Bokeh axis, and back. */
+function unpackAxis({ middle, unit, ...axis }) {
+  if (axis.scale === "log") {
+    const toPlot = (value) => 10 ** Math.max(-300, Math.min(300, middle + unit * value));
+    return { ...axis, unit, toPlot, fromPlot: (value) => (Math.log10(value) - middle) / unit };
+  }
+  const toPlot = (value) => middle + unit * value;
+  return { ...axis, unit, toPlot, fromPlot: (value) => (value - middle) / unit };
+}
+
+function unpackData(content) {
+  const { categories, titles, entries: packed } = content;
+  const numbers = unpack(packed.point, Uint32Array);
+  const positions = unpack(packed.position, Float64Array);
+  const outliers = unpack(packed.outlier, Uint8Array);
+  const relevances = packed.relevance === null ? null : unpack(packed.relevance, Float64Array);
+  const points = content.names.map((name) => ({ name, entries: [] }));
+
+  let next = 0;
+  const clusters = content.clusters.map((given) => {
+    const category = categories[given.category];
+    const cluster = { ...given, category, entries: [], outliers: [] };
+    cluster.outer = unpackShape(given.outer);
+    cluster.inner = unpackShape(given.inner);
+    for (const end = next + given.count; next < end; next++) {
+      const entry = {
+        cluster,
+        point: points[numbers[next]],
+        x: positions[2 * next],
+        y: positions[2 * next + 1],
+        relevance: relevances ? relevances[next] : NaN,
+        outlier: outliers[next] === 1,
+      };
+      cluster.entries.push(entry);
+      entry.point.entries.push(entry);
+      if (entry.outlier) cluster.outliers.push(entry);
+    }
+    // An id alone says nothing: "17" becomes "Cluster 17".
+    const bareNumber = /^-?[\d.]+$/.test(given.unit);
+    const unit = bareNumber ? `${capitalized(titles.units ?? "cluster")} ${given.unit}` : given.unit;
+    const names = bareNumber ? [category.name, unit] : [unit, category.name];
+    const [tag = "", ...others] = new Set([given.tag, ...names].filter(Boolean));
+    return Object.assign(cluster, {
+      tag,
+      title: tag || "All points",
+      subtitle: others.join(" · "),
+      relevance: meanRelevance(cluster.entries),
+      box: boundsOf(cluster.outer),
+      members: [cluster],
+    });
+  });
+
+  const shapes = [...clusters];
+  for (const given of content.areas) {
+    const children = given.children.map((number) => shapes[number]);
+    const outer = unpackShape(given.outer);
+    const members = children.flatMap((child) => child.members);
+    const { category } = members[0];
+    const area = { children, members, category, outer, inner: [], box: boundsOf(outer) };
+    for (const child of children) child.parent = area;
+    shapes.push(Object.assign(area, { below: given.below }));
+  }
+
+  return {
+    titles,
+    categories,
+    clusters,
+    roots: shapes.filter((shape) => !shape.parent),
+    axes: content.axes.map(unpackAxis),
+    earthRadius: content.earthRadius,
+    geographic: content.earthRadius !== null,
+    equalAspect: content.equalAspect,
+    stages: content.stages,
+    tagged: content.tagged,
+    named: content.named,
+    rated: relevances !== null,
+    relevanceRange: rangeOf(clusters.map((cluster) => cluster.relevance)),
+  };
+}
+
+/** Count the points of some clusters; one that is in several counts once. */
+function countPoints(clusters) {
+  const points = new Set();
+  for (const cluster of clusters) for (const entry of cluster.entries) points.add(entry.point);
+  return points.size;
+}
+
+/** Return where a relevance lies between the least and the most relevant cluster, from 0 to 1. */
+function relevanceShare(data, relevance) {
+  const [low, high] = data.relevanceRange;
+  return high > low ? (relevance - low) / (high - low) : NaN;
+}
+
+const pointTitle = (data, point) => (data.named ? point.name || "No name" : `Row ${point.name}`);
+
+const latitudeAt = (data, y) => Math.atan(Math.sinh(data.axes[1].toPlot(y) / data.earthRadius));
+
+function formatPosition(data, { x, y }) {
+  if (data.geographic) {
+    const turns = data.axes[0].toPlot(x) / data.earthRadius / (2 * Math.PI);
+    const write = (degrees, [ahead, back]) =>
+      `${Math.abs(degrees).toFixed(4)}° ${degrees < 0 ? back : ahead}`;
+    const north = write((latitudeAt(data, y) * 180) / Math.PI, "NS");
+    return `${north}, ${write(360 * (turns - Math.round(turns)), "EW")}`;
+  }
+  const write = (axis, at) => {
+    const value = axis.toPlot(at);
+    if (axis.scale === "datetime") {
+      const seconds = new Date(Math.round(value)).toISOString().slice(0, 19);
+      return seconds.replace("T00:00:00", "").replace("T", " ");
+    }
+    if (axis.scale === "log") return formatNumber(value, 4);
+    // Enough digits to tell points apart, however far from zero they are.
+    const last = 10 ** Math.floor(Math.log10(axis.unit) - 4);
+    const digits = Math.max(1, Math.min(15, Math.ceil(Math.log10(Math.abs(value) / last))));
+    return formatNumber(Math.round(value / last) * last + 0, digits);
+  };
+  return `${write(data.axes[0], x)} · ${write(data.axes[1], y)}`;
+}

@@ -1,0 +1,147 @@
+// The panel's account of the selected cluster.
+
+const FIRST_POINTS = 100;
+const MORE_POINTS = 1000;
+
+class Details {
+  /** `actions` are select(cluster, stack), zoomToShape(shape), zoomToEntry(entry), mark(entry). */
+  constructor(data, actions) {
+    this.data = data;
+    this.actions = actions;
+    this.node = byId("details");
+  }
+
+  /** Describe a cluster, one of a `stack` at the place clicked; with null, show the filters. */
+  show(cluster, stack, shown) {
+    const { node, actions } = this;
+    node.hidden = cluster === null;
+    byId("filters").hidden = cluster !== null;
+    node.replaceChildren();
+    if (cluster === null) return;
+
+    const kin = [...shown].filter((other) => other.category === cluster.category).length - 1;
+    const sections = [
+      element(
+        "section",
+        {},
+        element(
+          "div.actions",
+          {},
+          linkButton("← Filters", () => actions.select(null)),
+          linkButton("Zoom to cluster", () => actions.zoomToShape(cluster)),
+        ),
+        element("h2", {}, swatch(cluster.category), element("span", {}, cluster.title)),
+        cluster.subtitle && element("p.subtitle", {}, cluster.subtitle),
+        this.#figures(cluster),
+        kin > 0 &&
+          cluster.category.name &&
+          element("p.hint", {}, `Lit up: ${plural(kin, "other cluster")} of this category.`),
+      ),
+      cluster.category.name && this.#categories(cluster),
+      stack.length > 1 && this.#stack(cluster, stack),
+      this.#points(cluster),
+    ];
+    node.append(...sections.filter(Boolean));
+    node.scrollTop = byId("panel").scrollTop = 0;
+  }
+
+  get #relevanceTitle() {
+    return this.data.titles.relevance ?? "relevance";
+  }
+
+  #figures(cluster) {
+    const { data } = this;
+    const logs = data.axes.some((axis) => axis.scale === "log");
+    const figures = [
+      ["Points", formatCount(cluster.count)],
+      [logs ? "Area in logs" : "Area", formatArea(cluster.area, data.geographic)],
+      cluster.outliers.length > 0 && ["Outliers", formatCount(cluster.outliers.length)],
+      data.rated && [`Mean ${this.#relevanceTitle}`, formatNumber(cluster.relevance)],
+    ];
+    const tile = ([term, value]) =>
+      element("div", {}, element("dt", { title: term }, term), element("dd", {}, value));
+    return element("dl", { id: "figures" }, ...figures.filter(Boolean).map(tile));
+  }
+
+  /** List every category that the cluster's points have, its own first. */
+  #categories(cluster) {
+    const found = new Map([[cluster.category, []]]);
+    for (const entry of cluster.entries.flatMap(({ point }) => point.entries)) {
+      const { category } = entry.cluster;
+      if (!found.has(category)) found.set(category, []);
+      found.get(category).push(entry);
+    }
+    const rows = [...found]
+      .sort(([, a], [, b]) => b.length - a.length)
+      .map(([category, entries]) =>
+        element(
+          "li.share",
+          { style: { "--color": category.color, "--share": entries.length / cluster.count } },
+          element("span.text", {}, category.name),
+          element("span.figure", {}, formatCount(entries.length)),
+          this.data.rated && element("span.figure.wide", {}, formatNumber(meanRelevance(entries))),
+        ),
+      );
+    return element(
+      "section",
+      { id: "cluster-categories" },
+      heading("Categories", element("span.column", {}, "points"), this.#relevanceColumn()),
+      element("ul.rows", {}, ...rows),
+    );
+  }
+
+  #relevanceColumn() {
+    const title = this.#relevanceTitle;
+    return this.data.rated && element("span.column.wide", { title }, title);
+  }
+
+  #stack(cluster, stack) {
+    const row = (other) =>
+      element(
+        "li",
+        {},
+        element(
+          "button",
+          { onclick: () => this.actions.select(other, stack) },
+          swatch(other.category),
+          element("span.text", {}, other.title, " ", element("small", {}, other.subtitle)),
+          element("span.figure", {}, formatCount(other.count)),
+        ),
+      );
+    const others = stack.filter((other) => other !== cluster).map(row);
+    return element(
+      "section",
+      { id: "cluster-stack" },
+      heading("Also here", element("span.column", {}, "points")),
+      element("ul.rows", {}, ...others),
+    );
+  }
+
+  #points(cluster) {
+    const { data, actions } = this;
+    const entries = cluster.entries.toSorted(byRelevance);
+    const row = (entry) => {
+      const [mark, unmark] = [entry, null].map((marked) => () => actions.mark(marked));
+      const button = element(
+        "button",
+        { onclick: () => actions.zoomToEntry(entry), onpointerenter: mark, onpointerleave: unmark },
+        element("span.text", {}, pointTitle(data, entry.point)),
+        entry.outlier && element("small", {}, "outlier"),
+        !data.named && !data.rated && element("span.figure", {}, formatPosition(data, entry)),
+        data.rated && element("span.figure", {}, formatNumber(entry.relevance)),
+      );
+      return element("li", {}, Object.assign(button, { onfocus: mark, onblur: unmark }));
+    };
+    const list = element("ul.rows");
+    const extend = () => {
+      const count = list.childElementCount;
+      list.append(...entries.slice(count, count + (count ? MORE_POINTS : FIRST_POINTS)).map(row));
+      const left = entries.length - list.childElementCount;
+      Object.assign(more, { hidden: !left, textContent: `Show more (${formatCount(left)} left)` });
+    };
+    const more = linkButton("", extend);
+    extend();
+    const head = heading("Points", this.#relevanceColumn());
+    return element("section", { id: "cluster-points" }, head, list, more);
+  }
+}

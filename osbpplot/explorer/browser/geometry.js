@@ -1,0 +1,81 @@
+// A shape is a list of polygons, a polygon a list of rings, and a ring is [x0, y0, x1, y1, ...].
+// All are in the page's own coordinates, in which the data are one unit across.
+
+function boundsOf(polygons) {
+  const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
+  for (const [ring] of polygons) {
+    for (let i = 0; i < ring.length; i += 2) {
+      box.left = Math.min(box.left, ring[i]);
+      box.right = Math.max(box.right, ring[i]);
+      box.bottom = Math.min(box.bottom, ring[i + 1]);
+      box.top = Math.max(box.top, ring[i + 1]);
+    }
+  }
+  return box;
+}
+
+const overlaps = (a, b) =>
+  a.left <= b.right && b.left <= a.right && a.bottom <= b.top && b.bottom <= a.top;
+
+const holds = (box, x, y) => x >= box.left && x <= box.right && y >= box.bottom && y <= box.top;
+
+/** Say whether a point is inside a shape, by the even-odd rule. */
+function encloses(polygons, x, y) {
+  let inside = false;
+  for (const ring of polygons.flat()) {
+    for (let i = 2; i < ring.length; i += 2) {
+      const [x0, y0, x1, y1] = [ring[i - 2], ring[i - 1], ring[i], ring[i + 1]];
+      if (y0 > y !== y1 > y && x < x0 + ((y - y0) * (x1 - x0)) / (y1 - y0)) inside = !inside;
+    }
+  }
+  return inside;
+}
+
+/** Return the squared distance from the origin to a segment. */
+function squaredGap(x0, y0, x1, y1) {
+  const dx = x1 - x0;
+  const dy = y1 - y0;
+  const along = Math.min(1, Math.max(0, -(x0 * dx + y0 * dy) / (dx * dx + dy * dy) || 0));
+  return (x0 + along * dx) ** 2 + (y0 + along * dy) ** 2;
+}
+
+/** Say whether a shape's outline passes within `reach` of a point. */
+function passesNear(polygons, x, y, reach) {
+  return polygons.flat().some((ring) => {
+    for (let i = 0; i < ring.length; i += 2) {
+      const j = Math.max(i - 2, 0);
+      const gap = squaredGap(
+        (ring[j] - x) / reach.x,
+        (ring[j + 1] - y) / reach.y,
+        (ring[i] - x) / reach.x,
+        (ring[i + 1] - y) / reach.y,
+      );
+      if (gap <= 1) return true;
+    }
+    return false;
+  });
+}
+
+/** Return the offsets of the vertices that keep a ring within `tolerance` (Douglas-Peucker). */
+function essentialVertices(ring, tolerance) {
+  const kept = [0];
+  const pending = ring.length > 2 ? [ring.length - 2] : [];
+  while (pending.length) {
+    const start = kept.at(-1);
+    const end = pending.at(-1);
+    let farthest = -1;
+    let widest = tolerance ** 2;
+    for (let i = start + 2; i < end; i += 2) {
+      const x = ring[i];
+      const y = ring[i + 1];
+      const gap = squaredGap(ring[start] - x, ring[start + 1] - y, ring[end] - x, ring[end + 1] - y);
+      if (gap > widest) {
+        farthest = i;
+        widest = gap;
+      }
+    }
+    if (farthest < 0) kept.push(pending.pop());
+    else pending.push(farthest);
+  }
+  return kept;
+}

@@ -1,0 +1,167 @@
+// The page's state, and the events that change it.
+
+const DRAG = 5; // pixels that a pointer may move during a click
+const PAN_STEP = 80; // pixels
+
+class Page {
+  selected = null;
+  scene = null;
+  #queued = false;
+
+  constructor(data, bokehDocument) {
+    this.data = data;
+    this.camera = new Camera(bokehDocument.get_model_by_name("plot"), data);
+    this.layers = new Layers(bokehDocument, data, this.camera);
+    this.labels = new Labels(data, this.camera);
+    this.overlay = new Overlay(data, this.camera, (stage) => this.zoomToStage(stage));
+    this.filters = new Filters(data, () => this.filter());
+    this.details = new Details(data, {
+      select: (cluster, stack) => this.select(cluster, stack),
+      zoomToShape: (shape) => this.camera.flyToBox(shape.box, 0),
+      zoomToEntry: ({ x, y }) => {
+        const zoom = Math.max(this.camera.view.zoom, 2 * data.stages.points);
+        this.camera.flyTo({ x, y, zoom });
+      },
+      mark: (entry) => this.overlay.mark(entry),
+    });
+    byId("reset").onclick = () => this.reset();
+    window.addEventListener("plotmoved", () => this.redraw());
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
+    this.#followPointer();
+    this.#followKeys();
+    this.filter();
+  }
+
+  filter() {
+    this.shown = this.filters.apply();
+    this.layers.thinFills([...this.shown]);
+    this.redraw();
+  }
+
+  select(cluster, stack = []) {
+    this.selected = cluster;
+    this.overlay.mark(null);
+    this.details.show(cluster, stack, this.shown);
+    this.redraw();
+  }
+
+  reset() {
+    this.filters.reset();
+    this.filter();
+    this.select(null);
+    this.camera.flyHome();
+  }
+
+  /** Zoom to a level of detail, and towards the nearest cluster if that means zooming in. */
+  zoomToStage(stage) {
+    const { camera } = this;
+    const { clusters, tags, points } = this.data.stages;
+    if (stage === "clusters" && clusters <= 1) return camera.flyHome();
+    const zoom = {
+      areas: Math.min(1, 0.9 * clusters),
+      clusters: Math.sqrt(clusters * tags),
+      tags: Math.sqrt(tags * points),
+      points: 2 * points,
+    }[stage];
+    let goal = zoom <= 1 ? [0, 0] : [camera.view.x, camera.view.y];
+    if (zoom > Math.max(1, camera.view.zoom) && this.shown.size) {
+      const gap = ({ center }) => Math.hypot(center[0] - camera.view.x, center[1] - camera.view.y);
+      goal = (this.selected ?? [...this.shown].reduce((a, b) => (gap(b) < gap(a) ? b : a))).center;
+    }
+    camera.flyTo({ x: goal[0], y: goal[1], zoom });
+  }
+
+  /** Draw before the next frame, once however many changes ask for it. */
+  redraw() {
+    if (this.#queued) return;
+    this.#queued = true;
+    requestAnimationFrame(() => {
+      this.#queued = false;
+      if (!this.camera.sync()) return;
+      this.scene = buildScene(this.data, this.camera, this);
+      this.layers.draw(this.scene);
+      this.overlay.draw(this.scene, this.shown.size);
+      this.labels.draw(this.scene);
+      document.body.classList.add("ready");
+    });
+  }
+
+  /** Return what is under a pointer, and where that is in the plot's frame. */
+  #under(event) {
+    const { scene, camera } = this;
+    const frame = byId("frame").getBoundingClientRect();
+    const [left, top] = [event.clientX - frame.left, event.clientY - frame.top];
+    const at = scene && camera.fromScreen(left, top);
+    if (!at || !holds(camera.box, ...at)) return { entry: null, shapes: [], left, top };
+    const shapes = shapesAt(scene, camera, ...at);
+    return { entry: entryAt(scene, camera, ...at), shapes, left, top };
+  }
+
+  #click(event) {
+    const { entry, shapes } = this.#under(event);
+    const [top] = shapes;
+    if (!entry && top?.children) return this.camera.flyToBox(top.box, 1.05 * top.below);
+    const stack = shapes.filter((shape) => !shape.children);
+    if (entry && !stack.includes(entry.cluster)) stack.unshift(entry.cluster);
+    // Clicking again digs down through shapes that lie on top of each other.
+    const next = stack[(stack.indexOf(this.selected) + 1) % stack.length];
+    const onPoint = entry && this.scene.stage === "points";
+    this.select(onPoint ? entry.cluster : (next ?? null), stack);
+  }
+
+  #followPointer() {
+    const { camera, overlay } = this;
+    // Bokeh handles the same events for its tools; capturing them leaves that undisturbed.
+    const on = (type, listener) =>
+      byId("plot").addEventListener(type, listener, { capture: true, passive: true });
+    const leaveHome = () => {
+      camera.release();
+      overlay.hideTooltip();
+    };
+    let press = null;
+    on("wheel", leaveHome);
+    on("pointerdown", (event) => {
+      // Bokeh's credit for the base map is a link, not a part of the map.
+      const onLink = event.composedPath().some((node) => node.tagName === "A");
+      press = event.isPrimary && event.button === 0 && !onLink ? event : null;
+    });
+    on("pointermove", (event) => {
+      if (event.buttons === 0) {
+        const { entry, shapes, left, top } = this.#under(event);
+        return overlay.showTooltip(entry, shapes, left, top);
+      }
+      if (press && Math.hypot(event.x - press.x, event.y - press.y) > DRAG) press = null;
+      if (!press) leaveHome();
+    });
+    on("pointerup", (event) => {
+      if (press) this.#click(event);
+      press = null;
+    });
+    byId("plot").addEventListener("pointerleave", () => overlay.hideTooltip());
+  }
+
+  #followKeys() {
+    const { camera } = this;
+    const moves = {
+      "+": () => camera.zoomBy(2),
+      "=": () => camera.zoomBy(2),
+      "-": () => camera.zoomBy(1 / 2),
+      ArrowLeft: () => camera.panBy(-PAN_STEP, 0),
+      ArrowRight: () => camera.panBy(PAN_STEP, 0),
+      ArrowUp: () => camera.panBy(0, PAN_STEP),
+      ArrowDown: () => camera.panBy(0, -PAN_STEP),
+    };
+    byId("map").addEventListener("keydown", (event) => {
+      if (!(event.key in moves) || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault();
+      moves[event.key]();
+    });
+    window.addEventListener("keydown", (event) => {
+      if (event.key === "Escape" && this.selected) this.select(null);
+    });
+  }
+}
+
+const content = JSON.parse(byId("content").textContent);
+await Bokeh.embed.embed_item(content.plot, "plot");
+new Page(unpackData(content), Bokeh.documents.at(-1));

@@ -1,0 +1,459 @@
+"""The page in headless Chromium. Every test also fails on a console error or a request."""
+
+import io
+import itertools
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from PIL import Image
+from pyproj import Geod, Transformer
+
+import osbpplot as op
+
+from .browser import LAPTOP, PHONE
+from .conftest import BLOCKS, COLORS, COLUMNS, MUSEUMS
+
+CAFE, BAR, MUSEUM = COLORS.values()
+GROUND = (248, 248, 246)
+# Places in one shape only, in two, and in none.
+IN_1, IN_2, IN_3, IN_4, IN_5 = (10, -60), (270, -50), (1810, 1160), (-20, 190), (975, 600)
+IN_1_AND_4, NOWHERE = (-10, 65), (900, 100)
+EVERYTHING = "6 clusters · 125 points"
+
+
+def shapes(tab, layer="outer"):
+    """Return the shapes that Bokeh has been given."""
+    columns = tab.layer(layer)
+    found = []
+    for xs, ys in zip(columns["xs"], columns["ys"], strict=True):
+        parts = [
+            [np.column_stack(ring) for ring in zip(*part, strict=True)]
+            for part in zip(xs, ys, strict=True)
+        ]
+        found.append(shapely.MultiPolygon([(shell, holes) for shell, *holes in parts]))
+    return found
+
+
+def blocks(tab, color=None):
+    """Return the blocks whose middle each drawn shape covers."""
+    return sorted(
+        [block for block, (middle, *_) in BLOCKS.items() if shapely.contains_xy(shape, *middle)]
+        for shape, own in zip(shapes(tab), tab.layer("outer")["color"], strict=True)
+        if color in (None, own)
+    )
+
+
+def rows(tab, section):
+    return [row.split("\n") for row in tab.frame.locator(f"{section} li").all_inner_texts()]
+
+
+def figures(tab):
+    return dict(zip(tab.texts("#figures dt"), tab.texts("#figures dd"), strict=True))
+
+
+def width(tab):
+    left, right, _, _ = tab.ranges()
+    return right - left
+
+
+def scroll(tab, place, notches):
+    tab.hover(*place)
+    for _ in range(abs(notches)):
+        tab.page.mouse.wheel(0, -100 * np.sign(notches).item())
+        tab.settle()
+
+
+def on_the_globe(town):
+    return town.assign(x=-8.42 + town.x / 85_000, y=40.2 + town.y / 111_000)
+
+
+def test_overview_has_every_fitted_shape_and_overlaps_show(visit, explore, town):
+    tab = visit(explore())
+    fits = op.fit(town.explode("category"), kind="vacuum", **COLUMNS)
+    drawn, colors = shapes(tab), tab.layer("outer")["color"]
+    frame = tab.frame.locator("#frame").bounding_box()
+    assert len(drawn) == len(fits) == 6
+    for (category, _), fit in fits.items():
+        gaps = shapely.hausdorff_distance(fit.outer, drawn)
+        assert gaps.min() < 0.2 * width(tab) / frame["width"]  # a fifth of a pixel
+        assert colors[gaps.argmin()] == COLORS[category]
+    left, right, bottom, top = tab.ranges()
+    assert shapely.box(left, bottom, right, top).contains(shapely.union_all(drawn))
+    assert (right - left) / (top - bottom) == pytest.approx(frame["width"] / frame["height"])
+    assert tab.texts("#summary") == [EVERYTHING]
+    assert tab.texts("#labels span") == tab.layer("points")["x"] == []
+
+    cafe, bar, both = (np.array(tab.color(*at)) for at in (IN_1, IN_4, IN_1_AND_4))
+    assert tab.color(*NOWHERE) == GROUND
+    assert cafe[0] > 240 > cafe[2] > 120
+    assert bar[2] > 240 > bar[0] > 120
+    assert (both < np.maximum(cafe, bar) - 30).all()
+
+
+def test_zooming_out_merges_neighbours_of_one_category(visit, explore):
+    tab = visit(explore())
+    assert blocks(tab, CAFE) == [[1], [2], [3]]
+    tab.press("#zoom-out")
+    assert tab.texts("#stages [aria-pressed=true]") == ["Areas"]
+    assert blocks(tab, CAFE) == [[1, 2], [3]]
+    assert blocks(tab, BAR) == [[4], [5]]
+    tab.hover(*IN_2)
+    assert tab.texts("#tooltip > *") == ["Café", "2 clusters · 50 points"]
+
+    tab.fill("[type=number][aria-label='Least Points']", "21")
+    assert blocks(tab, CAFE) == [[1]]
+    tab.fill("[type=number][aria-label='Least Points']", "")
+    tab.click(*IN_2)
+    assert blocks(tab, CAFE) == [[1], [2]]
+
+
+def test_zooming_in_brings_tags_and_then_the_points_in_view(visit, explore, town):
+    tab = visit(explore())
+    seen = []
+    for _ in range(12):
+        scroll(tab, (0, 0), 1)
+        layers = (tab.texts(".tag"), tab.layer("points")["x"], tab.texts(".name"))
+        seen.append(tuple(map(bool, layers)))
+        if all(layers):
+            break
+    stages = [stage for stage, _ in itertools.groupby(seen) if any(stage)]
+    assert stages == [(True, False, False), (True, True, True)]
+
+    tab.press("#stages [value=points]")
+    left, right, bottom, top = tab.ranges()
+    in_view = town[town.x.between(left, right) & town.y.between(bottom, top)]
+    points = tab.layer("points")
+    drawn = shapely.MultiPoint(np.column_stack([points["x"], points["y"]]))
+    assert 10 < len(in_view) <= len(drawn.geoms) < len(town)
+    assert shapely.distance(drawn, shapely.points(in_view[["x", "y"]].values)).max() < 1e-9
+    names = tab.texts(".name")
+    assert len(names) > 10
+    assert set(names) <= set(in_view.name)
+    boxes = [
+        shapely.box(*box)
+        for box in tab.frame.locator("#labels span").evaluate_all(
+            "all => all.map(n => n.getBoundingClientRect()).map(b => [b.x, b.y, b.right, b.bottom])"
+        )
+    ]
+    assert shapely.union_all(boxes).area == pytest.approx(sum(shapely.area(boxes)))
+
+
+def test_dragging_and_keys_move_the_view_and_leave_no_trace(visit, explore, town):
+    tab = visit(explore(on_the_globe(town), geographic=True))
+    home, picture = np.array(tab.ranges()), tab.page.screenshot()
+    step = width(tab) / 960
+    tab.page.mouse.move(700, 400)
+    tab.page.mouse.down()
+    tab.page.mouse.move(520, 280, steps=6)
+    tab.page.mouse.up()
+    tab.settle()
+    assert (tab.ranges() - home) / step == pytest.approx([180, 180, -120, -120], abs=1)
+    assert tab.frame.is_hidden("#details")
+    tab.page.keyboard.press("ArrowRight")
+    tab.settle()
+    assert (tab.ranges()[0] - home[0]) / step == pytest.approx(260, abs=1)
+    tab.page.keyboard.press("+")
+    tab.settle()
+    assert width(tab) == pytest.approx(480 * step)
+
+    tab.press("#zoom-home")
+    tab.page.mouse.click(700, 20)
+    tab.settle()
+    assert tab.ranges() == pytest.approx(home, abs=step / 10)
+    before, after = (
+        np.array(Image.open(io.BytesIO(p)), int) for p in (picture, tab.page.screenshot())
+    )
+    assert np.abs(before - after).max() < 10
+
+
+def test_categories_are_chosen_and_searched(visit, explore):
+    tab = visit(explore())
+    assert tab.texts("#categories .text") == list(COLORS)
+    assert tab.texts("#categories .figure") == ["3", "2", "1"]
+    tab.press("label[title=Café]")
+    assert sorted(tab.layer("outer")["color"]) == [BAR, BAR, MUSEUM]
+    assert tab.texts("#summary") == ["3 of 6 clusters · 65 points"]
+    assert tab.color(*IN_2) == GROUND
+    tab.press("[aria-label='Only Museum']")
+    assert tab.layer("outer")["color"] == [MUSEUM]
+    assert tab.texts(".tag") == ["Museum"]
+    tab.press("#categories button:text-is('None')")
+    assert shapes(tab) == []
+    assert tab.frame.inner_text("#empty") == "No cluster passes the filters"
+    tab.press("#categories button:text-is('All')")
+    tab.fill("#search", " CAFE")
+    assert tab.texts("#categories .text:visible") == ["Café"]
+    assert blocks(tab) == [[1], [2], [3]]
+    tab.fill("#search", "(.*")
+    assert tab.texts("#categories .hint:visible") == ["No category matches."]
+
+
+def test_relevance_and_count_filter_together_and_reset_undoes_all(visit, explore):
+    tab = visit(explore())
+    home = tab.ranges()
+    tab.fill("[type=number][aria-label='Least Mean score']", "0.5")
+    assert blocks(tab) == [[1], [2], [4], [5]]
+    assert blocks(tab, MUSEUM) == [[5]]
+    tab.fill("[type=number][aria-label='Greatest Points']", "25")
+    assert blocks(tab) == [[2], [4], [5]]
+
+    track = tab.frame.locator("#filter-count .track").bounding_box()
+    tab.page.mouse.move(track["x"] + 8, track["y"] + 8)
+    tab.page.mouse.down()
+    tab.page.mouse.move(track["x"] + track["width"] / 4, track["y"] + 8, steps=3)
+    tab.page.mouse.up()
+    tab.settle()
+    assert blocks(tab) == [[2], [4]]
+
+    tab.press("label[title=Bar]")
+    tab.fill("#search", "caf")
+    tab.click(*IN_2)
+    tab.press("#zoom-in")
+    tab.press("#reset")
+    assert tab.texts("#summary") == [EVERYTHING]
+    assert len(shapes(tab)) == 6
+    assert tab.ranges() == pytest.approx(home)
+    assert tab.frame.input_value("#search") == ""
+    assert tab.frame.is_hidden("#details")
+
+
+def test_a_click_describes_a_cluster_and_lights_up_its_category(visit, explore, town):
+    tab = visit(explore())
+    kin, other = tab.color(*IN_4), tab.color(*IN_2)
+    tab.hover(*IN_5)
+    assert tab.texts("#tooltip > *") == ["Bar", "Block 5", "40 points · score 0.3"]
+    tab.click(*IN_5)
+    shown = figures(tab)
+    area = op.fit(town.explode("category"), kind="vacuum", **COLUMNS)["Bar", 5].area
+    assert shown == {"Points": "40", "Area": f"{area:,.0f}", "Mean score": "0.3"}
+    assert rows(tab, "#cluster-categories") == [["Bar", "40", "0.3"], ["Museum", "12", "0.8"]]
+    assert rows(tab, "#cluster-points") == [[name, "0.3"] for name in town.name[town.block == 5]]
+    assert len(tab.layer("points")["x"]) == 40
+    assert tab.color(*IN_4)[1] < kin[1] - 20
+    assert tab.color(*IN_2)[1] > other[1] + 20
+
+    tab.press("#cluster-points li:nth-child(31) button")
+    place = town.set_index("name").loc["Place 5.30"]
+    assert np.reshape(tab.ranges(), (2, 2)).mean(axis=1) == pytest.approx([place.x, place.y])
+    tab.press("#zoom-home")
+    tab.click(*NOWHERE)
+    assert tab.frame.is_visible("#filters")
+    assert (tab.color(*IN_4), tab.color(*IN_2)) == (kin, other)
+    assert tab.frame.is_hidden("#tooltip")
+
+
+def test_shapes_beneath_others_can_be_reached(visit, explore):
+    tab = visit(explore())
+    tab.click(900, 600)
+    assert (tab.texts("h2"), figures(tab)["Points"]) == (["Museum"], str(MUSEUMS))
+    tab.click(900, 600)
+    assert tab.texts("h2") == ["Bar"]
+    tab.press("#cluster-stack button")
+    assert tab.texts("h2") == ["Museum"]
+    tab.page.keyboard.press("Escape")
+    assert tab.frame.is_hidden("#details")
+
+
+def test_a_long_list_comes_in_parts_with_the_most_relevant_first(visit, rng):
+    points, scores = rng.uniform(size=(1150, 2)), rng.permutation(1150).astype(float)
+    scores[scores == 1149] = np.nan
+    tab = visit(op.explore(points, relevance=scores, kind="mcp"))
+    tab.click(0.5, 0.5)
+    for listed in (100, 1100):
+        assert len(tab.texts("#cluster-points li")) == listed
+        tab.press("#cluster-points > button")
+    assert tab.texts("#cluster-points .text") == [f"Row {row}" for row in np.argsort(-scores)]
+    assert tab.frame.is_hidden("#cluster-points > button")
+
+
+@pytest.mark.parametrize("framed", [False, True], ids=["file", "notebook"])
+@pytest.mark.parametrize(
+    "text",
+    ["</script><img src=x onerror=alert(1)>", "A & B <b>", "<!--<script>\"&amp;' $$x$$ @y ${z}"],
+)
+def test_users_text_stays_text(visit, town, text, framed):
+    block = town[town.block == 1]
+    same = pd.Series(text, block.index, name=text)
+    page = op.explore(
+        x=block.x.rename(text),
+        y=block.y,
+        hue=same,
+        names=same,
+        relevance=block.y.rename(text),
+        title=text,
+    )
+    tab = visit(f"<meta charset=utf-8>{page._repr_html_()}" if framed else page)
+    assert tab.frame.title() == text
+    assert tab.texts("h1, #categories h3, #categories .text") == [text] * 3
+    tab.hover(0, 0)
+    assert tab.texts("#tooltip strong") == [text]
+    tab.click(0, 0)
+    assert tab.texts("h2, #cluster-categories .text, #cluster-points .text") == [text] * 32
+    tab.press("#cluster-points li:first-child button")
+    tab.hover(*block.loc[block.y.idxmax(), ["x", "y"]])
+    assert tab.texts("#tooltip > *")[:2] == [text] * 2
+    assert set(tab.texts(".name")) == {text if len(text) <= 36 else f"{text[:35]}…"}
+    assert tab.page.locator("img, b").count() == tab.frame.locator("img, b").count() == 0
+
+
+def test_a_map_is_in_web_mercator_and_measures_in_metres(visit, explore, town):
+    places = on_the_globe(town)
+    tab = visit(explore(places, geographic=True))
+    mercator, globe = Transformer.from_crs(4326, 3857, always_xy=True), Geod(ellps="WGS84")
+    middle = mercator.transform(-8.42, 40.2)
+    tab.click(*middle)
+    outline = op.fit(places[places.block == 1], x="x", y="y", kind="vacuum", geographic=True)
+    area = abs(globe.geometry_area_perimeter(outline[None].outer)[0])
+    number, unit = figures(tab)["Area"].split()
+    assert (float(number.replace(",", "")), unit) == (pytest.approx(area, abs=2), "m²")
+    tab.hover(*middle)
+    assert tab.texts("#tooltip > *") == ["Place 1.0", "Café", "score 0.9", "40.2000° N, 8.4200° W"]
+
+    bar = tab.frame.locator("#scale")
+    ends = middle[0] + np.array([0, bar.bounding_box()["width"] * width(tab) / 960])
+    metres = globe.line_length(*mercator.transform(ends, [middle[1]] * 2, direction="INVERSE"))
+    assert metres == pytest.approx(float(bar.inner_text().removesuffix(" m")), rel=0.01)
+
+
+@pytest.fixture
+def tile_server():
+    tile = io.BytesIO()
+    Image.new("RGB", (256, 256), "yellow").save(tile, "png")
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.send_header("Access-Control-Allow-Origin", "*")
+            self.end_headers()
+            self.wfile.write(tile.getvalue())
+
+        def log_message(self, *args):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def test_a_base_map_is_drawn_beneath_the_shapes(visit, explore, town, tile_server):
+    xyzservices = pytest.importorskip("xyzservices")
+    tiles = xyzservices.TileProvider(
+        name="own", url=f"{tile_server}/{{z}}/{{x}}/{{y}}.png", attribution="Own tiles"
+    )
+    places = on_the_globe(town)
+    plain = visit(explore(places, geographic=True))
+    tab = visit(explore(places, geographic=True, tiles=tiles), server=tile_server)
+    tab.page.wait_for_load_state("networkidle")
+    assert tab.ranges() == pytest.approx(plain.ranges(), abs=0.1)
+
+    # The tile that holds 40.2° N, 8.42° W, by the usual numbering of slippy maps.
+    east, south = 0.5 - 8.42 / 360, 0.5 - np.arcsinh(np.tan(np.radians(40.2))) / (2 * np.pi)
+    wanted = {f"{tile_server}/{z}/{int(east * 2**z)}/{int(south * 2**z)}.png" for z in (15, 16)}
+    assert wanted & set(tab.requests)
+    x, y = Transformer.from_crs(4326, 3857, always_xy=True).transform(-8.42, 40.2)
+    (_, bare, blue), (_, covered, _) = tab.color(x + 1200, y), tab.color(x, y)
+    assert blue < 60 < covered < 200 < bare
+    assert all(url.startswith(tile_server) for url in tab.requests)
+    tab.requests.clear()
+
+
+def test_the_page_works_when_its_base_map_cannot_be_had(visit, explore, town):
+    tiles = "https://tiles.invalid/{z}/{x}/{y}.png"
+    tab = visit(explore(on_the_globe(town), geographic=True, tiles=tiles))
+    tab.press("label[title=Café]")
+    assert len(shapes(tab)) == 3
+    tab.page.close()
+    assert tab.requests
+    assert all("ERR_FAILED" in text or "tiles.invalid" in text for text in tab.complaints)
+    tab.requests.clear()
+    tab.complaints.clear()
+
+
+def test_a_box_plot_has_its_box_centre_and_outliers_on_log_and_time_axes(visit, rng):
+    days, logs = np.vstack([[0, 9], rng.normal(size=(200, 2))]).T
+    times = pd.Timestamp("2020-03-01") + pd.to_timedelta(days, "D").round("s")
+    data = {"when": times, "size": 10**logs}
+    options = {"x": "when", "y": "size", "kind": "osbp", "log_scale": (False, True)}
+    tab, fit = visit(op.explore(data, **options)), op.fit(data, **options)[None]
+    (box,), points, centers = shapes(tab, "inner"), tab.layer("points"), tab.layer("centers")
+    milliseconds = np.array([86_400_000, 1])
+    assert box.bounds == pytest.approx(np.tile(milliseconds, 2) * fit.inner.bounds, rel=1e-5)
+    assert centers["x"] + centers["y"] == pytest.approx(milliseconds * fit.center, rel=1e-12)
+    assert points["y"] == pytest.approx(data["size"][fit.outliers])
+    tab.click(centers["x"][0], np.interp(0, np.log10(tab.ranges()[2:]), tab.ranges()[2:]))
+    assert rows(tab, "#cluster-points")[0] == ["Row 0", "outlier", "2020-03-01 · 1,000,000,000"]
+
+
+def test_clusters_without_area_can_be_seen_and_clicked(visit):
+    data = {"x": [0, 5, 6, 7, 8], "y": [0, 5, 6, 7, 8], "hue": ["dot"] + 4 * ["line"]}
+    with pytest.warns(op.DataWarning, match="span no area"):
+        tab = visit(op.explore(data, x="x", y="y", hue="hue", kind="osbp"))
+    for name, at in (("dot", 0), ("line", 7.5)):
+        tab.press("#reset")
+        assert tab.color(at, at) != tab.color(2.5, 6.5)
+        tab.click(at, at)
+        assert (tab.texts("h2"), figures(tab)["Area"]) == ([name], "0")
+        tab.press("button:text-is('Zoom to cluster')")
+        assert 0 < width(tab) < 8
+
+
+@pytest.mark.parametrize("geographic", [False, True])
+def test_a_page_without_rows_says_so(visit, explore, town, geographic):
+    tab = visit(explore(town[:0], geographic=geographic))
+    for button in ("#stages [value=points]", "#zoom-out", "#reset"):
+        tab.press(button)
+    assert tab.frame.inner_text("#empty") == "There are no points to show"
+
+
+def test_tags_can_be_left_out_and_the_index_can_name_points(visit, explore, town):
+    tab = visit(explore(town.set_index("name"), names=True, tag=False))
+    tab.press("#stages [value=points]")
+    assert tab.texts("#stages button") == ["Areas", "Clusters", "Points"]
+    assert tab.texts(".tag") == []
+    assert "Place 5.0" in tab.texts(".name")
+
+
+def test_a_phone_has_the_panel_below_the_map_and_taps_select(visit, explore):
+    tab = visit(explore(), viewport=PHONE, has_touch=True, is_mobile=True, color_scheme="dark")
+    above, below = (tab.frame.locator(part).bounding_box() for part in ("#map", "#panel"))
+    assert above["width"] == below["width"] == PHONE["width"]
+    assert above["height"] == below["y"] > PHONE["height"] / 2
+    assert tab.frame.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    assert max(tab.color(*NOWHERE)) < 60
+    tab.page.touchscreen.tap(*tab.pixel(*IN_3))
+    tab.settle()
+    assert figures(tab)["Points"] == "10"
+
+    tab.page.set_viewport_size(LAPTOP)
+    tab.page.wait_for_function("document.getElementById('frame').offsetWidth > 800")
+    tab.settle()
+    tab.page.touchscreen.tap(*tab.pixel(*IN_2))
+    tab.settle()
+    assert figures(tab)["Points"] == "20"
+
+
+def test_pages_in_one_notebook_are_independent(visit, explore, town):
+    whole, part = explore(height=400), explore(town[town.block < 3], height=400)
+    # Notebooks add an output to the document after loading, and may keep it hidden for a while.
+    tab = visit(f"<meta charset=utf-8><div hidden></div>{whole._repr_html_()}")
+    first = tab.frame
+    with tab.page.expect_event("frameattached") as attached:
+        tab.page.eval_on_selector(
+            "div", "(cell, html) => cell.innerHTML = html", part._repr_html_()
+        )
+    attached.value.wait_for_selector("#categories", state="attached")
+    tab.page.eval_on_selector("div", "cell => cell.hidden = false")
+    tab.enter(attached.value)
+    assert blocks(tab) == [[1], [2]]
+    tab.click(*IN_2)
+    assert figures(tab)["Points"] == "20"
+    tab.enter(first)
+    assert first.frame_element().bounding_box()["height"] == 400
+    assert tab.texts("#summary") == [EVERYTHING]
+    assert first.is_hidden("#details")
+    assert tab.page.evaluate("typeof Bokeh") == "undefined"
