@@ -16,6 +16,9 @@ from ._shapes import feature_collection, overlap_matrix
 from ._source import Source
 from ._table import Table, read_table
 
+# The figures of a 1-D summary that are places on its axis, and so may be dates.
+_POSITIONS = ("minimum", "q1", "median", "q3", "maximum", "mean")
+
 
 class Fits(Mapping[Hashable, Any]):
     """A mapping from each group to its result, as returned by `fit`.
@@ -87,7 +90,10 @@ class Fits(Mapping[Hashable, Any]):
             the step before.
         """
         rows = [self._row(result) for result in self.values()]
-        frame = pd.DataFrame(rows, index=self._index(), columns=None if rows else ["n"])
+        shape = [] if self.kind == "summary" else ["center_x", "center_y", "area"]
+        frame = pd.DataFrame(rows, self._index(), None if rows else ["n", *shape, "n_outliers"])
+        if "inner_area" in frame and frame["inner_area"].isna().all():
+            del frame["inner_area"]
         if self._connect and rows:
             tracks = frame.index.codes[0] if frame.index.nlevels == 2 else np.zeros(len(frame))
             frame = frame.assign(**drift_columns(frame, tracks, self.values(), self._geographic))
@@ -99,10 +105,14 @@ class Fits(Mapping[Hashable, Any]):
             for axis, value in zip("xy", result.center, strict=False):
                 row[f"center_{axis}"] = self._variables[axis].restore(value)
             row["area"] = result.area
-            if (inner := result._planar.inner) is not None and not result.degenerate:
-                row["inner_area"] = inner.area
-        for name, value in result._columns().items():
-            row[name] = self._variables["t"].localize(value) if "t" in self._variables else value
+            inner = result._planar.inner
+            row["inner_area"] = np.nan if inner is None or result.degenerate else inner.area
+        row |= result._columns()
+        if "t" in self._variables:
+            row = {name: self._variables["t"].localize(value) for name, value in row.items()}
+        elif self.kind == "summary":
+            (variable,) = self._variables.values()
+            row |= {name: variable.restore(row[name]) for name in _POSITIONS}
         return row | {"n_outliers": int(result.outliers.sum())}
 
     def _index(self) -> pd.Index:

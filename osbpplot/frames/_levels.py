@@ -1,5 +1,6 @@
 """The levels of a grouping column, in seaborn's order."""
 
+import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -63,7 +64,7 @@ def read_levels(
             )
     values = observed = found.tolist()
     missing = codes < 0
-    _warn_of_stray_spaces(argument, observed)
+    _warn_of_lookalikes(argument, observed)
     if order is not None:
         values = _check_order(order_argument, order)
         place = {level: i for i, level in enumerate(values)}
@@ -83,13 +84,19 @@ def _check_order(argument: str, order: Iterable[Any]) -> list[Any]:
     return list(dict.fromkeys(order))
 
 
-def _warn_of_stray_spaces(argument: str, levels: list[Any]) -> None:
+def _warn_of_lookalikes(argument: str, levels: list[Any]) -> None:
+    """Point out levels that a legend would show alike. Case counts, as in the genotype "Aa"."""
     seen: dict[str, str] = {}
     for level in levels:
-        if isinstance(level, str) and seen.setdefault(level.strip(), level) != level:
+        if not isinstance(level, str):
+            continue
+        spaced = " ".join(unicodedata.normalize("NFKC", level).split())
+        first = seen.setdefault("".join(filter(str.isprintable, spaced)), level)
+        if first != level:
+            cure = "`.str.strip()`" if first.strip() == level.strip() else "`.replace`"
             warn(
-                f"`{argument}` has the levels {seen[level.strip()]!r} and {level!r}, which differ "
-                "only in spaces and are kept apart. Use `.str.strip()` to join them."
+                f"`{argument}` has the levels {first!a} and {level!a}, which look alike but are "
+                f"kept apart. Use {cure} to join them."
             )
             return
 

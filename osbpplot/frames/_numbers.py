@@ -12,6 +12,9 @@ from pandas.api import types
 
 from ..stats._checks import Floats
 
+# float() reads the digits of any script, but only ASCII signs.
+_SIGNS = str.maketrans("\N{MINUS SIGN}\uff0d\uff0b\uff0e", "--+.")
+
 
 @dataclass(frozen=True)
 class Variable:
@@ -98,7 +101,7 @@ def _parse(where: str, column: pd.Series) -> Floats:
             if isinstance(value, str):
                 if "_" in value:  # float() would read the code "1_2" as twelve
                     raise ValueError
-                value = value.replace("−", "-").strip() or "nan"
+                value = value.translate(_SIGNS).strip() or "nan"
             numbers[row] = float(value)
         except (TypeError, ValueError, OverflowError):
             raise ValueError(
@@ -128,5 +131,8 @@ def _cure(value: Any, column: pd.Series) -> str:
     if re.search(r"\d", text) and not text.startswith("#"):
         return "Remove the unit or symbol first, for example with `.str.replace`."
     if pd.to_numeric(column.astype(str).head(1000), errors="coerce").notna().any():
-        return f"If it marks a missing value, read the file with `na_values=[{text!r}]`."
+        units = (
+            " If it is a row of units, use `skiprows=[1]`." if text == str(column.iloc[0]) else ""
+        )
+        return f"If it marks a missing value, read the file with `na_values=[{text!r}]`.{units}"
     return "A column of categories belongs in `hue`."

@@ -229,4 +229,6 @@ def _advice(name: Hashable, known: list[Hashable]) -> str:
     if close:
         return f"Did you mean {' or '.join(repr(by_plain[match]) for match in close)}?"
     listed = ", ".join(map(repr, known[:12])) + (", ..." if len(known) > 12 else "")
+    if any(str(column).startswith("Unnamed: ") for column in known[1:]):
+        return f"The columns are {listed}. If the header is not the first line, use `skiprows`."
     return f"The columns are {listed}." if known else "It has no columns."

@@ -89,6 +89,9 @@ def read_table(
     groupers = [levels for levels in (hues, unit_levels) if levels is not None]
     gaps = [np.isnan(array) for array in (*values.values(), *required)]
     missing = np.logical_or.reduce(gaps + [levels.missing for levels in groupers])
+    if len(missing) and missing.all():
+        empty = [f"`{argument}`" for argument, array in values.items() if np.isnan(array).all()]
+        warn(f"Dropped every row, since {' and '.join(empty) or 'a value'} is missing in each.")
     dropped = missing | _unusable(values, variables, list(log), missing)
     return Table(
         source=source,

@@ -122,7 +122,32 @@ def test_groupby_with_two_keys_unused_categories_and_missing_keys(rng, as_index,
     assert (fits.dropped, fits.to_frame().index.name) == (1, "k, j")
 
 
-def test_levels_that_differ_in_spaces_are_pointed_out(rng):
-    with pytest.warns(op.DataWarning, match="'a' and 'a '"):
-        fits = op.fit(rng.normal(size=(10, 2)), hue=["a", "a "] * 5)
-    assert list(fits) == ["a", "a "]
+@pytest.mark.parametrize("twin", ["é a ", "é\xa0a", "é  a", "e\u0301 a", "é \uff41", "é a\u200b"])
+def test_levels_that_look_alike_are_pointed_out(rng, twin):
+    with pytest.warns(op.DataWarning, match="look alike"):
+        fits = op.fit(rng.normal(size=(10, 2)), hue=["é a", twin] * 5)
+    assert list(fits) == ["é a", twin]
+
+
+def test_levels_may_differ_in_case(rng):
+    assert list(op.fit(rng.normal(size=(10, 2)), hue=["Aa", "aa"] * 5)) == ["Aa", "aa"]
+
+
+def test_full_width_numbers_are_read():
+    x = ["\uff13\uff0e\uff15", "\uff0d\uff11", "2"]
+    assert op.fit(x=x, y=[0, 1, 5], kind="hull")[None].points[:, 0].tolist() == [3.5, -1, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [("Report,,\na,b,c\n1,2,3", "`skiprows`"), ("a,b\nmm,kg\n1,2", r"`skiprows=\[1\]`")],
+)
+def test_rows_around_the_header_are_recognized(text, cure):
+    with pytest.raises(ValueError, match=cure):
+        op.fit(pd.read_csv(io.StringIO(text)), x="a", y="b")
+
+
+def test_an_empty_column_is_named():
+    with pytest.warns(op.DataWarning, match="every row, since `y` is missing"):
+        fits = op.fit(x=[1, 2, 3], y=[None] * 3)
+    assert (fits.dropped, fits.to_frame()["area"].tolist()) == (3, [])

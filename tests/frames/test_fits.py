@@ -154,3 +154,16 @@ def test_unknown_kind_and_option(penguins):
         op.fit(penguins, **NAMES, kind="bagplot")
     with pytest.raises(ValueError, match=r"`fense` is not an option.*Did you mean `fence`"):
         op.fit(penguins, **NAMES, fense=0.9)
+
+
+def test_columns_keep_their_order_when_the_first_group_is_flat(rng):
+    points, hue = rng.normal(size=(21, 2)), ["lone"] + ["many"] * 20
+    with pytest.warns(op.DataWarning, match="lone"):
+        table = op.fit(points, hue=hue).to_frame()
+    assert list(table) == list(op.fit(points).to_frame())
+
+
+def test_a_summary_of_dates_is_given_in_dates():
+    days = pd.date_range("2024-03-01", periods=9, tz="Europe/Oslo")
+    row = op.fit(x=days, kind="summary").to_frame().iloc[0]
+    assert abs(row["median"] - days[4]) < pd.Timedelta("1ms")
