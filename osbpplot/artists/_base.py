@@ -28,7 +28,8 @@ class StatsArtist(Composite):
     """The drawing of one result, and the base of every artist in `osbpplot.artists`.
 
     On its own it draws the parts "outer", "inner", "center", "outlier", "point" and
-    "outlier_label". ``ax.add_artist`` draws it; ``ax.add_patch`` also extends the data limits.
+    "outlier_label". ``ax.add_artist`` draws it; after ``ax.add_patch`` it also counts in
+    autoscaling.
 
     Parameters
     ----------

@@ -10,8 +10,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-from matplotlib.patches import Patch
 
+from ..artists._composite import Composite
+from ..artists._paths import dots
 from ..frames._numbers import Variable
 from ._ticks import DurationFormatter, DurationLocator, PlainLogFormatter
 
@@ -82,12 +83,17 @@ def describe_axis(axis: Axis, variable: Variable) -> None:
         axis.set_major_formatter(DurationFormatter())
 
 
-def add_drawings(ax: Axes, artists: Iterable[Patch]) -> None:
-    """Add artists and make room for them; like ``add_patch``, but not vertex by vertex."""
+def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
+    """Add artists and make room for them."""
     corners = [np.empty((0, 2))]
     for artist in artists:
-        ax.add_artist(artist)
-        vertices = np.asarray(artist.get_path().vertices)
+        # `relim` sees only what came by `add_patch`, which measures a path slowly, vertex by
+        # vertex. So it is shown just the first.
+        footprint = artist.get_path()
+        vertices = np.asarray(footprint.vertices)
+        artist._footprint_path = dots(vertices[:1])
+        (ax.add_patch if len(vertices) else ax.add_artist)(artist)
+        artist._footprint_path = footprint
         transform = artist.get_data_transform()
         if transform is ax.transData:
             corners.append(vertices)

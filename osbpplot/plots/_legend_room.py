@@ -35,15 +35,13 @@ def keep_clear(ax: Axes, make: Callable[..., Legend]) -> Legend:
     ax.apply_aspect()
     size = np.array(make(loc="upper right").get_window_extent().size)
     room = (size + 10 * ax.figure.dpi / 72) / ax.bbox.size
-    growth, corner, axis = (
-        _least_growth(_ink(ax), room) if (room < 0.8).all() else (math.inf, (1, 1), 0)
-    )
-    if growth <= 1:
-        return make()
-    free = ax.get_autoscalex_on() and ax.get_autoscaley_on() and not is_map(ax)
-    if free and growth <= _MOST_GROWTH:
-        _lengthen(ax, axis, corner[axis], growth)
-        return make()
+    free = [] if is_map(ax) else [ax.get_autoscalex_on(), ax.get_autoscaley_on()]
+    for growth, corner, axis in _growths(_ink(ax), room) if (room < 0.8).all() else []:
+        if growth <= 1:
+            return make()
+        if growth <= _MOST_GROWTH and free and free[axis]:
+            _lengthen(ax, axis, corner[axis], growth)
+            return make()
     if find_margins(ax):
         return make()
     legend = _beside(ax, make)
@@ -81,14 +79,14 @@ def _ink(ax: Axes) -> Floats:
     return fractions[((fractions >= 0) & (fractions <= 1)).all(axis=1)]
 
 
-def _least_growth(ink: Floats, room: Floats) -> tuple[float, tuple[int, int], int]:
-    """Return the least factor by which one axis must grow to free a corner, with both."""
+def _growths(ink: Floats, room: Floats) -> list[tuple[float, tuple[int, int], int]]:
+    """Return the factor by which each axis must grow to free each corner, the least first."""
     choices = []
     for corner, axis in product(_CORNERS, (0, 1)):
         towards = np.where(corner, ink, 1 - ink)
         in_the_way = towards[towards[:, 1 - axis] > 1 - room[1 - axis], axis]
         choices.append((in_the_way.max(initial=0) / (1 - room[axis]), corner, axis))
-    return min(choices)
+    return sorted(choices)
 
 
 def _lengthen(ax: Axes, axis: int, upwards: int, growth: float) -> None:

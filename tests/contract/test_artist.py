@@ -156,15 +156,23 @@ def test_a_later_fill_hides_no_centre(plot, draw, canvas):
     assert np.abs(around[6, 6] - before).max() < 30
 
 
-def test_built_from_a_result_and_seen_by_relim(draw, kind, df):
+def test_seen_by_relim(draw, canvas):
+    artist = draw(points="none")
+    canvas.relim()
+    low, high = canvas.dataLim.get_points()
+    kept = artist.stats.points[~artist.stats.outliers]
+    assert np.isfinite([low, high]).all()
+    assert (low <= kept.min(axis=0)).all()
+    assert (high >= kept.max(axis=0)).all()
+
+
+def test_built_from_a_result(draw, kind, df):
     artist_class = type(draw())
     result = getattr(op.stats, kind)(df[["a", "b"]])
     ax = plt.subplots()[1]
-    artist = ax.add_artist(artist_class(result, label="mine"))
+    artist = ax.add_patch(artist_class(result, label="mine"))
     assert ax.findobj(artist_class) == [artist]
     assert artist.stats is result
-    ax.relim()
-    assert all(ax.dataLim.padded(1e-9).contains(*p) for p in result.points[~result.outliers])
     ax.autoscale_view()
     assert ax.legend().get_texts()[0].get_text() == "mine"
     ax.figure.canvas.draw()
