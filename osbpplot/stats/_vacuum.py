@@ -1,6 +1,7 @@
 """The vacuum hull: a concave outline, shrunk onto the points like a vacuum bag."""
 
 import math
+import statistics
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
@@ -23,11 +24,10 @@ from ._vacuum_wrap import NEIGHBOUR, Wrapping
 Standardize = bool | Literal["auto"] | XY
 
 # The default pad: a share of the spacing along the outline, within shares of the shape's extent.
-_PAD_PER_SPACING = 0.3
+_PAD_PER_SPACING = 0.35
+# A lone point has no extent, and takes the least share of the whole data's.
 _LEAST_PAD = 0.015
-_MOST_PAD = 0.06
-# A lone point has no extent; its disc has this share of the whole data's as its radius.
-_LONE_PAD = 0.015
+_MOST_PAD = 0.07
 # Each group of a geographic fit is on its own, and this stands in for that extent.
 _METRES = 5000.0
 
@@ -184,7 +184,7 @@ def vacuum(
     kept = points
     if coverage < 1:
         kept = points[_densest(points, Plane.around(points, scale), coverage)]
-    distinct = as_pairs(np.unique(as_complex(kept + 0.0)))
+    distinct = _distinct(kept)
     plane = Plane.around(distinct, scale)
     unit = float(plane.unit[0])
     flat = is_flat(distinct)
@@ -197,7 +197,7 @@ def vacuum(
         core, own_pad = _wrap(clump, plane, length, stretch, max_iter)
         cores.append(core)
         pads.append(own_pad)
-    natural = max(float(np.median([each for each in pads if each] or _LONE_PAD)), _LEAST_PAD)
+    natural = max(float(statistics.median([each for each in pads if each] or [0])), _LEAST_PAD)
     margin = pad / unit if pad is not None else natural if smooth or flat else 0.0
 
     hulls, outers = [], []
@@ -221,6 +221,15 @@ def vacuum(
         hull=hull,
         pad=(margin or natural if flat else margin) * unit,
     )
+
+
+def _distinct(points: Floats) -> Floats:
+    """Return each position once, sorted by x and then y."""
+    # np.unique hashes, which slows down badly once the table outgrows the processor's cache.
+    values = as_complex(points + 0.0)[points[:, 0].argsort()]
+    if (values.real[1:] == values.real[:-1]).any():
+        values.sort()
+    return as_pairs(values[np.append(True, values[1:] != values[:-1])])
 
 
 def _wrap(

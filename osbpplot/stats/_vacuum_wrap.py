@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import statistics
 
 import numpy as np
 import shapely
@@ -155,7 +156,7 @@ class Wrapping:
 
     def spacing(self) -> float:
         """Return the median spacing of the points at the outline's vertices."""
-        return float(np.median(self._spacing_at(self._ring)))
+        return float(statistics.median(self._spacing_at(self._ring).tolist()))
 
     def polygon(self) -> shapely.Polygon:
         """Return the outline in data coordinates; it covers every point exactly."""
@@ -233,7 +234,8 @@ class Wrapping:
         # Crossings are rare, so try all moves at once and halve only what fails.
         while pending:
             batch = pending.pop()
-            free, claimed = [], set()
+            free: list[Move] = []
+            claimed: set[int] = set()
             for edge, rows in batch:
                 if self._vertices.isdisjoint(rows) and claimed.isdisjoint(rows):
                     free.append((edge, rows))
