@@ -31,7 +31,7 @@ def city() -> pd.DataFrame:
 
 
 def on_a_poster(places: pd.DataFrame, **options: object) -> None:
-    """Draw at a size where thousands of the names have room."""
+    """Draw at a size where every tag and hundreds of the names have room."""
     plt.gcf().set(size_inches=(40, 40), dpi=72, layout_engine=None)
     op.vacuumhull(places, **options)
 

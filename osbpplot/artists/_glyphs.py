@@ -3,9 +3,9 @@
 Positions are complex numbers. Outlines are in ems, with the baseline at 0.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -27,7 +27,7 @@ from ..stats._vacuum_plane import Complexes, as_complex, as_pairs
 MIDDLE = 0.32
 ASCENT, DESCENT = 0.76, 0.22
 # What 100 units of weight add to each side of a stroke, and take from it.
-_BOLDER, _LIGHTER = 0.015, 0.0088
+_BOLDER, _LIGHTER = 0.013, 0.008
 _EM = 100.0
 
 
@@ -40,7 +40,8 @@ class Face(NamedTuple):
 
 def find_face(font: FontProperties) -> Face:
     """Return the nearest weight that the font has, and the growth that makes up the rest."""
-    generic = [mpl.rcParams.get(f"font.{family}") for family in font.get_family()]
+    settings: Any = mpl.rcParams
+    generic = [settings.get(f"font.{family}") for family in font.get_family()]
     return _find_face(font.copy(), repr(generic), len(font_manager.fontManager.ttflist))
 
 
@@ -49,7 +50,7 @@ def _find_face(font: FontProperties, *_settings: Any) -> Face:
     wanted = _weight(font.get_weight())
     regular = font.copy()
     regular.set_weight("normal")
-    files = []
+    files: list[str] = []
     for family in font.get_family():
         regular.set_family(family)
         try:
@@ -121,7 +122,8 @@ def typeset(text: str, face: Face) -> Line | None:
     inked, feet, widening = [], [], 0.0
     for key, x, y, _ in placed:
         if key not in glyphs:
-            glyphs[key] = _glyph(*outlines[key], face.growth)
+            vertices, codes = outlines[key]
+            glyphs[key] = _glyph(vertices, codes, face.growth)
         if (glyph := glyphs[key]) is not None:
             inked.append(glyph)
             feet.append(complex(x / _EM + glyph.middle + widening, y / _EM))
@@ -139,6 +141,25 @@ def typeset(text: str, face: Face) -> Line | None:
         halves=halves,
         width=float((centers + halves).max()),
     )
+
+
+@lru_cache(maxsize=64)
+def width_bound(face: Face) -> Callable[[str], float]:
+    """Return a quick measure of a width that a text is sure to exceed, from its letter pairs."""
+
+    @cache
+    def between_bars(text: str) -> float:
+        line = typeset(f"|{text}|", face)
+        return 0.0 if line is None else line.width
+
+    @cache
+    def advance(before: str, letter: str) -> float:
+        # From Hebrew on, a script's letters may join or stack.
+        simple = max(before, letter) < "\u0590"
+        return between_bars(before + letter) - between_bars(before) if simple else 0.0
+
+    # Allow for longer ligatures, and for the blank sides of the first and last letters.
+    return lambda text: 0.97 * sum(map(advance, ["", *text], text)) - 0.4
 
 
 def _glyph(vertices: Floats, codes: NDArray[np.uint8], growth: float) -> _Glyph | None:
@@ -159,7 +180,7 @@ def _grown(path: Path, growth: float) -> Path:
     """Thicken or thin a glyph, but never so far that a stroke breaks or a counter closes."""
     # Curves are flattened to about one unit, so enlarge them first.
     contours = Path(np.asarray(path.vertices) * 1000, path.codes).to_polygons()
-    rings = [shapely.Polygon(np.asarray(ring) / 1000) for ring in contours if len(ring) > 3]
+    rings = [shapely.Polygon(ring / 1000) for ring in map(np.asarray, contours) if len(ring) > 3]
     rings.sort(key=lambda ring: -ring.area)
     ink = shapely.Polygon()
     for ring in rings:
@@ -219,7 +240,7 @@ def bend(
         return None
     middles = np.interp(start + size * line.centers, measure, along)
     # Each glyph stands rigidly on a chord as long as it is wide.
-    halves = arcs = size * np.maximum(line.halves, 0.05)
+    halves = arcs = size * np.maximum(line.halves, 0.01)
     for _ in range(3):
         left, right = np.interp([middles - arcs, middles + arcs], along, curve)
         chords = np.maximum(np.abs(right - left), slack)

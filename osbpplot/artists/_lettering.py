@@ -1,8 +1,7 @@
-"""Where tags and names go on an axes. All is in points from the axes' lower left corner."""
+"""Where names go on an axes. All is in points from the axes' lower left corner."""
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -10,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..stats._checks import XY, Floats, Mask, Rows
 from ..stats._vacuum_plane import Complexes, as_complex, as_pairs, neighbour_tree
-from ._glyphs import MIDDLE, Face, Line, bend, distances_along, resample, typeset
+from ._glyphs import MIDDLE, Face, Line, bend, distances_along, resample, typeset, width_bound
 
 # In ems: from the outline to the middle of the first row of names, from row to row, from name
 # to name, and the radius of the tightest bend in the first row and in the others.
@@ -19,6 +18,8 @@ _INSET, _LEADING, _GAP, _BEND, _INNER_BEND = 1.0, 1.3, 1.1, 1.5, 2.4
 _STEP = 0.5
 # How far past upright a glyph may lean, as a sine.
 _LEAN = 0.3
+# The most radians through which one name may turn, and the ems it will move to avoid a radian.
+_MOST_TURN, _DETOUR_PER_TURN = 1.5, 4.0
 # Offsets that cover a disc one em wide, as closely as the page's cells lie.
 _DISC = np.array([x + 1j * y for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
 
@@ -33,32 +34,15 @@ class Page:
         self.size = size
         self._cell = max(finest / 5, max(size) / 4000)
         self._taken = np.zeros([int(side / self._cell) + 1 for side in size], dtype=bool)
-        self._tags = np.empty((0, 4))
 
-    def place_tag(self, anchor: Floats, half: Floats, shape: BaseGeometry) -> Floats | None:
-        """Return where a box of half-size `half` is clear of earlier tags, if anywhere.
+    def reserve(self, boxes: Floats) -> None:
+        """Keep names out of boxes, each given as left, bottom, right and top."""
+        for left, bottom, right, top in np.maximum(boxes / self._cell, 0).astype(int):
+            self._taken[left : right + 1, bottom : top + 1] = True
 
-        It may move a line up or down, or in from the page's edge, as long as it stays on `shape`.
-        """
-        if not ((anchor >= 0) & (anchor <= self.size) & (2 * half <= self.size)).all():
-            return None
-        places = anchor + np.outer([0, 1, -1, 2, -2], [0, half[1]])
-        places = places.clip(half, self.size - half)
-        low, high = (places - half)[:, None], (places + half)[:, None]
-        clear = ~((low < self._tags[:, 2:]) & (high > self._tags[:, :2])).all(axis=2).any(axis=1)
-        clear[1:] &= shapely.intersects_xy(shape, *places[1:].T)
-        if not clear.any():
-            return None
-        place = places[clear.argmax()]
-        box = np.concatenate([place - half, place + half])
-        self._tags = np.vstack([self._tags, box])
-        left, bottom, right, top = np.maximum(box / self._cell, 0).astype(int)
-        self._taken[left : right + 1, bottom : top + 1] = True
-        return place
-
-    def keep_off(self, shape: BaseGeometry) -> None:
-        """Keep names from being struck through by the outline of `shape`."""
-        line = shapely.clip_by_rect(shape.boundary, 0, 0, *self.size)
+    def keep_off(self, outline: BaseGeometry) -> None:
+        """Keep names from being struck through by an outline."""
+        line = shapely.clip_by_rect(outline, 0, 0, *self.size)
         samples = shapely.get_coordinates(shapely.segmentize(line, self._cell / 2))
         self._taken[self._cells(as_complex(samples))] = True
 
@@ -89,8 +73,8 @@ class Page:
             for curve in rails:
                 own = (targets >= 0) & (targets < len(curve))
                 rail = _Rail(curve, size, self._is_free(curve, size))
-                for index, *piece in rail.fill(texts, indexes[own], targets[own], face):
-                    placed[index], waiting[index] = tuple(piece), False
+                for index, line, vertices in rail.fill(texts, indexes[own], targets[own], face):
+                    placed[index], waiting[index] = (line, vertices), False
                 written.append(curve[rail.written])
                 targets = targets - len(curve)
         if written:
@@ -146,18 +130,21 @@ class _Rail:
         self._step = float(np.abs(steps).mean())
         turns = np.abs(np.angle(steps * np.roll(steps, 1).conj()))
         free = free & (turns < 1.7 * _STEP / _BEND)
+        self._turned = np.concatenate([[0], np.tile(turns, 2).cumsum()])
         rightward = np.cos(np.angle(steps))
         # From each sample, how many in a row can take type that reads forward, or backward.
         self._runs = np.array([_runs(free & (sign * rightward > -_LEAN)) for sign in (1, -1)])
+        too_bent = self._turned.searchsorted(self._turned[: len(curve)] + _MOST_TURN)
+        np.minimum(self._runs, too_bent - np.arange(len(curve)) - 1, out=self._runs)
         self.written = np.zeros(len(curve), dtype=bool)
 
     def fill(
         self, texts: Sequence[str], indexes: Rows, targets: Rows, face: Face
     ) -> Iterator[tuple[int, Line, Complexes]]:
         """Set each text in turn as near to its target sample as there is room."""
-        per_em = self._size / self._step
+        per_em, least_width = self._size / self._step, width_bound(face)
         longest = self._runs.max() / per_em
-        room = np.count_nonzero(self._runs.any(axis=0)) / per_em
+        room = float(np.count_nonzero(self._runs.any(axis=0)) / per_em)
         crowded = sum(0.55 * len(texts[index]) + _GAP for index in indexes[:1000]) > 0.6 * room
         waiting = dict(zip(indexes.tolist(), targets.tolist(), strict=True))
         # First come the names that have room beside their points, and then any that fit.
@@ -166,7 +153,7 @@ class _Rail:
                 if longest < 0.5:
                     return
                 # Most names are passed over, and shaping them all would take most of the time.
-                if _least_width(texts[index], face) > longest:
+                if least_width(texts[index]) > longest:
                     continue
                 line = typeset(texts[index], face)
                 if line is None or line.width > longest:
@@ -197,10 +184,11 @@ class _Rail:
         if not len(starts):
             return None
         detours = np.abs((starts + ((length + count) / 2 - target)) % count - count / 2)
-        costs = detours
+        turned = self._turned[starts + length] - self._turned[starts]
+        costs = detours + _DETOUR_PER_TURN / _STEP * turned
         if crowded:
             # Rather start or end against an obstacle than leave a gap too short for a name.
-            costs = detours + 10 / _STEP * (fits[starts - 1] & fits[(starts + 1) % count])
+            costs += 10 / _STEP * (fits[starts - 1] & fits[(starts + 1) % count])
         best = costs.argmin()
         if detours[best] > leeway + length / 2:
             return None
@@ -219,15 +207,3 @@ def _runs(usable: Mask) -> Rows:
     count = len(usable)
     stops = np.where(np.tile(usable, 2), 2 * count, np.arange(2 * count))
     return np.minimum(np.minimum.accumulate(stops[::-1])[::-1][:count] - np.arange(count), count)
-
-
-def _least_width(text: str, face: Face) -> float:
-    """Return a width that the text is sure to exceed, even if it is tightly kerned."""
-    return 0.9 * sum(_ink_width(letter, face) for letter in text)
-
-
-@lru_cache(maxsize=4096)
-def _ink_width(letter: str, face: Face) -> float:
-    """Return a letter's width; 0 in scripts whose letters may join or stack."""
-    line = typeset(letter, face) if letter < "\u0300" else None
-    return 0.0 if line is None else line.width

@@ -62,7 +62,8 @@ class OutlineText(Text):
             color = to_rgba(self.get_color(), self.get_alpha())
             gc = renderer.new_gc()
             gc.set_foreground(color)
-            gc.set_alpha(self.get_alpha())
+            if (alpha := self.get_alpha()) is not None:
+                gc.set_alpha(alpha)
             gc.set_linewidth(0)
             gc.set_snap(False)
             gc.set_url(self.get_url())

@@ -17,6 +17,7 @@ from ._vacuum_text import Names, ShapeText, Tag, arrange
 
 # Relevance is cut into this many equal ranges, for the weights 100 (thin) to 800 (heavy).
 _STEPS = 8
+_EDGE = 0.9
 
 
 class VacuumArtist(StatsArtist):
@@ -35,7 +36,7 @@ class VacuumArtist(StatsArtist):
         From 0 to 1. It sets the tag's weight and size in eight steps, and where two tags would
         collide the more relevant one is written.
     tag_sizes : pair of float, optional
-        The font sizes of the least and the most relevant tags; by default 0.9 and 2 times
+        The font sizes of the least and the most relevant tags; by default once and twice
         ``rcParams["font.size"]``.
     names : sequence, optional
         A name for each fitted point, or None for a point that has none.
@@ -101,7 +102,7 @@ class VacuumArtist(StatsArtist):
         return names.select(False) if isinstance(names, Names) else []
 
     def _add_shapes(self) -> None:
-        self._add("outer", region(self.stats.outer, fill=0.2, edge=0.9, linewidth=1.1))
+        self._add("outer", region(self.stats.outer, fill=0.2, edge=_EDGE, linewidth=1.1))
         outline = cast(Patch, self.parts["outer"])
         if self._show_hull:
             self._add("hull", lines(self.stats.hull, opacity=0.8, linewidth=0.6))
@@ -109,10 +110,18 @@ class VacuumArtist(StatsArtist):
         halo = {"halo": Ink("background", 0.7)} if self._points == "all" else {}
         if self._tag is not None:
             tag = Tag(self.stats, outline, str(self._tag), self._relevance or 0, **self._tag_font())
-            self._add("tag", Part(tag, Layer.TEXT, {"color": Ink(contrast=0.55), **halo}))
+            self._add("tag", Part(tag, Layer.TEXT, {"color": Ink(contrast=0.65), **halo}))
         if self._names is not None:
             inks = {"color": Ink(contrast=0.4), **halo}
             self._add("name", Part(self._make_names(self._names, outline), Layer.TEXT, inks))
+
+    def _thin_fills(self, factor: float) -> None:
+        # In a deep pile the outlines alone would add up to a solid, so they fade too.
+        outer = self._parts["outer"]
+        if "edgecolor" not in outer.style:
+            outer.inks["edgecolor"] = Ink(opacity=float(np.interp(factor, [0, 0.4], [0.2, _EDGE])))
+        # Any fainter, a lone shape would vanish and 8-bit rounding would shift a pile's hue.
+        super()._thin_fills(max(factor, 0.2))
 
     def _add_center(self) -> None:
         if self._show_center:
@@ -123,15 +132,14 @@ class VacuumArtist(StatsArtist):
         if self._relevance is None:
             return {"fontsize": 1.1 * base, "fontweight": "bold"}
         step = min(int(self._relevance * _STEPS + 1e-9), _STEPS - 1)
-        least, most = (0.9 * base, 2 * base) if self._tag_sizes is None else self._tag_sizes
+        least, most = (base, 2 * base) if self._tag_sizes is None else self._tag_sizes
         size = least * (most / least) ** (step / (_STEPS - 1))
         return {"fontsize": size, "fontweight": 100 * (step + 1)}
 
     def _make_names(self, names: Sequence[Any] | np.ndarray, outline: Patch) -> Names:
         if isinstance(names, str) or not hasattr(names, "__len__") or len(names) != self.stats.n:
             raise ValueError(f"`names` must hold a name for each of the {self.stats.n} points.")
-        absent = (name is None or (isinstance(name, float) and np.isnan(name)) for name in names)
-        texts = ["" if gap else str(name).strip() for name, gap in zip(names, absent, strict=True)]
+        texts = ["" if _is_missing(name) else str(name).strip() for name in names]
         rows = np.flatnonzero([bool(text) for text in texts])
         size = 0.65 * mpl.rcParams["font.size"]
         written = [texts[row] for row in rows]
@@ -146,3 +154,10 @@ class VacuumArtist(StatsArtist):
             parts = (p for a in siblings if isinstance(a, VacuumArtist) for p in a.get_children())
             arrange([part for part in parts if isinstance(part, ShapeText)])
         super().draw(renderer)
+
+
+def _is_missing(name: Any) -> bool:
+    try:
+        return name is None or bool(name != name)
+    except TypeError:  # pandas' NA is neither true nor false
+        return True

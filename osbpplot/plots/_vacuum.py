@@ -166,12 +166,17 @@ def vacuumhull(
     """
     plot = ShapePlot("vacuum", locals(), own=("tag", "relevance", "relevance_norm", "names"))
     tags, shares, row_names = _tags(plot), _relevances(plot), _names(plot)
+    # Hundreds of outlines at full width would hide the fills, whose overlaps are the picture.
+    count, lines = len(plot.table.groups), {}
+    if count > 20 and not {"linewidth", "lw"} & kwargs.keys():
+        lines["linewidth"] = float(np.interp(np.log(count), np.log([20, 300]), [1.1, 0.3]))
     drawings = plot.build(
         VacuumArtist,
         lambda group: {
             "tag": tags.get(group.key),
             "relevance": shares.get(group.key),
             "names": None if row_names is None else row_names[group.rows],
+            **lines,
         },
     )
     ax = plot.draw(drawings)
