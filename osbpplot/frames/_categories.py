@@ -1,0 +1,233 @@
+"""Values by category, from long-form and wide-form input, and their summaries."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from ..stats._bins import as_bins
+from ..stats._checks import check_choice
+from ..stats._reference import check_reference
+from ..stats._summary import Summary, check_whis, summary
+from ._fits import Fits
+from ._fitting import Fitted, check_option_names, fit_each
+from ._levels import MAX_HUE_LEVELS, list_levels
+from ._numbers import to_numbers
+from ._source import Source, is_name, is_table
+from ._spaces import LogScale, log_bases
+from ._table import Group, Table, read_table
+
+_VALUE_AXIS = {
+    **dict.fromkeys(("v", "vertical", "x"), "y"),
+    **dict.fromkeys(("h", "horizontal", "y"), "x"),
+}
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The user's input in long form. `axis` is the one of "x" and "y" that has the values."""
+
+    source: Source
+    axis: str
+    values: pd.Series
+    categories: pd.Series | None
+    hue: Any = None
+    wide: bool = False
+
+    @property
+    def across(self) -> str:
+        """The categorical axis."""
+        return "x" if self.axis == "y" else "y"
+
+
+def read_columns(data: Any, x: Any, y: Any, hue: Any, orient: str | None) -> Columns:
+    """Find the values and their categories, as `seaborn.boxplot` does."""
+    check_choice("orient", orient, (None, *_VALUE_AXIS))
+    axis = _VALUE_AXIS.get(orient or "")
+    if x is None and y is None:
+        return _read_wide(data, hue, axis or "y")
+    source = Source(data)
+    specs = {"x": x, "y": y}
+    given = {name: _column(source, name, spec) for name, spec in specs.items() if spec is not None}
+    if len(given) == 1:
+        ((name, values),) = given.items()
+        return Columns(source, axis or name, values, None, hue)
+    axis = axis or _value_axis(given["x"], given["y"])
+    return Columns(source, axis, given.pop(axis), *given.values(), hue)  # type: ignore[call-arg]
+
+
+def summarize(
+    columns: Columns,
+    options: Mapping[str, Any],
+    *,
+    order: Iterable[Any] | None,
+    hue_order: Iterable[Any] | None,
+    log: bool,
+) -> Fitted:
+    """Group the values by hue and category, and summarize each group."""
+    as_bins(options.get("bins", "auto"))
+    check_whis(options.get("whis"))
+    check_reference(options.get("reference"))
+    values, ready = columns.values, _holds_summaries(columns.values)
+    if ready:
+        values = pd.Series(np.where(values.isna(), np.nan, 1), values.index, name=values.name)
+    table = read_table(
+        columns.source,
+        {columns.axis: values},
+        hue=columns.hue,
+        hue_order=hue_order,
+        units=columns.categories,
+        units_order=order,
+        units_argument=columns.across,
+        log=[columns.axis] if log else [],
+    )
+    if table.units is not None and len(table.units.values) > MAX_HUE_LEVELS:
+        raise ValueError(
+            f"`{columns.across}` has {len(table.units.values):,} categories, too many to summarize "
+            "one by one. Bin it with `pd.cut`, or set `orient` if it holds the values."
+        )
+
+    def fit_group(group: Group) -> Summary:
+        if ready:
+            return _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
+        return summary(table.coordinates[columns.axis][group.rows], log_scale=log, **options)
+
+    return Fitted("summary", table, fit_each(table.groups, fit_group))
+
+
+def fit_summaries(
+    options: Mapping[str, Any],
+    *,
+    data: Any,
+    x: Any,
+    y: Any,
+    hue: Any,
+    hue_order: Iterable[Any] | None,
+    log_scale: LogScale,
+) -> Fits:
+    """Do the work of ``fit(kind="summary")``."""
+    check_option_names("summary", options, ("bins", "whis", "reference", "order", "orient"))
+    own = dict(options)
+    columns = read_columns(data, x, y, hue, own.pop("orient", None))
+    if _holds_summaries(columns.values):
+        raise ValueError("The values are summaries already: there is nothing to fit.")
+    log = columns.axis in log_bases(log_scale)
+    order = own.pop("order", None)
+    return Fits(summarize(columns, own, order=order, hue_order=hue_order, log=log))
+
+
+def hue_is_category(table: Table) -> bool:
+    """Say whether `hue` repeats the categories, so that it needs no dodging and no legend."""
+    paired = table.hue is not None and table.units is not None
+    return paired and all(group.hue == group.unit for group in table.groups)
+
+
+def is_numeric(column: pd.Series) -> bool:
+    """Say whether a column holds numbers, as opposed to text, dates or declared categories."""
+    if column.dtype != object:
+        return column.dtype.kind in "biuf" or "decimal" in str(column.dtype)
+    numbers = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
+    return types.infer_dtype(column.dropna()) in numbers
+
+
+def _column(source: Source, argument: str, spec: Any) -> pd.Series:
+    return source.column(argument, [spec] if isinstance(spec, Summary) else spec)
+
+
+def _holds_summaries(column: pd.Series) -> bool:
+    first = column.dropna().head(1) if column.dtype == object else ()
+    return any(isinstance(value, Summary) for value in first)
+
+
+def _given_summary(rows: pd.Series, group: Group, reference: Any) -> Summary:
+    if len(rows) > 1 or not isinstance(given := rows.iloc[0], Summary):
+        raise ValueError(
+            "With ready-made summaries, each category and hue needs exactly one Summary, but "
+            f"{list_levels([group.key])} has {', '.join(type(row).__name__ for row in rows[:3])}."
+        )
+    return given if reference is None else replace(given, reference=reference)
+
+
+def _value_axis(x: pd.Series, y: pd.Series) -> str:
+    """Take the values from the column that is most plainly numeric; from y if both are."""
+
+    def rank(column: pd.Series) -> int:
+        if _holds_summaries(column):
+            return 4
+        if is_numeric(column):
+            return 3
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            return 0
+        try:
+            to_numbers("", column.head(100))
+        except ValueError:
+            return 1
+        return 2
+
+    return "x" if rank(x) > rank(y) else "y"
+
+
+def _read_wide(data: Any, hue: Any, axis: str) -> Columns:
+    """Read one vector, or a table or list with a vector or a `Summary` for each category."""
+    if data is None or (is_name(data) and not isinstance(data, Summary)):
+        raise ValueError("Give `x` or `y`, or the values themselves as `data`.")
+    if isinstance(data, Summary) or _is_vector(data):
+        source = Source(None)
+        return Columns(source, axis, _column(source, axis, data), None, hue)
+    if hue is not None:
+        raise ValueError("`hue` needs long-form data: give `x` or `y` too.")
+    if isinstance(data, Fits):
+        return _read_fits(data, axis)
+
+    vectors = _wide_vectors(data)
+    if not any(map(_holds_summaries, vectors.values())):
+        read = {name: to_numbers("data", vector.rename(name)) for name, vector in vectors.items()}
+        if all(variable.kind == "number" for _, variable in read.values()):
+            vectors = {name: pd.Series(read[name][0], v.index) for name, v in vectors.items()}
+    lengths = [len(vector) for vector in vectors.values()]
+    stacked = pd.concat([v for v in vectors.values() if len(v)] or [pd.Series(dtype=float)])
+    names = pd.Index(list(vectors), tupleize_cols=False)
+    labels = pd.Categorical.from_codes(np.repeat(np.arange(len(names)), lengths), names)
+    index = pd.MultiIndex.from_arrays([labels, stacked.index.to_flat_index()])
+    title = data.columns.name if isinstance(data, pd.DataFrame) else None
+    categories = pd.Series(labels, index, name=title)
+    return Columns(Source(None), axis, stacked.set_axis(index).rename(None), categories, wide=True)
+
+
+def _is_vector(data: Any) -> bool:
+    if isinstance(data, list | tuple):
+        return not data or (is_name(data[0]) and not isinstance(data[0], Summary))
+    if isinstance(data, pd.Series) and _holds_summaries(data):
+        return False
+    return not is_table(data) and getattr(data, "ndim", 1) == 1
+
+
+def _wide_vectors(data: Any) -> dict[Hashable, pd.Series]:
+    if isinstance(data, list | tuple | Mapping | pd.Series):
+        items = enumerate(data) if isinstance(data, list | tuple) else data.items()
+        return {name: _column(Source(None), str(name), vector) for name, vector in items}
+    source = Source(data)
+    if source.grouper is not None:
+        raise ValueError("Grouped data needs `x` or `y`: the column of values.")
+    vectors = {name: source.column("data", name) for name in source.names}
+    kept = {name: v for name, v in vectors.items() if is_numeric(v) or _holds_summaries(v)}
+    if vectors and not kept:
+        raise ValueError("`data` has no numeric column. Name the values with `x` or `y`.")
+    return kept
+
+
+def _read_fits(fits: Fits, axis: str) -> Columns:
+    if fits.kind != "summary":
+        raise ValueError(f'`data` holds fits of kind {fits.kind!r}, not "summary".')
+    keys = fits._index().to_frame(index=False)
+    groups = {
+        argument: keys.iloc[:, i].rename(name)
+        for i, (argument, name) in enumerate(fits._group_names.items())
+    }
+    values = pd.Series(
+        list(fits.values()), dtype=object, name=next(iter(fits._column_names.values()))
+    )
+    return Columns(Source(None), axis, values, groups.get("units"), groups.get("hue"))
