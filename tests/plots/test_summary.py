@@ -1,0 +1,358 @@
+"""What `summaryplot` draws."""
+
+import itertools
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.stats
+from matplotlib.colors import to_rgba
+from matplotlib.legend import Legend
+from numpy.testing import assert_allclose, assert_array_equal
+
+import osbpplot as op
+from osbpplot.stats import Summary
+from tests.support import bare_axes, dataset, drawings, image_test, legend_texts, pixels
+
+HIGHER = {"skew", "kurtosis", "tail"}
+BOX = {"box", "median", "whisker"}
+MEAN = {"mean", "mean_ring"}
+
+
+def ideal(distribution, n=4000):
+    """Return a sample with no noise."""
+    return distribution.ppf((np.arange(n) + 0.5) / n)
+
+
+def shapes():
+    """Return six samples with median 0 and IQR 1."""
+    mode, gamma = ideal(scipy.stats.norm(1, 0.4), 2000), ideal(scipy.stats.gamma(3))
+    samples = pd.DataFrame(
+        {
+            "normal": ideal(scipy.stats.norm),
+            "bimodal": np.r_[-mode, mode],
+            "uniform": ideal(scipy.stats.uniform),
+            "laplace": ideal(scipy.stats.laplace),
+            "left": -gamma,
+            "right": gamma,
+        }
+    )
+    return (samples - samples.median()) / (samples.quantile(0.75) - samples.quantile(0.25))
+
+
+def one(values, **options):
+    """Return the drawing of one summary, on a figure of its own."""
+    ax = op.summaryplot(values, ax=bare_axes(), **options)
+    ax.figure.canvas.draw()
+    return drawings(ax)[0]
+
+
+def on_screen(part):
+    return part.get_transform().transform(part.get_path().vertices)
+
+
+def places(part):
+    return part.anchors[:, 1]
+
+
+@pytest.fixture
+def skewed():
+    return ideal(scipy.stats.gamma(8))
+
+
+class TestGlyphs:
+    def test_places(self, skewed):
+        parts, mean, std = one(skewed).parts, skewed.mean(), skewed.std()
+        assert_allclose(places(parts["mean"]), [mean])
+        assert_allclose(places(parts["std"]), [mean - std, mean + std])
+        assert_allclose(places(parts["kurtosis"]), [mean - std, mean + std])
+        assert_allclose(places(parts["skew"]), [mean - scipy.stats.skew(skewed) * std])
+        assert_allclose(places(parts["tail"]), [mean + 3 * std])
+        assert_allclose(np.unique(places(parts["box"])), np.quantile(skewed, [0.25, 0.75]))
+        ends = np.unique(parts["whisker"].get_path().vertices[:, 1])
+        assert_allclose(ends, np.quantile(skewed, [0, 0.25, 0.75, 1]))
+
+    @pytest.mark.parametrize("sign", [1, -1])
+    @pytest.mark.parametrize("inverted", [False, True])
+    @pytest.mark.parametrize("orient", ["v", "h"])
+    def test_skew_and_tail_point_at_the_tail(self, skewed, sign, inverted, orient):
+        drawing, along = one(sign * skewed, orient=orient), int(orient == "v")
+        ax = drawing.axes
+        (ax.xaxis, ax.yaxis)[along].set_inverted(inverted)
+        for name in ("skew", "tail"):
+            corners = ax.transData.inverted().transform(on_screen(drawing.parts[name]))
+            tip = corners[(sign * corners[:, along]).argmax()]
+            assert tip[1 - along] == pytest.approx(0, abs=1e-9)
+
+    def test_mean_and_median_form_one_line_when_they_agree(self):
+        parts = one(shapes().normal).parts
+        arm, median = on_screen(parts["mean"])[-2:], on_screen(parts["median"])
+        assert_allclose(arm, median[1:3])
+        assert parts["mean"].get_linewidth() == parts["median"].get_linewidth()
+
+    @pytest.mark.parametrize("moment", sorted(HIGHER))
+    def test_size_grows_with_the_moment_and_saturates(self, moment):
+        unit = {"skew": 1, "kurtosis": 3, "tail": 12}[moment]
+        row = [Summary(mean=0, std=1, **{moment: k * unit}) for k in (0.4, 1, 10, 1e4)]
+        ax = op.summaryplot(row)
+        widths = [np.ptp(on_screen(d.parts[moment])[:, 0]) for d in drawings(ax)]
+        assert widths[0] < widths[1] < widths[2] == pytest.approx(widths[3])
+        assert widths[3] < ax.bbox.width / 4 / 2
+
+    def test_small_samples_fade_the_higher_moments(self):
+        row = [Summary(n=n, mean=0, std=1, skew=1, kurtosis=3, tail=9) for n in (5, 30, 1000)]
+        found = [d.parts for d in drawings(op.summaryplot(row))]
+        for moment in HIGHER:
+            few, some, many = (parts[moment].get_facecolor()[3] for parts in found)
+            assert few < 0.2 < some < many == 1
+        assert found[0]["std"].get_facecolor()[3] == 1
+
+    @pytest.mark.parametrize("skew", [-1.3, -1, 0.9, 1.1, 1.3])
+    def test_kurtosis_gives_way_to_skew(self, skew):
+        parts = one(Summary(minimum=-4, maximum=4, mean=0, std=1, skew=skew, kurtosis=3)).parts
+        triangle, caps = on_screen(parts["skew"])[:, 1], on_screen(parts["kurtosis"])[:, 1]
+        assert not ((caps > triangle.min()) & (caps < triangle.max())).any()
+
+    def test_shape_holds_at_any_figure_size_and_zoom(self, skewed):
+        drawing = one(skewed)
+
+        def shape(name):
+            corners = on_screen(drawing.parts[name])[: 66 if name in ("std", "kurtosis") else None]
+            corners -= corners.min(axis=0)
+            return corners / corners.max()
+
+        before = {name: shape(name) for name in (*HIGHER, "std", "mean_ring")}
+        for size, limits in (((12, 2), (0, 30)), ((2, 9), (7, 9))):
+            drawing.axes.figure.set_size_inches(size)
+            drawing.axes.set_ylim(limits)
+            for name, expected in before.items():
+                assert_allclose(shape(name), expected, atol=1e-9)
+
+    def test_glyph_size_is_in_points(self, skewed):
+        drawing = one(skewed, glyph_size=50)
+        width = np.ptp(on_screen(drawing.parts["std"])[:, 0])
+        drawing.axes.figure.set(size_inches=(1, 9), dpi=200)
+        assert np.ptp(on_screen(drawing.parts["std"])[:, 0]) == pytest.approx(2 * width)
+
+    @pytest.mark.parametrize(("scale", "offset"), [(1e-9, 0), (1e9, 0), (1.8, 32), (1, 1e6)])
+    def test_units_change_no_place_or_size(self, skewed, scale, offset):
+        plain, moved = one(skewed), one(skewed * scale + offset)
+        assert plain.parts.keys() == moved.parts.keys() >= HIGHER
+        for name in plain.parts.keys() - {"histogram"}:
+            assert_allclose(on_screen(moved.parts[name]), on_screen(plain.parts[name]), atol=1e-4)
+
+    @pytest.mark.parametrize("orient", ["v", "h"])
+    def test_no_glyph_is_cut_off(self, orient):
+        drawing = one(Summary(mean=0, std=1, skew=1, kurtosis=9), orient=orient)
+        assert all(drawing.axes.bbox.contains(*p) for p in on_screen(drawing.parts["kurtosis"]))
+
+
+class TestShapes:
+    def test_each_has_its_own_glyphs(self):
+        samples = shapes()
+        found = dict(zip(samples, drawings(op.summaryplot(samples)), strict=True))
+        assert {name: HIGHER & d.parts.keys() for name, d in found.items()} == {
+            "normal": set(),
+            **{name: {"kurtosis"} for name in ("bimodal", "uniform", "laplace")},
+            **dict.fromkeys(("left", "right"), HIGHER),
+        }
+
+        def cap_is_pointed(name):
+            corners = on_screen(found[name].parts["kurtosis"])
+            return np.ptp(corners[corners[:, 1] > corners[:, 1].max() - 1e-6, 0]) < 1
+
+        assert [cap_is_pointed(n) for n in ("laplace", "uniform", "bimodal")] == [1, 0, 0]
+
+    def test_all_pairs_look_different_though_some_boxes_are_equal(self):
+        def look(values, **options):
+            ax = op.summaryplot(values, ax=bare_axes(1.2, 3), **options)
+            ax.set_ylim(-2.5, 2.5)
+            return pixels(ax.figure)
+
+        samples = shapes()
+        for a, b in itertools.combinations([look(samples[name]) for name in samples], 2):
+            inked = np.minimum(a, b).min(axis=2) < 240
+            assert (np.abs(a - b).max(axis=2) > 30).sum() > 0.25 * inked.sum()
+        boxes = samples[["normal", "bimodal"]].quantile([0.25, 0.5, 0.75])
+        assert_allclose(boxes.normal, boxes.bimodal, atol=1e-12)
+
+    @pytest.mark.parametrize("color", [None, "green"])
+    def test_the_densest_bin_is_widest_and_darkest(self, color):
+        values = np.repeat([0.5, 1.5, 3], [10, 40, 40])
+        bins = one(values, bins=[0, 1, 2, 4], color=color).parts["histogram"]
+        widths = np.array([np.ptp(path.vertices[:, 0]) for path in bins.get_paths()])
+        assert_allclose(widths / widths.max(), [0.25, 1, 0.5])
+        assert_array_equal(bins.get_facecolor()[:, :3].sum(axis=1).argsort(), [1, 2, 0])
+
+
+class TestAwkwardCategories:
+    @pytest.mark.parametrize("values", [[3.0], [3.0] * 20])
+    def test_equal_values_are_one_line(self, values):
+        drawing = one(values)
+        assert drawing.parts.keys() == BOX | MEAN
+        low, high = drawing.axes.get_ylim()
+        assert low < 3 < high
+        rows = np.flatnonzero((pixels(drawing.axes.figure) < 250).any(axis=(1, 2)))
+        assert 0 < np.ptp(rows) < 25
+
+    def test_an_empty_category_keeps_its_place(self):
+        ax = op.summaryplot({"a": [1, 2], "b": [], "c": [np.nan], "d": [2, 5]})
+        assert [label.get_text() for label in ax.get_xticklabels()] == list("abcd")
+        assert [d.position for d in drawings(ax)] == [0, 3]
+
+    def test_a_wild_value_covers_nothing(self):
+        rest = ideal(scipy.stats.uniform(1, 1), 999)
+        drawing = one(np.append(rest, 1e6))
+        assert_allclose(places(drawing.parts["tail"]), [1e6], rtol=0.01)
+        assert_allclose(places(drawing.parts["skew"]), [rest.min()])
+        assert drawing.axes.get_ylim()[1] < 1.1e6
+        assert (pixels(drawing.axes.figure) < 250).any(axis=2).mean() < 0.03
+        assert len(drawing.parts["histogram"].get_paths()) > 15
+
+    def test_a_summary_squeezed_flat_hides_its_pairs_until_zoomed(self):
+        drawing = one(shapes().uniform)
+        for limit, shown in ((1e3, False), (2, True)):
+            drawing.axes.set_ylim(-limit, limit)
+            assert {len(drawing.parts[n].get_path()) > 0 for n in ("std", "kurtosis")} == {shown}
+
+
+class TestFromNumbers:
+    @pytest.mark.parametrize(
+        ("numbers", "parts"),
+        [
+            ({"q1": 1, "median": 2, "q3": 4}, {"box", "median"}),
+            ({"minimum": 0, "q1": 1, "median": 2, "q3": 4, "maximum": 9}, BOX),
+            ({"minimum": 0, "maximum": 9}, {"whisker"}),
+            ({"q3": 2}, {"box"}),
+            ({"mean": 2}, MEAN),
+            ({"mean": 2, "std": 1, "skew": 1, "kurtosis": 2, "tail": 9}, MEAN | HIGHER | {"std"}),
+            ({"median": 2, "mean": 3, "std": 1}, MEAN | {"median", "std"}),
+            ({"counts": [1, 3], "edges": [0, 1, 2]}, {"histogram", "outline"}),
+        ],
+    )
+    def test_draws_the_parts_it_has(self, numbers, parts):
+        drawing = one(Summary(**numbers))
+        assert drawing.parts.keys() == parts
+        assert (pixels(drawing.axes.figure) < 200).any()
+
+    def test_a_lone_quartile_has_its_whisker(self):
+        path = one(Summary(minimum=0, q1=1, mean=3, maximum=9)).parts["whisker"].get_path()
+        assert_array_equal(path.vertices[:4, 1], [0, 1, 3, 9])
+
+    def test_a_column_of_summaries(self):
+        table = {"g": list("aab"), "h": list("uvu"), "s": [Summary(mean=m) for m in (1, 2, 3)]}
+        ax = op.summaryplot(table, x="g", y="s", hue="h")
+        found = {d.stats.mean: d.position for d in drawings(ax)}
+        assert found == pytest.approx({1: -0.2, 2: 0.2, 3: 0.8})
+        with pytest.raises(ValueError, match="exactly one Summary"):
+            op.summaryplot(table, x="g", y="s")
+        with pytest.raises(ValueError, match="needs the values"):
+            op.summaryplot(table, x="g", y="s", hue="h", overall=True)
+
+    @pytest.mark.parametrize("log_scale", [False, True])
+    def test_fits_draw_like_their_data(self, log_scale):
+        penguins = dataset("palmerpenguins", "penguins")
+        names = {"x": "species", "y": "body_mass_g", "hue": "sex", "log_scale": log_scale}
+        direct = op.summaryplot(penguins, **names, ax=plt.subplots()[1])
+        fitted = op.summaryplot(op.fit(penguins, **names, kind="summary"), ax=plt.subplots()[1])
+        assert_array_equal(pixels(fitted.figure), pixels(direct.figure))
+
+
+class TestOptions:
+    def test_parts(self, skewed):
+        assert one(skewed, parts=["box", "skew"]).parts.keys() == BOX | {"skew"}
+        assert one(skewed, parts="histogram").parts.keys() == {"histogram", "outline"}
+
+    def test_overall(self):
+        tips = dataset("reshape2", "tips")
+        ax = op.summaryplot(tips, x="day", y="tip", hue="sex", overall=True)
+        assert ax.get_xticklabels()[-1].get_text() == "All"
+        last = drawings(ax)[-2:]
+        assert [d.position for d in last] == pytest.approx([3.8, 4.2])
+        assert_allclose([d.stats.mean for d in last], tips.groupby("sex").tip.mean())
+        assert legend_texts(ax) == ["Female", "Male"]
+
+    def test_overall_beside_a_category_of_that_name(self):
+        ax = op.summaryplot({"All": [1, 2], "b": [3, 4]}, overall=True)
+        assert [label.get_text() for label in ax.get_xticklabels()] == ["All", "b", "(All)"]
+
+    @pytest.mark.parametrize("reference", ["normal", scipy.stats.norm, scipy.stats.norm(0, 1)])
+    def test_reference_has_the_scale_of_the_histogram(self, reference):
+        parts = one(ideal(scipy.stats.norm), reference=reference).parts
+        reach, values = parts["reference"].get_path().vertices.T
+        for path in parts["histogram"].get_paths():
+            middle = path.vertices[:4, 1].mean()
+            curve = np.interp(middle, values[reach > 0], reach[reach > 0])
+            assert curve == pytest.approx(path.vertices[:, 0].max(), abs=0.003)
+
+    def test_whis_and_fliers(self, skewed):
+        drawing = one(skewed, whis=1.5, fliersize=2)
+        fliers = drawing.parts["outlier"]
+        assert_array_equal(fliers.get_ydata(), skewed[drawing.stats.outliers])
+        assert fliers.get_markersize() == 2
+        hidden = one(skewed, whis=1.5, showfliers=False)
+        assert "outlier" not in hidden.parts
+
+    def test_styles(self, skewed):
+        styles = {"linecolor": "k", "linewidth": 2, "median_kws": {"ec": "g", "lw": 3}}
+        parts = one(skewed, **styles, skew_kws={"color": "c"}, mean_kws={"color": "m"}).parts
+        assert (parts["box"].get_edgecolor(), parts["box"].get_linewidth()) == (to_rgba("k"), 2)
+        assert parts["median"].get_edgecolor() == to_rgba("g")
+        assert parts["median"].get_linewidth() == 3
+        assert parts["skew"].get_facecolor() == to_rgba("c")
+        assert parts["mean_ring"].get_edgecolor() == to_rgba("m")
+
+    def test_key_lists_what_is_picked_once(self, skewed):
+        for _ in range(2):
+            ax = op.summaryplot(skewed, parts=["mean", "tail"], reference="normal", show_key=True)
+        (key,) = ax.findobj(Legend)
+        assert [text.get_text() for text in key.get_texts()] == ["mean", "tail", "reference"]
+
+    @pytest.mark.parametrize("layout", [None, "tight", "constrained"])
+    @pytest.mark.parametrize("size", [(6.4, 4.8), (5, 3)])
+    def test_key_and_legend_are_apart_and_on_the_figure(self, layout, size):
+        figure = plt.figure(figsize=size, layout=layout)
+        tips = dataset("reshape2", "tips")
+        ax = op.summaryplot(tips, x="day", y="tip", hue="sex", show_key=True)
+        figure.canvas.draw()
+        first, second = (legend.get_window_extent() for legend in ax.findobj(Legend))
+        assert not first.overlaps(second)
+        assert max(first.x1, second.x1) <= figure.bbox.x1
+
+
+def test_twelve_months_with_two_hues_stay_readable():
+    weather = dataset("nycflights13", "weather").query("origin != 'LGA'")
+    figure, axes = plt.subplots(2, figsize=(11, 7), layout="constrained")
+    for ax, column in zip(axes, ("temp", "humid"), strict=True):
+        op.summaryplot(weather, x="month", y=column, hue="origin", ax=ax)
+    figure.canvas.draw()
+    for ax, column in zip(axes, ("temp", "humid"), strict=True):
+        row = sorted(drawings(ax), key=lambda drawing: drawing.position)
+        means = weather.groupby(["month", "origin"])[column].mean()
+        assert_allclose([drawing.stats.mean for drawing in row], means)
+        boxes = [drawing.get_window_extent() for drawing in row]
+        assert all(left.x1 < right.x0 + 0.5 for left, right in itertools.pairwise(boxes))
+        assert not ax.get_legend().get_window_extent().count_overlaps(boxes)
+        assert min(np.ptp(on_screen(d.parts["std"])[:, 0]) for d in row) > 12
+        assert ax.get_xlim() == (-0.5, 11.5)
+
+
+@image_test
+def test_summary_image():
+    ax = op.summaryplot(shapes().melt(), x="variable", y="value", ax=bare_axes(6, 3.5))
+    ax.set_ylim(-3, 3)
+    assert [drawing.position for drawing in drawings(ax)] == list(range(6))
+    return ax.figure
+
+
+@image_test
+def test_summary_horizontal_dark_image():
+    penguins = dataset("palmerpenguins", "penguins")
+    options = {"hue": "sex", "whis": 1, "reference": "normal", "legend": False}
+    with plt.style.context("dark_background"):
+        ax = op.summaryplot(
+            penguins, x="bill_length_mm", y="species", **options, ax=bare_axes(5, 4)
+        )
+    assert len(drawings(ax)) == 6
+    return ax.figure
