@@ -1,0 +1,30 @@
+"""
+Shapes that a box plot hides
+============================
+
+Six samples with one median and one IQR. The four symmetric ones have equal quartiles.
+"""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+
+import osbpplot as op
+
+rng, n = np.random.default_rng(0), 20_000
+samples = pd.DataFrame(
+    {
+        "normal": rng.normal(size=n),
+        "bimodal": rng.normal(rng.choice([-1, 1], n), 0.4),
+        "uniform": rng.uniform(size=n),
+        "Laplace": rng.laplace(size=n),
+        "left-skewed": -rng.gamma(3, size=n),
+        "right-skewed": rng.gamma(3, size=n),
+    }
+)
+samples = (samples - samples.median()) / (samples.quantile(0.75) - samples.quantile(0.25))
+
+fig, ax = plt.subplots(figsize=(9, 5), layout="constrained")
+op.summaryplot(samples.melt(), x="variable", y="value", show_key=True)
+ax.set(ylim=(-3.2, 3.2), xlabel=None, ylabel="IQRs from the median")
+plt.show()
