@@ -17,7 +17,7 @@ from ._sheet import Sheet
 # In the order in which they build on each other.
 _SCRIPTS = (
     *("dom", "format", "geometry", "data", "camera", "scene", "layers"),
-    *("labels", "overlay", "slider", "filters", "details", "main"),
+    *("labels", "overlay", "slider", "filters", "details", "gestures", "main"),
 )
 # Greys that can be read on the light and on the dark page.
 _INK = "#7b838e"
@@ -77,7 +77,6 @@ def _read(name: str) -> str:
 
 def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     """Return a plot with empty layers, which the browser finds by name and fills."""
-    wheel = models.WheelZoomTool(speed=1 / 400, zoom_on_axis=False, maintain_focus=False)
     x_type, y_type = (None if sheet.geographic else scale for scale in sheet.scales)
     plot: Any = figure(
         name="plot",
@@ -85,8 +84,7 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
         y_range=models.Range1d(start=1, end=10),
         x_axis_type=x_type,
         y_axis_type=y_type,
-        tools=[models.PanTool(), wheel],
-        active_scroll=wheel,
+        tools=[],
         toolbar_location=None,
         sizing_mode="stretch_both",
         min_border=2,  # the rim that page.css hides
@@ -123,8 +121,8 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
 
 
 def _style_axes(plot: Any, titles: tuple[str, ...]) -> None:
-    # Room for the longest tick labels, or the frame would jump about as they change.
-    plot.min_border_left, plot.min_border_bottom = 72, 52
+    # Labels that run along their axis always take the same room, so the frame does not jump about.
+    plot.min_border_left = plot.min_border_bottom = 54
     plot.grid.grid_line_color = _INK
     plot.grid.grid_line_alpha = 0.14
     for axis, title in zip((*plot.xaxis, *plot.yaxis), titles, strict=True):
@@ -136,6 +134,8 @@ def _style_axes(plot: Any, titles: tuple[str, ...]) -> None:
             axis_label_text_color=_INK,
             axis_label_text_font=_FONT,
             axis_label_text_font_style="normal",
+            major_label_orientation="parallel",
+            major_label_policy=models.NoOverlap(),
             major_label_text_color=_INK,
             major_label_text_font=_FONT,
             axis_line_color=None,

@@ -60,10 +60,10 @@ def width(tab):
     return right - left
 
 
-def scroll(tab, place, notches):
+def scroll_in(tab, place, notches):
     tab.hover(*place)
-    for _ in range(abs(notches)):
-        tab.page.mouse.wheel(0, -100 * np.sign(notches).item())
+    for _ in range(notches):
+        tab.page.mouse.wheel(0, -100)
         tab.settle()
 
 
@@ -115,7 +115,7 @@ def test_zooming_in_brings_tags_and_then_the_points_in_view(visit, explore, town
     tab = visit(explore())
     seen = []
     for _ in range(12):
-        scroll(tab, (0, 0), 1)
+        scroll_in(tab, (0, 0), 1)
         layers = (tab.texts(".tag"), tab.layer("points")["x"], tab.texts(".name"))
         seen.append(tuple(map(bool, layers)))
         if all(layers):
@@ -168,6 +168,33 @@ def test_dragging_and_keys_move_the_view_and_leave_no_trace(visit, explore, town
         np.array(Image.open(io.BytesIO(p)), int) for p in (picture, tab.page.screenshot())
     )
     assert np.abs(before - after).max() < 10
+
+
+def test_the_wheel_zooms_about_the_pointer_at_any_speed_and_within_limits(visit, explore):
+    tab = visit(explore())
+    home, spot = width(tab), tab.pixel(*IN_3)
+    scroll_in(tab, IN_3, 5)
+    assert width(tab) < home / 4
+    assert tab.pixel(*IN_3) == pytest.approx(spot, abs=5)
+    for pixels, expected in ((500, home), (5000, 8 * home)):
+        tab.page.mouse.wheel(0, pixels)
+        tab.settle()
+        assert width(tab) == pytest.approx(expected)
+
+
+def test_a_pinch_keeps_the_map_under_the_fingers(visit, explore):
+    tab = visit(explore(), viewport=PHONE, has_touch=True, is_mobile=True)
+    start = np.array([tab.pixel(*IN_2), tab.pixel(*IN_5)])
+    end = start + 0.4 * (start - start[::-1]) + [10, -30]
+    touch = tab.page.context.new_cdp_session(tab.page)
+    for step, spots in enumerate(np.linspace(start, end, 6).tolist()):
+        fingers = [{"id": finger, "x": x, "y": y} for finger, (x, y) in enumerate(spots)]
+        kind = "touchMove" if step else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    tab.settle()
+    assert np.array([tab.pixel(*IN_2), tab.pixel(*IN_5)]) == pytest.approx(end, abs=1)
+    assert tab.frame.is_hidden("#details")
 
 
 def test_categories_are_chosen_and_searched(visit, explore):

@@ -1,21 +1,20 @@
-// The part of the map that is in view. Bokeh's tools move it, and so do the page's own controls.
+// The part of the map that is in view. Bokeh's ranges follow it.
 
 const MARGIN = 52; // pixels around the data, so that the controls cover none of it
 const NEAREST = 1e4; // times the zoom at which points appear
 const FLIGHT_MS = 320;
+const HOME = { x: 0, y: 0, zoom: 1 }; // all the data in sight, whatever the size of the window
 
 class Camera {
-  /** Until it is moved, the view keeps all the data in sight, whatever the size of the window. */
-  atHome = true;
   #flight = 0;
 
   constructor(plot, data) {
     this.plot = plot;
     this.data = data;
-    this.view = { x: 0, y: 0, zoom: 1 };
+    this.view = HOME;
   }
 
-  /** Follow Bokeh's ranges and size, within the limits of zoom. False if the plot has no size. */
+  /** Take the plot's size, and put its ranges right if need be. False if it has no size. */
   sync() {
     const { plot, data } = this;
     [this.width, this.height] = [plot.inner_width, plot.inner_height];
@@ -28,11 +27,6 @@ class Camera {
 
     const [left, right] = [plot.x_range.start, plot.x_range.end].map(data.axes[0].fromPlot);
     const [bottom, top] = [plot.y_range.start, plot.y_range.end].map(data.axes[1].fromPlot);
-    const zoom = this.width / (right - left) / this.homeScale.x;
-    if (this.atHome) this.view = { x: 0, y: 0, zoom: 1 };
-    else if (Math.abs(this.#allowed(zoom) / zoom - 1) < 1e-6) {
-      this.view = { x: (left + right) / 2, y: (bottom + top) / 2, zoom };
-    }
     const { box, scale } = this;
     const drift = Math.max(
       Math.abs(box.left - left) * scale.x,
@@ -70,18 +64,20 @@ class Camera {
     return Math.max((box.right - box.left) * this.scale.x, (box.top - box.bottom) * this.scale.y);
   }
 
-  /** Hand the view over to the user's gestures. */
-  release() {
-    cancelAnimationFrame(this.#flight);
-    this.atHome = false;
-    this.goal = null;
+  /** Zoom by a factor, and bring what was at the pixel `from` to the pixel `to`. */
+  drag(from, to, factor) {
+    this.#land();
+    const [x, y] = this.fromScreen(...from);
+    this.view = { x: 0, y: 0, zoom: this.#allowed(this.view.zoom * factor) };
+    const [dx, dy] = this.fromScreen(...to);
+    this.#show({ ...this.view, x: x - dx, y: y - dy });
   }
 
-  flyTo(change, onArrival = () => {}) {
+  flyTo(change) {
     const from = this.view;
     const to = { ...(this.goal ?? from), ...change };
     to.zoom = this.#allowed(to.zoom);
-    this.release();
+    this.#land();
     this.goal = to;
     const start = performance.now();
     const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -94,16 +90,13 @@ class Camera {
       const way = Math.abs(widening * zoom) < 1e-3 ? eased : (1 / zoom - 1 / from.zoom) / widening;
       this.#show({ x: from.x + (to.x - from.x) * way, y: from.y + (to.y - from.y) * way, zoom });
       if (time < 1) this.#flight = requestAnimationFrame(step);
-      else {
-        this.goal = null;
-        onArrival();
-      }
+      else this.#land();
     };
     step();
   }
 
   flyHome() {
-    this.flyTo({ x: 0, y: 0, zoom: 1 }, () => (this.atHome = true));
+    this.flyTo(HOME);
   }
 
   /** Fill most of the view with a box, at no less than the zoom `least`. */
@@ -123,6 +116,11 @@ class Camera {
   panBy(right, up) {
     const { x, y } = this.goal ?? this.view;
     this.flyTo({ x: x + right / this.scale.x, y: y + up / this.scale.y });
+  }
+
+  #land() {
+    cancelAnimationFrame(this.#flight);
+    this.goal = null;
   }
 
   #allowed(zoom) {

@@ -1,6 +1,5 @@
 // The page's state, and the events that change it.
 
-const DRAG = 5; // pixels that a pointer may move during a click
 const PAN_STEP = 80; // pixels
 
 class Page {
@@ -24,11 +23,8 @@ class Page {
       },
       mark: (entry) => this.overlay.mark(entry),
     });
-    byId("reset").onclick = () => this.reset();
     window.addEventListener("plotmoved", () => this.redraw());
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
-    this.#followPointer();
-    this.#followKeys();
     this.filter();
   }
 
@@ -78,6 +74,12 @@ class Page {
     requestAnimationFrame(() => {
       this.#queued = false;
       if (!this.camera.sync()) return;
+      // Until the plot has had a size, no place on the screen has a meaning.
+      if (this.scene === null) {
+        this.#followPointer();
+        this.#followKeys();
+        byId("reset").onclick = () => this.reset();
+      }
       this.scene = buildScene(this.data, this.camera, this);
       this.layers.draw(this.scene);
       this.overlay.draw(this.scene, this.shown.size);
@@ -86,19 +88,16 @@ class Page {
     });
   }
 
-  /** Return what is under a pointer, and where that is in the plot's frame. */
-  #under(event) {
+  /** Return the point and the shapes at a place in the plot's frame. */
+  #under(spot) {
     const { scene, camera } = this;
-    const frame = byId("frame").getBoundingClientRect();
-    const [left, top] = [event.clientX - frame.left, event.clientY - frame.top];
-    const at = scene && camera.fromScreen(left, top);
-    if (!at || !holds(camera.box, ...at)) return { entry: null, shapes: [], left, top };
-    const shapes = shapesAt(scene, camera, ...at);
-    return { entry: entryAt(scene, camera, ...at), shapes, left, top };
+    const at = camera.fromScreen(...spot);
+    if (!holds(camera.box, ...at)) return { entry: null, shapes: [] };
+    return { entry: entryAt(scene, camera, ...at), shapes: shapesAt(scene, camera, ...at) };
   }
 
-  #click(event) {
-    const { entry, shapes } = this.#under(event);
+  #click(spot) {
+    const { entry, shapes } = this.#under(spot);
     const [top] = shapes;
     if (!entry && top?.children) return this.camera.flyToBox(top.box, 1.05 * top.below);
     const stack = shapes.filter((shape) => !shape.children);
@@ -111,33 +110,15 @@ class Page {
 
   #followPointer() {
     const { camera, overlay } = this;
-    // Bokeh handles the same events for its tools; capturing them leaves that undisturbed.
-    const on = (type, listener) =>
-      byId("plot").addEventListener(type, listener, { capture: true, passive: true });
-    const leaveHome = () => {
-      camera.release();
-      overlay.hideTooltip();
-    };
-    let press = null;
-    on("wheel", leaveHome);
-    on("pointerdown", (event) => {
-      // Bokeh's credit for the base map is a link, not a part of the map.
-      const onLink = event.composedPath().some((node) => node.tagName === "A");
-      press = event.isPrimary && event.button === 0 && !onLink ? event : null;
+    followGestures({
+      hover: (spot) => overlay.showTooltip(this.#under(spot), ...spot),
+      click: (spot) => this.#click(spot),
+      leave: () => overlay.hideTooltip(),
+      move: (from, to, factor) => {
+        overlay.hideTooltip();
+        camera.drag(from, to, factor);
+      },
     });
-    on("pointermove", (event) => {
-      if (event.buttons === 0) {
-        const { entry, shapes, left, top } = this.#under(event);
-        return overlay.showTooltip(entry, shapes, left, top);
-      }
-      if (press && Math.hypot(event.x - press.x, event.y - press.y) > DRAG) press = null;
-      if (!press) leaveHome();
-    });
-    on("pointerup", (event) => {
-      if (press) this.#click(event);
-      press = null;
-    });
-    byId("plot").addEventListener("pointerleave", () => overlay.hideTooltip());
   }
 
   #followKeys() {

@@ -62,7 +62,7 @@ class Overlay {
   }
 
   /** Name the point or the topmost shape at a place on the screen. */
-  showTooltip(entry, shapes, left, top) {
+  showTooltip({ entry, shapes }, left, top) {
     if (!entry && !shapes.length) return this.hideTooltip();
     const [title, ...lines] = entry ? this.#describePoint(entry) : this.#describeShapes(shapes);
     const { tooltip, camera } = this;
