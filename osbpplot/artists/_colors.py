@@ -1,5 +1,6 @@
 """Colours that follow the group and the theme."""
 
+import colorsys
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -34,6 +35,13 @@ def theme_of(ax: Axes | None) -> Theme:
 
 def _lightness(color: RGBA) -> float:
     return 0.299 * color[0] + 0.587 * color[1] + 0.114 * color[2]
+
+
+def firmer(color: RGBA, theme: Theme) -> RGBA:
+    """Return a colour with its hue, but further from the background. A ramp keeps its order."""
+    hue, lightness, saturation = colorsys.rgb_to_hls(*color[:3])
+    lightness = 0.8 * lightness if _lightness(theme.background) > 0.5 else 0.3 + 0.7 * lightness
+    return *colorsys.hls_to_rgb(hue, lightness, saturation), color[3]
 
 
 @dataclass(frozen=True)

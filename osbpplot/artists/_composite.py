@@ -13,7 +13,7 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from ._colors import theme_of
+from ._colors import RGBA, firmer, theme_of
 from ._labels import arrange_labels
 from ._parts import Layer, Part
 from ._paths import to_path
@@ -31,6 +31,7 @@ class Composite(PathPatch):
 
     # matplotlib calls the setters below while it initializes the patch, before there are parts.
     _parts: Mapping[str, Part] = MappingProxyType({})
+    _ramp_color: RGBA | None = None
 
     def __init__(self, color: Any = None) -> None:
         self._group_color = to_rgba("C0" if color is None else color)
@@ -56,11 +57,10 @@ class Composite(PathPatch):
             part.artist.set_zorder(self.get_zorder() + part.layer / 100)
 
     def _paint(self, parts: Iterable[Part] | None = None) -> None:
-        alpha = self.get_alpha()
+        alpha, color, theme = self.get_alpha(), self._group_color, self._theme
+        stroke = firmer(color, theme) if color == self._ramp_color else color
         for part in self._parts.values() if parts is None else parts:
-            part.paint(
-                self._group_color, self._theme, 1 if alpha is None else alpha, self._whole_colors
-            )
+            part.paint(color, stroke, theme, 1 if alpha is None else alpha, self._whole_colors)
 
     def _forward(self, name: str, *values: Any, only: str | None = None) -> None:
         """Set a property on the parts, or `only` those so flagged, unless they have their own."""
@@ -224,8 +224,15 @@ class Composite(PathPatch):
         self._group_color, self._whole_colors = to_rgba("C0" if c is None else c), {}
         self._paint()
 
+    def _firm_strokes(self) -> None:
+        """Keep thin lines visible in a colour from a ramp, one end of which is near the paper's."""
+        self._ramp_color = self._group_color
+        self._paint()
+
     def _thin_fills(self, factor: float) -> None:
         """Make the fills more translucent, but not the lines, nor fills that the user styled."""
+        # Any fainter, a lone shape would vanish and 8-bit rounding would shift a pile's hue.
+        factor = max(factor, 0.2)
         for part in self._parts.values():
             if part.outline and "facecolor" in part.inks.keys() - part.style.keys():
                 ink = part.inks["facecolor"]

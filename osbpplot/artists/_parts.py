@@ -79,12 +79,18 @@ class Part:
                 style["markersize"] = math.sqrt(style.pop("s"))
         return normalize_kwargs(style, self.artist)
 
-    def paint(self, color: RGBA, theme: Theme, alpha: float, whole: Mapping[str, Any]) -> None:
-        """Colour the artist. `whole` has the face and edge colour set for the whole drawing."""
+    def paint(
+        self, fill: RGBA, stroke: RGBA, theme: Theme, alpha: float, whole: Mapping[str, Any]
+    ) -> None:
+        """Colour the artist's areas from `fill`, and its lines, marks and text from `stroke`.
+
+        `whole` has the face and edge colour set for the whole drawing.
+        """
         if "alpha" in self.style or not self.inks:
             own_alpha = self.style.get("alpha")
             self.artist.set_alpha(alpha * (1 if own_alpha is None else own_alpha))
         for name, ink in self.inks.items():
+            color = fill if name == "facecolor" else stroke
             own = self.style.get("color", whole.get(name, color) if self.outline else color)
             mixed = ink.mix(to_rgba(own), theme, alpha)
             if name != "halo":

@@ -120,8 +120,7 @@ class VacuumArtist(StatsArtist):
         outer = self._parts["outer"]
         if "edgecolor" not in outer.style:
             outer.inks["edgecolor"] = Ink(opacity=float(np.interp(factor, [0, 0.4], [0.2, _EDGE])))
-        # Any fainter, a lone shape would vanish and 8-bit rounding would shift a pile's hue.
-        super()._thin_fills(max(factor, 0.2))
+        super()._thin_fills(factor)
 
     def _add_center(self) -> None:
         if self._show_center:

@@ -27,7 +27,7 @@ def is_name(value: Any) -> bool:
 
 def assign_positional(args: Sequence[Any], **named: Any) -> dict[str, Any]:
     """Sort positional arguments into `data`, `x`, `y` and `hue`, as seaborn's grids need."""
-    first_is_data = bool(args) and (is_table(args[0]) or _is_matrix(args[0]))
+    first_is_data = bool(args) and (args[0] is None or is_table(args[0]) or _is_matrix(args[0]))
     slots = ("data", "x", "y", "hue") if first_is_data else ("x", "y", "hue")
     if len(args) > len(slots):
         raise ValueError(

@@ -9,12 +9,18 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.dates import ConciseDateFormatter
 
 from ..artists._composite import Composite
 from ..artists._paths import dots
 from ..frames._numbers import Variable
-from ._ticks import DurationFormatter, DurationLocator, PlainLogFormatter
+from ._ticks import (
+    DurationFormatter,
+    DurationLocator,
+    PlainLogFormatter,
+    RoomyDateLocator,
+    space_ticks,
+)
 
 
 def existing_axes(ax: Axes | None) -> Axes | None:
@@ -75,12 +81,25 @@ def describe_axis(axis: Axis, variable: Variable) -> None:
     if variable.kind == "datetime" and not axis.have_units():
         zone = variable.tz or dt.UTC
         axis.axis_date(zone)
-        locator = AutoDateLocator(tz=zone, minticks=4, maxticks=9)
+        locator = RoomyDateLocator(tz=zone, minticks=4, maxticks=9)
         axis.set_major_locator(locator)
         axis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
     elif variable.kind == "timedelta" and axis.get_scale() == "linear":
         axis.set_major_locator(DurationLocator())
         axis.set_major_formatter(DurationFormatter())
+    elif axis.axes.name == "3d":
+        space_ticks(axis, most=5)
+    elif axis is axis.axes.xaxis:
+        space_ticks(axis)
+
+
+def clear_cube_labels(ax: Any) -> None:
+    """Move the names of the x and y axis out of long numbers, as 3-D axes do not."""
+    for axis in (ax.xaxis, ax.yaxis):
+        texts = axis.get_major_formatter().format_ticks(axis.get_majorticklocs())
+        if (extra := max(map(len, texts), default=0) - 3) > 0:
+            axis.set_tick_params(pad=3.5 + extra)
+            axis.labelpad = 4 + 4.5 * extra
 
 
 def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:

@@ -33,6 +33,8 @@ def keep_clear(ax: Axes, make: Callable[..., Legend]) -> Legend:
     if shared or mpl.rcParams["legend.loc"] not in ("best", 0):
         return make()
     ax.apply_aspect()
+    if ax.name == "3d":
+        return _beside(ax, make, left=1.06)  # beyond the name of the z axis
     size = np.array(make(loc="upper right").get_window_extent().size)
     room = (size + 10 * ax.figure.dpi / 72) / ax.bbox.size
     free = [] if is_map(ax) else [ax.get_autoscalex_on(), ax.get_autoscaley_on()]
@@ -44,15 +46,13 @@ def keep_clear(ax: Axes, make: Callable[..., Legend]) -> Legend:
             return make()
     if find_margins(ax):
         return make()
-    legend = _beside(ax, make)
-    _narrow(ax, legend)
-    return legend
+    return _beside(ax, make)
 
 
-def _beside(ax: Axes, make: Callable[..., Legend]) -> Legend:
+def _beside(ax: Axes, make: Callable[..., Legend], left: float = 1) -> Legend:
     """Return a legend to the right of the axes, in smaller type if it would crowd them out."""
     usual = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
-    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (left, 1), "frameon": False}
     for scale in (1, 0.85, 0.7):
         if scale < 1:
             place |= dict.fromkeys(("fontsize", "title_fontsize"), usual * scale)
@@ -61,6 +61,7 @@ def _beside(ax: Axes, make: Callable[..., Legend]) -> Legend:
         legend = make(**place, ncols=columns)
         if legend.get_window_extent().width < 0.45 * ax.bbox.width:
             break
+    narrow(ax, legend)
     return legend
 
 
@@ -98,7 +99,7 @@ def _lengthen(ax: Axes, axis: int, upwards: int, growth: float) -> None:
     ax.autoscale_view()
 
 
-def _narrow(ax: Axes, legend: Legend) -> None:
+def narrow(ax: Axes, legend: Legend) -> None:
     """Take the legend's width from the axes, as a colour bar does, if no layout engine will."""
     figure, spec = ax.figure, ax.get_subplotspec()
     if spec is None or getattr(figure.figure, "get_layout_engine", lambda: None)() is not None:

@@ -6,7 +6,6 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import AutoLocator
 
 from ..artists._base import Points, Style
 from ..artists._ostbp import Corridor, OSTBPArtist
@@ -14,7 +13,7 @@ from ..frames._table import Group
 from ..stats._checks import Floats
 from ..stats._osbp import AngleMethod
 from ..stats._rectangles import Rule
-from ._axes import cube_axes, describe_axis, east_per_north, log_axes
+from ._axes import clear_cube_labels, cube_axes, describe_axis, east_per_north, log_axes
 from ._legend import Legend
 from ._shared import Drawings, ShapePlot
 from ._ticks import StackedDateFormatter
@@ -35,8 +34,6 @@ class _CubePlot(ShapePlot):
         self.identify(ax, drawings)
         for argument, axis in (("x", ax.xaxis), ("y", ax.yaxis), ("t", ax.zaxis)):
             describe_axis(axis, self.table.variables[argument])
-            if type(axis.get_major_locator()) is AutoLocator:
-                axis.get_major_locator().set_params(nbins=5)
         if not had_data:
             self._make_room_for_times(ax)
         corridors = [self._corridor(steps, drawings) for steps in self.tracks() if len(steps) > 1]
@@ -45,6 +42,8 @@ class _CubePlot(ShapePlot):
         if drawings:
             extent = np.vstack([drawing._extent() for drawing in drawings.values()])
             ax.auto_scale_xyz(*extent.T, had_data)
+        if not had_data:
+            clear_cube_labels(ax)
         if self.fitted.geographic or not had_data:
             floor = _true_floor(ax) if self.fitted.geographic else (1, 1)
             # Layout engines leave no room for the label of a z axis, so the cube gives way.
@@ -69,9 +68,6 @@ class _CubePlot(ShapePlot):
 
     def _fading(self) -> dict:
         return {}  # height shows the order
-
-    def legend(self, drawings: Drawings, **legend_kws: Any) -> None:
-        super().legend(drawings, loc="upper right", bbox_to_anchor=(0.12, 1), frameon=False)
 
 
 def _true_floor(ax: Any) -> Floats:

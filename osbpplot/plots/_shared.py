@@ -114,6 +114,10 @@ class ShapePlot:
             drawings[group.key] = drawing = artist_class(result, **(style | dict(per_group(group))))
             if group.key in fading:
                 drawing.set_alpha(fading[group.key] * (style.get("alpha") or 1))
+        hue, given = self.table.hue, self.arguments
+        if hue and given["palette"] is None and is_ramp(hue, None, given["hue_norm"]):
+            for drawing in drawings.values():
+                drawing._firm_strokes()
         if (thinning := _CLEAR_LAYERS / self._layers()) < 1:
             for drawing in drawings.values():
                 drawing._thin_fills(thinning)

@@ -14,7 +14,7 @@ from matplotlib.path import Path
 from ..artists import _moment_glyphs as glyphs
 from ..artists._colors import Ink, theme_of
 from ..artists._moment_style import moment_color
-from ._legend_room import _narrow
+from ._legend_room import narrow
 
 # The width, in font sizes, of the summary that the key's glyphs are sized for.
 _GLYPH_SIZE = 4.4
@@ -80,7 +80,7 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
         labelspacing=0.75 if vertical else 1.1,
     )
     ax.add_artist(key).set_clip_on(False)
-    _narrow(ax, key)
+    narrow(ax, key)
     return key
 
 
@@ -91,7 +91,7 @@ def legend_above(key: Artist, make: Callable[..., Any]) -> bool:
     if box.y0 < below.y1:
         return False
     if box.x1 > below.x1:
-        _narrow(legend.axes, legend)
+        narrow(legend.axes, legend)
     return True
 
 

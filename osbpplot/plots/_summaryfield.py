@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Colormap
 from matplotlib.patches import Patch
-from matplotlib.ticker import AutoLocator
 from numpy.typing import ArrayLike
 
 from ..artists._summary_field import SummaryFieldArtist
@@ -16,7 +15,7 @@ from ..frames._numbers import Variable
 from ..stats._checks import check_flag
 from ..stats._mesh import mesh_faces
 from ..stats._summary_field import SummaryFieldResult, as_samples, summary_field
-from ._axes import cube_axes, describe_axis, log_axes
+from ._axes import clear_cube_labels, cube_axes, describe_axis, log_axes
 
 _KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis"}
 # From lower down than matplotlib's 30°, the sheets hide less of each other.
@@ -101,10 +100,10 @@ def summaryfield(
     if not had_data and (cube.elev, cube.azim) == (30, -60):
         cube.view_init(elev=_ELEVATION, azim=cube.azim)
     for axis, values in ((cube.xaxis, x), (cube.yaxis, y), (cube.zaxis, None)):
-        if (name := getattr(values, "name", None)) is not None:
-            describe_axis(axis, Variable(str(name)))
-        if type(axis.get_major_locator()) is AutoLocator:
-            axis.get_major_locator().set_params(nbins=4)
+        name = getattr(values, "name", None)
+        describe_axis(axis, Variable(None if name is None else str(name)))
+    if not had_data:
+        clear_cube_labels(cube)
     if legend:
         _name_sheets(cube, artist)
     return cube

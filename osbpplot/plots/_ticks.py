@@ -1,12 +1,13 @@
-"""Ticks where matplotlib's own are missing or collide: durations, 3-D dates, short log axes."""
+"""Ticks where matplotlib's own are missing or collide."""
 
 import datetime as dt
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from matplotlib.dates import AutoDateFormatter, DateLocator
-from matplotlib.ticker import Formatter, Locator, LogFormatterSciNotation, MaxNLocator
+from matplotlib.dates import AutoDateFormatter, AutoDateLocator, DateLocator
+from matplotlib.ticker import AutoLocator, Formatter, Locator, LogFormatterSciNotation, MaxNLocator
 
 _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
 
@@ -14,6 +15,47 @@ _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3
 def _unit(span: float) -> tuple[str, float]:
     """Return the largest unit that fits into `span` at least three times."""
     return next((unit for unit in _UNITS if span >= 3 * unit[1]), _UNITS[-1])
+
+
+def _most_labels(axis: Any, characters: int) -> float:
+    """Return how many labels of some length fit side by side along an axis."""
+    # matplotlib counts three font sizes to a label, and a digit takes about 0.64 of one.
+    along = 0.55 if axis.axes.name == "3d" else 1
+    return along * 3 * (axis.get_tick_space() + 0.5) / (0.64 * characters + 0.7)
+
+
+class RoomyLocator(AutoLocator):
+    """matplotlib's ticks, but fewer where long numbers would run into each other."""
+
+    def __call__(self) -> Sequence[float]:
+        assert self.axis is not None
+        low, high = sorted(self.axis.get_view_interval())
+        ticks = super().__call__()
+        for bins in range(len(ticks) - 2, 0, -1):
+            # Longer numbers are written with an offset or a power of ten.
+            characters = min(max(len(f"{tick:g}") for tick in ticks), 7)
+            if (high - low) / (ticks[1] - ticks[0]) <= _most_labels(self.axis, characters):
+                break
+            ticks = MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+        return ticks
+
+
+class RoomyDateLocator(AutoDateLocator):
+    """Round dates, of which every second or third is left on a short axis."""
+
+    def __call__(self) -> Any:
+        ticks = super().__call__()
+        if getattr(self.axis, "axis_name", None) != "x":
+            return ticks
+        return ticks[:: max(math.ceil((len(ticks) - 1) / _most_labels(self.axis, 5)), 1)]
+
+
+def space_ticks(axis: Any, most: int | str = "auto") -> None:
+    """Give an axis that has matplotlib's own ticks those of `RoomyLocator`."""
+    if type(axis.get_major_locator()) is AutoLocator and axis.isDefault_majloc:
+        axis.set_major_locator(RoomyLocator())
+        axis.get_major_locator().set_params(nbins=most)
+        axis.isDefault_majloc = True  # dates or categories plotted later still get theirs
 
 
 class DurationLocator(Locator):

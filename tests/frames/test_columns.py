@@ -151,3 +151,8 @@ def test_an_empty_column_is_named():
     with pytest.warns(op.DataWarning, match="every row, since `y` is missing"):
         fits = op.fit(x=[1, 2, 3], y=[None] * 3)
     assert (fits.dropped, fits.to_frame()["area"].tolist()) == (3, [])
+
+
+def test_none_in_place_of_a_table_is_no_data():
+    with pytest.raises(ValueError, match="there is no `data`"):
+        op.fit(None, x="a", y="b")

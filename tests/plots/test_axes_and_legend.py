@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
+from matplotlib.colors import to_rgba
 
 import osbpplot as op
 from tests.support import dataset, drawings, legend_texts
@@ -60,3 +61,45 @@ def test_inner_panels_of_a_grid_do_not_show_labels(rng):
     for ax in axes:
         op.osbpplot(pd.DataFrame(rng.normal(size=(20, 2)), columns=["a", "b"]), ax=ax)
     assert [ax.xaxis.label.get_visible() for ax in axes] == [False, True]
+
+
+@pytest.mark.parametrize("style", ["default", "dark_background"])
+def test_both_ends_of_the_default_ramp_stand_out(rng, style):
+    plt.style.use(style)
+    ax = op.osbpplot(rng.normal(size=(60, 2)), hue=[1, 2] * 30)
+    lines = [artist.parts["inner"].get_edgecolor()[:3] for artist in drawings(ax)]
+    assert np.abs(np.subtract(lines, ax.get_facecolor()[:3])).mean(axis=1).min() > 0.3
+    drawings(ax)[0].set_color("pink")
+    assert drawings(ax)[0].parts["inner"].get_edgecolor() == to_rgba("pink")
+
+
+@pytest.mark.parametrize("width", [2.2, 3, 4, 6.4])
+@pytest.mark.parametrize(
+    "x", [np.linspace(5e4, 3e5, 40), pd.date_range("1967", "2015", 40)], ids=["numbers", "dates"]
+)
+def test_long_tick_labels_do_not_collide(rng, x, width):
+    plt.figure(figsize=(width, 3))
+    ax = op.ellipseplot(x=x, y=rng.normal(size=40))
+    ax.figure.canvas.draw()
+    boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+    assert sum(ax.bbox.containsx(box.intervalx.mean()) for box in boxes) >= 2
+    assert not any(a.overlaps(b) for a, b in itertools.pairwise(boxes))
+
+
+def test_short_tick_labels_are_matplotlibs_own(rng):
+    ax, plain = op.osbpplot(rng.normal(size=(50, 2))), plt.subplots()[1]
+    plain.set_xlim(ax.get_xlim())
+    assert ax.get_xticks().tolist() == plain.get_xticks().tolist()
+    for each in (ax, plain):
+        each.locator_params(nbins=3)
+    assert ax.get_xticks().tolist() == plain.get_xticks().tolist()
+
+
+@pytest.mark.parametrize("levels", [3, 20])
+def test_a_cube_has_its_legend_on_the_figure(rng, levels):
+    hue = [f"a rather long name {i % levels}" for i in range(600)]
+    ax = op.ostbpplot(rng.normal(size=(600, 3)), hue=hue)
+    ax.figure.canvas.draw()
+    box = ax.get_legend().get_window_extent()
+    assert all(ax.figure.bbox.contains(*corner) for corner in box.corners())
+    assert not box.overlaps(ax.bbox)
