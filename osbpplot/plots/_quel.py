@@ -28,6 +28,7 @@ def quelplot(
     robust: bool = True,
     symmetric: bool = False,
     d: float = 7.0,
+    progress: bool = True,
     show_regression: bool = False,
     points: Points = "outliers",
     fill: bool = True,
@@ -75,6 +76,8 @@ def quelplot(
     d : float, default 7
         The fence has less than `d` times the area of the hinge. With 7, about 0.8% of normal data
         lies beyond it.
+    progress : bool, default True
+        Show a progress bar on stderr if the fit will take more than a few seconds.
     show_regression : bool, default False
         Draw the regression lines of y on x and of x on y.
     points : {"outliers", "all", "none"}, default "outliers"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._progress import Progress
 from ._checks import Floats
 from ._covariance import blocks, moments
 from ._univariate import EPS, MAD_TO_SD
@@ -45,14 +46,14 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     The covariance is scaled to be right for normal data, and is always positive definite. If
     nearly all points are equal or on a line, it is tiny or very thin, and follows those points.
     """
-    location, basis = biweight(points, Circles())[0]
+    location, basis = biweight(points, Circles(), Progress())[0]
     covariance = basis @ basis.T / _NORMAL_SHRINKAGE
     limit = (1 - 64 * EPS) * np.sqrt(covariance.diagonal()).prod()
     covariance[0, 1] = covariance[1, 0] = np.clip(covariance[0, 1], -limit, limit)
     return location, covariance
 
 
-def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
+def biweight(points: Floats, contours: Circles, progress: Progress) -> tuple[Scatter, bool]:
     """Reweight the points by (1 − E²/36)², from medians and MADs on, and say if they settled.
 
     `contours` measures E. It is left fitted to the returned scatter.
@@ -60,7 +61,8 @@ def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
     start, white = _robust_start(points)
     z, weights = white.copy(), np.zeros(len(points))
     _reweight(weights, z, Circles())
-    for _ in range(_MAX_ROUNDS):
+    done = 0.0
+    for turn in range(1, _MAX_ROUNDS + 1):
         mean, root = moments(white, weights)
         root[[0, 1], [0, 1]] = np.hypot(root.diagonal(), _LEAST_SPREAD)
         root = root @ diagonal_turn(start.basis @ root)
@@ -68,9 +70,13 @@ def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
         for rows in blocks(len(points)):
             z[:, rows] = inverse @ (white[:, rows] - mean[:, None])
         contours.fit(z, weights)
-        converged = _reweight(weights, z, contours) <= _TOLERANCE
-        if converged:
+        change = _reweight(weights, z, contours)
+        if converged := change <= _TOLERANCE:
             break
+        # Each round gains about as many digits as the last.
+        reached = max(done, turn / _MAX_ROUNDS, math.log(change, _TOLERANCE))
+        progress.advance(reached - done)
+        done = reached
     return Scatter(start.location + start.basis @ mean, start.basis @ root), converged
 
 
@@ -88,7 +94,7 @@ def _reweight(weights: Floats, z: Floats, contours: Circles) -> float:
     for rows in blocks(len(weights)):
         updated = np.square(np.maximum(1 - contours.squared_distances(z[:, rows]) / _CUTOFF**2, 0))
         change = max(change, float(np.abs(updated - weights[rows]).max()))
-        counted += np.count_nonzero(updated > 0)
+        counted += int(np.count_nonzero(updated > 0))
         weights[rows] = updated
     if counted < 3:
         # A start from a handful of points can leave too few of them to span an area.

@@ -10,6 +10,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
+from .._progress import Progress
 from .._warnings import warn
 from ._biweight import Circles, Scatter, biweight, diagonal_turn
 from ._checks import XY, Floats, Mask, as_points, check_flag, check_number
@@ -81,7 +82,12 @@ class QuelResult(Result):
 
 
 def quel(
-    points: ArrayLike, *, robust: bool = True, symmetric: bool = False, d: float = 7.0
+    points: ArrayLike,
+    *,
+    robust: bool = True,
+    symmetric: bool = False,
+    d: float = 7.0,
+    progress: bool = True,
 ) -> QuelResult:
     """Fit a quelplot: a hinge around half of the points, and a fence that leaves out outliers.
 
@@ -97,6 +103,8 @@ def quel(
     d : float, default 7
         The fence passes through the farthest point whose ellipse has less than `d` times the
         area of the hinge. Above 1. With 7, about 0.8% of normal data lies beyond it.
+    progress : bool, default True
+        Show a progress bar on stderr if the fit will take more than a few seconds.
 
     Returns
     -------
@@ -116,13 +124,15 @@ def quel(
     check_flag("robust", robust)
     check_flag("symmetric", symmetric)
     check_number("d", d, above=1)
+    check_flag("progress", progress)
     points = as_points(points)
     if is_flat(points):
         return QuelResult._flat(points)
 
     quarters = _Quarters()
     if robust:
-        scatter, converged = biweight(points, Circles() if symmetric else quarters)
+        with Progress("Quelplot", progress) as bar:
+            scatter, converged = biweight(points, Circles() if symmetric else quarters, bar)
     else:
         scatter, z = _plain_scatter(points)
         converged = True
