@@ -34,6 +34,12 @@ class _Band(NamedTuple):
         bottom, top = self.at(x)
         return (x >= self.x[0]) & (x <= self.x[1]) & (y >= bottom - slack) & (y <= top + slack)
 
+    def holding(self, x: Floats, y: Floats) -> "_Band":
+        """Return the band with its sloping sides moved out, unturned, until it holds the points."""
+        bottom, top = self.at(x)
+        down, up = (bottom - y).max(initial=0), (y - top).max(initial=0)
+        return _Band(self.x, tuple(self.bottom - down), tuple(self.top + up))
+
     def geometry(self, slack: float) -> BaseGeometry:
         """Return the shape, grown so that rounding leaves no point of its edges outside."""
         bottom, top = np.array(self.bottom), np.array(self.top)
@@ -105,18 +111,12 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     dx, dy = x - x_median, y - y_median
     slope = _resistant_slope(dx, dy)
     residuals = dy - slope * dx
-    halves = residuals[dx <= 0], residuals[dx >= 0]
+    sides = dx <= 0, dx >= 0
+    halves = [residuals[side] for side in sides]
     ends = adjacent_values(x, whis)
     run = max(map(abs, ends))
-    noise = (
-        16
-        * EPS
-        * (
-            abs(y_median)
-            + 2 * abs(slope) * run
-            + np.abs(np.quantile(residuals, [0.25, 0.75])).max()
-        )
-    )
+    spread = np.abs(np.quantile(residuals, [0.25, 0.75])).max()
+    noise = 16 * EPS * (abs(y_median) + 2 * abs(slope) * run + spread)
 
     def band(xs: XY, offsets: Floats) -> _Band:
         if xs[0] == xs[1]:
@@ -124,7 +124,14 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
         bottom, top = y_median + slope * (np.array(xs) - x_median) + offsets.T
         return _Band(xs, tuple(bottom), tuple(top))
 
-    fence = band(ends, np.array([adjacent_values(half, whis, noise) for half in halves]))
+    whiskers = np.array([adjacent_values(half, whis, noise) for half in halves])
+    ordinary = np.zeros(len(x), dtype=bool)
+    for side, (low, high) in zip(sides, whiskers, strict=True):
+        ordinary |= side & (residuals >= low) & (residuals <= high)
+    ordinary &= (x >= ends[0]) & (x <= ends[1])
+    # A straight side from one whisker end to the other cuts into the longer whisker's half.
+    fence = band(ends, whiskers).holding(x[ordinary], y[ordinary])
+    noise += 4 * EPS * np.abs([fence.bottom, fence.top]).max()
     box = band((q1, q3), np.array([np.quantile(half, [0.25, 0.75]) for half in halves]))
     # Where the spread changes sharply, a corner of the box could reach through the fence.
     bottom, top = np.clip([box.bottom, box.top], *fence.at(np.array(box.x)))

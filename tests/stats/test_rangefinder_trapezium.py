@@ -77,14 +77,34 @@ def test_trapezia_follow_the_box_plots_of_each_half(fan):
     residuals = y - fit.slope * x - fit.intercept
     (across,) = boxplot_stats(x)
     halves = boxplot_stats([residuals[x <= across["med"]], residuals[x >= across["med"]]])
-    for shape, names in (fit.inner, ("q1", "q3")), (fit.outer, ("whislo", "whishi")):
-        expected = [
+
+    def expected(*names):
+        return [
             (across[side], fit.slope * across[side] + fit.intercept + half[name])
             for side, half in zip(names, halves, strict=True)
             for name in names
         ]
-        assert_allclose(corners(shape), expected)
+
+    assert_allclose(corners(fit.inner), expected("q1", "q3"))
+    # The fence's sloping sides are parallel to those through the whisker ends, and no nearer.
+    dx, dy = (corners(fit.outer) - expected("whislo", "whishi")).T
+    assert not dx.any()
+    assert_allclose(dy[:2], dy[2:], atol=1e-9)
+    assert dy[0] <= 0 <= dy[1]
     assert_array_equal(fit.outliers, ~shapely.intersects_xy(fit.outer, x, y))
+
+    fliers = np.isin(x, across["fliers"])
+    fliers |= np.isin(residuals, np.concatenate([half["fliers"] for half in halves]))
+    assert not fit.outliers[~fliers].any()
+    # Each side has moved no farther than it had to: it touches a point.
+    for side in corners(fit.outer)[::2], corners(fit.outer)[1::2]:
+        assert shapely.distance(shapely.LineString(side), shapely.points(fan[~fliers])).min() < 1e-9
+
+
+def test_small_clean_samples_have_about_as_few_outliers_as_in_a_box_plot(rng):
+    # Sides drawn straight through the whisker ends would leave out 17%.
+    samples = rng.normal(size=(100, 20, 2))
+    assert np.mean([trapezium(points).outliers for points in samples]) < 0.08
 
 
 def test_the_box_stays_inside_the_fence_where_the_spread_collapses(rng):
