@@ -159,7 +159,9 @@ def _union(hulls: LocalHulls, owners: Rows, k: int) -> BaseGeometry:
         union = shapely.union_all([union, shapely.union_all(polygons[::stride])])
         polygons = np.delete(polygons, np.s_[::stride])
         shapely.prepare(union)
-        polygons = polygons[~shapely.contains_properly(union, polygons)]
+        # GEOS 3.11 sets floating-point flags here, which numpy would pass on as warnings.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            polygons = polygons[~shapely.contains_properly(union, polygons)]
         stride = max(1, stride // 5)
     return union
 

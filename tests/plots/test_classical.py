@@ -122,6 +122,13 @@ def test_geographic_home_ranges_are_in_square_metres(lake):
     assert_array_equal(fit.contains(fit.points), ~fit.outliers)
 
 
+def test_locoh_of_real_earthquakes_holds_its_share_without_a_warning():
+    quakes = dataset("datasets", "quakes")
+    place = {"x": "long", "y": "lat", "geographic": True}
+    fits = op.fit(quakes, **place, kind="locoh", coverage=[0.5, 0.95])
+    assert 0.04 < fits.outliers.mean() <= 0.05
+
+
 def test_an_unknown_rangefinder_style_is_refused_before_drawing(lake):
     ax = bare_axes()
     with pytest.raises(ValueError, match="`style` must be one of 'box', 'lines'"):
