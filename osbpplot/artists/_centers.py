@@ -100,7 +100,7 @@ def center_key(drawing: CentersArtist, method: str, theme: Theme) -> Line2D:
         linestyle="none",
         label=mark.label,
         marker=like.get_marker(),
-        markersize=min(4 + like.get_markersize() / 3, 11),
+        markersize=min(3.5 + like.get_markersize() / 4, 9),
         markeredgewidth=min(like.get_markeredgewidth(), 1.1),
         **style,
     )

@@ -12,23 +12,23 @@ from ._base import StatsArtist
 from ._key import key_center
 from ._parts import center_mark, lines, region
 
-# In line widths. The earlier ones are the easiest to tell apart.
-_DASHES = (
-    (),
-    (4, 2),
-    (1, 1.4),
-    (5, 1.5, 1, 1.5),
-    (10, 2.5),
-    (4, 1.3, 1, 1.3, 1, 1.3),
-    (1, 3.5),
-    (9, 1.5, 3, 1.5),
-    (2.5, 4.5),
-    (1, 1, 1, 4.5),
+# A width in points, and dashes in widths. The sparse ones are heavier, so that all look as dark.
+_LINES = (
+    (1.1, ()),
+    (1.1, (4, 2)),
+    (1.3, (1, 1.2)),
+    (1.1, (5, 1.5, 1, 1.5)),
+    (1.1, (11, 2.5)),
+    (1.1, (4, 1.3, 1, 1.3, 1, 1.3)),
+    (1.9, (1, 1.8)),
+    (1.1, (9, 1.5, 3, 1.5)),
+    (1.6, (2.6, 2.6)),
+    (1.7, (1, 0.8, 1, 2.8)),
 )
 # One more than there are dashes, so that no pair recurs within 110 groups. With their sizes
 # relative to a dot that looks as heavy.
 _MARKERS = (
-    *(("o", 1), ("s", 0.92), ("^", 1.2), ("D", 0.85), ("v", 1.2), ("P", 1.25)),
+    *(("o", 1), ("s", 0.92), ("^", 1.2), ("D", 0.85), ("v", 1.2), ("P", 1.45)),
     *(("X", 1.25), ("*", 1.7), ("<", 1.2), (">", 1.2), ("p", 1.1)),
 )
 
@@ -53,20 +53,24 @@ class HullArtist(StatsArtist):
     def __init__(self, stats: HullResult, *, pattern: int | None = None, **kwargs: Any) -> None:
         if pattern is not None:
             check_number("pattern", pattern, at_least=0, whole=True)
-            dashes = _DASHES[pattern % len(_DASHES)]
-            kwargs = {"linestyle": (0, dashes) if dashes else "-", "linewidth": 1.1, **kwargs}
         self._pattern = pattern
         super().__init__(stats, **kwargs)
 
     def _add_shapes(self) -> None:
-        tint = float(self._pattern is None)
-        self._add("outer", region(self.stats.outer, fill=0.14 * tint, linewidth=1.3))
-        for name, width in ("cross", 1.7), ("ellipse", 1.3):
+        plain = self._pattern is None
+        self._add("outer", region(self.stats.outer, fill=0.14 if plain else 0, **self._stroke()))
+        for name, width in ("cross", 1.7 if plain else 1.1), ("ellipse", 1.2):
             if (geometry := getattr(self.stats, name)) is not None:
-                self._add(name, part := lines(geometry, contrast=0.2, linewidth=width))
-                if self._pattern is not None:
-                    # Dashes would hide where a short bar ends; the marker says whose it is.
-                    part.style.setdefault("linestyle", "-")
+                self._add(name, lines(geometry, contrast=0.2, linewidth=width))
+
+    def _add_flat_summary(self) -> None:
+        super()._add_flat_summary()
+        self._add("outer", lines(self.stats.outer, **self._stroke()))
+
+    def _stroke(self) -> dict[str, Any]:
+        """Return the outline's line. Crosses stay solid, as dashes would hide where they end."""
+        width, dashes = (1.3, ()) if self._pattern is None else _LINES[self._pattern % len(_LINES)]
+        return {"linewidth": width, "linestyle": (0, dashes) if dashes else "-"}
 
     def _add_center(self) -> None:
         marker, weight = _MARKERS[(self._pattern or 0) % len(_MARKERS)]

@@ -1,5 +1,6 @@
 """The augmented convex hull plot."""
 
+import math
 from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any, Literal
@@ -20,6 +21,7 @@ from ._marginal_curves import draw_marginals, line_style
 from ._margins import can_have_margins, check_can_have_margins, find_margins
 from ._shared import Drawings, ShapePlot
 
+MISSING = "with a missing value."
 _OWN = ("marginals", "ratio", "monochrome", "show_area", "marginal_kws", "legend_kws")
 
 
@@ -102,7 +104,7 @@ def chplot(
         draws polygons if the axes is empty and shares no axis, or has margins already.
     ratio : float, default 0.75
         The main panel's share of the width and height. Up to 0.75 the legend goes in the corner,
-        and beyond that inside the panel. 1 leaves no margins.
+        and beyond that inside the panel, if there is room. 1 leaves no margins.
     monochrome : bool, default False
         Tell the groups apart by dashes and centre markers, all in the colour of text and
         unfilled. `color` and `palette` then have no effect.
@@ -162,7 +164,7 @@ def chplot(
     with_margins = ratio < 1 and _wants_margins(plot.ax, marginals, "transform" in kwargs)
     drawings = _build_monochrome(plot) if monochrome else plot.build(HullArtist)
     if plot.table.missing:
-        warn(f"Dropped {count_rows(plot.table.missing)} with a missing value.")
+        warn(f"Dropped {count_rows(plot.table.missing)} {MISSING}")
     levels = [
         [drawings[group.key] for group in groups]
         for _, groups in groupby(plot.table.groups, lambda group: group.hue)
@@ -170,7 +172,7 @@ def chplot(
     if show_area:
         for shapes in levels:
             per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
-            shapes[-1]._legend_note = f" ({three_digits(per_point)})"
+            shapes[-1]._legend_note = f" ({area_text(per_point, plot.fitted.geographic)})"
 
     ax = plot.draw(drawings)
     if with_margins and levels:
@@ -181,12 +183,17 @@ def chplot(
     return ax
 
 
-def three_digits(value: float) -> str:
-    """Return a number to three significant digits, without an exponent where that is readable."""
-    rounded = float(f"{value:.3g}")
-    if 100 <= rounded < 1e7 or rounded == 0:
-        return f"{rounded:,.0f}"
-    return f"{rounded:#.3g}"
+def area_text(area: float, geographic: bool) -> str:
+    """Return an area to three significant digits, with its unit if that is known."""
+    unit = ""
+    if geographic:
+        area, unit = (area / 1e6, " km²") if area >= 1e6 else (area, " m²")
+    rounded = float(f"{area:.3g}")
+    if not 1e-6 <= rounded < 1e9:
+        return f"{rounded:.3g}{unit}"
+    # Without exponents, the areas in one legend can be compared at a glance.
+    decimals = max(0, 2 - math.floor(math.log10(rounded)))
+    return f"{rounded:,.{decimals}f}{unit}"
 
 
 def _checked_legend_kws(legend_kws: Any) -> dict[str, Any]:

@@ -19,6 +19,12 @@ _GAP = 4.0
 # height by which it may stick out.
 _ROOMY = 0.75
 _OVERHANG = np.array([0.08, 0.03])
+# On a small axes it may also rise by this many font sizes, into the row of the title.
+_TITLE_ROW = 1.5
+# With narrower margins it stays inside the main panel, if it takes at most this share of that.
+_MOST_INSIDE = 0.2
+# The most of the whole width that the panels give up to it.
+_WIDEST_STRIP = 0.6
 _COMPACT = {
     "frameon": False,
     "alignment": "left",
@@ -112,13 +118,18 @@ def find_margins(ax: Axes) -> Margins | None:
 def margin_legend(ax: Axes, make: Callable[..., Legend]) -> Legend | None:
     """Return a legend from ``make(**placement)`` in the corner, or if too long beside the margins.
 
-    None if `ax` has no margins or narrow ones, or if the legend would squeeze the main panel.
+    None if `ax` has no margins, if they are narrow and the legend has room in the main panel, or
+    if it would squeeze that panel.
     """
     layout = ax.get_axes_locator()
-    if not (isinstance(layout, _Layout) and layout.refresh()) or layout.ratio > _ROOMY:
+    if not (isinstance(layout, _Layout) and layout.refresh()):
         return None
     layout.reserved = None
     layout.apply()
+    if layout.ratio > _ROOMY:
+        usual = make(loc="upper right").get_window_extent()
+        if np.prod(usual.size) <= _MOST_INSIDE * np.prod(ax.bbox.size):
+            return None
     corner = layout.panels.corner
     whole = np.multiply(layout.thickness, ax.figure.bbox.size) / (1 - layout.ratio)
     full_size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
@@ -133,13 +144,19 @@ def margin_legend(ax: Axes, make: Callable[..., Legend]) -> Legend | None:
         # Axes have a little free room around them, as their own tick labels need it.
         if (legend.get_window_extent().size <= corner.bbox.size + _OVERHANG * whole).all():
             return legend
-    legend = sized(0.8, "upper left", (1, 1))
-    width, height = legend.get_window_extent().size
-    if width > 0.35 * whole[0] or height > 1.1 * whole[1]:
-        return None
-    layout.reserved = (legend, width / ax.figure.dpi)
-    layout.apply()
-    return legend
+    for shrink, widest in (0.8, 0.4), (0.7, 0.4), (0.6, _WIDEST_STRIP):
+        legend = sized(shrink, "lower left", (0, 0))
+        width, height = legend.get_window_extent().size
+        if height <= corner.bbox.height + _TITLE_ROW * full_size * ax.figure.dpi / 72:
+            # The panels narrow until the corner and the strip together are wide enough.
+            strip = max(0, whole[0] - (whole[0] - width) / layout.ratio)
+        else:
+            legend, strip = sized(shrink, "upper left", (1, 1)), width
+        if strip <= widest * whole[0] and height <= 1.1 * whole[1]:
+            layout.reserved = (legend, strip / ax.figure.dpi)
+            layout.apply()
+            return legend
+    return None
 
 
 class _Layout:
@@ -178,7 +195,7 @@ class _Layout:
             ax.set_adjustable("box")  # "datalim" raises where both x and y are shared.
         width, height = cell.width, cell.height
         if self.reserved is not None and self.reserved[0] is ax.get_legend():
-            width -= min(self.reserved[1] * self.per_inch()[0], width / 2)
+            width -= min(self.reserved[1] * self.per_inch()[0], _WIDEST_STRIP * width)
         self.thickness = (width * (1 - self.ratio), height * (1 - self.ratio))
         return Bbox.from_bounds(cell.x0, cell.y0, width * self.ratio, height * self.ratio)
 

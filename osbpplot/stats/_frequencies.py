@@ -12,15 +12,16 @@ from ._univariate import EPS
 
 _MOST_BINS = 40
 # A density's tails are drawn until they fall to this share of its peak.
-_FAINTEST = 2e-3
+_FAINTEST = 5e-3
 
 
 def common_edges(groups: Sequence[Floats]) -> Floats:
-    """Return equal bins over the values of all groups, as many as a typical group can fill."""
-    # Rice's rule, with some room for groups that lie side by side.
-    typical = float(np.median([len(group) for group in groups])) * math.sqrt(len(groups))
-    count = min(math.ceil(2 * typical ** (1 / 3)), _MOST_BINS)
-    return even_edges(np.sort(np.concatenate(groups)), count, snap=True)
+    """Return equal bins over the values of all groups, of a width that suits a typical group."""
+    ordered = np.sort(np.concatenate(groups))
+    # Scott's rule for frequency polygons, which bear wider bins than histograms do.
+    width = float(np.median([2.15 * group.std() * len(group) ** -0.2 for group in groups]))
+    count = (ordered[-1] - ordered[0]) / width if width > 0 else _MOST_BINS
+    return even_edges(ordered, math.ceil(np.clip(count, 4, _MOST_BINS)), snap=True)
 
 
 def frequency_polygon(values: Floats, edges: Floats) -> tuple[Floats, Floats]:
@@ -38,5 +39,5 @@ def density_curve(values: Floats, edges: Floats, bandwidth_power: float) -> tupl
         return values.min() + width * np.array([-1.0, 0, 1]), np.array([0.0, 1, 0])
     lattice = Lattice(values, bandwidth_power)
     first, last = np.flatnonzero(lattice.mass >= _FAINTEST * lattice.mass.max())[[0, -1]]
-    nodes = np.arange(min(first, lattice.below.min()), max(last, lattice.below.max() + 1) + 1)
+    nodes = np.arange(first, last + 1)
     return lattice.position(nodes), lattice.mass[nodes] * (width / lattice.step)

@@ -74,7 +74,7 @@ def test_no_descriptives(rng, options):
 
 
 @pytest.mark.parametrize("units", [(1, 1), (1e-6, 1e6), (1e9, 1e-9)])
-@pytest.mark.parametrize("correlation", [0, 0.7])
+@pytest.mark.parametrize("correlation", [0, 0.9])
 def test_95_percent_contour_holds_95_percent(rng, units, correlation):
     points = rng.multivariate_normal((0, 0), [[1, correlation], [correlation, 1]], 20_000)
     result = op.stats.hull(points * units, outline="density")
