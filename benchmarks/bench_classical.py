@@ -26,8 +26,7 @@ def rows() -> Iterator[Row]:
     ]:
         yield beside_scatter(plot, 100_000, 0.5, **options)
         yield beside_scatter(plot, 1_000_000, target, **options)
-        yield growth(plot, **options)
+    yield growth(op.mcpplot, peel="sequential")
 
     ours, peer = (plot_seconds(plot, 10_000) for plot in (op.locohplot, sns.kdeplot))
     yield Row("`locohplot`, 10,000 rows", ours, "`sns.kdeplot`", peer, 1)
-    yield growth(op.locohplot, progress=False)

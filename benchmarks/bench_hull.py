@@ -1,0 +1,30 @@
+"""The augmented convex hull plot, the centres, and a comparison of methods."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import seaborn as sns
+
+import osbpplot as op
+from osbpplot.frames._fitting import SHAPE_KINDS
+
+from .harness import Row, beside_scatter, plot_seconds
+
+
+def rows() -> Iterator[Row]:
+    yield Row(
+        "`chplot`, outline='density', 10,000 rows",
+        plot_seconds(op.chplot, 10_000, outline="density"),
+        "`sns.kdeplot`",
+        plot_seconds(sns.kdeplot, 10_000),
+        1 / 15,
+    )
+    for count, target in (100_000, 0.5), (1_000_000, 0.2):
+        yield beside_scatter(op.chplot, count, target)
+        yield beside_scatter(op.chplot, count, target, outline="density", marginals="density")
+        yield beside_scatter(op.centerplot, count, target)
+        yield beside_scatter(op.compareplot, count, target, kinds=("hull", "ellipse"))
+        # Nine plots, each with every raw point, beside one scatter plot: there is no target.
+        all_but_locoh = tuple(kind for kind in SHAPE_KINDS if kind != "locoh")
+        row = beside_scatter(op.compareplot, count, None, kinds=all_but_locoh, progress=False)
+        yield replace(row, name=f"`compareplot`, all kinds but LoCoH, {count:,} rows")
