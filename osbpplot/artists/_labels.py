@@ -134,7 +134,7 @@ def _occupied(artist: Artist, renderer: RendererBase) -> Floats:
     else:
         return np.empty((0, 4))
     middles = artist.get_transform().transform(points) if len(points) else points
-    reach = renderer.points_to_pixels(size / 2)
+    reach = np.asarray(renderer.points_to_pixels(size / 2))
     return np.nan_to_num(np.hstack([middles - reach, middles + reach]))
 
 

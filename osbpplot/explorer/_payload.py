@@ -1,7 +1,6 @@
 """Everything the page shows, as JSON. `browser/data.js` unpacks it."""
 
 import base64
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,8 +9,8 @@ import shapely
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
+from ..frames._annotations import commonest
 from ..frames._levels import level_text
-from ..frames._table import Group
 from ..stats._checks import Floats, Rows
 from ._places import Places
 from ._sheet import EARTH_RADIUS, Extent, Sheet
@@ -44,7 +43,7 @@ def pack(places: Places, sheet: Sheet, colors: Mapping[Any, Any], equal: bool) -
         {
             "category": codes[group.hue],
             "unit": None if table.units is None else level_text(group.unit),
-            "tag": _tag(places, group),
+            "tag": "" if places.tags is None else commonest(places.tags[places.rows[group.rows]]),
             "count": len(group.rows),
             "area": _finite(result.area),
             "center": center,
@@ -106,15 +105,7 @@ def _names(places: Places, rows: Rows) -> list[str]:
     """Return the points' names, or else their labels in the index."""
     if places.names is None:
         return [level_text(label) for label in places.index[rows]]
-    return [places.names[row] for row in rows]
-
-
-def _tag(places: Places, group: Group) -> str:
-    """Return the commonest tag of a cluster's points; of equally common ones, the first by name."""
-    if places.tags is None:
-        return ""
-    tally = Counter(filter(None, (places.tags[row] for row in places.rows[group.rows])))
-    return min(tally, key=lambda tag: (-tally[tag], tag), default="")
+    return places.names[rows].tolist()
 
 
 def _bytes(values: ArrayLike, dtype: str) -> str:

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..frames._annotations import names_a_column, read_relevance, row_texts
 from ..frames._fitting import Fitted, fit_shapes
 from ..frames._geometries import point_columns
-from ..frames._levels import level_text
-from ..frames._numbers import to_numbers
 from ..frames._source import Source
 from ..frames._table import read_table
 from ..stats._checks import Floats, Rows, check_choice
@@ -31,9 +30,9 @@ class Places:
     relevance: Floats | None
     relevance_name: str | None
     index: pd.Index
-    names: list[str] | None
+    names: np.ndarray | None
     named: bool
-    tags: list[str] | None
+    tags: np.ndarray | None
     tagged: bool
 
 
@@ -59,7 +58,7 @@ def read_places(
     if x is None and y is None and (found := point_columns(source.data, geographic)):
         x, y, geographic, crs = found
     wanted = {"x": x, "y": y, "hue": hue, "tag": tag, "names": names, "relevance": relevance}
-    wanted |= {name: None for name in ("tag", "names") if _is_flag(wanted[name])}
+    wanted |= {name: None for name in ("tag", "names") if not names_a_column(wanted[name])}
     given = {name: source.column(name, spec) for name, spec in wanted.items() if spec is not None}
     columns = {"data": data, "x": x, "y": y, "hue": hue, "units": units}
     scores, rows = given.get("relevance"), None
@@ -82,7 +81,8 @@ def read_places(
     elif _has_lists(scores):
         raise ValueError("`relevance` can hold lists only where `hue` does: one for each category.")
 
-    values, name = (None, None) if scores is None else _relevance(scores)
+    values = None if scores is None else read_relevance(scores)
+    texts = {name: row_texts(given[name]) for name in ("names", "tag") if name in given}
     fitted = fit_shapes(
         kind, options, **columns, hue_order=hue_order, log=log, geographic=geographic
     )
@@ -90,17 +90,13 @@ def read_places(
         fitted=replace(fitted, crs=crs),
         rows=np.arange(len(fitted.table.index)) if rows is None else rows,
         relevance=values,
-        relevance_name=name,
+        relevance_name=None if scores is None or scores.name is None else str(scores.name),
         index=fitted.table.index if rows is None else source.index,
-        names=_texts(given.get("names")),
+        names=texts.get("names"),
         named="names" in given or bool(names),
-        tags=_texts(given.get("tag")),
-        tagged=not _is_flag(tag) or bool(tag),
+        tags=texts.get("tag"),
+        tagged=tag is None or "tag" in given or bool(tag),
     )
-
-
-def _is_flag(value: Any) -> bool:
-    return isinstance(value, bool | np.bool_)
 
 
 def _is_list(value: Any) -> bool:
@@ -145,21 +141,5 @@ def _spread(
         flat = list(chain.from_iterable(entry.values() for entry in entries))
         return rows, categories, pd.Series(flat, name=scores.name, dtype=object)
     if scores is not None:
-        scores = pd.Series(_relevance(scores)[0][rows], name=scores.name)
+        scores = pd.Series(read_relevance(scores)[rows], name=scores.name)
     return rows, categories, scores
-
-
-def _relevance(column: pd.Series) -> tuple[Floats, str | None]:
-    values, variable = to_numbers("relevance", column)
-    if variable.kind != "number":
-        raise ValueError("`relevance` must hold numbers, not times.")
-    if np.isinf(values).any():
-        raise ValueError("`relevance` must be finite or missing, but holds an infinite value.")
-    return values, variable.name
-
-
-def _texts(column: pd.Series | None) -> list[str] | None:
-    if column is None:
-        return None
-    pairs = zip(column, column.isna(), strict=True)
-    return ["" if absent else level_text(value) for value, absent in pairs]

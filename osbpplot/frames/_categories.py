@@ -14,7 +14,7 @@ from ..stats._reference import check_reference
 from ..stats._summary import Summary, check_whis, summary
 from ._fits import Fits
 from ._fitting import Fitted, check_option_names, fit_each
-from ._levels import MAX_HUE_LEVELS, list_levels
+from ._levels import MAX_HUE_LEVELS, NUMERIC, list_levels
 from ._numbers import to_numbers
 from ._source import Source, is_name, is_table
 from ._spaces import LogScale, log_bases
@@ -129,8 +129,7 @@ def is_numeric(column: pd.Series) -> bool:
     """Say whether a column holds numbers, as opposed to text, dates or declared categories."""
     if column.dtype != object:
         return column.dtype.kind in "biuf" or "decimal" in str(column.dtype)
-    numbers = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
-    return types.infer_dtype(column.dropna()) in numbers
+    return types.infer_dtype(column.dropna()) in NUMERIC
 
 
 def _column(source: Source, argument: str, spec: Any) -> pd.Series:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..stats._checks import check_choice
+from ._categories import fit_summaries
 from ._fits import Fits
 from ._fitting import KINDS, fit_shapes
 from ._source import assign_positional
@@ -80,6 +81,4 @@ def fit(
         return Fits(fitted, connect)
     if geographic or units is not None:
         raise ValueError('`geographic` and `units` do not apply to `kind="summary"`.')
-    from ._categories import fit_summaries
-
     return fit_summaries(options, **columns, hue_order=hue_order, log_scale=log_scale)

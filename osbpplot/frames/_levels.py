@@ -13,7 +13,7 @@ from .._warnings import warn
 from ..stats._checks import Rows
 
 MAX_HUE_LEVELS = 2000
-_NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
+NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def read_levels(
         except TypeError:
             raise ValueError(f"`{argument}` must hold one label for each row, not lists.") from None
         held = types.infer_dtype(found)
-        numeric = held in _NUMERIC or found.dtype.kind in "biuf"
+        numeric = held in NUMERIC or found.dtype.kind in "biuf"
         if numeric or (sort_times and held.startswith(("date", "time", "period"))):
             by_size = found.argsort()
             codes, found = _recode(codes, by_size.argsort()), found[by_size]

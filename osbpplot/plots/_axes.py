@@ -64,6 +64,11 @@ def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:
             axis = ax.xaxis if name == "x" else ax.yaxis
             axis.set_major_formatter(PlainLogFormatter())
             axis.set_minor_formatter(PlainLogFormatter())
+            # Minor ticks are shorter, which would put their labels out of line.
+            major: Any = axis.get_major_ticks(1)[0]
+            minor = axis.get_minor_ticks(1)[0]
+            pad = major.get_pad() + major.get_tick_padding() - minor.get_tick_padding()
+            axis.set_tick_params(which="minor", pad=pad)
 
 
 def literal(text: str) -> str:

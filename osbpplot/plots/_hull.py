@@ -18,7 +18,7 @@ from ..stats._checks import check_choice, check_flag, check_number
 from ..stats._hull import Descriptives, Outline
 from ._legend import Legend
 from ._marginal_curves import draw_marginals, line_style
-from ._margins import can_have_margins, check_can_have_margins, find_margins
+from ._margins import wants_margins
 from ._shared import Drawings, ShapePlot
 
 MISSING = "with a missing value."
@@ -43,7 +43,7 @@ def chplot(
     bandwidth_power: float = 0.2,
     descriptives: Descriptives | None = "mean_sd",
     descriptives_level: float = 0.68,
-    marginals: Literal["auto", "polygon", "density"] | None = "auto",
+    marginals: Literal["auto", "polygon", "density"] | bool | None = "auto",
     ratio: float = 0.75,
     monochrome: bool = False,
     show_area: bool = True,
@@ -99,9 +99,10 @@ def chplot(
         confidence ellipse of the mean.
     descriptives_level : float, default 0.68
         The normal probability that sets z, or the ellipse's confidence. 0 draws neither.
-    marginals : {"auto", "polygon", "density"} or None, default "auto"
+    marginals : {"auto", "polygon", "density"}, bool or None, default "auto"
         Frequency polygons or kernel densities above and to the right, all on one scale. "auto"
         draws polygons if the axes is empty and shares no axis, or has margins already.
+        True is "polygon", and False is None.
     ratio : float, default 0.75
         The main panel's share of the width and height. Up to 0.75 the legend goes in the corner,
         and beyond that inside the panel, if there is room. 1 leaves no margins.
@@ -153,7 +154,7 @@ def chplot(
     >>> op.chplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
     arguments = dict(locals())
-    check_choice("marginals", marginals, ("auto", "polygon", "density", None))
+    check_choice("marginals", marginals, ("auto", "polygon", "density", True, False, None))
     check_number("ratio", ratio, above=0, at_most=1)
     check_flag("monochrome", monochrome)
     check_flag("show_area", show_area)
@@ -161,7 +162,7 @@ def chplot(
     legend_kws = _checked_legend_kws(legend_kws)
 
     plot = ShapePlot("hull", arguments, own=_OWN)
-    with_margins = ratio < 1 and _wants_margins(plot.ax, marginals, "transform" in kwargs)
+    with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     drawings = _build_monochrome(plot) if monochrome else plot.build(HullArtist)
     if plot.table.missing:
         warn(f"Dropped {count_rows(plot.table.missing)} {MISSING}")
@@ -205,21 +206,6 @@ def _checked_legend_kws(legend_kws: Any) -> dict[str, Any]:
     except (TypeError, ValueError) as error:
         raise ValueError(f"`legend_kws` is not valid for a legend: {error}") from None
     return dict(legend_kws)
-
-
-def _wants_margins(ax: Axes | None, marginals: str | None, transformed: bool) -> bool:
-    if marginals is None or (transformed and marginals == "auto"):
-        return False
-    if transformed:
-        raise ValueError("`marginals` cannot follow a `transform`; pass `marginals=None`.")
-    if ax is None or find_margins(ax) is not None:
-        return True
-    if marginals != "auto":
-        check_can_have_margins(ax)
-        return True
-    sharing = ax.get_shared_x_axes(), ax.get_shared_y_axes()
-    alone = all(len(group.get_siblings(ax)) == 1 for group in sharing)
-    return alone and can_have_margins(ax) and not ax.has_data()
 
 
 def _build_monochrome(plot: ShapePlot) -> Drawings:

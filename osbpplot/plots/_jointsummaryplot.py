@@ -13,9 +13,8 @@ from ..stats._checks import check_choice, check_number
 from ..stats._summary import Whis
 from ._axes import add_drawings
 from ._category_layout import leave_room_for_glyphs
-from ._hull import _wants_margins
 from ._legend import Legend
-from ._margins import margins
+from ._margins import margins, wants_margins
 from ._shared import Drawings, ShapePlot
 
 
@@ -143,8 +142,7 @@ def jointsummaryplot(
         raise ValueError(f"`marginal_kws` is not valid for a summary: {error}") from None
 
     plot = ShapePlot("joint_summary", arguments, own=("marginals", "ratio", "marginal_kws"))
-    wanted: Any = marginals or None
-    with_margins = ratio < 1 and _wants_margins(plot.ax, wanted, "transform" in kwargs)
+    with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     earlier = 0 if plot.ax is None else len(plot.ax.findobj(JointSummaryArtist))
     seeds = {group.key: seed for seed, group in enumerate(plot.table.groups, earlier)}
     alone = earlier + len(seeds) == 1

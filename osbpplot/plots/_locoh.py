@@ -3,14 +3,19 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 
+from .._warnings import warn
 from ..artists._base import Points, Style
 from ..artists._nested import NestedArtist
 from ..frames._spaces import LogScale
 from ..stats._nested import Levels
 from ._legend import Legend
-from ._shared import plot_shapes
+from ._shared import ShapePlot
+
+# Beyond this, the local hulls are slivers across the shorter axis.
+_MOST_STRETCH = 30
 
 
 def locohplot(
@@ -114,4 +119,12 @@ def locohplot(
     --------
     >>> op.locohplot(fixes, x="east", y="north", hue="animal", coverage=[0.5, 0.95])
     """
-    return plot_shapes("locoh", NestedArtist, locals())
+    plot = ShapePlot("locoh", locals())
+    clouds = [result._planar.points for result in plot.fitted.results.values()]
+    x_range, y_range = np.sum([[0, 0], *(np.ptp(cloud, axis=0) for cloud in clouds)], axis=0)
+    if not standardize and 0 < _MOST_STRETCH * min(x_range, y_range) < max(x_range, y_range):
+        warn(
+            f"The ranges of x and y differ more than {_MOST_STRETCH}-fold, so only one of them "
+            "decides which points are neighbours. If their units differ, pass `standardize=True`."
+        )
+    return plot.run(NestedArtist)

@@ -94,18 +94,33 @@ def margins(ax: Axes, ratio: float = 0.75) -> Margins:
     found = find_margins(ax)
     if found is not None:
         return found
-    check_can_have_margins(ax)
+    _check_can_have_margins(ax)
     return _Layout(ax, ratio).panels
 
 
-def can_have_margins(ax: Axes) -> bool:
+def wants_margins(ax: Axes | None, marginals: str | bool | None, transformed: bool) -> bool:
+    """Settle a plot's `marginals`. "auto" asks for them on an empty axes that shares no axis."""
+    if not marginals or (transformed and marginals == "auto"):
+        return False
+    if transformed:
+        raise ValueError("`marginals` cannot follow a `transform`; pass `marginals=None`.")
+    if ax is None or find_margins(ax) is not None:
+        return True
+    if marginals != "auto":
+        _check_can_have_margins(ax)
+        return True
+    sharing = ax.get_shared_x_axes(), ax.get_shared_y_axes()
+    alone = all(len(group.get_siblings(ax)) == 1 for group in sharing)
+    return alone and _can_have_margins(ax) and not ax.has_data()
+
+
+def _can_have_margins(ax: Axes) -> bool:
     """Say whether x and y run along the edges of `ax`, unlike on polar, 3-D or map axes."""
     return ax.name == "rectilinear"
 
 
-def check_can_have_margins(ax: Axes) -> None:
-    """Raise unless margins can be aligned with `ax`."""
-    if not can_have_margins(ax):
+def _check_can_have_margins(ax: Axes) -> None:
+    if not _can_have_margins(ax):
         raise ValueError(f"Margins need plain x and y axes, but `ax` has projection {ax.name!r}.")
 
 

@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from .. import stats
 from ..artists._base import StatsArtist
 from ..artists._track import Track
+from ..frames._annotations import names_a_column, row_texts
 from ..frames._fitting import fit_shapes, option_defaults
 from ..frames._levels import level_text
 from ..frames._source import assign_positional
@@ -91,13 +92,19 @@ class ShapePlot:
         """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
         return self.table.source.column(argument, self.arguments[argument])
 
+    def row_names(self, argument: str) -> pd.Series | None:
+        """Return an argument's column; the index if it is True, and None if it is off."""
+        if names_a_column(wanted := self.arguments.get(argument)):
+            return self.column(argument)
+        return pd.Series(self.table.index.to_flat_index()) if wanted else None
+
     def build(
         self,
         artist_class: Callable[..., Any],
         per_group: Callable[[Group], Mapping[str, Any]] = lambda group: {},
     ) -> Drawings:
         """Make an artist for each group's key, with further arguments from `per_group`."""
-        names = self._row_names()
+        names = self.row_names("outlier_labels")
         fading = self._fading()
         drawings = {}
         for group in self.table.groups:
@@ -105,11 +112,7 @@ class ShapePlot:
             style = {"color": self.colors.get(group.hue, self.arguments["color"]), **self._style}
             if names is not None:
                 texts = np.full(result.n, "", dtype=object)
-                outlying = names.iloc[group.rows[result.outliers]]
-                texts[result.outliers] = [
-                    "" if absent else level_text(name)
-                    for name, absent in zip(outlying, outlying.isna(), strict=True)
-                ]
+                texts[result.outliers] = row_texts(names.iloc[group.rows[result.outliers]])
                 style["outlier_labels"] = texts
             drawings[group.key] = drawing = artist_class(result, **(style | dict(per_group(group))))
             if group.key in fading:
@@ -131,14 +134,6 @@ class ShapePlot:
         centers = shapely.points([result.center[:2] for result in results])
         _, covered = shapely.STRtree(centers).query([r.outer for r in results], "intersects")
         return max(1.0, float(np.quantile(np.bincount(covered, minlength=len(centers)), 0.75)))
-
-    def _row_names(self) -> pd.Series | None:
-        wanted = self.arguments.get("outlier_labels")
-        if wanted is None or wanted is False:
-            return None
-        if wanted is True:
-            return pd.Series(self.table.index.to_flat_index())
-        return self.column("outlier_labels")
 
     def tracks(self) -> list[list[Group]]:
         """Return the groups of each hue level in the order of `units`, if they are connected."""

@@ -1,42 +1,21 @@
 """`summaryplot`: box, histogram and moments by category."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
-import matplotlib.pyplot as plt
-import numpy as np
-import seaborn as sns
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like
 
 from ..artists._base import Style
-from ..artists._colors import Ink, theme_of
 from ..artists._moment_style import check_parts
-from ..artists._summary import PARTS, SummaryArtist, check_summary_style
-from ..frames._categories import hue_is_category, read_columns, summarize
-from ..frames._fitting import Fitted
+from ..artists._summary import PARTS, check_summary_style
+from ..frames._categories import read_columns
 from ..frames._source import assign_positional, is_name
-from ..frames._spaces import LogScale, log_bases
+from ..frames._spaces import LogScale
 from ..stats._checks import check_choice, check_flag, check_number
-from ..stats._summary import Summary, Whis, summary
-from ._axes import add_drawings, describe_axis, flat_axes, log_axes, set_log_scales
-from ._category_layout import (
-    CategoryAxis,
-    frame_categories,
-    hue_levels,
-    leave_room_for_glyphs,
-    level_colors,
-)
-from ._legend import Legend, add_legend, check_legend, label_levels, left_out_of_brief
-from ._palette import is_ramp, next_color
-from ._summary_key import add_key, legend_above
-
-# A summary's place: its hue level and its category.
-Cell = tuple[Any, Any]
-_OVERALL = object()
+from ..stats._summary import Whis
+from ._category_plot import CategoryPlot
+from ._legend import Legend, check_legend
 
 
 def summaryplot(
@@ -182,7 +161,8 @@ def summaryplot(
     >>> op.summaryplot(penguins, x="species", y="body_mass_g", hue="sex", show_key=True)
     >>> op.summaryplot({"A": op.stats.Summary(mean=3, std=1, skew=0.8)})
     """
-    styles = {name: value for name, value in locals().items() if name.endswith("_kws")}
+    arguments = dict(locals())
+    styles = {name: value for name, value in arguments.items() if name.endswith("_kws")}
     check_legend(legend)
     check_choice("dodge", dodge, ("auto", True, False))
     check_choice("orientation", orientation, (None, "vertical", "horizontal"))
@@ -205,7 +185,6 @@ def summaryplot(
         **kwargs,
     }
     check_summary_style(style | {"color": color})
-    ax, bases = flat_axes(ax), log_bases(log_scale)
 
     if len(args) == 1 and data is x is y is None and not isinstance(args[0], str):
         data, args = args[0], ()
@@ -214,96 +193,7 @@ def summaryplot(
     if orient is None and orientation is not None:
         orient = "h" if orientation == "vertical" else "v"
     columns = read_columns(**assign_positional(args, data=data, x=x, y=y, hue=hue), orient=orient)
-    logs = log_axes(ax, bases)
-    options = {"bins": bins, "whis": whis, "reference": reference}
-    fitted = summarize(columns, options, order=order, hue_order=hue_order, log=columns.axis in logs)
-    table = fitted.table
-    cells = {(group.hue, group.unit): fitted.results[group.key] for group in table.groups}
-    categories = CategoryAxis.of(table, columns.across, native_scale, formatter)
-    if any(stats.log_scale for stats in cells.values()) and columns.axis not in logs:
-        bases[columns.axis] = 10
-    if columns.axis in log_axes(ax, bases) and any(s._lowest() <= 0 for s in cells.values()):
-        raise ValueError("A Summary has a position ≤ 0, which a log axis cannot show.")
-    log_position = categories.native is not None and columns.across in logs
-    if not log_position:
-        bases.pop(columns.across, None)
-    elif np.any(np.less_equal(categories.native, 0)):  # type: ignore[arg-type]
-        raise ValueError(f"`{columns.across}` has a category ≤ 0, which a log axis cannot show.")
-
-    hues = hue_levels(columns, table, hue_order is not None)
-    repeats = hue_is_category(table)
-    if overall and table.units is not None and cells:
-        if categories.native is not None:
-            raise ValueError("`overall=True` needs a categorical axis, not `native_scale=True`.")
-        cells |= _overall(fitted, options, by_hue=not repeats)
-        categories = categories.with_level(_OVERALL, "All")
-    by_category = hues is None and (palette is not None or (columns.wide and color is None))
-    colored = table.units if by_category else hues
-    tone = saturation if fill else 1
-    colors = {} if colored is None else level_colors(colored, palette, hue_norm, tone)
-
-    ax = ax or plt.gca()
-    if color is None and label is not None and not colors:
-        color = next_color(ax)
-    plain = "0.55" if colors else None if color is None else sns.desaturate(color, tone)
-    axes = {"x": ax.xaxis, "y": ax.yaxis}
-    describe_axis(axes[columns.axis], table.variables[columns.axis])
-    places, spacing = categories.place(axes[columns.across], log_position)
-    if dodge == "auto":
-        dodge = len({category for _, category in cells}) < len(cells)
-    lanes = hues.values if hues is not None and dodge else []
-    each = width * spacing / max(len(lanes), 1)
-    drawings = {
-        (level, category): SummaryArtist(
-            stats,
-            position=places[category]
-            + (each * (lanes.index(level) - (len(lanes) - 1) / 2) if level in lanes else 0),
-            width=each * (1 - gap),
-            orient="v" if columns.axis == "y" else "h",
-            color=colors.get(category if by_category else level, plain),
-            _log_position=log_position,
-            **style,
-        )
-        for (level, category), stats in cells.items()
-    }
-    if drawings:
-        add_drawings(ax, drawings.values())
-    set_log_scales(ax, bases)
-    leave_room_for_glyphs(ax, columns.axis, drawings.values())
-    if categories.native is None and places:
-        frame_categories(ax, columns.across, list(drawings.values()))
-    if _OVERALL in places:
-        theme = theme_of(ax)
-        rule = Ink("foreground", 0.3).mix(theme.foreground, theme)
-        divide = ax.axvline if columns.across == "x" else ax.axhline
-        divide(places[_OVERALL] - 0.5, color=rule, linewidth=0.8, zorder=1)
-
-    key = None
-    if show_key:
-        drawn = {name for drawing in drawings.values() for name in drawing.parts}
-        key = add_key(ax, {*style["parts"], *drawn}, vertical=columns.axis == "y")
-    if hues is not None and not (repeats and legend == "auto"):
-        first = {level: drawing for (level, _), drawing in reversed(drawings.items())}
-        carriers = {level: first[level] for level in hues.values if level in first}
-        label_levels(ax, carriers)
-        brief = legend != "full" and is_ramp(hues, palette, hue_norm) and len(carriers) > 0
-        if legend and carriers:
-            _legend(ax, key, hues.name, left_out_of_brief(list(carriers.values())) if brief else [])
-    elif label is not None and drawings:
-        next(iter(drawings.values())).set_label(str(label))
-        if legend:
-            _legend(ax, key, None, [])
-    return ax
-
-
-def _legend(ax: Axes, key: Artist | None, title: Hashable, skip: Sequence[Artist]) -> None:
-    if key is not None and legend_above(key, partial(add_legend, ax, title, skip)):
-        return
-    # Room made inside the axes would look like an empty category, and misalign stacked plots.
-    autoscaled = ax.get_autoscalex_on()
-    ax.set_autoscalex_on(False)
-    add_legend(ax, title, skip)
-    ax.set_autoscalex_on(autoscaled)
+    return CategoryPlot(columns, arguments, style).run()
 
 
 def _box_style(
@@ -329,18 +219,3 @@ def _box_style(
         check_number("fliersize", fliersize, at_least=0)
         underlay("outlier_kws", {"markersize": fliersize})
     return merged if linewidth is None else merged | {"linewidth": linewidth}
-
-
-def _overall(fitted: Fitted, options: Mapping[str, Any], by_hue: bool) -> dict[Cell, Summary]:
-    """Summarize all categories together."""
-    if any(stats.values is None for stats in fitted.results.values()):
-        raise ValueError("`overall=True` needs the values, which a Summary of numbers lacks.")
-    pools = defaultdict(list)
-    for group in fitted.table.groups:
-        pools[group.hue if by_hue else None].append(fitted.results[group.key])
-    return {
-        (level, _OVERALL): summary(
-            np.concatenate([stats.values for stats in pool]), log_scale=pool[0].log_scale, **options
-        )
-        for level, pool in pools.items()
-    }

@@ -1,17 +1,15 @@
 """The vacuum hull, with its tags and names."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from ..artists._base import Points, Style
 from ..artists._vacuum import VacuumArtist
+from ..frames._annotations import commonest, names_a_column, read_relevance, row_texts
 from ..frames._levels import level_text
-from ..frames._numbers import to_numbers
 from ..frames._spaces import LogScale
 from ..stats._checks import is_number
 from ..stats._vacuum import Standardize
@@ -165,7 +163,7 @@ def vacuumhull(
     >>> op.vacuumhull(airports, x="longitude", y="latitude", units="state", tag=True, names="city")
     """
     plot = ShapePlot("vacuum", locals(), own=("tag", "relevance", "relevance_norm", "names"))
-    tags, shares, row_names = _tags(plot), _relevances(plot), _names(plot)
+    tags, shares, row_names = _tags(plot), _relevances(plot), plot.row_names("names")
     # Hundreds of outlines at full width would hide the fills, whose overlaps are the picture.
     count, lines = len(plot.table.groups), {}
     if count > 20 and not {"linewidth", "lw"} & kwargs.keys():
@@ -175,7 +173,7 @@ def vacuumhull(
         lambda group: {
             "tag": tags.get(group.key),
             "relevance": shares.get(group.key),
-            "names": None if row_names is None else row_names[group.rows],
+            "names": None if row_names is None else row_texts(row_names.iloc[group.rows]),
             **lines,
         },
     )
@@ -184,26 +182,12 @@ def vacuumhull(
     return ax
 
 
-def _texts(column: pd.Series) -> np.ndarray:
-    """Return a column as strings, with None where a value is missing."""
-    try:
-        codes, values = pd.factorize(column)
-    except TypeError:  # lists
-        codes, values = pd.factorize(column.map(str, na_action="ignore"))
-    return np.array([*map(level_text, values), None], dtype=object)[codes]
-
-
-def _is_flag(value: Any) -> bool:
-    return value is None or isinstance(value, bool | np.bool_)
-
-
 def _tags(plot: ShapePlot) -> dict[Hashable, str | None]:
     """Return each group's tag."""
     given, table = plot.arguments, plot.table
-    if not _is_flag(given["tag"]):
-        texts = _texts(plot.column("tag"))
-        counts = {group.key: Counter(filter(None, texts[group.rows])) for group in table.groups}
-        return {key: max(sorted(c), key=c.__getitem__, default=None) for key, c in counts.items()}
+    if names_a_column(given["tag"]):
+        texts = row_texts(plot.column("tag"))
+        return {group.key: commonest(texts[group.rows]) or None for group in table.groups}
     if not (given["relevance"] is not None if given["tag"] is None else given["tag"]):
         return {}
     if table.units is not None:
@@ -227,10 +211,8 @@ def _relevances(plot: ShapePlot) -> dict[Hashable, float]:
         raise ValueError(f"`relevance_norm` must be two different numbers, not {limits!r}.")
     if plot.arguments["relevance"] is None:
         return {}
-    values = to_numbers("relevance", plot.column("relevance"))[0]
+    values = read_relevance(plot.column("relevance"))
     known = [own[~np.isnan(own)] for own in (values[group.rows] for group in groups)]
-    if any(np.isinf(own).any() for own in known):
-        raise ValueError("`relevance` must be finite, but it holds infinity.")
     means = np.array([own.mean() if len(own) else np.nan for own in known])
     if np.isnan(means).all():
         return {}
@@ -239,11 +221,3 @@ def _relevances(plot: ShapePlot) -> dict[Hashable, float]:
     equal = limits is None and high - low <= 1e-12 * abs(high)
     shares = np.where(np.isnan(means), 0, 0.5 if equal else (means - low) / (high - low))
     return {group.key: float(s) for group, s in zip(groups, shares.clip(0, 1), strict=True)}
-
-
-def _names(plot: ShapePlot) -> np.ndarray | None:
-    """Return each row's name."""
-    names = plot.arguments["names"]
-    if _is_flag(names):
-        return _texts(pd.Series(plot.table.index.to_flat_index())) if names else None
-    return _texts(plot.column("names"))

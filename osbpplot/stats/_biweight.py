@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._progress import Progress
+from .._warnings import warn
 from ._checks import Floats
 from ._covariance import blocks, moments
 from ._univariate import EPS, MAD_TO_SD
@@ -46,7 +47,9 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     The covariance is scaled to be right for normal data, and is always positive definite. If
     nearly all points are equal or on a line, it is tiny or very thin, and follows those points.
     """
-    location, basis = biweight(points, Circles(), Progress())[0]
+    (location, basis), converged = biweight(points, Circles(), Progress())
+    if not converged:
+        warn("The robust covariance did not converge, so its last step is used")
     covariance = basis @ basis.T / _NORMAL_SHRINKAGE
     limit = (1 - 64 * EPS) * np.sqrt(covariance.diagonal()).prod()
     covariance[0, 1] = covariance[1, 0] = np.clip(covariance[0, 1], -limit, limit)

@@ -173,3 +173,10 @@ def test_rangefinder_and_trapezium_image():
     assert_draws(lines.parts["inner"], lines.stats.cross)
     assert_draws(lines.parts["outer"], lines.stats.whiskers)
     return ax.figure
+
+
+def test_locohplot_points_out_axes_in_different_units(rng):
+    points = rng.normal(size=(60, 2)) * [1, 500]
+    with pytest.warns(op.DataWarning, match="standardize=True"):
+        op.locohplot(points)
+    assert len(drawings(op.locohplot(points, standardize=True))) == 2
