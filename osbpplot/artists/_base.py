@@ -18,7 +18,7 @@ from ._composite import Composite
 from ._key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
 from ._labels import labels
 from ._parts import Part, center_mark, cloud, lines, outlier_marks, region
-from ._paths import dots, spread_rows
+from ._paths import Geometries, dots, spread_rows
 
 Points = Literal["outliers", "all", "none"]
 Style = Mapping[str, Any] | None
@@ -135,8 +135,12 @@ class StatsArtist(Composite):
         if self.stats.inner is None:
             self._add("outer", region(self.stats.outer, fill=0.16, linewidth=1.4))
         else:
-            self._add("outer", region(self.stats.outer, fill=0.09, edge=0.85, linewidth=1.0))
-            self._add("inner", region(self.stats.inner, fill=0.3, linewidth=1.6))
+            self._add_pair(self.stats.outer)
+
+    def _add_pair(self, outer: Geometries) -> None:
+        """Add the inner shape, and a paler one around it."""
+        self._add("outer", region(outer, fill=0.09, edge=0.85, linewidth=1.0))
+        self._add("inner", region(self.stats.inner, fill=0.3, linewidth=1.6))
 
     def _add_flat_summary(self) -> None:
         self._add("outer", lines(self.stats.outer, linewidth=1.2))

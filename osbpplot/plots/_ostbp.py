@@ -47,7 +47,7 @@ class _CubePlot(ShapePlot):
         if self.fitted.geographic or not had_data:
             floor = _true_floor(ax) if self.fitted.geographic else (1, 1)
             # Layout engines leave no room for the label of a z axis, so the cube gives way.
-            ax.set_box_aspect((*floor, 0.9), zoom=0.86 / max(floor) ** 0.3)
+            ax.set_box_aspect((*floor, 0.9), zoom=0.8 / max(floor) ** 0.3)
         return ax
 
     def _make_room_for_times(self, ax: Any) -> None:

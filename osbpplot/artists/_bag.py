@@ -1,0 +1,65 @@
+"""The drawing of a bagplot."""
+
+import math
+from typing import Any
+
+import shapely
+
+from ..stats._bag import BagResult
+from ..stats._checks import check_flag
+from ._base import StatsArtist
+from ._parts import lines
+from ._paths import to_path
+
+
+class BagArtist(StatsArtist):
+    """A bagplot: the bag ("inner"), the loop ("outer"), the depth median and the outliers.
+
+    Depth contours that the result holds are drawn as the part "contour".
+
+    Parameters
+    ----------
+    stats : BagResult
+        From `osbpplot.stats.bag`.
+    show_fence : bool, default False
+        Draw the fence, `stats.outer`, as a dashed line ("fence").
+    show_whiskers : bool, default False
+        Draw a line from the bag to each point in the loop ("whisker").
+    **kwargs
+        As for `StatsArtist`.
+    """
+
+    _result_type = BagResult
+    _part_names = (*StatsArtist._part_names, "fence", "whisker", "contour")
+
+    def __init__(
+        self,
+        stats: BagResult,
+        *,
+        show_fence: bool = False,
+        show_whiskers: bool = False,
+        **kwargs: Any,
+    ) -> None:
+        check_flag("show_fence", show_fence)
+        check_flag("show_whiskers", show_whiskers)
+        self._show_fence, self._show_whiskers = show_fence, show_whiskers
+        super().__init__(stats, **kwargs)
+
+    def _add_shapes(self) -> None:
+        stats = self.stats
+        if stats.inner.area > 0:
+            self._add_pair(stats.loop)
+        else:  # ties have left the bag no width
+            self._add_flat_summary()
+            self._parts["outer"].artist.set(path=to_path(stats.loop))
+        if self._show_whiskers:
+            whiskers = stats.whiskers
+            # Many whiskers must not add up to a fill that is darker than the bag's.
+            crowding = math.sqrt(max(shapely.get_num_geometries(whiskers), 60) / 60)
+            part = lines(whiskers, opacity=max(0.6 / crowding, 0.1), linewidth=0.7)
+            part.outline = False
+            self._add("whisker", part)
+        if stats.contours:
+            self._add("contour", lines(list(stats.contours.values()), opacity=0.7, linewidth=0.7))
+        if self._show_fence:
+            self._add("fence", lines(stats.outer, opacity=0.85, linestyle=(0, (4, 3))))
