@@ -6,15 +6,11 @@ from pathlib import Path
 
 import matplotlib as mpl
 
-from .harness import Row
+from . import scaling
+from .harness import Row, number
 
-NAMES = sorted(
-    path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py")
-)
-
-
-def number(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+FILES = sorted(Path(__file__).parent.glob("bench_*.py"))
+NAMES = ["scaling", *(path.stem.removeprefix("bench_") for path in FILES)]
 
 
 def line(row: Row) -> str:
@@ -35,7 +31,13 @@ def main() -> None:
     if unknown := set(names) - set(NAMES):
         parser.error(f"no benchmark {', '.join(unknown)}; there are {', '.join(NAMES)}")
     mpl.use("Agg")
-    print("| Case | osbpplot | Peer | Ratio | Target |\n|---|--:|---|--:|---|")
+    if "scaling" in names:
+        names.remove("scaling")
+        for text in scaling.table():
+            print(text, flush=True)
+        print()
+    if names:
+        print("| Case | osbpplot | Peer | Ratio | Target |\n|---|--:|---|--:|---|")
     for name in names:
         for row in importlib.import_module(f".bench_{name}", __package__).rows():
             print(line(row), flush=True)

@@ -1,18 +1,12 @@
 """The quelplot, ellipses, home ranges, rangefinder and trapezium."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import seaborn as sns
 
 import osbpplot as op
 
 from .harness import Row, beside_scatter, plot_seconds
-
-
-def growth(plot: Callable[..., object], **options: object) -> Row:
-    """Time ten times the rows against the same plot."""
-    large, small = (beside_scatter(plot, rows, None, **options) for rows in (1_000_000, 100_000))
-    return Row(large.name, large.value, "the same, 100,000 rows", small.value, 15)
 
 
 def rows() -> Iterator[Row]:
@@ -26,7 +20,6 @@ def rows() -> Iterator[Row]:
     ]:
         yield beside_scatter(plot, 100_000, 0.5, **options)
         yield beside_scatter(plot, 1_000_000, target, **options)
-    yield growth(op.mcpplot, peel="sequential")
 
     ours, peer = (plot_seconds(plot, 10_000) for plot in (op.locohplot, sns.kdeplot))
     yield Row("`locohplot`, 10,000 rows", ours, "`sns.kdeplot`", peer, 1)

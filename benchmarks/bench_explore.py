@@ -11,7 +11,7 @@ import pandas as pd
 import osbpplot as op
 from tests.explorer.browser import CHROMIUM, LAPTOP, chromium
 
-from .harness import Row, frame, seconds
+from .harness import Row, seconds
 
 CLUSTERS, POINTS = 751, 30_000
 CASE = f"`explore`, {CLUSTERS} clusters, {POINTS:,} points"
@@ -74,12 +74,6 @@ def rows() -> Iterator[Row]:
         yield Row(f"{CASE}: file", path.stat().st_size / 1e6, target=8, unit="MB")
         if CHROMIUM is not None:
             yield from _in_the_browser(path)
-    few, many = (_making(frame(size)) for size in (100_000, 1_000_000))
-    yield Row("`explore`, 1,000,000 rows", many, "100,000 rows", few, target=15)
-
-
-def _making(data: pd.DataFrame) -> float:
-    return seconds(lambda: op.explore(data, x="x", y="y", hue="group"))
 
 
 def _in_the_browser(path: Path) -> Iterator[Row]:

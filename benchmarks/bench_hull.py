@@ -24,7 +24,6 @@ def rows() -> Iterator[Row]:
         yield beside_scatter(op.chplot, count, target, outline="density", marginals="density")
         yield beside_scatter(op.centerplot, count, target)
         yield beside_scatter(op.compareplot, count, target, kinds=("hull", "ellipse"))
-        # Nine plots, each with every raw point, beside one scatter plot: there is no target.
         all_but_locoh = tuple(kind for kind in SHAPE_KINDS if kind != "locoh")
-        row = beside_scatter(op.compareplot, count, None, kinds=all_but_locoh, progress=False)
+        row = beside_scatter(op.compareplot, count, target, kinds=all_but_locoh, progress=False)
         yield replace(row, name=f"`compareplot`, all kinds but LoCoH, {count:,} rows")

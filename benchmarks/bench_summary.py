@@ -9,7 +9,7 @@ import seaborn as sns
 
 import osbpplot as op
 
-from .harness import Row, beside_scatter, drawn, frame, peak_megabytes, plot_seconds, seconds
+from .harness import Row, beside_scatter, drawn, frame, peak_megabytes, seconds
 
 
 def _by_category(plot: Callable[..., object], rows: int) -> float:
@@ -32,13 +32,8 @@ def rows() -> Iterator[Row]:
     name, ours = "`summaryplot`, 1,000,000 rows", _by_category(op.summaryplot, 1_000_000)
     yield Row(name, ours, "`sns.violinplot`", _by_category(sns.violinplot, 1_000_000), 0.5)
     yield Row(name, ours, "`sns.boxplot`", _by_category(sns.boxplot, 1_000_000), 1)
-    yield Row(name, ours, "100,000 rows", _by_category(op.summaryplot, 100_000), 15)
 
-    joint = beside_scatter(op.jointsummaryplot, 1_000_000, 0.2)
-    yield joint
-    yield Row(
-        joint.name, joint.value, "100,000 rows", plot_seconds(op.jointsummaryplot, 100_000), 15
-    )
+    yield beside_scatter(op.jointsummaryplot, 1_000_000, 0.2)
 
     name = "`summary_field` of a 2 GB memory map, memory"
     yield Row(name, _field_megabytes(), target=400, unit="MB")

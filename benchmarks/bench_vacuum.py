@@ -37,7 +37,7 @@ def on_a_poster(places: pd.DataFrame, **options: object) -> None:
 
 
 def rows() -> Iterator[Row]:
-    points, many = letter_c(100_000), letter_c(1_000_000)
+    points = letter_c(100_000)
     name, own = "`stats.vacuum`, 100,000 points in a C", seconds(lambda: op.stats.vacuum(points))
     cloud = shapely.multipoints(points)
     geos = seconds(lambda: shapely.concave_hull(cloud, ratio=0.02))
@@ -46,8 +46,6 @@ def rows() -> Iterator[Row]:
         from concave_hull import concave_hull_indexes
 
         yield Row(name, own, "`concave_hull` (C++)", seconds(lambda: concave_hull_indexes(points)))
-    tenfold = seconds(lambda: op.stats.vacuum(many))
-    yield Row("`stats.vacuum`, 1,000,000 points in a C", tenfold, "100,000 points", own, 15)
 
     places, shapes = city(), {"x": "x", "y": "y", "units": "id"}
     text = shapes | {"relevance": "score", "names": "name"}

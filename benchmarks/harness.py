@@ -29,6 +29,11 @@ class Row:
     unit: str = "s"
 
 
+def number(value: float) -> str:
+    """Return a figure to about three digits."""
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
 @cache
 def frame(rows: int) -> pd.DataFrame:
     """Return three overlapping, correlated normal groups in columns x, y and group."""
@@ -66,12 +71,12 @@ def drawn(plot: Callable[..., object], *args: object, **kwargs: object) -> Calla
     """Return a call that plots on a new figure of the default size and renders it with Agg."""
 
     def call() -> None:
-        figure = plt.figure()
+        plt.figure()
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Creating legend with loc")  # the peers are slow
             plot(*args, **kwargs)
-            figure.canvas.draw()
-        plt.close(figure)
+            plt.gcf().canvas.draw()  # a figure-level plot makes its own
+        plt.close("all")
 
     return call
 
