@@ -102,9 +102,9 @@ def clear_cube_labels(ax: Any) -> None:
     """Move the names of the x and y axis out of long numbers, as 3-D axes do not."""
     for axis in (ax.xaxis, ax.yaxis):
         texts = axis.get_major_formatter().format_ticks(axis.get_majorticklocs())
-        if (extra := max(map(len, texts), default=0) - 3) > 0:
+        if (extra := max(map(len, texts), default=0) - 3) >= 0:
             axis.set_tick_params(pad=3.5 + extra)
-            axis.labelpad = 4 + 4.5 * extra
+            axis.labelpad = 6 + 4.5 * extra
 
 
 def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:

@@ -59,7 +59,7 @@ class _CubePlot(ShapePlot):
         ax.set_zmargin(ax.margins()[1])  # matplotlib 3.8 leaves none
         pad = {"number": 4, "timedelta": 6, "datetime": 9}[time.kind]
         ax.zaxis.set_tick_params(pad=pad)
-        ax.zaxis.labelpad = 2.4 * pad
+        ax.zaxis.labelpad = 2.8 * pad
 
     def _corridor(self, steps: list[Group], drawings: Drawings) -> Corridor:
         results = [self.fitted.results[step.key] for step in steps]

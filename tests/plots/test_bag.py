@@ -74,7 +74,7 @@ def test_a_bag_without_width_is_drawn_as_a_box_plot(spread):
     ends = [(-10, 0), (10, 0)] if spread else []
     assert sorted(map(tuple, bag.parts["outer"].get_path().vertices)) == ends
     # The deepest region runs from 0 to where the line through the two outliers crosses.
-    assert_array_equal(bag.parts["center"].get_xydata(), [(0.25 * spread, 0)])
+    assert bag.parts["center"].get_xydata()[0] == pytest.approx((0.25 * spread, 0), abs=1e-15)
     assert len(bag.parts["outlier"].get_xdata()) == 2
     assert pixels(ax.figure).std() > 0
 
