@@ -67,6 +67,7 @@ def read_levels(
     _warn_of_lookalikes(argument, observed)
     if order is not None:
         values = _check_order(order_argument, order)
+        _warn_of_near_misses(order_argument, values, observed)
         place = {level: i for i, level in enumerate(values)}
         codes = _recode(codes, np.array([place.get(level, -1) for level in observed], np.intp))
     # seaborn treats 0 and 1 as a pair of categories, not as the ends of a colour ramp.
@@ -82,6 +83,16 @@ def _check_order(argument: str, order: Iterable[Any]) -> list[Any]:
     if isinstance(order, str) or not isinstance(order, Iterable):
         raise ValueError(f"`{argument}` must be a list of levels, not {order!r}.")
     return list(dict.fromkeys(order))
+
+
+def _warn_of_near_misses(argument: str, order: list[Any], observed: list[Any]) -> None:
+    """Point out an order that is misspelled. One that just matches nothing is usual in a facet."""
+    if set(order).isdisjoint(observed):
+        spelled = {str(level).strip().casefold(): level for level in observed}
+        for level in order:
+            if (meant := spelled.get(str(level).strip().casefold())) is not None:
+                warn(f"`{argument}` matches no row: it has {level!r}, and the data has {meant!r}.")
+                return
 
 
 def _warn_of_lookalikes(argument: str, levels: list[Any]) -> None:

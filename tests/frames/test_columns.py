@@ -156,3 +156,9 @@ def test_an_empty_column_is_named():
 def test_none_in_place_of_a_table_is_no_data():
     with pytest.raises(ValueError, match="there is no `data`"):
         op.fit(None, x="a", y="b")
+
+
+def test_an_order_that_is_misspelled_is_pointed_out(rng):
+    with pytest.warns(op.DataWarning, match="it has '1', and the data has 1"):
+        fits = op.fit(rng.normal(size=(10, 2)), hue=[1, 2] * 5, hue_order=["1", "2"])
+    assert len(fits) == len(op.fit(rng.normal(size=(10, 2)), hue=[1, 2] * 5, hue_order=[3])) == 0

@@ -97,3 +97,12 @@ def test_osbp_text_image(penguins):
     ax = op.osbpplot(penguins, **NAMES, outlier_labels=True, ax=bare_axes(5, 3.5))
     assert [len(artist.parts["outlier_label"].texts) for artist in drawings(ax)] == [7, 6, 3]
     return ax.figure
+
+
+@pytest.mark.parametrize(
+    ("keyword", "advice"),
+    [("style", "`units`"), ("s", "`outlier_kws`"), ("col", "FacetGrid"), ("order", "`hue_order`")],
+)
+def test_keywords_of_seaborn_get_useful_advice(deaths, keyword, advice):
+    with pytest.raises(ValueError, match=advice):
+        op.osbpplot(deaths, **{keyword: "x"})

@@ -319,6 +319,8 @@ class TestArtist:
         assert_allclose(ax.dataLim.intervaly, (2.6, 3.4))
         assert ax.dataLim.x0 <= df.v.min() < df.v.max() <= ax.dataLim.x1
 
+    # matplotlib's own categorical axis holds an `itertools.count`, which Python 3.12 deprecates.
+    @pytest.mark.filterwarnings("ignore:Pickle, copy, and deepcopy support:DeprecationWarning")
     def test_pickle_and_vector_output(self, df):
         figure = op.summaryplot(df, **NAMES, show_key=True, reference="normal").figure
         assert_array_equal(pixels(pickle.loads(pickle.dumps(figure))), pixels(figure))
