@@ -23,15 +23,6 @@ from ._paths import Geometries, dots, spread_rows
 Points = Literal["outliers", "all", "none"]
 Style = Mapping[str, Any] | None
 
-# Keywords of seaborn's plots, for which the closest spelling would be bad advice.
-_ADVICE = {
-    **dict.fromkeys(("style", "size"), "For a shape for each value of a column, use `units`."),
-    **dict.fromkeys(("s", "marker"), "Style markers in a dictionary such as `outlier_kws`."),
-    **dict.fromkeys(("col", "row"), "For panels, map this plot over a `seaborn.FacetGrid`."),
-    "order": "Did you mean `hue_order`?",
-    "c": "Did you mean `color` or `hue`?",
-}
-
 
 class StatsArtist(Composite):
     """The drawing of one result, and the base of every artist in `osbpplot.artists`.
@@ -114,7 +105,7 @@ class StatsArtist(Composite):
                 known = ArtistInspector(Patch).get_setters()
                 known += [f"{part}_kws" for part in self._part_names]
                 close = difflib.get_close_matches(name, known, n=1, cutoff=0.7)
-                advice = _ADVICE.get(name, f"Did you mean `{close[0]}`?" if close else "")
+                advice = f"Did you mean `{close[0]}`?" if close else ""
                 raise ValueError(
                     f"`{name}` is neither an option of this plot nor a property of a patch, such "
                     f"as `alpha` or `linewidth`. {advice}".rstrip()

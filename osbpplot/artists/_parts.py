@@ -27,6 +27,9 @@ _SCATTER_NAMES = {
     "ec": "markeredgecolor",
     "linewidth": "markeredgewidth",
     "lw": "markeredgewidth",
+    "facecolors": "markerfacecolor",
+    "edgecolors": "markeredgecolor",
+    "linewidths": "markeredgewidth",
 }
 
 

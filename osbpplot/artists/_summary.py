@@ -15,6 +15,7 @@ from ..stats._summary import Summary, summary
 from . import _moment_glyphs as glyphs
 from ._base import StatsArtist
 from ._colors import Ink
+from ._labels import labels
 from ._moment_glyphs import Corners, Glyph, Slot
 from ._moment_style import MomentInk, check_parts, credence, strength
 from ._parts import Layer, Part, cloud, outlier_marks
@@ -68,7 +69,16 @@ class SummaryArtist(StatsArtist):
     """
 
     _result_type = Summary
-    _part_names = (*PARTS, "median", "whisker", "outline", "reference", "outlier", "point")
+    _part_names = (
+        *PARTS,
+        "median",
+        "whisker",
+        "outline",
+        "reference",
+        "outlier",
+        "point",
+        "outlier_label",
+    )
 
     def __init__(
         self,
@@ -173,6 +183,12 @@ class SummaryArtist(StatsArtist):
             self._add("point", cloud(self._slot.at(0, values[~outliers])))
         if "box" in self._picked and outliers.any():
             self._add("outlier", outlier_marks(self._slot.at(0, values[outliers])))
+            if (texts := self._outlier_texts()) is not None:
+                places, side = (
+                    self._slot.at(0, values[outliers]),
+                    self._slot.at(-0.5, values[outliers]),
+                )
+                self._add("outlier_label", labels(places, texts, side))
 
     def _add_moments(self) -> None:
         stats, sides = self.stats, (-1, 1)

@@ -50,6 +50,8 @@ class Fits(Mapping[Hashable, Any]):
             for argument, levels in (("hue", table.hue), ("units", table.units))
             if levels is not None
         }
+        # New data is never searched for these: a column of the name would hold something else.
+        self._derived = table.source.derived_names()
         self._outliers = pd.Series(False, index=table.index, name="outlier")
         for group in table.groups:
             self._outliers.iloc[group.rows[self[group.key].outliers]] = True
@@ -145,7 +147,9 @@ class Fits(Mapping[Hashable, Any]):
         if detail and self.kind != "ostbp":
             raise ValueError('`detail=True` is only for `kind="ostbp"`.')
         source = Source(new_data)
-        grouped = all(source.has(name) for name in self._group_names.values())
+        grouped = all(
+            source.has(name) and name not in self._derived for name in self._group_names.values()
+        )
         table = self._read_again(source, self._group_names if grouped else {})
         by_key = {group.key: group.rows for group in table.groups}
         if grouped:
@@ -158,12 +162,17 @@ class Fits(Mapping[Hashable, Any]):
 
     def _read_again(self, source: Source, groups: Mapping[str, Any]) -> Table:
         specs: dict[str, Any] = dict(self._column_names)
-        if None in specs.values() or not source.has_names:
+        if None in specs.values() or self._derived & {*specs.values()} or not source.has_names:
             specs = dict.fromkeys(specs)
         if not source.has(specs.get("x")) and (
             points := point_columns(source.data, self._geographic, self._crs)
         ):
             specs |= {"x": points.x, "y": points.y}
+        if all(spec is None for spec in specs.values()) and len(source.names) > len(specs):
+            raise ValueError(
+                "The fit was not made on named columns, so `new_data` must hold just the "
+                f"{len(specs)} coordinates, in order, but it has {len(source.names)} columns."
+            )
         table = read_table(source, specs, **groups)
         for argument, variable in table.variables.items():
             if table.groups and variable.kind != self._variables[argument].kind:

@@ -62,6 +62,7 @@ class Source:
         self.index: pd.Index | None = data.index if isinstance(data, pd.DataFrame) else None
         self._labelled = self.index is not None
         self._length_from = "data"
+        self._vectors: list[pd.Series] = []
 
     @property
     def names(self) -> list[Hashable]:
@@ -95,10 +96,23 @@ class Source:
         if is_name(spec) or (isinstance(spec, tuple) and _listed(spec, self.names)):
             values = self._look_up(argument, spec)
             series = _as_series(argument, values).rename(spec if self.has_names else None)
-        else:
-            values = spec
-            series = _as_series(argument, values)
-        return self._align(argument, series, labelled=isinstance(values, pd.Series))
+            return self._align(argument, series, labelled=isinstance(values, pd.Series))
+        series = self._align(argument, _as_series(argument, spec), isinstance(spec, pd.Series))
+        self._vectors.append(series)
+        return series
+
+    def derived_names(self) -> set[Hashable]:
+        """Return the names of vectors that are not the table's own columns, like ``log(df.a)``."""
+
+        def is_own(vector: pd.Series) -> bool:
+            if self.names.count(vector.name) != 1 and vector.name not in self._index_names:
+                return False
+            own = _as_series("data", self._look_up("data", vector.name))
+            if own.dtype != vector.dtype:  # the keys of a groupby lose their categories
+                own, vector = own.astype(object), vector.astype(object)
+            return bool(own.array.equals(vector.array))
+
+        return {vector.name for vector in self._vectors if not is_own(vector)}
 
     def _look_up(self, argument: str, name: Hashable) -> Any:
         if self.data is None:

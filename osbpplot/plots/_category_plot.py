@@ -7,12 +7,14 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ..artists._colors import Ink, theme_of
 from ..artists._summary import SummaryArtist
+from ..frames._annotations import names_a_column, row_texts
 from ..frames._categories import Columns, hue_is_category, summarize
 from ..frames._fitting import Fitted
 from ..frames._spaces import log_bases
@@ -53,6 +55,7 @@ class CategoryPlot:
         )
         self.table = table = fitted.table
         self.cells = {(group.hue, group.unit): fitted.results[group.key] for group in table.groups}
+        self.names = self._row_names()
         self.categories = CategoryAxis.of(
             table, columns.across, given["native_scale"], given["formatter"]
         )
@@ -72,6 +75,16 @@ class CategoryPlot:
         self.colors = {}
         if (colored := table.units if self.by_category else self.hues) is not None:
             self.colors = level_colors(colored, given["palette"], given["hue_norm"], self.tone)
+
+    def _row_names(self) -> dict[Cell, np.ndarray]:
+        """Return the names of each summary's values, if outliers are to be named."""
+        if names_a_column(wanted := self.given["outlier_labels"]):
+            names = self.table.source.column("outlier_labels", wanted)
+        elif wanted:
+            names = pd.Series(self.table.index.to_flat_index())
+        else:
+            return {}
+        return {(g.hue, g.unit): row_texts(names.iloc[g.rows]) for g in self.table.groups}
 
     def _settle_log_axes(self) -> bool:
         """Leave in `bases` the axes to make logarithmic, and say if the categories' is one."""
@@ -134,6 +147,7 @@ class CategoryPlot:
                 width=each * (1 - self.given["gap"]),
                 orient="v" if self.columns.axis == "y" else "h",
                 color=self.colors.get(category if self.by_category else level, plain),
+                outlier_labels=self.names.get((level, category)),
                 _log_position=self.log_position,
                 **self.style,
             )

@@ -10,6 +10,7 @@ from matplotlib.legend import Legend as MatplotlibLegend
 from matplotlib.lines import Line2D
 
 from ..artists._base import StatsArtist
+from ..artists._key import LegendKey
 from ..frames._levels import level_text
 from ..stats._checks import check_choice
 from ._axes import literal
@@ -17,6 +18,9 @@ from ._legend_room import keep_clear
 
 Legend = Literal["auto", "brief", "full"] | bool
 _BRIEF_LEVELS = 6
+# Joins the titles of calls with different groupings.
+_AND = " and "
+Entries = list[tuple[Any, str]]
 
 
 def check_legend(legend: Any) -> None:
@@ -59,6 +63,27 @@ def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> tuple[list[Artist],
     return list(entries.values()), texts
 
 
+def _foreign_entries(legend: MatplotlibLegend | None) -> Entries:
+    """Return the entries that others put in a legend; some have no artist on the axes."""
+    if legend is None:
+        return []
+    pairs = zip(legend.legend_handles, legend.get_texts(), strict=True)
+    others = [(key, text.get_text()) for key, text in pairs if not isinstance(key, LegendKey)]
+    return getattr(legend, "_inherited", [(key, text) for key, text in others if key is not None])
+
+
+def _merge(
+    inherited: Entries, handles: list[Artist], texts: list[str]
+) -> tuple[list[Artist], list[str]]:
+    """Put each entry in the place of the first inherited one of its name, or else at the end."""
+    fresh = {
+        text.removesuffix(getattr(handle, "_legend_note", "")): (handle, text)
+        for handle, text in zip(handles, texts, strict=True)
+    }
+    merged = [fresh.pop(text, (key, text)) for key, text in inherited] + list(fresh.values())
+    return [key for key, _ in merged], [text for _, text in merged]
+
+
 def add_legend(
     ax: Axes, title: Hashable = None, skip: Sequence[Artist] = (), /, **legend_kws: Any
 ) -> MatplotlibLegend | None:
@@ -66,13 +91,18 @@ def add_legend(
     handles, texts = legend_entries(ax, skip)
     if not handles:
         return None
-    if title is not None:
-        legend_kws.setdefault("title", literal(str(title)))
-    elif (earlier := ax.get_legend()) is not None:
-        legend_kws.setdefault("title", earlier.get_title().get_text() or None)
+    earlier = ax.get_legend()
+    heading = "" if earlier is None else earlier.get_title().get_text()
+    inherited = _foreign_entries(earlier)
+    handles, texts = _merge(inherited, handles, texts)
+    own = "" if title is None else literal(str(title))
+    if own and own not in (*heading.split(_AND), *(text for _, text in inherited)):
+        heading = f"{heading}{_AND}{own}" if heading else own
+    legend_kws.setdefault("title", heading or None)
 
     def make(**placement: Any) -> MatplotlibLegend:
         legend = ax.legend(handles, texts, **(placement | legend_kws))
+        legend._inherited = inherited  # type: ignore[attr-defined]
         for text in legend.get_texts():
             if text.get_text().startswith(" _"):
                 text.set_text(text.get_text()[1:])

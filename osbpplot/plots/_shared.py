@@ -29,6 +29,7 @@ from ._axes import (
     log_axes,
     set_log_scales,
 )
+from ._keywords import check_keywords
 from ._legend import add_legend, check_legend, label_levels, left_out_of_brief
 from ._palette import hue_colors, is_ramp, next_color
 
@@ -56,6 +57,7 @@ class ShapePlot:
 
     def __init__(self, kind: str, arguments: Mapping[str, Any], own: Collection[str] = ()) -> None:
         self.arguments = given = dict(arguments)
+        check_keywords(given)
         check_legend(given["legend"])
         check_connect(given.get("connect", False), given["units"])
         self.ax = self._find_axes()

@@ -15,6 +15,7 @@ from ..frames._spaces import LogScale
 from ..stats._checks import check_choice, check_flag, check_number
 from ..stats._summary import Whis
 from ._category_plot import CategoryPlot
+from ._keywords import check_keywords
 from ._legend import Legend, check_legend
 
 
@@ -52,6 +53,7 @@ def summaryplot(
     linewidth: float | None = None,
     showfliers: bool = True,
     fliersize: float | None = None,
+    outlier_labels: Any = None,
     histogram_kws: Style = None,
     outline_kws: Style = None,
     reference_kws: Style = None,
@@ -64,6 +66,7 @@ def summaryplot(
     kurtosis_kws: Style = None,
     tail_kws: Style = None,
     outlier_kws: Style = None,
+    outlier_label_kws: Style = None,
     ax: Axes | None = None,
     **kwargs: Any,
 ) -> Axes:
@@ -143,6 +146,10 @@ def summaryplot(
         Patch properties of the glyphs.
     outlier_kws : dict, optional
         Marker properties of the values beyond the whiskers.
+    outlier_labels : True, column name or vector, optional
+        Name the values beyond the whiskers of `whis`, by the index if True.
+    outlier_label_kws : dict, optional
+        Text properties of those names.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current axes by default.
     **kwargs
@@ -163,6 +170,7 @@ def summaryplot(
     """
     arguments = dict(locals())
     styles = {name: value for name, value in arguments.items() if name.endswith("_kws")}
+    check_keywords(arguments)
     check_legend(legend)
     check_choice("dodge", dodge, ("auto", True, False))
     check_choice("orientation", orientation, (None, "vertical", "horizontal"))

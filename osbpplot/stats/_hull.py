@@ -10,6 +10,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
+from .._warnings import warn
 from ._center import locate
 from ._checks import XY, Floats, as_points, check_choice, check_number
 from ._convex import convex_hull
@@ -102,6 +103,8 @@ def hull(
     check_choice("descriptives", descriptives, (*get_args(Descriptives), None))
     check_number("descriptives_level", descriptives_level, at_least=0, below=1)
     points = as_points(points)
+    if outline == "hull" and level != 0.95:
+        warn('A hull holds every point, so `level` has no effect without `outline="density"`')
     if is_flat(points):
         return HullResult._flat(points, whis=None)
 

@@ -167,3 +167,16 @@ def test_a_summary_of_dates_is_given_in_dates():
     days = pd.date_range("2024-03-01", periods=9, tz="Europe/Oslo")
     row = op.fit(x=days, kind="summary").to_frame().iloc[0]
     assert abs(row["median"] - days[4]) < pd.Timedelta("1ms")
+
+
+def test_a_derived_vector_is_not_taken_for_the_column_of_its_name(penguins):
+    birds = penguins.dropna()
+    heavy = op.fit(birds, **NAMES, hue=birds.body_mass_g > 4000)
+    assert list(heavy.contains(birds).columns) == [False, True]
+    coordinates = np.log(birds[list(NAMES.values())])
+    logs = op.fit(birds, x=coordinates.iloc[:, 0], y=coordinates.iloc[:, 1])
+    assert logs.contains(coordinates).equals(~logs.outliers)
+    with pytest.raises(ValueError, match="just the 2 coordinates"):
+        logs.contains(birds)
+    for own in op.fit(birds, **NAMES, hue=birds.sex), op.fit(birds.groupby("sex"), **NAMES):
+        assert own.contains(birds).equals(~own.outliers)

@@ -6,6 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+import seaborn as sns
 import shapely
 from matplotlib.colors import to_rgba
 
@@ -103,3 +104,33 @@ def test_a_cube_has_its_legend_on_the_figure(rng, levels):
     box = ax.get_legend().get_window_extent()
     assert all(ax.figure.bbox.contains(*corner) for corner in box.corners())
     assert not box.overlaps(ax.bbox)
+
+
+def test_an_overlay_takes_its_place_in_a_legend_with_sections():
+    cars, columns = dataset("ggplot2", "mpg").query("cyl != 5"), {"x": "displ", "y": "hwy"}
+    before = legend_texts(sns.scatterplot(cars, **columns, hue="cyl", style="drv"))
+    for _ in range(2):
+        ax = op.ellipseplot(cars, **columns, hue="cyl")
+    assert (legend_texts(ax), ax.get_legend().get_title().get_text()) == (before, "")
+    ours = [bool(key.get_children()) for key in ax.get_legend().legend_handles]
+    assert ours == [False, True, True, True, False, False, False, False]
+
+
+def test_an_overlay_keeps_the_entries_and_title_of_another_grouping():
+    crabs, columns = dataset("MASS", "crabs"), {"x": "FL", "y": "RW"}
+    sns.histplot(crabs, **columns, hue="sex")
+    ax = op.ellipseplot(crabs, **columns, hue="sp")
+    assert legend_texts(ax) == ["M", "F", "B", "O"]
+    assert ax.get_legend().get_title().get_text() == "sex and sp"
+
+
+def test_summaryplot_names_its_outliers():
+    table = {"value": [1, 2, 3, 4, 5, 40], "name": list("abcdef")}
+    ax = op.summaryplot(table, y="value", whis=1.5, outlier_labels="name")
+    ax.figure.canvas.draw()
+    assert [text for text, *_ in drawings(ax)[0].parts["outlier_label"].placed] == ["f"]
+
+
+def test_a_level_without_a_density_outline_is_pointed_out(rng):
+    with pytest.warns(op.DataWarning, match="`level` has no effect"):
+        op.chplot(rng.normal(size=(30, 2)), level=0.5)

@@ -173,7 +173,7 @@ def test_no_rows(iris):
         ({"kinds": []}, "`kinds` is empty"),
         ({"kinds": ["hull", ("mcp", {"coverage": 95})]}, "`coverage`"),
         ({"kinds": [("hull", {"log_scale": True})]}, "`log_scale` is the same for all panels"),
-        ({"kinds": "hull", "coverage": 0.5}, "`coverage` is neither an option"),
+        ({"kinds": "hull", "coverage": 0.5}, "`coverage` is not an option.*`level`"),
         ({"col_wrap": 0}, "`col_wrap`"),
         ({"height": -1}, "`height`"),
         ({"ax": None}, "takes no `ax`"),

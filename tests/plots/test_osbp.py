@@ -56,7 +56,7 @@ def test_picking_an_outlier_gives_its_row(deaths):
 
 
 def test_markers_take_the_names_of_a_scatter_plot(deaths):
-    ax = op.osbpplot(deaths, outlier_kws={"s": 49, "facecolor": "red", "marker": "D"})
+    ax = op.osbpplot(deaths, outlier_kws={"s": 49, "facecolors": "red", "marker": "D"})
     marks = drawings(ax)[0].parts["outlier"]
     assert (marks.get_markersize(), marks.get_markerfacecolor()) == (7, (1, 0, 0, 1))
 
@@ -101,7 +101,14 @@ def test_osbp_text_image(penguins):
 
 @pytest.mark.parametrize(
     ("keyword", "advice"),
-    [("style", "`units`"), ("s", "`outlier_kws`"), ("col", "FacetGrid"), ("order", "`hue_order`")],
+    [
+        ("style", "`units`"),
+        ("s", "`outlier_kws`"),
+        ("col", "FacetGrid"),
+        ("order", "`hue_order`"),
+        ("standardise", "`standardize`"),
+        ("coverage", "`fence`"),
+    ],
 )
 def test_keywords_of_seaborn_get_useful_advice(deaths, keyword, advice):
     with pytest.raises(ValueError, match=advice):
