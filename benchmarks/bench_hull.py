@@ -6,7 +6,7 @@ from dataclasses import replace
 import seaborn as sns
 
 import osbpplot as op
-from osbpplot.frames._fitting import SHAPE_KINDS
+from osbpplot.frames._groupwise import SHAPE_KINDS
 
 from .harness import Row, beside_scatter, plot_seconds
 

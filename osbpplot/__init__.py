@@ -1,26 +1,26 @@
 """Box plots for two dimensions, for matplotlib and seaborn."""
 
 from . import artists, stats
-from ._warnings import DataWarning
+from ._core.warnings import DataWarning
 from .explorer._explore import explore
-from .explorer._explorer import Explorer
+from .explorer._page import Explorer
 from .frames._fit import fit
-from .frames._fits import Fits
+from .frames._results import Fits
+from .plots._axes.margins import Margins, margins
 from .plots._bag import bagplot
 from .plots._centers import centerplot
 from .plots._compare import compareplot
 from .plots._ellipse import ellipseplot
 from .plots._hull import chplot
-from .plots._jointsummaryplot import jointsummaryplot
+from .plots._joint_summary import jointsummaryplot
 from .plots._locoh import locohplot
-from .plots._margins import Margins, margins
 from .plots._mcp import mcpplot
 from .plots._osbp import osbpplot
-from .plots._ostbp import ostbpplot
 from .plots._quel import quelplot
 from .plots._rangefinder import rangefinderplot
-from .plots._summaryfield import summaryfield
-from .plots._summaryplot import summaryplot
+from .plots._space_time import ostbpplot
+from .plots._summary import summaryplot
+from .plots._summary_field import summaryfield
 from .plots._trapezium import trapeziumplot
 from .plots._vacuum import vacuumhull
 

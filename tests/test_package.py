@@ -99,7 +99,7 @@ def imports(path):
 
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_imports_point_one_way(layer):
-    used = {name.split(".")[0] for p in (PACKAGE / layer).glob("*.py") for _, name in imports(p)}
+    used = {name.split(".")[0] for p in (PACKAGE / layer).rglob("*.py") for _, name in imports(p)}
     assert "numpy" in used
     assert used & FORBIDDEN[layer] == set()
 

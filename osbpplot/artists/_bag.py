@@ -5,11 +5,10 @@ from typing import Any
 
 import shapely
 
-from ..stats._bag import BagResult
-from ..stats._checks import check_flag
-from ._base import StatsArtist
-from ._parts import lines
-from ._paths import to_path
+from .._core.checks import check_flag
+from ..stats._bag.bag import BagResult
+from ._base.artist import StatsArtist
+from ._base.parts import lines
 
 
 class BagArtist(StatsArtist):
@@ -46,12 +45,12 @@ class BagArtist(StatsArtist):
         super().__init__(stats, **kwargs)
 
     def _add_shapes(self) -> None:
-        stats = self.stats
+        stats, shapes = self.stats, self.stats.shapes()
+        contours = shapes.pop("contour", None)
         if stats.inner.area > 0:
-            self._add_pair(stats.loop)
+            self._add_areas(shapes)
         else:  # ties have left the bag no width
             self._add_flat_summary()
-            self._parts["outer"].artist.set(path=to_path(stats.loop))
         if self._show_whiskers:
             whiskers = stats.whiskers
             # Many whiskers must not add up to a fill that is darker than the bag's.
@@ -59,7 +58,7 @@ class BagArtist(StatsArtist):
             part = lines(whiskers, opacity=max(0.6 / crowding, 0.1), linewidth=0.7)
             part.outline = False
             self._add("whisker", part)
-        if stats.contours:
-            self._add("contour", lines(list(stats.contours.values()), opacity=0.7, linewidth=0.7))
+        if contours is not None:
+            self._add("contour", lines(contours, opacity=0.7, linewidth=0.7))
         if self._show_fence:
             self._add("fence", lines(stats.outer, opacity=0.85, linestyle=(0, (4, 3))))

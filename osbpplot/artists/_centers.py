@@ -2,18 +2,18 @@
 
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
+import shapely
 from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
+from .._core.checks import check_choice
 from ..stats._centers import CentersResult
-from ..stats._checks import check_choice
-from ._base import StatsArtist
-from ._colors import Ink, Theme
-from ._parts import Layer, cloud, marks
-from ._paths import dots
+from ._base.artist import StatsArtist
+from ._base.colors import Ink, Theme
+from ._base.parts import Layer, cloud, marks
+from ._base.paths import dots
 
 
 class _Mark(NamedTuple):
@@ -60,10 +60,10 @@ class CentersArtist(StatsArtist):
             part.inks["markerfacecolor"] = _paler(part.inks["markerfacecolor"])
             self._add("point", part)
         deep = Ink(contrast=0.4)
-        for method, place in self.stats._found().items():
+        for method, place in self.stats.shapes().items():
             mark = _MARKS[method]
             part = marks(
-                place,
+                place.coords,
                 size=mark.size,
                 face=deep if mark.filled else Ink("background", 0.45),
                 edge=deep,
@@ -75,9 +75,9 @@ class CentersArtist(StatsArtist):
 
     def _footprint(self) -> list[Path]:
         shown = super()._footprint() if self._points == "all" else []
-        return [*shown, dots(np.array([*self.stats._found().values()]))]
+        return [*shown, dots(shapely.get_coordinates([*self.stats.shapes().values()]))]
 
-    def _miniature(self, width: float, height: float) -> list[Artist]:
+    def _legend_key(self, width: float, height: float) -> list[Artist]:
         style: dict[str, Any] = {"markersize": 0.7 * height, "markeredgewidth": 0}
         return [Line2D([width / 2], [height / 2], marker="o", color=self._group_color, **style)]
 

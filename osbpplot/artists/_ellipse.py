@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..stats._checks import check_flag
+from .._core.checks import check_flag
 from ..stats._ellipse import EllipseResult
+from ._base.parts import center_mark, cloud
 from ._nested import NestedArtist
-from ._parts import center_mark, cloud, lines
 
 
 class EllipseArtist(NestedArtist):
@@ -32,11 +32,11 @@ class EllipseArtist(NestedArtist):
 
     def _add_shapes(self) -> None:
         if self.stats.of == "mean" and self.stats.inner is None:
-            self._add_outline("outer", self.stats.outer, fill=0.3, linewidth=1.6)
+            self._add_area("outer", self.stats.outer, fill=0.3, linewidth=1.6)
         else:
             super()._add_shapes()
         if self._show_cross:
-            self._add("cross", lines(self.stats.cross, contrast=0.3, linewidth=0.9))
+            self._add_lines("cross", self.stats.cross)
 
     def _add_center(self) -> None:
         if self.stats.of == "mean" and not self.stats.degenerate:

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
-from ..stats._checks import check_number
+from .._core.checks import check_number
 from ..stats._hull import HullResult
-from ._base import StatsArtist
-from ._key import key_center
-from ._parts import center_mark, lines, region
+from ._base.artist import StatsArtist
+from ._base.key import key_center
+from ._base.parts import center_mark, lines, region
 
 # A width in points, and dashes in widths. The sparse ones are heavier, so that all look as dark.
 _LINES = (
@@ -58,10 +58,11 @@ class HullArtist(StatsArtist):
 
     def _add_shapes(self) -> None:
         plain = self._pattern is None
-        self._add("outer", region(self.stats.outer, fill=0.14 if plain else 0, **self._stroke()))
-        for name, width in ("cross", 1.7 if plain else 1.1), ("ellipse", 1.2):
-            if (geometry := getattr(self.stats, name)) is not None:
-                self._add(name, lines(geometry, contrast=0.2, linewidth=width))
+        shapes = self.stats.shapes()
+        self._add("outer", region(shapes.pop("outer"), fill=0.14 if plain else 0, **self._stroke()))
+        widths = {"cross": 1.7 if plain else 1.1, "ellipse": 1.2}
+        for name, shape in shapes.items():
+            self._add(name, lines(shape, contrast=0.2, linewidth=widths[name]))
 
     def _add_flat_summary(self) -> None:
         super()._add_flat_summary()
@@ -81,7 +82,7 @@ class HullArtist(StatsArtist):
 
     def _descriptives_are_small(self) -> bool:
         """Say whether a full centre mark might hide them, as it would a standard error."""
-        planar = self.stats._planar
+        planar = self.stats.planar
         described = planar.cross or planar.ellipse
         if described is None:
             return False
@@ -90,9 +91,9 @@ class HullArtist(StatsArtist):
         )
         return planar.ellipse is not None or bool((own < 0.2 * whole).all())
 
-    def _miniature(self, width: float, height: float) -> list[Artist]:
+    def _legend_key(self, width: float, height: float) -> list[Artist]:
         if self._pattern is None:
-            return super()._miniature(width, height)
+            return super()._legend_key(width, height)
         mark = key_center(self.parts["center"], 0.2 * height, height)
         mark.set_markersize(0.55 * height * _MARKERS[self._pattern % len(_MARKERS)][1])
         return [Line2D([0.6 * height, width], [height / 2] * 2, **self._line_style()), mark]

@@ -5,9 +5,9 @@ from typing import ClassVar
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..stats._nested import NestedResult
-from ._base import StatsArtist
-from ._parts import lines, region
+from ..stats._base.nested import NestedResult
+from ._base.artist import StatsArtist
+from ._base.parts import lines, region
 
 
 class NestedArtist(StatsArtist):
@@ -28,32 +28,19 @@ class NestedArtist(StatsArtist):
 
     _result_type: ClassVar[type] = NestedResult
 
-    def _add_shapes(self) -> None:
-        *inside, outer = self.stats.outlines
-        if not inside:
-            self._add_outline("outer", outer, fill=0.16, linewidth=1.4)
-            return
-        self._add_outline("outer", outer, fill=0.09, edge=0.85, linewidth=1.0)
-        # However many there are, the fills add up to the shade of one inner shape.
-        fill = 1 - 0.7 ** (1 / len(inside))
-        for place in range(len(inside) - 1, 0, -1):
-            self._add_outline(f"middle_{place}", inside[place], fill=fill, edge=0.85, linewidth=1.0)
-        self._add_outline("inner", inside[0], fill=fill, linewidth=1.6)
-
     def _add_center(self) -> None:
         stats = self.stats
         if stats.degenerate or self._styles["center"] or stats.contains(stats.center)[0]:
             super()._add_center()
 
-    def _add_outline(
-        self, name: str, outline: BaseGeometry, *, fill: float, edge: float = 1.0, linewidth: float
-    ) -> None:
+    def _add_area(self, name: str, shape: BaseGeometry, **look: float) -> None:
         styled_as = "outer" if name == "outer" else "inner"
-        pieces = shapely.get_parts(outline)
+        pieces = shapely.get_parts(shape)
         solid = shapely.get_dimensions(pieces) == 2
-        area = region(list(pieces[solid]), fill=fill, edge=edge, linewidth=linewidth)
-        self._add(name, area, styled_as)
+        self._add(name, region(list(pieces[solid]), **look), styled_as)
         if not solid.all():
             # matplotlib would fill the bends of an open line.
-            stretches = lines(list(pieces[~solid]), opacity=edge, linewidth=linewidth)
+            stretches = lines(
+                list(pieces[~solid]), opacity=look.get("edge", 1), linewidth=look["linewidth"]
+            )
             self._add(f"{name}_line", stretches, styled_as)

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..stats._checks import check_flag
+from .._core.checks import check_flag
 from ..stats._osbp import OSBPResult
-from ._base import StatsArtist
-from ._labels import labels
-from ._parts import lines
+from ._base.artist import StatsArtist
+from ._base.parts import lines
+from ._text.labels import labels
 
 
 class OSBPArtist(StatsArtist):

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from ..stats._checks import check_flag
+from .._core.checks import check_flag
 from ..stats._quel import QuelResult
-from ._base import StatsArtist
-from ._parts import lines
+from ._base.artist import StatsArtist
 
 
 class QuelArtist(StatsArtist):
@@ -33,4 +32,4 @@ class QuelArtist(StatsArtist):
     def _add_shapes(self) -> None:
         super()._add_shapes()
         if self._show_regression:
-            self._add("regression", lines(self.stats.regression_lines, contrast=0.3, linewidth=0.9))
+            self._add_lines("regression", self.stats.regression_lines)

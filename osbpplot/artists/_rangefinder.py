@@ -6,11 +6,11 @@ from matplotlib.artist import Artist
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from ..stats._checks import check_choice
+from .._core.checks import check_choice
 from ..stats._rangefinder import RangefinderResult
-from ._base import StatsArtist
-from ._key import key_center
-from ._parts import lines
+from ._base.artist import StatsArtist
+from ._base.key import key_center
+from ._base.parts import lines
 
 RangefinderStyle = Literal["box", "lines"]
 
@@ -45,9 +45,9 @@ class RangefinderArtist(StatsArtist):
         else:
             super()._add_shapes()
 
-    def _miniature(self, width: float, height: float) -> list[Artist]:
+    def _legend_key(self, width: float, height: float) -> list[Artist]:
         if not self._as_lines:
-            return super()._miniature(width, height)
+            return super()._legend_key(width, height)
         ends = [(0, height / 2), (width, height / 2), (width / 2, 0), (width / 2, height)]
         cross = PathPatch(Path(ends, [Path.MOVETO, Path.LINETO] * 2))
         cross.update_from(self.parts["inner"])

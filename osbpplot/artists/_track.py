@@ -9,12 +9,12 @@ import shapely
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
-from ..stats._checks import Floats
-from ._colors import Ink
-from ._composite import Composite
-from ._labels import labels
-from ._parts import Layer, Part
-from ._paths import dots
+from .._core.types import Floats
+from ._base.colors import Ink
+from ._base.composite import Composite
+from ._base.parts import Layer, Part
+from ._base.paths import dots
+from ._text.labels import labels
 
 # With more steps than this, only the first and the last are named.
 _NAMED_STEPS = 8

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from ..stats._checks import check_flag
+from shapely.geometry.base import BaseGeometry
+
+from .._core.checks import check_flag
 from ..stats._trapezium import TrapeziumResult
-from ._base import StatsArtist
-from ._parts import lines
+from ._base.artist import StatsArtist
 
 
 class TrapeziumArtist(StatsArtist):
@@ -30,7 +31,6 @@ class TrapeziumArtist(StatsArtist):
         self._show_line = show_line
         super().__init__(stats, **kwargs)
 
-    def _add_shapes(self) -> None:
-        super()._add_shapes()
+    def _add_lines(self, name: str, shape: BaseGeometry) -> None:
         if self._show_line:
-            self._add("line", lines(self.stats.line, contrast=0.3, linewidth=0.9))
+            super()._add_lines(name, shape)

@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.backend_bases import RendererBase
 from matplotlib.patches import Patch
 
-from ..stats._checks import check_flag, check_number, is_number
-from ..stats._vacuum import VacuumResult
-from ._base import StatsArtist
-from ._colors import Ink
-from ._parts import Layer, Part, lines, region
-from ._vacuum_text import Names, ShapeText, Tag, arrange
+from .._core.checks import check_flag, check_number, is_number
+from ..stats._vacuum.vacuum import VacuumResult
+from ._base.artist import StatsArtist
+from ._base.colors import Ink
+from ._base.parts import Layer, Part, lines, region
+from ._text.shape_text import Names, ShapeText, Tag, arrange
 
 # Relevance is cut into this many equal ranges, for the weights 100 (thin) to 800 (heavy).
 _STEPS = 8
@@ -102,7 +102,9 @@ class VacuumArtist(StatsArtist):
         return names.select(False) if isinstance(names, Names) else []
 
     def _add_shapes(self) -> None:
-        self._add("outer", region(self.stats.outer, fill=0.2, edge=_EDGE, linewidth=1.1))
+        self._add(
+            "outer", region(self.stats.shapes()["outer"], fill=0.2, edge=_EDGE, linewidth=1.1)
+        )
         outline = cast(Patch, self.parts["outer"])
         if self._show_hull:
             self._add("hull", lines(self.stats.hull, opacity=0.8, linewidth=0.6))

@@ -5,15 +5,15 @@ from typing import Any, Literal
 
 from matplotlib.colors import is_color_like
 
-from .._extras import require
-from ..frames._fitting import SHAPE_KINDS
-from ..frames._source import assign_positional
-from ..frames._spaces import LogScale, log_bases
-from ..plots._palette import hue_colors
-from ..stats._checks import check_choice, check_number
-from ._explorer import Explorer
+from .._core.checks import check_choice, check_number
+from .._core.extras import require
+from ..frames._groupwise import SHAPE_KINDS
+from ..frames._input.source import assign_positional
+from ..frames._log import LogScale, log_bases
+from ..plots._shared.palette import hue_colors
+from ._clusters import read_clusters
+from ._page import Explorer
 from ._payload import pack
-from ._places import read_places
 from ._sheet import Sheet
 
 
@@ -122,7 +122,7 @@ def explore(
         raise ValueError(f"`color` must be a colour, not {color!r}.")
     provider, log = tile_provider(tiles), log_bases(log_scale)
 
-    places = read_places(
+    places = read_clusters(
         kind,
         options,
         **assign_positional(args, data=data, x=x, y=y, hue=hue),

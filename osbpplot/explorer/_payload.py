@@ -9,15 +9,15 @@ import shapely
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
-from ..frames._annotations import commonest
-from ..frames._levels import level_text
-from ..stats._checks import Floats, Rows
-from ._places import Places
+from .._core.types import Floats, Rows
+from ..frames._input.annotations import commonest
+from ..frames._input.levels import level_text
+from ._clusters import Clusters
 from ._sheet import EARTH_RADIUS, Extent, Sheet
 from ._zoom import merge, stages
 
 
-def pack(places: Places, sheet: Sheet, colors: Mapping[Any, Any], equal: bool) -> dict[str, Any]:
+def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool) -> dict[str, Any]:
     """Return the clusters with their points, categories and merged areas.
 
     `colors` has a colour for each level of hue, or one for the level None.
@@ -101,7 +101,7 @@ def _finite(value: float) -> float | None:
     return value if np.isfinite(value) else None
 
 
-def _names(places: Places, rows: Rows) -> list[str]:
+def _names(places: Clusters, rows: Rows) -> list[str]:
     """Return the points' names, or else their labels in the index."""
     if places.names is None:
         return [level_text(label) for label in places.index[rows]]

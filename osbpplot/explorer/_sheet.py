@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from matplotlib.dates import date2num
 
-from ..frames._fitting import Fitted
-from ..stats._checks import Floats
+from .._core.types import Floats
+from ..frames._groupwise import Fitted
 
 Scale = Literal["linear", "log", "datetime", "mercator"]
 

@@ -11,7 +11,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from ..stats._checks import Floats, Rows
+from .._core.types import Floats, Rows
 
 # Pixels: across the opening view, across a typical cluster, and between its points.
 _VIEW = 800

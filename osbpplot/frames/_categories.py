@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from ..stats._bins import as_bins
-from ..stats._checks import check_choice
-from ..stats._reference import check_reference
-from ..stats._summary import Summary, check_whis, summary
-from ._fits import Fits
-from ._fitting import Fitted, check_option_names, fit_each
-from ._levels import MAX_HUE_LEVELS, NUMERIC, list_levels
-from ._numbers import to_numbers
-from ._source import Source, is_name, is_table
-from ._spaces import LogScale, log_bases
-from ._table import Group, Table, read_table
+from .._core.checks import check_choice
+from ..stats._numeric.bins import as_bins
+from ..stats._summary.reference import check_reference
+from ..stats._summary.summary import Summary, check_whis, summary
+from ._groupwise import Fitted, check_option_names, fit_each
+from ._input.levels import MAX_HUE_LEVELS, NUMERIC, list_levels
+from ._input.numbers import to_numbers
+from ._input.source import Source, is_name, is_table
+from ._input.table import Group, Table, read_table
+from ._log import LogScale, log_bases
+from ._results import Fits
 
 _VALUE_AXIS = {
     **dict.fromkeys(("v", "vertical", "x"), "y"),

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from ..stats._checks import Floats
-from ..stats._result import Result
+from .._core.types import Floats
+from ..stats._base.result import Result
 
 
 def drift_columns(
@@ -14,7 +14,7 @@ def drift_columns(
 ) -> dict[str, Floats]:
     """Return each row's change since the row before it; NaN where a track starts."""
     starts = np.r_[True, np.diff(tracks) != 0]
-    x, y = np.array([(r if geographic else r._planar).center[:2] for r in results]).T
+    x, y = np.array([(r if geographic else r.planar).center[:2] for r in results]).T
     if geographic:
         from pyproj import Geod
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..stats._checks import check_choice
+from .._core.checks import check_choice
 from ._categories import fit_summaries
-from ._fits import Fits
-from ._fitting import KINDS, fit_shapes
-from ._source import assign_positional
-from ._spaces import LogScale, log_bases
-from ._table import check_connect
+from ._groupwise import KINDS, fit_shapes
+from ._input.source import assign_positional
+from ._input.table import check_connect
+from ._log import LogScale, log_bases
+from ._results import Fits
 
 
 def fit(

@@ -9,10 +9,10 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-from .._extras import require
-from ..stats._checks import Floats
-from ._spaces import bend
-from ._table import Table
+from .._core.extras import require
+from .._core.types import Floats
+from ._input.table import Table
+from ._log import map_geometry
 
 # The whole Earth is a disc of about this many metres on the plane; a wide fence can pass its rim.
 _DISC_RADIUS = 12_690_000.0
@@ -106,7 +106,7 @@ class LocalPlane:
                 gap = max(geometry.length * 1e-6, 1.0)
                 slit = shapely.box(-gap, pole - sign * gap, gap, sign * (reach + gap))
                 geometry = geometry.difference(slit)
-        return bend(geometry, self.inverse)
+        return map_geometry(geometry, self.inverse)
 
     def _transform(self, x: Floats, y: Floats, direction: str) -> tuple[Floats, Floats]:
         if len(x) == 1:  # pyproj takes an array of one for a scalar, and numpy objects

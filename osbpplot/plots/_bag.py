@@ -6,10 +6,10 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 
 from ..artists._bag import BagArtist
-from ..artists._base import Points, Style
-from ..frames._spaces import LogScale
-from ._legend import Legend
-from ._shared import plot_shapes
+from ..artists._base.artist import Points, Style
+from ..frames._log import LogScale
+from ._axes.legend import Legend
+from ._shared.plot import plot_shapes
 
 
 def bagplot(

@@ -5,15 +5,14 @@ from typing import Any, Literal
 
 from matplotlib.axes import Axes
 
-from ..artists._base import Style
+from .._core.checks import check_choice
+from ..artists._base.artist import Style
+from ..artists._base.colors import theme_of
 from ..artists._centers import CentersArtist, center_key
-from ..artists._colors import theme_of
-from ..frames._spaces import LogScale
-from ..stats._center import CENTER_METHODS, CenterMethod
-from ..stats._centers import as_methods
-from ..stats._checks import check_choice
-from ._legend import Legend, add_legend
-from ._shared import ShapePlot
+from ..frames._log import LogScale
+from ..stats._numeric.location import CENTER_METHODS, CenterMethod
+from ._axes.legend import Legend, add_legend
+from ._shared.plot import ShapePlot
 
 
 def centerplot(
@@ -92,13 +91,12 @@ def centerplot(
     --------
     >>> op.centerplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
-    methods = as_methods(methods)
     check_choice("points", points, ("all", "none"))
     plot = ShapePlot("centers", locals())
     drawings = plot.build(CentersArtist)
     ax = plot.draw(drawings)
     if drawings:
-        _add_keys(ax, next(iter(drawings.values())), methods)
+        _add_keys(ax, next(iter(drawings.values())))
     if plot.table.hue is not None or label is not None:
         plot.legend(drawings)
     elif legend and drawings:
@@ -106,9 +104,9 @@ def centerplot(
     return ax
 
 
-def _add_keys(ax: Axes, drawing: CentersArtist, methods: Sequence[str]) -> None:
+def _add_keys(ax: Axes, drawing: CentersArtist) -> None:
     """Name the markers through empty lines on the axes, where grid legends find them too."""
-    keys = [center_key(drawing, method, theme_of(ax)) for method in methods]
+    keys = [center_key(drawing, method, theme_of(ax)) for method in drawing.stats.shapes()]
     labels = {key.get_label() for key in keys}
     for earlier in ax.lines:
         # Those of an earlier call would stand between its groups and the new ones.

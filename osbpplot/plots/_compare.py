@@ -15,18 +15,18 @@ from matplotlib.legend import Legend as MatplotlibLegend
 from matplotlib.lines import Line2D
 
 from .. import stats
-from .._warnings import collect_warnings, warn
-from ..artists._base import Points, StatsArtist
-from ..frames._fitting import SHAPE_KINDS, option_defaults
+from .._core.checks import check_choice, check_number
+from .._core.warnings import collect_warnings, warn
+from ..artists._base.artist import Points, StatsArtist
 from ..frames._geographic import LocalPlane
-from ..frames._source import assign_positional
-from ..frames._spaces import LogScale
-from ..stats._checks import check_choice, check_number
-from ._axes import literal
+from ..frames._groupwise import SHAPE_KINDS, option_defaults
+from ..frames._input.source import assign_positional
+from ..frames._log import LogScale
+from ._axes.legend import Legend, check_legend
+from ._axes.setup import literal
 from ._bag import bagplot
 from ._ellipse import ellipseplot
 from ._hull import MISSING, area_text, chplot
-from ._legend import Legend, check_legend
 from ._locoh import locohplot
 from ._mcp import mcpplot
 from ._osbp import osbpplot

@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 from matplotlib.axes import Axes
 
-from ..artists._base import Points, Style
+from ..artists._base.artist import Points, Style
 from ..artists._ellipse import EllipseArtist
-from ..frames._spaces import LogScale
+from ..frames._log import LogScale
+from ..stats._base.nested import Sizes
 from ..stats._ellipse import Convention
-from ..stats._nested import Levels
-from ._legend import Legend
-from ._shared import plot_shapes
+from ._axes.legend import Legend
+from ._shared.plot import plot_shapes
 
 
 def ellipseplot(
@@ -27,8 +27,8 @@ def ellipseplot(
     color: Any = None,
     label: Any = None,
     legend: Legend = "auto",
-    coverage: Levels | None = None,
-    n_std: Levels | None = None,
+    coverage: Sizes | None = None,
+    n_std: Sizes | None = None,
     of: Literal["data", "mean"] = "data",
     convention: Convention = "sample",
     weights: Any = None,

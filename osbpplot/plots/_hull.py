@@ -8,18 +8,18 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._warnings import warn
-from ..artists._base import Points, Style
-from ..artists._colors import theme_of
+from .._core.checks import check_choice, check_flag, check_number
+from .._core.warnings import warn
+from ..artists._base.artist import Points, Style
+from ..artists._base.colors import theme_of
 from ..artists._hull import HullArtist
-from ..frames._spaces import LogScale
-from ..frames._table import count_rows
-from ..stats._checks import check_choice, check_flag, check_number
+from ..frames._input.table import count_rows
+from ..frames._log import LogScale
 from ..stats._hull import Descriptives, Outline
-from ._legend import Legend
-from ._marginal_curves import draw_marginals, line_style
-from ._margins import wants_margins
-from ._shared import Drawings, ShapePlot
+from ._axes.legend import Legend
+from ._axes.marginal_curves import draw_marginals, line_style
+from ._axes.margins import wants_margins
+from ._shared.plot import Drawings, ShapePlot
 
 MISSING = "with a missing value."
 _OWN = ("marginals", "ratio", "monochrome", "show_area", "marginal_kws", "legend_kws")

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._warnings import warn
-from ..artists._base import Points, Style
+from .._core.warnings import warn
+from ..artists._base.artist import Points, Style
 from ..artists._nested import NestedArtist
-from ..frames._spaces import LogScale
-from ..stats._nested import Levels
-from ._legend import Legend
-from ._shared import ShapePlot
+from ..frames._log import LogScale
+from ..stats._base.nested import Sizes
+from ._axes.legend import Legend
+from ._shared.plot import ShapePlot
 
 # Beyond this, the local hulls are slivers across the shorter axis.
 _MOST_STRETCH = 30
@@ -32,7 +32,7 @@ def locohplot(
     label: Any = None,
     legend: Legend = "auto",
     k: int | None = None,
-    coverage: Levels = 0.95,
+    coverage: Sizes = 0.95,
     standardize: bool = False,
     progress: bool = True,
     points: Points = "outliers",
@@ -120,7 +120,7 @@ def locohplot(
     >>> op.locohplot(fixes, x="east", y="north", hue="animal", coverage=[0.5, 0.95])
     """
     plot = ShapePlot("locoh", locals())
-    clouds = [result._planar.points for result in plot.fitted.results.values()]
+    clouds = [result.planar.points for result in plot.fitted.results.values()]
     x_range, y_range = np.sum([[0, 0], *(np.ptp(cloud, axis=0) for cloud in clouds)], axis=0)
     if not standardize and 0 < _MOST_STRETCH * min(x_range, y_range) < max(x_range, y_range):
         warn(

@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 from matplotlib.axes import Axes
 
-from ..artists._base import Points, Style
+from ..artists._base.artist import Points, Style
 from ..artists._nested import NestedArtist
-from ..frames._spaces import LogScale
-from ..stats._nested import Levels
-from ._legend import Legend
-from ._shared import plot_shapes
+from ..frames._log import LogScale
+from ..stats._base.nested import Sizes
+from ._axes.legend import Legend
+from ._shared.plot import plot_shapes
 
 
 def mcpplot(
@@ -26,7 +26,7 @@ def mcpplot(
     color: Any = None,
     label: Any = None,
     legend: Legend = "auto",
-    coverage: Levels = 0.95,
+    coverage: Sizes = 0.95,
     peel: Literal["once", "sequential"] = "once",
     standardize: bool = False,
     points: Points = "outliers",

@@ -5,14 +5,14 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._base import Points, Style
+from ..artists._base.artist import Points, Style
 from ..artists._osbp import OSBPArtist
-from ..frames._spaces import LogScale
-from ..stats._center import CenterMethod
+from ..frames._log import LogScale
+from ..stats._numeric.location import CenterMethod
+from ..stats._numeric.rectangles import Rule
 from ..stats._osbp import AngleMethod
-from ..stats._rectangles import Rule
-from ._legend import Legend
-from ._shared import plot_shapes
+from ._axes.legend import Legend
+from ._shared.plot import plot_shapes
 
 
 def osbpplot(

@@ -5,11 +5,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._base import Points, Style
+from ..artists._base.artist import Points, Style
 from ..artists._rangefinder import RangefinderArtist, RangefinderStyle
-from ..frames._spaces import LogScale
-from ._legend import Legend
-from ._shared import plot_shapes
+from ..frames._log import LogScale
+from ._axes.legend import Legend
+from ._shared.plot import plot_shapes
 
 
 def rangefinderplot(

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..artists._base import Points, Style
+from .._core.checks import is_number
+from ..artists._base.artist import Points, Style
 from ..artists._vacuum import VacuumArtist
-from ..frames._annotations import commonest, names_a_column, read_relevance, row_texts
-from ..frames._levels import level_text
-from ..frames._spaces import LogScale
-from ..stats._checks import is_number
-from ..stats._vacuum import Standardize
-from ._legend import Legend
-from ._shared import ShapePlot
+from ..frames._input.annotations import commonest, names_a_column, read_relevance, row_texts
+from ..frames._input.levels import level_text
+from ..frames._log import LogScale
+from ..stats._vacuum.vacuum import Standardize
+from ._axes.legend import Legend
+from ._shared.plot import ShapePlot
 
 
 def vacuumhull(

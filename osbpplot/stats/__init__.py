@@ -1,23 +1,22 @@
 """The numbers behind the plots: arrays in, frozen results out."""
 
-from ._bag import BagResult, bag
-from ._center import center
-from ._centers import CentersResult, centers
-from ._depth import depth, depth_region
+from ._bag.bag import BagResult, bag
+from ._bag.depth import depth, depth_region
+from ._base.result import Result
+from ._centers import CentersResult, center, centers
 from ._ellipse import EllipseResult, ellipse
 from ._hull import HullResult, hull
-from ._joint_summary import JointSummaryResult, joint_summary
-from ._locoh import LoCoHResult, locoh
-from ._mcp import MCPResult, mcp
 from ._osbp import OSBPResult, osbp
-from ._ostbp import OSTBPResult, Verdict, ostbp
 from ._quel import QuelResult, quel
 from ._rangefinder import RangefinderResult, rangefinder
-from ._result import Result
-from ._summary import Summary, summary
-from ._summary_field import SummaryFieldResult, summary_field
+from ._ranges.locoh import LoCoHResult, locoh
+from ._ranges.mcp import MCPResult, mcp
+from ._space_time import OSTBPResult, Verdict, ostbp
+from ._summary.field import SummaryFieldResult, summary_field
+from ._summary.joint import JointSummaryResult, joint_summary
+from ._summary.summary import Summary, summary
 from ._trapezium import TrapeziumResult, trapezium
-from ._vacuum import VacuumResult, vacuum
+from ._vacuum.vacuum import VacuumResult, vacuum
 
 __all__ = [
     "BagResult",

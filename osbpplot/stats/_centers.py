@@ -1,17 +1,20 @@
-"""Several centres of one cloud, side by side."""
+"""The centres of a cloud, one at a time or side by side."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
 
-from ._center import CENTER_METHODS, CenterMethod, locate
-from ._checks import XY, as_points, check_choice
-from ._convex import convex_hull
-from ._flat import is_flat
-from ._result import Result, short_repr
+from .._core.checks import as_points, check_choice
+from .._core.types import XY
+from ._base.flat import is_flat
+from ._base.result import Result, short_repr
+from ._numeric.convex import convex_hull
+from ._numeric.location import CENTER_METHODS, CenterMethod, locate
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -35,11 +38,42 @@ class CentersResult(Result):
 
     _positions = ("center", *CENTER_METHODS)
 
-    def _found(self) -> dict[str, XY]:
-        return {name: at for name in CENTER_METHODS if (at := getattr(self, name)) is not None}
+    def shapes(self) -> dict[str, BaseGeometry]:
+        """Return each centre that was asked for, as a point."""
+        found = (name for name in CENTER_METHODS if getattr(self, name) is not None)
+        return {name: shapely.Point(getattr(self, name)) for name in found}
+
+    def to_row(self) -> dict[str, Any]:
+        return self.shapes()
 
     def __repr__(self) -> str:
-        return short_repr(self, {"n": self.n, **self._found()})
+        return short_repr(self, {"n": self.n} | {n: getattr(self, n) for n in self.shapes()})
+
+
+def center(points: ArrayLike, method: CenterMethod = "medoid") -> XY:
+    """Find the centre of a cloud of points.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite coordinates.
+    method : {"mean", "median", "spatial", "medoid"}, default "medoid"
+        The barycentre; the median of each coordinate; the place with the least summed distance
+        to the points (the geometric median); or the data point with the least summed distance.
+
+    Returns
+    -------
+    tuple of float
+        The centre, (x, y).
+
+    Notes
+    -----
+    Among tied medoids the one with the least x, then y, is returned. Where thousands of points
+    nearly tie, as on a circle, the search stops with a `DataWarning` at a point whose summed
+    distance is within one part in 100,000 of the least.
+    """
+    check_choice("method", method, CENTER_METHODS)
+    return locate(as_points(points), method)
 
 
 def centers(
@@ -63,7 +97,7 @@ def centers(
     >>> centers([(0, 0), (1, 0), (0, 1), (1, 1), (8, 8)], methods=["mean", "medoid"])
     CentersResult(n=5, mean=(2, 2), medoid=(1, 1))
     """
-    methods = as_methods(methods)
+    methods = _as_methods(methods)
     points = as_points(points)
     found: dict[str, Any] = {method: locate(points, method) for method in methods}
     return CentersResult(
@@ -77,7 +111,7 @@ def centers(
     )
 
 
-def as_methods(methods: Any) -> tuple[CenterMethod, ...]:
+def _as_methods(methods: Any) -> tuple[CenterMethod, ...]:
     """Return one or more names of centres, checked and without repeats."""
     several = isinstance(methods, Iterable) and not isinstance(methods, str)
     names = list(methods) if several else [methods]

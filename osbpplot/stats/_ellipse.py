@@ -9,13 +9,14 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from .._warnings import warn
-from ._checks import XY, Floats, Mask, as_floats, as_points, check_choice
-from ._covariance import moments
-from ._flat import FLAT_MESSAGE, flat_covers, is_flat
-from ._nested import Levels, NestedResult, as_levels, outline_fields
-from ._oval import Oval
-from ._univariate import EPS
+from .._core.checks import as_floats, as_points, check_choice
+from .._core.types import XY, Floats, Mask
+from .._core.warnings import warn
+from ._base.flat import FLAT_MESSAGE, flat_covers, is_flat
+from ._base.nested import NestedResult, Sizes, as_sizes, outline_fields
+from ._numeric.covariance import moments
+from ._numeric.oval import Oval
+from ._numeric.univariate import EPS
 
 Convention = Literal["sample", "arcgis", "crimestat"]
 
@@ -54,16 +55,16 @@ class EllipseResult(NestedResult):
     def _covers(self, points: Floats) -> Mask:
         return self._oval.within(self._oval.distances(points), self._radius)
 
-    def _columns(self) -> dict[str, Any]:
+    def to_row(self) -> dict[str, Any]:
         major, minor = self.semi_axes
-        return {"semi_major": major, "semi_minor": minor, "angle": self.angle} | super()._columns()
+        return {"semi_major": major, "semi_minor": minor, "angle": self.angle} | super().to_row()
 
 
 def ellipse(
     points: ArrayLike,
     *,
-    coverage: Levels | None = None,
-    n_std: Levels | None = None,
+    coverage: Sizes | None = None,
+    n_std: Sizes | None = None,
     of: Literal["data", "mean"] = "data",
     convention: Convention = "sample",
     weights: ArrayLike | None = None,
@@ -152,7 +153,7 @@ def ellipse(
 
 
 def _sizes(
-    coverage: Levels | None, n_std: Levels | None, convention: Convention
+    coverage: Sizes | None, n_std: Sizes | None, convention: Convention
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """Return each ring's share of a normal distribution, and its Mahalanobis radius."""
     if coverage is not None and n_std is not None:
@@ -160,10 +161,10 @@ def _sizes(
     if coverage is not None and convention != "sample":
         raise ValueError(f"`convention={convention!r}` is sized by `n_std`, not by `coverage`.")
     if n_std is None and convention == "sample":
-        shares = as_levels("coverage", 0.95 if coverage is None else coverage, below=1)
+        shares = as_sizes("coverage", 0.95 if coverage is None else coverage, below=1)
         return shares, tuple(math.sqrt(-2 * math.log1p(-share)) for share in shares)
     unit = 1.0 if convention == "sample" else math.sqrt(2)
-    radii = tuple(unit * size for size in as_levels("n_std", 1 if n_std is None else n_std))
+    radii = tuple(unit * size for size in as_sizes("n_std", 1 if n_std is None else n_std))
     return tuple(-math.expm1(-radius * radius / 2) for radius in radii), radii
 
 

@@ -10,14 +10,15 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from .._warnings import warn
-from ._center import locate
-from ._checks import XY, Floats, as_points, check_choice, check_number
-from ._convex import convex_hull
+from .._core.checks import as_points, check_choice, check_number
+from .._core.types import XY, Floats
+from .._core.warnings import warn
+from ._base.flat import is_flat
+from ._base.result import Result, covers
 from ._ellipse import ellipse
-from ._flat import is_flat
-from ._kernel import densest_region
-from ._result import Result, covers
+from ._numeric.convex import convex_hull
+from ._numeric.kernel import densest_region
+from ._numeric.location import locate
 
 Outline = Literal["hull", "density"]
 Descriptives = Literal["mean_sd", "mean_se", "median", "ellipse"]
@@ -37,10 +38,13 @@ class HullResult(Result):
         The error bars along x and along y, in that order.
     ellipse : shapely.Polygon or None
         The confidence ellipse of the mean, with ``descriptives="ellipse"``.
+    bandwidth_power : float
+        As given to `hull`. The densities in the margins of `chplot` follow it.
     """
 
     cross: BaseGeometry | None = None
     ellipse: BaseGeometry | None = None
+    bandwidth_power: float = 0.2
 
     _headline = ("area_per_point",)
 
@@ -49,7 +53,12 @@ class HullResult(Result):
         """The area of `outer` divided by the number of points, a measure of dispersion."""
         return self.area / self.n
 
-    def _columns(self) -> dict[str, Any]:
+    def shapes(self) -> dict[str, BaseGeometry]:
+        """Return the outline as "outer", and the "cross" or "ellipse" inside it."""
+        parts = {"cross": self.cross, "ellipse": self.ellipse}
+        return super().shapes() | {name: part for name, part in parts.items() if part is not None}
+
+    def to_row(self) -> dict[str, Any]:
         return {"area_per_point": self.area_per_point}
 
 
@@ -106,7 +115,7 @@ def hull(
     if outline == "hull" and level != 0.95:
         warn('A hull holds every point, so `level` has no effect without `outline="density"`')
     if is_flat(points):
-        return HullResult._flat(points, whis=None)
+        return HullResult._flat(points, whis=None, bandwidth_power=bandwidth_power)
 
     if outline == "hull":
         outer, outliers = convex_hull(points), np.zeros(len(points), dtype=bool)
@@ -115,14 +124,14 @@ def hull(
         outliers = ~covers(outer, points)
 
     center = locate(points, "median" if descriptives == "median" else "mean")
-    described: dict[str, Any] = {}
+    own: dict[str, Any] = {"bandwidth_power": bandwidth_power}
     if descriptives is not None and descriptives_level > 0:
         if descriptives == "ellipse":
-            described["ellipse"] = ellipse(points, of="mean", coverage=descriptives_level).outer
+            own["ellipse"] = ellipse(points, of="mean", coverage=descriptives_level).outer
         else:
-            described["cross"] = _cross(points, center, descriptives, descriptives_level)
+            own["cross"] = _cross(points, center, descriptives, descriptives_level)
     return HullResult(
-        points=points, center=center, inner=None, outer=outer, outliers=outliers, **described
+        points=points, center=center, inner=None, outer=outer, outliers=outliers, **own
     )
 
 

@@ -9,13 +9,14 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ._biweight import biweight_covariance
-from ._center import CENTER_METHODS, CenterMethod, locate, medoid_row
-from ._checks import XY, Floats, Mask, as_points, check_choice, check_flag, check_number, is_number
-from ._flat import flat_covers, is_flat
-from ._rectangles import RULES, Rule, box_and_fence, within
-from ._result import Result
-from ._univariate import EPS, robust_spread
+from .._core.checks import as_points, check_choice, check_flag, check_number, is_number
+from .._core.types import XY, Floats, Mask
+from ._base.flat import flat_covers, is_flat
+from ._base.result import Result
+from ._numeric.biweight import biweight_covariance
+from ._numeric.location import CENTER_METHODS, CenterMethod, locate, medoid_row
+from ._numeric.rectangles import RULES, Rule, box_and_fence, within
+from ._numeric.univariate import EPS, robust_spread
 
 AngleMethod = Literal["pca", "regression", "robust"]
 
@@ -124,7 +125,7 @@ class OSBPResult(Result):
             return flat_covers(self.inner, points, self.points)
         return within(self._limits.frame.forward(points), self._limits.inner, self._limits.slack)
 
-    def _columns(self) -> dict[str, Any]:
+    def to_row(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._headline}
 
     def _spokes(self, part: str) -> tuple[BaseGeometry, ...]:
@@ -133,7 +134,7 @@ class OSBPResult(Result):
             return ()
         top, bottom, right, left = self.distances[part]
         ends = self._limits.frame.inverse([(0, top), (0, -bottom), (right, 0), (-left, 0)])
-        return self._to_data(tuple(shapely.LineString([self._planar.center, e]) for e in ends))
+        return self._to_data(tuple(shapely.LineString([self.planar.center, e]) for e in ends))
 
 
 def osbp(

@@ -10,15 +10,16 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from .._progress import Progress
-from .._warnings import warn
-from ._biweight import Circles, Scatter, biweight, diagonal_turn
-from ._checks import XY, Floats, Mask, as_points, check_flag, check_number
-from ._covariance import blocks, moments
-from ._flat import is_flat
-from ._oval import Oval, lopsided
+from .._core.checks import as_points, check_flag, check_number
+from .._core.progress import Progress
+from .._core.types import XY, Floats, Mask
+from .._core.warnings import warn
+from ._base.flat import is_flat
+from ._base.result import Result
+from ._numeric.biweight import Circles, Scatter, biweight, diagonal_turn
+from ._numeric.covariance import blocks, moments
+from ._numeric.oval import Oval, lopsided
 from ._rangefinder import NO_WIDTH_MESSAGE
-from ._result import Result
 
 # No half-axis is more than nine times as long as its opposite.
 _LEAST_SHARE = 0.1
@@ -68,7 +69,7 @@ class QuelResult(Result):
         assert self._oval is not None
         return self._oval.within(self._oval.distances(points), self.fence)
 
-    def _columns(self) -> dict[str, Any]:
+    def to_row(self) -> dict[str, Any]:
         return {
             "scale_x": self.scale[0],
             "scale_y": self.scale[1],

@@ -8,12 +8,13 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from .._warnings import warn
-from ._checks import XY, Floats, Mask, as_points, check_number
-from ._convex import convex_hull
-from ._flat import is_flat
-from ._result import Result
-from ._univariate import adjacent_values
+from .._core.checks import as_points, check_number
+from .._core.types import XY, Floats, Mask
+from .._core.warnings import warn
+from ._base.flat import is_flat
+from ._base.result import Result
+from ._numeric.convex import convex_hull
+from ._numeric.univariate import adjacent_values
 
 NO_WIDTH_MESSAGE = (
     "Half of the points or more are equal or on one line, and the fence holds no others"

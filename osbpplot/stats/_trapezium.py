@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from shapely.geometry.base import BaseGeometry
 
-from .._warnings import warn
-from ._checks import XY, Floats, Mask, as_points, check_number
-from ._convex import convex_hull
-from ._flat import is_flat
+from .._core.checks import as_points, check_number
+from .._core.types import XY, Floats, Mask
+from .._core.warnings import warn
+from ._base.flat import is_flat
+from ._base.result import Result
+from ._numeric.convex import convex_hull
+from ._numeric.univariate import EPS, adjacent_values
 from ._rangefinder import NO_WIDTH_MESSAGE
-from ._result import Result
-from ._univariate import EPS, adjacent_values
 
 
 class _Band(NamedTuple):
@@ -70,12 +71,16 @@ class TrapeziumResult(Result):
 
     _headline = ("slope", "intercept")
 
+    def shapes(self) -> dict[str, BaseGeometry]:
+        """Return the two trapezia, and the resistant line as "line"."""
+        return super().shapes() | ({} if self.line.is_empty else {"line": self.line})
+
     def _covers(self, points: Floats) -> Mask:
         assert self._fence is not None
         band, slack = self._fence
         return band.covers(points, slack)
 
-    def _columns(self) -> dict[str, Any]:
+    def to_row(self) -> dict[str, Any]:
         return {"slope": self.slope, "intercept": self.intercept}
 
 

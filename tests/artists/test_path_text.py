@@ -15,7 +15,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.textpath import TextPath
 
 from osbpplot.artists import PathText
-from osbpplot.artists._glyphs import find_face, typeset, width_bound
+from osbpplot.artists._text.glyphs import find_face, typeset, width_bound
 
 from ..support import bare_axes, pixels, text_image_test
 

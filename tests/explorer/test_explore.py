@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import osbpplot as op
 from osbpplot.explorer._zoom import merge
-from osbpplot.frames._fitting import SHAPE_KINDS
+from osbpplot.frames._groupwise import SHAPE_KINDS
 
 from .conftest import COLORS, COLUMNS
 

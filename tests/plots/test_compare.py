@@ -8,7 +8,7 @@ import seaborn as sns
 import shapely
 
 import osbpplot as op
-from osbpplot.frames._fitting import SHAPE_KINDS
+from osbpplot.frames._groupwise import SHAPE_KINDS
 from tests.support import dataset, drawings, pixels, text_image_test
 
 IRIS = {"x": "Sepal.Length", "y": "Sepal.Width", "hue": "Species"}

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
-from osbpplot.stats import _depth_regions
+from osbpplot.stats._bag import regions as _depth_regions
 
 from ..support import dataset
 from .depth_oracle import Oracle

@@ -4,8 +4,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from osbpplot.stats._biweight import biweight_covariance
-from osbpplot.stats._flat import is_flat
+from osbpplot.stats._base.flat import is_flat
+from osbpplot.stats._numeric.biweight import biweight_covariance
 
 COVARIANCE = np.array([[4, 1.5], [1.5, 1]])
 

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from osbpplot.stats._ellipse import ellipse
-from osbpplot.stats._locoh import locoh
-from osbpplot.stats._mcp import mcp
 from osbpplot.stats._quel import quel
 from osbpplot.stats._rangefinder import rangefinder
+from osbpplot.stats._ranges.locoh import locoh
+from osbpplot.stats._ranges.mcp import mcp
 from osbpplot.stats._trapezium import trapezium
 
 METHODS = {

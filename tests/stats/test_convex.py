@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import ConvexHull
 
-from osbpplot.stats._convex import convex_hull
-from osbpplot.stats._result import covers
+from osbpplot.stats._base.result import covers
+from osbpplot.stats._numeric.convex import convex_hull
 
 
 def corners(hull):

@@ -4,8 +4,8 @@ import shapely
 from numpy.testing import assert_array_equal
 
 import osbpplot as op
-from osbpplot import _progress
-from osbpplot.stats import _depth_regions
+from osbpplot._core import progress as _progress
+from osbpplot.stats._bag import regions as _depth_regions
 
 from .depth_oracle import Oracle
 from .tied_points import IDENTITY, KINDS, assert_same_corners, random_map

@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import osbpplot as op
-from osbpplot import _progress
-from osbpplot.stats import _locoh, _peel
-from osbpplot.stats._flat import is_flat
-from osbpplot.stats._locoh import locoh
-from osbpplot.stats._mcp import mcp
+from osbpplot._core import progress as _progress
+from osbpplot.stats._base.flat import is_flat
+from osbpplot.stats._ranges import locoh as _locoh
+from osbpplot.stats._ranges import peel as _peel
+from osbpplot.stats._ranges.locoh import locoh
+from osbpplot.stats._ranges.mcp import mcp
 
 lattices = st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6)), min_size=4, max_size=40)
 tenths = st.integers(1, 10)

@@ -8,7 +8,7 @@ from scipy import stats
 from scipy.spatial import ConvexHull
 
 import osbpplot as op
-from osbpplot.stats._frequencies import common_edges, density_curve, frequency_polygon
+from osbpplot.stats._numeric.frequencies import common_edges, density_curve, frequency_polygon
 
 OUTLINES = ["hull", "density"]
 

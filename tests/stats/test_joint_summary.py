@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
-from osbpplot.stats._joint_summary import _arrows, joint_summary
+from osbpplot.stats._summary.joint import _arrows, joint_summary
 
 
 @pytest.fixture

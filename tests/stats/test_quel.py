@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import brentq
 
 import osbpplot as op
-from osbpplot import _progress
-from osbpplot.stats import _biweight
+from osbpplot._core import progress as _progress
+from osbpplot.stats._numeric import biweight as _biweight
 from osbpplot.stats._quel import quel
 
 DIAGONALS = np.array([[1, 1], [-1, 1]]) / np.sqrt(2)

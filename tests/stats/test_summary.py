@@ -11,7 +11,7 @@ from matplotlib.cbook import boxplot_stats
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
-from osbpplot.stats._summary import Summary, summary
+from osbpplot.stats._summary.summary import Summary, summary
 
 MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
 FAMILIES = {

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
-from osbpplot.stats._moments import describe, merge, tally
-from osbpplot.stats._summary_field import summary_field
+from osbpplot.stats._summary.field import summary_field
+from osbpplot.stats._summary.moments import describe, merge, tally
 
 
 def assert_equals_scipy(field, samples, rtol=1e-9, offset=0):

@@ -1,0 +1,1 @@
+"""What every layer uses: checks, types, warnings, progress and optional imports."""

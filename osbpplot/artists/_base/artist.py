@@ -1,0 +1,224 @@
+"""The base of all drawings of a result."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+from matplotlib.artist import Artist, ArtistInspector
+from matplotlib.backend_bases import MouseEvent
+from matplotlib.colors import is_color_like
+from matplotlib.legend import Legend
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import check_choice, check_flag, spelling_advice
+from ...stats._base.result import Result
+from .._text.labels import labels
+from .composite import Composite
+from .key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
+from .parts import Part, center_mark, cloud, lines, outlier_marks, region
+from .paths import dots, spread_rows
+
+Points = Literal["outliers", "all", "none"]
+Style = Mapping[str, Any] | None
+_RINGS = ("outer", "middle_", "inner")
+
+
+class StatsArtist(Composite):
+    """The drawing of one result, and the base of every artist in `osbpplot.artists`.
+
+    On its own it draws the parts that the result's `shapes` names, and "center", "outlier",
+    "point" and "outlier_label". ``ax.add_artist`` draws it; after ``ax.add_patch`` it also counts
+    in autoscaling.
+
+    Parameters
+    ----------
+    stats : result of a function in `osbpplot.stats`
+        What to draw.
+    color : color, default "C0"
+        The colour from which every part takes its own.
+    fill : bool, default True
+        False for outlines only.
+    points : {"outliers", "all", "none"}, default "outliers"
+        The raw points to draw.
+    outlier_labels : sequence or bool, optional
+        A name for each fitted point, or True for its row number. Outliers' names are written.
+    **kwargs
+        ``<part>_kws`` dictionaries that style one part, and `matplotlib.patches.Patch`
+        properties of the whole. `alpha` scales the opacity of each part.
+
+    Attributes
+    ----------
+    stats
+        The result.
+    parts : mapping
+        The matplotlib artists that make up the drawing, by name.
+    """
+
+    _result_type: ClassVar[type] = Result
+    # Parts that can be styled, whether or not a given result has them.
+    _part_names: ClassVar[tuple[str, ...]] = (
+        "outer",
+        "inner",
+        "center",
+        "outlier",
+        "point",
+        "outlier_label",
+    )
+    _key_shape: ClassVar[KeyShape] = "polygon"
+    # Written after the label in the package's own legends. Grid legends match on bare labels.
+    _legend_note = ""
+
+    def __init__(
+        self,
+        stats: Any,
+        *,
+        color: Any = None,
+        fill: bool = True,
+        points: Points = "outliers",
+        outlier_labels: Sequence[Any] | np.ndarray | bool | None = None,
+        **kwargs: Any,
+    ) -> None:
+        if not isinstance(stats, self._result_type):
+            raise ValueError(
+                f"`stats` must be a {self._result_type.__name__} from `osbpplot.stats`, "
+                f"not a {type(stats).__name__}."
+            )
+        check_choice("points", points, ("outliers", "all", "none"))
+        check_flag("fill", fill)
+        if color is not None and not is_color_like(color):
+            raise ValueError(f"`color` must be a matplotlib colour, not {color!r}.")
+        super().__init__(color)
+        self.stats: Any = stats
+        self._points = points
+        self._outlier_labels = outlier_labels
+        names = dict.fromkeys(
+            [*self._part_names, *(stats.shapes() if isinstance(stats, Result) else ())]
+        )
+        self._styles = {name: kwargs.pop(f"{name}_kws", None) for name in names}
+        for name, style in self._styles.items():
+            if style is not None and not isinstance(style, Mapping):
+                raise ValueError(f"`{name}_kws` must be a dictionary, not {style!r}.")
+        self._build()
+        self._style_whole(kwargs if fill else {"fill": False, **kwargs})
+
+    def _style_whole(self, style: Mapping[str, Any]) -> None:
+        for name, value in style.items():
+            if not hasattr(self, f"set_{name}"):
+                known = ArtistInspector(Patch).get_setters()
+                known += [f"{part}_kws" for part in self._styles]
+                raise ValueError(
+                    f"`{name}` is neither an option of this plot nor a property of a patch, such "
+                    f"as `alpha` or `linewidth`.{spelling_advice(name, known)}"
+                )
+            try:
+                self.set(**{name: value})
+            except (TypeError, ValueError) as error:
+                raise ValueError(f"`{name}={value!r}` is not valid: {error}") from None
+
+    def _add(self, name: str, part: Part, styled_as: str | None = None) -> None:
+        """Take a part on, in the style that the user gave for `styled_as`, or for its name."""
+        styled_as = styled_as or name
+        if style := self._styles.get(styled_as):
+            part.restyle(f"{styled_as}_kws", style)
+        super()._add(name, part)
+
+    def _build(self) -> None:
+        """Add the parts."""
+        if self.stats.degenerate and self.stats.outer.area == 0:
+            self._add_flat_summary()
+        else:
+            self._add_shapes()
+        self._add_center()
+        self._add_points()
+
+    def _add_shapes(self) -> None:
+        """Add the result's shapes. Not called for points that span no area."""
+        shapes = self.stats.shapes()
+        # Ties can flatten the box or the fence to a line, which still counts among the areas.
+        self._add_areas({n: s for n, s in shapes.items() if s.area or n.startswith(_RINGS)})
+        for name, shape in shapes.items():
+            if name not in self._parts:
+                self._add_lines(name, shape)
+
+    def _add_areas(self, shapes: Mapping[str, BaseGeometry]) -> None:
+        """Add areas that lie one inside another, darker inwards."""
+        for depth, (name, shape) in enumerate(shapes.items()):
+            if len(shapes) == 1:
+                self._add_area(name, shape, fill=0.16, linewidth=1.4)
+                continue
+            # However many there are, the fills inside add up to the shade of one inner shape.
+            fill = 1 - 0.7 ** (1 / (len(shapes) - 1)) if depth else 0.09
+            edge, linewidth = (1.0, 1.6) if depth == len(shapes) - 1 else (0.85, 1.0)
+            self._add_area(name, shape, fill=fill, edge=edge, linewidth=linewidth)
+
+    def _add_area(self, name: str, shape: BaseGeometry, **look: float) -> None:
+        self._add(name, region(shape, **look))
+
+    def _add_lines(self, name: str, shape: BaseGeometry) -> None:
+        self._add(name, lines(shape, contrast=0.3, linewidth=0.9))
+
+    def _add_flat_summary(self) -> None:
+        self._add("outer", lines(self.stats.shapes().get("outer", self.stats.outer), linewidth=1.2))
+        if self.stats.inner is not None:
+            box = lines(self.stats.inner, opacity=0.55, linewidth=6)
+            box.outline = False  # its width stands for the box, whatever the outlines' is
+            self._add("inner", box)
+
+    def _add_center(self) -> None:
+        self._add("center", center_mark(self.stats.center[:2]))
+
+    def _add_points(self) -> None:
+        points, outliers = self.stats.points, self.stats.outliers
+        if self._points == "all":
+            self._add("point", cloud(points[~outliers]))
+        if self._points != "none":
+            self._add("outlier", outlier_marks(points[outliers]))
+        if (texts := self._outlier_texts()) is not None:
+            self._add("outlier_label", labels(points[outliers], texts, self.stats.center[:2]))
+
+    def _outlier_texts(self) -> list[str] | None:
+        names, rows = self._outlier_labels, np.flatnonzero(self.stats.outliers)
+        if names is None or names is False:
+            return None
+        if names is True:
+            return [str(row) for row in rows]
+        if isinstance(names, str) or len(names) != self.stats.n:
+            raise ValueError(
+                f"`outlier_labels` must be True or a name for all {self.stats.n} points."
+            )
+        by_position: Any = getattr(names, "iloc", names)
+        return [str(by_position[row]) for row in rows]
+
+    def _footprint(self) -> list[Path]:
+        # The points mark the shapes' insides too, so that no legend settles there.
+        keep = ~self.stats.outliers if self._points == "none" else slice(None)
+        points = self.stats.points[keep][spread_rows(self.stats.planar.points[keep])]
+        return [*super()._footprint(), dots(np.vstack([points, self.stats.center[:2]]))]
+
+    def _legend_key(self, width: float, height: float) -> list[Artist]:
+        """Return the legend key as new artists in a box from (0, 0) to (width, height)."""
+        key: list[Artist] = [
+            key_outline(self.parts[name], self._key_shape, width, height, share)
+            for name, share in (("outer", 1.0), ("inner", 0.52))
+            if name in self._parts
+        ]
+        if "center" in self._parts:
+            key.append(key_center(self.parts["center"], width, height))
+        return key
+
+    def contains(self, mouseevent: MouseEvent, radius: float | None = None) -> tuple[bool, dict]:
+        """Say whether the event is on the drawing.
+
+        The details give the name of the "part", and for raw points their rows in the result
+        as "ind".
+        """
+        inside, details = super().contains(mouseevent, radius)
+        if details.get("part") in ("outlier", "point") and isinstance(self.stats, Result):
+            drawn = self.stats.outliers == (details["part"] == "outlier")
+            details["ind"] = np.flatnonzero(drawn)[details["ind"]]
+        return inside, details
+
+
+Legend.update_default_handler_map({StatsArtist: KeyHandler(), LegendKey: KeyHandler()})

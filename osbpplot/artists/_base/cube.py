@@ -1,0 +1,48 @@
+"""Flat parts that stand for things in a space-time cube."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.dates import date2num
+
+from ..._core.types import Floats
+from .composite import Composite
+
+
+def heights(times: Any) -> Floats:
+    """Return times as the z axis counts them: date numbers, seconds, or as they are."""
+    array = np.asarray(times)
+    if array.dtype.kind == "M":
+        return np.asarray(date2num(array))
+    return array / np.timedelta64(1, "s") if array.dtype.kind == "m" else array
+
+
+def at_height(places: Any, height: Any) -> Floats:
+    """Return (x, y, z) for places in the plane."""
+    xy = np.reshape(places, (-1, 2))
+    return np.column_stack([xy, np.broadcast_to(height, len(xy))])
+
+
+class InCube(Composite, ABC):
+    """A drawing on 3-D axes, which ask it before each draw to project its parts anew."""
+
+    @abstractmethod
+    def do_3d_projection(self) -> float:
+        """Move the parts to where the current view shows them, and return their depth."""
+
+    def _project(self, places: Floats) -> Floats:
+        """Return x and y in the view, and depth, which is greater for what is farther."""
+        seen = np.column_stack([places, np.ones(len(places))]) @ self.axes.M.T
+        return seen[:, :3] / seen[:, 3:]
+
+    def _is_peer(self, other: Artist) -> bool:
+        # 3-D axes give every artist a zorder of its own, by depth.
+        return isinstance(other, InCube) and other.get_visible()
+
+    def _siblings(self) -> list[Artist]:
+        return sorted(super()._siblings(), key=Artist.get_zorder)
+
+    def _footprint(self) -> list:
+        return []

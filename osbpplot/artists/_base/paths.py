@@ -1,0 +1,56 @@
+"""Between shapely's geometries and matplotlib's paths."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+import shapely
+from matplotlib.path import Path
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats, Rows
+
+Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry]
+
+
+def to_path(geometries: Geometries) -> Path:
+    """Return one path for polygons, with their holes, and lines. Points leave no trace."""
+    pieces = _pieces(geometries)
+    return Path.make_compound_path(*pieces) if pieces else Path(np.empty((0, 2)))
+
+
+def _pieces(geometry: Geometries) -> list[Path]:
+    if not isinstance(geometry, BaseGeometry):
+        return [piece for member in geometry for piece in _pieces(member)]
+    if geometry.is_empty or isinstance(geometry, shapely.Point):
+        return []
+    if isinstance(geometry, shapely.LineString):
+        return [Path(shapely.get_coordinates(geometry), closed=geometry.is_closed)]
+    if isinstance(geometry, shapely.Polygon):
+        # matplotlib leaves a hole only inside a ring that runs against the outer one.
+        return [
+            Path(
+                shapely.get_coordinates(ring)[:: 1 if ring.is_ccw == (i == 0) else -1], closed=True
+            )
+            for i, ring in enumerate([geometry.exterior, *geometry.interiors])
+        ]
+    return _pieces(list(geometry.geoms))
+
+
+def dots(points: Floats) -> Path:
+    """Return a path that visits the points without joining them."""
+    return Path(np.reshape(points, (-1, 2)), np.full(len(points), Path.MOVETO))
+
+
+def spread_rows(points: Floats, cells: int = 32) -> Rows:
+    """Return a row for each occupied cell of a coarse grid, and the outermost rows."""
+    if len(points) <= cells * cells:
+        return np.arange(len(points))
+    cell, outermost = np.zeros(len(points), dtype=np.intp), []
+    for values in points.T:
+        outermost += [values.argmin(), values.argmax()]
+        low, high = values[outermost[-2:]]
+        cell = cell * cells + ((values - low) * ((cells - 1) / (high - low or 1))).astype(np.intp)
+    chosen = np.full(cells * cells, -1)
+    chosen[cell] = np.arange(len(points))
+    return np.r_[chosen[chosen >= 0], outermost]

@@ -1,0 +1,136 @@
+"""The drawings of space-time box plots, and of the corridor through several."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.path import Path
+
+from .._core.types import Floats
+from ..stats._space_time import OSTBPResult
+from ._base.artist import StatsArtist
+from ._base.colors import Ink
+from ._base.cube import InCube, at_height, heights
+from ._base.parts import Layer, Part, lines, region
+from ._base.paths import to_path
+
+
+def _faces(result: OSTBPResult, part: str) -> list[Floats]:
+    """Return the closed outlines of a box's faces, all running the same way seen from outside."""
+    start, end = heights(getattr(result, f"t_{part}"))
+    sides = result._sides(part)
+    walls = [np.vstack([at_height(side, start), at_height(side[::-1], end)]) for side in sides]
+    ring = np.vstack(sides)
+    faces = [*walls, at_height(ring, end), at_height(ring[::-1], start)]
+    return [np.vstack([face, face[0]]) for face in faces]
+
+
+def _center(result: OSTBPResult) -> Floats:
+    return at_height(result.center, heights(result.t_center))
+
+
+def _outlines(faces: Sequence[Floats]) -> Path:
+    paths = [Path(face[:, :2], closed=True) for face in faces]
+    return Path.make_compound_path(*paths) if paths else to_path([])
+
+
+class OSTBPArtist(InCube, StatsArtist):
+    """A space-time box plot on 3-D axes, with time upwards.
+
+    The faces of the box and the fence that look at the viewer are the parts "inner" and "outer".
+    The edges behind them are "inner_back" and "outer_back".
+
+    Parameters
+    ----------
+    stats : OSTBPResult
+        From `osbpplot.stats.ostbp`. Datetimes are drawn as matplotlib's date numbers, and
+        timedeltas as seconds.
+    **kwargs
+        As for `StatsArtist`.
+    """
+
+    _result_type = OSTBPResult
+    _key_shape = "box"
+
+    def _build(self) -> None:
+        self._boxes = {part: _faces(self.stats, part) for part in ("outer", "inner")}
+        for name, fill, width in (("outer", 0.08, 0.9), ("inner", 0.36, 1.4)):
+            back = lines([], opacity=0.45, linewidth=0.6, linestyle=(0, (3, 2)))
+            back.layer, back.outline = Layer.FILL, False
+            self._add(f"{name}_back", back)
+            self._add(name, region([], fill=fill, linewidth=width))
+        self._add_center()
+        self._add_points()
+        places, outliers = at_height(self.stats.points, heights(self.stats.t)), self.stats.outliers
+        self._places = {"center": _center(self.stats)} | {
+            name: places[outliers if name != "point" else ~outliers]
+            for name in self._parts.keys() & {"point", "outlier", "outlier_label"}
+        }
+
+    def _extent(self) -> Floats:
+        """Return the lowest and highest x, y and z of what is drawn."""
+        places = np.vstack([*self._boxes["outer"], *self._places.values()])
+        return np.array([places.min(axis=0), places.max(axis=0)])
+
+    def do_3d_projection(self) -> float:
+        """Move the parts to where the current view shows them, and return their depth."""
+        parts: Any = self.parts
+        for name, faces in self._boxes.items():
+            front, back = self._front_and_back([self._project(face) for face in faces])
+            parts[name].set_path(_outlines(front))
+            parts[f"{name}_back"].set_path(_outlines(back))
+        seen = {name: self._project(places) for name, places in self._places.items()}
+        for name, places in seen.items():
+            if name == "outlier_label":
+                parts[name].points, parts[name].away_from = places[:, :2], seen["center"][0, :2]
+            else:
+                parts[name].set_data(places[:, 0], places[:, 1])
+        return float(seen["center"][0, 2])
+
+    @staticmethod
+    def _front_and_back(faces: list[Floats]) -> tuple[list[Floats], list[Floats]]:
+        """Split projected faces by the way they run; depth tells which way is the front."""
+        area = np.array([(f[:-1, 0] * f[1:, 1] - f[1:, 0] * f[:-1, 1]).sum() for f in faces])
+        depth = np.array([face[:-1, 2].mean() for face in faces])
+        if len(faces) < 6:  # ties have left a wall, a floor or a line: it has no back
+            return [faces[int(np.abs(area).argmax())]], []
+        in_front = area * (area @ depth or 1) <= 0
+        return (
+            [face for face, front in zip(faces, in_front, strict=True) if front],
+            [face for face, front in zip(faces, in_front, strict=True) if not front],
+        )
+
+
+class Corridor(InCube):
+    """The volume swept from each box to the next, and the path of their centres."""
+
+    def __init__(self, results: Sequence[OSTBPResult], color: Any, **kwargs: Any) -> None:
+        super().__init__(color)
+        self._corners = {
+            part: [np.vstack(_faces(result, part)) for result in results]
+            for part in ("outer", "inner")
+        }
+        self._centers = np.vstack([_center(result) for result in results])
+        self._add("outer", region([], fill=0.06, edge=0.3, linewidth=0.5))
+        self._add("inner", region([], fill=0.16, edge=0))
+        self._add("path", lines([], contrast=0.35, linewidth=1.3))
+        arrow = FancyArrowPatch(
+            (0, 0), (0, 0), arrowstyle="-|>", mutation_scale=15, shrinkB=5, lw=0
+        )
+        self._add("arrow", Part(arrow, Layer.MARK, {"color": Ink(contrast=0.35)}))
+        self.set(**kwargs)
+
+    def do_3d_projection(self) -> float:
+        parts: Any = self.parts
+        for name, boxes in self._corners.items():
+            # The shadow of a convex hull is the convex hull of the shadows.
+            shadows = [self._project(corners)[:, :2] for corners in boxes]
+            links = [shapely.MultiPoint(np.vstack(pair)).convex_hull for pair in pairwise(shadows)]
+            parts[name].set_path(to_path(shapely.union_all(links)))
+        centers = self._project(self._centers)
+        parts["path"].set_path(Path(centers[:, :2]))
+        parts["arrow"].set_positions(*centers[-2:, :2])
+        return np.inf  # behind the boxes

@@ -1,0 +1,211 @@
+"""Moments over a grid or mesh, as height fields above a flat map of the mean."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize, to_rgba
+from matplotlib.patches import Rectangle
+from numpy.typing import ArrayLike
+
+from ..._core.types import Floats, Rows
+from ...stats._summary.field import SummaryFieldResult
+from ...stats._summary.mesh import mesh_faces, rim_edges
+from .._base.artist import StatsArtist
+from .._base.colors import Ink
+from .._base.cube import InCube
+from .._base.parts import Layer, Part
+from .moment_style import check_parts, credence, moment_color, strength
+
+FIELD_PARTS = ("map", "mean", "std", "skew", "kurtosis")
+
+_OPACITY = {"map": 1.0, "mean": 1.0, "std": 0.13, "skew": 0.8, "kurtosis": 0.62}
+# The kurtosis sheet lies this many SDs from the mean, clear of the SD sheets.
+_KURTOSIS_DEVIATIONS = 2.0
+# Skew or kurtosis of up to this strength is left out, or its noise would veil the whole field.
+_WEAKEST = 0.12
+# The map lies below the sheets by this share of their height.
+_MAP_DROP = 0.4
+_MOST_VECTOR_FACES = 20_000
+_LIGHT = np.array([-1, -4, 8]) / 9
+
+
+class SummaryFieldArtist(InCube, StatsArtist):
+    """The sheets of a summary field, for 3-D axes.
+
+    All sheets are faces of the one part "faces", so that those which cross are drawn in the
+    right order from any viewpoint.
+
+    Parameters
+    ----------
+    stats : SummaryFieldResult
+        From `osbpplot.stats.summary_field`.
+    x, y, triangles, parts, stride, cmap, color
+        As in `osbpplot.summaryfield`.
+    **kwargs
+        As for `StatsArtist`.
+
+    Attributes
+    ----------
+    sheets : dict of str to ndarray of shape (faces, corners, 3)
+        The faces of each sheet that is drawn, in data coordinates.
+    opacities : dict of str to ndarray of shape (faces,)
+        The opacity of those faces.
+    mappable : matplotlib.cm.ScalarMappable
+        The colours of the flat map, for ``figure.colorbar``.
+    """
+
+    _result_type = SummaryFieldResult
+    _part_names = ()
+
+    def __init__(
+        self,
+        stats: SummaryFieldResult,
+        *,
+        x: ArrayLike | None = None,
+        y: ArrayLike | None = None,
+        triangles: ArrayLike | None = None,
+        parts: str | Sequence[str] | None = None,
+        stride: int = 1,
+        cmap: str | Colormap | None = None,
+        color: Any = None,
+        **kwargs: Any,
+    ) -> None:
+        named = isinstance(cmap, str) and cmap in mpl.colormaps
+        if not (cmap is None or named or isinstance(cmap, Colormap)):
+            raise ValueError(f"`cmap` must be a colormap or the name of one, not {cmap!r}.")
+        self._picked = check_parts(parts, FIELD_PARTS)
+        self._mesh = (x, y, triangles, stride)
+        self._own_cmap, self._own_color = cmap is not None, color is not None
+        self.mappable = ScalarMappable(Normalize(), cmap)
+        super().__init__(stats, color=color, **kwargs)
+
+    def set_color(self, c: Any) -> None:
+        """Set the colour of the mean and of its map. The other sheets keep theirs."""
+        if self._parts:
+            self._own_color = c is not None
+        super().set_color(c)
+
+    def do_3d_projection(self) -> float:
+        """Move the faces to where the current view shows them, and return their depth."""
+        seen = self._project(self._polygons.reshape(-1, 3)).reshape(self._polygons.shape)
+        depths = seen[..., 2].mean(axis=1)
+        # A rim is drawn over the face that it borders.
+        order = np.argsort(-depths + self._on_rim * 0.02 * np.ptp(depths if len(depths) else 0))
+        faces: Any = self.parts["faces"]
+        faces.set_verts(seen[order, :, :2])
+        fills, lines = self._colors()
+        faces.set(facecolor=fills[order], edgecolor=lines[order])
+        faces.set_linewidth(np.where(self._on_rim, 0.8, 0.35)[order])
+        return float(depths.mean()) if len(depths) else np.inf
+
+    def _build(self) -> None:
+        mean = self.stats.mean
+        nodes, faces = mesh_faces(mean.shape, *self._mesh)
+        del self._mesh
+        faces = faces[np.isfinite(mean.ravel()[faces]).all(axis=1)]
+        self.mappable.set_array(np.ma.masked_invalid(mean.ravel()))
+        self._face_means = mean.ravel()[faces].mean(axis=1)
+        self.sheets: dict[str, Floats] = {}
+        self.opacities: dict[str, Floats] = {}
+        for name, (heights, opacity) in _sheets(self.stats, faces, self._picked).items():
+            corners = np.tile(nodes[faces], (2 if name == "std" else 1, 1, 1))
+            self.sheets[name] = np.dstack([corners, heights])[opacity > 0]
+            self.opacities[name] = _OPACITY[name] * opacity[opacity > 0]
+
+        # The faint SD sheets are told by their rims: edges, in the form of faces with no area.
+        owners, ends = rim_edges(faces)
+        ends = ends[:, np.minimum(np.arange(faces.shape[1]), 1)]
+        both = self.sheets.get("std", np.empty((0, faces.shape[1], 3)))
+        rims = [half[owners[:, None], ends] for half in np.split(both, 2) if len(half)]
+        sheets = np.concatenate(list(self.sheets.values()))
+        self._polygons = np.concatenate([sheets, *rims])
+        self._on_rim = np.arange(len(self._polygons)) >= len(sheets)
+        self._light = {name: _light(sheet, sheets) for name, sheet in self.sheets.items()}
+        collection = PolyCollection([], rasterized=len(sheets) > _MOST_VECTOR_FACES, snap=False)
+        collection.set_joinstyle("round")
+        self._add("faces", Part(collection, Layer.FILL))
+
+    def _paint(self, parts: Any = None) -> None:
+        # Faces take their colours at each projection, in the order of their depth.
+        if self._parts and not self._own_cmap:
+            ends = [self._tint("mean", contrast) for contrast in (-0.96, -0.15)]
+            self.mappable.set_cmap(LinearSegmentedColormap.from_list("mean", ends))
+
+    def _tint(self, name: str, contrast: float = 0.0) -> Any:
+        """Return a sheet's colour, mixed towards the background if `contrast` is negative."""
+        own = name == "mean" and self._own_color
+        color = self._group_color if own else moment_color(name, self._theme.background)
+        return Ink(contrast=contrast).mix(to_rgba(color), self._theme)
+
+    def _colors(self) -> tuple[Floats, Floats]:
+        """Return the face and edge colour of every polygon."""
+        colors = []
+        for name, light in self._light.items():
+            if name == "map":
+                color = np.reshape(self.mappable.to_rgba(self._face_means), (-1, 4))
+            else:
+                color = np.tile(self._tint(name), (len(light), 1))
+                color[:, :3] *= 0.88 + 0.12 * light
+                color[:, :3] += (1 - color[:, :3]) * (0.1 + 0.36 * light**2)
+            color[:, 3] *= self.opacities[name]
+            colors.append(color)
+        fills = np.concatenate([*colors, np.zeros((self._on_rim.sum(), 4))])
+        fills[:, 3] *= 1 if self.get_alpha() is None else self.get_alpha()
+        # Edges close the seams of an opaque sheet, but would show as a net on a translucent one.
+        lines = np.where(fills[:, 3:] == 1, fills, 0)
+        lines[self._on_rim] = to_rgba(self._tint("std", -0.25), self.get_alpha())
+        return fills, lines
+
+    def _swatch(self, name: str) -> Any:
+        """Return the colour that stands for a sheet in a legend."""
+        return self._tint(name, -0.6 if name == "std" else -0.2)
+
+    def _legend_key(self, width: float, height: float) -> list[Artist]:
+        return [Rectangle((0, 0), width, height, color=self._swatch("mean"), linewidth=0)]
+
+
+def _sheets(
+    stats: SummaryFieldResult, faces: Rows, parts: tuple[str, ...]
+) -> dict[str, tuple[Floats, Floats]]:
+    """Return each part's heights at the corners of the faces, and the faces' relative opacity."""
+
+    def at_corners(name: str) -> Floats:
+        return np.nan_to_num(getattr(stats, name).ravel()[faces])
+
+    def opacity(moment: str, values: Floats) -> Floats:
+        share = np.maximum(strength(moment, values.mean(axis=1)) - _WEAKEST, 0) / (1 - _WEAKEST)
+        return share * credence(at_corners("n").min(axis=1))
+
+    mean, std, skew, kurtosis = map(at_corners, FIELD_PARTS[1:])
+    side = np.sign(kurtosis.mean(axis=1, keepdims=True))
+    skewed = np.clip(mean - skew * std, at_corners("minimum"), at_corners("maximum"))
+    sheets = {
+        "mean": (mean, np.ones(len(faces))),
+        "std": (np.concatenate([mean - std, mean + std]), np.ones(2 * len(faces))),
+        "skew": (skewed, opacity("skew", skew)),
+        "kurtosis": (mean + _KURTOSIS_DEVIATIONS * side * std, opacity("kurtosis", kurtosis)),
+    }
+    sheets = {part: sheet for part, sheet in sheets.items() if part in parts}
+    if "map" not in parts:
+        return sheets
+    seen = np.concatenate([mean, *(heights[shown > 0] for heights, shown in sheets.values())])
+    low, high = (seen.min(), seen.max()) if seen.size else (0, 0)
+    floor = low - _MAP_DROP * ((high - low) or abs(low) or 1)
+    return {"map": (np.full_like(mean, floor), np.ones(len(faces)))} | sheets
+
+
+def _light(sheet: Floats, everything: Floats) -> Floats:
+    """Say how well each face is lit, by its slope in the plotted box so that units do not count."""
+    if not len(sheet):
+        return np.empty((0, 1))
+    span = np.ptp(everything.reshape(-1, 3), axis=0)
+    boxed = sheet / np.where(span > 0, span, 1)
+    normals = np.cross(boxed[:, 2] - boxed[:, 0], boxed[:, -1] - boxed[:, 1])
+    normals *= np.where(normals[:, 2:] < 0, -1, 1)
+    length = np.linalg.norm(normals, axis=1)
+    return np.clip(normals @ _LIGHT / np.where(length > 0, length, 1), 0, 1)[:, None]

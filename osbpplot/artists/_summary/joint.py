@@ -1,0 +1,185 @@
+"""The drawing of a joint summary."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.path import Path
+from matplotlib.transforms import Transform
+
+from ..._core.checks import check_number
+from ..._core.types import Floats
+from ...stats._summary.joint import JointSummaryResult
+from .._base.artist import StatsArtist
+from .._base.colors import Ink
+from .._base.key import key_center, key_outline
+from .._base.parts import Layer, Part, center_mark, region
+from .._base.paths import dots, spread_rows, to_path
+from .moment_glyphs import ScreenPatch
+from .moment_style import credence
+
+# The side of the fullest bin's square, as a share of the bin.
+_FULLEST = 0.86
+# In points; a lone point among very many would otherwise leave no trace.
+_SMALLEST_SQUARE = 1.0
+# An arrow shorter than this many SDs would hide under the centre.
+_SHORTEST_ARROW = 0.2
+
+
+class JointSummaryArtist(StatsArtist):
+    """A joint summary: histogram squares, covariance glyph, skew-variance arrows and lines.
+
+    Its parts are "histogram", "inner" (the covariance glyph), "arrow", "mean_line", "std_line",
+    "center", "outlier" and "outer". The last is the rectangle of the marginal whiskers, which is
+    shown only if the fit had `whis` or if `outer_kws` is given.
+
+    Parameters
+    ----------
+    stats : JointSummaryResult
+        From `osbpplot.stats.joint_summary`.
+    jitter_seed : int, optional
+        Move each square to a random place inside its bin, so that groups do not hide each other.
+    **kwargs
+        As for `StatsArtist`.
+    """
+
+    _result_type = JointSummaryResult
+    _part_names = (*StatsArtist._part_names, "histogram", "arrow", "mean_line", "std_line")
+
+    def __init__(
+        self, stats: JointSummaryResult, *, jitter_seed: int | None = None, **kwargs: Any
+    ) -> None:
+        if jitter_seed is not None:
+            check_number("jitter_seed", jitter_seed, at_least=0, whole=True)
+        self._jitter_seed = jitter_seed
+        super().__init__(stats, **kwargs)
+
+    def set_fill(self, b: bool) -> None:
+        """Fill the squares and the covariance glyph, or leave only their outlines."""
+        super().set_fill(b)
+        if (squares := self._parts.get("histogram")) is not None:
+            squares.artist.set(fill=squares.style.get("fill", b))
+            if "edgecolor" not in squares.style:
+                squares.inks["edgecolor"] = Ink(opacity=0 if b else 0.55)
+            self._paint()
+
+    def _add_shapes(self) -> None:
+        stats = self.stats
+        counts, corners = stats._cells()
+        squares = _Squares(counts, corners, self._jitter_seed)
+        inks = {"facecolor": Ink(opacity=0.5), "edgecolor": Ink(opacity=0)}
+        self._add("histogram", Part(squares, Layer.CLOUD, inks))
+
+        fence = region(stats.outer, fill=0, edge=0.7, linewidth=0.8, linestyle=(0, (1, 2)))
+        self._add("outer", fence)
+        if "outer" not in stats.shapes() and not self._styles["outer"]:
+            fence.restyle("outer_kws", {"visible": False})
+        glyph = region(stats.inner, fill=0.14, linewidth=1.6)
+        glyph.inks["edgecolor"] = Ink(contrast=0.38)
+        self._add("inner", glyph)
+        self._add_rules()
+
+        planar = stats.planar
+        std = np.array([marginal.std for marginal in planar.marginals])
+        # Twice the standard error of a normal sample's skew: what is shorter may be noise.
+        shortest = max(_SHORTEST_ARROW, 2 * np.sqrt(6 / stats.n))
+        seen = np.hypot(*((planar.arrows - planar.center) / std).T) >= shortest
+        if seen.any():
+            ink = Ink(opacity=0.9 * float(credence(stats.n)), contrast=0.55)
+            arrows = _Arrows(stats.center, stats.arrows[seen])
+            self._add("arrow", Part(arrows, Layer.MARK, {"facecolor": ink}))
+
+    def _add_rules(self) -> None:
+        """Add lines from the covariance glyph to the top and right edges, where margins are."""
+        outline = shapely.get_coordinates(self.stats.inner)
+        means, stds = np.empty((2, 1, 2)), np.empty((2, 2, 2))
+        for axis, marginal in enumerate(self.stats.marginals):
+            values, other = outline[:, axis], outline[:, 1 - axis]
+            means[axis, :, axis] = marginal.mean
+            means[axis, :, 1 - axis] = self.stats.center[1 - axis]
+            stds[axis, :, axis] = marginal._from_mean([-1, 1])
+            stds[axis, :, 1 - axis] = other[[values.argmin(), values.argmax()]]
+        for name, starts, opacity, linewidth, linestyle in (
+            ("mean_line", means, 0.6, 0.7, "-"),
+            ("std_line", stds, 0.42, 0.55, (0, (5, 3))),
+        ):
+            rules = _Rules(starts, linewidth=linewidth, linestyle=linestyle)
+            self._add(name, Part(rules, Layer.FILL, {"edgecolor": Ink("group", opacity, 0.15)}))
+
+    def _add_center(self) -> None:
+        self._add("center", center_mark(self.stats.center, size=7))
+
+    def _footprint(self) -> list[Path]:
+        if "histogram" not in self._parts:
+            return super()._footprint()
+        cells = self.stats._cells()[1].reshape(-1, 2)
+        # The bins stand for the points, unless edges that the user gave leave some out.
+        stats, rows = self.stats, spread_rows(self.stats.planar.points)
+        return [to_path(stats.inner), dots(np.vstack([cells, stats.arrows, stats.points[rows]]))]
+
+    def _legend_key(self, width: float, height: float) -> list[Artist]:
+        if "histogram" not in self._parts:
+            return super()._legend_key(width, height)
+        glyph = key_outline(self.parts["inner"], "ellipse", width, height, 0.95)
+        glyph.set_facecolor(self.parts["histogram"].get_facecolor())  # type: ignore[attr-defined]
+        return [glyph, key_center(self.parts["center"], width, height)]
+
+
+class _Squares(ScreenPatch):
+    """A square in each bin that holds points, whatever shape the bins have on the screen."""
+
+    def __init__(self, counts: Floats, corners: Floats, seed: int | None) -> None:
+        super().__init__(linewidth=0.5)
+        self._corners = corners
+        self._sides = _FULLEST * np.sqrt(counts / counts.max(initial=1))
+        self._places = np.full((len(counts), 2), 0.5)
+        if seed is not None:
+            self._places = np.random.default_rng(seed).random((len(counts), 2))
+
+    def _on_screen(self, to_screen: Transform) -> Path:
+        corners = to_screen.transform(self._corners.reshape(-1, 2)).reshape(-1, 2, 2)
+        start, size = corners.min(axis=1), np.ptp(corners, axis=1)
+        # One scale for all bins, so that areas compare even where the bins differ.
+        full = size.min(initial=np.inf)
+        side = np.maximum(self._sides * full, min(_SMALLEST_SQUARE * self._point, full / 5))[
+            :, None
+        ]
+        start = start + self._places * (size - side)
+        square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+        return Path.make_compound_path_from_polys(start[:, None] + side[:, None] * square)
+
+
+class _Arrows(ScreenPatch):
+    """Slender darts from one point, which stay apart where barbed heads would tangle."""
+
+    def __init__(self, start: tuple[float, float], tips: Floats) -> None:
+        super().__init__(linewidth=0)
+        self._ends = np.vstack([start, tips])
+
+    def _on_screen(self, to_screen: Transform) -> Path:
+        start, *tips = to_screen.transform(self._ends) @ (1, 1j)
+        shafts = np.array(tips)[:, None] - start
+        half_width = np.minimum(0.06 * np.abs(shafts), 1.7 * self._point)
+        sideways = 1j * half_width * np.exp(1j * np.angle(shafts))
+        corners = start + shafts * (0, 0.62, 1, 0.62) + sideways * (0, 1, 0, -1)
+        return Path.make_compound_path_from_polys(np.dstack([corners.real, corners.imag]))
+
+
+class _Rules(ScreenPatch):
+    """Lines from ``starts[0]`` to the top of the axes, and from ``starts[1]`` to its right."""
+
+    def __init__(self, starts: Floats, **style: Any) -> None:
+        super().__init__(fill=False, **style)
+        self.starts = starts
+
+    def _on_screen(self, to_screen: Transform) -> Path:
+        starts = to_screen.transform(self.starts.reshape(-1, 2)).reshape(self.starts.shape)
+        right, top = self.axes.bbox.max  # type: ignore[union-attr]
+        ends = starts.copy()
+        ends[0, :, 1], ends[1, :, 0] = (
+            np.maximum(starts[0, :, 1], top),
+            np.maximum(starts[1, :, 0], right),
+        )
+        lines = np.stack([starts, ends], axis=2).reshape(-1, 2)
+        return Path(lines, np.tile([Path.MOVETO, Path.LINETO], len(lines) // 2))

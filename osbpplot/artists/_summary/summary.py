@@ -1,0 +1,288 @@
+"""The drawing of a one-dimensional summary."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.path import Path
+
+from ..._core.checks import check_choice, check_number
+from ...stats._summary.summary import Summary, summary
+from .._base.artist import StatsArtist
+from .._base.colors import Ink
+from .._base.parts import Layer, Part, cloud, outlier_marks
+from .._base.paths import dots
+from .._text.labels import labels
+from . import moment_glyphs as glyphs
+from .histogram import Histogram, silhouette
+from .moment_glyphs import Corners, Glyph, Slot
+from .moment_style import MomentInk, check_parts, credence, strength
+
+PARTS = ("box", "histogram", "mean", "std", "skew", "kurtosis", "tail")
+
+# How far things reach from the centre line, as shares of the width.
+_HISTOGRAM, _CROSS, _QUARTILE, _MEDIAN, _CAP = 0.35, 0.28, 0.41, 0.48, 0.07
+# The width of the median and the mean, in points: they form one line when they agree.
+_MIDLINE = 1.15
+# The tail's arrowhead points at least this many SDs from the mean.
+_TAIL_DEVIATIONS = 3.0
+# A moment of less than this strength has no glyph, and one of twice that is fully opaque.
+_WEAKEST = 0.2
+# The size that a glyph of no strength would have. A smaller one is a speck with no shape.
+_SMALLEST = 0.3
+# How far the densest bin is mixed towards the background, so that the glyphs stand out on it.
+_WASH = 0.45
+_PAPER_BLUE = "#3572ae"
+
+
+class SummaryArtist(StatsArtist):
+    """A summary plot of one variable: abbreviated box, histogram and moment glyphs.
+
+    Its parts are "histogram" with its "outline", "reference", "box" (the quartile marks),
+    "median", "whisker", "mean" with "mean_ring", "std", "skew", "kurtosis", "tail" and "outlier".
+    Those that the summary does not define, and glyphs too small to see, are absent. The glyphs
+    and the box have their data coordinates as ``anchors``.
+
+    Parameters
+    ----------
+    stats : Summary
+        From `osbpplot.stats.summary`, or built from numbers.
+    position : float, default 0
+        Where the summary stands on the categorical axis.
+    width : float, default 0.8
+        The room that it takes on that axis.
+    orient : {"v", "h"}, default "v"
+        Whether the values run along y or along x.
+    parts : str or list of str, optional
+        Any of "box", "histogram", "mean", "std", "skew", "kurtosis" and "tail". By default, all.
+    glyph_size : float, optional
+        The width in points for which the glyphs are sized; by default it follows the width on
+        the screen, up to 72.
+    color : color, optional
+        The colour of the histogram and box. By default the paper's three-channel ramp.
+    **kwargs
+        As for `StatsArtist`. The line width and edge colour are those of the box.
+    """
+
+    _result_type = Summary
+    _part_names = (
+        *PARTS,
+        "median",
+        "whisker",
+        "outline",
+        "reference",
+        "outlier",
+        "point",
+        "outlier_label",
+    )
+
+    def __init__(
+        self,
+        stats: Summary,
+        *,
+        position: float = 0.0,
+        width: float = 0.8,
+        orient: Literal["v", "h"] = "v",
+        parts: str | Sequence[str] | None = None,
+        glyph_size: float | None = None,
+        color: Any = None,
+        _log_position: bool = False,
+        **kwargs: Any,
+    ) -> None:
+        check_number("position", position)
+        check_number("width", width, above=0)
+        check_choice("orient", orient, ("v", "h"))
+        if glyph_size is not None:
+            check_number("glyph_size", glyph_size, above=0)
+        self._slot = Slot(position, width, orient == "v", _log_position, glyph_size)
+        self._picked = check_parts(parts, PARTS)
+        self._by_channel = color is None
+        super().__init__(stats, color=_PAPER_BLUE if color is None else color, **kwargs)
+
+    @property
+    def position(self) -> float:
+        """Where the summary stands on the categorical axis."""
+        return float(self._slot.at(0, 0)[int(not self._slot.vertical)])
+
+    def set_color(self, c: Any) -> None:
+        """Set the colour of the histogram and box. The glyphs keep theirs."""
+        if "histogram" in self._parts:
+            self._parts["histogram"].artist.by_channel = False  # type: ignore[attr-defined]
+        super().set_color(c)
+
+    def set_fill(self, b: bool) -> None:
+        """Fill the histogram, or leave only its outline."""
+        super().set_fill(b)
+        if "histogram" in self._parts:
+            self._parts["histogram"].inks["facecolor"] = Ink(contrast=-_WASH, opacity=float(b))
+            self._parts["outline"].inks["edgecolor"] = Ink(contrast=-0.35 * b)
+            self._paint()
+
+    def _build(self) -> None:
+        self._add_densities()
+        if "box" in self._picked:
+            self._add_box()
+        self._add_points()
+        if not math.isnan(self.stats.mean):
+            self._add_moments()
+
+    def _add_densities(self) -> None:
+        slot, stats = self._slot, self.stats
+        density = stats._density() if "histogram" in self._picked else np.empty(0)
+        places, curve = stats._reference_curve()
+        # One scale for both, but a pole of the reference must not flatten the histogram.
+        peak = density.max(initial=0)
+        peak = max(peak, min(curve.max(initial=0), 1.5 * peak or math.inf))
+        if density.any():
+            reaches = _HISTOGRAM * density / peak
+            bins = Histogram(slot, stats.edges, reaches, self._by_channel)
+            inks = {"ground": Ink("background"), "facecolor": Ink(contrast=-_WASH)}
+            self._add("histogram", Part(bins, Layer.FILL, inks))
+            outline = _stroked(silhouette(slot, stats.edges, reaches), 0.45, Ink(contrast=-0.35))
+            outline.layer = Layer.FILL
+            self._add("outline", outline)
+        if curve.any():
+            reach = np.minimum(_HISTOGRAM * curve / peak, _MEDIAN)
+            sides = Path.make_compound_path(*(Path(slot.at(s * reach, places)) for s in (-1, 1)))
+            part = _stroked(sides, 0.9, Ink("foreground", 0.75))
+            part.artist.set(linestyle=(0, (3, 1.5)))
+            part.layer = Layer.FILL
+            self._add("reference", part)
+
+    def _add_box(self) -> None:
+        slot, stats = self._slot, self.stats
+        (low, high), ink = stats.whiskers, Ink(contrast=0.62)
+
+        def first_known(*values: float) -> float:
+            return next((value for value in values if not math.isnan(value)), math.nan)
+
+        # Without a quartile, a whisker starts from what there is.
+        middle = first_known(stats.median, stats.mean, stats.q1, stats.q3, high)
+        first, last = first_known(stats.q1, middle), first_known(stats.q3, middle)
+        whiskers = slot.strokes(
+            [(0, 0), (0, 0), (-_CAP, _CAP), (-_CAP, _CAP)],
+            [(low, first), (last, high), (low, low), (high, high)],
+        )
+        if len(whiskers):
+            self._add("whisker", _stroked(whiskers, 0.6, Ink("group", 0.8, 0.4), outline=True))
+        box = Corners(slot, (stats.q1, stats.q3), _CROSS, _QUARTILE, fill=False, linewidth=0.9)
+        if len(box.anchors):
+            self._add("box", Part(box, Layer.LINE, {"edgecolor": ink}, outline=True))
+        if len(median := slot.strokes([(-_MEDIAN, -_CROSS), (_CROSS, _MEDIAN)], stats.median)):
+            self._add("median", _stroked(median, _MIDLINE, ink, outline=True))
+
+    def _add_points(self) -> None:
+        if self.stats.values is None or self._points == "none":
+            return
+        values, outliers = self.stats.values, self.stats.outliers
+        if self._points == "all":
+            self._add("point", cloud(self._slot.at(0, values[~outliers])))
+        if "box" in self._picked and outliers.any():
+            self._add("outlier", outlier_marks(self._slot.at(0, values[outliers])))
+            if (texts := self._outlier_texts()) is not None:
+                places, side = (
+                    self._slot.at(0, values[outliers]),
+                    self._slot.at(-0.5, values[outliers]),
+                )
+                self._add("outlier_label", labels(places, texts, side))
+
+    def _add_moments(self) -> None:
+        stats, sides = self.stats, (-1, 1)
+
+        def within_range(deviations: float) -> float:
+            return float(
+                np.fmin(np.fmax(stats._from_mean(deviations), stats.minimum), stats.maximum)
+            )
+
+        if "std" in self._picked and stats.std > 0:
+            self._add_glyph("std", stats._from_mean(sides), list(map(glyphs.std_arc, sides)))
+        if size := self._size("skew"):
+            triangle = glyphs.skew_triangle(size, math.copysign(1, stats.skew))
+            self._add_glyph("skew", within_range(-stats.skew), [triangle])
+        if size := self._size("kurtosis"):
+            caps = [glyphs.kurtosis_cap(size, side, stats.kurtosis > 0) for side in sides]
+            # The place of a cap means nothing, so it is the one to give way.
+            self._add_glyph("kurtosis", stats._from_mean(sides), caps, self.parts.get("skew"))
+        if size := self._size("tail"):
+            side = math.copysign(1, stats.tail)
+            # If one wild value makes the tail, the cube root is its distance in SDs.
+            place = within_range(side * max(_TAIL_DEVIATIONS, math.cbrt(abs(stats.tail))))
+            self._add_glyph("tail", place, [glyphs.tail_arrowhead(size, side)])
+        if "mean" in self._picked:
+            self._add_mean()
+
+    def _size(self, moment: str) -> float:
+        """Return a higher moment's glyph size as a share of the largest; 0 if it has no glyph."""
+        share = float(strength(moment, getattr(self.stats, moment)))
+        shown = moment in self._picked and share >= _WEAKEST
+        return _SMALLEST + (1 - _SMALLEST) * share if shown else 0
+
+    def _add_glyph(self, moment: str, values: Any, outlines: list[Path], avoid: Any = None) -> None:
+        opacity = 1.0
+        if moment != "std":
+            share = strength(moment, getattr(self.stats, moment))
+            opacity = float(credence(self.stats.n) * np.minimum(share / (2 * _WEAKEST), 1))
+        ink = self._ink(moment, opacity)
+        glyph = Glyph(
+            self._slot, values, outlines, avoid=avoid, linewidth=glyphs.EDGE_WIDTHS[moment]
+        )
+        self._add(moment, Part(glyph, Layer.CENTER, {"facecolor": ink, "edgecolor": ink}))
+
+    def _add_mean(self) -> None:
+        slot, mean, ink = self._slot, self.stats.mean, self._ink("mean")
+        arm = slot.strokes((-_CROSS, _CROSS), mean)
+        cross = Glyph(slot, mean, [glyphs.mean_stem()], arm, linewidth=_MIDLINE, fill=False)
+        self._add("mean", Part(cross, Layer.CENTER, {"edgecolor": ink}))
+        ring = Glyph(slot, mean, [glyphs.mean_ring()], linewidth=0.9)
+        inks = {"facecolor": Ink("background"), "edgecolor": ink}
+        self._add("mean_ring", Part(ring, Layer.CENTER, inks), styled_as="mean")
+
+    def _ink(self, moment: str, opacity: float = 1.0) -> Ink:
+        own = "color" in (self._styles[moment] or {})
+        return Ink(opacity=opacity) if own else MomentInk(moment, opacity)
+
+    def _footprint(self) -> list[Path]:
+        reached = [np.empty((0, 2))]
+        for artist in self.get_children():
+            if isinstance(artist, Glyph | Corners):
+                reached.append(artist.anchors)
+            elif isinstance(artist, PathPatch):
+                reached.append(np.asarray(artist.get_path().vertices))
+            elif isinstance(artist, Line2D):
+                reached.append(np.asarray(artist.get_xydata()))
+        values = np.vstack(reached)[:, int(self._slot.vertical)]
+        if not len(values):
+            return []
+        low, high = values.min(), values.max()
+        outline = self._slot.at([-0.5, 0.5, 0.5, -0.5, -0.5], [low, low, high, high, low])
+        # The dots tell a legend that the inside is taken too.
+        spine = self._slot.at(0, np.quantile(values, np.linspace(0, 1, 9)))
+        return [Path(outline, closed=True), dots(spine)]
+
+    def _legend_key(self, width: float, height: float) -> list[Artist]:
+        key: list[Artist] = []
+        alpha = 1 if self.get_alpha() is None else self.get_alpha()
+
+        def mixed(contrast: float) -> Any:
+            return Ink(contrast=contrast).mix(self._group_color, self._theme, alpha)  # type: ignore[arg-type]
+
+        for i, share in enumerate((0.4, 0.7, 1.0, 0.7, 0.4)):
+            corner, size = (i * width / 5, height * (1 - share) / 2), (width / 5, height * share)
+            color = mixed((1 - _WASH) * share - 0.9)
+            key.append(Rectangle(corner, *size, color=color, linewidth=0.3, fill=self.get_fill()))
+        return key
+
+
+def check_summary_style(style: Mapping[str, Any]) -> None:
+    """Raise if a `SummaryArtist` would, by trying `style` on a summary that has every part."""
+    SummaryArtist(summary([1, 2, 2, 2, 3, 3, 4, 30], whis=1.5, reference="normal"), **style)
+
+
+def _stroked(path: Path, linewidth: float, ink: Ink, outline: bool = False) -> Part:
+    # Snapping would break the line that the mean and the median form when they agree.
+    patch = PathPatch(path, fill=False, linewidth=linewidth, capstyle="butt", snap=False)
+    return Part(patch, Layer.LINE, {"edgecolor": ink}, outline=outline)

@@ -1,0 +1,1 @@
+"""Text on and around the shapes, laid out at draw time."""

@@ -1,0 +1,250 @@
+"""Text as glyph outlines, in any weight, and those outlines set along a curve.
+
+Positions are complex numbers. Outlines are in ems, with the baseline at 0.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+import numpy as np
+import shapely
+from matplotlib import font_manager
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+from numpy.typing import NDArray
+from scipy.ndimage import uniform_filter1d
+from shapely.geometry.polygon import orient
+
+from ..._core.types import Floats, Rows
+from ...stats._vacuum.plane import Complexes, as_complex, as_pairs
+
+# The middle of a line of type, between that of its small letters and that of its capitals.
+MIDDLE = 0.32
+ASCENT, DESCENT = 0.76, 0.22
+# What 100 units of weight add to each side of a stroke, and take from it.
+_BOLDER, _LIGHTER = 0.013, 0.008
+_EM = 100.0
+
+
+class Face(NamedTuple):
+    """Font files in order of fallback, and how far the first one's outlines must grow."""
+
+    files: tuple[str, ...]
+    growth: float
+
+
+def find_face(font: FontProperties) -> Face:
+    """Return the nearest weight that the font has, and the growth that makes up the rest."""
+    settings: Any = mpl.rcParams
+    generic = [settings.get(f"font.{family}") for family in font.get_family()]
+    return _find_face(font.copy(), repr(generic), len(font_manager.fontManager.ttflist))
+
+
+@lru_cache(maxsize=256)
+def _find_face(font: FontProperties, *_settings: Any) -> Face:
+    wanted = _weight(font.get_weight())
+    regular = font.copy()
+    regular.set_weight("normal")
+    files: list[str] = []
+    for family in font.get_family():
+        regular.set_family(family)
+        try:
+            files.append(font_manager.findfont(regular, fallback_to_default=False))
+        except ValueError:
+            continue
+    files = files or [font_manager.findfont(regular)]
+
+    own = font_manager.ttfFontProperty(font_manager.get_font(files[0]))
+    weights = {files[0]: _weight(own.weight)}
+    # matplotlib's own fonts must look the same whatever the machine has under their names.
+    home = mpl.get_data_path() if PurePath(files[0]).is_relative_to(mpl.get_data_path()) else ""
+    for entry in font_manager.fontManager.ttflist if font.get_file() is None else []:
+        alike = (entry.name, entry.style, entry.stretch) == (own.name, own.style, own.stretch)
+        if alike and entry.fname.startswith(home):
+            weights.setdefault(entry.fname, _weight(entry.weight))
+    nearest = min(weights, key=lambda file: abs(weights[file] - wanted))
+    # A font given as a file, with no weight asked for, is meant as it is.
+    missing = 0 if font.get_file() and wanted == 400 else (wanted - weights[nearest]) / 100
+    growth = missing * (_BOLDER if max(wanted, weights[nearest]) > 400 else _LIGHTER)
+    return Face(tuple(dict.fromkeys([nearest, *files])), growth)
+
+
+def _weight(weight: int | str) -> int:
+    return font_manager.weight_dict.get(weight, 400) if isinstance(weight, str) else weight
+
+
+class _Glyph(NamedTuple):
+    """An outline about the middle of its ink, where that middle is, and half the ink's width."""
+
+    vertices: Complexes
+    codes: NDArray[np.uint8]
+    middle: float
+    half: float
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of type whose ink runs from 0 to `width`.
+
+    Each vertex is relative to the foot of its glyph, `centers[owners]`.
+    """
+
+    vertices: Complexes
+    codes: NDArray[np.uint8]
+    owners: Rows
+    centers: Floats
+    halves: Floats
+    width: float
+
+    def straight(self) -> Complexes:
+        """Return the vertices of the line as it is set on a level baseline."""
+        return self.vertices + self.centers[self.owners]
+
+
+@lru_cache(maxsize=64)
+def _loaded(face: Face) -> tuple[dict[Any, Any], dict[Any, _Glyph | None]]:
+    """Return the store of a face's glyphs: as matplotlib reads them, and ready to use."""
+    return {}, {}
+
+
+@lru_cache(maxsize=1 << 14)
+def typeset(text: str, face: Face) -> Line | None:
+    """Set `text` literally, as matplotlib shapes and kerns it; None if it has no ink."""
+    font = font_manager.get_font(face.files)
+    font.set_size(_EM, 72)
+    outlines, glyphs = _loaded(face)
+    placed = text_to_path.get_glyphs_with_font(font, " ".join(text.splitlines()), outlines)[0]
+    inked, feet, widening = [], [], 0.0
+    for key, x, y, _ in placed:
+        if key not in glyphs:
+            vertices, codes = outlines[key]
+            glyphs[key] = _glyph(vertices, codes, face.growth)
+        if (glyph := glyphs[key]) is not None:
+            inked.append(glyph)
+            feet.append(complex(x / _EM + glyph.middle + widening, y / _EM))
+        widening += 2 * max(face.growth, 0)
+    if not inked:
+        return None
+    places, halves = np.array(feet), np.array([glyph.half for glyph in inked])
+    owners = np.arange(len(inked)).repeat([len(glyph.codes) for glyph in inked])
+    centers = places.real - (places.real - halves).min()
+    return Line(
+        vertices=np.concatenate([glyph.vertices for glyph in inked]) + 1j * places.imag[owners],
+        codes=np.concatenate([glyph.codes for glyph in inked]),
+        owners=owners,
+        centers=centers,
+        halves=halves,
+        width=float((centers + halves).max()),
+    )
+
+
+@lru_cache(maxsize=64)
+def width_bound(face: Face) -> Callable[[str], float]:
+    """Return a quick measure of a width that a text is sure to exceed, from its letter pairs."""
+
+    @cache
+    def between_bars(text: str) -> float:
+        line = typeset(f"|{text}|", face)
+        return 0.0 if line is None else line.width
+
+    @cache
+    def advance(before: str, letter: str) -> float:
+        # From Hebrew on, a script's letters may join or stack.
+        simple = max(before, letter) < "\u0590"
+        return between_bars(before + letter) - between_bars(before) if simple else 0.0
+
+    # Allow for longer ligatures, and for the blank sides of the first and last letters.
+    return lambda text: 0.97 * sum(map(advance, ["", *text], text)) - 0.4
+
+
+def _glyph(vertices: Floats, codes: NDArray[np.uint8], growth: float) -> _Glyph | None:
+    if len(vertices) < 3:
+        return None
+    path = Path(np.asarray(vertices) / _EM, codes)
+    if growth:
+        path = _grown(path, growth)
+    points, codes = as_complex(np.array(path.vertices)), np.asarray(path.codes)
+    # The vertex that closes a contour is arbitrary, and must not count as ink.
+    closing = codes == Path.CLOSEPOLY
+    points[closing] = points[0]
+    left, right = points.real.min(), points.real.max()
+    return _Glyph(points - (left + right) / 2, codes, (left + right) / 2, (right - left) / 2)
+
+
+def _grown(path: Path, growth: float) -> Path:
+    """Thicken or thin a glyph, but never so far that a stroke breaks or a counter closes."""
+    # Curves are flattened to about one unit, so enlarge them first.
+    contours = Path(np.asarray(path.vertices) * 1000, path.codes).to_polygons()
+    rings = [shapely.Polygon(ring / 1000) for ring in map(np.asarray, contours) if len(ring) > 3]
+    rings.sort(key=lambda ring: -ring.area)
+    ink = shapely.Polygon()
+    for ring in rings:
+        solid = ring.exterior.is_ccw == rings[0].exterior.is_ccw
+        ink = ink.union(ring.buffer(0)) if solid else ink.difference(ring.buffer(0))
+    for share in 0.85 ** np.arange(12):
+        grown = ink.buffer(share * growth, join_style="mitre", mitre_limit=2.5)
+        parts = shapely.get_parts(grown)
+        if not grown.is_empty and len(shapely.get_rings(parts)) == len(
+            shapely.get_rings(shapely.get_parts(ink))
+        ):
+            outlines = shapely.get_rings([orient(part) for part in parts])
+            return Path.make_compound_path(*(Path(ring.coords, closed=True) for ring in outlines))
+    return path
+
+
+def compound(pieces: Sequence[tuple[Line, Complexes]]) -> Path:
+    """Join lines of type, each with its placed vertices, into one path."""
+    if not pieces:
+        return Path(np.empty((0, 2)))
+    vertices = np.concatenate([placed for _, placed in pieces])
+    return Path(as_pairs(vertices), np.concatenate([line.codes for line, _ in pieces]))
+
+
+def resample(curve: Complexes, places: Floats) -> Complexes:
+    """Return the points at the given distances along `curve`, which stop at its ends."""
+    return np.interp(places, distances_along(curve), curve)
+
+
+def distances_along(curve: Complexes) -> Floats:
+    """Return each vertex's distance from the start of `curve`."""
+    return np.concatenate([[0], np.abs(curve[1:] - curve[:-1]).cumsum()])
+
+
+def bend(
+    line: Line, curve: Complexes, size: float, lift: float, anchor: float, share: float
+) -> Complexes | None:
+    """Set `line` along a finely and evenly sampled `curve`, in its direction.
+
+    The point `share` of the way through the text is `anchor` along the curve, and the baseline is
+    `lift` ems to its left. Returns the vertices, or None if the text runs off the curve.
+    """
+    along = distances_along(curve)
+    steps = curve[1:] - curve[:-1]
+    turns = np.angle(steps[1:] * steps[:-1].conj())
+    # Keep the font's spacing at the height where letters would otherwise crowd: towards their
+    # tops in a hollow, and towards their feet on a crest. Tracking opens and closes by that.
+    lost = size * turns * (lift + np.where(turns > 0, 0.5, 0.2))
+    lengths = np.abs(steps)
+    # A sharp corner's share is spread over the glyphs around it.
+    spread = 2 * round(0.6 * size * len(steps) / along[-1]) + 1
+    spaced = lengths - uniform_filter1d(np.append(lost, 0) + np.append(0, lost), spread) / 2
+    measure = np.concatenate([[0], np.maximum(spaced, lengths / 4).cumsum()])
+    start = np.interp(anchor, along, measure) - share * size * line.width
+    slack = 1e-6 * size
+    if start < -slack or start + size * line.width > measure[-1] + slack:
+        return None
+    middles = np.interp(start + size * line.centers, measure, along)
+    # Each glyph stands rigidly on a chord as long as it is wide.
+    halves = arcs = size * np.maximum(line.halves, 0.01)
+    for _ in range(3):
+        left, right = np.interp([middles - arcs, middles + arcs], along, curve)
+        chords = np.maximum(np.abs(right - left), slack)
+        arcs = np.minimum(arcs * 2 * halves / chords, 1.5 * halves)
+    headings = size * np.exp(1j * np.angle(right - left))
+    feet = (left + right) / 2 + 1j * lift * headings
+    return feet[line.owners] + line.vertices * headings[line.owners]

@@ -1,0 +1,154 @@
+"""Short texts beside points, placed at draw time so that they keep out of each other's way."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox, IdentityTransform
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats
+from .._base.colors import Ink
+from .._base.parts import Layer, Part
+
+_DIRECTIONS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+# How much farther than usual a label may stand from its point, in points; a line then leads to it.
+_GAPS = np.array([0.0, 10.0, 22.0, 38.0])
+# More markers than this are a cloud, which no label could avoid.
+_MOST_MARKS = 100
+
+
+class PointLabels(Text):
+    """One text style, stamped beside each of several points with a string of its own.
+
+    Labels stand `gap` points away, prefer the side that faces away from `away_from` (one place,
+    or one for each), and stay inside the axes. They are never left out: where there is no free
+    place, a label takes the least crowded one.
+    """
+
+    def __init__(
+        self, points: ArrayLike, texts: Sequence[str], away_from: ArrayLike, gap: float
+    ) -> None:
+        super().__init__(ha="center", va="center", fontsize=0.8 * mpl.rcParams["font.size"])
+        self.set_parse_math(False)
+        self.points: Floats = np.reshape(points, (-1, 2))
+        self.texts = list(texts)
+        self.away_from = np.reshape(away_from, (-1, 2))
+        self.gap = gap
+        self.avoid: Floats = np.empty((0, 2))  # places along lines that no label should cover
+        # For each label in view: its text, its box as (x0, y0, x1, y1), and where its line starts.
+        self.placed: list[tuple[str, Floats, Floats | None]] = []
+
+    def set(self, **kwargs: Any) -> list[Any]:
+        """Set several properties at once."""
+        return Text.set(self, **kwargs)
+
+    def _stamp(self) -> Text:
+        stamp = Text(parse_math=False)
+        stamp.update_from(self)
+        stamp.set(figure=self.figure, transform=IdentityTransform(), clip_on=False)
+        return stamp
+
+    def place(self, renderer: RendererBase | None, taken: Floats) -> Floats:
+        """Choose a place for each label clear of the `taken` boxes; return those with its own."""
+        stamp, per_point = self._stamp(), self.figure.dpi / 72
+        frame = (self.axes or self.figure).bbox
+        anchors = self.get_transform().transform(self.points)
+        outwards = anchors - self.get_transform().transform(np.atleast_2d(self.away_from))
+        gaps = (self.gap + _GAPS[:, None, None]) * per_point
+        units = _DIRECTIONS / np.hypot(*_DIRECTIONS.T)[:, None]
+        self.placed = []
+        for anchor, outward, text in zip(anchors, outwards, self.texts, strict=True):
+            if not frame.padded(1).contains(*anchor):
+                continue
+            stamp.set_text(text)
+            half = np.array(stamp.get_window_extent(renderer).size) / 2 + 0.5 * per_point
+            order = np.argsort(-units @ outward, kind="stable")
+            steps = gaps * units[order] + _DIRECTIONS[order] * half
+            middles = anchor + steps.reshape(-1, 2)
+            boxes = np.hstack([middles - half, middles + half])
+            outside = 4 * half.prod() - _overlap(boxes, np.array([frame.extents]))
+            detour = 0.2 * per_point**2 * _GAPS.repeat(len(units))
+            best = int(np.round(_overlap(boxes, taken) + 3 * outside + detour, 1).argmin())
+            self.placed.append((text, boxes[best], anchor if best >= len(units) else None))
+            taken = np.vstack([taken, boxes[best]])
+        return taken
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw the labels where `arrange_labels` put them."""
+        if not self.get_visible():
+            return
+        stamp = self._stamp()
+        for text, box, start in self.placed:
+            if start is not None:
+                ends = np.array([start, np.clip(start, box[:2], box[2:])])
+                leader = Line2D(*ends.T, linewidth=0.5, color=self.get_color(), alpha=0.6)
+                leader.set_figure(self.figure)
+                leader.draw(renderer)
+            stamp.set(text=text, position=(box[:2] + box[2:]) / 2)
+            stamp.draw(renderer)
+        self.stale = False
+
+    def get_window_extent(self, renderer: RendererBase | None = None, dpi: Any = None) -> Bbox:
+        """Return the box around the labels as last drawn, in pixels."""
+        boxes = [Bbox.from_extents(*box) for _, box, _ in self.placed]
+        return Bbox.union(boxes) if boxes else Bbox.null()
+
+    def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
+        """Return None: labels stay inside the axes, and take no room from the layout."""
+
+
+def _overlap(boxes: Floats, others: Floats) -> Floats:
+    """Return the area that each box shares with all the others."""
+    low = np.maximum(boxes[:, None, :2], others[:, :2])
+    high = np.minimum(boxes[:, None, 2:], others[:, 2:])
+    return np.maximum(high - low, 0).prod(axis=2).sum(axis=1)
+
+
+def arrange_labels(artists: Sequence[Artist], renderer: RendererBase) -> None:
+    """Place the labels among `artists` clear of the marks, the legend and each other."""
+    shown = [a for a in artists if isinstance(a, PointLabels) and a.get_visible() and a.texts]
+    if not shown:
+        return
+    taken = np.vstack([_occupied(artist, renderer) for artist in artists if artist.get_visible()])
+    legend = shown[0].axes and shown[0].axes.get_legend()
+    if legend and legend.get_visible():
+        taken = np.vstack([taken, legend.get_window_extent(renderer).extents])
+    for labels in shown:
+        taken = labels.place(renderer, taken)
+
+
+def _occupied(artist: Artist, renderer: RendererBase) -> Floats:
+    """Return boxes over an artist's markers, or over its labelled points."""
+    if isinstance(artist, PointLabels):
+        points, size = np.vstack([artist.points, artist.avoid]), 4.0
+    elif isinstance(artist, Line2D) and len(np.asarray(artist.get_xydata())) <= _MOST_MARKS:
+        points, size = np.asarray(artist.get_xydata()), artist.get_markersize()
+    else:
+        return np.empty((0, 4))
+    middles = artist.get_transform().transform(points) if len(points) else points
+    reach = np.asarray(renderer.points_to_pixels(size / 2))
+    return np.nan_to_num(np.hstack([middles - reach, middles + reach]))
+
+
+def labels(
+    points: ArrayLike,
+    texts: Sequence[str],
+    away_from: ArrayLike,
+    gap: float = 3.5,
+    avoid: Sequence[BaseGeometry] = (),
+) -> Part:
+    """Return labels in a deep shade of the group's colour, haloed against what lies under them."""
+    artist = PointLabels(points, texts, away_from, gap)
+    if avoid:
+        along = np.linspace(0, 1, 60)[:, None]
+        places = shapely.line_interpolate_point(avoid, along, normalized=True)
+        artist.avoid = shapely.get_coordinates(places)
+    return Part(artist, Layer.TEXT, {"color": Ink(contrast=0.4), "halo": Ink("background", 0.75)})

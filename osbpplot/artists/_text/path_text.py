@@ -1,0 +1,257 @@
+"""Text drawn as glyph outlines, and text that follows a path."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import allow_rasterization
+from matplotlib.backend_bases import MouseEvent, RendererBase
+from matplotlib.colors import to_rgba
+from matplotlib.path import Path
+from matplotlib.patheffects import PathEffectRenderer
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox, IdentityTransform
+from numpy.typing import ArrayLike
+
+from ..._core.checks import as_points, check_number
+from ..._core.types import Floats
+from ...stats._vacuum.plane import Complexes, as_complex
+from .glyphs import (
+    ASCENT,
+    DESCENT,
+    MIDDLE,
+    bend,
+    compound,
+    distances_along,
+    find_face,
+    resample,
+    typeset,
+)
+
+_SHARES = {"left": 0.0, "center": 0.5, "right": 1.0}
+_LIFTS = {
+    "baseline": 0.0,
+    "bottom": DESCENT,
+    "center": -MIDDLE,
+    "center_baseline": -ASCENT / 2,
+    "top": -ASCENT,
+}
+
+
+class OutlineText(Text):
+    """A `Text` that lays out its own glyphs, and draws them as one filled path."""
+
+    def set(self, **kwargs: Any) -> list[Any]:
+        """Set several properties at once."""
+        return Text.set(self, **kwargs)
+
+    def get_glyph_path(self) -> Path:
+        """Return the glyphs' outlines in pixels, as they would be drawn now.
+
+        Returns
+        -------
+        matplotlib.path.Path
+            It has no vertices if the text is left out.
+        """
+        raise NotImplementedError
+
+    @allow_rasterization
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw the glyphs."""
+        if self.get_visible() and len(path := self.get_glyph_path()):
+            renderer.open_group("text", self.get_gid())
+            color = to_rgba(self.get_color(), self.get_alpha())
+            gc = renderer.new_gc()
+            gc.set_foreground(color)
+            if (alpha := self.get_alpha()) is not None:
+                gc.set_alpha(alpha)
+            gc.set_linewidth(0)
+            gc.set_snap(False)
+            gc.set_url(self.get_url())
+            if self.get_clip_on():
+                gc.set_clip_rectangle(self.get_clip_box())
+                gc.set_clip_path(self.get_clip_path())  # type: ignore[arg-type]
+            effects = self.get_path_effects()
+            painter = PathEffectRenderer(effects, renderer) if effects else renderer
+            painter.draw_path(gc, path, IdentityTransform(), color)
+            gc.restore()
+            renderer.close_group("text")
+        self.stale = False
+
+    def get_window_extent(
+        self, renderer: RendererBase | None = None, dpi: float | None = None
+    ) -> Bbox:
+        """Return the box around the glyphs, in pixels."""
+        box = Bbox.null()
+        if self.get_visible():
+            scale = 1 if dpi is None else dpi / 72 / self._pixels_per_point()
+            box.update_from_data_xy(np.asarray(self.get_glyph_path().vertices) * scale)
+        return box
+
+    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
+        """Say whether the mouse is on the text."""
+        if not self.get_visible() or self.figure is None:
+            return False, {}
+        ink = as_complex(np.asarray(self.get_glyph_path().vertices))
+        reach = 0.4 * float(self.get_fontsize()) * self._pixels_per_point()
+        return bool((np.abs(ink - complex(mouseevent.x, mouseevent.y)) <= reach).any()), {}
+
+    def _pixels_per_point(self) -> float:
+        if self.figure is None:
+            raise RuntimeError("The text has no size in pixels until it is added to an axes.")
+        return self.figure.dpi / 72
+
+
+class PathText(OutlineText):
+    """One line of text that follows a path.
+
+    The glyphs are placed on the screen at every draw, so they keep their shape and the font's
+    kerning under any zoom, scale or dpi. The text takes whichever direction along the path reads
+    from left to right. If the path is too short, it is left out whole.
+
+    Parameters
+    ----------
+    xy : array-like of shape (n, 2)
+        The path, in data coordinates unless `transform` is given. If it ends where it starts,
+        the text may run across that point.
+    text : str
+        Drawn literally, never as mathtext.
+    along : float, optional
+        Where the text is anchored, as a share of the path's length on the screen. By default
+        the start, middle or end, for `ha` "left", "center" or "right".
+    offset : float, default 0
+        Points by which the text is raised from the path; negative to lower it.
+    **kwargs
+        Properties of `matplotlib.text.Text`: the font, `color`, `alpha`, `path_effects` and
+        those of all artists. `ha` (default "center") is the part of the text at the anchor,
+        with "left" the end nearer the path's start; `va` (default "baseline") is the part on
+        the path. Any `fontweight` from 100 to 900 works in any font. A position, `rotation`,
+        `bbox` and wrapping have no effect.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> x = np.linspace(0, 1, 100)
+    >>> label = plt.gca().add_artist(PathText(np.c_[x, x**2], "ever steeper", offset=3))
+    >>> label.fits
+    True
+    """
+
+    def __init__(
+        self,
+        xy: ArrayLike,
+        text: str,
+        *,
+        along: float | None = None,
+        offset: float = 0.0,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(text=text, horizontalalignment="center", clip_on=False)
+        self.set_xy(xy)
+        self.set_along(along)
+        self.set_offset(offset)
+        self.set(**kwargs)
+
+    def __repr__(self) -> str:
+        return f"PathText({self.get_text()!r})"
+
+    @property
+    def fits(self) -> bool:
+        """Whether the path, as it now lies on the screen, is long enough for the text."""
+        return bool(len(self.get_glyph_path())) or not self.get_text().strip()
+
+    def get_xy(self) -> Floats:
+        """Return the path."""
+        return self._curve.copy()
+
+    def set_xy(self, xy: ArrayLike) -> None:
+        """Set the path.
+
+        Parameters
+        ----------
+        xy : array-like of shape (n, 2)
+        """
+        curve = as_points(xy, "xy")
+        if len(curve) < 2:
+            raise ValueError("`xy` must have at least two points to make a path.")
+        self._curve = curve
+        self.stale = True
+
+    def get_along(self) -> float | None:
+        """Return the anchor's share of the path's length, or None if it follows `ha`."""
+        return self._along
+
+    def set_along(self, along: float | None) -> None:
+        """Set the anchor's share of the path's length.
+
+        Parameters
+        ----------
+        along : float or None
+        """
+        if along is not None:
+            check_number("along", along, at_least=0, at_most=1)
+        self._along = along
+        self.stale = True
+
+    def get_offset(self) -> float:
+        """Return the points by which the text is raised from the path."""
+        return self._offset
+
+    def set_offset(self, offset: float) -> None:
+        """Set the points by which the text is raised from the path.
+
+        Parameters
+        ----------
+        offset : float
+        """
+        check_number("offset", offset)
+        self._offset = offset
+        self.stale = True
+
+    def get_glyph_path(self) -> Path:
+        """Return the glyphs' outlines in pixels, as they would be drawn now.
+
+        Returns
+        -------
+        matplotlib.path.Path
+            It has no vertices if the text does not fit.
+        """
+        size = float(self.get_fontsize()) * self._pixels_per_point()
+        line = typeset(self.get_text(), find_face(self.get_fontproperties()))
+        if line is None:
+            return compound([])
+        share = _SHARES[self.get_horizontalalignment()]
+        lift = _LIFTS[self.get_verticalalignment()] + self._offset / float(self.get_fontsize())
+        width = size * line.width
+        curve, anchor, loop = self._near_anchor(share, 4 * width + size, size / 4)
+        if len(curve) < 2 or width > loop:
+            return compound([])
+        first, last = resample(curve, anchor + width * np.array([-share, 1 - share]))
+        # An upright path reads upward, whichever way rounding tilts it.
+        if ((last - first) * (1 - 1e-6j)).real < 0:
+            curve, anchor, share = curve[::-1], distances_along(curve)[-1] - anchor, 1 - share
+        placed = bend(line, curve, size, lift, anchor, share)
+        return compound([] if placed is None else [(line, placed)])
+
+    def _near_anchor(
+        self, share: float, reach: float, step: float
+    ) -> tuple[Complexes, float, float]:
+        """Sample the path in pixels, within `reach` of the anchor.
+
+        Returns the samples, the anchor's distance along them, and the length of a closed path.
+        """
+        pixels = self.get_transform().transform_path(Path(self._curve)).vertices
+        curve = as_complex(np.asarray(pixels))
+        curve = curve[np.isfinite(curve)]
+        length = distances_along(curve)[-1]
+        if length == 0:
+            return curve[:0], 0.0, 0.0
+        anchor = length * (share if self._along is None else self._along)
+        closed = abs(curve[0] - curve[-1]) <= 1e-9 * length
+        before, after = (reach, reach) if closed else np.minimum(reach, [anchor, length - anchor])
+        back = np.linspace(anchor - before, anchor, math.ceil(before / step) + 1)
+        places = np.append(
+            back, np.linspace(anchor, anchor + after, math.ceil(after / step) + 1)[1:]
+        )
+        samples = resample(curve, places % length if closed else places)
+        return samples, distances_along(samples)[len(back) - 1], length if closed else math.inf

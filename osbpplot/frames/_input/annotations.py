@@ -1,0 +1,42 @@
+"""Columns that annotate points: names, tags and relevance."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.types import Floats
+from .levels import level_text
+from .numbers import to_numbers
+
+
+def names_a_column(spec: Any) -> bool:
+    """Say whether an argument gives a column, and is not just None, True or False."""
+    return not (spec is None or isinstance(spec, bool | np.bool_))
+
+
+def row_texts(column: pd.Series) -> np.ndarray:
+    """Return a string for each row, which is empty where the value is missing."""
+    try:
+        codes, distinct = pd.factorize(column)
+    except TypeError:  # lists
+        codes, distinct = pd.factorize(column.map(str, na_action="ignore"))
+    return np.array([*map(level_text, distinct), ""], dtype=object)[codes]
+
+
+def commonest(texts: Iterable[str]) -> str:
+    """Return the commonest text that is not empty; of equally common ones, the first by name."""
+    tally = Counter(filter(None, texts))
+    return min(tally, key=lambda text: (-tally[text], text), default="")
+
+
+def read_relevance(column: pd.Series) -> Floats:
+    """Return relevances as floats, NaN where missing."""
+    values, variable = to_numbers("relevance", column)
+    if variable.kind != "number":
+        raise ValueError("`relevance` must hold numbers, not times.")
+    if np.isinf(values).any():
+        raise ValueError("`relevance` must be finite or missing, but holds an infinite value.")
+    return values

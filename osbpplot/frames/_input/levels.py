@@ -1,0 +1,127 @@
+"""The levels of a grouping column, in seaborn's order."""
+
+import unicodedata
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from ..._core.types import Rows
+from ..._core.warnings import warn
+
+MAX_HUE_LEVELS = 2000
+NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
+
+
+@dataclass(frozen=True)
+class Levels:
+    """A grouping column.
+
+    `values` are its levels, also those without rows, since they take up a colour. `observed`
+    are the levels as they were before an order was imposed. `codes` give each row's place in
+    `values`, or -1 for a row that is `missing` or not in the order asked for.
+    """
+
+    name: Hashable
+    values: list[Any]
+    observed: list[Any]
+    codes: Rows
+    missing: np.ndarray
+    numeric: bool
+
+
+def read_levels(
+    argument: str,
+    column: pd.Series,
+    order: Iterable[Any] | None = None,
+    *,
+    order_argument: str = "hue_order",
+    sort_times: bool = False,
+) -> Levels:
+    """Order categories as declared, numbers by size, and all else by first appearance."""
+    numeric = False
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        codes, found = column.cat.codes.to_numpy(dtype=np.intp), column.cat.categories
+    else:
+        try:
+            codes, found = pd.factorize(column)
+        except TypeError:
+            raise ValueError(f"`{argument}` must hold one label for each row, not lists.") from None
+        held = types.infer_dtype(found)
+        numeric = held in NUMERIC or found.dtype.kind in "biuf"
+        if numeric or (sort_times and held.startswith(("date", "time", "period"))):
+            by_size = found.argsort()
+            codes, found = _recode(codes, by_size.argsort()), found[by_size]
+    if argument == "hue" and order is None and len(found) > MAX_HUE_LEVELS:
+        used = np.count_nonzero(np.bincount(codes + 1)[1:])
+        if used > MAX_HUE_LEVELS:
+            raise ValueError(
+                f"`hue` has {used:,} levels, and at most {MAX_HUE_LEVELS:,} can be given colours. "
+                "For one shape per value pass it as `units=`; bin a continuous variable first."
+            )
+    values = observed = found.tolist()
+    missing = codes < 0
+    _warn_of_lookalikes(argument, observed)
+    if order is not None:
+        values = _check_order(order_argument, order)
+        _warn_of_near_misses(order_argument, values, observed)
+        place = {level: i for i, level in enumerate(values)}
+        codes = _recode(codes, np.array([place.get(level, -1) for level in observed], np.intp))
+    # seaborn treats 0 and 1 as a pair of categories, not as the ends of a colour ramp.
+    numeric = numeric and not set(observed) <= {0, 1}
+    return Levels(column.name, values, observed, codes, missing, numeric)
+
+
+def _recode(codes: Rows, new_codes: Rows) -> Rows:
+    return np.append(new_codes, -1)[codes]
+
+
+def _check_order(argument: str, order: Iterable[Any]) -> list[Any]:
+    if isinstance(order, str) or not isinstance(order, Iterable):
+        raise ValueError(f"`{argument}` must be a list of levels, not {order!r}.")
+    return list(dict.fromkeys(order))
+
+
+def _warn_of_near_misses(argument: str, order: list[Any], observed: list[Any]) -> None:
+    """Point out an order that is misspelled. One that just matches nothing is usual in a facet."""
+    if set(order).isdisjoint(observed):
+        spelled = {str(level).strip().casefold(): level for level in observed}
+        for level in order:
+            if (meant := spelled.get(str(level).strip().casefold())) is not None:
+                warn(f"`{argument}` matches no row: it has {level!r}, and the data has {meant!r}.")
+                return
+
+
+def _warn_of_lookalikes(argument: str, levels: list[Any]) -> None:
+    """Point out levels that a legend would show alike. Case counts, as in the genotype "Aa"."""
+    seen: dict[str, str] = {}
+    for level in levels:
+        if not isinstance(level, str):
+            continue
+        spaced = " ".join(unicodedata.normalize("NFKC", level).split())
+        first = seen.setdefault("".join(filter(str.isprintable, spaced)), level)
+        if first != level:
+            cure = "`.str.strip()`" if first.strip() == level.strip() else "`.replace`"
+            warn(
+                f"`{argument}` has the levels {first!a} and {level!a}, which look alike but are "
+                f"kept apart. Use {cure} to join them."
+            )
+            return
+
+
+def level_text(level: Hashable) -> str:
+    """Return a level as it is written in a legend or message."""
+    if isinstance(level, tuple):
+        return ", ".join(map(level_text, level))
+    if isinstance(level, pd.Timestamp) and level == level.normalize():
+        return str(level.date())
+    return str(level)
+
+
+def list_levels(levels: Sequence[Hashable], most: int = 8) -> str:
+    """Return levels as a short list for a message."""
+    listed = ", ".join(repr(level_text(level)) for level in levels[:most])
+    return listed + (f" and {len(levels) - most} more" if len(levels) > most else "")

@@ -1,0 +1,175 @@
+"""The user's data as checked coordinates, split into groups."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.checks import check_flag
+from ..._core.types import Floats, Mask, Rows
+from ..._core.warnings import warn
+from .levels import Levels, read_levels
+from .numbers import Variable, to_numbers
+from .source import Source
+
+
+@dataclass(frozen=True)
+class Group:
+    """The rows that make one shape. `hue` and `unit` are None where there is no such column."""
+
+    key: Hashable
+    hue: Any
+    unit: Any
+    rows: Rows
+
+
+@dataclass(frozen=True)
+class Table:
+    """Coordinates for every row of the user's data, and the usable rows by group.
+
+    `columns` (as given), `coordinates` (as floats) and `variables` are keyed by argument: "x",
+    "y" or "t". `missing` counts the rows dropped for a missing value, `dropped` those dropped
+    for any fault.
+    """
+
+    source: Source
+    index: pd.Index
+    columns: dict[str, pd.Series]
+    coordinates: dict[str, Floats]
+    variables: dict[str, Variable]
+    hue: Levels | None
+    units: Levels | None
+    groups: list[Group]
+    missing: int
+    dropped: int
+
+    def points(self, rows: Rows) -> Floats:
+        """Return x and y of some rows."""
+        return np.column_stack([self.coordinates[argument][rows] for argument in "xy"])
+
+    def all_points(self) -> Floats:
+        """Return x and y of the rows of all groups."""
+        return self.points(np.concatenate([np.empty(0, np.intp), *(g.rows for g in self.groups)]))
+
+
+def read_table(
+    source: Source,
+    coordinates: Mapping[str, Any],
+    *,
+    hue: Any = None,
+    hue_order: Iterable[Any] | None = None,
+    units: Any = None,
+    units_order: Iterable[Any] | None = None,
+    units_argument: str = "units",
+    log: Iterable[str] = (),
+    required: Iterable[Floats] = (),
+) -> Table:
+    """Read and check the columns, drop what cannot be drawn, and group the rest.
+
+    `coordinates` maps arguments to names or vectors, and `log` lists those on a log scale.
+    A row is also missing where one of the `required` arrays is NaN.
+    """
+    columns, values, variables = {}, {}, {}
+    for argument, spec in _fill_in(source, coordinates).items():
+        columns[argument] = source.column(argument, spec)
+        values[argument], variables[argument] = to_numbers(argument, columns[argument])
+    if source.grouper is not None:
+        if hue is not None:
+            raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
+        hue = source.grouper
+    hues = None if hue is None else read_levels("hue", source.column("hue", hue), hue_order)
+    unit_levels = None
+    if units is not None:
+        column = source.column(units_argument, units)
+        unit_levels = read_levels(
+            units_argument, column, units_order, order_argument="order", sort_times=True
+        )
+
+    groupers = [levels for levels in (hues, unit_levels) if levels is not None]
+    gaps = [np.isnan(array) for array in (*values.values(), *required)]
+    missing = np.logical_or.reduce(gaps + [levels.missing for levels in groupers])
+    if len(missing) and missing.all():
+        empty = [f"`{argument}`" for argument, array in values.items() if np.isnan(array).all()]
+        warn(f"Dropped every row, since {' and '.join(empty) or 'a value'} is missing in each.")
+    dropped = missing | _unusable(values, variables, list(log), missing)
+    return Table(
+        source=source,
+        index=source.index,
+        columns=columns,
+        coordinates=values,
+        variables=variables,
+        hue=hues,
+        units=unit_levels,
+        groups=_split(~dropped, hues, unit_levels),
+        missing=int(missing.sum()),
+        dropped=int(dropped.sum()),
+    )
+
+
+def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Take a table with just as many columns as there are coordinates to find for these."""
+    absent = [argument for argument, spec in coordinates.items() if spec is None]
+    if not absent:
+        return coordinates
+    # Times may come as a vector beside an array of positions.
+    on_its_own = coordinates.keys() <= {*absent, "t"} and not source.has(coordinates.get("t"))
+    if on_its_own and len(absent) == len(source.names):
+        return {**coordinates, **dict(zip(absent, source.names, strict=True))}
+    wanted = " and ".join(f"`{argument}`" for argument in absent)
+    alone = f" On its own, `data` must have {len(absent)} columns, not {len(source.names)}."
+    raise ValueError(
+        f"{wanted} must be given, by column name or as values."
+        + (alone if source.names and on_its_own else "")
+    )
+
+
+def _unusable(
+    values: dict[str, Floats], variables: dict[str, Variable], log: list[str], missing: Mask
+) -> Mask:
+    """Find infinite values and those a log scale cannot show, and warn of them once."""
+    infinite = np.logical_or.reduce([np.isinf(array) for array in values.values()]) & ~missing
+    too_low = np.zeros_like(missing)
+    for argument in log:
+        if variables[argument].kind == "datetime":
+            raise ValueError(f"`{argument}` holds dates, which cannot go on a `log_scale`.")
+        too_low |= values[argument] <= 0
+    too_low &= ~missing & ~infinite
+    faults = {"an infinite value": infinite, "a value ≤ 0 on a log axis": too_low}
+    counts = [f"{count_rows(rows.sum())} with {why}" for why, rows in faults.items() if rows.any()]
+    if counts:
+        warn(f"Dropped {' and '.join(counts)}.")
+    return infinite | too_low
+
+
+def count_rows(count: int) -> str:
+    """Return "1 row" or "n rows"."""
+    return f"{count:,} row{'' if count == 1 else 's'}"
+
+
+def _split(keep: Mask, hues: Levels | None, units: Levels | None) -> list[Group]:
+    codes = np.zeros(len(keep), dtype=np.intp)
+    for levels in (hues, units):
+        if levels is not None:
+            keep = keep & (levels.codes >= 0)
+            codes = codes * len(levels.values) + levels.codes
+    rows = np.flatnonzero(keep)
+    if not len(rows):
+        return []
+    codes = codes[rows]
+    # numpy sorts small integer types by radix, in linear time.
+    order = codes.astype(np.min_scalar_type(codes.max())).argsort(kind="stable")
+    groups = []
+    for members in np.split(rows[order], np.flatnonzero(np.diff(codes[order])) + 1):
+        hue, unit = (None if g is None else g.values[g.codes[members[0]]] for g in (hues, units))
+        key = hue if units is None else unit if hues is None else (hue, unit)
+        groups.append(Group(key, hue, unit, members))
+    return groups
+
+
+def check_connect(connect: bool, units: Any) -> None:
+    """Raise unless `connect` is a flag, and has steps to connect."""
+    check_flag("connect", connect)
+    if connect and units is None:
+        raise ValueError("`connect=True` needs `units`: the column of time steps to connect.")

@@ -1,0 +1,232 @@
+"""`Fits`: the results of all groups, and the questions one asks of them together."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from .._core.checks import check_choice
+from ..stats._base.result import Result
+from ._drift import drift_columns
+from ._export import feature_collection, overlap_matrix
+from ._groupwise import Fitted
+from ._input.geometries import point_columns
+from ._input.numbers import to_times
+from ._input.source import Source
+from ._input.table import Table, read_table
+
+# The figures of a 1-D summary that are places on its axis, and so may be dates.
+_POSITIONS = ("minimum", "q1", "median", "q3", "maximum", "mean")
+
+
+class Fits(Mapping[Hashable, Any]):
+    """A mapping from each group to its result, as returned by `fit`.
+
+    The key is the level of `hue` or of `units`, a pair of them if both were given, and None
+    without groups.
+
+    Attributes
+    ----------
+    kind : str
+        The method that was fitted.
+    dropped : int
+        The number of rows left out for a missing or infinite value, or one ≤ 0 on a log scale.
+    """
+
+    def __init__(self, fitted: Fitted, connect: bool = False) -> None:
+        # The table is not kept: it refers to the user's data, which may change or be large.
+        table = fitted.table
+        self.kind = fitted.kind
+        self.dropped = table.dropped
+        self._results = fitted.results
+        self._geographic = fitted.geographic
+        self._crs = fitted.crs
+        self._connect = connect
+        self._variables = table.variables
+        self._column_names = {argument: c.name for argument, c in table.columns.items()}
+        self._group_names = {
+            argument: levels.name
+            for argument, levels in (("hue", table.hue), ("units", table.units))
+            if levels is not None
+        }
+        # New data is never searched for these: a column of the name would hold something else.
+        self._derived = table.source.derived_names()
+        self._outliers = pd.Series(False, index=table.index, name="outlier")
+        for group in table.groups:
+            self._outliers.iloc[group.rows[self[group.key].outliers]] = True
+
+    def __getitem__(self, key: Hashable) -> Any:
+        return self._results[key]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        table = self.to_frame().to_string(max_rows=60, float_format="{:.6g}".format)
+        return f"{self._caption()}\n{table}"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{self._caption()}</p>{self.to_frame().to_html(max_rows=60, notebook=True)}"
+
+    def _caption(self) -> str:
+        return f"Fits(kind={self.kind!r}, groups={len(self)}, dropped={self.dropped})"
+
+    @property
+    def outliers(self) -> pd.Series:
+        """True for each outlying row, on the data's own index; False for dropped rows."""
+        return self._outliers.copy()
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a table with a row for each group.
+
+        Returns
+        -------
+        DataFrame
+            Indexed by group. Shapes have `n`, `center_x`, `center_y`, `area` (of the outer
+            shape), `inner_area` (where there is an inner one), the method's own figures and
+            `n_outliers`. After ``connect=True``, the ``*_drift`` columns give the change since
+            the step before.
+        """
+        rows = [self._row(result) for result in self.values()]
+        shape = [] if self.kind == "summary" else ["center_x", "center_y", "area"]
+        frame = pd.DataFrame(rows, self._index(), None if rows else ["n", *shape, "n_outliers"])
+        if "inner_area" in frame and frame["inner_area"].isna().all():
+            del frame["inner_area"]
+        if self._connect and rows:
+            tracks = frame.index.codes[0] if frame.index.nlevels == 2 else np.zeros(len(frame))
+            frame = frame.assign(**drift_columns(frame, tracks, self.values(), self._geographic))
+        return frame
+
+    def _row(self, result: Any) -> dict[str, Any]:
+        row: dict[str, Any] = {"n": result.n}
+        if isinstance(result, Result):
+            for axis, value in zip("xy", result.center, strict=False):
+                row[f"center_{axis}"] = self._variables[axis].restore(value)
+            row["area"] = result.area
+            inner = result.planar.inner
+            row["inner_area"] = np.nan if inner is None or result.degenerate else inner.area
+        row |= result.to_row()
+        if "t" in self._variables:
+            row = {name: self._variables["t"].localize(value) for name, value in row.items()}
+        elif self.kind == "summary":
+            (variable,) = self._variables.values()
+            row |= {name: variable.restore(row[name]) for name in _POSITIONS}
+        return row | {"n_outliers": int(result.outliers.sum())}
+
+    def _index(self) -> pd.Index:
+        names = [name or argument for argument, name in self._group_names.items()]
+        if len(names) == 2:
+            return pd.MultiIndex.from_tuples(list(self), names=names)
+        if names:
+            return pd.Index(list(self), name=names[0], tupleize_cols=False)
+        return pd.RangeIndex(len(self))
+
+    def contains(self, new_data: Any, *, detail: bool = False) -> pd.Series | pd.DataFrame:
+        """Say which new rows are within the fences.
+
+        Parameters
+        ----------
+        new_data : table or array
+            A table with the columns that were fitted, or an array with a row for each point.
+        detail : bool, default False
+            For ``kind="ostbp"``: also say whether a row is out in space, early or late.
+
+        Returns
+        -------
+        Series or DataFrame of bool
+            On the index of `new_data`. If it has the grouping columns, or there are no groups,
+            a Series that tests each row against its own group. Otherwise a DataFrame that tests
+            each row against every group, with a column for each. Rows with a missing value or
+            an unknown group are not inside. With `detail`, the columns "inside", "spatial",
+            "early" and "late" take the place of each Series.
+        """
+        if detail and self.kind != "ostbp":
+            raise ValueError('`detail=True` is only for `kind="ostbp"`.')
+        source = Source(new_data)
+        grouped = all(
+            source.has(name) and name not in self._derived for name in self._group_names.values()
+        )
+        table = self._read_again(source, self._group_names if grouped else {})
+        by_key = {group.key: group.rows for group in table.groups}
+        if grouped:
+            return self._test(table, {k: by_key[k] for k in self if k in by_key}, detail)
+        usable = by_key.get(None, np.empty(0, np.intp))
+        tests = [self._test(table, {key: usable}, detail) for key in self]
+        if not tests:
+            return pd.DataFrame(index=table.index)
+        return pd.concat(tests, axis=1, keys=self._index())
+
+    def _read_again(self, source: Source, groups: Mapping[str, Any]) -> Table:
+        specs: dict[str, Any] = dict(self._column_names)
+        if None in specs.values() or self._derived & {*specs.values()} or not source.has_names:
+            specs = dict.fromkeys(specs)
+        if not source.has(specs.get("x")) and (
+            points := point_columns(source.data, self._geographic, self._crs)
+        ):
+            specs |= {"x": points.x, "y": points.y}
+        if all(spec is None for spec in specs.values()) and len(source.names) > len(specs):
+            raise ValueError(
+                "The fit was not made on named columns, so `new_data` must hold just the "
+                f"{len(specs)} coordinates, in order, but it has {len(source.names)} columns."
+            )
+        table = read_table(source, specs, **groups)
+        for argument, variable in table.variables.items():
+            if table.groups and variable.kind != self._variables[argument].kind:
+                raise ValueError(
+                    f"`{argument}` was fitted on {self._variables[argument].kind} values, "
+                    f"but has {variable.kind} values in `new_data`."
+                )
+        return table
+
+    def _test(
+        self, table: Table, rows_by_key: Mapping[Hashable, Any], detail: bool
+    ) -> pd.Series | pd.DataFrame:
+        names = ("inside", "spatial", "early", "late") if detail else ("inside",)
+        answers = {name: np.zeros(len(table.index), dtype=bool) for name in names}
+        values = table.coordinates
+        times = to_times(table.columns["t"], values["t"]) if "t" in values else None
+        for key, rows in rows_by_key.items():
+            if times is not None:
+                verdict = self[key].contains(table.points(rows), times[rows], detail=True)
+                for name in names:
+                    answers[name][rows] = getattr(verdict, name)
+            else:
+                places = (
+                    table.points(rows) if len(values) == 2 else next(iter(values.values()))[rows]
+                )
+                answers["inside"][rows] = self[key].contains(places)
+        frame = pd.DataFrame(answers, index=table.index)
+        return frame if detail else frame["inside"]
+
+    def overlap(self, part: Literal["outer", "inner"] = "outer") -> pd.DataFrame:
+        """Return the intersection over union of each pair of groups.
+
+        Parameters
+        ----------
+        part : {"outer", "inner"}, default "outer"
+            The shapes to compare. Areas are taken on the scale of the fit.
+
+        Returns
+        -------
+        DataFrame
+            Symmetric, from 0 for disjoint shapes to 1 for equal ones. A shape with no area
+            overlaps no other.
+        """
+        check_choice("part", part, ("outer", "inner"))
+        matrix = overlap_matrix(self._shapes("`overlap`"), part, self._geographic)
+        return pd.DataFrame(matrix, index=self._index(), columns=self._index())
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """GeoJSON: a feature for each group's outer shape, with its table row as properties."""
+        frame = self.to_frame().reset_index(drop=not self._group_names, allow_duplicates=True)
+        return feature_collection(self._shapes("GeoJSON"), frame, self._geographic)
+
+    def _shapes(self, purpose: str) -> list[Result]:
+        if self.kind == "summary":
+            raise ValueError(f'{purpose} needs shapes in the plane, which "summary" does not give.')
+        return list(self.values())

@@ -1,0 +1,1 @@
+"""The axes around the drawings: scales, ticks, legends and margins."""

@@ -1,0 +1,82 @@
+"""Frequency polygons or densities of each hue level, in the margins of an axes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+
+from ..._core.types import Floats
+from ...artists._hull import HullArtist
+from ...frames._log import LogSpace
+from ...stats._numeric.frequencies import common_edges, density_curve, frequency_polygon
+from .margins import margins
+from .setup import log_axes
+
+# More tinted areas than this only add up to grey.
+_MOST_FILLED = 4
+
+
+class _Curve(Line2D):
+    """A line whose heights are shares per `bin_width`, so that later calls can match it."""
+
+    bin_width: float
+
+
+def line_style(argument: str, style: Any) -> dict[str, Any]:
+    """Return checked line properties under their full names."""
+    if style is not None and not isinstance(style, Mapping):
+        raise ValueError(f"`{argument}` must be a dictionary, not {style!r}.")
+    try:
+        checked = normalize_kwargs(dict(style or {}), Line2D)
+        Line2D([], []).set(**checked)
+    except (AttributeError, TypeError, ValueError) as error:
+        raise ValueError(f"`{argument}` is not a valid style: {error}") from None
+    return checked
+
+
+def draw_marginals(
+    ax: Axes,
+    levels: list[list[HullArtist]],
+    *,
+    bandwidth_power: float | None,
+    ratio: float,
+    style: dict[str, Any],
+) -> None:
+    """Draw a curve a margin for each list of drawings: a polygon, or given a power a density."""
+    space = LogSpace(tuple("xy".index(name) for name in log_axes(ax, {})))
+    clouds = [space.forward(np.vstack([d.stats.points for d in level])) for level in levels]
+    panels = margins(ax, ratio)[:2]
+    for axis, panel in enumerate(panels):
+        edges = common_edges([cloud[:, axis] for cloud in clouds])
+        width = edges[1] - edges[0]
+        unit = next((line.bin_width for line in panel.lines if isinstance(line, _Curve)), width)
+        for cloud, level in zip(clouds, levels, strict=True):
+            if bandwidth_power is None:
+                places, shares = frequency_polygon(cloud[:, axis], edges)
+            else:
+                places, shares = density_curve(cloud[:, axis], edges, bandwidth_power)
+            vertices = space.inverse(np.column_stack([places, places]))
+            vertices[:, 1 - axis] = shares * (unit / width)
+            curve = _Curve(*vertices.T, **level[-1]._line_style() | style)
+            curve.bin_width = unit
+            panel.add_line(curve)
+            if len(levels) <= _MOST_FILLED:
+                _tint(panel, axis, vertices, curve, level[-1])
+
+    top, right = panels
+    height = 1.06 * max(top.dataLim.y1, right.dataLim.x1)
+    top.set_ylim(0, height)
+    right.set_xlim(0, height)
+    ax.autoscale_view()
+
+
+def _tint(panel: Axes, axis: int, vertices: Floats, curve: Line2D, drawing: Any) -> None:
+    """Fill the area under a curve as strongly as its outline is filled."""
+    if opacity := drawing.parts["outer"].get_facecolor()[3]:
+        area = np.vstack([vertices, vertices[[-1, 0]]])
+        area[-2:, 1 - axis] = 0
+        panel.add_artist(Polygon(area, facecolor=(curve.get_color(), opacity), linewidth=0))

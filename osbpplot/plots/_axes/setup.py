@@ -1,0 +1,145 @@
+"""Choosing the axes, and setting its scales, labels and limits."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.dates import ConciseDateFormatter
+
+from ...artists._base.composite import Composite
+from ...artists._base.paths import dots
+from ...frames._input.numbers import Variable
+from .ticks import (
+    DurationFormatter,
+    DurationLocator,
+    PlainLogFormatter,
+    RoomyDateLocator,
+    space_ticks,
+)
+
+
+def existing_axes(ax: Axes | None) -> Axes | None:
+    """Return the axes that will be drawn on, without making one: the input may yet be refused."""
+    if ax is None:
+        return plt.gca() if plt.get_fignums() and plt.gcf().axes else None
+    if not isinstance(ax, Axes):
+        raise ValueError(f"`ax` must be one matplotlib Axes, not a {type(ax).__name__}.")
+    return ax
+
+
+def flat_axes(ax: Axes | None) -> Axes | None:
+    """Return `existing_axes`, which must not be three-dimensional."""
+    ax = existing_axes(ax)
+    if ax is not None and ax.name == "3d":
+        raise ValueError("This plot needs 2-D axes, but `ax` (or the current axes) is 3-D.")
+    return ax
+
+
+def cube_axes(ax: Axes | None) -> Axes | None:
+    """Return `existing_axes`, which must be three-dimensional."""
+    ax = existing_axes(ax)
+    if ax is not None and ax.name != "3d":
+        raise ValueError(
+            '`ax` (or the current axes) must be 3-D, as from `plt.subplot(projection="3d")`.'
+        )
+    return ax
+
+
+def log_axes(ax: Axes | None, bases: Mapping[str, float]) -> list[str]:
+    """Return those of "x" and "y" that are logarithmic already, or are about to be."""
+    scales = {"x": ax.get_xscale(), "y": ax.get_yscale()} if ax is not None else {}
+    return [axis for axis in "xy" if axis in bases or scales.get(axis) == "log"]
+
+
+def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:
+    """Make each axis in `bases` logarithmic."""
+    for name, base in bases.items():
+        (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
+        if base == 10:
+            axis = ax.xaxis if name == "x" else ax.yaxis
+            axis.set_major_formatter(PlainLogFormatter())
+            axis.set_minor_formatter(PlainLogFormatter())
+            # Minor ticks are shorter, which would put their labels out of line.
+            major: Any = axis.get_major_ticks(1)[0]
+            minor = axis.get_minor_ticks(1)[0]
+            pad = major.get_pad() + major.get_tick_padding() - minor.get_tick_padding()
+            axis.set_tick_params(which="minor", pad=pad)
+
+
+def literal(text: str) -> str:
+    """Return the user's text so that matplotlib does not take "$5 to $10" for a formula."""
+    return text.replace("$", r"\$") if text.count("$") > 1 else text
+
+
+def describe_axis(axis: Axis, variable: Variable) -> None:
+    """Give an axis the variable's name, unless it has a label, and ticks that suit times."""
+    if variable.name is not None and not axis.get_label_text():
+        # As in seaborn, the inner panels of a grid have their labels but do not show them.
+        tick = axis.get_major_ticks(1)[0]
+        shown = tick.label1.get_visible() or tick.label2.get_visible()
+        axis.set_label_text(literal(variable.name), visible=shown)
+    if variable.kind == "datetime" and not axis.have_units():
+        zone = variable.tz or dt.UTC
+        axis.axis_date(zone)
+        locator = RoomyDateLocator(tz=zone, minticks=4, maxticks=9)
+        axis.set_major_locator(locator)
+        axis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
+    elif variable.kind == "timedelta" and axis.get_scale() == "linear":
+        axis.set_major_locator(DurationLocator())
+        axis.set_major_formatter(DurationFormatter())
+    elif axis.axes.name == "3d":
+        space_ticks(axis, most=5)
+    elif axis is axis.axes.xaxis:
+        space_ticks(axis)
+
+
+def clear_cube_labels(ax: Any) -> None:
+    """Move the names of the x and y axis out of long numbers, as 3-D axes do not."""
+    for axis in (ax.xaxis, ax.yaxis):
+        texts = axis.get_major_formatter().format_ticks(axis.get_majorticklocs())
+        if (extra := max(map(len, texts), default=0) - 3) >= 0:
+            axis.set_tick_params(pad=3.5 + extra)
+            axis.labelpad = 6 + 4.5 * extra
+
+
+def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
+    """Add artists and make room for them."""
+    corners = [np.empty((0, 2))]
+    for artist in artists:
+        # `relim` sees only what came by `add_patch`, which measures a path slowly, vertex by
+        # vertex. So it is shown just the first.
+        footprint = artist.get_path()
+        vertices = np.asarray(footprint.vertices)
+        artist._footprint_path = dots(vertices[:1])
+        (ax.add_patch if len(vertices) else ax.add_artist)(artist)
+        artist._footprint_path = footprint
+        transform = artist.get_data_transform()
+        if transform is ax.transData:
+            corners.append(vertices)
+        elif len(vertices) and transform.contains_branch(ax.transData):
+            corners.append((transform - ax.transData).transform(vertices))
+    ax.update_datalim(np.vstack(corners))
+    ax.autoscale_view()
+
+
+def is_map(ax: Axes | None) -> bool:
+    """Say whether the axes is cartopy's, which has a projection and an aspect of its own."""
+    return hasattr(ax, "coastlines")
+
+
+def degrees_transform() -> Any:
+    """Return cartopy's coordinate system for longitude and latitude."""
+    from cartopy.crs import PlateCarree
+
+    return PlateCarree()
+
+
+def east_per_north(latitudes: np.ndarray) -> float:
+    """Return the length of a degree of longitude over that of one of latitude, mid-map."""
+    middle = (latitudes.min() + latitudes.max()) / 2
+    return math.cos(math.radians(min(abs(middle), 89)))

@@ -1,0 +1,1 @@
+"""The categorical layout of `summaryplot`."""

@@ -1,0 +1,99 @@
+"""The key that explains a summary plot's glyphs."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+
+from ...artists._base.colors import Ink, theme_of
+from ...artists._summary import moment_glyphs as glyphs
+from ...artists._summary.moment_style import moment_color
+from .._axes.legend_placement import narrow
+
+# The width, in font sizes, of the summary that the key's glyphs are sized for.
+_GLYPH_SIZE = 4.4
+
+
+def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
+    """Explain the given parts to the right of the axes, leaving the axes' own legend alone."""
+    theme = theme_of(ax)
+    line = Ink("foreground", contrast=-0.2).mix(theme.foreground, theme)
+    size = _GLYPH_SIZE * FontProperties(size="small").get_size_in_points()
+
+    def mark(outline: Path, color: Any, linewidth: float, face: Any = "none") -> Line2D:
+        corners = np.asarray(outline.vertices)[:, :: 1 if vertical else -1]
+        corners = corners - (corners.min(axis=0) + corners.max(axis=0)) / 2
+        return Line2D(
+            [],
+            [],
+            linestyle="none",
+            marker=Path(corners, outline.codes),  # type: ignore[arg-type]
+            markersize=2 * np.abs(corners).max() * size,
+            markeredgewidth=linewidth,
+            markeredgecolor=color,
+            markerfacecolor=face,
+        )
+
+    def glyph(moment: str, outline: Path) -> Line2D:
+        color = moment_color(moment, theme.background)
+        return mark(outline, color, glyphs.EDGE_WIDTHS[moment], color)
+
+    def mirrored(corners: list[tuple[float, float]], *signs: tuple[int, int]) -> Path:
+        return Path.make_compound_path(*(Path(np.multiply(corners, sign)) for sign in signs))
+
+    box = mirrored([(0.09, 0.1), (0.19, 0.1), (0.19, 0.04)], (1, 1), (-1, 1), (1, -1), (-1, -1))
+    median = mirrored([(0.09, 0), (0.23, 0)], (1, 1), (-1, 1))
+    red = moment_color("mean", theme.background)
+    cross = Path.make_compound_path(glyphs.mean_stem(), Path([(-0.17, 0), (0.17, 0)]))
+    ring = mark(glyphs.mean_ring(), red, 0.9, theme.background)
+    dashes = Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5)))
+    entries = [
+        ("box", "quartiles", mark(box, line, 0.9)),
+        ("box", "median", mark(median, line, 1.15)),
+        ("mean", "mean", (mark(cross, red, 1.15), ring)),
+        ("std", "± 1 SD", glyph("std", glyphs.std_arc(1))),
+        ("skew", "skew", glyph("skew", glyphs.skew_triangle(1, 1))),
+        ("kurtosis", "peaked", glyph("kurtosis", glyphs.kurtosis_cap(1, 1, True))),
+        ("kurtosis", "flat", glyph("kurtosis", glyphs.kurtosis_cap(1, 1, False))),
+        ("tail", "tail", glyph("tail", glyphs.tail_arrowhead(1, 1))),
+        ("reference", "reference", dashes),
+    ]
+    shown = {text: handle for part, text, handle in entries if part in parts}
+    if not shown:
+        return None
+    for earlier in ax.findobj(_Key):
+        earlier.remove()
+    key = _Key(
+        ax,
+        list(shown.values()),  # type: ignore[arg-type]
+        list(shown),
+        loc="lower left",
+        bbox_to_anchor=(1, 0),
+        frameon=False,
+        fontsize="small",
+        labelspacing=0.75 if vertical else 1.1,
+    )
+    ax.add_artist(key).set_clip_on(False)
+    narrow(ax, key)
+    return key
+
+
+def legend_above(key: Artist, make: Callable[..., Any]) -> bool:
+    """Put the legend from ``make(**placement)`` above the key, and say whether it fits there."""
+    legend = make(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, alignment="left")
+    box, below = legend.get_window_extent(), key.get_window_extent()
+    if box.y0 < below.y1:
+        return False
+    if box.x1 > below.x1:
+        narrow(legend.axes, legend)
+    return True
+
+
+class _Key(Legend):
+    """A class of its own, so that a second call can find the key and replace it."""

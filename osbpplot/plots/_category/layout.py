@@ -1,0 +1,121 @@
+"""Where summaries stand on the categorical axis, and their colours: those of `sns.boxplot`."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+
+from ...frames._categories import Columns, is_numeric
+from ...frames._input.levels import Levels, level_text
+from ...frames._input.numbers import Variable, to_numbers
+from ...frames._input.table import Table
+from .._axes.setup import describe_axis, literal
+from .._shared.palette import hue_colors
+
+
+@dataclass(frozen=True)
+class CategoryAxis:
+    """The categories, with their own coordinates in `native` if the axis is to be numeric."""
+
+    levels: list[Any]
+    labels: list[str]
+    variable: Variable
+    native: np.ndarray | None = None
+
+    @classmethod
+    def of(
+        cls, table: Table, argument: str, native: bool, formatter: Callable[[Any], Any] | None
+    ) -> "CategoryAxis":
+        """Describe the categories of a table. Nothing is drawn."""
+        if table.units is None:
+            return cls([None], [""], Variable())
+        levels = table.units.values
+        labels = [literal(str((formatter or level_text)(level))) for level in levels]
+        column = pd.Series(levels, name=table.units.name)
+        if native and (is_numeric(column) or column.dtype.kind in "mM"):
+            places, variable = to_numbers(argument, column)
+            return cls(levels, labels, variable, places)
+        name = table.units.name
+        return cls(levels, _distinct(labels), Variable(None if name is None else str(name)))
+
+    def with_level(self, level: Hashable, label: str) -> "CategoryAxis":
+        """Return these categories and one more, whose label is bracketed if it is taken."""
+        while label in self.labels:
+            label = f"({label})"
+        return replace(self, levels=[*self.levels, level], labels=[*self.labels, label])
+
+    def place(self, axis: Axis, log: bool) -> tuple[dict[Any, float], float]:
+        """Put the categories on an axis. Return their positions and the room between them."""
+        describe_axis(axis, self.variable)
+        if self.native is not None:
+            places = np.log10(self.native) if log else self.native
+            spacing = np.diff(np.unique(places)).min() if len(places) > 1 else 1
+            return dict(zip(self.levels, places.tolist(), strict=True)), float(spacing)
+        if not self.labels:
+            return {}, 1
+        # matplotlib's own category units, which seaborn's plots and shared axes use too.
+        axis.update_units(self.labels)
+        return dict(zip(self.levels, axis.convert_units(self.labels).tolist(), strict=True)), 1
+
+
+def _distinct(labels: list[str]) -> list[str]:
+    """Pad labels that repeat, such as months' initials, as matplotlib gives them one place."""
+    seen: dict[str, None] = {}
+    for label in labels:
+        while label in seen:
+            label = f" {label} "
+        seen[label] = None
+    return list(seen)
+
+
+def frame_categories(ax: Axes, name: str, artists: list[Any]) -> None:
+    """Leave half a step at each end of the categorical axis, and list y from the top down."""
+    axis = ax.xaxis if name == "x" else ax.yaxis
+    ends = [-0.5, len(axis.get_majorticklocs()) - 0.5]
+    for artist in artists:
+        getattr(artist.sticky_edges, name)[:] = ends
+    ax.update_datalim(np.column_stack([ends, ends]), name == "x", name == "y")
+    axis.grid(False)
+    if name == "x":
+        ax.set_xlim(*ends, auto=None)
+    else:
+        ax.set_ylim(*ends[::-1], auto=None)
+
+
+def leave_room_for_glyphs(ax: Axes, name: str, drawings: Iterable[Any]) -> None:
+    """Lengthen the value axis if a kurtosis cap, which stands outside its anchor, would be cut."""
+    caps = [d.parts["kurtosis"].get_path().vertices for d in drawings if "kurtosis" in d.parts]
+    if not caps or not (ax.get_autoscalex_on() if name == "x" else ax.get_autoscaley_on()):
+        return
+    along, pixels = "xy".index(name), np.vstack(caps)
+    low, high = ax.bbox.get_points()[:, along]
+    cut = pixels[(pixels[:, along] < low + 2) | (pixels[:, along] > high - 2)]
+    ax.update_datalim(ax.transData.inverted().transform(cut), name == "x", name == "y")
+    ax.autoscale_view(scalex=name == "x", scaley=name == "y")
+
+
+def hue_levels(columns: Columns, table: Table, ordered: bool) -> Levels | None:
+    """Return the hue levels in seaborn's order, for which numeric categories are sorted first."""
+    hue, units = table.hue, table.units
+    if hue is None or units is None or ordered or not is_numeric(columns.categories):
+        return hue
+    column = table.source.grouper
+    column = table.source.column("hue", columns.hue) if column is None else column
+    if is_numeric(column) or isinstance(column.dtype, pd.CategoricalDtype):
+        return hue
+    rows = len(hue.codes)
+    rank = np.where(units.codes < 0, len(units.values), units.codes) * rows + np.arange(rows)
+    first = np.full(len(hue.values) + 1, rank.max(initial=0))
+    np.minimum.at(first, hue.codes, rank)
+    return replace(hue, values=[hue.values[i] for i in first[:-1].argsort(kind="stable")])
+
+
+def level_colors(levels: Levels, palette: Any, norm: Any, saturation: float) -> dict[Any, Any]:
+    """Return each level's colour, toned down as seaborn does for filled shapes."""
+    colors = hue_colors(levels, palette, norm)
+    return {level: sns.desaturate(color, saturation) for level, color in colors.items()}

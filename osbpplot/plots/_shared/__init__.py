@@ -1,0 +1,1 @@
+"""The one path that the plots take, and its keywords."""

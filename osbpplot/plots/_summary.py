@@ -1,0 +1,229 @@
+"""`summaryplot`: box, histogram and moments by category."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like
+
+from .._core.checks import check_choice, check_flag, check_number
+from ..artists._base.artist import Style
+from ..artists._summary.moment_style import check_parts
+from ..artists._summary.summary import PARTS, check_summary_style
+from ..frames._categories import read_columns
+from ..frames._input.source import assign_positional, is_name
+from ..frames._log import LogScale
+from ..stats._summary.summary import Whis
+from ._axes.legend import Legend, check_legend
+from ._category.plot import CategoryPlot
+from ._shared.keywords import check_keywords
+
+
+def summaryplot(
+    *args: Any,
+    data: Any = None,
+    x: Any = None,
+    y: Any = None,
+    hue: Any = None,
+    order: Iterable[Any] | None = None,
+    hue_order: Iterable[Any] | None = None,
+    hue_norm: Any = None,
+    palette: Any = None,
+    color: Any = None,
+    saturation: float = 0.75,
+    label: Any = None,
+    legend: Legend = "auto",
+    orient: str | None = None,
+    orientation: Literal["vertical", "horizontal"] | None = None,
+    width: float = 0.8,
+    dodge: bool | Literal["auto"] = "auto",
+    gap: float = 0,
+    native_scale: bool = False,
+    formatter: Callable[[Any], Any] | None = None,
+    log_scale: LogScale = None,
+    bins: str | int | Sequence[float] = "auto",
+    whis: Whis = None,
+    reference: Any = None,
+    parts: str | Sequence[str] | None = None,
+    overall: bool = False,
+    show_key: bool = False,
+    glyph_size: float | None = None,
+    fill: bool = True,
+    linecolor: Any = "auto",
+    linewidth: float | None = None,
+    showfliers: bool = True,
+    fliersize: float | None = None,
+    outlier_labels: Any = None,
+    histogram_kws: Style = None,
+    outline_kws: Style = None,
+    reference_kws: Style = None,
+    box_kws: Style = None,
+    median_kws: Style = None,
+    whisker_kws: Style = None,
+    mean_kws: Style = None,
+    std_kws: Style = None,
+    skew_kws: Style = None,
+    kurtosis_kws: Style = None,
+    tail_kws: Style = None,
+    outlier_kws: Style = None,
+    outlier_label_kws: Style = None,
+    ax: Axes | None = None,
+    **kwargs: Any,
+) -> Axes:
+    """Draw a summary plot for each category: a box plot with a histogram and moment glyphs.
+
+    It is called like `seaborn.boxplot`, and has the same positions and colours. A red cross
+    marks the mean and blue arcs one SD. An amber triangle (skew), purple brackets (kurtosis) and a
+    green arrowhead (tail) grow as the values depart from a normal distribution.
+
+    Parameters
+    ----------
+    *args
+        `data`, alone or followed by `x`, `y` and `hue`; or `x`, `y` and `hue`.
+    data : table, array, list, Summary or Fits, optional
+        Where the named columns are. Without `x` and `y`: one vector or `Summary`; a table, dict
+        or list with one of these for each category; or the result of ``fit(kind="summary")``.
+    x, y : column name or vector, optional
+        The values and, optionally, their categories. The values may be `Summary` objects, which
+        keep their own bins and whiskers.
+    hue : column name or vector, optional
+        Groups with a colour and a legend entry each.
+    order, hue_order : list, optional
+        The categories and hue levels to draw, in order.
+    hue_norm, palette, color, saturation : optional
+        The colours, as in `seaborn.boxplot`. With none, the paper's three-channel ramp is used.
+    label : optional
+        The legend entry when there is no `hue`.
+    legend : {"auto", "brief", "full"} or bool, default "auto"
+        "auto" draws none when `hue` repeats the categories.
+    orient : {"v", "h", "x", "y"}, optional
+        "v" or "x" puts the categories on x. By default the numeric column has the values.
+    orientation : {"vertical", "horizontal"}, optional
+        For `seaborn.JointGrid.plot_marginals`, which means it as `matplotlib.pyplot.hist` does:
+        "vertical" bars stand on values along x. In your own calls, use `orient`.
+    width : float, default 0.8
+        The share of a category's room that its summaries take.
+    dodge : "auto" or bool, default "auto"
+        Set hue levels side by side; by default only if they would overlap.
+    gap : float, default 0
+        The share by which each summary is narrowed.
+    native_scale : bool, default False
+        Put numeric or datetime categories at their own coordinates.
+    formatter : callable, optional
+        Turns a category into its label.
+    log_scale : bool, number or pair of these, optional
+        A log scale for the values. On a log axis all statistics are taken in log space.
+    bins : "auto", int or sequence of float, default "auto"
+        The histogram's bins; see `osbpplot.stats.summary`.
+    whis : float or (float, float), optional
+        End the whiskers within this many IQRs of the box, or within two percentiles, and draw
+        the values beyond. By default they reach the minimum and maximum.
+    reference : "normal" or scipy distribution, optional
+        Outline a density over each histogram. "normal" and a family such as
+        ``scipy.stats.gamma`` are fitted to each group; one with parameters is drawn as it is.
+    parts : str or list of str, optional
+        Any of "box", "histogram", "mean", "std", "skew", "kurtosis" and "tail". By default, all.
+    overall : bool, default False
+        Add a last category, "All", that summarizes the others together.
+    show_key : bool, default False
+        Explain the glyphs beside the axes.
+    glyph_size : float, optional
+        The width in points for which the glyphs are sized; by default it follows that of one
+        summary on the screen, up to 72.
+    fill : bool, default True
+        False to draw only the outline of the histogram.
+    linecolor, linewidth : optional
+        The colour and width of the quartile marks, median and whiskers.
+    showfliers : bool, default True
+        Draw the values beyond the whiskers.
+    fliersize : float, optional
+        Their size in points.
+    histogram_kws : dict, optional
+        Collection properties of the bins. A colour is that of the densest.
+    outline_kws, reference_kws, box_kws, median_kws, whisker_kws : dict, optional
+        Patch properties of the histogram's outline, the reference and the parts of the box.
+    mean_kws, std_kws, skew_kws, kurtosis_kws, tail_kws : dict, optional
+        Patch properties of the glyphs.
+    outlier_kws : dict, optional
+        Marker properties of the values beyond the whiskers.
+    outlier_labels : True, column name or vector, optional
+        Name the values beyond the whiskers of `whis`, by the index if True.
+    outlier_label_kws : dict, optional
+        Text properties of those names.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; the current axes by default.
+    **kwargs
+        Patch properties of each whole summary, such as `alpha` or `zorder`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    See Also
+    --------
+    fit : The numbers, with ``kind="summary"``.
+
+    Examples
+    --------
+    >>> op.summaryplot(penguins, x="species", y="body_mass_g", hue="sex", show_key=True)
+    >>> op.summaryplot({"A": op.stats.Summary(mean=3, std=1, skew=0.8)})
+    """
+    arguments = dict(locals())
+    styles = {name: value for name, value in arguments.items() if name.endswith("_kws")}
+    check_keywords(arguments)
+    check_legend(legend)
+    check_choice("dodge", dodge, ("auto", True, False))
+    check_choice("orientation", orientation, (None, "vertical", "horizontal"))
+    flags = {"native_scale": native_scale, "overall": overall, "show_key": show_key}
+    for name, flag in (flags | {"showfliers": showfliers}).items():
+        check_flag(name, flag)
+    check_number("width", width, above=0)
+    check_number("gap", gap, at_least=0, below=1)
+    check_number("saturation", saturation, at_least=0, at_most=1)
+    if not (formatter is None or callable(formatter)):
+        raise ValueError(f"`formatter` must be a function, not {formatter!r}.")
+    if "position" in kwargs:
+        raise ValueError("`position` follows from the category; see `order` and `native_scale`.")
+    style = {
+        "parts": check_parts(parts, PARTS),
+        "glyph_size": glyph_size,
+        "fill": fill,
+        "points": "outliers" if showfliers else "none",
+        **_box_style(styles, linecolor, linewidth, fliersize),
+        **kwargs,
+    }
+    check_summary_style(style | {"color": color})
+
+    if len(args) == 1 and data is x is y is None and not isinstance(args[0], str):
+        data, args = args[0], ()
+    elif len(args) == 1 and data is not None and not is_name(args[0]) and x is y is None:
+        raise ValueError("`data` is given both by position and by name.")
+    if orient is None and orientation is not None:
+        orient = "h" if orientation == "vertical" else "v"
+    columns = read_columns(**assign_positional(args, data=data, x=x, y=y, hue=hue), orient=orient)
+    return CategoryPlot(columns, arguments, style).run()
+
+
+def _box_style(
+    styles: dict[str, Any], linecolor: Any, linewidth: float | None, fliersize: float | None
+) -> dict[str, Any]:
+    """Fold seaborn's line and flier keywords into the styles of the parts."""
+    shared: dict[str, Any] = {}
+    if linecolor is not None and not (isinstance(linecolor, str) and linecolor == "auto"):
+        if not is_color_like(linecolor):
+            raise ValueError(f"`linecolor` must be 'auto' or a colour, not {linecolor!r}.")
+        shared["edgecolor"] = linecolor
+    merged = dict(styles)
+
+    def underlay(name: str, defaults: Mapping[str, Any]) -> None:
+        if isinstance(own := merged[name] or {}, Mapping):
+            merged[name] = {**defaults, **own}
+
+    if shared:
+        for name in ("box_kws", "median_kws", "whisker_kws"):
+            if not {"color", "ec"} & set(merged[name] or ()):
+                underlay(name, shared)
+    if fliersize is not None:
+        check_number("fliersize", fliersize, at_least=0)
+        underlay("outlier_kws", {"markersize": fliersize})
+    return merged if linewidth is None else merged | {"linewidth": linewidth}

@@ -1,0 +1,124 @@
+"""`summaryfield`: moments over a two-dimensional domain."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Colormap
+from matplotlib.patches import Patch
+from numpy.typing import ArrayLike
+
+from .._core.checks import check_flag
+from ..artists._summary.field import SummaryFieldArtist
+from ..frames._input.numbers import Variable
+from ..stats._summary.field import SummaryFieldResult, as_samples, summary_field
+from ..stats._summary.mesh import mesh_faces
+from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, log_axes
+
+_KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis"}
+# From lower down than matplotlib's 30°, the sheets hide less of each other.
+_ELEVATION = 17
+
+
+def summaryfield(
+    samples: Any,
+    *,
+    x: ArrayLike | None = None,
+    y: ArrayLike | None = None,
+    triangles: ArrayLike | None = None,
+    parts: str | Sequence[str] | None = None,
+    stride: int = 1,
+    cmap: str | Colormap | None = None,
+    color: Any = None,
+    legend: bool = True,
+    ax: Axes | None = None,
+    **kwargs: Any,
+) -> Axes:
+    """Draw the moments of many samples over a grid or mesh, as height fields.
+
+    The mean is red and mean ± SD blue. Skew is an orange sheet on the heavy side of the mean.
+    Kurtosis is a purple sheet two SDs above the mean where it is positive, and below where it is
+    negative. These two are as opaque as they are large, so normal samples hardly show them.
+
+    Parameters
+    ----------
+    samples : array-like of shape (samples, ny, nx) or (samples, nodes), or SummaryFieldResult
+        Anything that `osbpplot.stats.summary_field` takes, such as a memory-mapped or Dask array,
+        or its result, to draw it again without reading the samples.
+    x, y : array-like, optional
+        For a grid, the coordinates of its columns and rows, or of all its points; by default
+        their numbers. For a mesh, the coordinates of its nodes, which are required.
+    triangles : array-like of shape (triangles, 3), optional
+        The nodes of each triangle of a mesh; by default the Delaunay triangulation.
+    parts : str or list of str, optional
+        Any of "map" (the flat map of the mean), "mean", "std", "skew" and "kurtosis". By
+        default, all.
+    stride : int, default 1
+        Draw only every so-many-th row and column of a grid, and the last.
+    cmap : str or Colormap, optional
+        The colours of the flat map; by default a ramp of the mean's colour.
+    color : color, optional
+        The colour of the mean, in place of red.
+    legend : bool, default True
+        Name the sheets that are drawn in a legend.
+    ax : Axes3D, optional
+        Where to draw. By default the current axes, made with a 3-D projection if there is none.
+    **kwargs
+        Properties of the whole drawing, such as `alpha` or `rasterized`.
+
+    Returns
+    -------
+    mpl_toolkits.mplot3d.axes3d.Axes3D
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import osbpplot as op
+    >>> shape = np.add.outer(np.linspace(1, 6, 20), np.linspace(0, 3, 30))
+    >>> ax = op.summaryfield(np.random.default_rng(0).gamma(shape, size=(500, 20, 30)))
+    """
+    # All is checked before the samples are read, which may take long.
+    check_flag("legend", legend)
+    ax = cube_axes(ax)
+    if ax is not None and (log_axes(ax, {}) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]
+        raise ValueError("A summary field needs linear axes, but `ax` has a log scale.")
+    style = {"parts": parts, "cmap": cmap, "color": color, **kwargs}
+    if not isinstance(samples, SummaryFieldResult):
+        samples = as_samples(samples)
+        mesh_faces(tuple(samples.shape[1:]), x, y, triangles, stride)
+        SummaryFieldArtist(summary_field(np.ones((1, 2, 2))), **style)
+        samples = summary_field(samples)
+    artist = SummaryFieldArtist(samples, x=x, y=y, triangles=triangles, stride=stride, **style)
+
+    cube: Any = ax or plt.gcf().add_subplot(projection="3d")
+    had_data = cube.has_data()
+    cube.add_artist(artist)
+    if len(artist._polygons):
+        cube.auto_scale_xyz(*artist._polygons.reshape(-1, 3).T, had_data)
+    if not had_data and (cube.elev, cube.azim) == (30, -60):
+        cube.view_init(elev=_ELEVATION, azim=cube.azim)
+    for axis, values in ((cube.xaxis, x), (cube.yaxis, y), (cube.zaxis, None)):
+        name = getattr(values, "name", None)
+        describe_axis(axis, Variable(None if name is None else str(name)))
+    if not had_data:
+        clear_cube_labels(cube)
+    if legend:
+        _name_sheets(cube, artist)
+    return cube
+
+
+def _name_sheets(ax: Axes, artist: SummaryFieldArtist) -> None:
+    keys = [
+        Patch(color=artist._swatch(name), linewidth=0, label=text)
+        for name, text in _KEYS.items()
+        if len(artist.sheets.get(name, ()))
+    ]
+    if not keys:
+        return
+    row = {"handlelength": 1, "handletextpad": 0.5, "columnspacing": 1.2, "borderaxespad": 0}
+    for columns in (len(keys), 2):
+        legend = ax.legend(handles=keys, loc="upper center", ncols=columns, frameon=False, **row)
+        if legend.get_window_extent().width < 1.1 * ax.bbox.width:
+            return

@@ -1,0 +1,1 @@
+"""The bagplot, and the half-plane depth on which it rests."""

@@ -1,0 +1,276 @@
+"""The bagplot of Rousseeuw, Ruts and Tukey (1999)."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import as_points, check_flag, check_number, is_number
+from ..._core.progress import Progress
+from ..._core.types import Floats, Mask
+from ..._core.warnings import warn
+from .._base.flat import is_flat
+from .._base.result import Result
+from .._numeric.biweight import biweight_covariance
+from .._numeric.convex import convex_hull
+from .._numeric.univariate import share_count
+from .cloud import Cloud, Frame, Places
+from .polygon import Convex
+from .regions import Regions, regions_of
+
+# The number of false outliers that the adaptive fence expects in a clean normal sample.
+_FALSE_OUTLIERS = 0.5
+
+_FLAT_BAG = (
+    "Over half the points are equal or on one line, so the bag and the fence have no area, "
+    "and every point off them is an outlier"
+)
+_CENTER_ON_EDGE = (
+    "The depth median lies on the edge of the bag, because many points are equal or on one line, "
+    "so the fence does not reach beyond that edge"
+)
+_NO_CORE = (
+    "The points are so few or so tied that the depth region inside the bag has no area, "
+    "so the bag is a rough summary"
+)
+
+
+@dataclass(frozen=True)
+class _Shapes:
+    """The centre, bag and fence in the plane where they were found."""
+
+    frame: Frame
+    center: complex
+    bag: Convex
+    fence: Convex
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class BagResult(Result):
+    """The bagplot of one group of points, as returned by `bag`.
+
+    Attributes
+    ----------
+    center : tuple of float
+        The depth median: the centroid of the deepest region.
+    inner : shapely geometry
+        The bag, which holds about half of the points.
+    outer : shapely geometry
+        The fence: the bag, grown about the centre by `factor`.
+    outliers : ndarray of bool
+        True for each point beyond the fence.
+    loop : shapely geometry
+        The convex hull of the bag and all points that are no outliers.
+    k : int
+        The bag lies between the depth regions `k` and `k` − 1.
+    max_depth : int
+        The depth of the centre, as a count of points.
+    factor : float
+        The factor used; with ``factor="adaptive"``, the one found. NaN if `degenerate`.
+    contours : dict
+        For each share asked for, the smallest depth region that holds that share of the points.
+
+    See Also
+    --------
+    Result : The members that all results have.
+    """
+
+    loop: BaseGeometry
+    k: int
+    max_depth: int
+    factor: float = math.nan
+    contours: dict[float, BaseGeometry] = field(default_factory=dict)
+    _shapes: _Shapes | None = None
+
+    _headline = ("max_depth", "k", "factor")
+
+    @property
+    def whiskers(self) -> BaseGeometry:
+        """Lines to each point between bag and fence, from the bag's edge, away from the centre."""
+        planar = self.planar
+        if (shapes := planar._shapes) is None:
+            return shapely.MultiLineString()
+        tips = np.unique(planar.points[~planar.outliers], axis=0)
+        tips = tips[~shapes.bag.covers(shapes.frame.forward(tips))]
+        if not len(tips):
+            return shapely.MultiLineString()
+        reach = shapes.bag.reach(shapes.center, shapes.frame.forward(tips))
+        roots = planar.center + reach[:, None] * (tips - planar.center)
+        lines = shapely.linestrings(np.stack((roots, tips), axis=1))
+        return self._to_data(shapely.multilinestrings(lines))
+
+    def shapes(self) -> dict[str, BaseGeometry]:
+        """Return the loop as "outer", the bag as "inner", and any depth contours as "contour"."""
+        shapes = {"outer": self.loop, "inner": self.inner}
+        if self.contours:
+            rings = [ring.boundary if ring.area else ring for ring in self.contours.values()]
+            shapes["contour"] = shapely.GeometryCollection(rings)
+        return shapes
+
+    def _covers(self, points: Floats) -> Mask:
+        assert self._shapes is not None
+        return self._shapes.fence.covers(self._shapes.frame.forward(points))
+
+    def _classify(self, points: Floats) -> Mask:
+        return super()._classify(points) if self.degenerate else self._covers(points)
+
+    def to_row(self) -> dict[str, Any]:
+        return {
+            "max_depth": self.max_depth,
+            "k": self.k,
+            "factor": self.factor,
+            "loop_area": float(self.planar.loop.area),
+        }
+
+
+def bag(
+    points: ArrayLike,
+    *,
+    factor: float | Literal["adaptive"] = 3,
+    contours: float | Iterable[float] | None = None,
+    progress: bool = True,
+) -> BagResult:
+    """Compute a bagplot, exactly and from every point.
+
+    The result follows any affine map of the points, unless `factor` is "adaptive". Points that
+    are equal or on one line up to floating-point rounding count as exactly so.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite numbers.
+    factor : float or "adaptive", default 3
+        The fence is the bag grown about the centre by this factor, which is at least 1. A factor
+        of 3 flags about 0.2% of clean normal data. "adaptive" grows with n, so that half a false
+        outlier is expected in a clean normal sample of any size.
+    contours : float or sequence of float, optional
+        Shares of the points, above 0 and at most 1. For each, the smallest depth region that
+        holds at least that share is added to the result.
+    progress : bool, default True
+        Show a progress bar on stderr if the fit takes more than a few seconds.
+
+    Returns
+    -------
+    BagResult
+
+    Warns
+    -----
+    DataWarning
+        If the points span no area, or are so few or so tied that the bag is degenerate.
+
+    See Also
+    --------
+    depth, depth_region : The half-plane depth on which the bagplot rests.
+
+    Examples
+    --------
+    >>> import osbpplot as op
+    >>> grid = [(x, y) for x in range(5) for y in range(5)]
+    >>> result = op.stats.bag([*grid, (12, 2)])
+    >>> result.center, int(result.outliers.sum())
+    ((2.0, 2.0), 1)
+    """
+    adaptive = isinstance(factor, str) and factor == "adaptive"
+    if not adaptive and not (is_number(factor) and float(factor) >= 1):
+        raise ValueError(f"`factor` must be a number of at least 1, or 'adaptive', not {factor!r}.")
+    shares = _as_shares(contours)
+    check_flag("progress", progress)
+    points = as_points(points)
+    cloud = Cloud(points)
+
+    with Progress("bagplot", progress) as shown:
+        regions, stages = regions_of(cloud, shown), 2 + len(shares)
+        shown.stage(until=1 / stages)
+        max_depth, deepest = regions.deepest()
+        center = deepest.centroid()
+        shown.stage(until=2 / stages)
+        k, core, bag = _bag_about(deepest, regions, max_depth)
+        rings = {}
+        for stage, share in enumerate(shares, start=3):
+            shown.stage(until=stage / stages)
+            level = regions.crossing(share_count(share, cloud.n) - 1).k - 1
+            rings[share] = regions.region(level).geometry(cloud)
+
+    common: dict[str, Any] = {"k": k, "max_depth": max_depth, "contours": rings}
+    if is_flat(points):
+        flat = BagResult._flat(points, loop=shapely.Point(), **common)
+        vars(flat)["loop"] = flat.outer
+        return flat
+    if len(bag) < 3:
+        warn(_FLAT_BAG)
+    elif bag.clearance(center).min() <= bag.tolerance:
+        warn(_CENTER_ON_EDGE)
+    elif len(core) < 3:
+        warn(_NO_CORE)
+
+    used = _adaptive_factor(cloud, center, bag) if adaptive else float(factor)
+    fence = Convex(center + used * (bag.corners - center), 2 * used * bag.tolerance)
+    outliers = ~fence.covers(cloud.frame.forward(points))
+    inner = bag.geometry(cloud)
+    kept = np.concatenate((points[~outliers], shapely.get_coordinates(inner)))
+    return BagResult(
+        points=points,
+        center=tuple(cloud.to_data(np.array([center]), deepest.tolerance)[0].tolist()),
+        inner=inner,
+        outer=fence.geometry(cloud),
+        outliers=outliers,
+        loop=convex_hull(kept),
+        factor=used,
+        _shapes=_Shapes(cloud.frame, center, bag, fence),
+        **common,
+    )
+
+
+def _as_shares(contours: Any) -> list[float]:
+    """Check `contours`, and return its distinct shares in ascending order."""
+    if contours is None:
+        return []
+    shares = (
+        list(contours) if np.iterable(contours) and not isinstance(contours, str) else [contours]
+    )
+    for share in shares:
+        check_number("contours", share, above=0, at_most=1)
+    return sorted({float(share) for share in shares})
+
+
+def _bag_about(deepest: Convex, regions: Regions, max_depth: int) -> tuple[int, Convex, Convex]:
+    """Return k, region k, and the bag between that region and the one around it."""
+    center, half = deepest.centroid(), regions.cloud.n // 2
+    k, within, around = regions.crossing(half)
+    weight = (half - within) / (around - within)
+    outer = regions.region(k - 1)
+    # Where no place is as deep as k, the centre stands in for the region.
+    core = regions.region(k) if k <= max_depth else Convex(np.array([center]), 0.0)
+    # Whether the centre is on an edge can be told no better than where it is.
+    tolerance = max(shape.tolerance for shape in (deepest, core, outer))
+    core, outer = Convex(core.corners, tolerance), Convex(outer.corners, tolerance)
+
+    targets: Places = np.concatenate((core.corners, outer.corners))
+    targets = targets[np.abs(targets - center) > tolerance]
+    reach = (1 - weight) * core.reach(center, targets) + weight * outer.reach(center, targets)
+    ends = np.append(center + reach * (targets - center), center)
+    return k, core, Convex.around(ends, float(regions.cloud.frame.tolerance(np.abs(ends).max())))
+
+
+def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
+    """Return the factor of Qin, Gang, Tong and Cui (2025) that controls false outliers."""
+    offsets = (cloud.places - center).repeat(cloud.counts)
+    pairs = offsets.view(np.float64).reshape(-1, 2)
+    (xx, xy), (_, yy) = biweight_covariance(pairs)[1]
+    with np.errstate(over="ignore"):
+        squared = offsets.real**2 / xx + (offsets.imag - xy / xx * offsets.real) ** 2 / (
+            yy - xy**2 / xx
+        )
+    limit, typical = -2 * math.log(_FALSE_OUTLIERS / cloud.n), float(np.median(squared))
+    factor = max(1.0, math.sqrt(limit / typical)) if typical > bag.tolerance**2 else 1.0
+
+    accepted = offsets[(squared < limit) & ~bag.covers(offsets + center)] + center
+    # Along an edge of the bag that holds the centre, no factor reaches any further.
+    reach = bag.reach(center, accepted)
+    reached = reach[reach * np.abs(accepted - center) > 2 * bag.tolerance]
+    return max(factor, float(1 / reached.min(initial=1.0)))

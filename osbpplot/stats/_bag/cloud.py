@@ -1,0 +1,161 @@
+"""Points prepared for depth: merged into weights, and mapped to a round cloud of size 1.
+
+Depth does not change under affine maps, so the map affects speed and rounding only. Positions
+in the cloud's plane are complex numbers.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._core.types import Floats
+from .._numeric.univariate import EPS
+
+Places = NDArray[np.complex128]
+Counts = NDArray[np.int64]
+
+# Leaves room for rounding that the coordinates no longer show, as after subtracting a mean.
+_LEAST_TOLERANCE = 1e-12
+# Products of two coordinates must not overflow.
+_FARTHEST = 1e150
+_SAMPLE_SIZE = 1024
+# A cloud that is at least this thick, for its height, is not sheared.
+_ROUND_ENOUGH = 0.7
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The affine map between data coordinates and the cloud's plane."""
+
+    x0: float
+    y0: float
+    x_scale: float
+    y_scale: float
+    slope: float = 0.0
+    x_reach: float = 0.0
+
+    @classmethod
+    def around(cls, x: Floats, y: Floats) -> Self:
+        """Return the frame in which the bulk of the points, sorted by x, is round."""
+        (x0, x_scale), (y0, y_scale) = _middle_and_spread(x), _middle_and_spread(y)
+        upright = cls(x0, y0, x_scale or abs(x0) or 1.0, y_scale or abs(y0) or 1.0)
+        if not (x_scale and y_scale):
+            return upright
+        sample = upright.forward(np.column_stack((_thin_out(x), _thin_out(y))))
+        noise = 1e3 * upright.tolerance(np.abs(sample))
+        # The slope is the median one between the points' left and right halves.
+        half = len(sample) // 2
+        steps = sample[-half:] - sample[:half]
+        steps = steps[steps.real > noise[-half:] + noise[:half]]
+        if not len(steps):
+            return upright
+        slope = _median(steps.imag / steps.real)
+        residuals = sample.imag - slope * sample.real
+        shift = _median(residuals)
+        residuals = np.abs(residuals - shift)
+        # A run of points on one line must not be blown up until its rounding shows.
+        residuals = residuals[residuals > noise * (1 + abs(slope))]
+        if not len(residuals) or (thickness := _median(residuals)) > _ROUND_ENOUGH:
+            return upright
+        y0 += shift * y_scale
+        x_reach = float(max(x[-1] - x0, x0 - x[0])) / x_scale
+        return cls(x0, y0, x_scale, thickness * y_scale, slope * y_scale / x_scale, x_reach)
+
+    def forward(self, points: Floats) -> Places:
+        """Map (n, 2) data coordinates into the plane."""
+        places = np.empty(len(points), dtype=np.complex128)
+        with np.errstate(over="ignore"):
+            x = points[:, 0] - self.x0
+            y = points[:, 1] - self.y0
+            if self.slope:
+                y -= self.slope * x
+            places.real, places.imag = x / self.x_scale, y / self.y_scale
+        parts = places.view(np.float64)
+        np.clip(parts, -_FARTHEST, _FARTHEST, out=parts)
+        return places
+
+    def inverse(self, places: Places) -> Floats:
+        """Map places in the plane to (n, 2) data coordinates."""
+        x = places.real * self.x_scale
+        return np.column_stack((x + self.x0, places.imag * self.y_scale + self.slope * x + self.y0))
+
+    def tolerance(self, reach: Any) -> Any:
+        """Return the distance that may be rounding error, within `reach` of the origin."""
+        shear = abs(self.slope) / self.y_scale
+        offset = abs(self.x0) * (1 / self.x_scale + shear) + abs(self.y0) / self.y_scale
+        # The shear turns the rounding of x into an error in y.
+        sheared = shear * self.x_scale * (1 + np.minimum(reach, self.x_reach))
+        return _LEAST_TOLERANCE + EPS * (2 * offset + 16 * (1 + reach + sheared))
+
+
+def _thin_out(values: Floats) -> Floats:
+    return values[:: 1 + len(values) // _SAMPLE_SIZE]
+
+
+def _median(values: Floats) -> float:
+    """Return the lower median: one of the values."""
+    return float(np.sort(values)[(len(values) - 1) // 2])
+
+
+def _middle_and_spread(values: Floats) -> tuple[float, float]:
+    """Return a median, and the typical distance to it of the values that differ from it."""
+    sample = np.sort(_thin_out(values))
+    middle = float(sample[len(sample) // 2])
+    for candidates in (sample, values):
+        distances = np.abs(candidates - middle)
+        # Zeros that came out of a subtraction are off by a share of the other values' size.
+        noise = 16 * EPS * max(abs(middle), min(distances.max(), 1e3 * _bulk(distances)))
+        distances = distances[distances > noise]
+        if len(distances):
+            return middle, _median(distances)
+    return middle, 0.0
+
+
+def _bulk(distances: Floats) -> float:
+    """Return the distance that nine in ten do not exceed."""
+    rank = 9 * (len(distances) - 1) // 10
+    return float(np.partition(distances, rank)[rank])
+
+
+class Cloud:
+    """The distinct points in sorted order, which makes every result independent of row order."""
+
+    def __init__(self, points: Floats) -> None:
+        self.n = len(points)
+        self.points, counts = _distinct(points)
+        self.counts: Counts = counts
+        self.frame = Frame.around(self.points[:, 0], self.points[:, 1])
+        self.places = self.frame.forward(self.points)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    @cached_property
+    def _values(self) -> tuple[Floats, Floats]:
+        return np.ascontiguousarray(self.points[:, 0]), np.sort(self.points[:, 1])
+
+    def to_data(self, places: Places, tolerance: float) -> Floats:
+        """Map places back. A coordinate within `tolerance` of one in the data becomes that one."""
+        frame = self.frame
+        points = frame.inverse(places)
+        scales = frame.x_scale, frame.y_scale + abs(frame.slope) * frame.x_scale
+        for column, values, scale in zip(points.T, self._values, scales, strict=True):
+            after = np.minimum(values.searchsorted(column), len(values) - 1)
+            above, below = values[after], values[after - 1]
+            nearest = np.where(np.abs(above - column) <= np.abs(column - below), above, below)
+            np.copyto(column, nearest, where=np.abs(nearest - column) <= tolerance * scale)
+        return points
+
+
+def _distinct(points: Floats) -> tuple[Floats, Counts]:
+    """Return the distinct rows, by x and then y, and how often each occurs."""
+    pairs = np.ascontiguousarray(points + 0.0).view(np.complex128).ravel()  # -0.0 becomes 0.0
+    x = np.sort(pairs.real)
+    if (x[1:] != x[:-1]).all():
+        pairs, counts = pairs[pairs.real.argsort()], np.ones(len(x), dtype=np.int64)
+    else:
+        pairs, counts = np.unique(pairs, return_counts=True)
+    return pairs.view(np.float64).reshape(-1, 2), counts

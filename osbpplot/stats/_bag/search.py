@@ -1,0 +1,72 @@
+"""The depth of many places at once, by branch and bound over directions.
+
+Counts in a few directions bound each depth from above. The points that stay beyond a place
+throughout a sector bound it from below there, which rules out all but a few narrow sectors.
+For n places among n points the work grows about as n^1.5, and the memory as n.
+"""
+
+import numpy as np
+
+from ..._core.progress import Progress
+from ..._core.types import Rows
+from .cloud import Cloud, Counts, Places
+from .sector import MOST_ROWS, NARROWEST, SWEEP_SIZE, TURNS, Sector, quarters, sweep
+
+
+def depths(cloud: Cloud, queries: Places, progress: Progress) -> Counts:
+    """Return the depth of each place."""
+    # Moving a place back by the tolerance takes in the points that are level with it.
+    turned = queries * np.array(TURNS)[:, None] - cloud.frame.tolerance(np.abs(queries))
+    roots = quarters(cloud)
+    best = np.full(len(queries), cloud.n, dtype=np.int64)
+    if _too_many(len(queries), roots[0]):
+        directions = np.linspace(-1, 1, round(len(queries) ** (1 / 3) / 2), endpoint=False)
+        for root, places in zip(roots, turned, strict=True):
+            for t in directions:
+                counts = root.count_from(root.heights(t), places.real + t * places.imag)
+                np.minimum(best, counts, out=best)
+                progress.advance(0.05 / (4 * len(directions)))
+
+    pending = [(root, np.arange(len(queries)), 0.95 / 4) for root in roots]
+    while pending:
+        sector, rows, share = pending.pop()
+        halves = _search(sector, rows, turned[sector.quarter, rows], best)
+        pending += [(*half, share / 2) for half in halves]
+        if not halves:
+            progress.advance(share)
+    return best
+
+
+def _too_many(queries: int, sector: Sector) -> bool:
+    return queries * len(sector.a) > SWEEP_SIZE or queries > MOST_ROWS
+
+
+def _search(sector: Sector, rows: Rows, places: Places, best: Counts) -> list[tuple[Sector, Rows]]:
+    """Lower `best` for the places in `rows`, or return the two halves of that task."""
+    if _too_many(len(rows), sector):
+        pivot = float(np.partition(places.imag, len(rows) // 2)[len(rows) // 2])
+        low, high = sector.height_ranges(pivot)
+        ends = [places.real + t * (places.imag - pivot) for t in (sector.start, sector.end)]
+        bottom, top = np.minimum(*ends), np.maximum(*ends)
+        left = np.flatnonzero(sector.count_from(low, top) < best[rows])
+        if not len(left):
+            return []
+        rows, places, top = rows[left], places[left], top[left]
+        floor, ceiling = bottom[left].min(), top.max()
+        sector = sector.without(low >= ceiling, high < floor)
+
+        if _too_many(len(rows), sector):
+            size, narrow = len(sector.a), sector.end - sector.start <= NARROWEST
+            # Points that stay among the places are shed only by parting the places.
+            among = np.count_nonzero((low >= floor) & (high < ceiling))
+            if len(rows) > 1 and (narrow or size < 32 or 2 * among > size):
+                half = len(rows) // 2
+                rows = rows[top.argpartition(half)]
+                return [(sector, rows[:half]), (sector, rows[half:])]
+            if not narrow:
+                middle = (sector.start + sector.end) / 2
+                parts = sector.part(sector.start, middle), sector.part(middle, sector.end)
+                return [(part, rows) for part in parts]
+    counts = sweep(sector.a, sector.b, sector.weights, places, sector.start, sector.end)[0]
+    best[rows] = np.minimum(best[rows], counts + sector.above)
+    return []

@@ -1,0 +1,91 @@
+"""Points that span no area: one point, or points on one line."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats, Mask
+from .._numeric.univariate import EPS, adjacent_values
+
+FLAT_MESSAGE = (
+    "The points span no area (there are fewer than three, or they are equal or on one line), "
+    "so they are summarized as a point or along their line"
+)
+# Relative to its length, nothing thinner than this can be told from a line by Qhull or LAPACK.
+_THINNEST = 1e-12
+
+
+def bounds(points: Floats) -> tuple[Floats, Floats]:
+    """Return the lowest and highest x and y; by column, as numpy is slow along axis 0."""
+    return np.array([c.min() for c in points.T]), np.array([c.max() for c in points.T])
+
+
+def _extent(points: Floats) -> tuple[Floats, Floats]:
+    """Return the range along each axis, and how much of a coordinate may be rounding error."""
+    low, high = bounds(points)
+    return high - low, 8 * EPS * np.maximum(np.abs(low), np.abs(high))
+
+
+def _leading_axis(points: Floats) -> int:
+    """Return the axis that best resolves positions along a line."""
+    span, noise = _extent(points)
+    resolution = np.divide(span, noise, out=np.zeros(2), where=noise > 0)
+    return int(resolution[1] > resolution[0])
+
+
+def is_flat(points: Floats) -> bool:
+    """Say whether the points lie on one line up to rounding, whatever the units of x and y."""
+    span, noise = _extent(points)
+    if len(points) < 3 or (span <= noise).any():
+        return True
+    start, end = points[points[:, 0].argmin()], points[points[:, 0].argmax()]
+    dx, dy = (end - start) / span
+    across = (points[:, 1] - start[1]) / span[1] * dx - (points[:, 0] - start[0]) / span[0] * dy
+    return bool(np.abs(across).max() <= _THINNEST + (noise / span).sum())
+
+
+def flat_covers(outline: BaseGeometry, points: Floats, fitted: Floats) -> Mask:
+    """Say which points lie on a point or segment that summarizes the `fitted` ones."""
+    span, noise = _extent(fitted)
+    along = _leading_axis(fitted)
+    ends = shapely.get_coordinates(outline)
+    ends = ends[ends[:, along].argsort()]
+    slack = 4 * (noise + _THINNEST * span)
+    across = 1 - along
+    if span[along] > 0:
+        slack[across] += slack[along] * span[across] / span[along]
+    position = points[:, along]
+    on_line = np.interp(position, ends[:, along], ends[:, across])
+    return (
+        (position >= ends[0, along] - slack[along])
+        & (position <= ends[-1, along] + slack[along])
+        & (np.abs(points[:, across] - on_line) <= slack[across])
+    )
+
+
+def flat_fields(points: Floats, whis: float | None) -> dict[str, Any]:
+    """Return a 1-D box plot along the points' line, as the fields common to all results."""
+    along = _leading_axis(points)
+    ordered = points[np.lexsort((points[:, 1 - along], points[:, along]))]
+    position = ordered[:, along]
+
+    def at(*places: float) -> Floats:
+        located = np.empty((len(places), 2))
+        located[:, along] = places
+        located[:, 1 - along] = np.interp(places, position, ordered[:, 1 - along])
+        return located
+
+    def between(low: float, high: float) -> BaseGeometry:
+        return shapely.LineString(at(low, high)) if high > low else shapely.Point(at(low)[0])
+
+    q1, median, q3 = np.quantile(position, [0.25, 0.5, 0.75])
+    whole = whis is None or len(points) < 3
+    outer = between(*(position[[0, -1]] if whole else adjacent_values(position, whis or 0)))
+    return {
+        "center": tuple(at(median)[0].tolist()),
+        "inner": between(q1, q3),
+        "outer": outer,
+        "outliers": ~flat_covers(outer, points, points),
+    }

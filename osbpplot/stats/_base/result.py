@@ -1,0 +1,188 @@
+"""What every two-dimensional method returns."""
+
+import copy
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar, Protocol, Self
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import as_queries
+from ..._core.types import XY, Floats, Mask
+from ..._core.warnings import warn
+from .flat import FLAT_MESSAGE, flat_covers, flat_fields
+
+
+class Space(Protocol):
+    """The plane in which a fit is made, where that is not the data's own: logs, or metres."""
+
+    def forward(self, points: Floats) -> Floats:
+        """Map data coordinates into the plane; NaN for points that have no place there."""
+
+    def inverse(self, points: Floats) -> Floats:
+        """Map points of the plane to data coordinates."""
+
+    def outline(self, geometry: BaseGeometry) -> BaseGeometry:
+        """Map a geometry of the plane to data coordinates, where its edges are curves."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """The result of a two-dimensional method, and the base of all others.
+
+    A method of your own returns one, built from the attributes below by keyword.
+    After a fit with ``log_scale`` or ``geographic``, positions and geometries are in data
+    coordinates, while lengths, angles and areas are in log10 units or metres.
+
+    Attributes
+    ----------
+    points : ndarray of shape (n, 2)
+        The fitted points, in the order given.
+    center : tuple of float
+        The method's centre, (x, y).
+    inner : shapely geometry or None
+        The box, bag or hinge; None where the method has none.
+    outer : shapely geometry
+        The fence or outline.
+    outliers : ndarray of bool
+        True for each point beyond `outer`.
+    degenerate : bool
+        True if the points span no area. `inner` and `outer` are then a point, or the box and
+        whiskers of a 1-D summary along the points' line.
+    """
+
+    points: Floats
+    center: XY
+    inner: BaseGeometry | None
+    outer: BaseGeometry
+    outliers: Mask
+    degenerate: bool = False
+    _origin: tuple[Any, Space] | None = field(default=None, init=False)
+
+    # Fields that hold an (x, y) pair or an (m, 2) array of positions.
+    _positions: ClassVar[tuple[str, ...]] = ("center",)
+    # Fields and properties shown in the repr.
+    _headline: ClassVar[tuple[str, ...]] = ()
+
+    def __post_init__(self) -> None:
+        vars(self)["center"] = tuple(np.ravel(self.center).astype(float).tolist())
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
+    @property
+    def n(self) -> int:
+        """The number of points."""
+        return len(self.points)
+
+    @property
+    def area(self) -> float:
+        """The area of `outer`."""
+        return float(self.planar.outer.area)
+
+    @property
+    def planar(self) -> Self:
+        """This result in the plane where it was fitted: in log10 units, in metres, or itself."""
+        return self if self._origin is None else self._origin[0]
+
+    def shapes(self) -> dict[str, BaseGeometry]:
+        """Return what is drawn: a geometry in data coordinates for each part, back to front."""
+        return {"outer": self.outer} | ({} if self.inner is None else {"inner": self.inner})
+
+    def to_row(self) -> dict[str, Any]:
+        """Return the method's own columns of `Fits.to_frame`; the same names for any data."""
+        return {}
+
+    def contains(self, points: ArrayLike) -> Mask:
+        """Say which points are no outliers.
+
+        Parameters
+        ----------
+        points : array-like of shape (m, 2)
+            Points in data coordinates. One that is not finite is never inside.
+
+        Returns
+        -------
+        ndarray of bool
+            True for each point inside `outer` or on its boundary.
+        """
+        queries = as_queries(points)
+        if self._origin is not None:
+            queries = self._origin[1].forward(queries)
+        finite = np.isfinite(queries).all(axis=1)
+        inside = np.zeros(len(queries), dtype=bool)
+        if finite.any():
+            inside[finite] = self.planar._classify(queries[finite])
+        return inside
+
+    def __repr__(self) -> str:
+        shown = {"n": self.n, "center": self.center}
+        shown |= {name: getattr(self, name) for name in self._headline}
+        shown["outliers"] = int(self.outliers.sum())
+        return short_repr(self, shown)
+
+    def _classify(self, points: Floats) -> Mask:
+        if self.degenerate and self.outer.area == 0:
+            return flat_covers(self.outer, points, self.points)
+        return self._covers(points)
+
+    def _covers(self, points: Floats) -> Mask:
+        """Classify finite points of the fit's plane, by the rule that gave `outliers`."""
+        return covers(self.outer, points)
+
+    @classmethod
+    def _flat(cls, points: Floats, whis: float | None = 1.5, **own_fields: Any) -> Self:
+        """Summarize points that span no area. With `whis=None`, none is an outlier."""
+        warn(FLAT_MESSAGE)
+        return cls(points=points, degenerate=True, **(flat_fields(points, whis) | own_fields))
+
+    def _to_data(self, value: Any) -> Any:
+        """Map geometries of the fit's plane, alone or in a tuple or mapping, to the data's."""
+        if self._origin is None:
+            return value
+        if isinstance(value, BaseGeometry):
+            return self._origin[1].outline(value)
+        if isinstance(value, Result):
+            return value._seen_from(self._origin[1], self._origin[1].inverse(value.points))
+        if type(value) is tuple:
+            return tuple(self._to_data(item) for item in value)
+        if isinstance(value, Mapping):
+            return {key: self._to_data(item) for key, item in value.items()}
+        return value
+
+    def _seen_from(self, space: Space, points: Floats) -> Self:
+        """Return this result, fitted in `space`, in the coordinates of the original `points`."""
+        mapped = copy.copy(self)
+        state = vars(mapped)
+        state["_origin"] = (self, space)
+        for name in (member.name for member in fields(self) if not member.name.startswith("_")):
+            value = state[name]
+            if name == "points":
+                state[name] = points
+            elif name in self._positions and value is not None:
+                moved = space.inverse(np.reshape(value, (-1, 2)))
+                state[name] = tuple(moved[0].tolist()) if isinstance(value, tuple) else moved
+            else:
+                state[name] = mapped._to_data(value)
+        mapped.__post_init__()
+        return mapped
+
+
+def covers(geometry: BaseGeometry, points: Floats) -> Mask:
+    """Say which points are inside `geometry` or exactly on its boundary."""
+    shapely.prepare(geometry)
+    return shapely.intersects_xy(geometry, points[:, 0], points[:, 1])
+
+
+def short_repr(result: object, shown: Mapping[str, Any]) -> str:
+    """Return ``Class(name=value, ...)`` with floats cut to a readable length."""
+
+    def text(value: Any) -> str:
+        if isinstance(value, tuple):
+            return f"({', '.join(map(text, value))})"
+        return f"{value:.6g}" if isinstance(value, float) else repr(value)
+
+    return f"{type(result).__name__}({', '.join(f'{k}={text(v)}' for k, v in shown.items())})"

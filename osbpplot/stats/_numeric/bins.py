@@ -1,0 +1,123 @@
+"""Histogram bins that suit rounded data and far outliers, and that follow a change of units."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._core.checks import as_floats, check_number, is_number
+from ..._core.types import Floats
+from .univariate import EPS, adjacent_values
+
+Counts = NDArray[np.int64]
+Bins = str | int | Floats
+
+_MOST_AUTOMATIC = 48
+
+
+def as_bins(bins: Any, most: int = 100_000) -> Bins:
+    """Return `bins` as "auto", a count or an array of edges, or raise."""
+    if isinstance(bins, str) and bins == "auto":
+        return bins
+    if is_number(bins):
+        check_number("bins", bins, at_least=1, at_most=most, whole=True)
+        return int(bins)
+    if hasattr(bins, "__len__") and not isinstance(bins, str):
+        edges = as_floats(bins, "bins")
+        rising = edges.ndim == 1 and np.isfinite(edges).all() and (np.diff(edges) > 0).all()
+        if rising and len(edges) > 1:
+            return edges
+    raise ValueError(f"`bins` must be 'auto', a whole number or increasing edges, not {bins!r}.")
+
+
+def histogram(ordered: Floats, bins: Bins) -> tuple[Counts, Floats]:
+    """Return the counts and edges for sorted values that are not all equal."""
+    if isinstance(bins, str):
+        edges = _automatic_edges(ordered)
+    elif isinstance(bins, int):
+        edges = np.unique(np.linspace(ordered[0], ordered[-1], bins + 1))
+    else:
+        edges = bins
+    return np.diff(np.searchsorted(ordered, _thresholds(edges))).astype(np.int64), edges
+
+
+def bin_numbers(values: Floats, edges: Floats) -> NDArray[np.intp]:
+    """Return each value's bin, from 1; 0 is below the edges and len(edges) above."""
+    return np.searchsorted(_thresholds(edges), values, side="right")
+
+
+def even_edges(ordered: Floats, count: int, *, snap: bool) -> Floats:
+    """Return `count` equal bins over sorted values; with `snap`, about as many, off their grid."""
+    low, high = ordered[0], ordered[-1]
+    if high - low <= 8 * EPS * count * max(abs(low), abs(high)):
+        reach = max(1e-6 * abs(low), high - low) or 0.5
+        return np.array([low - reach, high + reach])
+    grid = _rounding_grid(ordered) if snap else None
+    if grid is None or (high - low) / count > 20.3 * grid[1]:
+        return np.linspace(low, high, count + 1)
+    anchor, step = grid
+    # A bin that spans a whole number of steps cannot beat against the rounding.
+    width = step * max(1, _nearest((high - low) / count / step))
+    start = anchor - step * (_nearest((anchor - low) / step) + 0.5)
+    start = min(start, low)
+    return start + width * np.arange(np.floor((high - start) / width + 1e-6) + 2)
+
+
+def _thresholds(edges: Floats) -> Floats:
+    """Move edges by a hair, so that a value on one falls in the same bin in any units."""
+    narrowest = np.diff(edges).min()
+    hair = np.minimum(1e-9 * narrowest + 4 * EPS * np.abs(edges), narrowest / 4)
+    thresholds = edges - hair
+    thresholds[-1] = np.nextafter(edges[-1] + hair[-1], np.inf)
+    return thresholds
+
+
+def _nearest(ratio: float) -> float:
+    """Round, with halves going up whatever their rounding error."""
+    return float(np.floor(ratio + 0.5 + 1e-6))
+
+
+def _automatic_edges(ordered: Floats) -> Floats:
+    """Size the bins for the bulk of the values; beyond it, keep only bins that hold any."""
+    low, high = adjacent_values(ordered, 3)
+    bulk = ordered[np.searchsorted(ordered, low) : np.searchsorted(ordered, high, side="right")]
+    if bulk[-1] - bulk[0] <= 1e3 * EPS * abs(low):
+        bulk = ordered
+    count = min(int(_nearest(2 * len(ordered) ** (1 / 3))), _MOST_AUTOMATIC)
+    edges = even_edges(bulk, count, snap=True)
+    if len(edges) <= 4:  # A bin for each of two or three levels would look like an even spread.
+        edges = even_edges(bulk, count, snap=False)
+    width = edges[1] - edges[0]
+    # Rounded values fill their last bin only in part; a sliver joins the bin before it.
+    margin = bulk[0] - edges[0]
+    edges[-1] = min(edges[-1], bulk[-1] + margin)
+    if len(edges) > 2 and edges[-1] - edges[-2] < 0.45 * width:
+        edges = np.delete(edges, -2)
+    first, last = np.searchsorted(ordered, _thresholds(edges)[[0, -1]])
+    if last < len(ordered):
+        edges[-1] += width / 1000  # Keeps the bulk's highest value out of the next bin.
+    pieces = [edges]
+    for origin, far in ((edges[0], ordered[:first]), (edges[-1], ordered[last:])):
+        held = np.unique(np.floor((far - origin) / width + 1e-9))
+        pieces.append(origin + width * np.union1d(held, held + 1))
+    edges = np.unique(np.concatenate(pieces))
+    # The outermost bins end with the values, and are not left as slivers of high density.
+    start, stop, least = ordered[0] - margin, ordered[-1] + margin, 0.4 * width
+    inner = np.clip(edges[1:-1], start + least, stop - least)
+    return np.unique(np.concatenate([[start], inner, [stop]]))
+
+
+def _rounding_grid(ordered: Floats) -> tuple[float, float] | None:
+    """Return a point and the step of the grid on which most values lie, if they are rounded."""
+    starts = np.flatnonzero(np.diff(ordered, prepend=-np.inf))
+    if 2 * len(starts) > len(ordered):
+        return None
+    repeats = np.diff(starts, append=len(ordered))
+    # Rare values off the grid, as from a second instrument, must not hide it.
+    common = ordered[starts[repeats >= np.median(repeats[repeats >= repeats.mean()]) / 3]]
+    if len(common) < 2:
+        common = ordered[starts]
+    gaps = np.diff(common)
+    typical = np.sort(gaps)[(len(gaps) - 1) // 2]
+    step = float(gaps[np.abs(gaps - typical) < 0.3 * typical].mean())
+    return float(common[len(common) // 2]), step

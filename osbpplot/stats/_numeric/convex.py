@@ -1,0 +1,85 @@
+"""Exact convex hulls of many points."""
+
+import math
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats, Mask
+from .distances import distinct
+from .univariate import EPS
+
+_FEW = 500
+
+
+def convex_hull(points: Floats) -> BaseGeometry:
+    """Return the convex hull of finite points: its vertices are points, and it covers them all.
+
+    It is a counter-clockwise polygon, or a segment or point if the points span no area at all.
+    """
+    # Exact arithmetic is slow, so it gets only the points that the hull of a sample leaves over.
+    while len(points) > _FEW:
+        sample = _chains(points[:: math.isqrt(len(points)) // 4])
+        before = len(points)
+        points = points[~_well_inside(*sample, points)]
+        if 2 * len(points) > before:
+            break
+    lower, upper = _chains(points)
+    if len(lower) == 1:
+        return shapely.Point(lower[0])
+    if len(lower) == len(upper) == 2:
+        return shapely.LineString(lower)
+    return shapely.polygons(np.vstack([lower, upper[1:]]))
+
+
+def _chains(points: Floats) -> tuple[Floats, Floats]:
+    """Return the hull's lower side from left to right, and its upper side back.
+
+    This is Andrew's monotone chain. GEOS's hull can cross itself where points are collinear up
+    to rounding, and Qhull's can leave such points outside.
+    """
+    sites = points[distinct(points)[0]]
+    return _left_turns(sites), _left_turns(sites[::-1])
+
+
+def _left_turns(chain: Floats) -> Floats:
+    """Drop points until the chain turns strictly left at every one."""
+    while len(chain) > 2:
+        dx, dy = np.diff(chain[:, 0]), np.diff(chain[:, 1])
+        left, right = dx[:-1] * dy[1:], dy[:-1] * dx[1:]
+        doubt = 4 * EPS * (np.abs(left) + np.abs(right))
+        if (left - right > doubt).all():
+            return chain
+        before = len(chain)
+        chain = chain[np.r_[True, left - right > -doubt, True]]
+        if len(chain) > 0.9 * before:
+            break
+    x, y = _whole_numbers(chain[:, 0]), _whole_numbers(chain[:, 1])
+    kept: list[int] = []
+    for c in range(len(chain)):
+        while len(kept) > 1:
+            a, b = kept[-2], kept[-1]
+            if (x[b] - x[a]) * (y[c] - y[b]) > (y[b] - y[a]) * (x[c] - x[b]):
+                break
+            kept.pop()
+        kept.append(c)
+    return chain[kept]
+
+
+def _whole_numbers(values: Floats) -> list[int]:
+    """Return the values exactly, all multiplied by one power of two."""
+    fractions, exponents = np.frexp(values)
+    digits = np.ldexp(fractions, 53).astype(np.int64).tolist()
+    return [d << e for d, e in zip(digits, (exponents - exponents.min()).tolist(), strict=True)]
+
+
+def _well_inside(lower: Floats, upper: Floats, points: Floats) -> Mask:
+    """Say which points lie between the two sides of a hull by more than any rounding error."""
+    x, y = np.ascontiguousarray(points.T)
+    margin = 16 * EPS * max(np.abs(side[:, 1]).max() for side in (lower, upper))
+    inside = (x > lower[0, 0]) & (x < lower[-1, 0])
+    # Each side may end in an upright edge, which interpolation must not see.
+    inside &= y - np.interp(x, *lower[np.r_[True, np.diff(lower[:, 0]) > 0]].T) > margin
+    inside &= np.interp(x, *upper[np.r_[True, np.diff(upper[:, 0]) < 0]][::-1].T) - y > margin
+    return inside

@@ -1,0 +1,42 @@
+"""Weighted means and covariances that stay accurate for very thin clouds."""
+
+import math
+
+import numpy as np
+
+from ..._core.types import Floats
+
+_BLOCK = 8192
+
+
+def moments(columns: Floats, weights: Floats | None = None) -> tuple[Floats, Floats]:
+    """Return the mean of a (2, n) array and the lower Cholesky factor of its covariance.
+
+    The divisor is the sum of the weights. The spread across the cloud is measured on residuals,
+    since a difference of second moments would lose half its digits.
+    """
+    n = columns.shape[1]
+    total = n if weights is None else weights.sum()
+
+    def weighted(values: Floats, rows: slice) -> Floats:
+        return values if weights is None else values * weights[rows]
+
+    mean = np.sum([weighted(columns[:, rows], rows).sum(axis=1) for rows in blocks(n)], axis=0)
+    mean /= total
+    xx = xy = unexplained = 0.0
+    for rows in blocks(n):
+        x, y = columns[:, rows] - mean[:, None]
+        weighted_x = weighted(x, rows)
+        xx, xy = xx + weighted_x @ x, xy + weighted_x @ y
+    slope = xy / xx if xx > 0 else 0.0
+    for rows in blocks(n):
+        x, y = columns[:, rows] - mean[:, None]
+        y -= slope * x
+        unexplained += weighted(y, rows) @ y
+    along, across = math.sqrt(xx / total), math.sqrt(unexplained / total)
+    return mean, np.array([[along, 0.0], [slope * along, across]])
+
+
+def blocks(n: int) -> list[slice]:
+    """Cut `n` rows into runs that stay in the processor's cache."""
+    return [slice(start, start + _BLOCK) for start in range(0, n, _BLOCK)]

@@ -1,0 +1,43 @@
+"""Marginal distributions of several groups, as curves on one scale: a group's share per bin."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._core.types import Floats
+from .bins import bin_numbers, even_edges
+from .kernel import Lattice
+from .univariate import EPS
+
+_MOST_BINS = 40
+# A density's tails are drawn until they fall to this share of its peak.
+_FAINTEST = 5e-3
+
+
+def common_edges(groups: Sequence[Floats]) -> Floats:
+    """Return equal bins over the values of all groups, of a width that suits a typical group."""
+    ordered = np.sort(np.concatenate(groups))
+    # Scott's rule for frequency polygons, which bear wider bins than histograms do.
+    width = float(np.median([2.15 * group.std() * len(group) ** -0.2 for group in groups]))
+    count = (ordered[-1] - ordered[0]) / width if width > 0 else _MOST_BINS
+    return even_edges(ordered, math.ceil(np.clip(count, 4, _MOST_BINS)), snap=True)
+
+
+def frequency_polygon(values: Floats, edges: Floats) -> tuple[Floats, Floats]:
+    """Return mid-bins and relative frequencies, closed by an empty bin at each end."""
+    numbers = bin_numbers(values, edges)
+    shares = np.bincount(numbers, minlength=len(edges) + 1) / len(values)
+    drawn = np.arange(numbers.min() - 1, numbers.max() + 2)
+    return edges[0] + (drawn - 0.5) * (edges[1] - edges[0]), shares[drawn]
+
+
+def density_curve(values: Floats, edges: Floats, bandwidth_power: float) -> tuple[Floats, Floats]:
+    """Return a kernel estimate times the bins' width, which frees it of the values' units."""
+    width = edges[1] - edges[0]
+    if np.ptp(values) <= 8 * EPS * np.abs(values).max():
+        return values.min() + width * np.array([-1.0, 0, 1]), np.array([0.0, 1, 0])
+    lattice = Lattice(values, bandwidth_power)
+    first, last = np.flatnonzero(lattice.mass >= _FAINTEST * lattice.mass.max())[[0, -1]]
+    nodes = np.arange(first, last + 1)
+    return lattice.position(nodes), lattice.mass[nodes] * (width / lattice.step)

@@ -1,0 +1,72 @@
+"""Ellipses, and ovals of four quarter ellipses, at any size about one centre."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ..._core.types import XY, Floats, Mask
+from .convex import convex_hull
+from .univariate import EPS
+
+_CORNERS = 360
+
+
+def lopsided(z: Floats, share: float) -> Floats:
+    """Measure `z` in units of the half-axis on its side: 2·share above 0, 2·(1 − share) below."""
+    return np.maximum(z * (0.5 / share), z * (-0.5 / (1 - share)))
+
+
+@dataclass(frozen=True, eq=False)
+class Oval:
+    """The curves ``center + basis @ z``, where z is at a given distance from 0.
+
+    `asymmetry` is the share of each axis that lies on its positive side.
+    """
+
+    center: Floats
+    basis: Floats
+    asymmetry: XY = (0.5, 0.5)
+
+    def distances(self, points: Floats) -> Floats:
+        """Return the level of the curve through each point."""
+        # A point so far out that its distance overflows is still beyond every curve.
+        with np.errstate(over="ignore", invalid="ignore"):
+            first, second = map(lopsided, self._standardize(points), self.asymmetry)
+            return np.sqrt(first * first + second * second)
+
+    def slack(self, level: float) -> float:
+        """Return how much of a distance near `level` may be rounding error."""
+        magnitude = np.abs(self.center) + 2 * level * np.abs(self.basis).sum(axis=1)
+        shortest = 2 * min(*self.asymmetry, *(1 - share for share in self.asymmetry))
+        return 4 * EPS * float((np.abs(self._inverse()) @ magnitude).sum()) / shortest
+
+    def within(self, distances: Floats, level: float) -> Mask:
+        """Say which distances reach no farther than the curve at `level`."""
+        return distances <= level + 2 * self.slack(level)
+
+    def polygon(self, level: float, points: Floats, distances: Floats) -> shapely.Polygon:
+        """Return the curve at `level` as a polygon that cuts off none of the points within it."""
+        grazing = self.within(distances, level) & (distances > level * math.cos(math.pi / _CORNERS))
+        z = self._standardize(points[grazing])
+        first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
+        regular = np.linspace(0, math.tau, _CORNERS, endpoint=False)
+        angles = np.concatenate([regular, np.arctan2(second, first)])
+        unit = np.column_stack([np.cos(angles), np.sin(angles)])
+        shares = np.array(self.asymmetry)
+        unit *= 2 * np.where(unit > 0, shares, 1 - shares)
+        corners = self.center + (level + self.slack(level)) * unit @ self.basis.T
+        # The hull puts the corners in order, and has no dents from rounding however thin it is.
+        return convex_hull(corners)
+
+    def _inverse(self) -> Floats:
+        # Rows are scaled first, as x and y may differ in size by any factor.
+        scale = np.abs(self.basis).max(axis=1)
+        return np.linalg.inv(self.basis / scale[:, None]) / scale
+
+    def _standardize(self, points: Floats) -> tuple[Floats, Floats]:
+        # Not a matrix product, whose rounding may depend on a point's place in the array.
+        (a, b), (c, d) = self._inverse()
+        x, y = points[:, 0] - self.center[0], points[:, 1] - self.center[1]
+        return a * x + b * y, c * x + d * y

@@ -1,0 +1,1 @@
+"""Home ranges made of convex hulls."""

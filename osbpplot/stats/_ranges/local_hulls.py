@@ -1,0 +1,145 @@
+"""The convex hull of every location and its nearest neighbours, ranked by area."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from ..._core.progress import Progress
+from ..._core.types import Floats, Mask, Rows
+from .._numeric.distances import Complexes, tie_slack
+from .._numeric.univariate import EPS
+
+# Neighbours held at a time: few enough to stay in the processor's cache.
+_BLOCK = 40_000
+
+
+class LocalHulls:
+    """One hull for each of the distinct `sites`, which are ordered by x and then y.
+
+    A hull lies within the circle through its farthest member, so it covers its members and no
+    other site. Which points a union covers is therefore known without any geometry.
+    """
+
+    def __init__(
+        self, sites: Floats, counts: Rows, z: Complexes, noise: float, k: int, progress: Progress
+    ) -> None:
+        self._sites, self._counts, self._noise, self._k = sites, counts, noise, k
+        self._x, self._y = np.ascontiguousarray(sites.T)
+        self._tree = KDTree(np.column_stack([z.real, z.imag]), balanced_tree=False)
+        # Sites in an order that keeps near ones together.
+        self.order: Rows = self._tree.indices
+        self.areas = np.empty(len(sites))
+        self._area_noise = np.empty(len(sites))
+        self._smallest_over = np.full(len(sites), np.inf)
+        self._starts = np.empty(len(sites), dtype=np.intp)
+        self._sizes = np.empty(len(sites), dtype=np.intp)
+        corners, stored = [], 0
+        for owners, members in self._neighbourhoods(self.order):
+            ring, sizes = self._rings(members)
+            starts = np.cumsum(sizes) - sizes
+            areas, self._area_noise[owners] = self._areas(ring, starts, sizes)
+            self.areas[owners] = areas
+            self._starts[owners], self._sizes[owners] = stored + starts, sizes
+            np.minimum.at(self._smallest_over, members.ravel(), areas.repeat(members.shape[1]))
+            corners.append(ring.astype(np.int32))
+            stored += len(ring)
+            progress.advance(len(owners))
+        self._corners = np.concatenate(corners)
+
+    def smallest(self, size: int) -> Mask:
+        """Return the first hulls, by rising area, that together cover `size` points.
+
+        Of equal areas, those that hold more points come first; hulls equal in both come together.
+        """
+        last = _reaching(self._smallest_over, self._counts, size)
+        slack = 2 * self._area_noise[self.areas == last].max() if last else 0.0
+        chosen = self.areas < last - slack
+        tied = np.flatnonzero(~chosen & (self.areas <= last + slack))
+        turn = np.where(self._smallest_over < last - slack, -np.inf, np.inf)
+        turns = np.full(len(turn), np.inf)
+        for owners, members in self._neighbourhoods(tied):
+            repeated = np.diff(members, prepend=-1) == 0
+            turns[owners] = -np.where(repeated, 0, self._counts[members]).sum(axis=1)
+            np.minimum.at(turn, members.ravel(), turns[owners].repeat(members.shape[1]))
+        return chosen | (turns <= _reaching(turn, self._counts, size))
+
+    def polygons(self, owners: Rows) -> NDArray[np.object_]:
+        """Return hulls that have an area as shapely polygons."""
+        sizes = self._sizes[owners]
+        index = np.arange(len(owners)).repeat(sizes)
+        places = np.arange(len(index)) + (self._starts[owners] - np.cumsum(sizes) + sizes)[index]
+        corners = self._sites[self._corners[places]]
+        return shapely.polygons(shapely.linearrings(corners, indices=index))
+
+    def segments(self, owners: Rows) -> NDArray[np.object_]:
+        """Return hulls that have no area as the segments between their members, each once."""
+        count = len(self._sites)
+        codes = [
+            np.unique(members[:, :-1] * count + members[:, 1:])
+            for _, members in self._neighbourhoods(owners)
+        ]
+        pairs = np.column_stack(np.divmod(np.unique(np.concatenate(codes)), count))
+        return shapely.linestrings(self._sites[pairs[pairs[:, 0] != pairs[:, 1]]])
+
+    def _neighbourhoods(self, owners: Rows, spare: int = 1) -> Iterator[tuple[Rows, Rows]]:
+        """Yield blocks of owners with a sorted row of members each, padded with the owner.
+
+        Sites as far away as the k-th are all members, so that no order decides between them.
+        """
+        width = min(self._k + spare, len(self._sites))
+        step = max(1, _BLOCK // width)
+        for start in range(0, len(owners), step):
+            block = owners[start : start + step]
+            distances, members = self._tree.query(self._tree.data[block], width)
+            radius = distances[:, self._k - 1, None]
+            beyond = distances > radius + tie_slack(self._noise, radius)
+            complete = beyond[:, -1] | (width == len(self._sites))
+            if complete.any():
+                members = np.where(beyond, block[:, None], members)[complete]
+                yield block[complete], np.sort(members, axis=1)
+            if not complete.all():
+                yield from self._neighbourhoods(block[~complete], 8 * spare)
+
+    def _rings(self, members: Rows) -> tuple[Rows, Rows]:
+        """Return the closed, counter-clockwise rings of many hulls in a row, and their lengths.
+
+        Andrew's monotone chains, for all hulls at once: every point that makes no left turn is
+        dropped, again and again.
+        """
+        x, y = self._x[members], self._y[members]
+        x, y = x - x[:, :1], y - y[:, :1]
+        side = x[:, -1:] * y - y[:, -1:] * x
+        fresh = np.diff(members, prepend=-1) > 0
+        # Out along the lower side from the first site to the last, and back along the upper.
+        taken = np.hstack([fresh & (side < 0), (fresh & (side > 0))[:, -2::-1]])
+        ends = np.zeros(taken.shape, dtype=bool)
+        ends[:, [0, members.shape[1] - 1, -1]] = True
+        places = np.flatnonzero(taken | ends)
+        ring = np.hstack([members, members[:, -2::-1]]).ravel()[places]
+        fixed = ends.ravel()[places]
+        while True:
+            dx, dy = np.diff(self._x[ring]), np.diff(self._y[ring])
+            stays = fixed.copy()
+            stays[1:-1] |= dx[:-1] * dy[1:] > dy[:-1] * dx[1:]
+            if stays.all():
+                marks = np.flatnonzero(fixed)
+                return ring, marks[2::3] - marks[::3] + 1
+            places = np.flatnonzero(stays)
+            ring, fixed = ring[places], fixed[places]
+
+    def _areas(self, ring: Rows, starts: Rows, sizes: Rows) -> tuple[Floats, Floats]:
+        """Return the rings' areas, 0 where within rounding error of it, and that error."""
+        left, level = self._x[ring[starts]], self._y[ring[starts]]
+        x, y = self._x[ring] - left.repeat(sizes), self._y[ring] - level.repeat(sizes)
+        areas = np.add.reduceat(x[:-1] * y[1:] - y[:-1] * x[1:], starts) / 2
+        width, height = np.maximum.reduceat(x, starts), np.maximum.reduceat(np.abs(y), starts)
+        noise = 8 * EPS * ((np.abs(left) + width) * height + (np.abs(level) + height) * width)
+        return np.where(areas > noise, areas, 0), noise
+
+
+def _reaching(values: Floats, counts: Rows, size: int) -> float:
+    """Return the `size`-th smallest of the values, each repeated by its count."""
+    return float(np.partition(values.repeat(counts), size - 1)[size - 1])

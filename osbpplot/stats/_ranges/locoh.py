@@ -1,0 +1,205 @@
+"""Local convex hulls (k-LoCoH, or k-NNCH): a home range that may have holes and pieces."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import as_points, check_flag, check_number
+from ..._core.progress import Progress
+from ..._core.types import Floats, Mask, Rows
+from ..._core.warnings import warn
+from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
+from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
+from .._base.result import covers
+from .._numeric.distances import distinct, mean_of, measured
+from .._numeric.univariate import EPS, share_count
+from .local_hulls import LocalHulls
+
+_LARGEST_DEFAULT_K = 100
+_TILE = 16_384
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LoCoHResult(NestedResult):
+    """Unions of local convex hulls, as returned by `locoh`.
+
+    It has the members of `NestedResult` too: `outlines` holds the isopleths, with their holes
+    and pieces, and `areas` their areas. `center` is the mean of all points, and may lie outside.
+
+    Attributes
+    ----------
+    k : int
+        The number of locations in each local hull, ties aside.
+    """
+
+    k: int
+
+    _headline = ("k", "area")
+
+    def _covers(self, points: Floats) -> Mask:
+        return _reaches(self.outer, points)
+
+    def to_row(self) -> dict[str, Any]:
+        return {"k": self.k} | super().to_row()
+
+
+def locoh(
+    points: ArrayLike,
+    *,
+    k: int | None = None,
+    coverage: Sizes = 0.95,
+    standardize: bool = False,
+    progress: bool = True,
+) -> LoCoHResult:
+    """Fit a home range as the union of the smallest local convex hulls.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite x and y.
+    k : int, optional
+        Each hull joins a location and its k − 1 nearest distinct locations; at least 3. Larger
+        values close gaps and holes. By default, the square root of the number of distinct
+        locations, kept between 10 and 100. It is never more than that number.
+    coverage : float or sequence of float, default 0.95
+        Hulls are added from the smallest up until they cover this share of the points; above 0
+        and at most 1. Several values give several isopleths.
+    standardize : bool, default False
+        Find neighbours after dividing x and y by their robust spreads. Use it when they are in
+        different units.
+    progress : bool, default True
+        Show a progress bar on stderr if the fit will take more than a few seconds.
+
+    Returns
+    -------
+    LoCoHResult
+
+    Examples
+    --------
+    >>> square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+    >>> fit = locoh(np.vstack([square, square + 10]), k=4)
+    >>> len(fit.outer.geoms), fit.area
+    (2, 2.0)
+    """
+    if k is not None:
+        check_number("k", k, at_least=3, whole=True)
+    shares = as_sizes("coverage", coverage, at_most=1)
+    check_flag("standardize", standardize)
+    check_flag("progress", progress)
+    points = as_points(points)
+
+    rows, counts = distinct(points)
+    if k is None:
+        k = min(max(round(math.sqrt(len(rows))), 10), _LARGEST_DEFAULT_K)
+    k = min(int(k), len(rows))
+    flat = is_flat(points)
+    if flat:
+        warn(FLAT_MESSAGE)
+        outlines = [flat_fields(points, None)["outer"]] * len(shares)
+        inside = flat_covers(outlines[-1], points, points)
+    else:
+        z, noise = measured(points, standardize)
+        sizes = [share_count(share, len(points)) for share in shares]
+        with Progress("LoCoH", progress) as bar:
+            bar.stage(until=0.7, work=len(rows))
+            hulls = LocalHulls(points[rows], counts, z[rows], noise, k, bar)
+            outlines = _isopleths(hulls, sizes, k, bar)
+        inside = _reaches(outlines[-1], points)
+    return LoCoHResult(
+        points=points,
+        center=mean_of(points),
+        outliers=~inside,
+        degenerate=flat,
+        coverage=shares,
+        k=k,
+        _flat_support=points if flat else None,
+        **outline_fields(outlines),
+    )
+
+
+def _isopleths(
+    hulls: LocalHulls, sizes: list[int], k: int, progress: Progress
+) -> list[BaseGeometry]:
+    """Return the unions of the smallest hulls that cover each of the rising numbers of points."""
+    outlines, area = [], shapely.Polygon()
+    flat = hulls.areas == 0
+    merged, has_lines = flat.copy(), False
+    choices = [hulls.smallest(size) for size in sizes]
+    progress.stage(until=1.0, work=int(choices[-1].sum()))
+    for chosen in choices:
+        owners = hulls.order[(chosen & ~merged)[hulls.order]]
+        merged |= chosen
+        tiles = []
+        for start in range(0, len(owners), _TILE):
+            tile = owners[start : start + _TILE]
+            tiles.append(_union(hulls, tile, k))
+            progress.advance(len(tile))
+        area = shapely.union_all([area, *tiles]) if tiles else area
+        lines = _loose_lines(hulls, np.flatnonzero(chosen & flat), area)
+        has_lines |= bool(lines)
+        parts = [] if area.is_empty else shapely.get_parts(area).tolist()
+        outlines.append(shapely.GeometryCollection(parts + lines) if lines else area)
+    if has_lines:
+        warn(
+            "Some neighbourhoods lie on one line, so parts of the home range have no area; raise "
+            "`k`, or use `standardize=True` if x and y are in different units"
+        )
+    return outlines
+
+
+def _union(hulls: LocalHulls, owners: Rows, k: int) -> BaseGeometry:
+    """Merge nearby hulls. Each spot is under about k of them, so most add nothing to a few."""
+    polygons = hulls.polygons(owners)
+    union, stride = shapely.Polygon(), max(1, k // 4)
+    while len(polygons):
+        union = shapely.union_all([union, shapely.union_all(polygons[::stride])])
+        polygons = np.delete(polygons, np.s_[::stride])
+        shapely.prepare(union)
+        # GEOS 3.11 sets floating-point flags here, which numpy would pass on as warnings.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            polygons = polygons[~shapely.contains_properly(union, polygons)]
+        stride = max(1, stride // 5)
+    return union
+
+
+def _loose_lines(hulls: LocalHulls, owners: Rows, area: BaseGeometry) -> list[BaseGeometry]:
+    """Return the hulls without area as lines, less the segments that `area` covers."""
+    if not len(owners):
+        return []
+    segments = hulls.segments(owners)
+    ends = shapely.get_coordinates(segments).reshape(-1, 2, 2)
+    probes = np.vstack([ends[:, 0], ends.mean(axis=1), ends[:, 1]])
+    covered = _reaches(area, probes).reshape(3, -1).all(axis=0)
+    return shapely.get_parts(
+        shapely.line_merge(shapely.MultiLineString(list(segments[~covered])))
+    ).tolist()
+
+
+def _reaches(outline: BaseGeometry, points: Floats) -> Mask:
+    """Say which points the outline covers, up to the rounding of the corners where hulls cross."""
+    inside = np.zeros(len(points), dtype=bool)
+    if outline.is_empty:
+        return inside
+    corners = np.reshape(outline.bounds, (2, 2))
+    # In powers of two near the coordinates' size, rounding error is alike along x and y.
+    unit = np.ldexp(1.0, np.frexp(np.abs(corners).max(axis=0))[1])
+    slack = 16 * EPS
+    (left, bottom), (right, top) = corners + np.outer([-slack, slack], unit)
+    x, y = points.T
+    rows = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+    parts = shapely.get_parts(shapely.transform(outline, lambda corner: corner / unit))
+    solid = shapely.get_dimensions(parts) == 2
+    # GEOS has indexes for polygons and for lines, but none for a mixture.
+    for shape in shapely.multipolygons(parts[solid]), shapely.multilinestrings(parts[~solid]):
+        if shape is not None and not shape.is_empty:
+            scaled = points[rows] / unit
+            hit = covers(shape, scaled)
+            hit[~hit] = shapely.dwithin(shape, shapely.points(scaled[~hit]), slack)
+            inside[rows[hit]] = True
+            rows = rows[~hit]
+    return inside

@@ -1,0 +1,122 @@
+"""The minimum convex polygon: the hull of the points nearest to the mean."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import as_points, check_choice, check_flag
+from ..._core.types import Floats, Mask
+from ..._core.warnings import warn
+from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
+from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
+from .._base.result import covers
+from .._numeric.convex import convex_hull
+from .._numeric.distances import distinct, mean_of, measured, tie_slack
+from .._numeric.univariate import EPS, share_count
+from .peel import Peeler
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class MCPResult(NestedResult):
+    """Minimum convex polygons, as returned by `mcp`.
+
+    It has the members of `NestedResult`: `outlines` holds the polygons and `areas` their areas.
+    `center` is the mean of all points. Where the points kept span no area, their outline is a
+    segment or a point; `degenerate` says so for `outer`.
+    """
+
+    _headline = ("area",)
+
+
+def mcp(
+    points: ArrayLike,
+    *,
+    coverage: Sizes = 0.95,
+    peel: Literal["once", "sequential"] = "once",
+    standardize: bool = False,
+) -> MCPResult:
+    """Fit minimum convex polygons: convex hulls without the points farthest from the mean.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite x and y.
+    coverage : float or sequence of float, default 0.95
+        The share of the points to keep, above 0 and at most 1. Several values give several
+        polygons.
+    peel : {"once", "sequential"}, default "once"
+        "once" keeps the points whose distance to the mean is at most its `coverage` quantile.
+        "sequential" drops the farthest point and recomputes the mean, until ceil(coverage · n)
+        points are left.
+    standardize : bool, default False
+        Measure distances after dividing x and y by their robust spreads. Use it when they are
+        in different units.
+
+    Returns
+    -------
+    MCPResult
+
+    Examples
+    --------
+    >>> mcp([(0, 0), (2, 0), (2, 2), (0, 2), (9, 9)], coverage=0.8).area
+    4.0
+    """
+    shares = as_sizes("coverage", coverage, at_most=1)
+    check_choice("peel", peel, ("once", "sequential"))
+    check_flag("standardize", standardize)
+    points = as_points(points)
+
+    selections = (_nearest if peel == "once" else _peeled)(points, shares[::-1], standardize)
+    kept = next(selections)
+    support = points[kept]
+    outlines = [_outline(support), *(_outline(points[rows]) for rows in selections)]
+    flat = not isinstance(outlines[0], shapely.Polygon)
+    if flat and is_flat(points):
+        warn(FLAT_MESSAGE)
+    elif not isinstance(outlines[-1], shapely.Polygon):
+        warn(
+            "The points kept at some `coverage` span no area, so their outline is a point or a line"
+        )
+    if flat:
+        inside = flat_covers(outlines[0], points, support)
+    else:
+        inside = kept
+        inside[~kept] = covers(outlines[0], points[~kept])
+    return MCPResult(
+        points=points,
+        center=mean_of(points),
+        outliers=~inside,
+        degenerate=flat,
+        coverage=shares,
+        _flat_support=support if flat else None,
+        **outline_fields(outlines[::-1]),
+    )
+
+
+def _outline(points: Floats) -> BaseGeometry:
+    return flat_fields(points, None)["outer"] if is_flat(points) else convex_hull(points)
+
+
+def _nearest(points: Floats, shares: tuple[float, ...], standardize: bool) -> Iterator[Mask]:
+    z, noise = measured(points, standardize)
+    distances = np.abs(z - z.mean())
+    # The quantile lies between two distances; those up to the lower one are within it.
+    places = [int(share * (len(z) - 1) * (1 + 4 * EPS)) for share in shares]
+    for limit in np.partition(distances, places)[places]:
+        yield distances <= limit + tie_slack(noise, limit)
+
+
+def _peeled(points: Floats, shares: tuple[float, ...], standardize: bool) -> Iterator[Mask]:
+    z, noise = measured(points, standardize)
+    rows, counts = distinct(points)
+    peeler = Peeler(z[rows], counts, noise)
+    for share in shares:
+        peeler.peel_to(share_count(share, len(points)))
+        kept = np.zeros(len(points), dtype=bool)
+        kept[rows[peeler.counts > 0]] = True
+        yield kept

@@ -1,0 +1,184 @@
+"""The oriented spatio-temporal box plot: an OSBP in space times a box plot in time."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Literal, overload
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from .._core.checks import as_points, as_queries
+from .._core.types import Floats, Mask
+from ._base.result import short_repr
+from ._numeric.rectangles import Rule, box_and_fence
+from ._numeric.times import Clock, as_times
+from ._numeric.univariate import EPS
+from ._osbp import AngleMethod, OSBPResult, osbp
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict:
+    """Why positions are in or out of a space-time box plot, as boolean arrays.
+
+    Attributes
+    ----------
+    inside : ndarray of bool
+        Within the fence in both space and time.
+    spatial, early, late : ndarray of bool
+        Outside the fence in space; before it; after it.
+    """
+
+    inside: Mask
+    spatial: Mask
+    early: Mask
+    late: Mask
+
+    def __repr__(self) -> str:
+        return short_repr(self, {name: int(rows.sum()) for name, rows in vars(self).items()})
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class OSTBPResult(OSBPResult):
+    """A space-time box plot. Times are floats, timedelta64, or datetime64 in UTC, as given.
+
+    The members of `OSBPResult` describe it in space, except that `outliers`, `n_inner` and
+    `n_outer` count time as well.
+
+    Attributes
+    ----------
+    t : ndarray
+        The time of each point.
+    t_center
+        The median time.
+    t_inner, t_outer : tuple
+        The start and the end of the box, and of the fence.
+    spatial, early, late : ndarray of bool
+        For each point: whether it is outside the fence in space; before it; after it.
+    """
+
+    t: np.ndarray
+    t_center: Any
+    t_inner: tuple[Any, Any]
+    t_outer: tuple[Any, Any]
+    spatial: Mask
+    early: Mask
+    late: Mask
+    _period: tuple[Clock, float, float]
+
+    @overload
+    def contains(
+        self, points: ArrayLike, t: Any = None, *, detail: Literal[False] = False
+    ) -> Mask: ...
+
+    @overload
+    def contains(self, points: ArrayLike, t: Any = None, *, detail: Literal[True]) -> Verdict: ...
+
+    def contains(self, points: ArrayLike, t: Any = None, *, detail: bool = False) -> Mask | Verdict:
+        """Say which positions are no outliers.
+
+        Parameters
+        ----------
+        points : array-like of shape (m, 2)
+            Positions in data coordinates.
+        t : array-like of shape (m,), optional
+            Their times, of the kind that was fitted. Without them only space is tested.
+        detail : bool, default False
+            Also say whether each position is out in space, early or late.
+
+        Returns
+        -------
+        ndarray of bool or Verdict
+            True within the fence; with `detail`, a record of the arrays `inside`, `spatial`,
+            `early` and `late`.
+        """
+        queries = as_queries(points)
+        in_space = super().contains(queries)
+        clock, start, end = self._period
+        when = np.full(len(queries), start) if t is None else clock.read(as_times(t, len(queries)))
+        inside = in_space & (when >= start) & (when <= end)
+        if not detail:
+            return inside
+        return Verdict(inside, ~in_space & ~np.isnan(queries).any(axis=1), when < start, when > end)
+
+    def to_row(self) -> dict[str, Any]:
+        start, end = self.t_outer
+        counts = {
+            f"n_{name}": int(getattr(self, name).sum()) for name in ("spatial", "early", "late")
+        }
+        return super().to_row() | {"center_t": self.t_center, "start": start, "end": end} | counts
+
+    def _sides(self, part: str) -> tuple[Floats, ...]:
+        """Return the vertices along each side of a rectangle, which curves on a map."""
+        corners = shapely.get_coordinates(getattr(self.planar, part))
+        if len(corners) == 1:
+            return (shapely.get_coordinates(getattr(self, part)),)
+        sides: tuple[BaseGeometry, ...] = self._to_data(
+            tuple(shapely.LineString(corners[i : i + 2]) for i in range(len(corners) - 1))
+        )
+        return tuple(shapely.get_coordinates(side) for side in sides)
+
+
+def ostbp(
+    points: ArrayLike,
+    t: Any,
+    *,
+    box: float = 0.5,
+    fence: float = 0.95,
+    whis: float | None = None,
+    rule: Rule = "exact",
+    angle: AngleMethod | float = "pca",
+    standardize: bool = False,
+) -> OSTBPResult:
+    """Fit a space-time box plot: an oriented spatial box plot, and a box plot of the times.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite coordinates.
+    t : array-like of shape (n,)
+        Numbers, timedeltas or datetimes. Datetimes without a time zone are taken as UTC.
+    box, fence, whis, rule, angle, standardize
+        As for `osbp`. The shares hold in space and in time separately, so the fence in both
+        holds about ``fence ** 2`` of the points.
+
+    Returns
+    -------
+    OSTBPResult
+        Its centre is the median of x, y and t.
+    """
+    xy = as_points(points)
+    times = as_times(t, len(xy))
+    if not np.isfinite(times).all():
+        raise ValueError(
+            "`t` has missing or infinite times. Drop them, or use `op.fit`, which does."
+        )
+    plane = osbp(
+        xy,
+        box=box,
+        fence=fence,
+        whis=whis,
+        rule=rule,
+        angle=angle,
+        center="median",
+        standardize=standardize,
+    )
+    clock = Clock(times.min())
+    when = clock.read(times)
+    slack = 2 * EPS * np.abs(when).mean(keepdims=True)
+    (inner,), (outer,) = box_and_fence(when[None], slack, box, fence, whis, rule)
+    start, end = outer[0] - slack[0], outer[1] + slack[0]
+    early, late = when < start, when > end
+    in_box = plane._in_box(xy) & (when >= inner[0] - slack) & (when <= inner[1] + slack)
+    in_space = {member.name: getattr(plane, member.name) for member in fields(plane) if member.init}
+    return OSTBPResult(
+        **(in_space | {"outliers": plane.outliers | early | late, "n_inner": int(in_box.sum())}),
+        t=times,
+        t_center=clock.time(float(np.median(when))),
+        t_inner=(clock.time(inner[0]), clock.time(inner[1])),
+        t_outer=(clock.time(outer[0]), clock.time(outer[1])),
+        spatial=plane.outliers,
+        early=early,
+        late=late,
+        _period=(clock, start, end),
+    )

@@ -1,0 +1,1 @@
+"""Summaries of one variable, of two, and over a field."""

@@ -1,0 +1,240 @@
+"""The joint histogram, covariance and skew-variance of two variables."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, Self
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import as_points, check_choice, is_number
+from ..._core.types import Floats, Mask
+from .._base.flat import is_flat
+from .._base.result import Result, Space
+from .._numeric.bins import Bins, Counts, as_bins, bin_numbers, even_edges
+from .summary import Summary, Whis, check_whis, summary
+
+_MOST_BINS = 1000
+_ELLIPSE_VERTICES = 180
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class JointSummaryResult(Result):
+    """The joint summary of two variables.
+
+    `center` is the mean, `inner` the covariance glyph, and `outer` the rectangle that the
+    whiskers of the two marginal summaries span. See `Result` for the other members.
+
+    Attributes
+    ----------
+    marginals : (Summary, Summary)
+        The summaries of x and of y.
+    counts : ndarray of shape (x bins, y bins)
+        The joint histogram, as `numpy.histogram2d` gives it.
+    x_edges, y_edges : ndarray
+        Its edges; in log10 units or metres after a log or geographic fit.
+    covariance : ndarray of shape (2, 2)
+        The covariance matrix, with divisor n.
+    correlation : float
+        Pearson's r; NaN if x or y is constant.
+    skew_variance : ndarray of shape (2, 2)
+        Element [a, b] is the mean of z_a² z_b, where z are the standardized x and y. The
+        diagonal holds the two skews.
+    arrows : ndarray of shape (4, 2)
+        The tips of the skew-variance arrows, which start at `center`.
+    """
+
+    marginals: tuple[Summary, Summary]
+    counts: Counts
+    x_edges: Floats
+    y_edges: Floats
+    covariance: Floats
+    correlation: float
+    skew_variance: Floats
+    arrows: Floats
+    _whis: Whis = None
+
+    _positions: ClassVar[tuple[str, ...]] = ("center", "arrows")
+    _headline: ClassVar[tuple[str, ...]] = ("correlation",)
+
+    def shapes(self) -> dict[str, BaseGeometry]:
+        """Return the covariance glyph as "inner", inside the whiskers' rectangle if they end."""
+        return {"inner": self.inner} if self._whis is None else super().shapes()
+
+    def _covers(self, points: Floats) -> Mask:
+        return _within_whiskers(self.marginals, points)
+
+    def to_row(self) -> dict[str, Any]:
+        columns = {
+            f"{name}_{axis}": getattr(marginal, name)
+            for name in ("std", "skew", "kurtosis")
+            for axis, marginal in zip("xy", self.marginals, strict=True)
+        }
+        return columns | {
+            "correlation": self.correlation,
+            "skew_xxy": float(self.skew_variance[0, 1]),
+            "skew_xyy": float(self.skew_variance[1, 0]),
+        }
+
+    def _seen_from(self, space: Space, points: Floats) -> Self:
+        mapped = super()._seen_from(space, points)
+        logs = getattr(space, "columns", ())
+        # Mapping back from a projection keeps longitudes together across the 180th meridian.
+        shown = points if logs else space.inverse(self.points)
+        vars(mapped)["marginals"] = _marginals(shown, self._whis, logs)
+        return mapped
+
+    def _cells(self) -> tuple[Floats, Floats]:
+        """Return the counts of the bins that hold points, and their corners in data coordinates.
+
+        The corners have shape (bins, 2, 2): lower left, then upper right.
+        """
+        i, j = np.nonzero(self.counts)
+        corners = np.column_stack(
+            [self.x_edges[i], self.y_edges[j], self.x_edges[i + 1], self.y_edges[j + 1]]
+        ).reshape(-1, 2)
+        if self._origin is not None:
+            corners = self._origin[1].inverse(corners)
+        return self.counts[i, j].astype(np.float64), corners.reshape(-1, 2, 2)
+
+
+def common_bins(points: Floats | None, options: dict[str, Any]) -> dict[str, Any]:
+    """Give all groups one grid, so that their squares can be compared."""
+    if points is None or not len(points):
+        return options
+    return options | {"bins": _grid(points, _as_bin_pair(options["bins"]))}
+
+
+def joint_summary(
+    points: ArrayLike,
+    *,
+    bins: Any = "auto",
+    covariance: Literal["ellipse", "paper"] = "ellipse",
+    whis: Whis = None,
+) -> JointSummaryResult:
+    """Compute the joint histogram, covariance and skew-variance of two variables.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite points, at least one.
+    bins : "auto", int, sequence of float, or a pair of these, default: "auto"
+        The number of bins of the joint histogram along each axis, or their edges. A pair gives
+        x and y their own. "auto" takes 8 to 32 by n, in whole steps of the data's rounding.
+    covariance : {"ellipse", "paper"}, default: "ellipse"
+        The covariance glyph. "ellipse" reaches one SD in every direction. "paper" maps the unit
+        disk by V / √λ, with V the covariance and λ its larger eigenvalue, which gives a thinner
+        ellipse that depends on the units of x and y.
+    whis : float or (float, float), optional
+        The reach of the marginal summaries' whiskers, as in `summary`. A point beyond a whisker
+        is an outlier. By default there are none.
+
+    Returns
+    -------
+    JointSummaryResult
+
+    Examples
+    --------
+    >>> joint_summary([(0, 0), (2, 1), (4, 5), (6, 2)])
+    JointSummaryResult(n=4, center=(3, 2), correlation=0.597614, outliers=0)
+    """
+    pair = _as_bin_pair(bins)
+    check_choice("covariance", covariance, ("ellipse", "paper"))
+    check_whis(whis)
+    points = as_points(points)
+
+    x_edges, y_edges = _grid(points, pair)
+    marginals = _marginals(points, whis)
+    mean, std = (np.array([getattr(m, name) for m in marginals]) for name in ("mean", "std"))
+    zx, zy = (_standardize(column, sd) for column, sd in zip(points.T, std, strict=True))
+    product = zx * zy
+    r = float(np.clip(product.mean(), -1, 1))
+    skews = np.nan_to_num([marginal.skew for marginal in marginals])
+    skew_variance = np.array([[skews[0], np.mean(product * zx)], [np.mean(product * zy), skews[1]]])
+    own: dict[str, Any] = {
+        "marginals": marginals,
+        "counts": _count(points, x_edges, y_edges),
+        "x_edges": x_edges,
+        "y_edges": y_edges,
+        "covariance": np.array([[1, r], [r, 1]]) * np.outer(std, std),
+        "correlation": r if std.all() else np.nan,
+        "skew_variance": skew_variance,
+        "arrows": mean + _arrows(skew_variance) * std,
+        "center": tuple(mean.tolist()),
+        "_whis": whis,
+    }
+    if is_flat(points):
+        return JointSummaryResult._flat(points, whis if is_number(whis) else None, **own)  # type: ignore[arg-type]
+    (left, right), (bottom, top) = (marginal.whiskers for marginal in marginals)
+    return JointSummaryResult(
+        points=points,
+        inner=shapely.Polygon(mean + _ellipse(std, r, covariance)),
+        outer=shapely.MultiPoint(
+            [(left, bottom), (right, bottom), (right, top), (left, top)]
+        ).convex_hull,
+        outliers=~_within_whiskers(marginals, points),
+        **own,
+    )
+
+
+def _as_bin_pair(bins: Any) -> tuple[Bins, Bins]:
+    # As in numpy, two numbers are counts for x and y, not the edges of one bin.
+    is_pair = isinstance(bins, tuple | list | np.ndarray) and len(bins) == 2
+    x, y = bins if is_pair else (bins, bins)
+    return as_bins(x, _MOST_BINS), as_bins(y, _MOST_BINS)
+
+
+def _grid(points: Floats, pair: tuple[Bins, Bins]) -> tuple[Floats, Floats]:
+    automatic = int(np.clip(round(4 * len(points) ** 0.2), 8, 32))
+
+    def edges(column: Floats, bins: Bins) -> Floats:
+        if isinstance(bins, str):
+            return even_edges(np.sort(column), automatic, snap=True)
+        if isinstance(bins, int):
+            return even_edges(np.array([column.min(), column.max()]), bins, snap=False)
+        return bins
+
+    return edges(points[:, 0], pair[0]), edges(points[:, 1], pair[1])
+
+
+def _count(points: Floats, x_edges: Floats, y_edges: Floats) -> Counts:
+    shape = (len(x_edges) + 1, len(y_edges) + 1)
+    cells = bin_numbers(points[:, 0], x_edges) * shape[1] + bin_numbers(points[:, 1], y_edges)
+    counts = np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)
+    return counts[1:-1, 1:-1].astype(np.int64)
+
+
+def _marginals(points: Floats, whis: Whis, logs: tuple[int, ...] = ()) -> tuple[Summary, Summary]:
+    x, y = (summary(points[:, i], whis=whis, log_scale=i in logs) for i in (0, 1))
+    return x, y
+
+
+def _within_whiskers(marginals: tuple[Summary, Summary], points: Floats) -> Mask:
+    return marginals[0].contains(points[:, 0]) & marginals[1].contains(points[:, 1])
+
+
+def _standardize(values: Floats, std: float) -> Floats:
+    # Two steps, as a mean beside a large offset has lost its last digits.
+    shifted = values - values.min()
+    return (shifted - shifted.mean()) / (std or 1)
+
+
+def _ellipse(std: Floats, r: float, kind: str) -> Floats:
+    """Return the outline of the covariance glyph about the origin."""
+    turn = np.linspace(0, 2 * np.pi, _ELLIPSE_VERTICES, endpoint=False)
+    if kind == "ellipse":
+        lag = np.arccos(np.clip(r, -1 + 1e-15, 1 - 1e-15))
+        return np.column_stack([np.cos(turn), np.cos(turn - lag)]) * std
+    relative = std / std.max()
+    matrix = np.array([[1, r], [r, 1]]) * np.outer(relative, relative)
+    disk = np.column_stack([np.cos(turn), np.sin(turn)])
+    return disk @ matrix * (std.max() / np.sqrt(np.linalg.eigvalsh(matrix)[-1]))
+
+
+def _arrows(matrix: Floats) -> Floats:
+    """Return the columns of the skew-variance matrix and of its transpose, scaled, in SDs."""
+    # The paper's scale, ∛λ/λ, grows without bound as λ nears 0. That happens for symmetric data,
+    # where it would magnify noise, and for some large matrices; hence the two floors.
+    size = max(np.abs(np.linalg.eigvals(matrix)).max(), np.linalg.norm(matrix, 2) / 2, 1.0)
+    return np.vstack([matrix.T, matrix]) * (np.cbrt(size) / size)

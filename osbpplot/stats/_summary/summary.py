@@ -1,0 +1,317 @@
+"""Quartiles, moments and a histogram of one variable."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._core.checks import as_floats, check_flag, check_number, is_number
+from ..._core.types import Floats, Mask
+from .._base.result import short_repr
+from .._numeric.bins import Counts, as_bins, histogram
+from .._numeric.univariate import adjacent_values
+from .moments import describe, tally
+from .reference import check_reference, fit_reference, reference_curve
+
+Whis = float | tuple[float, float] | None
+
+_QUANTILES = ("minimum", "q1", "median", "q3", "maximum")
+_MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Summary:
+    """The quartiles, moments and histogram of one variable.
+
+    `summary` computes one from data. Without data, build one from the numbers you have, and
+    `summaryplot` draws the parts that they define. A number not given or not defined is NaN.
+
+    Parameters
+    ----------
+    n : int, optional
+        The number of values. Skew, kurtosis and tail are drawn fainter when it is small.
+    minimum, q1, median, q3, maximum : float, optional
+        The five-number summary.
+    mean, std : float, optional
+        The mean, and the standard deviation with divisor n.
+    skew, kurtosis, tail : float, optional
+        The third, fourth and fifth central moments over that power of `std`; 3 is taken from
+        `kurtosis`, so all are 0 for a normal distribution. They need `mean` and `std`.
+    whiskers : (float, float), optional
+        Where the whiskers end; by default at `minimum` and `maximum`.
+    counts, edges : array-like, optional
+        A histogram, as `numpy.histogram` returns it.
+    reference : "normal" or scipy distribution, optional
+        A distribution to compare with, as in `summary`. It is kept with its parameters filled in.
+    values : array-like, optional
+        The summarized values, in the order given.
+    log_scale : bool, default: False
+        True if the moments are those of log10 of the values. `mean` is then the geometric mean
+        and `std` is in log10 units. All positions stay in data units.
+
+    Examples
+    --------
+    >>> Summary(q1=2, median=3, q3=5, mean=3.8, std=2.1)
+    Summary(q1=2, median=3, q3=5, mean=3.8, std=2.1)
+    """
+
+    n: int | None = None
+    minimum: float = math.nan
+    q1: float = math.nan
+    median: float = math.nan
+    q3: float = math.nan
+    maximum: float = math.nan
+    mean: float = math.nan
+    std: float = math.nan
+    skew: float = math.nan
+    kurtosis: float = math.nan
+    tail: float = math.nan
+    whiskers: tuple[float, float] = (math.nan, math.nan)
+    counts: Counts | None = None
+    edges: Floats | None = None
+    reference: Any = None
+    values: Floats | None = None
+    log_scale: bool = False
+
+    def __post_init__(self) -> None:
+        state = vars(self)
+        check_flag("log_scale", self.log_scale)
+        if self.n is not None:
+            check_number("n", self.n, at_least=1)
+            state["n"] = int(self.n)
+        for name in _QUANTILES + _MOMENTS:
+            state[name] = _as_statistic(name, state[name])
+        if np.shape(self.whiskers) != (2,):
+            raise ValueError(f"`whiskers` must be a pair (low, high), not {self.whiskers!r}.")
+        given = [_as_statistic("whiskers", end) for end in self.whiskers]
+        ends = np.where(np.isnan(given), [self.minimum, self.maximum], given)
+        state["whiskers"] = tuple(ends.tolist())
+        if self.counts is not None or self.edges is not None:
+            state["counts"], state["edges"] = _as_histogram(self.counts, self.edges)
+        if self.values is not None:
+            state["values"] = as_floats(self.values, "values")
+        self._check_consistent()
+        state["reference"] = fit_reference(
+            self.reference, self.values, self.mean, self.std, self.log_scale
+        )
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
+    @property
+    def outliers(self) -> Mask:
+        """True for each of `values` that lies beyond the whiskers."""
+        return ~self.contains(() if self.values is None else self.values)
+
+    def contains(self, values: ArrayLike) -> Mask:
+        """Say which values lie between the ends of the whiskers.
+
+        Parameters
+        ----------
+        values : array-like
+            Values in data units. One that is not finite is never inside.
+
+        Returns
+        -------
+        ndarray of bool
+            True for each value that is no outlier. A whisker that is not known sets no limit.
+        """
+        queries = as_floats(values, "values")
+        low, high = self.whiskers
+        return np.isfinite(queries) & ~(queries < low) & ~(queries > high)
+
+    def __repr__(self) -> str:
+        shown = {name: getattr(self, name) for name in ("n", "q1", "median", "q3", "mean", "std")}
+        return short_repr(self, {k: v for k, v in shown.items() if v is not None and v == v})
+
+    def to_row(self) -> dict[str, Any]:
+        """Return the columns of `Fits.to_frame`."""
+        return {name: getattr(self, name) for name in _QUANTILES + _MOMENTS}
+
+    def _to_axis(self, positions: ArrayLike) -> Floats:
+        """Map data units to those in which the moments were taken."""
+        array = np.asarray(positions, dtype=np.float64)
+        return np.log10(array) if self.log_scale else array
+
+    def _from_axis(self, places: ArrayLike) -> Floats:
+        array = np.asarray(places, dtype=np.float64)
+        return 10**array if self.log_scale else array
+
+    def _from_mean(self, deviations: ArrayLike) -> Floats:
+        """Return the positions that lie the given numbers of SDs from the mean."""
+        return self._from_axis(self._to_axis(self.mean) + self.std * np.asarray(deviations))
+
+    def _density(self) -> Floats:
+        """Return each bin's share of the values, per unit of the axis."""
+        if self.counts is None or self.edges is None:
+            return np.empty(0)
+        total = self.counts.sum() if self.values is None else len(self.values)
+        widths = np.diff(self._to_axis(self.edges))
+        return np.divide(self.counts / (total or 1), widths, out=0 * widths, where=widths > 0)
+
+    def _reference_curve(self) -> tuple[Floats, Floats]:
+        """Return positions and the reference's density there, in the units of `_density`."""
+        ends = np.array([self.minimum, self.maximum])
+        ends = np.where(np.isnan(ends), self._from_mean([-3, 3]), ends)
+        ends = np.where(np.isnan(ends), self.whiskers, ends)
+        q1, q3 = self._to_axis([self.q1, self.q3])
+        low, high = self._to_axis(np.where(np.isnan(ends), [self.q1, self.q3], ends))
+        if self.reference is None or not high > low:
+            return np.empty(0), np.empty(0)
+        stretches = [(low, high)]
+        if high - low > 10 * (q3 - q1) > 0:
+            stretches.append((max(low, q1 - 3 * (q3 - q1)), min(high, q3 + 3 * (q3 - q1))))
+        places, density = reference_curve(self.reference, stretches, self.log_scale)
+        return self._from_axis(places), density
+
+    def _lowest(self) -> float:
+        """Return the lowest position that is known. Bins of values may reach below the values."""
+        positions = [getattr(self, name) for name in (*_QUANTILES, "mean")]
+        if self.edges is not None and self.values is None:
+            positions.append(self.edges[0])
+        return float(np.fmin.reduce([*positions, *self.whiskers]))
+
+    def _check_consistent(self) -> None:
+        known = {name: v for name in _QUANTILES if not math.isnan(v := getattr(self, name))}
+        if list(known.values()) != sorted(known.values()):
+            raise ValueError(f"The quantiles must not decrease, but are {known}.")
+        if self.whiskers[0] > self.whiskers[1]:
+            raise ValueError(f"`whiskers` must be (low, high), not {self.whiskers}.")
+        if self.std < 0:
+            raise ValueError(f"`std` must be at least 0, not {self.std}.")
+        for name, needs in [("std", "mean")] + [(moment, "std") for moment in _MOMENTS[2:]]:
+            if math.isnan(getattr(self, needs)) and not math.isnan(getattr(self, name)):
+                raise ValueError(f"`{name}` cannot be placed without `{needs}`: give that too.")
+        if math.isnan(self._lowest()):
+            raise ValueError("A Summary needs at least a quantile, a mean or a histogram.")
+        if self.log_scale and self._lowest() <= 0:
+            raise ValueError("With `log_scale`, all positions of a Summary must be above 0.")
+
+
+def summary(
+    values: ArrayLike,
+    *,
+    bins: str | int | Sequence[float] | Floats = "auto",
+    whis: Whis = None,
+    reference: Any = None,
+    log_scale: bool = False,
+) -> Summary:
+    """Compute the quartiles, moments and histogram of one variable.
+
+    Parameters
+    ----------
+    values : array-like of shape (n,)
+        Finite numbers, at least one.
+    bins : "auto", int or sequence of float, default: "auto"
+        The number of equal bins from minimum to maximum, or the bins' edges (log10 of them with
+        `log_scale`, as in `seaborn.histplot`). "auto" sizes the bins for the bulk of the values,
+        in whole steps of their rounding.
+    whis : float or (float, float), optional
+        The whiskers end at the last values within this many IQRs of the box, or within these two
+        percentiles. By default they end at the minimum and maximum.
+    reference : "normal" or scipy distribution, optional
+        A distribution to compare with. "normal" has the values' mean and SD. A continuous family
+        such as ``scipy.stats.gamma`` is fitted by maximum likelihood. A distribution with
+        parameters, such as ``scipy.stats.poisson(3)``, is taken as it is.
+    log_scale : bool, default: False
+        Summarize log10 of the values, and give positions in data units.
+
+    Returns
+    -------
+    Summary
+        If all values are equal, it has no histogram, and its skew, kurtosis and tail are NaN.
+
+    Examples
+    --------
+    >>> summary([1, 2, 3, 4, 10])
+    Summary(n=5, q1=2, median=3, q3=4, mean=4, std=3.16228)
+    """
+    checked_bins = as_bins(bins)
+    check_whis(whis)
+    check_reference(reference)
+    check_flag("log_scale", log_scale)
+    given = _as_values(values, log_scale)
+    in_data = np.sort(given)
+    ordered = np.log10(in_data) if log_scale else in_data
+
+    def to_data(place: float) -> float:
+        """Undo the logarithm, exactly so where `place` is one of the values."""
+        if not log_scale:
+            return float(place)
+        after = min(int(np.searchsorted(ordered, place)), len(ordered) - 1)
+        return float(np.clip(10**place, in_data[after - (ordered[after] > place)], in_data[after]))
+
+    numbers: dict[str, Any] = {name: float(v) for name, v in describe(tally(ordered)).items()}
+    numbers |= zip(_QUANTILES[1:4], np.quantile(ordered, [0.25, 0.5, 0.75]), strict=True)
+    numbers |= {name: to_data(numbers[name]) for name in (*_QUANTILES, "mean")}
+    numbers["maximum"] = in_data[-1]
+    if whis is not None:
+        numbers["whiskers"] = tuple(map(to_data, _whisker_ends(ordered, whis)))
+    if ordered[-1] > ordered[0]:
+        numbers["counts"], edges = histogram(ordered, checked_bins)
+        numbers["edges"] = 10**edges if log_scale else edges
+    return Summary(n=len(given), values=given, reference=reference, log_scale=log_scale, **numbers)
+
+
+def check_whis(whis: Any) -> None:
+    """Raise unless `whis` is None, a number of IQRs or two percentiles."""
+    if whis is None or (is_number(whis) and whis >= 0) or (np.isscalar(whis) and whis == math.inf):
+        return
+    pair = isinstance(whis, tuple | list | np.ndarray) and len(whis) == 2
+    if not (pair and all(map(is_number, whis)) and 0 <= whis[0] <= whis[1] <= 100):
+        raise ValueError(
+            "`whis` must be None, a number at least 0, or two rising percentiles such as "
+            f"(5, 95), not {whis!r}."
+        )
+
+
+def _whisker_ends(ordered: Floats, whis: Any) -> tuple[float, float]:
+    if np.ndim(whis) == 0:
+        return (ordered[0], ordered[-1]) if whis == math.inf else adjacent_values(ordered, whis)
+    low, q1, q3, high = np.percentile(ordered, [whis[0], 25, 75, whis[1]])
+    return (
+        ordered.min(where=ordered >= low, initial=q1),
+        ordered.max(where=ordered <= high, initial=q3),
+    )
+
+
+def _as_values(values: ArrayLike, log_scale: bool) -> Floats:
+    array = as_floats(values, "values")
+    if array.ndim != 1:
+        raise ValueError(f"`values` must have shape (n,), not {array.shape}.")
+    if not len(array):
+        raise ValueError("`values` is empty: at least one value is needed.")
+    if unusable := np.count_nonzero(~np.isfinite(array)):
+        raise ValueError(
+            f"`values` must be finite, but has NaN or infinity in {unusable} of {len(array)} rows. "
+            "Drop them, or use `op.fit`, which does."
+        )
+    if log_scale and array.min() <= 0:
+        raise ValueError(f"With `log_scale`, `values` must be above 0, but has {array.min():g}.")
+    return array
+
+
+def _as_statistic(name: str, value: Any) -> float:
+    array = as_floats(value, name)
+    if array.ndim or np.isinf(array):
+        raise ValueError(f"`{name}` must be one finite number, not {value!r}.")
+    return float(array)
+
+
+def _as_histogram(counts: Any, edges: Any) -> tuple[Any, Floats]:
+    if counts is None or edges is None:
+        raise ValueError("`counts` and `edges` must be given together.")
+    heights, borders = as_floats(counts, "counts"), as_floats(edges, "edges")
+    if heights.ndim != 1 or not len(heights) or borders.shape != (len(heights) + 1,):
+        raise ValueError(
+            f"`edges` must be one longer than `counts`, but their shapes are {borders.shape} and "
+            f"{heights.shape}."
+        )
+    if not (np.isfinite(borders).all() and (np.diff(borders) >= 0).all()):
+        raise ValueError("`edges` must be finite and must not decrease.")
+    if not (np.isfinite(heights).all() and (heights >= 0).all()):
+        raise ValueError("`counts` must be finite and at least 0.")
+    return heights.astype(np.int64) if (heights % 1 == 0).all() else heights, borders

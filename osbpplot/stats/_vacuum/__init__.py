@@ -1,0 +1,1 @@
+"""The vacuum hull and its machinery."""

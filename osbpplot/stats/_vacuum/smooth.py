@@ -1,0 +1,130 @@
+"""From a raw hull to a padded, rounded outline, and the place for a tag inside it."""
+
+import numpy as np
+import shapely
+from scipy.spatial.distance import cdist
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats
+from .plane import Plane, as_complex, as_pairs, neighbour_tree
+
+_T = np.linspace(0, 1, 13)
+_BERNSTEIN = np.array([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
+_QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
+_CELLS = np.add.outer(np.arange(-7, 8, 2), 1j * np.arange(-7, 8, 2)).ravel()
+
+
+def outline(hull: BaseGeometry, plane: Plane, pad: float, smooth: bool) -> shapely.Polygon:
+    """Return one valid polygon without holes, `pad` away from `hull`, in data coordinates."""
+    if not pad and not smooth:
+        return hull
+    shape = shapely.simplify(shapely.transform(hull, plane.forward), 2 * plane.noise)
+    # With less than this, rounding could leave a vertex of the hull outside.
+    pad = max(pad, 64 * plane.noise)
+    join = "round" if smooth else "mitre"
+    padded = shapely.buffer(shape, pad, quad_segs=12, join_style=join, mitre_limit=2)
+    if not _wraps(padded, shape):
+        # GEOS can lose a sliver's interior; the band around its boundary is always there.
+        padded = shapely.buffer(shapely.linestrings(shapely.get_coordinates(shape)), pad)
+    padded = without_holes(padded)
+    if smooth and padded.geom_type == "Polygon":
+        rounded = _round_inlets(padded, pad)
+        if not _wraps(rounded, shape):
+            # In a narrow inlet the curves from both sides meet, which closes it further out.
+            padded = without_holes(shapely.union(padded, shapely.buffer(rounded, 0)))
+            rounded = _round_inlets(padded, pad) if padded.geom_type == "Polygon" else padded
+        padded = rounded if _wraps(rounded, shape) else padded
+    result = shapely.transform(padded, plane.inverse)
+    if not _wraps(result, hull):
+        # Rounding to the data's coordinates has tangled the finest detail.
+        result = without_holes(shapely.make_valid(result))
+    if not _wraps(result, hull):
+        result = shapely.convex_hull(shapely.geometrycollections([result, hull]))
+    return result
+
+
+def _wraps(shape: BaseGeometry, core: BaseGeometry) -> bool:
+    if shape.geom_type != "Polygon" or not shape.is_valid:
+        return False
+    shapely.prepare(shape)
+    return bool(shapely.covers(shape, core))
+
+
+def without_holes(shape: BaseGeometry) -> BaseGeometry:
+    """Return the area that the outer boundaries of `shape` enclose."""
+    if shape.geom_type == "Polygon" and not shapely.get_num_interior_rings(shape):
+        return shape
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    rings = shapely.get_exterior_ring(parts[shapely.area(parts) > 0])
+    return shapely.union_all(shapely.polygons(rings))
+
+
+def _round_inlets(shape: shapely.Polygon, pad: float) -> shapely.Polygon:
+    """Replace each concave corner by a cubic Bézier between the midpoints of its two edges.
+
+    Beside an edge too short for that, the curve takes in up to `pad` of the outline.
+    """
+    ring = as_complex(shapely.get_coordinates(shape))
+    if not shapely.is_ccw(shape.exterior):
+        ring = ring[::-1]
+    steps = ring[1:] - ring[:-1]
+    lengths = np.abs(steps)
+    turns = np.angle(steps * np.concatenate([steps[-1:], steps[:-1]]).conj())
+    corners = np.flatnonzero(turns < -1e-3)
+    if not len(corners):
+        return shape
+    along = np.concatenate([[0], lengths.cumsum()])
+    total, at = along[-1], along[corners]
+    room = np.diff(at, prepend=at[-1] - total, append=at[0] + total) / 2
+    back = np.minimum(np.maximum(lengths[corners - 1] / 2, pad), room[:-1])
+    ahead = np.minimum(np.maximum(lengths[corners] / 2, pad), room[1:])
+
+    places = np.stack([at - back, at + ahead]) % total
+    segments = np.minimum(np.searchsorted(along, places, side="right") - 1, len(steps) - 1)
+    tangents = steps[segments] / lengths[segments]
+    start, end = ring[segments] + tangents * (places - along[segments])
+    # On straight edges both control points are the corner itself.
+    controls = [start, start + tangents[0] * back, end - tangents[1] * ahead, end]
+    curves = np.stack(controls, axis=1) @ _BERNSTEIN
+    curve_places = ((at - back)[:, None] + (back + ahead)[:, None] * _T) % total
+
+    latest = places[0].argsort()
+    latest = latest[np.searchsorted(places[0][latest], along[:-1], side="right") - 1]
+    kept = (along[:-1] - places[0][latest]) % total > (back + ahead)[latest]
+    stations = np.concatenate([along[:-1][kept], curve_places.ravel()])
+    order = stations.argsort()
+    # Curves that meet share an end, which must appear once.
+    order = order[np.diff(stations[order], append=stations[order[0]] + total) > 1e-4 * pad]
+    return shapely.polygons(as_pairs(np.concatenate([ring[:-1][kept], curves.ravel()])[order]))
+
+
+def pole(shape: shapely.Polygon) -> Floats:
+    """Return the point of `shape` farthest from its boundary, leaning towards the centroid.
+
+    The lean settles shapes of even width, where a whole ridge of points ties. Cells that could
+    hold a better point are quartered until they are small beside the clearance found.
+    """
+    left, bottom, right, top = shape.bounds
+    size = max(right - left, top - bottom)
+    width = max(shape.area / shape.length, size / 2048)
+    # The odd fraction keeps an edge's count of pieces clear of rounding on regular shapes.
+    border = shapely.get_coordinates(shapely.segmentize(shape, width / 2.0137))
+    tree = neighbour_tree(border) if len(border) > 400 else None
+    centroid = complex(*shapely.get_coordinates(shape.centroid)[0])
+    shapely.prepare(shape)
+    half = size / 16
+    cells = np.append(complex(left + right, bottom + top) / 2 + half * _CELLS, centroid)
+    best, best_score = None, 0.0
+    while len(cells) and half > width / 64:
+        pairs = as_pairs(cells)
+        clearance = cdist(pairs, border).min(axis=1) if tree is None else tree.query(pairs)[0]
+        clearance[~shapely.contains_xy(shape, cells.real, cells.imag)] *= -1
+        scores = clearance * (1 - np.abs(cells - centroid) / (2 * size))
+        # Of mirror images take the first, whichever of them rounding favours.
+        winner = (scores >= scores.max() - 1e-4 * width).argmax()
+        if scores[winner] > best_score + 1e-4 * width:
+            best, best_score = pairs[winner], scores[winner]
+        cells = cells[scores + 1.5 * half > best_score + width / 16]
+        half /= 2
+        cells = (cells[:, None] + half * _QUARTERS).ravel()
+    return shapely.get_coordinates(shape.point_on_surface())[0] if best is None else best

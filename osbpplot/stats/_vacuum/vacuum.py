@@ -1,0 +1,300 @@
+"""The vacuum hull: a concave outline, shrunk onto the points like a vacuum bag."""
+
+import math
+import statistics
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import as_points, check_flag, check_number, is_number
+from ..._core.types import XY, Floats, Mask
+from ..._core.warnings import warn
+from .._base.flat import FLAT_MESSAGE, bounds, is_flat
+from .._base.result import Result, covers
+from .._numeric.univariate import share_count
+from .plane import Plane, as_complex, as_pairs, neighbour_tree, rounding_error
+from .smooth import outline, pole, without_holes
+from .wrap import NEIGHBOUR, Wrapping
+
+Standardize = bool | Literal["auto"] | XY
+
+# The default pad: a share of the spacing along the outline, within shares of the shape's extent.
+_PAD_PER_SPACING = 0.35
+# A lone point has no extent, and takes the least share of the whole data's.
+_LEAST_PAD = 0.015
+_MOST_PAD = 0.07
+# Each group of a geographic fit is on its own, and this stands in for that extent.
+_METRES = 5000.0
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class VacuumResult(Result):
+    """A vacuum hull, as returned by `vacuum`.
+
+    Attributes
+    ----------
+    points : ndarray of shape (n, 2)
+        The fitted points, in the order given.
+    hull : shapely.Polygon or shapely.MultiPolygon
+        The raw hull, whose vertices are data points. It has no holes, and several parts only
+        with ``split=True``.
+    outer : shapely.Polygon or shapely.MultiPolygon
+        The padded and smoothed outline around `hull`.
+    inner : None
+        The method has no inner shape.
+    center : tuple of float
+        Where a tag stands: the point deepest inside the largest part of `outer`.
+    pad : float
+        The distance from `hull` to `outer`, in the units of x.
+    outliers : ndarray of bool
+        True for each point beyond `outer`. There are none unless `coverage` is below 1.
+    degenerate : bool
+        True if the points span no area. `hull` and `outer` are then the same disc or capsule.
+    """
+
+    hull: BaseGeometry
+    pad: float
+
+    _headline: ClassVar[tuple[str, ...]] = ("area",)
+
+    def to_row(self) -> dict[str, Any]:
+        planar = self.planar
+        return {
+            "hull_area": float(planar.hull.area),
+            "parts": int(shapely.get_num_geometries(planar.outer)),
+        }
+
+
+def _scale(points: Floats, standardize: Any) -> XY:
+    """Return the lengths along x and y that count as equal; they also give the data's extent."""
+    if isinstance(standardize, tuple | list | np.ndarray):
+        if len(standardize) == 2 and all(is_number(side) and side > 0 for side in standardize):
+            return float(standardize[0]), float(standardize[1])
+    elif isinstance(standardize, bool | np.bool_) or (
+        isinstance(standardize, str) and standardize == "auto"
+    ):
+        low, high = bounds(points)
+        magnitude = float(np.abs([low, high]).max())
+        if magnitude > 1e100:
+            raise ValueError(f"`points` holds {magnitude:g}, which is too large to measure areas.")
+        rounding = rounding_error(low, high)
+        span = np.where(high - low > rounding, high - low, 0)
+        # A range that is mostly rounding error must not be magnified.
+        if (span > 128 * rounding).all():
+            unlike = span.max() > 3 * (1 + 1e-6) * span.min()
+            if unlike if standardize == "auto" else standardize:
+                return float(span[0]), float(span[1])
+        extent = float(span.max() or (magnitude if magnitude > 1e-80 else 1))
+        return extent, extent
+    raise ValueError(
+        "`standardize` must be 'auto', True, False or a pair of numbers above 0, "
+        f"not {standardize!r}."
+    )
+
+
+def common_scale(points: Floats | None, options: dict[str, Any]) -> dict[str, Any]:
+    """Give all groups one scaling of x and y, so that their pads and curves look alike."""
+    standardize = options["standardize"]
+    if points is None:
+        plain = isinstance(standardize, str | bool) and standardize in ("auto", False)
+        return options | {"standardize": (_METRES, _METRES)} if plain else options
+    return options | {"standardize": _scale(points, standardize)} if len(points) else options
+
+
+def vacuum(
+    points: ArrayLike,
+    *,
+    min_length: float | None = None,
+    stretch: float = 3.0,
+    max_iter: int | None = None,
+    pad: float | None = None,
+    smooth: bool = True,
+    coverage: float = 1.0,
+    split: bool = False,
+    standardize: Standardize = "auto",
+) -> VacuumResult:
+    """Shrink-wrap points in a concave outline.
+
+    The edges of the convex hull are pushed inward until they rest on points. The polygon this
+    gives is then padded and its corners are rounded.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite x and y.
+    min_length : float, optional
+        Edges no longer than this stay where they are, so a smaller value follows finer detail.
+        In the units of x. By default each edge has its own, from the spacing of the points at
+        its ends.
+    stretch : float, default 3
+        How far an edge gives way: its midpoint moves up to ``stretch * length**2 / min_length``.
+        0 keeps the convex hull.
+    max_iter : int, optional
+        The most rounds of pushing; in a round each edge moves once. By default, until no edge
+        can move.
+    pad : float, optional
+        The distance from the raw hull to the outline, in the units of x. By default it follows
+        the points' spacing, and is 0 with ``smooth=False``.
+    smooth : bool, default True
+        Whether to round the outline's corners.
+    coverage : float, default 1
+        The share of the points to wrap, densest first. Those of the rest that lie beyond the
+        outline are outliers.
+    split : bool, default False
+        Whether each separate clump of points gets a shape of its own.
+    standardize : "auto", bool or pair of float, default "auto"
+        True scales x and y by their ranges first, for axes in different units. "auto" does so
+        if the ranges differ more than threefold. A pair gives the lengths along x and y that
+        count as equal. In `op.fit` and `op.vacuumhull` the ranges are those of all groups.
+
+    Returns
+    -------
+    VacuumResult
+        The raw `hull` and the smoothed `outer`.
+
+    Warns
+    -----
+    DataWarning
+        If the points span no area. They get a disc or a capsule.
+
+    Examples
+    --------
+    >>> corner = [(x, y) for x in range(30) for y in range(30) if min(x, y) < 6]
+    >>> vacuum(corner).contains([(3, 20), (15, 15)]).tolist()
+    [True, False]
+    """
+    if min_length is not None:
+        check_number("min_length", min_length, above=0)
+    check_number("stretch", stretch, at_least=0)
+    if max_iter is not None:
+        check_number("max_iter", max_iter, at_least=0, whole=True)
+    if pad is not None:
+        check_number("pad", pad, at_least=0)
+    check_flag("smooth", smooth)
+    check_number("coverage", coverage, above=0, at_most=1)
+    check_flag("split", split)
+    points = as_points(points)
+    scale = _scale(points, standardize)
+
+    kept = points
+    if coverage < 1:
+        kept = points[_densest(points, Plane.around(points, scale), coverage)]
+    distinct = _distinct(kept)
+    plane = Plane.around(distinct, scale)
+    unit = float(plane.unit[0])
+    flat = is_flat(distinct)
+    if flat:
+        warn(FLAT_MESSAGE)
+
+    cores, pads = [], []
+    for clump in _clumps(distinct, plane) if split and not flat else [distinct]:
+        length = None if min_length is None else min_length / unit
+        core, own_pad = _wrap(clump, plane, length, stretch, max_iter)
+        cores.append(core)
+        pads.append(own_pad)
+    natural = max(float(statistics.median([each for each in pads if each] or [0])), _LEAST_PAD)
+    margin = pad / unit if pad is not None else natural if smooth or flat else 0.0
+
+    hulls, outers = [], []
+    for core in cores:
+        solid = core.geom_type == "Polygon"
+        outers.append(
+            outline(core, plane, margin if solid else margin or natural, smooth or not solid)
+        )
+        hulls.append(core if solid else outers[-1])
+    hull, outer = _merged(hulls), _merged(outers)
+
+    outliers = np.zeros(len(points), dtype=bool) if coverage == 1 else ~covers(outer, points)
+    x, y = plane.inverse(pole(shapely.transform(_largest(outer), plane.forward))).tolist()
+    return VacuumResult(
+        points=points,
+        center=(x, y),
+        inner=None,
+        outer=outer,
+        outliers=outliers,
+        degenerate=flat,
+        hull=hull,
+        pad=(margin or natural if flat else margin) * unit,
+    )
+
+
+def _distinct(points: Floats) -> Floats:
+    """Return each position once, sorted by x and then y."""
+    # np.unique hashes, which slows down badly once the table outgrows the processor's cache.
+    values = as_complex(points + 0.0)[points[:, 0].argsort()]
+    if (values.real[1:] == values.real[:-1]).any():
+        values.sort()
+    return as_pairs(values[np.append(True, values[1:] != values[:-1])])
+
+
+def _wrap(
+    points: Floats, plane: Plane, min_length: float | None, stretch: float, max_iter: int | None
+) -> tuple[BaseGeometry, float]:
+    """Return the raw hull of distinct points, a line if they are flat, and the pad to suit it."""
+    if len(points) == 1:
+        return shapely.points(points[0]), 0.0
+    low, high = bounds(points)
+    sides = (high - low) / plane.unit
+    if sides.max() <= plane.noise:
+        return shapely.multipoints(points), 0.0
+    if is_flat(points):
+        order = points[:, sides.argmax()].argsort(kind="stable")
+        return shapely.linestrings(points[order]), _MOST_PAD * sides.max()
+    wrapping = Wrapping(points, plane)
+    wrapping.shrink(min_length, stretch, max_iter)
+    return wrapping.polygon(), min(_PAD_PER_SPACING * wrapping.spacing(), _MOST_PAD * sides.max())
+
+
+def _rank(n: int) -> int:
+    """Say which neighbour's distance measures density; a nearer one in a small sample."""
+    return min(NEIGHBOUR, math.isqrt(n - 1))
+
+
+def _densest(points: Floats, plane: Plane, coverage: float) -> Mask:
+    """Mark the `coverage` share of points with the nearest neighbours, and any that tie."""
+    # Equal points are searched once and weigh as many, since a k-d tree cannot split them.
+    distinct, place, counts = np.unique(
+        as_complex(points + 0.0), return_inverse=True, return_counts=True
+    )
+    located = plane.forward(as_pairs(distinct))
+    rank = _rank(len(points))
+    ranks = np.arange(min(rank + 1, len(located))) + 1
+    distances, rows = neighbour_tree(located).query(located, ranks)
+    reached = (counts[rows].cumsum(axis=1) > rank).argmax(axis=1)
+    spacing = distances[np.arange(len(located)), reached][place]
+    last = share_count(coverage, len(points)) - 1
+    return spacing <= np.partition(spacing, last)[last] + 4 * plane.noise
+
+
+def _clumps(points: Floats, plane: Plane) -> list[Floats]:
+    """Link near neighbours, unless the gap is wide for the denser one, and return the clumps."""
+    located, n = plane.forward(points), len(points)
+    distances, rows = neighbour_tree(located).query(located, min(n, 2 * NEIGHBOUR + 1))
+    # The second neighbour tells of a clump too small to hold the eighth.
+    reach = np.minimum(3 * distances[:, _rank(n)], 10 * distances[:, 2]) + 16 * plane.noise
+    # Which of several equally far points is the last neighbour is up to rounding: use none.
+    horizon = distances[:, -1:] - 4 * plane.noise if n > distances.shape[1] else np.inf
+    linked = (distances <= np.minimum(reach[:, None], reach[rows])) & (distances < horizon)
+    starts = np.nonzero(linked)[0]
+    graph = coo_array((np.ones(len(starts), dtype=bool), (starts, rows[linked])), shape=(n, n))
+    labels = connected_components(graph, directed=False)[1]
+    order = labels.argsort(kind="stable")
+    return np.split(points[order], np.bincount(labels).cumsum()[:-1])
+
+
+def _merged(shapes: list[BaseGeometry]) -> BaseGeometry:
+    return shapes[0] if len(shapes) == 1 else without_holes(shapely.union_all(shapes))
+
+
+def _largest(shape: BaseGeometry) -> shapely.Polygon:
+    """Return the largest part; of equal ones, the leftmost and then the lowest."""
+    if shape.geom_type == "Polygon":
+        return shape
+    least = (1 - 1e-6) * max(part.area for part in shape.geoms)
+    return min((part for part in shape.geoms if part.area >= least), key=lambda part: part.bounds)
