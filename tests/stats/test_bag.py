@@ -152,12 +152,12 @@ def test_a_large_bag_follows_from_the_depths_and_regions(rng, shape):
 def test_a_wrong_first_guess_costs_only_time(rng, monkeypatch):
     points = rng.normal(size=(3000, 2))
     expected = op.stats.bag(points)
-    fans_near = _depth_regions._FromFans._fans_near
+    bands_near = _depth_regions._FromBands._bands_near
     for rank in 1, 900, 3000:
         monkeypatch.setattr(
-            _depth_regions._FromFans,
-            "_fans_near",
-            lambda self, _, *rest, rank=rank: fans_near(self, rank, *rest),
+            _depth_regions._FromBands,
+            "_bands_near",
+            lambda self, _, *rest, rank=rank: bands_near(self, rank, *rest),
         )
         result = op.stats.bag(points)
         assert (result.k, result.max_depth) == (expected.k, expected.max_depth)

@@ -246,7 +246,7 @@ def _bag_about(deepest: Convex, regions: Regions, max_depth: int) -> tuple[int, 
     outer = regions.region(k - 1)
     # Where no place is as deep as k, the centre stands in for the region.
     core = regions.region(k) if k <= max_depth else Convex(np.array([center]), 0.0)
-    # Whether the centre is on an edge can be told no better than where it is.
+    # The centre's own rounding error counts too in deciding whether it lies on an edge.
     tolerance = max(shape.tolerance for shape in (deepest, core, outer))
     core, outer = Convex(core.corners, tolerance), Convex(outer.corners, tolerance)
 
@@ -270,7 +270,7 @@ def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
     factor = max(1.0, math.sqrt(limit / typical)) if typical > bag.tolerance**2 else 1.0
 
     accepted = offsets[(squared < limit) & ~bag.covers(offsets + center)] + center
-    # Along an edge of the bag that holds the centre, no factor reaches any further.
+    # If the centre is on an edge of the bag, no factor covers the points beyond that edge.
     reach = bag.reach(center, accepted)
     reached = reach[reach * np.abs(accepted - center) > 2 * bag.tolerance]
     return max(factor, float(1 / reached.min(initial=1.0)))

@@ -1,8 +1,4 @@
-"""Points prepared for depth: merged into weights, and mapped to a round cloud of size 1.
-
-Depth does not change under affine maps, so the map affects speed and rounding only. Positions
-in the cloud's plane are complex numbers.
-"""
+"""Points prepared for depth: sorted, equal ones merged, and mapped to a round cloud of size 1."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +13,7 @@ from .._numeric.univariate import EPS
 Places = NDArray[np.complex128]
 Counts = NDArray[np.int64]
 
-# Leaves room for rounding that the coordinates no longer show, as after subtracting a mean.
+# Data that had a large mean subtracted carry more rounding error than their size suggests.
 _LEAST_TOLERANCE = 1e-12
 # Products of two coordinates must not overflow.
 _FARTHEST = 1e150
@@ -44,7 +40,7 @@ class Frame:
         upright = cls(x0, y0, x_scale or abs(x0) or 1.0, y_scale or abs(y0) or 1.0)
         if not (x_scale and y_scale):
             return upright
-        sample = upright.forward(np.column_stack((_thin_out(x), _thin_out(y))))
+        sample = upright.forward(np.column_stack((_sample_of(x), _sample_of(y))))
         noise = 1e3 * upright.tolerance(np.abs(sample))
         # The slope is the median one between the points' left and right halves.
         half = len(sample) // 2
@@ -56,7 +52,7 @@ class Frame:
         residuals = sample.imag - slope * sample.real
         shift = _median(residuals)
         residuals = np.abs(residuals - shift)
-        # A run of points on one line must not be blown up until its rounding shows.
+        # Points on the line differ by rounding error alone, which must not set the scale of y.
         residuals = residuals[residuals > noise * (1 + abs(slope))]
         if not len(residuals) or (thickness := _median(residuals)) > _ROUND_ENOUGH:
             return upright
@@ -91,7 +87,7 @@ class Frame:
         return _LEAST_TOLERANCE + EPS * (2 * offset + 16 * (1 + reach + sheared))
 
 
-def _thin_out(values: Floats) -> Floats:
+def _sample_of(values: Floats) -> Floats:
     return values[:: 1 + len(values) // _SAMPLE_SIZE]
 
 
@@ -102,20 +98,19 @@ def _median(values: Floats) -> float:
 
 def _middle_and_spread(values: Floats) -> tuple[float, float]:
     """Return a median, and the typical distance to it of the values that differ from it."""
-    sample = np.sort(_thin_out(values))
+    sample = np.sort(_sample_of(values))
     middle = float(sample[len(sample) // 2])
     for candidates in (sample, values):
         distances = np.abs(candidates - middle)
-        # Zeros that came out of a subtraction are off by a share of the other values' size.
-        noise = 16 * EPS * max(abs(middle), min(distances.max(), 1e3 * _bulk(distances)))
+        # A difference that should be 0, like 0.1 + 0.2 - 0.3, must not count as spread.
+        noise = 16 * EPS * max(abs(middle), min(distances.max(), 1e3 * _top_decile(distances)))
         distances = distances[distances > noise]
         if len(distances):
             return middle, _median(distances)
     return middle, 0.0
 
 
-def _bulk(distances: Floats) -> float:
-    """Return the distance that nine in ten do not exceed."""
+def _top_decile(distances: Floats) -> float:
     rank = 9 * (len(distances) - 1) // 10
     return float(np.partition(distances, rank)[rank])
 

@@ -21,11 +21,11 @@ Cut = tuple[int, float, float]
 _SHARPNESS = 64
 _BLOCK = 2**16
 # Above this product of their normals, two edges are too near parallel to have a crossing.
-_BLUNT = 0.99
+_NEARLY_PARALLEL = 0.99
 
 
 def bearing(quarter: Any, t: Any) -> Any:
-    """Return a direction's place on a circle that runs from 0 to 8."""
+    """Return a number from 0 to 8 that grows with a direction's angle, by 2 in each quarter."""
     return 2 * quarter + 1 + t
 
 
@@ -86,10 +86,10 @@ class Boundary:
 
     def copy(self) -> "Boundary":
         """Return an outline that can be cut without changing this one."""
-        twin = Boundary.__new__(Boundary)
-        twin.tolerance = self.tolerance
-        twin.cuts, twin.bearings, twin.corners = self.cuts[:], self.bearings[:], self.corners[:]
-        return twin
+        copy = Boundary.__new__(Boundary)
+        copy.tolerance = self.tolerance
+        copy.cuts, copy.bearings, copy.corners = self.cuts[:], self.bearings[:], self.corners[:]
+        return copy
 
     def covers(self, places: Places) -> Mask:
         """Say which places are inside or on the boundary."""
@@ -105,24 +105,24 @@ class Boundary:
         return Convex.through((tight or self).corners, self.tolerance)
 
     def _flat_shape(self, first: int, second: int) -> "Convex":
-        """Return the segment or point that the margin has swollen, given its two far corners.
+        """Return a region with no area, given the two far corners of its outline.
 
-        Cutting again without the margin would let rounding wipe out any part of it.
+        Cutting again without the margin could lose all or part of it to rounding.
         """
         quarters, t, limits = map(np.array, zip(*self.cuts, strict=True))
         normals = (1 + 1j * t) * np.array(TURNS)[quarters].conj()
         # The margin has moved a corner the further, the sharper it is.
         before, after = normals[[first - 1, second - 1]], normals[[first, second]]
         sine = (before.conj() * after).imag
-        sharp = (sine > 0) & (_dot(before, after) < _BLUNT)
+        sharp = (sine > 0) & (_dot(before, after) < _NEARLY_PARALLEL)
         moves = np.where(sharp, 1j * (before - after) / np.where(sharp, sine, 1), after)
         moves *= self.tolerance / np.where(sharp, 1, np.abs(after) ** 2)
         ends = np.array([self.corners[first], self.corners[second]]) - moves
-        doubt = max(_SHARPNESS * self.tolerance, float(np.abs(moves).sum()))
-        if abs(ends[1] - ends[0]) > 2 * doubt:
-            return Convex(ends, doubt)
+        error = max(_SHARPNESS * self.tolerance, float(np.abs(moves).sum()))
+        if abs(ends[1] - ends[0]) > 2 * error:
+            return Convex(ends, error)
         place = np.linalg.lstsq(normals.view(np.float64).reshape(-1, 2), limits, rcond=None)[0]
-        return Convex(place.view(np.complex128), doubt)
+        return Convex(place.view(np.complex128), error)
 
 
 def boundary_of(cloud: Cloud, cuts: list[Cut]) -> Boundary:
@@ -215,17 +215,17 @@ class Convex:
 
     def reach(self, origin: complex, targets: Places) -> Floats:
         """Return where the ray from `origin` through each target leaves, with the target at 1."""
-        normals, room = self._sides[0], np.maximum(self.clearance(origin), 0)
-        if room.min() > self.tolerance:
+        normals, gaps = self._sides[0], np.maximum(self.clearance(origin), 0)
+        if gaps.min() > self.tolerance:
             side = self._facing(origin, targets)
-            return room[side] / _dot(normals[side], targets - origin)
+            return gaps[side] / _dot(normals[side], targets - origin)
         reach = np.empty(len(targets))
         step = 1 + _BLOCK // len(normals)
         for start in range(0, len(targets), step):
             speed = _dot(normals, targets[start : start + step, None] - origin)
             # A ray along a side through the origin does not leave by that side.
-            leaves = (speed > self.tolerance) | ((speed > 0) & (room > self.tolerance))
-            times = np.divide(room, speed, out=np.full(speed.shape, np.inf), where=leaves)
+            leaves = (speed > self.tolerance) | ((speed > 0) & (gaps > self.tolerance))
+            times = np.divide(gaps, speed, out=np.full(speed.shape, np.inf), where=leaves)
             reach[start : start + step] = times.min(axis=1)
         return reach
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.progress import Progress
+from .band import Band
 from .cloud import Cloud, Counts, Places
-from .fan import Fan
 from .polygon import Boundary, Convex, boundary_of
 from .search import depths
 from .sector import TURNS
@@ -20,12 +20,12 @@ from .sector import TURNS
 _MOST_FOR_PAIRS = 110
 # The deepest region has few corners to test, so its sectors can be this many times as large.
 _COARSE = 8
-_SURVEY_SIZE = 2**15
-_SURVEY_DIRECTIONS = np.linspace(-1, 1, 16, endpoint=False).tolist()
+_SAMPLE_SIZE = 2**15
+_SAMPLE_DIRECTIONS = np.linspace(-1, 1, 16, endpoint=False).tolist()
 
 
 class Crossing(NamedTuple):
-    """The first region `k` with no more than some count of points; its count, and the last's."""
+    """The first region `k` with at most some count of points, and the counts of k and k − 1."""
 
     k: int
     within: int
@@ -34,7 +34,7 @@ class Crossing(NamedTuple):
 
 def regions_of(cloud: Cloud, progress: Progress) -> "Regions":
     """Return the regions of a cloud, to be found in the way that suits its size."""
-    return (_FromPairs if len(cloud) <= _MOST_FOR_PAIRS else _FromFans)(cloud, progress)
+    return (_FromPairs if len(cloud) <= _MOST_FOR_PAIRS else _FromBands)(cloud, progress)
 
 
 class Regions(ABC):
@@ -75,7 +75,7 @@ class _FromPairs(Regions):
     def __init__(self, cloud: Cloud, progress: Progress) -> None:
         super().__init__(cloud, progress)
         places = cloud.places
-        # The nearer point of a pair anchors its line, as a far one's height drowns in rounding.
+        # A line's height is taken at the point nearer the origin, which has less rounding error.
         order = np.abs(places).argsort(kind="stable")
         places, counts = places[order], cloud.counts[order].astype(np.float64)
         index = np.arange(len(places))
@@ -94,7 +94,7 @@ class _FromPairs(Regions):
         heights[pairs, far] = 0
         slack = cloud.frame.tolerance(np.abs(places[near]))[:, None] / 4
         higher, lower = (heights > slack) @ counts, (heights < -slack) @ counts
-        # Each line bounds the regions of a range of levels on either side.
+        # Facing either way, a line bounds region k if `_beyond` < k <= `_reached`.
         self._cuts = np.r_[quarter, quarter + 2], np.r_[t, t], np.r_[limits, -limits]
         self._beyond = np.concatenate((higher, lower))
         self._reached = cloud.n - np.concatenate((lower, higher))
@@ -131,77 +131,74 @@ class _FromPairs(Regions):
         return _crossing_among(self._depths, self.cloud.counts, count)
 
 
-class _FromFans(Regions):
-    """A survey guesses the level sought, and a fan about that level finds it exactly.
+class _FromBands(Regions):
+    """A sample guesses the level sought, and ever wider bands about it are searched exactly."""
 
-    The survey affects only the time taken: a fan that misses is replaced by a wider one.
-    """
-
-    _fan: Fan | None = None
+    _band: Band | None = None
 
     @cached_property
-    def _survey(self) -> tuple[Places, list[np.ndarray]]:
+    def _sample(self) -> tuple[Places, list[np.ndarray]]:
         """Evenly spaced rows, and their sorted heights in half of the directions."""
         cloud = self.cloud
-        size = min(cloud.n, _SURVEY_SIZE, 4 * len(cloud))
+        size = min(cloud.n, _SAMPLE_SIZE, 4 * len(cloud))
         rows = ((np.arange(size) + 0.5) * (cloud.n / size)).astype(np.int64)
         sample = cloud.places[cloud.counts.cumsum().searchsorted(rows, "right")]
         x, y = sample.real.copy(), sample.imag.copy()
         halves = (x, y), (y, -x)
-        return sample, [np.sort(a + t * b) for a, b in halves for t in _SURVEY_DIRECTIONS]
+        return sample, [np.sort(a + t * b) for a, b in halves for t in _SAMPLE_DIRECTIONS]
 
-    def _surveyed(self, rank: int) -> Boundary:
+    def _sample_region(self, rank: int) -> Boundary:
         """Return a polygon near the sample's region `rank`."""
         cuts = []
-        for index, heights in enumerate(self._survey[1]):
-            quarter, step = divmod(index, len(_SURVEY_DIRECTIONS))
-            t = _SURVEY_DIRECTIONS[step]
+        for index, heights in enumerate(self._sample[1]):
+            quarter, step = divmod(index, len(_SAMPLE_DIRECTIONS))
+            t = _SAMPLE_DIRECTIONS[step]
             cuts += [(quarter, t, heights.item(-rank)), (quarter + 2, t, -heights.item(rank - 1))]
         return boundary_of(self.cloud, cuts)
 
-    def _fans_near(self, rank: int, coarseness: float = 1.0) -> Iterator[Fan]:
-        """Yield ever wider fans about a level of the survey; the last holds all levels."""
-        n, size = self.cloud.n, len(self._survey[0])
+    def _bands_near(self, rank: int, coarseness: float = 1.0) -> Iterator[Band]:
+        """Yield ever wider bands about a level of the sample; the last holds all levels."""
+        n, size = self.cloud.n, len(self._sample[0])
         guess = min(n, max(1, round(rank * n / size)))
         margin = math.ceil(n * (0.001 + 0.5 / math.sqrt(size)))
         while True:
-            # The survey's few directions make its regions too large, and so its guess too deep.
+            # Cut in few directions, the sample's regions are too large and its guess too deep.
             low, high = max(1, guess - 2 * margin), min(n, guess + margin)
-            yield Fan(self.cloud, low, high, self.progress, coarseness)
+            yield Band(self.cloud, low, high, self.progress, coarseness)
             margin *= 4
 
     def region(self, k: int) -> Convex:
-        if self._fan is None or not self._fan.low <= k <= self._fan.high:
-            self._fan = Fan(self.cloud, k, k, self.progress)
-        return self._fan.outline(k).shape()
+        if self._band is None or not self._band.low <= k <= self._band.high:
+            self._band = Band(self.cloud, k, k, self.progress)
+        return self._band.outline(k).shape()
 
     def deepest(self) -> tuple[int, Convex]:
         # Some place is always as deep as a third of the points.
-        size = len(self._survey[0])
-        rank = _first(size // 3 + 1, size, lambda rank: not self._surveyed(rank)) - 1
-        return next(filter(None, map(self._deepest_in, self._fans_near(rank, _COARSE))))
+        size = len(self._sample[0])
+        rank = _first(size // 3 + 1, size, lambda rank: not self._sample_region(rank)) - 1
+        return next(filter(None, map(self._deepest_in, self._bands_near(rank, _COARSE))))
 
-    def _deepest_in(self, wide: Fan) -> tuple[int, Convex] | None:
+    def _deepest_in(self, wide: Band) -> tuple[int, Convex] | None:
         empty = _first(wide.low, wide.high, lambda k: not wide.bound(k))
         if wide.high < min(empty, self.cloud.n):
             return None
         width = math.isqrt(self.cloud.n) // 2 + 1
         while empty > wide.low:
-            fan = wide.narrowed(max(wide.low, empty - width), empty - 1)
-            if found := _last_filled(fan, empty - 1):
+            band = wide.narrowed(max(wide.low, empty - width), empty - 1)
+            if found := _last_not_empty(band, empty - 1):
                 return found
-            empty, width = fan.low, 4 * width
+            empty, width = band.low, 4 * width
         return None
 
     def crossing(self, count: int) -> Crossing:
-        sample = self._survey[0]
+        sample = self._sample[0]
         counts = np.ones(len(sample), dtype=np.int64)
         share = count * len(sample) // self.cloud.n
-        rank = _first_holding(1, len(sample), self._surveyed, sample, counts, share)
-        fans = self._fans_near(rank)
-        return next(filter(None, (self._crossing_in(fan, count) for fan in fans)))
+        rank = _first_holding(1, len(sample), self._sample_region, sample, counts, share)
+        bands = self._bands_near(rank)
+        return next(filter(None, (self._crossing_in(band, count) for band in bands)))
 
-    def _crossing_in(self, wide: Fan, count: int) -> Crossing | None:
+    def _crossing_in(self, wide: Band, count: int) -> Crossing | None:
         places, counts, n = self.cloud.places, self.cloud.counts, self.cloud.n
         near = wide.bound(wide.low).covers(places)
         places, counts = places[near], counts[near]
@@ -212,29 +209,29 @@ class _FromFans(Regions):
             places, counts, deeper = places[~deep], counts[~deep], int(counts @ deep)
         elif wide.high < n:
             return None
-        # Exact depths are needed only in a thin shell about that region.
+        # Exact depths are needed only for the points just outside region `high`.
         wanted, low = count - deeper, high
         while low > wide.low:
             wanted = 2 * wanted + 8
             low = _first_holding(wide.low + 1, low - 1, wide.bound, places, counts, wanted) - 1
-            self._fan = fan = wide.narrowed(low, min(high, n))
-            shell = fan.bound(low).covers(places)
-            found = fan.depths(places[shell])
-            if deeper + counts[shell] @ (found >= low) > count:
-                return _crossing_among(found, counts[shell], count, deeper)
+            self._band = band = wide.narrowed(low, min(high, n))
+            between = band.bound(low).covers(places)
+            found = band.depths(places[between])
+            if deeper + counts[between] @ (found >= low) > count:
+                return _crossing_among(found, counts[between], count, deeper)
         return None
 
 
-def _last_filled(fan: Fan, high: int) -> tuple[int, Convex] | None:
-    """Return the deepest of a fan's regions up to `high` that is not empty, if there is one."""
-    empty = _first(fan.low, high, lambda k: not fan.bound(k))
-    k, step = empty - 1, 1 + math.isqrt(fan.cloud.n // len(fan.sectors)) // 2
-    while k >= fan.low and not fan.outline(k):
-        empty, k, step = k, max(k - step, min(k - 1, fan.low)), 3 * step
-    if k < fan.low:
+def _last_not_empty(band: Band, high: int) -> tuple[int, Convex] | None:
+    """Return the deepest of a band's regions up to `high` that is not empty, if there is one."""
+    empty = _first(band.low, high, lambda k: not band.bound(k))
+    k, step = empty - 1, 1 + math.isqrt(band.cloud.n // len(band.sectors)) // 2
+    while k >= band.low and not band.outline(k):
+        empty, k, step = k, max(k - step, min(k - 1, band.low)), 3 * step
+    if k < band.low:
         return None
-    k = _first(k + 1, empty - 1, lambda k: not fan.outline(k)) - 1
-    return k, fan.outline(k).shape()
+    k = _first(k + 1, empty - 1, lambda k: not band.outline(k)) - 1
+    return k, band.outline(k).shape()
 
 
 def _first_holding(
@@ -247,14 +244,14 @@ def _first_holding(
 ) -> int:
     """Search nested outlines for the first that holds no more than `most` points.
 
-    Each step keeps only the places between the two nearest outlines so far. Those are spread
-    about evenly over the levels, so aiming by their count takes half the steps of bisection.
+    Each step keeps only the places between the nearest outlines so far. They are spread about
+    evenly over the levels, so interpolating by their count takes half the steps of bisection.
     """
-    aimed = True
+    interpolate = True
     while low <= high:
         span = high - low + 1
-        share = 1 - most / max(int(counts.sum()), most, 1) if aimed else 0.5
-        # Leaning to the middle makes it likely that the level sought is in the shorter part.
+        share = 1 - most / max(int(counts.sum()), most, 1) if interpolate else 0.5
+        # Erring toward the middle tends to leave the level sought in the shorter part.
         share += (0.5 - share) / math.sqrt(span)
         middle = min(low + int(share * span), high)
         inside = outline(middle).covers(places)
@@ -264,5 +261,5 @@ def _first_holding(
         else:
             low = middle + 1
         places, counts = places[inside], counts[inside]
-        aimed = not aimed or 3 * (high - low) < 2 * span
+        interpolate = not interpolate or 3 * (high - low) < 2 * span
     return low

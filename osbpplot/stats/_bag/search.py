@@ -1,9 +1,4 @@
-"""The depth of many places at once, by branch and bound over directions.
-
-Counts in a few directions bound each depth from above. The points that stay beyond a place
-throughout a sector bound it from below there, which rules out all but a few narrow sectors.
-For n places among n points the work grows about as n^1.5, and the memory as n.
-"""
+"""The depths of many places at once, in time of about n^1.5 and memory of about n."""
 
 import numpy as np
 
@@ -14,12 +9,13 @@ from .sector import MOST_ROWS, NARROWEST, SWEEP_SIZE, TURNS, Sector, quarters, s
 
 
 def depths(cloud: Cloud, queries: Places, progress: Progress) -> Counts:
-    """Return the depth of each place."""
-    # Moving a place back by the tolerance takes in the points that are level with it.
+    """Return the depth of each place: its least count in any sector."""
+    # Each place is lowered by its rounding error, so that points of equal height are counted.
     turned = queries * np.array(TURNS)[:, None] - cloud.frame.tolerance(np.abs(queries))
     roots = quarters(cloud)
     best = np.full(len(queries), cloud.n, dtype=np.int64)
-    if _too_many(len(queries), roots[0]):
+    if _too_big_to_sweep(len(queries), roots[0]):
+        # Counts in a few directions are upper bounds, with which most sectors can be skipped.
         directions = np.linspace(-1, 1, round(len(queries) ** (1 / 3) / 2), endpoint=False)
         for root, places in zip(roots, turned, strict=True):
             for t in directions:
@@ -37,13 +33,13 @@ def depths(cloud: Cloud, queries: Places, progress: Progress) -> Counts:
     return best
 
 
-def _too_many(queries: int, sector: Sector) -> bool:
+def _too_big_to_sweep(queries: int, sector: Sector) -> bool:
     return queries * len(sector.a) > SWEEP_SIZE or queries > MOST_ROWS
 
 
 def _search(sector: Sector, rows: Rows, places: Places, best: Counts) -> list[tuple[Sector, Rows]]:
     """Lower `best` for the places in `rows`, or return the two halves of that task."""
-    if _too_many(len(rows), sector):
+    if _too_big_to_sweep(len(rows), sector):
         pivot = float(np.partition(places.imag, len(rows) // 2)[len(rows) // 2])
         low, high = sector.height_ranges(pivot)
         ends = [places.real + t * (places.imag - pivot) for t in (sector.start, sector.end)]
@@ -55,9 +51,9 @@ def _search(sector: Sector, rows: Rows, places: Places, best: Counts) -> list[tu
         floor, ceiling = bottom[left].min(), top.max()
         sector = sector.without(low >= ceiling, high < floor)
 
-        if _too_many(len(rows), sector):
+        if _too_big_to_sweep(len(rows), sector):
             size, narrow = len(sector.a), sector.end - sector.start <= NARROWEST
-            # Points that stay among the places are shed only by parting the places.
+            # Points as high as the places stay in any narrower sector; splitting the places helps.
             among = np.count_nonzero((low >= floor) & (high < ceiling))
             if len(rows) > 1 and (narrow or size < 32 or 2 * among > size):
                 half = len(rows) // 2

@@ -1,9 +1,4 @@
-"""Sectors of directions, and exact counts of the points beyond a line that turns through one.
-
-The circle of directions is cut into four quarters. In each, turned so that it faces +x, the
-direction (1, t) with -1 <= t <= 1 gives the point (a, b) the height a + t·b. Heights are linear
-in t, so what holds at both ends of a sector holds throughout. Level k is the k-th greatest height.
-"""
+"""Sectors of directions, and exact counts of the points beyond a line that turns through one."""
 
 from dataclasses import dataclass
 
@@ -14,13 +9,13 @@ from .cloud import Cloud, Counts, Places
 
 # Multiplying by these turns each quarter to face +x, without rounding.
 TURNS = (1 + 0j, -1j, -1 + 0j, 1j)
-# Points on one line never part, however narrow the sector.
+# Halving stops at this width, since it can never separate points that lie on one line.
 NARROWEST = 2.0**-16
 # The pairs of a line and a point that one sweep should take, so that they stay in the cache.
 SWEEP_SIZE = 40_000
-# An event's sort key holds its row (12 bits), its time (50 bits) and its kind (1 bit).
+# A point that crosses a line sorts by one integer: line (12 bits), time (50), in or out (1).
 MOST_ROWS = 2**12
-_TICKS = 2.0**49
+_TIME_STEPS = 2.0**49
 
 
 @dataclass(slots=True)
@@ -142,8 +137,8 @@ def _fewest(first: Floats, last: Floats, weights: Counts | None) -> tuple[Counts
 
     height = first.take(events)
     row = events // columns
-    keys = (height / (height - last.take(events)) * _TICKS).astype(np.int64)
-    # A point that leaves is held for two ticks, so that one which enters with it comes first.
+    keys = (height / (height - last.take(events)) * _TIME_STEPS).astype(np.int64)
+    # Where one point leaves as another enters, both are on the line: so leaving is 2 steps late.
     keys = (row << 51) + (keys << 1) + 5 * (height >= 0)
     if weights is None:
         keys.sort()
@@ -156,16 +151,16 @@ def _fewest(first: Floats, last: Floats, weights: Counts | None) -> tuple[Counts
         )
 
     edges = np.append(row.searchsorted(np.arange(rows)), len(keys))
-    busy = np.flatnonzero(edges[:-1] < edges[1:])
-    begin, stop = edges[busy], edges[busy + 1]
+    crossed = np.flatnonzero(edges[:-1] < edges[1:])
+    begin, stop = edges[crossed], edges[crossed + 1]
     running = steps.cumsum()
     before = running[begin] - steps[begin]
-    # One reduction finds both the least sum and its place.
+    # With the position as its last digits, each row's least sum also says where it occurs.
     least, at = np.divmod(
         np.minimum.reduceat(running * len(keys) + np.arange(len(keys)), begin), len(keys)
     )
-    ticks = (keys.take([at, at + 1], mode="clip") >> 1) & (2**50 - 1)
-    middle = (ticks[0] + np.where(at + 1 < stop, ticks[1], _TICKS)) / (2 * _TICKS)
-    fewest[busy] += np.minimum(least - before, 0)
-    when[busy] = np.where(least < before, np.minimum(middle, 1), 0)
+    times = (keys.take([at, at + 1], mode="clip") >> 1) & (2**50 - 1)
+    middle = (times[0] + np.where(at + 1 < stop, times[1], _TIME_STEPS)) / (2 * _TIME_STEPS)
+    fewest[crossed] += np.minimum(least - before, 0)
+    when[crossed] = np.where(least < before, np.minimum(middle, 1), 0)
     return fewest, when

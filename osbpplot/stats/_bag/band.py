@@ -1,10 +1,4 @@
-"""Exact depth regions of a large cloud, for a band of neighbouring levels.
-
-Region k is the intersection, over all directions, of the half-planes below level k. A few
-directions give a polygon that is too large. Each corner is tested against every direction in
-which it is the polygon's highest point; one that fails yields two more half-planes, both bounded
-by lines through two data points. When all corners pass, the polygon is the region.
-"""
+"""Exact depth regions of a large cloud, for a band of neighbouring levels."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,8 +15,8 @@ from .sector import NARROWEST, SWEEP_SIZE, TURNS, Sector, quarters, sweep
 
 # Fills the rows of a table to one length: lower than any point, and than any height of one.
 _PADDING = -1e200
-# No sector sheds the points within the band; halving stops at this many times their number.
-_BAND_ROOM = 2.5
+# Every sector keeps the points at the band's levels, so halving stops at this multiple of them.
+_LEAST_SIZE_IN_BANDS = 2.5
 # About how often a search tests each sector. It sets only the pace of the progress bar.
 _TESTS_PER_SECTOR = 10
 
@@ -57,10 +51,10 @@ class _Table:
         return _Table(self.a.take(rows, axis=0), self.b.take(rows, axis=0), weights)
 
 
-class Fan:
+class Band:
     """Sectors that hold only the points that can be at a level from `low` to `high`.
 
-    Counts made in them are exact within the band; outside it they stay on the right side.
+    A count in that range is exact. One below `low` or above `high` is only known to be so.
     """
 
     def __init__(
@@ -70,7 +64,7 @@ class Fan:
         high: int,
         progress: Progress,
         coarseness: float = 1.0,
-        wider: "Fan | None" = None,
+        wider: "Band | None" = None,
     ) -> None:
         self.cloud, self.low, self.high, self.progress = cloud, low, high, progress
         coarse = quarters(cloud) if wider is None else wider.sectors
@@ -78,18 +72,18 @@ class Fan:
         self._in_band = (high - low) * self._points / cloud.n
         self._coarseness = coarseness
         self._ideal = coarseness * _sector_size(self._points)
-        self._size = max(self._ideal + self._in_band, _BAND_ROOM * self._in_band)
+        self._size = max(self._ideal + self._in_band, _LEAST_SIZE_IN_BANDS * self._in_band)
         self.sectors: list[Sector] = []
         self._floors: list[tuple[float, float]] = []
         levels = [self._middle_level(sector, sector.start) for sector in coarse]
         for sector, first, last in zip(coarse, levels, levels[1:] + levels[:1], strict=True):
             if wider is None and len(sector.a) > self._size:
-                # A whole quarter would shed next to nothing.
+                # Over a whole quarter nearly any point can be in the band, so halve it at once.
                 middle = self._middle_level(sector, 0.0)
-                self._add(*self._sift(sector.part(-1.0, 0.0), first, middle))
-                self._add(*self._sift(sector.part(0.0, 1.0), middle, last))
+                self._add(*self._trim(sector.part(-1.0, 0.0), first, middle))
+                self._add(*self._trim(sector.part(0.0, 1.0), middle, last))
             else:
-                self._add(*self._sift(sector, first, last))
+                self._add(*self._trim(sector, first, last))
 
         self._quarters = np.array([sector.quarter for sector in self.sectors])
         self._turns = np.array(TURNS)[self._quarters]
@@ -97,23 +91,23 @@ class Fan:
         self._ends = np.array([sector.end for sector in self.sectors])
         self._above = np.array([sector.above for sector in self.sectors])
         self._bearings = bearing(self._quarters, self._starts)
-        # For each finished level: its outline, and a least count from each bearing to the next.
+        # By level: the region, its ranges of directions, and the fewest points beyond it in each.
         self._finished: dict[int, tuple[Boundary, Floats, Counts]] = {}
 
-    def narrowed(self, low: int, high: int) -> "Fan":
-        """Return a fan for a part of the band; this one, if a finer one would gain too little."""
+    def narrowed(self, low: int, high: int) -> "Band":
+        """Return a band of fewer levels; this one, if that would save too little."""
         if self._in_band < self._ideal:
             return self
-        return Fan(self.cloud, low, high, self.progress, self._coarseness, self)
+        return Band(self.cloud, low, high, self.progress, self._coarseness, self)
 
     def _middle_level(self, sector: Sector, t: float) -> float:
         return sector.level(sector.heights(t), (self.low + self.high) // 2)
 
-    def _sift(
+    def _trim(
         self, sector: Sector, first: float, last: float
     ) -> tuple[Sector, float, float, tuple[float, float]]:
-        """Shed the points that stay out of the band, given a level at each end of the sector."""
-        # Seen from where the level's two end lines cross, the level moves least.
+        """Drop the points that are never in the band, given its middle level at both ends."""
+        # Heights vary least when measured from where the lines of those two levels cross.
         pivot = (last - first) / (sector.end - sector.start)
         low, high = sector.height_ranges(pivot)
         floor = sector.level(low, self.high)
@@ -121,16 +115,16 @@ class Fan:
         return sector, first, last, (floor + pivot * sector.start, floor + pivot * sector.end)
 
     def _add(self, sector: Sector, first: float, last: float, floors: tuple[float, float]) -> None:
-        """Add a sifted sector, halved until it is small."""
+        """Add a trimmed sector, halved until it is small."""
         size, width = len(sector.a), sector.end - sector.start
         if size > self._size and width > NARROWEST:
             middle = sector.start + width / 2
             level = self._middle_level(sector, middle)
             halves = (
-                self._sift(sector.part(sector.start, middle), first, level),
-                self._sift(sector.part(middle, sector.end), level, last),
+                self._trim(sector.part(sector.start, middle), first, level),
+                self._trim(sector.part(middle, sector.end), level, last),
             )
-            # A heap of points that are all but equal would be halved for ever.
+            # Stop where halving no longer helps, as among many points that are nearly equal.
             if width > 1 / 32 or min(len(half[0].a) for half in halves) < 0.9 * size:
                 for half in halves:
                     self._add(*half)
@@ -180,7 +174,7 @@ class Fan:
         for start in range(0, len(places), step):
             chunk = places[start : start + step, None]
             turned = chunk * self._turns - self.cloud.frame.tolerance(np.abs(chunk))
-            # Below a sector's floor, a place has the whole band beyond it.
+            # A place below all of the band has a count of at least `high` in that sector.
             rows, sectors = np.nonzero(
                 (turned.real + self._starts * turned.imag > floors[0])
                 | (turned.real + self._ends * turned.imag > floors[1])
@@ -196,26 +190,26 @@ class Fan:
         """Return region `k`."""
         if k in self._finished:
             return self._finished[k][0]
-        outline, breaks, assured = self.bound(k), np.zeros(1), np.zeros(1, dtype=np.int64)
+        outline, breaks, fewest = self.bound(k), np.zeros(1), np.zeros(1, dtype=np.int64)
         if shallower := [level for level in self._finished if level <= k]:
-            # Regions are nested, so directions that had points to spare need no second look.
-            around, breaks, assured = self._finished[max(shallower)]
+            # Regions are nested: where a larger one has k points beyond it, so has this one.
+            around, breaks, fewest = self._finished[max(shallower)]
             outline.cut(around.cuts)
         while outline:
             # Between two breaks, one corner is the highest and one sector holds the points.
             earlier, breaks = breaks, np.union1d(self._bearings, np.mod(outline.bearings, 8))
             pieces = np.union1d(earlier, breaks)
-            assured = assured[earlier.searchsorted(pieces, "right") - 1]
-            assured = np.minimum.reduceat(assured, pieces.searchsorted(breaks))
+            fewest = fewest[earlier.searchsorted(pieces, "right") - 1]
+            fewest = np.minimum.reduceat(fewest, pieces.searchsorted(breaks))
             corners = outline.corners[:]
-            if outline.cut(self._test(outline, breaks, assured, k)).corners == corners:
-                self._finished[k] = outline, breaks, assured
+            if outline.cut(self._test(outline, breaks, fewest, k)).corners == corners:
+                self._finished[k] = outline, breaks, fewest
                 break
         return outline
 
-    def _test(self, outline: Boundary, breaks: Floats, assured: Counts, k: int) -> list[Cut]:
-        """Count anew where `assured` is below `k`, and return cuts for the corners that fail."""
-        spans = np.flatnonzero(assured < k)
+    def _test(self, outline: Boundary, breaks: Floats, fewest: Counts, k: int) -> list[Cut]:
+        """Count anew where `fewest` is below `k`, and return cuts for the corners that fail."""
+        spans = np.flatnonzero(fewest < k)
         first, last = breaks[spans], np.append(breaks, 8)[spans + 1]
         sectors = self._bearings.searchsorted(first, "right") - 1
         corners = np.array(outline.corners).take(
@@ -230,7 +224,7 @@ class Fan:
             span = first[block], last[block]
             counts, where = sweep(table.a, table.b, table.weights, turned[block], *span)
             counts += self._above[sectors[block]]
-            assured[spans[block]] = counts
+            fewest[spans[block]] = counts
             if len(failed := np.flatnonzero(counts < k)):
                 cuts += self._cuts(table.rows(failed), sectors[block[failed]], where[failed], k)
         return cuts
@@ -248,17 +242,17 @@ class Fan:
 
         stops = np.array([self._starts[sectors], self._ends[sectors]])
         with np.errstate(all="ignore"):
-            # One over the turn that brings each point level with the pivot.
+            # 1 / (the change of t that brings each point to the pivot's height).
             nearness = (b - b[rows, pivots, None]) / (heights[rows, pivots, None] - heights)
             nearness[np.isnan(nearness)] = 0
             partners = np.array([nearness.argmin(axis=1), nearness.argmax(axis=1)])
             nearness = nearness[rows, partners]
             meets = nearness * (stops - directions) > 1
             ends = np.where(meets, directions + 1 / nearness, stops)
-        # Two points that are level already leave open which of them the line turns about.
+        # If a second point is at the pivot's height already, the line need not turn.
         tied = np.isinf(nearness).any(axis=0)
         ends = np.where(tied, directions, ends)
-        # The height of a far point drowns in rounding.
+        # Of the two points on a line, the one nearer the origin has less rounding error.
         nearer = np.abs(b[rows, partners]) < np.abs(b[rows, pivots])
         anchors = np.where(meets & nearer & ~tied, partners, pivots)
         limits = a[rows, anchors] + ends * b[rows, anchors]
