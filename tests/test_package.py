@@ -1,26 +1,20 @@
 """The public names, the layers, and what importing costs."""
 
 import ast
-import dataclasses
 import inspect
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import osbpplot as op
+from tests.api_pin import PINNED, PUBLIC, broken_promises, public_api, renew
 from tests.contract.conftest import PLOTS
 
 PACKAGE = Path(op.__file__).parent
-PINNED = Path(__file__).with_name("public_api.txt")
-PUBLIC = {
-    f"{module.__name__}.{name}": getattr(module, name)
-    for module in (op, op.stats, op.artists)
-    for name in module.__all__
-    if not inspect.ismodule(getattr(module, name))
-}
 FORBIDDEN = {
     "stats": {"frames", "artists", "plots", "explorer", "matplotlib", "pandas", "seaborn"},
     "frames": {"artists", "plots", "explorer", "seaborn"},
@@ -29,41 +23,39 @@ FORBIDDEN = {
 }
 
 
-def signature(function):
-    parameters = inspect.signature(function).parameters.values()
-    bare = [p.replace(annotation=p.empty) for p in parameters if not p.name.startswith("_")]
-    return str(inspect.Signature(bare))
+def test_nothing_that_is_pinned_is_lost_or_changed():
+    assert list(broken_promises(PINNED.read_text().splitlines(), public_api())) == []
 
 
-def describe(name, value):
-    """Yield a line for a function, or for a class and each member that the package gives it."""
-    if not inspect.isclass(value):
-        yield name + signature(value)
-        return
-    built_by_users = issubclass(value, op.artists.StatsArtist | op.artists.PathText)
-    yield name + (signature(value) if built_by_users or value is op.stats.Summary else "")
-    members = (
-        dict.fromkeys(f.name for f in dataclasses.fields(value))
-        if dataclasses.is_dataclass(value)
-        else {}
-    )
-    foreign = [base for base in value.__mro__ if not base.__module__.startswith("osbpplot")]
-    for member, definition in inspect.getmembers(value):
-        if not any(hasattr(base, member) for base in foreign):
-            members.setdefault(member, definition)
-    for member, definition in sorted(members.items()):
-        if not member.startswith("_"):
-            yield f"{name}.{member}" + (
-                signature(definition) if inspect.isfunction(definition) else ""
-            )
+@pytest.mark.parametrize(
+    ("now", "complaint"),
+    [
+        ("f(a, b=1, *, d='x', c=None, **options)", None),
+        ("f(a=0, b=1, e=2, *, c=None, d='x', new=3, **kwargs)", None),
+        ("g(a, b=1, *, c=None, d='x', **kwargs)", "f is gone"),
+        ("f(a, b=1, *, c=None, **kwargs)", "f lost `d`"),
+        ("f(a, b=1, *, c=None, d='x')", "f lost `**kwargs`"),
+        ("f(a, *, b=1, c=None, d='x', **kwargs)", "f moved `b`"),
+        ("f(a, e=2, b=1, *, c=None, d='x', **kwargs)", "f moved `b`"),
+        ("f(a, b=1, *, c=None, d='x', e, **kwargs)", "f now requires `e`"),
+        ("f(a, b=2, *, c=None, d='x', **kwargs)", "f changed the default of `b` from 1 to 2"),
+        ("f", "f(a, b=1, *, c=None, d='x', **kwargs) became f"),
+    ],
+)
+def test_the_pin_takes_additions_only(now, complaint):
+    pinned = ["f(a, b=1, *, c=None, d='x', **kwargs)"]
+    assert list(broken_promises(pinned, [now, "added"])) == ([complaint] if complaint else [])
 
 
-def public_api():
-    return [line for name, value in sorted(PUBLIC.items()) for line in describe(name, value)]
-
-
-def test_public_names_and_signatures_are_pinned():
-    assert public_api() == PINNED.read_text().splitlines()
+def test_renewing_the_pin_drops_nothing(tmp_path):
+    pin = tmp_path / "pin.txt"
+    pin.write_text("osbpplot.gone\n")
+    with pytest.raises(SystemExit, match="gone is gone"):
+        renew(pin)
+    assert pin.read_text() == "osbpplot.gone\n"
+    pin.write_text("osbpplot.Fits.kind\n")
+    renew(pin)
+    assert pin.read_text().splitlines() == public_api()
 
 
 def test_the_reference_lists_every_public_name():
@@ -86,6 +78,12 @@ def test_sibling_plots_agree_in_order_and_defaults():
         assert [p for n, p in own.items() if n in common] == [
             p for n, p in model.items() if n in common and n in own
         ], plot.__name__
+
+
+def test_no_folder_has_over_22_python_files():
+    files = [*PACKAGE.rglob("*.py"), *PINNED.parent.rglob("*.py")]
+    sizes = Counter(path.parent for path in files)
+    assert {folder: size for folder, size in sizes.items() if size > 22} == {}
 
 
 def imports(path):
@@ -122,4 +120,4 @@ print(*{"bokeh", "cartopy", "dask", "geopandas", "polars", "pyproj"} & sys.modul
 
 
 if __name__ == "__main__":
-    PINNED.write_text("\n".join(public_api()) + "\n")
+    renew()
