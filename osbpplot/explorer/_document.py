@@ -105,11 +105,13 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     for name in ("outer", "inner"):
         shapes = source(name, "xs", "ys", "color", *style)
         plot.multi_polygons("xs", "ys", color="color", line_join="round", source=shapes, **style)
+    lines = source("lines", "xs", "ys", "color", *style)
+    plot.multi_line(
+        "xs", "ys", color="color", alpha="line_alpha", line_width="line_width", source=lines
+    )
+    style |= {"size": "size", "marker": "marker", "fill_color": "color", "line_color": "edge"}
     for name in ("points", "centers"):
-        dots = source(name, "x", "y", "size", "color", "edge", *style)
-        plot.scatter(
-            "x", "y", size="size", fill_color="color", line_color="edge", source=dots, **style
-        )
+        plot.scatter("x", "y", source=source(name, "x", "y", *style.values()), **style)
 
     moved = models.CustomJS(code=_read("moved.js"))
     for axis_range in (plot.x_range, plot.y_range):

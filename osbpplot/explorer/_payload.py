@@ -31,13 +31,14 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
     rows, points = np.unique(places.rows[entries], return_inverse=True)
 
     positions = sheet.place(table.points(entries))
-    outers = sheet.place_shapes([result.outer for result in results])
-    extent = Extent.around(np.vstack([positions, shapely.get_coordinates(outers)]), equal)
-    outers = shapely.transform(outers, extent.shrink)
-    inners = shapely.transform(sheet.place_shapes([r.inner for r in results]), extent.shrink)
+    parts = [result.shapes() for result in results]
+    shapes = np.array([shapely.GeometryCollection([*own.values()]) for own in parts], object)
+    shapes = shapely.transform(shapes, sheet.place)
+    extent = Extent.around(np.vstack([positions, shapely.get_coordinates(shapes)]), equal)
+    shapes = shapely.transform(shapes, extent.shrink)
     centers = extent.shrink(sheet.place(np.reshape([r.center for r in results], (-1, 2))))
     positions = extent.shrink(positions)
-    zooms = stages(outers, positions)
+    zooms = stages(shapes, positions)
 
     clusters = [
         {
@@ -46,12 +47,12 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
             "tag": "" if places.tags is None else commonest(places.tags[places.rows[group.rows]]),
             "count": len(group.rows),
             "area": _finite(result.area),
+            "areaIsDrawn": result.outer in own.values(),
             "center": center,
-            "outer": _polygons(outer),
-            "inner": _polygons(inner),
+            "parts": list(zip(map(str, own), map(_pieces, shapely.get_parts(shape)), strict=False)),
         }
-        for group, result, center, outer, inner in zip(
-            groups, results, centers.tolist(), outers, inners, strict=True
+        for group, result, center, own, shape in zip(
+            groups, results, centers.tolist(), parts, shapes, strict=True
         )
     ]
     return {
@@ -75,8 +76,8 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
         ],
         "clusters": clusters,
         "areas": [
-            {"outer": _polygons(area.shape), "children": area.children, "below": area.below}
-            for area in merge(outers, categories, zooms["clusters"])
+            {"pieces": _pieces(area.shape), "children": area.children, "below": area.below}
+            for area in merge(shapes, categories, zooms["clusters"])
         ],
         "tagged": places.tagged,
         "named": places.named,
@@ -112,19 +113,12 @@ def _bytes(values: ArrayLike, dtype: str) -> str:
     return base64.b64encode(np.ascontiguousarray(values, dtype).tobytes()).decode()
 
 
-def _polygons(shape: shapely.Geometry | None) -> list[list[Any]]:
-    """Return the rings of each part, outermost first. A line or a point is a ring of no area."""
-    polygons = []
-    for part in shapely.get_parts(shapely.get_parts(shape)):
-        if part.is_empty:
-            continue
-        if part.geom_type == "Polygon":
-            rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(part)]
-        else:
-            line = shapely.get_coordinates(part)
-            rings = [np.vstack([line, line[-2::-1]])]
-        polygons.append([_ring(ring) for ring in rings])
-    return polygons
+def _pieces(shape: shapely.Geometry) -> list[list[Any]]:
+    """Return each polygon, line and point as its dimension and its rings, outermost first."""
+    if hasattr(shape, "geoms") or shape.is_empty:
+        return [piece for member in getattr(shape, "geoms", ()) for piece in _pieces(member)]
+    rings = shapely.get_rings(shape) if shape.geom_type == "Polygon" else [shape]
+    return [[int(shapely.get_dimensions(shape)), *map(_ring, map(shapely.get_coordinates, rings))]]
 
 
 def _ring(vertices: Floats) -> list[Any]:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-import shapely
 from matplotlib.dates import date2num
 
 from .._core.types import Floats
@@ -61,10 +60,6 @@ class Sheet:
             elif scale == "datetime":
                 values[:] = (values - date2num(np.datetime64(0, "s"))) * _MILLISECONDS_A_DAY
         return placed
-
-    def place_shapes(self, shapes: list[shapely.Geometry | None]) -> np.ndarray:
-        """Map geometries onto the sheet."""
-        return shapely.transform(np.array(shapes, dtype=object), self.place)
 
 
 @dataclass(frozen=True)

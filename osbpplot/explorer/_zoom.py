@@ -44,7 +44,8 @@ def stages(shapes: np.ndarray, positions: Floats) -> dict[str, float]:
     """Return the zoom at which each stage begins, from typical sizes and spacings."""
     left, bottom, right, top = shapely.bounds(shapes).T
     sizes = _VIEW * np.maximum(right - left, top - bottom)
-    size = np.median(sizes[sizes > 0]) if sizes.any() else _VIEW
+    sizes = sizes[(sizes > 0) & (shapely.get_dimensions(shapes) > 0)]  # dots show at any zoom
+    size = np.median(sizes) if len(sizes) else _VIEW
     distinct = np.unique(positions @ [1, 1j]).view(float).reshape(-1, 2)
     spacing = np.inf
     if len(distinct) > _NEIGHBOUR:

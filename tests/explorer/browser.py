@@ -92,7 +92,7 @@ class Tab:
         return self.frame.locator(selector).all_text_contents()
 
     def layer(self, name):
-        """Return the columns that Bokeh draws for "outer", "inner", "points" or "centers"."""
+        """Return what Bokeh draws for "outer", "inner", "lines", "points", "centers"."""
         return self.frame.evaluate("name => Bokeh.documents[0].get_model_by_name(name).data", name)
 
     def ranges(self):

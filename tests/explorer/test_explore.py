@@ -40,11 +40,13 @@ def clusters(packed):
     }
 
 
-def vertices(packed, polygons):
+def vertices(packed, pieces):
     """Return the vertices of a shape on the page's sheet."""
     middle, unit = ([axis[key] for axis in packed["axes"]] for key in ("middle", "unit"))
     rings = [
-        array(ring[2], "<f4").reshape(-1, 2) + np.array(ring[:2]) for p in polygons for ring in p
+        array(offsets, "<f4").reshape(-1, 2) + np.array([x, y])
+        for _, *rings in pieces
+        for x, y, offsets in rings
     ]
     return np.vstack([np.empty((0, 2)), *rings]) * unit + middle
 
@@ -56,9 +58,10 @@ def test_shapes_are_those_of_fit(explore, town, kind):
     assert list(clusters(packed)) == list(fits)
     for cluster, fit in zip(packed["clusters"], fits.values(), strict=True):
         assert (cluster["count"], cluster["area"]) == (fit.n, fit.area)
-        for part in ("outer", "inner"):
-            expected = shapely.get_coordinates(getattr(fit, part))
-            np.testing.assert_allclose(vertices(packed, cluster[part]), expected, atol=1e-4)
+        assert [name for name, _ in cluster["parts"]] == list(fit.shapes())
+        for name, pieces in cluster["parts"]:
+            expected = shapely.get_coordinates(fit.shapes()[name])
+            np.testing.assert_allclose(vertices(packed, pieces), expected, atol=1e-4)
     outliers = np.concatenate([fit.outliers for fit in fits.values()])
     np.testing.assert_array_equal(array(packed["entries"]["outlier"], "u1"), outliers)
 

@@ -416,6 +416,51 @@ def test_a_box_plot_has_its_box_centre_and_outliers_on_log_and_time_axes(visit, 
     assert rows(tab, "#cluster-points")[0] == ["Row 0", "outlier", "2020-03-01 · 1,000,000,000"]
 
 
+@pytest.mark.parametrize(
+    ("options", "area"),
+    [({"kind": "bag"}, "Fence area"), ({"kind": "ellipse", "coverage": (0.5, 0.8, 0.95)}, "Area")],
+)
+def test_every_ring_is_drawn_as_in_the_plots(visit, rng, options, area):
+    points = rng.normal(size=(80, 2))
+    tab, fit = visit(op.explore(points, **options)), op.fit(points, **options)[None]
+    drawn = shapes(tab) + shapes(tab, "inner")
+    assert shapely.area(drawn) == pytest.approx(shapely.area([*fit.shapes().values()]), rel=0.01)
+    tab.click(*fit.center)
+    assert float(figures(tab)[area]) == pytest.approx(fit.area, rel=0.01)
+
+
+def test_a_result_may_draw_any_parts(visit, rng, monkeypatch):
+    ring = shapely.box(-1, -1, 1, 1).exterior
+    parts = {
+        "2": shapely.GeometryCollection([shapely.GeometryCollection([ring]), shapely.Polygon()]),
+        "nothing": shapely.Polygon(),
+        "1": shapely.box(2, 2, 9, 9),
+        "peaks": shapely.MultiPoint([(-2, 0), (0, -2)]),
+    }
+    monkeypatch.setattr(op.stats.MCPResult, "shapes", lambda self: parts)
+    tab = visit(op.explore(rng.normal(size=(20, 2)), kind="mcp", coverage=1))
+    (box,), lines, dots = shapes(tab), tab.layer("lines"), tab.layer("centers")
+    assert box.bounds == pytest.approx((2, 2, 9, 9))
+    assert tab.ranges()[1] > 9
+    assert np.vstack([lines["xs"], lines["ys"]]) == pytest.approx(np.array(ring.xy))
+    assert dots["x"] + dots["y"] == pytest.approx([-2, 0, 0, -2])
+    assert tab.color(0.5, 0.5) == GROUND != tab.color(5, 5)
+    tab.hover(-2, 0)
+    assert tab.texts("#tooltip > *") == ["All points", "peaks", "20 points"]
+
+
+def test_a_result_of_points_alone_opens_on_them(visit, explore, monkeypatch):
+    def two_dots(self):
+        return {"mean": shapely.Point(self.center), "first": shapely.Point(self.points[0])}
+
+    monkeypatch.setattr(op.stats.MCPResult, "shapes", two_dots)
+    tab = visit(explore(kind="mcp", coverage=1))
+    assert tab.texts("#stages [aria-pressed=true]") == ["Clusters"]
+    assert (shapes(tab), tab.layer("centers")["marker"]) == ([], ["circle", "square"] * 6)
+    tab.click(*BLOCKS[3][0])
+    assert figures(tab)["Points"] == "10"
+
+
 def test_clusters_without_area_can_be_seen_and_clicked(visit):
     data = {"x": [0, 5, 6, 7, 8], "y": [0, 5, 6, 7, 8], "hue": ["dot"] + 4 * ["line"]}
     with pytest.warns(op.DataWarning, match="span no area"):

@@ -106,7 +106,8 @@ class Camera {
       this.height / (box.top - box.bottom) / this.homeScale.y,
     );
     const zoom = Number.isFinite(fit) ? Math.max(least, 0.7 * fit) : this.data.stages.points;
-    this.flyTo({ x: (box.left + box.right) / 2, y: (box.bottom + box.top) / 2, zoom });
+    const [x, y] = middleOf(box);
+    this.flyTo({ x, y, zoom });
   }
 
   zoomBy(factor) {

@@ -2,6 +2,7 @@
 //
 // A cluster has entries, one for each of its points. A point with several categories is an entry
 // of several clusters. An area is a set of clusters of one category, merged into one shape.
+// Both are shapes, which are drawn in parts, from back to front.
 
 function unpack(text, ArrayType) {
   const characters = atob(text);
@@ -10,17 +11,22 @@ function unpack(text, ArrayType) {
   return new ArrayType(bytes.buffer);
 }
 
-function unpackShape(polygons) {
-  return polygons.map((rings) =>
-    rings.map(([x, y, offsets]) => {
-      const ring = new Float64Array(unpack(offsets, Float32Array));
-      for (let i = 0; i < ring.length; i += 2) {
-        ring[i] += x;
-        ring[i + 1] += y;
-      }
-      return ring;
-    }),
+function unpackRing([x, y, offsets]) {
+  return new Float64Array(unpack(offsets, Float32Array)).map((step, i) => step + (i % 2 ? y : x));
+}
+
+function unpackPart([name, pieces]) {
+  const [dots, lines, polygons] = [0, 1, 2].map((wanted) =>
+    pieces.filter(([dimension]) => dimension === wanted).map(([, ...rings]) => rings.map(unpackRing)),
   );
+  return { name, polygons, lines: lines.flat(), dots: dots.flat() };
+}
+
+/** Return a shape's parts, all their rings, and the box around them. */
+function unpackShape(packedParts) {
+  const parts = packedParts.filter(([, pieces]) => pieces.length).map(unpackPart);
+  const rings = parts.flatMap(({ polygons, lines, dots }) => [...polygons.flat(), ...lines, ...dots]);
+  return { parts, rings, box: boundsOf(rings) };
 }
 
 function meanRelevance(entries) {
@@ -65,9 +71,7 @@ function unpackData(content) {
   let next = 0;
   const clusters = content.clusters.map((given) => {
     const category = categories[given.category];
-    const cluster = { ...given, category, entries: [], outliers: [] };
-    cluster.outer = unpackShape(given.outer);
-    cluster.inner = unpackShape(given.inner);
+    const cluster = { ...given, ...unpackShape(given.parts), category, entries: [], outliers: [] };
     for (const end = next + given.count; next < end; next++) {
       const entry = {
         cluster,
@@ -91,7 +95,6 @@ function unpackData(content) {
       title: tag || "All points",
       subtitle: others.join(" · "),
       relevance: meanRelevance(cluster.entries),
-      box: boundsOf(cluster.outer),
       members: [cluster],
     });
   });
@@ -99,10 +102,9 @@ function unpackData(content) {
   const shapes = [...clusters];
   for (const given of content.areas) {
     const children = given.children.map((number) => shapes[number]);
-    const outer = unpackShape(given.outer);
     const members = children.flatMap((child) => child.members);
     const { category } = members[0];
-    const area = { children, members, category, outer, inner: [], box: boundsOf(outer) };
+    const area = { children, members, category, ...unpackShape([["", given.pieces]]) };
     for (const child of children) child.parent = area;
     shapes.push(Object.assign(area, { below: given.below }));
   }

@@ -52,9 +52,10 @@ class Details {
   #figures(cluster) {
     const { data } = this;
     const logs = data.axes.some((axis) => axis.scale === "log");
+    const area = cluster.areaIsDrawn ? "Area" : "Fence area";
     const figures = [
       ["Points", formatCount(cluster.count)],
-      [logs ? "Area in logs" : "Area", formatArea(cluster.area, data.geographic)],
+      [logs ? `${area} in logs` : area, formatArea(cluster.area, data.geographic)],
       cluster.outliers.length > 0 && ["Outliers", formatCount(cluster.outliers.length)],
       data.rated && [`Mean ${this.#relevanceTitle}`, formatNumber(cluster.relevance)],
     ];

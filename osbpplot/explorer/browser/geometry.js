@@ -1,9 +1,10 @@
-// A shape is a list of polygons, a polygon a list of rings, and a ring is [x0, y0, x1, y1, ...].
-// All are in the page's own coordinates, in which the data are one unit across.
+// A ring is [x0, y0, x1, y1, ...], and a polygon is a list of rings. A line is a ring that need not
+// close, and a dot is a ring of one vertex. All are in the page's own coordinates, in which the
+// data are one unit across.
 
-function boundsOf(polygons) {
+function boundsOf(rings) {
   const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
-  for (const [ring] of polygons) {
+  for (const ring of rings) {
     for (let i = 0; i < ring.length; i += 2) {
       box.left = Math.min(box.left, ring[i]);
       box.right = Math.max(box.right, ring[i]);
@@ -14,15 +15,17 @@ function boundsOf(polygons) {
   return box;
 }
 
+const middleOf = (box) => [(box.left + box.right) / 2, (box.bottom + box.top) / 2];
+
 const overlaps = (a, b) =>
   a.left <= b.right && b.left <= a.right && a.bottom <= b.top && b.bottom <= a.top;
 
 const holds = (box, x, y) => x >= box.left && x <= box.right && y >= box.bottom && y <= box.top;
 
-/** Say whether a point is inside a shape, by the even-odd rule. */
-function encloses(polygons, x, y) {
+/** Say whether a point is inside a polygon, by the even-odd rule. */
+function encloses(polygon, x, y) {
   let inside = false;
-  for (const ring of polygons.flat()) {
+  for (const ring of polygon) {
     for (let i = 2; i < ring.length; i += 2) {
       const [x0, y0, x1, y1] = [ring[i - 2], ring[i - 1], ring[i], ring[i + 1]];
       if (y0 > y !== y1 > y && x < x0 + ((y - y0) * (x1 - x0)) / (y1 - y0)) inside = !inside;
@@ -39,9 +42,9 @@ function squaredGap(x0, y0, x1, y1) {
   return (x0 + along * dx) ** 2 + (y0 + along * dy) ** 2;
 }
 
-/** Say whether a shape's outline passes within `reach` of a point. */
-function passesNear(polygons, x, y, reach) {
-  return polygons.flat().some((ring) => {
+/** Say whether any of some rings passes within `reach` of a point. */
+function passesNear(rings, x, y, reach) {
+  return rings.some((ring) => {
     for (let i = 0; i < ring.length; i += 2) {
       const j = Math.max(i - 2, 0);
       const gap = squaredGap(

@@ -71,7 +71,7 @@ class Labels {
       const label = this.#label(cluster, "span.tag", cluster.tag, this.#tagStyle(cluster));
       const [x, y] = camera.toScreen(...cluster.center);
       // Where the centre is marked, the tag stands above the mark.
-      const marked = cluster.inner.length || camera.sizeOf(cluster.box) < label.height;
+      const marked = isBoxPlot(cluster) || hasDots(cluster) || camera.sizeOf(cluster.box) < label.height;
       place(label, x - label.width / 2, y - (marked ? label.height + 6 : label.height / 2), 4);
     }
 

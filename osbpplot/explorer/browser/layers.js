@@ -9,10 +9,18 @@ const LOOKS = {
   selected: { fill: 0.3, line: 1, width: 3 },
 };
 const SPECK = 5; // pixels; a smaller shape is marked by a dot
+const MARKERS = ["circle", "square", "diamond", "triangle", "inverted_triangle", "hex"];
 const TOLERANCE = 0.15; // pixels that an outline may be off
 
 // Where more bounding boxes than this pile up, the shapes' colours would add up to mud.
 const CLEAR_DEPTH = 4;
+
+function lookOf(shape, scene) {
+  const open = scene.stage === "points";
+  if (scene.selected === null) return open ? LOOKS.open : LOOKS.plain;
+  if (shape === scene.selected) return LOOKS.selected;
+  return isDimmed(scene, shape) ? LOOKS.dimmed : open ? LOOKS.openKin : LOOKS.kin;
+}
 
 class Layers {
   #outlines = new WeakMap();
@@ -39,9 +47,7 @@ class Layers {
     const paper = getComputedStyle(document.body).getPropertyValue("--paper").trim();
     const rank = (shape) => (shape === scene.selected) - isDimmed(scene, shape);
     const shapes = scene.shapes.toSorted((a, b) => rank(a) - rank(b));
-    const boxed = shapes.filter((shape) => shape.inner.length);
-    this.#drawShapes("outer", shapes, scene);
-    this.#drawShapes("inner", boxed, scene);
+    this.#drawParts(shapes, scene);
 
     const size = scene.stage === "points" ? 7 : 5;
     const points = scene.entries.map(({ x, y, cluster, outlier }) => {
@@ -53,38 +59,49 @@ class Layers {
     });
     this.#drawDots("points", points);
 
-    const centers = shapes
-      .filter((shape) => shape.inner.length || this.camera.sizeOf(shape.box) < SPECK)
-      .map((shape) => {
-        const { box, category } = shape;
-        const [x, y] = shape.center ?? [(box.left + box.right) / 2, (box.bottom + box.top) / 2];
-        const alpha = isDimmed(scene, shape) ? 0.2 : 1;
-        const size = Math.max(SPECK + 1, Math.min(11, this.camera.sizeOf(box) / 8));
-        return { x, y, size, color: category.color, edge: paper, alpha, width: size / 6 };
-      });
-    this.#drawDots("centers", centers);
+    const marks = shapes.flatMap((shape) => {
+      const { box, category, parts } = shape;
+      const across = this.camera.sizeOf(box);
+      const alpha = isDimmed(scene, shape) ? 0.2 : 1;
+      const mark = ([x, y], size, marker) => {
+        return { x, y, size, marker, color: category.color, edge: paper, alpha, width: size / 6 };
+      };
+      if (hasDots(shape)) {
+        const dotted = parts.filter(({ dots }) => dots.length);
+        return dotted.flatMap(({ dots }, i) => dots.map((at) => mark(at, 11, MARKERS[i % MARKERS.length])));
+      }
+      if (!isBoxPlot(shape) && across >= SPECK) return [];
+      return mark(shape.center ?? middleOf(box), Math.max(SPECK + 1, Math.min(11, across / 8)));
+    });
+    this.#drawDots("centers", marks);
   }
 
-  #drawShapes(part, shapes, scene) {
-    const open = scene.stage === "points";
-    const looks = shapes.map((shape) => {
-      if (scene.selected === null) return open ? LOOKS.open : LOOKS.plain;
-      if (shape === scene.selected) return LOOKS.selected;
-      return isDimmed(scene, shape) ? LOOKS.dimmed : open ? LOOKS.openKin : LOOKS.kin;
-    });
-    // A fence is paler than the box inside it.
-    const paling = (shape) =>
-      (part === "outer" && shape.inner.length ? 0.45 : 1) *
-      (shape === scene.selected ? 1 : this.#thinning);
-    const outlines = shapes.map((shape) => this.#outline(shape[part]));
-    this.source(part).data = {
-      xs: outlines.map((outline) => outline.xs),
-      ys: outlines.map((outline) => outline.ys),
-      color: shapes.map((shape) => shape.category.color),
-      fill_alpha: looks.map((look, i) => look.fill * paling(shapes[i])),
-      line_alpha: looks.map((look) => look.line),
-      line_width: looks.map((look) => look.width),
-    };
+  /** Each shape's backmost polygons go in one layer, so that none covers another shape's box. */
+  #drawParts(shapes, scene) {
+    const layers = { outer: [], inner: [], lines: [] };
+    for (const shape of shapes) {
+      const look = { ...lookOf(shape, scene), color: shape.category.color };
+      if (shape !== scene.selected) look.fill *= this.#thinning;
+      const filled = shape.parts.filter(({ polygons }) => polygons.length);
+      filled.forEach(({ polygons }, i) => {
+        // A fence is paler than the box inside it.
+        const fill = look.fill * (i < filled.length - 1 ? 0.45 : 1);
+        layers[i ? "inner" : "outer"].push({ ...look, fill, ...this.#outline(polygons) });
+      });
+      for (const line of shape.parts.flatMap(({ lines }) => lines)) {
+        layers.lines.push({ ...look, ...this.#outline(line) });
+      }
+    }
+    for (const [name, rows] of Object.entries(layers)) {
+      this.source(name).data = {
+        xs: rows.map((row) => row.xs),
+        ys: rows.map((row) => row.ys),
+        color: rows.map((row) => row.color),
+        fill_alpha: rows.map((row) => row.fill),
+        line_alpha: rows.map((row) => row.line),
+        line_width: rows.map((row) => row.width),
+      };
+    }
   }
 
   #drawDots(name, dots) {
@@ -94,6 +111,7 @@ class Layers {
       x: dots.map((dot) => x.toPlot(dot.x)),
       y: dots.map((dot) => y.toPlot(dot.y)),
       size: dots.map((dot) => dot.size),
+      marker: dots.map((dot) => dot.marker ?? "circle"),
       color: dots.map((dot) => dot.color),
       edge: dots.map((dot) => dot.edge),
       fill_alpha: alpha,
@@ -102,21 +120,24 @@ class Layers {
     };
   }
 
-  /** Return a shape as Bokeh takes it, with just the vertices that can be seen at this zoom. */
-  #outline(polygons) {
+  /** Return a line or polygons as Bokeh takes them, with just the vertices seen at this zoom. */
+  #outline(geometry) {
     const { scale } = this.camera;
     const detail = 2 ** Math.ceil(Math.log2(Math.max(scale.x, scale.y)));
-    if (this.#outlines.get(polygons)?.detail !== detail) {
-      const kept = polygons.map((rings) =>
-        rings.map((ring) => ({ ring, offsets: essentialVertices(ring, TOLERANCE / detail) })),
-      );
+    const convert = (nested) => {
+      if (Array.isArray(nested)) {
+        const members = nested.map(convert);
+        return { xs: members.map(({ xs }) => xs), ys: members.map(({ ys }) => ys) };
+      }
+      const kept = essentialVertices(nested, TOLERANCE / detail);
       const [xs, ys] = this.data.axes.map((axis, along) =>
-        kept.map((rings) =>
-          rings.map(({ ring, offsets }) => offsets.map((i) => axis.toPlot(ring[i + along]))),
-        ),
+        kept.map((i) => axis.toPlot(nested[i + along])),
       );
-      this.#outlines.set(polygons, { detail, xs, ys });
+      return { xs, ys };
+    };
+    if (this.#outlines.get(geometry)?.detail !== detail) {
+      this.#outlines.set(geometry, { detail, ...convert(geometry) });
     }
-    return this.#outlines.get(polygons);
+    return this.#outlines.get(geometry);
   }
 }

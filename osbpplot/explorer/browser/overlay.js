@@ -64,7 +64,9 @@ class Overlay {
   /** Name the point or the topmost shape at a place on the screen. */
   showTooltip({ entry, shapes }, left, top) {
     if (!entry && !shapes.length) return this.hideTooltip();
-    const [title, ...lines] = entry ? this.#describePoint(entry) : this.#describeShapes(shapes);
+    const [title, ...lines] = entry
+      ? this.#describePoint(entry)
+      : this.#describeShapes(shapes, left, top);
     const { tooltip, camera } = this;
     const { category } = entry?.cluster ?? shapes[0];
     tooltip.replaceChildren(
@@ -95,7 +97,7 @@ class Overlay {
     ];
   }
 
-  #describeShapes([shape, ...beneath]) {
+  #describeShapes([shape, ...beneath], left, top) {
     const more = beneath.length ? `${plural(beneath.length, "more shape")} here` : "";
     if (shape.children) {
       const count = shape.members.reduce((sum, cluster) => sum + cluster.count, 0);
@@ -103,6 +105,7 @@ class Overlay {
       return [shape.category.name || "Merged clusters", size, more];
     }
     const figures = [plural(shape.count, "point"), this.#rating(shape)];
-    return [shape.title, shape.subtitle, figures.filter(Boolean).join(" · "), more];
+    const dots = dotsAt(shape, this.camera, ...this.camera.fromScreen(left, top)).join(", ");
+    return [shape.title, shape.subtitle, dots, figures.filter(Boolean).join(" · "), more];
   }
 }

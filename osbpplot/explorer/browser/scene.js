@@ -48,14 +48,27 @@ function buildScene(data, camera, { shown, selected }) {
 /** Say whether a shape recedes, because a cluster of another category is selected. */
 const isDimmed = ({ selected }, shape) => selected !== null && shape.category !== selected.category;
 
+const hasDots = (shape) => shape.parts.some(({ dots }) => dots.length);
+
+/** Say whether a shape has more than an outline, and so has its centre marked as well. */
+const isBoxPlot = (shape) => shape.parts.length > 1 && !hasDots(shape);
+
+const reachOf = ({ scale }) => ({ x: REACH / scale.x, y: REACH / scale.y });
+
+/** Return the names of a shape's parts that have a dot at a place, such as "medoid". */
+const dotsAt = (shape, camera, x, y) =>
+  shape.parts.filter(({ dots }) => passesNear(dots, x, y, reachOf(camera))).map(({ name }) => name);
+
 /** Return the shapes at a place, topmost first; failing that, those whose outline is close. */
 function shapesAt(scene, camera, x, y) {
-  const reach = { x: REACH / camera.scale.x, y: REACH / camera.scale.y };
+  const reach = reachOf(camera);
   const spot = { left: x - reach.x, right: x + reach.x, bottom: y - reach.y, top: y + reach.y };
   const close = scene.shapes.filter((shape) => overlaps(shape.box, spot)).reverse();
-  const thin = (shape) => shape.area === 0 || camera.sizeOf(shape.box) < 2 * REACH;
-  const touched = (shape) => passesNear(shape.outer, x, y, reach);
-  const found = close.filter((s) => encloses(s.outer, x, y) || (thin(s) && touched(s)));
+  const around = ({ parts }) => parts.some(({ polygons }) => polygons.some((p) => encloses(p, x, y)));
+  const thin = ({ parts, box }) =>
+    parts.every(({ polygons }) => !polygons.length) || camera.sizeOf(box) < 2 * REACH;
+  const touched = (shape) => passesNear(shape.rings, x, y, reach);
+  const found = close.filter((shape) => around(shape) || (thin(shape) && touched(shape)));
   return found.length ? found : close.filter(touched);
 }
 
