@@ -59,6 +59,12 @@ def test_outliers_are_on_the_datas_own_index(penguins):
     np.testing.assert_array_equal(gentoo, fits["Gentoo"].points[fits["Gentoo"].outliers])
 
 
+def test_changing_the_outliers_leaves_the_fit_alone(fits):
+    mine = fits.outliers
+    mine[:] = True
+    assert fits.outliers.sum() == fits.to_frame().n_outliers.sum()
+
+
 def test_contains_tests_each_row_against_its_own_group(penguins, fits):
     expected = ~fits.outliers & penguins[XY].notna().all(axis=1)
     pd.testing.assert_series_equal(fits.contains(penguins[::-1]), expected[::-1], check_names=False)
@@ -147,6 +153,13 @@ def test_drift_shows_where_behaviour_changes(rng):
         np.testing.assert_allclose(track.angle_drift, [np.nan, 0, 0, 20], atol=1e-9)
         np.testing.assert_allclose(track.area_drift / track.area, [np.nan, 0, 0, 0.75], atol=1e-9)
         np.testing.assert_allclose(track.peakedness_drift, [np.nan, 0, 0, 0], atol=1e-9)
+
+
+def test_drift_on_a_log_scale_is_in_decades(rng):
+    cloud = 10 ** rng.normal(size=(40, 2))
+    points, step = np.vstack([cloud, cloud * (1e3, 1e4)]), np.repeat([1, 2], 40)
+    moved = op.fit(points, units=step, connect=True, log_scale=True).to_frame().loc[2]
+    assert moved[["center_drift", "area_drift"]].tolist() == pytest.approx([5, 0], abs=1e-9)
 
 
 def test_unknown_kind_and_option(penguins):

@@ -100,6 +100,15 @@ def test_overlap_and_drift_are_in_metres(disc):
     assert fits.to_frame().center_drift[2] == pytest.approx(3000, rel=1e-3)
 
 
+def test_overlap_weighs_each_latitude_by_its_true_area(disc):
+    # A small range far north within a large one, where a square degree is much less land.
+    points = np.vstack([placed(disc * 800, 0, 40), placed(disc * 100, 0, 68)])
+    fits = op.fit(points, hue=np.repeat(["large", "small"], len(disc)), kind="mcp", geographic=True)
+    large, small = fits.values()
+    assert large.outer.contains(small.outer)
+    assert fits.overlap().iloc[0, 1] == pytest.approx(small.area / large.area, rel=0.02)
+
+
 def test_the_crs_of_a_geodataframe_decides(disc):
     points = placed(disc, 15, 60)
     degrees = geopandas.GeoDataFrame(geometry=shapely.points(points), crs=4326)

@@ -76,7 +76,12 @@ def test_a_bag_without_width_is_drawn_as_a_box_plot(spread):
     # The deepest region runs from 0 to where the line through the two outliers crosses.
     assert bag.parts["center"].get_xydata()[0] == pytest.approx((0.25 * spread, 0), abs=1e-15)
     assert len(bag.parts["outlier"].get_xdata()) == 2
-    assert pixels(ax.figure).std() > 0
+    image = pixels(ax.figure)[::-1]
+    marks = [(1, 1), (0, -1), (0.25 * spread, 0), (3 * spread, 0), (-8 * spread, 0)]
+    *on_marks, between = ax.transData.transform([*marks, (0.5, 0.5)]).astype(int)
+    for x, y in on_marks:
+        assert image[y - 2 : y + 3, x - 2 : x + 3].min() < 200
+    assert image[between[1], between[0]].min() == 255
 
 
 @pytest.mark.parametrize("flag", ["show_fence", "show_whiskers"])
