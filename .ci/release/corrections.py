@@ -1,0 +1,7 @@
+"""Where this version differs from the release on purpose. Each has a row in docs/upgrading.md.
+
+A key is a pattern for the paths that the check prints, such as "quel/ties/*" or "*/geojson/*",
+and its value says what was wrong. New attributes and columns need no entry.
+"""
+
+CORRECTIONS: dict[str, str] = {}
