@@ -6,7 +6,7 @@ from dataclasses import replace
 import seaborn as sns
 
 import osbpplot as op
-from osbpplot.frames._groupwise import SHAPE_KINDS
+from osbpplot.frames._methods import OUTLINE_KINDS
 
 from .harness import Row, beside_scatter, plot_seconds
 
@@ -24,6 +24,6 @@ def rows() -> Iterator[Row]:
         yield beside_scatter(op.chplot, count, target, outline="density", marginals="density")
         yield beside_scatter(op.centerplot, count, target)
         yield beside_scatter(op.compareplot, count, target, kinds=("hull", "ellipse"))
-        all_but_locoh = tuple(kind for kind in SHAPE_KINDS if kind != "locoh")
+        all_but_locoh = tuple(kind for kind in OUTLINE_KINDS if kind != "locoh")
         row = beside_scatter(op.compareplot, count, target, kinds=all_but_locoh, progress=False)
         yield replace(row, name=f"`compareplot`, all kinds but LoCoH, {count:,} rows")

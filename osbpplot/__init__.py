@@ -1,5 +1,6 @@
 """Box plots for two dimensions, for matplotlib and seaborn."""
 
+from . import _moved as _moved
 from . import artists, stats
 from ._core.warnings import DataWarning
 from .explorer._explore import explore
@@ -18,6 +19,7 @@ from .plots._mcp import mcpplot
 from .plots._osbp import osbpplot
 from .plots._quel import quelplot
 from .plots._rangefinder import rangefinderplot
+from .plots._shapeplot import shapeplot
 from .plots._space_time import ostbpplot
 from .plots._summary import summaryplot
 from .plots._summary_field import summaryfield
@@ -47,6 +49,7 @@ __all__ = [
     "ostbpplot",
     "quelplot",
     "rangefinderplot",
+    "shapeplot",
     "stats",
     "summaryfield",
     "summaryplot",

@@ -15,6 +15,7 @@ from ..frames._input.annotations import names_a_column, read_relevance, row_text
 from ..frames._input.geometries import point_columns
 from ..frames._input.source import Source
 from ..frames._input.table import read_table
+from ..frames._methods import Method
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Clusters:
 
 
 def read_clusters(
-    kind: str,
+    method: Method,
     options: Mapping[str, Any],
     *,
     data: Any,
@@ -50,7 +51,7 @@ def read_clusters(
     tag: Any,
     names: Any,
     relevance: Any,
-    log: Iterable[str],
+    log: Mapping[str, float],
     geographic: bool | None,
 ) -> Clusters:
     """Check every column, and then fit a shape to each pair of category and unit."""
@@ -77,15 +78,16 @@ def read_clusters(
         columns |= {"data": None, "hue": categories}
         if units is not None:
             columns["units"] = by_entry(source.column("units", units))
-        if (weights := options.get("weights")) is not None:
-            options = {**options, "weights": by_entry(source.column("weights", weights))}
+        for name in method.per_row:
+            if options.get(name) is not None:
+                options = {**options, name: by_entry(source.column(name, options[name]))}
     elif _has_lists(scores):
         raise ValueError("`relevance` can hold lists only where `hue` does: one for each category.")
 
     values = None if scores is None else read_relevance(scores)
     texts = {name: row_texts(given[name]) for name in ("names", "tag") if name in given}
     fitted = fit_shapes(
-        kind, options, **columns, hue_order=hue_order, log=log, geographic=geographic
+        method, options, **columns, hue_order=hue_order, log=log, geographic=geographic
     )
     return Clusters(
         fitted=replace(fitted, crs=crs),

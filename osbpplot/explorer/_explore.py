@@ -6,10 +6,12 @@ from typing import Any, Literal
 from matplotlib.colors import is_color_like
 
 from .._core.checks import check_choice, check_number
+from .._core.docstrings import documented, parameter_text
 from .._core.extras import require
-from ..frames._groupwise import SHAPE_KINDS
+from ..frames._fit import fit
 from ..frames._input.source import assign_positional
 from ..frames._log import LogScale, log_bases
+from ..frames._methods import Kind, find_method
 from ..plots._shared.palette import hue_colors
 from ._clusters import read_clusters
 from ._page import Explorer
@@ -17,21 +19,22 @@ from ._payload import pack
 from ._sheet import Sheet
 
 
+@documented(parameter_text(fit))
 def explore(
     *args: Any,
     data: Any = None,
     x: Any = None,
     y: Any = None,
     hue: Any = None,
+    kind: Kind = "vacuum",
+    tag: Any = None,
+    names: Any = None,
+    relevance: Any = None,
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     hue_norm: Any = None,
     palette: Any = None,
     color: Any = None,
-    kind: str = "vacuum",
-    tag: Any = None,
-    names: Any = None,
-    relevance: Any = None,
     log_scale: LogScale = None,
     geographic: bool | None = None,
     tiles: Any = None,
@@ -48,12 +51,6 @@ def explore(
 
     Parameters
     ----------
-    *args
-        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
-    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
-        Where the named columns are.
-    x, y : column name or vector
-        The coordinates: numbers, datetimes or timedeltas.
     hue : column name or vector, optional
         Categories, with a colour each. A point with a list or set of categories belongs to
         a shape of each.
@@ -63,9 +60,8 @@ def explore(
         The order and colours of the categories, as in `seaborn.scatterplot`.
     color : color, optional
         The colour when there is no `hue`.
-    kind : str, default "vacuum"
-        The method: "vacuum", "osbp", "bag", "quel", "hull", "ellipse", "mcp", "locoh",
-        "rangefinder" or "trapezium".
+    kind : str or function, default "vacuum"
+        Any two-dimensional method, or a function of your own, as in `fit`.
     tag : column name, vector or False, optional
         The text on each shape: the commonest value among its points. By default its unit,
         or its category if the unit is only a number. False writes no tags.
@@ -76,8 +72,6 @@ def explore(
         A number for each point or, where `hue` holds lists, a list with one for each category.
         A cluster's relevance is the mean over its points. It sets the weight and size of its
         tag, and can be filtered by.
-    log_scale : bool, number or pair of these, optional
-        Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
     geographic : bool, optional
         Take x and y as longitude and latitude, fit in metres, and draw in Web Mercator. By
         default only a GeoDataFrame with a geographic CRS is taken so.
@@ -91,8 +85,6 @@ def explore(
         The heading of the panel and the title of the browser's tab.
     height : int, default 640
         The height in a notebook, in pixels. A saved page fills the window.
-    **options
-        The method's own options.
 
     Returns
     -------
@@ -106,14 +98,13 @@ def explore(
 
     Examples
     --------
-    >>> page = op.explore(places, x="lon", y="lat", units="cluster", hue="category",
-    ...                   names="name", relevance="score", geographic=True)
-    >>> page.save("city.html")
+    >>> op.explore(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species", units="island")
+    Explorer(title='Clusters', clusters=5)
     """
     require("bokeh", extra="explore", feature="`explore`")
     from ._document import render, tile_provider
 
-    check_choice("kind", kind, SHAPE_KINDS)
+    method = find_method(kind, only_2d=True)
     check_choice("aspect", aspect, ("auto", "equal"))
     check_number("height", height, above=0, whole=True)
     if not isinstance(title, str):
@@ -123,7 +114,7 @@ def explore(
     provider, log = tile_provider(tiles), log_bases(log_scale)
 
     places = read_clusters(
-        kind,
+        method,
         options,
         **assign_positional(args, data=data, x=x, y=y, hue=hue),
         hue_order=hue_order,

@@ -12,13 +12,12 @@ from .._core.checks import check_choice
 from ..stats._numeric.bins import as_bins
 from ..stats._summary.reference import check_reference
 from ..stats._summary.summary import Summary, check_whis, summary
-from ._groupwise import Fitted, check_option_names, fit_each
-from ._input.levels import MAX_HUE_LEVELS, NUMERIC, list_levels
+from ._groupwise import Fitted, fit_each
+from ._input.levels import MAX_HUE_LEVELS, NUMERIC, Levels, check_order, list_levels
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
 from ._input.table import Group, Table, read_table
-from ._log import LogScale, log_bases
-from ._results import Fits
+from ._methods import Method
 
 _VALUE_AXIS = {
     **dict.fromkeys(("v", "vertical", "x"), "y"),
@@ -45,8 +44,7 @@ class Columns:
 
 def read_columns(data: Any, x: Any, y: Any, hue: Any, orient: str | None) -> Columns:
     """Find the values and their categories, as `seaborn.boxplot` does."""
-    check_choice("orient", orient, (None, *_VALUE_AXIS))
-    axis = _VALUE_AXIS.get(orient or "")
+    axis = _asked_axis(orient)
     if x is None and y is None:
         return _read_wide(data, hue, axis or "y")
     source = Source(data)
@@ -65,9 +63,10 @@ def summarize(
     *,
     order: Iterable[Any] | None,
     hue_order: Iterable[Any] | None,
-    log: bool,
+    log: Mapping[str, float],
 ) -> Fitted:
     """Group the values by hue and category, and summarize each group."""
+    log = {axis: base for axis, base in log.items() if axis == columns.axis}
     as_bins(options.get("bins", "auto"))
     check_whis(options.get("whis"))
     check_reference(options.get("reference"))
@@ -82,7 +81,7 @@ def summarize(
         units=columns.categories,
         units_order=order,
         units_argument=columns.across,
-        log=[columns.axis] if log else [],
+        log=log,
     )
     if table.units is not None and len(table.units.values) > MAX_HUE_LEVELS:
         raise ValueError(
@@ -93,30 +92,64 @@ def summarize(
     def fit_group(group: Group) -> Summary:
         if ready:
             return _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
-        return summary(table.coordinates[columns.axis][group.rows], log_scale=log, **options)
+        return summary(table.coordinates[columns.axis][group.rows], log_scale=bool(log), **options)
 
-    return Fitted("summary", table, fit_each(table.groups, fit_group))
+    if hue_order is None:
+        table = replace(table, hue=_in_seaborn_order(columns, table))
+    return Fitted("summary", table, fit_each(table.groups, fit_group), log=log, wide=columns.wide)
 
 
 def fit_summaries(
+    method: Method,
     options: Mapping[str, Any],
-    *,
-    data: Any,
-    x: Any,
-    y: Any,
-    hue: Any,
+    columns: Mapping[str, Any],
     hue_order: Iterable[Any] | None,
-    log_scale: LogScale,
-) -> Fits:
+    log: Mapping[str, float],
+) -> Fitted:
     """Do the work of ``fit(kind="summary")``."""
-    check_option_names("summary", options, ("bins", "whis", "reference", "order", "orient"))
+    method.check_options(options, ("bins", "whis", "reference", "order", "orient"))
     own = dict(options)
-    columns = read_columns(data, x, y, hue, own.pop("orient", None))
-    if _holds_summaries(columns.values):
+    found = read_columns(**columns, orient=own.pop("orient", None))
+    if _holds_summaries(found.values):
         raise ValueError("The values are summaries already: there is nothing to fit.")
-    log = columns.axis in log_bases(log_scale)
     order = own.pop("order", None)
-    return Fits(summarize(columns, own, order=order, hue_order=hue_order, log=log))
+    return summarize(found, own, order=order, hue_order=hue_order, log=log)
+
+
+def rearrange(
+    fitted: Fitted, orient: str | None, order: Any, hue_order: Any, reference: Any
+) -> Fitted:
+    """Return summaries that were fitted earlier, turned, ordered and with another reference."""
+    table, results = fitted.table, fitted.results
+    ((old, variable),) = table.variables.items()
+    axis, groups = _asked_axis(orient) or old, table.groups
+    for name, label, wanted in ("units", "unit", order), ("hue", "hue", hue_order):
+        if wanted is not None and (levels := getattr(table, name)):
+            values = check_order("order" if name == "units" else "hue_order", wanted)
+            table = replace(table, **{name: replace(levels, values=values)})
+            groups = [g for value in values for g in groups if getattr(g, label) == value]
+    if reference is not None:
+        results = {key: replace(stats, reference=reference) for key, stats in results.items()}
+    log = {axis: fitted.log[old]} if old in fitted.log else {}
+    table = replace(table, groups=groups, variables={axis: variable})
+    return replace(fitted, table=table, results=results, log=log)
+
+
+def _in_seaborn_order(columns: Columns, table: Table) -> Levels | None:
+    """Return the hue levels as they appear once the rows are sorted by a numeric category."""
+    hue, units = table.hue, table.units
+    if hue is None or units is None or not is_numeric(columns.categories):
+        return hue
+    column = table.source.grouper
+    column = table.source.column("hue", columns.hue) if column is None else column
+    if is_numeric(column) or isinstance(column.dtype, pd.CategoricalDtype):
+        return hue
+    rows = len(hue.codes)
+    rank = np.where(units.codes < 0, len(units.values), units.codes) * rows + np.arange(rows)
+    first = np.full(len(hue.values) + 1, rank.max(initial=0))
+    np.minimum.at(first, hue.codes, rank)
+    order = first[:-1].argsort(kind="stable")
+    return replace(hue.without_rows(), values=[hue.values[i] for i in order])
 
 
 def hue_is_category(table: Table) -> bool:
@@ -130,6 +163,11 @@ def is_numeric(column: pd.Series) -> bool:
     if column.dtype != object:
         return column.dtype.kind in "biuf" or "decimal" in str(column.dtype)
     return types.infer_dtype(column.dropna()) in NUMERIC
+
+
+def _asked_axis(orient: str | None) -> str | None:
+    check_choice("orient", orient, (None, *_VALUE_AXIS))
+    return _VALUE_AXIS.get(orient or "")
 
 
 def _column(source: Source, argument: str, spec: Any) -> pd.Series:
@@ -178,8 +216,6 @@ def _read_wide(data: Any, hue: Any, axis: str) -> Columns:
         return Columns(source, axis, _column(source, axis, data), None, hue)
     if hue is not None:
         raise ValueError("`hue` needs long-form data: give `x` or `y` too.")
-    if isinstance(data, Fits):
-        return _read_fits(data, axis)
 
     vectors = _wide_vectors(data)
     if not any(map(_holds_summaries, vectors.values())):
@@ -216,17 +252,3 @@ def _wide_vectors(data: Any) -> dict[Hashable, pd.Series]:
     if vectors and not kept:
         raise ValueError("`data` has no numeric column. Name the values with `x` or `y`.")
     return kept
-
-
-def _read_fits(fits: Fits, axis: str) -> Columns:
-    if fits.kind != "summary":
-        raise ValueError(f'`data` holds fits of kind {fits.kind!r}, not "summary".')
-    keys = fits._index().to_frame(index=False)
-    groups = {
-        argument: keys.iloc[:, i].rename(name)
-        for i, (argument, name) in enumerate(fits._group_names.items())
-    }
-    values = pd.Series(
-        list(fits.values()), dtype=object, name=next(iter(fits._column_names.values()))
-    )
-    return Columns(Source(None), axis, values, groups.get("units"), groups.get("hue"))

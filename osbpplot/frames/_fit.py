@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from .._core.checks import check_choice
 from ._categories import fit_summaries
-from ._groupwise import KINDS, fit_shapes
+from ._groupwise import fit_shapes
 from ._input.source import assign_positional
 from ._input.table import check_connect
 from ._log import LogScale, log_bases
+from ._methods import Kind, find_method
 from ._results import Fits
 
 
@@ -20,7 +20,7 @@ def fit(
     hue: Any = None,
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
-    kind: str = "osbp",
+    kind: Kind = "osbp",
     connect: bool = False,
     log_scale: LogScale = None,
     geographic: bool | None = None,
@@ -35,19 +35,19 @@ def fit(
     data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
         Where the named columns are.
     x, y : column name or vector
-        The coordinates. For ``kind="summary"``, the values and, optionally, their categories.
+        The coordinates: numbers, datetimes or timedeltas.
     hue, units : column name or vector, optional
         One fit is made for each level, or for each pair of levels if both are given.
     hue_order : list, optional
         The levels of `hue` to fit, in order.
-    kind : str, default "osbp"
-        The function of `osbpplot.stats` to fit: "osbp", "bag", "quel", "hull", "vacuum",
-        "ellipse", "mcp", "locoh", "rangefinder", "trapezium", "ostbp" (with ``t=``), "summary"
-        or "joint_summary".
+    kind : str or function, default "osbp"
+        The name of a function of `osbpplot.stats`, such as "bag", "ostbp" (with ``t=``) or
+        "summary" (of values by category); or a function of your own, ``f(points, **options)``,
+        that returns a `Result`.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
     log_scale : bool, number or pair of these, optional
-        Fit in log10 space on both axes, or on x and y separately.
+        Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
@@ -62,23 +62,25 @@ def fit(
     Examples
     --------
     >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
-    >>> fits.to_frame()
-    >>> penguins[fits.outliers]
+    >>> fits.to_frame()["n"].tolist()
+    [151, 123, 68]
+    >>> unusual = penguins[fits.outliers]
     """
-    check_choice("kind", kind, KINDS)
+    method = find_method(kind)
     check_connect(connect, units)
     columns = assign_positional(args, data=data, x=x, y=y, hue=hue)
-    if kind != "summary":
+    log = log_bases(log_scale)
+    if len(method.coordinates) > 1:
         fitted = fit_shapes(
-            kind,
+            method,
             options,
             **columns,
             hue_order=hue_order,
             units=units,
-            log=log_bases(log_scale),
+            log=log,
             geographic=geographic,
         )
         return Fits(fitted, connect)
     if geographic or units is not None:
         raise ValueError('`geographic` and `units` do not apply to `kind="summary"`.')
-    return fit_summaries(options, **columns, hue_order=hue_order, log_scale=log_scale)
+    return Fits(fit_summaries(method, options, columns, hue_order, log))

@@ -1,19 +1,16 @@
 """Reading the user's arguments and fitting a method to each group."""
 
-import difflib
-import inspect
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from .. import stats
+import numpy as np
+
 from .._core.checks import check_choice
 from .._core.types import Floats
 from .._core.warnings import collect_warnings, warn
-from ..stats._base.result import Space
-from ..stats._summary.joint import common_bins
-from ..stats._vacuum.vacuum import common_scale
+from ..stats._base.result import Result, Space
 from ._geographic import LocalPlane, on_the_globe
 from ._input.geometries import point_columns
 from ._input.levels import list_levels
@@ -21,55 +18,28 @@ from ._input.numbers import to_numbers, to_times
 from ._input.source import Source
 from ._input.table import Group, Table, read_table
 from ._log import LogSpace
-
-POOLED_OPTIONS = {stats.vacuum: common_scale, stats.joint_summary: common_bins}
-# Methods that give a shape in the plane. Each is the function of that name in `stats`.
-SHAPE_KINDS = (
-    "osbp",
-    "bag",
-    "quel",
-    "hull",
-    "vacuum",
-    "ellipse",
-    "mcp",
-    "locoh",
-    "rangefinder",
-    "trapezium",
-)
-KINDS = (*SHAPE_KINDS, "ostbp", "summary", "joint_summary")
+from ._methods import Method
 
 
 @dataclass(frozen=True)
 class Fitted:
-    """A method's result for each group of a table, by the group's key."""
+    """A method's result for each group of a table, by the group's key.
+
+    `log` has the base of each axis that was fitted on a log scale. `wide` says that the
+    categories of a summary were the columns of a table.
+    """
 
     kind: str
     table: Table
     results: dict[Hashable, Any]
     geographic: bool = False
     crs: Any = None
-
-
-def option_defaults(method: Callable[..., Any]) -> dict[str, Any]:
-    """Return a method's options, which are all its arguments but the first, with defaults."""
-    _, *options = inspect.signature(method).parameters.values()
-    return {option.name: option.default for option in options}
-
-
-def check_option_names(kind: str, options: Iterable[str], known: Iterable[str]) -> None:
-    """Raise if an option is not among the `known` ones."""
-    names = list(known)
-    for option in options:
-        if option not in names:
-            close = difflib.get_close_matches(option, names, n=1)
-            raise ValueError(
-                f"`{option}` is not an option of kind {kind!r}, whose options are "
-                f"{', '.join(names)}." + (f" Did you mean `{close[0]}`?" if close else "")
-            )
+    log: dict[str, float] = field(default_factory=dict)
+    wide: bool = False
 
 
 def fit_shapes(
-    kind: str,
+    method: Method,
     options: Mapping[str, Any],
     *,
     data: Any,
@@ -78,27 +48,25 @@ def fit_shapes(
     hue: Any = None,
     hue_order: Iterable[Any] | None = None,
     units: Any = None,
-    log: Iterable[str] = (),
+    log: Mapping[str, float],
     geographic: bool | None = None,
 ) -> Fitted:
     """Fit a two-dimensional method to each group, with "x" and "y" in `log` on a log scale."""
-    method = getattr(stats, kind)
-    settled = option_defaults(method)
-    check_option_names(kind, options, settled)
-    settled |= options
+    method.check_options(options)
+    settled = dict(options)
     check_choice("geographic", geographic, (True, False, None))
-    source, log, crs = Source(data), list(log), None
+    source, crs = Source(data), None
     if x is None and y is None and (columns := point_columns(source.data, geographic)):
         x, y, geographic, crs = columns
     if geographic and log:
         raise ValueError("`geographic=True` cannot be combined with a log axis (`log_scale`).")
 
-    # Options with a value for each row are columns, and are split into groups like the points.
-    coordinates, by_row = {"x": x, "y": y}, {}
-    if "t" in settled:
-        coordinates["t"] = options.get("t")
-    if settled.get("weights") is not None:
-        by_row["weights"] = to_numbers("weights", source.column("weights", settled["weights"]))[0]
+    coordinates = {name: options.get(name) for name in method.coordinates} | {"x": x, "y": y}
+    by_row = {
+        name: to_numbers(name, source.column(name, settled[name]))[0]
+        for name in method.per_row
+        if settled.get(name) is not None
+    }
     table = read_table(
         source,
         coordinates,
@@ -108,25 +76,46 @@ def fit_shapes(
         log=log,
         required=by_row.values(),
     )
-    if "t" in settled:
+    if "t" in coordinates:
         by_row["t"] = to_times(table.columns["t"], table.coordinates["t"])
     if geographic:
         table = on_the_globe(table)
     log_space = LogSpace(tuple("xy".index(axis) for axis in log)) if log else None
-    if method in POOLED_OPTIONS and table.groups:
+    if method.pooled and table.groups:
         pool = table.all_points()
         pool = log_space.forward(pool) if log_space else pool
-        settled = POOLED_OPTIONS[method](None if geographic else pool, settled)
+        defaults = {name: option.default for name, option in method.options.items()}
+        settled = method.pooled(None if geographic else pool, defaults | settled)
 
     def fit_group(group: Group) -> Any:
         points: Floats = table.points(group.rows)
         own = settled | {name: values[group.rows] for name, values in by_row.items()}
         space: Space | None = LocalPlane.about(points) if geographic else log_space
-        if space is None:
-            return method(points, **own)
-        return method(space.forward(points), **own)._seen_from(space, points)
+        result = method.function(points if space is None else space.forward(points), **own)
+        _check_result(method, result, len(points))
+        return result if space is None else result._seen_from(space, points)
 
-    return Fitted(kind, table, fit_each(table.groups, fit_group), bool(geographic), crs)
+    results = fit_each(table.groups, fit_group)
+    return Fitted(method.name, table, results, bool(geographic), crs, dict(log))
+
+
+def _check_result(method: Method, result: Any, n: int) -> None:
+    """Raise unless a function, which may be the user's, has answered for all `n` points."""
+    if not isinstance(result, Result):
+        raise ValueError(
+            f"`kind={method.title}` must return an `op.stats.Result`, but returned a "
+            f"{type(result).__name__}."
+        )
+    flags = result.outliers
+    if not (
+        (np.shape(result.points), np.shape(flags)) == ((n, 2), (n,))
+        and getattr(flags, "dtype", None) == np.bool_
+        and hasattr(result.outer, "geom_type")
+    ):
+        raise ValueError(
+            f"The Result of `kind={method.title}` must have all {n} `points` that it was given, a "
+            "boolean array `outliers` with a value for each, and a shapely geometry as `outer`."
+        )
 
 
 def fit_each(groups: Iterable[Group], fit_group: Callable[[Group], Any]) -> dict[Hashable, Any]:

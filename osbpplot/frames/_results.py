@@ -5,16 +5,20 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from shapely import Point
 
 from .._core.checks import check_choice
+from .._core.types import XY, Rows
 from ..stats._base.result import Result
 from ._drift import drift_columns
 from ._export import feature_collection, overlap_matrix
 from ._groupwise import Fitted
 from ._input.geometries import point_columns
+from ._input.levels import Levels, read_levels
 from ._input.numbers import to_times
 from ._input.source import Source
-from ._input.table import Table, read_table
+from ._input.table import Group, Table, read_table
+from ._log import LogSpace
 
 # The figures of a 1-D summary that are places on its axis, and so may be dates.
 _POSITIONS = ("minimum", "q1", "median", "q3", "maximum", "mean")
@@ -29,10 +33,16 @@ class Fits(Mapping[Hashable, Any]):
     Attributes
     ----------
     kind : str
-        The method that was fitted.
+        The name of the method, or of the function, that was fitted.
     dropped : int
         The number of rows left out for a missing or infinite value, or one ≤ 0 on a log scale.
     """
+
+    # A pickle of format 1 has none of these.
+    _rows: dict[Hashable, Rows] | None = None
+    _levels: dict[str, Levels] | None = None
+    _log: dict[str, float] | None = None
+    _wide = False
 
     def __init__(self, fitted: Fitted, connect: bool = False) -> None:
         # The table is not kept: it refers to the user's data, which may change or be large.
@@ -45,11 +55,11 @@ class Fits(Mapping[Hashable, Any]):
         self._connect = connect
         self._variables = table.variables
         self._column_names = {argument: c.name for argument, c in table.columns.items()}
-        self._group_names = {
-            argument: levels.name
-            for argument, levels in (("hue", table.hue), ("units", table.units))
-            if levels is not None
-        }
+        groupers = {"hue": table.hue, "units": table.units}
+        self._levels = {name: own.without_rows() for name, own in groupers.items() if own}
+        self._group_names = {name: levels.name for name, levels in self._levels.items()}
+        self._rows = {group.key: group.rows for group in table.groups}
+        self._log, self._wide = fitted.log, fitted.wide
         # New data is never searched for these: a column of the name would hold something else.
         self._derived = table.source.derived_names()
         self._outliers = pd.Series(False, index=table.index, name="outlier")
@@ -92,7 +102,7 @@ class Fits(Mapping[Hashable, Any]):
             the step before.
         """
         rows = [self._row(result) for result in self.values()]
-        shape = [] if self.kind == "summary" else ["center_x", "center_y", "area"]
+        shape = ["center_x", "center_y", "area"] if self._has_shapes else []
         frame = pd.DataFrame(rows, self._index(), None if rows else ["n", *shape, "n_outliers"])
         if "inner_area" in frame and frame["inner_area"].isna().all():
             del frame["inner_area"]
@@ -104,18 +114,26 @@ class Fits(Mapping[Hashable, Any]):
     def _row(self, result: Any) -> dict[str, Any]:
         row: dict[str, Any] = {"n": result.n}
         if isinstance(result, Result):
-            for axis, value in zip("xy", result.center, strict=False):
-                row[f"center_{axis}"] = self._variables[axis].restore(value)
+            row |= self._place("center", result.center)
             row["area"] = result.area
             inner = result.planar.inner
             row["inner_area"] = np.nan if inner is None or result.degenerate else inner.area
-        row |= result.to_row()
+        for name, value in result.to_row().items():
+            row |= self._place(name, value.coords[0]) if isinstance(value, Point) else {name: value}
         if "t" in self._variables:
             row = {name: self._variables["t"].localize(value) for name, value in row.items()}
-        elif self.kind == "summary":
+        elif not self._has_shapes:
             (variable,) = self._variables.values()
             row |= {name: variable.restore(row[name]) for name in _POSITIONS}
         return row | {"n_outliers": int(result.outliers.sum())}
+
+    def _place(self, name: str, place: XY) -> dict[str, Any]:
+        pairs = zip("xy", place, strict=True)
+        return {f"{name}_{axis}": self._variables[axis].restore(value) for axis, value in pairs}
+
+    @property
+    def _has_shapes(self) -> bool:
+        return len(self._variables) > 1
 
     def _index(self) -> pd.Index:
         names = [name or argument for argument, name in self._group_names.items()]
@@ -144,7 +162,7 @@ class Fits(Mapping[Hashable, Any]):
             an unknown group are not inside. With `detail`, the columns "inside", "spatial",
             "early" and "late" take the place of each Series.
         """
-        if detail and self.kind != "ostbp":
+        if detail and "t" not in self._variables:
             raise ValueError('`detail=True` is only for `kind="ostbp"`.')
         source = Source(new_data)
         grouped = all(
@@ -227,6 +245,41 @@ class Fits(Mapping[Hashable, Any]):
         return feature_collection(self._shapes("GeoJSON"), frame, self._geographic)
 
     def _shapes(self, purpose: str) -> list[Result]:
-        if self.kind == "summary":
+        if not self._has_shapes:
             raise ValueError(f'{purpose} needs shapes in the plane, which "summary" does not give.')
         return list(self.values())
+
+
+def as_fitted(fits: Fits) -> tuple[Fitted, bool]:
+    """Return what the plots draw, on a table with no columns, and whether steps are connected."""
+    names, rows = list(fits._group_names), fits._rows or {}
+    keys: list[Any] = [key if len(names) == 2 else [key] for key in fits]
+    labels = [dict(zip(names, key, strict=False)) for key in keys]
+    levels, log = fits._levels, fits._log
+    if levels is None or log is None:  # format 1: the keys and the results must tell
+        levels = {
+            name: read_levels(name, pd.Series([own[name] for own in labels], name=title))
+            for name, title in fits._group_names.items()
+        }
+        origin = getattr(next(iter(fits.values()), None), "_origin", None)
+        logs = origin[1].columns if origin and isinstance(origin[1], LogSpace) else ()
+        log = {"xy"[column]: 10 for column in logs}
+    table = Table(
+        source=Source(pd.DataFrame(index=fits._outliers.index)),
+        index=fits._outliers.index,
+        columns={},
+        coordinates={},
+        variables=fits._variables,
+        hue=levels.get("hue"),
+        units=levels.get("units"),
+        groups=[
+            Group(key, own.get("hue"), own.get("units"), rows.get(key, np.empty(0, np.intp)))
+            for key, own in zip(fits, labels, strict=True)
+        ],
+        missing=0,  # they were reported when they were dropped
+        dropped=fits.dropped,
+    )
+    fitted = Fitted(
+        fits.kind, table, dict(fits), fits._geographic, fits._crs, dict(log), fits._wide
+    )
+    return fitted, fits._connect

@@ -1,52 +1,17 @@
 """The bagplot."""
 
-from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any
 
 from matplotlib.axes import Axes
 
 from ..artists._bag import BagArtist
-from ..artists._base.artist import Points, Style
-from ..frames._log import LogScale
-from ._axes.legend import Legend
-from ._shared.plot import plot_shapes
+from ._shared.keywords import plot_function
+from ._shared.plot import ShapePlot
 
 
+@plot_function("bag", BagArtist)
 def bagplot(
-    *args: Any,
-    data: Any = None,
-    x: Any = None,
-    y: Any = None,
-    hue: Any = None,
-    units: Any = None,
-    hue_order: Iterable[Any] | None = None,
-    hue_norm: Any = None,
-    palette: Any = None,
-    color: Any = None,
-    label: Any = None,
-    legend: Legend = "auto",
-    factor: float | Literal["adaptive"] = 3,
-    contours: float | Iterable[float] | None = None,
-    progress: bool = True,
-    show_fence: bool = False,
-    show_whiskers: bool = False,
-    points: Points = "outliers",
-    fill: bool = True,
-    outlier_labels: Any = None,
-    connect: bool = False,
-    log_scale: LogScale = None,
-    geographic: bool | None = None,
-    inner_kws: Style = None,
-    outer_kws: Style = None,
-    center_kws: Style = None,
-    outlier_kws: Style = None,
-    point_kws: Style = None,
-    outlier_label_kws: Style = None,
-    fence_kws: Style = None,
-    whisker_kws: Style = None,
-    contour_kws: Style = None,
-    ax: Axes | None = None,
-    **kwargs: Any,
+    *args: Any, show_fence: bool = False, show_whiskers: bool = False, **kwargs: Any
 ) -> Axes:
     """Draw a bagplot for each group.
 
@@ -55,70 +20,14 @@ def bagplot(
 
     Parameters
     ----------
-    *args
-        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
-    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
-        Where the named columns are.
-    x, y : column name or vector
-        The coordinates: numbers, datetimes or timedeltas.
-    hue : column name or vector, optional
-        Groups with a colour and a legend entry each.
-    units : column name or vector, optional
-        Groups with a shape each, but no colour or legend entry of their own.
-    hue_order, hue_norm, palette : optional
-        The order and colours of the levels, as in `seaborn.scatterplot`.
-    color, label : optional
-        The colour and legend entry when there is no `hue`.
-    legend : {"auto", "brief", "full"} or bool, default "auto"
-        A brief legend lists six levels of a numeric `hue`. False draws none.
-    factor : float or "adaptive", default 3
-        Outliers lie beyond the fence: the bag, grown about the centre by this factor. With 3,
-        that is about 0.2% of normal data. "adaptive" grows with the number of points, so that a
-        clean normal sample of any size has few outliers or none.
-    contours : float or sequence of float, optional
-        Also draw the depth contours that hold these shares of the points.
-    progress : bool, default True
-        Show a progress bar on stderr for a fit that takes more than a few seconds.
     show_fence : bool, default False
         Draw the fence as a dashed line.
     show_whiskers : bool, default False
         Draw a line from the bag to each point in the loop.
-    points : {"outliers", "all", "none"}, default "outliers"
-        The raw points to draw.
-    fill : bool, default True
-        False for outlines only.
-    outlier_labels : True, column name or vector, optional
-        Name the outliers, by the index if True.
-    connect : bool, default False
-        Take `units` as time steps, and join their centres with arrows.
-    log_scale : bool, number or pair of these, optional
-        Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
-    geographic : bool, optional
-        Take x and y as longitude and latitude, and fit in metres. By default only a
-        GeoDataFrame with a geographic CRS is taken so.
     inner_kws, outer_kws : dict, optional
         Patch properties of the bag and the loop.
     fence_kws, whisker_kws, contour_kws : dict, optional
         Patch properties of the fence, the whiskers and the contours.
-    center_kws, outlier_kws, point_kws : dict, optional
-        Marker properties of the centre, the outliers and the other points.
-    outlier_label_kws : dict, optional
-        Text properties of the outliers' names.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; the current axes by default.
-    **kwargs
-        Patch properties of the whole shape, such as `alpha`, `linewidth` or `transform`.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-
-    See Also
-    --------
-    fit : The numbers and the outlying rows.
-
-    Examples
-    --------
-    >>> op.bagplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
-    return plot_shapes("bag", BagArtist, locals())
+    plot = ShapePlot("bag", args, show_fence=show_fence, show_whiskers=show_whiskers, **kwargs)
+    return plot.run()

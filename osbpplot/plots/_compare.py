@@ -1,62 +1,36 @@
 """The same data under several methods, in small multiples."""
 
-import inspect
 import math
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.legend import Legend as MatplotlibLegend
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
-from .. import stats
-from .._core.checks import check_choice, check_number
+from .._core.checks import check_number, is_number
 from .._core.warnings import collect_warnings, warn
 from ..artists._base.artist import Points, StatsArtist
 from ..frames._geographic import LocalPlane
-from ..frames._groupwise import SHAPE_KINDS, option_defaults
-from ..frames._input.source import assign_positional
-from ..frames._log import LogScale
-from ._axes.legend import Legend, check_legend
+from ..frames._methods import OUTLINE_KINDS, Kind, find_method
+from ..frames._results import Fits
+from ._axes.legend import check_legend
 from ._axes.setup import literal
-from ._bag import bagplot
-from ._ellipse import ellipseplot
-from ._hull import MISSING, area_text, chplot
-from ._locoh import locohplot
-from ._mcp import mcpplot
-from ._osbp import osbpplot
-from ._quel import quelplot
-from ._rangefinder import rangefinderplot
-from ._trapezium import trapeziumplot
-from ._vacuum import vacuumhull
+from ._hull import MISSING, area_text
+from ._shapeplot import plot_keywords, shapeplot
+from ._shared.keywords import plot_function, take_columns
 
-Kind = str | tuple[str, Mapping[str, Any]]
+Panel = Kind | tuple[Kind, Mapping[str, Any]]
 
-
-class _Method(NamedTuple):
-    title: str
-    plot: Callable[..., Axes]
-    defaults: Mapping[str, Any] = {}
-
-
-_METHODS = {
-    "osbp": _Method("Oriented box plot", osbpplot),
-    # The title's area is the fence's, so the fence must be seen.
-    "bag": _Method("Bagplot", bagplot, {"show_fence": True}),
-    "quel": _Method("Quelplot", quelplot),
-    "hull": _Method("Convex hull", chplot, {"marginals": None, "show_area": False}),
-    "vacuum": _Method("Vacuum hull", vacuumhull),
-    "ellipse": _Method("Ellipse", ellipseplot),
-    "mcp": _Method("Minimum convex polygon", mcpplot),
-    "locoh": _Method("Local convex hulls", locohplot),
-    "rangefinder": _Method("Rangefinder", rangefinderplot),
-    "trapezium": _Method("Trapezium", trapeziumplot),
-}
+# For the plots that have these arguments. The title's area is the fence's, so that must be seen,
+# and a panel has no room for margins or a legend of its own.
+_PANEL_DEFAULTS = {"show_fence": True, "marginals": None, "show_area": False}
+_SAME_FOR_ALL = ("units", "hue_order", "hue_norm", "palette", "log_scale", "geographic", "legend")
 _MOST_COLUMNS = 5
 # In inches: the least space between two titles, and around the legend.
 _GAP = 0.2
@@ -64,25 +38,14 @@ _GAP = 0.2
 _FULL_SIZE = 3.6
 
 
+@plot_function(None, without=("label", "ax"))
 def compareplot(
     *args: Any,
-    data: Any = None,
-    x: Any = None,
-    y: Any = None,
-    hue: Any = None,
-    units: Any = None,
-    hue_order: Iterable[Any] | None = None,
-    hue_norm: Any = None,
-    palette: Any = None,
-    color: Any = None,
-    legend: Legend = "auto",
-    kinds: str | Iterable[Kind] | None = None,
+    kinds: Panel | Iterable[Panel] | None = None,
     col_wrap: int | None = None,
     height: float = 2.6,
     aspect: float = 1.0,
     points: Points = "all",
-    log_scale: LogScale = None,
-    geographic: bool | None = None,
     **kwargs: Any,
 ) -> Figure:
     """Draw the same data under several methods, on a new figure with shared axes and one legend.
@@ -92,26 +55,11 @@ def compareplot(
 
     Parameters
     ----------
-    *args
-        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
     data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
         Where the named columns are.
-    x, y : column name or vector
-        The coordinates: numbers, datetimes or timedeltas.
-    hue : column name or vector, optional
-        Groups with a colour and a legend entry each.
-    units : column name or vector, optional
-        Groups with a shape each, but no colour or legend entry of their own.
-    hue_order, hue_norm, palette : optional
-        The order and colours of the levels, as in `seaborn.scatterplot`.
-    color : color, optional
-        The colour when there is no `hue`.
-    legend : {"auto", "brief", "full"} or bool, default "auto"
-        A brief legend lists six levels of a numeric `hue`. False draws none.
-    kinds : str or sequence, optional
-        The panels, in order. By default "osbp", "bag", "quel", "hull", "vacuum", "ellipse", "mcp",
-        "locoh", "rangefinder" and "trapezium". A pair such as ``("mcp", {"coverage": 0.5})`` gives
-        one panel further arguments of its plot function. A kind may come more than once.
+    kinds : str, function or sequence of these, optional
+        The panels, in order; by default every method that outlines the points. A pair such as
+        ``("mcp", {"coverage": 0.5})`` gives one panel further arguments of its plot function.
     col_wrap : int, optional
         The number of columns. By default the rows are even, with up to five panels each.
     height : float, default 2.6
@@ -120,11 +68,6 @@ def compareplot(
         The width of a panel over its height.
     points : {"outliers", "all", "none"}, default "all"
         The raw points to draw.
-    log_scale : bool, number or pair of these, optional
-        Log scales for both axes, or for x and y. Fits and areas are then in log space.
-    geographic : bool, optional
-        Take x and y as longitude and latitude, and fit in metres. By default only a
-        GeoDataFrame with a geographic CRS is taken so.
     **kwargs
         Arguments of the plot functions, such as `standardize`, `coverage` or `progress`, each for
         the panels that have it; and patch properties of all shapes, such as `linewidth`.
@@ -140,25 +83,23 @@ def compareplot(
 
     Examples
     --------
-    >>> op.compareplot(penguins, x="bill_length_mm", y="bill_depth_mm", kinds=["bag", "ellipse"])
+    >>> figure = op.compareplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
     if "ax" in kwargs:
         raise ValueError("`compareplot` makes a figure of its own, and takes no `ax`.")
-    check_legend(legend)
     check_number("height", height, above=0)
     check_number("aspect", aspect, above=0)
     if col_wrap is not None:
         check_number("col_wrap", col_wrap, at_least=1, whole=True)
-    common = assign_positional(args, data=data, x=x, y=y, hue=hue) | {
-        "units": units,
-        # Every panel reads the order, which an iterator would not survive.
-        "hue_order": list(hue_order) if isinstance(hue_order, Iterator) else hue_order,
-        "hue_norm": hue_norm,
-        "palette": palette,
-        "log_scale": log_scale,
-        "geographic": geographic,
-    }
-    panels = _read_panels(kinds, {"color": color, "points": points, **kwargs}, fixed=common)
+    common = take_columns(args, kwargs)
+    if isinstance(common["data"], Fits):
+        raise ValueError("`compareplot` fits each kind itself, so it needs a table, not a `Fits`.")
+    common |= {name: kwargs.pop(name) for name in _SAME_FOR_ALL if name in kwargs}
+    if isinstance(common.get("hue_order"), Iterator):  # which the first panel would use up
+        common["hue_order"] = list(common["hue_order"])
+    legend = common.pop("legend", "auto")
+    check_legend(legend)
+    panels = _read_panels(kinds, {"points": points, **kwargs})
 
     rows = math.ceil(len(panels) / (col_wrap or _MOST_COLUMNS))
     columns = min(col_wrap or math.ceil(len(panels) / rows), len(panels))
@@ -168,9 +109,8 @@ def compareplot(
         # With a place given, the first panel makes no room for the legend that it will give up.
         with collect_warnings() as messages, mpl.rc_context({"legend.loc": "upper right"}):
             for ax, (kind, own) in zip(axes, panels, strict=True):
-                method = _METHODS[kind]
                 wanted = legend if ax is axes[0] else False
-                method.plot(**common, **{**method.defaults, **own}, legend=wanted, ax=ax)
+                shapeplot(**common, **own, kind=kind, legend=wanted, ax=ax)
         for ax, (kind, own) in zip(axes, panels, strict=True):
             ax.set_title("\n".join(_heading(kind, own) + _numbers(ax)), fontsize="medium")
             _lighten_marks(ax, own, min(height, height * aspect) / _FULL_SIZE)
@@ -187,12 +127,10 @@ def compareplot(
     return figure
 
 
-def _read_panels(
-    kinds: Any, shared: Mapping[str, Any], fixed: Iterable[str]
-) -> list[tuple[str, dict[str, Any]]]:
+def _read_panels(kinds: Any, shared: Mapping[str, Any]) -> list[tuple[Kind, dict[str, Any]]]:
     """Return each panel's kind, with its own arguments and those of `shared` that are for it."""
     if kinds is None:
-        kinds = SHAPE_KINDS
+        kinds = OUTLINE_KINDS
     elif isinstance(kinds, Mapping):
         kinds = kinds.items()
     elif isinstance(kinds, str) or _is_pair(kinds) or not isinstance(kinds, Iterable):
@@ -201,15 +139,20 @@ def _read_panels(
     if not pairs:
         raise ValueError("`kinds` is empty: name at least one method.")
     for kind, own in pairs:
-        check_choice("kinds", kind, SHAPE_KINDS)
-        for name in own.keys() & {*fixed, "legend", "ax"}:
+        find_method(kind, "kinds", only_2d=True)
+        for name in own.keys() & {*_SAME_FOR_ALL, "data", "x", "y", "hue", "ax"}:
             raise ValueError(f"`{name}` is the same for all panels, so it cannot be in `kinds`.")
 
-    takes = {kind: inspect.signature(_METHODS[kind].plot).parameters.keys() for kind, _ in pairs}
-    named = set().union(*takes.values())
+    takes = [plot_keywords(kind) for kind, _ in pairs]
+    named = set().union(*takes)
     return [
-        (kind, {k: v for k, v in shared.items() if k in takes[kind] or k not in named} | dict(own))
-        for kind, own in pairs
+        (
+            kind,
+            {name: value for name, value in _PANEL_DEFAULTS.items() if name in names}
+            | {name: value for name, value in shared.items() if name in names or name not in named}
+            | dict(own),
+        )
+        for (kind, own), names in zip(pairs, takes, strict=True)
     ]
 
 
@@ -228,18 +171,23 @@ def _make_grid(figure: Figure, rows: int, columns: int, count: int) -> list[Axes
     return axes[:count]
 
 
-def _heading(kind: str, arguments: Mapping[str, Any]) -> list[str]:
+def _heading(kind: Kind, arguments: Mapping[str, Any]) -> list[str]:
     """Return the method's name, and lines with the options that change its numbers."""
-    options = option_defaults(getattr(stats, kind)).keys() - {"progress", "outline"}
+    method = find_method(kind)
+    options = method.options.keys() - {"progress", "outline"}
     settings = [_setting(name, value) for name, value in arguments.items() if name in options]
-    title = "Density contour" if arguments.get("outline") == "density" else _METHODS[kind].title
+    title = "Density contour" if arguments.get("outline") == "density" else method.title
     return [title, *map(literal, textwrap.wrap(", ".join(settings), 30, break_long_words=False))]
 
 
 def _setting(name: str, value: Any) -> str:
     if np.ndim(value) == 0:
         return f"{name}={value:g}" if isinstance(value, float) else f"{name}={value}"
-    return name if name == "weights" else f"{name}=[{','.join(f'{item:g}' for item in value)}]"
+    return (
+        name
+        if len(value) > 8 or name == "weights"
+        else f"{name}=[{','.join(f'{item:g}' if is_number(item) else str(item) for item in value)}]"
+    )
 
 
 def _drawings(ax: Axes) -> list[StatsArtist]:
@@ -269,7 +217,7 @@ def _numbers(ax: Axes) -> list[str]:
     return [f"area {area}, {outliers} outliers"]
 
 
-def _move_beside(figure: Figure, legend: MatplotlibLegend) -> None:
+def _move_beside(figure: Figure, legend: Legend) -> None:
     """Make a panel's legend the figure's, and widen the figure by as much."""
     handles: list[Any] = legend.legend_handles
     texts = [text.get_text() for text in legend.get_texts()]

@@ -1,7 +1,7 @@
 """The augmented convex hull plot."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import groupby
 from typing import Any, Literal
 
@@ -10,59 +10,27 @@ from matplotlib.figure import Figure
 
 from .._core.checks import check_choice, check_flag, check_number
 from .._core.warnings import warn
-from ..artists._base.artist import Points, Style
+from ..artists._base.artist import Style
 from ..artists._base.colors import theme_of
 from ..artists._hull import HullArtist
 from ..frames._input.table import count_rows
-from ..frames._log import LogScale
-from ..stats._hull import Descriptives, Outline
-from ._axes.legend import Legend
 from ._axes.marginal_curves import draw_marginals, line_style
 from ._axes.margins import wants_margins
+from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
 
 MISSING = "with a missing value."
-_OWN = ("marginals", "ratio", "monochrome", "show_area", "marginal_kws", "legend_kws")
 
 
+@plot_function("hull", HullArtist, without=("inner_kws",))
 def chplot(
     *args: Any,
-    data: Any = None,
-    x: Any = None,
-    y: Any = None,
-    hue: Any = None,
-    units: Any = None,
-    hue_order: Iterable[Any] | None = None,
-    hue_norm: Any = None,
-    palette: Any = None,
-    color: Any = None,
-    label: Any = None,
-    legend: Legend = "auto",
-    outline: Outline = "hull",
-    level: float = 0.95,
-    bandwidth_power: float = 0.2,
-    descriptives: Descriptives | None = "mean_sd",
-    descriptives_level: float = 0.68,
     marginals: Literal["auto", "polygon", "density"] | bool | None = "auto",
     ratio: float = 0.75,
     monochrome: bool = False,
     show_area: bool = True,
-    points: Points = "outliers",
-    fill: bool = True,
-    outlier_labels: Any = None,
-    connect: bool = False,
-    log_scale: LogScale = None,
-    geographic: bool | None = None,
-    outer_kws: Style = None,
-    cross_kws: Style = None,
-    ellipse_kws: Style = None,
-    center_kws: Style = None,
-    outlier_kws: Style = None,
-    point_kws: Style = None,
-    outlier_label_kws: Style = None,
     marginal_kws: Style = None,
     legend_kws: Mapping[str, Any] | None = None,
-    ax: Axes | None = None,
     **kwargs: Any,
 ) -> Axes:
     """Draw each group's convex hull or density contour, with its mean, spread and marginals.
@@ -72,33 +40,8 @@ def chplot(
 
     Parameters
     ----------
-    *args
-        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
-    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
-        Where the named columns are.
-    x, y : column name or vector
-        The coordinates: numbers, datetimes or timedeltas.
-    hue : column name or vector, optional
-        Groups with a colour and a legend entry each.
-    units : column name or vector, optional
-        Groups with a shape each, but no colour or legend entry of their own.
-    hue_order, hue_norm, palette : optional
-        The order and colours of the levels, as in `seaborn.scatterplot`.
-    color, label : optional
-        The colour and legend entry when there is no `hue`.
-    legend : {"auto", "brief", "full"} or bool, default "auto"
-        A brief legend lists six levels of a numeric `hue`. False draws none.
-    outline : {"hull", "density"}, default "hull"
-        The convex hull of all points, or the densest region, which stray points do not stretch.
-    level : float, default 0.95
-        The share of the kernel estimate's mass inside a density outline.
     bandwidth_power : float, default 0.2
         Kernels have the bandwidth SD · n ** -bandwidth_power, in the margins too. From 0 to 0.5.
-    descriptives : {"mean_sd", "mean_se", "median", "ellipse"} or None, default "mean_sd"
-        A cross of the mean ± z SD or ± z SE, a cross of the medians and quartiles, or the
-        confidence ellipse of the mean.
-    descriptives_level : float, default 0.68
-        The normal probability that sets z, or the ellipse's confidence. 0 draws neither.
     marginals : {"auto", "polygon", "density"}, bool or None, default "auto"
         Frequency polygons or kernel densities above and to the right, all on one scale. "auto"
         draws polygons if the axes is empty and shares no axis, or has margins already.
@@ -111,33 +54,14 @@ def chplot(
         unfilled. `color` and `palette` then have no effect.
     show_area : bool, default True
         Write the area per point after each name in the legend.
-    points : {"outliers", "all", "none"}, default "outliers"
-        The raw points to draw.
-    fill : bool, default True
-        False for outlines only.
-    outlier_labels : True, column name or vector, optional
-        Name the outliers, by the index if True.
-    connect : bool, default False
-        Take `units` as time steps, and join their centres with arrows.
-    log_scale : bool, number or pair of these, optional
-        Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
-    geographic : bool, optional
-        Take x and y as longitude and latitude, and fit in metres. By default only a
-        GeoDataFrame with a geographic CRS is taken so.
     outer_kws, cross_kws, ellipse_kws : dict, optional
         Patch properties of the outline, the cross and the ellipse.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the points beyond a density outline, and the others.
-    outlier_label_kws : dict, optional
-        Text properties of the outliers' names.
     marginal_kws : dict, optional
         Line properties of the curves in the margins.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; the current axes by default.
-    **kwargs
-        Patch properties of the whole shape, such as `alpha`, `linewidth` or `transform`.
 
     Returns
     -------
@@ -148,12 +72,7 @@ def chplot(
     --------
     margins : The panels around the main one, to draw more on.
     fit : The numbers, with ``kind="hull"``.
-
-    Examples
-    --------
-    >>> op.chplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
-    arguments = dict(locals())
     check_choice("marginals", marginals, ("auto", "polygon", "density", True, False, None))
     check_number("ratio", ratio, above=0, at_most=1)
     check_flag("monochrome", monochrome)
@@ -161,9 +80,9 @@ def chplot(
     curve_style = line_style("marginal_kws", marginal_kws)
     legend_kws = _checked_legend_kws(legend_kws)
 
-    plot = ShapePlot("hull", arguments, own=_OWN)
+    plot = ShapePlot("hull", args, **kwargs)
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
-    drawings = _build_monochrome(plot) if monochrome else plot.build(HullArtist)
+    drawings = _build_monochrome(plot) if monochrome else plot.build()
     if plot.table.missing:
         warn(f"Dropped {count_rows(plot.table.missing)} {MISSING}")
     levels = [
@@ -177,7 +96,7 @@ def chplot(
 
     ax = plot.draw(drawings)
     if with_margins and levels:
-        power = bandwidth_power if marginals == "density" else None
+        power = levels[0][0].stats.bandwidth_power if marginals == "density" else None
         draw_marginals(ax, levels, bandwidth_power=power, ratio=ratio, style=curve_style)
     # Dash patterns need a longer key than usual to repeat in.
     plot.legend(drawings, **({"handlelength": 3.8} if monochrome else {}) | legend_kws)
@@ -211,10 +130,10 @@ def _checked_legend_kws(legend_kws: Any) -> dict[str, Any]:
 def _build_monochrome(plot: ShapePlot) -> Drawings:
     """Make the artists with a pattern for each hue level, or with the axes' next pattern."""
     plot.colors = {}
-    plot.arguments["color"] = theme_of(plot.ax).foreground
+    plot.given["color"] = theme_of(plot.ax).foreground
     if plot.table.hue is not None:
         patterns = {level: i for i, level in enumerate(plot.table.hue.values)}
     else:
         earlier = [] if plot.ax is None else plot.ax.findobj(HullArtist)
         patterns = {None: len({drawing._pattern for drawing in earlier} - {None})}
-    return plot.build(HullArtist, lambda group: {"pattern": patterns[group.hue]})
+    return plot.build(lambda group: {"pattern": patterns[group.hue]})

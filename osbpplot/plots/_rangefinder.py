@@ -1,47 +1,16 @@
 """The rangefinder box plot."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._base.artist import Points, Style
 from ..artists._rangefinder import RangefinderArtist, RangefinderStyle
-from ..frames._log import LogScale
-from ._axes.legend import Legend
-from ._shared.plot import plot_shapes
+from ._shared.keywords import plot_function
+from ._shared.plot import ShapePlot
 
 
-def rangefinderplot(
-    *args: Any,
-    data: Any = None,
-    x: Any = None,
-    y: Any = None,
-    hue: Any = None,
-    units: Any = None,
-    hue_order: Iterable[Any] | None = None,
-    hue_norm: Any = None,
-    palette: Any = None,
-    color: Any = None,
-    label: Any = None,
-    legend: Legend = "auto",
-    whis: float = 1.5,
-    style: RangefinderStyle = "box",
-    points: Points = "outliers",
-    fill: bool = True,
-    outlier_labels: Any = None,
-    connect: bool = False,
-    log_scale: LogScale = None,
-    geographic: bool | None = None,
-    inner_kws: Style = None,
-    outer_kws: Style = None,
-    center_kws: Style = None,
-    outlier_kws: Style = None,
-    point_kws: Style = None,
-    outlier_label_kws: Style = None,
-    ax: Axes | None = None,
-    **kwargs: Any,
-) -> Axes:
+@plot_function("rangefinder", RangefinderArtist)
+def rangefinderplot(*args: Any, style: RangefinderStyle = "box", **kwargs: Any) -> Axes:
     """Draw a rangefinder box plot for each group.
 
     It joins the ordinary box plots of x and of y: their medians, quartiles and whisker ends. A
@@ -49,60 +18,9 @@ def rangefinderplot(
 
     Parameters
     ----------
-    *args
-        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
-    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
-        Where the named columns are.
-    x, y : column name or vector
-        The coordinates: numbers, datetimes or timedeltas.
-    hue : column name or vector, optional
-        Groups with a colour and a legend entry each.
-    units : column name or vector, optional
-        Groups with a shape each, but no colour or legend entry of their own.
-    hue_order, hue_norm, palette : optional
-        The order and colours of the levels, as in `seaborn.scatterplot`.
-    color, label : optional
-        The colour and legend entry when there is no `hue`.
-    legend : {"auto", "brief", "full"} or bool, default "auto"
-        A brief legend lists six levels of a numeric `hue`. False draws none.
-    whis : float, default 1.5
-        The fence lies at the last values within this many interquartile ranges of the quartiles.
     style : {"box", "lines"}, default "box"
         Two rectangles, or a cross between the quartiles and four lines at the fence.
-    points : {"outliers", "all", "none"}, default "outliers"
-        The raw points to draw.
-    fill : bool, default True
-        False for outlines only.
-    outlier_labels : True, column name or vector, optional
-        Name the outliers, by the index if True.
-    connect : bool, default False
-        Take `units` as time steps, and join their centres with arrows.
-    log_scale : bool, number or pair of these, optional
-        Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
-    geographic : bool, optional
-        Take x and y as longitude and latitude, and fit in metres. By default only a
-        GeoDataFrame with a geographic CRS is taken so.
     inner_kws, outer_kws : dict, optional
         Patch properties of the box or cross, and of the fence or its four lines.
-    center_kws, outlier_kws, point_kws : dict, optional
-        Marker properties of the centre, the outliers and the other points.
-    outlier_label_kws : dict, optional
-        Text properties of the outliers' names.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; the current axes by default.
-    **kwargs
-        Patch properties of the whole shape, such as `alpha`, `linewidth` or `transform`.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-
-    See Also
-    --------
-    fit : The numbers and the outlying rows.
-
-    Examples
-    --------
-    >>> op.rangefinderplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
-    return plot_shapes("rangefinder", RangefinderArtist, locals())
+    return ShapePlot("rangefinder", args, style=style, **kwargs).run()

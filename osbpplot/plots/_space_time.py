@@ -1,6 +1,5 @@
 """The space-time box plot."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -8,14 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._core.types import Floats
-from ..artists._base.artist import Points, Style
 from ..artists._space_time import Corridor, OSTBPArtist
 from ..frames._input.table import Group
-from ..stats._numeric.rectangles import Rule
-from ..stats._osbp import AngleMethod
-from ._axes.legend import Legend
 from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, east_per_north, log_axes
 from ._axes.ticks import StackedDateFormatter
+from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
 
 
@@ -23,9 +19,9 @@ class _CubePlot(ShapePlot):
     """The shared path, with a third axis."""
 
     def _find_axes(self) -> Axes | None:
-        ax = cube_axes(self.arguments["ax"])
-        if log_axes(ax, {}):
-            raise ValueError("A space-time box plot needs linear axes, but `ax` has a log scale.")
+        ax = cube_axes(self.given["ax"])
+        if log_axes(ax, {}) or self.given["log_scale"]:
+            raise ValueError("A space-time box plot needs linear axes, and takes no `log_scale`.")
         return ax
 
     def draw(self, drawings: Drawings) -> Axes:
@@ -64,7 +60,7 @@ class _CubePlot(ShapePlot):
     def _corridor(self, steps: list[Group], drawings: Drawings) -> Corridor:
         results = [self.fitted.results[step.key] for step in steps]
         color = drawings[steps[-1].key]._group_color
-        return Corridor(results, color, fill=self.arguments["fill"], alpha=self._style.get("alpha"))
+        return Corridor(results, color, fill=self.given["fill"], alpha=self._style.get("alpha"))
 
     def _fading(self) -> dict:
         return {}  # height shows the order
@@ -83,40 +79,8 @@ def _true_floor(ax: Any) -> Floats:
     return sides / sides.mean()
 
 
-def ostbpplot(
-    *args: Any,
-    data: Any = None,
-    x: Any = None,
-    y: Any = None,
-    t: Any = None,
-    hue: Any = None,
-    units: Any = None,
-    hue_order: Iterable[Any] | None = None,
-    hue_norm: Any = None,
-    palette: Any = None,
-    color: Any = None,
-    label: Any = None,
-    legend: Legend = "auto",
-    box: float = 0.5,
-    fence: float = 0.95,
-    whis: float | None = None,
-    rule: Rule = "exact",
-    angle: AngleMethod | float = "pca",
-    standardize: bool = False,
-    points: Points = "outliers",
-    fill: bool = True,
-    outlier_labels: Any = None,
-    connect: bool = False,
-    geographic: bool | None = None,
-    inner_kws: Style = None,
-    outer_kws: Style = None,
-    center_kws: Style = None,
-    outlier_kws: Style = None,
-    point_kws: Style = None,
-    outlier_label_kws: Style = None,
-    ax: Axes | None = None,
-    **kwargs: Any,
-) -> Axes:
+@plot_function("ostbp", OSTBPArtist, without=("log_scale",))
+def ostbpplot(*args: Any, **kwargs: Any) -> Axes:
     """Draw a space-time box plot for each group, on 3-D axes with time upwards.
 
     Each box is an oriented spatial box plot of the positions, as tall as the same share of the
@@ -124,52 +88,14 @@ def ostbpplot(
 
     Parameters
     ----------
-    *args
-        A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
-    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
-        Where the named columns are.
     x, y : column name or vector
         The positions.
     t : column name or vector
         Their times: numbers, timedeltas, or datetimes with or without a time zone.
-    hue : column name or vector, optional
-        Groups with a colour and a legend entry each.
-    units : column name or vector, optional
-        Groups with a shape each, but no colour or legend entry of their own.
-    hue_order, hue_norm, palette : optional
-        The order and colours of the levels, as in `seaborn.scatterplot`.
-    color, label : optional
-        The colour and legend entry when there is no `hue`.
-    legend : {"auto", "brief", "full"} or bool, default "auto"
-        A brief legend lists six levels of a numeric `hue`. False draws none.
-    box, fence : float, default 0.5 and 0.95
-        The share of points for the inner and the outer box, in space and in time separately.
-    whis : float, optional
-        Put the fence at Tukey's adjacent values instead, so that outliers are rare and not a
-        fixed share. 1.5 is usual.
-    rule : {"exact", "sides", "axes"}, default "exact"
-        How a share becomes a rectangle; see `osbpplot.stats.osbp`.
-    angle : {"pca", "regression", "robust"} or float, default "pca"
-        How the direction is found, or degrees counter-clockwise from +x.
-    standardize : bool, default False
-        Scale x and y by their robust spreads first. Use it when their units differ.
-    points : {"outliers", "all", "none"}, default "outliers"
-        The raw points to draw.
-    fill : bool, default True
-        False for outlines only.
-    outlier_labels : True, column name or vector, optional
-        Name the outliers, by the index if True.
     connect : bool, default False
         Join the boxes of consecutive `units` into a corridor.
-    geographic : bool, optional
-        Take x and y as longitude and latitude, and fit in metres. By default only a
-        GeoDataFrame with a geographic CRS is taken so.
     inner_kws, outer_kws : dict, optional
         Patch properties of the box and the fence.
-    center_kws, outlier_kws, point_kws : dict, optional
-        Marker properties of the centre, the outliers and the other points.
-    outlier_label_kws : dict, optional
-        Text properties of the outliers' names.
     ax : Axes3D, optional
         Where to draw; the current axes by default, and new ones if there are none.
     **kwargs
@@ -179,12 +105,8 @@ def ostbpplot(
     -------
     mpl_toolkits.mplot3d.axes3d.Axes3D
 
-    See Also
-    --------
-    fit : The numbers and the outlying rows.
-
     Examples
     --------
-    >>> op.ostbpplot(storms, x="long", y="lat", t="time", hue="name", geographic=True)
+    >>> ax = op.ostbpplot(penguins, x="bill_length_mm", y="bill_depth_mm", t="year", hue="species")
     """
-    return _CubePlot("ostbp", locals()).run(OSTBPArtist)
+    return _CubePlot("ostbp", args, **kwargs).run()

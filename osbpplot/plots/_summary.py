@@ -7,32 +7,20 @@ from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like
 
 from .._core.checks import check_choice, check_flag, check_number
-from ..artists._base.artist import Style
 from ..artists._summary.moment_style import check_parts
-from ..artists._summary.summary import PARTS, check_summary_style
-from ..frames._categories import read_columns
-from ..frames._input.source import assign_positional, is_name
-from ..frames._log import LogScale
-from ..stats._summary.summary import Whis
-from ._axes.legend import Legend, check_legend
+from ..artists._summary.summary import PARTS, SummaryArtist, check_summary_style
+from ..frames._input.source import is_name
 from ._category.plot import CategoryPlot
-from ._shared.keywords import check_keywords
+from ._shared.keywords import FOR_THE_PATH, plot_function, take_columns
 
 
+@plot_function(
+    "summary", SummaryArtist, without=("units", "points", "connect", "geographic", "point_kws")
+)
 def summaryplot(
     *args: Any,
-    data: Any = None,
-    x: Any = None,
-    y: Any = None,
-    hue: Any = None,
     order: Iterable[Any] | None = None,
-    hue_order: Iterable[Any] | None = None,
-    hue_norm: Any = None,
-    palette: Any = None,
-    color: Any = None,
     saturation: float = 0.75,
-    label: Any = None,
-    legend: Legend = "auto",
     orient: str | None = None,
     orientation: Literal["vertical", "horizontal"] | None = None,
     width: float = 0.8,
@@ -40,34 +28,14 @@ def summaryplot(
     gap: float = 0,
     native_scale: bool = False,
     formatter: Callable[[Any], Any] | None = None,
-    log_scale: LogScale = None,
-    bins: str | int | Sequence[float] = "auto",
-    whis: Whis = None,
-    reference: Any = None,
     parts: str | Sequence[str] | None = None,
     overall: bool = False,
     show_key: bool = False,
     glyph_size: float | None = None,
-    fill: bool = True,
     linecolor: Any = "auto",
     linewidth: float | None = None,
     showfliers: bool = True,
     fliersize: float | None = None,
-    outlier_labels: Any = None,
-    histogram_kws: Style = None,
-    outline_kws: Style = None,
-    reference_kws: Style = None,
-    box_kws: Style = None,
-    median_kws: Style = None,
-    whisker_kws: Style = None,
-    mean_kws: Style = None,
-    std_kws: Style = None,
-    skew_kws: Style = None,
-    kurtosis_kws: Style = None,
-    tail_kws: Style = None,
-    outlier_kws: Style = None,
-    outlier_label_kws: Style = None,
-    ax: Axes | None = None,
     **kwargs: Any,
 ) -> Axes:
     """Draw a summary plot for each category: a box plot with a histogram and moment glyphs.
@@ -86,8 +54,6 @@ def summaryplot(
     x, y : column name or vector, optional
         The values and, optionally, their categories. The values may be `Summary` objects, which
         keep their own bins and whiskers.
-    hue : column name or vector, optional
-        Groups with a colour and a legend entry each.
     order, hue_order : list, optional
         The categories and hue levels to draw, in order.
     hue_norm, palette, color, saturation : optional
@@ -113,14 +79,6 @@ def summaryplot(
         Turns a category into its label.
     log_scale : bool, number or pair of these, optional
         A log scale for the values. On a log axis all statistics are taken in log space.
-    bins : "auto", int or sequence of float, default "auto"
-        The histogram's bins; see `osbpplot.stats.summary`.
-    whis : float or (float, float), optional
-        End the whiskers within this many IQRs of the box, or within two percentiles, and draw
-        the values beyond. By default they reach the minimum and maximum.
-    reference : "normal" or scipy distribution, optional
-        Outline a density over each histogram. "normal" and a family such as
-        ``scipy.stats.gamma`` are fitted to each group; one with parameters is drawn as it is.
     parts : str or list of str, optional
         Any of "box", "histogram", "mean", "std", "skew", "kurtosis" and "tail". By default, all.
     overall : bool, default False
@@ -150,14 +108,8 @@ def summaryplot(
         Name the values beyond the whiskers of `whis`, by the index if True.
     outlier_label_kws : dict, optional
         Text properties of those names.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; the current axes by default.
     **kwargs
         Patch properties of each whole summary, such as `alpha` or `zorder`.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
 
     See Also
     --------
@@ -165,13 +117,20 @@ def summaryplot(
 
     Examples
     --------
-    >>> op.summaryplot(penguins, x="species", y="body_mass_g", hue="sex", show_key=True)
-    >>> op.summaryplot({"A": op.stats.Summary(mean=3, std=1, skew=0.8)})
+    >>> ax = op.summaryplot(penguins, x="species", y="body_mass_g", hue="sex", show_key=True)
+    >>> ax = op.summaryplot({"A": op.stats.Summary(mean=3, std=1, skew=0.8)})
     """
-    arguments = dict(locals())
-    styles = {name: value for name, value in arguments.items() if name.endswith("_kws")}
-    check_keywords(arguments)
-    check_legend(legend)
+    for name in kwargs.keys() & {"units", "connect", "geographic"}:
+        raise ValueError(f"`{name}` does not apply to a summary plot, which has categories.")
+    if len(args) == 1 and kwargs.get("x") is None and kwargs.get("y") is None:
+        # A vector on its own is the data, and not x.
+        if kwargs.get("data") is None and not isinstance(args[0], str):
+            kwargs["data"], args = args[0], ()
+        elif not is_name(args[0]):
+            raise ValueError("`data` is given both by position and by name.")
+    columns = take_columns(args, kwargs)
+    names = kwargs.keys() & {*FOR_THE_PATH, "bins", "whis", "reference"}
+    given = {name: kwargs.pop(name) for name in names}
     check_choice("dodge", dodge, ("auto", True, False))
     check_choice("orientation", orientation, (None, "vertical", "horizontal"))
     flags = {"native_scale": native_scale, "overall": overall, "show_key": show_key}
@@ -187,21 +146,16 @@ def summaryplot(
     style = {
         "parts": check_parts(parts, PARTS),
         "glyph_size": glyph_size,
-        "fill": fill,
         "points": "outliers" if showfliers else "none",
-        **_box_style(styles, linecolor, linewidth, fliersize),
-        **kwargs,
+        **_box_style(kwargs, linecolor, linewidth, fliersize),
     }
-    check_summary_style(style | {"color": color})
+    check_summary_style(style | {"color": given.get("color")})
 
-    if len(args) == 1 and data is x is y is None and not isinstance(args[0], str):
-        data, args = args[0], ()
-    elif len(args) == 1 and data is not None and not is_name(args[0]) and x is y is None:
-        raise ValueError("`data` is given both by position and by name.")
     if orient is None and orientation is not None:
         orient = "h" if orientation == "vertical" else "v"
-    columns = read_columns(**assign_positional(args, data=data, x=x, y=y, hue=hue), orient=orient)
-    return CategoryPlot(columns, arguments, style).run()
+    given |= {"order": order, "orient": orient, "width": width, "dodge": dodge, "gap": gap, **flags}
+    given |= {"formatter": formatter, "saturation": saturation, "fill": style.get("fill", True)}
+    return CategoryPlot(columns, style, **given).run()
 
 
 def _box_style(
@@ -216,12 +170,12 @@ def _box_style(
     merged = dict(styles)
 
     def underlay(name: str, defaults: Mapping[str, Any]) -> None:
-        if isinstance(own := merged[name] or {}, Mapping):
+        if isinstance(own := merged.get(name) or {}, Mapping):
             merged[name] = {**defaults, **own}
 
     if shared:
         for name in ("box_kws", "median_kws", "whisker_kws"):
-            if not {"color", "ec"} & set(merged[name] or ()):
+            if not {"color", "ec"} & set(merged.get(name) or ()):
                 underlay(name, shared)
     if fliersize is not None:
         check_number("fliersize", fliersize, at_least=0)

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
 from .._core.checks import check_flag
+from .._core.docstrings import documented, parameter_text
 from ..artists._summary.field import SummaryFieldArtist
 from ..frames._input.numbers import Variable
 from ..stats._summary.field import SummaryFieldResult, as_samples, summary_field
@@ -22,6 +23,7 @@ _KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis
 _ELEVATION = 17
 
 
+@documented(parameter_text(SummaryFieldArtist))
 def summaryfield(
     samples: Any,
     *,
@@ -47,20 +49,6 @@ def summaryfield(
     samples : array-like of shape (samples, ny, nx) or (samples, nodes), or SummaryFieldResult
         Anything that `osbpplot.stats.summary_field` takes, such as a memory-mapped or Dask array,
         or its result, to draw it again without reading the samples.
-    x, y : array-like, optional
-        For a grid, the coordinates of its columns and rows, or of all its points; by default
-        their numbers. For a mesh, the coordinates of its nodes, which are required.
-    triangles : array-like of shape (triangles, 3), optional
-        The nodes of each triangle of a mesh; by default the Delaunay triangulation.
-    parts : str or list of str, optional
-        Any of "map" (the flat map of the mean), "mean", "std", "skew" and "kurtosis". By
-        default, all.
-    stride : int, default 1
-        Draw only every so-many-th row and column of a grid, and the last.
-    cmap : str or Colormap, optional
-        The colours of the flat map; by default a ramp of the mean's colour.
-    color : color, optional
-        The colour of the mean, in place of red.
     legend : bool, default True
         Name the sheets that are drawn in a legend.
     ax : Axes3D, optional
@@ -74,8 +62,6 @@ def summaryfield(
 
     Examples
     --------
-    >>> import numpy as np
-    >>> import osbpplot as op
     >>> shape = np.add.outer(np.linspace(1, 6, 20), np.linspace(0, 3, 30))
     >>> ax = op.summaryfield(np.random.default_rng(0).gamma(shape, size=(500, 20, 30)))
     """

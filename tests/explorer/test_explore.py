@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import osbpplot as op
 from osbpplot.explorer._zoom import merge
-from osbpplot.frames._groupwise import SHAPE_KINDS
+from osbpplot.frames._methods import OUTLINE_KINDS
 
 from .conftest import COLORS, COLUMNS
 
@@ -51,7 +51,7 @@ def vertices(packed, pieces):
     return np.vstack([np.empty((0, 2)), *rings]) * unit + middle
 
 
-@pytest.mark.parametrize("kind", SHAPE_KINDS)
+@pytest.mark.parametrize("kind", OUTLINE_KINDS)
 def test_shapes_are_those_of_fit(explore, town, kind):
     packed = content(explore(kind=kind))
     fits = op.fit(town.explode("category"), kind=kind, **COLUMNS)

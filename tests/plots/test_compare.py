@@ -1,5 +1,6 @@
 import functools
 import pickle
+from dataclasses import replace
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -8,7 +9,7 @@ import seaborn as sns
 import shapely
 
 import osbpplot as op
-from osbpplot.frames._groupwise import SHAPE_KINDS
+from osbpplot.frames._methods import METHODS, OUTLINE_KINDS
 from tests.support import dataset, drawings, pixels, text_image_test
 
 IRIS = {"x": "Sepal.Length", "y": "Sepal.Width", "hue": "Species"}
@@ -29,7 +30,7 @@ def texts(legend):
 
 
 def test_every_kind_is_fitted_once_and_titled_with_its_numbers(iris, monkeypatch):
-    expected = {kind: op.fit(iris, **IRIS, kind=kind) for kind in SHAPE_KINDS}
+    expected = {kind: op.fit(iris, **IRIS, kind=kind) for kind in OUTLINE_KINDS}
     calls = []
 
     def counted(kind, method):
@@ -40,10 +41,11 @@ def test_every_kind_is_fitted_once_and_titled_with_its_numbers(iris, monkeypatch
 
         return call
 
-    for kind in SHAPE_KINDS:
-        monkeypatch.setattr(op.stats, kind, counted(kind, getattr(op.stats, kind)))
+    for kind in OUTLINE_KINDS:
+        method = METHODS[kind]
+        monkeypatch.setitem(METHODS, kind, replace(method, function=counted(kind, method.function)))
     figure = op.compareplot(iris, **IRIS)
-    assert calls == [kind for kind in SHAPE_KINDS for _ in range(3)]
+    assert calls == [kind for kind in OUTLINE_KINDS for _ in range(3)]
     assert len(set(names(figure))) == 10
     for ax, fits in zip(figure.axes, expected.values(), strict=True):
         _, area, share, _ = ax.get_title().split("\n")[1].split()

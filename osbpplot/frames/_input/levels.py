@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,10 @@ class Levels:
     codes: Rows
     missing: np.ndarray
     numeric: bool
+
+    def without_rows(self) -> "Levels":
+        """Return the levels alone, to be kept when the table is not."""
+        return replace(self, codes=self.codes[:0].copy(), missing=self.missing[:0].copy())
 
 
 def read_levels(
@@ -66,7 +70,7 @@ def read_levels(
     missing = codes < 0
     _warn_of_lookalikes(argument, observed)
     if order is not None:
-        values = _check_order(order_argument, order)
+        values = check_order(order_argument, order)
         _warn_of_near_misses(order_argument, values, observed)
         place = {level: i for i, level in enumerate(values)}
         codes = _recode(codes, np.array([place.get(level, -1) for level in observed], np.intp))
@@ -79,7 +83,7 @@ def _recode(codes: Rows, new_codes: Rows) -> Rows:
     return np.append(new_codes, -1)[codes]
 
 
-def _check_order(argument: str, order: Iterable[Any]) -> list[Any]:
+def check_order(argument: str, order: Iterable[Any]) -> list[Any]:
     if isinstance(order, str) or not isinstance(order, Iterable):
         raise ValueError(f"`{argument}` must be a list of levels, not {order!r}.")
     return list(dict.fromkeys(order))

@@ -71,6 +71,8 @@ def read_table(
     `coordinates` maps arguments to names or vectors, and `log` lists those on a log scale.
     A row is also missing where one of the `required` arrays is NaN.
     """
+    if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
+        raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
     columns, values, variables = {}, {}, {}
     for argument, spec in _fill_in(source, coordinates).items():
         columns[argument] = source.column(argument, spec)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.legend import Legend as MatplotlibLegend
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
 from ..._core.checks import check_choice
@@ -16,7 +16,7 @@ from ...frames._input.levels import level_text
 from .legend_placement import keep_clear
 from .setup import literal
 
-Legend = Literal["auto", "brief", "full"] | bool
+LegendChoice = Literal["auto", "brief", "full"] | bool
 _BRIEF_LEVELS = 6
 # Joins the titles of calls with different groupings.
 _AND = " and "
@@ -63,7 +63,7 @@ def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> tuple[list[Artist],
     return list(entries.values()), texts
 
 
-def _foreign_entries(legend: MatplotlibLegend | None) -> Entries:
+def _foreign_entries(legend: Legend | None) -> Entries:
     """Return the entries that others put in a legend; some have no artist on the axes."""
     if legend is None:
         return []
@@ -86,7 +86,7 @@ def _merge(
 
 def add_legend(
     ax: Axes, title: Hashable = None, skip: Sequence[Artist] = (), /, **legend_kws: Any
-) -> MatplotlibLegend | None:
+) -> Legend | None:
     """Draw the legend clear of the data, unless `legend_kws` say where it goes."""
     handles, texts = legend_entries(ax, skip)
     if not handles:
@@ -100,7 +100,7 @@ def add_legend(
         heading = f"{heading}{_AND}{own}" if heading else own
     legend_kws.setdefault("title", heading or None)
 
-    def make(**placement: Any) -> MatplotlibLegend:
+    def make(**placement: Any) -> Legend:
         legend = ax.legend(handles, texts, **(placement | legend_kws))
         legend._inherited = inherited  # type: ignore[attr-defined]
         for text in legend.get_texts():

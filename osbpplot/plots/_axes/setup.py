@@ -50,10 +50,12 @@ def cube_axes(ax: Axes | None) -> Axes | None:
     return ax
 
 
-def log_axes(ax: Axes | None, bases: Mapping[str, float]) -> list[str]:
-    """Return those of "x" and "y" that are logarithmic already, or are about to be."""
+def log_axes(ax: Axes | None, bases: Mapping[str, float]) -> dict[str, float]:
+    """Return a base for those of "x" and "y" that are logarithmic, or are about to be."""
     scales = {"x": ax.get_xscale(), "y": ax.get_yscale()} if ax is not None else {}
-    return [axis for axis in "xy" if axis in bases or scales.get(axis) == "log"]
+    return {
+        axis: bases.get(axis, 10) for axis in "xy" if axis in bases or scales.get(axis) == "log"
+    }
 
 
 def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:

@@ -10,7 +10,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
-from ...frames._categories import Columns, is_numeric
+from ...frames._categories import is_numeric
 from ...frames._input.levels import Levels, level_text
 from ...frames._input.numbers import Variable, to_numbers
 from ...frames._input.table import Table
@@ -97,22 +97,6 @@ def leave_room_for_glyphs(ax: Axes, name: str, drawings: Iterable[Any]) -> None:
     cut = pixels[(pixels[:, along] < low + 2) | (pixels[:, along] > high - 2)]
     ax.update_datalim(ax.transData.inverted().transform(cut), name == "x", name == "y")
     ax.autoscale_view(scalex=name == "x", scaley=name == "y")
-
-
-def hue_levels(columns: Columns, table: Table, ordered: bool) -> Levels | None:
-    """Return the hue levels in seaborn's order, for which numeric categories are sorted first."""
-    hue, units = table.hue, table.units
-    if hue is None or units is None or ordered or not is_numeric(columns.categories):
-        return hue
-    column = table.source.grouper
-    column = table.source.column("hue", columns.hue) if column is None else column
-    if is_numeric(column) or isinstance(column.dtype, pd.CategoricalDtype):
-        return hue
-    rows = len(hue.codes)
-    rank = np.where(units.codes < 0, len(units.values), units.codes) * rows + np.arange(rows)
-    first = np.full(len(hue.values) + 1, rank.max(initial=0))
-    np.minimum.at(first, hue.codes, rank)
-    return replace(hue, values=[hue.values[i] for i in first[:-1].argsort(kind="stable")])
 
 
 def level_colors(levels: Levels, palette: Any, norm: Any, saturation: float) -> dict[Any, Any]:

@@ -1,32 +1,29 @@
 """The steps of `summaryplot`: summarize each category, draw, legend."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
 import seaborn as sns
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ...artists._base.colors import Ink, theme_of
 from ...artists._summary.summary import SummaryArtist
-from ...frames._categories import Columns, hue_is_category, summarize
+from ...frames._categories import hue_is_category, read_columns, rearrange, summarize
 from ...frames._groupwise import Fitted
-from ...frames._input.annotations import names_a_column, row_texts
-from ...frames._log import log_bases
+from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, summary
-from .._axes.legend import add_legend, label_levels, left_out_of_brief
-from .._axes.setup import add_drawings, describe_axis, flat_axes, log_axes, set_log_scales
-from .._shared.palette import is_ramp, next_color
+from .._axes.legend import label_levels
+from .._axes.setup import add_drawings, describe_axis, log_axes, set_log_scales
+from .._shared.call import PlotCall
+from .._shared.palette import next_color
 from .key import add_key, legend_above
 from .layout import (
     CategoryAxis,
     frame_categories,
-    hue_levels,
     leave_room_for_glyphs,
     level_colors,
 )
@@ -36,28 +33,29 @@ Cell = tuple[Any, Any]
 _OVERALL = object()
 
 
-class CategoryPlot:
-    """One call of `summaryplot`, whose ``locals()`` are `arguments`.
+class CategoryPlot(PlotCall):
+    """One call of `summaryplot`. Making it touches no axes. `style` goes to every artist."""
 
-    Making it summarizes the `columns` and touches no axes. `style` goes to every artist.
-    """
-
-    def __init__(
-        self, columns: Columns, arguments: Mapping[str, Any], style: Mapping[str, Any]
-    ) -> None:
-        self.columns, self.given, self.style = columns, arguments, style
-        given = arguments
-        self.ax, self.bases = flat_axes(given["ax"]), log_bases(given["log_scale"])
-        options = {name: given[name] for name in ("bins", "whis", "reference")}
-        log = columns.axis in log_axes(self.ax, self.bases)
-        fitted = summarize(
-            columns, options, order=given["order"], hue_order=given["hue_order"], log=log
-        )
-        self.table = table = fitted.table
-        self.cells = {(group.hue, group.unit): fitted.results[group.key] for group in table.groups}
-        self.names = self._row_names()
+    def __init__(self, columns: Mapping[str, Any], style: Mapping[str, Any], **given: Any) -> None:
+        super().__init__(given)
+        self.style, given = style, self.given
+        options = {name: given[name] for name in given.keys() & {"bins", "whis", "reference"}}
+        orders = {name: given[name] for name in ("order", "hue_order")}
+        if isinstance(columns["data"], Fits):
+            earlier, _ = as_fitted(columns["data"])
+            self._adopt(
+                rearrange(earlier, given["orient"], reference=given.get("reference"), **orders)
+            )
+        else:
+            values = read_columns(**columns, orient=given["orient"])
+            self.fitted = summarize(values, options, **orders, log=log_axes(self.ax, self.bases))
+        table, names = self.table, self.outlier_names()
+        (self.axis,) = table.variables
+        self.across = "x" if self.axis == "y" else "y"
+        self.cells = {(g.hue, g.unit): self.fitted.results[g.key] for g in table.groups}
+        self.names = {(g.hue, g.unit): names.get(g.key) for g in table.groups}
         self.categories = CategoryAxis.of(
-            table, columns.across, given["native_scale"], given["formatter"]
+            table, self.across, given["native_scale"], given["formatter"]
         )
         self.log_position = self._settle_log_axes()
         if given["overall"] and table.units is not None and self.cells:
@@ -65,30 +63,19 @@ class CategoryPlot:
                 raise ValueError(
                     "`overall=True` needs a categorical axis, not `native_scale=True`."
                 )
-            self.cells |= _overall(fitted, options, by_hue=not hue_is_category(table))
+            self.cells |= _overall(self.fitted, options, by_hue=not hue_is_category(table))
             self.categories = self.categories.with_level(_OVERALL, "All")
 
-        self.hues = hue_levels(columns, table, given["hue_order"] is not None)
-        varied = given["palette"] is not None or (columns.wide and given["color"] is None)
-        self.by_category = self.hues is None and varied
+        varied = given["palette"] is not None or (self.fitted.wide and given["color"] is None)
+        self.by_category = table.hue is None and varied
         self.tone = given["saturation"] if given["fill"] else 1
         self.colors = {}
-        if (colored := table.units if self.by_category else self.hues) is not None:
+        if (colored := table.units if self.by_category else table.hue) is not None:
             self.colors = level_colors(colored, given["palette"], given["hue_norm"], self.tone)
-
-    def _row_names(self) -> dict[Cell, np.ndarray]:
-        """Return the names of each summary's values, if outliers are to be named."""
-        if names_a_column(wanted := self.given["outlier_labels"]):
-            names = self.table.source.column("outlier_labels", wanted)
-        elif wanted:
-            names = pd.Series(self.table.index.to_flat_index())
-        else:
-            return {}
-        return {(g.hue, g.unit): row_texts(names.iloc[g.rows]) for g in self.table.groups}
 
     def _settle_log_axes(self) -> bool:
         """Leave in `bases` the axes to make logarithmic, and say if the categories' is one."""
-        axis, across, native = self.columns.axis, self.columns.across, self.categories.native
+        axis, across, native = self.axis, self.across, self.categories.native
         logs, summaries = log_axes(self.ax, self.bases), self.cells.values()
         if any(stats.log_scale for stats in summaries) and axis not in logs:
             self.bases[axis] = 10
@@ -103,7 +90,7 @@ class CategoryPlot:
 
     def run(self) -> Axes:
         """Draw the summaries, their key and their legend."""
-        ax, axis, across = self.ax or plt.gca(), self.columns.axis, self.columns.across
+        ax, axis, across = self.ax or plt.gca(), self.axis, self.across
         axes = {"x": ax.xaxis, "y": ax.yaxis}
         describe_axis(axes[axis], self.table.variables[axis])
         places, spacing = self.categories.place(axes[across], self.log_position)
@@ -137,7 +124,7 @@ class CategoryPlot:
         dodge = self.given["dodge"]
         if dodge == "auto":
             dodge = len({category for _, category in self.cells}) < len(self.cells)
-        lanes = self.hues.values if self.hues is not None and dodge else []
+        lanes = self.table.hue.values if self.table.hue is not None and dodge else []
         each = self.given["width"] * spacing / max(len(lanes), 1)
         shifts = {level: each * (i - (len(lanes) - 1) / 2) for i, level in enumerate(lanes)}
         return {
@@ -145,7 +132,7 @@ class CategoryPlot:
                 stats,
                 position=places[category] + shifts.get(level, 0),
                 width=each * (1 - self.given["gap"]),
-                orient="v" if self.columns.axis == "y" else "h",
+                orient="v" if self.axis == "y" else "h",
                 color=self.colors.get(category if self.by_category else level, plain),
                 outlier_labels=self.names.get((level, category)),
                 _log_position=self.log_position,
@@ -156,33 +143,27 @@ class CategoryPlot:
 
     def _explain(self, ax: Axes, drawings: Mapping[Cell, SummaryArtist]) -> None:
         """Label the artists, and add the key and the legend if they are wanted."""
-        given, hues, legend, key = self.given, self.hues, self.given["legend"], None
+        given, hues, legend, key = self.given, self.table.hue, self.given["legend"], None
         if given["show_key"]:
             drawn = {name for drawing in drawings.values() for name in drawing.parts}
-            key = add_key(ax, {*self.style["parts"], *drawn}, vertical=self.columns.axis == "y")
+            key = add_key(ax, {*self.style["parts"], *drawn}, vertical=self.axis == "y")
+        carriers = {}
         if hues is not None and not (hue_is_category(self.table) and legend == "auto"):
             first = {level: drawing for (level, _), drawing in reversed(list(drawings.items()))}
             carriers = {level: first[level] for level in hues.values if level in first}
             label_levels(ax, carriers)
-            if legend and carriers:
-                brief = legend != "full" and is_ramp(hues, given["palette"], given["hue_norm"])
-                _legend(
-                    ax, key, hues.name, left_out_of_brief([*carriers.values()]) if brief else []
-                )
         elif given["label"] is not None and drawings:
             next(iter(drawings.values())).set_label(str(given["label"]))
-            if legend:
-                _legend(ax, key, None, [])
-
-
-def _legend(ax: Axes, key: Artist | None, title: Hashable, skip: Sequence[Artist]) -> None:
-    if key is not None and legend_above(key, partial(add_legend, ax, title, skip)):
-        return
-    # Room made inside the axes would look like an empty category, and misalign stacked plots.
-    autoscaled = ax.get_autoscalex_on()
-    ax.set_autoscalex_on(False)
-    add_legend(ax, title, skip)
-    ax.set_autoscalex_on(autoscaled)
+        else:
+            return
+        make = partial(self.add_legend, ax, carriers)
+        if not (legend and drawings) or (key is not None and legend_above(key, make)):
+            return
+        # Room made inside the axes would look like an empty category, and misalign stacked plots.
+        autoscaled = ax.get_autoscalex_on()
+        ax.set_autoscalex_on(False)
+        make()
+        ax.set_autoscalex_on(autoscaled)
 
 
 def _overall(fitted: Fitted, options: Mapping[str, Any], by_hue: bool) -> dict[Cell, Summary]:

@@ -1,10 +1,90 @@
-"""Advice for keywords that are misspelled, or that belong to another plot."""
+"""The keywords that the plots share, declared once, and advice for those that are wrong."""
 
-import difflib
-from collections.abc import Mapping
-from typing import Any
+import functools
+import inspect
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any, cast
 
+from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+
+from ..._core.checks import spelling_advice
+from ..._core.docstrings import Function, documented, keyword_parameters, parameter_text
+from ...artists._base.artist import Points, StatsArtist, Style
+from ...frames._fit import fit
+from ...frames._input.source import assign_positional
+from ...frames._methods import Kind, find_method
+from ...frames._results import Fits
+from .._axes.legend import LegendChoice
+
+
+def common_keywords(
+    *args: Any,
+    hue_norm: Any = None,
+    palette: Any = None,
+    color: Any = None,
+    label: Any = None,
+    legend: LegendChoice = "auto",
+    points: Points = "outliers",
+    fill: bool = True,
+    outlier_labels: Any = None,
+    ax: Axes | None = None,
+) -> None:
+    """Declare the keywords that every plot has besides those of `fit`. Never called.
+
+    Parameters
+    ----------
+    data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict, array or Fits, optional
+        Where the named columns are; or a fit of this kind from `fit`, which is drawn as it is.
+    hue : column name or vector, optional
+        Groups with a colour and a legend entry each.
+    units : column name or vector, optional
+        Groups with a shape each, but no colour or legend entry of their own.
+    hue_order, hue_norm, palette : optional
+        The order and colours of the levels, as in `seaborn.scatterplot`.
+    color, label : optional
+        The colour and legend entry when there is no `hue`.
+    legend : {"auto", "brief", "full"} or bool, default "auto"
+        A brief legend lists six levels of a numeric `hue`. False draws none.
+    points : {"outliers", "all", "none"}, default "outliers"
+        The raw points to draw.
+    fill : bool, default True
+        False for outlines only.
+    outlier_labels : True, column name or vector, optional
+        Name the outliers, by the index if True.
+    connect : bool, default False
+        Take `units` as time steps, and join their centres with arrows.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; the current axes by default.
+    """
+
+
+COMMON = keyword_parameters(fit) | keyword_parameters(common_keywords)
+del COMMON["kind"]
+_COLUMNS = ("data", "x", "y", "hue")
+# Those that the shared path uses itself. The artists get the others.
+FOR_THE_PATH = COMMON.keys() - {"points", "fill"}
+_STYLES = """\
+inner_kws, outer_kws : dict, optional
+    Patch properties of the inner and the outer shape.
+center_kws, outlier_kws, point_kws : dict, optional
+    Marker properties of the centre, the outliers and the other points.
+outlier_label_kws : dict, optional
+    Text properties of the outliers' names.
+**kwargs
+    Patch properties of the whole shape, such as `alpha`, `linewidth` or `transform`."""
+_RETURNS = """
+
+Returns
+-------
+matplotlib.axes.Axes
+    The axes that was drawn on. `fit` gives the numbers and the outlying rows."""
+_EXAMPLE = """
+
+Examples
+--------
+>>> ax = op.{}(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")"""
 
 _SHARES = ("coverage", "level", "fence")
 # The closest spelling would be bad advice for these. The first that a plot has is offered.
@@ -21,14 +101,89 @@ _MEANT = {
 }
 
 
-def check_keywords(arguments: Mapping[str, Any]) -> None:
-    """Raise if one of the `kwargs` among a plot's ``locals()`` was meant for another argument."""
-    own = [name for name in arguments if name not in ("args", "kwargs")]
-    for name in arguments["kwargs"]:
-        if hasattr(Patch, f"set_{name}"):
+def plot_function(
+    kind: str | None, artist: type[StatsArtist] = StatsArtist, without: Collection[str] = ()
+) -> Callable[[Function], Function]:
+    """Give a plot the keywords that are declared elsewhere, and check the names in each call.
+
+    Its signature and docstring gain the options of the method, the common keywords, and a
+    ``<part>_kws`` for each part of the artist. They arrive in its ``**kwargs``. A plot whose `kind`
+    is None takes any kind, and does its own checking.
+    """
+    declared: list[Any] = [common_keywords, fit, *([find_method(kind).function] if kind else [])]
+
+    def complete(function: Function) -> Function:
+        signature = inspect.signature(function)
+        first, *own, rest = signature.parameters.values()
+        parameters = {name: COMMON[name] for name in _COLUMNS} | {p.name: p for p in own}
+        options = find_method(kind).options if kind else {}
+        styles = [
+            COMMON["data"].replace(name=f"{part}_kws", annotation=Style)
+            for part in artist._part_names
+        ]
+        for parameter in (*(options | COMMON).values(), *styles):
+            if parameter.name not in without:
+                parameters.setdefault(parameter.name, parameter)
+        signature = signature.replace(parameters=[first, *parameters.values(), rest])
+
+        @functools.wraps(function)
+        def checked(*args: Any, **kwargs: Any) -> Any:
+            if kind is not None:
+                check_keywords(kwargs, parameters)
+                check_beside_fits(kind, args, kwargs)
+            return function(*args, **kwargs)
+
+        checked.__signature__ = signature  # type: ignore[attr-defined]
+        if doc := inspect.getdoc(function):
+            doc += "" if "\nExamples\n" in doc else _EXAMPLE.format(function.__name__)
+            if "\nReturns\n" not in doc:
+                doc = re.sub("(?=\n\n(See Also|Examples)\n)", _RETURNS, doc, count=1)
+            checked.__doc__ = doc
+        return cast(Function, documented(_STYLES, *map(parameter_text, declared))(checked))
+
+    return complete
+
+
+def take_columns(args: tuple[Any, ...], given: dict[str, Any]) -> dict[str, Any]:
+    """Return `data`, `x`, `y` and `hue`, by position or removed from the keywords `given`."""
+    return assign_positional(args, **{name: given.pop(name, None) for name in _COLUMNS})
+
+
+def check_keywords(given: Iterable[str], known: Collection[str]) -> None:
+    """Raise if a keyword is not among the `known` ones, and was probably meant for one."""
+    for name in given:
+        if name in known or hasattr(Patch, f"set_{name}"):
             continue
         if name in ("col", "row"):
             raise ValueError(f"`{name}` is not an option. Map this plot over a `sns.FacetGrid`.")
-        close = difflib.get_close_matches(name, own, n=1, cutoff=0.85)
-        if meant := [other for other in _MEANT.get(name, close) if other in own]:
-            raise ValueError(f"`{name}` is not an option of this plot. Did you mean `{meant[0]}`?")
+        meant = [other for other in _MEANT.get(name, ()) if other in known]
+        advice = f" Did you mean `{meant[0]}`?" if meant else ""
+        if advice := advice if name in _MEANT else spelling_advice(name, known, 0.85):
+            raise ValueError(f"`{name}` is not an option of this plot.{advice}")
+
+
+def check_beside_fits(kind: Kind | None, args: tuple[Any, ...], given: Mapping[str, Any]) -> None:
+    """Raise if the data is a `Fits` of another kind, or comes with arguments for fitting."""
+    fits = next((one for one in (*args[:1], given.get("data")) if isinstance(one, Fits)), None)
+    if fits is None:
+        return
+    names = set(inspect.signature(fit).parameters)
+    if kind is not None:
+        method = find_method(kind)
+        if fits.kind != method.name:
+            raise ValueError(
+                f"`data` holds fits of kind {fits.kind!r}, not {method.name!r}. "
+                "`op.shapeplot` draws a `Fits` of any kind."
+            )
+        names |= method.options.keys()
+        if len(method.coordinates) == 1:
+            # Summaries can be reordered, and the overall one is fitted as it is drawn.
+            names -= {"hue_order", "log_scale", "reference"}
+            names -= {"bins", "whis"} if given.get("overall") else set()
+    names -= {"data", "connect", "progress"}
+    refused = ["x"] * (len(args) > 1) + [n for n in given if n in names and given[n] is not None]
+    if refused:
+        raise ValueError(
+            f"`{refused[0]}` is for fitting, but `data` is a `Fits`, which is drawn as it is. "
+            f"Pass `{refused[0]}` to `op.fit`."
+        )

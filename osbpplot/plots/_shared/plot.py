@@ -1,125 +1,100 @@
 """The path that every two-dimensional plot takes: group, fit, draw, legend."""
 
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from itertools import groupby
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
 import shapely
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
 
-from ... import stats
-from ...artists._base.artist import StatsArtist
+from ... import artists
 from ...artists._track import Track
-from ...frames._groupwise import fit_shapes, option_defaults
-from ...frames._input.annotations import names_a_column, row_texts
+from ...frames._groupwise import fit_shapes
 from ...frames._input.levels import level_text
-from ...frames._input.source import assign_positional
 from ...frames._input.table import Group, check_connect
-from ...frames._log import log_bases
-from .._axes.legend import add_legend, check_legend, label_levels, left_out_of_brief
+from ...frames._methods import Kind, Method, find_method
+from ...frames._results import Fits, as_fitted
+from ...stats._base.result import Result
+from .._axes.legend import label_levels
 from .._axes.setup import (
     add_drawings,
     degrees_transform,
     describe_axis,
     east_per_north,
-    flat_axes,
     is_map,
     log_axes,
     set_log_scales,
 )
-from .keywords import check_keywords
+from .call import PlotCall
+from .keywords import COMMON, FOR_THE_PATH, take_columns
 from .palette import hue_colors, is_ramp, next_color
 
 Drawings = dict[Hashable, Any]
 
-# The arguments that the path itself uses. The rest are the method's options or the artist's.
-_COMMON = {
-    *("args", "data", "x", "y", "hue", "units", "hue_order", "hue_norm", "palette", "color"),
-    *("label", "legend", "outlier_labels", "connect", "log_scale", "geographic", "ax", "kwargs"),
-}
+_ARTISTS = {vars(a).get("_result_type"): a for a in (getattr(artists, n) for n in artists.__all__)}
 # The opacity of the first of several connected steps; the last has its full colour.
 _EARLIEST = 0.4
 # Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
 _CLEAR_LAYERS = 1.7
 
 
-class ShapePlot:
+class ShapePlot(PlotCall):
     """One call of a plot function, in steps, for plots that do more in between.
 
-    Making it reads the data and fits the groups, and `build` makes their artists. Neither
-    touches an axes, so an error leaves the user's figure as it was. Then come `draw` and `legend`.
-
-    `arguments` is the plot function's ``locals()``; `own` names those it handles by itself.
+    Making it fits the groups, unless the data is a `Fits`, and `build` makes their artists.
+    Neither touches an axes, so an error leaves the user's figure as it was. Then come `draw` and
+    `legend`. An argument goes to the method if that has an option of its name, and otherwise to
+    the path or the artists.
     """
 
-    def __init__(self, kind: str, arguments: Mapping[str, Any], own: Collection[str] = ()) -> None:
-        self.arguments = given = dict(arguments)
-        check_keywords(given)
-        check_legend(given["legend"])
-        check_connect(given.get("connect", False), given["units"])
-        self.ax = self._find_axes()
-        self._bases = log_bases(given.get("log_scale"))
-        options = {k: given[k] for k in option_defaults(getattr(stats, kind)) if k in given}
-        used = {*_COMMON, *options, *own}
-        self._style = {k: v for k, v in given.items() if k not in used} | given["kwargs"]
-        self.fitted = fit_shapes(
-            kind,
-            options,
-            **assign_positional(given["args"], **{k: given[k] for k in ("data", "x", "y", "hue")}),
-            hue_order=given["hue_order"],
-            units=given["units"],
-            log=log_axes(self.ax, self._bases),
-            geographic=given.get("geographic"),
-        )
-        self.table = self.fitted.table
-        hue = self.table.hue
-        self.colors = {} if hue is None else hue_colors(hue, given["palette"], given["hue_norm"])
+    def __init__(self, kind: Kind | None, args: tuple[Any, ...], /, **given: Any) -> None:
+        columns = take_columns(args, given)
+        options = {} if kind is None else _take_options(find_method(kind), given)
+        super().__init__(given)
+        self._style = {name: value for name, value in given.items() if name not in FOR_THE_PATH}
+        if isinstance(columns["data"], Fits):
+            fitted, connected = as_fitted(columns["data"])
+            self._adopt(fitted)
+            self.given["connect"] = given.get("connect", connected)
+            check_connect(self.given["connect"], self.table.units)
+        else:
+            check_connect(self.given["connect"], self.given["units"])
+            self.fitted = fit_shapes(
+                find_method(kind or ""),
+                options,
+                **columns,
+                **{name: self.given[name] for name in ("hue_order", "units", "geographic")},
+                log=log_axes(self.ax, self.bases),
+            )
+        hue, palette = self.table.hue, self.given["palette"]
+        self.colors = {} if hue is None else hue_colors(hue, palette, self.given["hue_norm"])
         if self.fitted.geographic and is_map(self.ax):
             self._style.setdefault("transform", degrees_transform())
 
-    def _find_axes(self) -> Axes | None:
-        return flat_axes(self.arguments["ax"])
-
-    def run(self, artist_class: type[StatsArtist]) -> Axes:
+    def run(self) -> Axes:
         """Take all the remaining steps."""
-        drawings = self.build(artist_class)
+        drawings = self.build()
         ax = self.draw(drawings)
         self.legend(drawings)
         return ax
 
-    def column(self, argument: str) -> pd.Series:
-        """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
-        return self.table.source.column(argument, self.arguments[argument])
-
-    def row_names(self, argument: str) -> pd.Series | None:
-        """Return an argument's column; the index if it is True, and None if it is off."""
-        if names_a_column(wanted := self.arguments.get(argument)):
-            return self.column(argument)
-        return pd.Series(self.table.index.to_flat_index()) if wanted else None
-
-    def build(
-        self,
-        artist_class: Callable[..., Any],
-        per_group: Callable[[Group], Mapping[str, Any]] = lambda group: {},
-    ) -> Drawings:
+    def build(self, per_group: Callable[[Group], Mapping[str, Any]] = lambda group: {}) -> Drawings:
         """Make an artist for each group's key, with further arguments from `per_group`."""
-        names = self.row_names("outlier_labels")
-        fading = self._fading()
-        drawings = {}
+        names, fading, drawings = self.outlier_names(), self._fading(), {}
         for group in self.table.groups:
             result = self.fitted.results[group.key]
-            style = {"color": self.colors.get(group.hue, self.arguments["color"]), **self._style}
-            if names is not None:
-                texts = np.full(result.n, "", dtype=object)
-                texts[result.outliers] = row_texts(names.iloc[group.rows[result.outliers]])
-                style["outlier_labels"] = texts
-            drawings[group.key] = drawing = artist_class(result, **(style | dict(per_group(group))))
+            style = {"color": self.colors.get(group.hue, self.given["color"]), **self._style}
+            if names:
+                style["outlier_labels"] = names[group.key]
+            drawings[group.key] = drawing = artist_for(result)(
+                result, **(style | dict(per_group(group)))
+            )
             if group.key in fading:
                 drawing.set_alpha(fading[group.key] * (style.get("alpha") or 1))
-        hue, given = self.table.hue, self.arguments
+        hue, given = self.table.hue, self.given
         if hue and given["palette"] is None and is_ramp(hue, None, given["hue_norm"]):
             for drawing in drawings.values():
                 drawing._firm_strokes()
@@ -139,7 +114,7 @@ class ShapePlot:
 
     def tracks(self) -> list[list[Group]]:
         """Return the groups of each hue level in the order of `units`, if they are connected."""
-        if not self.arguments.get("connect"):
+        if not self.given["connect"]:
             return []
         return [list(steps) for _, steps in groupby(self.table.groups, lambda group: group.hue)]
 
@@ -161,9 +136,10 @@ class ShapePlot:
             describe_axis(axis, self.table.variables[argument])
         # Limits come first: an empty axes cannot be given a log scale without complaint.
         add_drawings(ax, [*drawings.values(), *tracks])
-        set_log_scales(ax, self._bases)
+        set_log_scales(ax, self.bases)
         if self.fitted.geographic and drawings and not is_map(ax) and ax.get_aspect() == "auto":
-            ax.set_aspect(1 / east_per_north(self.table.all_points()[:, 1]))
+            latitudes = [result.points[:, 1] for result in self.fitted.results.values()]
+            ax.set_aspect(1 / east_per_north(np.concatenate(latitudes)))
         return ax
 
     def identify(self, ax: Axes, drawings: Drawings) -> None:
@@ -171,12 +147,12 @@ class ShapePlot:
         if self.table.hue is not None:
             label_levels(ax, self._carriers(drawings))
         elif drawings:
-            if self.arguments["color"] is None:
+            if self.given["color"] is None:
                 color = next_color(ax)
                 for drawing in drawings.values():
                     drawing._recolor(color)
-            if self.arguments["label"] is not None:
-                self._carriers(drawings)[None].set_label(str(self.arguments["label"]))
+            if self.given["label"] is not None:
+                self._carriers(drawings)[None].set_label(str(self.given["label"]))
 
     def _carriers(self, drawings: Drawings) -> dict[Any, Any]:
         """Return the artist that stands for each hue level: the last, which is never faded."""
@@ -190,16 +166,20 @@ class ShapePlot:
 
     def legend(self, drawings: Drawings, **legend_kws: Any) -> None:
         """Draw the legend, if one is wanted and this call has something to put in it."""
-        given, hue = self.arguments, self.table.hue
-        if not (given["legend"] and drawings and self.ax) or (hue is given["label"] is None):
-            return
-        brief = (
-            hue and given["legend"] != "full" and is_ramp(hue, given["palette"], given["hue_norm"])
-        )
-        skip = left_out_of_brief(list(self._carriers(drawings).values())) if brief else []
-        add_legend(self.ax, hue and hue.name, skip, **legend_kws)
+        labelled = self.table.hue is not None or self.given["label"] is not None
+        if self.given["legend"] and labelled and drawings and self.ax:
+            self.add_legend(self.ax, self._carriers(drawings), **legend_kws)
 
 
-def plot_shapes(kind: str, artist_class: type[StatsArtist], arguments: Mapping[str, Any]) -> Axes:
-    """Take the whole path, given a plot function's ``locals()``."""
-    return ShapePlot(kind, arguments).run(artist_class)
+def artist_for(result: Result) -> type[artists.StatsArtist]:
+    """Return the exported artist that was made for the result's class, or for its nearest base."""
+    return next(_ARTISTS[base] for base in type(result).__mro__ if base in _ARTISTS)
+
+
+def _take_options(method: Method, given: dict[str, Any]) -> dict[str, Any]:
+    """Remove the method's options from a plot's arguments, and return them."""
+    names = given.keys() & method.options.keys()
+    if method.takes_any_option:
+        unknown = given.keys() - COMMON.keys()
+        names |= {n for n in unknown if not (n.endswith("_kws") or hasattr(Patch, f"set_{n}"))}
+    return {name: given.pop(name) for name in list(given) if name in names - FOR_THE_PATH}

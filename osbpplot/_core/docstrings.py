@@ -1,0 +1,45 @@
+"""Completing numpydoc docstrings with the parameters that many functions share."""
+
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_TITLE = "Parameters\n----------\n"
+
+
+def keyword_parameters(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
+    """Return a function's named parameters after the first, as optional keywords."""
+    return {
+        p.name: p.replace(kind=p.KEYWORD_ONLY, default=None if p.default is p.empty else p.default)
+        for p in list(inspect.signature(function).parameters.values())[1:]
+        if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
+    }
+
+
+def parameter_text(function: Callable[..., Any]) -> str:
+    """Return the entries of a docstring's "Parameters" section."""
+    return (inspect.getdoc(function) or "").partition(_TITLE)[2].partition("\n\n")[0]
+
+
+def documented(*shared: str) -> Callable[[Function], Function]:
+    """Give a function the entries of `shared` for the parameters that it does not describe."""
+
+    def complete(function: Function) -> Function:
+        if function.__doc__ is None:  # python -OO
+            return function
+        head, title, rest = inspect.cleandoc(function.__doc__).partition(_TITLE)
+        own, _, tail = rest.partition("\n\n")
+        order = list(inspect.signature(function).parameters)
+        left, entries = set(order), {}
+        for heading, text in re.findall(r"^(\S.*)((?:\n .*)*)", "\n".join([own, *shared]), re.M):
+            listed, colon, types = heading.partition(" : ")
+            if names := [name for name in listed.split(", ") if name.lstrip("*") in left]:
+                left -= {name.lstrip("*") for name in names}
+                entries[order.index(names[0].lstrip("*"))] = ", ".join(names) + colon + types + text
+        parameters = "\n".join(entries[place] for place in sorted(entries))
+        function.__doc__ = f"{head}{title}{parameters}\n\n{tail}"
+        return function
+
+    return complete

@@ -1,0 +1,97 @@
+"""The table of methods: all that the shared code knows of each."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from .. import stats
+from .._core.checks import spelling_advice
+from .._core.docstrings import keyword_parameters
+from .._core.types import Floats
+from ..stats._summary.joint import common_bins
+from ..stats._vacuum.vacuum import common_scale
+
+Kind = str | Callable[..., stats.Result]
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to summarize one group: ``function(points, **options)``."""
+
+    name: str
+    function: Callable[..., Any]
+    title: str
+    # Options with a value for each row. They name columns, and are split into groups too.
+    per_row: tuple[str, ...] = ()
+    # Settles the options that all groups share, given all points and every option. The points
+    # are None in a geographic fit, where each group has a plane of its own.
+    pooled: Callable[[Floats | None, dict[str, Any]], dict[str, Any]] | None = None
+    coordinates: tuple[str, ...] = ("x", "y")
+    # Whether the drawing has an outline around the points, to set beside those of other methods.
+    outlines: bool = True
+
+    @property
+    def options(self) -> dict[str, inspect.Parameter]:
+        """The function's named parameters after the first."""
+        return keyword_parameters(self.function)
+
+    @property
+    def takes_any_option(self) -> bool:
+        """Whether the function has ``**options``."""
+        parameters = inspect.signature(self.function).parameters.values()
+        return any(p.kind is p.VAR_KEYWORD for p in parameters)
+
+    def check_options(self, names: Iterable[str], known: Iterable[str] | None = None) -> None:
+        """Raise if a name is not among the `known` ones, by default the function's options."""
+        known = list(self.options if known is None else known)
+        for name in names:
+            if name not in known and not self.takes_any_option:
+                raise ValueError(
+                    f"`{name}` is not an option of kind {self.name!r}, whose options are "
+                    f"{', '.join(known) or 'none'}.{spelling_advice(name, known, 0.6)}"
+                )
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method("osbp", stats.osbp, "Oriented box plot"),
+        Method("bag", stats.bag, "Bagplot"),
+        Method("quel", stats.quel, "Quelplot"),
+        Method("hull", stats.hull, "Convex hull"),
+        Method("vacuum", stats.vacuum, "Vacuum hull", pooled=common_scale),
+        Method("ellipse", stats.ellipse, "Ellipse", per_row=("weights",)),
+        Method("mcp", stats.mcp, "Minimum convex polygon"),
+        Method("locoh", stats.locoh, "Local convex hulls"),
+        Method("rangefinder", stats.rangefinder, "Rangefinder"),
+        Method("trapezium", stats.trapezium, "Trapezium"),
+        Method("centers", stats.centers, "Centres", outlines=False),
+        Method(
+            "joint_summary",
+            stats.joint_summary,
+            "Joint summary",
+            pooled=common_bins,
+            outlines=False,
+        ),
+        Method("ostbp", stats.ostbp, "Space-time box", coordinates=("x", "y", "t"), outlines=False),
+        Method("summary", stats.summary, "Summary", coordinates=("value",), outlines=False),
+    )
+}
+OUTLINE_KINDS = tuple(name for name, method in METHODS.items() if method.outlines)
+
+
+def find_method(kind: Kind, argument: str = "kind", only_2d: bool = False) -> Method:
+    """Return the record of a built-in method, by name or function, or one for a user's function."""
+    allowed = {n: m for n, m in METHODS.items() if len(m.coordinates) == 2 or not only_2d}
+    name = next((n for n, method in METHODS.items() if method.function is kind), kind)
+    if isinstance(name, str) and name in allowed:
+        return allowed[name]
+    if not callable(name):
+        raise ValueError(
+            f"`{argument}` must be one of {', '.join(map(repr, allowed))}, or a function that "
+            f"returns an `op.stats.Result`, not {kind!r}."
+        )
+    inner = getattr(kind, "func", kind)  # inside a functools.partial
+    title = getattr(inner, "__name__", type(inner).__name__)
+    return Method(f"{title}()" if title in METHODS else title, name, title, per_row=("weights",))

@@ -1,0 +1,84 @@
+"""What one call of any plot does with its fit, be it of shapes or of categories."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.legend import Legend
+
+from ...frames._groupwise import Fitted
+from ...frames._input.annotations import names_a_column, row_texts
+from ...frames._input.source import is_name
+from ...frames._input.table import Table
+from ...frames._log import log_bases
+from .._axes.legend import add_legend, check_legend, left_out_of_brief
+from .._axes.setup import flat_axes, log_axes
+from .keywords import COMMON
+from .palette import is_ramp
+
+
+class PlotCall:
+    """The arguments of one call in `given`, its axes if there is one yet, and then its fit."""
+
+    fitted: Fitted
+
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        self.given = {name: keyword.default for name, keyword in COMMON.items()} | dict(given)
+        check_legend(self.given["legend"])
+        self.ax = self._find_axes()
+        # The axes that this call makes logarithmic.
+        self.bases = log_bases(self.given["log_scale"])
+
+    def _find_axes(self) -> Axes | None:
+        return flat_axes(self.given["ax"])
+
+    def _adopt(self, fitted: Fitted) -> None:
+        """Take an earlier fit, and the log scales that it needs."""
+        self.fitted, already = fitted, log_axes(self.ax, {})
+        self.bases = {a: base for a, base in fitted.log.items() if a not in already} | self.bases
+
+    @property
+    def table(self) -> Table:
+        """The groups. After `_adopt` it has no columns."""
+        return self.fitted.table
+
+    def column(self, argument: str, spec: Any) -> pd.Series:
+        """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
+        if not all(len(group.rows) for group in self.table.groups):
+            raise ValueError(f"`{argument}` needs the rows, which this old `Fits` lacks. Fit anew.")
+        if not self.table.columns and is_name(spec) and not self.table.source.has(spec):
+            raise ValueError(
+                f"A `Fits` keeps no columns, so `{argument}` needs the values: `table[{spec!r}]`."
+            )
+        return self.table.source.column(argument, spec)
+
+    def row_names(self, argument: str, spec: Any) -> pd.Series | None:
+        """Return an argument's column; the index if it is True, and None if it is off."""
+        if names_a_column(spec):
+            return self.column(argument, spec)
+        return self.column(argument, self.table.index.to_flat_index()) if spec else None
+
+    def outlier_names(self) -> dict[Any, np.ndarray]:
+        """Return for each group a text for every point, empty for all but named outliers."""
+        if (names := self.row_names("outlier_labels", self.given["outlier_labels"])) is None:
+            return {}
+        texts = {}
+        for group in self.table.groups:
+            outliers = self.fitted.results[group.key].outliers
+            if len(outliers) != len(group.rows):
+                raise ValueError("`outlier_labels` needs the values, not summaries of them.")
+            texts[group.key] = np.full(len(outliers), "", dtype=object)
+            texts[group.key][outliers] = row_texts(names.iloc[group.rows[outliers]])
+        return texts
+
+    def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> Legend | None:
+        """Draw the legend, given the artist that stands for each hue level in it."""
+        given, hue = self.given, self.table.hue
+        if hue is None or not carriers:
+            return add_legend(ax, **kws)
+        brief = given["legend"] != "full" and is_ramp(hue, given["palette"], given["hue_norm"])
+        skipped = left_out_of_brief(list(carriers.values())) if brief else []
+        return add_legend(ax, hue.name, skipped, **kws)
