@@ -21,7 +21,7 @@ class BagArtist(StatsArtist):
     stats : BagResult
         From `osbpplot.stats.bag`.
     show_fence : bool, default False
-        Draw the fence, `stats.outer`, as a dashed line ("fence").
+        Draw the fence, `stats.outer`, as a dashed line ("fence"). A calibrated one always is.
     show_whiskers : bool, default False
         Draw a line from the bag to each point in the loop ("whisker").
     **kwargs
@@ -46,7 +46,7 @@ class BagArtist(StatsArtist):
 
     def _add_shapes(self) -> None:
         stats, shapes = self.stats, self.stats.shapes()
-        contours = shapes.pop("contour", None)
+        contours, fence = shapes.pop("contour", None), shapes.pop("fence", None)
         if stats.inner.area > 0:
             self._add_areas(shapes)
         else:  # ties have left the bag no width
@@ -60,5 +60,5 @@ class BagArtist(StatsArtist):
             self._add("whisker", part)
         if contours is not None:
             self._add("contour", lines(contours, opacity=0.7, linewidth=0.7))
-        if self._show_fence:
+        if self._show_fence or fence is not None:
             self._add("fence", lines(stats.outer, opacity=0.85, linestyle=(0, (4, 3))))

@@ -125,6 +125,13 @@ class OSBPResult(Result):
             return flat_covers(self.inner, points, self.points)
         return within(self._limits.frame.forward(points), self._limits.inner, self._limits.slack)
 
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        if self._limits is None:
+            return {}
+        turned = self._limits.frame.forward(shapely.get_coordinates(self.outer))
+        outer = np.c_[turned.min(axis=1), turned.max(axis=1)]
+        return _figures(self._limits.inner, outer, self.inner, self.outer)
+
     def to_row(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._headline}
 
@@ -199,9 +206,7 @@ def osbp(
     slack = frame.rounding(turned)
     inner, outer = box_and_fence(turned, slack, box, fence, whis, rule)
 
-    near, far = (Sides(t, -b, r, -lf) for (lf, r), (b, t) in (inner.tolist(), outer.tolist()))
     box_shape, fence_shape = frame.rectangle(inner, slack), frame.rectangle(outer, slack)
-    lopsided = abs(far.top - far.bottom) + abs(far.right - far.left)
     return OSBPResult(
         points=xy,
         center=middle,
@@ -209,12 +214,23 @@ def osbp(
         outer=fence_shape,
         outliers=~within(turned, outer, slack),
         angle=math.degrees(_stretch(frame.turn, scale)),
-        distances={"inner": near, "outer": far},
-        symmetry=lopsided / sum(far) if fence_shape.length else math.nan,
-        peakedness=box_shape.area / fence_shape.area if fence_shape.area else math.nan,
         n_inner=int(within(turned, inner, slack).sum()),
         _limits=_Limits(frame, inner, outer, slack),
+        **_figures(inner, outer, box_shape, fence_shape),
     )
+
+
+def _figures(
+    inner: Floats, outer: Floats, box: BaseGeometry, fence: BaseGeometry
+) -> dict[str, Any]:
+    """Return the paper's figures, from the limits and the shapes of the two rectangles."""
+    near, far = (Sides(t, -b, r, -lf) for (lf, r), (b, t) in (inner.tolist(), outer.tolist()))
+    lopsided = abs(far.top - far.bottom) + abs(far.right - far.left)
+    return {
+        "distances": {"inner": near, "outer": far},
+        "symmetry": lopsided / sum(far) if fence.length else math.nan,
+        "peakedness": box.area / fence.area if fence.area else math.nan,
+    }
 
 
 def _middle(points: Floats, scale: Floats, method: CenterMethod) -> XY:

@@ -16,6 +16,7 @@ from .._core.types import XY, Floats, Mask
 from .._core.warnings import warn
 from ._base.flat import is_flat
 from ._base.result import Result
+from ._base.rulers import scaled_about
 from ._numeric.biweight import Circles, Scatter, biweight, diagonal_turn
 from ._numeric.covariance import blocks, moments
 from ._numeric.oval import Oval, lopsided
@@ -68,6 +69,15 @@ class QuelResult(Result):
     def _covers(self, points: Floats) -> Mask:
         assert self._oval is not None
         return self._oval.within(self._oval.distances(points), self.fence)
+
+    def _measure(self, points: Floats, inside: Mask) -> Floats:
+        if self._oval is None or not self.fence:
+            return super()._measure(points, inside)
+        return self._oval.distances(points) / self.fence
+
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        lines = tuple(scaled_about(self.center, line, factor) for line in self.regression_lines)
+        return {"fence": factor * self.fence, "regression_lines": lines}
 
     def to_row(self) -> dict[str, Any]:
         return {

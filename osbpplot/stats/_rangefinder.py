@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import shapely
@@ -41,6 +42,12 @@ class RangefinderResult(Result):
 
     def _covers(self, points: Floats) -> Mask:
         return _within(self.outer, points)
+
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        if self.degenerate:
+            return {}
+        box, fence = self.inner.bounds, self.outer.bounds
+        return {"whiskers": _lines(fence[::2], box[1::2], fence[1::2], box[::2])}
 
 
 def rangefinder(points: ArrayLike, *, whis: float = 1.5) -> RangefinderResult:

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, as_queries
-from .._core.types import Floats, Mask
+from .._core.types import Floats, Mask, Rows
 from ._base.result import short_repr
+from ._base.rulers import TIE, agreeing, growth_origin, interval_scores
 from ._numeric.rectangles import Rule, box_and_fence
 from ._numeric.times import Clock, as_times
 from ._numeric.univariate import EPS
@@ -100,6 +101,54 @@ class OSTBPResult(OSBPResult):
         if not detail:
             return inside
         return Verdict(inside, ~in_space & ~np.isnan(queries).any(axis=1), when < start, when > end)
+
+    def score(self, points: ArrayLike, t: Any = None) -> Floats:
+        """Say how unusual positions are: the greater of their scores in space and in time.
+
+        Parameters
+        ----------
+        points : array-like of shape (m, 2)
+            Positions in data coordinates.
+        t : array-like of shape (m,), optional
+            Their times, of the kind that was fitted. Without them only space is scored.
+
+        Returns
+        -------
+        ndarray of float
+            The factor by which the fence must grow about the centre to reach each position. It
+            is at most 1 exactly where `contains` is true, and NaN where a value is missing.
+        """
+        in_space = super().score(points)
+        if t is None:
+            return in_space
+        clock, start, end = self._period
+        when = clock.read(as_times(t, len(in_space)))
+        in_time = interval_scores(when, start, self._time_origin(), end)
+        in_time = agreeing(in_time, (when >= start) & (when <= end))
+        return np.maximum(in_space, np.where(np.isfinite(when), in_time, np.nan))
+
+    def _time_origin(self) -> float:
+        """Return the reading about which the fence grows in time."""
+        clock, start, end = (self.planar._uncalibrated or self)._period
+        return growth_origin(start, float(clock.read(np.array([self.t_center]))[0]), end)
+
+    def _observations(self, rows: Rows) -> tuple[Any, ...]:
+        return *super()._observations(rows), self.t[rows]
+
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        clock, *ends = self._period
+        origin = self._time_origin()
+        start, end = (origin + factor * (1 + TIE) * (each - origin) for each in ends)
+        when = clock.read(self.t)
+        early, late = when < start, when > end
+        return super()._follow_fence(factor) | {
+            "outliers": self.outliers | early | late,
+            "spatial": self.outliers,
+            "early": early,
+            "late": late,
+            "t_outer": (clock.time(start), clock.time(end)),
+            "_period": (clock, start, end),
+        }
 
     def to_row(self) -> dict[str, Any]:
         start, end = self.t_outer

@@ -80,6 +80,11 @@ class TrapeziumResult(Result):
         band, slack = self._fence
         return band.covers(points, slack)
 
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        if self.degenerate:
+            return {}
+        return {"line": _line_across(self.outer.bounds[::2], self.center, self.slope)}
+
     def to_row(self) -> dict[str, Any]:
         return {"slope": self.slope, "intercept": self.intercept}
 
@@ -103,7 +108,7 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     --------
     >>> points = [(0, 1), (1, 2), (2, 5), (3, 7), (4, 8), (5, 12), (6, 13), (7, 15), (8, 90)]
     >>> round(trapezium(points).slope, 6)
-    2.166667
+    2.0
     """
     check_number("whis", whis, at_least=0)
     points = as_points(points)
@@ -153,9 +158,13 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
         outliers=~fence.covers(points, 2 * noise),
         slope=slope,
         intercept=level - slope * x_median,
-        line=convex_hull(np.array([(end, level + slope * (end - x_median)) for end in ends])),
+        line=_line_across(ends, (x_median, level), slope),
         _fence=(fence, 2 * noise),
     )
+
+
+def _line_across(ends: XY, center: XY, slope: float) -> BaseGeometry:
+    return convex_hull(np.array([(x, center[1] + slope * (x - center[0])) for x in ends]))
 
 
 def _resistant_slope(x: Floats, y: Floats) -> float:

@@ -61,7 +61,7 @@ class BagResult(Result):
     inner : shapely geometry
         The bag, which holds about half of the points.
     outer : shapely geometry
-        The fence: the bag, grown about the centre by `factor`.
+        The fence: the bag, grown about the centre by `factor`, and by any `calibration`.
     outliers : ndarray of bool
         True for each point beyond the fence.
     loop : shapely geometry
@@ -105,8 +105,12 @@ class BagResult(Result):
         return self._to_data(shapely.multilinestrings(lines))
 
     def shapes(self) -> dict[str, BaseGeometry]:
-        """Return the loop as "outer", the bag as "inner", and any depth contours as "contour"."""
-        shapes = {"outer": self.loop, "inner": self.inner}
+        """Return the loop as "outer", the bag as "inner", and any depth contours as "contour".
+
+        A calibrated fence comes first, as "fence".
+        """
+        shapes = {} if self.planar._uncalibrated is None else {"fence": self.outer}
+        shapes |= {"outer": self.loop, "inner": self.inner}
         if self.contours:
             rings = [ring.boundary if ring.area else ring for ring in self.contours.values()]
             shapes["contour"] = shapely.GeometryCollection(rings)
@@ -118,6 +122,9 @@ class BagResult(Result):
 
     def _classify(self, points: Floats) -> Mask:
         return super()._classify(points) if self.degenerate else self._covers(points)
+
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        return {"loop": _loop(self.inner, self.points[~self.outliers])}
 
     def to_row(self) -> dict[str, Any]:
         return {
@@ -212,18 +219,21 @@ def bag(
     fence = Convex(center + used * (bag.corners - center), 2 * used * bag.tolerance)
     outliers = ~fence.covers(cloud.frame.forward(points))
     inner = bag.geometry(cloud)
-    kept = np.concatenate((points[~outliers], shapely.get_coordinates(inner)))
     return BagResult(
         points=points,
         center=tuple(cloud.to_data(np.array([center]), deepest.tolerance)[0].tolist()),
         inner=inner,
         outer=fence.geometry(cloud),
         outliers=outliers,
-        loop=convex_hull(kept),
+        loop=_loop(inner, points[~outliers]),
         factor=used,
         _shapes=_Shapes(cloud.frame, center, bag, fence),
         **common,
     )
+
+
+def _loop(bag: BaseGeometry, kept: Floats) -> BaseGeometry:
+    return convex_hull(np.concatenate((kept, shapely.get_coordinates(bag))))
 
 
 def _as_shares(contours: Any) -> list[float]:

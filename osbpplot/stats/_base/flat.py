@@ -65,6 +65,21 @@ def flat_covers(outline: BaseGeometry, points: Floats, fitted: Floats) -> Mask:
     )
 
 
+def line_position(points: Floats, line: Floats) -> tuple[Floats, Mask]:
+    """Return where points are along the endless line through those of `line`, and if on it."""
+    span, noise = _extent(line)
+    along = _leading_axis(line)
+    start, end = line[line[:, along].argmin()], line[line[:, along].argmax()]
+    run, rise = (end - start)[[along, 1 - along]]
+    slack = 4 * (noise + _THINNEST * span)
+    with np.errstate(all="ignore"):
+        steps = (points[:, along] - start[along]) / run
+        off = np.abs(points[:, 1 - along] - start[1 - along] - steps * rise)
+        # The rounding of the line's ends is magnified beyond them.
+        allowed = (slack[1 - along] + slack[along] * abs(rise / run)) * (1 + np.abs(steps))
+    return points[:, along], off <= allowed
+
+
 def flat_fields(points: Floats, whis: float | None) -> dict[str, Any]:
     """Return a 1-D box plot along the points' line, as the fields common to all results."""
     along = _leading_axis(points)

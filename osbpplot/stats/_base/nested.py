@@ -68,6 +68,10 @@ class NestedResult(Result):
             return flat_covers(self.outer, points, self._flat_support)
         return self._covers(points)
 
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        outlines, coverage = self.outlines[:-1], self.coverage[:-1]
+        return {"outlines": (*outlines, self.outer), "coverage": (*coverage, self._share)}
+
     def to_row(self) -> dict[str, Any]:
         # Such as area_50, for each outline inside `outer`.
         pairs = zip(self.coverage[:-1], self.areas, strict=False)

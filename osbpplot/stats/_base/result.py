@@ -1,7 +1,7 @@
 """What every two-dimensional method returns."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Protocol, Self
 
@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_queries
-from ..._core.types import XY, Floats, Mask
+from ..._core.types import XY, Floats, Mask, Rows
 from ..._core.warnings import warn
 from .flat import FLAT_MESSAGE, flat_covers, flat_fields
+from .rulers import TIE, Ruler, agreeing, ruler_for
 
 
 class Space(Protocol):
@@ -52,6 +53,9 @@ class Result:
     degenerate : bool
         True if the points span no area. `inner` and `outer` are then a point, or the box and
         whiskers of a 1-D summary along the points' line.
+    calibration : float or None
+        After a fit with ``calibrate=``, the score that the fence was moved to: above 1 it grew.
+        NaN if the points allowed no calibration, and None if none was asked for.
     """
 
     points: Floats
@@ -60,7 +64,11 @@ class Result:
     outer: BaseGeometry
     outliers: Mask
     degenerate: bool = False
+    calibration: float | None = field(default=None, init=False)
     _origin: tuple[Any, Space] | None = field(default=None, init=False)
+    # Of a calibrated fence: the share that it holds, and the first fit, which still measures.
+    _share: float | None = field(default=None, init=False)
+    _uncalibrated: Any = field(default=None, init=False)
 
     # Fields that hold an (x, y) pair or an (m, 2) array of positions.
     _positions: ClassVar[tuple[str, ...]] = ("center",)
@@ -109,20 +117,86 @@ class Result:
         ndarray of bool
             True for each point inside `outer` or on its boundary.
         """
-        queries = as_queries(points)
-        if self._origin is not None:
-            queries = self._origin[1].forward(queries)
-        finite = np.isfinite(queries).all(axis=1)
-        inside = np.zeros(len(queries), dtype=bool)
-        if finite.any():
-            inside[finite] = self.planar._classify(queries[finite])
-        return inside
+        return self._ask(self.planar._holds, points, otherwise=False)
+
+    def score(self, points: ArrayLike) -> Floats:
+        """Say how unusual points are, on a scale where the fence is at 1.
+
+        For a convex fence this is the factor by which it must grow about the centre to reach
+        the point. For any other outline it is 1 ± the distance to the boundary, over the radius
+        of a disc of the same area. A fence with no area scores along its line, and is
+        infinitely far from any point off it.
+
+        Parameters
+        ----------
+        points : array-like of shape (m, 2)
+            Points in data coordinates.
+
+        Returns
+        -------
+        ndarray of float
+            At most 1 exactly where `contains` is true. NaN for a point that is not finite, or
+            not above 0 on a log scale.
+
+        Examples
+        --------
+        >>> square = op.stats.mcp([(-1, -1), (1, -1), (1, 1), (-1, 1)], coverage=1)
+        >>> square.score([(0, 0), (0.5, 0), (3, 1)]).round(6).tolist()
+        [0.0, 0.5, 3.0]
+        """
+        return self._ask(self.planar._scores, points, otherwise=np.nan)
 
     def __repr__(self) -> str:
         shown = {"n": self.n, "center": self.center}
         shown |= {name: getattr(self, name) for name in self._headline}
+        if self.calibration is not None:
+            shown["calibration"] = self.calibration
         shown["outliers"] = int(self.outliers.sum())
         return short_repr(self, shown)
+
+    def _ask(self, question: Callable[[Floats], Any], points: ArrayLike, otherwise: Any) -> Any:
+        """Put a question about those of the points that have a place in the fit's plane."""
+        queries = as_queries(points)
+        if self._origin is not None:
+            queries = self._origin[1].forward(queries)
+        finite = np.isfinite(queries[:, 0]) & np.isfinite(queries[:, 1])
+        answers = np.full(len(queries), otherwise)
+        if finite.any():
+            answers[finite] = question(queries if finite.all() else queries[finite])
+        return answers
+
+    def _holds(self, points: Floats) -> Mask:
+        return self._classify(points) if self._uncalibrated is None else self._scores(points) <= 1
+
+    def _scores(self, points: Floats) -> Floats:
+        if self._uncalibrated is None:
+            inside = self.contains(points)
+            return agreeing(self._measure(points, inside), inside)
+        scores = self._uncalibrated._scores(points) / self.calibration
+        # A point that ties with the one that set the fence is inside, whatever the rounding.
+        return np.where(scores <= 1 + TIE, np.minimum(scores, 1), scores)
+
+    def _measure(self, points: Floats, inside: Mask) -> Floats:
+        """Score finite points of the fit's plane. Only a formula can do better than the shape."""
+        return self._ruler().measure(points, inside)
+
+    def _ruler(self) -> Ruler:
+        return ruler_for(self.outer, self.center[:2], self._basis)
+
+    def _basis(self) -> Floats:
+        """Return, as columns, two steps that the method takes as equal and at a right angle."""
+        return np.eye(2)
+
+    def _observations(self, rows: Rows) -> tuple[Any, ...]:
+        """Return the arguments of `score` for some of the fitted rows."""
+        return (self.points.take(rows, axis=0),)
+
+    def _check_fence(self) -> None:
+        """Raise if `outer` is not meant to hold points, and so cannot be calibrated."""
+
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        """Return the fields that change with a calibrated `outer` and `outliers`."""
+        return {}
 
     def _classify(self, points: Floats) -> Mask:
         if self.degenerate and self.outer.area == 0:
@@ -159,7 +233,7 @@ class Result:
         state = vars(mapped)
         state["_origin"] = (self, space)
         for name in (member.name for member in fields(self) if not member.name.startswith("_")):
-            value = state[name]
+            value = getattr(self, name)
             if name == "points":
                 state[name] = points
             elif name in self._positions and value is not None:

@@ -17,7 +17,7 @@ from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
 from .._numeric.distances import distinct, mean_of, measured
-from .._numeric.univariate import EPS, share_count
+from .._numeric.univariate import EPS, robust_spread, share_count
 from .local_hulls import LocalHulls
 
 _LARGEST_DEFAULT_K = 100
@@ -38,11 +38,15 @@ class LoCoHResult(NestedResult):
     """
 
     k: int
+    _standardized: bool = False
 
     _headline = ("k", "area")
 
     def _covers(self, points: Floats) -> Mask:
         return _reaches(self.outer, points)
+
+    def _basis(self) -> Floats:
+        return np.diag([robust_spread(c) if self._standardized else 1.0 for c in self.points.T])
 
     def to_row(self) -> dict[str, Any]:
         return {"k": self.k} | super().to_row()
@@ -117,6 +121,7 @@ def locoh(
         degenerate=flat,
         coverage=shares,
         k=k,
+        _standardized=standardize,
         _flat_support=points if flat else None,
         **outline_fields(outlines),
     )

@@ -60,7 +60,8 @@ class JointSummaryResult(Result):
 
     def shapes(self) -> dict[str, BaseGeometry]:
         """Return the covariance glyph as "inner", inside the whiskers' rectangle if they end."""
-        return {"inner": self.inner} if self._whis is None else super().shapes()
+        has_fence = self._whis is not None or self.planar._uncalibrated is not None
+        return super().shapes() if has_fence else {"inner": self.inner}
 
     def _covers(self, points: Floats) -> Mask:
         return _within_whiskers(self.marginals, points)

@@ -60,8 +60,12 @@ class VacuumResult(Result):
 
     hull: BaseGeometry
     pad: float
+    _scale: XY | None = None
 
     _headline: ClassVar[tuple[str, ...]] = ("area",)
+
+    def _basis(self) -> Floats:
+        return np.diag(self._scale or _scale(self.points, "auto"))
 
     def to_row(self) -> dict[str, Any]:
         planar = self.planar
@@ -221,6 +225,7 @@ def vacuum(
         degenerate=flat,
         hull=hull,
         pad=(margin or natural if flat else margin) * unit,
+        _scale=scale,
     )
 
 

@@ -1,0 +1,122 @@
+"""Fences that hold a given share of new points, by cross-validated conformal prediction."""
+
+import copy
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..._core.types import Floats, Rows
+from ..._core.warnings import collect_warnings, warn
+from .._numeric.univariate import EPS, share_count
+from .result import Result
+from .rulers import TIE
+
+Fit = TypeVar("Fit", bound=Result)
+
+_FOLDS = 10
+# Above this many points, a fit to half of them is as good as one to all.
+_MANY = 5000
+# Without one of its points, a smaller group spans no area.
+_FEWEST = 4
+_SEED = 0
+
+
+def fold_count(n: int) -> int:
+    """Return how many more fits the calibration of `n` points takes."""
+    return 0 if n < _FEWEST else min(n, _FOLDS) if n <= _MANY else 2
+
+
+def calibrated(
+    method: Callable[..., Fit], points: Floats, by_row: Mapping[str, Any], share: float
+) -> Fit:
+    """Fit ``method(points, **by_row)``, and size its fence to hold `share` of new points.
+
+    `by_row` holds the options that have a value for each point. Where the points allow no
+    calibration, the fit is left as it is, with a warning and a `calibration` of NaN.
+    """
+    result = method(points, **by_row)
+    result._check_fence()
+    failure = f"A group needs at least {_FEWEST} points"
+    if result.n >= _FEWEST:
+        try:
+            limit = _limit(_held_out_scores(result, method, by_row), share)
+        except _FoldError as error:
+            failure = f"The method fails without some of the points ({error})"
+        else:
+            if 0 < limit < math.inf and (resized := _resized(result, limit, share)):
+                _warn_if_too_few(result.n, share)
+                return resized
+            failure = "The points are too few or too tied for any size of the fence to hold "
+            failure += "that share"
+    warn(f"{failure}, so `calibrate` was not applied, and `calibration` is NaN")
+    return _with(result, calibration=math.nan)
+
+
+class _FoldError(Exception):
+    """The method refused the points that a fold left it."""
+
+
+def _held_out_scores(result: Fit, method: Callable[..., Fit], by_row: Mapping[str, Any]) -> Floats:
+    """Score each fold under a fit to the others. The scores are in no useful order."""
+    order = _sorted_rows(result.points, by_row)
+    count = fold_count(result.n)
+    # Unlike a Generator, a RandomState gives the same numbers in every release of numpy.
+    folds = np.random.RandomState(_SEED).permutation(result.n) % count
+    scores = []
+    for fold in range(count):
+        others, own = order[folds != fold], order[folds == fold]
+        options = {name: values[others] for name, values in by_row.items()}
+        try:
+            with collect_warnings():  # they would be about fits that the user never sees
+                fit = method(result.points.take(others, axis=0), **options)
+        except ValueError as error:
+            raise _FoldError(str(error).rstrip(".")) from error
+        scores.append(fit.score(*result._observations(own)))
+    return np.concatenate(scores)
+
+
+def _sorted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
+    """Order the rows by their values alone."""
+    order = points[:, 0].argsort()
+    x = points[:, 0][order]
+    if (x[1:] == x[:-1]).any():
+        return np.lexsort([*by_row.values(), points[:, 1], points[:, 0]])
+    return order
+
+
+def _limit(scores: Floats, share: float) -> float:
+    """Return the ⌈share · (n + 1)⌉-th smallest score, or the greatest if there are fewer."""
+    rank = min(share_count(share, len(scores) + 1), len(scores))
+    limit = float(np.partition(scores, rank - 1)[rank - 1])
+    # Tied data put many points right on the fence.
+    return 1.0 if abs(limit - 1) <= TIE else limit
+
+
+def _warn_if_too_few(n: int, share: float) -> None:
+    if share_count(share, n + 1) > n:
+        needed = math.ceil((1 - 4 * EPS) * share / (1 - share) - TIE)
+        warn(
+            f"`calibrate={share:g}` needs at least {needed} points, as n points can promise only "
+            "n/(n + 1) of new ones, so the fence is set by the greatest score. Lower `calibrate`, "
+            "or add points"
+        )
+
+
+def _resized(result: Fit, limit: float, share: float) -> Fit | None:
+    """Return the result with its fence at the score `limit`; None if nothing is left of it."""
+    outer = result.outer if limit == 1 else result._ruler().grown(result.outer, limit)
+    if outer.is_empty:
+        return None
+    resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)
+    resized = _with(resized, outliers=~resized._holds(result.points))
+    return _with(resized, **resized._follow_fence(limit))
+
+
+def _with(result: Fit, **changes: Any) -> Fit:
+    """Like `dataclasses.replace`, but also for fields that `__init__` does not take."""
+    changed = copy.copy(result)
+    vars(changed).update(changes)
+    Result.__post_init__(changed)
+    return changed

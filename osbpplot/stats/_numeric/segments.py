@@ -1,0 +1,47 @@
+"""Exact distances from many points to the nearest of many segments."""
+
+import numpy as np
+
+from ..._core.types import Floats, Rows
+
+# So many pairs of a point and a segment stay in the processor's cache.
+_PAIRS = 2**15
+
+
+def distance_to_segments(x: Floats, y: Floats, starts: Floats, ends: Floats) -> Floats:
+    """Return the distance from each point to the nearest segment; their ends have shape (m, 2).
+
+    The points are halved again and again, and each half keeps only the segments that can be
+    nearest to one of its points. That is several times as fast as a query of GEOS for each point.
+    """
+    steps = ends - starts
+    # A segment of no length is its start.
+    inverse = 1 / np.maximum((steps * steps).sum(axis=1), np.finfo(np.float64).tiny)
+    distances = np.empty(len(x))
+    pending: list[tuple[Rows, Floats]] = [(np.arange(len(x)), np.c_[starts, steps, inverse])]
+    while pending:
+        rows, segments = pending.pop()
+        xs, ys = x[rows], y[rows]
+        if len(rows) * len(segments) <= _PAIRS or len(rows) <= 1:
+            distances[rows] = np.sqrt(_squared_distances(xs, ys, segments).min(axis=0))
+            continue
+        left, right, bottom, top = xs.min(), xs.max(), ys.min(), ys.max()
+        middle = (left + right) / 2, (bottom + top) / 2
+        away = np.sqrt(_squared_distances(*np.reshape(middle, (2, 1)), segments)[:, 0])
+        segments = segments[away <= away.min() + np.hypot(right - left, top - bottom)]
+        first = xs < middle[0] if right - left > top - bottom else ys < middle[1]
+        if first.any():
+            pending += [(rows[first], segments), (rows[~first], segments)]
+        else:  # the points are all in one place
+            distances[rows] = away.min()
+    return distances
+
+
+def _squared_distances(x: Floats, y: Floats, segments: Floats) -> Floats:
+    """Return an array with a row for each segment and a column for each point."""
+    x0, y0, dx, dy, inverse = segments.T[:, :, None]
+    x, y = x - x0, y - y0
+    along = np.clip(x * (dx * inverse) + y * (dy * inverse), 0, 1)
+    x -= along * dx
+    y -= along * dy
+    return x * x + y * y
