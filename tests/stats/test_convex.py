@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.spatial import ConvexHull
 
 from osbpplot.stats._base.result import covers
-from osbpplot.stats._numeric.convex import convex_hull
+from osbpplot.stats._numeric.convex import convex_hull, hull_of_ring
 
 
 def corners(hull):
@@ -50,3 +50,11 @@ def test_points_without_area_give_a_point_or_a_segment():
     assert convex_hull(np.ones((900, 2))) == shapely.Point(1, 1)
     line = np.arange(900.0).repeat(2).reshape(-1, 2)
     assert convex_hull(line) == shapely.LineString([(0, 0), (899, 899)])
+
+
+@pytest.mark.parametrize("thinness", [1, 1e-9, 1e-16, 0])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_the_hull_of_a_ring_is_that_of_its_points(rng, thinness, direction):
+    angles = direction * np.sort(rng.uniform(0, 2 * np.pi, 200))
+    ring = 5 + np.c_[np.cos(angles), thinness * np.sin(angles)] @ [[0.6, 0.8], [-0.8, 0.6]]
+    assert hull_of_ring(ring).wkb == convex_hull(ring).wkb

@@ -33,6 +33,24 @@ def convex_hull(points: Floats) -> BaseGeometry:
     return shapely.polygons(np.vstack([lower, upper[1:]]))
 
 
+def hull_of_ring(ring: Floats) -> BaseGeometry:
+    """Return `convex_hull` of points that go once round in order, at once if none is a dent."""
+    leftmost = np.flatnonzero(ring[:, 0] == ring[:, 0].min())
+    first = leftmost[ring[leftmost, 1].argmin()]
+    ring = ring.take(np.arange(first, first + len(ring) + 2), axis=0, mode="wrap")
+    turns, doubt = _turns(ring)
+    if (turns > doubt).all():
+        return shapely.polygons(ring[:-1])
+    return shapely.polygons(ring[-2::-1]) if (turns < -doubt).all() else convex_hull(ring)
+
+
+def _turns(chain: Floats) -> tuple[Floats, Floats]:
+    """Return how far a chain turns left at each inner point, and how much may be rounding."""
+    dx, dy = (chain[1:] - chain[:-1]).T
+    left, right = dx[:-1] * dy[1:], dy[:-1] * dx[1:]
+    return left - right, 4 * EPS * (np.abs(left) + np.abs(right))
+
+
 def _chains(points: Floats) -> tuple[Floats, Floats]:
     """Return the hull's lower side from left to right, and its upper side back.
 
@@ -46,13 +64,11 @@ def _chains(points: Floats) -> tuple[Floats, Floats]:
 def _left_turns(chain: Floats) -> Floats:
     """Drop points until the chain turns strictly left at every one."""
     while len(chain) > 2:
-        dx, dy = np.diff(chain[:, 0]), np.diff(chain[:, 1])
-        left, right = dx[:-1] * dy[1:], dy[:-1] * dx[1:]
-        doubt = 4 * EPS * (np.abs(left) + np.abs(right))
-        if (left - right > doubt).all():
+        turns, doubt = _turns(chain)
+        if (turns > doubt).all():
             return chain
         before = len(chain)
-        chain = chain[np.r_[True, left - right > -doubt, True]]
+        chain = chain[np.r_[True, turns > -doubt, True]]
         if len(chain) > 0.9 * before:
             break
     x, y = _whole_numbers(chain[:, 0]), _whole_numbers(chain[:, 1])

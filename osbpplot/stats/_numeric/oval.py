@@ -2,15 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from ..._core.types import XY, Floats, Mask
-from .convex import convex_hull
+from .convex import hull_of_ring
 from .univariate import EPS
 
 _CORNERS = 360
+_ANGLES = np.linspace(0, math.tau, _CORNERS, endpoint=False)
+_CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 
 def lopsided(z: Floats, share: float) -> Floats:
@@ -40,7 +43,7 @@ class Oval:
         """Return how much of a distance near `level` may be rounding error."""
         magnitude = np.abs(self.center) + 2 * level * np.abs(self.basis).sum(axis=1)
         shortest = 2 * min(*self.asymmetry, *(1 - share for share in self.asymmetry))
-        return 4 * EPS * float((np.abs(self._inverse()) @ magnitude).sum()) / shortest
+        return 4 * EPS * float((np.abs(self._inverse) @ magnitude).sum()) / shortest
 
     def within(self, distances: Floats, level: float) -> Mask:
         """Say which distances reach no farther than the curve at `level`."""
@@ -49,17 +52,19 @@ class Oval:
     def polygon(self, level: float, points: Floats, distances: Floats) -> shapely.Polygon:
         """Return the curve at `level` as a polygon that cuts off none of the points within it."""
         grazing = self.within(distances, level) & (distances > level * math.cos(math.pi / _CORNERS))
-        z = self._standardize(points[grazing])
-        first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
-        regular = np.linspace(0, math.tau, _CORNERS, endpoint=False)
-        angles = np.concatenate([regular, np.arctan2(second, first)])
-        unit = np.column_stack([np.cos(angles), np.sin(angles)])
+        unit = _CIRCLE
+        if grazing.any():
+            z = self._standardize(points[grazing])
+            first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
+            angles = np.concatenate([_ANGLES, np.arctan2(second, first)])
+            unit = np.column_stack([np.cos(angles), np.sin(angles)])[np.argsort(angles % math.tau)]
         shares = np.array(self.asymmetry)
-        unit *= 2 * np.where(unit > 0, shares, 1 - shares)
+        unit = unit * 2 * np.where(unit > 0, shares, 1 - shares)
         corners = self.center + (level + self.slack(level)) * unit @ self.basis.T
-        # The hull puts the corners in order, and has no dents from rounding however thin it is.
-        return convex_hull(corners)
+        # The hull has no dents from rounding however thin it is.
+        return hull_of_ring(corners)
 
+    @cached_property
     def _inverse(self) -> Floats:
         # Rows are scaled first, as x and y may differ in size by any factor.
         scale = np.abs(self.basis).max(axis=1)
@@ -67,6 +72,6 @@ class Oval:
 
     def _standardize(self, points: Floats) -> tuple[Floats, Floats]:
         # Not a matrix product, whose rounding may depend on a point's place in the array.
-        (a, b), (c, d) = self._inverse()
+        (a, b), (c, d) = self._inverse
         x, y = points[:, 0] - self.center[0], points[:, 1] - self.center[1]
         return a * x + b * y, c * x + d * y
