@@ -71,6 +71,7 @@ class CentersArtist(StatsArtist):
                 marker=mark.marker,
                 layer=Layer.CENTER,
             )
+            part.outline, part.area = True, True
             self._add(method, part)
 
     def _footprint(self) -> list[Path]:
@@ -79,7 +80,7 @@ class CentersArtist(StatsArtist):
 
     def _legend_key(self, width: float, height: float) -> list[Artist]:
         style: dict[str, Any] = {"markersize": 0.7 * height, "markeredgewidth": 0}
-        return [Line2D([width / 2], [height / 2], marker="o", color=self._group_color, **style)]
+        return [Line2D([width / 2], [height / 2], marker="o", color=self.get_color(), **style)]
 
 
 def _paler(ink: Ink) -> Ink:

@@ -45,7 +45,7 @@ class EllipseArtist(NestedArtist):
             mark.artist.set(markeredgewidth=0.6)
             self._add("center", mark)
         else:
-            super()._add_center()
+            self._add("center", center_mark(self.stats.center))
 
     def _add_points(self) -> None:
         super()._add_points()

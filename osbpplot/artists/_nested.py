@@ -35,6 +35,9 @@ class NestedArtist(StatsArtist):
 
     def _add_area(self, name: str, shape: BaseGeometry, **look: float) -> None:
         styled_as = "outer" if name == "outer" else "inner"
+        if isinstance(shape, shapely.Polygon):
+            self._add(name, region(shape, **look), styled_as)
+            return
         pieces = shapely.get_parts(shape)
         solid = shapely.get_dimensions(pieces) == 2
         self._add(name, region(list(pieces[solid]), **look), styled_as)

@@ -120,7 +120,7 @@ class Corridor(InCube):
         arrow = FancyArrowPatch(
             (0, 0), (0, 0), arrowstyle="-|>", mutation_scale=15, shrinkB=5, lw=0
         )
-        self._add("arrow", Part(arrow, Layer.MARK, {"color": Ink(contrast=0.35)}))
+        self._add("arrow", Part(arrow, Layer.MARK, {"facecolor": Ink(contrast=0.35)}))
         self.set(**kwargs)
 
     def do_3d_projection(self) -> float:

@@ -32,7 +32,9 @@ class Track(Composite):
                     start, end, arrowstyle="-|>", mutation_scale=12, shrinkA=0, shrinkB=4.5, lw=1.2
                 )
                 ink = Ink(contrast=0.35)
-                self._add(f"arrow{step}", Part(arrow, Layer.MARK, {"color": ink}))
+                self._add(
+                    f"arrow{step}", Part(arrow, Layer.MARK, {"facecolor": ink, "edgecolor": ink})
+                )
         named = list(range(len(names))) if len(names) <= _NAMED_STEPS else [0, -1]
         # Names stand across the direction of travel, clear of the arrows.
         heading = np.gradient(centers, axis=0) if len(centers) > 1 else np.zeros((1, 2))

@@ -13,12 +13,13 @@ from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import check_choice, check_flag, spelling_advice
-from ...stats._base.result import Result
+from ...stats._base.result import Result, Space
 from .._text.labels import labels
 from .composite import Composite
 from .key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
 from .parts import Part, center_mark, cloud, lines, outlier_marks, region
 from .paths import dots, spread_rows
+from .shape_patch import ShapePatch
 
 Points = Literal["outliers", "all", "none"]
 Style = Mapping[str, Any] | None
@@ -122,7 +123,14 @@ class StatsArtist(Composite):
         styled_as = styled_as or name
         if style := self._styles.get(styled_as):
             part.restyle(f"{styled_as}_kws", style)
+        if isinstance(part.artist, ShapePatch):
+            part.artist.plane = self._plane()
         super()._add(name, part)
+
+    def _plane(self) -> Space | None:
+        """Return the plane in which the shapes' edges are straight, if not the data's own."""
+        origin = getattr(self.stats, "_origin", None)
+        return origin and origin[1]
 
     def _build(self) -> None:
         """Add the parts."""

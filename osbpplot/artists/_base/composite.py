@@ -1,7 +1,8 @@
 """One artist that owns and draws several, and behaves like one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import wraps
 from types import MappingProxyType
 from typing import Any
 
@@ -9,20 +10,27 @@ from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import to_rgba
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch, Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
+from ..._core.checks import is_number
 from .._text.labels import arrange_labels
 from .colors import RGBA, firmer, theme_of
+from .output import opaque, vector_format
 from .parts import Layer, Part
-from .paths import to_path
+from .paths import joined
+from .shape_patch import BasePatch
 
 # Above scatter plots and grid lines, whichever was drawn first.
 DEFAULT_ZORDER = 2
+_NOTHING = joined([])
+# Properties that say what the drawing is or when it is drawn, and not how its parts look.
+_OF_THE_WHOLE = ("agg_filter", "animated", "gid", "in_layout", "label", "mouseover", "picker")
 
 
-class Composite(PathPatch):
+class Composite(BasePatch):
     """A patch that draws its parts in place of itself.
 
     It is a patch because ``ax.legend()``, ``loc="best"`` and ``ax.relim()`` skip other artists.
@@ -32,14 +40,16 @@ class Composite(PathPatch):
     # matplotlib calls the setters below while it initializes the patch, before there are parts.
     _parts: Mapping[str, Part] = MappingProxyType({})
     _ramp_color: RGBA | None = None
+    _hidden_with_whole: Sequence[Artist] = ()
 
     def __init__(self, color: Any = None) -> None:
-        self._group_color = to_rgba("C0" if color is None else color)
-        self._whole_colors: dict[str, Any] = {}
-        self._footprint_path: Path | None = None
         self._theme = theme_of(None)
-        super().__init__(to_path([]), color=self._group_color, zorder=DEFAULT_ZORDER)
-        self._parts, self._whole_colors = {}, {}
+        self._group_color = own = to_rgba("C0" if color is None else color)
+        self._whole_colors: dict[str, RGBA] = {}
+        super().__init__(_NOTHING, facecolor=own, edgecolor=own)
+        self._whole_colors = {}
+        self.zorder = DEFAULT_ZORDER
+        self._footprint_path: Path | None = None
 
     @property
     def parts(self) -> Mapping[str, Artist]:
@@ -62,31 +72,31 @@ class Composite(PathPatch):
         for part in self._parts.values() if parts is None else parts:
             part.paint(color, stroke, theme, 1 if alpha is None else alpha, self._whole_colors)
 
-    def _forward(self, name: str, *values: Any, only: str | None = None) -> None:
-        """Set a property on the parts, or `only` those so flagged, unless they have their own."""
+    def _forward(self, name: str, *values: Any, **options: Any) -> None:
+        """Hand a property on to the parts that it is meant for."""
         for part in self._parts.values():
-            setter = getattr(part.artist, f"set_{name}", None)
-            if setter and name not in part.style and (only is None or getattr(part, only)):
-                setter(*values)
+            part.inherit(name, *values, **options)
+        if name.endswith("color"):
+            self._paint()
 
     # Drawing
-
-    def _peers(self) -> list["Composite"]:
-        """Return the visible drawings on the same axes and at the same zorder, in their order."""
-        peers: list[Any] = list(filter(self._is_peer, self._siblings()))
-        return peers or [self]
 
     def _siblings(self) -> list[Artist]:
         """Return the axes' artists, with the peers in the order in which they are drawn."""
         return [self] if self.axes is None or self.get_animated() else self.axes.get_children()
 
     def _is_peer(self, other: Artist) -> bool:
+        """Say whether an artist is a visible drawing at the same zorder."""
         return (
             isinstance(other, Composite)
             and other.zorder == self.zorder
             and other.get_visible()
             and not other.get_animated()
         )
+
+    def _is_drawn_whole(self, form: str | None) -> bool:
+        """Say whether the parts must stay together, to pass a filter or to form an SVG group."""
+        return self.get_agg_filter() is not None or (form == "svg" and bool(self.get_gid()))
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
@@ -97,26 +107,46 @@ class Composite(PathPatch):
         """
         if not self.get_visible():
             return
-        siblings = self._siblings()
-        first, last = (
-            next(filter(self._is_peer, order), self) is self
-            for order in (siblings, reversed(siblings))
-        )
-        parts = [part for part in self._parts.values() if part.layer == Layer.FILL]
-        if first or last:
-            parts += [
-                part
-                for peer in self._peers()
-                for part in peer._parts.values()
-                if (first and part.layer < Layer.FILL) or (last and part.layer > Layer.FILL)
-            ]
-        artists = sorted((part.artist for part in parts), key=Artist.get_zorder)
-        arrange_labels(artists, renderer)
+        siblings, form = self._siblings(), vector_format(self)
+        if next(filter(self._is_peer, siblings), self) is self:
+            peers: list[Any] = list(filter(self._is_peer, siblings)) or [self]
+            lowest = Layer.CLOUD if len(peers) == 1 else Layer.LINE
+            parts = (part for peer in peers for part in peer._parts.values())
+            arrange_labels(_stacked(part for part in parts if part.layer >= lowest), renderer)
         renderer.open_group("osbpplot", self.get_gid())
-        for artist in artists:
+        for artist in self._share(siblings, form):
             artist.draw(renderer)
+        if form is not None:
+            # matplotlib goes on rasterizing until it meets an artist that is not rasterized.
+            Line2D([], [], visible=False).draw(renderer)
         renderer.close_group("osbpplot")
         self.stale = False
+
+    def _share(self, siblings: list[Artist], form: str | None) -> list[Artist]:
+        """Return what this drawing draws of its own parts and its peers', in order."""
+
+        def is_partner(other: Any) -> bool:
+            alike = form is None or other.get_rasterized() == self.get_rasterized()
+            return self._is_peer(other) and alike and not other._is_drawn_whole(form)
+
+        if self._is_drawn_whole(form):
+            siblings = []
+        first, last = (
+            next(filter(is_partner, order), self) is self
+            for order in (siblings, reversed(siblings))
+        )
+        team: list[Any] = (list(filter(is_partner, siblings)) or [self]) if first or last else []
+        if form == "eps" and not self.get_rasterized():
+            drawings = [list(drawing._parts.values()) for drawing in team if last]
+            return opaque(drawings, self._theme.background)
+        own = [part for part in self._parts.values() if part.layer == Layer.FILL]
+        shared = [
+            part
+            for drawing in team
+            for part in drawing._parts.values()
+            if (first and part.layer < Layer.FILL) or (last and part.layer > Layer.FILL)
+        ]
+        return _stacked(own + shared)
 
     # Extent
 
@@ -131,9 +161,12 @@ class Composite(PathPatch):
     def get_path(self) -> Path:
         """Return the footprint of the parts, in data coordinates."""
         if self._footprint_path is None:
-            paths = [path for path in self._footprint() if len(path)]
-            self._footprint_path = Path.make_compound_path(*paths) if paths else to_path([])
+            self._footprint_path = joined([path for path in self._footprint() if len(path)])
         return self._footprint_path
+
+    def set_path(self, path: Path) -> None:
+        """Set the footprint, which decides the axes' limits and where a legend goes."""
+        self._footprint_path = path
 
     def get_children(self) -> list[Artist]:
         """Return the parts."""
@@ -150,9 +183,11 @@ class Composite(PathPatch):
 
     def contains(self, mouseevent: MouseEvent, radius: float | None = None) -> tuple[bool, dict]:
         """Say whether the event is on a part. The details give the topmost one's name as "part"."""
+        if radius is None and is_number(self.get_picker()):
+            radius = self.get_picker()  # type: ignore[assignment]
         for name, part in sorted(self._parts.items(), key=lambda item: -item[1].artist.zorder):
             if part.artist.get_visible() and part.layer != Layer.TEXT:
-                inside, details = part.artist.contains(mouseevent)
+                inside, details = part.contains(mouseevent, radius)
                 if inside:
                     return True, {**details, "part": name}
         return False, {}
@@ -173,40 +208,24 @@ class Composite(PathPatch):
             self._theme = theme
             self._paint()
 
-    def set(self, **kwargs: Any) -> list[Any]:
-        """Set several properties at once."""
-        # Also spares each subclass the generated signature, which is slow to import.
-        return self.update(normalize_kwargs(kwargs, Patch))
-
-    def set_figure(self, fig: Any) -> None:
-        super().set_figure(fig)
-        self._forward("figure", fig)
-
-    def set_transform(self, t: Any) -> None:
-        super().set_transform(t)
-        self._forward("transform", t, only="in_data")
-
     def set_clip_path(self, path: Any, transform: Any = None) -> None:
+        # matplotlib would make a box of its own for every drawing and part, which is slow.
+        if self.axes is not None and path is self.axes.patch and isinstance(path, Rectangle):
+            self.set_clip_box(self.axes.bbox)
+            path = None
         super().set_clip_path(path, transform)
-        self._forward("clip_path", path, transform)
-
-    def set_clip_box(self, clipbox: Any) -> None:
-        super().set_clip_box(clipbox)
-        self._forward("clip_box", clipbox)
-
-    def set_clip_on(self, b: bool) -> None:
-        super().set_clip_on(b)
-        self._forward("clip_on", b)
+        if isinstance(path, Rectangle):
+            self._forward("clip_box", self.get_clip_box())
+        self._forward("clip_path", self.get_clip_path())
 
     def set_visible(self, b: bool) -> None:
+        """Hide the drawing, or show the parts that were shown before."""
+        if bool(b) != bool(self.get_visible()):
+            if not b:
+                self._hidden_with_whole = list(filter(Artist.get_visible, self.get_children()))
+            for artist in self._hidden_with_whole:
+                artist.set_visible(b)
         super().set_visible(b)
-        self._forward("visible", b)
-
-    def set_rasterized(self, rasterized: bool) -> None:
-        super().set_rasterized(rasterized)
-        for part in self._parts.values():
-            if part.layer != Layer.TEXT:
-                part.artist.set_rasterized(rasterized)
 
     def set_zorder(self, level: float) -> None:
         super().set_zorder(level)
@@ -218,10 +237,15 @@ class Composite(PathPatch):
         super().set_alpha(alpha)
         self._paint()
 
+    def get_color(self) -> RGBA:
+        """Return the group's colour, from which every part takes its own."""
+        return self._group_color
+
     def set_color(self, c: Any) -> None:
         """Set the group's colour, from which every part takes its own."""
-        super().set_color(c)
         self._group_color, self._whole_colors = to_rgba("C0" if c is None else c), {}
+        super().set_facecolor(self._group_color)
+        super().set_edgecolor(self._group_color)
         self._paint()
 
     def _firm_strokes(self) -> None:
@@ -234,7 +258,7 @@ class Composite(PathPatch):
         # Any fainter, a lone shape would vanish and 8-bit rounding would shift a pile's hue.
         factor = max(factor, 0.2)
         for part in self._parts.values():
-            if part.outline and "facecolor" in part.inks.keys() - part.style.keys():
+            if part.area and "facecolor" in part.inks.keys() - part.style.keys():
                 ink = part.inks["facecolor"]
                 part.inks["facecolor"] = replace(ink, opacity=ink.opacity * factor)
         self._paint()
@@ -259,33 +283,30 @@ class Composite(PathPatch):
         self._whole_colors[name] = self._group_color if color is None else to_rgba(color)
         self._paint()
 
-    def set_fill(self, b: bool) -> None:
-        super().set_fill(b)
-        for part in self._parts.values():
-            if part.outline and "facecolor" in part.inks and isinstance(part.artist, Patch):
-                part.artist.set_fill(part.style.get("fill", b or "facecolor" in part.style))
 
-    def set_linewidth(self, w: float | None) -> None:
-        super().set_linewidth(w)
-        self._forward("linewidth", w, only="outline")
+def _forwarding(name: str) -> Callable[..., None]:
+    """Return a setter of a patch's property that also hands it on to the parts."""
+    set_own = getattr(Patch, f"set_{name}")
 
-    def set_linestyle(self, ls: Any) -> None:
-        super().set_linestyle(ls)
-        self._forward("linestyle", ls, only="outline")
+    @wraps(set_own)
+    def setter(self: Composite, *values: Any, **options: Any) -> None:
+        set_own(self, *values, **options)
+        if self._parts:
+            self._forward(name, *values, **options)
 
-    def set_joinstyle(self, s: Any) -> None:
-        super().set_joinstyle(s)
-        self._forward("joinstyle", s, only="outline")
+    return setter
 
-    def set_hatch(self, hatch: str) -> None:
-        super().set_hatch(hatch)
-        for part in self._parts.values():
-            if part.outline and "facecolor" in part.inks and isinstance(part.artist, Patch):
-                part.artist.set_hatch(part.style.get("hatch", hatch))
 
-    def set_path_effects(self, path_effects: Any) -> None:
-        super().set_path_effects(path_effects)
-        self._forward("path_effects", path_effects, only="outline")
+# Whichever properties a patch has in this version of matplotlib. An alias calls the full name.
+for _name in dir(Patch):
+    if _name.startswith("set_") and _name not in vars(Composite):
+        (_property,) = normalize_kwargs({_name[4:]: None}, Patch)
+        if _property == _name[4:] and _property not in _OF_THE_WHOLE:
+            setattr(Composite, _name, _forwarding(_property))
+
+
+def _stacked(parts: Iterable[Part]) -> list[Artist]:
+    return sorted((part.artist for part in parts), key=Artist.get_zorder)
 
 
 def _union(boxes: Iterable[Bbox | None]) -> Bbox | None:

@@ -44,5 +44,8 @@ class InCube(Composite, ABC):
     def _siblings(self) -> list[Artist]:
         return sorted(super()._siblings(), key=Artist.get_zorder)
 
+    def _plane(self) -> None:
+        return None  # the parts are in the coordinates of the view
+
     def _footprint(self) -> list:
         return []

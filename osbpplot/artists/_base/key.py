@@ -1,20 +1,27 @@
 """Legend keys that are miniatures of the drawing."""
 
+from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backend_bases import RendererBase
+from matplotlib.backend_bases import MouseEvent
+from matplotlib.colors import to_rgba
 from matplotlib.legend_handler import HandlerBase
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import Affine2D, Bbox, BboxTransformTo
+
+from .colors import RGBA, Ink, Theme
+from .composite import Composite
+from .parts import Layer, Part
 
 KeyShape = Literal["box", "ellipse", "polygon"]
 
 # A key is drawn this much taller than the handle's box, which is only as high as a capital.
 _HEIGHT = 1.4
+_PATCH_COLORS = ("facecolor", "edgecolor")
+_LINE_COLORS = ("color", "markerfacecolor", "markeredgecolor")
 _SHAPES = {
     "box": Path([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], closed=True),
     "ellipse": Path.unit_circle(),
@@ -25,28 +32,43 @@ _SHAPES = {
 }
 
 
-class LegendKey(PathPatch):
-    """A miniature that can itself be a legend handle, as `seaborn.move_legend` needs."""
+class LegendKey(Composite):
+    """A miniature that can itself be a legend handle, as `seaborn.move_legend` needs.
 
-    def __init__(self, drawing: Any, children: list[Artist]) -> None:
-        super().__init__(Path(np.zeros((1, 2))), color=drawing._group_color)
-        self._drawing, self._children = drawing, children
+    It is picked anywhere in its box, and can be dimmed, hidden or recoloured like a drawing.
+    """
 
-    def get_children(self) -> list[Artist]:
-        return self._children
+    def __init__(self, drawing: Any, children: list[Artist], box: Bbox) -> None:
+        super().__init__(drawing.get_color())
+        self._drawing, self._theme = drawing, drawing._theme
+        self.set_path(Path.unit_rectangle().transformed(BboxTransformTo(box)))
+        for index, child in enumerate(children):
+            is_patch, alpha = isinstance(child, Patch), child.get_alpha()
+            part = Part(child, Layer.FILL if is_patch else Layer.CENTER, in_data=False)
+            part.outline = part.area = is_patch
+            part.style = {} if alpha is None else {"alpha": alpha}
+            for name in _PATCH_COLORS if is_patch else _LINE_COLORS:
+                color = to_rgba(getattr(child, f"get_{name}")())
+                part.inks[name] = _KeyInk(color, group=self.get_color())
+            self._add(str(index), part)
 
-    def set(self, **kwargs: Any) -> list[Any]:
-        return PathPatch.set(self, **kwargs)
+    def _siblings(self) -> list[Artist]:
+        return [self]
 
-    def set_figure(self, fig: Any) -> None:
-        super().set_figure(fig)
-        for child in self._children:
-            child.set_figure(fig)
+    def contains(self, mouseevent: MouseEvent, radius: float | None = None) -> tuple[bool, dict]:
+        return PathPatch.contains(self, mouseevent, radius)
 
-    def draw(self, renderer: RendererBase) -> None:
-        if self.get_visible():
-            for child in self._children:
-                child.draw(renderer)
+
+@dataclass(frozen=True)
+class _KeyInk(Ink):
+    """The colour `source`, which was made from `group`, until the key is given another."""
+
+    group: RGBA | None = None
+
+    def mix(self, group: RGBA, theme: Theme, alpha: float = 1.0) -> RGBA:
+        if group == self.group or self.source[:3] == theme.background[:3]:
+            return super().mix(group, theme, alpha)
+        return Ink(opacity=self.source[3]).mix(group, theme, alpha)
 
 
 class KeyHandler(HandlerBase):
@@ -68,7 +90,8 @@ class KeyHandler(HandlerBase):
         corner = Affine2D().translate(-xdescent, -ydescent - height * (_HEIGHT - 1) / 2)
         for child in children:
             child.set(transform=corner + trans, clip_box=None, clip_path=None, visible=True)
-        key = LegendKey(drawing, children)
+        box = Bbox.from_bounds(0, 0, width, height * _HEIGHT).transformed(corner)
+        key = LegendKey(drawing, children, box)
         key.set(transform=trans, label=drawing.get_label())
         return [key]
 
@@ -78,7 +101,7 @@ def key_outline(like: Any, shape: KeyShape, width: float, height: float, share: 
     place = Affine2D().scale(share * width / 2, share * height / 2).translate(width / 2, height / 2)
     patch = PathPatch(place.transform_path(_SHAPES[shape]))
     patch.update_from(like)
-    patch.set_linewidth(min(like.get_linewidth(), 1.2))
+    patch.set(linewidth=min(like.get_linewidth(), 1.2), capstyle=like.get_capstyle())
     return patch
 
 

@@ -15,8 +15,14 @@ Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry]
 
 def to_path(geometries: Geometries) -> Path:
     """Return one path for polygons, with their holes, and lines. Points leave no trace."""
-    pieces = _pieces(geometries)
-    return Path.make_compound_path(*pieces) if pieces else Path(np.empty((0, 2)))
+    return joined(_pieces(geometries))
+
+
+def joined(paths: Sequence[Path]) -> Path:
+    """Return one path for any number of them."""
+    if len(paths) == 1 and paths[0].codes is not None:
+        return paths[0]
+    return Path.make_compound_path(*paths) if paths else Path(np.empty((0, 2)))
 
 
 def _pieces(geometry: Geometries) -> list[Path]:

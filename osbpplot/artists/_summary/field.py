@@ -18,6 +18,7 @@ from ...stats._summary.mesh import mesh_faces, rim_edges
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.cube import InCube
+from .._base.output import vector_format
 from .._base.parts import Layer, Part
 from .moment_style import check_parts, credence, moment_color, strength
 
@@ -30,6 +31,7 @@ _KURTOSIS_DEVIATIONS = 2.0
 _WEAKEST = 0.12
 # The map lies below the sheets by this share of their height.
 _MAP_DROP = 0.4
+_RIM_WIDTH = 0.8
 _MOST_VECTOR_FACES = 20_000
 _LIGHT = np.array([-1, -4, 8]) / 9
 
@@ -82,7 +84,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
         self._mesh = (x, y, triangles, stride)
         self._own_cmap, self._own_color = cmap is not None, color is not None
         self.mappable = ScalarMappable(Normalize(), cmap)
-        super().__init__(stats, color=color, **kwargs)
+        super().__init__(stats, color=color, **{"linewidth": _RIM_WIDTH} | kwargs)
 
     def set_color(self, c: Any) -> None:
         """Set the colour of the mean and of its map. The other sheets keep theirs."""
@@ -100,7 +102,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
         faces.set_verts(seen[order, :, :2])
         fills, lines = self._colors()
         faces.set(facecolor=fills[order], edgecolor=lines[order])
-        faces.set_linewidth(np.where(self._on_rim, 0.8, 0.35)[order])
+        faces.set_linewidth(np.where(self._on_rim, self.get_linewidth(), 0.35)[order])
         return float(depths.mean()) if len(depths) else np.inf
 
     def _build(self) -> None:
@@ -128,7 +130,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
         self._light = {name: _light(sheet, sheets) for name, sheet in self.sheets.items()}
         collection = PolyCollection([], rasterized=len(sheets) > _MOST_VECTOR_FACES, snap=False)
         collection.set_joinstyle("round")
-        self._add("faces", Part(collection, Layer.FILL))
+        self._add("faces", Part(collection, Layer.FILL, outline=True, area=True))
 
     def _paint(self, parts: Any = None) -> None:
         # Faces take their colours at each projection, in the order of their depth.
@@ -138,8 +140,11 @@ class SummaryFieldArtist(InCube, StatsArtist):
 
     def _tint(self, name: str, contrast: float = 0.0) -> Any:
         """Return a sheet's colour, mixed towards the background if `contrast` is negative."""
-        own = name == "mean" and self._own_color
-        color = self._group_color if own else moment_color(name, self._theme.background)
+        color: Any = moment_color(name, self._theme.background)
+        if name == "mean":
+            color = self._whole_colors.get(
+                "facecolor", self.get_color() if self._own_color else color
+            )
         return Ink(contrast=contrast).mix(to_rgba(color), self._theme)
 
     def _colors(self) -> tuple[Floats, Floats]:
@@ -152,13 +157,16 @@ class SummaryFieldArtist(InCube, StatsArtist):
                 color = np.tile(self._tint(name), (len(light), 1))
                 color[:, :3] *= 0.88 + 0.12 * light
                 color[:, :3] += (1 - color[:, :3]) * (0.1 + 0.36 * light**2)
-            color[:, 3] *= self.opacities[name]
+            # Where nothing is translucent, the SD sheets would hide the mean. Their rims remain.
+            hidden = name == "std" and (not self.get_fill() or vector_format(self) == "eps")
+            color[:, 3] *= 0 if hidden else self.opacities[name]
             colors.append(color)
         fills = np.concatenate([*colors, np.zeros((self._on_rim.sum(), 4))])
         fills[:, 3] *= 1 if self.get_alpha() is None else self.get_alpha()
         # Edges close the seams of an opaque sheet, but would show as a net on a translucent one.
         lines = np.where(fills[:, 3:] == 1, fills, 0)
-        lines[self._on_rim] = to_rgba(self._tint("std", -0.25), self.get_alpha())
+        rim = self._whole_colors.get("edgecolor", self._tint("std", -0.25))
+        lines[self._on_rim] = to_rgba(rim, self.get_alpha())
         return fills, lines
 
     def _swatch(self, name: str) -> Any:

@@ -1,10 +1,11 @@
 """The mirrored, colour-mapped histogram of a summary."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgba
+from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.path import Path
 
 from ..._core.types import Floats
@@ -24,6 +25,7 @@ class Histogram(PolyCollection):
 
     by_channel = False
     _ground: Any = (1.0, 1.0, 1.0, 1.0)
+    _base: Any = (0.0, 0.0, 0.0, 0.0)
     _densities: Floats = np.empty(0)
 
     def __init__(self, slot: Slot, edges: Floats, reaches: Floats, by_channel: bool) -> None:
@@ -34,20 +36,33 @@ class Histogram(PolyCollection):
         super().__init__(list(slot.at(across, values)), linewidths=0, snap=True)
         self._densities, self.by_channel = reaches[held] / reaches.max(), by_channel
 
+    def get_paths(self) -> Sequence[Path]:
+        """Return the bins, in short steps where their sides curve, as on polar axes."""
+        bins = super().get_paths()
+        return bins if self.get_transform().is_separable else [b.interpolated(24) for b in bins]
+
+    def get_ground(self) -> Any:
+        """Return the colour of no density."""
+        return self._ground
+
+    def get_base_facecolor(self) -> Any:
+        """Return the colour of the densest bin, as it was set."""
+        return self._base
+
     def set_ground(self, color: Any) -> None:
         """Set the colour of no density, for the next `set_facecolor`."""
         self._ground = to_rgba(color)
 
     def set_facecolor(self, c: Any) -> None:
         """Set the colour of the densest bin."""
-        if not len(self._densities):
+        if not len(self._densities) or not is_color_like(c):
             super().set_facecolor(c)
             return
         linear = self._densities[:, None]
         shares = linear**0.8
         if self.by_channel:
             shares = np.hstack([np.log1p(9 * linear) / np.log(10), np.sqrt(linear), linear])
-        *full, opacity = to_rgba(c)
+        *full, opacity = self._base = to_rgba(c)
         if self.by_channel and is_dark(self._ground):
             # Here the channels rise, so blue must lead for the ramp to stay blue.
             shares, full = shares[:, ::-1], list(np.minimum(np.multiply(full, 1.3), 1))

@@ -60,8 +60,7 @@ class JointSummaryArtist(StatsArtist):
         super().set_fill(b)
         if (squares := self._parts.get("histogram")) is not None:
             squares.artist.set(fill=squares.style.get("fill", b))
-            if "edgecolor" not in squares.style:
-                squares.inks["edgecolor"] = Ink(opacity=0 if b else 0.55)
+            squares.set_ink("edgecolor", Ink(opacity=0 if b else 0.55))
             self._paint()
 
     def _add_shapes(self) -> None:
@@ -140,8 +139,13 @@ class _Squares(ScreenPatch):
     def _on_screen(self, to_screen: Transform) -> Path:
         corners = to_screen.transform(self._corners.reshape(-1, 2)).reshape(-1, 2, 2)
         start, size = corners.min(axis=1), np.ptp(corners, axis=1)
-        # One scale for all bins, so that areas compare even where the bins differ.
-        full = size.min(initial=np.inf)
+        if not to_screen.is_separable:  # the bins are turned: each gives way to an upright square
+            size = np.hypot(*size.T)[:, None].repeat(2, axis=1) / 2
+            start = to_screen.transform(self._corners.mean(axis=1)) - size / 2
+        # One scale for all bins, so that areas compare even where the bins differ. A scale that
+        # the fit did not know can squeeze some bins to nothing, so there a typical one decides.
+        narrow = size.min(axis=1)[np.isfinite(size).all(axis=1)]
+        full = (np.min if to_screen.is_affine else np.median)(narrow) if len(narrow) else 0
         side = np.maximum(self._sides * full, min(_SMALLEST_SQUARE * self._point, full / 5))[
             :, None
         ]
@@ -174,6 +178,8 @@ class _Rules(ScreenPatch):
         self.starts = starts
 
     def _on_screen(self, to_screen: Transform) -> Path:
+        if not to_screen.is_separable:  # no upright line keeps to one value of x
+            return to_path([])
         starts = to_screen.transform(self.starts.reshape(-1, 2)).reshape(self.starts.shape)
         right, top = self.axes.bbox.max  # type: ignore[union-attr]
         ends = starts.copy()

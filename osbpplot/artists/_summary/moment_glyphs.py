@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform, Transform
 from numpy.typing import ArrayLike
 
 from ..._core.types import Floats
 from .._base.paths import to_path
+from .._base.shape_patch import BasePatch
 
 # In points. An edge keeps the thin parts of a small glyph from fading away.
 EDGE_WIDTHS = {"std": 0.5, "skew": 0.0, "kurtosis": 0.3, "tail": 0.0}
@@ -55,7 +55,7 @@ class Slot:
         return Path(ends.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(ends)))
 
 
-class ScreenPatch(PathPatch):
+class ScreenPatch(BasePatch):
     """A patch that is placed in the data but shaped in pixels, anew each time it is drawn."""
 
     def __init__(self, **style: Any) -> None:
@@ -120,7 +120,8 @@ class Glyph(ScreenPatch):
                 if own.min() < taken.max() and taken.min() < own.max():
                     own += outward * ((outward * taken).max() - (outward * own).min() + self._point)
         if self._stretched is not None:
-            pieces.append(to_screen.transform_path(self._stretched))
+            steps = 1 if to_screen.is_separable else 24  # on polar axes it is an arc
+            pieces.append(to_screen.transform_path(self._stretched.interpolated(steps)))
         return Path.make_compound_path(*pieces)
 
     def _pixels(self, to_screen: Transform, along: int) -> float:

@@ -16,6 +16,7 @@ from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.parts import Layer, Part, cloud, outlier_marks
 from .._base.paths import dots
+from .._base.shape_patch import ShapePatch
 from .._text.labels import labels
 from . import moment_glyphs as glyphs
 from .histogram import Histogram, silhouette
@@ -110,16 +111,24 @@ class SummaryArtist(StatsArtist):
 
     def set_color(self, c: Any) -> None:
         """Set the colour of the histogram and box. The glyphs keep theirs."""
+        self._drop_ramp()
+        super().set_color(c)
+
+    def set_facecolor(self, color: Any) -> None:
+        """Set the colour of the histogram."""
+        self._drop_ramp()
+        super().set_facecolor(color)
+
+    def _drop_ramp(self) -> None:
         if "histogram" in self._parts:
             self._parts["histogram"].artist.by_channel = False  # type: ignore[attr-defined]
-        super().set_color(c)
 
     def set_fill(self, b: bool) -> None:
         """Fill the histogram, or leave only its outline."""
         super().set_fill(b)
         if "histogram" in self._parts:
-            self._parts["histogram"].inks["facecolor"] = Ink(contrast=-_WASH, opacity=float(b))
-            self._parts["outline"].inks["edgecolor"] = Ink(contrast=-0.35 * b)
+            self._parts["histogram"].set_ink("facecolor", Ink(contrast=-_WASH, opacity=float(b)))
+            self._parts["outline"].set_ink("edgecolor", Ink(contrast=-0.35 * b))
             self._paint()
 
     def _build(self) -> None:
@@ -141,7 +150,7 @@ class SummaryArtist(StatsArtist):
             reaches = _HISTOGRAM * density / peak
             bins = Histogram(slot, stats.edges, reaches, self._by_channel)
             inks = {"ground": Ink("background"), "facecolor": Ink(contrast=-_WASH)}
-            self._add("histogram", Part(bins, Layer.FILL, inks))
+            self._add("histogram", Part(bins, Layer.FILL, inks, area=True))
             outline = _stroked(silhouette(slot, stats.edges, reaches), 0.45, Ink(contrast=-0.35))
             outline.layer = Layer.FILL
             self._add("outline", outline)
@@ -268,7 +277,7 @@ class SummaryArtist(StatsArtist):
         alpha = 1 if self.get_alpha() is None else self.get_alpha()
 
         def mixed(contrast: float) -> Any:
-            return Ink(contrast=contrast).mix(self._group_color, self._theme, alpha)  # type: ignore[arg-type]
+            return Ink(contrast=contrast).mix(self.get_color(), self._theme, alpha)  # type: ignore[arg-type]
 
         for i, share in enumerate((0.4, 0.7, 1.0, 0.7, 0.4)):
             corner, size = (i * width / 5, height * (1 - share) / 2), (width / 5, height * share)
@@ -284,5 +293,5 @@ def check_summary_style(style: Mapping[str, Any]) -> None:
 
 def _stroked(path: Path, linewidth: float, ink: Ink, outline: bool = False) -> Part:
     # Snapping would break the line that the mean and the median form when they agree.
-    patch = PathPatch(path, fill=False, linewidth=linewidth, capstyle="butt", snap=False)
+    patch = ShapePatch(path, fill=False, linewidth=linewidth, capstyle="butt", snap=False)
     return Part(patch, Layer.LINE, {"edgecolor": ink}, outline=outline)

@@ -29,6 +29,8 @@ ASCENT, DESCENT = 0.76, 0.22
 # What 100 units of weight add to each side of a stroke, and take from it.
 _BOLDER, _LIGHTER = 0.013, 0.008
 _EM = 100.0
+# The share of a glyph's convex hull that its neighbours' may cover before the ink touches.
+_CROWDED = 0.002
 
 
 class Face(NamedTuple):
@@ -248,3 +250,17 @@ def bend(
     headings = size * np.exp(1j * np.angle(right - left))
     feet = (left + right) / 2 + 1j * lift * headings
     return feet[line.owners] + line.vertices * headings[line.owners]
+
+
+def collides(line: Line, placed: Complexes) -> bool:
+    """Say whether glyphs, at the `placed` vertices in ems, overlap more than on a level line."""
+
+    def overlaps(vertices: Complexes) -> Floats:
+        hulls = shapely.convex_hull(shapely.multipoints(as_pairs(vertices), indices=line.owners))
+        own, other = shapely.STRtree(hulls).query(hulls, "intersects")
+        own, other = own[own != other], other[own != other]
+        shared = shapely.area(shapely.intersection(hulls[own], hulls[other]))
+        return np.bincount(own, shared, len(hulls)) / np.maximum(shapely.area(hulls), 1e-9)
+
+    bent = overlaps(placed)
+    return bool(bent.max() > _CROWDED and (bent - overlaps(line.straight())).max() > _CROWDED)

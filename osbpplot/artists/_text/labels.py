@@ -1,12 +1,13 @@
 """Short texts beside points, placed at draw time so that they keep out of each other's way."""
 
+import copy
 from collections.abc import Sequence
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 import shapely
-from matplotlib.artist import Artist
+from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
@@ -50,10 +51,16 @@ class PointLabels(Text):
         """Set several properties at once."""
         return Text.set(self, **kwargs)
 
-    def _stamp(self) -> Text:
-        stamp = Text(parse_math=False)
-        stamp.update_from(self)
-        stamp.set(figure=self.figure, transform=IdentityTransform(), clip_on=False)
+    def _stamp(self) -> "PointLabels":
+        """Return a copy with every property of the style, to be moved from label to label."""
+        stamp, box = copy.copy(self), self.get_clip_box()
+        # The axes' own clipping would cut off a label that has found no room inside them.
+        by_axes = self.axes is not None and (
+            self.axes.name != "rectilinear"
+            or (self.get_clip_path() is None and box and np.allclose(box, self.axes.bbox))
+        )
+        stamp.set(transform=IdentityTransform(), clip_on=self.get_clip_on() and not by_axes)
+        stamp.set(gid=None, rasterized=False, agg_filter=None)
         return stamp
 
     def place(self, renderer: RendererBase | None, taken: Floats) -> Floats:
@@ -64,12 +71,13 @@ class PointLabels(Text):
         outwards = anchors - self.get_transform().transform(np.atleast_2d(self.away_from))
         gaps = (self.gap + _GAPS[:, None, None]) * per_point
         units = _DIRECTIONS / np.hypot(*_DIRECTIONS.T)[:, None]
+        margin = (0.5 if self.get_bbox_patch() is None else 4) * per_point
         self.placed = []
         for anchor, outward, text in zip(anchors, outwards, self.texts, strict=True):
             if not frame.padded(1).contains(*anchor):
                 continue
             stamp.set_text(text)
-            half = np.array(stamp.get_window_extent(renderer).size) / 2 + 0.5 * per_point
+            half = np.array(Text.get_window_extent(stamp, renderer).size) / 2 + margin
             order = np.argsort(-units @ outward, kind="stable")
             steps = gaps * units[order] + _DIRECTIONS[order] * half
             middles = anchor + steps.reshape(-1, 2)
@@ -81,11 +89,13 @@ class PointLabels(Text):
             taken = np.vstack([taken, boxes[best]])
         return taken
 
+    @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
         """Draw the labels where `arrange_labels` put them."""
         if not self.get_visible():
             return
         stamp = self._stamp()
+        renderer.open_group("labels", self.get_gid())
         for text, box, start in self.placed:
             if start is not None:
                 ends = np.array([start, np.clip(start, box[:2], box[2:])])
@@ -93,7 +103,8 @@ class PointLabels(Text):
                 leader.set_figure(self.figure)
                 leader.draw(renderer)
             stamp.set(text=text, position=(box[:2] + box[2:]) / 2)
-            stamp.draw(renderer)
+            Text.draw(stamp, renderer)
+        renderer.close_group("labels")
         self.stale = False
 
     def get_window_extent(self, renderer: RendererBase | None = None, dpi: Any = None) -> Bbox:

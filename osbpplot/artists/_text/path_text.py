@@ -1,26 +1,31 @@
 """Text drawn as glyph outlines, and text that follows a path."""
 
+import copy
 import math
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.colors import to_rgba
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
-from matplotlib.patheffects import PathEffectRenderer
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, IdentityTransform
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
+from scipy.ndimage import gaussian_filter1d
 
 from ..._core.checks import as_points, check_number
 from ..._core.types import Floats
 from ...stats._vacuum.plane import Complexes, as_complex
+from .._base.paths import to_path
 from .glyphs import (
     ASCENT,
     DESCENT,
     MIDDLE,
     bend,
+    collides,
     compound,
     distances_along,
     find_face,
@@ -29,6 +34,8 @@ from .glyphs import (
 )
 
 _SHARES = {"left": 0.0, "center": 0.5, "right": 1.0}
+# In ems: the widths over which a corner is rounded, in turn, until the letters clear each other.
+_ROUNDINGS = (0, 0.3, 0.6, 0.9, 1.3)
 _LIFTS = {
     "baseline": 0.0,
     "bottom": DESCENT,
@@ -61,22 +68,37 @@ class OutlineText(Text):
         if self.get_visible() and len(path := self.get_glyph_path()):
             renderer.open_group("text", self.get_gid())
             color = to_rgba(self.get_color(), self.get_alpha())
-            gc = renderer.new_gc()
-            gc.set_foreground(color)
-            if (alpha := self.get_alpha()) is not None:
-                gc.set_alpha(alpha)
-            gc.set_linewidth(0)
-            gc.set_snap(False)
-            gc.set_url(self.get_url())
-            if self.get_clip_on():
-                gc.set_clip_rectangle(self.get_clip_box())
-                gc.set_clip_path(self.get_clip_path())  # type: ignore[arg-type]
-            effects = self.get_path_effects()
-            painter = PathEffectRenderer(effects, renderer) if effects else renderer
-            painter.draw_path(gc, path, IdentityTransform(), color)
-            gc.restore()
+            ink = PathPatch(path, facecolor=color, edgecolor=color, linewidth=0, snap=False)
+            ink.set(alpha=self.get_alpha(), path_effects=self.get_path_effects())
+            ink.set(antialiased=self.get_antialiased(), url=self.get_url())
+            ink.set_sketch_params(*self.get_sketch_params() or ())
+            for patch in (*self._background(path), ink):
+                patch.set(clip_box=self.get_clip_box(), clip_path=self.get_clip_path())
+                patch.set_clip_on(self.get_clip_on())
+                patch.draw(renderer)
             renderer.close_group("text")
         self.stale = False
+
+    def _background(self, glyphs: Path) -> list[Patch]:
+        """Return the `bbox`, if any: its own shape about level text, and else a band."""
+        if (style := self.get_bbox_patch()) is None:
+            return []
+        em = float(self.get_fontsize()) * self._pixels_per_point()
+        if self._is_level():
+            box = copy.copy(style)
+            box.set(bounds=glyphs.get_extents().bounds, mutation_scale=em)
+            return [box]
+        letters = [shapely.MultiPoint(ring).convex_hull for ring in glyphs.to_polygons()]
+        # Growing and shrinking again closes the gaps between letters and words.
+        joined = shapely.union_all(shapely.buffer(letters, em))
+        pad = getattr(style.get_boxstyle(), "pad", 0.3)
+        band = PathPatch(to_path(joined.buffer((pad - 1) * em)))
+        band.update_from(style)
+        return [band]
+
+    def _is_level(self) -> bool:
+        """Say whether the text is one block on level baselines."""
+        return False
 
     def get_window_extent(
         self, renderer: RendererBase | None = None, dpi: float | None = None
@@ -107,7 +129,8 @@ class PathText(OutlineText):
 
     The glyphs are placed on the screen at every draw, so they keep their shape and the font's
     kerning under any zoom, scale or dpi. The text takes whichever direction along the path reads
-    from left to right. If the path is too short, it is left out whole.
+    from left to right. It rounds sharp corners. If the path is too short, or bends so
+    tightly that letters would collide, the text is left out whole.
 
     Parameters
     ----------
@@ -122,11 +145,11 @@ class PathText(OutlineText):
     offset : float, default 0
         Points by which the text is raised from the path; negative to lower it.
     **kwargs
-        Properties of `matplotlib.text.Text`: the font, `color`, `alpha`, `path_effects` and
-        those of all artists. `ha` (default "center") is the part of the text at the anchor,
+        Properties of `matplotlib.text.Text`: the font, `color`, `alpha`, `bbox`, `path_effects`
+        and those of all artists. `ha` (default "center") is the part of the text at the anchor,
         with "left" the end nearer the path's start; `va` (default "baseline") is the part on
-        the path. Any `fontweight` from 100 to 900 works in any font. A position, `rotation`,
-        `bbox` and wrapping have no effect.
+        the path. Any `fontweight` from 100 to 900 works in any font. The path decides the
+        position and the rotation, and there is no wrapping.
 
     Examples
     --------
@@ -157,7 +180,7 @@ class PathText(OutlineText):
 
     @property
     def fits(self) -> bool:
-        """Whether the path, as it now lies on the screen, is long enough for the text."""
+        """Whether the path, as it now lies on the screen, has room for the text."""
         return bool(len(self.get_glyph_path())) or not self.get_text().strip()
 
     def get_xy(self) -> Floats:
@@ -222,16 +245,22 @@ class PathText(OutlineText):
             return compound([])
         share = _SHARES[self.get_horizontalalignment()]
         lift = _LIFTS[self.get_verticalalignment()] + self._offset / float(self.get_fontsize())
-        width = size * line.width
-        curve, anchor, loop = self._near_anchor(share, 4 * width + size, size / 4)
+        width, step = size * line.width, size / 4
+        curve, anchor, loop = self._near_anchor(share, 4 * width + size, step)
         if len(curve) < 2 or width > loop:
             return compound([])
         first, last = resample(curve, anchor + width * np.array([-share, 1 - share]))
         # An upright path reads upward, whichever way rounding tilts it.
         if ((last - first) * (1 - 1e-6j)).real < 0:
             curve, anchor, share = curve[::-1], distances_along(curve)[-1] - anchor, 1 - share
-        placed = bend(line, curve, size, lift, anchor, share)
-        return compound([] if placed is None else [(line, placed)])
+        index = np.interp(anchor, distances_along(curve), np.arange(len(curve)))
+        for rounding in _ROUNDINGS:
+            smooth = _rounded(curve, rounding * size / step)
+            anchor = np.interp(index, np.arange(len(curve)), distances_along(smooth))
+            placed = bend(line, smooth, size, lift, anchor, share)
+            if placed is not None and not collides(line, placed / size):
+                return compound([(line, placed)])
+        return compound([])
 
     def _near_anchor(
         self, share: float, reach: float, step: float
@@ -255,3 +284,12 @@ class PathText(OutlineText):
         )
         samples = resample(curve, places % length if closed else places)
         return samples, distances_along(samples)[len(back) - 1], length if closed else math.inf
+
+
+def _rounded(curve: Complexes, samples: float) -> Complexes:
+    """Return a curve with its corners rounded over so many samples, and its ends in place."""
+    if not samples:
+        return curve
+    reach = math.ceil(4 * samples)
+    longer = np.pad(curve, reach, mode="reflect", reflect_type="odd")
+    return gaussian_filter1d(longer, samples)[reach:-reach]
