@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 import osbpplot as op
-from tests.explorer.browser import CHROMIUM, LAPTOP, chromium
+from tests.explorer.browser import CHROMIUM, LAPTOP, SETTLE, chromium
 
 from .harness import Row, seconds
 
-CLUSTERS, POINTS = 751, 30_000
+CLUSTERS, POINTS, CROWD = 751, 30_000, 66_000
 CASE = f"`explore`, {CLUSTERS} clusters, {POINTS:,} points"
 
 # The milliseconds until the frame after the one in which the map's pixels change. With a selector,
@@ -74,6 +74,7 @@ def rows() -> Iterator[Row]:
         yield Row(f"{CASE}: file", path.stat().st_size / 1e6, target=8, unit="MB")
         if CHROMIUM is not None:
             yield from _in_the_browser(path)
+            yield _selecting_a_crowd(Path(folder, "crowd.html"))
 
 
 def _in_the_browser(path: Path) -> Iterator[Row]:
@@ -92,3 +93,22 @@ def _in_the_browser(path: Path) -> Iterator[Row]:
             answers.append(page.evaluate(REPAINT, "#categories [type=checkbox]"))
     yield Row(f"{CASE}: open and draw, slowest of 3", max(openings), target=3)
     yield Row(f"{CASE}: answer a filter, slowest of 10", max(answers), target=200, unit="ms")
+
+
+def _selecting_a_crowd(path: Path) -> Row:
+    """Time three clicks on one large group, each until the page is at rest again."""
+    op.explore(np.random.default_rng(CROWD).normal(size=(CROWD, 2)), kind="osbp").save(path)
+    clicks = []
+    with chromium() as browser:
+        page = browser.new_page(viewport=LAPTOP)
+        page.goto(path.as_uri())
+        page.wait_for_selector("body.ready")
+        for _ in range(3):
+            page.keyboard.press("Escape")
+            page.evaluate(SETTLE)
+            start = time.perf_counter()
+            page.click("#map")
+            page.wait_for_selector("#cluster-points li")
+            page.evaluate(SETTLE)
+            clicks.append(time.perf_counter() - start)
+    return Row(f"`explore`, select a group of {CROWD:,}, slowest of 3", max(clicks), target=1)

@@ -16,8 +16,8 @@ from ._sheet import Sheet
 
 # In the order in which they build on each other.
 _SCRIPTS = (
-    *("dom", "format", "geometry", "data", "camera", "scene", "layers"),
-    *("labels", "overlay", "slider", "filters", "details", "gestures", "main"),
+    *("dom", "format", "geometry", "data", "camera", "scene", "layers", "crowd", "labels"),
+    *("overlay", "rows", "search", "slider", "filters", "details", "gestures", "main"),
 )
 # Greys that can be read on the light and on the dark page.
 _INK = "#7b838e"
@@ -127,9 +127,12 @@ def _style_axes(plot: Any, titles: tuple[str, ...]) -> None:
     plot.min_border_left = plot.min_border_bottom = 54
     plot.grid.grid_line_color = _INK
     plot.grid.grid_line_alpha = 0.14
-    for axis, title in zip((*plot.xaxis, *plot.yaxis), titles, strict=True):
-        if isinstance(axis, models.LogAxis):  # whose ticks crowd at the high end of a short range
-            axis.ticker = models.LogTicker(desired_num_ticks=4)
+    for i, (axis, title) in enumerate(zip((*plot.xaxis, *plot.yaxis), titles, strict=True)):
+        if isinstance(axis, models.LogAxis):
+            # Within two decades Bokeh may place a lone tick at 5, and label it as a power of ten.
+            axis.ticker = models.FixedTicker(ticks=[], name=f"ticks{i}")
+            axis.formatter = models.CustomJSTickFormatter(code=_read("log_label.js"))
+            plot.grid[i].ticker = axis.ticker
         axis.update(
             # Bokeh would read a bare string between dollar signs as a formula.
             axis_label=models.PlainText(text=title) if title else None,

@@ -4,6 +4,13 @@ import html
 import os
 from pathlib import Path
 
+# An untrusted notebook strips the frame and the style sheet, and so uncovers the line.
+_UNTRUSTED = (
+    '<p class="osbpplot-untrusted">The interactive map is hidden because this notebook is not '
+    "trusted, or its viewer runs no scripts. Trust the notebook, or run the cell again.</p>"
+    "<style>iframe[srcdoc] + .osbpplot-untrusted { display: none !important }</style>"
+)
+
 
 class Explorer:
     """An interactive page of clusters, as returned by `explore`.
@@ -45,4 +52,5 @@ class Explorer:
             f'<iframe title="{html.escape(self._title)}" style="width: 100%; '
             f"height: {self._height}px; box-sizing: border-box; border: 1px solid #8884; "
             f'border-radius: 8px" srcdoc="{html.escape(self._document)}"></iframe>'
+            f"{_UNTRUSTED}"
         )

@@ -62,9 +62,9 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
             "relevance": places.relevance_name,
         },
         "axes": [
-            {"scale": scale, "title": title, "middle": middle, "unit": unit, "size": size / unit}
-            for scale, title, middle, unit, size in zip(
-                sheet.scales, sheet.titles, extent.middle, extent.unit, extent.size, strict=True
+            {"scale": scale, "middle": middle, "unit": unit, "size": size / unit}
+            for scale, middle, unit, size in zip(
+                sheet.scales, extent.middle, extent.unit, extent.size, strict=True
             )
         ],
         "earthRadius": EARTH_RADIUS if sheet.geographic else None,

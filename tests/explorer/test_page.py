@@ -123,7 +123,7 @@ def test_zooming_in_brings_tags_and_then_the_points_in_view(visit, explore, town
     stages = [stage for stage, _ in itertools.groupby(seen) if any(stage)]
     assert stages == [(True, False, False), (True, True, True)]
 
-    tab.press("#stages [value=points]")
+    scroll_in(tab, (0, 0), 2)
     left, right, bottom, top = tab.ranges()
     in_view = town[town.x.between(left, right) & town.y.between(bottom, top)]
     points = tab.layer("points")
@@ -217,6 +217,97 @@ def test_categories_are_chosen_and_searched(visit, explore):
     assert blocks(tab) == [[1], [2], [3]]
     tab.fill("#search", "(.*")
     assert tab.texts("#categories .hint:visible") == ["No category matches."]
+
+
+def test_the_search_finds_tags_and_names_however_they_are_accented(visit, explore, town):
+    tags = town.block.map({1: "Łódź", 2: "Tromsø", 3: "Große  Straße", 4: "İzmir", 5: "Łódź"})
+    town.loc[town.name == "Place 2.7", "name"] = "Ærø’s Đakovo"
+    tab = visit(explore(town, tag=tags))
+    for typed, found in [("TROMSO", 2), ("grosse strasse", 3), ("izmir", 4), ("block 1", 1)]:
+        tab.fill("#search", typed)
+        assert blocks(tab) == [[found]]
+    tab.fill("#search", "lodz")
+    assert blocks(tab) == [[1], [5], [5]]
+    assert set(tab.texts(".tag")) == {"Łódź"}
+    tab.press("label[title=Bar]")
+    assert tab.texts("#matches small") == ["Café · Block 1", "Museum · Block 5"]
+
+    tab.fill("#search", "aero's dak")
+    place = town.set_index("name").loc["Ærø’s Đakovo", ["x", "y"]].tolist()
+    assert (blocks(tab), tab.texts("#categories .text:visible")) == ([[2]], ["Café"])
+    assert tab.layer("points")["x"] + tab.layer("points")["y"] == pytest.approx(place)
+    tab.press("#matches button")
+    assert tab.texts("h2") == ["Tromsø"]
+    assert np.reshape(tab.ranges(), (2, 2)).mean(axis=1) == pytest.approx(place)
+
+
+def test_a_page_without_categories_has_a_search_too(visit, town):
+    tab = visit(op.explore(town, x="x", y="y", units="block", names="name"))
+    tab.fill("#search", "place 3.")
+    assert blocks(tab) == [[3]]
+    assert len(tab.texts("#matches li")) == 10
+
+
+def test_level_buttons_change_what_is_shown_and_leave_the_zoom_alone(visit, explore, town):
+    tab = visit(explore())
+    tab.frame.press("#map", "ArrowLeft")
+    tab.settle()
+    view = tab.ranges()
+    for level, expected in [
+        ("areas", (2, False, 0)),
+        ("tags", (3, True, 0)),
+        ("clusters", (3, False, 0)),
+        ("points", (3, True, len(town))),
+    ]:
+        tab.press(f"#stages [value={level}]")
+        seen = len(blocks(tab, CAFE)), bool(tab.texts(".tag")), len(tab.layer("points")["x"])
+        assert (seen, tab.ranges()) == (expected, view)
+    # The choice holds at any zoom, until its button is pressed again.
+    for button, level in [("#zoom-out", "Points"), ("#stages [value=points]", "Areas")]:
+        tab.press(button)
+        assert tab.texts("#stages [aria-pressed=true]") == [level]
+
+
+def test_a_crowd_lies_beneath_its_shape_and_its_points_can_be_pointed_at(visit, rng):
+    points = np.vstack([rng.uniform(-1, 1, size=(20_000, 2)), [(4, 4)]])
+    page = op.explore(points, kind="rangefinder", color="blue", aspect="equal")
+    tab, fit = visit(page), op.fit(points, kind="rangefinder")[None]
+    tab.click(0.2, 0.2)
+    assert tab.layer("points")["x"] == pytest.approx([4])
+    on_box, inside, between = (tab.color(x, 0.3)[0] for x in (fit.inner.bounds[2], 0.3, 0.8))
+    assert on_box < 30 < 80 < inside
+    assert 80 < between < 200  # the fill alone is far paler
+    tab.hover(*points[17])
+    assert tab.texts("#tooltip strong")[0].startswith("Row ")
+
+
+def test_the_wheel_scrolls_a_notebook_until_the_map_is_clicked(visit, explore):
+    tab = visit(f"<meta charset=utf-8>{explore()._repr_html_()}<p style='height: 200vh'>Text")
+    home = width(tab)
+
+    def scroll_down_to(pixels):
+        tab.hover(*NOWHERE)
+        tab.page.mouse.wheel(0, 40)
+        tab.page.wait_for_function(f"scrollY === {pixels}")
+        tab.settle()
+
+    scroll_down_to(40)
+    assert width(tab) == home
+    tab.click(*NOWHERE)
+    scroll_in(tab, NOWHERE, 1)
+    assert (closer := width(tab)) < home
+    assert tab.page.evaluate("scrollY") == 40
+    tab.page.mouse.click(100, 740)
+    scroll_down_to(80)
+    assert width(tab) == closer
+
+
+def test_an_untrusted_notebook_says_why_it_is_empty(visit, explore):
+    page = visit(f"<meta charset=utf-8>{explore()._repr_html_()}").page
+    assert page.inner_text("body").strip() == ""
+    # What Jupyter's sanitizer does to the output.
+    page.eval_on_selector_all("iframe, style", "all => all.forEach(node => node.remove())")
+    assert "this notebook is not trusted" in page.inner_text("body")
 
 
 def test_relevance_and_count_filter_together_and_reset_undoes_all(visit, explore):
@@ -429,6 +520,13 @@ def test_every_ring_is_drawn_as_in_the_plots(visit, rng, options, area):
     assert float(figures(tab)[area]) == pytest.approx(fit.area, rel=0.01)
 
 
+def test_a_short_log_axis_has_round_ticks(visit):
+    tab = visit(op.explore([0.2, 5, 1], [300, 400, 320], kind="hull", log_scale=True))
+    ticks = "i => Bokeh.documents[0].get_model_by_name(`ticks${i}`).ticks"
+    assert tab.frame.evaluate(ticks, 0) == [0.2, 0.5, 1, 2, 5]
+    assert tab.frame.evaluate(ticks, 1) == [300, 320, 340, 360, 380, 400]
+
+
 def test_a_result_may_draw_any_parts(visit, rng, monkeypatch):
     ring = shapely.box(-1, -1, 1, 1).exterior
     parts = {
@@ -487,7 +585,7 @@ def test_tags_can_be_left_out_and_the_index_can_name_points(visit, explore, town
     tab.press("#stages [value=points]")
     assert tab.texts("#stages button") == ["Areas", "Clusters", "Points"]
     assert tab.texts(".tag") == []
-    assert "Place 5.0" in tab.texts(".name")
+    assert {name[:7] for name in tab.texts(".name")} >= {"Place 3", "Place 5"}
 
 
 def test_a_phone_has_the_panel_below_the_map_and_taps_select(visit, explore):

@@ -17,7 +17,7 @@ function unpackRing([x, y, offsets]) {
 
 function unpackPart([name, pieces]) {
   const [dots, lines, polygons] = [0, 1, 2].map((wanted) =>
-    pieces.filter(([dimension]) => dimension === wanted).map(([, ...rings]) => rings.map(unpackRing)),
+    pieces.filter((piece) => piece[0] === wanted).map(([, ...rings]) => rings.map(unpackRing)),
   );
   return { name, polygons, lines: lines.flat(), dots: dots.flat() };
 }
@@ -25,8 +25,18 @@ function unpackPart([name, pieces]) {
 /** Return a shape's parts, all their rings, and the box around them. */
 function unpackShape(packedParts) {
   const parts = packedParts.filter(([, pieces]) => pieces.length).map(unpackPart);
-  const rings = parts.flatMap(({ polygons, lines, dots }) => [...polygons.flat(), ...lines, ...dots]);
+  const rings = parts.flatMap(({ polygons, lines, dots }) => polygons.flat().concat(lines, dots));
   return { parts, rings, box: boundsOf(rings) };
+}
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
 }
 
 function meanRelevance(entries) {
@@ -35,10 +45,8 @@ function meanRelevance(entries) {
 }
 
 /** Order things by falling relevance, with those that have none last. */
-function byRelevance(a, b) {
-  const [first, second] = [a, b].map((c) => (Number.isNaN(c.relevance) ? -Infinity : c.relevance));
-  return first === second ? 0 : second - first;
-}
+const byRelevance = ({ relevance: a }, { relevance: b }) =>
+  Number.isNaN(a) - Number.isNaN(b) || b - a || 0;
 
 /** Return the least and the greatest of the values that are known. */
 function rangeOf(values) {
@@ -52,12 +60,10 @@ function rangeOf(values) {
 
 /** Return the maps from the page's coordinates to those of a Bokeh axis, and back. */
 function unpackAxis({ middle, unit, ...axis }) {
-  if (axis.scale === "log") {
-    const toPlot = (value) => 10 ** Math.max(-300, Math.min(300, middle + unit * value));
-    return { ...axis, unit, toPlot, fromPlot: (value) => (Math.log10(value) - middle) / unit };
-  }
-  const toPlot = (value) => middle + unit * value;
-  return { ...axis, unit, toPlot, fromPlot: (value) => (value - middle) / unit };
+  const power = (value) => 10 ** Math.max(-300, Math.min(300, value));
+  const [raise, lower] = axis.scale === "log" ? [power, Math.log10] : [Number, Number];
+  const toPlot = (value) => raise(middle + unit * value);
+  return { ...axis, unit, toPlot, fromPlot: (value) => (lower(value) - middle) / unit };
 }
 
 function unpackData(content) {
@@ -68,6 +74,7 @@ function unpackData(content) {
   const relevances = packed.relevance === null ? null : unpack(packed.relevance, Float64Array);
   const points = content.names.map((name) => ({ name, entries: [] }));
 
+  const unitTitle = capitalized(titles.units ?? "cluster");
   let next = 0;
   const clusters = content.clusters.map((given) => {
     const category = categories[given.category];
@@ -87,7 +94,7 @@ function unpackData(content) {
     }
     // An id alone says nothing: "17" becomes "Cluster 17".
     const bareNumber = /^-?[\d.]+$/.test(given.unit);
-    const unit = bareNumber ? `${capitalized(titles.units ?? "cluster")} ${given.unit}` : given.unit;
+    const unit = bareNumber ? `${unitTitle} ${given.unit}` : given.unit;
     const names = bareNumber ? [category.name, unit] : [unit, category.name];
     const [tag = "", ...others] = new Set([given.tag, ...names].filter(Boolean));
     return Object.assign(cluster, {
@@ -109,8 +116,9 @@ function unpackData(content) {
     shapes.push(Object.assign(area, { below: given.below }));
   }
 
+  const absent = { areas: !content.areas.length, tags: !content.tagged };
   return {
-    titles,
+    titles: { ...titles, relevance: titles.relevance ?? "relevance" },
     categories,
     clusters,
     roots: shapes.filter((shape) => !shape.parent),
@@ -119,6 +127,8 @@ function unpackData(content) {
     geographic: content.earthRadius !== null,
     equalAspect: content.equalAspect,
     stages: content.stages,
+    levels: Object.keys(content.stages).filter((level) => !absent[level]),
+    firstMerge: rangeOf(content.areas.map((area) => area.below))[1],
     tagged: content.tagged,
     named: content.named,
     rated: relevances !== null,
@@ -131,12 +141,6 @@ function countPoints(clusters) {
   const points = new Set();
   for (const cluster of clusters) for (const entry of cluster.entries) points.add(entry.point);
   return points.size;
-}
-
-/** Return where a relevance lies between the least and the most relevant cluster, from 0 to 1. */
-function relevanceShare(data, relevance) {
-  const [low, high] = data.relevanceRange;
-  return high > low ? (relevance - low) / (high - low) : NaN;
 }
 
 const pointTitle = (data, point) => (data.named ? point.name || "No name" : `Row ${point.name}`);

@@ -4,7 +4,6 @@ const FIRST_POINTS = 100;
 const MORE_POINTS = 1000;
 
 class Details {
-  /** `actions` are select(cluster, stack), zoomToShape(shape), zoomToEntry(entry), mark(entry). */
   constructor(data, actions) {
     this.data = data;
     this.actions = actions;
@@ -19,7 +18,7 @@ class Details {
     node.replaceChildren();
     if (cluster === null) return;
 
-    const kin = [...shown].filter((other) => other.category === cluster.category).length - 1;
+    const kin = [...shown.keys()].filter((other) => other.category === cluster.category).length - 1;
     const sections = [
       element(
         "section",
@@ -45,10 +44,6 @@ class Details {
     node.scrollTop = byId("panel").scrollTop = 0;
   }
 
-  get #relevanceTitle() {
-    return this.data.titles.relevance ?? "relevance";
-  }
-
   #figures(cluster) {
     const { data } = this;
     const logs = data.axes.some((axis) => axis.scale === "log");
@@ -57,7 +52,7 @@ class Details {
       ["Points", formatCount(cluster.count)],
       [logs ? `${area} in logs` : area, formatArea(cluster.area, data.geographic)],
       cluster.outliers.length > 0 && ["Outliers", formatCount(cluster.outliers.length)],
-      data.rated && [`Mean ${this.#relevanceTitle}`, formatNumber(cluster.relevance)],
+      data.rated && [`Mean ${data.titles.relevance}`, formatNumber(cluster.relevance)],
     ];
     const tile = ([term, value]) =>
       element("div", {}, element("dt", { title: term }, term), element("dd", {}, value));
@@ -66,20 +61,16 @@ class Details {
 
   /** List every category that the cluster's points have, its own first. */
   #categories(cluster) {
-    const found = new Map([[cluster.category, []]]);
-    for (const entry of cluster.entries.flatMap(({ point }) => point.entries)) {
-      const { category } = entry.cluster;
-      if (!found.has(category)) found.set(category, []);
-      found.get(category).push(entry);
-    }
-    const rows = [...found]
-      .sort(([, a], [, b]) => b.length - a.length)
+    const all = cluster.entries.flatMap(({ point }) => point.entries);
+    const isOwn = (category) => category === cluster.category;
+    const rows = [...groupBy(all, (entry) => entry.cluster.category)]
+      .sort(([a, ofA], [b, ofB]) => isOwn(b) - isOwn(a) || ofB.length - ofA.length)
       .map(([category, entries]) =>
         element(
           "li.share",
           { style: { "--color": category.color, "--share": entries.length / cluster.count } },
           element("span.text", {}, category.name),
-          element("span.figure", {}, formatCount(entries.length)),
+          figure(formatCount(entries.length)),
           this.data.rated && element("span.figure.wide", {}, formatNumber(meanRelevance(entries))),
         ),
       );
@@ -92,23 +83,12 @@ class Details {
   }
 
   #relevanceColumn() {
-    const title = this.#relevanceTitle;
+    const title = this.data.titles.relevance;
     return this.data.rated && element("span.column.wide", { title }, title);
   }
 
   #stack(cluster, stack) {
-    const row = (other) =>
-      element(
-        "li",
-        {},
-        element(
-          "button",
-          { onclick: () => this.actions.select(other, stack) },
-          swatch(other.category),
-          element("span.text", {}, other.title, " ", element("small", {}, other.subtitle)),
-          element("span.figure", {}, formatCount(other.count)),
-        ),
-      );
+    const row = (other) => clusterRow(other, () => this.actions.select(other, stack));
     const others = stack.filter((other) => other !== cluster).map(row);
     return element(
       "section",
@@ -121,18 +101,16 @@ class Details {
   #points(cluster) {
     const { data, actions } = this;
     const entries = cluster.entries.toSorted(byRelevance);
-    const row = (entry) => {
-      const [mark, unmark] = [entry, null].map((marked) => () => actions.mark(marked));
-      const button = element(
-        "button",
-        { onclick: () => actions.zoomToEntry(entry), onpointerenter: mark, onpointerleave: unmark },
-        element("span.text", {}, pointTitle(data, entry.point)),
+    const row = (entry) =>
+      pointRow(
+        entry,
+        actions,
+        () => actions.zoomToEntry(entry),
+        titled(pointTitle(data, entry.point)),
         entry.outlier && element("small", {}, "outlier"),
-        !data.named && !data.rated && element("span.figure", {}, formatPosition(data, entry)),
-        data.rated && element("span.figure", {}, formatNumber(entry.relevance)),
+        !data.named && !data.rated && figure(formatPosition(data, entry)),
+        data.rated && figure(formatNumber(entry.relevance)),
       );
-      return element("li", {}, Object.assign(button, { onfocus: mark, onblur: unmark }));
-    };
     const list = element("ul.rows");
     const extend = () => {
       const count = list.childElementCount;

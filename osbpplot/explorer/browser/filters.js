@@ -1,58 +1,59 @@
-// The panel's filters: categories, relevance and number of points.
-
-/** Searches ignore case and accents. */
-const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+// The panel's filters: the search, categories, relevance and number of points.
 
 class Filters {
-  constructor(data, onChange) {
+  constructor(data, actions) {
     this.data = data;
-    this.onChange = onChange;
+    const onChange = (this.onChange = actions.filter);
+    this.search = new Search(data, actions);
     this.rows = new Map();
     this.ranges = new Map();
     const node = byId("filters");
+    node.append(this.search.node);
     if (data.categories.some((category) => category.name)) node.append(this.#categorySection());
 
-    const relevance = data.titles.relevance ? `Mean ${data.titles.relevance}` : "Relevance";
+    const relevance = `Mean ${data.titles.relevance}`;
     for (const [key, title] of Object.entries({ relevance, count: "Points" })) {
       const values = data.clusters.map((cluster) => cluster[key]);
       const [least, most] = rangeOf(values);
       if (!(least < most)) continue;
       const id = `filter-${key}`;
-      this.ranges.set(key, new RangeFilter({ id, title, values, whole: key === "count", onChange }));
-      node.append(this.ranges.get(key).node);
+      const range = new RangeFilter({ id, title, values, whole: key === "count", onChange });
+      this.ranges.set(key, range);
+      node.append(range.node);
     }
-    node.append(element("p.hint", {}, "Click a shape for details. Scroll to zoom."));
+    const zooming = FRAMED ? "Click, then scroll, to zoom." : "Scroll to zoom.";
+    node.append(element("p.hint", {}, `Click a shape for details. ${zooming}`));
   }
 
   reset() {
-    if (this.search) this.search.value = "";
+    this.search.box.value = "";
     for (const { box } of this.rows.values()) box.checked = true;
     for (const range of this.ranges.values()) range.reset();
   }
 
-  /** Return the clusters that pass, and bring the list and the summary up to date. */
+  /**
+   * Return the clusters that pass, each with the entries that the search found by name, and bring
+   * the lists and the summary up to date.
+   */
   apply() {
     const { clusters } = this.data;
     const ranges = [...this.ranges];
-    const inRange = clusters.filter((c) => ranges.every(([key, range]) => range.passes(c[key])));
-    const counts = new Map();
-    for (const { category } of inRange) counts.set(category, (counts.get(category) ?? 0) + 1);
-
-    const query = folded(this.search?.value.trim() ?? "");
+    const shown = this.search.find(
+      clusters.filter((cluster) => ranges.every(([key, range]) => range.passes(cluster[key]))),
+    );
+    const byCategory = groupBy(shown.keys(), (cluster) => cluster.category);
     for (const [category, row] of this.rows) {
-      row.node.hidden = !row.searchable.includes(query);
-      row.count.textContent = formatCount(counts.get(category) ?? 0);
+      const own = byCategory.get(category) ?? [];
+      row.node.hidden = !own.length && !this.search.matches(category.name);
+      row.count.textContent = formatCount(own.length);
+      if (!row.box.checked) for (const cluster of own) shown.delete(cluster);
     }
-    if (this.search) this.noMatch.hidden = [...this.rows.values()].some((row) => !row.node.hidden);
+    this.search.show(shown);
 
-    const shown = inRange.filter(({ category }) => {
-      const row = this.rows.get(category);
-      return !row || (row.box.checked && !row.node.hidden);
-    });
-    const share = shown.length < clusters.length ? `${formatCount(shown.length)} of ` : "";
-    const points = plural(countPoints(shown), "point");
+    const share = shown.size < clusters.length ? `${formatCount(shown.size)} of ` : "";
+    const points = plural(countPoints(shown.keys()), "point");
     byId("summary").textContent = `${share}${plural(clusters.length, "cluster")} · ${points}`;
-    return new Set(shown);
+    return shown;
   }
 
   #choose(wanted) {
@@ -70,17 +71,8 @@ class Filters {
       only.ariaLabel = `Only ${name}`;
       const label = element("label", { title: name }, box, element("span.text", {}, name));
       const node = element("li", { style: { "--color": color } }, label, only, count);
-      this.rows.set(category, { node, box, count, searchable: folded(name) });
+      this.rows.set(category, { node, box, count });
     }
-    const prompt = "Search categories";
-    this.search = element("input", {
-      id: "search",
-      type: "search",
-      placeholder: prompt,
-      ariaLabel: prompt,
-      oninput: onChange,
-    });
-    this.noMatch = element("p.hint", {}, "No category matches.");
     return element(
       "section",
       { id: "categories" },
@@ -89,9 +81,8 @@ class Filters {
         linkButton("All", () => this.#choose(() => true)),
         linkButton("None", () => this.#choose(() => false)),
       ),
-      this.search,
       element("ul.rows", {}, ...[...this.rows.values()].map((row) => row.node)),
-      this.noMatch,
+      element("p.hint", {}, "No category matches."),
     );
   }
 }

@@ -66,12 +66,13 @@ function essentialVertices(ring, tolerance) {
   while (pending.length) {
     const start = kept.at(-1);
     const end = pending.at(-1);
+    const [x0, y0, x1, y1] = [ring[start], ring[start + 1], ring[end], ring[end + 1]];
     let farthest = -1;
     let widest = tolerance ** 2;
     for (let i = start + 2; i < end; i += 2) {
       const x = ring[i];
       const y = ring[i + 1];
-      const gap = squaredGap(ring[start] - x, ring[start + 1] - y, ring[end] - x, ring[end + 1] - y);
+      const gap = squaredGap(x0 - x, y0 - y, x1 - x, y1 - y);
       if (gap > widest) {
         farthest = i;
         widest = gap;

@@ -3,6 +3,7 @@
 
 const DRAG = 5; // pixels that a pointer may move during a click
 const WHEEL_PIXELS = [1, 33, 400]; // for each `deltaMode`: pixels, lines, pages
+const FRAMED = window.self !== window.top; // as in a notebook
 
 /** Return the middle of some pointers, and how far the first is from it. */
 function gripOf(pointers) {
@@ -23,7 +24,13 @@ function followGestures({ hover, click, leave, move }) {
   const pointers = new Map();
   let clicking = false;
 
+  // In a notebook the wheel scrolls past the map, from when the reader leaves it until a click.
+  let zooming = !FRAMED;
+  byId("map").addEventListener("pointerdown", () => (zooming = true), { capture: true });
+  window.addEventListener("blur", () => (zooming = !FRAMED));
+
   on("wheel", (event) => {
+    if (!zooming && !event.ctrlKey) return;
     event.preventDefault();
     // A pinch on a touchpad arrives as small turns of the wheel with the control key.
     const pixels = event.deltaY * WHEEL_PIXELS[event.deltaMode] * (event.ctrlKey ? 3 : 1);

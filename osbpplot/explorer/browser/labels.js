@@ -5,11 +5,15 @@ const LONGEST_LABEL = 36; // characters; tooltips and the panel have the whole t
 const CELL = 6; // pixels
 
 /** The room that labels have taken, as a coarse bitmap of the view. */
-class Room {
+class Occupancy {
   constructor(width, height) {
     this.columns = Math.floor(width / CELL);
     this.rows = Math.floor(height / CELL);
     this.taken = new Uint8Array(this.columns * this.rows);
+  }
+
+  isTaken(x, y) {
+    return this.taken[Math.floor(y / CELL) * this.columns + Math.floor(x / CELL)] === 1;
   }
 
   /** Take a rectangle and a margin around it, if the rectangle is free and wholly in view. */
@@ -46,7 +50,7 @@ class Labels {
 
   draw(scene) {
     const { camera, data } = this;
-    const room = new Room(camera.width, camera.height);
+    const room = new Occupancy(camera.width, camera.height);
     const frame = this.layer.getBoundingClientRect();
     for (const control of document.querySelectorAll(".floating, #scale:not([hidden])")) {
       const { left, top, width, height } = control.getBoundingClientRect();
@@ -54,12 +58,13 @@ class Labels {
     }
     const nodes = [];
     const place = (label, left, top, margin) => {
-      if (!room.claim({ left, top, width: label.width, height: label.height }, margin)) return false;
+      const { width, height } = label;
+      if (!room.claim({ left, top, width, height }, margin)) return false;
       label.node ??= element(label.selector, { style: label.style }, label.text);
       label.node.style.translate = `${Math.round(left)}px ${Math.round(top)}px`;
       return nodes.push(label.node);
     };
-    const { selected, stage } = scene;
+    const { selected } = scene;
 
     const tagged = (shape) =>
       shape.tag && !isDimmed(scene, shape) && (scene.tagged || shape === selected);
@@ -71,13 +76,14 @@ class Labels {
       const label = this.#label(cluster, "span.tag", cluster.tag, this.#tagStyle(cluster));
       const [x, y] = camera.toScreen(...cluster.center);
       // Where the centre is marked, the tag stands above the mark.
-      const marked = isBoxPlot(cluster) || hasDots(cluster) || camera.sizeOf(cluster.box) < label.height;
+      const small = camera.sizeOf(cluster.box) < label.height;
+      const marked = small || isBoxPlot(cluster) || hasDots(cluster);
       place(label, x - label.width / 2, y - (marked ? label.height + 6 : label.height / 2), 4);
     }
 
-    if (stage === "points" && data.named) {
+    if (data.named) {
       const { box } = camera;
-      const entries = scene.entries.filter(
+      const entries = scene.named.filter(
         ({ point, cluster, x, y }) => point.name && holds(box, x, y) && !isDimmed(scene, cluster),
       );
       const chosen = (entry) => entry.cluster === selected;
@@ -86,8 +92,10 @@ class Labels {
       // A name that hid another point could be taken for that point's.
       for (const [x, y] of spots) room.fill({ left: x, top: y, width: 0, height: 0 }, 0);
       entries.forEach((entry, i) => {
-        const label = this.#label(entry, "span.name", entry.point.name, NAME_STYLE);
         const [x, y] = spots[i];
+        // Most points of a crowd are hemmed in, and their names need not be measured.
+        if (room.isTaken(x + CELL, y) && room.isTaken(x - CELL - 0.5, y)) return;
+        const label = this.#label(entry, "span.name", entry.point.name, NAME_STYLE);
         const top = y - label.height / 2;
         place(label, x + CELL, top, 5) || place(label, x - CELL - label.width - 0.5, top, 5);
       });
@@ -97,7 +105,8 @@ class Labels {
 
   /** Relevance is cut into equal ranges, each with a weight and a size of type. */
   #tagStyle(cluster) {
-    const share = relevanceShare(this.data, cluster.relevance);
+    const [low, high] = this.data.relevanceRange;
+    const share = (cluster.relevance - low) / (high - low);
     const step = Number.isNaN(share) ? 1 : Math.min(4, Math.floor(5 * share));
     return { size: 13 + step, weight: 500 + 100 * step };
   }

@@ -7,6 +7,7 @@ const LOOKS = {
   kin: { fill: 0.42, line: 1, width: 1.5 },
   openKin: { fill: 0.22, line: 1, width: 1.5 },
   selected: { fill: 0.3, line: 1, width: 3 },
+  openSelected: { fill: 0.1, line: 1, width: 3 },
 };
 const SPECK = 5; // pixels; a smaller shape is marked by a dot
 const MARKERS = ["circle", "square", "diamond", "triangle", "inverted_triangle", "hex"];
@@ -16,9 +17,9 @@ const TOLERANCE = 0.15; // pixels that an outline may be off
 const CLEAR_DEPTH = 4;
 
 function lookOf(shape, scene) {
-  const open = scene.stage === "points";
+  const open = scene.level === "points";
   if (scene.selected === null) return open ? LOOKS.open : LOOKS.plain;
-  if (shape === scene.selected) return LOOKS.selected;
+  if (shape === scene.selected) return scene.crowd.length ? LOOKS.openSelected : LOOKS.selected;
   return isDimmed(scene, shape) ? LOOKS.dimmed : open ? LOOKS.openKin : LOOKS.kin;
 }
 
@@ -29,7 +30,7 @@ class Layers {
   constructor(bokehDocument, data, camera) {
     this.data = data;
     this.camera = camera;
-    this.source = (name) => bokehDocument.get_model_by_name(name);
+    this.model = (name) => bokehDocument.get_model_by_name(name);
   }
 
   /** Suit the fills to how deep the clusters lie over a typical one's centre. */
@@ -48,11 +49,12 @@ class Layers {
     const rank = (shape) => (shape === scene.selected) - isDimmed(scene, shape);
     const shapes = scene.shapes.toSorted((a, b) => rank(a) - rank(b));
     this.#drawParts(shapes, scene);
+    this.#placeLogTicks();
 
-    const size = scene.stage === "points" ? 7 : 5;
-    const points = scene.entries.map(({ x, y, cluster, outlier }) => {
+    const size = scene.level === "points" ? 7 : 5;
+    const points = scene.marks.map(({ x, y, cluster, outlier }) => {
       const { color } = cluster.category;
-      const alpha = isDimmed(scene, cluster) ? 0.2 : 1;
+      const alpha = opacityOf(scene, cluster);
       return outlier
         ? { x, y, size, color: paper, edge: color, alpha, width: 1.25 }
         : { x, y, size, color, edge: paper, alpha, width: 0.75 };
@@ -62,13 +64,15 @@ class Layers {
     const marks = shapes.flatMap((shape) => {
       const { box, category, parts } = shape;
       const across = this.camera.sizeOf(box);
-      const alpha = isDimmed(scene, shape) ? 0.2 : 1;
+      const alpha = opacityOf(scene, shape);
       const mark = ([x, y], size, marker) => {
         return { x, y, size, marker, color: category.color, edge: paper, alpha, width: size / 6 };
       };
       if (hasDots(shape)) {
         const dotted = parts.filter(({ dots }) => dots.length);
-        return dotted.flatMap(({ dots }, i) => dots.map((at) => mark(at, 11, MARKERS[i % MARKERS.length])));
+        return dotted.flatMap(({ dots }, i) =>
+          dots.map((at) => mark(at, 11, MARKERS[i % MARKERS.length])),
+        );
       }
       if (!isBoxPlot(shape) && across >= SPECK) return [];
       return mark(shape.center ?? middleOf(box), Math.max(SPECK + 1, Math.min(11, across / 8)));
@@ -89,11 +93,11 @@ class Layers {
         layers[i ? "inner" : "outer"].push({ ...look, fill, ...this.#outline(polygons) });
       });
       for (const line of shape.parts.flatMap(({ lines }) => lines)) {
-        layers.lines.push({ ...look, ...this.#outline(line) });
+        layers.lines.push({ ...look, width: Math.max(1.5, look.width), ...this.#outline(line) });
       }
     }
     for (const [name, rows] of Object.entries(layers)) {
-      this.source(name).data = {
+      this.model(name).data = {
         xs: rows.map((row) => row.xs),
         ys: rows.map((row) => row.ys),
         color: rows.map((row) => row.color),
@@ -104,10 +108,19 @@ class Layers {
     }
   }
 
+  #placeLogTicks() {
+    const { left, right, bottom, top } = this.camera.box;
+    this.data.axes.forEach((axis, i) => {
+      if (axis.scale !== "log") return;
+      const ends = i ? [bottom, top] : [left, right];
+      this.model(`ticks${i}`).ticks = logTicks(...ends.map(axis.toPlot));
+    });
+  }
+
   #drawDots(name, dots) {
     const [x, y] = this.data.axes;
     const alpha = dots.map((dot) => dot.alpha);
-    this.source(name).data = {
+    this.model(name).data = {
       x: dots.map((dot) => x.toPlot(dot.x)),
       y: dots.map((dot) => y.toPlot(dot.y)),
       size: dots.map((dot) => dot.size),

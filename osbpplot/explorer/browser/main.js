@@ -4,6 +4,7 @@ const PAN_STEP = 80; // pixels
 
 class Page {
   selected = null;
+  held = null; // a level of detail that was chosen, and that the zoom has not reached
   scene = null;
   #queued = false;
 
@@ -12,17 +13,21 @@ class Page {
     this.camera = new Camera(bokehDocument.get_model_by_name("plot"), data);
     this.layers = new Layers(bokehDocument, data, this.camera);
     this.labels = new Labels(data, this.camera);
-    this.overlay = new Overlay(data, this.camera, (stage) => this.zoomToStage(stage));
-    this.filters = new Filters(data, () => this.filter());
-    this.details = new Details(data, {
+    this.overlay = new Overlay(data, this.camera, (level) => this.hold(level));
+    // What the panel can ask of the page.
+    const actions = {
+      filter: () => this.filter(),
       select: (cluster, stack) => this.select(cluster, stack),
       zoomToShape: (shape) => this.camera.flyToBox(shape.box, 0),
       zoomToEntry: ({ x, y }) => {
+        this.held = null;
         const zoom = Math.max(this.camera.view.zoom, 2 * data.stages.points);
         this.camera.flyTo({ x, y, zoom });
       },
-      mark: (entry) => this.overlay.mark(entry),
-    });
+      ring: (entry) => this.overlay.ring(entry),
+    };
+    this.filters = new Filters(data, actions);
+    this.details = new Details(data, actions);
     window.addEventListener("plotmoved", () => this.redraw());
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.redraw());
     this.filter();
@@ -30,41 +35,30 @@ class Page {
 
   filter() {
     this.shown = this.filters.apply();
-    this.layers.thinFills([...this.shown]);
+    this.overlay.ring(null);
+    this.layers.thinFills([...this.shown.keys()]);
     this.redraw();
   }
 
   select(cluster, stack = []) {
     this.selected = cluster;
-    this.overlay.mark(null);
+    this.overlay.ring(null);
     this.details.show(cluster, stack, this.shown);
     this.redraw();
   }
 
   reset() {
+    this.held = null;
     this.filters.reset();
     this.filter();
     this.select(null);
     this.camera.flyHome();
   }
 
-  /** Zoom to a level of detail, and towards the nearest cluster if that means zooming in. */
-  zoomToStage(stage) {
-    const { camera } = this;
-    const { clusters, tags, points } = this.data.stages;
-    if (stage === "clusters" && clusters <= 1) return camera.flyHome();
-    const zoom = {
-      areas: Math.min(1, 0.9 * clusters),
-      clusters: Math.sqrt(clusters * tags),
-      tags: Math.sqrt(tags * points),
-      points: 2 * points,
-    }[stage];
-    let goal = zoom <= 1 ? [0, 0] : [camera.view.x, camera.view.y];
-    if (zoom > Math.max(1, camera.view.zoom) && this.shown.size) {
-      const gap = ({ center }) => Math.hypot(center[0] - camera.view.x, center[1] - camera.view.y);
-      goal = (this.selected ?? [...this.shown].reduce((a, b) => (gap(b) < gap(a) ? b : a))).center;
-    }
-    camera.flyTo({ x: goal[0], y: goal[1], zoom });
+  /** Show a level of detail at the present zoom, or let go of it if it is held already. */
+  hold(level) {
+    this.held = level === this.held ? null : level;
+    this.redraw();
   }
 
   /** Draw before the next frame, once however many changes ask for it. */
@@ -80,8 +74,10 @@ class Page {
         this.#followKeys();
         byId("reset").onclick = () => this.reset();
       }
+      if (this.held === levelAt(this.data, this.camera.view.zoom)) this.held = null;
       this.scene = buildScene(this.data, this.camera, this);
       this.layers.draw(this.scene);
+      drawCrowd(this.scene, this.camera);
       this.overlay.draw(this.scene, this.shown.size);
       this.labels.draw(this.scene);
       document.body.classList.add("ready");
@@ -99,12 +95,15 @@ class Page {
   #click(spot) {
     const { entry, shapes } = this.#under(spot);
     const [top] = shapes;
-    if (!entry && top?.children) return this.camera.flyToBox(top.box, 1.05 * top.below);
+    if (!entry && top?.children) {
+      this.hold(null);
+      return this.camera.flyToBox(top.box, 1.05 * top.below);
+    }
     const stack = shapes.filter((shape) => !shape.children);
     if (entry && !stack.includes(entry.cluster)) stack.unshift(entry.cluster);
     // Clicking again digs down through shapes that lie on top of each other.
     const next = stack[(stack.indexOf(this.selected) + 1) % stack.length];
-    const onPoint = entry && this.scene.stage === "points";
+    const onPoint = entry && this.scene.level === "points";
     this.select(onPoint ? entry.cluster : (next ?? null), stack);
   }
 

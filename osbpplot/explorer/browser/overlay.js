@@ -1,22 +1,20 @@
-// What floats over the map: the zoom controls, the scale bar, the tooltip and the marker.
+// What floats over the map: the zoom controls, the scale bar, the tooltip and a point's ring.
 
 const LONGEST_SCALE_BAR = 110; // pixels
 
 class Overlay {
-  constructor(data, camera, zoomToStage) {
+  constructor(data, camera, hold) {
     this.data = data;
     this.camera = camera;
     this.frame = byId("frame");
     this.tooltip = byId("tooltip");
-    this.marked = null;
+    this.ringed = null;
     byId("zoom-in").onclick = () => camera.zoomBy(2);
     byId("zoom-out").onclick = () => camera.zoomBy(1 / 2);
     byId("zoom-home").onclick = () => camera.flyHome();
-    const exists = { areas: data.roots.some((shape) => shape.children), tags: data.tagged };
-    this.stages = STAGES.filter((stage) => exists[stage] ?? true);
-    for (const stage of this.stages) {
-      const onclick = () => zoomToStage(stage);
-      byId("stages").append(element("button", { value: stage, onclick }, capitalized(stage)));
+    for (const value of data.levels) {
+      const onclick = () => hold(value);
+      byId("stages").append(element("button", { value, onclick }, capitalized(value)));
     }
   }
 
@@ -24,14 +22,17 @@ class Overlay {
     const { camera, data } = this;
     // Axes take their room on the left and at the bottom only.
     Object.assign(this.frame.style, { width: `${camera.width}px`, height: `${camera.height}px` });
-    const stage = this.stages.includes(scene.stage) ? scene.stage : "clusters";
-    for (const button of byId("stages").children) button.ariaPressed = button.value === stage;
+    for (const button of byId("stages").children) {
+      button.ariaPressed = button.value === scene.level;
+      button.classList.toggle("held", button.value === scene.held);
+      button.title = button.value === scene.held ? "Click again to follow the zoom" : "";
+    }
     byId("empty").hidden = shownCount > 0;
     byId("empty").textContent = data.clusters.length
       ? "No cluster passes the filters"
       : "There are no points to show";
     if (data.geographic && data.clusters.length) this.#drawScale();
-    this.mark(this.marked);
+    this.ring(this.ringed);
   }
 
   #drawScale() {
@@ -47,18 +48,18 @@ class Overlay {
   }
 
   /** Ring a point on the map, or none. */
-  mark(entry) {
-    this.marked = entry;
-    byId("marker").hidden = entry === null;
+  ring(entry) {
+    this.ringed = entry;
+    byId("ring").hidden = entry === null;
     if (entry === null) return;
     const [x, y] = this.camera.toScreen(entry.x, entry.y);
-    byId("marker").style.translate = `${x}px ${y}px`;
+    byId("ring").style.translate = `${x}px ${y}px`;
   }
 
   hideTooltip() {
     this.tooltip.hidden = true;
     byId("map").classList.remove("pointing");
-    this.mark(null);
+    this.ring(null);
   }
 
   /** Name the point or the topmost shape at a place on the screen. */
@@ -79,12 +80,11 @@ class Overlay {
     const x = beside(left, tooltip.offsetWidth, camera.width);
     tooltip.style.translate = `${x}px ${beside(top, tooltip.offsetHeight, camera.height)}px`;
     byId("map").classList.add("pointing");
-    this.mark(entry);
+    this.ring(entry);
   }
 
   #rating({ relevance }) {
-    const title = this.data.titles.relevance ?? "relevance";
-    return Number.isNaN(relevance) ? "" : `${title} ${formatNumber(relevance)}`;
+    return Number.isNaN(relevance) ? "" : `${this.data.titles.relevance} ${formatNumber(relevance)}`;
   }
 
   #describePoint(entry) {

@@ -1,13 +1,27 @@
 // What there is to see, given the filters, the selection and the view; and what is under a pointer.
 
-const STAGES = ["areas", "clusters", "tags", "points"];
 const REACH = 6; // pixels
 const FEW_CLUSTERS = 30; // filtered down to this many, clusters have room for tags at once
 
+// Points are a crowd beyond this number, or if the selected cluster's would cover its shape.
+const MOST_MARKS = 4000;
+const FEW_MARKS = 200; // never a crowd
+const MARK_AREA = 75; // square pixels of a shape's box that each mark needs, for the shape to show
+const MOST_OUTLIERS = 1000; // that keep their marks in a crowd
+
+/** Return the level of detail that a zoom brings out by itself. */
+const levelAt = ({ levels, stages }, zoom) =>
+  levels.findLast((level) => zoom >= stages[level]) ?? levels[0];
+
+const boxArea = ({ box }) => (box.right - box.left) * (box.top - box.bottom);
+
 /** Collect the shapes and points in view, and in a border around it that a drag may uncover. */
-function buildScene(data, camera, { shown, selected }) {
+function buildScene(data, camera, { shown, selected, held }) {
   const { box, view } = camera;
-  const stage = STAGES.findLast((name) => view.zoom >= data.stages[name]) ?? "areas";
+  const level = held ?? levelAt(data, view.zoom);
+  // Areas that are asked for at a closer zoom are the finest that there are.
+  const merges = (area) =>
+    level === "areas" && (view.zoom < area.below || (held && area.below === data.firstMerge));
   const [dx, dy] = [(box.right - box.left) / 4, (box.top - box.bottom) / 4];
   const near = {
     left: box.left - dx,
@@ -23,30 +37,45 @@ function buildScene(data, camera, { shown, selected }) {
     const whole = shape.members.every((cluster) => shown.has(cluster) && cluster !== selected);
     if (!shape.children) {
       if (shown.has(shape)) shapes.push(shape);
-    } else if (whole && view.zoom < shape.below) shapes.push(shape);
+    } else if (whole && merges(shape)) shapes.push(shape);
     else shape.children.forEach(visit);
   };
   data.roots.forEach(visit);
   // Small shapes lie on top of large ones, where they can be seen and clicked.
-  const footprint = ({ box: b }) => (b.right - b.left) * (b.top - b.bottom);
-  shapes.sort((a, b) => footprint(b) - footprint(a));
+  shapes.sort((a, b) => boxArea(b) - boxArea(a));
 
   // A point is drawn once, for the cluster that has the best claim to it.
   const claim = (cluster) => (cluster === selected) + (cluster.category === selected?.category);
-  const entries = new Map();
-  for (const cluster of [...shown].sort((a, b) => claim(a) - claim(b))) {
-    const all = stage === "points" || cluster === selected;
-    for (const entry of all ? cluster.entries : stage === "areas" ? [] : cluster.outliers) {
-      if (holds(near, entry.x, entry.y)) entries.set(entry.point, entry);
+  const drawn = new Map();
+  for (const [cluster, found] of [...shown].sort(([a], [b]) => claim(a) - claim(b))) {
+    const some = level === "areas" ? found : [...cluster.outliers, ...found];
+    for (const entry of level === "points" || cluster === selected ? cluster.entries : some) {
+      if (holds(near, entry.x, entry.y)) drawn.set(entry.point, entry);
     }
   }
+  const entries = [...drawn.values()];
+  const named = level === "points" ? entries : [...shown.values()].flat();
   const few = shown.size <= FEW_CLUSTERS && shown.size < data.clusters.length;
-  const tagged = view.zoom >= data.stages[few ? "clusters" : "tags"];
-  return { stage, shapes, entries: [...entries.values()], selected, tagged };
+  const tagged = level === "tags" || level === "points" || (level === "clusters" && few && !held);
+  const { marks, crowd } = splitCrowd(entries, selected, camera);
+  return { level, held, shapes, entries, marks, crowd, named, selected, tagged };
+}
+
+/** Part the entries into those that get a mark each, and the crowd. */
+function splitCrowd(entries, selected, { scale }) {
+  const buried =
+    selected?.count > FEW_MARKS &&
+    selected.count * MARK_AREA > boxArea(selected) * scale.x * scale.y;
+  if (entries.length <= (buried ? FEW_MARKS : MOST_MARKS)) return { marks: entries, crowd: [] };
+  const outliers = entries.filter((entry) => entry.outlier);
+  if (outliers.length > MOST_OUTLIERS) return { marks: [], crowd: entries };
+  return { marks: outliers, crowd: entries.filter((entry) => !entry.outlier) };
 }
 
 /** Say whether a shape recedes, because a cluster of another category is selected. */
 const isDimmed = ({ selected }, shape) => selected !== null && shape.category !== selected.category;
+
+const opacityOf = (scene, shape) => (isDimmed(scene, shape) ? 0.2 : 1);
 
 const hasDots = (shape) => shape.parts.some(({ dots }) => dots.length);
 
@@ -64,7 +93,8 @@ function shapesAt(scene, camera, x, y) {
   const reach = reachOf(camera);
   const spot = { left: x - reach.x, right: x + reach.x, bottom: y - reach.y, top: y + reach.y };
   const close = scene.shapes.filter((shape) => overlaps(shape.box, spot)).reverse();
-  const around = ({ parts }) => parts.some(({ polygons }) => polygons.some((p) => encloses(p, x, y)));
+  const around = ({ parts }) =>
+    parts.some(({ polygons }) => polygons.some((polygon) => encloses(polygon, x, y)));
   const thin = ({ parts, box }) =>
     parts.every(({ polygons }) => !polygons.length) || camera.sizeOf(box) < 2 * REACH;
   const touched = (shape) => passesNear(shape.rings, x, y, reach);
