@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from .progress import clear_line
+
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
 
@@ -21,6 +23,7 @@ def warn(message: str) -> None:
     if collector is not None:
         collector.append(message)
         return
+    clear_line()
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         level, frame = level + 1, frame.f_back

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, check_flag, check_number
-from .._core.progress import Progress
+from .._core.progress import part, shows_progress
 from .._core.types import XY, Floats, Mask
 from .._core.warnings import warn
 from ._base.flat import is_flat
@@ -92,6 +92,7 @@ class QuelResult(Result):
         }
 
 
+@shows_progress
 def quel(
     points: ArrayLike,
     *,
@@ -135,15 +136,14 @@ def quel(
     check_flag("robust", robust)
     check_flag("symmetric", symmetric)
     check_number("d", d, above=1)
-    check_flag("progress", progress)
     points = as_points(points)
     if is_flat(points):
         return QuelResult._flat(points)
 
     quarters = _Quarters()
     if robust:
-        with Progress("Quelplot", progress) as bar:
-            scatter, converged = biweight(points, Circles() if symmetric else quarters, bar)
+        with part(0.9):
+            scatter, converged = biweight(points, Circles() if symmetric else quarters)
     else:
         scatter, z = _plain_scatter(points)
         converged = True

@@ -10,8 +10,8 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.checks import as_points, check_flag, check_number, is_number
-from ..._core.progress import Progress
+from ..._core.checks import as_points, check_number, is_number
+from ..._core.progress import part, shows_progress
 from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import is_flat
@@ -135,6 +135,7 @@ class BagResult(Result):
         }
 
 
+@shows_progress
 def bag(
     points: ArrayLike,
     *,
@@ -186,20 +187,20 @@ def bag(
     if not adaptive and not (is_number(factor) and float(factor) >= 1):
         raise ValueError(f"`factor` must be a number of at least 1, or 'adaptive', not {factor!r}.")
     shares = _as_shares(contours)
-    check_flag("progress", progress)
     points = as_points(points)
     cloud = Cloud(points)
 
-    with Progress("bagplot", progress) as shown:
-        regions, stages = regions_of(cloud, shown), 2 + len(shares)
-        shown.stage(until=1 / stages)
+    # In units of the search for one region.
+    work = 1.6 + len(shares)
+    with part(0.5 / work):
+        regions = regions_of(cloud)
         max_depth, deepest = regions.deepest()
-        center = deepest.centroid()
-        shown.stage(until=2 / stages)
+    center = deepest.centroid()
+    with part(1 / work):
         k, core, bag = _bag_about(deepest, regions, max_depth)
-        rings = {}
-        for stage, share in enumerate(shares, start=3):
-            shown.stage(until=stage / stages)
+    rings = {}
+    for share in shares:
+        with part(1 / work):
             level = regions.crossing(share_count(share, cloud.n) - 1).k - 1
             rings[share] = regions.region(level).geometry(cloud)
 

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from ..._core.progress import Progress
+from ..._core.progress import advance
 from ..._core.types import Floats, Rows
 from .cloud import Cloud, Counts, Places
 from .polygon import Boundary, Cut, bearing, boundary_of
@@ -18,7 +18,7 @@ _PADDING = -1e200
 # Every sector keeps the points at the band's levels, so halving stops at this multiple of them.
 _LEAST_SIZE_IN_BANDS = 2.5
 # About how often a search tests each sector. It sets only the pace of the progress bar.
-_TESTS_PER_SECTOR = 10
+_TESTS_PER_SECTOR = 40
 
 
 def _sector_size(points: int) -> float:
@@ -62,11 +62,10 @@ class Band:
         cloud: Cloud,
         low: int,
         high: int,
-        progress: Progress,
         coarseness: float = 1.0,
         wider: "Band | None" = None,
     ) -> None:
-        self.cloud, self.low, self.high, self.progress = cloud, low, high, progress
+        self.cloud, self.low, self.high = cloud, low, high
         coarse = quarters(cloud) if wider is None else wider.sectors
         self._points: int = len(coarse[0].a) if wider is None else wider._points
         self._in_band = (high - low) * self._points / cloud.n
@@ -98,7 +97,7 @@ class Band:
         """Return a band of fewer levels; this one, if that would save too little."""
         if self._in_band < self._ideal:
             return self
-        return Band(self.cloud, low, high, self.progress, self._coarseness, self)
+        return Band(self.cloud, low, high, self._coarseness, self)
 
     def _middle_level(self, sector: Sector, t: float) -> float:
         return sector.level(sector.heights(t), (self.low + self.high) // 2)
@@ -131,7 +130,7 @@ class Band:
                 return
         self.sectors.append(sector)
         self._floors.append(floors)
-        self.progress.advance(width / 8)
+        advance(width / 80)
 
     @cached_property
     def _levels(self) -> Floats:
@@ -159,7 +158,7 @@ class Band:
             for start in range(0, len(positions), step):
                 block = positions[start : start + step]
                 yield block, table.rows(rows[block])
-                self.progress.advance(len(block) / (_TESTS_PER_SECTOR * len(self.sectors)))
+                advance(len(block) / (_TESTS_PER_SECTOR * len(self.sectors)))
 
     def bound(self, k: int) -> Boundary:
         """Return a polygon that holds region `k`, from the sectors' ends alone."""

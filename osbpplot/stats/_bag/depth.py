@@ -5,13 +5,14 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.checks import as_points, as_queries, check_flag, check_number
-from ..._core.progress import Progress
+from ..._core.checks import as_points, as_queries, check_number
+from ..._core.progress import shows_progress
 from .cloud import Cloud
 from .regions import regions_of
 from .search import depths
 
 
+@shows_progress
 def depth(
     points: ArrayLike, queries: ArrayLike | None = None, *, progress: bool = True
 ) -> NDArray[np.int64]:
@@ -44,7 +45,6 @@ def depth(
     >>> op.stats.depth([[0, 0], [2, 0], [2, 2], [0, 2], [1, 1]])
     array([1, 1, 1, 1, 3])
     """
-    check_flag("progress", progress)
     points = as_points(points)
     if queries is not None:
         queries = as_queries(queries, "queries")
@@ -53,10 +53,10 @@ def depth(
     cloud = Cloud(points)
     places = cloud.frame.forward(points if queries is None else queries)
     distinct, rows = np.unique(places, return_inverse=True)
-    with Progress("depth", progress) as shown:
-        return depths(cloud, distinct, shown)[rows]
+    return depths(cloud, distinct)[rows]
 
 
+@shows_progress
 def depth_region(points: ArrayLike, k: int, *, progress: bool = True) -> BaseGeometry:
     """Compute the convex region of all places whose half-plane depth is at least `k`, exactly.
 
@@ -85,9 +85,7 @@ def depth_region(points: ArrayLike, k: int, *, progress: bool = True) -> BaseGeo
     <POINT (1 1)>
     """
     check_number("k", k, at_least=1, whole=True)
-    check_flag("progress", progress)
     cloud = Cloud(as_points(points))
     if k > cloud.n:
         return shapely.Polygon()
-    with Progress("depth region", progress) as shown:
-        return regions_of(cloud, shown).region(int(k)).geometry(cloud)
+    return regions_of(cloud).region(int(k)).geometry(cloud)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.progress import Progress
 from .band import Band
 from .cloud import Cloud, Counts, Places
 from .polygon import Boundary, Convex, boundary_of
@@ -32,16 +31,16 @@ class Crossing(NamedTuple):
     around: int
 
 
-def regions_of(cloud: Cloud, progress: Progress) -> "Regions":
+def regions_of(cloud: Cloud) -> "Regions":
     """Return the regions of a cloud, to be found in the way that suits its size."""
-    return (_FromPairs if len(cloud) <= _MOST_FOR_PAIRS else _FromBands)(cloud, progress)
+    return (_FromPairs if len(cloud) <= _MOST_FOR_PAIRS else _FromBands)(cloud)
 
 
 class Regions(ABC):
     """Exact depth regions on demand."""
 
-    def __init__(self, cloud: Cloud, progress: Progress) -> None:
-        self.cloud, self.progress = cloud, progress
+    def __init__(self, cloud: Cloud) -> None:
+        self.cloud = cloud
 
     @abstractmethod
     def region(self, k: int) -> Convex:
@@ -72,8 +71,8 @@ def _crossing_among(depths: Counts, counts: Counts, count: int, deeper: int = 0)
 class _FromPairs(Regions):
     """Every edge of a region lies on a line through two points: count the points beyond each."""
 
-    def __init__(self, cloud: Cloud, progress: Progress) -> None:
-        super().__init__(cloud, progress)
+    def __init__(self, cloud: Cloud) -> None:
+        super().__init__(cloud)
         places = cloud.places
         # A line's height is taken at the point nearer the origin, which has less rounding error.
         order = np.abs(places).argsort(kind="stable")
@@ -117,7 +116,7 @@ class _FromPairs(Regions):
 
     @cached_property
     def _depths(self) -> Counts:
-        return depths(self.cloud, self.cloud.places, self.progress)
+        return depths(self.cloud, self.cloud.places)
 
     def region(self, k: int) -> Convex:
         return self._outline(k).shape()
@@ -164,12 +163,12 @@ class _FromBands(Regions):
         while True:
             # Cut in few directions, the sample's regions are too large and its guess too deep.
             low, high = max(1, guess - 2 * margin), min(n, guess + margin)
-            yield Band(self.cloud, low, high, self.progress, coarseness)
+            yield Band(self.cloud, low, high, coarseness)
             margin *= 4
 
     def region(self, k: int) -> Convex:
         if self._band is None or not self._band.low <= k <= self._band.high:
-            self._band = Band(self.cloud, k, k, self.progress)
+            self._band = Band(self.cloud, k, k)
         return self._band.outline(k).shape()
 
     def deepest(self) -> tuple[int, Convex]:

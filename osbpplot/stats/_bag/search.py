@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..._core.progress import Progress
+from ..._core.progress import advance
 from ..._core.types import Rows
 from .cloud import Cloud, Counts, Places
 from .sector import MOST_ROWS, NARROWEST, SWEEP_SIZE, TURNS, Sector, quarters, sweep
 
 
-def depths(cloud: Cloud, queries: Places, progress: Progress) -> Counts:
+def depths(cloud: Cloud, queries: Places) -> Counts:
     """Return the depth of each place: its least count in any sector."""
     # Each place is lowered by its rounding error, so that points of equal height are counted.
     turned = queries * np.array(TURNS)[:, None] - cloud.frame.tolerance(np.abs(queries))
@@ -21,7 +21,7 @@ def depths(cloud: Cloud, queries: Places, progress: Progress) -> Counts:
             for t in directions:
                 counts = root.count_from(root.heights(t), places.real + t * places.imag)
                 np.minimum(best, counts, out=best)
-                progress.advance(0.05 / (4 * len(directions)))
+                advance(0.05 / (4 * len(directions)))
 
     pending = [(root, np.arange(len(queries)), 0.95 / 4) for root in roots]
     while pending:
@@ -29,7 +29,7 @@ def depths(cloud: Cloud, queries: Places, progress: Progress) -> Counts:
         halves = _search(sector, rows, turned[sector.quarter, rows], best)
         pending += [(*half, share / 2) for half in halves]
         if not halves:
-            progress.advance(share)
+            advance(share)
     return best
 
 

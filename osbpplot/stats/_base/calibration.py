@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..._core.progress import part, remaining
 from ..._core.types import Floats, Rows
 from ..._core.warnings import collect_warnings, warn
 from .._numeric.univariate import EPS, share_count
@@ -36,7 +37,9 @@ def calibrated(
     `by_row` holds the options that have a value for each point. Where the points allow no
     calibration, the fit is left as it is, with a warning and a `calibration` of NaN.
     """
-    result = method(points, **by_row)
+    # The fits that leave out each of f folds are together as much work as f − 1 whole ones.
+    with part(1 / max(fold_count(len(points)), 1)):
+        result = method(points, **by_row)
     result._check_fence()
     failure = f"A group needs at least {_FEWEST} points"
     if result.n >= _FEWEST:
@@ -69,7 +72,8 @@ def _held_out_scores(result: Fit, method: Callable[..., Fit], by_row: Mapping[st
         others, own = order[folds != fold], order[folds == fold]
         options = {name: values[others] for name, values in by_row.items()}
         try:
-            with collect_warnings():  # they would be about fits that the user never sees
+            # Warnings would be about fits that the user never sees.
+            with collect_warnings(), part(remaining() / (count - fold)):
                 fit = method(result.points.take(others, axis=0), **options)
         except ValueError as error:
             raise _FoldError(str(error).rstrip(".")) from error

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.progress import Progress
+from ..._core.progress import advance, part, remaining
 from ..._core.types import Floats
 from ..._core.warnings import warn
 from .covariance import blocks, moments
@@ -47,7 +47,8 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     The covariance is scaled to be right for normal data, and is always positive definite. If
     nearly all points are equal or on a line, it is tiny or very thin, and follows those points.
     """
-    (location, basis), converged = biweight(points, Circles(), Progress())
+    with part(0.8 * remaining()):
+        (location, basis), converged = biweight(points, Circles())
     if not converged:
         warn("The robust covariance did not converge, so its last step is used")
     covariance = basis @ basis.T / _NORMAL_SHRINKAGE
@@ -56,7 +57,7 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     return location, covariance
 
 
-def biweight(points: Floats, contours: Circles, progress: Progress) -> tuple[Scatter, bool]:
+def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
     """Reweight the points by (1 − E²/36)², from medians and MADs on, and say if they settled.
 
     `contours` measures E. It is left fitted to the returned scatter.
@@ -78,7 +79,7 @@ def biweight(points: Floats, contours: Circles, progress: Progress) -> tuple[Sca
             break
         # Each round gains about as many digits as the last.
         reached = max(done, turn / _MAX_ROUNDS, math.log(change, _TOLERANCE))
-        progress.advance(reached - done)
+        advance(reached - done)
         done = reached
     return Scatter(start.location + start.basis @ mean, start.basis @ root), converged
 

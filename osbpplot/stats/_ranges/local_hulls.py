@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from ..._core.progress import Progress
+from ..._core.progress import advance
 from ..._core.types import Floats, Mask, Rows
 from .._numeric.distances import Complexes, tie_slack
 from .._numeric.univariate import EPS
@@ -23,9 +23,7 @@ class LocalHulls:
     other site. Which points a union covers is therefore known without any geometry.
     """
 
-    def __init__(
-        self, sites: Floats, counts: Rows, z: Complexes, noise: float, k: int, progress: Progress
-    ) -> None:
+    def __init__(self, sites: Floats, counts: Rows, z: Complexes, noise: float, k: int) -> None:
         self._sites, self._counts, self._noise, self._k = sites, counts, noise, k
         self._x, self._y = np.ascontiguousarray(sites.T)
         self._tree = KDTree(np.column_stack([z.real, z.imag]), balanced_tree=False)
@@ -46,7 +44,7 @@ class LocalHulls:
             np.minimum.at(self._smallest_over, members.ravel(), areas.repeat(members.shape[1]))
             corners.append(ring.astype(np.int32))
             stored += len(ring)
-            progress.advance(len(owners))
+            advance(len(owners) / len(sites))
         self._corners = np.concatenate(corners)
 
     def smallest(self, size: int) -> Mask:

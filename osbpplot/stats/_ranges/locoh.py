@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_flag, check_number
-from ..._core.progress import Progress
+from ..._core.progress import advance, part, shows_progress
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
@@ -52,6 +52,7 @@ class LoCoHResult(NestedResult):
         return {"k": self.k} | super().to_row()
 
 
+@shows_progress
 def locoh(
     points: ArrayLike,
     *,
@@ -94,7 +95,6 @@ def locoh(
         check_number("k", k, at_least=3, whole=True)
     shares = as_sizes("coverage", coverage, at_most=1)
     check_flag("standardize", standardize)
-    check_flag("progress", progress)
     points = as_points(points)
 
     rows, counts = distinct(points)
@@ -109,10 +109,10 @@ def locoh(
     else:
         z, noise = measured(points, standardize)
         sizes = [share_count(share, len(points)) for share in shares]
-        with Progress("LoCoH", progress) as bar:
-            bar.stage(until=0.7, work=len(rows))
-            hulls = LocalHulls(points[rows], counts, z[rows], noise, k, bar)
-            outlines = _isopleths(hulls, sizes, k, bar)
+        with part(0.7):
+            hulls = LocalHulls(points[rows], counts, z[rows], noise, k)
+        with part(0.25):
+            outlines = _isopleths(hulls, sizes, k)
         inside = _reaches(outlines[-1], points)
     return LoCoHResult(
         points=points,
@@ -127,15 +127,13 @@ def locoh(
     )
 
 
-def _isopleths(
-    hulls: LocalHulls, sizes: list[int], k: int, progress: Progress
-) -> list[BaseGeometry]:
+def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry]:
     """Return the unions of the smallest hulls that cover each of the rising numbers of points."""
     outlines, area = [], shapely.Polygon()
     flat = hulls.areas == 0
     merged, has_lines = flat.copy(), False
     choices = [hulls.smallest(size) for size in sizes]
-    progress.stage(until=1.0, work=int(choices[-1].sum()))
+    total = int(choices[-1].sum())
     for chosen in choices:
         owners = hulls.order[(chosen & ~merged)[hulls.order]]
         merged |= chosen
@@ -143,7 +141,7 @@ def _isopleths(
         for start in range(0, len(owners), _TILE):
             tile = owners[start : start + _TILE]
             tiles.append(_union(hulls, tile, k))
-            progress.advance(len(tile))
+            advance(len(tile) / total)
         area = shapely.union_all([area, *tiles]) if tiles else area
         lines = _loose_lines(hulls, np.flatnonzero(chosen & flat), area)
         has_lines |= bool(lines)
