@@ -52,7 +52,13 @@ class RoomyDateLocator(AutoDateLocator):
 
 def space_ticks(axis: Any, most: int | str = "auto") -> None:
     """Give an axis that has matplotlib's own ticks those of `RoomyLocator`."""
-    if type(axis.get_major_locator()) is AutoLocator and axis.isDefault_majloc:
+    locator = axis.get_major_locator()
+    if type(locator) is not AutoLocator or not axis.isDefault_majloc:
+        return
+    # `ax.locator_params` changes the locator in place, and leaves it marked as the default.
+    if all(
+        np.array_equal(vars(locator)[name], usual) for name, usual in vars(AutoLocator()).items()
+    ):
         axis.set_major_locator(RoomyLocator())
         axis.get_major_locator().set_params(nbins=most)
         axis.isDefault_majloc = True  # dates or categories plotted later still get theirs
