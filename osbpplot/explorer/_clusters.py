@@ -1,7 +1,7 @@
 """Reading points that may each have several categories, and fitting their clusters."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
@@ -65,7 +65,7 @@ def read_clusters(
     columns = {"data": data, "x": x, "y": y, "hue": hue, "units": units}
     scores, rows = given.get("relevance"), None
 
-    if _has_lists(given.get("hue")) and source.grouper is None:
+    if _has_lists(given.get("hue")) and source.grouping is None:
         # Reading the coordinates first makes errors and warnings count the user's own rows.
         table = read_table(source, {"x": x, "y": y}, log=log)
         usable = table.groups[0].rows if table.groups else np.empty(0, np.intp)
@@ -87,10 +87,10 @@ def read_clusters(
     values = None if scores is None else read_relevance(scores)
     texts = {name: row_texts(given[name]) for name in ("names", "tag") if name in given}
     fitted = fit_shapes(
-        method, options, **columns, hue_order=hue_order, log=log, geographic=geographic
+        method, options, **columns, hue_order=hue_order, log=log, geographic=geographic, crs=crs
     )
     return Clusters(
-        fitted=replace(fitted, crs=crs),
+        fitted=fitted,
         rows=np.arange(len(fitted.table.index)) if rows is None else rows,
         relevance=values,
         relevance_name=None if scores is None or scores.name is None else str(scores.name),

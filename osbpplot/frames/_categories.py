@@ -13,12 +13,15 @@ from ..stats._numeric.bins import as_bins
 from ..stats._summary.reference import check_reference
 from ..stats._summary.summary import Summary, check_whis, summary
 from ._groupwise import Fitted, fit_each
+from ._input.groupby import PandasGroups
 from ._input.levels import MAX_HUE_LEVELS, NUMERIC, Levels, check_order, list_levels
+from ._input.matching import find_levels
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
 from ._input.table import Group, Table, read_table
 from ._methods import Method
 
+_NOTATION = r"\W*\d[\d.,'’\s]*\W?"
 _VALUE_AXIS = {
     **dict.fromkeys(("v", "vertical", "x"), "y"),
     **dict.fromkeys(("h", "horizontal", "y"), "x"),
@@ -46,7 +49,12 @@ def read_columns(data: Any, x: Any, y: Any, hue: Any, orient: str | None) -> Col
     """Find the values and their categories, as `seaborn.boxplot` does."""
     axis = _asked_axis(orient)
     if x is None and y is None:
-        return _read_wide(data, hue, axis or "y")
+        if not isinstance(data, PandasGroups):
+            return _read_wide(data, hue, axis or "y")
+        source = Source(data)
+        if len(source.names) != 1:
+            raise ValueError("Grouped data needs `x` or `y`: the column of values.")
+        return Columns(source, axis or "y", source.column("data", source.names[0]), None, hue)
     source = Source(data)
     specs = {"x": x, "y": y}
     given = {name: _column(source, name, spec) for name, spec in specs.items() if spec is not None}
@@ -126,8 +134,10 @@ def rearrange(
     for name, label, wanted in ("units", "unit", order), ("hue", "hue", hue_order):
         if wanted is not None and (levels := getattr(table, name)):
             values = check_order("order" if name == "units" else "hue_order", wanted)
+            places = zip(values, find_levels(values, levels.values), strict=True)
+            values = [value if place < 0 else levels.values[place] for value, place in places]
             table = replace(table, **{name: replace(levels, values=values)})
-            groups = [g for value in values for g in groups if getattr(g, label) == value]
+            groups = [g for value in values for g in groups if getattr(g, label) in [value]]
     if reference is not None:
         results = {key: replace(stats, reference=reference) for key, stats in results.items()}
     log = {axis: fitted.log[old]} if old in fitted.log else {}
@@ -140,8 +150,12 @@ def _in_seaborn_order(columns: Columns, table: Table) -> Levels | None:
     hue, units = table.hue, table.units
     if hue is None or units is None or not is_numeric(columns.categories):
         return hue
-    column = table.source.grouper
-    column = table.source.column("hue", columns.hue) if column is None else column
+    grouping = table.source.grouping
+    column = (
+        pd.Series(grouping.keys.to_flat_index())
+        if grouping
+        else table.source.column("hue", columns.hue)
+    )
     if is_numeric(column) or isinstance(column.dtype, pd.CategoricalDtype):
         return hue
     rows = len(hue.codes)
@@ -191,7 +205,7 @@ def _given_summary(rows: pd.Series, group: Group, reference: Any) -> Summary:
 def _value_axis(x: pd.Series, y: pd.Series) -> str:
     """Take the values from the column that is most plainly numeric; from y if both are."""
 
-    def rank(column: pd.Series) -> int:
+    def rank(column: pd.Series) -> float:
         if _holds_summaries(column):
             return 4
         if is_numeric(column):
@@ -200,8 +214,8 @@ def _value_axis(x: pd.Series, y: pd.Series) -> str:
             return 0
         try:
             to_numbers("", column.head(100))
-        except ValueError:
-            return 1
+        except ValueError:  # numbers in another notation are values, and get their own error
+            return 1 + column.dropna().head(100).astype(str).str.fullmatch(_NOTATION).all() / 2
         return 2
 
     return "x" if rank(x) > rank(y) else "y"
@@ -245,8 +259,6 @@ def _wide_vectors(data: Any) -> dict[Hashable, pd.Series]:
         items = enumerate(data) if isinstance(data, list | tuple) else data.items()
         return {name: _column(Source(None), str(name), vector) for name, vector in items}
     source = Source(data)
-    if source.grouper is not None:
-        raise ValueError("Grouped data needs `x` or `y`: the column of values.")
     vectors = {name: source.column("data", name) for name in source.names}
     kept = {name: v for name, v in vectors.items() if is_numeric(v) or _holds_summaries(v)}
     if vectors and not kept:

@@ -7,18 +7,19 @@ import pandas as pd
 
 from .._core.types import Floats
 from ..stats._base.result import Result
+from ._crs import Ellipsoid
 
 
 def drift_columns(
-    frame: pd.DataFrame, tracks: np.ndarray, results: Iterable[Result], geographic: bool
+    frame: pd.DataFrame, tracks: np.ndarray, results: Iterable[Result], globe: Ellipsoid | None
 ) -> dict[str, Floats]:
     """Return each row's change since the row before it; NaN where a track starts."""
     starts = np.r_[True, np.diff(tracks) != 0]
-    x, y = np.array([(r if geographic else r.planar).center[:2] for r in results]).T
-    if geographic:
+    x, y = np.array([(r if globe else r.planar).center[:2] for r in results]).T
+    if globe:
         from pyproj import Geod
 
-        moved = Geod(ellps="WGS84").line_lengths(x, y)
+        moved = Geod(a=globe[0], b=globe[1]).line_lengths(x, y)
     else:
         moved = np.hypot(np.diff(x), np.diff(y))
     steps = {"center": moved}

@@ -11,11 +11,12 @@ from shapely.geometry.base import BaseGeometry
 
 from .._core.extras import require
 from .._core.types import Floats
+from ._crs import WGS84, Ellipsoid
 from ._input.table import Table
 from ._log import map_geometry
 
-# The whole Earth is a disc of about this many metres on the plane; a wide fence can pass its rim.
-_DISC_RADIUS = 12_690_000.0
+# The whole globe is a disc of about this many radii on the plane; a wide fence can pass its rim.
+_DISC_RADIUS = 12_690_000.0 / WGS84[0]
 
 
 def _wrap(longitude: Floats, middle: float) -> Floats:
@@ -58,33 +59,35 @@ def on_the_globe(table: Table) -> Table:
 
 
 @lru_cache(maxsize=16)
-def _projection(latitude: float) -> Any:
+def _projection(latitude: float, ellipsoid: Ellipsoid) -> Any:
     from pyproj import Transformer
 
-    return Transformer.from_pipeline(f"+proj=laea +lat_0={latitude!r} +lon_0=0 +ellps=WGS84")
+    shape = "+ellps=WGS84" if ellipsoid == WGS84 else "+a={!r} +b={!r}".format(*ellipsoid)
+    return Transformer.from_pipeline(f"+proj=laea +lat_0={latitude!r} +lon_0=0 {shape}")
 
 
 @dataclass(frozen=True)
 class LocalPlane:
-    """Metres east and north on Lambert's azimuthal equal-area projection of WGS 84.
+    """Metres east and north on Lambert's azimuthal equal-area projection of an ellipsoid.
 
     Longitudes come back near `longitude`, beyond ±180 if need be, so that shapes stay whole.
     """
 
     longitude: float
     latitude: float
+    ellipsoid: Ellipsoid = WGS84
 
     @classmethod
-    def about(cls, points: Floats) -> "LocalPlane":
+    def about(cls, points: Floats, ellipsoid: Ellipsoid = WGS84) -> "LocalPlane":
         """Return the plane that touches the globe at the points' median."""
         longitude, latitude = points.T
         if np.ptp(longitude) <= 180:
-            return cls(float(np.median(longitude)), float(np.median(latitude)))
+            return cls(float(np.median(longitude)), float(np.median(latitude)), ellipsoid)
         # Around a pole, longitudes have no median, but directions in space have a mean.
         east, north = np.radians(longitude), np.radians(latitude)
         level, up = (np.cos(north) * np.exp(1j * east)).mean(), np.sin(north).mean()
         middle = _wrap(np.angle(level, deg=True), (longitude.min() + longitude.max()) / 2)
-        return cls(float(middle), float(np.degrees(np.arctan2(up, abs(level)))))
+        return cls(float(middle), float(np.degrees(np.arctan2(up, abs(level)))), ellipsoid)
 
     def forward(self, points: Floats) -> Floats:
         longitude = np.where(np.isfinite(points[:, 0]), points[:, 0], np.nan)
@@ -93,7 +96,8 @@ class LocalPlane:
 
     def inverse(self, points: Floats) -> Floats:
         x, y = points.T
-        shrink = _DISC_RADIUS / np.maximum(np.hypot(x, y), _DISC_RADIUS)
+        rim = _DISC_RADIUS * self.ellipsoid[0]
+        shrink = rim / np.maximum(np.hypot(x, y), rim)
         longitude, latitude = self._transform(x * shrink, y * shrink, "INVERSE")
         return np.column_stack([longitude + self.longitude, latitude])
 
@@ -112,7 +116,7 @@ class LocalPlane:
         if len(x) == 1:  # pyproj takes an array of one for a scalar, and numpy objects
             x, y = self._transform(np.repeat(x, 2), np.repeat(y, 2), direction)
             return x[:1], y[:1]
-        return _projection(self.latitude).transform(x, y, direction=direction)
+        return _projection(self.latitude, self.ellipsoid).transform(x, y, direction=direction)
 
 
 def cut_at_antimeridian(geometry: BaseGeometry) -> BaseGeometry:

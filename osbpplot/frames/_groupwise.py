@@ -11,6 +11,7 @@ from .._core.checks import check_choice
 from .._core.types import Floats
 from .._core.warnings import collect_warnings, warn
 from ..stats._base.result import Result, Space
+from ._crs import ellipsoid_of, warn_of_distortion
 from ._geographic import LocalPlane, on_the_globe
 from ._input.geometries import point_columns
 from ._input.levels import list_levels
@@ -26,7 +27,8 @@ class Fitted:
     """A method's result for each group of a table, by the group's key.
 
     `log` has the base of each axis that was fitted on a log scale. `wide` says that the
-    categories of a summary were the columns of a table.
+    categories of a summary were the columns of a table. `coverage` has the share of the points
+    that the options ask a part to hold.
     """
 
     kind: str
@@ -36,6 +38,7 @@ class Fitted:
     crs: Any = None
     log: dict[str, float] = field(default_factory=dict)
     wide: bool = False
+    coverage: dict[str, float] = field(default_factory=dict)
 
 
 def fit_shapes(
@@ -50,12 +53,13 @@ def fit_shapes(
     units: Any = None,
     log: Mapping[str, float],
     geographic: bool | None = None,
+    crs: Any = None,
 ) -> Fitted:
     """Fit a two-dimensional method to each group, with "x" and "y" in `log` on a log scale."""
     method.check_options(options)
     settled = dict(options)
     check_choice("geographic", geographic, (True, False, None))
-    source, crs = Source(data), None
+    source = Source(data)
     if x is None and y is None and (columns := point_columns(source.data, geographic)):
         x, y, geographic, crs = columns
     if geographic and log:
@@ -75,28 +79,33 @@ def fit_shapes(
         units=units,
         log=log,
         required=by_row.values(),
+        limit_units=True,
     )
     if "t" in coordinates:
         by_row["t"] = to_times(table.columns["t"], table.coordinates["t"])
     if geographic:
         table = on_the_globe(table)
+    elif geographic is None:
+        warn_of_distortion(table, crs)
+    globe = ellipsoid_of(crs)
     log_space = LogSpace(tuple("xy".index(axis) for axis in log)) if log else None
+    defaults = {name: option.default for name, option in method.options.items()}
     if method.pooled and table.groups:
         pool = table.all_points()
         pool = log_space.forward(pool) if log_space else pool
-        defaults = {name: option.default for name, option in method.options.items()}
         settled = method.pooled(None if geographic else pool, defaults | settled)
 
     def fit_group(group: Group) -> Any:
         points: Floats = table.points(group.rows)
         own = settled | {name: values[group.rows] for name, values in by_row.items()}
-        space: Space | None = LocalPlane.about(points) if geographic else log_space
+        space: Space | None = LocalPlane.about(points, globe) if geographic else log_space
         result = method.function(points if space is None else space.forward(points), **own)
         _check_result(method, result, len(points))
         return result if space is None else result._seen_from(space, points)
 
     results = fit_each(table.groups, fit_group)
-    return Fitted(method.name, table, results, bool(geographic), crs, dict(log))
+    coverage = method.coverage(defaults | settled)
+    return Fitted(method.name, table, results, bool(geographic), crs, dict(log), coverage=coverage)
 
 
 def _check_result(method: Method, result: Any, n: int) -> None:

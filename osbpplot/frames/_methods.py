@@ -30,6 +30,9 @@ class Method:
     coordinates: tuple[str, ...] = ("x", "y")
     # Whether the drawing has an outline around the points, to set beside those of other methods.
     outlines: bool = True
+    # The share of the points that each part is meant to hold, given every option. Nested outlines
+    # need no entry, as their result says it.
+    coverage: Callable[[dict[str, Any]], dict[str, float]] = lambda options: {}
 
     @property
     def options(self) -> dict[str, inspect.Parameter]:
@@ -53,14 +56,33 @@ class Method:
                 )
 
 
+def _box_and_fence(options: dict[str, Any]) -> dict[str, float]:
+    fence = {"outer": options["fence"]} if options["whis"] is None else {}
+    return {"inner": options["box"]} | fence
+
+
+def _central_half(options: dict[str, Any]) -> dict[str, float]:
+    return {"inner": 0.5}
+
+
+def _hull_or_density(options: dict[str, Any]) -> dict[str, float]:
+    return {"outer": options["level"] if options["outline"] == "density" else 1.0}
+
+
 METHODS = {
     method.name: method
     for method in (
-        Method("osbp", stats.osbp, "Oriented box plot"),
-        Method("bag", stats.bag, "Bagplot"),
-        Method("quel", stats.quel, "Quelplot"),
-        Method("hull", stats.hull, "Convex hull"),
-        Method("vacuum", stats.vacuum, "Vacuum hull", pooled=common_scale),
+        Method("osbp", stats.osbp, "Oriented box plot", coverage=_box_and_fence),
+        Method("bag", stats.bag, "Bagplot", coverage=_central_half),
+        Method("quel", stats.quel, "Quelplot", coverage=_central_half),
+        Method("hull", stats.hull, "Convex hull", coverage=_hull_or_density),
+        Method(
+            "vacuum",
+            stats.vacuum,
+            "Vacuum hull",
+            pooled=common_scale,
+            coverage=lambda options: {"outer": options["coverage"]},
+        ),
         Method("ellipse", stats.ellipse, "Ellipse", per_row=("weights",)),
         Method("mcp", stats.mcp, "Minimum convex polygon"),
         Method("locoh", stats.locoh, "Local convex hulls"),
@@ -74,7 +96,14 @@ METHODS = {
             pooled=common_bins,
             outlines=False,
         ),
-        Method("ostbp", stats.ostbp, "Space-time box", coordinates=("x", "y", "t"), outlines=False),
+        Method(
+            "ostbp",
+            stats.ostbp,
+            "Space-time box",
+            coordinates=("x", "y", "t"),
+            outlines=False,
+            coverage=_box_and_fence,
+        ),
         Method("summary", stats.summary, "Summary", coordinates=("value",), outlines=False),
     )
 }

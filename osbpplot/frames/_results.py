@@ -10,18 +10,26 @@ from shapely import Point
 from .._core.checks import check_choice
 from .._core.types import XY, Rows
 from ..stats._base.result import Result
+from ._crs import ellipsoid_of
 from ._drift import drift_columns
-from ._export import feature_collection, overlap_matrix
+from ._export import overlap_matrix
 from ._groupwise import Fitted
 from ._input.geometries import point_columns
+from ._input.groupby import read_grouping
 from ._input.levels import Levels, read_levels
+from ._input.matching import find_levels
 from ._input.numbers import to_times
 from ._input.source import Source
 from ._input.table import Group, Table, read_table
+from ._layers import feature_collection, geodataframe, vertices
 from ._log import LogSpace
 
 # The figures of a 1-D summary that are places on its axis, and so may be dates.
 _POSITIONS = ("minimum", "q1", "median", "q3", "maximum", "mean")
+
+
+class _NoShapesError(ValueError, AttributeError):
+    """An AttributeError too, so that `hasattr` finds no `__geo_interface__` on summaries."""
 
 
 class Fits(Mapping[Hashable, Any]):
@@ -43,6 +51,10 @@ class Fits(Mapping[Hashable, Any]):
     _levels: dict[str, Levels] | None = None
     _log: dict[str, float] | None = None
     _wide = False
+    _coverage: dict[str, float] | None = None
+    # The names of a groupby's keys, and whether they are columns that new data may have too.
+    _keys: tuple[Hashable, ...] = ()
+    _keys_are_columns = False
 
     def __init__(self, fitted: Fitted, connect: bool = False) -> None:
         # The table is not kept: it refers to the user's data, which may change or be large.
@@ -60,6 +72,10 @@ class Fits(Mapping[Hashable, Any]):
         self._group_names = {name: levels.name for name, levels in self._levels.items()}
         self._rows = {group.key: group.rows for group in table.groups}
         self._log, self._wide = fitted.log, fitted.wide
+        self._coverage = fitted.coverage
+        if (grouping := table.source.grouping) is not None:
+            self._keys = tuple(grouping.keys.names)
+            self._keys_are_columns = table.source.keys_are_columns()
         # New data is never searched for these: a column of the name would hold something else.
         self._derived = table.source.derived_names()
         self._outliers = pd.Series(False, index=table.index, name="outlier")
@@ -67,6 +83,8 @@ class Fits(Mapping[Hashable, Any]):
             self._outliers.iloc[group.rows[self[group.key].outliers]] = True
 
     def __getitem__(self, key: Hashable) -> Any:
+        if key not in self._results and (place := find_levels([key], self)[0]) >= 0:
+            key = list(self)[place]
         return self._results[key]
 
     def __iter__(self) -> Iterator[Hashable]:
@@ -108,7 +126,8 @@ class Fits(Mapping[Hashable, Any]):
             del frame["inner_area"]
         if self._connect and rows:
             tracks = frame.index.codes[0] if frame.index.nlevels == 2 else np.zeros(len(frame))
-            frame = frame.assign(**drift_columns(frame, tracks, self.values(), self._geographic))
+            globe = ellipsoid_of(self._crs) if self._geographic else None
+            frame = frame.assign(**drift_columns(frame, tracks, self.values(), globe))
         return frame
 
     def _row(self, result: Any) -> dict[str, Any]:
@@ -165,18 +184,40 @@ class Fits(Mapping[Hashable, Any]):
         if detail and "t" not in self._variables:
             raise ValueError('`detail=True` is only for `kind="ostbp"`.')
         source = Source(new_data)
-        grouped = all(
-            source.has(name) and name not in self._derived for name in self._group_names.values()
-        )
-        table = self._read_again(source, self._group_names if grouped else {})
-        by_key = {group.key: group.rows for group in table.groups}
-        if grouped:
-            return self._test(table, {k: by_key[k] for k in self if k in by_key}, detail)
-        usable = by_key.get(None, np.empty(0, np.intp))
+        groups = self._groups_in(source)
+        table = self._read_again(source, groups or {})
+        if groups is not None and self._group_names:
+            return self._test(table, self._own_rows(table), detail)
+        usable = np.concatenate([np.empty(0, np.intp), *(group.rows for group in table.groups)])
+        if not self._group_names:
+            return self._test(table, dict.fromkeys(self, usable), detail)
         tests = [self._test(table, {key: usable}, detail) for key in self]
         if not tests:
             return pd.DataFrame(index=table.index)
         return pd.concat(tests, axis=1, keys=self._index())
+
+    def _groups_in(self, source: Source) -> dict[str, Any] | None:
+        """Return the `hue` and `units` by which to read new data; None if it lacks one."""
+        names: dict[str, Any] = dict(self._group_names)
+        hue = {}
+        if source.grouping is not None:
+            names.pop("hue" if "hue" in names else "units", None)
+        elif self._keys:
+            if not (self._keys_are_columns and all(map(source.has, self._keys))):
+                return None
+            keys = pd.DataFrame(
+                {i: source.column("hue", n).array for i, n in enumerate(self._keys)}
+            )
+            hue = {"hue": read_grouping(keys.groupby(list(keys), dropna=False, observed=True))}
+            del names["hue"]
+        if all(source.has(name) and name not in self._derived for name in names.values()):
+            return hue | names
+        return None
+
+    def _own_rows(self, table: Table) -> dict[Hashable, Rows]:
+        """Return the rows of new data that belong to each fitted group."""
+        places = find_levels(self, [group.key for group in table.groups])
+        return {key: table.groups[i].rows for key, i in zip(self, places, strict=True) if i >= 0}
 
     def _read_again(self, source: Source, groups: Mapping[str, Any]) -> Table:
         specs: dict[str, Any] = dict(self._column_names)
@@ -193,11 +234,8 @@ class Fits(Mapping[Hashable, Any]):
             )
         table = read_table(source, specs, **groups)
         for argument, variable in table.variables.items():
-            if table.groups and variable.kind != self._variables[argument].kind:
-                raise ValueError(
-                    f"`{argument}` was fitted on {self._variables[argument].kind} values, "
-                    f"but has {variable.kind} values in `new_data`."
-                )
+            if table.groups:
+                variable.check_like(self._variables[argument], argument)
         return table
 
     def _test(
@@ -238,15 +276,59 @@ class Fits(Mapping[Hashable, Any]):
         matrix = overlap_matrix(self._shapes("`overlap`"), part, self._geographic)
         return pd.DataFrame(matrix, index=self._index(), columns=self._index())
 
+    def to_geodataframe(self) -> Any:
+        """Return every shape as a layer for a GIS. Needs geopandas.
+
+        Returns
+        -------
+        GeoDataFrame
+            A row for each group and part, in the CRS of the data: the group columns, `part` (as
+            in `Result.shapes`), `coverage` (the share of the points that the part is meant to
+            hold, if a share sets it), `area` (in the units of the fit) and `geometry`. A group
+            column keeps its name, and another of that name gains an underscore.
+
+        Examples
+        --------
+        >>> points = np.random.default_rng(0).normal(size=(100, 2))
+        >>> op.fit(points, kind="mcp", coverage=[0.5, 0.95]).to_geodataframe().coverage.tolist()
+        [0.95, 0.5]
+        """
+        self._shapes("`to_geodataframe`")
+        return geodataframe(as_fitted(self)[0], self._keys)
+
+    def to_vertices(self) -> pd.DataFrame:
+        """Return every shape as a long table, for other plotting libraries.
+
+        Returns
+        -------
+        DataFrame
+            A row for each vertex, in the order of drawing: the group columns, `part` (as in
+            `Result.shapes`), `ring`, `hole`, `x` and `y`. Each ring, line or point has a number
+            of its own, and a ring ends on its first vertex. A `hole` follows the ring that it is
+            cut from. A group column keeps its name, and another of that name gains an underscore.
+
+        Examples
+        --------
+        >>> op.fit([(0, 0), (1, 0), (0, 1)], kind="mcp", coverage=1).to_vertices().shape
+        (4, 5)
+        """
+        self._shapes("`to_vertices`")
+        return vertices(as_fitted(self)[0], self._keys)
+
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        """GeoJSON: a feature for each group's outer shape, with its table row as properties."""
-        frame = self.to_frame().reset_index(drop=not self._group_names, allow_duplicates=True)
-        return feature_collection(self._shapes("GeoJSON"), frame, self._geographic)
+        """GeoJSON: a feature for each group's outer shape, with its table row as properties.
+
+        The coordinates are the data's. A CRS other than WGS 84 is named in the member "crs".
+        """
+        self._shapes("GeoJSON")
+        return feature_collection(as_fitted(self)[0], self.to_frame())
 
     def _shapes(self, purpose: str) -> list[Result]:
         if not self._has_shapes:
-            raise ValueError(f'{purpose} needs shapes in the plane, which "summary" does not give.')
+            raise _NoShapesError(
+                f'{purpose} needs shapes in the plane, which "summary" does not give.'
+            )
         return list(self.values())
 
 
@@ -280,6 +362,13 @@ def as_fitted(fits: Fits) -> tuple[Fitted, bool]:
         dropped=fits.dropped,
     )
     fitted = Fitted(
-        fits.kind, table, dict(fits), fits._geographic, fits._crs, dict(log), fits._wide
+        fits.kind,
+        table,
+        dict(fits),
+        fits._geographic,
+        fits._crs,
+        dict(log),
+        fits._wide,
+        fits._coverage or {},
     )
     return fitted, fits._connect

@@ -12,7 +12,7 @@ class PointColumns(NamedTuple):
 
     x: pd.Series
     y: pd.Series
-    geographic: bool
+    geographic: bool | None  # None if neither the CRS nor the caller says so
     crs: Any
 
 
@@ -24,17 +24,18 @@ def point_columns(data: Any, geographic: bool | None, to_crs: Any = None) -> Poi
     if to_crs is not None and points.crs is not None:
         points = points.to_crs(to_crs)
     crs = points.crs
-    if geographic is None:
-        geographic = crs is not None and crs.is_geographic
-    if geographic and crs is not None and crs.axis_info[0].unit_name != "degree":
-        points = points.to_crs(4326)
+    if geographic is None and crs is not None and crs.is_geographic:
+        geographic = True
+    if geographic and crs is not None and crs.axis_info[0].unit_name.lower() != "degree":
+        points = points.to_crs(_in_degrees(crs))
     shapes = np.array(points, dtype=object)
     shapes[shapely.is_empty(shapes)] = None
     wrong = shapely.get_type_id(shapes) > shapely.GeometryType.POINT
     if wrong.any():
         raise ValueError(
             f"`data` must hold points, but has a {shapes[wrong][0].geom_type}. "
-            "Use its `.centroid`, or `.explode()` a MultiPoint."
+            "Pass `data.explode()` for the points of each MultiPoint, or "
+            "`data.set_geometry(data.representative_point())` for one point in each shape."
         )
     names = ("longitude", "latitude") if geographic else (None, None)
     x, y = (
@@ -42,3 +43,10 @@ def point_columns(data: Any, geographic: bool | None, to_crs: Any = None) -> Poi
         for get, name in zip((shapely.get_x, shapely.get_y), names, strict=True)
     )
     return PointColumns(x, y, geographic, points.crs)
+
+
+def _in_degrees(crs: Any) -> Any:
+    """Return WGS 84 for a CRS of the Earth, and for another body its own longitude and latitude."""
+    if crs.ellipsoid is None:
+        raise ValueError(f"`geographic=True` needs a CRS that is on a globe, not {crs.name!r}.")
+    return 4326 if 6.3e6 < crs.ellipsoid.semi_major_metre < 6.45e6 else crs.geodetic_crs

@@ -11,6 +11,8 @@ from pandas.api import types
 
 from ..._core.types import Rows
 from ..._core.warnings import warn
+from .groupby import Grouping
+from .matching import find_levels
 
 MAX_HUE_LEVELS = 2000
 NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
@@ -39,26 +41,20 @@ class Levels:
 
 def read_levels(
     argument: str,
-    column: pd.Series,
+    column: pd.Series | Grouping,
     order: Iterable[Any] | None = None,
     *,
     order_argument: str = "hue_order",
     sort_times: bool = False,
 ) -> Levels:
     """Order categories as declared, numbers by size, and all else by first appearance."""
-    numeric = False
-    if isinstance(column.dtype, pd.CategoricalDtype):
+    if isinstance(column, Grouping):
+        codes, found = column.codes, column.keys
+    elif isinstance(column.dtype, pd.CategoricalDtype):
         codes, found = column.cat.codes.to_numpy(dtype=np.intp), column.cat.categories
+        found = pd.CategoricalIndex(found, dtype=column.dtype)
     else:
-        try:
-            codes, found = pd.factorize(column)
-        except TypeError:
-            raise ValueError(f"`{argument}` must hold one label for each row, not lists.") from None
-        held = types.infer_dtype(found)
-        numeric = held in NUMERIC or found.dtype.kind in "biuf"
-        if numeric or (sort_times and held.startswith(("date", "time", "period"))):
-            by_size = found.argsort()
-            codes, found = _recode(codes, by_size.argsort()), found[by_size]
+        codes, found = _factorize(argument, column, sort_times)
     if argument == "hue" and order is None and len(found) > MAX_HUE_LEVELS:
         used = np.count_nonzero(np.bincount(codes + 1)[1:])
         if used > MAX_HUE_LEVELS:
@@ -66,17 +62,58 @@ def read_levels(
                 f"`hue` has {used:,} levels, and at most {MAX_HUE_LEVELS:,} can be given colours. "
                 "For one shape per value pass it as `units=`; bin a continuous variable first."
             )
-    values = observed = found.tolist()
+    values = observed = _labels(found)
     missing = codes < 0
     _warn_of_lookalikes(argument, observed)
     if order is not None:
         values = check_order(order_argument, order)
-        _warn_of_near_misses(order_argument, values, observed)
-        place = {level: i for i, level in enumerate(values)}
-        codes = _recode(codes, np.array([place.get(level, -1) for level in observed], np.intp))
+        places = np.array(find_levels(values, observed), np.intp)
+        new_codes = np.full(len(observed) + 1, -1)
+        new_codes[places[::-1]] = np.arange(len(values))[::-1]
+        codes = _recode(codes, new_codes[:-1])
+        if (places < 0).all():
+            _warn_of_near_misses(order_argument, values, observed)
     # seaborn treats 0 and 1 as a pair of categories, not as the ends of a colour ramp.
-    numeric = numeric and not set(observed) <= {0, 1}
+    numeric = _is_numeric(found) and not set(observed) <= {0, 1}
     return Levels(column.name, values, observed, codes, missing, numeric)
+
+
+def _factorize(argument: str, column: pd.Series, sort_times: bool) -> tuple[Rows, pd.Index]:
+    try:
+        codes, found = pd.factorize(column)
+    except (TypeError, NotImplementedError):
+        name = "..." if column.name is None else repr(column.name)
+        raise ValueError(
+            f"`{argument}` must hold one label for each row, not lists. "
+            f"`data.explode({name})` gives each label a row of its own."
+        ) from None
+    times = types.infer_dtype(found).startswith(("date", "time", "period"))
+    if _is_numeric(found) or (sort_times and times):
+        by_size = found.argsort()
+        return _recode(codes, by_size.argsort()), found[by_size]
+    return codes, found
+
+
+def _is_numeric(found: pd.Index) -> bool:
+    """Say whether the levels are all numbers, and not declared as categories."""
+    if isinstance(found, pd.CategoricalIndex | pd.MultiIndex) or found.hasnans:
+        return False
+    return types.infer_dtype(found) in NUMERIC or found.dtype.kind in "biuf"
+
+
+def _labels(found: pd.Index) -> list[Any]:
+    """Return levels as Python's own types; a float32 stays one, or 0.1 would gain digits."""
+    if isinstance(found, pd.MultiIndex):
+        return list(
+            zip(*map(_labels, map(found.get_level_values, range(found.nlevels))), strict=True)
+        )
+    dtype = found.categories.dtype if isinstance(found, pd.CategoricalIndex) else found.dtype
+    narrow = getattr(dtype, "numpy_dtype", dtype) == np.float32
+    # One and the same NaN stands for a missing key, since a dictionary finds no other.
+    return [
+        np.nan if missing else np.float32(label) if narrow else label
+        for label, missing in zip(found.tolist(), found.isna(), strict=True)
+    ]
 
 
 def _recode(codes: Rows, new_codes: Rows) -> Rows:
@@ -91,12 +128,11 @@ def check_order(argument: str, order: Iterable[Any]) -> list[Any]:
 
 def _warn_of_near_misses(argument: str, order: list[Any], observed: list[Any]) -> None:
     """Point out an order that is misspelled. One that just matches nothing is usual in a facet."""
-    if set(order).isdisjoint(observed):
-        spelled = {str(level).strip().casefold(): level for level in observed}
-        for level in order:
-            if (meant := spelled.get(str(level).strip().casefold())) is not None:
-                warn(f"`{argument}` matches no row: it has {level!r}, and the data has {meant!r}.")
-                return
+    spelled = {str(level).strip().casefold(): level for level in observed}
+    for level in order:
+        if (meant := spelled.get(str(level).strip().casefold())) is not None:
+            warn(f"`{argument}` matches no row: it has {level!r}, and the data has {meant!r}.")
+            return
 
 
 def _warn_of_lookalikes(argument: str, levels: list[Any]) -> None:

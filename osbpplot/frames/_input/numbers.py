@@ -11,9 +11,11 @@ from matplotlib.dates import date2num, get_epoch
 from pandas.api import types
 
 from ..._core.types import Floats
+from .advice import number_advice
 
 # float() reads the digits of any script, but only ASCII signs.
 _SIGNS = str.maketrans("\N{MINUS SIGN}\uff0d\uff0b\uff0e", "--+.")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,40 @@ class Variable:
         stamp = pd.Timestamp(value)
         return stamp if self.tz is None else stamp.tz_localize("UTC").tz_convert(self.tz)
 
+    def restore_all(self, values: Floats) -> pd.Series:
+        """Return finite floats as a column of the type that they stand for."""
+        if self.kind == "number":
+            return pd.Series(values)
+        if self.kind == "timedelta":
+            return pd.Series(pd.to_timedelta(values, unit="s"))
+        since_epoch = np.round(values * 86_400e6).astype("timedelta64[us]")
+        stamps = pd.Series(np.datetime64(get_epoch(), "us") + since_epoch)
+        return stamps if self.tz is None else stamps.dt.tz_localize("UTC").dt.tz_convert(self.tz)
+
+    def check_like(self, fitted: "Variable", argument: str) -> None:
+        """Raise unless new values of this variable can be compared with the `fitted` ones."""
+        if self.kind != fitted.kind:
+            raise ValueError(
+                f"`{argument}` was fitted on {fitted.kind} values, "
+                f"but has {self.kind} values in `new_data`."
+            )
+        if self.tz is None and fitted.tz is not None:
+            raise ValueError(
+                f"`{argument}` was fitted on times with a time zone, but has none in `new_data`. "
+                f"Give it its zone, as in `.dt.tz_localize({str(fitted.tz)!r})`."
+            )
+        if self.tz is not None and fitted.tz is None:
+            raise ValueError(
+                f"`{argument}` was fitted on times without a time zone, but has one in `new_data`. "
+                "Convert it to the zone of the fit, and then use `.dt.tz_localize(None)`."
+            )
+
 
 def to_numbers(argument: str, column: pd.Series) -> tuple[Floats, Variable]:
     """Return the column as floats, NaN where a value is missing. The array may be a view."""
     name = None if column.name is None else str(column.name)
     where = f"`{argument}`" if name is None else f"Column {name!r} (`{argument}`)"
-    column = _plain(column)
+    column = _plain(column, where)
     if types.is_datetime64_any_dtype(column.dtype):
         return np.asarray(date2num(_utc(column)), float), Variable(name, "datetime", column.dt.tz)
     if column.dtype.kind == "m":
@@ -62,7 +92,7 @@ def to_numbers(argument: str, column: pd.Series) -> tuple[Floats, Variable]:
 
 def to_times(column: pd.Series, numbers: Floats) -> np.ndarray:
     """Return datetime64 in UTC or timedelta64 for a column of times, and else its `numbers`."""
-    column = _plain(column)
+    column = _plain(column, "`t`")
     if types.is_datetime64_any_dtype(column.dtype):
         return _utc(column)
     return column.to_numpy() if column.dtype.kind == "m" else numbers
@@ -72,7 +102,7 @@ def _utc(column: pd.Series) -> np.ndarray:
     return (column if column.dt.tz is None else column.dt.tz_convert(None)).to_numpy()
 
 
-def _plain(column: pd.Series) -> pd.Series:
+def _plain(column: pd.Series, where: str) -> pd.Series:
     """Unwrap categories, periods, Arrow types and objects that are dates or durations."""
     if isinstance(column.dtype, pd.CategoricalDtype):
         column = column.astype(object)
@@ -83,7 +113,12 @@ def _plain(column: pd.Series) -> pd.Series:
     if column.dtype == object:
         held = types.infer_dtype(column.dropna())
         if held in ("date", "datetime", "datetime64"):
-            zone = getattr(column.dropna().iloc[0], "tzinfo", None)
+            zone, *others = (getattr(time, "tzinfo", None) for time in column.dropna())
+            if any((other is None) != (zone is None) for other in others):
+                raise ValueError(
+                    f"{where} mixes times with and without a time zone. "
+                    "Give each of them its zone with `pd.Timestamp.tz_localize`."
+                )
             stamps = pd.to_datetime(column, utc=zone is not None)
             return stamps if zone is None else stamps.dt.tz_convert(zone)
         if held in ("timedelta", "timedelta64"):
@@ -94,7 +129,7 @@ def _plain(column: pd.Series) -> pd.Series:
 def _parse(where: str, column: pd.Series) -> Floats:
     """Read objects and text. Blank text is missing; other text must be a number."""
     numbers = np.full(len(column), np.nan)
-    values = column.to_numpy(dtype=object)
+    values, texts = column.to_numpy(dtype=object), []
     for row in np.flatnonzero(column.notna()).tolist():
         value = values[row]
         try:
@@ -102,37 +137,26 @@ def _parse(where: str, column: pd.Series) -> Floats:
                 if "_" in value:  # float() would read the code "1_2" as twelve
                     raise ValueError
                 value = value.translate(_SIGNS).strip() or "nan"
+                texts.append(value)
             numbers[row] = float(value)
         except (TypeError, ValueError, OverflowError):
             raise ValueError(
                 f"{where} holds {values[row]!r} at position {row}, which is not a number. "
-                + _cure(values[row], column)
+                + number_advice(values[row], column)
             ) from None
+    _check_points(where, texts)
     return numbers
 
 
-def _cure(value: Any, column: pd.Series) -> str:
-    text = str(value).strip()
-    digits = r"[-+−]?\d"
-    if text == str(column.name):
-        return "The header is repeated among the rows; drop that row."
-    if re.fullmatch(rf"{digits}{{1,3}}(,\d{{3}})+(\.\d+)?", text):
-        return (
-            'Read the file with `thousands=","` if the comma groups digits, '
-            'or with `decimal=","` if it is the decimal mark.'
+def _check_points(where: str, texts: list[str]) -> None:
+    """Raise where points may group digits, as in "1.050" beside "950"."""
+    pointed = [text for text in texts if "." in text]
+    if not pointed or not all(map(_GROUPED.fullmatch, pointed)):
+        return
+    whole = [text for text in texts if text.lstrip("+-").isdigit()]
+    if whole and all(len(text.lstrip("+-")) <= 4 for text in whole):
+        raise ValueError(
+            f"{where} holds the text {pointed[0]!r} beside {whole[0]!r}. If the point groups "
+            "digits, read the file with `thousands='.', decimal=\",\"`. If it is the decimal "
+            "mark, convert the column with `pd.to_numeric`."
         )
-    if re.fullmatch(rf"{digits}*,\d+([eE][-+]?\d+)?", text):
-        return 'If the comma is the decimal mark, read the file with `decimal=","`.'
-    if grouped := re.fullmatch(rf"{digits}{{1,3}}(?:([.'’\s])\d{{3}})+([.,]\d+)?", text):
-        decimal = ', decimal=","' if "," in text else ""
-        return f"Read the file with `thousands={grouped[1]!r}{decimal}`."
-    if re.match(r"\d{1,4}[-/.]\w{1,3}([-/.]\d|$)|\d{1,2}:\d\d", text):
-        return "If these are dates or times, convert them with `pd.to_datetime`."
-    if re.search(r"\d", text) and not text.startswith("#"):
-        return "Remove the unit or symbol first, for example with `.str.replace`."
-    if pd.to_numeric(column.astype(str).head(1000), errors="coerce").notna().any():
-        units = (
-            " If it is a row of units, use `skiprows=[1]`." if text == str(column.iloc[0]) else ""
-        )
-        return f"If it marks a missing value, read the file with `na_values=[{text!r}]`.{units}"
-    return "A column of categories belongs in `hue`."

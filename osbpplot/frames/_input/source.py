@@ -1,18 +1,26 @@
 """Finding the user's columns, in any kind of table or as bare vectors."""
 
-import difflib
+import os
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api.typing import DataFrameGroupBy
+
+from .advice import column_advice
+from .foreign import Grid, is_foreign_grouping, is_query, library, run_query, to_series
+from .groupby import Grouping, PandasGroups, read_grouping
+
+# Methods by which other libraries' objects become a table.
+_CONVERSIONS = ("to_table", "to_pandas", "toPandas", "to_dataframe")
 
 
 def is_table(value: Any) -> bool:
     """Say whether `value` is something with named columns."""
     return (
-        isinstance(value, pd.DataFrame | DataFrameGroupBy | Mapping)
+        isinstance(value, pd.DataFrame | PandasGroups | Mapping)
+        or is_query(value)
+        or is_foreign_grouping(value)
         or hasattr(value, "column_names")  # pyarrow
         or hasattr(value, "get_column")  # polars
         or hasattr(type(value), "crs")  # geopandas
@@ -28,6 +36,8 @@ def is_name(value: Any) -> bool:
 def assign_positional(args: Sequence[Any], **named: Any) -> dict[str, Any]:
     """Sort positional arguments into `data`, `x`, `y` and `hue`, as seaborn's grids need."""
     first_is_data = bool(args) and (args[0] is None or is_table(args[0]) or _is_matrix(args[0]))
+    if len(args) == 1 and named.get("x") is not None and named.get("data") is None:
+        first_is_data = True
     slots = ("data", "x", "y", "hue") if first_is_data else ("x", "y", "hue")
     if len(args) > len(slots):
         raise ValueError(
@@ -38,6 +48,8 @@ def assign_positional(args: Sequence[Any], **named: Any) -> dict[str, Any]:
         if named.get(slot) is not None:
             raise ValueError(f"`{slot}` is given both by position and by name.")
         named[slot] = value
+    if is_query(named.get("data")):
+        named["data"] = run_query(named["data"])
     return named
 
 
@@ -51,13 +63,15 @@ class Source:
     """Hands out columns as pandas Series of one length, touching only those asked for."""
 
     def __init__(self, data: Any) -> None:
-        self.grouper: pd.Series | None = None
-        if isinstance(data, DataFrameGroupBy):
-            self.grouper, data = _group_keys(data), data.obj
-        elif isinstance(data, pd.Series) and hasattr(type(data), "crs"):  # a GeoSeries
-            data = data.to_frame("geometry")
-        elif data is not None and not is_table(data):
-            data = _matrix_as_table(data)
+        self.grouping: Grouping | None = None
+        self._grid = Grid(data) if library(data) == "xarray" and hasattr(data, "coords") else None
+        if isinstance(data, PandasGroups):
+            self.grouping = read_grouping(data)
+            data = self.grouping.table
+        elif self._grid is not None and getattr(data, "ndim", 2) != 2:
+            data = {}
+        elif data is not None:
+            data = _as_table(data)
         self.data = data
         self.index: pd.Index | None = data.index if isinstance(data, pd.DataFrame) else None
         self._labelled = self.index is not None
@@ -66,7 +80,11 @@ class Source:
 
     @property
     def names(self) -> list[Hashable]:
-        """The names of the table's columns."""
+        """The names of the columns to use if none is named: of a groupby, those it selects."""
+        return self._columns if self.grouping is None else self.grouping.selected
+
+    @property
+    def _columns(self) -> list[Hashable]:
         if self.data is None:
             return []
         if isinstance(self.data, np.ndarray):
@@ -83,53 +101,71 @@ class Source:
         return not isinstance(self.data, _Matrix)
 
     @property
-    def _index_names(self) -> list[Hashable]:
-        names = self.data.index.names if isinstance(self.data, pd.DataFrame) else []
-        return [name for name in names if name is not None]
+    def _known(self) -> list[Hashable]:
+        """The columns, and then the levels of the index or xarray's coordinates."""
+        levels = self.data.index.names if isinstance(self.data, pd.DataFrame) else []
+        others = levels if self._grid is None else self._grid.arrays
+        return list(dict.fromkeys([*self._columns, *(n for n in others if n is not None)]))
 
     def has(self, name: Hashable) -> bool:
         """Say whether there is a column, or a level of the index, with this name."""
-        return _listed(name, self.names + self._index_names)
+        return _listed(name, self._known)
 
     def column(self, argument: str, spec: Any) -> pd.Series:
         """Return the column that `spec` names, or `spec` itself if it is a vector."""
-        if is_name(spec) or (isinstance(spec, tuple) and _listed(spec, self.names)):
+        if is_name(spec) or (isinstance(spec, tuple) and self.has(spec)):
             values = self._look_up(argument, spec)
-            series = _as_series(argument, values).rename(spec if self.has_names else None)
-            return self._align(argument, series, labelled=isinstance(values, pd.Series))
-        series = self._align(argument, _as_series(argument, spec), isinstance(spec, pd.Series))
+            numbered = not self.has_names and spec in self.data
+            series = _as_series(argument, values).rename(None if numbered else spec)
+            labelled = isinstance(values, pd.Series) and self._grid is None
+            return self._align(argument, series, labelled)
+        labelled = isinstance(spec, pd.Series)
+        if self.grouping is not None and not (self.grouping.in_order or labelled):
+            raise ValueError(
+                f"`{argument}` cannot be paired with the rows, which the groupby has sorted. "
+                "Make it a column of the table first."
+            )
+        series = self._align(argument, _as_series(argument, spec), labelled)
         self._vectors.append(series)
         return series
 
     def derived_names(self) -> set[Hashable]:
         """Return the names of vectors that are not the table's own columns, like ``log(df.a)``."""
+        return {vector.name for vector in self._vectors if not self._is_own(vector)}
 
-        def is_own(vector: pd.Series) -> bool:
-            if self.names.count(vector.name) != 1 and vector.name not in self._index_names:
-                return False
-            own = _as_series("data", self._look_up("data", vector.name))
-            if own.dtype != vector.dtype:  # the keys of a groupby lose their categories
-                own, vector = own.astype(object), vector.astype(object)
-            return bool(own.array.equals(vector.array))
+    def keys_are_columns(self) -> bool:
+        """Say whether the data is grouped by its own columns, and not by bins or the like."""
+        if self.grouping is None:
+            return False
+        rows = self.grouping.codes >= 0
+        own = (self._is_own(key, rows) for key in self.grouping.key_columns())
+        return self.grouping.by_name or all(own)
 
-        return {vector.name for vector in self._vectors if not is_own(vector)}
+    def _is_own(self, vector: pd.Series, rows: Any = slice(None)) -> bool:
+        try:
+            own = _as_series("data", self._look_up("data", vector.name)).iloc[rows]
+        except ValueError:
+            return False
+        if own.dtype != vector.dtype:  # the keys of a groupby may lose their type
+            own, vector = (v.astype(object).where(v.notna(), None) for v in (own, vector))
+        return bool(own.array.equals(vector.array))
 
     def _look_up(self, argument: str, name: Hashable) -> Any:
         if self.data is None:
             raise ValueError(
                 f"`{argument}={name!r}` names a column, but there is no `data` to take it from."
             )
-        if _listed(name, self.names):
-            values = self.data[name]
-            if isinstance(values, pd.DataFrame):
-                raise ValueError(
-                    f"`{argument}={name!r}` names {values.shape[1]} columns of `data`."
-                )
-            return values
-        if self.has(name):
+        if not self.has(name):
+            advice = column_advice(name, self._known)
+            raise ValueError(f"`{argument}={name!r}` is not a column of `data`. {advice}")
+        if self._grid is not None and name in self._grid.arrays:
+            return self._grid.column(argument, name)
+        if not _listed(name, self._columns):
             return pd.Series(self.data.index.get_level_values(name), index=self.data.index)
-        known = self.names + self._index_names
-        raise ValueError(f"`{argument}={name!r}` is not a column of `data`. {_advice(name, known)}")
+        values = self.data[name]
+        if isinstance(values, pd.DataFrame):
+            raise ValueError(f"`{argument}={name!r}` names {values.shape[1]} columns of `data`.")
+        return values
 
     def _align(self, argument: str, series: pd.Series, labelled: bool) -> pd.Series:
         """Match a Series to the rows by its labels, as pandas does; all else by position."""
@@ -161,12 +197,34 @@ class _Matrix(dict[int, Any]):
     """The columns of a bare array, whose numbers make no axis labels."""
 
 
-def _matrix_as_table(data: Any) -> _Matrix:
+def _as_table(data: Any) -> Any:
+    """Return a table that is in memory and gives its columns by name, or say what to pass."""
+    if is_foreign_grouping(data):
+        raise ValueError(
+            f"`data` cannot be a {type(data).__name__} of {library(data)}. "
+            "Pass the table itself, and the column to group by as `hue`."
+        )
+    if is_query(data):
+        return run_query(data)
+    if isinstance(data, pd.Series) and hasattr(type(data), "crs"):  # a GeoSeries
+        return data.to_frame("geometry")
+    if isinstance(data, Mapping) and isinstance(data.get("type"), str) and "features" in data:
+        raise ValueError(
+            "`data` is GeoJSON. Pass `geopandas.GeoDataFrame.from_features(data, crs=4326)`, "
+            "or read its file with `geopandas.read_file`."
+        )
+    if is_table(data):
+        return data
+    if isinstance(data, list | tuple) and data and isinstance(data[0], Mapping):  # records
+        return pd.DataFrame(data)
     array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
     if array.shape == (0,):
         array = array.reshape(0, 2)
     if array.ndim != 2:
-        hint = " Read a file with pandas first." if is_name(data) else ""
+        way = next((way for way in _CONVERSIONS if hasattr(type(data), way)), None)
+        hint = f" Pass its `.{way}()`." if way and not array.ndim else ""
+        if isinstance(data, str | bytes | os.PathLike):
+            hint = " Read a file with pandas first."
         raise ValueError(
             "`data` must be a table or an array with a row for each point, not a "
             f"{type(data).__name__} of shape {array.shape}.{hint}"
@@ -184,8 +242,12 @@ def _listed(name: Any, names: list[Hashable]) -> bool:
 def _as_series(argument: str, values: Any) -> pd.Series:
     if isinstance(values, pd.Series):
         return values
-    if hasattr(values, "to_pandas"):
-        return _from_arrow_like(argument, values)
+    if hasattr(type(values), "to_pandas") and len(getattr(values, "shape", [0])) in (1, 2):
+        return _as_series(argument, to_series(values)).rename(getattr(values, "name", None) or None)
+    if isinstance(values, PandasGroups):
+        raise ValueError(
+            f"`{argument}` cannot be a groupby. Pass that as `data`, and name columns."
+        )
     shape = getattr(values, "shape", None)
     if shape is not None and len(shape) == 2 and shape[1] == 1:
         return _as_series(argument, values.squeeze(axis=1))
@@ -199,50 +261,3 @@ def _as_series(argument: str, values: Any) -> pd.Series:
     elif isinstance(values, np.ndarray) and not values.dtype.isnative:
         values = values.astype(values.dtype.newbyteorder("="))  # FITS tables are big-endian
     return pd.Series(values, dtype=None if len(values) else float)
-
-
-def _from_arrow_like(argument: str, values: Any) -> pd.Series:
-    """Convert a column of polars, pyarrow or xarray."""
-    try:
-        converted = values.to_pandas()
-    except ImportError:  # polars without pyarrow
-        converted = pd.Series(values.to_numpy(), name=values.name)
-    return _as_series(argument, converted).rename(getattr(values, "name", None) or None)
-
-
-def _group_keys(grouped: DataFrameGroupBy) -> pd.Series:
-    """Return each row's key; a tuple where there are several keys."""
-    codes = grouped.ngroup().fillna(-1).to_numpy(dtype=np.intp)
-    sizes = grouped.size()
-    if isinstance(sizes, pd.DataFrame):  # as_index=False
-        sizes = sizes.set_index(list(sizes.columns[:-1])).iloc[:, 0]
-    keys = sizes.index
-    present = np.unique(codes[codes >= 0])
-    if len(present) < len(keys):  # categories without rows
-        keys = keys[sizes.to_numpy() > 0]
-    names = ", ".join(str(name) for name in keys.names if name is not None)
-    values = pd.Series(keys.to_flat_index()).set_axis(present).reindex(codes)
-    return values.set_axis(grouped.obj.index).rename(names or None)
-
-
-def _advice(name: Hashable, known: list[Hashable]) -> str:
-    """Suggest the columns that were probably meant, or why the file was misread."""
-
-    def plain(text: Hashable) -> str:
-        return "".join(filter(str.isalnum, str(text))).casefold()
-
-    for column in known:
-        for separator in ";\t,|":
-            if isinstance(column, str) and separator in column and str(name) in column:
-                return (
-                    f"It is part of the column {column[:60]!r}: "
-                    f"read the file with `sep={separator!r}`."
-                )
-    by_plain = {plain(column): column for column in known}
-    close = difflib.get_close_matches(plain(name), by_plain, n=3)
-    if close:
-        return f"Did you mean {' or '.join(repr(by_plain[match]) for match in close)}?"
-    listed = ", ".join(map(repr, known[:12])) + (", ..." if len(known) > 12 else "")
-    if any(str(column).startswith("Unnamed: ") for column in known[1:]):
-        return f"The columns are {listed}. If the header is not the first line, use `skiprows`."
-    return f"The columns are {listed}." if known else "It has no columns."

@@ -10,9 +10,12 @@ import pandas as pd
 from ..._core.checks import check_flag
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import warn
+from .groupby import Grouping
 from .levels import Levels, read_levels
 from .numbers import Variable, to_numbers
 from .source import Source
+
+MAX_LONE_UNITS = 10_000
 
 
 @dataclass(frozen=True)
@@ -65,11 +68,13 @@ def read_table(
     units_argument: str = "units",
     log: Iterable[str] = (),
     required: Iterable[Floats] = (),
+    limit_units: bool = False,
 ) -> Table:
     """Read and check the columns, drop what cannot be drawn, and group the rest.
 
     `coordinates` maps arguments to names or vectors, and `log` lists those on a log scale.
-    A row is also missing where one of the `required` arrays is NaN.
+    A row is also missing where one of the `required` arrays is NaN. `limit_units` refuses
+    `units` that merely number the rows.
     """
     if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
         raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
@@ -77,11 +82,14 @@ def read_table(
     for argument, spec in _fill_in(source, coordinates).items():
         columns[argument] = source.column(argument, spec)
         values[argument], variables[argument] = to_numbers(argument, columns[argument])
-    if source.grouper is not None:
+    if source.grouping is not None:
         if hue is not None:
             raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
-        hue = source.grouper
-    hues = None if hue is None else read_levels("hue", source.column("hue", hue), hue_order)
+        hue = source.grouping
+    hues = None
+    if hue is not None:
+        keys = hue if isinstance(hue, Grouping) else source.column("hue", hue)
+        hues = read_levels("hue", keys, hue_order)
     unit_levels = None
     if units is not None:
         column = source.column(units_argument, units)
@@ -89,11 +97,11 @@ def read_table(
             units_argument, column, units_order, order_argument="order", sort_times=True
         )
 
-    groupers = [levels for levels in (hues, unit_levels) if levels is not None]
-    gaps = [np.isnan(array) for array in (*values.values(), *required)]
-    missing = np.logical_or.reduce(gaps + [levels.missing for levels in groupers])
+    gaps = {argument: np.isnan(array) for argument, array in values.items()}
+    gaps |= {a: own.missing for a, own in (("hue", hues), (units_argument, unit_levels)) if own}
+    missing = np.logical_or.reduce([*gaps.values(), *map(np.isnan, required)])
     if len(missing) and missing.all():
-        empty = [f"`{argument}`" for argument, array in values.items() if np.isnan(array).all()]
+        empty = [f"`{argument}`" for argument, rows in gaps.items() if rows.all()]
         warn(f"Dropped every row, since {' and '.join(empty) or 'a value'} is missing in each.")
     dropped = missing | _unusable(values, variables, list(log), missing)
     return Table(
@@ -104,7 +112,7 @@ def read_table(
         variables=variables,
         hue=hues,
         units=unit_levels,
-        groups=_split(~dropped, hues, unit_levels),
+        groups=_split(~dropped, hues, unit_levels, limit_units),
         missing=int(missing.sum()),
         dropped=int(dropped.sum()),
     )
@@ -121,6 +129,8 @@ def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any
         return {**coordinates, **dict(zip(absent, source.names, strict=True))}
     wanted = " and ".join(f"`{argument}`" for argument in absent)
     alone = f" On its own, `data` must have {len(absent)} columns, not {len(source.names)}."
+    if source.grouping is not None:
+        alone += " Select them with `df.groupby(...)[[x, y]]`."
     raise ValueError(
         f"{wanted} must be given, by column name or as values."
         + (alone if source.names and on_its_own else "")
@@ -150,7 +160,7 @@ def count_rows(count: int) -> str:
     return f"{count:,} row{'' if count == 1 else 's'}"
 
 
-def _split(keep: Mask, hues: Levels | None, units: Levels | None) -> list[Group]:
+def _split(keep: Mask, hues: Levels | None, units: Levels | None, limit: bool) -> list[Group]:
     codes = np.zeros(len(keep), dtype=np.intp)
     for levels in (hues, units):
         if levels is not None:
@@ -162,12 +172,25 @@ def _split(keep: Mask, hues: Levels | None, units: Levels | None) -> list[Group]
     codes = codes[rows]
     # numpy sorts small integer types by radix, in linear time.
     order = codes.astype(np.min_scalar_type(codes.max())).argsort(kind="stable")
+    starts = np.flatnonzero(np.diff(codes[order])) + 1
+    if limit and units is not None:
+        _check_sizes(np.diff(starts, prepend=0, append=len(rows)))
     groups = []
-    for members in np.split(rows[order], np.flatnonzero(np.diff(codes[order])) + 1):
+    for members in np.split(rows[order], starts):
         hue, unit = (None if g is None else g.values[g.codes[members[0]]] for g in (hues, units))
         key = hue if units is None else unit if hues is None else (hue, unit)
         groups.append(Group(key, hue, unit, members))
     return groups
+
+
+def _check_sizes(sizes: Rows) -> None:
+    lone = np.count_nonzero(sizes == 1)
+    if len(sizes) > MAX_LONE_UNITS and lone > len(sizes) / 2:
+        raise ValueError(
+            f"`units` makes {len(sizes):,} groups, and {lone:,} of them have one row. The limit is "
+            f"{MAX_LONE_UNITS:,} where most have one. `units` says which rows share a shape: leave "
+            "it out, or give a coarser column, such as bins from `pd.cut`."
+        )
 
 
 def check_connect(connect: bool, units: Any) -> None:

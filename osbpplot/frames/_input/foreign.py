@@ -1,0 +1,82 @@
+"""Tables and columns of polars, pyarrow and xarray, recognized without importing these."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def library(value: Any) -> str:
+    """Return the name of the package that an object's class is from."""
+    return type(value).__module__.partition(".")[0]
+
+
+def is_query(value: Any) -> bool:
+    """Say whether `value` is a table whose rows are still to be computed or read."""
+    kind = type(value)
+    if hasattr(kind, "collect_schema"):
+        return hasattr(kind, "collect")
+    streams = hasattr(kind, "__arrow_c_stream__") and not hasattr(kind, "column_names")
+    described = hasattr(kind, "schema") or hasattr(kind, "columns")
+    return streams and described and not isinstance(value, pd.DataFrame)
+
+
+def run_query(query: Any) -> Any:
+    """Return the rows of a query. It runs once, as each run may give them in another order."""
+    if hasattr(type(query), "collect_schema"):
+        return query.collect()
+    import pyarrow
+
+    return pyarrow.table(query)
+
+
+def is_foreign_grouping(value: Any) -> bool:
+    """Say whether `value` holds groups or windows of a table, by the names that these go by."""
+    endings = ("groupby", "grouped", "groupedtable", "resample", "rolling", "expanding", "window")
+    return type(value).__name__.lower().endswith(endings)
+
+
+def to_series(values: Any) -> Any:
+    """Convert a column of polars, pyarrow or xarray, with the type and value of each item."""
+    kind = str(getattr(values, "type", None) or getattr(values, "dtype", "")).lower()
+    if library(values) in ("polars", "pyarrow") and kind.startswith(("int", "uint")):
+        missing = np.asarray(values.is_null())
+        if kind.endswith("128"):  # numpy has no such integers
+            return pd.Series(values.to_list(), dtype=object)
+        if missing.any():  # pandas would make floats, which join large numbers and print as 1.0
+            return pd.Series(pd.arrays.IntegerArray(np.asarray(values.fill_null(0)), missing))
+    if kind == "date":  # polars; pandas would make each a time at midnight
+        codes, days = pd.factorize(values.to_numpy())
+        return pd.Series(np.append(days.astype("datetime64[D]").astype(object), None)[codes])
+    try:
+        return values.to_pandas()
+    except ImportError:  # polars without pyarrow
+        return pd.Series(values.to_numpy())
+
+
+class Grid:
+    """The variables and coordinates of an xarray object, as columns.
+
+    The first that is asked for decides what a row is. The others are repeated along its dimensions.
+    """
+
+    def __init__(self, data: Any) -> None:
+        own = getattr(data, "data_vars", None)
+        if own is None:
+            own = {} if data.name is None else {data.name: data}
+        self.arrays = {name: data[name] for name in (*data.dims, *data.coords)} | dict(own)
+        self._first: Any = None
+
+    def column(self, argument: str, name: Hashable) -> pd.Series:
+        """Return a variable with a value for each row, on the index of its dimensions."""
+        array = self.arrays[name]
+        if self._first is None:
+            self._first = array
+        first = self._first
+        if not first.dims or not set(array.dims) <= set(first.dims):
+            raise ValueError(
+                f"`{argument}={name!r}` lies along {array.dims}, but {first.name!r} along "
+                f"{first.dims}. Pass `data.to_dataframe()`, which has a row for each combination."
+            )
+        return array.broadcast_like(first).transpose(*first.dims).to_series()

@@ -1,0 +1,46 @@
+"""Finding a level again when it is given in another type, such as a date for a Timestamp."""
+
+import datetime as dt
+from collections.abc import Hashable, Iterable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def find_levels(wanted: Iterable[Any], levels: Iterable[Any]) -> list[int]:
+    """Return the place of each wanted level among `levels`, or -1. An equal one comes first."""
+    equal = {level: place for place, level in enumerate(levels)}
+    wanted = list(wanted)
+    places = [equal.get(level, -1) for level in wanted]
+    if -1 not in places:
+        return places
+    alike: dict[Hashable, int] = {}
+    for level, place in equal.items():
+        for form in _forms(level):
+            alike.setdefault(form, place)
+    return [
+        place if place >= 0 else alike.get(_forms(level)[0], -1)
+        for level, place in zip(wanted, places, strict=True)
+    ]
+
+
+def _forms(level: Any) -> list[Hashable]:
+    """Return a level in the one type that stands for its kind, and then its other spellings."""
+    if isinstance(level, tuple):
+        return [tuple(_forms(item)[0] for item in level)]
+    if pd.isna(level) is True:
+        return [None]
+    if isinstance(level, np.float32 | Decimal):
+        return [float(str(level))]  # the digits that it prints as
+    if isinstance(level, np.timedelta64):
+        return [pd.Timedelta(level)]
+    if isinstance(level, pd.Period):
+        return [level, str(level), level.start_time]
+    if isinstance(level, dt.date | np.datetime64):
+        stamp = pd.Timestamp(level)
+        clock = stamp.tz_localize(None)
+        day = [str(clock.date())] if clock.time() == dt.time() else []
+        return [stamp, clock, str(stamp), str(clock), clock.isoformat(), *day]
+    return [level]

@@ -1,0 +1,154 @@
+"""The shapes of all groups for other programs: as GeoJSON, a GeoDataFrame, or vertices."""
+
+import json
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from shapely.geometry import mapping
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import orient
+
+from .._core.extras import require
+from ..stats._base.nested import NestedResult
+from ..stats._base.result import Result
+from ._crs import geojson_member
+from ._geographic import cut_at_antimeridian
+from ._groupwise import Fitted
+from ._input.levels import level_text
+
+
+def feature_collection(fitted: Fitted, figures: pd.DataFrame) -> dict:
+    """Return GeoJSON with a feature for each group, and only values that `json.dumps` takes."""
+    frame = _beside(_groups(fitted), figures, same=str)
+    rows = zip(*(frame[name].array for name in frame), strict=True)
+    features = [
+        {
+            "type": "Feature",
+            "geometry": json.loads(json.dumps(mapping(_for_a_map(result.outer, fitted)))),
+            "properties": {str(n): _plain(value) for n, value in zip(frame, row, strict=True)},
+        }
+        for result, row in zip(fitted.results.values(), rows, strict=True)
+    ]
+    return {"type": "FeatureCollection", **geojson_member(fitted.crs), "features": features}
+
+
+def geodataframe(fitted: Fitted, keys: Sequence[Hashable]) -> Any:
+    """Return a row for each group and part, with only types that GIS formats can store."""
+    geopandas = require("geopandas", extra="geo", feature="`to_geodataframe`")
+    owners, rows, shapes = [], [], []
+    for owner, result in enumerate(fitted.results.values()):
+        planar, coverage = result.planar.shapes(), _coverages(result) | fitted.coverage
+        for part, shape in result.shapes().items():
+            owners.append(owner)
+            rows.append((part, coverage.get(part, np.nan), planar[part].area))
+            shapes.append(_for_a_map(shape, fitted))
+    own = pd.DataFrame(rows, columns=["part", "coverage", "area"])
+    own = own.astype({"coverage": float, "area": float})
+    crs = "EPSG:4326" if fitted.geographic and fitted.crs is None else fitted.crs
+    own["geometry"] = geopandas.GeoSeries(shapes, crs=crs)
+    groups = [_storable(column).rename(str(column.name)) for column in _groups(fitted, keys)]
+    # A GeoPackage takes "Area" and "area" for one name.
+    frame = _beside([column.iloc[owners] for column in groups], own, same=str.casefold)
+    return geopandas.GeoDataFrame(frame, geometry=frame.columns[-1])
+
+
+def vertices(fitted: Fitted, keys: Sequence[Hashable]) -> pd.DataFrame:
+    """Return a row for each vertex of each ring, line and point, in the order of drawing."""
+    rings = [
+        (owner, part, hole, ring)
+        for owner, result in enumerate(fitted.results.values())
+        for part, shape in result.shapes().items()
+        for piece in _pieces(shape)
+        for hole, ring in _rings(piece)
+    ]
+    owners, parts, holes, shapes = zip(*rings, strict=True) if rings else [()] * 4
+    places, ring = shapely.get_coordinates(list(shapes), return_index=True)
+    own = {"part": np.array(parts, str)[ring], "ring": ring, "hole": np.array(holes, bool)[ring]}
+    for axis, values in zip("xy", places.T, strict=True):
+        own[axis] = fitted.table.variables[axis].restore_all(values)
+    groups = [column.iloc[np.array(owners, int)[ring]] for column in _groups(fitted, keys)]
+    return _beside(groups, pd.DataFrame(own), same=str)
+
+
+def _groups(fitted: Fitted, keys: Sequence[Hashable] = ()) -> list[pd.Series]:
+    """Return the labels of the groups, with a column for each of a groupby's several `keys`."""
+    table, columns = fitted.table, []
+    if table.hue is not None and len(keys) > 1:
+        for i, name in enumerate(keys):
+            columns.append(pd.Series([g.hue[i] for g in table.groups], name=name or "hue"))
+    elif table.hue is not None:
+        columns.append(pd.Series([g.hue for g in table.groups], name=table.hue.name or "hue"))
+    if table.units is not None:
+        columns.append(pd.Series([g.unit for g in table.groups], name=table.units.name or "units"))
+    return columns
+
+
+def _beside(groups: list[pd.Series], own: pd.DataFrame, same: Callable[[str], str]) -> pd.DataFrame:
+    """Put columns before a table. Of two with the `same` name, the later gains an underscore."""
+    names: dict[str, Hashable] = {}
+    for name in (*(column.name for column in groups), *own.columns):
+        while same(str(name)) in names:
+            name = f"{name}_"
+        names[same(str(name))] = name
+    joined = pd.concat([frame.reset_index(drop=True) for frame in (*groups, own)], axis=1)
+    return joined.set_axis(pd.Index(list(names.values()), tupleize_cols=False), axis=1)
+
+
+def _coverages(result: Result) -> Mapping[str, float]:
+    if not isinstance(result, NestedResult):
+        return {}
+    return dict(zip(result.shapes(), reversed(result.coverage), strict=False))
+
+
+def _pieces(shape: BaseGeometry) -> Iterator[BaseGeometry]:
+    """Yield the polygons, lines and points of a shape; outer rings run counter-clockwise."""
+    if hasattr(shape, "geoms"):
+        for part in shape.geoms:
+            yield from _pieces(part)
+    elif not shape.is_empty:
+        yield shapely.LineString(shape) if shape.geom_type == "LinearRing" else orient(shape)
+
+
+def _rings(piece: BaseGeometry) -> list[tuple[bool, BaseGeometry]]:
+    if piece.geom_type != "Polygon":
+        return [(False, piece)]
+    return [(False, piece.exterior), *((True, ring) for ring in piece.interiors)]
+
+
+def _for_a_map(shape: BaseGeometry, fitted: Fitted) -> BaseGeometry:
+    """Return a shape within ±180°, and as a collection only if its pieces differ in kind."""
+    pieces = list(_pieces(shape))
+    if fitted.geographic:
+        pieces = [part for piece in pieces for part in _pieces(cut_at_antimeridian(piece))]
+    if len(pieces) < 2:
+        return pieces[0] if pieces else shape
+    kinds = {piece.geom_type for piece in pieces}
+    return getattr(shapely, f"Multi{kinds.pop()}" if len(kinds) == 1 else "GeometryCollection")(
+        pieces
+    )
+
+
+def _storable(column: pd.Series) -> pd.Series:
+    """Keep numbers, flags and times, and write all else as a legend would."""
+    if column.dtype == np.float32:
+        return column.astype(str).astype(float)
+    if column.dtype.kind in "bifM":
+        return column
+    return column.astype(object).map(level_text, na_action="ignore")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if pd.isna(value):
+        return None
+    if hasattr(value, "isoformat"):
+        return value.isoformat()
+    if isinstance(value, np.generic):
+        value = float(str(value)) if isinstance(value, np.floating) else value.item()
+    if isinstance(value, float) and not np.isfinite(value):
+        return None
+    return value if isinstance(value, str | int | float) else str(value)

@@ -1,0 +1,142 @@
+"""Tables of polars, pyarrow and xarray, and the labels that come from them."""
+
+import datetime as dt
+import decimal
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.dataset
+import pytest
+import xarray as xr
+
+import osbpplot as op
+
+XY = {"x": "x", "y": "y", "kind": "ellipse"}
+DAYS = [dt.date(2020, 1, 1), dt.date(2020, 2, 1)]
+
+
+@pytest.fixture
+def rows(rng):
+    return pd.DataFrame(rng.normal(size=(60, 2)), columns=["x", "y"]).assign(g=["a", "b"] * 30)
+
+
+@pytest.mark.parametrize(
+    ("levels", "dtype"),
+    [
+        ([1, 2], pl.Int8),
+        ([2**60, 2**60 + 1], pl.Int64),
+        ([2**63 + 1, 2**63 + 2], pl.UInt64),
+        ([False, True], pl.Boolean),
+        (DAYS, pl.Date),
+        ([dt.time(9), dt.time(17)], pl.Time),
+        ([decimal.Decimal("0.10"), decimal.Decimal("0.20")], pl.Decimal(3, 2)),
+        ([np.float32(0.1), np.float32(0.2)], pl.Float32),
+        (["low", "high"], pl.Enum(["low", "high"])),
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("convert", [lambda table: table, pl.DataFrame.to_arrow])
+def test_labels_keep_their_type_and_value_beside_a_null(rows, levels, dtype, convert):
+    labels = pl.Series([*levels * 29, None, None], dtype=dtype)
+    table = convert(pl.from_pandas(rows).with_columns(g=labels))
+    fits = op.fit(table, **XY, hue="g")
+    assert [(type(key), key) for key in fits] == [(type(level), level) for level in levels]
+    assert fits.contains(table).tolist() == [*~fits.outliers[:58], False, False]
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        pd.Series(DAYS),
+        pd.to_datetime(DAYS),
+        pd.to_datetime(DAYS).tz_localize("CET"),
+        pd.to_datetime(DAYS).astype("category"),
+        pd.Series(DAYS, dtype="date32[pyarrow]"),
+    ],
+)
+@pytest.mark.parametrize("spell", [lambda day: day, pd.Timestamp, np.datetime64, str])
+def test_a_date_in_an_order_matches_in_any_type(rows, column, spell):
+    rows["g"] = pd.Series(column).repeat([20, 40]).array
+    fits = op.fit(rows, **XY, hue="g", hue_order=[spell(DAYS[1])])
+    assert [fit.n for fit in fits.values()] == [40]
+    assert fits.contains(rows).sum() == 40 - fits.outliers.sum()
+
+
+@pytest.mark.parametrize("dtype", ["float32", "Float32", "float[pyarrow]"])
+def test_narrow_floats_are_shown_and_found_as_they_print(rows, dtype):
+    rows["g"] = pd.Series([0.1, 0.2] * 30, dtype=dtype)
+    for fits in (op.fit(rows, **XY, hue="g"), op.fit(rows.groupby("g"), **XY)):
+        assert list(map(str, fits)) == ["0.1", "0.2"]
+        assert fits[0.2] is fits[rows.g[1]]
+        assert fits.__geo_interface__["features"][0]["properties"]["g"] == 0.1
+        assert fits.to_geodataframe().g.tolist() == [0.1, 0.2]
+    assert 0.3 not in fits
+    assert len(op.fit(rows, **XY, hue="g", hue_order=rows.g.unique().tolist())) == 2
+
+
+@pytest.mark.parametrize("fitted_zone", [None, "America/New_York"])
+@pytest.mark.parametrize("argument", ["x", "t"])
+def test_times_with_and_without_a_zone_are_not_compared(rows, fitted_zone, argument):
+    naive = rows.assign(when=pd.Timestamp("2020-06-01") + pd.to_timedelta(np.arange(60), "min"))
+    zoned = naive.assign(when=naive.when.dt.tz_localize("America/New_York"))
+    old, new = (zoned, naive) if fitted_zone else (naive, zoned)
+    fits = op.fit(old, **XY | {argument: "when", "kind": "ostbp" if argument == "t" else "bag"})
+    with pytest.raises(ValueError, match=rf"tz_localize\({fitted_zone!r}\)"):
+        fits.contains(new)
+    cured = new.assign(when=new.when.dt.tz_localize(fitted_zone))
+    assert fits.contains(cured).tolist() == (~fits.outliers).tolist()
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        lambda rows: pl.from_pandas(rows).lazy(),
+        lambda rows: pa.table(rows).to_reader(),
+        lambda rows: pa.RecordBatch.from_pandas(rows),
+        lambda rows: rows.to_dict("records"),
+        lambda rows: rows.to_xarray().set_coords(["x", "g"]),
+        lambda rows: rows.to_xarray().set_coords(["x", "g"])["y"],
+        lambda rows: rows.set_index("x").to_xarray(),
+    ],
+)
+def test_tables_that_are_taken(rows, convert):
+    expected = op.fit(rows, **XY, hue="g").to_frame()
+    pd.testing.assert_frame_equal(op.fit(convert(rows), **XY, hue="g").to_frame(), expected)
+
+
+@pytest.mark.parametrize(
+    ("convert", "cure"),
+    [
+        (lambda rows: pl.from_pandas(rows).lazy().group_by("g"), "as `hue`"),
+        (lambda rows: pa.table(rows).group_by("g"), "as `hue`"),
+        (lambda rows: rows.to_xarray().groupby("g"), "as `hue`"),
+        (lambda rows: rows.rolling(3), "table itself"),
+        (lambda rows: pa.dataset.dataset(pa.table(rows)), r"`.to_table\(\)`"),
+        (lambda rows: {"type": "FeatureCollection", "features": []}, "from_features"),
+    ],
+)
+def test_tables_that_are_refused(rows, convert, cure):
+    with pytest.raises(ValueError, match=cure):
+        op.fit(convert(rows), **XY)
+
+
+def test_xarray_variables_are_paired_by_dimension(rng):
+    first, second = rng.normal(size=(2, 6, 6))
+    grid = xr.Dataset(
+        {"x": (("site", "day"), first), "y": (("day", "site"), second.T)},
+        coords={"site": list("abcdef"), "day": range(6), "height": ("site", rng.random(6))},
+    )
+    fits = op.fit(grid, **XY, hue="site")
+    np.testing.assert_array_equal(fits["b"].points, np.c_[first[1], second[1]])
+    assert fits.outliers.index.names == ["site", "day"]
+    with pytest.raises(ValueError, match=r"data.to_dataframe\(\)"):
+        op.fit(grid, x="height", y="day")
+    assert op.fit(grid.to_dataframe(), x="height", y="day", kind="hull")[None].n == 36
+
+
+def test_a_matrix_of_xarray_is_grouped_by_its_coordinate(rows):
+    scores = xr.DataArray(rows[["x", "y"]].to_numpy(), {"g": ("row", list(rows.g))}, ("row", "pc"))
+    expected = op.fit(rows, **XY, hue="g").to_frame()
+    pd.testing.assert_frame_equal(op.fit(scores, hue="g", kind="ellipse").to_frame(), expected)
