@@ -17,8 +17,9 @@ from ._base.flat import is_flat
 from ._base.result import Result, covers
 from ._ellipse import ellipse
 from ._numeric.convex import convex_hull
-from ._numeric.kernel import densest_region
+from ._numeric.kernel import Kernel
 from ._numeric.location import locate
+from ._numeric.surface import Surface
 
 Outline = Literal["hull", "density"]
 Descriptives = Literal["mean_sd", "mean_se", "median", "ellipse"]
@@ -120,7 +121,7 @@ def hull(
     if outline == "hull":
         outer, outliers = convex_hull(points), np.zeros(len(points), dtype=bool)
     else:
-        outer = densest_region(points, level, bandwidth_power)
+        outer = _densest_region(points, level, bandwidth_power)
         outliers = ~covers(outer, points)
 
     center = locate(points, "median" if descriptives == "median" else "mean")
@@ -133,6 +134,20 @@ def hull(
     return HullResult(
         points=points, center=center, inner=None, outer=outer, outliers=outliers, **own
     )
+
+
+def _densest_region(points: Floats, level: float, bandwidth_power: float) -> BaseGeometry:
+    """Return the smallest region that holds `level` of the kernel estimate's mass."""
+    mean = np.array([values.mean() for values in points.T])
+    offsets = np.subtract(points.T, mean[:, None], order="C")
+    kernels = [Kernel.by_power(values, bandwidth_power) for values in offsets]
+    surface = Surface(offsets, kernels, spare=(1 - level) * len(points))
+    if not surface.resolved:
+        warn(
+            "The density's grid cannot resolve so narrow a kernel, so the outline is smoother "
+            "than asked for. Lower `bandwidth_power` or `level`, or use `log_scale` on long tails"
+        )
+    return surface.region(surface.level_holding(level * len(points)), lambda xy: mean + xy)
 
 
 def _cross(points: Floats, center: XY, descriptives: Descriptives, level: float) -> BaseGeometry:

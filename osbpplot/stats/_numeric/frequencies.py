@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._core.types import Floats
 from .bins import bin_numbers, even_edges
-from .kernel import Lattice
+from .kernel import Kernel, Lattice
 from .univariate import EPS
 
 _MOST_BINS = 40
@@ -37,7 +37,10 @@ def density_curve(values: Floats, edges: Floats, bandwidth_power: float) -> tupl
     width = edges[1] - edges[0]
     if np.ptp(values) <= 8 * EPS * np.abs(values).max():
         return values.min() + width * np.array([-1.0, 0, 1]), np.array([0.0, 1, 0])
-    lattice = Lattice(values, bandwidth_power)
+    mean = values.mean()
+    offsets = values - mean
+    lattice = Lattice(offsets, Kernel.by_power(offsets, bandwidth_power))
     first, last = np.flatnonzero(lattice.mass >= _FAINTEST * lattice.mass.max())[[0, -1]]
     nodes = np.arange(first, last + 1)
-    return lattice.position(nodes), lattice.mass[nodes] * (width / lattice.step)
+    shares = lattice.mass[nodes] / len(values)
+    return mean + lattice.position(nodes), shares * (width / lattice.step)

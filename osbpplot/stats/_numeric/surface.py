@@ -1,0 +1,165 @@
+"""A binned Gaussian kernel estimate in the plane, and the regions in which it is high."""
+
+from collections.abc import Callable, Sequence
+
+import contourpy
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats, Mask, Rows
+from .covariance import blocks
+from .kernel import Kernel, Lattice, widen
+
+_MOST_NODES = 1024
+
+
+class Surface:
+    """The estimate from a (2, n) array of points, on the columns and rows where it is high.
+
+    `mass` has a height for each cell, to which a point adds its weight, or 1, in all. The grid
+    serves regions that leave out at least `spare` of that mass, even if the heights at the points
+    are lowered by `lowered_by` times the peak of a kernel. So long tails cost nothing.
+    `resolved` is False if the grid had to be too coarse for the kernel.
+    """
+
+    def __init__(
+        self,
+        columns: Floats,
+        kernels: Sequence[Kernel],
+        spare: float,
+        *,
+        weights: Floats | None = None,
+        lowered_by: float = 0.0,
+    ) -> None:
+        coarseness = 1
+        while True:
+            x, y = (Lattice(columns[i], kernels[i], weights, coarseness) for i in (0, 1))
+            wanted = _nodes_that_matter(x, y, spare, lowered_by)
+            if max(nodes.sum() for nodes in wanted) <= _MOST_NODES:
+                break
+            coarseness *= 2
+        self._x, self._y = x, y
+        self.resolved = x.resolved and y.resolved
+        self.peak = float(x.kernel.max() * y.kernel.max())
+        self.steps = x.step, y.step
+        self._nodes = [np.flatnonzero(nodes) for nodes in wanted]
+
+        (smooth_x, column), (smooth_y, row) = x.smoother(wanted[0]), y.smoother(wanted[1])
+        self._shape = smooth_x.shape[1], smooth_y.shape[1]
+        self._cells = (column * self._shape[1])[x.below] + row[y.below]
+        self.mass: Floats = smooth_x @ self._counts(weights) @ smooth_y.T
+        # The same heights, laid out like the counts so that a point's cell finds them.
+        self._heights = np.zeros(self._shape)
+        self._heights[np.ix_(column[wanted[0]], row[wanted[1]])] = self.mass
+
+    def positions(self) -> tuple[Floats, Floats]:
+        """Return where the columns and the rows of `mass` lie."""
+        return self._x.position(self._nodes[0]), self._y.position(self._nodes[1])
+
+    def at_points(self) -> Floats:
+        """Return the height at each point, interpolated between the corners of its cell."""
+        flat, width = self._heights.ravel(), self._shape[1]
+        heights = np.empty(len(self._cells))
+        for rows in blocks(len(heights)):
+            cells, up = self._cells[rows], self._y.upper_share[rows]
+            left, right = flat.take(cells), flat[width:].take(cells)
+            left += up * (flat[1:].take(cells) - left)
+            right += up * (flat[width + 1 :].take(cells) - right)
+            heights[rows] = left + self._x.upper_share[rows] * (right - left)
+        return heights
+
+    def influence(self, of: Rows | slice, on: Rows | slice) -> Floats:
+        """Return what points `of` weight 1 add to `at_points` at the points `on`, pair by pair."""
+        return self._x.influence(of, on) * self._y.influence(of, on)
+
+    def corners(self) -> tuple[Floats, Floats]:
+        """Return the lowest and the highest corner of each point's cell."""
+
+        def extreme(pick: np.ufunc) -> Floats:
+            table = self._heights.copy()
+            table[:-1] = pick(table[:-1], table[1:])
+            table[:, :-1] = pick(table[:, :-1], table[:, 1:])
+            return table.take(self._cells)
+
+        return extreme(np.minimum), extreme(np.maximum)
+
+    def level_holding(self, amount: float, counted: Floats | float = 1.0) -> float:
+        """Return the height above which the cells, each `counted` in part, hold so much mass."""
+        held = self.mass * counted
+        order = np.argsort(self.mass[held > 0])[::-1]
+        heights, held = self.mass[held > 0][order], held[held > 0][order]
+        height = np.interp(amount, np.cumsum(held) - held / 2, heights)
+        # However small the amount, something is left around the mode.
+        return float(min(height, 0.999 * heights[0]))
+
+    def mode(self, allowed: Mask | bool = True) -> tuple[Floats, float]:
+        """Return the place of the highest of the `allowed` cells, between nodes, and its height."""
+        mass = self.mass * allowed
+        # Of peaks that differ by rounding the first is taken, whatever the order of the points.
+        i, j = np.unravel_index(np.argmax(mass >= mass.max() * (1 - 1e-9)), mass.shape)
+        place = [
+            self._x.position(self._nodes[0][i] + _vertex(self.mass[i - 1 : i + 2, j])),
+            self._y.position(self._nodes[1][j] + _vertex(self.mass[i, j - 1 : j + 2])),
+        ]
+        return np.array(place), float(mass[i, j])
+
+    def region(self, level: float, to_data: Callable[[Floats], Floats]) -> BaseGeometry:
+        """Return where the estimate is above `level`, with its vertices mapped by `to_data`."""
+        # Between nodes a Gaussian's logarithm is much closer to a straight line than it is itself.
+        height = np.log(np.maximum(self.mass.T / level, 1e-3))
+        columns, rows = self._nodes
+        contours = contourpy.contour_generator(columns, rows, height, fill_type="OuterOffset")
+        pieces = []
+        for vertices, offsets in zip(*contours.filled(0.0, height.max() + 1), strict=True):
+            x, y = self._x.position(vertices[:, 0]), self._y.position(vertices[:, 1])
+            shell, *holes = np.split(to_data(np.column_stack([x, y])), offsets[1:-1])
+            pieces.append(shapely.Polygon(shell, holes))
+        region = joined(pieces)
+        # Rounding to the data's coordinates can make a thin neck touch itself.
+        return region if region.is_valid else region.buffer(0)
+
+    def _counts(self, weights: Floats | None) -> Floats:
+        """Share each point among the four corners of its cell."""
+
+        def total(values: Floats | None) -> Floats:
+            size = self._shape[0] * self._shape[1]
+            return np.bincount(self._cells, values, size).reshape(self._shape)
+
+        right, up = self._x.upper_share, self._y.upper_share
+        if weights is not None:
+            right = right * weights
+        both = total(right * up)
+        only_right = total(right) - both
+        only_up = total(up if weights is None else up * weights) - both
+        counts = total(weights) - both - only_right - only_up
+        counts[1:] += only_right[:-1]
+        counts[:, 1:] += only_up[:, :-1]
+        counts[1:, 1:] += both[:-1, :-1]
+        return counts
+
+
+def joined(pieces: Sequence[shapely.Polygon]) -> BaseGeometry:
+    """Return one polygon as it is, and several as one geometry."""
+    return pieces[0] if len(pieces) == 1 else shapely.MultiPolygon(list(pieces))
+
+
+def _nodes_that_matter(
+    x: Lattice, y: Lattice, spare: float, lowered_by: float
+) -> tuple[Mask, Mask]:
+    """Return the columns and rows that a region can reach if it leaves out `spare` of the mass.
+
+    Some columns and rows cross in cells that hold all but half of the spare. Those of the cells
+    that are below the other half / cells hold less than that half, so the contour is at least that
+    high. And no cell is higher than its column's mass times the peak of the other axis' kernel.
+    """
+    peak_x, peak_y = x.kernel.max(), y.kernel.max()
+    floor = spare / 2 / (x.count_leaving(spare / 4) * y.count_leaving(spare / 4))
+    floor = max(floor - lowered_by * peak_x * peak_y, 0.0)
+    return widen(x.mass * peak_y > floor, 1), widen(y.mass * peak_x > floor, 1)
+
+
+def _vertex(three: Floats) -> float:
+    """Return how far from the middle of three heights a parabola through them peaks."""
+    bend = 2 * three[1] - three[0] - three[2]
+    return float(np.clip((three[2] - three[0]) / (2 * bend), -0.5, 0.5)) if bend > 0 else 0.0
