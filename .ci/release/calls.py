@@ -30,7 +30,7 @@ OPTIONS = {
     ],
     "bag": [{"factor": "adaptive", "contours": [0.25, 0.75]}],
     "quel": [{"symmetric": True}, {"robust": False, "d": 5}],
-    "hull": [{"outline": "density"}],
+    "hull": [{"outline": "density"}, {"descriptives": "ellipse"}],
     "vacuum": [{"coverage": 0.9, "smooth": False}, {"split": True}],
     "ellipse": [{"coverage": [0.5, 0.8, 0.95]}, {"n_std": 2, "weights": "w"}, {"of": "mean"}],
     "mcp": [{"coverage": [0.5, 0.9], "peel": "sequential", "standardize": True}],

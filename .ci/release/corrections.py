@@ -4,4 +4,7 @@ A key is a pattern for the paths that the check prints, such as "quel/ties/*" or
 and its value says what was wrong. New attributes and columns need no entry.
 """
 
-CORRECTIONS: dict[str, str] = {}
+CORRECTIONS: dict[str, str] = {
+    "ellipse/of/*": "The ellipse of the mean had the chi-square radius, which is too small.",
+    "hull/descriptives/*/ellipse": "So had the ellipse of the mean in a chplot.",
+}

@@ -1,37 +1,42 @@
-"""The standard deviational ellipse, and the confidence ellipse of the mean."""
+"""Ellipses of a covariance: around the data, a new point or the mean, and around all points."""
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from .._core.checks import as_floats, as_points, check_choice
+from .._core.checks import as_points, check_number
 from .._core.types import XY, Floats, Mask
 from .._core.warnings import warn
-from ._base.flat import FLAT_MESSAGE, flat_covers, is_flat
-from ._base.nested import NestedResult, Sizes, as_sizes, outline_fields
+from ._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
+from ._base.nested import NestedResult, Sizes, outline_fields
+from ._base.rulers import scaled_about
+from ._ellipse_size import Convention, Estimator, Of, Sizing
 from ._numeric.covariance import moments
+from ._numeric.enclosing import least_ellipse
 from ._numeric.oval import Oval
+from ._numeric.scatter import mcd_scatter, t_scatter
 from ._numeric.univariate import EPS
-
-Convention = Literal["sample", "arcgis", "crimestat"]
+from ._numeric.weights import as_weights
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class EllipseResult(NestedResult):
-    """Ellipses about the mean, as returned by `ellipse`.
+    """Ellipses about one centre, as returned by `ellipse`.
 
     It has the members of `NestedResult` too: `outlines` holds the rings, and `coverage` the share
-    of a normal distribution that each holds. If the points span no area, the rings are segments.
+    that each is sized for. If the points span no area, the rings are segments.
 
     Attributes
     ----------
-    of : {"data", "mean"}
+    of : {"data", "new", "mean", "all"}
         What the ellipses enclose.
+    estimator : {"sample", "t", "mcd"}
+        What gave the centre and the covariance.
     semi_axes : tuple of float
         Half the major and half the minor axis of `outer`.
     angle : float
@@ -42,18 +47,75 @@ class EllipseResult(NestedResult):
         The cross of dispersion: the major and minor axes of `outer`.
     """
 
-    of: Literal["data", "mean"]
+    of: Of
+    estimator: Estimator = "sample"
     semi_axes: XY
     angle: float
     covariance: Floats
     cross: BaseGeometry
     _oval: Oval
     _radius: float
+    # n, and the area with the divisor n − 1 over that of `outer`, where `area_interval` is exact.
+    _sample: tuple[int, float] | None = None
 
     _headline = ("semi_axes", "angle")
 
+    @property
+    def spokes(self) -> BaseGeometry:
+        """A line from the centre to each distinct point."""
+        tips = np.unique(self.planar.points, axis=0)
+        ends = np.stack((np.broadcast_to(self.planar.center, tips.shape), tips), axis=1)
+        return self._to_data(shapely.multilinestrings(shapely.linestrings(ends)))
+
+    def area_interval(self, level: float = 0.95) -> tuple[float, float]:
+        """Return a confidence interval for the area of the population's ellipse.
+
+        That is the ellipse of the true covariance at the radius of `outer`. The interval is exact
+        for normal data, and needs the sample covariance of points of equal weight.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The confidence, between 0 and 1.
+
+        Returns
+        -------
+        tuple of float
+            The lower and the upper limit, in the units of `area`.
+        """
+        from scipy.special import chdtri
+
+        check_number("level", level, above=0, below=1)
+        if self.degenerate:
+            raise ValueError("`area_interval` needs at least three points that span an area.")
+        if self._sample is None:
+            raise ValueError(
+                "`area_interval` holds only for the sample covariance: fit with "
+                "`estimator='sample'`, without `weights` and without `of='all'`."
+            )
+        n, rescale = self._sample
+        area = math.pi * math.prod(self.semi_axes) * rescale
+        low, high = 2 * (n - 1) * area / chdtri(2 * n - 4, [(1 - level) / 2, (1 + level) / 2])
+        return float(low), float(high)
+
     def _covers(self, points: Floats) -> Mask:
         return self._oval.within(self._oval.distances(points), self._radius)
+
+    def _measure(self, points: Floats, inside: Mask) -> Floats:
+        if self.degenerate:
+            return super()._measure(points, inside)
+        return self._oval.distances(points) / self._radius
+
+    def _check_fence(self) -> None:
+        if self.of == "mean":
+            raise ValueError(
+                "`calibrate` does not go with `of='mean'`, whose ellipse is no fence for points."
+            )
+
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        semi_axes = tuple(factor * half for half in self.semi_axes)
+        cross = scaled_about(self.center, self.cross, factor)
+        return super()._follow_fence(factor) | {"semi_axes": semi_axes, "cross": cross}
 
     def to_row(self) -> dict[str, Any]:
         major, minor = self.semi_axes
@@ -65,11 +127,12 @@ def ellipse(
     *,
     coverage: Sizes | None = None,
     n_std: Sizes | None = None,
-    of: Literal["data", "mean"] = "data",
+    of: Of = "data",
     convention: Convention = "sample",
+    estimator: Estimator = "sample",
     weights: ArrayLike | None = None,
 ) -> EllipseResult:
-    """Fit ellipses from the mean and the covariance.
+    """Fit ellipses from a centre and a covariance.
 
     Parameters
     ----------
@@ -77,16 +140,20 @@ def ellipse(
         Finite x and y.
     coverage : float or sequence of float, optional
         The share of a normal distribution to hold, between 0 and 1; several values give several
-        rings. It is 0.95 unless `n_std` or a GIS convention sets the size.
+        rings. It is 0.95 unless `n_std` or the convention sets the size.
     n_std : float or sequence of float, optional
         The size in standard deviations, instead of `coverage`. In two dimensions, one holds
         39.3% of a normal distribution, two hold 86.5% and three 98.9%.
-    of : {"data", "mean"}, default "data"
-        Whether to enclose the points, or to give the confidence ellipse of their mean.
-    convention : {"sample", "arcgis", "crimestat"}, default "sample"
-        With λ the eigenvalues of the covariance with divisor n, one standard deviation is
-        √(λn/(n−1)), √(2λ) or √(2λn/(n−2)). The two GIS conventions are sized by `n_std`,
-        which is then 1 by default.
+    of : {"data", "new", "mean", "all"}, default "data"
+        What to enclose: the fitted normal distribution; a new point (the prediction ellipse); the
+        true mean (Hotelling's confidence ellipse); or every point, with the least area.
+    convention : {"sample", "ggplot2", "vegan", "siber", "arcgis", "crimestat"}, default "sample"
+        Size the ellipse as that tool does. "siber", "arcgis" and "crimestat" default to
+        ``n_std=1``, and the last two take no `coverage`.
+    estimator : {"sample", "t", "mcd"}, default "sample"
+        The mean and covariance; the fit of a t distribution with 5 degrees of freedom, which far
+        points pull less; or the minimum covariance determinant, which ignores up to half of the
+        points and needs scikit-learn.
     weights : array-like of shape (n,), optional
         The relative importance of each point, zero or more. Only their ratios matter.
 
@@ -100,40 +167,36 @@ def ellipse(
     >>> [round(half, 6) for half in fit.semi_axes]
     [2.0, 1.0]
     """
-    check_choice("of", of, ("data", "mean"))
-    check_choice("convention", convention, ("sample", "arcgis", "crimestat"))
-    if of == "mean" and convention != "sample":
-        raise ValueError(f"`of='mean'` needs `convention='sample'`, not {convention!r}.")
-    shares, radii = _sizes(coverage, n_std, convention)
+    sizing = Sizing(of, convention, estimator, coverage, n_std, weighted=weights is not None)
     points = as_points(points)
-    weights = None if weights is None else _as_weights(weights, len(points))
+    weights = as_weights(weights, len(points))
     support = points if weights is None else points[weights > 0]
     weights = None if weights is None else weights[weights > 0]
+    n, flat = len(support), is_flat(support)
 
-    # Measured from one of the points, a constant coordinate has exactly no spread.
-    origin = support[0 if weights is None else weights.argmax()]
-    mean, root = moments(np.subtract(support.T, origin[:, None], order="C"), weights)
-    center = origin + mean
-    root *= math.sqrt(_variance_factor(len(support), weights, of, convention))
+    if of == "all":
+        center, root = _around_line(support) if flat else least_ellipse(support)
+    else:
+        center, root, estimator = _estimate(support, weights, "sample" if flat else estimator)
+    root *= math.sqrt(sizing.variance_factor(n, weights, estimator))
     major, minor, angle = _principal_axes(root)
-    flat = is_flat(support) or minor == 0
-    along = np.array(
-        [math.cos(math.radians(angle)) if angle != 90 else 0.0, math.sin(math.radians(angle))]
-    )
-    across = np.array([-along[1], along[0]])
+    flat = flat or minor == 0
+    shares, radii = sizing.rings(n, weights, estimator)
     oval, radius = Oval(center, root), radii[-1]
     if flat:
         warn(FLAT_MESSAGE)
         minor = 0.0
-        outlines = [_diameter(center, size * major * along) for size in radii]
+        # Not from the angle, whose rounding would show where x and y differ greatly in size.
+        half = np.hypot(*root.T) * (1, -1 if angle < 0 else 1)
+        outlines = [_diameter(center, size * half) for size in radii]
         cross = outlines[-1]
         inside = flat_covers(cross, points, support)
     else:
         distances = oval.distances(points)
         outlines = [oval.polygon(size, points, distances) for size in radii]
-        halves = radius * major * along, radius * minor * across
-        cross = shapely.MultiLineString([[center - half, center + half] for half in halves])
+        cross = _cross(center, radius * major, radius * minor, angle)
         inside = oval.within(distances, radius)
+    plain = estimator == "sample" and of != "all" and (weights is None or weights.min() == 1)
     return EllipseResult(
         points=points,
         center=tuple(center.tolist()),
@@ -141,61 +204,43 @@ def ellipse(
         degenerate=flat,
         coverage=shares,
         of=of,
+        estimator=estimator,
         semi_axes=(radius * major, radius * minor),
         angle=angle,
         covariance=root @ root.T,
         cross=cross,
         _oval=oval,
         _radius=radius,
+        _sample=(n, sizing.to_sample(n)) if plain and not flat else None,
         _flat_support=support if flat else None,
         **outline_fields(outlines),
     )
 
 
-def _sizes(
-    coverage: Sizes | None, n_std: Sizes | None, convention: Convention
-) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """Return each ring's share of a normal distribution, and its Mahalanobis radius."""
-    if coverage is not None and n_std is not None:
-        raise ValueError("Give `coverage` or `n_std`, not both: each sets the ellipse's size.")
-    if coverage is not None and convention != "sample":
-        raise ValueError(f"`convention={convention!r}` is sized by `n_std`, not by `coverage`.")
-    if n_std is None and convention == "sample":
-        shares = as_sizes("coverage", 0.95 if coverage is None else coverage, below=1)
-        return shares, tuple(math.sqrt(-2 * math.log1p(-share)) for share in shares)
-    unit = 1.0 if convention == "sample" else math.sqrt(2)
-    radii = tuple(unit * size for size in as_sizes("n_std", 1 if n_std is None else n_std))
-    return tuple(-math.expm1(-radius * radius / 2) for radius in radii), radii
-
-
-def _as_weights(weights: ArrayLike, n: int) -> Floats:
-    """Return checked weights, the largest of which is 1."""
-    array = as_floats(weights, "weights")
-    if array.shape != (n,):
-        raise ValueError(
-            f"`weights` must have one value for each of the {n} points, not shape {array.shape}."
+def _estimate(
+    points: Floats, weights: Floats | None, estimator: Estimator
+) -> tuple[Floats, Floats, Estimator]:
+    """Return the centre, the Cholesky factor with divisor n, and the estimator that gave them."""
+    if estimator != "sample":
+        columns = np.ascontiguousarray(points.T)
+        found = t_scatter(columns, weights) if estimator == "t" else mcd_scatter(columns)
+        if found is not None:
+            return *found, estimator
+        warn(
+            f"So many points are equal or on one line that `estimator={estimator!r}` collapses "
+            "onto them, so the ellipse is that of `estimator='sample'`"
         )
-    bad = ~(np.isfinite(array) & (array >= 0))
-    if bad.any():
-        raise ValueError(
-            f"`weights` must be finite and not negative, but one is {array[bad][0]:g}."
-        )
-    if not array.any():
-        raise ValueError("`weights` are all zero: every group needs a point with some weight.")
-    return array / array.max()
+    # Measured from one of the points, a constant coordinate has exactly no spread.
+    origin = points[0 if weights is None else weights.argmax()]
+    mean, root = moments(np.subtract(points.T, origin[:, None], order="C"), weights)
+    return origin + mean, root, "sample"
 
 
-def _variance_factor(n: int, weights: Floats | None, of: str, convention: Convention) -> float:
-    """Return what turns the covariance with divisor n into the one asked for."""
-    if convention != "sample":
-        return n / (n - 2) if convention == "crimestat" and n > 2 else 1.0
-    if n == 1:
-        return 1.0
-    if weights is None:
-        return (n if of == "data" else 1) / (n - 1)
-    # (Σw)² − Σw², summed over pairs so that one dominant weight does not cancel the rest.
-    pairs = 2 * weights[1:] @ np.cumsum(weights[:-1])
-    return float((weights.sum() ** 2 if of == "data" else weights @ weights) / pairs)
+def _around_line(points: Floats) -> tuple[Floats, Floats]:
+    """Return what `least_ellipse` tends to as the points close in on a line."""
+    ends = shapely.get_coordinates(flat_fields(points, None)["outer"])
+    middle, root = moments(ends.T)
+    return middle, root / math.sqrt(2)
 
 
 def _principal_axes(root: Floats) -> tuple[float, float, float]:
@@ -208,6 +253,12 @@ def _principal_axes(root: Floats) -> tuple[float, float, float]:
     minor = min(major, float(root[0, 0] * root[1, 1]) / major) if major else 0.0
     angle = math.degrees(math.atan2(2 * xy, gap)) / 2
     return major, minor, angle if angle > -90 else 90.0
+
+
+def _cross(center: Floats, major: float, minor: float, angle: float) -> BaseGeometry:
+    cos, sin = math.cos(math.radians(angle)) if angle != 90 else 0.0, math.sin(math.radians(angle))
+    halves = major * np.array([cos, sin]), minor * np.array([-sin, cos])
+    return shapely.MultiLineString([[center - half, center + half] for half in halves])
 
 
 def _diameter(center: Floats, half: Floats) -> BaseGeometry:

@@ -63,7 +63,7 @@ def test_ellipse_is_the_confidence_region_of_the_mean(rng):
     result = op.stats.hull(points, descriptives="ellipse", descriptives_level=0.9)
     offsets = shapely.get_coordinates(result.ellipse) - points.mean(axis=0)
     squared = (offsets @ np.linalg.inv(np.cov(points.T) / 60) * offsets).sum(axis=1)
-    np.testing.assert_allclose(squared, stats.chi2.ppf(0.9, 2), rtol=1e-3)
+    np.testing.assert_allclose(squared, 2 * 59 / 58 * stats.f.ppf(0.9, 2, 58), rtol=1e-3)
     assert result.cross is None
 
 

@@ -1,0 +1,154 @@
+"""How an ellipse's options set its size, and which of them go together."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+
+from .._core.checks import check_choice
+from .._core.types import Floats
+from .._core.warnings import warn
+from ._base.nested import Sizes, as_sizes
+from ._numeric.weights import effective_size
+
+Of = Literal["data", "new", "mean", "all"]
+Convention = Literal["sample", "ggplot2", "vegan", "siber", "arcgis", "crimestat"]
+Estimator = Literal["sample", "t", "mcd"]
+
+
+class _Rule(NamedTuple):
+    """What a convention allows. The first of `sized_by` is its default."""
+
+    sized_by: tuple[str, ...]
+    encloses: tuple[Of, ...] = ("data",)
+    robust: bool = False
+    radius_per_sd: float = 1.0
+
+
+_RULES: dict[Convention, _Rule] = {
+    "sample": _Rule(("coverage", "n_std"), get_args(Of), robust=True),
+    "ggplot2": _Rule(("coverage",), robust=True),
+    "vegan": _Rule(("coverage", "n_std"), ("data", "mean", "all"), robust=True),
+    "siber": _Rule(("n_std", "coverage")),
+    "arcgis": _Rule(("n_std",), radius_per_sd=math.sqrt(2)),
+    "crimestat": _Rule(("n_std",), radius_per_sd=math.sqrt(2)),
+}
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """The options of `ellipse`, checked against each other."""
+
+    of: Of
+    convention: Convention
+    estimator: Estimator
+    coverage: Sizes | None
+    n_std: Sizes | None
+    weighted: bool
+
+    def __post_init__(self) -> None:
+        of, convention, estimator = self.of, self.convention, self.estimator
+        check_choice("of", of, get_args(Of))
+        check_choice("convention", convention, _RULES)
+        check_choice("estimator", estimator, get_args(Estimator))
+        rule = _RULES[convention]
+        given = [name for name in ("coverage", "n_std") if getattr(self, name) is not None]
+        if of not in rule.encloses:
+            able = " or ".join(f"`convention={c!r}`" for c, r in _RULES.items() if of in r.encloses)
+            raise ValueError(f"`of={of!r}` needs {able}, not {convention!r}.")
+        if estimator != "sample" and (of != "data" or not rule.robust):
+            other = f"of={of!r}" if of != "data" else f"convention={convention!r}"
+            raise ValueError(
+                f"`estimator={estimator!r}` does not go with `{other}`, whose formula is not for "
+                "a robust covariance. Leave out one of the two."
+            )
+        if len(given) == 2:
+            raise ValueError("Give `coverage` or `n_std`, not both: each sets the ellipse's size.")
+        if of == "all" and (given or self.weighted):
+            name = given[0] if given else "weights"
+            raise ValueError(f"`of='all'` encloses every point, so it takes no `{name}`.")
+        if of == "new" and given == ["n_std"]:
+            raise ValueError("`of='new'` is sized by `coverage`, not by `n_std`.")
+        if given and given[0] not in rule.sized_by:
+            raise ValueError(
+                f"`convention={convention!r}` is sized by `{rule.sized_by[0]}`, "
+                f"not by `{given[0]}`."
+            )
+        if estimator == "mcd" and self.weighted:
+            raise ValueError("`estimator='mcd'` takes no `weights`; 'sample' and 't' do.")
+        self._sizes()
+
+    def variance_factor(self, n: int, weights: Floats | None, estimator: Estimator) -> float:
+        """Return what turns the covariance with divisor n into the one asked for."""
+        if n == 1 or estimator != "sample" or self.of == "all" or self.convention == "arcgis":
+            return 1.0
+        if self.convention == "crimestat":
+            return n / (n - 2) if n > 2 else 1.0
+        if weights is None:
+            factor = (1 if self.of == "mean" else n) / (n - 1)
+        else:
+            # (Σw)² − Σw², summed over pairs so that one dominant weight does not cancel the rest.
+            pairs = 2 * weights[1:] @ np.cumsum(weights[:-1])
+            factor = float((weights @ weights if self.of == "mean" else weights.sum() ** 2) / pairs)
+        if self.convention == "siber" and n > 2:
+            size = _size_for_formula(n, weights)
+            factor *= (size - 1) / (size - 2)
+        return factor
+
+    def to_sample(self, n: int) -> float:
+        """Return what turns the covariance asked for into the one with divisor n − 1."""
+        return (1 if self.of == "mean" else n) / (n - 1) / self.variance_factor(n, None, "sample")
+
+    def rings(
+        self, n: int, weights: Floats | None, estimator: Estimator
+    ) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """Return the share that each ring is sized for, and its Mahalanobis radius."""
+        if self.of == "all":
+            return (1.0,), (math.sqrt(2),)
+        shares, radii = self._sizes()
+        if radii:
+            return tuple(-math.expm1(-radius * radius / 2) for radius in radii), radii
+        scale, freedom = self._distribution(n, weights, estimator)
+        return shares, tuple(math.sqrt(scale * _twice_f(share, freedom)) for share in shares)
+
+    def _sizes(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """Return the shares or the radii that were asked for, and nothing for the other."""
+        rule = _RULES[self.convention]
+        if self.n_std is None and (self.coverage is not None or rule.sized_by[0] == "coverage"):
+            coverage = 0.95 if self.coverage is None else self.coverage
+            return as_sizes("coverage", coverage, below=1), ()
+        sizes = as_sizes("n_std", 1 if self.n_std is None else self.n_std)
+        return (), tuple(rule.radius_per_sd * size for size in sizes)
+
+    def _distribution(
+        self, n: int, weights: Floats | None, estimator: Estimator
+    ) -> tuple[float, float]:
+        """Return c and m such that the squared radius is c · 2F(coverage; 2, m)."""
+        if n > 2 and self.convention == "ggplot2":
+            return 1, _size_for_formula(n, weights) - 1
+        if n > 2 and self.convention == "sample":
+            if estimator == "mcd":
+                # Fitted to simulations: with chi-square, "95%" holds 85% of 20 normal points.
+                return 1, max(n, 10) / 6
+            if self.of != "data":
+                size = _size_for_formula(n, weights)
+                return (size - 1) / (size - 2) * (1 + 1 / size if self.of == "new" else 1), size - 2
+        return 1, math.inf
+
+
+def _twice_f(share: float, freedom: float) -> float:
+    """Return twice a quantile of F(2, freedom), which tends to chi-square's with 2 degrees."""
+    chi_square = -2 * math.log1p(-share)
+    return chi_square if freedom == math.inf else freedom * math.expm1(chi_square / freedom)
+
+
+def _size_for_formula(n: int, weights: Floats | None) -> float:
+    """Return the effective number of points, but no less than the three that formulas need."""
+    size = effective_size(weights, n)
+    if size < 3 - 1e-9:
+        warn(
+            "The `weights` count for fewer than the three equal points that this ellipse's "
+            "formula needs, so it is sized as for three and may be too small"
+        )
+    return max(size, 3)

@@ -1,0 +1,45 @@
+"""The ellipse of least area around points."""
+
+import math
+
+import numpy as np
+import shapely
+
+from ..._core.types import Floats
+from .convex import convex_hull
+from .covariance import moments
+from .scatter import squared_distances, whiten
+
+_TOLERANCE = 1e-10
+# Only corners that nearly all lie on one ellipse use these up, and the area is then within 1e-4.
+_MOST_STEPS = 5000
+
+
+def least_ellipse(points: Floats) -> tuple[Floats, Floats]:
+    """Return the centre and a Cholesky factor, such that the ellipse is at distance √2.
+
+    It is the ellipse of the weighting of the hull's corners that has the greatest covariance
+    determinant. Each step moves weight to the farthest corner, or away from the nearest that has
+    any (Todd and Yildirim, 2007). The points must span an area.
+    """
+    hull = shapely.get_coordinates(convex_hull(points))[:-1]
+    corners = np.subtract(hull.T, hull[0, :, None], order="C")
+    lifted = np.vstack([whiten(corners, *moments(corners)), np.ones(len(hull))])
+    # The outermost corners in four directions make a start that has few weights to take away.
+    spans = np.array([[1, 0], [0, 1], [1, 1], [1, -1]]) @ lifted[:2]
+    weights = (
+        np.bincount(np.r_[spans.argmin(axis=1), spans.argmax(axis=1)], minlength=len(hull)) / 8
+    )
+    for _ in range(_MOST_STEPS):
+        # One more than the squared distance: 3 on the ellipse.
+        reach = (np.linalg.inv((lifted * weights) @ lifted.T) @ lifted * lifted).sum(axis=0)
+        far, near = reach.argmax(), np.where(weights > 0, reach, np.inf).argmin()
+        if reach[far] - 3 < _TOLERANCE:
+            break
+        corner = far if reach[far] - 3 >= 3 - reach[near] else near
+        emptying = -weights[corner] / (1 - weights[corner])
+        step = max((reach[corner] - 3) / (3 * max(reach[corner] - 1, _TOLERANCE)), emptying)
+        weights *= 1 - step
+        weights[corner] = 0 if step == emptying else weights[corner] + step
+    center, root = moments(corners, weights)
+    return hull[0] + center, root * math.sqrt(squared_distances(corners, center, root).max() / 2)

@@ -1,0 +1,124 @@
+"""Centres and covariances that far points move little or not at all.
+
+Each estimator takes a (2, n) array and returns a centre and a lower Cholesky factor, as `moments`
+does; or None if so many points share a line that it collapses.
+"""
+
+import math
+import warnings
+
+import numpy as np
+
+from ..._core.extras import require
+from ..._core.types import Floats
+from .covariance import moments
+from .univariate import robust_spread
+from .weights import effective_size, select, total_weight, value_after
+
+_T_FREEDOM = 5
+_MOST_STEPS = 1000
+# The MCD's reweighting keeps 97.5% of a normal cloud, which have this share of its variance.
+_KEPT_VARIANCE = 1 + math.log(0.025) * 0.025 / 0.975
+_CORE_SHARE = 0.9
+# A wild point is this many times as far out as the core reaches: 6.4 SD in a large normal cloud.
+_WILD_FACTOR = 3
+# Divided by n, this is added: among few points, a long tail is not told from a wild point.
+_SMALL_SAMPLE = 100
+
+
+def whiten(columns: Floats, center: Floats, root: Floats) -> Floats:
+    """Return the points in the plane where the covariance with this factor is the identity."""
+    white = np.subtract(columns, center[:, None], order="C")
+    white[0] /= root[0, 0]
+    white[1] -= root[1, 0] * white[0]
+    white[1] /= root[1, 1]
+    return white
+
+
+def squared_distances(columns: Floats, center: Floats, root: Floats) -> Floats:
+    """Return the squared Mahalanobis distance of each point."""
+    white = whiten(columns, center, root)
+    return np.einsum("ij,ij->j", white, white)
+
+
+def spans_area(center: Floats, root: Floats) -> bool:
+    """Say whether a covariance is further from singular than rounding could make it."""
+    return bool(root[0, 0] > 1e-14 * abs(center[0]) and root[1, 1] > _noise_across(center, root))
+
+
+def _noise_across(center: Floats, root: Floats) -> float:
+    """Return a bound on the rounding error in y's spread about its regression line on x."""
+    slope = root[1, 0] / root[0, 0]
+    return float(1e-14 * (abs(center[1]) + abs(slope * center[0])) + 1e-12 * abs(root[1, 0]))
+
+
+def t_scatter(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats] | None:
+    """Return the maximum likelihood fit of a t distribution with 5 degrees of freedom."""
+    center, root = moments(columns, weights)
+    for _ in range(_MOST_STEPS):
+        pull = (_T_FREEDOM + 2) / (_T_FREEDOM + squared_distances(columns, center, root))
+        # At the solution the pulls average 1, so their sum may stand for the divisor n. That
+        # takes fewer steps (Kent, Tyler and Vardi, 1994).
+        last_center, last_root = center, root
+        center, root = moments(columns, pull if weights is None else pull * weights)
+        if not spans_area(center, root):
+            return None
+        moved = np.column_stack([center - last_center, root - last_root])
+        noise = _noise_across(center, root) / root[1, 1] + 1e-14 * abs(center[0]) / root[0, 0]
+        if np.abs(whiten(moved, np.zeros(2), root)).max() < min(1e-11 + noise, 1e-3):
+            return center, root
+    return None
+
+
+def mcd_scatter(columns: Floats) -> tuple[Floats, Floats] | None:
+    """Return the reweighted minimum covariance determinant, scaled to suit normal data."""
+    covariance = require(
+        "sklearn.covariance", extra="sklearn", feature='`estimator="mcd"`', package="scikit-learn"
+    )
+    # The search starts from rows drawn by number, and its tolerances are absolute.
+    ordered = columns[:, np.lexsort(columns[::-1])]
+    scaled = np.column_stack([(v - np.median(v)) / robust_spread(v) for v in ordered])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of singular subsets, which are dealt with below
+        try:
+            search = covariance.MinCovDet(random_state=0).fit(scaled)
+        except ValueError:
+            return None
+    if not spans_area(*moments(ordered[:, search.raw_support_])):
+        return None
+    center, root = moments(ordered[:, search.support_])
+    return (center, root / math.sqrt(_KEPT_VARIANCE)) if spans_area(center, root) else None
+
+
+def wildness(columns: Floats, weights: Floats | None) -> Floats:
+    """Return how far each point is from the core of the cloud, on a scale where above 1 is wild.
+
+    The core is the nearest nine tenths under its own covariance, found by concentration steps
+    (Rousseeuw and Van Driessen, 1999). The points must span an area.
+    """
+    n = columns.shape[1]
+    size, total = effective_size(weights, n), total_weight(weights, n)
+    # The core lacks at least one point, however few there are.
+    in_core = math.floor(_CORE_SHARE * size + 1e-9)
+    if in_core < 3:
+        return np.zeros(n)
+
+    def measure(center: Floats, root: Floats) -> tuple[Floats, float]:
+        squared = squared_distances(columns, center, root)
+        return squared, value_after(squared, weights, (in_core - 1) / size * total) * (1 + 1e-9)
+
+    center, root = moments(columns, weights)
+    squared, edge = measure(center, root)
+    shrinking = True
+    while shrinking:
+        core = squared <= edge
+        before = root[0, 0] * root[1, 1]
+        center, root = moments(columns.compress(core, axis=1), select(weights, core))
+        if not spans_area(center, root):
+            return np.zeros(n)
+        squared, edge = measure(center, root)
+        # Trimming alone takes a quarter off the area of a normal cloud.
+        shrinking = root[0, 0] * root[1, 1] < 0.5 * before
+    # A core of few points says little of where the next may fall.
+    by_chance = (in_core + 1) * math.expm1(2 / (in_core - 2) * math.log(100 * size))
+    return np.sqrt(squared / max((_WILD_FACTOR + _SMALL_SAMPLE / size) ** 2 * edge, by_chance))

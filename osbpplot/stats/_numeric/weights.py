@@ -1,0 +1,51 @@
+"""Relative weights of points. None stands for equal ones."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._core.checks import as_floats
+from ..._core.types import Floats, Mask
+
+
+def as_weights(weights: ArrayLike | None, n: int) -> Floats | None:
+    """Return checked weights, the largest of which is 1."""
+    if weights is None:
+        return None
+    array = as_floats(weights, "weights")
+    if array.shape != (n,):
+        raise ValueError(
+            f"`weights` must have one value for each of the {n} points, not shape {array.shape}."
+        )
+    bad = ~(np.isfinite(array) & (array >= 0))
+    if bad.any():
+        raise ValueError(
+            f"`weights` must be finite and not negative, but one is {array[bad][0]:g}."
+        )
+    if not array.any():
+        raise ValueError("`weights` are all zero: every group needs a point with some weight.")
+    return array / array.max()
+
+
+def select(weights: Floats | None, rows: Mask) -> Floats | None:
+    """Return the weights of some rows."""
+    return None if weights is None else weights[rows]
+
+
+def total_weight(weights: Floats | None, n: int) -> float:
+    """Return the sum of n weights."""
+    return n if weights is None else float(weights.sum())
+
+
+def effective_size(weights: Floats | None, n: int) -> float:
+    """Return Kish's (Σw)²/Σw²: the number of equal weights that give as precise a mean."""
+    return n if weights is None else float(weights.sum() ** 2 / (weights @ weights))
+
+
+def value_after(values: Floats, weights: Floats | None, amount: float) -> float:
+    """Return the greatest value that has at most `amount` of weight before it in rising order."""
+    amount = max(amount, 0) * (1 + 1e-12) + 1e-9
+    if weights is None:
+        place = min(int(amount), len(values) - 1)
+        return float(np.partition(values, place)[place])
+    order = np.argsort(values)
+    return float(values[order[np.cumsum(weights[order])[:-1].searchsorted(amount, side="right")]])
