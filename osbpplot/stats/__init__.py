@@ -5,6 +5,7 @@ from ._bag.depth import depth, depth_region
 from ._base.result import Result
 from ._centers import CentersResult, center, centers
 from ._ellipse import EllipseResult, ellipse
+from ._hdr.hdr import HDRResult, hdr
 from ._hull import HullResult, hull
 from ._osbp import OSBPResult, osbp
 from ._quel import QuelResult, quel
@@ -22,6 +23,7 @@ __all__ = [
     "BagResult",
     "CentersResult",
     "EllipseResult",
+    "HDRResult",
     "HullResult",
     "JointSummaryResult",
     "LoCoHResult",
@@ -42,6 +44,7 @@ __all__ = [
     "depth",
     "depth_region",
     "ellipse",
+    "hdr",
     "hull",
     "joint_summary",
     "locoh",

@@ -1,0 +1,118 @@
+"""The limits that `clip` puts on a density's support."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.checks import is_number
+from ..._core.types import Floats, Mask, Rows
+from .._numeric.surface import Surface, joined
+
+Limits = Sequence[float | None]
+Clip = Limits | Sequence[Limits | None] | None
+
+
+def as_bounds(clip: Any) -> Floats:
+    """Return the (low, high) of x and of y, which are infinite where `clip` sets none."""
+
+    def is_pair(value: Any) -> bool:
+        return isinstance(value, tuple | list) and len(value) == 2
+
+    def is_limit(value: Any) -> bool:
+        return value is None or is_number(value) or value in (math.inf, -math.inf)
+
+    def plain(value: Any) -> Any:
+        return value.tolist() if isinstance(value, np.ndarray) else value
+
+    pairs = [plain(pair) for pair in clip] if is_pair(plain(clip)) else [clip, clip]
+    if is_pair(plain(clip)) and not any(map(is_pair, pairs)):
+        pairs = [pairs, pairs]
+    pairs = [(None, None) if pair is None else pair for pair in pairs]
+    if all(is_pair(pair) and all(map(is_limit, pair)) for pair in pairs):
+        given = np.array(pairs, dtype=float)
+        bounds = np.where(np.isnan(given), [-np.inf, np.inf], given)
+        if (bounds[:, 0] < bounds[:, 1]).all():
+            return bounds
+    raise ValueError(
+        "`clip` must be (low, high) for both axes, or such a pair for x and one for y, with low "
+        f"below high and None for no limit, not {clip!r}."
+    )
+
+
+def within(points: Floats, bounds: Floats) -> Mask:
+    """Say which points are inside the bounds or on them."""
+    inside = np.ones(len(points), dtype=bool)
+    for axis, side in np.argwhere(np.isfinite(bounds)):
+        inside &= (np.less_equal if side else np.greater_equal)(points[:, axis], bounds[axis, side])
+    return inside
+
+
+def mirror(columns: Floats, basis: Floats, bounds: Floats, reach: float) -> tuple[Floats, Rows]:
+    """Return the points followed by their mirror images, and the point behind each image.
+
+    The points are in the plane where the kernel is the unit circle, which `basis` maps to the
+    plane of the bounds. Only images within `reach` of a bound are made.
+    """
+    n = columns.shape[1]
+    origins = np.arange(n)
+    for normal, limits in zip(basis, bounds, strict=True):
+        if np.isinf(limits).all():
+            continue
+        length = math.hypot(*normal)
+        normal, (low, high) = normal / length, limits / length
+        if high - low < 1:
+            raise ValueError(
+                "The kernel is wider than the range that `clip` allows. "
+                "Lower `bandwidth` or `bw_adjust`, or widen `clip`."
+            )
+        along = normal @ columns
+        inside = np.flatnonzero((along > low - 1e-6) & (along < high + 1e-6))
+        images, sources = [columns], [origins]
+        for wall, outwards in (low, low - high), (high, high - low):
+            # Between two bounds an image has images of its own, as between two mirrors.
+            rows, place = inside, along[inside]
+            first = wall
+            while math.isfinite(wall):
+                place = 2 * wall - place
+                near = np.abs(place - first) < reach
+                if not near.any():
+                    break
+                images.append(
+                    columns[:, rows[near]] + np.outer(normal, (place - along[rows])[near])
+                )
+                sources.append(origins[rows[near]])
+                wall += outwards
+        columns, origins = np.hstack(images), np.concatenate(sources)
+    return columns, origins[n:]
+
+
+def cell_shares(surface: Surface, basis: Floats, bounds: Floats) -> Floats:
+    """Return how much of each cell of a grid is inside the bounds; arguments as for `mirror`."""
+    x, y = surface.positions()
+    shares = np.ones((len(x), len(y)))
+    for axis, side in np.argwhere(np.isfinite(bounds)):
+        beyond = basis[axis, 0] * x[:, None] + basis[axis, 1] * y - bounds[axis, side]
+        width = np.abs(basis[axis]) @ surface.steps
+        shares *= np.clip(0.5 + (-beyond if side else beyond) / width, 0, 1)
+    return shares
+
+
+def cut(region: BaseGeometry, bounds: Floats) -> BaseGeometry:
+    """Return the part of a region inside the bounds, with its new edges exactly on them."""
+    if np.isinf(bounds).all() or region.is_empty:
+        return region
+    low, high = np.reshape(region.bounds, (2, 2))
+    size = high - low
+    low, high = np.maximum(low - size, bounds[:, 0]), np.minimum(high + size, bounds[:, 1])
+    parts = shapely.get_parts(region.intersection(shapely.box(*low, *high)))
+    slack = 1e-12 * size + 4 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
+
+    def snap(xy: Floats) -> Floats:
+        return np.where(xy < low + slack, low, np.where(xy > high - slack, high, xy))
+
+    snapped = shapely.transform(joined(parts[shapely.area(parts) > 0].tolist()), snap)
+    return snapped if snapped.is_valid else snapped.buffer(0)

@@ -1,0 +1,266 @@
+"""The kernel estimate of one group: its kernel, and the heights of its contours."""
+
+import math
+from typing import Literal
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats, Mask
+from ..._core.warnings import warn
+from .._base.result import covers
+from .._numeric.covariance import moments
+from .._numeric.kernel import Kernel
+from .._numeric.scatter import whiten, wildness
+from .._numeric.surface import Surface, joined
+from .._numeric.weights import effective_size, select, total_weight, value_after
+from .bounds import cell_shares, cut, mirror
+
+Bandwidth = Literal["auto", "href"] | float
+
+# In bandwidths. A point this far from all others has no density that could set a level.
+_ISOLATION = 6.0
+_REACH = _ISOLATION + 0.5
+# The wildness of a point 20 SD from a large normal cloud, which heavy tails rarely reach.
+_STRAY = 3.0
+
+
+class Estimate:
+    """A Gaussian kernel estimate of points that span an area and have weights above zero.
+
+    `white` has the points in the plane where the kernel is the unit circle; a place z of that
+    plane is ``origin + basis @ z`` in the data. `spreads` are the standard deviations there.
+    """
+
+    def __init__(
+        self,
+        points: Floats,
+        white: Floats,
+        weights: Floats | None,
+        *,
+        origin: Floats,
+        basis: Floats,
+        spreads: Floats,
+        bounds: Floats,
+        spare: float,
+        lowered_by: float = 0.0,
+    ) -> None:
+        self.basis, self._origin = basis, origin
+        self._points, self._weights, self._bounds = points, weights, bounds
+        self._total = total_weight(weights, len(points))
+        limits = bounds - origin[:, None]
+        white, self._mirrored = mirror(white, basis, limits, _REACH)
+        self._surface = surface = Surface(
+            white,
+            [Kernel(1.0, spread, _REACH) for spread in spreads],
+            spare * self._total,
+            weights=None if weights is None else np.r_[weights, weights[self._mirrored]],
+            lowered_by=lowered_by,
+        )
+        if not surface.resolved:
+            warn(
+                "The density's grid cannot resolve so narrow a kernel, so the regions are smoother "
+                "than asked for. Raise `bw_adjust`, or use `log_scale` on long tails"
+            )
+        self._counted = cell_shares(surface, basis, limits)
+        place, self._highest = surface.mode(self._counted >= 0.5)
+        self.mode: Floats = np.clip(self._to_data(place[None])[0], *bounds.T)
+        self._low, self._high = (corner[: len(points)] for corner in surface.corners())
+
+    def region(self, share: float) -> tuple[BaseGeometry, float, Mask]:
+        """Return the region for a share, the density at its edge, and which points it covers."""
+        raise NotImplementedError
+
+    def _above(self, level: float) -> tuple[BaseGeometry, Mask]:
+        region = cut(self._surface.region(level, self._to_data), self._bounds)
+        # Only a point in a cell that the contour crosses needs the polygon to decide.
+        inside = self._low > level * (1 + 1e-3)
+        doubtful = np.flatnonzero(~inside & (self._high > level * (1 - 1e-3)))
+        inside[doubtful] = covers(region, self._points[doubtful])
+        return region, inside
+
+    def _to_data(self, places: Floats) -> Floats:
+        return self._origin + places @ self.basis.T
+
+    def _density(self, height: float) -> float:
+        cell = math.prod(self._surface.steps) * self.basis[0, 0] * self.basis[1, 1]
+        return float(height / self._total / cell)
+
+
+class RoundEstimate(Estimate):
+    """An estimate with a round kernel, whose regions hold shares of its own mass."""
+
+    def __init__(
+        self,
+        points: Floats,
+        weights: Floats | None,
+        bounds: Floats,
+        largest_share: float,
+        bw_adjust: float,
+        bandwidth: Bandwidth,
+    ) -> None:
+        size = effective_size(weights, len(points))
+        mean, root = moments(points.T, weights)
+        spreads = np.hypot(*root.T)
+        href = math.hypot(*spreads) / math.sqrt(2) * _normal_reference(size)
+        width = bw_adjust * (href if isinstance(bandwidth, str) else bandwidth)
+        basis = width * np.eye(2)
+        super().__init__(
+            points,
+            whiten(points.T, mean, basis),
+            weights,
+            origin=mean,
+            basis=basis,
+            spreads=spreads / width,
+            bounds=bounds,
+            spare=1 - largest_share,
+        )
+
+    def region(self, share: float) -> tuple[BaseGeometry, float, Mask]:
+        level = self._surface.level_holding(share * self._total, self._counted)
+        region, inside = self._above(level)
+        return region, self._density(level), inside
+
+
+class ShapedEstimate(Estimate):
+    """An estimate with a kernel shaped like the cloud, whose regions hold shares of new points.
+
+    A point's density without its own kernel is like that of a new point, so the levels are order
+    statistics of those densities.
+    """
+
+    def __init__(
+        self,
+        points: Floats,
+        weights: Floats | None,
+        bounds: Floats,
+        largest_share: float,
+        bw_adjust: float,
+    ) -> None:
+        columns = np.ascontiguousarray(points.T)
+        far = wildness(columns, weights)
+        tame = far <= 1
+        mean, root = moments(columns.compress(tame, axis=1), select(weights, tame))
+        size = effective_size(select(weights, tame), np.count_nonzero(tame))
+        width = bw_adjust * _normal_reference(size)
+        white = whiten(columns, mean, width * root)
+
+        # Isolated wild points would each need a patch of grid, for a piece that is then dropped.
+        self._on_grid = ~_isolated(white, ~tame)
+        every = np.ones(len(points)) if weights is None else weights
+        self._absent = float(every[~self._on_grid].sum())
+        # One stray point, such as a slip of the pen, says nothing of new ones and takes no rank.
+        strays = every[~self._on_grid & (far >= max(far.max(), _STRAY))]
+        self._stray = float(strays.max(initial=0))
+        if self._absent:
+            points, white = points.compress(self._on_grid, 0), white.compress(self._on_grid, 1)
+        super().__init__(
+            points,
+            white,
+            select(weights, self._on_grid),
+            origin=mean,
+            basis=width * root,
+            spreads=np.full(2, 1 / width),
+            bounds=bounds,
+            # Points lie in higher cells than the mass that spreads from them, or nearly so.
+            spare=max(1 - largest_share - self._absent / every.sum(), 0) / 2,
+            lowered_by=1,
+        )
+        self._left_out = self._heights_left_out()
+
+    def region(self, share: float) -> tuple[BaseGeometry, float, Mask]:
+        level = self._level(share)
+        region, inside = self._above(level)
+        due = self._left_out >= level
+        if self._weigh(inside) < self._weigh(due) - 0.003 * self._total:
+            # A peak of tied points can be narrower at this height than a cell of the grid.
+            level = min(level, 0.998 * float(self._low[due & ~inside].min()))
+            region, inside = self._above(level)
+        region = self._drop_single_points(region, inside)
+        covered = np.zeros(len(self._on_grid), dtype=bool)
+        covered[self._on_grid] = inside
+        return region, self._density(level), covered
+
+    def _heights_left_out(self) -> Floats:
+        """Return the height at each point of the estimate from all others."""
+        n, surface, weights = len(self._points), self._surface, self._weights
+        rows, images = slice(n), n + np.arange(len(self._mirrored))
+        own = surface.influence(rows, rows)
+        if len(images):
+            own += np.bincount(self._mirrored, surface.influence(images, self._mirrored), n)
+        weight = 1.0 if weights is None else weights
+        others = np.maximum(self._total - weight, 1e-12)
+        return (surface.at_points()[:n] - own * weight) * (self._total / others)
+
+    def _level(self, share: float) -> float:
+        """Return the floor((1 - share)(n + 1))-th lowest of the heights left out, within limits."""
+        heights, weights = self._left_out, self._weights
+        new = self._total / effective_size(weights, len(heights))  # a new point's weight
+        peak = new * self._surface.peak
+        lowest = peak * math.exp(-(_ISOLATION**2) / 2)
+
+        def weight_before(absent: float) -> float:
+            return (1 - share) * (self._total + absent + new) - new - absent
+
+        if (1 - share) * (self._total + self._absent + new) < new * (1 - 1e-9):
+            warn(
+                f"A region for `coverage` {share:g} needs {math.ceil(share / (1 - share) - 1e-9)} "
+                "points; with fewer it holds less than that of new ones. Lower `coverage`"
+            )
+        elif weight_before(self._absent) < self._weigh(heights < lowest) - 1e-9:
+            warn(
+                f"Too many points lie far from all others for a region to reach `coverage` "
+                f"{share:g}, so it holds less. Lower `coverage`, or use `log_scale` on long tails"
+            )
+        before = weight_before(self._absent - self._stray)
+        level = value_after(heights, weights, before)
+        if level < lowest or (before < -1e-9 and self._absent > self._stray):
+            level = lowest
+        elif level < peak:
+            # A point out in the kernels' tails has widened them, by about 4/n; a new one has not.
+            level = max(peak * (level / peak) ** (1 + 4 * new / self._total), lowest)
+        # However small the share, something is left around the mode.
+        return min(level, 0.999 * self._highest)
+
+    def _weigh(self, rows: Mask) -> float:
+        return np.count_nonzero(rows) if self._weights is None else float(self._weights @ rows)
+
+    def _drop_single_points(self, region: BaseGeometry, inside: Mask) -> BaseGeometry:
+        """Remove pieces that are only one point's own kernel, and take that point from `inside`."""
+        pieces = shapely.get_parts(region).tolist()
+        if len(pieces) < 2:
+            return region
+        mode = pieces[int(shapely.distance(pieces, shapely.Point(self.mode)).argmin())]
+        # A sample shows at little cost that the large pieces stay.
+        sample = self._points[:: len(inside) // 500 + 1]
+        x, y = np.ascontiguousarray(self._points.T)
+        kept = []
+        for piece in pieces:
+            if piece is not mode and np.count_nonzero(covers(piece, sample)) < 2:
+                left, bottom, right, top = piece.bounds
+                rows = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+                rows = rows[covers(piece, self._points[rows])]
+                if len(rows) < 2:
+                    inside[rows] = False
+                    continue
+            kept.append(piece)
+        return joined(kept)
+
+
+def _normal_reference(size: float) -> float:
+    """Return the bandwidth SD · n ** (-1/6) in standard deviations that have the divisor n."""
+    return size ** (-1 / 6) * math.sqrt(size / max(size - 1, size / 2))
+
+
+def _isolated(white: Floats, asked: Mask) -> Mask:
+    """Say which of the `asked` points are out of the reach of every other point's kernel."""
+    isolated = np.zeros(len(asked), dtype=bool)
+    if asked.any():
+        from scipy.spatial import KDTree
+
+        squared = np.einsum("ij,ij->j", white, white)
+        nearest = max(math.sqrt(squared[asked].min()) - _REACH, 0)
+        tree = KDTree(white.compress(squared >= nearest**2 * (1 - 1e-9), axis=1).T)
+        isolated[asked] = tree.query(white[:, asked].T, k=2)[0][:, 1] > _REACH
+    return isolated

@@ -1,0 +1,160 @@
+"""The highest-density-region box plot, and the kernel home range."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._core.checks import as_points, check_number, is_number
+from ..._core.types import Floats
+from ..._core.warnings import warn
+from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
+from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
+from .._base.result import covers
+from .._numeric.weights import as_weights, select
+from .bounds import Clip, as_bounds, within
+from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class HDRResult(NestedResult):
+    """Highest density regions, as returned by `hdr`.
+
+    It has the members of `NestedResult` too: `outlines` holds the regions, with their pieces and
+    holes, and `areas` their areas. `center` is the mode. Points that span no area have no density,
+    and get the median, quartiles and range along their line.
+
+    Attributes
+    ----------
+    kernel : ndarray of shape (2, 2)
+        The covariance of the Gaussian kernel.
+    levels : tuple of float
+        The density at the edge of each region.
+    """
+
+    kernel: Floats
+    levels: tuple[float, ...]
+    # The lower Cholesky factor of `kernel`, which keeps the width of a very thin one.
+    _kernel_root: Floats
+
+    _headline = ("bandwidth", "area")
+
+    @property
+    def bandwidth(self) -> float:
+        """The kernel's standard deviation; the geometric mean of the two if it is not round."""
+        return math.sqrt(self._kernel_root[0, 0] * self._kernel_root[1, 1])
+
+    def _basis(self) -> Floats:
+        return self._kernel_root
+
+    def to_row(self) -> dict[str, Any]:
+        return {"bandwidth": self.bandwidth} | super().to_row()
+
+
+def hdr(
+    points: ArrayLike,
+    *,
+    coverage: Sizes = (0.5, 0.95),
+    bandwidth: Bandwidth = "auto",
+    bw_adjust: float = 1,
+    weights: ArrayLike | None = None,
+    clip: Clip = None,
+) -> HDRResult:
+    """Find the smallest regions that hold given shares of a Gaussian kernel estimate.
+
+    Parameters
+    ----------
+    points : array-like of shape (n, 2)
+        Finite x and y.
+    coverage : float or sequence of float, default (0.5, 0.95)
+        The share that each region holds, between 0 and 1.
+    bandwidth : {"auto", "href"} or float, default "auto"
+        "auto" shapes the kernel like the cloud, whatever the units, and sizes the regions to hold
+        `coverage` of new points. "href", or a standard deviation in data units, gives a round
+        kernel and regions that hold `coverage` of the estimate's mass, as adehabitatHR's
+        ``kernelUD`` does.
+    bw_adjust : float, default 1
+        A factor on the bandwidth. Larger values give smoother regions.
+    weights : array-like of shape (n,), optional
+        The relative importance of each point, zero or more. Only their ratios matter.
+    clip : (low, high) or a pair of them, optional
+        The limits of both x and y, or of each; None is no limit. The regions end there, and the
+        mass that would lie beyond is reflected back.
+
+    Returns
+    -------
+    HDRResult
+
+    References
+    ----------
+    Hyndman, R. J. (1996). Computing and graphing highest density regions.
+
+    Examples
+    --------
+    >>> cloud = np.random.default_rng(0).normal(size=(200, 2))
+    >>> fit = hdr(np.vstack([cloud, cloud + (12, 0)]))
+    >>> len(fit.inner.geoms), fit.contains([(0, 0), (6, 0)]).tolist()
+    (2, [True, False])
+    """
+    shares = as_sizes("coverage", coverage, below=1)
+    named = isinstance(bandwidth, str) and bandwidth in ("auto", "href")
+    if not (named or (is_number(bandwidth) and float(bandwidth) > 0)):
+        raise ValueError(
+            f"`bandwidth` must be 'auto', 'href' or a number above 0, not {bandwidth!r}."
+        )
+    check_number("bw_adjust", bw_adjust, above=0)
+    bounds = as_bounds(clip)
+    points = as_points(points)
+    weights = as_weights(weights, len(points))
+
+    used = within(points, bounds)
+    if not used.all():
+        warn("Some points are beyond `clip`, so they are left out of the estimate and are outliers")
+    if weights is not None:
+        used &= weights > 0
+    if not used.any():
+        raise ValueError(f"`clip={clip!r}` leaves no point of some group to fit.")
+    support = points if used.all() else points[used]
+    if is_flat(support):
+        return _along_line(points, support, shares)
+
+    weights = select(weights, used)
+    estimate: Estimate
+    if bandwidth == "auto":
+        estimate = ShapedEstimate(support, weights, bounds, shares[-1], bw_adjust)
+    else:
+        estimate = RoundEstimate(support, weights, bounds, shares[-1], bw_adjust, bandwidth)
+    outlines, levels, covered = zip(*map(estimate.region, shares), strict=True)
+    inside, unseen = np.zeros(len(points), dtype=bool), ~used
+    inside[used] = covered[-1]
+    inside[unseen] = covers(outlines[-1], points[unseen])
+    return HDRResult(
+        points=points,
+        center=tuple(estimate.mode.tolist()),
+        outliers=~inside,
+        coverage=shares,
+        kernel=estimate.basis @ estimate.basis.T,
+        levels=levels,
+        _kernel_root=estimate.basis,
+        **outline_fields(outlines),
+    )
+
+
+def _along_line(points: Floats, support: Floats, shares: tuple[float, ...]) -> HDRResult:
+    warn(FLAT_MESSAGE)
+    line = flat_fields(support, None)
+    outlines = [line["inner"] if share <= 0.5 else line["outer"] for share in shares[:-1]]
+    return HDRResult(
+        points=points,
+        center=line["center"],
+        outliers=~flat_covers(line["outer"], points, support),
+        degenerate=True,
+        coverage=shares,
+        kernel=np.zeros((2, 2)),
+        levels=(math.nan,) * len(shares),
+        _kernel_root=np.zeros((2, 2)),
+        _flat_support=support,
+        **outline_fields([*outlines, line["outer"]]),
+    )
