@@ -10,7 +10,7 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from .._core.extras import require
-from .._core.types import Floats
+from .._core.types import Floats, Mask
 from ._crs import WGS84, Ellipsoid
 from ._input.table import Table
 from ._log import map_geometry
@@ -107,16 +107,30 @@ class LocalPlane:
             pole = self.forward(np.array([[self.longitude, 90.0 * sign]]))[0, 1]
             reach = sign * geometry.bounds[3 if sign > 0 else 1]
             if geometry.length > 0 and reach > sign * pole:
-                gap = max(geometry.length * 1e-6, 1.0)
+                gap = _half_slit(geometry.length)
                 slit = shapely.box(-gap, pole - sign * gap, gap, sign * (reach + gap))
                 geometry = geometry.difference(slit)
         return map_geometry(geometry, self.inverse)
+
+    def seams(self, outline: Floats) -> Mask | None:
+        """Say which vertices of an `outline` lie on the slit to a pole; None if it has no slit."""
+        if not len(outline) or np.ptp(outline[:, 0]) <= 180:
+            return None
+        x, y = self.forward(outline).T
+        gap = 2 * _half_slit(float(np.hypot(np.diff(x), np.diff(y)).sum()))
+        south, north = self.forward(np.array([[self.longitude, -90], [self.longitude, 90]]))[:, 1]
+        return (np.abs(x) < gap) & ((y > north - gap) | (y < south + gap))
 
     def _transform(self, x: Floats, y: Floats, direction: str) -> tuple[Floats, Floats]:
         if len(x) == 1:  # pyproj takes an array of one for a scalar, and numpy objects
             x, y = self._transform(np.repeat(x, 2), np.repeat(y, 2), direction)
             return x[:1], y[:1]
         return _projection(self.latitude, self.ellipsoid).transform(x, y, direction=direction)
+
+
+def _half_slit(length: float) -> float:
+    """Return half the width, in metres, of the slit in an outline of some length."""
+    return max(length * 1e-6, 1.0)
 
 
 def cut_at_antimeridian(geometry: BaseGeometry) -> BaseGeometry:
