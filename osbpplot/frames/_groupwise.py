@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .._core.checks import check_choice
+from .._core.checks import check_choice, check_number
 from .._core.types import Floats
 from .._core.warnings import collect_warnings, warn
+from ..stats._base.calibration import calibrated
 from ..stats._base.result import Result, Space
 from ._crs import ellipsoid_of, warn_of_distortion
 from ._geographic import LocalPlane, on_the_globe
@@ -54,10 +55,13 @@ def fit_shapes(
     log: Mapping[str, float],
     geographic: bool | None = None,
     crs: Any = None,
+    calibrate: float | None = None,
 ) -> Fitted:
     """Fit a two-dimensional method to each group, with "x" and "y" in `log` on a log scale."""
     method.check_options(options)
     settled = dict(options)
+    if calibrate is not None:
+        check_number("calibrate", calibrate, above=0, below=1)
     check_choice("geographic", geographic, (True, False, None))
     source = Source(data)
     if x is None and y is None and (columns := point_columns(source.data, geographic)):
@@ -95,12 +99,20 @@ def fit_shapes(
         pool = log_space.forward(pool) if log_space else pool
         settled = method.pooled(None if geographic else pool, defaults | settled)
 
+    def fit_points(points: Floats, **own: Any) -> Any:
+        result = method.function(points, **(settled | own))
+        _check_result(method, result, len(points))
+        return result
+
     def fit_group(group: Group) -> Any:
         points: Floats = table.points(group.rows)
-        own = settled | {name: values[group.rows] for name, values in by_row.items()}
+        own = {name: values[group.rows] for name, values in by_row.items()}
         space: Space | None = LocalPlane.about(points, globe) if geographic else log_space
-        result = method.function(points if space is None else space.forward(points), **own)
-        _check_result(method, result, len(points))
+        planar = points if space is None else space.forward(points)
+        if calibrate is None:
+            result = fit_points(planar, **own)
+        else:
+            result = calibrated(fit_points, planar, own, float(calibrate))
         return result if space is None else result._seen_from(space, points)
 
     results = fit_each(table.groups, fit_group)

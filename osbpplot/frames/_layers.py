@@ -1,7 +1,7 @@
 """The shapes of all groups for other programs: as GeoJSON, a GeoDataFrame, or vertices."""
 
 import json
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,6 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import orient
 
 from .._core.extras import require
-from ..stats._base.nested import NestedResult
-from ..stats._base.result import Result
 from ._crs import geojson_member
 from ._geographic import cut_at_antimeridian
 from ._groupwise import Fitted
@@ -40,7 +38,7 @@ def geodataframe(fitted: Fitted, keys: Sequence[Hashable]) -> Any:
     geopandas = require("geopandas", extra="geo", feature="`to_geodataframe`")
     owners, rows, shapes = [], [], []
     for owner, result in enumerate(fitted.results.values()):
-        planar, coverage = result.planar.shapes(), _coverages(result) | fitted.coverage
+        planar, coverage = result.planar.shapes(), fitted.coverage | result._coverages()
         for part, shape in result.shapes().items():
             owners.append(owner)
             rows.append((part, coverage.get(part, np.nan), planar[part].area))
@@ -95,12 +93,6 @@ def _beside(groups: list[pd.Series], own: pd.DataFrame, same: Callable[[str], st
         names[same(str(name))] = name
     joined = pd.concat([frame.reset_index(drop=True) for frame in (*groups, own)], axis=1)
     return joined.set_axis(pd.Index(list(names.values()), tupleize_cols=False), axis=1)
-
-
-def _coverages(result: Result) -> Mapping[str, float]:
-    if not isinstance(result, NestedResult):
-        return {}
-    return dict(zip(result.shapes(), reversed(result.coverage), strict=False))
 
 
 def _pieces(shape: BaseGeometry) -> Iterator[BaseGeometry]:

@@ -1,28 +1,27 @@
 """`Fits`: the results of all groups, and the questions one asks of them together."""
 
-from collections.abc import Hashable, Iterator, Mapping
-from typing import Any, Literal
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from shapely import Point
 
-from .._core.checks import check_choice
 from .._core.types import XY, Rows
 from ..stats._base.result import Result
+from ._answers import fitted_scores, insides, scores, verdicts
 from ._crs import ellipsoid_of
 from ._drift import drift_columns
-from ._export import overlap_matrix
 from ._groupwise import Fitted
 from ._input.geometries import point_columns
 from ._input.groupby import read_grouping
 from ._input.levels import Levels, read_levels
 from ._input.matching import find_levels
-from ._input.numbers import to_times
 from ._input.source import Source
 from ._input.table import Group, Table, read_table
 from ._layers import feature_collection, geodataframe, vertices
 from ._log import LogSpace
+from ._overlap import Measure, Part, overlap_matrix
 
 # The figures of a 1-D summary that are places on its axis, and so may be dates.
 _POSITIONS = ("minimum", "q1", "median", "q3", "maximum", "mean")
@@ -115,9 +114,9 @@ class Fits(Mapping[Hashable, Any]):
         -------
         DataFrame
             Indexed by group. Shapes have `n`, `center_x`, `center_y`, `area` (of the outer
-            shape), `inner_area` (where there is an inner one), the method's own figures and
-            `n_outliers`. After ``connect=True``, the ``*_drift`` columns give the change since
-            the step before.
+            shape), `inner_area` (where there is an inner one), `calibration` (after
+            ``calibrate=``), the method's own figures and `n_outliers`. After ``connect=True``,
+            the ``*_drift`` columns give the change since the step before.
         """
         rows = [self._row(result) for result in self.values()]
         shape = ["center_x", "center_y", "area"] if self._has_shapes else []
@@ -137,6 +136,8 @@ class Fits(Mapping[Hashable, Any]):
             row["area"] = result.area
             inner = result.planar.inner
             row["inner_area"] = np.nan if inner is None or result.degenerate else inner.area
+            if result.calibration is not None:
+                row["calibration"] = result.calibration
         for name, value in result.to_row().items():
             row |= self._place(name, value.coords[0]) if isinstance(value, Point) else {name: value}
         if "t" in self._variables:
@@ -178,23 +179,62 @@ class Fits(Mapping[Hashable, Any]):
             On the index of `new_data`. If it has the grouping columns, or there are no groups,
             a Series that tests each row against its own group. Otherwise a DataFrame that tests
             each row against every group, with a column for each. Rows with a missing value or
-            an unknown group are not inside. With `detail`, the columns "inside", "spatial",
-            "early" and "late" take the place of each Series.
+            an unknown group are not inside, so find outliers by `score`, which has NaN for them.
+            With `detail`, the columns "inside", "spatial", "early" and "late" take the place of
+            each Series.
         """
         if detail and "t" not in self._variables:
             raise ValueError('`detail=True` is only for `kind="ostbp"`.')
-        source = Source(new_data)
-        groups = self._groups_in(source)
-        table = self._read_again(source, groups or {})
+        return self._ask(verdicts if detail else insides, new_data)
+
+    def score(self, new_data: Any = None) -> pd.Series | pd.DataFrame:
+        """Say how unusual rows are, on a scale where the fence is at 1.
+
+        Parameters
+        ----------
+        new_data : table or array, optional
+            As for `contains`. By default the fitted rows are scored.
+
+        Returns
+        -------
+        Series or DataFrame of float
+            Shaped like the answer of `contains`, and at most 1 exactly where that is true. A row
+            with a missing value or an unknown group has NaN. `Result.score` has the definition.
+
+        Examples
+        --------
+        >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
+        >>> most_unusual = penguins.assign(score=fits.score()).nlargest(10, "score")
+        """
+        self._shapes("`score`")
+        if new_data is not None:
+            return self._ask(scores, new_data)
+        index, rows = self._outliers.index, self._rows
+        if rows is None:  # format 1 kept no row numbers, but one group of all rows needs none
+            if any(result.n < len(index) for result in self.values()):
+                raise ValueError(
+                    "This old `Fits` does not know its rows. Pass the fitted table as `new_data`."
+                )
+            rows = dict.fromkeys(self, np.arange(len(index)))
+        return fitted_scores(self, index, rows)
+
+    def _ask(self, question: Callable[..., Any], new_data: Any) -> pd.Series | pd.DataFrame:
+        """Put a question of `_answers` to each row's own group, or else to every group."""
+        try:
+            source = Source(new_data)
+            groups = self._groups_in(source)
+            table = self._read_again(source, groups or {})
+        except ValueError as error:  # the reader knows a table by the name that the plots use
+            raise ValueError(str(error).replace("`data`", "`new_data`")) from None
         if groups is not None and self._group_names:
-            return self._test(table, self._own_rows(table), detail)
+            return question(self, table, self._own_rows(table))
         usable = np.concatenate([np.empty(0, np.intp), *(group.rows for group in table.groups)])
         if not self._group_names:
-            return self._test(table, dict.fromkeys(self, usable), detail)
-        tests = [self._test(table, {key: usable}, detail) for key in self]
-        if not tests:
+            return question(self, table, dict.fromkeys(self, usable))
+        answers = [question(self, table, {key: usable}) for key in self]
+        if not answers:
             return pd.DataFrame(index=table.index)
-        return pd.concat(tests, axis=1, keys=self._index())
+        return pd.concat(answers, axis=1, keys=self._index())
 
     def _groups_in(self, source: Source) -> dict[str, Any] | None:
         """Return the `hue` and `units` by which to read new data; None if it lacks one."""
@@ -238,42 +278,30 @@ class Fits(Mapping[Hashable, Any]):
                 variable.check_like(self._variables[argument], argument)
         return table
 
-    def _test(
-        self, table: Table, rows_by_key: Mapping[Hashable, Any], detail: bool
-    ) -> pd.Series | pd.DataFrame:
-        names = ("inside", "spatial", "early", "late") if detail else ("inside",)
-        answers = {name: np.zeros(len(table.index), dtype=bool) for name in names}
-        values = table.coordinates
-        times = to_times(table.columns["t"], values["t"]) if "t" in values else None
-        for key, rows in rows_by_key.items():
-            if times is not None:
-                verdict = self[key].contains(table.points(rows), times[rows], detail=True)
-                for name in names:
-                    answers[name][rows] = getattr(verdict, name)
-            else:
-                places = (
-                    table.points(rows) if len(values) == 2 else next(iter(values.values()))[rows]
-                )
-                answers["inside"][rows] = self[key].contains(places)
-        frame = pd.DataFrame(answers, index=table.index)
-        return frame if detail else frame["inside"]
-
-    def overlap(self, part: Literal["outer", "inner"] = "outer") -> pd.DataFrame:
-        """Return the intersection over union of each pair of groups.
+    def overlap(self, part: Part = "outer", measure: Measure = "iou") -> pd.DataFrame:
+        """Say how much the shapes of each pair of groups overlap.
 
         Parameters
         ----------
-        part : {"outer", "inner"}, default "outer"
-            The shapes to compare. Areas are taken on the scale of the fit.
+        part : {"outer", "inner"} or float, default "outer"
+            The shapes to compare. A number names a ring by its coverage, such as 0.5.
+        measure : {"iou", "area", "share"}, default "iou"
+            The area that two shapes have in common: over that of their union, as it is, or over
+            that of the row's shape, which gives how much of it lies in the column's. Areas are
+            in the units of the fit: the data's, log10 units or m².
 
         Returns
         -------
         DataFrame
-            Symmetric, from 0 for disjoint shapes to 1 for equal ones. A shape with no area
-            overlaps no other.
+            With a row and a column for each group. A shape with no area overlaps no other.
+
+        Examples
+        --------
+        >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
+        >>> inside_gentoo = fits.overlap(measure="share")["Gentoo"]
         """
-        check_choice("part", part, ("outer", "inner"))
-        matrix = overlap_matrix(self._shapes("`overlap`"), part, self._geographic)
+        self._shapes("`overlap`")
+        matrix = overlap_matrix(as_fitted(self)[0], part, measure)
         return pd.DataFrame(matrix, index=self._index(), columns=self._index())
 
     def to_geodataframe(self) -> Any:

@@ -46,6 +46,9 @@ class CentersResult(Result):
     def to_row(self) -> dict[str, Any]:
         return self.shapes()
 
+    def _check_fence(self) -> None:
+        raise ValueError("`calibrate` does not apply to centres, which have no fence.")
+
     def __repr__(self) -> str:
         return short_repr(self, {"n": self.n} | {n: getattr(self, n) for n in self.shapes()})
 

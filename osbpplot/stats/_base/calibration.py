@@ -24,11 +24,6 @@ _FEWEST = 4
 _SEED = 0
 
 
-def fold_count(n: int) -> int:
-    """Return how many more fits the calibration of `n` points takes."""
-    return 0 if n < _FEWEST else min(n, _FOLDS) if n <= _MANY else 2
-
-
 def calibrated(
     method: Callable[..., Fit], points: Floats, by_row: Mapping[str, Any], share: float
 ) -> Fit:
@@ -38,7 +33,7 @@ def calibrated(
     calibration, the fit is left as it is, with a warning and a `calibration` of NaN.
     """
     # The fits that leave out each of f folds are together as much work as f − 1 whole ones.
-    with part(1 / max(fold_count(len(points)), 1)):
+    with part(1 / _fold_count(len(points))):
         result = method(points, **by_row)
     result._check_fence()
     failure = f"A group needs at least {_FEWEST} points"
@@ -57,6 +52,10 @@ def calibrated(
     return _with(result, calibration=math.nan)
 
 
+def _fold_count(n: int) -> int:
+    return min(n, _FOLDS) if n <= _MANY else 2
+
+
 class _FoldError(Exception):
     """The method refused the points that a fold left it."""
 
@@ -64,7 +63,7 @@ class _FoldError(Exception):
 def _held_out_scores(result: Fit, method: Callable[..., Fit], by_row: Mapping[str, Any]) -> Floats:
     """Score each fold under a fit to the others. The scores are in no useful order."""
     order = _sorted_rows(result.points, by_row)
-    count = fold_count(result.n)
+    count = _fold_count(result.n)
     # Unlike a Generator, a RandomState gives the same numbers in every release of numpy.
     folds = np.random.RandomState(_SEED).permutation(result.n) % count
     scores = []

@@ -68,6 +68,9 @@ class NestedResult(Result):
             return flat_covers(self.outer, points, self._flat_support)
         return self._covers(points)
 
+    def _coverages(self) -> dict[str, float]:
+        return dict(zip(self.shapes(), reversed(self.coverage), strict=False))
+
     def _follow_fence(self, factor: float) -> dict[str, Any]:
         outlines, coverage = self.outlines[:-1], self.coverage[:-1]
         return {"outlines": (*outlines, self.outer), "coverage": (*coverage, self._share)}

@@ -187,9 +187,14 @@ class Result:
         """Return, as columns, two steps that the method takes as equal and at a right angle."""
         return np.eye(2)
 
+    def _coverages(self) -> dict[str, float]:
+        """Return the share that parts of `shapes` are meant to hold, where the result knows it."""
+        fence = "fence" if "fence" in self.shapes() else "outer"
+        return {} if self._share is None else {fence: self._share}
+
     def _observations(self, rows: Rows) -> tuple[Any, ...]:
         """Return the arguments of `score` for some of the fitted rows."""
-        return (self.points.take(rows, axis=0),)
+        return (np.take(self.points, rows, axis=0),)
 
     def _check_fence(self) -> None:
         """Raise if `outer` is not meant to hold points, and so cannot be calibrated."""
