@@ -12,6 +12,7 @@ from .plots._bag import bagplot
 from .plots._centers import centerplot
 from .plots._compare import compareplot
 from .plots._ellipse import ellipseplot
+from .plots._hdr import hdrplot
 from .plots._hull import chplot
 from .plots._joint_summary import jointsummaryplot
 from .plots._locoh import locohplot
@@ -41,6 +42,7 @@ __all__ = [
     "ellipseplot",
     "explore",
     "fit",
+    "hdrplot",
     "jointsummaryplot",
     "locohplot",
     "margins",

@@ -88,6 +88,7 @@ METHODS = {
         Method("locoh", stats.locoh, "Local convex hulls"),
         Method("rangefinder", stats.rangefinder, "Rangefinder"),
         Method("trapezium", stats.trapezium, "Trapezium"),
+        Method("hdr", stats.hdr, "Highest density regions", per_row=("weights",)),
         Method("centers", stats.centers, "Centres", outlines=False),
         Method(
             "joint_summary",

@@ -11,6 +11,7 @@ from ..frames._results import Fits
 from ._bag import bagplot
 from ._centers import centerplot
 from ._ellipse import ellipseplot
+from ._hdr import hdrplot
 from ._hull import chplot
 from ._joint_summary import jointsummaryplot
 from ._locoh import locohplot
@@ -36,6 +37,7 @@ PLOTS: dict[str, Callable[..., Axes]] = {
     "locoh": locohplot,
     "rangefinder": rangefinderplot,
     "trapezium": trapeziumplot,
+    "hdr": hdrplot,
     "centers": centerplot,
     "joint_summary": jointsummaryplot,
     "ostbp": ostbpplot,

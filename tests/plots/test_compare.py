@@ -46,7 +46,7 @@ def test_every_kind_is_fitted_once_and_titled_with_its_numbers(iris, monkeypatch
         monkeypatch.setitem(METHODS, kind, replace(method, function=counted(kind, method.function)))
     figure = op.compareplot(iris, **IRIS)
     assert calls == [kind for kind in OUTLINE_KINDS for _ in range(3)]
-    assert len(set(names(figure))) == 10
+    assert len(set(names(figure))) == 11
     for ax, fits in zip(figure.axes, expected.values(), strict=True):
         _, area, share, _ = ax.get_title().split("\n")[1].split()
         total = sum(fit.outer.area for fit in fits.values())
@@ -200,6 +200,7 @@ def test_an_error_leaves_no_figure(iris, options, message):
         ("ellipse", {}, None, 0.95, 0.005),
         ("mcp", {}, None, 0.95, 0.001),
         ("locoh", {}, None, 0.95, 0.002),
+        ("hdr", {}, 0.5, 0.95, 0.005),
         ("rangefinder", {}, 0.27, 0.99, 0.006),
         ("trapezium", {}, 0.25, 0.99, 0.006),
     ],
