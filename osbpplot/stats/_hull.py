@@ -59,6 +59,9 @@ class HullResult(Result):
         parts = {"cross": self.cross, "ellipse": self.ellipse}
         return super().shapes() | {name: part for name, part in parts.items() if part is not None}
 
+    def _basis(self) -> Floats:
+        return np.diag(self.points.std(axis=0))  # as the kernel's bandwidths
+
     def to_row(self) -> dict[str, Any]:
         return {"area_per_point": self.area_per_point}
 

@@ -15,7 +15,7 @@ from osbpplot.stats._numeric.segments import distance_to_segments
 
 CONVEX = ["osbp", "bag", "quel", "hull", "ellipse", "mcp", "rangefinder", "trapezium"]
 METHODS = {kind: getattr(op.stats, kind) for kind in [*CONVEX, "joint_summary", "locoh", "vacuum"]}
-METHODS["density"] = partial(op.stats.hull, outline="density")
+METHODS |= {"density": partial(op.stats.hull, outline="density"), "hdr": op.stats.hdr}
 
 
 def own(outer, center):
@@ -80,7 +80,7 @@ def test_distances_to_many_segments_are_those_of_shapely(rng):
 
 @pytest.mark.parametrize(
     ("kind", "options"),
-    [(kind, {}) for kind in ("bag", "quel", "ellipse", "hull", "trapezium")]
+    [(kind, {}) for kind in ("bag", "quel", "ellipse", "hull", "density", "hdr", "trapezium")]
     + [(kind, {"standardize": True}) for kind in ("osbp", "mcp", "locoh", "vacuum")],
 )
 def test_where_the_method_ignores_units_so_does_the_score(kind, options, rng):

@@ -109,7 +109,7 @@ def _warn_if_too_few(n: int, share: float) -> None:
 
 def _resized(result: Fit, limit: float, share: float) -> Fit | None:
     """Return the result with its fence at the score `limit`; None if nothing is left of it."""
-    outer = result.outer if limit == 1 else result._ruler().grown(result.outer, limit)
+    outer = result.outer if limit == 1 else result._fence_at(limit)
     if outer.is_empty:
         return None
     resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)

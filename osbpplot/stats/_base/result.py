@@ -180,6 +180,9 @@ class Result:
         """Score finite points of the fit's plane. Only a formula can do better than the shape."""
         return self._ruler().measure(points, inside)
 
+    def _fence_at(self, score: float) -> BaseGeometry:
+        return self._ruler().grown(self.outer, score)
+
     def _ruler(self) -> Ruler:
         return ruler_for(self.outer, self.center[:2], self._basis)
 

@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number, is_number
-from ..._core.types import Floats
+from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
 from .._numeric.weights import as_weights, select
-from .bounds import Clip, as_bounds, within
+from .bounds import Clip, as_bounds, cut, within
 from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
 
 
@@ -38,6 +39,7 @@ class HDRResult(NestedResult):
     levels: tuple[float, ...]
     # The lower Cholesky factor of `kernel`, which keeps the width of a very thin one.
     _kernel_root: Floats
+    _bounds: Floats
 
     _headline = ("bandwidth", "area")
 
@@ -48,6 +50,14 @@ class HDRResult(NestedResult):
 
     def _basis(self) -> Floats:
         return self._kernel_root
+
+    def _measure(self, points: Floats, inside: Mask) -> Floats:
+        # No fence, however far it grows, passes the bounds of `clip`.
+        return np.where(within(points, self._bounds), super()._measure(points, inside), np.inf)
+
+    def _fence_at(self, score: float) -> BaseGeometry:
+        fence = super()._fence_at(score)
+        return cut(fence, self._bounds) if fence.area else fence
 
     def to_row(self) -> dict[str, Any]:
         return {"bandwidth": self.bandwidth} | super().to_row()
@@ -118,7 +128,7 @@ def hdr(
         raise ValueError(f"`clip={clip!r}` leaves no point of some group to fit.")
     support = points if used.all() else points[used]
     if is_flat(support):
-        return _along_line(points, support, shares)
+        return _along_line(points, support, shares, bounds)
 
     weights = select(weights, used)
     estimate: Estimate
@@ -138,11 +148,14 @@ def hdr(
         kernel=estimate.basis @ estimate.basis.T,
         levels=levels,
         _kernel_root=estimate.basis,
+        _bounds=bounds,
         **outline_fields(outlines),
     )
 
 
-def _along_line(points: Floats, support: Floats, shares: tuple[float, ...]) -> HDRResult:
+def _along_line(
+    points: Floats, support: Floats, shares: tuple[float, ...], bounds: Floats
+) -> HDRResult:
     warn(FLAT_MESSAGE)
     line = flat_fields(support, None)
     outlines = [line["inner"] if share <= 0.5 else line["outer"] for share in shares[:-1]]
@@ -155,6 +168,7 @@ def _along_line(points: Floats, support: Floats, shares: tuple[float, ...]) -> H
         kernel=np.zeros((2, 2)),
         levels=(math.nan,) * len(shares),
         _kernel_root=np.zeros((2, 2)),
+        _bounds=bounds,
         _flat_support=support,
         **outline_fields([*outlines, line["outer"]]),
     )
