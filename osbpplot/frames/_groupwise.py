@@ -12,6 +12,7 @@ from .._core.types import Floats
 from .._core.warnings import collect_warnings, warn
 from ..stats._base.calibration import calibrated
 from ..stats._base.result import Result, Space
+from ..stats._hdr.bounds import as_bounds
 from ._crs import ellipsoid_of, warn_of_distortion
 from ._geographic import LocalPlane, on_the_globe
 from ._input.geometries import point_columns
@@ -93,6 +94,14 @@ def fit_shapes(
         warn_of_distortion(table, crs)
     globe = ellipsoid_of(crs)
     log_space = LogSpace(tuple("xy".index(axis) for axis in log)) if log else None
+    for name in method.limits:
+        if settled.get(name) is not None and geographic:
+            raise ValueError(
+                f"`{name}` does not go with a geographic fit, in whose plane meridians and "
+                "parallels are curves. Project the points first, or leave it out."
+            )
+        if settled.get(name) is not None and log_space:
+            settled[name] = log_space.limits(name, as_bounds(settled[name]))
     defaults = {name: option.default for name, option in method.options.items()}
     if method.pooled and table.groups:
         pool = table.all_points()

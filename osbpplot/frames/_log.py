@@ -48,6 +48,13 @@ class LogSpace:
             mapped[:, i] = 10 ** np.clip(points[:, i], -307, 307)
         return mapped
 
+    def limits(self, name: str, bounds: Floats) -> Floats:
+        """Map the (low, high) of x and of y. A low one at or below zero limits nothing."""
+        low, high = self.forward(bounds.T)
+        if np.isnan(high).any():
+            raise ValueError(f"The upper limit of `{name}` must be above 0 on a log axis.")
+        return np.column_stack([np.where(np.isnan(low), -np.inf, low), high])
+
     def outline(self, geometry: BaseGeometry) -> BaseGeometry:
         return map_geometry(geometry, self.inverse)
 

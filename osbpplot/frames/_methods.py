@@ -24,6 +24,8 @@ class Method:
     title: str
     # Options with a value for each row. They name columns, and are split into groups too.
     per_row: tuple[str, ...] = ()
+    # Options that give the limits of x and y, which must follow the points onto a log scale.
+    limits: tuple[str, ...] = ()
     # Settles the options that all groups share, given all points and every option. The points
     # are None in a geographic fit, where each group has a plane of its own.
     pooled: Callable[[Floats | None, dict[str, Any]], dict[str, Any]] | None = None
@@ -88,7 +90,7 @@ METHODS = {
         Method("locoh", stats.locoh, "Local convex hulls"),
         Method("rangefinder", stats.rangefinder, "Rangefinder"),
         Method("trapezium", stats.trapezium, "Trapezium"),
-        Method("hdr", stats.hdr, "Highest density regions", per_row=("weights",)),
+        Method("hdr", stats.hdr, "Highest density regions", per_row=("weights",), limits=("clip",)),
         Method("centers", stats.centers, "Centres", outlines=False),
         Method(
             "joint_summary",

@@ -51,6 +51,7 @@ def vertices(packed, pieces):
     return np.vstack([np.empty((0, 2)), *rings]) * unit + middle
 
 
+@pytest.mark.filterwarnings("ignore:A region for `coverage` 0.95 needs 19 points")
 @pytest.mark.parametrize("kind", OUTLINE_KINDS)
 def test_shapes_are_those_of_fit(explore, town, kind):
     packed = content(explore(kind=kind))
