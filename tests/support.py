@@ -28,8 +28,20 @@ def drawings(ax):
     return [artist for artist in ax.get_children() if isinstance(artist, op.artists.StatsArtist)]
 
 
+def y_values(fitted):
+    """Return the y of each row behind an artist or a result."""
+    stats = getattr(fitted, "stats", fitted)
+    return stats.values if isinstance(stats, op.stats.Summary) else stats.points[:, 1]
+
+
 def legend_texts(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def levels(entries):
+    """Return a legend's entries without those by which `centerplot` explains its markers."""
+    markers = ("mean", "coordinate median", "spatial median", "medoid")
+    return [entry for entry in entries if entry not in markers]
 
 
 def pixels(figure):
@@ -38,9 +50,10 @@ def pixels(figure):
     return np.asarray(figure.canvas.buffer_rgba())[..., :3].astype(int)
 
 
-def bare_axes(width=4, height=3):
+def bare_axes(width=4, height=3, projection=None):
     """Return an axes with fixed margins and no ticks or labels, for baseline images."""
-    ax = plt.figure(figsize=(width, height), dpi=100).add_axes((0.02, 0.02, 0.96, 0.96))
+    figure = plt.figure(figsize=(width, height), dpi=100)
+    ax = figure.add_axes((0.02, 0.02, 0.96, 0.96), projection=projection)
     ax.set_axis_off()
     return ax
 

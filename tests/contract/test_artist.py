@@ -1,5 +1,7 @@
 """The drawings behave like any other matplotlib artist."""
 
+import functools
+import inspect
 import io
 import pickle
 
@@ -9,29 +11,52 @@ import pytest
 from matplotlib.backend_bases import MouseEvent
 from matplotlib.colors import to_rgba
 from matplotlib.transforms import Affine2D
+from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 import osbpplot as op
 from tests.support import bare_axes, drawings, pixels
 
+pytestmark = pytest.mark.every_plot
 NAMES = {"x": "a", "y": "b", "hue": "g"}
 
 
 @pytest.fixture
-def canvas():
+def canvas(name):
     """An axes with fixed limits and nothing on it."""
-    ax = bare_axes(3, 3)
+    ax = bare_axes(3, 3, "3d" if name == "ostbpplot" else None)
     ax.set(xlim=(0, 25), ylim=(10, 30))
     return ax
 
 
 @pytest.fixture
-def draw(plot, df, canvas):
+def alone(plot, name):
+    """The arguments that leave only the drawing, at the place of its points."""
+    if name == "summaryplot":
+        return {"native_scale": True, "width": 6, "whis": 1.5}
+    marginals = {"marginals": None} if "marginals" in inspect.signature(plot).parameters else {}
+    return marginals | {"legend": False}
+
+
+@pytest.fixture
+def draw(plot, name, df, canvas, alone):
     def draw(**options):
-        only_this = {"marginals": None} if "marginals" in plot.__annotations__ else {}
-        plot(df[:40], x="a", y="b", ax=canvas, **only_this, **options)
+        if name == "summaryplot" and "points" in options:
+            options["showfliers"] = options.pop("points") != "none"
+        plot(df[:40], x="a", y="b", ax=canvas, **(alone | options))
         return drawings(canvas)[-1]
 
     return draw
+
+
+def center(stats):
+    return (10, stats.median) if isinstance(stats, op.stats.Summary) else stats.center
+
+
+def on_screen(ax, stats):
+    """Return the pixel at a result's centre."""
+    if ax.name == "3d":
+        return ax.transData.transform(proj_transform(*stats.center, stats.t_center, ax.M)[:2])
+    return ax.transData.transform(center(stats))
 
 
 def ink(ax):
@@ -70,6 +95,7 @@ def test_set_color_equals_drawing_in_that_colour(draw, canvas):
     np.testing.assert_array_equal(pixels(canvas.figure), recoloured)
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_set_zorder_moves_every_part(draw, canvas):
     artist = draw(points="all")
     canvas.axhspan(0, 50, color="white", zorder=5)
@@ -78,6 +104,7 @@ def test_set_zorder_moves_every_part(draw, canvas):
     assert ink(canvas).any()
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_clipping(draw, canvas):
     artist = draw(points="all")
     artist.set_clip_path(plt.Rectangle((10, 0), 50, 50, transform=canvas.transData))
@@ -86,6 +113,7 @@ def test_clipping(draw, canvas):
     assert not ink(canvas)[:, : edge - 1].any()
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_transform_reaches_every_part(draw, canvas):
     artist = draw(points="all", color="C0", outlier_labels=True)
     expected = ink(canvas)
@@ -106,14 +134,12 @@ def test_picking(draw, canvas):
     figure = canvas.figure
     figure.canvas.mpl_connect("pick_event", lambda event: picked.append(event.artist))
     figure.canvas.draw()
-    for place in (artist.stats.center, (1, 11)):
-        event = MouseEvent(
-            "button_press_event", figure.canvas, *canvas.transData.transform(place), 1
-        )
-        artist.pick(event)
+    for place in (on_screen(canvas, artist.stats), (20, 20)):
+        artist.pick(MouseEvent("button_press_event", figure.canvas, *place, 1))
     assert picked == [artist]
 
 
+@pytest.mark.every_plot(but=["centerplot", "summaryplot"])
 def test_styles_reach_their_parts_and_aliases_work(draw):
     artist = draw(lw=3, ls=":", outer_kws={"ec": "red", "lw": 0.25})
     outer = artist.parts["outer"]
@@ -121,19 +147,24 @@ def test_styles_reach_their_parts_and_aliases_work(draw):
     assert outer.get_linestyle() == ":"
 
 
+@pytest.mark.every_plot(but=["centerplot", "summaryplot"])
 def test_fill_false_leaves_outlines(draw):
     outer = draw(fill=False).parts["outer"]
     assert outer.get_facecolor()[3] == 0 < outer.get_edgecolor()[3]
 
 
 @pytest.mark.parametrize("points", ["outliers", "all", "none"])
+@pytest.mark.every_plot(but=["centerplot", "summaryplot"])
 def test_points(draw, points):
     artist = draw(points=points)
     drawn = sum(len(artist.parts[p].get_xdata()) for p in ("point", "outlier") if p in artist.parts)
     assert drawn == {"outliers": artist.stats.outliers.sum(), "all": 40, "none": 0}[points]
 
 
-def test_outliers_are_named_by_index_or_column(plot, df, ax):
+@pytest.mark.every_plot(but=["centerplot"])
+def test_outliers_are_named_by_index_or_column(plot, name, df, ax):
+    if name == "summaryplot":
+        plot = functools.partial(plot, whis=0.5)
     df.index = [f"row {i}" for i in range(len(df))]
     plot(df, **NAMES, outlier_labels=True)
     plot(df, **NAMES, outlier_labels="side")
@@ -143,6 +174,7 @@ def test_outliers_are_named_by_index_or_column(plot, df, ax):
     assert by_column.parts["outlier_label"].texts == list(outlying.side)
 
 
+@pytest.mark.every_plot(but=["centerplot", "ostbpplot", "summaryplot"])
 def test_a_later_fill_hides_no_centre(plot, draw, canvas):
     centred = {"show_center": True} if "show_center" in plot.__annotations__ else {}
     first = draw(color="red", **centred)
@@ -156,6 +188,7 @@ def test_a_later_fill_hides_no_centre(plot, draw, canvas):
     assert np.abs(around[6, 6] - before).max() < 30
 
 
+@pytest.mark.every_plot(but=["centerplot", "ostbpplot", "summaryplot"])
 def test_seen_by_relim(draw, canvas):
     artist = draw(points="none")
     canvas.relim()
@@ -166,22 +199,23 @@ def test_seen_by_relim(draw, canvas):
     assert (high >= kept.max(axis=0)).all()
 
 
-def test_built_from_a_result(draw, kind, df):
+def test_built_from_a_result(draw, name, fit, df, ax):
     artist_class = type(draw())
-    result = getattr(op.stats, kind)(df[["a", "b"]])
-    ax = plt.subplots()[1]
-    artist = ax.add_patch(artist_class(result, label="mine"))
+    (result,) = fit(df, x="a", y="b").values()
+    placed = {"position": 10} if name == "summaryplot" else {}
+    artist = ax.add_patch(artist_class(result, label="mine", **placed))
     assert ax.findobj(artist_class) == [artist]
     assert artist.stats is result
     ax.autoscale_view()
     assert ax.legend().get_texts()[0].get_text() == "mine"
     ax.figure.canvas.draw()
-    assert artist.get_window_extent().contains(*ax.transData.transform(result.center))
+    assert artist.get_window_extent().contains(*on_screen(ax, result))
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_best_legend_avoids_the_drawing(draw, canvas):
     artist = draw(label="x", legend=False, points="none")
-    x, y = artist.stats.center
+    x, y = center(artist.stats)
     canvas.set(xlim=(x - 20, x + 2), ylim=(y - 20, y + 2))
     legend = canvas.legend(loc="best")
     canvas.figure.canvas.draw()
@@ -189,9 +223,10 @@ def test_best_legend_avoids_the_drawing(draw, canvas):
 
 
 @pytest.mark.parametrize("layout", ["tight", "constrained"])
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_layout_engines_keep_everything_on_the_figure(plot, df, layout):
-    figure, ax = plt.subplots(layout=layout, figsize=(5, 4), dpi=60)
-    plot(df, **NAMES)
+    figure = plt.figure(layout=layout, figsize=(5, 4), dpi=60)
+    ax = plot(df, **NAMES)
     figure.canvas.draw()
     box = figure.get_tightbbox()
     assert min(box.x0, box.y0, 5 - box.x1, 4 - box.y1) > -0.02
@@ -212,11 +247,10 @@ def test_vector_output(plot, df, ax, form, raster):
     assert raster not in file.getvalue()
 
 
-def test_nothing_is_white_on_a_dark_theme(plot, df):
+def test_nothing_is_white_on_a_dark_theme(plot, name, df, alone):
     with plt.style.context("dark_background"):
-        ax = bare_axes()
-        only_this = {"marginals": None} if "marginals" in plot.__annotations__ else {}
-        plot(df, x="a", y="b", color="red", ax=ax, **only_this)
+        ax = bare_axes(projection="3d" if name == "ostbpplot" else None)
+        plot(df, x="a", y="b", color="red", ax=ax, **alone)
         image = pixels(ax.figure)
     assert image[..., 0].max() > 200
     assert image[..., 1].max() < 200

@@ -10,26 +10,29 @@ import pytest
 import osbpplot as op
 from tests.support import drawings, pixels
 
+pytestmark = pytest.mark.every_plot
 NAMES = {"x": "a", "y": "b", "hue": "g"}
 
 
-def test_missing_values_are_dropped(plot, name, kind, df, ax):
+def test_missing_values_are_dropped(plot, name, fit, df, ax):
     df.loc[1, "a"], df.loc[2, "b"], df.loc[41, "g"] = np.nan, np.nan, None
     with pytest.warns(op.DataWarning, match="3") if name == "chplot" else contextlib.nullcontext():
         plot(df, **NAMES)
     assert [artist.stats.n for artist in drawings(ax)] == [38, 39, 40]
-    assert op.fit(df, **NAMES, kind=kind).dropped == 3
+    assert fit(df, **NAMES).dropped == 3
 
 
-def test_infinite_and_unloggable_values_warn_once(plot, df, ax):
-    df.loc[1, "a"], df.loc[2, "b"], df.loc[3, "a"] = np.inf, 0, -1
+@pytest.mark.every_plot(but=["ostbpplot"])
+def test_infinite_and_unloggable_values_warn_once(plot, name, df, ax):
+    df.loc[1, "b"], df.loc[2, "b"], df.loc[3, "a" if name != "summaryplot" else "b"] = np.inf, 0, -1
     with pytest.warns(op.DataWarning, match="1 row with an infinite.*2 rows with a value ≤ 0") as w:
         plot(df, **NAMES, log_scale=True)
     assert [warning.filename for warning in w] == [__file__]
     assert drawings(ax)[0].stats.n == 37
 
 
-def test_groups_without_area_are_drawn_and_named(plot, kind, df, ax):
+@pytest.mark.every_plot(but=["centerplot", "summaryplot"])
+def test_groups_without_area_are_drawn_and_named(plot, fit, df, ax):
     flat = {
         "one": [(9, 15)],
         "two": [(10, 15), (11, 15.5)],
@@ -44,9 +47,7 @@ def test_groups_without_area_are_drawn_and_named(plot, kind, df, ax):
     assert len(caught) == 1
     assert ax.get_legend_handles_labels()[1] == ["oak", "ash", "elm", *flat]
     assert [a.stats.degenerate for a in drawings(ax)] == [False] * 3 + [True] * 5
-    np.testing.assert_array_equal(
-        drawings(ax)[0].stats.outliers, op.fit(df, **NAMES, kind=kind)["oak"].outliers
-    )
+    np.testing.assert_array_equal(drawings(ax)[0].stats.outliers, fit(df, **NAMES)["oak"].outliers)
     for artist in drawings(ax)[3:]:
         assert artist.stats.contains(artist.stats.points).all()
         before = pixels(ax.figure)
@@ -63,7 +64,7 @@ def test_no_rows_give_labelled_axes(plot, df, ax):
 REFUSED = {
     "unknown column": ({"x": "A "}, "`x='A '` is not a column.*Did you mean 'a'"),
     "unknown hue": ({"hue": "sides"}, "`hue='sides'`.*'side'"),
-    "decimal comma": ({"x": ["3,5"] * 120}, "'3,5'.*decimal=\",\""),
+    "decimal comma": ({"y": ["3,5"] * 120}, "'3,5'.*decimal=\",\""),
     "unit in text": ({"y": ["1"] * 119 + ["12 kg"]}, "`y` holds '12 kg'"),
     "categories": ({"y": "side"}, "Column 'side'.*'left'"),
     "unequal lengths": ({"y": [1, 2, 3]}, "`y` has 3 values, but `data` has 120"),
@@ -81,11 +82,21 @@ REFUSED = {
     "latitude": ({"geographic": True, "y": np.full(120, 120.0)}, "swapped"),
 }
 
+# Where a plot has no such argument, or reads it in its own way.
+OWN_MESSAGES = {
+    ("centerplot", "points"): "`points` must be one of 'all', 'none'",
+    ("ostbpplot", "log_scale"): "`log_scale`",
+    ("summaryplot", "connect"): "`connect` does not apply",
+    ("summaryplot", "latitude"): "`geographic` does not apply",
+}
+
 
 @pytest.mark.parametrize("case", REFUSED)
-def test_bad_calls_are_refused_and_leave_no_trace(plot, df, case):
+def test_bad_calls_are_refused_and_leave_no_trace(plot, name, df, case):
+    if (name, case) == ("summaryplot", "no y"):
+        pytest.skip("x alone can be the values")
     arguments, message = REFUSED[case]
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(ValueError, match=OWN_MESSAGES.get((name, case), message)):
         plot(df, **(NAMES | arguments))
     assert plt.get_fignums() == []
 
@@ -93,7 +104,7 @@ def test_bad_calls_are_refused_and_leave_no_trace(plot, df, case):
 def test_a_refused_call_leaves_the_axes_as_it_was(plot, df, ax):
     before = pixels(ax.figure)
     with pytest.raises(ValueError, match="outer_kws"):
-        plot(df, x="a", y="b", log_scale=True, outer_kws={"lw": "thick"})
+        plot(df, x="a", y="b", log_scale=ax.name != "3d", outer_kws={"lw": "thick"})
     np.testing.assert_array_equal(pixels(ax.figure), before)
     assert ax.scatter([], []).get_facecolor()[0].tolist() == list(plt.cm.tab10(0))
 

@@ -10,8 +10,9 @@ import pytest
 import shapely
 
 import osbpplot as op
-from tests.support import drawings, legend_texts
+from tests.support import drawings, legend_texts, levels, y_values
 
+pytestmark = pytest.mark.every_plot
 NAMES = {"x": "a", "y": "b", "hue": "g"}
 
 
@@ -51,14 +52,17 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_forms_agree(plot, kind, df, ax, form):
+def test_forms_agree(plot, name, fit, df, ax, form):
+    if name == "summaryplot" and form in ("matrix", "list of pairs", "two columns"):
+        pytest.skip("a table without x and y is in wide form")
     df[["a", "b"]] = (df[["a", "b"]] * 100).round()
     before = df.copy()
-    expected = op.fit(df, **NAMES, kind=kind)
+    expected = fit(df, **NAMES)
     assert FORMS[form](lambda *args, **kw: plot(*args, **kw, legend=False), df) is ax
     assert [artist.get_label() for artist in drawings(ax)] == ["oak", "ash", "elm"]
     for artist, result in zip(drawings(ax), expected.values(), strict=True):
-        assert artist.stats.outer.equals_exact(result.outer, 1e-9)
+        np.testing.assert_array_equal(y_values(artist), y_values(result))
+        assert repr(artist.stats) == repr(result)
     pd.testing.assert_frame_equal(df, before)
 
 
@@ -68,21 +72,24 @@ def test_axes_are_labelled_unless_they_have_labels(plot, df, ax):
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("a", "mine")
 
 
+@pytest.mark.every_plot(but=["summaryplot"])
 def test_units_share_a_colour_and_a_legend_entry(plot, df, ax):
     plot(df, **NAMES, units="side")
     assert [artist.stats.n for artist in drawings(ax)] == [20] * 6
     assert len({artist.get_edgecolor() for artist in drawings(ax)}) == 3
-    assert ax.get_legend_handles_labels()[1] == ["oak", "ash", "elm"]
+    assert levels(ax.get_legend_handles_labels()[1]) == ["oak", "ash", "elm"]
 
 
+@pytest.mark.every_plot(but=["summaryplot"])
 def test_units_alone_make_no_legend(plot, df, ax):
     plot(df, x="a", y="b", units="g")
     assert len(drawings(ax)) == 3
     assert len({artist.get_edgecolor() for artist in drawings(ax)}) == 1
-    assert ax.get_legend_handles_labels()[1] == []
+    assert levels(ax.get_legend_handles_labels()[1]) == []
 
 
 @pytest.mark.parametrize("beforehand", [False, True])
+@pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
 def test_log_axes_fit_in_log_space(plot, kind, df, ax, beforehand):
     logs = op.fit(df, x="a", y="b", kind=kind)[None]
     if beforehand:
@@ -100,6 +107,7 @@ def test_log_axes_fit_in_log_space(plot, kind, df, ax, beforehand):
 
 
 @pytest.mark.parametrize("zone", [None, "Asia/Tokyo"])
+@pytest.mark.every_plot(but=["summaryplot"])
 def test_datetimes_go_on_a_date_axis(plot, df, ax, zone):
     when = pd.Timestamp("2024-03-01", tz=zone) + pd.to_timedelta(df.a, unit="D")
     plot(x=when, y=df.b)
@@ -109,6 +117,7 @@ def test_datetimes_go_on_a_date_axis(plot, df, ax, zone):
     assert "Mar" in ax.xaxis.get_offset_text().get_text()
 
 
+@pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
 def test_longitude_and_latitude_are_fitted_in_metres(plot, df, ax):
     plot(x=df.a / 100, y=60 + df.b / 100, geographic=True)
     ax.figure.canvas.draw()
@@ -121,6 +130,7 @@ def test_longitude_and_latitude_are_fitted_in_metres(plot, df, ax):
     )
 
 
+@pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
 def test_connected_steps_fade_in(plot, df, ax):
     plot(df.assign(step=np.repeat([3, 1, 2], 40)), x="a", y="b", units="step", connect=True)
     ax.figure.canvas.draw()
@@ -133,5 +143,5 @@ def test_users_text_stays_text(plot, df, ax):
     plot(df.assign(g=df.g.map(names)).rename(columns={"a": r"$\no$"}), x=r"$\no$", y="b", hue="g")
     ax.figure.canvas.draw()  # as formulas, both would fail to parse
     ax.legend()
-    shown = [text.strip().replace(r"\$", "$") for text in legend_texts(ax)]
+    shown = [text.strip().replace(r"\$", "$") for text in levels(legend_texts(ax))]
     assert shown == list(names.values())

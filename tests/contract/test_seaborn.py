@@ -8,11 +8,13 @@ import pandas as pd
 import pytest
 import seaborn as sns
 from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
 import osbpplot as op
-from tests.support import drawings
+from tests.support import drawings, levels, y_values
 
+pytestmark = pytest.mark.every_plot
 NAMES = {"x": "a", "y": "b", "hue": "g"}
 LEVELS = ["oak", "ash", "elm"]
 
@@ -25,11 +27,11 @@ def the_legend(ax):
 
 def listed(legend):
     """Return the entries without the figures that some plots add in brackets."""
-    return [text.get_text().split(" (")[0] for text in legend.get_texts()]
+    return levels(text.get_text().split(" (")[0] for text in legend.get_texts())
 
 
-def three(*levels):
-    return pd.Series(levels).repeat(40).to_numpy()
+def three(*values):
+    return pd.Series(values).repeat(40).to_numpy()
 
 
 HUES = {
@@ -51,20 +53,21 @@ HUES = {
 
 @pytest.mark.parametrize("case", HUES)
 def test_colours_equal_those_of_scatterplot(plot, df, ax, case):
-    sns.scatterplot(df, x="a", y="b", legend=False, **HUES[case])
-    colors = dict(zip(df.a, ax.collections[0].get_facecolors(), strict=True))
+    dots = sns.scatterplot(df, x="a", y="b", legend=False, **HUES[case], ax=Figure().subplots())
+    colors = dict(zip(df.b, dots.collections[0].get_facecolors(), strict=True))
     plot(df, x="a", y="b", legend=False, **HUES[case])
     assert sum(artist.stats.n for artist in drawings(ax)) == len(df)
     for artist in drawings(ax):
-        assert artist.get_edgecolor() == pytest.approx(colors[artist.stats.points[0, 0]])
+        assert artist.get_edgecolor() == pytest.approx(colors[y_values(artist)[0]])
 
 
 def test_legend_has_a_title_and_miniatures(plot, df, ax):
     plot(df, **NAMES, hue_order=["elm", "oak"])
     legend = the_legend(ax)
     assert (legend.get_title().get_text(), listed(legend)) == ("g", ["elm", "oak"])
-    assert [key.get_edgecolor() for key in legend.legend_handles] == [to_rgba("C0"), to_rgba("C1")]
-    assert all(key.get_children() for key in legend.legend_handles)
+    keys = legend.legend_handles[:2]
+    assert [key.get_edgecolor() for key in keys] == [to_rgba("C0"), to_rgba("C1")]
+    assert all(key.get_children() for key in keys)
 
 
 def test_legend_can_be_left_out_and_made_later(plot, df, ax):
@@ -82,6 +85,7 @@ def test_move_legend_keeps_the_keys(plot, df, ax):
     assert [len(key.get_children()) for key in the_legend(ax).legend_handles] == before
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_each_level_is_listed_once_over_a_scatterplot(plot, df, ax):
     sns.scatterplot(df, **NAMES)
     plot(df, **NAMES)
@@ -92,7 +96,7 @@ def test_two_calls_with_one_hue_share_a_legend(plot, df, ax):
     plot(df[::2], **NAMES)
     plot(df[1::2], **NAMES)
     assert len(drawings(ax)) == 6
-    assert listed(the_legend(ax)) == ax.get_legend_handles_labels()[1] == LEVELS
+    assert listed(the_legend(ax)) == levels(ax.get_legend_handles_labels()[1]) == LEVELS
 
 
 def test_two_calls_without_hue_take_the_next_colours(plot, df, ax):
@@ -102,6 +106,7 @@ def test_two_calls_without_hue_take_the_next_colours(plot, df, ax):
     assert listed(the_legend(ax)) == ["first", "2"]
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_facet_grid_map(plot, df):
     grid = sns.FacetGrid(df.assign(g=three(3, 1, 2)), col="side", hue="g", height=2)
     grid.map(plot, "a", "b").add_legend()
@@ -111,6 +116,7 @@ def test_facet_grid_map(plot, df):
     assert [key.get_edgecolor() for key in grid.legend.legend_handles] == colors
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_facet_grid_map_dataframe(plot, df):
     grid = sns.FacetGrid(df, col="side", height=2)
     grid.map_dataframe(plot, "a", "b", hue="g").add_legend()
@@ -120,6 +126,7 @@ def test_facet_grid_map_dataframe(plot, df):
 
 
 @pytest.mark.parametrize("hue", [None, "g"])
+@pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
 def test_pair_grid_map_offdiag(plot, df, hue):
     grid = sns.PairGrid(df, hue=hue, height=2).map_offdiag(plot)
     assert [len(drawings(ax)) for ax in grid.axes.flat] == ([0, 3, 3, 0] if hue else [0, 1, 1, 0])
@@ -127,6 +134,7 @@ def test_pair_grid_map_offdiag(plot, df, hue):
         assert listed(grid.add_legend().legend) == LEVELS
 
 
+@pytest.mark.every_plot(but=["centerplot", "ostbpplot", "summaryplot"])
 def test_pair_grid_map(plot, df):
     with pytest.warns(op.DataWarning, match="span no area"):
         grid = sns.PairGrid(df, hue="g", height=2).map(plot)
@@ -134,20 +142,22 @@ def test_pair_grid_map(plot, df):
     assert [drawings(ax)[0].stats.degenerate for ax in grid.axes.flat] == [True, False, False, True]
 
 
+@pytest.mark.every_plot(but=["ostbpplot"])
 def test_joint_grid_plot_joint(plot, df):
     grid = sns.JointGrid(df, **NAMES, height=3).plot_joint(plot)
     assert len(drawings(grid.ax_joint)) == 3
     assert listed(the_legend(grid.ax_joint)) == LEVELS
 
 
-def test_a_given_axes_is_used_and_no_other(plot, df):
-    _, (first, second) = plt.subplots(1, 2)
+def test_a_given_axes_is_used_and_no_other(plot, df, ax):
+    _, (first, second) = plt.subplots(1, 2, subplot_kw={"projection": ax.name})
     assert plot(df, **NAMES, ax=first) is first
     assert (len(drawings(first)), drawings(second), plt.gca()) == (3, [], second)
 
 
 def test_options_have_the_defaults_of_the_statistics(plot, kind):
     _, *options = inspect.signature(getattr(op.stats, kind)).parameters.values()
+    options = [o for o in options if o.kind is o.KEYWORD_ONLY and o.name != "log_scale"]
     ours = inspect.signature(plot).parameters
     assert {o.name: ours[o.name].default for o in options} == {o.name: o.default for o in options}
 

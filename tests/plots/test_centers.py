@@ -1,5 +1,3 @@
-import pickle
-
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -9,7 +7,7 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
 import osbpplot as op
-from tests.support import bare_axes, dataset, drawings, image_test, legend_texts, pixels
+from tests.support import bare_axes, dataset, drawings, image_test, legend_texts
 
 IRIS = {"x": "Sepal.Length", "y": "Sepal.Width", "hue": "Species"}
 SPECIES = ["setosa", "versicolor", "virginica"]
@@ -83,11 +81,6 @@ def test_points_on_a_line_have_centres_too():
     line, single = (drawing.stats for drawing in drawings(ax))
     assert (line.mean, line.spatial, single.medoid) == ((3, 3), (1, 1), (5, 0))
     assert line.contains(line.points).all()
-
-
-def test_pickled_figure_draws_the_same(iris):
-    figure = op.centerplot(iris, **IRIS).figure
-    np.testing.assert_array_equal(pixels(pickle.loads(pickle.dumps(figure))), pixels(figure))
 
 
 @pytest.mark.parametrize(

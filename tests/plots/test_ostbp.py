@@ -1,6 +1,3 @@
-import io
-import pickle
-
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -9,7 +6,7 @@ import shapely
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 import osbpplot as op
-from tests.support import drawings, image_test, legend_texts, pixels
+from tests.support import drawings, image_test, legend_texts
 
 NAMES = {"x": "x", "y": "y", "t": "t"}
 
@@ -93,19 +90,6 @@ def test_flat_groups_and_no_rows_draw(moves):
     assert all(len(artist.parts["outer"].get_path()) for artist in drawings(ax))
     plt.figure()
     assert op.ostbpplot(moves[:0], **NAMES).get_zlabel() == "t"
-
-
-def test_artist_services(moves):
-    ax = op.ostbpplot(moves, **NAMES, hue="step", points="all")
-    image = pixels(ax.figure)
-    np.testing.assert_array_equal(pixels(pickle.loads(pickle.dumps(ax.figure))), image)
-    for form in ("svg", "pdf"):
-        ax.figure.savefig(io.BytesIO(), format=form, bbox_inches="tight")
-    drawings(ax)[0].set_visible(False)
-    hidden = pixels(ax.figure)
-    drawings(ax)[0].remove()
-    assert (hidden != image).any()
-    np.testing.assert_array_equal(pixels(ax.figure), hidden)
 
 
 def test_a_map_has_a_true_floor(moves):

@@ -1,7 +1,5 @@
-"""The contract of all plots as it applies to `summaryplot`, with `seaborn.boxplot` as the model."""
+"""What `summaryplot` promises beyond the contract of all plots; `seaborn.boxplot` is the model."""
 
-import decimal
-import inspect
 import io
 import pickle
 import warnings
@@ -9,8 +7,6 @@ import warnings
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-import polars as pl
-import pyarrow as pa
 import pytest
 import scipy.stats
 import seaborn as sns
@@ -96,35 +92,6 @@ def test_drop_in_for_boxplot(df, case):
     assert described(ours) == described(theirs)
 
 
-def with_values(convert):
-    return lambda df: op.summaryplot(df.assign(v=convert(df.v)), **NAMES)
-
-
-FORMS = {
-    "positional names": lambda df: op.summaryplot("g", "v", "side", data=df),
-    "table and positional names": lambda df: op.summaryplot(df, "g", "v", "side"),
-    "positional vectors": lambda df: op.summaryplot(df.g, df.v, df.side),
-    "lists": lambda df: op.summaryplot(x=list(df.g), y=list(df.v), hue=list(df.side)),
-    "polars": lambda df: op.summaryplot(pl.DataFrame(df.to_dict("list")), **NAMES),
-    "pyarrow": lambda df: op.summaryplot(pa.table(df.to_dict("list")), **NAMES),
-    "groupby": lambda df: op.summaryplot(df.groupby("side"), x="g", y="v"),
-    "duplicate index": lambda df: op.summaryplot(df.set_axis([0] * len(df)), **NAMES),
-    "multiindex": lambda df: op.summaryplot(df.set_index(["g", "v"]), **NAMES),
-    "nullable": with_values(lambda v: v.astype("Int64")),
-    "arrow-backed": with_values(lambda v: v.astype("double[pyarrow]")),
-    "decimal": with_values(lambda v: v.map(decimal.Decimal)),
-    "text": with_values(lambda v: v.map(" {} ".format)),
-}
-
-
-@pytest.mark.parametrize("form", FORMS)
-def test_forms_agree(df, form):
-    before = df.copy()
-    means = [drawing.stats.mean for drawing in drawings(FORMS[form](df))]
-    assert_allclose(means, df.groupby(["side", "g"], sort=False).v.mean().iloc[[0, 2, 4, 1, 3, 5]])
-    pd.testing.assert_frame_equal(df, before)
-
-
 @pytest.mark.parametrize("beforehand", [False, True])
 def test_log_axis_summarizes_the_logs(df, beforehand):
     if beforehand:
@@ -146,21 +113,6 @@ def test_dates_as_values_and_as_categories(df):
     assert_allclose(np.diff([drawing.position for drawing in drawings(ax)]), [2, 6])
 
 
-def test_users_text_stays_text(df):
-    names = {"oak": r"$5 to $\x10", "ash": "_a", "elm": "<b>"}
-    ax = op.summaryplot(x=df.g.map(names), y=df.v, hue=df.g.map(names), legend=True)
-    ax.figure.canvas.draw()
-    assert [text.replace(r"\$", "$") for text in legend_texts(ax)] == list(names.values())
-
-
-def test_bad_rows_are_dropped_and_counted(df):
-    df.loc[0, "v"], df.loc[1, "g"], df.loc[2, "v"], df.loc[3, "v"] = np.nan, None, np.inf, 0
-    with pytest.warns(op.DataWarning, match="1 row with an infinite.*1 row with a value ≤ 0") as w:
-        ax = op.summaryplot(df, x="g", y="v", log_scale=True)
-    assert [warning.filename for warning in w] == [__file__]
-    assert [drawing.stats.n for drawing in drawings(ax)] == [36, 40, 40]
-
-
 @pytest.mark.parametrize("options", [{}, {"overall": True, "show_key": True}, {"log_scale": True}])
 def test_no_rows_give_labelled_axes(df, options):
     ax = op.summaryplot(df[:0], **NAMES, **options)
@@ -169,10 +121,7 @@ def test_no_rows_give_labelled_axes(df, options):
 
 
 REFUSED = {
-    "unknown column": ({"y": "V "}, "`y='V '` is not a column.*Did you mean 'v'"),
-    "decimal comma": ({"y": ["3,5"] * 120}, "'3,5'.*decimal=\",\""),
     "no numbers": ({"y": "side"}, "Column 'side'"),
-    "unequal lengths": ({"y": [1, 2]}, "`y` has 2 values"),
     "hue on wide data": ({"x": None, "y": None}, "`hue` needs long-form"),
     "native overall": ({"x": "k", "native_scale": True, "overall": True}, "categorical axis"),
     "position": ({"position": 1}, "`position` follows from the category"),
@@ -180,7 +129,6 @@ REFUSED = {
         {"y": [op.stats.Summary(mean=-1)] * 120, "x": range(120), "log_scale": True},
         "position ≤ 0",
     ),
-    "keyword": ({"linewidht": 2}, "Did you mean `linewidth`"),
     "style of an absent part": ({"outlier_kws": {"colour": "r"}}, "`outlier_kws`"),
     **{
         name: ({name: value}, f"`{name}`")
@@ -232,23 +180,12 @@ class TestSeaborn:
         assert [[d.position for d in drawings(ax)] for ax in grid.axes.flat] == [[0, 1, 2], [1, 2]]
         assert grid.axes[0, 0].get_xlim() == (-0.5, 2.5)
 
-    def test_facet_legend(self, df):
-        grid = sns.FacetGrid(df, col="g", height=2)
-        grid.map_dataframe(op.summaryplot, y="v", hue="side").add_legend()
-        assert [text.get_text() for text in grid.legend.get_texts()] == ["right", "left"]
-
     def test_over_a_stripplot_and_move_legend(self, df):
         ax = sns.stripplot(df, **NAMES, dodge=True)
         op.summaryplot(df, **NAMES)
         sns.move_legend(ax, "lower left")
         assert legend_texts(ax) == ["right", "left"]
         assert all(key.get_children() for key in ax.get_legend().legend_handles)
-
-    def test_labelled_calls_take_the_next_colours(self, df):
-        for label in ("first", 2):
-            ax = op.summaryplot(df, x="g", y="v", label=label)
-        assert legend_texts(ax) == ["first", "2"]
-        assert len({drawing.get_edgecolor() for drawing in drawings(ax)}) == 2
 
 
 class TestArtist:
@@ -263,26 +200,6 @@ class TestArtist:
         stats = op.stats.summary(df.v, whis=1.5, reference="normal")
         return lambda **style: ax.add_patch(op.artists.SummaryArtist(stats, **style))
 
-    @staticmethod
-    def ink(ax):
-        return (255 - pixels(ax.figure).min(axis=2)).sum()
-
-    def test_visibility_alpha_zorder_and_removal(self, draw, ax):
-        artist = draw()
-        full = self.ink(ax)
-        artist.set_alpha(0.5)
-        assert 0.3 * full < self.ink(ax) < 0.75 * full
-        for hidden in ({"alpha": 0}, {"alpha": None, "visible": False}):
-            artist.set(**hidden)
-            assert self.ink(ax) == 0
-        artist.set_visible(True)
-        ax.axhspan(-1e3, 1e3, color="white", zorder=5)
-        assert self.ink(ax) == 0
-        artist.set_zorder(6)
-        assert self.ink(ax) == full
-        artist.remove()
-        assert self.ink(ax) == 0
-
     @pytest.mark.parametrize("style", [{"color": "red"}, {"fill": False}])
     def test_setting_equals_drawing_so(self, draw, ax, style):
         artist = draw()
@@ -293,11 +210,6 @@ class TestArtist:
         draw(**style)
         assert_array_equal(pixels(ax.figure), changed)
         assert (changed != before).any()
-
-    def test_clipping(self, draw, ax):
-        draw().set_clip_path(plt.Rectangle((0, -1e3), 5, 2e3, transform=ax.transData))
-        image = pixels(ax.figure)
-        assert image[:, :98].min() == 255 > image[:, 102:].min()
 
     def test_picking(self, draw, ax):
         artist = draw()
@@ -356,15 +268,3 @@ class TestFit:
     def test_unknown_option(self, df):
         with pytest.raises(ValueError, match="Did you mean `bins`"):
             op.fit(df, y="v", kind="summary", bin=3)
-
-
-def test_options_have_the_defaults_of_the_statistics():
-    ours, theirs = (inspect.signature(f).parameters for f in (op.summaryplot, op.stats.summary))
-    assert all(ours[name].default == theirs[name].default for name in ("bins", "whis", "reference"))
-
-
-@pytest.mark.parametrize("plot", [op.summaryplot, op.summaryfield])
-def test_every_argument_is_documented(plot):
-    headings = [line.split(" :")[0] for line in inspect.getdoc(plot).splitlines()]
-    documented = {name.strip(" *") for line in headings for name in line.split(",")}
-    assert set(inspect.signature(plot).parameters) <= documented

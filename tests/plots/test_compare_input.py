@@ -1,4 +1,4 @@
-"""`centerplot` draws no outline and `compareplot` no single axes, but they take input alike."""
+"""`compareplot` draws on no single axes, but takes its input as the other plots do."""
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -18,24 +18,18 @@ def compareplot(*args, **kwargs):
     return op.compareplot(*args, kinds=["ellipse", "hull"], **kwargs).axes[-1]
 
 
-@pytest.fixture(params=[op.centerplot, compareplot])
-def plot(request):
-    return request.param
-
-
 @pytest.mark.parametrize("form", FORMS)
-def test_forms_agree(plot, df, form):
+def test_forms_agree(df, form):
     df[["a", "b"]] = (df[["a", "b"]] * 100).round()
-    ax = FORMS[form](lambda *args, **kw: plot(*args, **kw, legend=False), df)
+    ax = FORMS[form](lambda *args, **kw: compareplot(*args, **kw, legend=False), df)
     assert [artist.get_label() for artist in drawings(ax)] == ["oak", "ash", "elm"]
     means = df.groupby("g", sort=False)[["a", "b"]].mean()
     np.testing.assert_allclose([artist.stats.center for artist in drawings(ax)], means)
 
 
-# `centerplot` has no outliers, outline or steps.
-@pytest.mark.parametrize("case", sorted(REFUSED.keys() - {"points", "part style", "connect"}))
-def test_bad_calls_are_refused_and_leave_no_trace(plot, df, case):
+@pytest.mark.parametrize("case", REFUSED)
+def test_bad_calls_are_refused_and_leave_no_trace(df, case):
     arguments, message = REFUSED[case]
     with pytest.raises(ValueError, match=message):
-        plot(df, **(NAMES | arguments))
+        compareplot(df, **(NAMES | arguments))
     assert plt.get_fignums() == []
