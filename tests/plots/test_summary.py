@@ -148,6 +148,32 @@ class TestGlyphs:
         assert all(drawing.axes.bbox.contains(*p) for p in on_screen(drawing.parts["kurtosis"]))
 
 
+class TestTheBoxComesFirst:
+    def test_the_median_outweighs_the_mean_and_the_box_frames_the_histogram(self, skewed):
+        parts = one(skewed).parts
+        reach = {name: np.ptp(on_screen(parts[name])[:, 0]) for name in (*BOX, "mean", "outline")}
+        assert reach["median"] > reach["box"] > reach["outline"] > 2 * reach["mean"]
+        assert np.ptp(on_screen(parts["median"])[:2, 0]) > reach["mean"]
+        assert parts["median"].get_linewidth() > parts["box"].get_linewidth()
+
+    def test_dodged_neighbours_have_a_clear_gap(self):
+        tips = dataset("reshape2", "tips")
+        ax = op.summaryplot(tips, x="day", y="total_bill", hue="smoker", ax=bare_axes(5, 4))
+        row = sorted(drawings(ax), key=lambda drawing: drawing.position)
+        for left, right in itertools.pairwise(d.parts["median"] for d in row):
+            assert on_screen(right)[:, 0].min() - on_screen(left)[:, 0].max() > 6
+
+    @pytest.mark.parametrize("theme", ["default", "dark_background"])
+    @pytest.mark.parametrize("palette", [None, "Greys", ["white", "0.7", "0.3", "black"]])
+    def test_every_level_of_a_ramp_stands_out_from_the_background(self, palette, theme):
+        with plt.style.context(theme):
+            ax = op.summaryplot(dataset("ggplot2", "mpg"), y="hwy", hue="cyl", palette=palette)
+        ground = np.mean(ax.get_facecolor()[:3])
+        for parts in (drawing.parts for drawing in drawings(ax)):
+            assert abs(parts["histogram"].get_facecolor()[:, :3].mean(axis=1) - ground).max() > 0.1
+            assert abs(np.mean(parts["outline"].get_edgecolor()[:3]) - ground) > 0.2
+
+
 class TestShapes:
     def test_each_has_its_own_glyphs(self):
         samples = shapes()

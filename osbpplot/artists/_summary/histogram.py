@@ -9,12 +9,24 @@ from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.path import Path
 
 from ..._core.types import Floats
+from .._base.colors import RGBA, Ink, Theme
 from .._base.paths import to_path
 from .moment_glyphs import Slot
-from .moment_style import is_dark
+from .moment_style import is_dark, lightness
 
 # The share of the full colour that the emptiest bin has.
 _PALEST = 0.03
+
+
+class BinInk(Ink):
+    """The group's colour, washed out so that the box stands out on it, but never out of sight."""
+
+    def mix(self, group: RGBA, theme: Theme, alpha: float = 1.0) -> RGBA:
+        ground, text = map(lightness, theme)
+        depth = (lightness(group) - ground) / (text - ground)  # 0 at the background, 1 at the text
+        wanted = 0.13 + 0.3 * max(depth, 0)
+        shift = wanted / depth - 1 if depth > wanted else (wanted - depth) / (1 - depth)
+        return super().mix(Ink(contrast=shift).mix(group, theme), theme, alpha)
 
 
 class Histogram(PolyCollection):

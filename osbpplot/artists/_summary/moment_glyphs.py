@@ -15,16 +15,16 @@ from numpy.typing import ArrayLike
 
 from ..._core.types import Floats
 from .._base.paths import to_path
-from .._base.shape_patch import BasePatch
+from .._base.shape_patch import BasePatch, ShapePatch
 
 # In points. An edge keeps the thin parts of a small glyph from fading away.
 EDGE_WIDTHS = {"std": 0.5, "skew": 0.0, "kurtosis": 0.3, "tail": 0.0}
+# The median and the mean share a width, to form one line when they agree.
+BOX_WIDTH, MIDLINE_WIDTH = 1.1, 2.0
 
 _ARC_REACH, _ARC_DROP = 0.19, 0.055
 _RING = 0.04
 _ACROSS = np.linspace(-1, 1, 33)
-# How far the corners of the box turn in, at most, in points.
-_LONGEST_TURN = 4.0
 # The most that the automatic glyph size can be: in points, and as a share of the value axis.
 _LARGEST, _LARGEST_SHARE = 72.0, 0.27
 
@@ -135,30 +135,18 @@ class Glyph(ScreenPatch):
         return float(largest * min(room / largest, 1) ** 0.7)
 
 
-class Corners(ScreenPatch):
-    """The outer ends of the quartile lines, turned in like crop marks so that they read as a box.
+class Brackets(ShapePatch):
+    """The abbreviated box: the outer ends of the quartile lines, joined down each side.
 
     They run from `inner` to `outer` shares of the width. A quartile that is NaN is left out.
     """
 
-    def __init__(
-        self, slot: Slot, quartiles: Sequence[float], inner: float, outer: float, **style: Any
-    ) -> None:
-        super().__init__(joinstyle="miter", **style)
-        self._ends = slot.at([[[-inner, -outer]], [[inner, outer]]], np.reshape(quartiles, (2, 1)))
-        self.anchors = self._ends[np.isfinite(self._ends).all(axis=-1)]
-
-    def _on_screen(self, to_screen: Transform) -> Path:
-        ends = to_screen.transform(self._ends.reshape(-1, 2)).reshape(self._ends.shape)
-        corners = ends[:, :, 1:]
-        side = np.nan_to_num(corners[:, ::-1] - corners)
-        length = np.linalg.norm(side, axis=-1, keepdims=True)
-        mark = np.linalg.norm(np.diff(ends, axis=2), axis=-1, keepdims=True)
-        turn = np.minimum(np.minimum(1.5 * mark, _LONGEST_TURN * self._point), length / 5)
-        marks = np.concatenate([ends, corners + side * turn / np.maximum(length, 1e-9)], axis=2)
-        return Path.make_compound_path(
-            *(Path(mark) for mark in marks.reshape(-1, 3, 2) if np.isfinite(mark).all())
-        )
+    def __init__(self, slot: Slot, quartiles: Sequence[float], inner: float, outer: float) -> None:
+        low, high = quartiles
+        across = np.multiply.outer((-1, 1), [(inner, outer), (outer, outer), (outer, inner)])
+        path = slot.strokes(across, [(low, low), (low, high), (high, high)])
+        self.anchors = np.asarray(path.vertices)
+        super().__init__(path, fill=False, linewidth=BOX_WIDTH, capstyle="projecting", snap=False)
 
 
 def mean_ring() -> Path:
@@ -168,7 +156,7 @@ def mean_ring() -> Path:
 
 def mean_stem() -> Path:
     """Return the arm of the mean's cross that lies along the value axis."""
-    return Path([(0, -0.1), (0, 0.1)])
+    return Path([(0, -0.085), (0, 0.085)])
 
 
 def std_arc(side: float) -> Path:

@@ -21,9 +21,14 @@ _COLORS = {
 }
 
 
+def lightness(color: ColorType) -> float:
+    """Return how light a colour looks, from 0 to 1."""
+    return float(np.dot(to_rgb(color), (0.299, 0.587, 0.114)))
+
+
 def is_dark(background: ColorType) -> bool:
     """Say whether light ink is needed on `background`."""
-    return bool(np.dot(to_rgb(background), (0.299, 0.587, 0.114)) < 0.45)
+    return lightness(background) < 0.45
 
 
 def moment_color(moment: str, background: ColorType) -> str:

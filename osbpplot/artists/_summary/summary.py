@@ -19,31 +19,29 @@ from .._base.paths import dots
 from .._base.shape_patch import ShapePatch
 from .._text.labels import labels
 from . import moment_glyphs as glyphs
-from .histogram import Histogram, silhouette
-from .moment_glyphs import Corners, Glyph, Slot
+from .histogram import BinInk, Histogram, silhouette
+from .moment_glyphs import Brackets, Glyph, Slot
 from .moment_style import MomentInk, check_parts, credence, strength
 
 PARTS = ("box", "histogram", "mean", "std", "skew", "kurtosis", "tail")
 
-# How far things reach from the centre line, as shares of the width.
-_HISTOGRAM, _CROSS, _QUARTILE, _MEDIAN, _CAP = 0.35, 0.28, 0.41, 0.48, 0.07
-# The width of the median and the mean, in points: they form one line when they agree.
-_MIDLINE = 1.15
+# How far things reach from the centre line, as shares of the width. The box is wider than the
+# histogram, the mean is shorter than a dash of the median, and the median stops short of the next.
+_HISTOGRAM, _CROSS, _QUARTILE, _MEDIAN, _CAP = 0.29, 0.11, 0.35, 0.42, 0.07
 # The tail's arrowhead points at least this many SDs from the mean.
 _TAIL_DEVIATIONS = 3.0
 # A moment of less than this strength has no glyph, and one of twice that is fully opaque.
 _WEAKEST = 0.2
 # The size that a glyph of no strength would have. A smaller one is a speck with no shape.
 _SMALLEST = 0.3
-# How far the densest bin is mixed towards the background, so that the glyphs stand out on it.
-_WASH = 0.45
 _PAPER_BLUE = "#3572ae"
+_BIN_EDGE = BinInk(contrast=0.15)
 
 
 class SummaryArtist(StatsArtist):
     """A summary plot of one variable: abbreviated box, histogram and moment glyphs.
 
-    Its parts are "histogram" with its "outline", "reference", "box" (the quartile marks),
+    Its parts are "histogram" with its "outline", "reference", "box" (the quartiles),
     "median", "whisker", "mean" with "mean_ring", "std", "skew", "kurtosis", "tail" and "outlier".
     Those that the summary does not define, and glyphs too small to see, are absent. The glyphs
     and the box have their data coordinates as ``anchors``.
@@ -127,8 +125,8 @@ class SummaryArtist(StatsArtist):
         """Fill the histogram, or leave only its outline."""
         super().set_fill(b)
         if "histogram" in self._parts:
-            self._parts["histogram"].set_ink("facecolor", Ink(contrast=-_WASH, opacity=float(b)))
-            self._parts["outline"].set_ink("edgecolor", Ink(contrast=-0.35 * b))
+            self._parts["histogram"].set_ink("facecolor", BinInk(opacity=float(b)))
+            self._parts["outline"].set_ink("edgecolor", _BIN_EDGE if b else Ink())
             self._paint()
 
     def _build(self) -> None:
@@ -149,9 +147,9 @@ class SummaryArtist(StatsArtist):
         if density.any():
             reaches = _HISTOGRAM * density / peak
             bins = Histogram(slot, stats.edges, reaches, self._by_channel)
-            inks = {"ground": Ink("background"), "facecolor": Ink(contrast=-_WASH)}
+            inks = {"ground": Ink("background"), "facecolor": BinInk()}
             self._add("histogram", Part(bins, Layer.FILL, inks, area=True))
-            outline = _stroked(silhouette(slot, stats.edges, reaches), 0.45, Ink(contrast=-0.35))
+            outline = _stroked(silhouette(slot, stats.edges, reaches), 0.5, _BIN_EDGE)
             outline.layer = Layer.FILL
             self._add("outline", outline)
         if curve.any():
@@ -164,7 +162,7 @@ class SummaryArtist(StatsArtist):
 
     def _add_box(self) -> None:
         slot, stats = self._slot, self.stats
-        (low, high), ink = stats.whiskers, Ink(contrast=0.62)
+        (low, high), ink = stats.whiskers, Ink(contrast=0.8)
 
         def first_known(*values: float) -> float:
             return next((value for value in values if not math.isnan(value)), math.nan)
@@ -177,12 +175,12 @@ class SummaryArtist(StatsArtist):
             [(low, first), (last, high), (low, low), (high, high)],
         )
         if len(whiskers):
-            self._add("whisker", _stroked(whiskers, 0.6, Ink("group", 0.8, 0.4), outline=True))
-        box = Corners(slot, (stats.q1, stats.q3), _CROSS, _QUARTILE, fill=False, linewidth=0.9)
+            self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6), outline=True))
+        box = Brackets(slot, (stats.q1, stats.q3), _CROSS, _QUARTILE)
         if len(box.anchors):
             self._add("box", Part(box, Layer.LINE, {"edgecolor": ink}, outline=True))
         if len(median := slot.strokes([(-_MEDIAN, -_CROSS), (_CROSS, _MEDIAN)], stats.median)):
-            self._add("median", _stroked(median, _MIDLINE, ink, outline=True))
+            self._add("median", _stroked(median, glyphs.MIDLINE_WIDTH, ink, outline=True))
 
     def _add_points(self) -> None:
         if self.stats.values is None or self._points == "none":
@@ -244,7 +242,9 @@ class SummaryArtist(StatsArtist):
     def _add_mean(self) -> None:
         slot, mean, ink = self._slot, self.stats.mean, self._ink("mean")
         arm = slot.strokes((-_CROSS, _CROSS), mean)
-        cross = Glyph(slot, mean, [glyphs.mean_stem()], arm, linewidth=_MIDLINE, fill=False)
+        cross = Glyph(
+            slot, mean, [glyphs.mean_stem()], arm, linewidth=glyphs.MIDLINE_WIDTH, fill=False
+        )
         self._add("mean", Part(cross, Layer.CENTER, {"edgecolor": ink}))
         ring = Glyph(slot, mean, [glyphs.mean_ring()], linewidth=0.9)
         inks = {"facecolor": Ink("background"), "edgecolor": ink}
@@ -257,7 +257,7 @@ class SummaryArtist(StatsArtist):
     def _footprint(self) -> list[Path]:
         reached = [np.empty((0, 2))]
         for artist in self.get_children():
-            if isinstance(artist, Glyph | Corners):
+            if isinstance(artist, Glyph | Brackets):
                 reached.append(artist.anchors)
             elif isinstance(artist, PathPatch):
                 reached.append(np.asarray(artist.get_path().vertices))
@@ -276,13 +276,13 @@ class SummaryArtist(StatsArtist):
         key: list[Artist] = []
         alpha = 1 if self.get_alpha() is None else self.get_alpha()
 
-        def mixed(contrast: float) -> Any:
-            return Ink(contrast=contrast).mix(self.get_color(), self._theme, alpha)  # type: ignore[arg-type]
+        def mixed(ink: Ink) -> Any:
+            return ink.mix(self.get_color(), self._theme, alpha)  # type: ignore[arg-type]
 
         for i, share in enumerate((0.4, 0.7, 1.0, 0.7, 0.4)):
             corner, size = (i * width / 5, height * (1 - share) / 2), (width / 5, height * share)
-            color = mixed((1 - _WASH) * share - 0.9)
-            key.append(Rectangle(corner, *size, color=color, linewidth=0.3, fill=self.get_fill()))
+            face, edge = mixed(BinInk(contrast=0.6 * (share - 1))), mixed(_BIN_EDGE)
+            key.append(Rectangle(corner, *size, fc=face, ec=edge, lw=0.4, fill=self.get_fill()))
         return key
 
 

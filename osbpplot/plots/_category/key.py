@@ -23,7 +23,7 @@ _GLYPH_SIZE = 4.4
 def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
     """Explain the given parts to the right of the axes, leaving the axes' own legend alone."""
     theme = theme_of(ax)
-    line = Ink("foreground", contrast=-0.2).mix(theme.foreground, theme)
+    line = Ink("foreground", contrast=-0.1).mix(theme.foreground, theme)
     size = _GLYPH_SIZE * FontProperties(size="small").get_size_in_points()
 
     def mark(outline: Path, color: Any, linewidth: float, face: Any = "none") -> Line2D:
@@ -44,19 +44,19 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
         color = moment_color(moment, theme.background)
         return mark(outline, color, glyphs.EDGE_WIDTHS[moment], color)
 
-    def mirrored(corners: list[tuple[float, float]], *signs: tuple[int, int]) -> Path:
-        return Path.make_compound_path(*(Path(np.multiply(corners, sign)) for sign in signs))
+    def mirrored(corners: list[tuple[float, float]]) -> Path:
+        return Path.make_compound_path(Path(corners), Path(np.multiply(corners, (-1, 1))))
 
-    box = mirrored([(0.09, 0.1), (0.19, 0.1), (0.19, 0.04)], (1, 1), (-1, 1), (1, -1), (-1, -1))
-    median = mirrored([(0.09, 0), (0.23, 0)], (1, 1), (-1, 1))
+    box = mirrored([(0.06, 0.1), (0.19, 0.1), (0.19, -0.1), (0.06, -0.1)])
+    median = mirrored([(0.06, 0), (0.23, 0)])
     red = moment_color("mean", theme.background)
-    cross = Path.make_compound_path(glyphs.mean_stem(), Path([(-0.17, 0), (0.17, 0)]))
+    cross = Path.make_compound_path(glyphs.mean_stem(), Path([(-0.1, 0), (0.1, 0)]))
     ring = mark(glyphs.mean_ring(), red, 0.9, theme.background)
     dashes = Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5)))
     entries = [
-        ("box", "quartiles", mark(box, line, 0.9)),
-        ("box", "median", mark(median, line, 1.15)),
-        ("mean", "mean", (mark(cross, red, 1.15), ring)),
+        ("box", "quartiles", mark(box, line, glyphs.BOX_WIDTH)),
+        ("box", "median", mark(median, line, glyphs.MIDLINE_WIDTH)),
+        ("mean", "mean", (mark(cross, red, glyphs.MIDLINE_WIDTH), ring)),
         ("std", "± 1 SD", glyph("std", glyphs.std_arc(1))),
         ("skew", "skew", glyph("skew", glyphs.skew_triangle(1, 1))),
         ("kurtosis", "peaked", glyph("kurtosis", glyphs.kurtosis_cap(1, 1, True))),

@@ -27,6 +27,7 @@ from .layout import (
     leave_room_for_glyphs,
     level_colors,
 )
+from .names import fit_names
 
 # A summary's place: its hue level and its category.
 Cell = tuple[Any, Any]
@@ -107,6 +108,8 @@ class CategoryPlot(PlotCall):
             divide = ax.axvline if across == "x" else ax.axhline
             divide(places[_OVERALL] - 0.5, color=rule, linewidth=0.8, zorder=1)
         self._explain(ax, drawings)
+        if self.categories.native is None and places:
+            fit_names(ax, across)
         return ax
 
     def _plain_color(self, ax: Axes) -> Any:
