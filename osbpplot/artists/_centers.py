@@ -46,7 +46,7 @@ class CentersArtist(StatsArtist):
     """
 
     _result_type = CentersResult
-    _part_names = (*_MARKS, "point")
+    _part_names = (*_MARKS, "point", "tag", "leader")
 
     def __init__(
         self, stats: CentersResult, *, points: Literal["all", "none"] = "all", **kwargs: Any

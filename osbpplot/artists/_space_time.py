@@ -53,6 +53,7 @@ class OSTBPArtist(InCube, StatsArtist):
     """
 
     _result_type = OSTBPResult
+    _part_names = tuple(name for name in StatsArtist._part_names if name not in ("tag", "leader"))
     _key_shape = "box"
 
     def _build(self) -> None:

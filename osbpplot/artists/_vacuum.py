@@ -1,19 +1,19 @@
 """The drawing of a vacuum hull."""
 
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.backend_bases import RendererBase
-from matplotlib.patches import Patch
 
 from .._core.checks import check_flag, check_number, is_number
 from ..stats._vacuum.vacuum import VacuumResult
 from ._base.artist import StatsArtist
 from ._base.colors import Ink
 from ._base.parts import Layer, Part, lines, region
-from ._text.shape_text import Names, ShapeText, Tag, arrange
+from ._text.names import Names
+from ._text.placement import TagPosition
+from ._text.tag import Tag, tag_part
 
 # Relevance is cut into this many equal ranges, for the weights 100 (thin) to 800 (heavy).
 _STEPS = 8
@@ -23,7 +23,7 @@ _EDGE = 0.9
 class VacuumArtist(StatsArtist):
     """A vacuum hull: its smoothed outline ("outer"), with a "tag" inside and "name"s along it.
 
-    The text of all vacuum hulls on an axes is laid out together whenever the view changes, so
+    The text of all drawings on an axes is laid out together whenever the view changes, so
     that none of it overlaps. Zooming in makes room for more.
 
     Parameters
@@ -31,7 +31,9 @@ class VacuumArtist(StatsArtist):
     stats : VacuumResult
         From `osbpplot.stats.vacuum`.
     tag : str, optional
-        A label inside the shape. It may have several lines.
+        The group's name. It may have several lines.
+    tag_position : {"auto", "center", "outside"}, optional
+        As for `StatsArtist`. By default the tag stays on the shape, or else is left out.
     relevance : float, optional
         From 0 to 1. It sets the tag's weight and size in eight steps, and where two tags would
         collide the more relevant one is written.
@@ -51,9 +53,10 @@ class VacuumArtist(StatsArtist):
     """
 
     _result_type = VacuumResult
+    _default_tag_position = None
     _part_names = (
         *(name for name in StatsArtist._part_names if name != "inner"),
-        *("hull", "tag", "name"),
+        *("hull", "name"),
     )
 
     def __init__(
@@ -61,6 +64,7 @@ class VacuumArtist(StatsArtist):
         stats: VacuumResult,
         *,
         tag: str | None = None,
+        tag_position: TagPosition | None = None,
         relevance: float | None = None,
         tag_sizes: tuple[float, float] | None = None,
         names: Sequence[Any] | np.ndarray | None = None,
@@ -78,16 +82,10 @@ class VacuumArtist(StatsArtist):
         check_number("name_rows", name_rows, at_least=1, whole=True)
         check_flag("show_hull", show_hull)
         check_flag("show_center", show_center)
-        self._tag, self._relevance, self._tag_sizes = tag, relevance, tag_sizes
+        self._relevance, self._tag_sizes = relevance, tag_sizes
         self._names, self._name_rows = names, name_rows
         self._show_hull, self._show_center = show_hull, show_center
-        super().__init__(stats, **kwargs)
-
-    @property
-    def tag_shown(self) -> bool:
-        """Whether there is a tag, and the present view has room for it."""
-        tag = self.parts.get("tag")
-        return isinstance(tag, Tag) and bool(len(tag.get_glyph_path()))
+        super().__init__(stats, tag=tag, tag_position=tag_position, **kwargs)
 
     @property
     def shown_names(self) -> list[str]:
@@ -105,17 +103,22 @@ class VacuumArtist(StatsArtist):
         self._add(
             "outer", region(self.stats.shapes()["outer"], fill=0.2, edge=_EDGE, linewidth=1.1)
         )
-        outline = cast(Patch, self.parts["outer"])
         if self._show_hull:
             self._add("hull", lines(self.stats.hull, opacity=0.8, linewidth=0.6))
+        if self._names is not None:
+            self._add("name", self._lettered(self._make_names(self._names), contrast=0.4))
+
+    def _tag_part(self, text: str, position: TagPosition | None) -> Part:
+        relevance = self._relevance or 0
+        tag = Tag(self, text, position, relevance=relevance, outlined=True, **self._tag_font())
+        if position is None:
+            return self._lettered(tag, contrast=0.65)
+        return tag_part(tag, self._styles["tag"])
+
+    def _lettered(self, text: Names | Tag, contrast: float) -> Part:
         # Type needs a halo only against a cloud of points; on a bare fill it is cleaner without.
         halo = {"halo": Ink("background", 0.7)} if self._points == "all" else {}
-        if self._tag is not None:
-            tag = Tag(self.stats, outline, str(self._tag), self._relevance or 0, **self._tag_font())
-            self._add("tag", Part(tag, Layer.TEXT, {"color": Ink(contrast=0.65), **halo}))
-        if self._names is not None:
-            inks = {"color": Ink(contrast=0.4), **halo}
-            self._add("name", Part(self._make_names(self._names, outline), Layer.TEXT, inks))
+        return Part(text, Layer.TEXT, {"color": Ink(contrast=contrast), **halo})
 
     def _thin_fills(self, factor: float) -> None:
         # In a deep pile the outlines alone would add up to a solid, so they fade too.
@@ -137,24 +140,14 @@ class VacuumArtist(StatsArtist):
         size = least * (most / least) ** (step / (_STEPS - 1))
         return {"fontsize": size, "fontweight": 100 * (step + 1)}
 
-    def _make_names(self, names: Sequence[Any] | np.ndarray, outline: Patch) -> Names:
+    def _make_names(self, names: Sequence[Any] | np.ndarray) -> Names:
         if isinstance(names, str) or not hasattr(names, "__len__") or len(names) != self.stats.n:
             raise ValueError(f"`names` must hold a name for each of the {self.stats.n} points.")
         texts = ["" if _is_missing(name) else str(name).strip() for name in names]
         rows = np.flatnonzero([bool(text) for text in texts])
         size = 0.65 * mpl.rcParams["font.size"]
         written = [texts[row] for row in rows]
-        return Names(self.stats, outline, written, rows, self._name_rows, fontsize=size)
-
-    def draw(self, renderer: RendererBase) -> None:
-        """Draw the parts."""
-        # A text notices its own changes. The first hull drawn looks out for those of the others.
-        siblings = self.axes.get_children() if self.axes else [self]
-        hulls = (artist for artist in siblings if isinstance(artist, VacuumArtist))
-        if next(filter(self._is_peer, hulls), self) is self:
-            parts = (p for a in siblings if isinstance(a, VacuumArtist) for p in a.get_children())
-            arrange([part for part in parts if isinstance(part, ShapeText)])
-        super().draw(renderer)
+        return Names(self, written, rows, self._name_rows, fontsize=size)
 
 
 def _is_missing(name: Any) -> bool:

@@ -79,7 +79,7 @@ def _true_floor(ax: Any) -> Floats:
     return sides / sides.mean()
 
 
-@plot_function("ostbp", OSTBPArtist, without=("log_scale",))
+@plot_function("ostbp", OSTBPArtist, without=("log_scale", "tag", "tag_position"))
 def ostbpplot(*args: Any, **kwargs: Any) -> Axes:
     """Draw a space-time box plot for each group, on 3-D axes with time upwards.
 

@@ -8,8 +8,7 @@ from matplotlib.axes import Axes
 
 from .._core.checks import is_number
 from ..artists._vacuum import VacuumArtist
-from ..frames._input.annotations import commonest, names_a_column, read_relevance, row_texts
-from ..frames._input.levels import level_text
+from ..frames._input.annotations import read_relevance, row_texts
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
@@ -17,7 +16,6 @@ from ._shared.plot import ShapePlot
 @plot_function("vacuum", VacuumArtist)
 def vacuumhull(
     *args: Any,
-    tag: Any = None,
     relevance: Any = None,
     relevance_norm: tuple[float, float] | None = None,
     tag_sizes: tuple[float, float] | None = None,
@@ -30,13 +28,11 @@ def vacuumhull(
     """Shrink-wrap each group in a smooth, concave outline, and write on it.
 
     A tag stands inside the shape, heavier and larger the more relevant it is. The names of the
-    points curve along the outline. Text that finds no room is left out until you zoom in.
+    points curve along the outline. Text that finds no room is left out until you zoom in;
+    with ``tag_position="auto"`` such a tag goes outside, with a leader line.
 
     Parameters
     ----------
-    tag : True, column name or vector, optional
-        A label inside each shape: the group's most frequent value, or for True its value of
-        `units`, else of `hue`, else `label`.
     relevance : column name or vector, optional
         Numbers whose mean in a group sets the weight and size of its tag, in eight equal ranges.
         Where tags would collide, the more relevant is written. Implies ``tag=True``.
@@ -56,9 +52,8 @@ def vacuumhull(
         Mark the point deepest inside each shape.
     outer_kws, hull_kws : dict, optional
         Patch properties of the outline and of the raw hull.
-    outlier_label_kws, tag_kws, name_kws : dict, optional
-        Text properties, such as `fontsize`, `fontfamily` or `color`, of the outliers' names, the
-        tags and the names.
+    name_kws : dict, optional
+        Text properties, such as `fontsize`, `fontfamily` or `color`, of the names.
 
     See Also
     --------
@@ -71,8 +66,9 @@ def vacuumhull(
     """
     style = {"tag_sizes": tag_sizes, "name_rows": name_rows}
     style |= {"show_hull": show_hull, "show_center": show_center}
+    if relevance is not None and kwargs.get("tag") is None:
+        kwargs["tag"] = True
     plot = ShapePlot("vacuum", args, **style, **kwargs)
-    tags = _tags(plot, relevance is not None if tag is None else tag)
     shares, row_names = _relevances(plot, relevance, relevance_norm), plot.row_names("names", names)
     # Hundreds of outlines at full width would hide the fills, whose overlaps are the picture.
     count, lines = len(plot.table.groups), {}
@@ -80,7 +76,6 @@ def vacuumhull(
         lines["linewidth"] = float(np.interp(np.log(count), np.log([20, 300]), [1.1, 0.3]))
     drawings = plot.build(
         lambda group: {
-            "tag": tags.get(group.key),
             "relevance": shares.get(group.key),
             "names": None if row_names is None else row_texts(row_names.iloc[group.rows]),
             **lines,
@@ -89,26 +84,6 @@ def vacuumhull(
     ax = plot.draw(drawings)
     plot.legend(drawings)
     return ax
-
-
-def _tags(plot: ShapePlot, tag: Any) -> dict[Hashable, str | None]:
-    """Return each group's tag."""
-    given, table = plot.given, plot.table
-    if names_a_column(tag):
-        texts = row_texts(plot.column("tag", tag))
-        return {group.key: commonest(texts[group.rows]) or None for group in table.groups}
-    if not tag:
-        return {}
-    if table.units is not None:
-        return {group.key: level_text(group.unit) for group in table.groups}
-    if table.hue is not None:
-        return {group.key: level_text(group.hue) for group in table.groups}
-    if given["label"] is None:
-        raise ValueError(
-            "The shape has no name to use as its `tag`: give `hue`, `units` or `label`, "
-            "or name a column in `tag`."
-        )
-    return {None: str(given["label"])}
 
 
 def _relevances(plot: ShapePlot, relevance: Any, limits: Any) -> dict[Hashable, float]:

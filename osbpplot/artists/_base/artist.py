@@ -15,6 +15,8 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.checks import check_choice, check_flag, spelling_advice
 from ...stats._base.result import Result, Space
 from .._text.labels import labels
+from .._text.placement import TagPosition
+from .._text.tag import Tag, leader_part, tag_part
 from .composite import Composite
 from .key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
 from .parts import Part, center_mark, cloud, lines, outlier_marks, region
@@ -45,6 +47,12 @@ class StatsArtist(Composite):
         The raw points to draw.
     outlier_labels : sequence or bool, optional
         A name for each fitted point, or True for its row number. Outliers' names are written.
+    tag : str, optional
+        The group's name, written as the part "tag"; the part "leader" may join it to the shape.
+        The tags of an axes are laid out together whenever the view changes.
+    tag_position : {"auto", "center", "outside"}, optional
+        Inside the shape where that is clear and otherwise outside (the default), in place of the
+        centre's mark, or always outside.
     **kwargs
         ``<part>_kws`` dictionaries that style one part, and `matplotlib.patches.Patch`
         properties of the whole. `alpha` scales the opacity of each part.
@@ -66,7 +74,11 @@ class StatsArtist(Composite):
         "outlier",
         "point",
         "outlier_label",
+        "tag",
+        "leader",
     )
+    # With None, a tag stays on its shape or else is left out.
+    _default_tag_position: ClassVar[TagPosition | None] = "auto"
     _key_shape: ClassVar[KeyShape] = "polygon"
     # Written after the label in the package's own legends. Grid legends match on bare labels.
     _legend_note = ""
@@ -79,6 +91,8 @@ class StatsArtist(Composite):
         fill: bool = True,
         points: Points = "outliers",
         outlier_labels: Sequence[Any] | np.ndarray | bool | None = None,
+        tag: str | None = None,
+        tag_position: TagPosition | None = None,
         **kwargs: Any,
     ) -> None:
         if not isinstance(stats, self._result_type):
@@ -88,6 +102,7 @@ class StatsArtist(Composite):
             )
         check_choice("points", points, ("outliers", "all", "none"))
         check_flag("fill", fill)
+        check_choice("tag_position", tag_position, ("auto", "center", "outside", None))
         if color is not None and not is_color_like(color):
             raise ValueError(f"`color` must be a matplotlib colour, not {color!r}.")
         super().__init__(color)
@@ -102,7 +117,15 @@ class StatsArtist(Composite):
             if style is not None and not isinstance(style, Mapping):
                 raise ValueError(f"`{name}_kws` must be a dictionary, not {style!r}.")
         self._build()
+        if tag is not None:
+            self._add_tag(str(tag), tag_position or self._default_tag_position)
         self._style_whole(kwargs if fill else {"fill": False, **kwargs})
+
+    @property
+    def tag_shown(self) -> bool:
+        """Whether there is a tag, and the present view has room for it."""
+        tag = self.parts.get("tag")
+        return isinstance(tag, Tag) and tag.shown
 
     def _style_whole(self, style: Mapping[str, Any]) -> None:
         for name, value in style.items():
@@ -185,6 +208,18 @@ class StatsArtist(Composite):
             self._add("outlier", outlier_marks(points[outliers]))
         if (texts := self._outlier_texts()) is not None:
             self._add("outlier_label", labels(points[outliers], texts, self.stats.center[:2]))
+
+    def _add_tag(self, text: str, position: TagPosition | None) -> None:
+        if "tag" not in self._part_names:
+            raise ValueError("Only the shapes of two-dimensional plots take a `tag`.")
+        self._add("tag", tag := self._tag_part(text, position))
+        if position is not None:
+            self._add("leader", leader_part(tag))
+        if position == "center" and "center" in self._parts:
+            self.parts["center"].set_visible(False)
+
+    def _tag_part(self, text: str, position: TagPosition | None) -> Part:
+        return tag_part(Tag(self, text, position, fontweight="bold"), self._styles["tag"])
 
     def _outlier_texts(self) -> list[str] | None:
         names, rows = self._outlier_labels, np.flatnonzero(self.stats.outliers)

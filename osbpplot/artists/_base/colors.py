@@ -49,12 +49,14 @@ class Ink:
     """A recipe for one colour of a part, worked out anew when the colour or theme changes.
 
     `source` is "group", "background", "foreground" or a matplotlib colour. `contrast` mixes it
-    towards the foreground if positive, and towards the background if negative.
+    towards the foreground if positive, and towards the background if negative. It is mixed further
+    if its lightness is less than `least_contrast` of the way from background to foreground.
     """
 
     source: Any = "group"
     opacity: float = 1.0
     contrast: float = 0.0
+    least_contrast: float = 0.0
 
     def mix(self, group: RGBA, theme: Theme, alpha: float = 1.0) -> RGBA:
         """Return the colour for a group's colour, a theme and the whole shape's `alpha`."""
@@ -65,5 +67,10 @@ class Ink:
             theme.foreground if self.contrast > 0 else theme.background,
             abs(self.contrast),
         )
+        if self.least_contrast:
+            paper, full = map(_lightness, theme)
+            has = (_lightness((rgb[0], rgb[1], rgb[2], 1)) - paper) / (full - paper)
+            if has < self.least_contrast:
+                share = max(share, (self.least_contrast - has) / (1 - has))
         red, green, blue = (own + share * (to - own) for own, to in zip(rgb, target, strict=False))
         return red, green, blue, opacity * self.opacity * alpha

@@ -4,7 +4,6 @@ import copy
 from typing import Any
 
 import numpy as np
-import shapely
 from matplotlib.artist import allow_rasterization
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -13,7 +12,6 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, IdentityTransform, Transform
-from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask, Rows
 from ...stats._base.result import Space
@@ -60,16 +58,10 @@ class ShapePatch(BasePatch):
         """Return the box around the patch, in pixels."""
         return PathPatch.get_window_extent(self._as_drawn()[0], renderer)
 
-    def area_on_screen(self) -> BaseGeometry:
-        """Return what the patch encloses, in pixels."""
+    def path_on_screen(self) -> Path:
+        """Return the path as it is drawn, in pixels."""
         patch = self._as_drawn()[0]
-        path = patch.get_transform().transform_path(patch.get_path())
-        path.should_simplify = False
-        rings = [shapely.Polygon(ring).buffer(0) for ring in path.to_polygons() if len(ring) > 3]
-        area = shapely.Polygon()
-        for ring in rings:
-            area ^= ring
-        return area
+        return patch.get_transform().transform_path(patch.get_path())
 
     def _as_drawn(self) -> list[PathPatch]:
         """Return patches that matplotlib draws rightly: one, or a fill and an outline with gaps."""

@@ -137,16 +137,22 @@ def arrange_labels(artists: Sequence[Artist], renderer: RendererBase) -> None:
 
 
 def _occupied(artist: Artist, renderer: RendererBase) -> Floats:
-    """Return boxes over an artist's markers, or over its labelled points."""
+    """Return boxes over an artist's markers, its labelled points, or its text on a centre."""
+    if hasattr(artist, "boxes_on_centers"):
+        return artist.boxes_on_centers()
     if isinstance(artist, PointLabels):
         points, size = np.vstack([artist.points, artist.avoid]), 4.0
-    elif isinstance(artist, Line2D) and len(np.asarray(artist.get_xydata())) <= _MOST_MARKS:
+    elif isinstance(artist, Line2D) and _is_few_markers(artist):
         points, size = np.asarray(artist.get_xydata()), artist.get_markersize()
     else:
         return np.empty((0, 4))
     middles = artist.get_transform().transform(points) if len(points) else points
     reach = np.asarray(renderer.points_to_pixels(size / 2))
     return np.nan_to_num(np.hstack([middles - reach, middles + reach]))
+
+
+def _is_few_markers(line: Line2D) -> bool:
+    return line.get_linestyle() == "None" and len(np.asarray(line.get_xydata())) <= _MOST_MARKS
 
 
 def labels(

@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 from ..._core.checks import spelling_advice
 from ..._core.docstrings import Function, documented, keyword_parameters, parameter_text
 from ...artists._base.artist import Points, StatsArtist, Style
+from ...artists._text.placement import TagPosition
 from ...frames._fit import fit
 from ...frames._input.source import assign_positional
 from ...frames._methods import Kind, find_method
@@ -29,6 +30,8 @@ def common_keywords(
     points: Points = "outliers",
     fill: bool = True,
     outlier_labels: Any = None,
+    tag: Any = None,
+    tag_position: TagPosition | None = None,
     ax: Axes | None = None,
 ) -> None:
     """Declare the keywords that every plot has besides those of `fit`. Never called.
@@ -53,6 +56,15 @@ def common_keywords(
         False for outlines only.
     outlier_labels : True, column name or vector, optional
         Name the outliers, by the index if True.
+    tag : True, column name or vector, optional
+        Write a name for each shape: the group's most frequent value, or for True its value of
+        `units`, else of `hue`, else `label`. If that names every level, ``legend="auto"`` draws
+        no legend.
+    tag_position : {"auto", "center", "outside"}, optional
+        "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
+        "center" takes the place of the centre's mark, and "outside" always leads out. These two
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
+        is left out, and its legend stays.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
     ax : matplotlib.axes.Axes, optional
@@ -64,7 +76,7 @@ COMMON = keyword_parameters(fit) | keyword_parameters(common_keywords)
 del COMMON["kind"]
 _COLUMNS = ("data", "x", "y", "hue")
 # Those that the shared path uses itself. The artists get the others.
-FOR_THE_PATH = COMMON.keys() - {"points", "fill"}
+FOR_THE_PATH = COMMON.keys() - {"points", "fill", "tag_position"}
 _STYLES = """\
 inner_kws, outer_kws : dict, optional
     Patch properties of the inner and the outer shape.
@@ -72,6 +84,8 @@ center_kws, outlier_kws, point_kws : dict, optional
     Marker properties of the centre, the outliers and the other points.
 outlier_label_kws : dict, optional
     Text properties of the outliers' names.
+tag_kws, leader_kws : dict, optional
+    Text properties of the tags, and line properties of their leaders.
 **kwargs
     Patch properties of the whole shape, such as `alpha`, `linewidth` or `transform`."""
 _RETURNS = """

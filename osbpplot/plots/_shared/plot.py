@@ -31,6 +31,7 @@ from .._axes.setup import (
 from .call import PlotCall
 from .keywords import COMMON, FOR_THE_PATH, take_columns
 from .palette import hue_colors, is_ramp, next_color
+from .tags import replace_legend, tag_texts
 
 Drawings = dict[Hashable, Any]
 
@@ -71,6 +72,10 @@ class ShapePlot(PlotCall):
             )
         hue, palette = self.table.hue, self.given["palette"]
         self.colors = {} if hue is None else hue_colors(hue, palette, self.given["hue_norm"])
+        if first := next(iter(self.fitted.results.values()), None):
+            usual = artist_for(first)._default_tag_position
+            self.given["tag_position"] = self.given["tag_position"] or usual
+        self._tags = tag_texts(self)
         if self.fitted.geographic and is_map(self.ax):
             self._style.setdefault("transform", degrees_transform())
 
@@ -87,6 +92,8 @@ class ShapePlot(PlotCall):
         for group in self.table.groups:
             result = self.fitted.results[group.key]
             style = {"color": self.colors.get(group.hue, self.given["color"]), **self._style}
+            if group.key in self._tags:
+                style["tag"] = self._tags[group.key]
             if names:
                 style["outlier_labels"] = names[group.key]
             drawings[group.key] = drawing = artist_for(result)(
@@ -166,6 +173,8 @@ class ShapePlot(PlotCall):
 
     def legend(self, drawings: Drawings, **legend_kws: Any) -> None:
         """Draw the legend, if one is wanted and this call has something to put in it."""
+        if replace_legend(self, self._tags):
+            return
         labelled = self.table.hue is not None or self.given["label"] is not None
         if self.given["legend"] and labelled and drawings and self.ax:
             self.add_legend(self.ax, self._carriers(drawings), **legend_kws)

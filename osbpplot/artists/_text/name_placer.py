@@ -1,4 +1,8 @@
-"""Where names go on an axes. All is in points from the axes' lower left corner."""
+"""Where the names of points go on a page.
+
+Each row of names follows a rail: a closed curve at a fixed distance inside the outline, with its
+sharp corners rounded. A name takes the free stretch of a rail that is nearest to its point.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,9 +15,10 @@ from ..._core.types import XY, Floats, Mask, Rows
 from ...stats._vacuum.plane import Complexes, as_complex, as_pairs, neighbour_tree
 from .glyphs import MIDDLE, Face, Line, bend, distances_along, resample, typeset, width_bound
 
-# In ems: from the outline to the middle of the first row of names, from row to row, from name
-# to name, and the radius of the tightest bend in the first row and in the others.
-_INSET, _LEADING, _GAP, _BEND, _INNER_BEND = 1.0, 1.3, 1.1, 1.5, 2.4
+# In ems: from the outline to the middle of the first row, from row to row, from name to name.
+_INSET, _LEADING, _GAP = 1.0, 1.3, 1.1
+# The radius of the tightest curve in the first row and in the others, in ems.
+_RADIUS, _INNER_RADIUS = 1.5, 2.4
 # Along a row there is a sample every half em.
 _STEP = 0.5
 # How far past upright a glyph may lean, as a sine.
@@ -24,8 +29,8 @@ _MOST_TURN, _DETOUR_PER_TURN = 1.5, 4.0
 _DISC = np.array([x + 1j * y for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
 
 
-class Page:
-    """The area of an axes, and a record of what is written on it.
+class NamePlacer:
+    """Places names on a page of `size` points, and records which of its cells are written on.
 
     `finest` is the size of the smallest names, which sets how closely their room is tracked.
     """
@@ -46,7 +51,7 @@ class Page:
         samples = shapely.get_coordinates(shapely.segmentize(line, self._cell / 2))
         self._taken[self._cells(as_complex(samples))] = True
 
-    def place_names(
+    def place(
         self,
         shape: BaseGeometry,
         texts: Sequence[str],
@@ -88,13 +93,14 @@ class Page:
         if min(min(right, width) - max(left, 0), min(top, height) - max(bottom, 0)) < 2 * size:
             return
         shape = shapely.make_valid(shapely.simplify(shape, size / 50))
-        # Zoomed in, nearly all of a shape is out of view. The cut is too far out to bear a row.
-        beyond = min((_INSET + rows * _LEADING + 2 * _INNER_BEND) * size, 2 * max(self.size))
+        # Zoomed in, most of a shape is out of view. Cut that off, so far beyond the page that
+        # no row along the cut can be seen.
+        beyond = min((_INSET + rows * _LEADING + 2 * _INNER_RADIUS) * size, 2 * max(self.size))
         view = shapely.box(-beyond, -beyond, width + beyond, height + beyond)
         if not view.covers(shape.envelope):
             shape = shapely.intersection(shape, view)
         for row in range(rows):
-            radius = _INNER_BEND if row else _BEND
+            radius = _INNER_RADIUS if row else _RADIUS
             core = shapely.buffer(shape, -(_INSET + row * _LEADING + radius) * size, quad_segs=8)
             if core.is_empty:
                 return
@@ -129,7 +135,7 @@ class _Rail:
         steps = np.roll(curve, -1) - curve
         self._step = float(np.abs(steps).mean())
         turns = np.abs(np.angle(steps * np.roll(steps, 1).conj()))
-        free = free & (turns < 1.7 * _STEP / _BEND)
+        free = free & (turns < 1.7 * _STEP / _RADIUS)
         self._turned = np.concatenate([[0], np.tile(turns, 2).cumsum()])
         rightward = np.cos(np.angle(steps))
         # From each sample, how many in a row can take type that reads forward, or backward.
@@ -145,6 +151,7 @@ class _Rail:
         per_em, least_width = self._size / self._step, width_bound(face)
         longest = self._runs.max() / per_em
         room = float(np.count_nonzero(self._runs.any(axis=0)) / per_em)
+        # A letter is about 0.55 em wide.
         crowded = sum(0.55 * len(texts[index]) + _GAP for index in indexes[:1000]) > 0.6 * room
         waiting = dict(zip(indexes.tolist(), targets.tolist(), strict=True))
         # First come the names that have room beside their points, and then any that fit.
@@ -195,6 +202,7 @@ class _Rail:
         return int(starts[best]), bool(backward[starts[best]])
 
     def _take(self, start: int, length: int, gap: int) -> None:
+        """Mark a stretch as written, and end all free runs a `gap` short of it."""
         samples = np.arange(self._count)
         self.written |= (samples - start) % self._count <= length
         past = (samples - start + gap) % self._count

@@ -1,0 +1,106 @@
+"""A page in cells, with which a box is tried in all places at once."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.ndimage import uniform_filter
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats, Mask
+from .page import Page
+
+Window = tuple[slice, slice]
+
+
+class Grid:
+    """What lies in each square cell of a `page`. Arrays are indexed by column and row.
+
+    `shapes` are those that have writing of their own, and `layers` counts them in each cell.
+    """
+
+    def __init__(self, page: Page, shapes: Iterable[BaseGeometry]) -> None:
+        self.page, self.cell = page, max(2.5, page.size.max() / 600)
+        self._x, self._y = (np.arange(self.cell / 2, side, self.cell) for side in page.size)
+        self.shapes = [shape for shape in shapes if not shape.is_empty]
+        self.layers = np.zeros((len(self._x), len(self._y)), dtype=np.int32)
+        self._insides: dict[int, tuple[Window, Mask]] = {}
+        for shape in self.shapes:
+            window = self.window(shape)
+            self._insides[id(shape)] = window, (inside := self._within(shape, window))
+            self.layers[window] += inside
+
+    @cached_property
+    def strokes(self) -> Mask:
+        """Whether a line runs through each cell."""
+        lines = np.array(self.page.lines, dtype=object)
+        return self._holds(shapely.get_coordinates(shapely.segmentize(lines, self.cell / 2)))
+
+    @cached_property
+    def outliers(self) -> Mask:
+        """Whether the mark of an outlier reaches into each cell."""
+        return self.mean_under(self._holds(self.page.outliers), np.full(2, self.cell)) > 0
+
+    @cached_property
+    def points(self) -> Mask:
+        """Whether there is any other point in each cell."""
+        return self._holds(self.page.points)
+
+    def is_dotted(self, box: BaseGeometry) -> bool:
+        """Say whether there are points or outliers in a box."""
+        window = self.window(box)
+        return bool(self.points[window].any() or self.outliers[window].any())
+
+    def window(self, geometry: BaseGeometry, margin: Floats | float = 0) -> Window:
+        """Return the cells within a `margin` of a geometry's bounds."""
+        low, high = np.reshape(geometry.bounds, (2, 2))
+        (left, bottom), (right, top) = low - margin, high + margin
+        columns, rows = self._x.searchsorted([left, right]), self._y.searchsorted([bottom, top])
+        return slice(*columns), slice(*rows)
+
+    def inside(self, shape: BaseGeometry) -> tuple[Window, Mask]:
+        """Return the window around one of the `shapes`, and which of its cells the shape covers."""
+        return self._insides[id(shape)]
+
+    def middles(self, window: Window) -> tuple[Floats, Floats]:
+        """Return the x of a window's columns and the y of its rows."""
+        return self._x[window[0]], self._y[window[1]]
+
+    def places(self, window: Window, chosen: Mask) -> Floats:
+        """Return the middles of the `chosen` cells of a window."""
+        (x, y), (columns, rows) = self.middles(window), np.nonzero(chosen)
+        return np.column_stack([x[columns], y[rows]])
+
+    def mean_under(self, values: Floats | Mask, half: Floats, beyond: float = 0) -> Floats:
+        """Return the mean of `values` under a box of half-size `half` on each of their cells."""
+        cells = 2 * np.round(half / self.cell).astype(int) + 1
+        return uniform_filter(values.astype(float), cells, mode="constant", cval=beyond).round(9)
+
+    def clear_of(self, boxes: Floats, half: Floats, window: Window) -> Mask:
+        """Say on which cells a box of half-size `half` is in view and meets none of `boxes`."""
+        (x, y), (right, top) = self.middles(window), self.page.size - half
+        clear = np.outer((x >= half[0]) & (x <= right), (y >= half[1]) & (y <= top))
+        if self._beyond_frame is not None:
+            clear &= self.mean_under(self._beyond_frame, half + self.cell)[window] == 0
+        columns = x.searchsorted(boxes[:, 0::2] + (-half[0], half[0]))
+        rows = y.searchsorted(boxes[:, 1::2] + (-half[1], half[1]))
+        spans = np.hstack([columns, rows])[(np.diff(columns) * np.diff(rows)).ravel() > 0]
+        for left, right, bottom, top in spans.tolist():
+            clear[left:right, bottom:top] = False
+        return clear
+
+    @cached_property
+    def _beyond_frame(self) -> Mask | None:
+        frame = self.page.frame
+        return None if frame is None else ~self._within(frame, (slice(None), slice(None)))
+
+    def _within(self, shape: BaseGeometry, window: Window) -> Mask:
+        x, y = self.middles(window)
+        shapely.prepare(shape)
+        return shapely.contains_xy(shape, x[:, None], y)
+
+    def _holds(self, points: Floats) -> Mask:
+        cells, held = points / self.cell, np.zeros(self.layers.shape, dtype=bool)
+        held[tuple(cells[((cells >= 0) & (cells < held.shape)).all(axis=1)].astype(int).T)] = True
+        return held

@@ -1,0 +1,61 @@
+"""The names of a vacuum hull's points."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+from matplotlib.path import Path
+
+from ..._core.types import Floats, Rows
+from .glyphs import compound, find_face
+from .name_placer import NamePlacer
+from .page import Page, is_stroked
+from .shape_text import ShapeText
+
+
+class Names(ShapeText):
+    """The names of the points in `rows`, curved along the outline in at most `depth` rows."""
+
+    _turn = 2
+
+    def __init__(
+        self, drawing: Any, texts: Sequence[str], rows: Rows, depth: int, **kwargs: Any
+    ) -> None:
+        super().__init__(drawing, **kwargs)
+        self._texts, self._rows, self._depth = texts, rows, depth
+        self._path = compound([])
+        self._shown: set[int] = set()
+
+    def select(self, shown: bool) -> list[str]:
+        """Return the names that are written, or those that are not."""
+        self._refresh()
+        return [text for i, text in enumerate(self._texts) if (i in self._shown) == shown]
+
+    def _glyphs(self) -> Path:
+        return self._path
+
+    @classmethod
+    def _lay_out(cls, texts: list[Self], page: Page, drawings: list[Any], taken: Floats) -> Floats:
+        placer = NamePlacer(tuple(page.size), min(float(text.get_fontsize()) for text in texts))
+        placer.reserve(taken)
+        for drawing in drawings:
+            if (shape := page.shape(drawing)).area and is_stroked(drawing.parts["outer"]):
+                placer.keep_off(shape.boundary)
+        # Small shapes go first, as they have the least choice.
+        for text in sorted(texts, key=lambda text: round(page.shape(text._drawing).area, 3)):
+            text._path, text._shown = compound([]), set()
+            if text.get_visible() and page.shape(text._drawing).area:
+                text._write(placer, page)
+        return np.empty((0, 4))
+
+    def _write(self, placer: NamePlacer, page: Page) -> None:
+        stats, shape = self._drawing.stats, page.shape(self._drawing)
+        points = page.locate(stats.points[self._rows], self.get_transform())
+        # The name of a point that is out of view would pass for that of one in view.
+        in_view = ((points > -0.5) & (points < page.size + 0.5)).all(axis=1)
+        usable = np.flatnonzero(in_view & ~stats.outliers[self._rows])
+        face, size = find_face(self.get_fontproperties()), float(self.get_fontsize())
+        texts = [self._texts[index] for index in usable.tolist()]
+        placed = placer.place(shape, texts, points[usable], face, size, self._depth)
+        self._path = compound(list(placed.values()))
+        self._shown = set(usable[list(placed)].tolist())

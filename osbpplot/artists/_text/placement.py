@@ -1,0 +1,72 @@
+"""What a tag asks of the layout, and what it gets. All is in points on a `Page`."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats
+
+TagPosition = Literal["auto", "center", "outside"]
+
+
+@dataclass(eq=False)
+class Request:
+    """A tag to be placed: half the size of its box, its `shape`, and its centre as `anchor`.
+
+    A "pinned" tag stays on its anchor. With a `position` of None, a tag stays on its shape.
+    """
+
+    half: Floats
+    shape: BaseGeometry
+    anchor: Floats
+    position: TagPosition | Literal["pinned"] | None
+    relevance: float
+
+    def box_at(self, middle: Floats) -> Floats:
+        """Return the left, bottom, right and top of the tag with its middle at a place."""
+        return np.concatenate([middle - self.half, middle + self.half])
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """The box of a tag, and the two ends of its leader, of which the last may need a dot."""
+
+    box: Floats
+    leader: Floats | None = None
+    dotted: bool = False
+    cost: float = 0.0
+
+    @property
+    def middle(self) -> Floats:
+        """The middle of the box."""
+        return (self.box[:2] + self.box[2:]) / 2
+
+    @cached_property
+    def marks(self) -> BaseGeometry:
+        """The box and the leader, as one geometry."""
+        leader = [] if self.leader is None else [shapely.LineString(self.leader)]
+        return shapely.GeometryCollection([shapely.box(*self.box), *leader])
+
+
+def boxes_of(places: Iterable[Placement]) -> Floats:
+    """Return the boxes of placed tags."""
+    return np.reshape([place.box for place in places], (-1, 4))
+
+
+def leaders_of(places: Iterable[Placement]) -> Floats:
+    """Return the ends of the leaders that placed tags have."""
+    return np.reshape([place.leader for place in places if place.leader is not None], (-1, 2, 2))
+
+
+def specks_along(leaders: Floats, radius: float) -> Floats:
+    """Return small boxes that stand in for leaders, where only boxes can be avoided."""
+    dots = [
+        np.linspace(start, end, 2 + int(np.hypot(*(end - start)) / 2)) for start, end in leaders
+    ]
+    middles = np.vstack([np.empty((0, 2)), *dots])
+    return np.hstack([middles - radius, middles + radius])

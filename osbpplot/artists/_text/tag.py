@@ -1,0 +1,316 @@
+"""The name of a group, on its shape or at the end of a leader."""
+
+import math
+import textwrap
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, cast
+
+import numpy as np
+import shapely
+from matplotlib.artist import allow_rasterization
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.patheffects import AbstractPathEffect, Stroke, withStroke
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox, IdentityTransform, Transform
+
+from ..._core.types import Floats
+from .._base.colors import Ink, theme_of
+from .._base.parts import Layer, Part
+from .glyphs import MIDDLE, Line, compound, find_face, typeset
+from .grid import Grid
+from .page import Page
+from .placement import Placement, Request, TagPosition, boxes_of, leaders_of, specks_along
+from .shape_text import ShapeText
+from .tag_placer import TagPlacer
+
+_LINE_SPACING = 1.15
+# Tags in their default size shrink, down to this scale, while they cover more of the page.
+_MOST_COVER, _LEAST_SCALE = 0.09, 0.7
+# All type shrinks by these further steps, but not below this many points, to leave no tag out.
+_SQUEEZES, _SMALLEST = (1.0, 0.85, 0.7), 5.0
+# Tags that would cover more of the page than this leave no room for their leaders.
+_FULL = 0.26
+# A tag is wrapped if it is wider than this share of the page.
+_WIDEST = 0.45
+
+
+class Tag(ShapeText):
+    """A group's name, placed as `position` says. Given a `Text` position, it stays there.
+
+    With a `position` of None it keeps its size and stays on its shape, or else is left out.
+    Tags of greater `relevance` have the first choice. One that is `outlined` is drawn as glyph
+    outlines, which come in any weight; the others are text, which can be edited in a PDF.
+    """
+
+    _turn = 1
+
+    def __init__(
+        self,
+        drawing: Any,
+        text: str,
+        position: TagPosition | None,
+        *,
+        relevance: float = 0.0,
+        outlined: bool = False,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(drawing, text=text, ha="center", va="center", ma="center", **kwargs)
+        self._placing, self._relevance, self._outlined = position, relevance, outlined
+        self._default_size = self.get_fontsize()
+        self.leader = Leader(self)
+        # What the layout has made of it: the text as wrapped, its size, and its place if any.
+        self._wrapped, self._size = text, float(self.get_fontsize())
+        self._place: Placement | None = None
+        self._on_ink = False
+
+    @property
+    def shown(self) -> bool:
+        """Whether the tag is written in the present view."""
+        self._refresh()
+        return self._place is not None
+
+    def boxes_on_centers(self) -> Floats:
+        """Return the box in pixels that outliers' labels must leave free for the tag, if any."""
+        if self._placing != "center":
+            return np.empty((0, 4))
+        middle = self.get_transform().transform(self.get_unitless_position())
+        half = self._half(self.get_text(), float(self.get_fontsize())) * self._pixels_per_point()
+        return np.nan_to_num([[*middle - half - 1, *middle + half + 1]])
+
+    def _is_level(self) -> bool:
+        return not self.get_rotation()
+
+    # Layout
+
+    def _state(self) -> tuple:
+        look = self.get_rotation(), self.get_parse_math(), self.get_bbox_patch() is None
+        return *super()._state(), look
+
+    @classmethod
+    def _lay_out(cls, texts: list["Tag"], page: Page, drawings: list[Any], taken: Floats) -> Floats:
+        for tag in texts:
+            tag._settle(None)
+        view = shapely.box(0, 0, *page.size)
+        shapes = {tag: page.shape(tag._drawing) for tag in texts if tag.get_visible()}
+        tags = [
+            tag
+            for tag, shape in shapes.items()
+            if tag.get_text().strip() and (tag._is_pinned() or view.intersects(shape))
+        ]
+        tags.sort(key=lambda tag: (-tag._relevance, -round(shapes[tag].area, 3), tag.get_text()))
+        grid = Grid(page, map(page.shape, drawings))
+        places = _in_largest_type(tags, grid)
+        for tag, place in places.items():
+            tag._settle(place)
+            ink = shapely.box(*place.box + 0.15 * tag._size * np.array([1, 1, -1, -1]))
+            tag._on_ink = page.is_struck(ink) or (tag._placing is not None and grid.is_dotted(ink))
+        return np.vstack([boxes_of(places.values()), specks_along(leaders_of(places.values()), 0)])
+
+    def _is_pinned(self) -> bool:
+        return tuple(self.get_position()) != self._drawing.stats.center
+
+    def _request(self, page: Page, half: Floats, scale: float, squeeze: float) -> Request:
+        """Size and wrap the type, and return what the placer must know of it.
+
+        `half` is half of its box before that. Only type of the default size takes the `scale`.
+        """
+        self._wrapped = self.get_text()
+        self._size = full = float(self.get_fontsize())
+        if self._placing is not None:
+            scale = squeeze * (scale if full == self._default_size else 1)
+            self._size = max(scale * full, min(full, _SMALLEST))
+        half = half * (self._size / full)
+        lines = math.ceil(2 * half[0] / max(_WIDEST * page.size[0], 6 * self._size))
+        if self._placing is not None and lines > 1 and not {"\n", "$"} & set(self._wrapped):
+            self._wrapped = _wrap(self._wrapped, lines)
+            half = self._half(self._wrapped, self._size)
+        anchor = page.locate(self.get_unitless_position(), self.get_transform())
+        position = "pinned" if self._is_pinned() else self._placing
+        return Request(half, page.shape(self._drawing), anchor, position, self._relevance)
+
+    def _half(self, text: str, size: float) -> Floats:
+        """Return half the size of the box that `text` needs, in points."""
+        if self._outlined:
+            widths = [line.width for line in self._typeset(text)]
+            extent = size * np.array([max(widths, default=0) + 0.3, _LINE_SPACING * len(widths)])
+            turn = math.radians(self.get_rotation())
+            return (abs(math.cos(turn)) * extent + abs(math.sin(turn)) * extent[::-1]) / 2
+        ruler = _ruler()
+        extent = self._plain(text, size, ruler).get_window_extent().size / np.float64(
+            ruler.dpi / 72
+        )
+        # On a coarse screen, letters are widened to whole pixels.
+        padding = (0.25, 0.1) if self.get_bbox_patch() is None else (0.9, 0.9)
+        return (extent * (1.03, 1) + size * np.array(padding)) / 2
+
+    def _typeset(self, text: str) -> list[Line]:
+        face = find_face(self.get_fontproperties())
+        return [line for row in text.splitlines() if (line := typeset(row, face))]
+
+    def _settle(self, place: Placement | None) -> None:
+        self._place = place
+        self.leader.follow(place)
+
+    def _glyphs(self) -> Path:
+        if self._place is None:
+            return compound([])
+        lines, middle = self._typeset(self._wrapped), complex(*self._place.middle)
+        feet = ((len(lines) - 1) / 2 - np.arange(len(lines))) * _LINE_SPACING - MIDDLE
+        scale = self._size * np.exp(1j * math.radians(self.get_rotation()))
+        return compound(
+            [
+                (line, middle + scale * (line.straight() - line.width / 2 + 1j * foot))
+                for line, foot in zip(lines, feet, strict=True)
+            ]
+        )
+
+    # Drawing
+
+    def _plain(self, text: str, size: float, figure: Any) -> Text:
+        """Return an ordinary `Text` in this one's style, to be positioned in pixels."""
+        plain = Text(text=text, parse_math=self.get_parse_math())
+        plain.update_from(self)
+        plain.set(figure=figure, transform=IdentityTransform(), fontsize=size)
+        plain.set(ha="center", va="center", gid=self.get_gid(), url=self.get_url())
+        if (frame := self.get_bbox_patch()) is not None:
+            plain.set_bbox({"boxstyle": frame.get_boxstyle()})
+            plain.get_bbox_patch().update_from(frame)  # type: ignore[union-attr]
+        return plain
+
+    def _as_placed(self, place: Placement) -> Text:
+        plain = self._plain(self._wrapped, self._size, self.figure)
+        plain.set_position(tuple(Page(self).to_pixels().transform(place.middle)))
+        return plain
+
+    def _halo(self) -> dict[str, Any] | None:
+        """Return the stroke that keeps the tag legible, if it lies on a line or on points."""
+        if not self._on_ink or super().get_path_effects() or self.get_bbox_patch():
+            return None
+        width, opacity = (2.1, 0.75) if self._placing is None else (2.6, 0.85)
+        opacity *= to_rgba(self.get_color(), self.get_alpha())[3]
+        return {
+            "linewidth": width,
+            "foreground": to_rgba(theme_of(self._drawing.axes).background, opacity),
+        }
+
+    def get_path_effects(self) -> list[AbstractPathEffect]:
+        """Return the tag's own effects, or else its halo."""
+        return [withStroke(**halo)] if (halo := self._halo()) else super().get_path_effects()
+
+    @allow_rasterization
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw the tag where the layout has put it."""
+        if self._outlined:
+            super().draw(renderer)
+            return
+        self._check_layout(renderer)
+        if self._place is not None:
+            plain = self._as_placed(self._place)
+            if halo := self._halo():
+                # Text with a path effect becomes outlines, so the halo is drawn on its own.
+                plain.set(path_effects=[Stroke(**halo)], gid=None)
+                plain.draw(renderer)
+                plain.set(path_effects=[], gid=self.get_gid())
+            plain.draw(renderer)
+        self.stale = False
+
+    def get_window_extent(
+        self, renderer: RendererBase | None = None, dpi: float | None = None
+    ) -> Bbox:
+        """Return the box around the text, without its leader, in pixels."""
+        if self._outlined or dpi is not None or not self.shown or self._place is None:
+            return super().get_window_extent(renderer, dpi)
+        return self._as_placed(self._place).get_window_extent(renderer)
+
+
+class Leader(Line2D):
+    """The line from a tag to what it names. It has no points while the tag needs none."""
+
+    def __init__(self, tag: Tag) -> None:
+        dot = 4.5 if tag._placing == "center" else 2.7  # the first stands for the centre's mark
+        super().__init__(
+            [], [], linewidth=0.7, marker="o", markersize=dot, markeredgewidth=0, snap=False
+        )
+        self._tag = tag
+
+    def set(self, **kwargs: Any) -> list[Any]:
+        """Set several properties at once."""
+        return Line2D.set(self, **kwargs)
+
+    def follow(self, place: Placement | None) -> None:
+        """Take the ends from a tag's place."""
+        ends = np.empty((0, 2)) if place is None or place.leader is None else place.leader
+        self.set_data(*ends.T)
+        self.set_markevery([1] if place is not None and place.dotted else [])
+
+    def get_transform(self) -> Transform:
+        """Return the transform from the page, in which the ends are given."""
+        return IdentityTransform() if self.figure is None else Page(self).to_pixels()
+
+    @allow_rasterization
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw the line, if the tag is shown and has one."""
+        if self._tag.get_visible() and len(np.asarray(self.get_xdata())):
+            self.recache_always()  # a line remembers its transform
+            super().draw(renderer)
+        self.stale = False
+
+    def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
+        """Return the box around the line, in pixels."""
+        drawn = self._tag.shown and len(np.asarray(self.get_xdata()))
+        return super().get_window_extent(renderer) if drawn else Bbox.null()
+
+    def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
+        """Return None: the line stays inside the axes, and takes no room from the layout."""
+
+
+def tag_part(tag: Tag, style: Mapping[str, Any] | None) -> Part:
+    """Return a tag in a deep shade of the group's colour, or in just the colour of its `style`."""
+    ink = Ink() if {"color", "c"} & set(style or ()) else Ink(contrast=0.35, least_contrast=0.58)
+    return Part(tag, Layer.TEXT, {"color": ink})
+
+
+def leader_part(tag: Part) -> Part:
+    """Return the leader of a tag that has been styled, in the same colour."""
+    leader = cast(Tag, tag.artist).leader
+    style = {name: own for name, own in tag.style.items() if name in ("color", "alpha", "zorder")}
+    leader.set_zorder(tag.artist.get_zorder())
+    return Part(leader, Layer.TEXT, {"color": tag.inks["color"]}, in_data=False, style=style)
+
+
+def _in_largest_type(tags: list[Tag], grid: Grid) -> dict[Tag, Placement]:
+    """Place the tags, in the largest type that leaves none out."""
+    page = grid.page
+    halves = {tag: tag._half(tag.get_text(), float(tag.get_fontsize())) for tag in tags}
+    cover = sum(4 * half.prod() for half in halves.values()) / page.size.prod()
+    scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
+    for squeeze in _SQUEEZES:
+        requests = [tag._request(page, half, scale, squeeze) for tag, half in halves.items()]
+        hopeless = sum(4 * request.half.prod() for request in requests) > _FULL * page.size.prod()
+        if hopeless and squeeze != _SQUEEZES[-1]:
+            continue
+        placer = TagPlacer(grid, requests)
+        if placer.complete:
+            break
+    pairs = zip(tags, requests, strict=True)
+    return {tag: placer.layout[request] for tag, request in pairs if request in placer.layout}
+
+
+def _wrap(text: str, lines: int) -> str:
+    """Break a text between its words into at most so many lines, as even as they can be."""
+    for width in range(math.ceil(len(text) / lines), len(text)):
+        if len(rows := textwrap.wrap(text, width, break_long_words=False)) <= lines:
+            return "\n".join(rows)
+    return text
+
+
+@cache
+def _ruler() -> Figure:
+    """Return a figure on which text is measured, so finely that pixels do not matter."""
+    return FigureCanvasAgg(Figure(figsize=(0.1, 0.1), dpi=576)).figure

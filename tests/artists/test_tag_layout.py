@@ -1,0 +1,204 @@
+import io
+import pickle
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import osbpplot as op
+
+from ..support import bare_axes, dataset, drawings, pixels, text_image_test
+from ..tag_geometry import assert_tidy, box_of, center_of, leader_of, shape_of
+
+
+def clusters(centers, spreads=1.0, names=None, seed=0):
+    """Return the arguments of a plot of normal clusters."""
+    group = np.arange(len(centers)).repeat(40)
+    noise = np.random.default_rng(seed).normal(size=(len(group), 2))
+    x, y = (np.array(centers)[group] + np.resize(spreads, len(centers))[group, None] * noise).T
+    names = names or [f"Group {i}" for i in range(len(centers))]
+    data = pd.DataFrame({"x": x, "y": y, "name": np.array(names)[group]})
+    return {"data": data, "x": "x", "y": "y", "hue": "name", "tag": True}
+
+
+@pytest.fixture
+def cars():
+    mpg = dataset("ggplot2", "mpg")
+    return op.ellipseplot(mpg, x="displ", y="hwy", hue="class", tag=True, ax=bare_axes(5, 3.5))
+
+
+def test_a_tag_is_inside_only_where_it_plainly_belongs():
+    groups = clusters([(0, 0), (14, 0), (14, 0), (6, 7)], [2, 2, 0.8, 0.15], list("ABCD"))
+    ax = op.ellipseplot(**groups)
+    assert_tidy(ax)
+    alone, host, guest, speck = drawings(ax)
+    for drawing in alone, host:
+        assert (shape_of(drawing) - shape_of(guest)).contains(box_of(drawing))
+        assert leader_of(drawing) is None
+    for drawing in guest, speck:
+        assert not shape_of(drawing).intersects(box_of(drawing))
+    end = shapely.Point(leader_of(guest).coords[-1])
+    assert shape_of(guest).boundary.distance(end) < 0.5
+
+
+def test_outside_leads_out_of_a_shape_with_room():
+    (drawing,) = drawings(op.ellipseplot(**clusters([(0, 0)]), tag_position="outside"))
+    assert not shape_of(drawing).intersects(box_of(drawing))
+    assert 5 < leader_of(drawing).length < 25
+
+
+def test_centres_too_close_for_their_tags_get_dots_and_leaders():
+    ax = op.ellipseplot(**clusters([(0, 0), (0, 0), (8, 8)], [1, 1, 1]), tag_position="center")
+    ax.set(xlim=(-20, 20), ylim=(-80, 80))
+    assert_tidy(ax)
+    *close, apart = drawings(ax)
+    assert leader_of(apart) is None
+    for drawing in close:
+        assert leader_of(drawing).coords[-1] == pytest.approx(center_of(drawing).coords[0])
+
+
+def test_outlier_labels_yield_to_a_centred_tag():
+    groups = clusters([(0, 0), (9, 0)])
+    groups["data"].loc[0, ["x", "y"]] = 8, 0
+    ax = op.bagplot(**groups, tag_position="center", outlier_labels=True)
+    assert_tidy(ax)
+    assert leader_of(drawings(ax)[1]) is None
+
+
+@settings(max_examples=6, deadline=None, derandomize=True)
+@given(st.integers(0, 999), st.integers(2, 14), st.sampled_from(["auto", "center", "outside"]))
+def test_any_clusters_are_all_named_on_a_small_panel(seed, count, position):
+    rng = np.random.default_rng(seed)
+    groups = clusters(rng.uniform(0, 12, (count, 2)), rng.uniform(0.2, 2, count), seed=seed)
+    ax = op.ellipseplot(**groups, tag_position=position, ax=bare_axes(2.6, 2.2))
+    assert_tidy(ax)
+    plt.close()
+
+
+def test_fifty_groups_are_all_named(rng):
+    assert_tidy(op.ellipseplot(**clusters(rng.uniform(0, 40, (50, 2)))))
+
+
+def test_tags_follow_the_view(cars):
+    def first_tag():
+        return cars.transData.inverted().transform(box_of(drawings(cars)[0]).centroid.coords[0])
+
+    for change in (
+        cars.invert_xaxis,
+        lambda: cars.set(yscale="log", ylim=(50, 8)),
+        lambda: cars.figure.set_size_inches(3, 2.5),
+        lambda: cars.set(xlim=(2, 6), ylim=(14, 32)),
+        lambda: cars.legend(drawings(cars)[:1], ["legend"], loc="upper right"),
+        lambda: cars.get_legend().set_loc("lower left"),
+        lambda: cars.text(*first_tag(), "note"),
+    ):
+        change()
+        assert_tidy(cars)
+        for drawing in drawings(cars):
+            assert (leader_of(drawing) or box_of(drawing)).distance(shape_of(drawing)) < 1
+
+
+def test_a_tag_goes_with_its_shape_and_fills_in_for_one_around_the_view():
+    ax = op.ellipseplot(**clusters([(0, 0), (20, 0)]), tag_position="outside")
+    ax.set(xlim=(0.5, 1), ylim=(0.5, 1))
+    assert [drawing.tag_shown for drawing in drawings(ax)] == [True, False]
+    assert not any(map(leader_of, drawings(ax)))
+
+
+@pytest.mark.parametrize("projection", ["polar", "globe"])
+def test_tags_stay_within_round_axes(projection):
+    if projection == "polar":
+        ax = plt.subplot(projection="polar")
+        op.mcpplot(**clusters([(1, 5), (3, 5), (5, 5)], 0.3), ax=ax)
+        ax.set_ylim(0, 5.8)
+    else:
+        ax = plt.subplot(projection=pytest.importorskip("cartopy.crs").Orthographic(0, 0))
+        op.mcpplot(**clusters([(60, 45), (-65, -40), (0, 0)], 3), geographic=True, ax=ax)
+        ax.set_global()
+    assert_tidy(ax)
+    disc = shapely.box(*ax.bbox.extents).centroid.buffer(ax.bbox.width / 2)
+    for drawing in drawings(ax):
+        assert disc.contains(box_of(drawing))
+        assert leader_of(drawing).distance(shape_of(drawing)) < 5
+
+
+def test_a_long_name_is_wrapped_and_not_left_out():
+    name = "Dry and open grassland on calcareous soils, grazed by sheep"
+    ax = op.bagplot(**clusters([(0, 0), (6, 0)], names=[name, "Bog"]), ax=bare_axes(3, 2.5))
+    assert_tidy(ax)
+    long, short = (drawing.parts["tag"] for drawing in drawings(ax))
+    assert long.get_text() == name
+    assert long.get_window_extent().height > 1.8 * short.get_window_extent().height
+
+
+def test_the_dpi_moves_no_tag(cars):
+    before = [box_of(drawing).centroid.coords[0] for drawing in drawings(cars)]
+    cars.figure.savefig(io.BytesIO(), dpi=40, bbox_inches="tight")
+    cars.figure.set_dpi(200)
+    assert_tidy(cars)
+    after = [box_of(drawing).centroid.coords[0] for drawing in drawings(cars)]
+    assert np.array(after) == pytest.approx(2 * np.array(before))
+
+
+def test_tags_are_text_in_vector_files_even_with_a_halo():
+    groups = clusters([(0, 0), (5, 0)], names=["$5 to $9", "oak"])
+    ax = op.ellipseplot(**groups, tag_position="center", points="all")
+    ax.figure.canvas.draw()
+    assert drawings(ax)[1].parts["tag"].get_path_effects()
+    svg, pdf = io.BytesIO(), io.BytesIO()
+    with plt.rc_context({"svg.fonttype": "none", "pdf.compression": 0, "pdf.use14corefonts": True}):
+        ax.figure.savefig(svg, format="svg")
+        ax.figure.savefig(pdf, format="pdf")
+    assert svg.getvalue().count(b">$5 to $9</text>") == 1
+    assert b"(oak)" in pdf.getvalue()
+
+
+def test_text_properties_take_effect_and_colour_the_leader():
+    style = {"color": "red", "size": 20, "rotation": 90, "bbox": {"facecolor": (0, 1, 0)}}
+    ax = op.ellipseplot(**clusters([(0, 0), (0, 0)], [1, 0.3]), tag_kws=style)
+    assert_tidy(ax)
+    tag, leader = (drawings(ax)[1].parts[part] for part in ("tag", "leader"))
+    assert tag.get_window_extent().height > 100 > 3 * tag.get_window_extent().width
+    assert tag.get_color() == leader.get_color() == (1, 0, 0, 1)
+    assert (pixels(ax.figure) == (0, 255, 0)).all(axis=2).sum() > 3000
+
+
+def test_a_tag_stays_where_it_is_put(cars):
+    moved = drawings(cars)[0]
+    moved.parts["tag"].set_position((6, 40))
+    assert_tidy(cars)
+    assert box_of(moved).centroid.coords[0] == pytest.approx(cars.transData.transform((6, 40)))
+
+
+def test_hidden_tags_leave_no_trace(cars):
+    for drawing in drawings(cars):
+        drawing.parts["tag"].set_visible(False)
+    mpg = dataset("ggplot2", "mpg")
+    plain = op.ellipseplot(mpg, x="displ", y="hwy", hue="class", legend=False, ax=bare_axes(5, 3.5))
+    assert (pixels(cars.figure) == pixels(plain.figure)).all()
+
+
+def test_a_tagged_figure_pickles(cars):
+    assert (pixels(cars.figure) == pixels(pickle.loads(pickle.dumps(cars.figure)))).all()
+
+
+@pytest.mark.parametrize(("style", "dark"), [("default", True), ("dark_background", False)])
+def test_a_tag_stands_out_from_the_background(style, dark):
+    with plt.style.context(style):
+        ax = op.bagplot(**clusters([(0, 0), (9, 0)]), palette=["ivory", "midnightblue"])
+    for drawing in drawings(ax):
+        assert (np.mean(drawing.parts["tag"].get_color()[:3]) < 0.5) == dark
+
+
+@text_image_test
+def test_tags_image():
+    groups = clusters(
+        [(0, 0), (7, 1), (8, 0), (3, 5)], [1.3, 1.2, 0.5, 0.2], ["ash", "elm", "fir", "oak"]
+    )
+    ax = op.ellipseplot(**groups, ax=bare_axes(5, 3))
+    assert_tidy(ax)
+    return ax.figure
