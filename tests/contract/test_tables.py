@@ -84,11 +84,11 @@ def test_refusals_name_the_cure_and_draw_nothing(call, df, ax):
     assert not drawings(ax)
 
 
-@pytest.mark.parametrize("name", [*SHAPES, "summaryplot"])
+@pytest.mark.every_plot
 def test_lists_as_hue_are_to_be_exploded(plot, df):
     df["g"] = [["oak", "ash"]] * len(df)
     with pytest.raises(ValueError, match=r"`data.explode\('g'\)`"):
-        plot(df, x="a", y="b" if plot is not op.summaryplot else None, hue="g")
+        plot(df, x="a", y="b", hue="g")
 
 
 @pytest.mark.parametrize("name", [*SHAPES, "explore"])
@@ -124,3 +124,20 @@ def test_every_shape_is_exported_where_it_was_fitted(kind, north):
     assert json.loads(json.dumps(fits.__geo_interface__))["crs"]["properties"] == {
         "name": "urn:ogc:def:crs:EPSG::32631"
     }
+
+
+@pytest.mark.every_plot(but=["centerplot"])
+def test_no_plot_names_more_outliers_than_the_limit(name, plot, df, ax, monkeypatch):
+    monkeypatch.setattr("osbpplot.artists._text.farthest.MAX_OUTLIER_LABELS", 2)
+    df.loc[[0, 40, 80], "b"] = [30, 32, 34]
+    options = {
+        "summaryplot": {"whis": 1.5},
+        "jointsummaryplot": {"whis": 1.5},
+        "chplot": {"outline": "density", "level": 0.8},
+        "vacuumhull": {"coverage": 0.9},
+    }
+    with pytest.warns(op.DataWarning, match="names at most 2 points") as caught:
+        plot(df, x="a", y="b", hue="g", outlier_labels=True, **options.get(name, {}))
+    assert len(caught) == 1
+    labels = [artist.parts.get("outlier_label") for artist in drawings(ax)]
+    assert sum(text != "" for part in labels if part for text in part.texts) == 2

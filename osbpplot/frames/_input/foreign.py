@@ -49,6 +49,11 @@ def to_series(values: Any) -> Any:
     if kind == "date":  # polars; pandas would make each a time at midnight
         codes, days = pd.factorize(values.to_numpy())
         return pd.Series(np.append(days.astype("datetime64[D]").astype(object), None)[codes])
+    if kind.startswith("dictionary") and "indices=uint" in kind:  # older pyarrow converts none
+        import pyarrow
+
+        signed = pyarrow.dictionary(pyarrow.int64(), values.type.value_type, values.type.ordered)
+        values = values.cast(signed)
     try:
         return values.to_pandas()
     except ImportError:  # polars without pyarrow

@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.legend import Legend
 
+from ...artists._text.farthest import limit_names
 from ...frames._groupwise import Fitted
 from ...frames._input.annotations import names_a_column, row_texts
 from ...frames._input.source import is_name
@@ -72,6 +73,7 @@ class PlotCall:
                 raise ValueError("`outlier_labels` needs the values, not summaries of them.")
             texts[group.key] = np.full(len(outliers), "", dtype=object)
             texts[group.key][outliers] = row_texts(names.iloc[group.rows[outliers]])
+        limit_names([self.fitted.results[key] for key in texts], list(texts.values()))
         return texts
 
     def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> Legend | None:

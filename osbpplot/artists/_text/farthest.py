@@ -1,0 +1,41 @@
+"""Which outliers are named, when there are more than a figure can take."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..._core.types import Floats, Rows
+from ..._core.warnings import warn
+from ...stats._base.result import Result
+
+MAX_OUTLIER_LABELS = 200
+
+
+def limit_names(results: Sequence[Any], names: Sequence[np.ndarray]) -> None:
+    """Empty all but the farthest points' names if, over all results, there are too many."""
+    named = [np.flatnonzero(own != "") for own in names]
+    sizes = [len(rows) for rows in named]
+    if sum(sizes) <= MAX_OUTLIER_LABELS:
+        return
+    warn(
+        f"`outlier_labels` names at most {MAX_OUTLIER_LABELS} points, so only the farthest of "
+        f"{sum(sizes):,} outliers are named. To choose them yourself, leave the other names empty."
+    )
+    reach = np.concatenate(list(map(_reach, results, named)))
+    nearer = np.ones(len(reach), dtype=bool)
+    nearer[np.argsort(-reach, kind="stable")[:MAX_OUTLIER_LABELS]] = False
+    for own, rows, cut in zip(names, named, np.split(nearer, np.cumsum(sizes)[:-1]), strict=True):
+        own[rows[cut]] = ""
+
+
+def _reach(result: Any, rows: Rows) -> Floats:
+    """Return how far out some points are, on a scale that all groups share."""
+    if not len(rows):
+        return np.empty(0)
+    if isinstance(result, Result):
+        return result.planar.score(*result.planar._observations(rows))
+    # A summary of one variable: interquartile ranges beyond the box.
+    scale: Any = np.log10 if result.log_scale else np.asarray
+    values, (low, high) = scale(result.values[rows]), scale([result.q1, result.q3])
+    return np.maximum(low - values, values - high) / (high - low or 1)
