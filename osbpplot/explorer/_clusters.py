@@ -13,9 +13,10 @@ from .._core.types import Floats, Rows
 from ..frames._groupwise import Fitted, fit_shapes
 from ..frames._input.annotations import names_a_column, read_relevance, row_texts
 from ..frames._input.geometries import point_columns
-from ..frames._input.source import Source
+from ..frames._input.source import Source, is_name
 from ..frames._input.table import read_table
 from ..frames._methods import Method
+from ..frames._results import Fits, as_fitted
 
 
 @dataclass(frozen=True)
@@ -29,9 +30,9 @@ class Clusters:
 
     fitted: Fitted
     rows: Rows
+    index: pd.Index
     relevance: Floats | None
     relevance_name: str | None
-    index: pd.Index
     names: np.ndarray | None
     named: bool
     tags: np.ndarray | None
@@ -59,8 +60,7 @@ def read_clusters(
     source, crs = Source(data), None
     if x is None and y is None and (found := point_columns(source.data, geographic)):
         x, y, geographic, crs = found
-    wanted = {"x": x, "y": y, "hue": hue, "tag": tag, "names": names, "relevance": relevance}
-    wanted |= {name: None for name in ("tag", "names") if not names_a_column(wanted[name])}
+    wanted = {"x": x, "y": y, "hue": hue} | _annotations(tag, names, relevance)
     given = {name: source.column(name, spec) for name, spec in wanted.items() if spec is not None}
     columns = {"data": data, "x": x, "y": y, "hue": hue, "units": units}
     scores, rows = given.get("relevance"), None
@@ -81,25 +81,55 @@ def read_clusters(
         for name in method.per_row:
             if options.get(name) is not None:
                 options = {**options, name: by_entry(source.column(name, options[name]))}
-    elif _has_lists(scores):
-        raise ValueError("`relevance` can hold lists only where `hue` does: one for each category.")
 
-    values = None if scores is None else read_relevance(scores)
-    texts = {name: row_texts(given[name]) for name in ("names", "tag") if name in given}
+    described = _describe(given | {"relevance": scores}, tag, names)
     fitted = fit_shapes(
         method, options, **columns, hue_order=hue_order, log=log, geographic=geographic, crs=crs
     )
+    if rows is None:
+        return Clusters(fitted, np.arange(len(fitted.table.index)), fitted.table.index, **described)
+    return Clusters(fitted, rows, source.index, **described)
+
+
+def clusters_of(fits: Fits, *, tag: Any, names: Any, relevance: Any) -> Clusters:
+    """Take the clusters of an earlier fit, whose table is gone."""
+    fitted, _ = as_fitted(fits)
+    table, given = fitted.table, {}
+    if table.variables.keys() != {"x", "y"}:
+        raise ValueError(f"`data` holds fits of kind {fits.kind!r}, which is not two-dimensional.")
+    if not all(len(group.rows) for group in table.groups):
+        raise ValueError("`explore` needs the rows, which this old `Fits` lacks. Fit anew.")
+    for name, spec in _annotations(tag, names, relevance).items():
+        if is_name(spec) and not table.source.has(spec):
+            raise ValueError(
+                f"A `Fits` keeps no columns, so `{name}` needs the values: `table[{spec!r}]`."
+            )
+        given[name] = table.source.column(name, spec)
     return Clusters(
-        fitted=fitted,
-        rows=np.arange(len(fitted.table.index)) if rows is None else rows,
-        relevance=values,
-        relevance_name=None if scores is None or scores.name is None else str(scores.name),
-        index=fitted.table.index if rows is None else source.index,
-        names=texts.get("names"),
-        named="names" in given or bool(names),
-        tags=texts.get("tag"),
-        tagged=tag is None or "tag" in given or bool(tag),
+        fitted, np.arange(len(table.index)), table.index, **_describe(given, tag, names)
     )
+
+
+def _annotations(tag: Any, names: Any, relevance: Any) -> dict[str, Any]:
+    """Return those of the arguments that name or give a column."""
+    specs = {"tag": tag, "names": names}
+    specs = {name: spec for name, spec in specs.items() if names_a_column(spec)}
+    return specs if relevance is None else specs | {"relevance": relevance}
+
+
+def _describe(columns: Mapping[str, Any], tag: Any, names: Any) -> dict[str, Any]:
+    """Return the fields of `Clusters` that the columns of `_annotations` fill."""
+    rated = columns.get("relevance")
+    if _has_lists(rated):
+        raise ValueError("`relevance` can hold lists only where `hue` does: one for each category.")
+    return {
+        "relevance": None if rated is None else read_relevance(rated),
+        "relevance_name": None if rated is None or rated.name is None else str(rated.name),
+        "names": row_texts(columns["names"]) if "names" in columns else None,
+        "named": "names" in columns or bool(names),
+        "tags": row_texts(columns["tag"]) if "tag" in columns else None,
+        "tagged": tag is None or "tag" in columns or bool(tag),
+    }
 
 
 def _is_list(value: Any) -> bool:

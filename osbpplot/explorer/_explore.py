@@ -12,8 +12,10 @@ from ..frames._fit import fit
 from ..frames._input.source import assign_positional
 from ..frames._log import LogScale, log_bases
 from ..frames._methods import Kind, find_method
+from ..frames._results import Fits
+from ..plots._shared.keywords import check_beside_fits
 from ..plots._shared.palette import hue_colors
-from ._clusters import read_clusters
+from ._clusters import clusters_of, read_clusters
 from ._page import Explorer
 from ._payload import pack
 from ._sheet import Sheet
@@ -51,6 +53,8 @@ def explore(
 
     Parameters
     ----------
+    data : table, array or Fits, optional
+        Where the named columns are, as in `fit`; or its result, which is shown with no refit.
     hue : column name or vector, optional
         Categories, with a colour each. A point with a list or set of categories belongs to
         a shape of each.
@@ -61,7 +65,7 @@ def explore(
     color : color, optional
         The colour when there is no `hue`.
     kind : str or function, default "vacuum"
-        Any two-dimensional method, or a function of your own, as in `fit`.
+        Any two-dimensional method, or a function of your own, as in `fit`. A `Fits` has its own.
     tag : column name, vector or False, optional
         The text on each shape: the commonest value among its points. By default its unit,
         or its category if the unit is only a number. False writes no tags.
@@ -111,20 +115,20 @@ def explore(
         raise ValueError(f"`title` must be text, not {title!r}.")
     if color is not None and not is_color_like(color):
         raise ValueError(f"`color` must be a colour, not {color!r}.")
-    provider, log = tile_provider(tiles), log_bases(log_scale)
+    provider = tile_provider(tiles)
 
-    places = read_clusters(
-        method,
-        options,
-        **assign_positional(args, data=data, x=x, y=y, hue=hue),
-        hue_order=hue_order,
-        units=units,
-        tag=tag,
-        names=names,
-        relevance=relevance,
-        log=log,
-        geographic=geographic,
-    )
+    columns = assign_positional(args, data=data, x=x, y=y, hue=hue)
+    fitting = {"hue_order": hue_order, "units": units, "geographic": geographic, **columns}
+    annotations = {"tag": tag, "names": names, "relevance": relevance}
+    if isinstance(fits := columns["data"], Fits):
+        # The default cannot be told from a kind that was asked for, and gives way to the fit's.
+        asked = None if kind == "vacuum" else kind
+        check_beside_fits(asked, (), fitting | {"log_scale": log_scale})
+        if options:
+            raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")
+        places = clusters_of(fits, **annotations)
+    else:
+        places = read_clusters(method, options, **fitting, **annotations, log=log_bases(log_scale))
     fitted = places.fitted
     if provider is not None and not fitted.geographic:
         raise ValueError("`tiles` needs `geographic=True`, with longitude and latitude as x and y.")
@@ -133,7 +137,7 @@ def explore(
         colors = {None: "C0" if color is None else color}
     else:
         colors = hue_colors(fitted.table.hue, palette, hue_norm)
-    sheet = Sheet.of(fitted, log)
+    sheet = Sheet.of(fitted)
     equal = aspect == "equal" or fitted.geographic or fitted.crs is not None
     payload = pack(places, sheet, colors, equal)
     return Explorer(

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .._core.types import Floats, Rows
 from ..frames._input.annotations import commonest
 from ..frames._input.levels import level_text
+from ..stats._base.result import Result
 from ._clusters import Clusters
 from ._sheet import EARTH_RADIUS, Extent, Sheet
 from ._zoom import merge, stages
@@ -30,7 +31,7 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
     # Only rows that are drawn get into the file.
     rows, points = np.unique(places.rows[entries], return_inverse=True)
 
-    positions = sheet.place(table.points(entries))
+    positions = sheet.place(np.vstack([np.empty((0, 2)), *(r.points for r in results)]))
     parts = [result.shapes() for result in results]
     shapes = np.array([shapely.GeometryCollection([*own.values()]) for own in parts], object)
     shapes = shapely.transform(shapes, sheet.place)
@@ -87,11 +88,17 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
             "point": _bytes(points, "<u4"),
             "position": _bytes(positions, "<f8"),
             "outlier": _bytes(np.concatenate([[], *(r.outliers for r in results)]), "u1"),
+            # Of the outliers alone, in the same order.
+            "score": _bytes(np.concatenate([[], *map(_outlier_scores, results)]), "<f8"),
             "relevance": None
             if places.relevance is None
             else _bytes(places.relevance[entries], "<f8"),
         },
     }
+
+
+def _outlier_scores(result: Result) -> Floats:
+    return result.score(result.points[result.outliers]) if result.outliers.any() else np.empty(0)
 
 
 def _title(name: Any) -> str | None:

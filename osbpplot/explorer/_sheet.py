@@ -25,7 +25,7 @@ class Sheet:
     titles: tuple[str, ...]
 
     @classmethod
-    def of(cls, fitted: Fitted, log: dict[str, float]) -> "Sheet":
+    def of(cls, fitted: Fitted) -> "Sheet":
         """Return the sheet that suits a fit."""
         scales: list[Scale] = []
         titles = []
@@ -36,7 +36,7 @@ class Sheet:
             elif variable.kind == "datetime":
                 scales.append("datetime")
             else:
-                scales.append("log" if axis in log else "linear")
+                scales.append("log" if axis in fitted.log else "linear")
             unit = "(s)" if variable.kind == "timedelta" else "(UTC)" if variable.tz else ""
             titles.append(f"{variable.name or ''} {unit}".strip())
         return cls(tuple(scales), tuple(titles))

@@ -77,6 +77,36 @@ def test_the_page_does_not_depend_on_origin_or_unit(explore, town, shift, factor
     np.testing.assert_allclose(*positions, atol=1e-8)
 
 
+@pytest.mark.parametrize("space", [{}, {"log_scale": (False, True)}, {"geographic": True}])
+def test_a_fit_gives_the_page_of_its_table(town, space):
+    data = town.explode(["category", "score"]).sample(frac=1, random_state=0)
+    data = data.assign(x=data.x / 1e3, y=(data.y / 1e3 + 1).mask(data.name == "Place 1.3"))
+    options = COLUMNS | space | {"kind": "osbp"}
+    extras = {"names": data.name, "relevance": data.score, "tag": data.name.str[:7]}
+    from_fits = op.explore(op.fit(data, **options), **extras)
+    assert content(from_fits) == content(op.explore(data, **options, **extras))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"kind": "bag"}, "kind 'hull', not 'bag'"),
+        ({"hue": "block"}, "`hue` is for fitting"),
+        ({"log_scale": True}, "`log_scale` is for fitting"),
+        ({"outline": "density"}, "`outline` is not an option"),
+        ({"names": "name"}, "keeps no columns"),
+    ],
+)
+def test_bad_input_beside_a_fit_is_named(town, options, message):
+    with pytest.raises(ValueError, match=message):
+        op.explore(op.fit(town, x="x", y="y", kind="hull"), **options)
+
+
+def test_a_fit_of_summaries_is_refused(town):
+    with pytest.raises(ValueError, match="'summary', which is not two-dimensional"):
+        op.explore(op.fit(town, x="block", y="y", kind="summary"))
+
+
 def test_each_entry_keeps_its_own_name_and_relevance(explore, town):
     data = town.sample(frac=1, random_state=0).set_axis([7] * len(town))
     before = pickle.dumps(data)

@@ -376,15 +376,19 @@ def test_shapes_beneath_others_can_be_reached(visit, explore):
     assert tab.frame.is_hidden("#details")
 
 
-def test_a_long_list_comes_in_parts_with_the_most_relevant_first(visit, rng):
-    points, scores = rng.uniform(size=(1150, 2)), rng.permutation(1150).astype(float)
-    scores[scores == 1149] = np.nan
-    tab = visit(op.explore(points, relevance=scores, kind="mcp"))
+def test_a_long_list_comes_in_parts_with_outliers_by_score_and_then_the_most_relevant(visit, rng):
+    points, relevance = rng.uniform(size=(1150, 2)), rng.permutation(1150).astype(float)
+    relevance[relevance == 1149] = np.nan
+    tab, fit = visit(op.explore(points, relevance=relevance, kind="mcp")), op.stats.mcp(points)
     tab.click(0.5, 0.5)
     for listed in (100, 1100):
         assert len(tab.texts("#cluster-points li")) == listed
         tab.press("#cluster-points > button")
-    assert tab.texts("#cluster-points .text") == [f"Row {row}" for row in np.argsort(-scores)]
+    scores = fit.score(points)
+    order = np.lexsort([-relevance, -scores * fit.outliers])
+    assert fit.outliers.sum() > 50
+    assert tab.texts("#cluster-points .text") == [f"Row {row}" for row in order]
+    assert tab.frame.get_attribute(".outlier", "title") == f"{scores.max():.3g}×"
     assert tab.frame.is_hidden("#cluster-points > button")
 
 
@@ -527,7 +531,7 @@ def test_a_short_log_axis_has_round_ticks(visit):
     assert tab.frame.evaluate(ticks, 1) == [300, 320, 340, 360, 380, 400]
 
 
-def test_a_result_may_draw_any_parts(visit, rng, monkeypatch):
+def test_a_result_may_draw_any_parts(visit, rng):
     ring = shapely.box(-1, -1, 1, 1).exterior
     parts = {
         "2": shapely.GeometryCollection([shapely.GeometryCollection([ring]), shapely.Polygon()]),
@@ -535,8 +539,16 @@ def test_a_result_may_draw_any_parts(visit, rng, monkeypatch):
         "1": shapely.box(2, 2, 9, 9),
         "peaks": shapely.MultiPoint([(-2, 0), (0, -2)]),
     }
-    monkeypatch.setattr(op.stats.MCPResult, "shapes", lambda self: parts)
-    tab = visit(op.explore(rng.normal(size=(20, 2)), kind="mcp", coverage=1))
+
+    class Own(op.stats.Result):
+        def shapes(self):
+            return parts
+
+    def own(points):
+        inside = np.zeros(len(points), bool)
+        return Own(points=points, center=(0, 0), inner=None, outer=parts["1"], outliers=inside)
+
+    tab = visit(op.explore(rng.normal(size=(20, 2)), kind=own))
     (box,), lines, dots = shapes(tab), tab.layer("lines"), tab.layer("centers")
     assert box.bounds == pytest.approx((2, 2, 9, 9))
     assert tab.ranges()[1] > 9
@@ -547,12 +559,8 @@ def test_a_result_may_draw_any_parts(visit, rng, monkeypatch):
     assert tab.texts("#tooltip > *") == ["All points", "peaks", "20 points"]
 
 
-def test_a_result_of_points_alone_opens_on_them(visit, explore, monkeypatch):
-    def two_dots(self):
-        return {"mean": shapely.Point(self.center), "first": shapely.Point(self.points[0])}
-
-    monkeypatch.setattr(op.stats.MCPResult, "shapes", two_dots)
-    tab = visit(explore(kind="mcp", coverage=1))
+def test_a_result_of_points_alone_opens_on_them(visit, explore):
+    tab = visit(explore(kind="centers", methods=["mean", "medoid"]))
     assert tab.texts("#stages [aria-pressed=true]") == ["Clusters"]
     assert (shapes(tab), tab.layer("centers")["marker"]) == ([], ["circle", "square"] * 6)
     tab.click(*BLOCKS[3][0])

@@ -71,6 +71,7 @@ function unpackData(content) {
   const numbers = unpack(packed.point, Uint32Array);
   const positions = unpack(packed.position, Float64Array);
   const outliers = unpack(packed.outlier, Uint8Array);
+  const scores = unpack(packed.score, Float64Array).values();
   const relevances = packed.relevance === null ? null : unpack(packed.relevance, Float64Array);
   const points = content.names.map((name) => ({ name, entries: [] }));
 
@@ -87,6 +88,7 @@ function unpackData(content) {
         y: positions[2 * next + 1],
         relevance: relevances ? relevances[next] : NaN,
         outlier: outliers[next] === 1,
+        score: outliers[next] ? scores.next().value : 0, // only outliers have theirs packed
       };
       cluster.entries.push(entry);
       entry.point.entries.push(entry);

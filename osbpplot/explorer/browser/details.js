@@ -100,14 +100,16 @@ class Details {
 
   #points(cluster) {
     const { data, actions } = this;
-    const entries = cluster.entries.toSorted(byRelevance);
+    const entries = cluster.entries.toSorted(
+      (a, b) => b.outlier - a.outlier || b.score - a.score || byRelevance(a, b),
+    );
     const row = (entry) =>
       pointRow(
         entry,
         actions,
         () => actions.zoomToEntry(entry),
         titled(pointTitle(data, entry.point)),
-        entry.outlier && element("small", {}, "outlier"),
+        entry.outlier && element("small.outlier", { title: formatScore(entry.score) }, "outlier"),
         !data.named && !data.rated && figure(formatPosition(data, entry)),
         data.rated && figure(formatNumber(entry.relevance)),
       );

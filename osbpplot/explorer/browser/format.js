@@ -21,6 +21,9 @@ function formatNumber(value, digits = 3) {
   return value.toLocaleString(LOCALE, { maximumSignificantDigits: digits });
 }
 
+/** An outlier's score is a multiple of the way to the fence. */
+const formatScore = (score) => (Number.isFinite(score) ? `${formatNumber(score)}×` : "∞");
+
 function formatArea(area, geographic) {
   if (!geographic) return formatNumber(area);
   return area >= 1e5 ? `${formatNumber(area / 1e6)} km²` : `${formatNumber(area)} m²`;

@@ -89,10 +89,11 @@ class Overlay {
 
   #describePoint(entry) {
     const categories = entry.point.entries.map(({ cluster }) => cluster.category.name);
+    const outlier = entry.outlier && `outlier ${formatScore(entry.score)}`;
     return [
       pointTitle(this.data, entry.point),
       categories.join(", "),
-      [this.#rating(entry), entry.outlier && "outlier"].filter(Boolean).join(" · "),
+      [this.#rating(entry), outlier].filter(Boolean).join(" · "),
       formatPosition(this.data, entry),
     ];
   }
