@@ -130,9 +130,9 @@ def _style_axes(plot: Any, titles: tuple[str, ...]) -> None:
     for i, (axis, title) in enumerate(zip((*plot.xaxis, *plot.yaxis), titles, strict=True)):
         if isinstance(axis, models.LogAxis):
             # Within two decades Bokeh may place a lone tick at 5, and label it as a power of ten.
-            axis.ticker = models.FixedTicker(ticks=[], name=f"ticks{i}")
-            axis.formatter = models.CustomJSTickFormatter(code=_read("log_label.js"))
-            plot.grid[i].ticker = axis.ticker
+            ticker = plot.grid[i].ticker = models.FixedTicker(ticks=[], name=f"ticks{i}")
+            labels = models.CustomJSTickFormatter(code=_read("log_label.js"))
+            axis.update(ticker=ticker, formatter=labels)
         axis.update(
             # Bokeh would read a bare string between dollar signs as a formula.
             axis_label=models.PlainText(text=title) if title else None,

@@ -47,10 +47,11 @@ class Details {
   #figures(cluster) {
     const { data } = this;
     const logs = data.axes.some((axis) => axis.scale === "log");
+    const hasArea = cluster.areaIsDrawn || cluster.parts.some(({ dots }) => !dots.length);
     const area = cluster.areaIsDrawn ? "Area" : "Fence area";
     const figures = [
       ["Points", formatCount(cluster.count)],
-      [logs ? `${area} in logs` : area, formatArea(cluster.area, data.geographic)],
+      hasArea && [logs ? `${area} in logs` : area, formatArea(cluster.area, data.geographic)],
       cluster.outliers.length > 0 && ["Outliers", formatCount(cluster.outliers.length)],
       data.rated && [`Mean ${data.titles.relevance}`, formatNumber(cluster.relevance)],
     ];
