@@ -77,6 +77,9 @@ FLAT = pd.DataFrame(
         "when": OLD["when"].array[:10],
     }
 )
+# Most points are on one line, which leaves some fences no area.
+HEAP = OLD.assign(y=np.where(np.arange(len(OLD)) % 10, 30, OLD["y"]))
+OWN_FENCE = {kind: {"whis": 1.5} for kind in ("osbp", "ostbp", "joint_summary")}
 XY = {"x": "x", "y": "y", "hue": "g"}
 SETTINGS = {
     "plain": {"x": "x", "y": "y"},
@@ -118,6 +121,7 @@ def cases():
             yield f"{kind}/{name}", partial(fit, OLD, **setting), NEW
         for options in OPTIONS[kind]:
             yield f"{kind}/{'+'.join(options)}", partial(fit, OLD, **XY, **options), NEW
+        yield f"{kind}/heap", partial(fit, HEAP, x="x", y="y", **OWN_FENCE.get(kind, {})), HEAP
         yield f"{kind}/degenerate", partial(fit, FLAT, **XY), FLAT
         yield f"{kind}/plot", partial(drawn, plot, **XY, **time), QUERIES
         method = partial(getattr(op.stats, kind), POINTS, *([POINTS[:, 0]] if time else []))
@@ -131,6 +135,9 @@ def cases():
     many = np.random.default_rng(3).standard_t(4, (3000, 2)) + np.array([20, 30])
     for kind in "osbp", "bag", "quel", "vacuum":
         yield f"{kind}/large", partial(getattr(op.stats, kind), many), QUERIES
+
+    apart = np.vstack([POINTS[3:], POINTS[3:43] + 50])
+    yield "vacuum/clumps", partial(op.stats.vacuum, apart, split=True), QUERIES
 
     summarize = partial(op.fit, OLD, kind="summary")
     yield "summary/plain", partial(summarize, x="x"), NEW

@@ -135,7 +135,7 @@ class Fits(Mapping[Hashable, Any]):
             row |= self._place("center", result.center)
             row["area"] = result.area
             inner = result.planar.inner
-            row["inner_area"] = np.nan if inner is None or result.degenerate else inner.area
+            row["inner_area"] = np.nan if inner is None or result._is_flat else inner.area
             if result.calibration is not None:
                 row["calibration"] = result.calibration
         for name, value in result.to_row().items():

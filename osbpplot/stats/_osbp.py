@@ -9,13 +9,14 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from .._core.checks import as_points, check_choice, check_flag, check_number, is_number
+from .._core.checks import as_points, check_choice, check_number, is_number
 from .._core.types import XY, Floats, Mask
 from ._base.flat import flat_covers, is_flat
 from ._base.result import Result
 from ._numeric.biweight import biweight_covariance
 from ._numeric.location import CENTER_METHODS, CenterMethod, locate, medoid_row
 from ._numeric.rectangles import RULES, Rule, box_and_fence, within
+from ._numeric.units import Standardize, should_standardize
 from ._numeric.univariate import EPS, robust_spread
 
 AngleMethod = Literal["pca", "regression", "robust"]
@@ -53,7 +54,12 @@ class _Frame:
         """Return the rounding error of each turned coordinate: closer values are tied."""
         cos, sin = abs(math.cos(self.turn)), abs(math.sin(self.turn))
         offset = np.array([[cos, sin], [sin, cos]]) @ np.abs(self.origin / self.scale)
-        return 8 * EPS * (offset + 4 * np.abs(turned).mean(axis=1).sum())
+        sizes = np.abs(turned[0]) + np.abs(turned[1])
+        size = sizes.mean()
+        # A few values that dwarf the rest, such as a fill value of 1e20, must not tie all others.
+        if np.count_nonzero(sizes > size / 1e3) < len(sizes) / 2 and sizes.any():
+            size = min(size, 1e3 * np.median(sizes[sizes > 0]))
+        return 8 * EPS * (offset + 4 * size)
 
     def rectangle(self, limits: Floats, slack: Floats) -> BaseGeometry:
         """Return the rectangle; a segment or point where ties leave it no width."""
@@ -153,7 +159,7 @@ def osbp(
     rule: Rule = "exact",
     angle: AngleMethod | float = "pca",
     center: CenterMethod = "medoid",
-    standardize: bool = False,
+    standardize: Standardize = False,
 ) -> OSBPResult:
     """Fit an oriented spatial box plot: two rectangles turned along the cloud.
 
@@ -174,8 +180,10 @@ def osbp(
         of a biweight covariance, or degrees counter-clockwise from +x.
     center : {"medoid", "mean", "median", "spatial"}, default "medoid"
         See `center`.
-    standardize : bool, default False
-        Scale x and y by their robust spreads first. Use it when their units differ.
+    standardize : bool or "auto", default False
+        True scales x and y by their robust spreads first, for axes in different units. "auto" does
+        so if their ranges, over all groups, differ more than threefold. Unless you pass one of the
+        three, `op.fit` and the plots warn where they differ over 30-fold.
 
     Returns
     -------
@@ -193,8 +201,8 @@ def osbp(
             f"`angle` must be 'pca', 'regression', 'robust' or a number of degrees, not {angle!r}."
         )
     check_choice("center", center, CENTER_METHODS)
-    check_flag("standardize", standardize)
     xy = as_points(points)
+    standardize = should_standardize(standardize, xy)
     if is_flat(xy):
         flat = OSBPResult._flat(xy, 1.5 if whis is None else whis)
         return replace(flat, n_inner=int(flat._in_box(xy).sum()))

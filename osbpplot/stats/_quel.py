@@ -161,7 +161,7 @@ def quel(
     limit = math.sqrt(d) * hinge
     fence = float(distances.max(where=distances < limit - 2 * oval.slack(limit), initial=hinge))
     inside = oval.within(distances, fence)
-    if is_flat(points[inside]):
+    if holds_a_line := is_flat(points[inside]):
         warn(NO_WIDTH_MESSAGE)
     outer = oval.polygon(fence, points, distances)
     scale = np.hypot(basis[:, 0], basis[:, 1])
@@ -179,6 +179,8 @@ def quel(
         converged=converged,
         regression_lines=tuple(_regression_line(oval, axis, outer) for axis in (0, 1)),
         _oval=oval,
+        # Around one line the fence is a sliver, as wide as the iteration's least spread.
+        _collapsed=holds_a_line and outer.area < 1e-4 * np.ptp(points, axis=0).prod(),
     )
 
 

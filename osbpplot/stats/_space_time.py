@@ -14,6 +14,7 @@ from ._base.result import short_repr
 from ._base.rulers import TIE, agreeing, growth_origin, interval_scores
 from ._numeric.rectangles import Rule, box_and_fence
 from ._numeric.times import Clock, as_times
+from ._numeric.units import Standardize
 from ._numeric.univariate import EPS
 from ._osbp import AngleMethod, OSBPResult, osbp
 
@@ -177,7 +178,7 @@ def ostbp(
     whis: float | None = None,
     rule: Rule = "exact",
     angle: AngleMethod | float = "pca",
-    standardize: bool = False,
+    standardize: Standardize = False,
 ) -> OSTBPResult:
     """Fit a space-time box plot: an oriented spatial box plot, and a box plot of the times.
 

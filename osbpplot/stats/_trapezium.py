@@ -81,7 +81,7 @@ class TrapeziumResult(Result):
         return band.covers(points, slack)
 
     def _follow_fence(self, factor: float) -> dict[str, Any]:
-        if self.degenerate:
+        if self._is_flat:
             return {}
         return {"line": _line_across(self.outer.bounds[::2], self.center, self.slope)}
 

@@ -43,7 +43,11 @@ def is_flat(points: Floats) -> bool:
     start, end = points[points[:, 0].argmin()], points[points[:, 0].argmax()]
     dx, dy = (end - start) / span
     across = (points[:, 1] - start[1]) / span[1] * dx - (points[:, 0] - start[0]) / span[0] * dy
-    return bool(np.abs(across).max() <= _THINNEST + (noise / span).sum())
+    if np.abs(across).max() > _THINNEST + (noise / span).sum():
+        return False
+    # Seen from a wild point, such as a fill value of 1e20, any cloud is a dot on a line.
+    near = (np.abs(points - np.median(points, axis=0)) < 1e-9 * span).all(axis=1)
+    return bool(near.sum() <= len(points) / 2 or is_flat(points[near]))
 
 
 def flat_covers(outline: BaseGeometry, points: Floats, fitted: Floats) -> Mask:

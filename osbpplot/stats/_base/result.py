@@ -51,8 +51,8 @@ class Result:
     outliers : ndarray of bool
         True for each point beyond `outer`.
     degenerate : bool
-        True if the points span no area. `inner` and `outer` are then a point, or the box and
-        whiskers of a 1-D summary along the points' line.
+        True if the points span no area: `inner` and `outer` are then a point, or the box and
+        whiskers of a 1-D summary along their line. Also True if ties leave `outer` no area.
     calibration : float or None
         After a fit with ``calibrate=``, the score that the fence was moved to: above 1 it grew.
         NaN if the points allowed no calibration, and None if none was asked for.
@@ -64,6 +64,8 @@ class Result:
     outer: BaseGeometry
     outliers: Mask
     degenerate: bool = False
+    # Degenerate although the points span an area, so that the method's own rules still hold.
+    _collapsed: bool = False
     calibration: float | None = field(default=None, init=False)
     _origin: tuple[Any, Space] | None = field(default=None, init=False)
     # Of a calibrated fence: the share that it holds, and the first fit, which still measures.
@@ -77,6 +79,8 @@ class Result:
 
     def __post_init__(self) -> None:
         vars(self)["center"] = tuple(np.ravel(self.center).astype(float).tolist())
+        if self._collapsed:
+            vars(self).update(degenerate=True, _collapsed=True)
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
@@ -206,8 +210,13 @@ class Result:
         """Return the fields that change with a calibrated `outer` and `outliers`."""
         return {}
 
+    @property
+    def _is_flat(self) -> bool:
+        """Whether this is the summary of points that span no area."""
+        return self.degenerate and not self._collapsed
+
     def _classify(self, points: Floats) -> Mask:
-        if self.degenerate and self.outer.area == 0:
+        if self._is_flat and self.outer.area == 0:
             return flat_covers(self.outer, points, self.points)
         return self._covers(points)
 

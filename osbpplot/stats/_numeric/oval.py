@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..._core.types import XY, Floats, Mask
-from .convex import hull_of_ring
+from .convex import convex_hull, hull_of_ring
 from .univariate import EPS
 
 _CORNERS = 360
@@ -61,6 +61,9 @@ class Oval:
         shares = np.array(self.asymmetry)
         unit = unit * 2 * np.where(unit > 0, shares, 1 - shares)
         corners = self.center + (level + self.slack(level)) * unit @ self.basis.T
+        # In an oval as thin as rounding error, the slack lets in points that are plainly beyond it.
+        if (beyond := grazing & (distances > level + self.slack(level))).any():
+            return convex_hull(np.vstack([corners, points[beyond]]))
         # The hull has no dents from rounding however thin it is.
         return hull_of_ring(corners)
 

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.checks import as_points, check_flag, check_number
+from ..._core.checks import as_points, check_number
 from ..._core.progress import advance, part, shows_progress
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import warn
@@ -17,6 +17,7 @@ from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
 from .._numeric.distances import distinct, mean_of, measured
+from .._numeric.units import Standardize, should_standardize
 from .._numeric.univariate import EPS, robust_spread, share_count
 from .local_hulls import LocalHulls
 
@@ -58,7 +59,7 @@ def locoh(
     *,
     k: int | None = None,
     coverage: Sizes = 0.95,
-    standardize: bool = False,
+    standardize: Standardize = False,
     progress: bool = True,
 ) -> LoCoHResult:
     """Fit a home range as the union of the smallest local convex hulls.
@@ -74,9 +75,10 @@ def locoh(
     coverage : float or sequence of float, default 0.95
         Hulls are added from the smallest up until they cover this share of the points; above 0
         and at most 1. Several values give several isopleths.
-    standardize : bool, default False
-        Find neighbours after dividing x and y by their robust spreads. Use it when they are in
-        different units.
+    standardize : bool or "auto", default False
+        True finds neighbours after dividing x and y by their robust spreads, for axes in different
+        units. "auto" does so if their ranges, over all groups, differ more than threefold. Unless
+        you pass one of the three, `op.fit` and the plots warn where they differ over 30-fold.
     progress : bool, default True
         Show a progress bar on stderr if the fit will take more than a few seconds.
 
@@ -94,8 +96,8 @@ def locoh(
     if k is not None:
         check_number("k", k, at_least=3, whole=True)
     shares = as_sizes("coverage", coverage, at_most=1)
-    check_flag("standardize", standardize)
     points = as_points(points)
+    standardize = should_standardize(standardize, points)
 
     rows, counts = distinct(points)
     if k is None:

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.checks import as_points, check_choice, check_flag
+from ..._core.checks import as_points, check_choice
 from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
@@ -17,6 +17,7 @@ from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
 from .._numeric.convex import convex_hull
 from .._numeric.distances import distinct, mean_of, measured, tie_slack
+from .._numeric.units import Standardize, should_standardize
 from .._numeric.univariate import EPS, share_count
 from .peel import Peeler
 
@@ -38,7 +39,7 @@ def mcp(
     *,
     coverage: Sizes = 0.95,
     peel: Literal["once", "sequential"] = "once",
-    standardize: bool = False,
+    standardize: Standardize = False,
 ) -> MCPResult:
     """Fit minimum convex polygons: convex hulls without the points farthest from the mean.
 
@@ -53,9 +54,11 @@ def mcp(
         "once" keeps the points whose distance to the mean is at most its `coverage` quantile.
         "sequential" drops the farthest point and recomputes the mean, until ceil(coverage · n)
         points are left.
-    standardize : bool, default False
-        Measure distances after dividing x and y by their robust spreads. Use it when they are
-        in different units.
+    standardize : bool or "auto", default False
+        True measures distances after dividing x and y by their robust spreads, for axes in
+        different units. "auto" does so if their ranges, over all groups, differ more than
+        threefold. Unless you pass one of the three, `op.fit` and the plots warn where they differ
+        over 30-fold.
 
     Returns
     -------
@@ -68,8 +71,8 @@ def mcp(
     """
     shares = as_sizes("coverage", coverage, at_most=1)
     check_choice("peel", peel, ("once", "sequential"))
-    check_flag("standardize", standardize)
     points = as_points(points)
+    standardize = should_standardize(standardize, points)
 
     selections = (_nearest if peel == "once" else _peeled)(points, shares[::-1], standardize)
     kept = next(selections)

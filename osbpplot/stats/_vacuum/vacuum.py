@@ -1,6 +1,5 @@
 """The vacuum hull: a concave outline, shrunk onto the points like a vacuum bag."""
 
-import math
 import statistics
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
@@ -8,8 +7,6 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_flag, check_number, is_number
@@ -18,9 +15,10 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, bounds, is_flat
 from .._base.result import Result, covers
 from .._numeric.univariate import share_count
+from .clumps import clump_labels, density_rank
 from .plane import Plane, as_complex, as_pairs, neighbour_tree, rounding_error
 from .smooth import outline, pole, without_holes
-from .wrap import NEIGHBOUR, Wrapping
+from .wrap import Wrapping
 
 Standardize = bool | Literal["auto"] | XY
 
@@ -53,7 +51,7 @@ class VacuumResult(Result):
     pad : float
         The distance from `hull` to `outer`, in the units of x.
     outliers : ndarray of bool
-        True for each point beyond `outer`. There are none unless `coverage` is below 1.
+        True for each point beyond `outer`. Only `coverage` and `min_size` leave any out.
     degenerate : bool
         True if the points span no area. `hull` and `outer` are then the same disc or capsule.
     """
@@ -121,6 +119,7 @@ def vacuum(
     smooth: bool = True,
     coverage: float = 1.0,
     split: bool = False,
+    min_size: int = 1,
     standardize: Standardize = "auto",
 ) -> VacuumResult:
     """Shrink-wrap points in a concave outline.
@@ -152,6 +151,9 @@ def vacuum(
         outline are outliers.
     split : bool, default False
         Whether each separate clump of points gets a shape of its own.
+    min_size : int, default 1
+        Clumps of fewer points are strays: they are left out, and are outliers if they lie beyond
+        the outline. The largest clump always stays. Without `split`, the others share one shape.
     standardize : "auto", bool or pair of float, default "auto"
         True scales x and y by their ranges first, for axes in different units. "auto" does so
         if the ranges differ more than threefold. A pair gives the lengths along x and y that
@@ -183,6 +185,7 @@ def vacuum(
     check_flag("smooth", smooth)
     check_number("coverage", coverage, above=0, at_most=1)
     check_flag("split", split)
+    check_number("min_size", min_size, at_least=1, whole=True)
     points = as_points(points)
     scale = _scale(points, standardize)
 
@@ -191,13 +194,19 @@ def vacuum(
         kept = points[_densest(points, Plane.around(points, scale), coverage)]
     distinct = _distinct(kept)
     plane = Plane.around(distinct, scale)
+    clumps = [distinct]
+    if (split or min_size > 1) and not is_flat(distinct):
+        clumps = _clumps(distinct, kept, plane, min_size)
+        if sum(map(len, clumps)) < len(distinct):  # strays must not set the size of the pad
+            distinct = _distinct(np.concatenate(clumps))
+            plane = Plane.around(distinct, scale)
     unit = float(plane.unit[0])
     flat = is_flat(distinct)
     if flat:
         warn(FLAT_MESSAGE)
 
     cores, pads = [], []
-    for clump in _clumps(distinct, plane) if split and not flat else [distinct]:
+    for clump in clumps if split else [distinct]:
         length = None if min_length is None else min_length / unit
         core, own_pad = _wrap(clump, plane, length, stretch, max_iter)
         cores.append(core)
@@ -214,7 +223,8 @@ def vacuum(
         hulls.append(core if solid else outers[-1])
     hull, outer = _merged(hulls), _merged(outers)
 
-    outliers = np.zeros(len(points), dtype=bool) if coverage == 1 else ~covers(outer, points)
+    wraps_all = coverage == 1 and min_size == 1
+    outliers = np.zeros(len(points), dtype=bool) if wraps_all else ~covers(outer, points)
     x, y = plane.inverse(pole(shapely.transform(_largest(outer), plane.forward))).tolist()
     return VacuumResult(
         points=points,
@@ -256,11 +266,6 @@ def _wrap(
     return wrapping.polygon(), min(_PAD_PER_SPACING * wrapping.spacing(), _MOST_PAD * sides.max())
 
 
-def _rank(n: int) -> int:
-    """Say which neighbour's distance measures density; a nearer one in a small sample."""
-    return min(NEIGHBOUR, math.isqrt(n - 1))
-
-
 def _densest(points: Floats, plane: Plane, coverage: float) -> Mask:
     """Mark the `coverage` share of points with the nearest neighbours, and any that tie."""
     # Equal points are searched once and weigh as many, since a k-d tree cannot split them.
@@ -268,7 +273,7 @@ def _densest(points: Floats, plane: Plane, coverage: float) -> Mask:
         as_complex(points + 0.0), return_inverse=True, return_counts=True
     )
     located = plane.forward(as_pairs(distinct))
-    rank = _rank(len(points))
+    rank = density_rank(len(points))
     ranks = np.arange(min(rank + 1, len(located))) + 1
     distances, rows = neighbour_tree(located).query(located, ranks)
     reached = (counts[rows].cumsum(axis=1) > rank).argmax(axis=1)
@@ -277,20 +282,14 @@ def _densest(points: Floats, plane: Plane, coverage: float) -> Mask:
     return spacing <= np.partition(spacing, last)[last] + 4 * plane.noise
 
 
-def _clumps(points: Floats, plane: Plane) -> list[Floats]:
-    """Link near neighbours, unless the gap is wide for the denser one, and return the clumps."""
-    located, n = plane.forward(points), len(points)
-    distances, rows = neighbour_tree(located).query(located, min(n, 2 * NEIGHBOUR + 1))
-    # The second neighbour tells of a clump too small to hold the eighth.
-    reach = np.minimum(3 * distances[:, _rank(n)], 10 * distances[:, 2]) + 16 * plane.noise
-    # Which of several equally far points is the last neighbour is up to rounding: use none.
-    horizon = distances[:, -1:] - 4 * plane.noise if n > distances.shape[1] else np.inf
-    linked = (distances <= np.minimum(reach[:, None], reach[rows])) & (distances < horizon)
-    starts = np.nonzero(linked)[0]
-    graph = coo_array((np.ones(len(starts), dtype=bool), (starts, rows[linked])), shape=(n, n))
-    labels = connected_components(graph, directed=False)[1]
-    order = labels.argsort(kind="stable")
-    return np.split(points[order], np.bincount(labels).cumsum()[:-1])
+def _clumps(distinct: Floats, points: Floats, plane: Plane, min_size: int) -> list[Floats]:
+    """Return the distinct points of each clump that has `min_size` points, or is the largest."""
+    labels = clump_labels(distinct, plane)
+    clumps = np.split(distinct[labels.argsort(kind="stable")], np.bincount(labels).cumsum()[:-1])
+    if min_size == 1:
+        return clumps
+    sizes = np.bincount(labels[as_complex(distinct).searchsorted(as_complex(points))])
+    return [clumps[label] for label in np.flatnonzero(sizes >= min(min_size, sizes.max()))]
 
 
 def _merged(shapes: list[BaseGeometry]) -> BaseGeometry:

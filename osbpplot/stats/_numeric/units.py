@@ -1,0 +1,29 @@
+"""`standardize` for the methods that measure plain distances and angles."""
+
+from typing import Any, Literal
+
+import numpy as np
+
+from ..._core.checks import check_choice
+from ..._core.types import Floats
+
+Standardize = bool | Literal["auto"]
+_ALIKE = np.eye(2)
+
+
+def range_ratio(points: Floats) -> float:
+    """Return the longer of the ranges of x and y over the shorter; 1 if either is 0."""
+    short, long = sorted(float(np.ptp(column)) for column in points.T)
+    return long / short if short else 1.0
+
+
+def should_standardize(standardize: Standardize, points: Floats) -> bool:
+    """Check the option, and settle "auto": True if the ranges differ more than threefold."""
+    check_choice("standardize", standardize, (True, False, "auto"))
+    return range_ratio(points) > 3 * (1 + 1e-6) if standardize == "auto" else bool(standardize)
+
+
+def common_units(points: Floats | None, options: dict[str, Any]) -> dict[str, Any]:
+    """Settle "auto" once for all groups. Longitude and latitude both become metres."""
+    settled = should_standardize(options["standardize"], _ALIKE if points is None else points)
+    return options | {"standardize": settled}
