@@ -177,7 +177,7 @@ def test_standardize_makes_the_units_of_x_and_y_irrelevant(rng, method):
         (locoh, {"coverage": [0, 0.5]}),
         (locoh, {"k": 2}),
         (locoh, {"k": 4.5}),
-        (locoh, {"standardize": "auto"}),
+        (locoh, {"standardize": "yes"}),
     ],
 )
 def test_bad_options_are_named(method, options):
