@@ -1,20 +1,20 @@
 """The drawing of a bagplot."""
 
-import math
 from typing import Any
 
-import shapely
+from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import check_flag
 from ..stats._bag.bag import BagResult
 from ._base.artist import StatsArtist
-from ._base.parts import lines
+from ._base.parts import lines, rays
 
 
 class BagArtist(StatsArtist):
     """A bagplot: the bag ("inner"), the loop ("outer"), the depth median and the outliers.
 
-    Depth contours that the result holds are drawn as the part "contour".
+    Depth contours that the result holds are drawn as the part "contour". `show_coverage`
+    labels them ("contour_1_label", ...), the bag and a calibrated fence.
 
     Parameters
     ----------
@@ -29,7 +29,7 @@ class BagArtist(StatsArtist):
     """
 
     _result_type = BagResult
-    _part_names = (*StatsArtist._part_names, "fence", "whisker", "contour")
+    _part_names = (*StatsArtist._part_names, "fence", "whisker", "contour", "coverage_label")
 
     def __init__(
         self,
@@ -52,13 +52,13 @@ class BagArtist(StatsArtist):
         else:  # ties have left the bag no width
             self._add_flat_summary()
         if self._show_whiskers:
-            whiskers = stats.whiskers
-            # Many whiskers must not add up to a fill that is darker than the bag's.
-            crowding = math.sqrt(max(shapely.get_num_geometries(whiskers), 60) / 60)
-            part = lines(whiskers, opacity=max(0.6 / crowding, 0.1), linewidth=0.7)
-            part.outline = False
-            self._add("whisker", part)
+            self._add("whisker", rays(stats.whiskers))
         if contours is not None:
             self._add("contour", lines(contours, opacity=0.7, linewidth=0.7))
         if self._show_fence or fence is not None:
             self._add("fence", lines(stats.outer, opacity=0.85, linestyle=(0, (4, 3))))
+
+    def _rings(self) -> list[tuple[str, BaseGeometry, float]]:
+        contours = enumerate(self.stats.contours.items(), 1)
+        others = [(f"contour_{i}", ring, share) for i, (share, ring) in contours if share != 0.5]
+        return [("inner", self.stats.inner, 0.5), *others, *super()._rings()]

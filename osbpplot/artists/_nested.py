@@ -20,13 +20,14 @@ class NestedArtist(StatsArtist):
 
     Parameters
     ----------
-    stats : MCPResult, LoCoHResult or EllipseResult
-        From `osbpplot.stats.mcp`, `locoh` or `ellipse`.
+    stats : HDRResult, MCPResult, LoCoHResult or EllipseResult
+        From `osbpplot.stats.hdr`, `mcp`, `locoh` or `ellipse`.
     **kwargs
         As for `StatsArtist`.
     """
 
     _result_type: ClassVar[type] = NestedResult
+    _part_names = (*StatsArtist._part_names, "coverage_label")
 
     def _add_center(self) -> None:
         stats = self.stats

@@ -11,7 +11,11 @@ from ._shared.plot import ShapePlot
 
 @plot_function("bag", BagArtist)
 def bagplot(
-    *args: Any, show_fence: bool = False, show_whiskers: bool = False, **kwargs: Any
+    *args: Any,
+    show_fence: bool = False,
+    show_whiskers: bool = False,
+    show_coverage: bool = False,
+    **kwargs: Any,
 ) -> Axes:
     """Draw a bagplot for each group.
 
@@ -24,10 +28,21 @@ def bagplot(
         Draw the fence as a dashed line.
     show_whiskers : bool, default False
         Draw a line from the bag to each point in the loop.
+    show_coverage : bool, default False
+        Write their shares on the bag, the `contours` and a calibrated fence.
     inner_kws, outer_kws : dict, optional
         Patch properties of the bag and the loop.
     fence_kws, whisker_kws, contour_kws : dict, optional
         Patch properties of the fence, the whiskers and the contours.
+    coverage_label_kws : dict, optional
+        Text properties of the shares.
     """
-    plot = ShapePlot("bag", args, show_fence=show_fence, show_whiskers=show_whiskers, **kwargs)
+    plot = ShapePlot(
+        "bag",
+        args,
+        show_fence=show_fence,
+        show_whiskers=show_whiskers,
+        show_coverage=show_coverage,
+        **kwargs,
+    )
     return plot.run()

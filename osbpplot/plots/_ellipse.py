@@ -1,4 +1,4 @@
-"""The standard deviational ellipse."""
+"""The ellipse plot."""
 
 from typing import Any
 
@@ -10,7 +10,13 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("ellipse", EllipseArtist)
-def ellipseplot(*args: Any, show_cross: bool = False, **kwargs: Any) -> Axes:
+def ellipseplot(
+    *args: Any,
+    show_cross: bool = False,
+    show_spokes: bool = False,
+    show_coverage: bool = False,
+    **kwargs: Any,
+) -> Axes:
     """Draw an ellipse from the mean and covariance of each group.
 
     By default it holds 95% of a normal distribution, and the points beyond it are drawn singly.
@@ -22,7 +28,20 @@ def ellipseplot(*args: Any, show_cross: bool = False, **kwargs: Any) -> Axes:
         The relative importance of each row, zero or more. A row is dropped if it is missing.
     show_cross : bool, default False
         Draw the cross of dispersion: the major and minor axes.
-    inner_kws, outer_kws, cross_kws : dict, optional
-        Patch properties of all inner rings, the outer ring and the cross.
+    show_spokes : bool, default False
+        Draw a line from the centre to each point.
+    show_coverage : bool, default False
+        Write on each ring the share that it holds.
+    inner_kws, outer_kws, cross_kws, spoke_kws : dict, optional
+        Patch properties of all inner rings, the outer ring, the cross and the spokes.
+    coverage_label_kws : dict, optional
+        Text properties of the shares.
     """
-    return ShapePlot("ellipse", args, show_cross=show_cross, **kwargs).run()
+    return ShapePlot(
+        "ellipse",
+        args,
+        show_cross=show_cross,
+        show_spokes=show_spokes,
+        show_coverage=show_coverage,
+        **kwargs,
+    ).run()

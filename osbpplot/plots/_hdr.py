@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("hdr", NestedArtist)
-def hdrplot(*args: Any, **kwargs: Any) -> Axes:
+def hdrplot(*args: Any, show_coverage: bool = False, **kwargs: Any) -> Axes:
     """Draw the highest density regions of each group: a box plot for several modes.
 
     The dark region is the smallest that holds half of the distribution, and the pale one 95%.
@@ -21,7 +21,11 @@ def hdrplot(*args: Any, **kwargs: Any) -> Axes:
     ----------
     weights : column name or vector, optional
         The relative importance of each row, zero or more. A row is dropped if it is missing.
+    show_coverage : bool, default False
+        Write on each region the share that it holds.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner regions and of the outer one.
+    coverage_label_kws : dict, optional
+        Text properties of the shares.
     """
-    return ShapePlot("hdr", args, **kwargs).run()
+    return ShapePlot("hdr", args, show_coverage=show_coverage, **kwargs).run()

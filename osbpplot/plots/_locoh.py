@@ -15,7 +15,7 @@ _MOST_STRETCH = 30
 
 
 @plot_function("locoh", NestedArtist)
-def locohplot(*args: Any, **kwargs: Any) -> Axes:
+def locohplot(*args: Any, show_coverage: bool = False, **kwargs: Any) -> Axes:
     """Draw a local convex hull (LoCoH) home range for each group.
 
     The small hulls of each point and its nearest neighbours are merged until they cover 95% of the
@@ -24,10 +24,14 @@ def locohplot(*args: Any, **kwargs: Any) -> Axes:
 
     Parameters
     ----------
+    show_coverage : bool, default False
+        Write on each isopleth the share that it holds.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner isopleths and of the outer one.
+    coverage_label_kws : dict, optional
+        Text properties of the shares.
     """
-    plot = ShapePlot("locoh", args, **kwargs)
+    plot = ShapePlot("locoh", args, show_coverage=show_coverage, **kwargs)
     clouds = [result.planar.points for result in plot.fitted.results.values()]
     x_range, y_range = np.sum([[0, 0], *(np.ptp(cloud, axis=0) for cloud in clouds)], axis=0)
     plain = plot.table.columns and not kwargs.get("standardize")

@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("mcp", NestedArtist)
-def mcpplot(*args: Any, **kwargs: Any) -> Axes:
+def mcpplot(*args: Any, show_coverage: bool = False, **kwargs: Any) -> Axes:
     """Draw a minimum convex polygon for each group.
 
     It is the convex hull of the 95% of points nearest to the mean, which a dot marks. The points
@@ -18,7 +18,11 @@ def mcpplot(*args: Any, **kwargs: Any) -> Axes:
 
     Parameters
     ----------
+    show_coverage : bool, default False
+        Write on each polygon the share that it holds.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner polygons and of the outer one.
+    coverage_label_kws : dict, optional
+        Text properties of the shares.
     """
-    return ShapePlot("mcp", args, **kwargs).run()
+    return ShapePlot("mcp", args, show_coverage=show_coverage, **kwargs).run()

@@ -25,6 +25,7 @@ PLOTS = {
     "locohplot": "locoh",
     "rangefinderplot": "rangefinder",
     "trapeziumplot": "trapezium",
+    "hdrplot": "hdr",
     "jointsummaryplot": "joint_summary",
 }
 OTHER_PLOTS = {"centerplot": "centers", "ostbpplot": "ostbp", "summaryplot": "summary"}

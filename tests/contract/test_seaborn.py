@@ -51,6 +51,7 @@ HUES = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:A region for `coverage` 0.95 needs 19 points")
 @pytest.mark.parametrize("case", HUES)
 def test_colours_equal_those_of_scatterplot(plot, df, ax, case):
     dots = sns.scatterplot(df, x="a", y="b", legend=False, **HUES[case], ax=Figure().subplots())

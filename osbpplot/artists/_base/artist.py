@@ -16,6 +16,7 @@ from ..._core.checks import check_choice, check_flag, spelling_advice
 from ...stats._base.result import Result, Space
 from .._text.labels import labels
 from .._text.placement import TagPosition
+from .._text.ring_labels import ring_label
 from .._text.tag import Tag, leader_part, tag_part
 from .composite import Composite
 from .key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
@@ -53,6 +54,9 @@ class StatsArtist(Composite):
     tag_position : {"auto", "center", "outside"}, optional
         Inside the shape where that is clear and otherwise outside (the default), in place of the
         centre's mark, or always outside.
+    show_coverage : bool, default False
+        For a `NestedArtist` or `BagArtist`: write each ring's share on it, as parts such as
+        "outer_label", which `coverage_label_kws` styles.
     **kwargs
         ``<part>_kws`` dictionaries that style one part, and `matplotlib.patches.Patch`
         properties of the whole. `alpha` scales the opacity of each part.
@@ -93,6 +97,7 @@ class StatsArtist(Composite):
         outlier_labels: Sequence[Any] | np.ndarray | bool | None = None,
         tag: str | None = None,
         tag_position: TagPosition | None = None,
+        show_coverage: bool = False,
         **kwargs: Any,
     ) -> None:
         if not isinstance(stats, self._result_type):
@@ -102,6 +107,7 @@ class StatsArtist(Composite):
             )
         check_choice("points", points, ("outliers", "all", "none"))
         check_flag("fill", fill)
+        check_flag("show_coverage", show_coverage)
         check_choice("tag_position", tag_position, ("auto", "center", "outside", None))
         if color is not None and not is_color_like(color):
             raise ValueError(f"`color` must be a matplotlib colour, not {color!r}.")
@@ -117,6 +123,8 @@ class StatsArtist(Composite):
             if style is not None and not isinstance(style, Mapping):
                 raise ValueError(f"`{name}_kws` must be a dictionary, not {style!r}.")
         self._build()
+        if show_coverage:
+            self._add_coverage_labels()
         if tag is not None:
             self._add_tag(str(tag), tag_position or self._default_tag_position)
         self._style_whole(kwargs if fill else {"fill": False, **kwargs})
@@ -208,6 +216,21 @@ class StatsArtist(Composite):
             self._add("outlier", outlier_marks(points[outliers]))
         if (texts := self._outlier_texts()) is not None:
             self._add("outlier_label", labels(points[outliers], texts, self.stats.center[:2]))
+
+    def _add_coverage_labels(self) -> None:
+        if "coverage_label" not in self._part_names:
+            raise ValueError(
+                "`show_coverage` is for plots that can have several rings: ellipses, home ranges, "
+                "highest density regions and bagplots."
+            )
+        for name, ring, share in self._rings():
+            if ring.area > 0:
+                self._add(f"{name}_label", ring_label(ring, share), "coverage_label")
+
+    def _rings(self) -> list[tuple[str, BaseGeometry, float]]:
+        """Return the name, shape and share of each part that is meant to hold a share."""
+        shapes = self.stats.shapes()
+        return [(name, shapes[name], share) for name, share in self.stats._coverages().items()]
 
     def _add_tag(self, text: str, position: TagPosition | None) -> None:
         if "tag" not in self._part_names:

@@ -10,6 +10,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+import shapely
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import MouseEvent
 from matplotlib.cbook import normalize_kwargs
@@ -229,6 +230,14 @@ def lines(
     patch = ShapePatch(to_path(geometry), fill=False, linewidth=linewidth, linestyle=linestyle)
     patch.set_joinstyle("round")
     return Part(patch, Layer.LINE, {"edgecolor": Ink("group", opacity, contrast)}, outline=True)
+
+
+def rays(segments: shapely.MultiLineString) -> Part:
+    """Return a line to each of many points, faint enough not to add up to a dark fill."""
+    crowding = math.sqrt(max(shapely.get_num_geometries(segments), 60) / 60)
+    part = lines(segments, opacity=max(0.6 / crowding, 0.1), linewidth=0.7)
+    part.outline = False
+    return part
 
 
 def marks(

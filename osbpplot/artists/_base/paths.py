@@ -40,7 +40,12 @@ def _pieces(geometry: Geometries) -> list[Path]:
             )
             for i, ring in enumerate([geometry.exterior, *geometry.interiors])
         ]
-    return _pieces(list(geometry.geoms))
+    members = shapely.get_parts(geometry)
+    if isinstance(geometry, shapely.MultiLineString) and not shapely.is_closed(members).any():
+        # In one step, as there may be a line to every point.
+        vertices, line = shapely.get_coordinates(members, return_index=True)
+        return [Path(vertices, np.where(np.diff(line, prepend=-1), Path.MOVETO, Path.LINETO))]
+    return _pieces(list(members))
 
 
 def dots(points: Floats) -> Path:

@@ -82,9 +82,9 @@ class PointLabels(Text):
             steps = gaps * units[order] + _DIRECTIONS[order] * half
             middles = anchor + steps.reshape(-1, 2)
             boxes = np.hstack([middles - half, middles + half])
-            outside = 4 * half.prod() - _overlap(boxes, np.array([frame.extents]))
+            outside = 4 * half.prod() - shared_area(boxes, np.array([frame.extents]))
             detour = 0.2 * per_point**2 * _GAPS.repeat(len(units))
-            best = int(np.round(_overlap(boxes, taken) + 3 * outside + detour, 1).argmin())
+            best = int(np.round(shared_area(boxes, taken) + 3 * outside + detour, 1).argmin())
             self.placed.append((text, boxes[best], anchor if best >= len(units) else None))
             taken = np.vstack([taken, boxes[best]])
         return taken
@@ -116,7 +116,7 @@ class PointLabels(Text):
         """Return None: labels stay inside the axes, and take no room from the layout."""
 
 
-def _overlap(boxes: Floats, others: Floats) -> Floats:
+def shared_area(boxes: Floats, others: Floats) -> Floats:
     """Return the area that each box shares with all the others."""
     low = np.maximum(boxes[:, None, :2], others[:, :2])
     high = np.minimum(boxes[:, None, 2:], others[:, 2:])
@@ -128,7 +128,7 @@ def arrange_labels(artists: Sequence[Artist], renderer: RendererBase) -> None:
     shown = [a for a in artists if isinstance(a, PointLabels) and a.get_visible() and a.texts]
     if not shown:
         return
-    taken = np.vstack([_occupied(artist, renderer) for artist in artists if artist.get_visible()])
+    taken = np.vstack([occupied(artist, renderer) for artist in artists if artist.get_visible()])
     legend = shown[0].axes and shown[0].axes.get_legend()
     if legend and legend.get_visible():
         taken = np.vstack([taken, legend.get_window_extent(renderer).extents])
@@ -136,7 +136,7 @@ def arrange_labels(artists: Sequence[Artist], renderer: RendererBase) -> None:
         taken = labels.place(renderer, taken)
 
 
-def _occupied(artist: Artist, renderer: RendererBase) -> Floats:
+def occupied(artist: Artist, renderer: RendererBase) -> Floats:
     """Return boxes over an artist's markers, its labelled points, or its text on a centre."""
     if hasattr(artist, "boxes_on_centers"):
         return artist.boxes_on_centers()

@@ -208,7 +208,7 @@ class ShapedEstimate(Estimate):
                 f"A region for `coverage` {share:g} needs {math.ceil(share / (1 - share) - 1e-9)} "
                 "points; with fewer it holds less than that of new ones. Lower `coverage`"
             )
-        elif weight_before(self._absent) < self._weigh(heights < lowest) - 1e-9:
+        elif weight_before(self._absent) < -1e-9:
             warn(
                 f"Too many points lie far from all others for a region to reach `coverage` "
                 f"{share:g}, so it holds less. Lower `coverage`, or use `log_scale` on long tails"
