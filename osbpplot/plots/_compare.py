@@ -20,6 +20,7 @@ from ..frames._geographic import LocalPlane
 from ..frames._methods import OUTLINE_KINDS, Kind, find_method
 from ..frames._results import Fits
 from ._axes.legend import check_legend
+from ._axes.notebook import OnceShownFigure
 from ._axes.setup import literal
 from ._hull import MISSING, area_text
 from ._shapeplot import plot_keywords, shapeplot
@@ -103,7 +104,11 @@ def compareplot(
 
     rows = math.ceil(len(panels) / (col_wrap or _MOST_COLUMNS))
     columns = min(col_wrap or math.ceil(len(panels) / rows), len(panels))
-    figure = plt.figure(figsize=(columns * height * aspect, rows * height), layout="constrained")
+    figure = plt.figure(
+        figsize=(columns * height * aspect, rows * height),
+        layout="constrained",
+        FigureClass=OnceShownFigure,
+    )
     try:
         axes = _make_grid(figure, rows, columns, len(panels))
         # With a place given, the first panel makes no room for the legend that it will give up.
