@@ -113,5 +113,7 @@ def test_ostbp_image(moves):
     op.ostbpplot(moves, **NAMES, units="step", connect=True)
     ax.set(xlim=(-4, 12), ylim=(-3, 7), zlim=(-3, 19))
     ax.set_axis_off()
+    if plt.matplotlib.__version_info__ < (3, 9):  # later releases draw any cube 25/24 as large
+        ax.set_box_aspect((1, 1, 0.9), zoom=0.8 * 25 / 24)
     assert [artist.stats.n for artist in drawings(ax)] == [100] * 3
     return ax.figure
