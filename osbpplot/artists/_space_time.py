@@ -80,7 +80,7 @@ class OSTBPArtist(InCube, StatsArtist):
         """Move the parts to where the current view shows them, and return their depth."""
         parts: Any = self.parts
         for name, faces in self._boxes.items():
-            front, back = self._front_and_back([self._project(face) for face in faces])
+            front, back = self._front_and_back(list(map(self._project_edges, faces)))
             parts[name].set_path(_outlines(front))
             parts[f"{name}_back"].set_path(_outlines(back))
         seen = {name: self._project(places) for name, places in self._places.items()}

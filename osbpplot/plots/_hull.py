@@ -97,7 +97,9 @@ def chplot(
     ax = plot.draw(drawings)
     if with_margins and levels:
         power = levels[0][0].stats.bandwidth_power if marginals == "density" else None
-        draw_marginals(ax, levels, bandwidth_power=power, ratio=ratio, style=curve_style)
+        draw_marginals(
+            ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
+        )
     # Dash patterns need a longer key than usual to repeat in.
     plot.legend(drawings, **({"handlelength": 3.8} if monochrome else {}) | legend_kws)
     return ax

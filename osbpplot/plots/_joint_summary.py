@@ -10,6 +10,7 @@ from ..artists._summary.joint import JointSummaryArtist
 from ..artists._summary.summary import SummaryArtist, check_summary_style
 from ._axes.margins import margins, wants_margins
 from ._axes.setup import add_drawings
+from ._axes.time_units import TimeUnits
 from ._category.layout import leave_room_for_glyphs
 from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
@@ -65,12 +66,14 @@ def jointsummaryplot(
     if with_margins and drawings:
         points = "none" if plot.given["points"] == "none" else "outliers"
         style = {"fill": plot.given["fill"], "points": points}
-        _draw_marginals(ax, drawings, ratio, style | dict(marginal_kws or {}))
+        _draw_marginals(ax, drawings, plot.times, ratio, style | dict(marginal_kws or {}))
     plot.legend(drawings)
     return ax
 
 
-def _draw_marginals(ax: Axes, drawings: Drawings, ratio: float, style: dict[str, Any]) -> None:
+def _draw_marginals(
+    ax: Axes, drawings: Drawings, times: TimeUnits, ratio: float, style: dict[str, Any]
+) -> None:
     """Give each group a lane in both margins, beyond those of earlier calls."""
     for axis, panel in enumerate(margins(ax, ratio)[:2]):
         summaries = []
@@ -80,15 +83,16 @@ def _draw_marginals(ax: Axes, drawings: Drawings, ratio: float, style: dict[str,
                 "position": lane,
                 "width": 0.92,
                 "orient": "hv"[axis],
-                "color": drawing._group_color,
+                "color": drawing.get_color(),
                 "alpha": drawing.get_alpha(),
+                "transform": times.transform(panel, "xy"[axis]),
             }
             summaries.append(SummaryArtist(marginal, **own | style))
             continue_lines = (panel.vlines, panel.hlines)[axis]
             for name, deviations in (("mean_line", [0]), ("std_line", [-1, 1])):
                 if (rule := drawing.parts.get(name)) is not None and rule.get_visible():
                     continue_lines(
-                        marginal._from_mean(deviations),
+                        times.on_axis("xy"[axis], marginal._from_mean(deviations)),
                         -0.55,
                         lane,
                         color=rule.get_edgecolor(),

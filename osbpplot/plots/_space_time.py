@@ -59,8 +59,8 @@ class _CubePlot(ShapePlot):
 
     def _corridor(self, steps: list[Group], drawings: Drawings) -> Corridor:
         results = [self.fitted.results[step.key] for step in steps]
-        color = drawings[steps[-1].key]._group_color
-        return Corridor(results, color, fill=self.given["fill"], alpha=self._style.get("alpha"))
+        color = drawings[steps[-1].key].get_color()
+        return Corridor(results, color, fill=self.given["fill"], **self._link_style())
 
     def _fading(self) -> dict:
         return {}  # height shows the order

@@ -6,6 +6,7 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import shapely
 from fontTools.ttLib import TTFont
 from matplotlib import font_manager
 from matplotlib.backend_bases import MouseEvent
@@ -321,3 +322,23 @@ def test_path_text_image():
         assert ax.add_artist(label).fits
     ax.set(xlim=(1, 0), ylim=(0, 1))
     return ax.figure
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("angle", [150, 120, 90, 60, 30, 5])
+def test_letters_never_pile_up_at_a_corner(ax, angle, side):
+    arm = 0.45 * np.array([np.sin(np.radians(angle / 2)), side * np.cos(np.radians(angle / 2))])
+    corner = 0.5 + np.array([arm * (-1, 1), (0, 0), arm])
+    label = ax.add_artist(PathText(corner, "MMMMMMMM", size=20))
+    letters = [shapely.Polygon(ring) for ring in label.get_glyph_path().to_polygons()]
+    assert len(letters) == 8 * label.fits
+    assert label.fits or angle < 90
+    assert shapely.union_all(letters).area == pytest.approx(shapely.area(letters).sum(), rel=1e-3)
+
+
+def test_a_bbox_is_a_band_under_the_letters(ax):
+    ax.add_artist(PathText(CIRCLE, "a band that bends", size=20, backgroundcolor="red"))
+    red = (pixels(ax.figure) == (255, 0, 0)).all(axis=2)
+    radii = np.hypot(*(np.argwhere(red) - 200).T)
+    assert red.sum() > 1500
+    assert 95 < radii.min() < radii.max() < 145

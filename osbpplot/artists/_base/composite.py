@@ -6,6 +6,7 @@ from functools import wraps
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.cbook import normalize_kwargs
@@ -20,8 +21,8 @@ from .._text.labels import arrange_labels
 from .colors import RGBA, firmer, theme_of
 from .output import opaque, vector_format
 from .parts import Layer, Part
-from .paths import joined
-from .shape_patch import BasePatch
+from .paths import dots, joined
+from .shape_patch import BasePatch, on_scale
 
 # Above scatter plots and grid lines, whichever was drawn first.
 DEFAULT_ZORDER = 2
@@ -162,7 +163,16 @@ class Composite(BasePatch):
         """Return the footprint of the parts, in data coordinates."""
         if self._footprint_path is None:
             self._footprint_path = joined([path for path in self._footprint() if len(path)])
-        return self._footprint_path
+        path = self._footprint_path
+        if len(path) and self.axes is not None and not self.axes.transScale.is_affine:
+            vertices = np.asarray(path.vertices)
+            # A fence can reach values that a scale has no place for, which would spoil the limits.
+            if (
+                self.get_data_transform() is self.axes.transData
+                and not (shown := on_scale(self.axes, vertices)).all()
+            ):
+                return dots(vertices[shown])
+        return path
 
     def set_path(self, path: Path) -> None:
         """Set the footprint, which decides the axes' limits and where a legend goes."""
@@ -262,12 +272,6 @@ class Composite(BasePatch):
                 ink = part.inks["facecolor"]
                 part.inks["facecolor"] = replace(ink, opacity=ink.opacity * factor)
         self._paint()
-
-    def _recolor(self, color: Any) -> None:
-        """Change the group's colour, but keep a face or edge colour that the user set."""
-        kept = self._whole_colors
-        self.set_color(color)
-        self.set(**kept)
 
     def set_facecolor(self, color: Any) -> None:
         """Set the colour of the fills, which keep their translucency."""

@@ -3,12 +3,16 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.dates import date2num
 
 from ..._core.types import Floats
 from .composite import Composite
+
+# Earlier 3-D axes let a scale change their ticks, but not where things are.
+_SCALES_APPLY = mpl.__version_info__ >= (3, 11)
 
 
 def heights(times: Any) -> Floats:
@@ -34,8 +38,20 @@ class InCube(Composite, ABC):
 
     def _project(self, places: Floats) -> Floats:
         """Return x and y in the view, and depth, which is greater for what is farther."""
+        if _SCALES_APPLY:
+            axes = self.axes.xaxis, self.axes.yaxis, self.axes.zaxis
+            places = np.column_stack(
+                [axis.get_transform().transform(v) for axis, v in zip(axes, places.T, strict=True)]
+            )
         seen = np.column_stack([places, np.ones(len(places))]) @ self.axes.M.T
         return seen[:, :3] / seen[:, 3:]
+
+    def _project_edges(self, corners: Floats) -> Floats:
+        """Project a chain of edges, in short steps if a scale bends them."""
+        if {self.axes.get_xscale(), self.axes.get_yscale(), self.axes.get_zscale()} != {"linear"}:
+            steps = np.linspace(corners[:-1], corners[1:], 64, endpoint=False, axis=1)
+            corners = np.vstack([*steps, corners[-1]])
+        return self._project(corners)
 
     def _is_peer(self, other: Artist) -> bool:
         # 3-D axes give every artist a zorder of its own, by depth.

@@ -11,7 +11,7 @@ from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox, IdentityTransform, Transform
+from matplotlib.transforms import Bbox, BboxBase, IdentityTransform, Transform
 
 from ..._core.types import Floats, Mask, Rows
 from ...stats._base.result import Space
@@ -66,7 +66,8 @@ class ShapePatch(BasePatch):
     def _as_drawn(self) -> list[PathPatch]:
         """Return patches that matplotlib draws rightly: one, or a fill and an outline with gaps."""
         path, transform = self.get_path(), self.get_data_transform()
-        seams = self.plane.seams(path.vertices) if hasattr(self.plane, "seams") else None
+        # Only a plane on the globe has seams: where a shape around a pole is slit.
+        seams = getattr(self.plane, "seams", lambda _: None)(path.vertices)
         if (transform.is_affine and seams is None) or len(path) < 2:
             return [self]
         if path.codes is not None and np.isin(path.codes, (Path.CURVE3, Path.CURVE4)).any():
@@ -136,7 +137,7 @@ class _Edges:
                 self.vertices[cut_off, axis] = limit
                 self._hide_between(cut_off)
 
-    def bend(self, transform: Transform, view: Bbox | None) -> None:
+    def bend(self, transform: Transform, view: BboxBase | None) -> None:
         """Cut the edges into pieces that `transform` leaves straight, where they are in `view`."""
         ends = np.flatnonzero(self.codes != Path.MOVETO)
         for _ in range(_MOST_ROUNDS):
@@ -167,7 +168,13 @@ class _Edges:
         self.hidden |= vertices & np.roll(vertices, 1) & (self.codes != Path.MOVETO)
 
 
-def _is_bent(pixels: Floats, view: Bbox | None) -> Mask:
+def on_scale(ax: Axes, places: Floats) -> Mask:
+    """Say which places, in data coordinates, the scales of the axes can show."""
+    with np.errstate(all="ignore"):
+        return np.isfinite(ax.transScale.transform(places)).all(axis=1)
+
+
+def _is_bent(pixels: Floats, view: BboxBase | None) -> Mask:
     """Say which edges, each given by a row of points along it, stray visibly from their chord."""
     with np.errstate(invalid="ignore", over="ignore"):
         offsets = (pixels[:, 1:] - pixels[:, :1]) @ (1, 1j)

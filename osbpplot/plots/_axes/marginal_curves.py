@@ -4,17 +4,22 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import allow_rasterization
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from ..._core.types import Floats
+from ...artists._base.output import vector_format
+from ...artists._base.shape_patch import on_scale
 from ...artists._hull import HullArtist
 from ...frames._log import LogSpace
 from ...stats._numeric.frequencies import common_edges, density_curve, frequency_polygon
 from .margins import margins
 from .setup import log_axes
+from .time_units import TimeUnits
 
 # More tinted areas than this only add up to grey.
 _MOST_FILLED = 4
@@ -24,6 +29,15 @@ class _Curve(Line2D):
     """A line whose heights are shares per `bin_width`, so that later calls can match it."""
 
     bin_width: float
+
+
+class _Tint(Polygon):
+    """The area under a curve. It is left out of EPS, where it would be solid and hide others."""
+
+    @allow_rasterization
+    def draw(self, renderer: RendererBase) -> None:
+        if vector_format(self) != "eps":
+            super().draw(renderer)
 
 
 def line_style(argument: str, style: Any) -> dict[str, Any]:
@@ -41,6 +55,7 @@ def line_style(argument: str, style: Any) -> dict[str, Any]:
 def draw_marginals(
     ax: Axes,
     levels: list[list[HullArtist]],
+    times: TimeUnits,
     *,
     bandwidth_power: float | None,
     ratio: float,
@@ -60,7 +75,9 @@ def draw_marginals(
             else:
                 places, shares = density_curve(cloud[:, axis], edges, bandwidth_power)
             vertices = space.inverse(np.column_stack([places, places]))
+            vertices[:, axis] = times.on_axis("xy"[axis], vertices[:, axis])
             vertices[:, 1 - axis] = shares * (unit / width)
+            vertices = vertices[on_scale(panel, vertices)]
             curve = _Curve(*vertices.T, **level[-1]._line_style() | style)
             curve.bin_width = unit
             panel.add_line(curve)
@@ -79,4 +96,4 @@ def _tint(panel: Axes, axis: int, vertices: Floats, curve: Line2D, drawing: Any)
     if opacity := drawing.parts["outer"].get_facecolor()[3]:
         area = np.vstack([vertices, vertices[[-1, 0]]])
         area[-2:, 1 - axis] = 0
-        panel.add_artist(Polygon(area, facecolor=(curve.get_color(), opacity), linewidth=0))
+        panel.add_artist(_Tint(area, facecolor=(curve.get_color(), opacity), linewidth=0))

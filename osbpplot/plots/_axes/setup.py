@@ -12,15 +12,10 @@ from matplotlib.axis import Axis
 from matplotlib.dates import ConciseDateFormatter
 
 from ...artists._base.composite import Composite
-from ...artists._base.paths import dots
+from ...artists._base.paths import joined
 from ...frames._input.numbers import Variable
-from .ticks import (
-    DurationFormatter,
-    DurationLocator,
-    PlainLogFormatter,
-    RoomyDateLocator,
-    space_ticks,
-)
+from .ticks import PlainLogFormatter, RoomyDateLocator, space_ticks
+from .time_units import DurationUnit, show_durations
 
 
 def existing_axes(ax: Axes | None) -> Axes | None:
@@ -91,9 +86,9 @@ def describe_axis(axis: Axis, variable: Variable) -> None:
         locator = RoomyDateLocator(tz=zone, minticks=4, maxticks=9)
         axis.set_major_locator(locator)
         axis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
-    elif variable.kind == "timedelta" and axis.get_scale() == "linear":
-        axis.set_major_locator(DurationLocator())
-        axis.set_major_formatter(DurationFormatter())
+    elif variable.kind == "timedelta":
+        if not axis.have_units():
+            show_durations(axis, DurationUnit())
     elif axis.axes.name == "3d":
         space_ticks(axis, most=5)
     elif axis is axis.axes.xaxis:
@@ -111,16 +106,15 @@ def clear_cube_labels(ax: Any) -> None:
 
 def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
     """Add artists and make room for them."""
-    corners = [np.empty((0, 2))]
+    corners, nothing = [np.empty((0, 2))], joined([])
     for artist in artists:
         # `relim` sees only what came by `add_patch`, which measures a path slowly, vertex by
-        # vertex. So it is shown just the first.
+        # vertex. So it is shown none.
         footprint = artist.get_path()
-        vertices = np.asarray(footprint.vertices)
-        artist._footprint_path = dots(vertices[:1])
-        (ax.add_patch if len(vertices) else ax.add_artist)(artist)
-        artist._footprint_path = footprint
-        transform = artist.get_data_transform()
+        artist.set_path(nothing)
+        ax.add_patch(artist)
+        artist.set_path(footprint)
+        transform, vertices = artist.get_data_transform(), np.asarray(artist.get_path().vertices)
         if transform is ax.transData:
             corners.append(vertices)
         elif len(vertices) and transform.contains_branch(ax.transData):
@@ -132,13 +126,6 @@ def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
 def is_map(ax: Axes | None) -> bool:
     """Say whether the axes is cartopy's, which has a projection and an aspect of its own."""
     return hasattr(ax, "coastlines")
-
-
-def degrees_transform() -> Any:
-    """Return cartopy's coordinate system for longitude and latitude."""
-    from cartopy.crs import PlateCarree
-
-    return PlateCarree()
 
 
 def east_per_north(latitudes: np.ndarray) -> float:

@@ -65,28 +65,32 @@ def space_ticks(axis: Any, most: int | str = "auto") -> None:
 
 
 class DurationLocator(Locator):
-    """Round numbers of days, hours, minutes or seconds."""
+    """Round numbers of days, hours, minutes or seconds, on an axis that counts `per_second`."""
+
+    def __init__(self, per_second: float) -> None:
+        self._per_second = per_second
 
     def __call__(self) -> Sequence[float]:
         assert self.axis is not None
         return self.tick_values(*self.axis.get_view_interval())
 
     def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
-        _, seconds = _unit(abs(vmax - vmin))
+        size = _unit(abs(vmax - vmin) / self._per_second)[1] * self._per_second
         round_numbers = MaxNLocator(6, steps=[1, 2, 3, 5, 6, 10], integer=True)
-        return (
-            np.array(round_numbers.tick_values(vmin / seconds, vmax / seconds)) * seconds
-        ).tolist()
+        return (np.array(round_numbers.tick_values(vmin / size, vmax / size)) * size).tolist()
 
 
 class DurationFormatter(Formatter):
     """Durations such as "90 min", in the unit of `DurationLocator`."""
 
+    def __init__(self, per_second: float) -> None:
+        self._per_second = per_second
+
     def __call__(self, x: float, pos: int | None = None) -> str:
         assert self.axis is not None
         low, high = self.axis.get_view_interval()
-        name, seconds = _unit(abs(high - low))
-        return self.fix_minus(f"{x / seconds + 0:.10g} {name}")
+        name, seconds = _unit(abs(high - low) / self._per_second)
+        return self.fix_minus(f"{x / self._per_second / seconds + 0:.10g} {name}")
 
 
 class StackedDateFormatter(AutoDateFormatter):

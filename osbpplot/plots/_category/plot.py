@@ -18,6 +18,7 @@ from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, summary
 from .._axes.legend import label_levels
 from .._axes.setup import add_drawings, describe_axis, log_axes, set_log_scales
+from .._axes.time_units import TimeUnits
 from .._shared.call import PlotCall
 from .._shared.palette import next_color
 from .key import add_key, legend_above
@@ -93,10 +94,15 @@ class CategoryPlot(PlotCall):
         """Draw the summaries, their key and their legend."""
         ax, axis, across = self.ax or plt.gca(), self.axis, self.across
         axes = {"x": ax.xaxis, "y": ax.yaxis}
-        describe_axis(axes[axis], self.table.variables[axis])
+        variables = {axis: self.table.variables[axis], across: self.categories.variable}
+        values = [[s.median] if s.values is None else s.values for s in self.cells.values()]
+        times = TimeUnits(ax, variables, {axis: values, across: [self.categories.native]}.get)
+        times.describe()
+        describe_axis(axes[axis], variables[axis])
         places, spacing = self.categories.place(axes[across], self.log_position)
         drawings = self._build(places, spacing, self._plain_color(ax))
         if drawings:
+            times.place(drawings.values())
             add_drawings(ax, drawings.values())
         set_log_scales(ax, self.bases)
         leave_room_for_glyphs(ax, axis, drawings.values())

@@ -7,6 +7,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 import shapely
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
@@ -19,15 +20,16 @@ from ...frames._methods import Kind, Method, find_method
 from ...frames._results import Fits, as_fitted
 from ...stats._base.result import Result
 from .._axes.legend import label_levels
+from .._axes.maps import map_transform
 from .._axes.setup import (
     add_drawings,
-    degrees_transform,
     describe_axis,
     east_per_north,
     is_map,
     log_axes,
     set_log_scales,
 )
+from .._axes.time_units import TimeUnits
 from .call import PlotCall
 from .keywords import COMMON, FOR_THE_PATH, take_columns
 from .palette import hue_colors, is_ramp, next_color
@@ -36,6 +38,7 @@ from .tags import replace_legend, tag_texts
 Drawings = dict[Hashable, Any]
 
 _ARTISTS = {vars(a).get("_result_type"): a for a in (getattr(artists, n) for n in artists.__all__)}
+_OWN_COLORS = ("facecolor", "fc", "edgecolor", "ec")
 # The opacity of the first of several connected steps; the last has its full colour.
 _EARLIEST = 0.4
 # Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
@@ -76,8 +79,10 @@ class ShapePlot(PlotCall):
             usual = artist_for(first)._default_tag_position
             self.given["tag_position"] = self.given["tag_position"] or usual
         self._tags = tag_texts(self)
-        if self.fitted.geographic and is_map(self.ax):
-            self._style.setdefault("transform", degrees_transform())
+        if is_map(self.ax) and self.fitted.results and "transform" not in self._style:
+            center = next(iter(self.fitted.results.values())).center
+            if transform := map_transform(self.ax, self.fitted.crs, self.fitted.geographic, center):
+                self._style["transform"] = transform
 
     def run(self) -> Axes:
         """Take all the remaining steps."""
@@ -137,8 +142,14 @@ class ShapePlot(PlotCall):
     def draw(self, drawings: Drawings) -> Axes:
         """Put the artists on the axes, with their colours and labels, and describe the axes."""
         self.ax = ax = self.ax or plt.gca()
+        results = self.fitted.results.values()
+        self.times = TimeUnits(
+            ax, self.table.variables, lambda name: [r.points[:, "xy".index(name)] for r in results]
+        )
         self.identify(ax, drawings)
         tracks = [self._track(steps, drawings) for steps in self.tracks()]
+        self.times.describe()
+        self.times.place([*drawings.values(), *tracks])
         for argument, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
             describe_axis(axis, self.table.variables[argument])
         # Limits come first: an empty axes cannot be given a log scale without complaint.
@@ -155,9 +166,11 @@ class ShapePlot(PlotCall):
             label_levels(ax, self._carriers(drawings))
         elif drawings:
             if self.given["color"] is None:
+                # The colour of the whole replaces its face and edge colour, so those come again.
+                own = {k: v for k, v in self._style.items() if k in _OWN_COLORS}
                 color = next_color(ax)
                 for drawing in drawings.values():
-                    drawing._recolor(color)
+                    drawing.set(color=color, **own)
             if self.given["label"] is not None:
                 self._carriers(drawings)[None].set_label(str(self.given["label"]))
 
@@ -165,11 +178,17 @@ class ShapePlot(PlotCall):
         """Return the artist that stands for each hue level: the last, which is never faded."""
         return {group.hue: drawings[group.key] for group in self.table.groups}
 
+    def _link_style(self) -> dict[str, Any]:
+        """Return the properties for what connects the shapes: those that any artist has."""
+        names = self._style.keys() - {"gid", "picker"}  # these stand for a group
+        return {name: self._style[name] for name in names if hasattr(Artist, f"set_{name}")}
+
     def _track(self, steps: list[Group], drawings: Drawings) -> Track:
         centers = np.array([self.fitted.results[step.key].center for step in steps])
-        shared = {k: v for k, v in self._style.items() if k in ("transform", "zorder", "alpha")}
-        color = drawings[steps[-1].key]._group_color
-        return Track(centers, [level_text(step.unit) for step in steps], color, **shared)
+        color = drawings[steps[-1].key].get_color()
+        return Track(
+            centers, [level_text(step.unit) for step in steps], color, **self._link_style()
+        )
 
     def legend(self, drawings: Drawings, **legend_kws: Any) -> None:
         """Draw the legend, if one is wanted and this call has something to put in it."""

@@ -1,0 +1,220 @@
+"""Dates and durations in the units of the axis that shows them.
+
+A fit counts days, as matplotlib does, or seconds. But pandas counts periods on the axis of a
+regular series, and everyone draws a duration as the bare count of its column's resolution.
+"""
+
+import contextlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib import units
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.transforms import Transform
+
+from ..._core.types import Floats
+from ...frames._input.numbers import Variable
+from .ticks import DurationFormatter, DurationLocator
+
+_PER_SECOND = np.array([1, 1e3, 1e6, 1e9])
+# The converter is asked for the places of this many of the data's times at most.
+_MOST_ASKED = 2000
+# In days. Beyond the data, an axis is taken to count as it does on average over such a span.
+_LONG = 4 * 365.25
+
+
+@dataclass(frozen=True)
+class DurationUnit:
+    """The unit of an axis that shows durations."""
+
+    per_second: float = 1.0
+
+
+class _DurationConverter(units.ConversionInterface):
+    """Puts the durations that others draw later in the same unit."""
+
+    @staticmethod
+    def default_units(x: Any, axis: Axis) -> DurationUnit:
+        return x
+
+    @staticmethod
+    def axisinfo(unit: DurationUnit, axis: Axis) -> units.AxisInfo | None:
+        if axis.get_scale() != "linear":
+            return None
+        return units.AxisInfo(
+            DurationLocator(unit.per_second), majfmt=DurationFormatter(unit.per_second)
+        )
+
+    @staticmethod
+    def convert(obj: Any, unit: DurationUnit, axis: Axis) -> Any:
+        seconds = pd.to_timedelta(np.ravel(obj)).total_seconds().to_numpy()
+        return (seconds * unit.per_second).reshape(np.shape(obj))[()]
+
+
+units.registry[DurationUnit] = _DurationConverter()
+
+
+class _Knots(NamedTuple):
+    """Values of a fit, and their places on the axis, to be joined by straight lines."""
+
+    values: tuple[float, ...] = (0.0, 1.0)
+    places: tuple[float, ...] = (0.0, 1.0)
+
+    def __call__(self, values: Floats) -> Floats:
+        (first, *_, last), (start, *_, end) = self
+        beyond = (values - np.clip(values, first, last)) * (end - start) / (last - first)
+        return np.interp(values, *self) + beyond
+
+
+class _Piecewise(Transform):
+    """Maps x and y through their knots."""
+
+    input_dims = output_dims = 2
+    is_separable = True
+
+    def __init__(self, x: _Knots, y: _Knots) -> None:
+        super().__init__()
+        self._knots = x, y
+
+    def transform_non_affine(self, values: Any) -> Floats:
+        x, y = np.transpose(values)
+        return np.stack([self._knots[0](x), self._knots[1](y)], axis=-1)
+
+    def inverted(self) -> "_Piecewise":
+        return _Piecewise(*(_Knots(knots.places, knots.values) for knots in self._knots))
+
+
+class TimeUnits:
+    """The places of one call's times on an axes. Making it leaves the axes as they are.
+
+    `values` returns the fitted values of "x" or "y", and is asked only for those that are times.
+    """
+
+    def __init__(
+        self, ax: Axes, variables: Mapping[str, Variable], values: Callable[[str], Any]
+    ) -> None:
+        self._ax = ax
+        self._times = {
+            name: (variable, _some(np.concatenate([[], *values(name)])))
+            for name, variable in variables.items()
+            if name in ("x", "y") and variable.kind != "number"
+        }
+        self._artists: list[Artist] = []
+        self._knots = {name: self._find_knots(name) for name in "xy"}
+
+    def on_axis(self, name: str, values: Floats) -> Floats:
+        """Return fitted values of "x" or "y" as places on that axis."""
+        return self._knots[name](values)
+
+    def transform(self, ax: Axes, names: str = "xy") -> Transform:
+        """Return the transform for fitted values on axes that share the axes in `names`."""
+        x, y = (self._knots[name] if name in names else _Knots() for name in "xy")
+        return ax.transData if x == y == _Knots() else _Piecewise(x, y) + ax.transData
+
+    def describe(self) -> None:
+        """Give each axis of durations its unit."""
+        for name, (variable, _) in self._times.items():
+            if variable.kind == "timedelta":
+                show_durations(self._axis(name), DurationUnit(self._knots[name].places[1]))
+
+    def place(self, artists: Iterable[Artist]) -> None:
+        """Give artists their transform, and a new one whenever an axis takes other units."""
+        self._artists = [a for a in artists if self._times and not a.is_transform_set()]
+        self._move()
+        for name in self._times:
+            # A bound method would be held only weakly.
+            self._ax.callbacks.connect(f"{name}lim_changed", lambda _: self._follow())
+
+    def _axis(self, name: str) -> Axis:
+        return self._ax.xaxis if name == "x" else self._ax.yaxis
+
+    def _move(self) -> None:
+        for artist in self._artists:
+            artist.set_transform(self.transform(self._ax))
+
+    def _follow(self) -> None:
+        with contextlib.suppress(ValueError):
+            if (knots := {name: self._find_knots(name) for name in "xy"}) != self._knots:
+                self._knots = knots
+                self.describe()
+                self._move()
+
+    def _find_knots(self, name: str) -> _Knots:
+        if name not in self._times or not len(self._times[name][1]):
+            return _Knots()
+        axis, (variable, values) = self._axis(name), self._times[name]
+        try:
+            if variable.kind == "datetime":
+                return _date_knots(axis, variable, values)
+            return _Knots(places=(0.0, _per_second(axis, values)))
+        except units.ConversionError:
+            raise ValueError(
+                f"`{name}` holds {variable.kind} values, but that axis already shows something "
+                "else, such as categories. Draw on other axes."
+            ) from None
+
+
+def show_durations(axis: Axis, unit: DurationUnit) -> None:
+    """Give an axis, and those that share it, a unit of time with its converter and ticks."""
+    for other in _sharing(axis):
+        other.update_units(unit)
+    axis.set_units(unit)
+
+
+def _sharing(axis: Any) -> list[Any]:
+    if axis.axis_name not in "xy":
+        return [axis]
+    shared = getattr(axis.axes, f"get_shared_{axis.axis_name}_axes")().get_siblings(axis.axes)
+    return [getattr(ax, f"{axis.axis_name}axis") for ax in shared]
+
+
+def _some(values: Floats) -> Floats:
+    """Return distinct values in order, evenly thinned if they are many."""
+    distinct = np.unique(values[np.isfinite(values)])
+    count = min(len(distinct), _MOST_ASKED)
+    return distinct[np.linspace(0, len(distinct) - 1, count).astype(int)]
+
+
+def _date_knots(axis: Axis, variable: Variable, days: Floats) -> _Knots:
+    """Ask the axis's converter where some times go."""
+
+    def places_of(days: Floats) -> Floats:
+        # Rounding must not put the start of a period into the one before.
+        times = [variable.restore(day + 1e-10) for day in days.tolist()]
+        return np.asarray(axis.convert_units(times), dtype=float)
+
+    far = days[[0, -1]] + (-_LONG, _LONG)
+    if not axis.have_units() or np.allclose(ends := places_of(far), far, rtol=0, atol=1e-6):
+        return _Knots()
+    per_day = float(np.ptp(ends) / np.ptp(far))
+    places, period, counts = np.unique(places_of(days), return_inverse=True, return_counts=True)
+    middles = np.bincount(period, days) / counts
+    offsets = places - per_day * (middles - middles[0])
+    # The converter rounds down to whole periods, but a straight edge must not become a stair.
+    if len(places) == 1 or (counts.max() > 1 and np.ptp(offsets) < 1):
+        start = float(np.average(offsets, weights=counts))
+        return _Knots((middles[0], middles[0] + _LONG), (start, start + per_day * _LONG))
+    return _Knots(tuple(middles.tolist()), tuple(places.tolist()))
+
+
+def _per_second(axis: Axis, seconds: Floats) -> float:
+    """Return how many of an axis's units make a second, to judge by what is drawn on it."""
+    index, sharing = "xy".index(axis.axis_name), _sharing(axis)  # type: ignore[attr-defined]
+    for line in (line for other in sharing for line in other.axes.get_lines()):
+        if (drawn := np.asarray(line.get_data()[index])).dtype.kind == "m":
+            return float(np.timedelta64(1, "s") / np.ones((), drawn.dtype))
+    if isinstance(axis.units, DurationUnit):
+        return axis.units.per_second
+    if axis.have_units():
+        raise units.ConversionError
+    limits = np.concatenate([other.get_data_interval() for other in sharing])
+    limits, size = np.abs(limits[np.isfinite(limits)]), np.abs(seconds).max()
+    if not (limits.any() and size):
+        return 1.0
+    # A scatter plot keeps no record of its unit, but the candidates differ a thousandfold.
+    return float(_PER_SECOND[np.abs(np.log(_PER_SECOND * size / limits.max())).argmin()])
