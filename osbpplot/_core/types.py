@@ -1,4 +1,4 @@
-"""Names for the arrays that the layers pass around."""
+"""Names for the types that the layers pass around."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,3 +7,7 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Rows = NDArray[np.intp]
 XY = tuple[float, float]
+
+
+class Default(str):
+    """A default that can be told from the same word when it is passed."""

@@ -13,7 +13,7 @@ from .._core.types import Floats, Rows
 from ..frames._groupwise import Fitted, fit_shapes
 from ..frames._input.annotations import names_a_column, read_relevance, row_texts
 from ..frames._input.geometries import point_columns
-from ..frames._input.source import Source, is_name
+from ..frames._input.source import Source
 from ..frames._input.table import read_table
 from ..frames._methods import Method
 from ..frames._results import Fits, as_fitted
@@ -94,17 +94,13 @@ def read_clusters(
 def clusters_of(fits: Fits, *, tag: Any, names: Any, relevance: Any) -> Clusters:
     """Take the clusters of an earlier fit, whose table is gone."""
     fitted, _ = as_fitted(fits)
-    table, given = fitted.table, {}
+    table = fitted.table
     if table.variables.keys() != {"x", "y"}:
         raise ValueError(f"`data` holds fits of kind {fits.kind!r}, which is not two-dimensional.")
     if not all(len(group.rows) for group in table.groups):
         raise ValueError("`explore` needs the rows, which this old `Fits` lacks. Fit anew.")
-    for name, spec in _annotations(tag, names, relevance).items():
-        if is_name(spec) and not table.source.has(spec):
-            raise ValueError(
-                f"A `Fits` keeps no columns, so `{name}` needs the values: `table[{spec!r}]`."
-            )
-        given[name] = table.source.column(name, spec)
+    wanted = _annotations(tag, names, relevance)
+    given = {name: fitted.column(name, spec) for name, spec in wanted.items()}
     return Clusters(
         fitted, np.arange(len(table.index)), table.index, **_describe(given, tag, names)
     )

@@ -8,6 +8,7 @@ from matplotlib.colors import is_color_like
 from .._core.checks import check_choice, check_number
 from .._core.docstrings import documented, parameter_text
 from .._core.extras import require
+from .._core.types import Default
 from ..frames._fit import fit
 from ..frames._input.source import assign_positional
 from ..frames._log import LogScale, log_bases
@@ -20,6 +21,8 @@ from ._page import Explorer
 from ._payload import pack
 from ._sheet import Sheet
 
+_VACUUM = Default("vacuum")
+
 
 @documented(parameter_text(fit))
 def explore(
@@ -28,7 +31,7 @@ def explore(
     x: Any = None,
     y: Any = None,
     hue: Any = None,
-    kind: Kind = "vacuum",
+    kind: Kind = _VACUUM,
     tag: Any = None,
     names: Any = None,
     relevance: Any = None,
@@ -121,8 +124,7 @@ def explore(
     fitting = {"hue_order": hue_order, "units": units, "geographic": geographic, **columns}
     annotations = {"tag": tag, "names": names, "relevance": relevance}
     if isinstance(fits := columns["data"], Fits):
-        # The default cannot be told from a kind that was asked for, and gives way to the fit's.
-        asked = None if kind == "vacuum" else kind
+        asked = None if kind is _VACUUM else kind
         check_beside_fits(asked, (), fitting | {"log_scale": log_scale})
         if options:
             raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._core.checks import check_choice, check_number
 from .._core.types import Floats
@@ -18,7 +19,7 @@ from ._geographic import LocalPlane, on_the_globe
 from ._input.geometries import point_columns
 from ._input.levels import list_levels
 from ._input.numbers import to_numbers, to_times
-from ._input.source import Source
+from ._input.source import Source, is_name
 from ._input.table import Group, Table, read_table
 from ._log import LogSpace
 from ._methods import Method
@@ -41,6 +42,16 @@ class Fitted:
     log: dict[str, float] = field(default_factory=dict)
     wide: bool = False
     coverage: dict[str, float] = field(default_factory=dict)
+
+    def column(self, argument: str, spec: Any) -> pd.Series:
+        """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
+        if not all(len(group.rows) for group in self.table.groups):
+            raise ValueError(f"`{argument}` needs the rows, which this old `Fits` lacks. Fit anew.")
+        if not self.table.columns and is_name(spec) and not self.table.source.has(spec):
+            raise ValueError(
+                f"A `Fits` keeps no columns, so `{argument}` needs the values: `table[{spec!r}]`."
+            )
+        return self.table.source.column(argument, spec)
 
 
 def fit_shapes(

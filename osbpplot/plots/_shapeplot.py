@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from .._core.types import Default
 from ..frames._methods import METHODS, Kind, find_method
 from ..frames._results import Fits
 from ._bag import bagplot
@@ -45,11 +46,7 @@ PLOTS: dict[str, Callable[..., Axes]] = {
 }
 
 
-class _Default(str):
-    """A default that can be told from the same word when it is passed."""
-
-
-_OSBP = _Default("osbp")
+_OSBP = Default("osbp")
 
 
 @plot_function(None)

@@ -90,7 +90,7 @@ def test_a_fit_gives_the_page_of_its_table(town, space):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"kind": "bag"}, "kind 'hull', not 'bag'"),
+        ({"kind": "vacuum"}, "kind 'hull', not 'vacuum'"),
         ({"hue": "block"}, "`hue` is for fitting"),
         ({"log_scale": True}, "`log_scale` is for fitting"),
         ({"outline": "density"}, "`outline` is not an option"),

@@ -25,23 +25,24 @@ def theme_of(ax: Axes | None) -> Theme:
     else:
         layers = [ax.get_facecolor(), ax.figure.get_facecolor()]
     foreground = to_rgba(mpl.rcParams["text.color"])
-    opposite = "black" if _lightness(foreground) > 0.5 else "white"
+    opposite = "black" if lightness(foreground) > 0.5 else "white"
     behind = next(color for color in (*layers, opposite) if to_rgba(color)[3] > 0)
     background = to_rgba(behind, 1)
-    if abs(_lightness(background) - _lightness(foreground)) < 0.3:
-        foreground = to_rgba("black" if _lightness(background) > 0.5 else "white")
+    if abs(lightness(background) - lightness(foreground)) < 0.3:
+        foreground = to_rgba("black" if lightness(background) > 0.5 else "white")
     return Theme(background, foreground)
 
 
-def _lightness(color: RGBA) -> float:
+def lightness(color: RGBA) -> float:
+    """Return how light a colour looks, from 0 to 1."""
     return 0.299 * color[0] + 0.587 * color[1] + 0.114 * color[2]
 
 
 def firmer(color: RGBA, theme: Theme) -> RGBA:
     """Return a colour with its hue, but further from the background. A ramp keeps its order."""
-    hue, lightness, saturation = colorsys.rgb_to_hls(*color[:3])
-    lightness = 0.8 * lightness if _lightness(theme.background) > 0.5 else 0.3 + 0.7 * lightness
-    return *colorsys.hls_to_rgb(hue, lightness, saturation), color[3]
+    hue, light, saturation = colorsys.rgb_to_hls(*color[:3])
+    light = 0.8 * light if lightness(theme.background) > 0.5 else 0.3 + 0.7 * light
+    return *colorsys.hls_to_rgb(hue, light, saturation), color[3]
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,8 @@ class Ink:
             abs(self.contrast),
         )
         if self.least_contrast:
-            paper, full = map(_lightness, theme)
-            has = (_lightness((rgb[0], rgb[1], rgb[2], 1)) - paper) / (full - paper)
+            paper, full = map(lightness, theme)
+            has = (lightness((rgb[0], rgb[1], rgb[2], 1)) - paper) / (full - paper)
             if has < self.least_contrast:
                 share = max(share, (self.least_contrast - has) / (1 - has))
         red, green, blue = (own + share * (to - own) for own, to in zip(rgb, target, strict=False))

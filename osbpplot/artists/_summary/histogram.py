@@ -9,10 +9,10 @@ from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.path import Path
 
 from ..._core.types import Floats
-from .._base.colors import RGBA, Ink, Theme
+from .._base.colors import RGBA, Ink, Theme, lightness
 from .._base.paths import to_path
 from .moment_glyphs import Slot
-from .moment_style import is_dark, lightness
+from .moment_style import is_dark
 
 # The share of the full colour that the emptiest bin has.
 _PALEST = 0.03

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgba
 from matplotlib.typing import ColorType
 from numpy.typing import ArrayLike
 
 from ..._core.types import Floats
-from .._base.colors import RGBA, Ink, Theme
+from .._base.colors import RGBA, Ink, Theme, lightness
 
 # On a light and on a dark background.
 _COLORS = {
@@ -21,14 +21,9 @@ _COLORS = {
 }
 
 
-def lightness(color: ColorType) -> float:
-    """Return how light a colour looks, from 0 to 1."""
-    return float(np.dot(to_rgb(color), (0.299, 0.587, 0.114)))
-
-
 def is_dark(background: ColorType) -> bool:
     """Say whether light ink is needed on `background`."""
-    return lightness(background) < 0.45
+    return lightness(to_rgba(background)) < 0.45
 
 
 def moment_color(moment: str, background: ColorType) -> str:

@@ -12,7 +12,6 @@ from matplotlib.legend import Legend
 from ...artists._text.farthest import limit_names
 from ...frames._groupwise import Fitted
 from ...frames._input.annotations import names_a_column, row_texts
-from ...frames._input.source import is_name
 from ...frames._input.table import Table
 from ...frames._log import log_bases
 from .._axes.legend import add_legend, check_legend, left_out_of_brief
@@ -48,13 +47,7 @@ class PlotCall:
 
     def column(self, argument: str, spec: Any) -> pd.Series:
         """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
-        if not all(len(group.rows) for group in self.table.groups):
-            raise ValueError(f"`{argument}` needs the rows, which this old `Fits` lacks. Fit anew.")
-        if not self.table.columns and is_name(spec) and not self.table.source.has(spec):
-            raise ValueError(
-                f"A `Fits` keeps no columns, so `{argument}` needs the values: `table[{spec!r}]`."
-            )
-        return self.table.source.column(argument, spec)
+        return self.fitted.column(argument, spec)
 
     def row_names(self, argument: str, spec: Any) -> pd.Series | None:
         """Return an argument's column; the index if it is True, and None if it is off."""
