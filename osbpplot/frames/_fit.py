@@ -24,6 +24,7 @@ def fit(
     connect: bool = False,
     log_scale: LogScale = None,
     geographic: bool | None = None,
+    calibrate: float | None = None,
     **options: Any,
 ) -> Fits:
     """Fit a method to each group, and return the numbers and the outlying rows.
@@ -51,6 +52,9 @@ def fit(
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
+    calibrate : float, optional
+        The share of new points that the fence should hold, such as 0.95. The fence is grown or
+        shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
     **options
         The method's own options.
 
@@ -79,8 +83,9 @@ def fit(
             units=units,
             log=log,
             geographic=geographic,
+            calibrate=calibrate,
         )
         return Fits(fitted, connect)
-    if geographic or units is not None:
-        raise ValueError('`geographic` and `units` do not apply to `kind="summary"`.')
+    if geographic or units is not None or calibrate is not None:
+        raise ValueError('`geographic`, `units` and `calibrate` do not apply to `kind="summary"`.')
     return Fits(fit_summaries(method, options, columns, hue_order, log))

@@ -12,7 +12,7 @@ from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("centers", CentersArtist, without=("fill", "outlier_labels"))
+@plot_function("centers", CentersArtist, without=("fill", "outlier_labels", "calibrate"))
 def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes:
     """Mark the mean, the two medians and the medoid of each group.
 

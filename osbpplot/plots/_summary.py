@@ -17,7 +17,16 @@ from ._shared.keywords import FOR_THE_PATH, plot_function, take_columns
 @plot_function(
     "summary",
     SummaryArtist,
-    without=("units", "points", "connect", "geographic", "point_kws", "tag", "tag_position"),
+    without=(
+        "units",
+        "points",
+        "connect",
+        "geographic",
+        "calibrate",
+        "point_kws",
+        "tag",
+        "tag_position",
+    ),
 )
 def summaryplot(
     *args: Any,
@@ -122,7 +131,14 @@ def summaryplot(
     >>> ax = op.summaryplot(penguins, x="species", y="body_mass_g", hue="sex", show_key=True)
     >>> ax = op.summaryplot({"A": op.stats.Summary(mean=3, std=1, skew=0.8)})
     """
-    for name in kwargs.keys() & {"units", "connect", "geographic", "tag", "tag_position"}:
+    for name in kwargs.keys() & {
+        "units",
+        "connect",
+        "geographic",
+        "calibrate",
+        "tag",
+        "tag_position",
+    }:
         raise ValueError(f"`{name}` does not apply to a summary plot, which has categories.")
     if len(args) == 1 and kwargs.get("x") is None and kwargs.get("y") is None:
         # A vector on its own is the data, and not x.

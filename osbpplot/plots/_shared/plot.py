@@ -71,6 +71,7 @@ class ShapePlot(PlotCall):
                 options,
                 **columns,
                 **{name: self.given[name] for name in ("hue_order", "units", "geographic")},
+                calibrate=self.given["calibrate"],
                 log=log_axes(self.ax, self.bases),
             )
         hue, palette = self.table.hue, self.given["palette"]
