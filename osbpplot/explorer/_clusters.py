@@ -60,6 +60,7 @@ def read_clusters(
     source, crs = Source(data), None
     if x is None and y is None and (found := point_columns(source.data, geographic)):
         x, y, geographic, crs = found
+    source.expect(x, y)
     wanted = {"x": x, "y": y, "hue": hue} | _annotations(tag, names, relevance)
     given = {name: source.column(name, spec) for name, spec in wanted.items() if spec is not None}
     columns = {"data": data, "x": x, "y": y, "hue": hue, "units": units}

@@ -56,6 +56,7 @@ def read_columns(data: Any, x: Any, y: Any, hue: Any, orient: str | None) -> Col
             raise ValueError("Grouped data needs `x` or `y`: the column of values.")
         return Columns(source, axis or "y", source.column("data", source.names[0]), None, hue)
     source = Source(data)
+    source.expect(x, y)
     specs = {"x": x, "y": y}
     given = {name: _column(source, name, spec) for name, spec in specs.items() if spec is not None}
     if len(given) == 1:

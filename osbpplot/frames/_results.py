@@ -158,7 +158,10 @@ class Fits(Mapping[Hashable, Any]):
     def _index(self) -> pd.Index:
         names = [name or argument for argument, name in self._group_names.items()]
         if len(names) == 2:
-            return pd.MultiIndex.from_tuples(list(self), names=names)
+            keys: list[Any] = list(self)
+            # Level by level, since `from_tuples` would widen a float32.
+            levels = [pd.Index([key[i] for key in keys], tupleize_cols=False) for i in (0, 1)]
+            return pd.MultiIndex.from_arrays(levels, names=names)
         if names:
             return pd.Index(list(self), name=names[0], tupleize_cols=False)
         return pd.RangeIndex(len(self))
@@ -263,8 +266,9 @@ class Fits(Mapping[Hashable, Any]):
         specs: dict[str, Any] = dict(self._column_names)
         if None in specs.values() or self._derived & {*specs.values()} or not source.has_names:
             specs = dict.fromkeys(specs)
+        crs = self._crs or (4326 if self._geographic else None)
         if not source.has(specs.get("x")) and (
-            points := point_columns(source.data, self._geographic, self._crs)
+            points := point_columns(source.data, self._geographic, crs)
         ):
             specs |= {"x": points.x, "y": points.y}
         if all(spec is None for spec in specs.values()) and len(source.names) > len(specs):

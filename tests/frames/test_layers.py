@@ -194,3 +194,16 @@ def test_distorted_area_warns_and_its_cures_work(around, place, crs, scale):
 )
 def test_a_fitting_projection_is_quiet(around, place, crs):
     assert op.fit(around(*place).to_crs(crs)).to_geodataframe().crs == crs
+
+
+def test_new_points_are_brought_to_the_datum_of_a_fit_on_columns(around):
+    fixes = around(139.7, 35.7, 0.0002)
+    fits = op.fit(x=fixes.geometry.x, y=fixes.geometry.y, geographic=True)
+    assert fits.contains(fixes.to_crs(4301)).sum() == pytest.approx(114, abs=4)
+
+
+def test_the_geometry_is_fitted_unless_other_columns_are_selected(around, rng):
+    fixes = around(10, 50).assign(a=rng.random(120), b=rng.random(120))
+    assert op.fit(fixes.groupby("g")[["a", "b"]])["a"].center[0] < 1
+    for points in (fixes.groupby("g"), fixes.groupby("g")[["a", "geometry"]], fixes.geometry.array):
+        assert op.fit(points).to_geodataframe().crs == 4326

@@ -12,6 +12,7 @@ import pytest
 import xarray as xr
 
 import osbpplot as op
+from tests.support import drawings
 
 XY = {"x": "x", "y": "y", "kind": "ellipse"}
 DAYS = [dt.date(2020, 1, 1), dt.date(2020, 2, 1)]
@@ -140,3 +141,22 @@ def test_a_matrix_of_xarray_is_grouped_by_its_coordinate(rows):
     scores = xr.DataArray(rows[["x", "y"]].to_numpy(), {"g": ("row", list(rows.g))}, ("row", "pc"))
     expected = op.fit(rows, **XY, hue="g").to_frame()
     pd.testing.assert_frame_equal(op.fit(scores, hue="g", kind="ellipse").to_frame(), expected)
+
+
+def test_a_variable_is_summarized_by_one_of_its_dimensions(rng):
+    values = xr.DataArray(rng.normal(size=(9, 2)), {"site": ["p", "q"]}, ("day", "site"), "depth")
+    fits = op.fit(values, x="site", y="depth", kind="summary")
+    assert fits.to_frame()["median"].tolist() == values.median("day").values.tolist()
+
+
+def test_a_palette_and_the_table_find_levels_in_another_type(rows):
+    rows = rows.assign(day=DAYS * 30, dose=np.float32([0.1, 0.2] * 30))
+    for hue, keys in (("day", pd.to_datetime(DAYS)), ("dose", [0.1, 0.2])):
+        ax = op.ellipseplot(rows, x="x", y="y", hue=hue, palette=dict(zip(keys, "rb", strict=True)))
+        assert [a.get_edgecolor()[:3] for a in drawings(ax)[-2:]] == [(1, 0, 0), (0, 0, 1)]
+    assert op.fit(rows, **XY, hue="dose", units="g").to_frame().n[0.2, "b"] == 30
+
+
+def test_an_expression_is_to_be_made_a_column(rows):
+    with pytest.raises(ValueError, match="`with_columns`"):
+        op.fit(pl.from_pandas(rows), x=pl.col("x") * 2, y="y")

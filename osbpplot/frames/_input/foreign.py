@@ -1,6 +1,6 @@
 """Tables and columns of polars, pyarrow and xarray, recognized without importing these."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -63,7 +63,8 @@ def to_series(values: Any) -> Any:
 class Grid:
     """The variables and coordinates of an xarray object, as columns.
 
-    The first that is asked for decides what a row is. The others are repeated along its dimensions.
+    The one with the most dimensions among those expected, or else the first that is asked for,
+    decides what a row is. The others are repeated along its dimensions.
     """
 
     def __init__(self, data: Any) -> None:
@@ -73,12 +74,16 @@ class Grid:
         self.arrays = {name: data[name] for name in (*data.dims, *data.coords)} | dict(own)
         self._first: Any = None
 
+    def expect(self, names: Iterable[Hashable]) -> None:
+        """Settle what a row is, unless that is settled."""
+        if self._first is None:
+            arrays = (self.arrays[name] for name in names)
+            self._first = max(arrays, key=lambda array: array.ndim, default=None)
+
     def column(self, argument: str, name: Hashable) -> pd.Series:
         """Return a variable with a value for each row, on the index of its dimensions."""
-        array = self.arrays[name]
-        if self._first is None:
-            self._first = array
-        first = self._first
+        self.expect([name])
+        array, first = self.arrays[name], self._first
         if not first.dims or not set(array.dims) <= set(first.dims):
             raise ValueError(
                 f"`{argument}={name!r}` lies along {array.dims}, but {first.name!r} along "

@@ -1,7 +1,7 @@
 """Finding a level again when it is given in another type, such as a date for a Timestamp."""
 
 import datetime as dt
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -24,6 +24,13 @@ def find_levels(wanted: Iterable[Any], levels: Iterable[Any]) -> list[int]:
         place if place >= 0 else alike.get(_forms(level)[0], -1)
         for level, place in zip(wanted, places, strict=True)
     ]
+
+
+def by_level(mapping: Mapping[Any, Any], levels: Sequence[Any]) -> dict[Any, Any]:
+    """Return the entries of a user's dictionary under the levels that their keys mean."""
+    found = zip(find_levels(mapping, levels), mapping.values(), strict=True)
+    meant = {levels[place]: value for place, value in found if place >= 0}
+    return meant | {level: mapping[level] for level in levels if level in mapping}
 
 
 def _forms(level: Any) -> list[Hashable]:

@@ -67,7 +67,10 @@ class Source:
         self._grid = Grid(data) if library(data) == "xarray" and hasattr(data, "coords") else None
         if isinstance(data, PandasGroups):
             self.grouping = read_grouping(data)
-            data = self.grouping.table
+            data, selected = self.grouping.table, self.grouping.selected
+            if hasattr(type(data), "crs") and len(selected) == 2:
+                # Two selected columns are the coordinates, unless one is the geometry.
+                data = data if "geometry" in map(str, data.dtypes[selected]) else pd.DataFrame(data)
         elif self._grid is not None and getattr(data, "ndim", 2) != 2:
             data = {}
         elif data is not None:
@@ -110,6 +113,11 @@ class Source:
     def has(self, name: Hashable) -> bool:
         """Say whether there is a column, or a level of the index, with this name."""
         return _listed(name, self._known)
+
+    def expect(self, *specs: Any) -> None:
+        """Announce the coordinates, since in xarray they decide together what a row is."""
+        if self._grid is not None:
+            self._grid.expect(spec for spec in specs if _listed(spec, list(self._grid.arrays)))
 
     def column(self, argument: str, spec: Any) -> pd.Series:
         """Return the column that `spec` names, or `spec` itself if it is a vector."""
@@ -154,6 +162,10 @@ class Source:
         if self.data is None:
             raise ValueError(
                 f"`{argument}={name!r}` names a column, but there is no `data` to take it from."
+            )
+        if type(name).__name__ == "Expr":
+            raise ValueError(
+                f"`{argument}` cannot be an expression. Add it with `with_columns`, and name it."
             )
         if not self.has(name):
             advice = column_advice(name, self._known)
@@ -206,8 +218,10 @@ def _as_table(data: Any) -> Any:
         )
     if is_query(data):
         return run_query(data)
-    if isinstance(data, pd.Series) and hasattr(type(data), "crs"):  # a GeoSeries
-        return data.to_frame("geometry")
+    if hasattr(type(data), "crs") and getattr(data, "ndim", 2) == 1:  # a GeoSeries or its array
+        import geopandas
+
+        return geopandas.GeoSeries(data).to_frame("geometry")
     if isinstance(data, Mapping) and isinstance(data.get("type"), str) and "features" in data:
         raise ValueError(
             "`data` is GeoJSON. Pass `geopandas.GeoDataFrame.from_features(data, crs=4326)`, "

@@ -78,6 +78,7 @@ def read_table(
     """
     if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
         raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
+    source.expect(*coordinates.values())
     columns, values, variables = {}, {}, {}
     for argument, spec in _fill_in(source, coordinates).items():
         columns[argument] = source.column(argument, spec)
@@ -129,11 +130,11 @@ def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any
         return {**coordinates, **dict(zip(absent, source.names, strict=True))}
     wanted = " and ".join(f"`{argument}`" for argument in absent)
     alone = f" On its own, `data` must have {len(absent)} columns, not {len(source.names)}."
-    if source.grouping is not None:
-        alone += " Select them with `df.groupby(...)[[x, y]]`."
+    select = " Select both with `df.groupby(...)[[x, y]]`." if source.grouping else ""
     raise ValueError(
         f"{wanted} must be given, by column name or as values."
         + (alone if source.names and on_its_own else "")
+        + select
     )
 
 

@@ -55,7 +55,7 @@ def common_keywords(
     fill : bool, default True
         False for outlines only.
     outlier_labels : True, column name or vector, optional
-        Name the outliers, by the index if True.
+        Name the outliers, by the index if True. Of more than 200, the farthest are named.
     tag : True, column name or vector, optional
         Write a name for each shape: the group's most frequent value, or for True its value of
         `units`, else of `hue`, else `label`. If that names every level, ``legend="auto"`` draws

@@ -13,6 +13,7 @@ from matplotlib.colors import Colormap, Normalize, to_rgba
 from ..._core.warnings import warn
 from ...artists._base.colors import RGBA
 from ...frames._input.levels import Levels, list_levels
+from ...frames._input.matching import by_level
 
 _QUALITATIVE = {
     *("tab10", "tab20", "tab20b", "tab20c", "Set1", "Set2", "Set3"),
@@ -36,8 +37,10 @@ def hue_colors(hue: Levels, palette: Any = None, norm: Any = None) -> dict[Any, 
     """Return the colour of each level."""
     if not hue.values:
         return {}
-    if isinstance(palette, Mapping) and (absent := [v for v in hue.values if v not in palette]):
-        raise ValueError(f"`palette` has no colour for {list_levels(absent)}.")
+    if isinstance(palette, Mapping):
+        palette = by_level(palette, hue.values)
+        if absent := [level for level in hue.values if level not in palette]:
+            raise ValueError(f"`palette` has no colour for {list_levels(absent)}.")
     positions = _positions(hue, norm) if is_ramp(hue, palette, norm) else None
     try:
         if positions is not None:

@@ -22,6 +22,8 @@ from .._numeric.univariate import EPS, robust_spread, share_count
 from .local_hulls import LocalHulls
 
 _LARGEST_DEFAULT_K = 100
+# Neighbours to look up, for all locations together: about four minutes of work.
+_MOST_NEIGHBOURS = 10**9
 _TILE = 16_384
 
 
@@ -71,7 +73,8 @@ def locoh(
     k : int, optional
         Each hull joins a location and its k − 1 nearest distinct locations; at least 3. Larger
         values close gaps and holes. By default, the square root of the number of distinct
-        locations, kept between 10 and 100. It is never more than that number.
+        locations, kept between 10 and 100. It is never more than that number. Above 100,
+        it is refused if the two multiplied exceed 10⁹.
     coverage : float or sequence of float, default 0.95
         Hulls are added from the smallest up until they cover this share of the points; above 0
         and at most 1. Several values give several isopleths.
@@ -103,6 +106,12 @@ def locoh(
     if k is None:
         k = min(max(round(math.sqrt(len(rows))), 10), _LARGEST_DEFAULT_K)
     k = min(int(k), len(rows))
+    if k > (largest := max(_MOST_NEIGHBOURS // len(rows), _LARGEST_DEFAULT_K)):
+        raise ValueError(
+            f"`k` is too large: {k:,} neighbours for each of {len(rows):,} locations are beyond "
+            f"the limit of {_MOST_NEIGHBOURS:,} in all. Use `k={largest}` or less. For a range "
+            'with no gaps, use `mcpplot` or `kind="mcp"`.'
+        )
     flat = is_flat(points)
     if flat:
         warn(FLAT_MESSAGE)
