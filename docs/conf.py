@@ -40,7 +40,7 @@ sphinx_gallery_conf = {
 
 def hide_private_constructors(app, what, name, obj, options, signature, annotation):
     """Results and pages are returned to users, and not built by them."""
-    built_by_users = ".artists." in name or name.endswith(".Summary")
+    built_by_users = ".artists." in name or name.endswith((".Summary", ".FenceDetector"))
     return ("", annotation) if what == "class" and signature and not built_by_users else None
 
 

@@ -10,11 +10,12 @@ from pathlib import Path
 import numpy as np
 
 import osbpplot as op
+import osbpplot.sklearn
 
 PINNED = Path(__file__).with_name("public_api.txt")
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
-    for module in (op, op.stats, op.artists)
+    for module in (op, op.stats, op.artists, osbpplot.sklearn)
     for name in module.__all__
     if not inspect.ismodule(getattr(module, name))
 }
@@ -47,7 +48,9 @@ def describe(name, value):
     if not inspect.isclass(value):
         yield name + signature(value)
         return
-    built_by_users = issubclass(value, op.artists.StatsArtist | op.artists.PathText)
+    built_by_users = issubclass(
+        value, op.artists.StatsArtist | op.artists.PathText | osbpplot.sklearn.FenceDetector
+    )
     yield name + (signature(value) if built_by_users or value is op.stats.Summary else "")
     fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
     members = dict.fromkeys(field.name for field in fields)

@@ -113,7 +113,8 @@ import sys, matplotlib.pyplot as plt
 before = dict(dict.items(plt.rcParams))
 import osbpplot
 assert dict(dict.items(plt.rcParams)) == before and not plt.get_fignums()
-print(*{"bokeh", "cartopy", "dask", "geopandas", "polars", "pyproj"} & sys.modules.keys(), end="")
+extras = {"bokeh", "cartopy", "dask", "geopandas", "polars", "pyproj", "sklearn"}
+print(*extras & sys.modules.keys(), end="")
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (0, ""), done.stderr
