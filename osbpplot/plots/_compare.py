@@ -179,7 +179,7 @@ def _make_grid(figure: Figure, rows: int, columns: int, count: int) -> list[Axes
 def _heading(kind: Kind, arguments: Mapping[str, Any]) -> list[str]:
     """Return the method's name, and lines with the options that change its numbers."""
     method = find_method(kind)
-    options = method.options.keys() - {"progress", "outline"}
+    options = {*method.options, "calibrate"} - {"progress", "outline"}
     settings = [_setting(name, value) for name, value in arguments.items() if name in options]
     title = "Density contour" if arguments.get("outline") == "density" else method.title
     return [title, *map(literal, textwrap.wrap(", ".join(settings), 30, break_long_words=False))]
