@@ -54,6 +54,7 @@ def read_clusters(
     relevance: Any,
     log: Mapping[str, float],
     geographic: bool | None,
+    calibrate: float | None,
 ) -> Clusters:
     """Check every column, and then fit a shape to each pair of category and unit."""
     check_choice("geographic", geographic, (True, False, None))
@@ -85,7 +86,14 @@ def read_clusters(
 
     described = _describe(given | {"relevance": scores}, tag, names)
     fitted = fit_shapes(
-        method, options, **columns, hue_order=hue_order, log=log, geographic=geographic, crs=crs
+        method,
+        options,
+        **columns,
+        hue_order=hue_order,
+        log=log,
+        geographic=geographic,
+        crs=crs,
+        calibrate=calibrate,
     )
     if rows is None:
         return Clusters(fitted, np.arange(len(fitted.table.index)), fitted.table.index, **described)

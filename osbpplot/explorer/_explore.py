@@ -42,6 +42,7 @@ def explore(
     color: Any = None,
     log_scale: LogScale = None,
     geographic: bool | None = None,
+    calibrate: float | None = None,
     tiles: Any = None,
     aspect: Literal["auto", "equal"] = "auto",
     title: str = "Clusters",
@@ -122,6 +123,7 @@ def explore(
 
     columns = assign_positional(args, data=data, x=x, y=y, hue=hue)
     fitting = {"hue_order": hue_order, "units": units, "geographic": geographic, **columns}
+    fitting["calibrate"] = calibrate
     annotations = {"tag": tag, "names": names, "relevance": relevance}
     if isinstance(fits := columns["data"], Fits):
         asked = None if kind is _VACUUM else kind

@@ -67,6 +67,13 @@ def test_shapes_are_those_of_fit(explore, town, kind):
     np.testing.assert_array_equal(array(packed["entries"]["outlier"], "u1"), outliers)
 
 
+def test_a_calibrated_bag_shows_its_fence(rng):
+    points, options = rng.normal(size=(30, 2)), {"kind": "bag", "calibrate": 0.9}
+    (cluster,) = content(op.explore(points, **options))["clusters"]
+    assert [name for name, _ in cluster["parts"]] == ["fence", "outer", "inner"]
+    assert cluster["area"] == op.fit(points, **options)[None].area
+
+
 @pytest.mark.parametrize(("shift", "factor"), [(1e9, 1), (0, 1e-9), (0, 1e9)])
 def test_the_page_does_not_depend_on_origin_or_unit(explore, town, shift, factor):
     moved = town.assign(x=town.x * factor + shift, y=town.y * factor + shift)
@@ -93,6 +100,7 @@ def test_a_fit_gives_the_page_of_its_table(town, space):
         ({"kind": "vacuum"}, "kind 'hull', not 'vacuum'"),
         ({"hue": "block"}, "`hue` is for fitting"),
         ({"log_scale": True}, "`log_scale` is for fitting"),
+        ({"calibrate": 0.9}, "`calibrate` is for fitting"),
         ({"outline": "density"}, "`outline` is not an option"),
         ({"names": "name"}, "keeps no columns"),
     ],

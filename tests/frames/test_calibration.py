@@ -127,6 +127,15 @@ def test_a_calibrated_bagplot_draws_its_fence(rng):
     assert drawing.parts["fence"].get_path().get_extents().extents == pytest.approx(
         fits[None].outer.bounds
     )
+    assert fits.to_geodataframe().set_index("part").loc["fence", "coverage"] == 0.9
+
+
+def test_a_calibrated_density_stays_within_its_clip(rng):
+    points = rng.exponential(size=(40, 2))
+    result = op.fit(points, kind="hdr", coverage=0.6, clip=(0, None), calibrate=0.95)[None]
+    assert result.calibration > 1
+    assert result.outer.bounds[:2] == (0, 0)
+    assert result.contains([(0, 0.3), (-1e-6, 0.3)]).tolist() == [True, False]
 
 
 def test_tied_rows_with_weights_give_one_fence_in_any_order(rng):
