@@ -9,6 +9,7 @@ from .._core.checks import check_choice, check_number
 from .._core.docstrings import documented, parameter_text
 from .._core.extras import require
 from .._core.types import Default
+from ..frames._crs import warn_of_datum
 from ..frames._fit import fit
 from ..frames._input.source import assign_positional
 from ..frames._log import LogScale, log_bases
@@ -136,6 +137,8 @@ def explore(
     fitted = places.fitted
     if provider is not None and not fitted.geographic:
         raise ValueError("`tiles` needs `geographic=True`, with longitude and latitude as x and y.")
+    if provider is not None and fitted.results:
+        warn_of_datum(fitted.crs, next(iter(fitted.results.values())).center)
     colors: dict[Any, Any]
     if fitted.table.hue is None:
         colors = {None: "C0" if color is None else color}

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.types import Floats
+from .._core.types import XY, Floats
 from .._core.warnings import warn
 from ._input.table import Table
 
@@ -12,6 +12,7 @@ from ._input.table import Table
 Ellipsoid = tuple[float, float]
 WGS84: Ellipsoid = (6_378_137.0, 6_356_752.314245179)
 _MOST_DISTORTION = 0.1
+_MOST_SHIFT = 10  # metres
 
 
 def ellipsoid_of(crs: Any) -> Ellipsoid:
@@ -27,6 +28,24 @@ def geojson_member(crs: Any) -> dict[str, Any]:
     code = crs.to_authority(min_confidence=100)
     name = crs.to_wkt() if code is None else "urn:ogc:def:crs:{}::{}".format(*code)
     return {"crs": {"type": "name", "properties": {"name": name}}}
+
+
+def warn_of_datum(crs: Any, place: XY) -> None:
+    """Warn if a longitude and latitude would be out of place on a base map in WGS 84."""
+    if crs is None:
+        return
+    from pyproj import Geod, Transformer
+    from pyproj.exceptions import ProjError
+
+    try:
+        moved = Transformer.from_crs(crs, 4326, always_xy=True).transform(*place)
+    except ProjError:
+        raise ValueError(f"`tiles` are maps of the Earth, but the CRS is {crs.name!r}.") from None
+    if (metres := Geod(ellps="WGS84").inv(*place, *moved)[2]) > _MOST_SHIFT:
+        warn(
+            f"`tiles` are in WGS 84, which is {metres:,.0f} m off the CRS {crs.name!r} at the "
+            "data. Convert the data with `.to_crs(4326)`."
+        )
 
 
 def warn_of_distortion(table: Table, crs: Any) -> None:

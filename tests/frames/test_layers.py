@@ -207,3 +207,13 @@ def test_the_geometry_is_fitted_unless_other_columns_are_selected(around, rng):
     assert op.fit(fixes.groupby("g")[["a", "b"]])["a"].center[0] < 1
     for points in (fixes.groupby("g"), fixes.groupby("g")[["a", "geometry"]], fixes.geometry.array):
         assert op.fit(points).to_geodataframe().crs == 4326
+
+
+def test_a_base_map_under_another_datum_or_body(around):
+    tiles = {"kind": "hull", "tiles": "OpenStreetMap Mapnik"}
+    fixes = around(139.7, 35.7, crs=4301)
+    with pytest.warns(op.DataWarning, match=r"4\d\d m off the CRS 'Tokyo'"):
+        op.explore(fixes, **tiles)
+    assert op.explore(fixes.to_crs(4326), **tiles)
+    with pytest.raises(ValueError, match="maps of the Earth"):
+        op.explore(around(10, 10, crs="IAU_2015:49900"), **tiles)

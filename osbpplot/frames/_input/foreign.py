@@ -48,7 +48,7 @@ def to_series(values: Any) -> Any:
             return pd.Series(pd.arrays.IntegerArray(np.asarray(values.fill_null(0)), missing))
     if kind == "date":  # polars; pandas would make each a time at midnight
         codes, days = pd.factorize(values.to_numpy())
-        return pd.Series(np.append(days.astype("datetime64[D]").astype(object), None)[codes])
+        return pd.Series(np.array([*days.astype("datetime64[D]").tolist(), None])[codes])
     if kind.startswith("dictionary") and "indices=uint" in kind:  # older pyarrow converts none
         import pyarrow
 

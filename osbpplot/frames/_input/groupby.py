@@ -42,7 +42,7 @@ class Grouping:
         return [pd.Series(keys.get_level_values(i)) for i in range(keys.nlevels)]
 
 
-def read_grouping(grouped: PandasGroups) -> Grouping:
+def read_grouping(grouped: Any) -> Grouping:
     """Take a groupby or a resampler apart."""
     if isinstance(grouped, Resampler):
         codes, keys = _bins(grouped)
@@ -108,6 +108,7 @@ def _sorting(grouped: Any, codes: Rows) -> Rows | None:
     unmoved = np.empty(0, np.intp)
     state, key = vars(grouped), grouped.keys
     binner = state.get("_grouper", state.get("grouper"))
+    taken: Any
     if hasattr(binner, "binlabels"):
         taken = getattr(binner, "indexer", False)
     elif isinstance(key, pd.Grouper) and key.sort:

@@ -113,7 +113,7 @@ def _plain(column: pd.Series, where: str) -> pd.Series:
     if column.dtype == object:
         held = types.infer_dtype(column.dropna())
         if held in ("date", "datetime", "datetime64"):
-            zone, *others = (getattr(time, "tzinfo", None) for time in column.dropna())
+            zone, *others = (getattr(time, "tzinfo", None) for time in column.dropna().unique())
             if any((other is None) != (zone is None) for other in others):
                 raise ValueError(
                     f"{where} mixes times with and without a time zone. "

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._core.extras import require
 from .advice import column_advice
 from .foreign import Grid, is_foreign_grouping, is_query, library, run_query, to_series
 from .groupby import Grouping, PandasGroups, read_grouping
@@ -219,8 +220,7 @@ def _as_table(data: Any) -> Any:
     if is_query(data):
         return run_query(data)
     if hasattr(type(data), "crs") and getattr(data, "ndim", 2) == 1:  # a GeoSeries or its array
-        import geopandas
-
+        geopandas = require("geopandas", extra="geo", feature="A column of geometries")
         return geopandas.GeoSeries(data).to_frame("geometry")
     if isinstance(data, Mapping) and isinstance(data.get("type"), str) and "features" in data:
         raise ValueError(
