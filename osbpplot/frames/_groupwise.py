@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from .._core.warnings import collect_warnings, warn
 from ..stats._base.calibration import calibrated
 from ..stats._base.result import Result, Space
 from ..stats._hdr.bounds import as_bounds
+from ._cautions import Setting, review
 from ._crs import ellipsoid_of, warn_of_distortion
 from ._geographic import LocalPlane, on_the_globe
 from ._input.geometries import point_columns
@@ -135,7 +137,9 @@ def fit_shapes(
             result = calibrated(fit_points, planar, own, float(calibrate))
         return result if space is None else result._seen_from(space, points)
 
-    results = fit_each(table.groups, fit_group)
+    linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]
+    setting = Setting(defaults | settled, linear, options.keys(), bool(geographic or crs))
+    results = fit_each(table.groups, fit_group, partial(review, method.cautions, setting))
     coverage = method.coverage(defaults | settled)
     return Fitted(method.name, table, results, bool(geographic), crs, dict(log), coverage=coverage)
 
@@ -159,7 +163,11 @@ def _check_result(method: Method, result: Any, n: int) -> None:
         )
 
 
-def fit_each(groups: Iterable[Group], fit_group: Callable[[Group], Any]) -> dict[Hashable, Any]:
+def fit_each(
+    groups: Iterable[Group],
+    fit_group: Callable[[Group], Any],
+    review: Callable[[dict, set], dict[str, list]] = lambda results, warned: {},
+) -> dict[Hashable, Any]:
     """Fit the groups in turn, and give each distinct warning once, with the groups it is about."""
     results, affected = {}, defaultdict(list)
     for group in groups:
@@ -167,6 +175,7 @@ def fit_each(groups: Iterable[Group], fit_group: Callable[[Group], Any]) -> dict
             results[group.key] = fit_group(group)
         for message in dict.fromkeys(messages):
             affected[message].append(group.key)
+    affected |= review(results, {key for keys in affected.values() for key in keys})
     for message, keys in affected.items():
         label = "Group" if len(keys) == 1 else "Groups"
         warn(f"{message}." if keys == [None] else f"{message}. {label}: {list_levels(keys)}.")

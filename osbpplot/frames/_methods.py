@@ -9,8 +9,10 @@ from .. import stats
 from .._core.checks import spelling_advice
 from .._core.docstrings import keyword_parameters
 from .._core.types import Floats
+from ..stats._numeric.units import common_units
 from ..stats._summary.joint import common_bins
 from ..stats._vacuum.vacuum import common_scale
+from ._cautions import Caution, CrowdedBox, ManyFlagged, UnlikeUnits
 
 Kind = str | Callable[..., stats.Result]
 
@@ -35,6 +37,8 @@ class Method:
     # The share of the points that each part is meant to hold, given every option. Nested outlines
     # need no entry, as their result says it.
     coverage: Callable[[dict[str, Any]], dict[str, float]] = lambda options: {}
+    # The ways in which a correct fit can mislead, of which the shared path warns.
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def options(self) -> dict[str, inspect.Parameter]:
@@ -71,12 +75,34 @@ def _hull_or_density(options: dict[str, Any]) -> dict[str, float]:
     return {"outer": options["level"] if options["outline"] == "density" else 1.0}
 
 
+_UNITS = (UnlikeUnits(),)
+_WHISKERS = (ManyFlagged("whis", least=1),)
+_BOX = (CrowdedBox(),)
 METHODS = {
     method.name: method
     for method in (
-        Method("osbp", stats.osbp, "Oriented box plot", coverage=_box_and_fence),
-        Method("bag", stats.bag, "Bagplot", coverage=_central_half),
-        Method("quel", stats.quel, "Quelplot", coverage=_central_half),
+        Method(
+            "osbp",
+            stats.osbp,
+            "Oriented box plot",
+            pooled=common_units,
+            coverage=_box_and_fence,
+            cautions=_UNITS + _WHISKERS + _BOX,
+        ),
+        Method(
+            "bag",
+            stats.bag,
+            "Bagplot",
+            coverage=_central_half,
+            cautions=(ManyFlagged("factor", least=2), *_BOX),
+        ),
+        Method(
+            "quel",
+            stats.quel,
+            "Quelplot",
+            coverage=_central_half,
+            cautions=(ManyFlagged("d", least=4), *_BOX),
+        ),
         Method("hull", stats.hull, "Convex hull", coverage=_hull_or_density),
         Method(
             "vacuum",
@@ -86,10 +112,10 @@ METHODS = {
             coverage=lambda options: {"outer": options["coverage"]},
         ),
         Method("ellipse", stats.ellipse, "Ellipse", per_row=("weights",)),
-        Method("mcp", stats.mcp, "Minimum convex polygon"),
-        Method("locoh", stats.locoh, "Local convex hulls"),
-        Method("rangefinder", stats.rangefinder, "Rangefinder"),
-        Method("trapezium", stats.trapezium, "Trapezium"),
+        Method("mcp", stats.mcp, "Minimum convex polygon", pooled=common_units, cautions=_UNITS),
+        Method("locoh", stats.locoh, "Local convex hulls", pooled=common_units, cautions=_UNITS),
+        Method("rangefinder", stats.rangefinder, "Rangefinder", cautions=_WHISKERS + _BOX),
+        Method("trapezium", stats.trapezium, "Trapezium", cautions=_WHISKERS + _BOX),
         Method("hdr", stats.hdr, "Highest density regions", per_row=("weights",), limits=("clip",)),
         Method("centers", stats.centers, "Centres", outlines=False),
         Method(
@@ -97,6 +123,7 @@ METHODS = {
             stats.joint_summary,
             "Joint summary",
             pooled=common_bins,
+            cautions=_WHISKERS,
             outlines=False,
         ),
         Method(
@@ -105,7 +132,9 @@ METHODS = {
             "Space-time box",
             coordinates=("x", "y", "t"),
             outlines=False,
+            pooled=common_units,
             coverage=_box_and_fence,
+            cautions=_UNITS + _WHISKERS + _BOX,
         ),
         Method("summary", stats.summary, "Summary", coordinates=("value",), outlines=False),
     )

@@ -165,7 +165,7 @@ class StatsArtist(Composite):
 
     def _build(self) -> None:
         """Add the parts."""
-        if self.stats.degenerate and self.stats.outer.area == 0:
+        if self.stats._is_flat and self.stats.outer.area == 0:
             self._add_flat_summary()
         else:
             self._add_shapes()

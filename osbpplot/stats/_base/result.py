@@ -79,7 +79,7 @@ class Result:
 
     def __post_init__(self) -> None:
         vars(self)["center"] = tuple(np.ravel(self.center).astype(float).tolist())
-        if self._collapsed:
+        if self._collapsed or (not (self.degenerate or self._origin) and _has_no_area(self.outer)):
             vars(self).update(degenerate=True, _collapsed=True)
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
@@ -260,6 +260,14 @@ class Result:
                 state[name] = mapped._to_data(value)
         mapped.__post_init__()
         return mapped
+
+
+def _has_no_area(shape: Any) -> bool:
+    if not isinstance(shape, BaseGeometry) or shape.area:
+        return False
+    left, bottom, right, top = shape.bounds
+    # The area of a true polygon underflows if its coordinates are tiny.
+    return bool(shapely.get_dimensions(shape) < 2 or (right - left) * (top - bottom) > 1e-290)
 
 
 def covers(geometry: BaseGeometry, points: Floats) -> Mask:

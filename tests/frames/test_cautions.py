@@ -1,0 +1,193 @@
+"""A fit that misleads warns once, with a cure that works; ordinary data gives no warning."""
+
+import warnings
+
+import geopandas
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from numpy.testing import assert_array_equal
+
+import osbpplot as op
+from tests.support import dataset
+
+XY = {"x": "x", "y": "y"}
+MEASURING = {"osbp": {}, "ostbp": {"t": "t"}, "mcp": {}, "locoh": {}}
+FENCES = {
+    "bag": {},
+    "quel": {},
+    "rangefinder": {},
+    "trapezium": {},
+    "osbp": {"whis": 1.5},
+    "joint_summary": {"whis": 1.5},
+}
+
+
+def said(function, *args, **kwargs):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        function(*args, **kwargs)
+    assert all((w.category, w.filename) == (op.DataWarning, __file__) for w in caught)
+    return [str(warning.message) for warning in caught]
+
+
+@pytest.fixture
+def alike(rng):
+    x, y, t = rng.normal(size=(3, 80))
+    return pd.DataFrame({"x": x, "y": x + y, "t": t, "g": ["a", "b"] * 40})
+
+
+@pytest.fixture
+def unlike(alike):
+    return alike.assign(x=1000 * alike.x)
+
+
+@pytest.mark.parametrize("kind", MEASURING)
+def test_unlike_units_warn_until_the_user_decides(kind, unlike):
+    call = XY | {"hue": "g"} | MEASURING[kind]
+    (message,) = said(op.fit, unlike, **call, kind=kind)
+    assert "`standardize=True`" in message
+    assert message.endswith("Groups: 'a', 'b'.")
+    assert said(getattr(op, f"{kind}plot"), unlike, **call) == [message]
+    assert said(getattr(op, f"{kind}plot"), unlike, **call, standardize=False) == []
+    with pytest.warns(op.DataWarning):
+        default = op.fit(unlike, **call, kind=kind)
+    assert default.to_frame().equals(
+        op.fit(unlike, **call, kind=kind, standardize=False).to_frame()
+    )
+
+
+@pytest.mark.parametrize("kind", MEASURING)
+def test_auto_scales_only_unlike_ranges(kind, alike, unlike):
+    for table, wanted in (alike, False), (unlike, True):
+        auto, right, wrong = (
+            op.fit(table, **XY, **MEASURING[kind], kind=kind, standardize=choice)[None].outer
+            for choice in ("auto", wanted, not wanted)
+        )
+        times = [table.t] if MEASURING[kind] else []
+        direct = getattr(op.stats, kind)(table[["x", "y"]], *times, standardize="auto").outer
+        assert direct == auto == right != wrong
+
+
+def test_auto_treats_all_groups_alike(alike):
+    table = alike.assign(x=alike.x.where(alike.g == "a", 1000 * alike.x))
+    auto, scaled = (op.fit(table, **XY, hue="g", standardize=choice) for choice in ("auto", True))
+    assert auto.to_frame().equals(scaled.to_frame())
+
+
+def test_a_comparison_warns_once(unlike):
+    assert len(said(op.compareplot, unlike, **XY, kinds=["osbp", "mcp", "locoh"])) == 1
+
+
+def test_units_that_are_known_to_agree_are_quiet(alike):
+    road = alike.assign(x=alike.x, y=alike.y / 1000)
+    plain, auto = (op.fit(road, **XY, geographic=True, **o) for o in ({}, {"standardize": "auto"}))
+    assert plain[None].outer == auto[None].outer
+    assert not said(
+        op.fit, geopandas.GeoSeries.from_xy(road.x, road.y, crs=32631).to_frame("geometry")
+    )
+    assert not said(op.fit, alike.assign(x=[1e4, *alike.x[1:]]), **XY)  # one wild point
+    assert not said(op.fit, alike.assign(x=10**alike.x * 1e6), **XY, log_scale=(True, False))
+
+
+@pytest.mark.parametrize("kind", FENCES)
+def test_a_fence_that_flags_a_quarter_names_cause_and_cure(kind, rng):
+    logs = 3 * rng.normal(size=(160, 1)) + rng.normal(size=(160, 2))
+    skewed = pd.DataFrame(np.exp(logs), columns=["x", "y"])
+    call = XY | FENCES[kind] | {"kind": kind}
+    (message,) = said(op.fit, skewed, **call, hue=["a", "b"] * 80)
+    assert "skewed. Try `log_scale=True`" in message
+    assert not said(op.fit, skewed, **call, log_scale=True)
+    assert "above 0" in said(op.fit, skewed - 1, **call)[0]
+
+
+def test_clusters_are_not_blamed_on_skew(rng):
+    centers = np.repeat([(0, 0), (30, 0), (-30, 0), (0, 30), (0, -30)], [60, 10, 10, 10, 10], 0)
+    points = centers + rng.normal(size=(100, 2))
+    (message,) = said(op.fit, points, kind="rangefinder")
+    assert "clusters" in message
+    assert not said(op.fit, points, kind="rangefinder", hue=centers @ [1, 2])
+
+
+@pytest.mark.parametrize(("n", "far", "warns"), [(20, 7, False), (31, 8, True), (32, 8, False)])
+def test_it_takes_over_a_quarter_and_eight_points(n, far, warns):
+    angle = np.linspace(0, 2 * np.pi, n, endpoint=False) * 7
+    points = np.c_[np.cos(angle), np.sin(angle)] + np.arange(n)[:, None] / 100
+    points[:far] = 50 * np.array([(1, 0), (-1, 0), (0, 1), (0, -1)] * 2)[:far]
+    assert op.stats.rangefinder(points).outliers.sum() == far
+    assert len(said(op.fit, points, kind="rangefinder")) == warns
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"fence": 0.6},
+        {"whis": 0},
+        {"whis": 1.5, "calibrate": 0.6},
+        {"kind": "bag", "factor": 1},
+        {"kind": "quel", "d": 1.2},
+    ],
+)
+def test_a_fence_that_is_tight_on_purpose_is_quiet(alike, options):
+    assert op.fit(alike, **XY, **options).outliers.mean() > 0.25
+
+
+@pytest.mark.parametrize("n", [200, 3000])
+@pytest.mark.parametrize("kind", ["osbp", "rangefinder"])
+def test_ties_that_fill_the_box(kind, n, rng):
+    grades = rng.choice(4, (n, 2), p=[0.04, 0.46, 0.46, 0.04])
+    (message,) = said(op.fit, grades, kind=kind, **({"angle": 0} if kind == "osbp" else {}))
+    assert "far more than its 50%" in message
+    assert not said(op.fit, grades + rng.uniform(-0.5, 0.5, (n, 2)), kind=kind)
+
+
+def test_real_tables():
+    mammals = dataset("MASS", "mammals")
+    assert "log_scale" in said(op.quelplot, mammals, x="brain", y="body")[0]
+    assert not said(op.quelplot, mammals, x="brain", y="body", log_scale=True)
+    eyes = dataset("vcd", "VisualAcuity").query("gender == 'male'")
+    assert "ties" in said(op.fit, eyes, x="right", y="left")[0]
+
+
+@pytest.mark.parametrize("kind", FENCES)
+def test_clean_normal_samples_are_quiet(kind, rng):
+    sample = np.repeat(np.arange(25), [10, 15, 20, 30, 100] * 5)
+    assert not said(
+        op.fit, rng.normal(size=(len(sample), 2)), units=sample, kind=kind, **FENCES[kind]
+    )
+
+
+def awkward(case, rng):
+    points = rng.normal(size=(100, 2))
+    if case == "fill value":
+        points[0] = 9.97e36
+    elif case == "one wild axis":
+        points[0, 1] = 1e27
+    elif case == "most on a line":
+        points[10:, 1] = 0
+    else:  # a heap, and a few others on a line up to the rounding of float32
+        x = np.where(np.arange(100) < 80, 2.3106, np.round(points[:, 0], 1))
+        points = np.c_[x, 0.236 * x + 0.4547].astype(np.float32).astype(float)
+    return points
+
+
+@pytest.mark.filterwarnings("ignore::osbpplot.DataWarning")
+@pytest.mark.parametrize("case", ["fill value", "one wild axis", "most on a line", "near a line"])
+@pytest.mark.parametrize("kind", FENCES)
+def test_the_fence_holds_its_inliers_and_owns_up_to_having_no_area(kind, case, rng):
+    points = awkward(case, rng)
+    fit = getattr(op.stats, kind)(points, **FENCES[kind])
+    assert shapely.distance(fit.outer, shapely.points(points[~fit.outliers])).max() < 1e-6
+    assert_array_equal(fit.contains(points), ~fit.outliers)
+    assert fit.degenerate or fit.area > 0
+    if case in ("fill value", "one wild axis"):
+        assert (fit.degenerate, fit.outliers[0]) == (False, True)
+        assert 5 < fit.area < 100
+
+
+def test_a_quelplot_as_thin_as_rounding_holds_its_inliers():
+    rows = dataset("stevedata", "PPGE").query("v2catrauni_ord == 2")
+    with pytest.warns(op.DataWarning, match="on one line"):
+        fit = op.fit(rows, x="kaopen", y="ka_open", kind="quel")[None]
+    assert shapely.distance(fit.outer, shapely.points(fit.points[~fit.outliers])).max() < 1e-9
+    assert fit.degenerate
