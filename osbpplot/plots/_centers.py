@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from .._core.checks import check_choice
 from ..artists._base.colors import theme_of
 from ..artists._centers import CentersArtist, center_key
-from ._axes.legend import add_legend
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
@@ -37,7 +36,7 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
     if plot.table.hue is not None:
         plot.legend(drawings)
     elif plot.given["legend"] and drawings:
-        add_legend(ax)
+        plot.add_legend(ax, {})
     return ax
 
 

@@ -19,9 +19,9 @@ from ..artists._base.artist import Points, StatsArtist
 from ..frames._geographic import LocalPlane
 from ..frames._methods import OUTLINE_KINDS, Kind, find_method
 from ..frames._results import Fits
-from ._axes.legend import check_legend
+from ._axes.legend import check_legend, check_legend_kws
+from ._axes.literal import literal
 from ._axes.notebook import OnceShownFigure
-from ._axes.setup import literal
 from ._hull import MISSING, area_text
 from ._shapeplot import plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
@@ -100,6 +100,7 @@ def compareplot(
         common["hue_order"] = list(common["hue_order"])
     legend = common.pop("legend", "auto")
     check_legend(legend)
+    legend_kws = check_legend_kws(kwargs.pop("legend_kws", None))
     panels = _read_panels(kinds, {"points": points, **kwargs})
 
     rows = math.ceil(len(panels) / (col_wrap or _MOST_COLUMNS))
@@ -120,7 +121,7 @@ def compareplot(
             ax.set_title("\n".join(_heading(kind, own) + _numbers(ax)), fontsize="medium")
             _lighten_marks(ax, own, min(height, height * aspect) / _FULL_SIZE)
         if (first := axes[0].get_legend()) is not None:
-            _move_beside(figure, first)
+            _move_beside(figure, first, legend_kws)
         _fit_titles(axes, height * aspect)
         # Only `chplot` speaks of missing values, and the choice of panels should not decide that.
         for message in dict.fromkeys(messages):
@@ -222,26 +223,24 @@ def _numbers(ax: Axes) -> list[str]:
     return [f"area {area}, {outliers} outliers"]
 
 
-def _move_beside(figure: Figure, legend: Legend) -> None:
+def _move_beside(figure: Figure, legend: Legend, legend_kws: Mapping[str, Any]) -> None:
     """Make a panel's legend the figure's, and widen the figure by as much."""
     handles: list[Any] = legend.legend_handles
     texts = [text.get_text() for text in legend.get_texts()]
     width, height = figure.get_size_inches()
     columns = math.ceil(legend.get_window_extent().height / figure.dpi / (0.85 * height))
     legend.remove()
-    moved = figure.legend(
-        handles,
-        # The texts go in afterwards, as matplotlib skips those that start with an underscore.
-        [" "] * len(texts),
-        title=legend.get_title().get_text() or None,
-        loc="outside right center",
-        ncols=columns,
-        handlelength=legend.handlelength,
-        frameon=False,
-    )
+    own: dict[str, Any] = {
+        "title": legend.get_title().get_text() or None,
+        "handlelength": legend.handlelength,
+    }
+    own |= {"loc": "outside right center", "ncols": columns, "frameon": False, **legend_kws}
+    # The texts go in afterwards, as matplotlib skips those that start with an underscore.
+    moved = figure.legend(handles, [" "] * len(texts), **own)
     for label, text in zip(moved.get_texts(), texts, strict=True):
         label.set_text(text)
-    figure.set_figwidth(width + moved.get_window_extent().width / figure.dpi + _GAP)
+    if "loc" not in legend_kws:
+        figure.set_figwidth(width + moved.get_window_extent().width / figure.dpi + _GAP)
 
 
 def _fit_titles(axes: list[Axes], width: float) -> None:

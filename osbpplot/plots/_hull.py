@@ -1,12 +1,10 @@
 """The augmented convex hull plot."""
 
 import math
-from collections.abc import Mapping
 from itertools import groupby
 from typing import Any, Literal
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from .._core.checks import check_choice, check_flag, check_number
 from .._core.warnings import warn
@@ -30,7 +28,6 @@ def chplot(
     monochrome: bool = False,
     show_area: bool = True,
     marginal_kws: Style = None,
-    legend_kws: Mapping[str, Any] | None = None,
     **kwargs: Any,
 ) -> Axes:
     """Draw each group's convex hull or density contour, with its mean, spread and marginals.
@@ -60,8 +57,6 @@ def chplot(
         Marker properties of the centre, the points beyond a density outline, and the others.
     marginal_kws : dict, optional
         Line properties of the curves in the margins.
-    legend_kws : dict, optional
-        Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
 
     Returns
     -------
@@ -78,7 +73,6 @@ def chplot(
     check_flag("monochrome", monochrome)
     check_flag("show_area", show_area)
     curve_style = line_style("marginal_kws", marginal_kws)
-    legend_kws = _checked_legend_kws(legend_kws)
 
     plot = ShapePlot("hull", args, **kwargs)
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
@@ -89,10 +83,10 @@ def chplot(
         [drawings[group.key] for group in groups]
         for _, groups in groupby(plot.table.groups, lambda group: group.hue)
     ]
-    if show_area:
-        for shapes in levels:
-            per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
-            shapes[-1]._legend_note = f" ({area_text(per_point, plot.fitted.geographic)})"
+    for shapes in levels:
+        per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
+        note = f" ({area_text(per_point, plot.fitted.geographic)})"
+        shapes[-1]._legend_note = note if show_area else ""
 
     ax = plot.draw(drawings)
     if with_margins and levels:
@@ -101,7 +95,7 @@ def chplot(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
     # Dash patterns need a longer key than usual to repeat in.
-    plot.legend(drawings, **({"handlelength": 3.8} if monochrome else {}) | legend_kws)
+    plot.legend(drawings, **({"handlelength": 3.8} if monochrome else {}))
     return ax
 
 
@@ -116,17 +110,6 @@ def area_text(area: float, geographic: bool) -> str:
     # Without exponents, the areas in one legend can be compared at a glance.
     decimals = max(0, 2 - math.floor(math.log10(rounded)))
     return f"{rounded:,.{decimals}f}{unit}"
-
-
-def _checked_legend_kws(legend_kws: Any) -> dict[str, Any]:
-    """Try the arguments on a spare axes, so that a mistake leaves the user's as it was."""
-    if legend_kws is None:
-        return {}
-    try:
-        Figure().add_subplot().legend([], [], **legend_kws)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"`legend_kws` is not valid for a legend: {error}") from None
-    return dict(legend_kws)
 
 
 def _build_monochrome(plot: ShapePlot) -> Drawings:

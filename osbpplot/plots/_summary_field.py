@@ -12,10 +12,12 @@ from numpy.typing import ArrayLike
 
 from .._core.checks import check_flag
 from .._core.docstrings import documented, parameter_text
+from ..artists._base.artist import Style
 from ..artists._summary.field import SummaryFieldArtist
 from ..frames._input.numbers import Variable
 from ..stats._summary.field import SummaryFieldResult, as_samples, summary_field
 from ..stats._summary.mesh import mesh_faces
+from ._axes.legend import check_legend_kws
 from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, log_axes
 
 _KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis"}
@@ -35,6 +37,7 @@ def summaryfield(
     cmap: str | Colormap | None = None,
     color: Any = None,
     legend: bool = True,
+    legend_kws: Style = None,
     ax: Axes | None = None,
     **kwargs: Any,
 ) -> Axes:
@@ -51,6 +54,8 @@ def summaryfield(
         or its result, to draw it again without reading the samples.
     legend : bool, default True
         Name the sheets that are drawn in a legend.
+    legend_kws : dict, optional
+        Arguments of `matplotlib.axes.Axes.legend`.
     ax : Axes3D, optional
         Where to draw. By default the current axes, made with a 3-D projection if there is none.
     **kwargs
@@ -67,6 +72,7 @@ def summaryfield(
     """
     # All is checked before the samples are read, which may take long.
     check_flag("legend", legend)
+    legend_kws = check_legend_kws(legend_kws)
     ax = cube_axes(ax)
     if ax is not None and (log_axes(ax, {}) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]
         raise ValueError("A summary field needs linear axes, but `ax` has a log scale.")
@@ -91,11 +97,11 @@ def summaryfield(
     if not had_data:
         clear_cube_labels(cube)
     if legend:
-        _name_sheets(cube, artist)
+        _name_sheets(cube, artist, legend_kws)
     return cube
 
 
-def _name_sheets(ax: Axes, artist: SummaryFieldArtist) -> None:
+def _name_sheets(ax: Axes, artist: SummaryFieldArtist, legend_kws: dict[str, Any]) -> None:
     keys = [
         Patch(color=artist._swatch(name), linewidth=0, label=text)
         for name, text in _KEYS.items()
@@ -105,6 +111,7 @@ def _name_sheets(ax: Axes, artist: SummaryFieldArtist) -> None:
         return
     row = {"handlelength": 1, "handletextpad": 0.5, "columnspacing": 1.2, "borderaxespad": 0}
     for columns in (len(keys), 2):
-        legend = ax.legend(handles=keys, loc="upper center", ncols=columns, frameon=False, **row)
+        place = {"loc": "upper center", "ncols": columns, "frameon": False}
+        legend = ax.legend(handles=keys, **row | place | legend_kws)
         if legend.get_window_extent().width < 1.1 * ax.bbox.width:
             return

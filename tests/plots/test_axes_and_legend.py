@@ -36,9 +36,13 @@ def test_limits_that_the_user_set_are_kept(rng):
 
 def test_a_ramp_of_many_levels_gets_a_brief_legend(rng):
     points, hue = rng.normal(size=(220, 2)), np.arange(220) % 11
-    assert legend_texts(op.osbpplot(points, hue=hue)) == ["0", "2", "4", "6", "8", "10"]
-    plt.figure()
-    assert len(legend_texts(op.osbpplot(points, hue=hue, legend="full"))) == 11
+    brief = op.osbpplot(points, hue=hue, legend="brief")
+    assert legend_texts(brief) == ["0", "2", "4", "6", "8", "10"]
+    for levels, legend, listed in (12, "auto", 12), (13, "auto", 6), (13, "full", 13):
+        ax = op.ellipseplot(
+            points, hue=np.arange(220) % levels, legend=legend, ax=plt.subplots()[1]
+        )
+        assert len(legend_texts(ax)) == listed
 
 
 def test_a_short_log_axis_has_plain_ticks_that_do_not_collide():

@@ -1,11 +1,15 @@
 """Legends that list each level once."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, Literal
+import datetime as dt
+import textwrap
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
+import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
@@ -14,12 +18,12 @@ from ...artists._base.artist import StatsArtist
 from ...artists._base.key import LegendKey
 from ...frames._input.levels import level_text
 from .legend_placement import keep_clear
-from .setup import literal
+from .literal import literal, unescaped
 
 LegendChoice = Literal["auto", "brief", "full"] | bool
-_BRIEF_LEVELS = 6
-# Joins the titles of calls with different groupings.
-_AND = " and "
+# A colour ramp of up to this many levels lists them all, and a longer one so many.
+_LISTED_LEVELS, _BRIEF_LEVELS = 12, 6
+_NOTE_TITLE = "(area per point)"
 Entries = list[tuple[Any, str]]
 
 
@@ -34,78 +38,145 @@ def level_label(level: Hashable) -> str:
     return f" {text}" if text.startswith("_") or not text else text
 
 
-def label_levels(ax: Axes, carriers: Mapping[Any, Artist]) -> None:
+def check_legend_kws(legend_kws: Any) -> dict[str, Any]:
+    """Try the arguments on a spare axes, so that a mistake leaves the user's as it was."""
+    if legend_kws is None:
+        return {}
+    try:
+        Figure().add_subplot().legend([], [], **legend_kws)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"`legend_kws` is not valid for a legend: {error}") from None
+    return dict(legend_kws)
+
+
+def names_level(text: str, level: Any) -> bool:
+    """Say whether a label that others wrote stands for a level, however they format it."""
+    if text in (level_label(level), str(level)):
+        return True
+    try:
+        if isinstance(level, dt.date | np.datetime64):
+            return bool(pd.Timestamp(text) == pd.Timestamp(level))
+        if isinstance(level, dt.timedelta):
+            return bool(pd.Timedelta(text) == level)
+        # A float32 is written with seven digits, or with seventeen.
+        return isinstance(level, float | np.floating) and np.float32(text) == np.float32(level)
+    except (TypeError, ValueError):
+        return False
+
+
+def label_levels(ax: Axes, carriers: Mapping[Any, Any]) -> None:
     """Label one artist for each level, taking over from seaborn's stand-ins and earlier calls."""
-    labels = {level_label(level) for level in carriers}
-    labels |= {str(level) for level in carriers}
+    by_label = {level_label(level): artist for level, artist in carriers.items()}
     for other in ax.get_children():
-        stand_in = isinstance(other, Line2D) and not len(other.get_xydata())  # type: ignore[arg-type]
-        if (stand_in or isinstance(other, StatsArtist)) and other.get_label() in labels:
-            other.set_label(f"_{other.get_label()}")
-    for level, artist in carriers.items():
-        artist.set_label(level_label(level))
+        label = str(other.get_label())
+        if isinstance(other, StatsArtist) and label in by_label:
+            vars(by_label[label]).setdefault("_legend_note", other._legend_note)
+            other.set_label(f"_{label}")
+        stand_in = isinstance(other, Line2D) and not len(other.get_path())
+        if stand_in and any(names_level(label, level) for level in carriers):
+            other.set_label(f"_{label}")
+    for label, artist in by_label.items():
+        artist.set_label(label)
 
 
-def left_out_of_brief(carriers: Sequence[Artist]) -> list[Artist]:
-    """Return the artists that a brief legend for a colour ramp leaves out."""
+def left_out_of_ramp(carriers: Sequence[Artist], legend: LegendChoice) -> list[Artist]:
+    """Return the artists that the legend of a colour ramp leaves out."""
+    if legend == "full" or (legend != "brief" and len(carriers) <= _LISTED_LEVELS):
+        return []
     kept = np.linspace(0, len(carriers) - 1, _BRIEF_LEVELS).round()
     return [artist for i, artist in enumerate(carriers) if i not in kept]
 
 
-def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> tuple[list[Artist], list[str]]:
-    """Return the handles and texts for an axes, one for each distinct label."""
+def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> dict[str, Any]:
+    """Return a handle for each distinct label on an axes."""
     skipped = set(map(id, skip))
     entries: dict[str, Artist] = {}
     for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
         if id(handle) not in skipped and (label not in entries or isinstance(handle, StatsArtist)):
             entries[label] = handle
-    texts = [label + getattr(handle, "_legend_note", "") for label, handle in entries.items()]
-    return list(entries.values()), texts
+    return entries
 
 
-def _foreign_entries(legend: Legend | None) -> Entries:
-    """Return the entries that others put in a legend; some have no artist on the axes."""
+class _Contents(NamedTuple):
+    """What a later call needs of a legend: others' entries, and the groupings in its title."""
+
+    inherited: Entries
+    titles: list[str]
+
+
+def _contents(legend: Legend | None) -> _Contents:
     if legend is None:
-        return []
+        return _Contents([], [])
+    if hasattr(legend, "_contents"):
+        return legend._contents
     pairs = zip(legend.legend_handles, legend.get_texts(), strict=True)
-    others = [(key, text.get_text()) for key, text in pairs if not isinstance(key, LegendKey)]
-    return getattr(legend, "_inherited", [(key, text) for key, text in others if key is not None])
+    # Some of these entries have no artist on the axes.
+    others = [(k, text.get_text()) for k, text in pairs if not isinstance(k, LegendKey | None)]
+    title = legend.get_title().get_text().removesuffix(_NOTE_TITLE).strip()
+    return _Contents(others, [unescaped(title)] if title else [])
 
 
-def _merge(
-    inherited: Entries, handles: list[Artist], texts: list[str]
-) -> tuple[list[Artist], list[str]]:
-    """Put each entry in the place of the first inherited one of its name, or else at the end."""
-    fresh = {
-        text.removesuffix(getattr(handle, "_legend_note", "")): (handle, text)
-        for handle, text in zip(handles, texts, strict=True)
-    }
-    merged = [fresh.pop(text, (key, text)) for key, text in inherited] + list(fresh.values())
-    return [key for key, _ in merged], [text for _, text in merged]
+def _merge(inherited: Entries, fresh: dict[str, Any], levels: Collection[Any]) -> Entries:
+    """Put each fresh entry in the place of the first inherited one for its level, or at the end."""
+    merged, taken = [], set()
+    for key, text in inherited:
+        label = next((level_label(level) for level in levels if names_level(text, level)), text)
+        if label in taken or label not in fresh:
+            merged.append((key, text))
+            continue
+        taken.add(label)
+        # The key of a scatter plot stays in sight, with its own colour and marker.
+        is_marker = isinstance(key, Line2D) and key.get_linestyle() == "None"
+        both = is_marker and isinstance(fresh[label], StatsArtist)
+        merged.append(((fresh[label], key) if both else fresh[label], label))
+    return merged + [(handle, label) for label, handle in fresh.items() if label not in taken]
+
+
+def _wrapped(text: str, width: int | None) -> str:
+    if width is None or "$" in text or "\\" in text:  # formulas and escapes must stay whole
+        return text
+    return "\n".join(
+        textwrap.fill(line, width, break_on_hyphens=False) if len(line) > width else line
+        for line in text.split("\n")
+    )
 
 
 def add_legend(
-    ax: Axes, title: Hashable = None, skip: Sequence[Artist] = (), /, **legend_kws: Any
+    ax: Axes,
+    title: Hashable = None,
+    levels: Collection[Any] = (),
+    skip: Sequence[Artist] = (),
+    /,
+    **legend_kws: Any,
 ) -> Legend | None:
-    """Draw the legend clear of the data, unless `legend_kws` say where it goes."""
-    handles, texts = legend_entries(ax, skip)
-    if not handles:
-        return None
-    earlier = ax.get_legend()
-    heading = "" if earlier is None else earlier.get_title().get_text()
-    inherited = _foreign_entries(earlier)
-    handles, texts = _merge(inherited, handles, texts)
-    own = "" if title is None else literal(str(title))
-    if own and own not in (*heading.split(_AND), *(text for _, text in inherited)):
-        heading = f"{heading}{_AND}{own}" if heading else own
-    legend_kws.setdefault("title", heading or None)
+    """Draw the legend clear of the data, unless `legend_kws` say where it goes.
 
-    def make(**placement: Any) -> Legend:
-        legend = ax.legend(handles, texts, **(placement | legend_kws))
-        legend._inherited = inherited  # type: ignore[attr-defined]
+    `title` names the grouping of this call, and `levels` are its values.
+    """
+    if not (fresh := legend_entries(ax, skip)):
+        return None
+    inherited, titles = _contents(ax.get_legend())
+    handles, labels = zip(*_merge(inherited, fresh, levels), strict=True)
+    notes = [getattr(fresh.get(label), "_legend_note", "") for label in labels]
+    if title is not None and str(title) not in (*titles, *(text for _, text in inherited)):
+        titles = [*titles, str(title)]
+    heading = literal(" and ".join(titles)) + (f"\n{_NOTE_TITLE}" if any(notes) else "")
+
+    def make(wrap: int | None = None, **placement: Any) -> Legend:
+        texts = [_wrapped(label, wrap) + note for label, note in zip(labels, notes, strict=True)]
+        own = {"title": _wrapped(heading.strip(), wrap and max(wrap, len(_NOTE_TITLE))) or None}
+        legend = ax.legend(handles, texts, **(own | _overruled(placement, legend_kws)))
+        legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
         for text in legend.get_texts():
             if text.get_text().startswith(" _"):
                 text.set_text(text.get_text()[1:])
         return legend
 
     return make() if {"loc", "bbox_to_anchor"} & legend_kws.keys() else keep_clear(ax, make)
+
+
+def _overruled(placement: dict[str, Any], legend_kws: dict[str, Any]) -> dict[str, Any]:
+    """Return both, less those of `placement` that the user gave under another name."""
+    aliases = {"ncol": "ncols", "title_fontproperties": "title_fontsize"}
+    given = {aliases.get(name, name) for name in legend_kws}
+    return {name: value for name, value in placement.items() if name not in given} | legend_kws

@@ -1,9 +1,8 @@
-"""Making room for a legend where even its best place would cover data."""
+"""Where a legend goes: in a free corner, or else where it leaves the axes largest."""
 
 import math
-from collections.abc import Callable
-from itertools import product
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple, Protocol
 
 import matplotlib as mpl
 import numpy as np
@@ -11,102 +10,189 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from ..._core.types import Floats
 from ...artists._base.composite import Composite
-from .margins import find_margins, margin_legend
-from .setup import is_map
+from .layout import Layout, sharing, twins_of
+from .margins import find_margins
 
-# An axis is lengthened by at most this factor; a legend that needs more goes beside the axes.
-_MOST_GROWTH = 1.4
-_CORNERS = ((1, 1), (0, 1), (1, 0), (0, 0))
+# Type is set smaller only while the axes would keep less than this share of its area.
+_ENOUGH_AREA = 0.75
+# The smallest is only for a legend that fits in no other size.
+_SIZES = (1.0, 0.85, 0.7, 0.55)
+# In inches. A panel narrower than this, such as one column of a journal, keeps its width.
+_NARROW = 4.0
+_LEAST_WIDTH = 0.7
+# The share of the axes' width that a label may take inside it or beside it.
+_LABEL_WIDTH = 0.36
+# The mean width of a character, in font sizes.
+_CHARACTER = 0.56
+_COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
+_OUTSIDE = _COMPACT | {"frameon": False, "alignment": "left", "columnspacing": 1.1}
+_OUTSIDE |= {"borderaxespad": 0.2, "borderpad": 0.2}
 
 
-def keep_clear(ax: Axes, make: Callable[..., Legend]) -> Legend:
-    """Return a legend from ``make(**placement)`` that covers no data, where that can be done."""
-    if (legend := margin_legend(ax, make)) is not None:
-        return legend
-    siblings = {*ax.get_shared_x_axes().get_siblings(ax), *ax.get_shared_y_axes().get_siblings(ax)}
-    shared = siblings - {ax, *(find_margins(ax) or ())}
-    # seaborn's grids share their axes, and discard the legends of single panels.
-    if shared or mpl.rcParams["legend.loc"] not in ("best", 0):
+class MakeLegend(Protocol):
+    def __call__(self, wrap: int | None = None, **placement: Any) -> Legend:
+        """Make the axes' legend anew, with lines of at most `wrap` characters."""
+
+
+class _Choice(NamedTuple):
+    """A place outside the axes, and the inches that it needs to the right and above."""
+
+    merit: float
+    placement: dict[str, Any]
+    needs: Floats
+
+
+def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
+    """Return a legend that covers no data, where that can be done. Limits are never changed."""
+    twins = twins_of(ax)
+    shares_x, shares_y = (any(other not in twins for other in group) for group in sharing(ax))
+    # seaborn's grids share both axes, and read the panels' legends before they discard them.
+    if (shares_x and shares_y) or mpl.rcParams["legend.loc"] not in ("best", 0):
         return make()
-    ax.apply_aspect()
-    if ax.name == "3d":
-        return _beside(ax, make, left=1.06)  # beyond the name of the z axis
-    size = np.array(make(loc="upper right").get_window_extent().size)
-    room = (size + 10 * ax.figure.dpi / 72) / ax.bbox.size
-    free = [] if is_map(ax) else [ax.get_autoscalex_on(), ax.get_autoscaley_on()]
-    for growth, corner, axis in _growths(_ink(ax), room) if (room < 0.8).all() else []:
-        if growth <= 1:
-            return make()
-        if growth <= _MOST_GROWTH and free and free[axis]:
-            _lengthen(ax, axis, corner[axis], growth)
-            return make()
-    if find_margins(ax):
-        return make()
-    return _beside(ax, make)
+    make(loc="upper right")  # an earlier legend gives its room back
+    layout = Layout.find(ax)
+    layout.apply() if layout else ax.apply_aspect()
+    size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
+    roomy_corner = layout is not None and layout.ratio <= 0.75
+    if ax.name != "3d" and not roomy_corner:
+        smaller = _COMPACT | dict.fromkeys(("fontsize", "title_fontsize"), _SIZES[1] * size)
+        wrap = _characters(_LABEL_WIDTH * ax.bbox.width / ax.figure.dpi, size)
+        for look in ({}, smaller):
+            if _has_free_corner(ax, make(wrap, loc="upper right", **look)):
+                return make(wrap, **look)
 
-
-def _beside(ax: Axes, make: Callable[..., Legend], left: float = 1) -> Legend:
-    """Return a legend to the right of the axes, in smaller type if it would crowd them out."""
-    usual = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
-    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (left, 1), "frameon": False}
-    for scale in (1, 0.85, 0.7):
-        if scale < 1:
-            place |= dict.fromkeys(("fontsize", "title_fontsize"), usual * scale)
-            place |= {"labelspacing": 0.3, "handlelength": 1.6, "columnspacing": 1}
-        columns = math.ceil(make(**place).get_window_extent().height / ax.bbox.height)
-        legend = make(**place, ncols=columns)
-        if legend.get_window_extent().width < 0.45 * ax.bbox.width:
+    layout = Layout.of(ax)
+    # Panels that share an axis must stay in line with each other, and a twin has its labels there.
+    sides = {"beside": not (shares_x or twins), "above": not shares_y}
+    if any(legend in ax.artists for legend, _ in layout.reserved):  # a key stands beside the axes
+        sides = {"above": True}
+    choices: list[_Choice] = []
+    for scale in _SIZES:
+        for placement, needs, fits in _places(layout, make, size * scale, sides):
+            area = _area_left(layout, needs)
+            # Slightly smaller type is worth it where it leaves the axes as it was.
+            merit = 1 if area == 1 and scale >= _SIZES[1] else area * math.sqrt(scale)
+            # What does not fit at any size is at least drawn as small as can be.
+            choices.append(_Choice(merit if fits else -scale, placement, needs))
+        best = max(choices, key=lambda choice: choice.merit)
+        enough = 1 if layout.panels and scale == 1 else _ENOUGH_AREA
+        if best.merit >= (0 if scale == _SIZES[-2] else enough):
             break
-    narrow(ax, legend)
+    legend = make(**best.placement)
+    if ax.name == "3d" and best.needs[0] and ax.get_anchor() == "C":
+        ax.set_anchor("E")  # or layout engines count on room that the square cube leaves unused
+    layout.reserve(legend, best.needs)
     return legend
 
 
-def _ink(ax: Axes) -> Floats:
+def reserve_beside(ax: Axes, legend: Legend) -> None:
+    """Take from the axes the width of a legend that stands to the right of it."""
+    needed = (legend.get_window_extent().x1 - ax.bbox.x1) / ax.figure.dpi
+    Layout.of(ax).reserve(legend, np.array([needed, 0]))
+
+
+def _places(
+    layout: Layout, make: MakeLegend, size: float, sides: dict[str, bool]
+) -> Iterator[tuple[dict[str, Any], Floats, bool]]:
+    """Yield each place for a legend in type of this size, the room it needs, and if it fits."""
+    ax, dpi = layout.main, layout.main.figure.dpi
+    top, _, corner = find_margins(ax) or (ax, ax, ax)
+    width, height = layout.cell().size / layout.per_inch()
+    look = _OUTSIDE | {"fontsize": size, "title_fontsize": size}
+    pad = 0.3 * size / 72
+
+    def measure(placement: dict[str, Any]) -> Floats:
+        return np.array(make(**placement).get_window_extent().size) / dpi + pad
+
+    def at(panel: Axes, loc: str, *anchor: float) -> dict[str, Any]:
+        return look | {"loc": loc, "bbox_to_anchor": anchor, "bbox_transform": panel.transAxes}
+
+    short = {"wrap": _characters(_LABEL_WIDTH * width, size)}
+    if corner is not ax:
+        placement = at(corner, "lower left", 0, 0) | short
+        # The panels shrink until the corner and the room beyond it together are large enough.
+        needs = np.maximum(measure(placement) - corner.bbox.size / dpi, 0) / layout.ratio
+        # Titles stand on the top margin, which this legend leaves free.
+        yield placement, needs * (1, 0), needs[1] < 2 * size / 72 and _keeps_width(layout, needs)
+    if sides.get("beside"):
+        gap = 0.06 if ax.name == "3d" else 0  # beyond the name of the z axis
+        placement = at(corner, "upper left", 1 + gap, 1) | short
+        extent = measure(placement)
+        if extent[1] > height:
+            extent = measure(placement := placement | {"ncols": math.ceil(extent[1] / height)})
+        needs = np.array([extent[0] + gap * width, 0])
+        yield placement, needs, extent[1] <= 1.1 * height and _keeps_width(layout, needs)
+    if sides.get("above") or not sides.get("beside"):
+        placement = at(top, "lower left", 0, 1) | {"wrap": _characters(0.85 * width, size)}
+        placement["ncols"] = _most_columns(make(**placement), width * dpi)
+        extent = measure(placement)
+        yield placement, extent * (0, 1), extent[0] <= 1.05 * width and extent[1] < 0.7 * height
+
+
+def _characters(inches: float, size: float) -> int:
+    return max(int(72 * inches / (_CHARACTER * size)), 14)
+
+
+def _most_columns(legend: Legend, pixels: float) -> int:
+    """Return the columns that set the entries of a legend in the fewest rows within a width."""
+    texts = legend.get_texts()
+    em = float(texts[0].get_fontsize()) * legend.figure.dpi / 72
+    key = (legend.handlelength + legend.handletextpad + legend.columnspacing) * em
+    widths = np.array([text.get_window_extent().width + key for text in texts])
+    for rows in range(1, len(texts)):
+        columns = np.array_split(widths, math.ceil(len(texts) / rows))
+        if sum(column.max() for column in columns) - 0.5 * em <= pixels:
+            return len(columns)
+    return 1
+
+
+def _size_left(layout: Layout, needs: Floats) -> tuple[Floats, Floats]:
+    """Return the inches that the panels have together without a legend, and with one."""
+    cell = layout.cell()
+    whole = cell.size / layout.per_inch()
+    return whole, whole - (needs if layout.has_engine() else layout.taken(needs, cell))
+
+
+def _keeps_width(layout: Layout, needs: Floats) -> bool:
+    (whole, _), (left, _) = _size_left(layout, needs)
+    grid = layout.main.get_gridspec()
+    column = 1 / layout.per_inch()[0] / (grid.ncols if grid else 1)
+    return left >= (min(_LEAST_WIDTH * column, whole) if column < _NARROW else 0.45 * whole)
+
+
+def _area_left(layout: Layout, needs: Floats) -> float:
+    """Return the share of its area that the main panel keeps."""
+    whole, left = _size_left(layout, needs)
+    ax = layout.main
+    if ax.get_aspect() == "auto" and ax.get_box_aspect() is None and ax.name != "3d":
+        return float((left / whole).prod())
+    shape = np.array(ax.bbox.size)
+    return float((left / shape).min() / (whole / shape).min()) ** 2
+
+
+def _has_free_corner(ax: Axes, legend: Legend) -> bool:
+    room = (np.array(legend.get_window_extent().size) + 10 * ax.figure.dpi / 72) / ax.bbox.size
+    ink = _drawn_places(ax)
+    in_corner = (np.where(corner, 1 - ink, ink) < room for corner in np.ndindex(2, 2))
+    return bool((room < 0.8).all()) and not all(both.all(axis=1).any() for both in in_corner)
+
+
+def _drawn_places(ax: Axes) -> Floats:
     """Return places that are drawn on, as fractions of the axes."""
     places = [np.empty((0, 2))]
-    for artist in ax.get_children():
-        if isinstance(artist, Composite) and len(path := artist.get_path()):
+    for artist in filter(lambda child: child.get_visible(), ax.get_children()):
+        if isinstance(artist, Composite | Line2D) and len(path := artist.get_path()):
             vertices = artist.get_transform().transform(path.vertices)
-            edge = np.flatnonzero(np.asarray(path.codes)[1:] != Path.MOVETO)
             places.append(vertices)
-            places.append(np.linspace(vertices[edge], vertices[edge + 1], 12).reshape(-1, 2))
+            if path.codes is not None:
+                edge = np.flatnonzero(np.asarray(path.codes)[1:] != Path.MOVETO)
+                places.append(np.linspace(vertices[edge], vertices[edge + 1], 12).reshape(-1, 2))
         elif isinstance(artist, PathCollection) and len(np.asarray(artist.get_offsets())):
             places.append(artist.get_offset_transform().transform(np.asarray(artist.get_offsets())))
     fractions = ax.transAxes.inverted().transform(np.nan_to_num(np.vstack(places), nan=-1e9))
     return fractions[((fractions >= 0) & (fractions <= 1)).all(axis=1)]
-
-
-def _growths(ink: Floats, room: Floats) -> list[tuple[float, tuple[int, int], int]]:
-    """Return the factor by which each axis must grow to free each corner, the least first."""
-    choices = []
-    for corner, axis in product(_CORNERS, (0, 1)):
-        towards = np.where(corner, ink, 1 - ink)
-        in_the_way = towards[towards[:, 1 - axis] > 1 - room[1 - axis], axis]
-        choices.append((in_the_way.max(initial=0) / (1 - room[axis]), corner, axis))
-    return sorted(choices)
-
-
-def _lengthen(ax: Axes, axis: int, upwards: int, growth: float) -> None:
-    """Extend the data limits, and not the view, so that autoscaling stays on."""
-    place = [0.5, 0.5]
-    beyond = growth - 1 - 0.7 * ax.margins()[axis]  # type: ignore[index]
-    place[axis] = 1 + beyond if upwards else -beyond
-    ax.update_datalim([(ax.transAxes - ax.transData).transform(place)], axis == 0, axis == 1)
-    ax.autoscale_view()
-
-
-def narrow(ax: Axes, legend: Legend) -> None:
-    """Take the legend's width from the axes, as a colour bar does, if no layout engine will."""
-    figure, spec = ax.figure, ax.get_subplotspec()
-    if spec is None or getattr(figure.figure, "get_layout_engine", lambda: None)() is not None:
-        return
-    cell = spec.get_position(figure)  # type: ignore[arg-type]
-    needed = (legend.get_window_extent().x1 - ax.bbox.x1) / figure.bbox.width
-    spare = 0.8 * (1 - cell.x1) if spec.is_last_col() else 0
-    width = max(cell.width - max(needed - spare, 0), 0.4 * cell.width)
-    ax.set_position((cell.x0, cell.y0, width, cell.height))
-    ax.set_in_layout(True)

@@ -14,6 +14,7 @@ from matplotlib.dates import ConciseDateFormatter
 from ...artists._base.composite import Composite
 from ...artists._base.paths import joined
 from ...frames._input.numbers import Variable
+from .literal import literal
 from .ticks import PlainLogFormatter, RoomyDateLocator, space_ticks
 from .time_units import DurationUnit, show_durations
 
@@ -56,9 +57,11 @@ def log_axes(ax: Axes | None, bases: Mapping[str, float]) -> dict[str, float]:
 def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:
     """Make each axis in `bases` logarithmic."""
     for name, base in bases.items():
+        axis = ax.xaxis if name == "x" else ax.yaxis
+        if axis.get_scale() == "log" and not (axis.isDefault_majloc and axis.isDefault_minloc):
+            continue  # setting the scale again would discard the user's ticks
         (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
         if base == 10:
-            axis = ax.xaxis if name == "x" else ax.yaxis
             axis.set_major_formatter(PlainLogFormatter())
             axis.set_minor_formatter(PlainLogFormatter())
             # Minor ticks are shorter, which would put their labels out of line.
@@ -66,11 +69,6 @@ def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:
             minor = axis.get_minor_ticks(1)[0]
             pad = major.get_pad() + major.get_tick_padding() - minor.get_tick_padding()
             axis.set_tick_params(which="minor", pad=pad)
-
-
-def literal(text: str) -> str:
-    """Return the user's text so that matplotlib does not take "$5 to $10" for a formula."""
-    return text.replace("$", r"\$") if text.count("$") > 1 else text
 
 
 def describe_axis(axis: Axis, variable: Variable) -> None:
@@ -82,10 +80,13 @@ def describe_axis(axis: Axis, variable: Variable) -> None:
         axis.set_label_text(literal(variable.name), visible=shown)
     if variable.kind == "datetime" and not axis.have_units():
         zone = variable.tz or dt.UTC
+        default_ticks, default_labels = axis.isDefault_majloc, axis.isDefault_majfmt
         axis.axis_date(zone)
         locator = RoomyDateLocator(tz=zone, minticks=4, maxticks=9)
-        axis.set_major_locator(locator)
-        axis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
+        if default_ticks:
+            axis.set_major_locator(locator)
+        if default_labels:
+            axis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
     elif variable.kind == "timedelta":
         if not axis.have_units():
             show_durations(axis, DurationUnit())

@@ -14,7 +14,7 @@ from matplotlib.path import Path
 from ...artists._base.colors import Ink, theme_of
 from ...artists._summary import moment_glyphs as glyphs
 from ...artists._summary.moment_style import moment_color
-from .._axes.legend_placement import narrow
+from .._axes.legend_placement import reserve_beside
 
 # The width, in font sizes, of the summary that the key's glyphs are sized for.
 _GLYPH_SIZE = 4.4
@@ -80,7 +80,7 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
         labelspacing=0.75 if vertical else 1.1,
     )
     ax.add_artist(key).set_clip_on(False)
-    narrow(ax, key)
+    reserve_beside(ax, key)
     return key
 
 
@@ -91,7 +91,7 @@ def legend_above(key: Artist, make: Callable[..., Any]) -> bool:
     if box.y0 < below.y1:
         return False
     if box.x1 > below.x1:
-        narrow(legend.axes, legend)
+        reserve_beside(legend.axes, legend)
     return True
 
 

@@ -1,31 +1,33 @@
 """Where summaries stand on the categorical axis, and their colours: those of `sns.boxplot`."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
 from ...frames._categories import is_numeric
-from ...frames._input.levels import Levels, level_text
+from ...frames._input.levels import level_text
 from ...frames._input.numbers import Variable, to_numbers
 from ...frames._input.table import Table
-from .._axes.setup import describe_axis, literal
-from .._shared.palette import hue_colors
+from .._axes.setup import describe_axis
 
 
 @dataclass(frozen=True)
 class CategoryAxis:
-    """The categories, with their own coordinates in `native` if the axis is to be numeric."""
+    """The categories, with their own coordinates in `native` if the axis is to be numeric.
+
+    `labels` are the strings by which seaborn knows them, and `shown` the names that they get.
+    """
 
     levels: list[Any]
     labels: list[str]
     variable: Variable
     native: np.ndarray | None = None
+    shown: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -35,13 +37,19 @@ class CategoryAxis:
         if table.units is None:
             return cls([None], [""], Variable())
         levels = table.units.values
-        labels = [literal(str((formatter or level_text)(level))) for level in levels]
         column = pd.Series(levels, name=table.units.name)
+        labels = (
+            [str(formatter(level)) for level in levels]
+            if formatter
+            else column.astype(str).tolist()
+        )
         if native and (is_numeric(column) or column.dtype.kind in "mM"):
             places, variable = to_numbers(argument, column)
             return cls(levels, labels, variable, places)
         name = table.units.name
-        return cls(levels, _distinct(labels), Variable(None if name is None else str(name)))
+        shown = {} if formatter else dict(zip(labels, map(level_text, levels), strict=True))
+        variable = Variable(None if name is None else str(name))
+        return cls(levels, _distinct(list(map(str, labels))), variable, shown=shown)
 
     def with_level(self, level: Hashable, label: str) -> "CategoryAxis":
         """Return these categories and one more, whose label is bracketed if it is taken."""
@@ -97,9 +105,3 @@ def leave_room_for_glyphs(ax: Axes, name: str, drawings: Iterable[Any]) -> None:
     cut = pixels[(pixels[:, along] < low + 2) | (pixels[:, along] > high - 2)]
     ax.update_datalim(ax.transData.inverted().transform(cut), name == "x", name == "y")
     ax.autoscale_view(scalex=name == "x", scaley=name == "y")
-
-
-def level_colors(levels: Levels, palette: Any, norm: Any, saturation: float) -> dict[Any, Any]:
-    """Return each level's colour, toned down as seaborn does for filled shapes."""
-    colors = hue_colors(levels, palette, norm)
-    return {level: sns.desaturate(color, saturation) for level, color in colors.items()}

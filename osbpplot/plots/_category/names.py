@@ -14,6 +14,9 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import Formatter
 
+from .._axes.layout import Layout
+from .._axes.literal import literal
+
 # In font sizes: the height of a line, and the least gap between names that stand side by side.
 _LINE, _GAP = 1.2, 0.6
 # The smallest type: as a share of the usual size if it saves turning the names, and in points.
@@ -41,15 +44,19 @@ class CategoryNames(Formatter):
 
     def __init__(self, plain: Formatter) -> None:
         self._plain = plain
+        self.shown: dict[str, str] = {}
         self._usual_size = 0.0
         self._last = _Lettering([], 0.0)
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        return self._plain(x, pos)
+        return self._name(self._plain(x, pos))
+
+    def _name(self, label: str) -> str:
+        return literal(self.shown.get(label, label))
 
     def format_ticks(self, values: list[float]) -> list[str]:
         axis: Any = self.axis
-        texts = self._plain.format_ticks(values)
+        texts = [self._name(label) for label in self._plain.format_ticks(values)]
         label = axis.get_major_ticks(max(len(values), 1))[0].label1
         if len(values) == 0 or label.get_rotation() != self._last.rotation:
             return texts
@@ -134,14 +141,20 @@ def _width(text: str, font: FontProperties) -> float:
     return max(measure(line, font, ismath=False)[0] for line in text.split("\n"))
 
 
-def fit_names(ax: Axes, name: str) -> None:
+def fit_names(ax: Axes, name: str, shown: dict[str, str]) -> None:
     """Keep the names of the categorical axis apart, and make room for them on the figure."""
     axis, figure = getattr(ax, f"{name}axis"), ax.figure
-    if ax.name != "rectilinear" or not ax.axison:
+    if ax.name != "rectilinear":
         return
     if type(plain := axis.get_major_formatter()) is StrCategoryFormatter:
         axis.set_major_formatter(CategoryNames(plain))
-    if ax.get_subplotspec() is None or figure.figure.get_layout_engine() is not None:  # type: ignore[union-attr]
+    if isinstance(names := axis.get_major_formatter(), CategoryNames):
+        names.shown |= shown
+    if (
+        not ax.axison
+        or ax.get_subplotspec() is None
+        or figure.figure.get_layout_engine() is not None
+    ):  # type: ignore[union-attr]
         return
     # Smaller axes may need another lettering, and that needs other room.
     for _ in range(3):
@@ -150,8 +163,7 @@ def fit_names(ax: Axes, name: str) -> None:
         lacking = np.maximum(figure.bbox.min - taken.min, 0)
         if not lacking.any():
             return
-        shift = (lacking + (lacking > 0) * _MARGIN * figure.dpi / 72) / figure.bbox.size
-        box = ax.get_position()
-        shift = np.minimum(shift, np.divide(box.size, 2))
-        ax.set_position((*(box.min + shift), *(box.size - shift)))
-        ax.set_in_layout(True)
+        layout = Layout.of(ax)
+        needed = (ax.bbox.min - figure.bbox.min + lacking) / figure.dpi + _MARGIN / 72
+        layout.inset = np.where(lacking > 0, needed, layout.inset)
+        layout.apply()

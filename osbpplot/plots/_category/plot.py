@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -20,13 +21,12 @@ from .._axes.legend import label_levels
 from .._axes.setup import add_drawings, describe_axis, log_axes, set_log_scales
 from .._axes.time_units import TimeUnits
 from .._shared.call import PlotCall
-from .._shared.palette import next_color
+from .._shared.palette import hue_colors, next_color
 from .key import add_key, legend_above
 from .layout import (
     CategoryAxis,
     frame_categories,
     leave_room_for_glyphs,
-    level_colors,
 )
 from .names import fit_names
 
@@ -71,9 +71,14 @@ class CategoryPlot(PlotCall):
         varied = given["palette"] is not None or (self.fitted.wide and given["color"] is None)
         self.by_category = table.hue is None and varied
         self.tone = given["saturation"] if given["fill"] else 1
-        self.colors = {}
-        if (colored := table.units if self.by_category else table.hue) is not None:
-            self.colors = level_colors(colored, given["palette"], given["hue_norm"], self.tone)
+        colors = {}
+        if table.hue is not None:
+            colors = self.hue_colors(table.hue)
+        elif table.units is not None and self.by_category:
+            # As in seaborn, categories that are numbers still get no colour ramp.
+            categories = replace(table.units, numeric=False)
+            colors = hue_colors(categories, given["palette"], given["hue_norm"])
+        self.colors = {level: sns.desaturate(color, self.tone) for level, color in colors.items()}
 
     def _settle_log_axes(self) -> bool:
         """Leave in `bases` the axes to make logarithmic, and say if the categories' is one."""
@@ -115,7 +120,7 @@ class CategoryPlot(PlotCall):
             divide(places[_OVERALL] - 0.5, color=rule, linewidth=0.8, zorder=1)
         self._explain(ax, drawings)
         if self.categories.native is None and places:
-            fit_names(ax, across)
+            fit_names(ax, across, self.categories.shown)
         return ax
 
     def _plain_color(self, ax: Axes) -> Any:
@@ -166,13 +171,8 @@ class CategoryPlot(PlotCall):
         else:
             return
         make = partial(self.add_legend, ax, carriers)
-        if not (legend and drawings) or (key is not None and legend_above(key, make)):
-            return
-        # Room made inside the axes would look like an empty category, and misalign stacked plots.
-        autoscaled = ax.get_autoscalex_on()
-        ax.set_autoscalex_on(False)
-        make()
-        ax.set_autoscalex_on(autoscaled)
+        if legend and drawings and not (key is not None and legend_above(key, make)):
+            make()
 
 
 def _overall(fitted: Fitted, options: Mapping[str, Any], by_hue: bool) -> dict[Cell, Summary]:

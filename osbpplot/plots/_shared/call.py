@@ -7,17 +7,21 @@ import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
 
+from ...artists._base.colors import RGBA
 from ...artists._text.farthest import limit_names
 from ...frames._groupwise import Fitted
 from ...frames._input.annotations import names_a_column, row_texts
+from ...frames._input.levels import Levels
 from ...frames._input.table import Table
 from ...frames._log import log_bases
-from .._axes.legend import add_legend, check_legend, left_out_of_brief
+from .._axes.legend import add_legend, check_legend, check_legend_kws, left_out_of_ramp, names_level
 from .._axes.setup import flat_axes, log_axes
+from .grid_colors import legend_colors, warn_of_other_colors
 from .keywords import COMMON
-from .palette import is_ramp
+from .palette import hue_colors, is_ramp
 
 
 class PlotCall:
@@ -28,6 +32,7 @@ class PlotCall:
     def __init__(self, given: Mapping[str, Any]) -> None:
         self.given = {name: keyword.default for name, keyword in COMMON.items()} | dict(given)
         check_legend(self.given["legend"])
+        self.legend_kws = check_legend_kws(self.given["legend_kws"])
         self.ax = self._find_axes()
         # The axes that this call makes logarithmic.
         self.bases = log_bases(self.given["log_scale"])
@@ -69,11 +74,25 @@ class PlotCall:
         limit_names([self.fitted.results[key] for key in texts], list(texts.values()))
         return texts
 
+    def hue_colors(self, hue: Levels) -> dict[Any, RGBA]:
+        """Return the colour of each level; on a seaborn grid, the one that it has in all panels."""
+        given, ax = self.given, self.ax
+        colors = hue_colors(hue, given["palette"], given["hue_norm"])
+        # Only a grid passes a `color` beside `hue`.
+        if ax is None or given["color"] is None or isinstance(given["palette"], Mapping):
+            return colors
+        if given["palette"] is None and given["hue_norm"] is None:
+            if len(colors) == 1 and names_level(str(given["label"]), *colors):  # the grid's own hue
+                return dict.fromkeys(colors, to_rgba(given["color"]))
+            colors = legend_colors(ax, hue) or colors
+        warn_of_other_colors(ax, hue, colors)
+        return colors
+
     def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> Legend | None:
         """Draw the legend, given the artist that stands for each hue level in it."""
-        given, hue = self.given, self.table.hue
+        given, hue, kws = self.given, self.table.hue, kws | self.legend_kws
         if hue is None or not carriers:
             return add_legend(ax, **kws)
-        brief = given["legend"] != "full" and is_ramp(hue, given["palette"], given["hue_norm"])
-        skipped = left_out_of_brief(list(carriers.values())) if brief else []
-        return add_legend(ax, hue.name, skipped, **kws)
+        ramp = is_ramp(hue, given["palette"], given["hue_norm"])
+        skipped = left_out_of_ramp(list(carriers.values()), given["legend"]) if ramp else []
+        return add_legend(ax, hue.name, carriers.keys(), skipped, **kws)

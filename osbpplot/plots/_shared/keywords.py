@@ -27,6 +27,7 @@ def common_keywords(
     color: Any = None,
     label: Any = None,
     legend: LegendChoice = "auto",
+    legend_kws: Style = None,
     points: Points = "outliers",
     fill: bool = True,
     outlier_labels: Any = None,
@@ -49,7 +50,10 @@ def common_keywords(
     color, label : optional
         The colour and legend entry when there is no `hue`.
     legend : {"auto", "brief", "full"} or bool, default "auto"
-        A brief legend lists six levels of a numeric `hue`. False draws none.
+        A brief legend lists six levels of a numeric `hue`, and "auto" is brief beyond twelve.
+        False draws none.
+    legend_kws : dict, optional
+        Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True

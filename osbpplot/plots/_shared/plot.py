@@ -32,7 +32,7 @@ from .._axes.setup import (
 from .._axes.time_units import TimeUnits
 from .call import PlotCall
 from .keywords import COMMON, FOR_THE_PATH, take_columns
-from .palette import hue_colors, is_ramp, next_color
+from .palette import is_ramp, next_color
 from .tags import replace_legend, tag_texts
 
 Drawings = dict[Hashable, Any]
@@ -74,8 +74,7 @@ class ShapePlot(PlotCall):
                 calibrate=self.given["calibrate"],
                 log=log_axes(self.ax, self.bases),
             )
-        hue, palette = self.table.hue, self.given["palette"]
-        self.colors = {} if hue is None else hue_colors(hue, palette, self.given["hue_norm"])
+        self.colors = {} if self.table.hue is None else self.hue_colors(self.table.hue)
         if first := next(iter(self.fitted.results.values()), None):
             usual = artist_for(first)._default_tag_position
             self.given["tag_position"] = self.given["tag_position"] or usual

@@ -1,0 +1,212 @@
+"""Sharing the room of one axes among its main panel, its margins and the legends outside it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.gridspec import SubplotSpec
+from matplotlib.layout_engine import PlaceHolderLayoutEngine
+from matplotlib.legend import Legend
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox, ScaledTranslation
+
+from ..._core.types import Floats
+
+# Between the main panel and its margins, in points.
+_GAP = 4.0
+# The share of the figure's own border that a legend may take before the axes has to shrink.
+_USABLE_BORDER = 0.85
+# The least share of its width and height that is left to the axes.
+_LEAST_LEFT = 0.3
+
+
+class Layout(Artist):
+    """The axes locator of a main panel. The user's own position for it, the cell, is not touched.
+
+    Layout engines go on moving the cell, and count margins and legends as decorations. It is also
+    an invisible artist of the axes, which is how it learns of ``ax.clear()`` and of each draw.
+    """
+
+    def __init__(self, ax: Axes) -> None:
+        super().__init__()
+        self.main = ax
+        self.previous: Callable[..., Bbox] | None = ax.get_axes_locator()
+        self.panels: tuple[Axes, ...] = ()
+        self.ratio = 1.0
+        # The inches that each legend needs to the right of the panels, and above them.
+        self.reserved: list[tuple[Legend, Floats]] = []
+        # The inches that long tick labels need between the figure's lower left corner and the axes.
+        self.inset = np.zeros(2)
+        self.thickness = np.zeros(2)
+        self._twins: list[Axes] = []
+        self._title_lift = 0.0
+        self.set(visible=False, in_layout=False)
+        ax.add_artist(self)
+        ax.set_axes_locator(self)
+
+    @staticmethod
+    def find(ax: Axes) -> "Layout | None":
+        """Return the layout of an axes, if it has one."""
+        return next((artist for artist in ax.artists if isinstance(artist, Layout)), None)
+
+    @staticmethod
+    def of(ax: Axes) -> "Layout":
+        """Return the layout of an axes, making it on first use."""
+        return Layout.find(ax) or Layout(ax)
+
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
+        main, cell = self.main, self.cell(renderer)
+        if self.panels and not any(panel in main.child_axes for panel in self.panels):
+            self.panels, self.ratio = (), 1.0
+        if self.panels and main.get_aspect() != "auto" and main.get_adjustable() == "datalim":
+            main.set_adjustable("box")  # "datalim" raises where both x and y are shared.
+        shown = (main.get_legend(), *main.artists)
+        self.reserved = [(legend, needs) for legend, needs in self.reserved if legend in shown]
+        needs = np.max([(0, 0), *(needs for _, needs in self.reserved)], axis=0)
+        self._lift_titles(needs[1])
+        self._lead_twins()
+        size = np.array(cell.size)
+        if needs.any() and not self.has_engine():
+            size = np.maximum(size - self.taken(needs, cell) * self.per_inch(), _LEAST_LEFT * size)
+        self.thickness = size * (1 - self.ratio)
+        return Bbox.from_bounds(cell.x0, cell.y0, *(size * self.ratio))
+
+    def cell(self, renderer: Any = None) -> Bbox:
+        """Return the room that the axes would have on its own, as shares of the figure."""
+        main = self.main
+        cell = self.previous(main, renderer) if self.previous else main.get_position(original=True)
+        if not self.inset.any() or self.has_engine():
+            return cell
+        # Labels stand in the figure's border, which `tight_layout` may have widened since.
+        start = np.clip(self.inset * self.per_inch(), cell.min, cell.max - _LEAST_LEFT * cell.size)
+        return Bbox([start, cell.max])
+
+    def has_engine(self) -> bool:
+        """Say whether a layout engine makes the room for legends."""
+        engine = self.main.figure.figure.get_layout_engine()  # type: ignore[union-attr]
+        return engine is not None and not isinstance(engine, PlaceHolderLayoutEngine)
+
+    def per_inch(self) -> Floats:
+        """Return the share of the figure's width and height that one inch takes."""
+        return self.main.figure.dpi / np.array(self.main.figure.bbox.size)
+
+    def taken(self, needs: Floats, cell: Bbox) -> Floats:
+        """Return the inches that the axes gives up for legends that `needs` so many."""
+        figure = self.main.figure
+        others = np.array(
+            [other.get_position(original=True).min for other in figure.axes] or [[0, 0]]
+        )
+        at_border = (others < cell.max - 1e-6).all(axis=0) & (not figure.legends, not figure.texts)
+        at_border &= self.previous is None  # an inset has no border, and a divider uses it
+        free = _USABLE_BORDER * at_border * np.maximum(1 - cell.max, 0) / self.per_inch()
+        # A title stands above the legend, and needs the border first.
+        lines = [t.get_window_extent().height for t in self._titles() if needs[1] and t.get_text()]
+        free[1] = max(free[1] - (max(lines) / figure.dpi + 0.1 if lines else 0), 0)
+        return np.maximum(needs - free, 0)
+
+    def reserve(self, legend: Legend, needs: Floats) -> None:
+        """Keep inches free to the right and above, for as long as `legend` is on the axes."""
+        self.reserved.append((legend, needs))
+        self.apply()
+
+    def add_panels(self, ratio: float, top: Axes, right: Axes, corner: Axes) -> None:
+        """Give three child axes all but the share `ratio` of the width and the height."""
+        self.panels, self.ratio = (top, right, corner), ratio
+        for panel, beyond in zip(self.panels, [(0, 1), (1, 0), (1, 1)], strict=True):
+            panel.set_axes_locator(_Beside(self, np.array(beyond, dtype=bool)))
+        self.apply()
+
+    def apply(self) -> None:
+        """Place all panels now, so that their positions are right before the next draw."""
+        if (other := self.main.get_axes_locator()) is not self:
+            # A divider has taken the axes over, for a colour bar. What it leaves is the cell.
+            self.previous = other
+            self.main.set_axes_locator(self)
+        for panel in (self.main, *self.panels):
+            locate: Any = panel.get_axes_locator()
+            panel.apply_aspect(locate(panel, None))
+
+    def apply_aspect(self, position: Any = None) -> None:
+        """Place all panels. Before it draws, a figure calls this on each child that has it."""
+        self.apply()
+
+    def get_axes_locator(self) -> None:
+        """Return None, which the figure passes to `apply_aspect`."""
+
+    def get_subplotspec(self) -> SubplotSpec | None:
+        """Return the grid cell, which `tight_layout` asks of a locator."""
+        owner = self.previous or self.main
+        return owner.get_subplotspec() if hasattr(owner, "get_subplotspec") else None
+
+    @property
+    def axes(self) -> Any:
+        """The main panel. ``ax.clear()`` sets it to None, which gives the cell back."""
+        return super().axes
+
+    @axes.setter
+    def axes(self, ax: Any) -> None:
+        Artist.axes.fset(self, ax)  # type: ignore[attr-defined]
+        if ax is not None:
+            return
+        for panel in self.panels:  # they still share their data limits with the axes
+            panel.dataLim.set(Bbox.null())
+            if panel.axes is not None:
+                panel.remove()
+        for owner, before in ((self.main, self.previous), *((twin, None) for twin in self._twins)):
+            if owner.get_axes_locator() is self:
+                owner.set_axes_locator(before)  # type: ignore[arg-type]
+
+    def _titles(self) -> list[Text]:
+        children, added = self.main.get_children(), set(self.main.texts)
+        return [child for child in children if isinstance(child, Text) and child not in added]
+
+    def _lift_titles(self, inches: float) -> None:
+        """Keep the titles above a legend. Setting a title puts it back, so this is done anew."""
+        if inches or self._title_lift:
+            main, self._title_lift = self.main, inches
+            lift = ScaledTranslation(0, inches, main.figure.dpi_scale_trans)
+            for title in self._titles():
+                title.set_transform(main.transAxes + main.titleOffsetTrans + lift)  # type: ignore[attr-defined]
+
+    def _lead_twins(self) -> None:
+        """Give twins this locator too, or they would spread the pair over the whole cell."""
+        for twin in twins_of(self.main):
+            if twin.get_axes_locator() is None:
+                twin.set_axes_locator(self)
+                self._twins.append(twin)
+
+
+def sharing(ax: Axes) -> tuple[list[Axes], list[Axes]]:
+    """Return the other axes of the figure that share x with `ax`, and those that share y."""
+    x, y = (
+        [
+            other
+            for other in group.get_siblings(ax)
+            if other is not ax and other not in ax.child_axes
+        ]
+        for group in (ax.get_shared_x_axes(), ax.get_shared_y_axes())
+    )
+    return x, y
+
+
+def twins_of(ax: Axes) -> list[Axes]:
+    """Return the axes that share an axis with `ax` and lie on top of it."""
+    x, y = sharing(ax)
+    place = ax.get_position(original=True).bounds
+    return [other for other in x + y if other.get_position(original=True).bounds == place]
+
+
+class _Beside:
+    """The axes locator of a margin. It follows the main panel as drawn, whatever its aspect."""
+
+    def __init__(self, layout: Layout, beyond: np.ndarray) -> None:
+        self.layout, self.beyond = layout, beyond
+
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
+        main, thickness = self.layout.main.get_position(), self.layout.thickness
+        gap = np.minimum(_GAP / 72 * self.layout.per_inch(), thickness / 4)
+        return Bbox(
+            np.where(self.beyond, [main.max + gap, main.max + thickness], main.get_points())
+        )

@@ -1,0 +1,126 @@
+"""A legend costs the axes little, and what it and the margins take is given back."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+import seaborn as sns
+from mpl_toolkits.axes_grid1 import make_axes_locatable
+
+import osbpplot as op
+from tests.support import legend_texts
+
+LONG = "Pygoscelis adeliae from the Palmer Archipelago in Antarctica, ringed in season "
+
+
+def square(levels, prefix="group "):
+    """Groups that fill the axes, so that no corner is free."""
+    x, y = np.random.default_rng(1).random((2, 120 * levels))
+    return {"x": x, "y": y, "hue": [f"{prefix}{i % levels}" for i in range(len(x))]}
+
+
+def on_figure(artist):
+    return all(
+        artist.figure.bbox.padded(0.5).contains(*p) for p in artist.get_window_extent().corners()
+    )
+
+
+@pytest.mark.parametrize("layout", [None, "constrained"])
+@pytest.mark.parametrize(("levels", "prefix"), [(3, "group "), (12, "group "), (3, LONG)], ids=str)
+def test_one_column_of_a_journal_keeps_its_width_and_limits(layout, levels, prefix):
+    bare = op.mcpplot(**square(levels, prefix), legend=False)
+    figure, ax = plt.subplots(figsize=(3.3, 3), layout=layout)
+    op.mcpplot(**square(levels, prefix), ax=ax).set_title("Afterwards")
+    figure.canvas.draw()
+    box = ax.get_legend().get_window_extent()
+    assert ax.axis() == bare.axis()
+    assert ax.bbox.width >= 0.7 * figure.bbox.width
+    assert on_figure(ax.get_legend())
+    assert on_figure(ax.title)
+    assert ax.bbox.y1 <= box.y0 < box.y1 <= ax.title.get_window_extent().y0
+    assert [" ".join(text.split()) for text in legend_texts(ax)][-1] == f"{prefix}{levels - 1}"
+
+
+def test_the_legend_takes_the_side_that_costs_less():
+    few, many = (op.mcpplot(**square(n), ax=plt.subplots()[1]) for n in (2, 18))
+    assert few.get_legend().get_window_extent().y0 >= few.bbox.y1
+    assert many.get_legend().get_window_extent().x0 >= many.bbox.x1
+
+
+@pytest.mark.parametrize("plot", [op.mcpplot, op.chplot])
+def test_room_is_taken_within_the_users_position_once_and_given_back(plot):
+    ax = plt.subplot()
+    ax.set_position(place := (0.1, 0.35, 0.85, 0.6))
+    first = plot(**square(12)).get_position().bounds
+    assert first[:2] == pytest.approx(place[:2])
+    assert first[2] * first[3] < 0.95 * place[2] * place[3]
+    assert plot(**square(12)).get_position().bounds == pytest.approx(first)
+    ax.clear()
+    assert ax.get_position().bounds == pytest.approx(place)
+
+
+@pytest.mark.parametrize("plot", [op.mcpplot, op.chplot])
+def test_twins_and_colour_bars_line_up(plot):
+    ax = plot(**square(18))
+    twin = ax.twiny()
+    ax.figure.canvas.draw()
+    assert twin.bbox.bounds == pytest.approx(ax.bbox.bounds)
+    assert ax.get_position().width < 0.75
+
+    ax = plot(**square(18 if plot is op.mcpplot else 3), ax=plt.subplots()[1])
+    bar = make_axes_locatable(ax).append_axes("right", "5%", pad=0.1)
+    ax.figure.canvas.draw()
+    for box in (*(panel.bbox for panel in ax.child_axes), ax.get_legend().get_window_extent()):
+        assert box.x1 <= bar.bbox.x0
+
+
+def test_stacked_panels_stay_in_line():
+    figure, (upper, lower) = plt.subplots(2, sharex=True)
+    op.mcpplot(**square(6), ax=lower)
+    figure.canvas.draw()
+    assert lower.bbox.intervalx == pytest.approx(upper.bbox.intervalx)
+    assert lower.bbox.y1 <= lower.get_legend().get_window_extent().y0
+    assert lower.get_legend().get_window_extent().y1 <= upper.bbox.y0
+
+
+def test_chplot_says_what_its_numbers_are_and_keeps_them():
+    columns = square(2)
+    before = legend_texts(op.chplot(columns, x="x", y="y", hue="hue"))
+    ax = op.ellipseplot(columns, x="x", y="y", hue="hue")
+    assert legend_texts(ax) == before
+    assert before[0].startswith("group 0 (0.00")
+    assert ax.get_legend().get_title().get_text() == "hue\n(area per point)"
+
+
+def test_a_moved_legend_frees_its_room():
+    ax = op.mcpplot(**square(18))
+    sns.move_legend(ax, "center")
+    ax.figure.canvas.draw()
+    assert ax.get_position().bounds == pytest.approx(ax.get_position(original=True).bounds)
+
+
+def test_a_tuned_locator_is_kept():
+    ax = plt.subplot()
+    ax.locator_params(axis="x", nbins=2)
+    locator = ax.xaxis.get_major_locator()
+    assert op.mcpplot(**square(1)).xaxis.get_major_locator() is locator
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        name
+        for name in op.__all__
+        if name.endswith(("plot", "hull")) and name[:4] not in ("face", "pair")
+    ],
+)
+def test_legend_kws_are_on_every_plot(name):
+    columns = square(2) | ({"t": np.arange(240)} if name == "ostbpplot" else {})
+    columns |= (
+        {"x": None} if name == "summaryplot" else {"kinds": "mcp"} if name == "compareplot" else {}
+    )
+    with pytest.raises(ValueError, match="`legend_kws`"):
+        getattr(op, name)(**columns, legend_kws={"titel": "Site"})
+    assert not plt.get_fignums()
+    drawn = getattr(op, name)(**columns, legend_kws={"title": "Site", "ncol": 2})
+    legend = drawn.legends[0] if name == "compareplot" else drawn.get_legend()
+    assert legend.get_title().get_text() == "Site"
