@@ -59,6 +59,7 @@ FAMILIES: list[list[tuple[str, Case]]] = [
         grouped(op.locohplot, progress=False),
         grouped(op.rangefinderplot),
         grouped(op.trapeziumplot),
+        grouped(op.hdrplot),
         grouped(op.centerplot),
         ("`compareplot`, 2 kinds", partial(by_group, op.compareplot, kinds=("hull", "ellipse"))),
         grouped(op.jointsummaryplot),

@@ -23,6 +23,7 @@ def labels(drawing):
     ("kind", "options", "expected"),
     [
         ("hdr", {}, {"outer": "95%", "inner": "50%"}),
+        ("hdr", {"calibrate": 0.9}, {"outer": "90%", "inner": "50%"}),
         ("mcp", {"coverage": [0.5, 1]}, {"outer": "100%", "inner": "50%"}),
         ("locoh", {}, {"outer": "95%"}),
         (
@@ -31,6 +32,7 @@ def labels(drawing):
             {"outer": "99.97%", "middle_1": "86.5%", "inner": "39.3%"},
         ),
         ("bag", {"contours": [0.5, 0.8]}, {"inner": "50%", "contour_2": "80%"}),
+        ("bag", {"calibrate": 0.95}, {"inner": "50%", "fence": "95%"}),
     ],
 )
 def test_each_ring_says_its_share(rng, kind, options, expected):

@@ -70,7 +70,7 @@ def test_areas_and_overlap_match_siber():
         (wide, "versicolor", "virginica", 2.162480),
         (wide, "setosa", "versicolor", 0.058359),
     ]:
-        assert (fits[first].outer & fits[second].outer).area == pytest.approx(area, rel=0.01)
+        assert fits.overlap(measure="area").loc[first, second] == pytest.approx(area, rel=0.01)
 
 
 @pytest.mark.parametrize("n", [3, 4, 10, 200])
