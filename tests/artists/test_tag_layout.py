@@ -172,6 +172,18 @@ def test_a_tag_stays_where_it_is_put(cars):
     moved.parts["tag"].set_position((6, 40))
     assert_tidy(cars)
     assert box_of(moved).centroid.coords[0] == pytest.approx(cars.transData.transform((6, 40)))
+    assert leader_of(moved).distance(shape_of(moved)) < 0.5
+
+
+def test_a_tag_keeps_off_the_users_lines_and_points(rng):
+    ax = op.ellipseplot(**clusters([(0, 0)]), points="none")
+    (drawing,) = drawings(ax)
+    _, height = ax.transData.inverted().transform(box_of(drawing).centroid.coords[0])
+    ax.plot([np.nan, 0, 1], [0, 0, np.nan])
+    line = ax.plot([-2, 2], [height] * 2)[0].get_xydata()
+    cloud = ax.scatter(*rng.uniform((-1, -1), (1, 0.5), (300, 2)).T).get_offsets()
+    for ink in shapely.LineString(line), shapely.MultiPoint(np.array(cloud)):
+        assert not box_of(drawing).intersects(shapely.transform(ink, ax.transData.transform))
 
 
 def test_hidden_tags_leave_no_trace(cars):
@@ -180,6 +192,14 @@ def test_hidden_tags_leave_no_trace(cars):
     mpg = dataset("ggplot2", "mpg")
     plain = op.ellipseplot(mpg, x="displ", y="hwy", hue="class", legend=False, ax=bare_axes(5, 3.5))
     assert (pixels(cars.figure) == pixels(plain.figure)).all()
+
+
+def test_a_tag_is_shown_only_while_it_is_on_an_axes(rng):
+    drawing = op.artists.BagArtist(op.stats.bag(rng.random((30, 2))), tag="Tag")
+    assert not drawing.tag_shown
+    assert bare_axes().add_patch(drawing).tag_shown
+    drawing.remove()
+    assert not drawing.tag_shown
 
 
 def test_a_tagged_figure_pickles(cars):

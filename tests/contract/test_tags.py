@@ -33,6 +33,14 @@ def test_tags_keep_clear_of_all_other_writing(plot, df, ax):
         assert leader_of(drawing).distance(box_of(drawing)) < 4
 
 
+def test_there_is_room_outside_a_shape_that_fills_the_axes(plot, df, ax):
+    plot(df, **XY, label="All the trees", points="none", tag_position="outside", ax=ax)
+    assert_tidy(ax)
+    (drawing,) = drawings(ax)
+    outline = drawing.parts["outer"]
+    assert not (outline.get_visible() and box_of(drawing).intersects(shape_of(drawing)))
+
+
 def test_a_centred_tag_replaces_the_mark(plot, df, ax):
     plot(df, **XY, hue="g", tag=True, tag_position="center", ax=ax)
     assert ax.get_legend() is None

@@ -15,7 +15,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.patches import Patch
 from matplotlib.transforms import Affine2D, Transform
 from shapely.geometry.base import BaseGeometry
 
@@ -80,9 +80,11 @@ class Page:
 
     @cached_property
     def lines(self) -> list[BaseGeometry]:
-        """The outlines and other lines of all drawings, where they are in view."""
-        patches = (part.artist for part in self._parts if isinstance(part.artist, PathPatch))
-        traced = [shapely.MultiLineString(self._trace(p)) for p in patches if is_stroked(p)]
+        """The outlines, arrows and other lines, the user's among them, where they are in view."""
+        parts = (part.artist for part in self._parts)
+        drawn: list[Patch | Line2D] = [p for p in parts if isinstance(p, Patch) and is_stroked(p)]
+        drawn += [a for a in self._artists if isinstance(a, Line2D) and a.get_linestyle() != "None"]
+        traced = [shapely.MultiLineString(self._trace(artist)) for artist in drawn]
         return list(shapely.clip_by_rect(traced, 0, 0, *self.size)) if traced else []
 
     @cached_property
@@ -106,6 +108,8 @@ class Page:
         for artist in self._artists:
             if isinstance(artist, PathCollection) and len(xy := np.asarray(artist.get_offsets())):
                 places.append(self.locate(xy, artist.get_offset_transform()))
+            elif isinstance(artist, Line2D) and artist.get_marker() != "None":
+                places.append(self._dots(artist))
         return np.vstack(places)
 
     @cached_property
@@ -146,15 +150,16 @@ class Page:
         places = self.locate(points, line.get_transform()) if len(points) else points
         return places[np.isfinite(places).all(axis=1)]
 
-    def _trace(self, patch: Patch) -> list[Floats]:
-        """Return the vertices of each of a patch's strokes."""
-        if not len(path := patch.get_path()):
+    def _trace(self, artist: Patch | Line2D) -> list[Floats]:
+        """Return the vertices of each of an artist's strokes."""
+        if not len(path := artist.get_path()):
             return []
-        if isinstance(patch, ShapePatch):
-            path = patch.path_on_screen()
+        if isinstance(artist, ShapePatch):
+            path = artist.path_on_screen()
         else:
-            path = patch.get_transform().transform_path(path)
-        strokes = map(np.asarray, path.to_polygons(closed_only=False))
+            path = artist.get_transform().transform_path(path)
+        pixels = map(np.asarray, path.to_polygons(closed_only=False))
+        strokes = (stroke[np.isfinite(stroke).all(axis=1)] for stroke in pixels)
         return [(stroke - self._corner) / self._scale for stroke in strokes if len(stroke) > 1]
 
 

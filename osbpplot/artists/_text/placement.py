@@ -16,16 +16,17 @@ TagPosition = Literal["auto", "center", "outside"]
 
 @dataclass(eq=False)
 class Request:
-    """A tag to be placed: half the size of its box, its `shape`, and its centre as `anchor`.
+    """A tag to be placed: half the size of its box, its `shape`, and the shape's `center`.
 
-    A "pinned" tag stays on its anchor. With a `position` of None, a tag stays on its shape.
+    With a `position` of None it stays on its shape. A `pin` is where the user has put it.
     """
 
     half: Floats
     shape: BaseGeometry
-    anchor: Floats
-    position: TagPosition | Literal["pinned"] | None
+    center: Floats
+    position: TagPosition | None
     relevance: float
+    pin: Floats | None
 
     def box_at(self, middle: Floats) -> Floats:
         """Return the left, bottom, right and top of the tag with its middle at a place."""

@@ -13,17 +13,17 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.patheffects import AbstractPathEffect, Stroke, withStroke
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, IdentityTransform, Transform
+from matplotlib.transforms import Bbox, IdentityTransform
 
 from ..._core.types import Floats
 from .._base.colors import Ink, theme_of
 from .._base.parts import Layer, Part
 from .glyphs import MIDDLE, Line, compound, find_face, typeset
 from .grid import Grid
+from .leader import Leader
 from .page import Page
 from .placement import Placement, Request, TagPosition, boxes_of, leaders_of, specks_along
 from .shape_text import ShapeText
@@ -63,7 +63,7 @@ class Tag(ShapeText):
         super().__init__(drawing, text=text, ha="center", va="center", ma="center", **kwargs)
         self._placing, self._relevance, self._outlined = position, relevance, outlined
         self._default_size = self.get_fontsize()
-        self.leader = Leader(self)
+        self.leader = Leader(self, on_center=position == "center")
         # What the layout has made of it: the text as wrapped, its size, and its place if any.
         self._wrapped, self._size = text, float(self.get_fontsize())
         self._place: Placement | None = None
@@ -72,12 +72,23 @@ class Tag(ShapeText):
     @property
     def shown(self) -> bool:
         """Whether the tag is written in the present view."""
+        if self._drawing.figure is None:
+            return False
         self._refresh()
         return self._place is not None
 
+    @property
+    def is_cramped(self) -> bool:
+        """Whether the tag is meant to be outside its shape, but has found no room there."""
+        if self._placing != "outside" or self._is_pinned():
+            return False
+        self._refresh()
+        shape = Page(self).shape(self._drawing)
+        return self._place is not None and shape.intersects(shapely.box(*self._place.box))
+
     def boxes_on_centers(self) -> Floats:
         """Return the box in pixels that outliers' labels must leave free for the tag, if any."""
-        if self._placing != "center":
+        if self._placing != "center" or self._is_pinned():
             return np.empty((0, 4))
         middle = self.get_transform().transform(self.get_unitless_position())
         half = self._half(self.get_text(), float(self.get_fontsize())) * self._pixels_per_point()
@@ -130,9 +141,11 @@ class Tag(ShapeText):
         if self._placing is not None and lines > 1 and not {"\n", "$"} & set(self._wrapped):
             self._wrapped = _wrap(self._wrapped, lines)
             half = self._half(self._wrapped, self._size)
-        anchor = page.locate(self.get_unitless_position(), self.get_transform())
-        position = "pinned" if self._is_pinned() else self._placing
-        return Request(half, page.shape(self._drawing), anchor, position, self._relevance)
+        center, pin = page.locate(
+            [self._drawing.stats.center, self.get_unitless_position()], self.get_transform()
+        )
+        shape, pinned = page.shape(self._drawing), self._is_pinned()
+        return Request(half, shape, center, self._placing, self._relevance, pin if pinned else None)
 
     def _half(self, text: str, size: float) -> Floats:
         """Return half the size of the box that `text` needs, in points."""
@@ -142,11 +155,10 @@ class Tag(ShapeText):
             turn = math.radians(self.get_rotation())
             return (abs(math.cos(turn)) * extent + abs(math.sin(turn)) * extent[::-1]) / 2
         ruler = _ruler()
-        extent = self._plain(text, size, ruler).get_window_extent().size / np.float64(
-            ruler.dpi / 72
-        )
+        extent = np.asarray(self._plain(text, size, ruler).get_window_extent().size)
+        extent = extent * 72 / ruler.dpi
         # On a coarse screen, letters are widened to whole pixels.
-        padding = (0.25, 0.1) if self.get_bbox_patch() is None else (0.9, 0.9)
+        padding = (0.25, 0.22) if self.get_bbox_patch() is None else (0.9, 0.9)
         return (extent * (1.03, 1) + size * np.array(padding)) / 2
 
     def _typeset(self, text: str) -> list[Line]:
@@ -227,47 +239,6 @@ class Tag(ShapeText):
         if self._outlined or dpi is not None or not self.shown or self._place is None:
             return super().get_window_extent(renderer, dpi)
         return self._as_placed(self._place).get_window_extent(renderer)
-
-
-class Leader(Line2D):
-    """The line from a tag to what it names. It has no points while the tag needs none."""
-
-    def __init__(self, tag: Tag) -> None:
-        dot = 4.5 if tag._placing == "center" else 2.7  # the first stands for the centre's mark
-        super().__init__(
-            [], [], linewidth=0.7, marker="o", markersize=dot, markeredgewidth=0, snap=False
-        )
-        self._tag = tag
-
-    def set(self, **kwargs: Any) -> list[Any]:
-        """Set several properties at once."""
-        return Line2D.set(self, **kwargs)
-
-    def follow(self, place: Placement | None) -> None:
-        """Take the ends from a tag's place."""
-        ends = np.empty((0, 2)) if place is None or place.leader is None else place.leader
-        self.set_data(*ends.T)
-        self.set_markevery([1] if place is not None and place.dotted else [])
-
-    def get_transform(self) -> Transform:
-        """Return the transform from the page, in which the ends are given."""
-        return IdentityTransform() if self.figure is None else Page(self).to_pixels()
-
-    @allow_rasterization
-    def draw(self, renderer: RendererBase) -> None:
-        """Draw the line, if the tag is shown and has one."""
-        if self._tag.get_visible() and len(np.asarray(self.get_xdata())):
-            self.recache_always()  # a line remembers its transform
-            super().draw(renderer)
-        self.stale = False
-
-    def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
-        """Return the box around the line, in pixels."""
-        drawn = self._tag.shown and len(np.asarray(self.get_xdata()))
-        return super().get_window_extent(renderer) if drawn else Bbox.null()
-
-    def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
-        """Return None: the line stays inside the axes, and takes no room from the layout."""
 
 
 def tag_part(tag: Tag, style: Mapping[str, Any] | None) -> Part:

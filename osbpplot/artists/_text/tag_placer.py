@@ -13,21 +13,21 @@ import shapely
 
 from ..._core.types import Floats, Mask
 from .grid import Grid
-from .leaders import CLEARANCE, LeaderRouter
+from .leader_router import CLEARANCE, LeaderRouter
 from .placement import Placement, Request, boxes_of, leaders_of, specks_along
 
 # On its shape, a place costs this much if all of the tag is off the shape, or on another shape
-# too, and for each of the shape's own radii that it lies from the anchor.
+# too, and for each of the shape's own radii that it lies from the centre.
 _OFF, _SHARED, _AWAY = 1.0, 0.6, 0.2
-# A tag leaves its anchor only to save more than this.
+# A tag leaves the centre only to save more than this.
 _INERTIA = 0.05
 # A shape takes a tag inside if it is this many times as large; the second if the tag hides a line
 # or an outlier there.
 _ROOMY, _VERY_ROOMY = 2.5, 14.0
 # In the costs of leaders: the loss that is worth a change of places, and that of having no place.
 _POOR, _NO_PLACE = 15.0, 1e4
-# The most searches for a place that are spent on such changes.
-_MOST_SEARCHES = 80
+# The most searches that are spent on finding tags a place at all, and on finding better ones.
+_MOST_SEARCHES, _MOST_RETRIES = 80, 40
 # Half the room that is kept for a dot on a centre whose mark a tag has replaced.
 _DOT = 1.5
 
@@ -43,36 +43,34 @@ class TagPlacer:
     def __init__(self, grid: Grid, requests: Sequence[Request]) -> None:
         self._grid, self._page = grid, grid.page
         self._centered = [
-            r for r in requests if r.position == "center" and grid.page.shows(r.anchor)
+            r for r in requests if r.position == "center" and grid.page.shows(r.center)
         ]
-        dots = np.reshape([request.anchor for request in self._centered], (-1, 2))
+        dots = np.reshape([request.center for request in self._centered], (-1, 2))
         self._centers = np.vstack([np.hstack([dots - _DOT, dots + _DOT]), self._page.centers])
         self._router = LeaderRouter(grid, self._centers)
         self.layout: Layout = {}
-        ways = {
-            "pinned": self._pin,
-            "center": self._on_center,
-            None: self._on_shape,
-            "auto": self._within,
-        }
+        for request in requests:
+            if request.pin is not None and (place := self._pin(request, request.pin)):
+                self.layout[request] = place
+        free = [request for request in requests if request.pin is None]
+        ways = {"center": self._on_center, None: self._on_shape, "auto": self._within}
         for position, way in ways.items():
-            for request in requests:
+            for request in free:
                 if request.position == position and (place := way(request)):
                     self.layout[request] = place
-        waiting = [
-            r for r in requests if r not in self.layout and r.position not in ("pinned", None)
-        ]
+        waiting = [r for r in free if r not in self.layout and r.position is not None]
         self._lead_out(waiting)
         unled = [request for request in waiting if request not in self.layout]
         self.complete = not any(map(self._router.can_lead, unled))
-        avoid = np.vstack([self._centers, specks_along(leaders_of(self.layout.values()), 1)])
         for request in unled:
-            if place := self._on_shape(request, avoid):
+            if place := self._on_shape(request, self._centers):
                 self.layout[request] = place
 
     def _writing(self, *more: Floats) -> Floats:
-        """Return the boxes of all that is written so far, and any more."""
-        return np.vstack([self._page.writing, boxes_of(self.layout.values()), *more])
+        """Return the boxes of all that is written so far, leaders included, and any more."""
+        placed = self.layout.values()
+        leaders = specks_along(leaders_of(placed), 1)
+        return np.vstack([self._page.writing, boxes_of(placed), leaders, *more])
 
     def _cheapest(
         self, request: Request, places: Floats, costs: Floats, boxes: Floats
@@ -92,12 +90,12 @@ class TagPlacer:
         # Of places that are equally good take the first, whichever of them rounding favours.
         return Placement(request.box_at(places[costs.round(6).argmin()]))
 
-    def _pin(self, request: Request) -> Placement | None:
-        """Stay on the anchor, unless another tag is there."""
-        if not self._page.shows(request.anchor):
+    def _pin(self, request: Request, pin: Floats) -> Placement | None:
+        """Stay on the pin, unless another tag is there."""
+        if not self._page.shows(pin):
             return None
-        tags = boxes_of(self.layout.values())
-        return self._cheapest(request, request.anchor[None], np.zeros(1), tags)
+        place = self._cheapest(request, pin[None], np.zeros(1), boxes_of(self.layout.values()))
+        return self._router.join(request, place) if place and request.position else place
 
     def _on_center(self, request: Request) -> Placement | None:
         """Stand on the centre, or so little aside that the tag still marks it."""
@@ -106,7 +104,7 @@ class TagPlacer:
         steps = np.linspace(-0.6, 0.6, 9) * request.half.min()
         shifts = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
         others = np.delete(self._centers, self._centered.index(request), axis=0)
-        places, costs = request.anchor + shifts, np.hypot(*shifts.T)
+        places, costs = request.center + shifts, np.hypot(*shifts.T)
         return self._cheapest(request, places, costs, self._writing(others))
 
     def _on_shape(self, request: Request, *avoid: Floats) -> Placement | None:
@@ -119,9 +117,9 @@ class TagPlacer:
             # One cell more on each side keeps the type from touching an outline.
             costs = grid.mean_under(own, request.half + grid.cell, _OFF)[inside]
             costs += _AWAY * _radii_away(places, request)
-        if self._page.shows(request.anchor):
-            cost = costs[np.hypot(*(places - request.anchor).T).argmin()] if len(costs) else 0
-            places, costs = np.vstack([request.anchor, places]), np.append(cost - _INERTIA, costs)
+        if self._page.shows(request.center):
+            cost = costs[np.hypot(*(places - request.center).T).argmin()] if len(costs) else 0
+            places, costs = np.vstack([request.center, places]), np.append(cost - _INERTIA, costs)
         return self._cheapest(request, places, costs, self._writing(*avoid))
 
     def _within(self, request: Request) -> Placement | None:
@@ -140,10 +138,10 @@ class TagPlacer:
         if not fits.any():
             return None
         costs = 0.6 * (hidden > 0) + 4 * hidden + grid.mean_under(ink, half + 1.5 * grid.cell)
-        costs += grid.mean_under(grid.points[window], half)
+        costs += 4 * grid.mean_under(grid.points[window], half)
         places = grid.places(window, fits)
         # Straight above the centre is where a name is looked for.
-        across, up = np.nan_to_num(places - request.anchor).T
+        across, up = np.nan_to_num(places - request.center).T
         astray = _radii_away(places, request) / 2 + 0.004 * np.abs(across) + 0.04 * (up < 0)
         return Placement(request.box_at(places[(costs[fits] + astray).round(6).argmin()]))
 
@@ -180,7 +178,7 @@ class TagPlacer:
             return cost - self._ideals[request].cost
 
         for request in sorted(requests, key=lambda request: -loss(request, self.layout)):
-            if self._searches < _MOST_SEARCHES and loss(request, self.layout) > _POOR:
+            if self._searches < _MOST_RETRIES and loss(request, self.layout) > _POOR:
                 trial = self._with(request, self._ideals[request], self.layout)
                 if sum(loss(r, trial) - loss(r, self.layout) for r in requests) < -1:
                     self.layout = trial
@@ -213,4 +211,4 @@ def _clash(place: Placement, others: Iterable[Placement]) -> Mask:
 
 def _radii_away(places: Floats, request: Request) -> Floats:
     radius = max(np.sqrt(request.shape.area / np.pi), request.half.max())
-    return np.nan_to_num(np.hypot(*(places - request.anchor).T)) / radius
+    return np.nan_to_num(np.hypot(*(places - request.center).T)) / radius

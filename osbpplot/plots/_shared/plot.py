@@ -33,7 +33,7 @@ from .._axes.time_units import TimeUnits
 from .call import PlotCall
 from .keywords import COMMON, FOR_THE_PATH, take_columns
 from .palette import is_ramp, next_color
-from .tags import replace_legend, tag_texts
+from .tags import make_room_outside, replace_legend, tag_texts
 
 Drawings = dict[Hashable, Any]
 
@@ -192,6 +192,9 @@ class ShapePlot(PlotCall):
 
     def legend(self, drawings: Drawings, **legend_kws: Any) -> None:
         """Draw the legend, if one is wanted and this call has something to put in it."""
+        # Only now, after any marginal panels, is the size of the axes known.
+        if self.ax and self._tags:
+            make_room_outside(self.ax, drawings.values())
         if replace_legend(self, self._tags):
             return
         labelled = self.table.hue is not None or self.given["label"] is not None

@@ -1,7 +1,11 @@
-"""What the tags of a plot say, and whether they leave anything for a legend to say."""
+"""What the tags of a plot say, the room they need, and whether they replace the legend."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 
+from matplotlib.axes import Axes
+
+from ...artists._base.artist import StatsArtist
+from ...artists._text.tag import Tag
 from ...frames._input.annotations import commonest, names_a_column, row_texts
 from ...frames._input.levels import level_text
 from .call import PlotCall
@@ -46,3 +50,11 @@ def replace_legend(plot: PlotCall, tags: Mapping[Hashable, str]) -> bool:
         # With one shape to a level, any names will do that tell the levels apart.
         return len({text for _, text in named}) == len(levels)
     return named == {(level, level_text(level)) for level in levels}
+
+
+def make_room_outside(ax: Axes, drawings: Iterable[StatsArtist]) -> None:
+    """Widen the y margins if the shapes fill the axes, and tags must go outside them."""
+    tags = [tag for drawing in drawings if isinstance(tag := drawing.parts.get("tag"), Tag)]
+    for margin in 0.12, 0.2, 0.3:
+        if ax.get_autoscaley_on() and ax.margins()[1] < margin and any(t.is_cramped for t in tags):  # type: ignore[index]
+            ax.set_ymargin(margin)

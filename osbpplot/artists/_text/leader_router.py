@@ -81,6 +81,16 @@ class LeaderRouter:
                 break
         return best
 
+    def join(self, request: Request, place: Placement) -> Placement:
+        """Add a leader to a place that is given, unless the tag is on what it names."""
+        named = shapely.Point(request.center) if request.position == "center" else request.shape
+        if not self.can_lead(request) or named.intersects(place.marks):
+            return place
+        targets, doubts, dotted = self._targets[request]
+        i = (np.hypot(*(targets - place.middle).T) + doubts).argmin()
+        (ends,) = _leaders_to(targets[[i]], place.middle[None], request.half)
+        return Placement(place.box, ends, bool(dotted[i]))
+
     def _search(
         self,
         request: Request,
@@ -153,15 +163,15 @@ class LeaderRouter:
         return _Ratings(window, costs.round(3), choices)
 
     def _find_targets(self, request: Request) -> _Targets:
-        anchor, shape, marks = request.anchor, request.shape, self._page.centers
-        if self._page.shows(anchor):
-            marks = marks[((marks[:, :2] <= anchor) & (anchor <= marks[:, 2:])).all(axis=1)]
+        center, shape, marks = request.center, request.shape, self._page.centers
+        if self._page.shows(center):
+            marks = marks[((marks[:, :2] <= center) & (center <= marks[:, 2:])).all(axis=1)]
             if request.position == "center" and not len(marks):
-                return _Targets(anchor[None], np.zeros(1), np.ones(1, dtype=bool))
+                return _Targets(center[None], np.zeros(1), np.ones(1, dtype=bool))
             # A small shape may be hidden by the mark on its centre, so lead to the rim of both.
             radius = (marks[:, 2] - marks[:, 0]).max(initial=2) / 2
             if shape.length < 8 * radius:
-                shape = shapely.union(shape, shapely.Point(anchor).buffer(radius)).convex_hull
+                shape = shapely.union(shape, shapely.Point(center).buffer(radius)).convex_hull
         places = _along_outline(shape, self._page.size)
         points = shapely.points(places)
         others = np.array([other is not request.shape for other in self._grid.shapes])
