@@ -12,12 +12,14 @@ from .plots._bag import bagplot
 from .plots._centers import centerplot
 from .plots._compare import compareplot
 from .plots._ellipse import ellipseplot
+from .plots._facet import facetplot
 from .plots._hdr import hdrplot
 from .plots._hull import chplot
 from .plots._joint_summary import jointsummaryplot
 from .plots._locoh import locohplot
 from .plots._mcp import mcpplot
 from .plots._osbp import osbpplot
+from .plots._pairs import pairplot
 from .plots._quel import quelplot
 from .plots._rangefinder import rangefinderplot
 from .plots._shapeplot import shapeplot
@@ -41,6 +43,7 @@ __all__ = [
     "compareplot",
     "ellipseplot",
     "explore",
+    "facetplot",
     "fit",
     "hdrplot",
     "jointsummaryplot",
@@ -49,6 +52,7 @@ __all__ = [
     "mcpplot",
     "osbpplot",
     "ostbpplot",
+    "pairplot",
     "quelplot",
     "rangefinderplot",
     "shapeplot",

@@ -10,12 +10,13 @@ from pathlib import Path
 import numpy as np
 
 import osbpplot as op
+import osbpplot.objects
 import osbpplot.sklearn
 
 PINNED = Path(__file__).with_name("public_api.txt")
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
-    for module in (op, op.stats, op.artists, osbpplot.sklearn)
+    for module in (op, op.stats, op.artists, osbpplot.objects, osbpplot.sklearn)
     for name in module.__all__
     if not inspect.ismodule(getattr(module, name))
 }
@@ -49,7 +50,11 @@ def describe(name, value):
         yield name + signature(value)
         return
     built_by_users = issubclass(
-        value, op.artists.StatsArtist | op.artists.PathText | osbpplot.sklearn.FenceDetector
+        value,
+        op.artists.StatsArtist
+        | op.artists.PathText
+        | osbpplot.objects.Shape
+        | osbpplot.sklearn.FenceDetector,
     )
     yield name + (signature(value) if built_by_users or value is op.stats.Summary else "")
     fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()

@@ -11,7 +11,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
-from matplotlib.lines import Line2D
 
 from .._core.checks import check_number, is_number
 from .._core.warnings import collect_warnings, warn
@@ -25,18 +24,16 @@ from ._axes.notebook import OnceShownFigure
 from ._hull import MISSING, area_text
 from ._shapeplot import plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
+from ._shared.panels import PANEL_DEFAULTS, lighten_marks, new_figure_only_if_drawn
 
 Panel = Kind | tuple[Kind, Mapping[str, Any]]
 
-# For the plots that have these arguments. The title's area is the fence's, so that must be seen,
-# and a panel has no room for margins or a legend of its own.
-_PANEL_DEFAULTS = {"show_fence": True, "marginals": None, "show_area": False}
+# The area in a title is that of the fence, so that must be seen.
+_DEFAULTS = PANEL_DEFAULTS | {"show_fence": True}
 _SAME_FOR_ALL = ("units", "hue_order", "hue_norm", "palette", "log_scale", "geographic", "legend")
 _MOST_COLUMNS = 5
 # In inches: the least space between two titles, and around the legend.
 _GAP = 0.2
-# In inches: the size of panel that markers are designed for.
-_FULL_SIZE = 3.6
 
 
 @plot_function(None, without=("label", "ax"))
@@ -110,7 +107,7 @@ def compareplot(
         layout="constrained",
         FigureClass=OnceShownFigure,
     )
-    try:
+    with new_figure_only_if_drawn(figure):
         axes = _make_grid(figure, rows, columns, len(panels))
         # With a place given, the first panel makes no room for the legend that it will give up.
         with collect_warnings() as messages, mpl.rc_context({"legend.loc": "upper right"}):
@@ -119,7 +116,7 @@ def compareplot(
                 shapeplot(**common, **own, kind=kind, legend=wanted, ax=ax)
         for ax, (kind, own) in zip(axes, panels, strict=True):
             ax.set_title("\n".join(_heading(kind, own) + _numbers(ax)), fontsize="medium")
-            _lighten_marks(ax, own, min(height, height * aspect) / _FULL_SIZE)
+            lighten_marks(ax, own, min(height, height * aspect))
         if (first := axes[0].get_legend()) is not None:
             _move_beside(figure, first, legend_kws)
         _fit_titles(axes, height * aspect)
@@ -127,9 +124,6 @@ def compareplot(
         for message in dict.fromkeys(messages):
             if not message.endswith(MISSING):
                 warn(message)
-    except BaseException:
-        plt.close(figure)
-        raise
     return figure
 
 
@@ -154,7 +148,7 @@ def _read_panels(kinds: Any, shared: Mapping[str, Any]) -> list[tuple[Kind, dict
     return [
         (
             kind,
-            {name: value for name, value in _PANEL_DEFAULTS.items() if name in names}
+            {name: value for name, value in _DEFAULTS.items() if name in names}
             | {name: value for name, value in shared.items() if name in names or name not in named}
             | dict(own),
         )
@@ -198,16 +192,6 @@ def _setting(name: str, value: Any) -> str:
 
 def _drawings(ax: Axes) -> list[StatsArtist]:
     return [patch for patch in ax.patches if isinstance(patch, StatsArtist)]
-
-
-def _lighten_marks(ax: Axes, arguments: Mapping[str, Any], scale: float) -> None:
-    """Shrink the markers that the user has not styled, or on a small panel they hide the shapes."""
-    scale = float(np.clip(scale, 0.55, 1))
-    for drawing in _drawings(ax):
-        for name, part in drawing.parts.items():
-            if isinstance(part, Line2D) and not arguments.get(f"{name}_kws"):
-                part.set_markersize(scale * part.get_markersize())
-                part.set_markeredgewidth(scale * part.get_markeredgewidth())
 
 
 def _numbers(ax: Axes) -> list[str]:

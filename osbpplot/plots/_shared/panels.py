@@ -1,0 +1,189 @@
+"""What the figure-level plots share: one table, legend and set of warnings for all panels."""
+
+import math
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from ..._core.warnings import collect_warnings, warn
+from ...artists._base.artist import StatsArtist
+from ...frames._input.annotations import names_a_column
+from ...frames._input.levels import Levels, read_levels
+from ...frames._input.source import Source, is_name
+from ...frames._results import Fits
+from .._axes.legend import check_legend, check_legend_kws, left_out_of_ramp, level_label
+from .palette import hue_colors, is_ramp
+
+# For the plots that have these arguments: a panel has no room for margins, nor numbers of its own.
+PANEL_DEFAULTS = {"marginals": None, "show_area": False}
+# The arguments that can have a value for each row.
+_PER_ROW = (
+    *("x", "y", "hue", "units", "style", "col", "row"),
+    *("weights", "tag", "outlier_labels", "names", "relevance"),
+)
+# In inches: the size of panel that markers are designed for.
+_FULL_SIZE = 3.6
+_LABEL_LENGTH = 26
+
+
+@contextmanager
+def new_figure_only_if_drawn(figure: Figure) -> Iterator[None]:
+    """Close a figure if drawing on it fails."""
+    try:
+        yield
+    except BaseException:
+        plt.close(figure)
+        raise
+
+
+def lighten_marks(ax: Axes, arguments: Mapping[str, Any], inches: float) -> None:
+    """Shrink the markers that the user has not styled, or on a small panel they hide the shapes."""
+    scale = float(np.clip(inches / _FULL_SIZE, 0.55, 1))
+    for drawing in (patch for patch in ax.patches if isinstance(patch, StatsArtist)):
+        for name, part in drawing.parts.items():
+            if isinstance(part, Line2D) and not arguments.get(f"{name}_kws"):
+                part.set_markersize(scale * part.get_markersize())
+                part.set_markeredgewidth(scale * part.get_markeredgewidth())
+
+
+class Panels:
+    """One call of a plot on a seaborn grid.
+
+    `frame` is the data as a DataFrame, and `given` the arguments for each panel, which name its
+    columns and give every level the same look in all panels.
+    """
+
+    def __init__(self, given: Mapping[str, Any], all_columns: bool = False) -> None:
+        self.given = given = dict(given)
+        if "ax" in given:
+            raise ValueError("This plot makes a figure of its own, and takes no `ax`.")
+        if isinstance(given["data"], Fits):
+            raise ValueError("This plot fits each panel itself, so it needs a table, not a `Fits`.")
+        self._legend = given.pop("legend", "auto")
+        check_legend(self._legend)
+        self._legend_kws = check_legend_kws(given.pop("legend_kws", None))
+        self.frame = _as_frame(Source(given.pop("data")), given, all_columns)
+        self._messages: dict[str, list[str]] = defaultdict(list)
+        self._entries: dict[tuple[int, str], Any] = {}
+        self._title, self._key_length = "", None
+
+        self.hue, self._ramp, self.colors = self.levels("hue"), False, {}
+        self.levels("style")
+        if self.hue is not None:
+            look = given.get("palette"), given.get("hue_norm")
+            self._ramp, self.colors = is_ramp(self.hue, *look), hue_colors(self.hue, *look)
+            if self._ramp and look[1] is None:
+                given["hue_norm"] = min(self.hue.observed), max(self.hue.observed)
+
+    def levels(self, argument: str, order: str | None = None) -> Levels | None:
+        """Read a grouping column of the whole table, and give its order to every panel."""
+        name, order = self.given.get(argument), order or f"{argument}_order"
+        if name is None or name not in self.frame:
+            return None
+        with collect_warnings():  # the panels give them
+            found = read_levels(
+                argument, self.frame[name], self.given.get(order), order_argument=order
+            )
+        self.given[order] = found.values
+        return found
+
+    def draw(self, plot: Any, rows: pd.DataFrame, ax: Axes, name: str, **own: Any) -> None:
+        """Draw one panel, and keep its legend and warnings for the whole."""
+        legend = "full" if self._ramp and self._legend and self._left_out() else self._legend
+        arguments = {"legend": legend, "legend_kws": {"loc": "upper right"}} | self.given | own
+        with collect_warnings() as messages:
+            plot(rows, **arguments, ax=ax)
+        for message in messages:
+            self._messages[message].append(name)
+        if (found := ax.get_legend()) is not None:
+            # A hue and a style may have a level of the same name.
+            seen: Counter[str] = Counter()
+            for key, text in zip(found.legend_handles, found.get_texts(), strict=True):
+                seen[text.get_text()] += 1
+                self._entries.setdefault((seen[text.get_text()], text.get_text()), key)
+            self._title, self._key_length = found.get_title().get_text(), found.handlelength
+            found.remove()
+
+    def finish(self, grid: Any) -> None:
+        """Add the one legend, and give each distinct warning once."""
+        if self._entries:
+            self._add_legend(grid)
+        grid.tight_layout()
+        by_cause = defaultdict(list)
+        for message, panels in self._messages.items():
+            cause, _, groups = message.partition(". Group")
+            groups = groups.partition(": ")[2].rstrip(".")
+            by_cause[cause.rstrip(".")] += [" in ".join(filter(None, (groups, p))) for p in panels]
+        for cause, places in by_cause.items():
+            listed = "; ".join(filter(None, places[:6])) + ("; ..." if len(places) > 6 else "")
+            warn(f"{cause}. Where: {listed}." if listed else f"{cause}.")
+
+    def _left_out(self) -> list[Any]:
+        assert self.hue is not None
+        return left_out_of_ramp(self.hue.values, self._legend) if self._ramp else []
+
+    def _add_legend(self, grid: Any) -> None:
+        order = list(self._entries)
+        if self.hue is not None:
+            # Each panel lists its own levels. They go together, in order, where the first stood.
+            levels = {(1, level_label(level).strip()): level for level in self.hue.values}
+            first = next((i for i, key in enumerate(order) if key in levels), 0)
+            others, left_out = [key for key in order if key not in levels], self._left_out()
+            listed = [key for key in levels if key in self._entries and levels[key] not in left_out]
+            order = [*others[:first], *listed, *others[first:]]
+        keys = {(i, _as_label(key[1])): self._entries[key] for i, key in enumerate(order)}
+        lines = sum(label.count("\n") + 1.5 for _, label in keys) + 1.5
+        columns = math.ceil(lines * plt.rcParams["font.size"] / 72 / grid.figure.get_figheight())
+        look = {"title": self._title, "handlelength": self._key_length}
+        look["ncol" if "ncol" in self._legend_kws else "ncols"] = columns
+        grid.add_legend(keys, label_order=list(keys), **look | self._legend_kws)
+
+
+def _as_label(text: str) -> str:
+    """Wrap a long label, and keep matplotlib from skipping one that starts with an underscore."""
+    if len(text) > _LABEL_LENGTH and not {"$", "\\"} & set(text):
+        text = textwrap.fill(text, _LABEL_LENGTH)
+    return f" {text}" if text.startswith("_") else text
+
+
+def _as_frame(source: Source, given: dict[str, Any], all_columns: bool) -> pd.DataFrame:
+    """Return the data with every vector as a column, and put those columns' names into `given`."""
+    own = isinstance(source.data, pd.DataFrame)
+    unnamed = all_columns or (given.get("x") is None and given.get("y") is None)
+    columns = {n: source.column("data", n) for n in source.names} if unnamed and not own else {}
+    if source.grouping is not None and given.get("hue") is None:
+        keys = source.grouping.keys.to_flat_index()
+        given["hue"] = pd.Series(
+            pd.Categorical.from_codes(source.grouping.codes, keys),
+            source.index,
+            name=source.grouping.name,
+        )
+    for argument in _PER_ROW:
+        spec = given.get(argument)
+        # A word that is no column is left to the plot, unless the grid needs it.
+        needed = (
+            argument in ("x", "y", "hue", "col", "row") or not is_name(spec) or source.has(spec)
+        )
+        if not (names_a_column(spec) and needed):
+            continue
+        column = source.column(argument, spec)
+        name = spec if is_name(spec) else column.name
+        taken = name in columns or (own and name in source.data)
+        if not is_name(spec) and (name is None or taken):
+            name = argument if name is None and not source.has(argument) else f"{name or argument} "
+        if not (own and name in source.data):
+            columns[name] = column
+        given[argument] = name
+    frame = source.data.copy(deep=False) if own else pd.DataFrame(index=source.index)
+    for name, column in columns.items():
+        frame[name] = column.array
+    return frame

@@ -1,0 +1,84 @@
+"""`Shape` draws in `seaborn.objects` what the plots draw."""
+
+import matplotlib.pyplot as plt
+import pytest
+import seaborn.objects as so
+
+import osbpplot as op
+from osbpplot.frames._methods import METHODS
+from osbpplot.objects import Shape
+from tests.support import dataset, drawings
+
+# seaborn 0.13.2 passes pandas 3 an argument that it no longer wants.
+pytestmark = pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
+BILL = {"x": "bill_length_mm", "y": "bill_depth_mm"}
+
+
+@pytest.fixture
+def penguins():
+    return dataset("palmerpenguins", "penguins").dropna()
+
+
+def render(plot):
+    figure = plt.figure(figsize=(4, 3), dpi=40)
+    plot.on(figure).plot()
+    figure.canvas.draw()
+    return figure
+
+
+@pytest.mark.parametrize("kind", [k for k, m in METHODS.items() if len(m.coordinates) == 2])
+def test_every_kind_has_the_numbers_colours_and_keys(kind, penguins):
+    plot = so.Plot(penguins, **BILL, color="species").add(Shape(kind))
+    figure = render(plot.scale(color=["red", "lime", "blue"]))
+    shapes, fits = drawings(figure.axes[0]), op.fit(penguins, **BILL, hue="species", kind=kind)
+    assert [d.stats.area for d in shapes] == fits.to_frame().area.tolist()
+    colors = [(1, 0, 0), (0, 1, 0), (0, 0, 1)]
+    assert [d.get_facecolor()[:3] for d in shapes] == colors
+    assert [key.get_facecolor()[:3] for key in figure.legends[0].legend_handles] == colors
+
+
+def test_the_fit_is_made_on_the_plots_scales(penguins):
+    plot = so.Plot(penguins, **BILL).add(Shape("ellipse", coverage=0.8), group="sex").scale(x="log")
+    shapes = drawings(render(plot).axes[0])
+    fits = op.fit(
+        penguins, **BILL, hue="sex", kind="ellipse", coverage=0.8, log_scale=(True, False)
+    )
+    for shape, fit in zip(shapes, fits.values(), strict=True):
+        assert shape.stats.center == pytest.approx(fit.center)
+        assert shape.stats.outer.bounds == pytest.approx(fit.outer.bounds)
+        assert (shape.stats.outliers == fit.outliers).all()
+
+
+def test_facets_pairs_properties_and_tags(penguins):
+    plot = (
+        so.Plot(penguins, y="bill_depth_mm", linestyle="sex")
+        .pair(x=["bill_length_mm", "flipper_length_mm"])
+        .facet(row="species")
+        .add(Shape("ellipse", color="black", tag=True))
+    )
+    axes = render(plot).axes
+    male, female = drawings(axes[3])
+    birds = penguins.query("species == 'Gentoo' and sex == 'female'")
+    assert female.stats.center == pytest.approx(
+        birds[["flipper_length_mm", "bill_depth_mm"]].mean().tolist()
+    )
+    assert male.parts["outer"].get_linestyle() != female.parts["outer"].get_linestyle()
+    assert (female.parts["tag"].get_text(), female.get_facecolor()) == ("female", (0, 0, 0, 1))
+    assert [len(drawings(ax)) for ax in axes] == [2] * 6
+
+
+@pytest.mark.parametrize("log", [False, True])
+def test_summaries_are_dodged(log, penguins):
+    plot = so.Plot(penguins, x="species", y="body_mass_g", color="sex").add(
+        Shape("summary"), so.Dodge()
+    )
+    first = drawings(render(plot.scale(y="log") if log else plot).axes[0])[0]
+    masses = penguins.query("species == 'Adelie' and sex == 'male'").body_mass_g
+    assert first.position == pytest.approx(-0.2)
+    assert first.stats.mean == pytest.approx(op.stats.summary(masses, log_scale=log).mean)
+
+
+@pytest.mark.parametrize("wrong", [{"kind": "ostbp"}, {"hue": "g"}, {"fense": 0.9}], ids=str)
+def test_a_wrong_argument_is_named_at_once(wrong):
+    with pytest.raises(ValueError, match=f"`{next(iter(wrong))}"):
+        Shape(**wrong)
