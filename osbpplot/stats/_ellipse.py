@@ -258,7 +258,7 @@ def _principal_axes(root: Floats) -> tuple[float, float, float]:
 def _cross(center: Floats, major: float, minor: float, angle: float) -> BaseGeometry:
     cos, sin = math.cos(math.radians(angle)) if angle != 90 else 0.0, math.sin(math.radians(angle))
     halves = major * np.array([cos, sin]), minor * np.array([-sin, cos])
-    return shapely.MultiLineString([[center - half, center + half] for half in halves])
+    return shapely.multilinestrings([[center - half, center + half] for half in halves])
 
 
 def _diameter(center: Floats, half: Floats) -> BaseGeometry:

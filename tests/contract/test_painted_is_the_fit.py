@@ -43,7 +43,7 @@ def paint_fence(plot, data, ax, **options):
     fence = drawing.parts.get("fence", drawing.parts["outer"])
     for part in drawing.parts.values():
         part.set_visible(part is fence)
-    fence.set(fill=True, facecolor="black", linewidth=0)
+    fence.set(fill=True, facecolor="black", linewidth=0, linestyle="-")
     for other in ax.child_axes:
         other.set_visible(False)
     return drawing

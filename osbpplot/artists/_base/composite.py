@@ -41,6 +41,8 @@ class Composite(BasePatch):
     # matplotlib calls the setters below while it initializes the patch, before there are parts.
     _parts: Mapping[str, Part] = MappingProxyType({})
     _ramp_color: RGBA | None = None
+    # A new drawing changes colour several times, so it is painted when its parts are first seen.
+    _in_use = False
     _hidden_with_whole: Sequence[Artist] = ()
 
     def __init__(self, color: Any = None) -> None:
@@ -55,6 +57,7 @@ class Composite(BasePatch):
     @property
     def parts(self) -> Mapping[str, Artist]:
         """The matplotlib artists that make up the drawing, by name."""
+        self._start_use()
         return MappingProxyType({name: part.artist for name, part in self._parts.items()})
 
     def _add(self, name: str, part: Part) -> None:
@@ -68,10 +71,17 @@ class Composite(BasePatch):
             part.artist.set_zorder(self.get_zorder() + part.layer / 100)
 
     def _paint(self, parts: Iterable[Part] | None = None) -> None:
+        if not self._in_use:
+            return
         alpha, color, theme = self.get_alpha(), self._group_color, self._theme
         stroke = firmer(color, theme) if color == self._ramp_color else color
         for part in self._parts.values() if parts is None else parts:
             part.paint(color, stroke, theme, 1 if alpha is None else alpha, self._whole_colors)
+
+    def _start_use(self) -> None:
+        if not self._in_use:
+            self._in_use = True
+            self._paint()
 
     def _forward(self, name: str, *values: Any, **options: Any) -> None:
         """Hand a property on to the parts that it is meant for."""
@@ -108,6 +118,7 @@ class Composite(BasePatch):
         """
         if not self.get_visible():
             return
+        self._start_use()
         siblings, form = self._siblings(), vector_format(self)
         if next(filter(self._is_peer, siblings), self) is self:
             peers: list[Any] = list(filter(self._is_peer, siblings)) or [self]
@@ -180,6 +191,7 @@ class Composite(BasePatch):
 
     def get_children(self) -> list[Artist]:
         """Return the parts."""
+        self._start_use()
         return [part.artist for part in self._parts.values()]
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
@@ -212,17 +224,21 @@ class Composite(BasePatch):
     @axes.setter
     def axes(self, ax: Any) -> None:
         Artist.axes.fset(self, ax)  # type: ignore[attr-defined]
-        for artist in self.get_children():
-            artist.axes = ax
-        if ax is not None and (theme := theme_of(ax)) != self._theme:
-            self._theme = theme
-            self._paint()
+        for part in self._parts.values():
+            part.artist.axes = ax
+        if ax is not None:
+            if (theme := theme_of(ax)) != self._theme:
+                self._theme = theme
+                self._paint()
+            self._start_use()
 
     def set_clip_path(self, path: Any, transform: Any = None) -> None:
         # matplotlib would make a box of its own for every drawing and part, which is slow.
         if self.axes is not None and path is self.axes.patch and isinstance(path, Rectangle):
             self.set_clip_box(self.axes.bbox)
             path = None
+            if self.get_clip_path() is None:
+                return
         super().set_clip_path(path, transform)
         if isinstance(path, Rectangle):
             self._forward("clip_box", self.get_clip_box())

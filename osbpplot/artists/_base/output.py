@@ -38,7 +38,7 @@ def opaque(drawings: Iterable[Sequence[Part]], background: RGBA) -> list[Artist]
                 continue
             if part.layer == Layer.FILL and artist.get_visible() and artist.get_facecolor()[3]:
                 fill: Any = _mixed(part.artist, ground)
-                fill.set(linewidth=0, hatch=None)
+                fill.set(linewidth=0, linestyle="-", hatch=None)
                 artist.set_fill(False)
                 ground, depth = fill.get_facecolor(), depth + 1
                 fills.append((depth, fill))

@@ -34,11 +34,12 @@ def _pieces(geometry: Geometries) -> list[Path]:
         return [Path(shapely.get_coordinates(geometry), closed=geometry.is_closed)]
     if isinstance(geometry, shapely.Polygon):
         # matplotlib leaves a hole only inside a ring that runs against the outer one.
+        holes = geometry.interiors if shapely.get_num_interior_rings(geometry) else ()
         return [
             Path(
                 shapely.get_coordinates(ring)[:: 1 if ring.is_ccw == (i == 0) else -1], closed=True
             )
-            for i, ring in enumerate([geometry.exterior, *geometry.interiors])
+            for i, ring in enumerate([geometry.exterior, *holes])
         ]
     members = shapely.get_parts(geometry)
     if isinstance(geometry, shapely.MultiLineString) and not shapely.is_closed(members).any():

@@ -81,7 +81,7 @@ class ShapePatch(BasePatch):
         if not edges.hidden.any():
             return [whole]
         outline = self._copy(edges.outline(), transform)
-        whole.set_linewidth(0)
+        whole.set(linewidth=0, linestyle="-")  # matplotlib 3.8 refuses dashes of no width
         outline.set(fill=False, hatch=None, gid=None)
         return [whole, outline]
 

@@ -61,8 +61,8 @@ class _Reprojection(Transform):
 
     def transform_non_affine(self, values: Any) -> Floats:
         # pyproj takes an array of one point for a scalar, and numpy objects.
-        x, y = np.vstack([values, (0, 0)]).T
-        return np.column_stack(self._transformer.transform(x, y))[:-1]
+        x, y = np.vstack([np.reshape(values, (-1, 2)), np.zeros((2, 2))]).T
+        return np.column_stack(self._transformer.transform(x, y))[:-2]
 
     def transform_path_non_affine(self, path: Path) -> Path:
         places = self.transform_non_affine(path.vertices)

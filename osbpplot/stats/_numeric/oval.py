@@ -51,18 +51,20 @@ class Oval:
 
     def polygon(self, level: float, points: Floats, distances: Floats) -> shapely.Polygon:
         """Return the curve at `level` as a polygon that cuts off none of the points within it."""
-        grazing = self.within(distances, level) & (distances > level * math.cos(math.pi / _CORNERS))
+        slack, near = self.slack(level), level * math.cos(math.pi / _CORNERS)
+        grazing = (distances > near) & (distances <= level + 2 * slack)
         unit = _CIRCLE
         if grazing.any():
             z = self._standardize(points[grazing])
             first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
             angles = np.concatenate([_ANGLES, np.arctan2(second, first)])
             unit = np.column_stack([np.cos(angles), np.sin(angles)])[np.argsort(angles % math.tau)]
-        shares = np.array(self.asymmetry)
-        unit = unit * 2 * np.where(unit > 0, shares, 1 - shares)
-        corners = self.center + (level + self.slack(level)) * unit @ self.basis.T
+        if tuple(self.asymmetry) != (0.5, 0.5):
+            shares = np.array(self.asymmetry)
+            unit = unit * 2 * np.where(unit > 0, shares, 1 - shares)
+        corners = self.center + (level + slack) * unit @ self.basis.T
         # In an oval as thin as rounding error, the slack lets in points that are plainly beyond it.
-        if (beyond := grazing & (distances > level + self.slack(level))).any():
+        if (beyond := grazing & (distances > level + slack)).any():
             return convex_hull(np.vstack([corners, points[beyond]]))
         # The hull has no dents from rounding however thin it is.
         return hull_of_ring(corners)
