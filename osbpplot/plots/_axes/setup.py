@@ -12,7 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.dates import ConciseDateFormatter
 
 from ...artists._base.composite import Composite
-from ...artists._base.paths import joined
+from ...artists._base.paths import dots, joined
 from ...frames._input.numbers import Variable
 from .literal import literal
 from .ticks import PlainLogFormatter, RoomyDateLocator, space_ticks
@@ -110,10 +110,11 @@ def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
     corners, nothing = [np.empty((0, 2))], joined([])
     for artist in artists:
         # `relim` sees only what came by `add_patch`, which measures a path slowly, vertex by
-        # vertex. So it is shown none.
+        # vertex. So it is shown none, or just the first if that must pass a transform.
         footprint = artist.get_path()
-        artist.set_path(nothing)
-        ax.add_patch(artist)
+        first = np.asarray(footprint.vertices)[:1]
+        artist.set_path(dots(first) if artist.is_transform_set() else nothing)
+        (ax.add_patch if len(footprint) else ax.add_artist)(artist)
         artist.set_path(footprint)
         transform, vertices = artist.get_data_transform(), np.asarray(artist.get_path().vertices)
         if transform is ax.transData:
