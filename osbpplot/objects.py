@@ -109,7 +109,7 @@ class Shape(so.Mark):
         if not {"x", "y"} <= set(splits[0][1]):
             raise ValueError(f"A `Shape` of kind {self._method.name!r} needs both `x` and `y`.")
         points = np.vstack([rows[["x", "y"]].to_numpy(float) for _, rows, _ in splits])
-        plane = _Scales(splits[0][2].transScale.frozen())
+        plane = _Scales(splits[0][2].transScale)
         scaled = plane.forward(points)
         linear = np.array_equal(scaled, points)
         for name in () if linear else self._options.keys() & {*self._method.limits}:

@@ -113,7 +113,8 @@ import sys, matplotlib.pyplot as plt
 before = dict(dict.items(plt.rcParams))
 import osbpplot
 assert dict(dict.items(plt.rcParams)) == before and not plt.get_fignums()
-extras = {"bokeh", "cartopy", "dask", "geopandas", "polars", "pyproj", "sklearn", "osbpplot.objects"}
+extras = {"bokeh", "cartopy", "dask", "geopandas", "polars", "pyproj", "sklearn"}
+extras.add("osbpplot.objects")
 print(*extras & sys.modules.keys(), end="")
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)

@@ -109,9 +109,14 @@ def _name_sheets(ax: Axes, artist: SummaryFieldArtist, legend_kws: dict[str, Any
     ]
     if not keys:
         return
-    row = {"handlelength": 1, "handletextpad": 0.5, "columnspacing": 1.2, "borderaxespad": 0}
+    row: dict[str, Any] = {
+        "handlelength": 1,
+        "handletextpad": 0.5,
+        "columnspacing": 1.2,
+        "borderaxespad": 0,
+    }
     for columns in (len(keys), 2):
-        place = {"loc": "upper center", "ncols": columns, "frameon": False}
+        place: dict[str, Any] = {"loc": "upper center", "ncols": columns, "frameon": False}
         legend = ax.legend(handles=keys, **row | place | legend_kws)
         if legend.get_window_extent().width < 1.1 * ax.bbox.width:
             return

@@ -55,7 +55,11 @@ def test_a_short_log_axis_has_plain_ticks_that_do_not_collide():
 
 
 def test_durations_have_ticks_with_a_unit(rng):
-    ax = op.osbpplot(x=pd.to_timedelta(rng.uniform(0, 100, 50), unit="min"), y=rng.normal(size=50))
+    ax = op.osbpplot(
+        x=pd.to_timedelta(rng.uniform(0, 100, 50), unit="min"),
+        y=rng.normal(size=50),
+        standardize=True,
+    )
     ax.figure.canvas.draw()
     assert "60 min" in [label.get_text() for label in ax.get_xticklabels()]
     assert drawings(ax)[0].stats.points[:, 0].max() > 5000  # seconds

@@ -77,8 +77,10 @@ def test_pooled_options_are_those_of_all_rows(penguins):
 
 
 def test_a_ramp_spans_all_panels(penguins):
-    penguins["rank"] = np.arange(len(penguins)) // 20
-    grid = op.facetplot(penguins, **BILL, hue="rank", col="species", kind="ellipse", **SMALL)
+    penguins["rank"] = np.arange(len(penguins)) // 19
+    grid = op.facetplot(
+        penguins, **BILL, hue="rank", col=penguins["rank"] > 8, kind="ellipse", **SMALL
+    )
     plt.figure()
     alone = {
         d.get_label(): d.get_facecolor()

@@ -64,7 +64,7 @@ class Layout(Artist):
             main.set_adjustable("box")  # "datalim" raises where both x and y are shared.
         shown = (main.get_legend(), *main.artists)
         self.reserved = [(legend, needs) for legend, needs in self.reserved if legend in shown]
-        needs = np.max([(0, 0), *(needs for _, needs in self.reserved)], axis=0)
+        needs = np.max([np.zeros(2), *(needs for _, needs in self.reserved)], axis=0)
         self._lift_titles(needs[1])
         self._lead_twins()
         size = np.array(cell.size)
@@ -80,8 +80,9 @@ class Layout(Artist):
         if not self.inset.any() or self.has_engine():
             return cell
         # Labels stand in the figure's border, which `tight_layout` may have widened since.
-        start = np.clip(self.inset * self.per_inch(), cell.min, cell.max - _LEAST_LEFT * cell.size)
-        return Bbox([start, cell.max])
+        low, high = cell.get_points()
+        start = np.clip(self.inset * self.per_inch(), low, high - _LEAST_LEFT * (high - low))
+        return Bbox([start, high])
 
     def has_engine(self) -> bool:
         """Say whether a layout engine makes the room for legends."""
@@ -94,13 +95,13 @@ class Layout(Artist):
 
     def taken(self, needs: Floats, cell: Bbox) -> Floats:
         """Return the inches that the axes gives up for legends that `needs` so many."""
-        figure = self.main.figure
-        others = np.array(
-            [other.get_position(original=True).min for other in figure.axes] or [[0, 0]]
+        figure, end = self.main.figure, cell.get_points()[1]
+        starts = np.reshape(
+            [other.get_position(original=True).min for other in figure.axes], (-1, 2)
         )
-        at_border = (others < cell.max - 1e-6).all(axis=0) & (not figure.legends, not figure.texts)
+        at_border = (starts < end - 1e-6).all(axis=0) & (not figure.legends, not figure.texts)
         at_border &= self.previous is None  # an inset has no border, and a divider uses it
-        free = _USABLE_BORDER * at_border * np.maximum(1 - cell.max, 0) / self.per_inch()
+        free = _USABLE_BORDER * at_border * np.maximum(1 - end, 0) / self.per_inch()
         # A title stands above the legend, and needs the border first.
         lines = [t.get_window_extent().height for t in self._titles() if needs[1] and t.get_text()]
         free[1] = max(free[1] - (max(lines) / figure.dpi + 0.1 if lines else 0), 0)

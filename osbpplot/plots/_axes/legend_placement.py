@@ -116,7 +116,7 @@ def _places(
     if corner is not ax:
         placement = at(corner, "lower left", 0, 0) | short
         # The panels shrink until the corner and the room beyond it together are large enough.
-        needs = np.maximum(measure(placement) - corner.bbox.size / dpi, 0) / layout.ratio
+        needs = np.maximum(measure(placement) - np.divide(corner.bbox.size, dpi), 0) / layout.ratio
         # Titles stand on the top margin, which this legend leaves free.
         yield placement, needs * (1, 0), needs[1] < 2 * size / 72 and _keeps_width(layout, needs)
     if sides.get("beside"):

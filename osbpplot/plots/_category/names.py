@@ -164,6 +164,6 @@ def fit_names(ax: Axes, name: str, shown: dict[str, str]) -> None:
         if not lacking.any():
             return
         layout = Layout.of(ax)
-        needed = (ax.bbox.min - figure.bbox.min + lacking) / figure.dpi + _MARGIN / 72
+        needed = (lacking + ax.bbox.min - figure.bbox.min) / figure.dpi + _MARGIN / 72
         layout.inset = np.where(lacking > 0, needed, layout.inset)
         layout.apply()

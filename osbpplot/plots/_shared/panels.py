@@ -74,7 +74,7 @@ class Panels:
         self.frame = _as_frame(Source(given.pop("data")), given, all_columns)
         self._messages: dict[str, list[str]] = defaultdict(list)
         self._entries: dict[tuple[int, str], Any] = {}
-        self._title, self._key_length = "", None
+        self._title, self._key_length = "", 2.0
 
         self.hue, self._ramp, self.colors = self.levels("hue"), False, {}
         self.levels("style")
@@ -118,7 +118,7 @@ class Panels:
         if self._entries:
             self._add_legend(grid)
         grid.tight_layout()
-        by_cause = defaultdict(list)
+        by_cause: dict[str, list[str]] = defaultdict(list)
         for message, panels in self._messages.items():
             cause, _, groups = message.partition(". Group")
             groups = groups.partition(": ")[2].rstrip(".")
