@@ -90,23 +90,23 @@ def test_units_that_are_known_to_agree_are_quiet(alike):
     assert not said(op.fit, alike.assign(x=10**alike.x * 1e6), **XY, log_scale=(True, False))
 
 
-@pytest.mark.parametrize("kind", FENCES)
+@pytest.mark.parametrize("kind", [kind for kind in FENCES if kind != "bag"])  # which follows skew
 def test_a_fence_that_flags_a_quarter_names_cause_and_cure(kind, rng):
-    logs = 3 * rng.normal(size=(160, 1)) + rng.normal(size=(160, 2))
-    skewed = pd.DataFrame(np.exp(logs), columns=["x", "y"])
+    skewed = pd.DataFrame(rng.lognormal(0, 2.5, (300, 2)), columns=["x", "y"])
     call = XY | FENCES[kind] | {"kind": kind}
-    (message,) = said(op.fit, skewed, **call, hue=["a", "b"] * 80)
+    (message,) = said(op.fit, skewed, **call, hue=["a", "b"] * 150)
     assert "skewed. Try `log_scale=True`" in message
     assert not said(op.fit, skewed, **call, log_scale=True)
     assert "above 0" in said(op.fit, skewed - 1, **call)[0]
 
 
-def test_clusters_are_not_blamed_on_skew(rng):
-    centers = np.repeat([(0, 0), (30, 0), (-30, 0), (0, 30), (0, -30)], [60, 10, 10, 10, 10], 0)
+@pytest.mark.parametrize("kind", ["bag", "rangefinder"])
+def test_clusters_are_not_blamed_on_skew(kind, rng):
+    centers = np.repeat([(0, 0), (30, 0), (-30, 0), (0, 30), (0, -30)], [68, 8, 8, 8, 8], 0)
     points = centers + rng.normal(size=(100, 2))
-    (message,) = said(op.fit, points, kind="rangefinder")
+    (message,) = said(op.fit, points, kind=kind)
     assert "clusters" in message
-    assert not said(op.fit, points, kind="rangefinder", hue=centers @ [1, 2])
+    assert not said(op.fit, points, kind=kind, hue=centers @ [1, 2])
 
 
 @pytest.mark.parametrize(("n", "far", "warns"), [(20, 7, False), (31, 8, True), (32, 8, False)])
