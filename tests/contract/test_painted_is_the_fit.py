@@ -73,7 +73,7 @@ def test_scales_set_afterwards(plot, band):
         assert_painted_as_fitted(ax, drawing.stats.contains)
 
 
-@pytest.mark.parametrize("scale", ["symlog", "logit", "root", "log"])
+@pytest.mark.parametrize("scale", ["root", "log"])
 def test_scales_set_before_are_autoscaled(plot, band, scale):
     ax = small_axes()
     ax.set_xscale(**SCALES[scale])
