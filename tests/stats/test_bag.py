@@ -269,3 +269,14 @@ def test_a_pickled_result_classifies_alike(rng):
 def test_bad_options(name, value):
     with pytest.raises(ValueError, match=f"`{name}`"):
         op.stats.bag([[0, 0], [1, 0], [0, 1]], **{name: value})
+
+
+@pytest.mark.filterwarnings("ignore::osbpplot.DataWarning")
+@pytest.mark.parametrize("seed", range(4))
+def test_values_over_dozens_of_decades_give_a_centre_or_the_cure(seed):
+    points = 10 ** np.random.default_rng(seed).normal(0, 15, (100, 2))
+    try:
+        outcome = np.isfinite(op.stats.bag(points).center).all()
+    except ValueError as error:
+        outcome = "`log_scale`" in str(error)
+    assert outcome

@@ -302,6 +302,37 @@ def test_split_gives_each_clump_its_own_shape(counts, rng):
     assert not result.contains([(5, 5)]).any()
 
 
+@pytest.mark.parametrize(("n", "strays"), [(100, 6), (700, 8), (700, 40), (3000, 20)])
+def test_split_does_not_bridge_to_scattered_strays(n, strays, rng):
+    core = rng.normal(0, [1, 0.5], (n, 2))
+    points = np.vstack([core, rng.uniform(-7, 7, (strays, 2))])
+    result = op.stats.vacuum(points, split=True)
+    assert shapely.area(shapely.get_parts(result.outer)).max() < 1.5 * op.stats.vacuum(core).area
+    assert result.contains(points).all()
+
+
+def test_split_takes_a_sparse_clump_for_a_clump(rng):
+    points = np.vstack([rng.normal(0, 0.2, (500, 2)), rng.uniform(8, 14, (40, 2))])
+    assert len(op.stats.vacuum(points, split=True).outer.geoms) == 2
+
+
+@pytest.mark.parametrize(("min_size", "kept"), [(1, 4), (2, 3), (4, 3), (5, 2), (31, 1), (999, 1)])
+def test_clumps_below_min_size_are_strays(min_size, kept, rng):
+    # The third clump has four points in two places.
+    clumps = [rng.random((200, 2)), rng.random((30, 2)) + 9, [(9, 0), (9, 0.1)] * 2, [(0, 9)]]
+    points, stays = np.vstack(clumps), sum(map(len, clumps[:kept]))
+    result = op.stats.vacuum(points, split=True, min_size=min_size)
+    assert shapely.get_num_geometries(result.outer) == kept
+    assert np.flatnonzero(result.outliers).tolist() == list(range(stays, len(points)))
+    assert (result.contains(points) != result.outliers).all()
+
+
+def test_min_size_without_split_wraps_the_rest_as_if_alone(rng):
+    core = rng.random((200, 2))
+    result = op.stats.vacuum(np.vstack([core, [(9, 9)]]), min_size=3)
+    assert result.outer.symmetric_difference(op.stats.vacuum(core).outer).area < 1e-9
+
+
 @pytest.mark.parametrize("cloud", ["normal", "grid", "duplicates"])
 def test_split_leaves_one_clump_whole(cloud, rng):
     points = CLOUDS[cloud](1000, rng)
@@ -333,6 +364,8 @@ def test_auto_leaves_similar_ranges_alone(rng):
         ("smooth", "yes"),
         ("coverage", 95),
         ("split", None),
+        ("min_size", 0),
+        ("min_size", 2.5),
         ("standardize", "range"),
         ("standardize", (1, 0)),
         ("standardize", None),

@@ -195,7 +195,13 @@ def bag(
     with part(0.5 / work):
         regions = regions_of(cloud)
         max_depth, deepest = regions.deepest()
-    center = deepest.centroid()
+    with np.errstate(all="ignore"):
+        center = deepest.centroid() if len(deepest) else complex(math.nan)
+    if not np.isfinite(center):
+        raise ValueError(
+            "The points span so many orders of magnitude that their deepest region is lost to "
+            "rounding. Fit their logarithms, with `log_scale`."
+        )
     with part(1 / work):
         k, core, bag = _bag_about(deepest, regions, max_depth)
     rings = {}
