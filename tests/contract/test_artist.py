@@ -223,7 +223,6 @@ def test_best_legend_avoids_the_drawing(draw, canvas):
 
 
 @pytest.mark.parametrize("layout", ["tight", "constrained"])
-@pytest.mark.every_plot(but=["ostbpplot"])
 def test_layout_engines_keep_everything_on_the_figure(plot, df, layout):
     figure = plt.figure(layout=layout, figsize=(5, 4), dpi=60)
     ax = plot(df, **NAMES)
