@@ -3,6 +3,7 @@ Named ellipses
 ==============
 
 ``tag=True`` writes each name inside its shape where that is clear, and otherwise leads it out.
+Each ellipse holds 68% of a normal distribution.
 Data: US Environmental Protection Agency, through the R package ggplot2.
 """
 

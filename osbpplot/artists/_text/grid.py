@@ -52,6 +52,11 @@ class Grid:
         window = self.window(box)
         return bool(self.points[window].any() or self.outliers[window].any())
 
+    def is_by_outlier(self, places: Floats) -> Mask:
+        """Say which places on the page are within the reach of an outlier's mark."""
+        cells = (places / self.cell).astype(int).clip(0, np.array(self.layers.shape) - 1)
+        return self.outliers[tuple(cells.T)] if self.layers.size else np.zeros(len(places), bool)
+
     def window(self, geometry: BaseGeometry, margin: Floats | float = 0) -> Window:
         """Return the cells within a `margin` of a geometry's bounds."""
         low, high = np.reshape(geometry.bounds, (2, 2))

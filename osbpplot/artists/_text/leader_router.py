@@ -182,7 +182,10 @@ class LeaderRouter:
                 self._outlines.query(points, "dwithin", 3),
             )
         )
-        return _Targets(places, _BURIED * np.sqrt(buried) + _DOUBTFUL * (touching > 0), buried > 0)
+        # A leader that ends by an outlier would seem to name that.
+        by_outlier = self._grid.is_by_outlier(places)
+        doubts = _BURIED * np.sqrt(buried) + _DOUBTFUL * ((touching > 0) + by_outlier / 2)
+        return _Targets(places, doubts, buried > 0)
 
     @cached_property
     def _areas(self) -> shapely.STRtree:
