@@ -175,6 +175,20 @@ def test_a_tag_stays_where_it_is_put(cars):
     assert leader_of(moved).distance(shape_of(moved)) < 0.5
 
 
+@pytest.mark.parametrize("plot", [op.ellipseplot, op.vacuumhull])
+def test_a_tag_that_is_put_somewhere_is_aligned_as_text_is(plot):
+    style = {"position": (0, 0), "ha": "left", "va": "top", "ma": "right", "linespacing": 3}
+    look = {"fill": False, "points": "none", "center_kws": {"visible": False}, "legend": False}
+    groups = clusters([(0, 0)], names=["HHHHHH\nHH"])
+    ax = plot(
+        **groups, tag_position="auto", tag_kws=style | {"color": "red"}, ax=bare_axes(), **look
+    )
+    rows, columns = np.nonzero((pixels(ax.figure)[::-1] == (255, 0, 0)).all(axis=2))
+    assert (columns.min(), rows.max()) == pytest.approx(ax.transData.transform((0, 0)), abs=20)
+    assert np.ptp(rows) > 40  # under 30 at the usual spacing
+    assert columns[rows < rows.min() + 10].min() > columns.min() + 0.6 * np.ptp(columns)
+
+
 def test_a_tag_keeps_off_the_users_lines_and_points(rng):
     ax = op.ellipseplot(**clusters([(0, 0)]), points="none")
     (drawing,) = drawings(ax)

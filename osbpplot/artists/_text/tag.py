@@ -18,6 +18,7 @@ from matplotlib.patheffects import AbstractPathEffect, Stroke, withStroke
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox, IdentityTransform
 
+from ..._core.checks import is_number
 from ..._core.types import Floats
 from .._base.colors import Ink, theme_of
 from .._base.parts import Layer, Part
@@ -30,6 +31,8 @@ from .shape_text import ShapeText
 from .tag_placer import TagPlacer
 
 _LINE_SPACING = 1.15
+# The side of a text's middle on which each alignment lies. Any other is in the middle.
+_SIDES = {"left": -1, "right": 1, "bottom": -1, "baseline": -1, "top": 1}
 # Tags in their default size shrink, down to this scale, while they cover more of the page.
 _MOST_COVER, _LEAST_SCALE = 0.09, 0.7
 # All type shrinks by these further steps, but not below this many points, to leave no tag out.
@@ -62,6 +65,7 @@ class Tag(ShapeText):
     ) -> None:
         super().__init__(drawing, text=text, ha="center", va="center", ma="center", **kwargs)
         self._placing, self._relevance, self._outlined = position, relevance, outlined
+        self._spacing, self._side = _LINE_SPACING, 0
         self._default_size = self.get_fontsize()
         self.leader = Leader(self, on_center=position == "center")
         # What the layout has made of it: the text as wrapped, its size, and its place if any.
@@ -94,6 +98,18 @@ class Tag(ShapeText):
         half = self._half(self.get_text(), float(self.get_fontsize())) * self._pixels_per_point()
         return np.nan_to_num([[*middle - half - 1, *middle + half + 1]])
 
+    # Outlines are set here, and `Text` has no getters for these two.
+
+    def set_linespacing(self, spacing: Any) -> None:
+        """Set the distance between lines, in font sizes."""
+        super().set_linespacing(spacing)
+        self._spacing = spacing if is_number(spacing) else _LINE_SPACING
+
+    def set_multialignment(self, align: Any) -> None:
+        """Set how the lines are aligned with each other."""
+        super().set_multialignment(align)
+        self._side = _SIDES.get(align, 0)
+
     def _is_level(self) -> bool:
         return not self.get_rotation()
 
@@ -101,7 +117,11 @@ class Tag(ShapeText):
 
     def _state(self) -> tuple:
         look = self.get_rotation(), self.get_parse_math(), self.get_bbox_patch() is None
-        return *super()._state(), look
+        return *super()._state(), look, self._alignment(), self._spacing, self._side
+
+    def _alignment(self) -> tuple[int, int]:
+        across, up = self.get_horizontalalignment(), self.get_verticalalignment()
+        return _SIDES.get(across, 0), _SIDES.get(up, 0)
 
     @classmethod
     def _lay_out(cls, texts: list["Tag"], page: Page, drawings: list[Any], taken: Floats) -> Floats:
@@ -144,6 +164,7 @@ class Tag(ShapeText):
         center, pin = page.locate(
             [self._drawing.stats.center, self.get_unitless_position()], self.get_transform()
         )
+        pin = pin - half * self._alignment()
         shape, pinned = page.shape(self._drawing), self._is_pinned()
         return Request(half, shape, center, self._placing, self._relevance, pin if pinned else None)
 
@@ -151,7 +172,8 @@ class Tag(ShapeText):
         """Return half the size of the box that `text` needs, in points."""
         if self._outlined:
             widths = [line.width for line in self._typeset(text)]
-            extent = size * np.array([max(widths, default=0) + 0.3, _LINE_SPACING * len(widths)])
+            height = _LINE_SPACING + self._spacing * (len(widths) - 1)
+            extent = size * np.array([max(widths, default=0) + 0.3, height])
             turn = math.radians(self.get_rotation())
             return (abs(math.cos(turn)) * extent + abs(math.sin(turn)) * extent[::-1]) / 2
         ruler = _ruler()
@@ -173,12 +195,14 @@ class Tag(ShapeText):
         if self._place is None:
             return compound([])
         lines, middle = self._typeset(self._wrapped), complex(*self._place.middle)
-        feet = ((len(lines) - 1) / 2 - np.arange(len(lines))) * _LINE_SPACING - MIDDLE
+        feet = ((len(lines) - 1) / 2 - np.arange(len(lines))) * self._spacing - MIDDLE
+        widths = np.array([line.width for line in lines])
+        starts = (self._side * (widths.max(initial=0) - widths) - widths) / 2 + 1j * feet
         scale = self._size * np.exp(1j * math.radians(self.get_rotation()))
         return compound(
             [
-                (line, middle + scale * (line.straight() - line.width / 2 + 1j * foot))
-                for line, foot in zip(lines, feet, strict=True)
+                (line, middle + scale * (line.straight() + start))
+                for line, start in zip(lines, starts, strict=True)
             ]
         )
 
