@@ -1,6 +1,7 @@
 """`calibrate=`: the share of new points, the rule, and all that follows the fence."""
 
 import pickle
+from contextlib import nullcontext
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -148,7 +149,9 @@ def test_tied_rows_with_weights_give_one_fence_in_any_order(rng):
 @pytest.mark.parametrize("kind", ["rangefinder", "hull", "locoh"])
 def test_points_that_tie_with_the_limit_stay_inside(kind):
     grid = np.repeat(np.mgrid[0:3, 0:3].reshape(2, -1).T * 0.1 + 0.7, 8, axis=0)
-    result = op.fit(grid, kind=kind, calibrate=0.5)[None]
+    # The quartiles of three equal levels take in all of them.
+    with pytest.warns(op.DataWarning, match="ties") if kind == "rangefinder" else nullcontext():
+        result = op.fit(grid, kind=kind, calibrate=0.5)[None]
     assert (result.calibration, result.outliers.sum()) == (1, 0)
 
 
