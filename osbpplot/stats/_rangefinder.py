@@ -44,7 +44,7 @@ class RangefinderResult(Result):
         return _within(self.outer, points)
 
     def _follow_fence(self, factor: float) -> dict[str, Any]:
-        if self._is_flat:
+        if self._is_flat or self.inner is None:
             return {}
         box, fence = self.inner.bounds, self.outer.bounds
         return {"whiskers": _lines(fence[::2], box[1::2], fence[1::2], box[::2])}

@@ -26,8 +26,8 @@ def distance_to_segments(x: Floats, y: Floats, starts: Floats, ends: Floats) -> 
             distances[rows] = np.sqrt(_squared_distances(xs, ys, segments).min(axis=0))
             continue
         left, right, bottom, top = xs.min(), xs.max(), ys.min(), ys.max()
-        middle = (left + right) / 2, (bottom + top) / 2
-        away = np.sqrt(_squared_distances(*np.reshape(middle, (2, 1)), segments)[:, 0])
+        middle = np.array([left + right, bottom + top]) / 2
+        away = np.sqrt(_squared_distances(middle[:1], middle[1:], segments)[:, 0])
         segments = segments[away <= away.min() + np.hypot(right - left, top - bottom)]
         first = xs < middle[0] if right - left > top - bottom else ys < middle[1]
         if first.any():
