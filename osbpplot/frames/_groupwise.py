@@ -134,7 +134,8 @@ def fit_shapes(
         if calibrate is None:
             result = fit_points(planar, **own)
         else:
-            result = calibrated(fit_points, planar, own, float(calibrate))
+            shown = bool(settled.get("progress", True))
+            result = calibrated(fit_points, planar, own, float(calibrate), progress=shown)
         return result if space is None else result._seen_from(space, points)
 
     linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]

@@ -1,6 +1,8 @@
 """`calibrate=`: the share of new points, the rule, and all that follows the fence."""
 
+import itertools
 import pickle
+import re
 from contextlib import nullcontext
 
 import matplotlib.pyplot as plt
@@ -137,6 +139,17 @@ def test_a_calibrated_density_stays_within_its_clip(rng):
     assert result.calibration > 1
     assert result.outer.bounds[:2] == (0, 0)
     assert result.contains([(0, 0.3), (-1e-6, 0.3)]).tolist() == [True, False]
+
+
+def test_a_long_calibration_shows_one_bar(rng, monkeypatch, capsys):
+    monkeypatch.setattr("osbpplot._core.progress.monotonic", itertools.count().__next__)
+    op.fit(curved(rng, 20), kind="locoh", calibrate=0.9, progress=False)
+    assert capsys.readouterr().err == ""
+    op.fit(curved(rng, 20), kind=square, calibrate=0.9)
+    written = capsys.readouterr().err
+    steps = [int(step) for step in re.findall(r"(\d+)%", written)]
+    assert (steps, steps[-1], written.count("\n")) == (sorted(steps), 100, 1)
+    assert len(set(steps)) > 5
 
 
 def test_tied_rows_with_weights_give_one_fence_in_any_order(rng):

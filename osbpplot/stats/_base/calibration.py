@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..._core.progress import part, remaining
+from ..._core.progress import part, remaining, shows_progress
 from ..._core.types import Floats, Rows
 from ..._core.warnings import collect_warnings, warn
 from .._numeric.univariate import EPS, share_count
@@ -24,8 +24,14 @@ _FEWEST = 4
 _SEED = 0
 
 
+@shows_progress
 def calibrated(
-    method: Callable[..., Fit], points: Floats, by_row: Mapping[str, Any], share: float
+    method: Callable[..., Fit],
+    points: Floats,
+    by_row: Mapping[str, Any],
+    share: float,
+    *,
+    progress: bool = True,
 ) -> Fit:
     """Fit ``method(points, **by_row)``, and size its fence to hold `share` of new points.
 
