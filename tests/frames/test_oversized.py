@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import osbpplot as op
-from tests.support import drawings
+from tests.support import bare_axes, drawings
 
 
 def test_locoh_names_the_largest_k_that_it_takes(rng, monkeypatch):
@@ -49,3 +49,14 @@ def test_empty_names_choose_the_outliers_with_no_warning(rng):
     chosen = np.flatnonzero(op.fit(points).outliers)[:200]
     names = np.where(np.isin(np.arange(6000), chosen), np.arange(6000).astype(str), "")
     assert named_rows(op.osbpplot(points, outlier_labels=names)) == chosen.tolist()
+
+
+def test_an_artist_on_its_own_keeps_the_limit_and_places_no_empty_name(rng, monkeypatch):
+    monkeypatch.setattr("osbpplot.artists._text.farthest.MAX_OUTLIER_LABELS", 3)
+    fit, ax = op.stats.osbp(rng.normal(size=(200, 2))), bare_axes()
+    with pytest.warns(op.DataWarning, match="farthest of 10"):
+        artist = ax.add_patch(op.artists.StatsArtist(fit, outlier_labels=True))
+    ax.set(xlim=(-6, 6), ylim=(-6, 6))
+    ax.figure.canvas.draw()
+    placed = {int(text) for text, *_ in artist.parts["outlier_label"].placed}
+    assert placed == set(np.argsort(fit.score(fit.points))[-3:])

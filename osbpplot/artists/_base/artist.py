@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import check_choice, check_flag, spelling_advice
 from ...stats._base.result import Result, Space
+from .._text.farthest import limit_names
 from .._text.labels import labels
 from .._text.placement import TagPosition
 from .._text.ring_labels import ring_label
@@ -249,13 +250,16 @@ class StatsArtist(Composite):
         if names is None or names is False:
             return None
         if names is True:
-            return [str(row) for row in rows]
+            names = np.arange(self.stats.n)
         if isinstance(names, str) or len(names) != self.stats.n:
             raise ValueError(
                 f"`outlier_labels` must be True or a name for all {self.stats.n} points."
             )
         by_position: Any = getattr(names, "iloc", names)
-        return [str(by_position[row]) for row in rows]
+        texts = np.full(self.stats.n, "", dtype=object)
+        texts[rows] = [str(by_position[row]) for row in rows]
+        limit_names([self.stats], [texts])
+        return texts[rows].tolist()
 
     def _footprint(self) -> list[Path]:
         # The points mark the shapes' insides too, so that no legend settles there.

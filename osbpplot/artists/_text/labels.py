@@ -74,7 +74,7 @@ class PointLabels(Text):
         margin = (0.5 if self.get_bbox_patch() is None else 4) * per_point
         self.placed = []
         for anchor, outward, text in zip(anchors, outwards, self.texts, strict=True):
-            if not frame.padded(1).contains(*anchor):
+            if not (text and frame.padded(1).contains(*anchor)):
                 continue
             stamp.set_text(text)
             half = np.array(Text.get_window_extent(stamp, renderer).size) / 2 + margin
@@ -141,7 +141,8 @@ def occupied(artist: Artist, renderer: RendererBase) -> Floats:
     if hasattr(artist, "boxes_on_centers"):
         return artist.boxes_on_centers()
     if isinstance(artist, PointLabels):
-        points, size = np.vstack([artist.points, artist.avoid]), 4.0
+        named = artist.points[np.array([*map(bool, artist.texts)], dtype=bool)]
+        points, size = np.vstack([named, artist.avoid]), 4.0
     elif isinstance(artist, Line2D) and _is_few_markers(artist):
         points, size = np.asarray(artist.get_xydata()), artist.get_markersize()
     else:
