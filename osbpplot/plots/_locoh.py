@@ -26,4 +26,4 @@ def locohplot(*args: Any, show_coverage: bool = False, **kwargs: Any) -> Axes:
     coverage_label_kws : dict, optional
         Text properties of the shares.
     """
-    return ShapePlot("locoh", args, **kwargs).run()
+    return ShapePlot("locoh", args, show_coverage=show_coverage, **kwargs).run()

@@ -25,10 +25,11 @@ class RingLabel(PointLabels):
 
     def __init__(self, ring: BaseGeometry, text: str) -> None:
         places = _places_along(ring)
-        super().__init__(np.empty((0, 2)), [text], places.mean(axis=0), gap=0)
+        top = places[places[:, 1].argmax()]
+        super().__init__(top, [text], places.mean(axis=0), gap=0)
         self.avoid = places
         self._plate: Any = "none"
-        self.set(text=text, position=places[places[:, 1].argmax()])
+        self.set(text=text, position=top)
 
     def get_plate(self) -> Any:
         """Return the colour of the plate that keeps the ring's line from striking the text."""

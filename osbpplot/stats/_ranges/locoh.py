@@ -122,7 +122,8 @@ def locoh(
         sizes = [share_count(share, len(points)) for share in shares]
         with part(0.7):
             hulls = LocalHulls(points[rows], counts, z[rows], noise, k)
-        with part(0.25):
+        # GEOS 3.11 sets floating-point flags here, which numpy would pass on as warnings.
+        with part(0.25), np.errstate(divide="ignore", invalid="ignore"):
             outlines = _isopleths(hulls, sizes, k)
         inside = _reaches(outlines[-1], points)
     return LoCoHResult(
@@ -174,9 +175,7 @@ def _union(hulls: LocalHulls, owners: Rows, k: int) -> BaseGeometry:
         union = shapely.union_all([union, shapely.union_all(polygons[::stride])])
         polygons = np.delete(polygons, np.s_[::stride])
         shapely.prepare(union)
-        # GEOS 3.11 sets floating-point flags here, which numpy would pass on as warnings.
-        with np.errstate(divide="ignore", invalid="ignore"):
-            polygons = polygons[~shapely.contains_properly(union, polygons)]
+        polygons = polygons[~shapely.contains_properly(union, polygons)]
         stride = max(1, stride // 5)
     return union
 
