@@ -77,6 +77,11 @@ def test_far_points_do_not_blur_the_grid(rng):
     assert fit.area == pytest.approx(-2 * np.pi * np.log(0.49), rel=0.05)
 
 
+def test_a_fill_value_is_an_outlier_like_any_other(rng):
+    points = rng.normal(size=(200, 2))
+    assert_allclose(hdr(np.vstack([points, (1e37, 1e37)])).areas, hdr(points).areas)
+
+
 def test_old_faithful_has_two_modes():
     fit = hdr(dataset("datasets", "faithful")[["eruptions", "waiting"]])
     assert len(pieces(fit.inner)) == 2

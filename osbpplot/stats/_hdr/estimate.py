@@ -14,6 +14,7 @@ from .._numeric.covariance import moments
 from .._numeric.kernel import Kernel
 from .._numeric.scatter import whiten, wildness
 from .._numeric.surface import Surface, joined
+from .._numeric.univariate import EPS
 from .._numeric.weights import effective_size, select, total_weight, value_after
 from .bounds import cell_shares, cut, mirror
 
@@ -142,7 +143,9 @@ class ShapedEstimate(Estimate):
         far = wildness(columns, weights)
         tame = far <= 1
         mean, root = moments(columns.compress(tame, axis=1), select(weights, tame))
-        size = effective_size(select(weights, tame), np.count_nonzero(tame))
+        # Rounding can leave a very thin cloud no width at all.
+        root[1, 1] = max(root[1, 1], EPS * abs(root[1, 0]))
+        size = effective_size(select(weights, tame), int(tame.sum()))
         width = bw_adjust * _normal_reference(size)
         white = whiten(columns, mean, width * root)
 
@@ -204,9 +207,10 @@ class ShapedEstimate(Estimate):
             return (1 - share) * (self._total + absent + new) - new - absent
 
         if (1 - share) * (self._total + self._absent + new) < new * (1 - 1e-9):
+            needed = math.ceil(share / (1 - share) - 1e-9)
             warn(
-                f"A region for `coverage` {share:g} needs {math.ceil(share / (1 - share) - 1e-9)} "
-                "points; with fewer it holds less than that of new ones. Lower `coverage`"
+                f"A region for `coverage` {share:.12g} needs {needed} points; with fewer it holds "
+                "less than that of new ones. Lower `coverage`"
             )
         elif weight_before(self._absent) < -1e-9:
             warn(
@@ -224,7 +228,7 @@ class ShapedEstimate(Estimate):
         return min(level, 0.999 * self._highest)
 
     def _weigh(self, rows: Mask) -> float:
-        return np.count_nonzero(rows) if self._weights is None else float(self._weights @ rows)
+        return float(np.count_nonzero(rows) if self._weights is None else self._weights @ rows)
 
     def _drop_single_points(self, region: BaseGeometry, inside: Mask) -> BaseGeometry:
         """Remove pieces that are only one point's own kernel, and take that point from `inside`."""

@@ -14,6 +14,7 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
+from .._numeric.univariate import EPS
 from .._numeric.weights import as_weights, select
 from .bounds import Clip, as_bounds, cut, within
 from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
@@ -123,7 +124,7 @@ def hdr(
     if not used.all():
         warn("Some points are beyond `clip`, so they are left out of the estimate and are outliers")
     if weights is not None:
-        used &= weights > 0
+        used &= weights > EPS  # any less vanishes beside the greatest
     if not used.any():
         raise ValueError(f"`clip={clip!r}` leaves no point of some group to fit.")
     support = points if used.all() else points[used]

@@ -108,6 +108,8 @@ def wildness(columns: Floats, weights: Floats | None) -> Floats:
         return squared, value_after(squared, weights, (in_core - 1) / size * total) * (1 + 1e-9)
 
     center, root = moments(columns, weights)
+    if not spans_area(center, root):  # as when a fill value, such as 1e36, drowns the rest
+        center, root = np.median(columns, axis=1), np.diag([robust_spread(v) for v in columns])
     squared, edge = measure(center, root)
     shrinking = True
     while shrinking:

@@ -124,7 +124,11 @@ class Surface:
 
         def total(values: Floats | None) -> Floats:
             size = self._shape[0] * self._shape[1]
-            return np.bincount(self._cells, values, size).reshape(self._shape)
+            return (
+                np.bincount(self._cells, values, size)
+                .astype(float, copy=False)
+                .reshape(self._shape)
+            )
 
         right, up = self._x.upper_share, self._y.upper_share
         if weights is not None:
