@@ -43,3 +43,16 @@ def documented(*shared: str) -> Callable[[Function], Function]:
         return function
 
     return complete
+
+
+def with_keywords_of(source: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Show in a function's signature and docstring the keywords that it passes on to `source`."""
+
+    def complete(function: Function) -> Function:
+        signature = inspect.signature(function)
+        first, *own = signature.parameters.values()
+        passed = keyword_parameters(source).values()
+        function.__signature__ = signature.replace(parameters=[first, *passed, *own])  # type: ignore[attr-defined]
+        return documented(parameter_text(source))(function)
+
+    return complete

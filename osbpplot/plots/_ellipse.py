@@ -30,8 +30,6 @@ def ellipseplot(
         Draw the cross of dispersion: the major and minor axes.
     show_spokes : bool, default False
         Draw a line from the centre to each point.
-    show_coverage : bool, default False
-        Write on each ring the share that it holds.
     inner_kws, outer_kws, cross_kws, spoke_kws : dict, optional
         Patch properties of all inner rings, the outer ring, the cross and the spokes.
     coverage_label_kws : dict, optional

@@ -21,8 +21,6 @@ def hdrplot(*args: Any, show_coverage: bool = False, **kwargs: Any) -> Axes:
     ----------
     weights : column name or vector, optional
         The relative importance of each row, zero or more. A row is dropped if it is missing.
-    show_coverage : bool, default False
-        Write on each region the share that it holds.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner regions and of the outer one.
     coverage_label_kws : dict, optional

@@ -19,8 +19,6 @@ def locohplot(*args: Any, show_coverage: bool = False, **kwargs: Any) -> Axes:
 
     Parameters
     ----------
-    show_coverage : bool, default False
-        Write on each isopleth the share that it holds.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner isopleths and of the outer one.
     coverage_label_kws : dict, optional

@@ -18,8 +18,6 @@ def mcpplot(*args: Any, show_coverage: bool = False, **kwargs: Any) -> Axes:
 
     Parameters
     ----------
-    show_coverage : bool, default False
-        Write on each polygon the share that it holds.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner polygons and of the outer one.
     coverage_label_kws : dict, optional

@@ -1,17 +1,14 @@
 """`summaryfield`: moments over a two-dimensional domain."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import Colormap
 from matplotlib.patches import Patch
-from numpy.typing import ArrayLike
 
 from .._core.checks import check_flag
-from .._core.docstrings import documented, parameter_text
+from .._core.docstrings import with_keywords_of
 from ..artists._base.artist import Style
 from ..artists._summary.field import SummaryFieldArtist
 from ..frames._input.numbers import Variable
@@ -25,17 +22,10 @@ _KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis
 _ELEVATION = 17
 
 
-@documented(parameter_text(SummaryFieldArtist))
+@with_keywords_of(SummaryFieldArtist)
 def summaryfield(
     samples: Any,
     *,
-    x: ArrayLike | None = None,
-    y: ArrayLike | None = None,
-    triangles: ArrayLike | None = None,
-    parts: str | Sequence[str] | None = None,
-    stride: int = 1,
-    cmap: str | Colormap | None = None,
-    color: Any = None,
     legend: bool = True,
     legend_kws: Style = None,
     ax: Axes | None = None,
@@ -76,13 +66,14 @@ def summaryfield(
     ax = cube_axes(ax)
     if ax is not None and (log_axes(ax, {}) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]
         raise ValueError("A summary field needs linear axes, but `ax` has a log scale.")
-    style = {"parts": parts, "cmap": cmap, "color": color, **kwargs}
+    mesh = {name: kwargs.pop(name, None) for name in ("x", "y", "triangles")}
+    mesh["stride"] = kwargs.pop("stride", 1)
     if not isinstance(samples, SummaryFieldResult):
         samples = as_samples(samples)
-        mesh_faces(tuple(samples.shape[1:]), x, y, triangles, stride)
-        SummaryFieldArtist(summary_field(np.ones((1, 2, 2))), **style)
+        mesh_faces(tuple(samples.shape[1:]), **mesh)
+        SummaryFieldArtist(summary_field(np.ones((1, 2, 2))), **kwargs)
         samples = summary_field(samples)
-    artist = SummaryFieldArtist(samples, x=x, y=y, triangles=triangles, stride=stride, **style)
+    artist = SummaryFieldArtist(samples, **mesh, **kwargs)
 
     cube: Any = ax or plt.gcf().add_subplot(projection="3d")
     had_data = cube.has_data()
@@ -91,7 +82,7 @@ def summaryfield(
         cube.auto_scale_xyz(*artist._polygons.reshape(-1, 3).T, had_data)
     if not had_data and (cube.elev, cube.azim) == (30, -60):
         cube.view_init(elev=_ELEVATION, azim=cube.azim)
-    for axis, values in ((cube.xaxis, x), (cube.yaxis, y), (cube.zaxis, None)):
+    for axis, values in ((cube.xaxis, mesh["x"]), (cube.yaxis, mesh["y"]), (cube.zaxis, None)):
         name = getattr(values, "name", None)
         describe_axis(axis, Variable(None if name is None else str(name)))
     if not had_data:

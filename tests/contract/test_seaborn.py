@@ -62,10 +62,11 @@ def test_colours_equal_those_of_scatterplot(plot, df, ax, case):
         assert artist.get_edgecolor() == pytest.approx(colors[y_values(artist)[0]])
 
 
-def test_legend_has_a_title_and_miniatures(plot, df, ax):
+def test_legend_has_a_title_and_miniatures(plot, name, df, ax):
     plot(df, **NAMES, hue_order=["elm", "oak"])
     legend = the_legend(ax)
-    assert (legend.get_title().get_text(), listed(legend)) == ("g", ["elm", "oak"])
+    title = "g\n(area per point)" if name == "chplot" else "g"
+    assert (legend.get_title().get_text(), listed(legend)) == (title, ["elm", "oak"])
     keys = legend.legend_handles[:2]
     assert [key.get_edgecolor() for key in keys] == [to_rgba("C0"), to_rgba("C1")]
     assert all(key.get_children() for key in keys)

@@ -162,7 +162,7 @@ class SummaryArtist(StatsArtist):
 
     def _add_box(self) -> None:
         slot, stats = self._slot, self.stats
-        (low, high), ink = stats.whiskers, Ink(contrast=0.8)
+        (low, high), ink = stats.whiskers, Ink(contrast=0.76)
 
         def first_known(*values: float) -> float:
             return next((value for value in values if not math.isnan(value)), math.nan)

@@ -81,7 +81,10 @@ del COMMON["kind"]
 _COLUMNS = ("data", "x", "y", "hue")
 # Those that the shared path uses itself. The artists get the others.
 FOR_THE_PATH = COMMON.keys() - {"points", "fill", "tag_position"}
-_STYLES = """\
+# Entries for the arguments that only some plots have.
+_OPTIONAL = """\
+show_coverage : bool, default False
+    Write on each outline the share that it holds.
 inner_kws, outer_kws : dict, optional
     Patch properties of the inner and the outer shape.
 center_kws, outlier_kws, point_kws : dict, optional
@@ -157,7 +160,7 @@ def plot_function(
             if "\nReturns\n" not in doc:
                 doc = re.sub("(?=\n\n(See Also|Examples)\n)", _RETURNS, doc, count=1)
             checked.__doc__ = doc
-        return cast(Function, documented(_STYLES, *map(parameter_text, declared))(checked))
+        return cast(Function, documented(_OPTIONAL, *map(parameter_text, declared))(checked))
 
     return complete
 
@@ -173,7 +176,9 @@ def check_keywords(given: Iterable[str], known: Collection[str]) -> None:
         if name in known or hasattr(Patch, f"set_{name}"):
             continue
         if name in ("col", "row"):
-            raise ValueError(f"`{name}` is not an option. Map this plot over a `sns.FacetGrid`.")
+            raise ValueError(
+                f"`{name}` is not an option. `op.facetplot` has it, and gives a FacetGrid."
+            )
         meant = [other for other in _MEANT.get(name, ()) if other in known]
         advice = f" Did you mean `{meant[0]}`?" if meant else ""
         if advice := advice if name in _MEANT else spelling_advice(name, known, 0.85):
