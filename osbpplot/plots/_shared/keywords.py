@@ -176,9 +176,7 @@ def check_keywords(given: Iterable[str], known: Collection[str]) -> None:
         if name in known or hasattr(Patch, f"set_{name}"):
             continue
         if name in ("col", "row"):
-            raise ValueError(
-                f"`{name}` is not an option. `op.facetplot` has it, and gives a FacetGrid."
-            )
+            raise ValueError(f"`{name}` is not an option. For a FacetGrid, use `op.facetplot`.")
         meant = [other for other in _MEANT.get(name, ()) if other in known]
         advice = f" Did you mean `{meant[0]}`?" if meant else ""
         if advice := advice if name in _MEANT else spelling_advice(name, known, 0.85):
