@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.dates import ConciseDateFormatter
+from matplotlib.ticker import NullFormatter
 
 from ...artists._base.composite import Composite
 from ...artists._base.paths import dots, joined
@@ -58,8 +59,7 @@ def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:
     """Make each axis in `bases` logarithmic."""
     for name, base in bases.items():
         axis = ax.xaxis if name == "x" else ax.yaxis
-        if axis.get_scale() == "log" and not (axis.isDefault_majloc and axis.isDefault_minloc):
-            continue  # setting the scale again would discard the user's ticks
+        own = _own_ticks(axis)
         (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
         if base == 10:
             axis.set_major_formatter(PlainLogFormatter())
@@ -69,6 +69,21 @@ def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:
             minor = axis.get_minor_ticks(1)[0]
             pad = major.get_pad() + major.get_tick_padding() - minor.get_tick_padding()
             axis.set_tick_params(which="minor", pad=pad)
+        if own.keys() & {"major_locator", "major_formatter"}:
+            axis.set_minor_formatter(NullFormatter())
+        axis.set(**own)
+
+
+def _own_ticks(axis: Axis) -> dict[str, Any]:
+    """Return the locators and formatters that the user has set, which a new scale discards."""
+    defaults = {
+        "major_locator": axis.isDefault_majloc,
+        "major_formatter": axis.isDefault_majfmt,
+        "minor_locator": axis.isDefault_minloc,
+        "minor_formatter": axis.isDefault_minfmt,
+    }
+    own = {name: getattr(axis, f"get_{name}")() for name in defaults if not defaults[name]}
+    return {name: tool for name, tool in own.items() if not isinstance(tool, PlainLogFormatter)}
 
 
 def describe_axis(axis: Axis, variable: Variable) -> None:
@@ -102,7 +117,7 @@ def clear_cube_labels(ax: Any) -> None:
         texts = axis.get_major_formatter().format_ticks(axis.get_majorticklocs())
         if (extra := max(map(len, texts), default=0) - 3) >= 0:
             axis.set_tick_params(pad=3.5 + extra)
-            axis.labelpad = 6 + 4.5 * extra
+            axis.labelpad = max(axis.labelpad, 6 + 4.5 * extra)
 
 
 def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
