@@ -115,7 +115,8 @@ def compareplot(
                 wanted = legend if ax is axes[0] else False
                 shapeplot(**common, **own, kind=kind, legend=wanted, ax=ax)
         for ax, (kind, own) in zip(axes, panels, strict=True):
-            ax.set_title("\n".join(_heading(kind, own) + _numbers(ax)), fontsize="medium")
+            lines = map(literal, _heading(kind, own) + _numbers(ax))
+            ax.set_title("\n".join(lines), fontsize="medium")
             lighten_marks(ax, own, min(height, height * aspect))
         if (first := axes[0].get_legend()) is not None:
             _move_beside(figure, first, legend_kws)
@@ -177,7 +178,7 @@ def _heading(kind: Kind, arguments: Mapping[str, Any]) -> list[str]:
     options = {*method.options, "calibrate"} - {"progress", "outline"}
     settings = [_setting(name, value) for name, value in arguments.items() if name in options]
     title = "Density contour" if arguments.get("outline") == "density" else method.title
-    return [title, *map(literal, textwrap.wrap(", ".join(settings), 30, break_long_words=False))]
+    return [title, *textwrap.wrap(", ".join(settings), 30, break_long_words=False)]
 
 
 def _setting(name: str, value: Any) -> str:

@@ -1,22 +1,46 @@
 """`facetplot`: any method, in a panel for each level of one or two columns."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import seaborn as sns
 
 from .._core.checks import check_number
 from .._core.warnings import collect_warnings
 from ..frames._categories import read_columns
 from ..frames._input.geometries import point_columns
+from ..frames._input.levels import level_text, read_levels
+from ..frames._input.matching import find_levels
 from ..frames._input.source import Source
 from ..frames._input.table import read_table
 from ..frames._log import LogSpace, log_bases
 from ..frames._methods import Kind, Method, find_method
 from ._shapeplot import plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
-from ._shared.panels import PANEL_DEFAULTS, Panels, lighten_marks, new_figure_only_if_drawn
+from ._shared.panels import (
+    PANEL_DEFAULTS,
+    NamesAsText,
+    Panels,
+    lighten_marks,
+    new_figure_only_if_drawn,
+)
+
+_MOST_PANELS = 400
+
+
+class _Grid(NamesAsText, sns.FacetGrid):
+    def set_titles(self, *args: Any, **kwargs: Any) -> Any:
+        """Title the panels, as seaborn does. At first, levels are written as in the legend."""
+        levels: tuple[Any, Any] = self.row_names, self.col_names  # type: ignore[has-type]
+        if not self._is_built:
+            self.row_names, self.col_names = (list(map(level_text, own)) for own in levels)
+        try:
+            return super().set_titles(*args, **kwargs)
+        finally:
+            self.row_names, self.col_names = levels
 
 
 @plot_function(None, without=("ax",))
@@ -75,6 +99,8 @@ def facetplot(
     check_number("aspect", aspect, above=0)
     if col_wrap is not None:
         check_number("col_wrap", col_wrap, at_least=1, whole=True)
+        if col is None or row is not None:
+            raise ValueError("`col_wrap` needs `col`, and cannot be given with `row`.")
     columns, known = take_columns(args, kwargs), plot_keywords(kind)
     defaults = {name: value for name, value in PANEL_DEFAULTS.items() if name in known}
     panels = Panels(defaults | kwargs | columns | {"col": col, "row": row})
@@ -82,11 +108,20 @@ def facetplot(
     facets = {"col": given.pop("col"), "row": given.pop("row")}
     given |= _shared_layout(panels) if len(method.coordinates) == 1 else _pooled(method, panels)
 
-    orders = {"col_order": col_order, "row_order": row_order}
-    grid = sns.FacetGrid(
+    orders = {
+        f"{argument}_order": _facet_levels(argument, panels.frame[facets[argument]], order)
+        for argument, order in (("col", col_order), ("row", row_order))
+        if facets[argument] is not None
+    }
+    if (count := math.prod(map(len, orders.values()))) > _MOST_PANELS:
+        raise ValueError(
+            f"`col` and `row` ask for {count:,} panels, and at most {_MOST_PANELS} are drawn. "
+            "Choose levels with `col_order` or `row_order`; bin a continuous variable first."
+        )
+    grid = _Grid(
         panels.frame,
         **facets,
-        **{name: None if order is None else list(order) for name, order in orders.items()},
+        **orders,
         **{"col_wrap": col_wrap, "height": height, "aspect": aspect, **(facet_kws or {})},
     )
     with new_figure_only_if_drawn(grid.figure):
@@ -107,11 +142,21 @@ def facetplot(
     return grid
 
 
+def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None) -> list[Any]:
+    """Return the levels that get panels, spelled as in the column, since seaborn uses `==`."""
+    levels = read_levels(argument, column, order, order_argument=f"{argument}_order")
+    if not levels.values:
+        raise ValueError(f"`{argument}` has no levels, so there is no panel to draw.")
+    places = zip(levels.values, find_levels(levels.values, levels.observed), strict=True)
+    return [level if place < 0 else levels.observed[place] for level, place in places]
+
+
 def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
     """Return the options that the method settles on all rows, where they are not those given."""
-    given, frame = panels.given, panels.frame
+    given = panels.arguments(panels.frame)
     if method.pooled is None or given.get("geographic"):
         return {}
+    frame = given["data"]
     x, y, log = given["x"], given["y"], log_bases(given.get("log_scale"))
     if x is None and y is None and (found := point_columns(frame, given.get("geographic"))):
         if found.geographic:
@@ -135,7 +180,8 @@ def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
 def _shared_layout(panels: Panels) -> dict[str, Any]:
     """Return what gives summaries the same direction, categories and lanes in every panel."""
     given, frame = panels.given, panels.frame
-    columns = read_columns(frame, given["x"], given["y"], given["hue"], given.get("orient"))
+    whole = panels.arguments(frame)
+    columns = read_columns(*(whole.get(name) for name in ("data", "x", "y", "hue", "orient")))
     layout: dict[str, Any] = {"orient": "v" if columns.axis == "y" else "h"}
     categories = (
         given[columns.across] if columns.categories is not None and not columns.wide else None

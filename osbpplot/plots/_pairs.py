@@ -8,16 +8,26 @@ import seaborn as sns
 
 from .._core.checks import check_flag, check_number
 from ..frames._categories import is_numeric
-from ..frames._input.source import Source, is_name
+from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
 from ._axes.literal import literal
 from ._shapeplot import plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
-from ._shared.panels import PANEL_DEFAULTS, Panels, lighten_marks, new_figure_only_if_drawn
+from ._shared.panels import (
+    PANEL_DEFAULTS,
+    NamesAsText,
+    Panels,
+    lighten_marks,
+    new_figure_only_if_drawn,
+)
 from ._summary import summaryplot
 
 _MOST_VARIABLES = 15
 _FOR_THE_DIAGONAL = ("hue", "hue_order", "hue_norm", "palette", "color", "log_scale", "fill")
+
+
+class _Grid(NamesAsText, sns.PairGrid):
+    pass
 
 
 @plot_function(None, without=("x", "y", "geographic", "ax"))
@@ -90,7 +100,7 @@ def pairplot(
         "palette": panels.colors or None,
     }
     own = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
-    grid = sns.PairGrid(frame, vars=names, **hue, **own | dict(grid_kws or {}))
+    grid = _Grid(frame, vars=names, **hue, **own | dict(grid_kws or {}))
     with new_figure_only_if_drawn(grid.figure):
         grid.map_diag(lambda *args, hue=None, **kwargs: None)  # makes the diagonal's own axes
         for (i, y), (j, x) in permutations(enumerate(names), 2):
@@ -119,12 +129,14 @@ def _variables(panels: Panels, wanted: Any) -> list[Any]:
     if wanted is None:
         used = [panels.given.get(argument) for argument in ("hue", "units", "style", "weights")]
         names = [
-            n for n in frame if n not in used and is_numeric(frame[n]) and frame[n].dtype != bool
+            n
+            for n in panels.offered
+            if n not in used and is_numeric(frame[n]) and frame[n].dtype != bool
         ]
     else:
         names = list(dict.fromkeys([wanted] if is_name(wanted) else wanted))
         for name in names:
-            Source(frame).column("vars", name)
+            frame[name] = panels.source.column("vars", name).array  # it may be in the index
     if len(names) < 2 or (wanted is None and len(names) > _MOST_VARIABLES):
         raise ValueError(
             f"`pairplot` found {len(names)} numeric columns to pair. Name two or more in `vars`."

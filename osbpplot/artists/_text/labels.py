@@ -38,7 +38,7 @@ class PointLabels(Text):
         self, points: ArrayLike, texts: Sequence[str], away_from: ArrayLike, gap: float
     ) -> None:
         super().__init__(ha="center", va="center", fontsize=0.8 * mpl.rcParams["font.size"])
-        self.set_parse_math(False)
+        self.set(parse_math=False, usetex=False)
         self.points: Floats = np.reshape(points, (-1, 2))
         self.texts = list(texts)
         self.away_from = np.reshape(away_from, (-1, 2))

@@ -17,10 +17,12 @@ from matplotlib.lines import Line2D
 from ..._core.warnings import collect_warnings, warn
 from ...artists._base.artist import StatsArtist
 from ...frames._input.annotations import names_a_column
+from ...frames._input.groupby import Grouping
 from ...frames._input.levels import Levels, read_levels
 from ...frames._input.source import Source, is_name
 from ...frames._results import Fits
 from .._axes.legend import check_legend, check_legend_kws, left_out_of_ramp, level_label
+from .._axes.literal import literal
 from .palette import hue_colors, is_ramp
 
 # For the plots that have these arguments: a panel has no room for margins, nor numbers of its own.
@@ -55,6 +57,24 @@ def lighten_marks(ax: Axes, arguments: Mapping[str, Any], inches: float) -> None
                 part.set_markeredgewidth(scale * part.get_markeredgewidth())
 
 
+class NamesAsText:
+    """For a seaborn grid, which would read "$" or "_" in the user's names as a formula.
+
+    Its constructor writes the titles and labels, and then measures them with `tight_layout`.
+    """
+
+    _is_built = False
+
+    def tight_layout(self: Any, *args: Any, **kwargs: Any) -> Any:
+        """Fit the panels into the figure, as seaborn does."""
+        if not self._is_built:
+            self._is_built = True
+            for ax in self.figure.axes:
+                for text in (ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts):
+                    text.set_text(literal(text.get_text()))
+        return super().tight_layout(*args, **kwargs)  # type: ignore[misc]
+
+
 class Panels:
     """One call of a plot on a seaborn grid.
 
@@ -71,7 +91,11 @@ class Panels:
         self._legend = given.pop("legend", "auto")
         check_legend(self._legend)
         self._legend_kws = check_legend_kws(given.pop("legend_kws", None))
-        self.frame = _as_frame(Source(given.pop("data")), given, all_columns)
+        self.source = Source(given.pop("data"))
+        facets = [given[name] for name in ("col", "row") if name in given and is_name(given[name])]
+        # The frame also has what was not selected, and vectors. Neither may pass for a coordinate.
+        self.offered = [name for name in self.source.names if name not in facets]
+        self.frame = _as_frame(self.source, given, all_columns)
         self._messages: dict[str, list[str]] = defaultdict(list)
         self._entries: dict[tuple[int, str], Any] = {}
         self._title, self._key_length = "", 2.0
@@ -96,12 +120,25 @@ class Panels:
         self.given[order] = found.values
         return found
 
+    def arguments(self, rows: pd.DataFrame, **own: Any) -> dict[str, Any]:
+        """Return `data` and the other arguments for a plot of some rows of the frame."""
+        given = self.given | own
+        if given["x"] is not None or given["y"] is not None:
+            return given | {"data": rows}
+        names = {argument: given[argument] for argument in _PER_ROW if argument in given}
+        beside = {
+            argument: rows[name]
+            for argument, name in names.items()
+            if names_a_column(name) and name in rows and name not in self.offered
+        }
+        return given | beside | {"data": rows[self.offered]}
+
     def draw(self, plot: Any, rows: pd.DataFrame, ax: Axes, name: str, **own: Any) -> None:
         """Draw one panel, and keep its legend and warnings for the whole."""
         legend = "full" if self._ramp and self._legend and self._left_out() else self._legend
-        arguments = {"legend": legend, "legend_kws": {"loc": "upper right"}} | self.given | own
+        arguments = self.arguments(rows, legend=legend, legend_kws={"loc": "upper right"}, **own)
         with collect_warnings() as messages:
-            plot(rows, **arguments, ax=ax)
+            plot(**arguments, ax=ax)
         for message in messages:
             self._messages[message].append(name)
         if (found := ax.get_legend()) is not None:
@@ -155,18 +192,27 @@ def _as_label(text: str) -> str:
     return f" {text}" if text.startswith("_") else text
 
 
+def _key_column(grouping: Grouping) -> pd.Series:
+    """Return a column that has the groups of a groupby as its levels."""
+    with collect_warnings():  # the panels give them
+        levels = read_levels("hue", grouping)
+    keys = grouping.keys.to_flat_index()
+    if keys.hasnans:  # kept by `dropna=False`, but a missing value would be in no group
+        keys = pd.Index(["nan" if key is np.nan else key for key in levels.values], dtype=object)
+    column: Any = pd.Categorical.from_codes(levels.codes, keys)
+    column = np.asarray(column) if levels.numeric else column
+    return pd.Series(column, grouping.table.index, name=grouping.name)
+
+
 def _as_frame(source: Source, given: dict[str, Any], all_columns: bool) -> pd.DataFrame:
     """Return the data with every vector as a column, and put those columns' names into `given`."""
     own = isinstance(source.data, pd.DataFrame)
     unnamed = all_columns or (given.get("x") is None and given.get("y") is None)
     columns = {n: source.column("data", n) for n in source.names} if unnamed and not own else {}
-    if source.grouping is not None and given.get("hue") is None:
-        keys = source.grouping.keys.to_flat_index()
-        given["hue"] = pd.Series(
-            pd.Categorical.from_codes(source.grouping.codes, keys),
-            source.index,
-            name=source.grouping.name,
-        )
+    if source.grouping is not None:
+        if given.get("hue") is not None:
+            raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
+        given["hue"] = _key_column(source.grouping)
     for argument in _PER_ROW:
         spec = given.get(argument)
         # A word that is no column is left to the plot, unless the grid needs it.
