@@ -91,7 +91,8 @@ class LocalPlane:
 
     def forward(self, points: Floats) -> Floats:
         longitude = np.where(np.isfinite(points[:, 0]), points[:, 0], np.nan)
-        relative = _wrap(longitude - self.longitude, 0)
+        # Wrapped first, a longitude is rounded as it was when `on_the_globe` moved it for the fit.
+        relative = _wrap(longitude, self.longitude) - self.longitude
         return np.column_stack(self._transform(relative, points[:, 1], "FORWARD"))
 
     def inverse(self, points: Floats) -> Floats:

@@ -163,3 +163,9 @@ def test_without_pyproj_the_extra_is_named(quakes, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyproj", None)
     with pytest.raises(ImportError, match=r"\[geo\]"):
         op.fit(quakes, x="long", y="lat", geographic=True)
+
+
+def test_a_hull_across_the_antimeridian_contains_its_own_corners(rng):
+    east, north = rng.normal(size=(2, 200))
+    table = pd.DataFrame({"x": east % 360 - 180, "y": 70 + north, "g": np.arange(200) // 10})
+    assert op.fit(table, x="x", y="y", hue="g", kind="hull", geographic=True).contains(table).all()
