@@ -126,6 +126,9 @@ def fit_shapes(
         _check_result(method, result, len(points))
         return result
 
+    def fit_fence(points: Floats, **own: Any) -> Any:
+        return fit_points(points, **own, **method.fence_only(defaults | settled))
+
     def fit_group(group: Group) -> Any:
         points: Floats = table.points(group.rows)
         own = {name: values[group.rows] for name, values in by_row.items()}
@@ -135,7 +138,9 @@ def fit_shapes(
             result = fit_points(planar, **own)
         else:
             shown = bool(settled.get("progress", True))
-            result = calibrated(fit_points, planar, own, float(calibrate), progress=shown)
+            result = calibrated(
+                fit_points, fit_fence, planar, own, float(calibrate), progress=shown
+            )
         return result if space is None else result._seen_from(space, points)
 
     linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .. import stats
 from .._core.checks import spelling_advice
 from .._core.docstrings import keyword_parameters
@@ -37,6 +39,8 @@ class Method:
     # The share of the points that each part is meant to hold, given every option. Nested outlines
     # need no entry, as their result says it.
     coverage: Callable[[dict[str, Any]], dict[str, float]] = lambda options: {}
+    # Given every option, those that save work and leave the centre and the fence as they are.
+    fence_only: Callable[[dict[str, Any]], dict[str, Any]] = lambda options: {}
     # The ways in which a correct fit can mislead, of which the shared path warns.
     cautions: tuple[Caution, ...] = ()
 
@@ -75,6 +79,14 @@ def _hull_or_density(options: dict[str, Any]) -> dict[str, float]:
     return {"outer": options["level"] if options["outline"] == "density" else 1.0}
 
 
+def _no_descriptives(options: dict[str, Any]) -> dict[str, Any]:
+    return {"descriptives_level": 0}
+
+
+def _largest_region(options: dict[str, Any]) -> dict[str, Any]:
+    return {"coverage": np.max(options["coverage"])}
+
+
 _UNITS = (UnlikeUnits(),)
 _WHISKERS = (ManyFlagged("whis", least=1),)
 _BOX = (CrowdedBox(),)
@@ -103,7 +115,13 @@ METHODS = {
             coverage=_central_half,
             cautions=(ManyFlagged("d", least=4), *_BOX),
         ),
-        Method("hull", stats.hull, "Convex hull", coverage=_hull_or_density),
+        Method(
+            "hull",
+            stats.hull,
+            "Convex hull",
+            coverage=_hull_or_density,
+            fence_only=_no_descriptives,
+        ),
         Method(
             "vacuum",
             stats.vacuum,
@@ -116,7 +134,14 @@ METHODS = {
         Method("locoh", stats.locoh, "Local convex hulls", pooled=common_units, cautions=_UNITS),
         Method("rangefinder", stats.rangefinder, "Rangefinder", cautions=_WHISKERS + _BOX),
         Method("trapezium", stats.trapezium, "Trapezium", cautions=_WHISKERS + _BOX),
-        Method("hdr", stats.hdr, "Highest density regions", per_row=("weights",), limits=("clip",)),
+        Method(
+            "hdr",
+            stats.hdr,
+            "Highest density regions",
+            per_row=("weights",),
+            limits=("clip",),
+            fence_only=_largest_region,
+        ),
         Method("centers", stats.centers, "Centres", outlines=False),
         Method(
             "joint_summary",

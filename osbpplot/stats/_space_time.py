@@ -128,6 +128,10 @@ class OSTBPResult(OSBPResult):
         in_time = agreeing(in_time, (when >= start) & (when <= end))
         return np.maximum(in_space, np.where(np.isfinite(when), in_time, np.nan))
 
+    def _bracket(self, points: Floats) -> tuple[Floats, Floats]:
+        # The score in time may be any greater.
+        return super()._bracket(points)[0], np.full(len(points), np.inf)
+
     def _time_origin(self) -> float:
         """Return the reading about which the fence grows in time."""
         clock, start, end = (self.planar._uncalibrated or self)._period

@@ -235,3 +235,24 @@ def test_plots_refuse_calibrate_beside_a_fit_or_without_a_fence(rng):
     ):
         with pytest.raises(ValueError, match="`calibrate`"):
             plot(data, calibrate=0.9)
+
+
+@pytest.mark.parametrize("share", [0.3, 0.97])
+@pytest.mark.parametrize("kind", ["hull", "ellipse", "quel", "vacuum", "hdr", "ostbp"])
+def test_many_points_get_the_fence_that_scoring_all_of_them_would(kind, share, rng):
+    x, y = curved(rng, 5001).T
+    order = x.argsort()
+    points, t = np.c_[x, y][order], rng.normal(size=len(x))
+    times = (lambda rows: {"t": t[rows]}) if kind == "ostbp" else (lambda rows: {})
+    options = {"standardize": False} if kind in ("vacuum", "ostbp") else {}
+    given = {"x": points[:, 0], "y": points[:, 1], **times(...), **options}
+    fits = op.fit(**given, kind=kind, calibrate=share)
+    if kind == "vacuum":
+        options["standardize"] = [np.ptp(points, axis=0).max()] * 2
+
+    half, scores = np.random.RandomState(0).permutation(len(x)) % 2 == 0, []
+    for own in half, ~half:
+        fit = getattr(op.stats, kind)(points[~own], **times(~own), **options)
+        scores.extend(fit.score(points[own], **times(own)))
+    assert fits[None].calibration == pytest.approx(sorted(scores)[int(share * 5002)])
+    assert fits.outliers.equals(fits.score() > 1)

@@ -139,3 +139,10 @@ def test_a_space_time_box_scores_the_worse_of_space_and_time(rng):
     expected = [0.5, 2, result.score(places)[2], np.nan]
     assert result.score(places, times) == pytest.approx(expected, nan_ok=True)
     assert ((result.score(result.points, days) > 1) == result.outliers).all()
+
+
+def test_a_very_thin_fence_about_the_origin_is_still_convex(rng):
+    for x, y in rng.normal(size=(20, 2, 60)):
+        fit = op.stats.hull(np.c_[x, x + 1e-9 * y])
+        corners = shapely.get_coordinates(fit.outer)
+        assert fit.score(fit.center + 2 * (corners - fit.center)) == pytest.approx(2, rel=1e-4)

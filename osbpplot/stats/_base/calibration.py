@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..._core.progress import part, remaining, shows_progress
-from ..._core.types import Floats, Rows
+from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import collect_warnings, warn
 from .._numeric.univariate import EPS, share_count
 from .result import Result
@@ -22,11 +22,14 @@ _MANY = 5000
 # Without one of its points, a smaller group spans no area.
 _FEWEST = 4
 _SEED = 0
+# Bounds on scores are trusted to this much, which is far more than their rounding error.
+_MARGIN = 0.01
 
 
 @shows_progress
 def calibrated(
     method: Callable[..., Fit],
+    fit_fence: Callable[..., Fit],
     points: Floats,
     by_row: Mapping[str, Any],
     share: float,
@@ -35,8 +38,9 @@ def calibrated(
 ) -> Fit:
     """Fit ``method(points, **by_row)``, and size its fence to hold `share` of new points.
 
-    `by_row` holds the options that have a value for each point. Where the points allow no
-    calibration, the fit is left as it is, with a warning and a `calibration` of NaN.
+    `fit_fence` is like `method`, but may leave out all but the centre and the fence. `by_row`
+    holds the options that have a value for each point. Where the points allow no calibration,
+    the fit is left as it is, with a warning and a `calibration` of NaN.
     """
     # The fits that leave out each of f folds are together as much work as f − 1 whole ones.
     with part(1 / _fold_count(len(points))):
@@ -45,7 +49,7 @@ def calibrated(
     failure = f"A group needs at least {_FEWEST} points"
     if result.n >= _FEWEST:
         try:
-            limit = _limit(_held_out_scores(result, method, by_row), share)
+            limit = _limit(result, _folds(result, fit_fence, by_row), share)
         except _FoldError as error:
             failure = f"The method fails without some of the points ({error})"
         else:
@@ -66,15 +70,17 @@ class _FoldError(Exception):
     """The method refused the points that a fold left it."""
 
 
-def _held_out_scores(result: Fit, method: Callable[..., Fit], by_row: Mapping[str, Any]) -> Floats:
-    """Score each fold under a fit to the others. The scores are in no useful order."""
+def _folds(
+    result: Fit, method: Callable[..., Fit], by_row: Mapping[str, Any]
+) -> list[tuple[Fit, Rows]]:
+    """Return for each fold a fit to the others, and its own rows."""
     order = _sorted_rows(result.points, by_row)
     count = _fold_count(result.n)
     # Unlike a Generator, a RandomState gives the same numbers in every release of numpy.
-    folds = np.random.RandomState(_SEED).permutation(result.n) % count
-    scores = []
+    labels = np.random.RandomState(_SEED).permutation(result.n) % count
+    folds = []
     for fold in range(count):
-        others, own = order[folds != fold], order[folds == fold]
+        others, own = order.compress(labels != fold), order.compress(labels == fold)
         options = {name: values[others] for name, values in by_row.items()}
         try:
             # Warnings would be about fits that the user never sees.
@@ -82,8 +88,8 @@ def _held_out_scores(result: Fit, method: Callable[..., Fit], by_row: Mapping[st
                 fit = method(result.points.take(others, axis=0), **options)
         except ValueError as error:
             raise _FoldError(str(error).rstrip(".")) from error
-        scores.append(fit.score(*result._observations(own)))
-    return np.concatenate(scores)
+        folds.append((fit, own))
+    return folds
 
 
 def _sorted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
@@ -95,12 +101,30 @@ def _sorted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
     return order
 
 
-def _limit(scores: Floats, share: float) -> float:
-    """Return the ⌈share · (n + 1)⌉-th smallest score, or the greatest if there are fewer."""
-    rank = min(share_count(share, len(scores) + 1), len(scores))
-    limit = float(np.partition(scores, rank - 1)[rank - 1])
+def _limit(result: Fit, folds: list[tuple[Fit, Rows]], share: float) -> float:
+    """Return the ⌈share · (n + 1)⌉-th smallest held-out score, or the greatest if n is less."""
+    place = min(share_count(share, result.n + 1), result.n) - 1
+    if result.n <= _MANY:
+        scores = [fit.score(*result._observations(rows)) for fit, rows in folds]
+    else:
+        # Most points are plainly below the limit, and by how much does not matter.
+        lows, highs = zip(
+            *(fit._bracket(result.points.take(rows, axis=0)) for fit, rows in folds), strict=True
+        )
+        least = np.partition(np.concatenate(lows), place)[place]
+        scores = [
+            fit.score(*result._observations(rows[_may_reach(high, least)]))
+            for (fit, rows), high in zip(folds, highs, strict=True)
+        ]
+        place -= result.n - sum(map(len, scores))
+    limit = float(np.partition(np.concatenate(scores), place)[place])
     # Tied data put many points right on the fence.
     return 1.0 if abs(limit - 1) <= TIE else limit
+
+
+def _may_reach(upper_bounds: Floats, score: float) -> Mask:
+    """Say which points may score so much. Beyond its fence, a method may have rules of its own."""
+    return ~(upper_bounds < min(score, 1) - _MARGIN)
 
 
 def _warn_if_too_few(n: int, share: float) -> None:
@@ -119,7 +143,9 @@ def _resized(result: Fit, limit: float, share: float) -> Fit | None:
     if outer.is_empty:
         return None
     resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)
-    resized = _with(resized, outliers=~resized._holds(result.points))
+    outliers = _may_reach(result._bracket(result.points)[1], limit)
+    outliers[outliers] = ~resized._holds(result.points.compress(outliers, axis=0))
+    resized = _with(resized, outliers=outliers)
     return _with(resized, **resized._follow_fence(limit))
 
 

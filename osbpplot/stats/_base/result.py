@@ -170,7 +170,13 @@ class Result:
         return answers
 
     def _holds(self, points: Floats) -> Mask:
-        return self._classify(points) if self._uncalibrated is None else self._scores(points) <= 1
+        if self._uncalibrated is None or self.calibration is None:
+            return self._classify(points)
+        # Only the points on the side to which the fence moved need a score.
+        inside = self._uncalibrated.contains(points)
+        if (passed := inside != (self.calibration >= 1)).any():
+            inside[passed] = self._scores(points[passed]) <= 1
+        return inside
 
     def _scores(self, points: Floats) -> Floats:
         if self._uncalibrated is None:
@@ -183,6 +189,10 @@ class Result:
     def _measure(self, points: Floats, inside: Mask) -> Floats:
         """Score finite points of the fit's plane. Only a formula can do better than the shape."""
         return self._ruler().measure(points, inside)
+
+    def _bracket(self, points: Floats) -> tuple[Floats, Floats]:
+        """Return quick lower and upper bounds on `_measure`, up to rounding."""
+        return self._ruler().bracket(points)
 
     def _fence_at(self, score: float) -> BaseGeometry:
         return self._ruler().grown(self.outer, score)

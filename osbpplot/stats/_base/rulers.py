@@ -1,9 +1,10 @@
 """How far out a point is, on a scale where the fence is at 1, and the fence at any other score."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -22,18 +23,35 @@ _FARTHEST = 1e150
 _QUARTER_CIRCLE_SEGMENTS = 32
 
 
-class Ruler(Protocol):
+class Ruler(ABC):
     """The scores that belong to one fence."""
 
+    @abstractmethod
     def measure(self, points: Floats, inside: Mask) -> Floats:
         """Return the scores of finite points, of which those `inside` are known to be."""
 
+    @abstractmethod
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         """Return the places whose score is at most `score`."""
+
+    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
+        """Return a lower and an upper bound on each score, at a small part of its cost."""
+        return np.full(len(points), -np.inf), np.full(len(points), np.inf)
 
 
 def ruler_for(fence: BaseGeometry, center: XY, basis: Callable[[], Floats]) -> Ruler:
     """Return the ruler that suits a fence's shape; `basis` gives the chart of a `_Distance`."""
+    if ruler := _unitless_ruler(fence, center):
+        return ruler
+    # A user's centre may be anywhere, and the chart is only precise near its origin.
+    origin = np.clip(np.nan_to_num(center), *np.reshape(fence.bounds, (2, 2)))
+    return _Distance(fence, _Chart(origin, basis()))
+
+
+# One fence is often asked several questions in a row, and a result must not store its ruler.
+@lru_cache(maxsize=2)
+def _unitless_ruler(fence: BaseGeometry, center: XY) -> Ruler | None:
+    """Return the ruler of a fence that is convex or has no area, and None for any other."""
     corners = shapely.get_coordinates(fence)
     if not len(corners):
         return _OnOrOff()
@@ -42,8 +60,7 @@ def ruler_for(fence: BaseGeometry, center: XY, basis: Callable[[], Floats]) -> R
         return _AlongLine(np.array(center), corners) if whole else _OnOrOff()
     if fence.area == 0:
         return _OnOrOff()
-    growth = _Growth.about(center, corners, fence.area) if whole else None
-    return growth or _Distance(fence, _Chart(corners[0], basis()))
+    return _Growth.about(center, corners, fence.area) if whole else None
 
 
 def growth_origin(low: float, center: float, high: float) -> float:
@@ -88,12 +105,16 @@ class _Chart:
         x, y = offsets.clip(-_FARTHEST, _FARTHEST, out=offsets)
         return d * x - b * y, a * y - c * x
 
+    def radii(self, points: Floats) -> Floats:
+        x, y = self.forward(points)
+        return np.sqrt(x * x + y * y)
+
     def geometry(self, shape: BaseGeometry) -> BaseGeometry:
         return shapely.transform(shape, lambda corners: np.column_stack(self.forward(corners)))
 
 
 @dataclass(frozen=True)
-class _Growth:
+class _Growth(Ruler):
     """The factor by which a convex fence must grow about the chart's origin to reach a point.
 
     Seen from there, side i begins at `angles[i]`, and its points have ``normals[:, i] @ z = 1``.
@@ -102,6 +123,9 @@ class _Growth:
     chart: _Chart
     angles: Floats
     normals: Floats
+    # The distances from the origin to the nearest side and to the farthest corner.
+    nearest: float
+    farthest: float
 
     @classmethod
     def about(cls, center: XY, corners: Floats, area: float) -> "_Growth | None":
@@ -109,7 +133,7 @@ class _Growth:
         # Where the fence is round, one tolerance serves for all directions and any units.
         chart = _Chart(*moments(np.ascontiguousarray(corners.T)))
         (width, _), (shear, height) = chart.basis
-        noise = np.abs(chart.origin) @ [(1 + abs(shear / height)) / width, 1 / height]
+        noise = np.abs(corners).max(axis=0) @ [(1 + abs(shear / height)) / width, 1 / height]
         tolerance = TIE + 16 * EPS * noise
         hull = shapely.linestrings(*chart.forward(corners)).convex_hull
         if hull.area - area / width / height > tolerance * hull.length:
@@ -131,6 +155,8 @@ class _Growth:
             _Chart(place, chart.basis),
             np.angle(starts[order]),
             np.array([normals.real[order], normals.imag[order]]),
+            1 / np.abs(normals).max(),
+            np.abs(starts).max(),
         )
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
@@ -144,9 +170,13 @@ class _Growth:
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         return scaled_about(self.chart.origin, fence, score)
 
+    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
+        radii = self.chart.radii(points)
+        return radii / self.farthest, radii / self.nearest
+
 
 @dataclass(frozen=True)
-class _Distance:
+class _Distance(Ruler):
     """1 ± the distance to the boundary, over the radius of a disc of the fence's area.
 
     Both are measured in the chart, whose basis holds two steps that the method takes to be
@@ -156,16 +186,34 @@ class _Distance:
     fence: BaseGeometry
     chart: _Chart
 
+    @cached_property
+    def _shape(self) -> BaseGeometry:
+        return self.chart.geometry(self.fence)
+
+    @cached_property
+    def _edges(self) -> tuple[Floats, Floats]:
+        return _segments(self._shape)
+
+    @property
+    def _unit(self) -> float:
+        return math.sqrt(self._shape.area / math.pi)
+
     def measure(self, points: Floats, inside: Mask) -> Floats:
-        shape = self.chart.geometry(self.fence)
-        distances = distance_to_segments(*self.chart.forward(points), *_segments(shape))
-        return 1 + np.where(inside, -distances, distances) / math.sqrt(shape.area / math.pi)
+        distances = distance_to_segments(*self.chart.forward(points), *self._edges)
+        return 1 + np.where(inside, -distances, distances) / self._unit
 
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
-        shape = self.chart.geometry(fence)
-        margin = (score - 1) * math.sqrt(shape.area / math.pi)
-        buffered = shape.buffer(margin, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
+        buffered = self._shape.buffer((score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
         return shapely.transform(buffered, lambda z: self.chart.origin + z @ self.chart.basis.T)
+
+    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
+        # The fence lies between two discs about the origin. The inner one may be empty.
+        starts, ends = self._edges
+        nearest = distance_to_segments(np.zeros(1), np.zeros(1), starts, ends)[0]
+        nearest *= 1 if shapely.intersects_xy(self.fence, *self.chart.origin) else -1
+        farthest = np.hypot(*starts.T).max()
+        radii = self.chart.radii(points)
+        return 1 + (radii - farthest) / self._unit, 1 + (radii - nearest) / self._unit
 
 
 def _segments(shape: BaseGeometry) -> tuple[Floats, Floats]:
@@ -179,7 +227,7 @@ def _segments(shape: BaseGeometry) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True)
-class _AlongLine:
+class _AlongLine(Ruler):
     """For a segment or a point: growth along its line, and infinity off it."""
 
     center: Floats
@@ -204,7 +252,7 @@ class _AlongLine:
         return scaled_about((x, y), fence, score)
 
 
-class _OnOrOff:
+class _OnOrOff(Ruler):
     """For an outline with no area and no one line to grow along."""
 
     def measure(self, points: Floats, inside: Mask) -> Floats:

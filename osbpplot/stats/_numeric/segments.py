@@ -41,7 +41,11 @@ def _squared_distances(x: Floats, y: Floats, segments: Floats) -> Floats:
     """Return an array with a row for each segment and a column for each point."""
     x0, y0, dx, dy, inverse = segments.T[:, :, None]
     x, y = x - x0, y - y0
-    along = np.clip(x * (dx * inverse) + y * (dy * inverse), 0, 1)
+    along = x * (dx * inverse)
+    along += y * (dy * inverse)
+    along.clip(0, 1, out=along)
     x -= along * dx
     y -= along * dy
-    return x * x + y * y
+    x *= x
+    y *= y
+    return np.add(x, y, out=x)
