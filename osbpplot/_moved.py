@@ -13,6 +13,7 @@ _MOVED = {
     "stats._bag:_Shapes": "stats._bag.bag:_Shapes",
     "stats._depth_cloud:Frame": "stats._bag.cloud:Frame",
     "stats._depth_polygon:Convex": "stats._bag.polygon:Convex",
+    "stats._ellipse:EllipseResult": "stats:EllipseResult",
     "stats._joint_summary:JointSummaryResult": "stats:JointSummaryResult",
     "stats._locoh:LoCoHResult": "stats:LoCoHResult",
     "stats._mcp:MCPResult": "stats:MCPResult",

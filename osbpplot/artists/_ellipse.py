@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._core.checks import check_flag
-from ..stats._ellipse import EllipseResult
+from ..stats._ellipse.ellipse import EllipseResult
 from ._base.parts import center_mark, cloud, rays
 from ._nested import NestedArtist
 

@@ -14,7 +14,7 @@ from .._core.types import Floats
 from .._core.warnings import collect_warnings, warn
 from ..stats._base.calibration import calibrated
 from ..stats._base.result import Result, Space
-from ..stats._hdr.bounds import as_bounds
+from ..stats._hdr.clip import as_bounds
 from ._cautions import Setting, review
 from ._crs import ellipsoid_of, warn_of_distortion
 from ._geographic import LocalPlane, on_the_globe

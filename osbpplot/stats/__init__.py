@@ -4,7 +4,7 @@ from ._bag.bag import BagResult, bag
 from ._bag.depth import depth, depth_region
 from ._base.result import Result
 from ._centers import CentersResult, center, centers
-from ._ellipse import EllipseResult, ellipse
+from ._ellipse.ellipse import EllipseResult, ellipse
 from ._hdr.hdr import HDRResult, hdr
 from ._hull import HullResult, hull
 from ._osbp import OSBPResult, osbp

@@ -15,7 +15,7 @@ from .._core.types import XY, Floats
 from .._core.warnings import warn
 from ._base.flat import is_flat
 from ._base.result import Result, covers
-from ._ellipse import ellipse
+from ._ellipse.ellipse import ellipse
 from ._numeric.convex import convex_hull
 from ._numeric.kernel import Kernel
 from ._numeric.location import locate

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from osbpplot.stats._ellipse import ellipse
+from osbpplot.stats import ellipse
 from osbpplot.stats._quel import quel
 from osbpplot.stats._rangefinder import rangefinder
 from osbpplot.stats._ranges.locoh import locoh

@@ -10,7 +10,7 @@ import numpy as np
 from ..._core.progress import part, remaining, shows_progress
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import collect_warnings, warn
-from .._numeric.univariate import EPS, share_count
+from .._numeric.univariate import points_needed, share_count
 from .result import Result
 from .rulers import TIE
 
@@ -128,8 +128,7 @@ def _may_reach(upper_bounds: Floats, score: float) -> Mask:
 
 
 def _warn_if_too_few(n: int, share: float) -> None:
-    if share_count(share, n + 1) > n:
-        needed = math.ceil((1 - 4 * EPS) * share / (1 - share) - TIE)
+    if n < (needed := points_needed(share)):
         warn(
             f"`calibrate={share:g}` needs at least {needed} points, as n points can promise only "
             "n/(n + 1) of new ones, so the fence is set by the greatest score. Lower `calibrate`, "

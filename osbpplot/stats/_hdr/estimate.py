@@ -10,13 +10,13 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.result import covers
-from .._numeric.covariance import moments
+from .._numeric.covariance import moments, whiten
 from .._numeric.kernel import Kernel
-from .._numeric.scatter import whiten, wildness
+from .._numeric.robust_covariance import wildness
 from .._numeric.surface import Surface, joined
-from .._numeric.univariate import EPS
+from .._numeric.univariate import EPS, points_needed
 from .._numeric.weights import effective_size, select, total_weight, value_after
-from .bounds import cell_shares, cut, mirror
+from .clip import cell_shares, cut, mirror
 
 Bandwidth = Literal["auto", "href"] | float
 
@@ -207,7 +207,7 @@ class ShapedEstimate(Estimate):
             return (1 - share) * (self._total + absent + new) - new - absent
 
         if (1 - share) * (self._total + self._absent + new) < new * (1 - 1e-9):
-            needed = math.ceil(share / (1 - share) - 1e-9)
+            needed = points_needed(share)
             warn(
                 f"A region for `coverage` {share:.12g} needs {needed} points; with fewer it holds "
                 "less than that of new ones. Lower `coverage`"

@@ -16,7 +16,7 @@ from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
 from .._numeric.univariate import EPS
 from .._numeric.weights import as_weights, select
-from .bounds import Clip, as_bounds, cut, within
+from .clip import Clip, as_bounds, cut, within
 from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
 
 

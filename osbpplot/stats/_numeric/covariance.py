@@ -37,6 +37,21 @@ def moments(columns: Floats, weights: Floats | None = None) -> tuple[Floats, Flo
     return mean, np.array([[along, 0.0], [slope * along, across]])
 
 
+def whiten(columns: Floats, center: Floats, root: Floats) -> Floats:
+    """Return the points in the plane where the covariance with this factor is the identity."""
+    white = np.subtract(columns, center[:, None], order="C")
+    white[0] /= root[0, 0]
+    white[1] -= root[1, 0] * white[0]
+    white[1] /= root[1, 1]
+    return white
+
+
+def squared_distances(columns: Floats, center: Floats, root: Floats) -> Floats:
+    """Return the squared Mahalanobis distance of each point."""
+    white = whiten(columns, center, root)
+    return np.einsum("ij,ij->j", white, white)
+
+
 def blocks(n: int) -> list[slice]:
     """Cut `n` rows into runs that stay in the processor's cache."""
     return [slice(start, start + _BLOCK) for start in range(0, n, _BLOCK)]

@@ -15,6 +15,11 @@ def share_count(share: float, n: int) -> int:
     return max(1, math.ceil(share * n * (1 - 4 * EPS)))
 
 
+def points_needed(share: float) -> int:
+    """Return the least n that can promise `share` of new points, as n promise n/(n + 1)."""
+    return math.ceil((1 - 4 * EPS) * share / (1 - share) - 1e-9)
+
+
 def adjacent_values(values: Floats, whis: float, slack: float = 0.0) -> tuple[float, float]:
     """Return Tukey's whisker ends: the last values within `whis` IQRs of the quartiles.
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import osbpplot as op
-from osbpplot.stats._ellipse import ellipse
+from osbpplot.stats import ellipse
 
 
 @pytest.fixture

@@ -9,19 +9,19 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from .._core.checks import as_points, check_number
-from .._core.types import XY, Floats, Mask
-from .._core.warnings import warn
-from ._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
-from ._base.nested import NestedResult, Sizes, outline_fields
-from ._base.rulers import scaled_about
-from ._ellipse_size import Convention, Estimator, Of, Sizing
-from ._numeric.covariance import moments
-from ._numeric.enclosing import least_ellipse
-from ._numeric.oval import Oval
-from ._numeric.scatter import mcd_scatter, t_scatter
-from ._numeric.univariate import EPS
-from ._numeric.weights import as_weights
+from ..._core.checks import as_points, check_number
+from ..._core.types import XY, Floats, Mask
+from ..._core.warnings import warn
+from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
+from .._base.nested import NestedResult, Sizes, outline_fields
+from .._base.rulers import scaled_about
+from .._numeric.covariance import moments
+from .._numeric.oval import Oval
+from .._numeric.robust_covariance import mcd_scatter, t_scatter
+from .._numeric.univariate import EPS
+from .._numeric.weights import as_weights
+from .enclosing import least_ellipse
+from .sizing import Convention, Estimator, Of, Sizing
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

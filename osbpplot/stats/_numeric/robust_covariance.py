@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._core.extras import require
 from ..._core.types import Floats
-from .covariance import moments
+from .covariance import moments, squared_distances, whiten
 from .univariate import robust_spread
 from .weights import effective_size, select, total_weight, value_after
 
@@ -24,21 +24,6 @@ _CORE_SHARE = 0.9
 _WILD_FACTOR = 3
 # Divided by n, this is added: among few points, a long tail is not told from a wild point.
 _SMALL_SAMPLE = 100
-
-
-def whiten(columns: Floats, center: Floats, root: Floats) -> Floats:
-    """Return the points in the plane where the covariance with this factor is the identity."""
-    white = np.subtract(columns, center[:, None], order="C")
-    white[0] /= root[0, 0]
-    white[1] -= root[1, 0] * white[0]
-    white[1] /= root[1, 1]
-    return white
-
-
-def squared_distances(columns: Floats, center: Floats, root: Floats) -> Floats:
-    """Return the squared Mahalanobis distance of each point."""
-    white = whiten(columns, center, root)
-    return np.einsum("ij,ij->j", white, white)
 
 
 def spans_area(center: Floats, root: Floats) -> bool:

@@ -6,9 +6,8 @@ import numpy as np
 import shapely
 
 from ..._core.types import Floats
-from .convex import convex_hull
-from .covariance import moments
-from .scatter import squared_distances, whiten
+from .._numeric.convex import convex_hull
+from .._numeric.covariance import moments, squared_distances, whiten
 
 _TOLERANCE = 1e-10
 # Only corners that nearly all lie on one ellipse use these up, and the area is then within 1e-4.

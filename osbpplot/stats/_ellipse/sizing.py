@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from .._core.checks import check_choice
-from .._core.types import Floats
-from .._core.warnings import warn
-from ._base.nested import Sizes, as_sizes
-from ._numeric.weights import effective_size
+from ..._core.checks import check_choice
+from ..._core.types import Floats
+from ..._core.warnings import warn
+from .._base.nested import Sizes, as_sizes
+from .._numeric.weights import effective_size
 
 Of = Literal["data", "new", "mean", "all"]
 Convention = Literal["sample", "ggplot2", "vegan", "siber", "arcgis", "crimestat"]

@@ -1,0 +1,1 @@
+"""Ellipses of a covariance, and the least one around all points."""
