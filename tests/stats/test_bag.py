@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
 from osbpplot.stats._bag import regions as _depth_regions
+from osbpplot.stats._bag import sample as _sample
 
 from ..support import dataset
 from .depth_oracle import Oracle
@@ -77,6 +78,8 @@ def test_any_points_on_a_small_grid_agree_with_exact_arithmetic(points):
 @pytest.mark.parametrize("kind", KINDS)
 def test_larger_tied_input_agrees_with_exact_arithmetic(kind, rng, monkeypatch):
     monkeypatch.setattr(_depth_regions, "_MOST_FOR_PAIRS", 0)
+    monkeypatch.setattr(_depth_regions, "_LEAST_SIZE", 0)
+    monkeypatch.setattr(_sample, "_FEW_ROWS", 0)
     assert_exact(kind(rng, 260), IDENTITY, random_map(rng))
 
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number, is_number
-from ..._core.progress import part, shows_progress
+from ..._core.progress import advance, part, remaining, shows_progress
 from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import is_flat
@@ -191,9 +191,10 @@ def bag(
     cloud = Cloud(points)
 
     # In units of the search for one region.
-    work = 1.6 + len(shares)
-    with part(0.5 / work):
-        regions = regions_of(cloud)
+    work = 1.7 + len(shares)
+    regions = regions_of(cloud)
+    advance(0.25 / work)
+    with part(0.35 / work):
         max_depth, deepest = regions.deepest()
     with np.errstate(all="ignore"):
         center = deepest.centroid() if len(deepest) else complex(math.nan)
@@ -209,6 +210,8 @@ def bag(
         with part(1 / work):
             level = regions.crossing(share_count(share, cloud.n) - 1).k - 1
             rings[share] = regions.region(level).geometry(cloud)
+
+    del regions  # whose tables are several times the size of the points
 
     common: dict[str, Any] = {"k": k, "max_depth": max_depth, "contours": rings}
     if is_flat(points):
@@ -261,6 +264,7 @@ def _bag_about(deepest: Convex, regions: Regions, max_depth: int) -> tuple[int, 
     k, within, around = regions.crossing(half)
     weight = (half - within) / (around - within)
     outer = regions.region(k - 1)
+    advance(remaining() / 2)
     # Where no place is as deep as k, the centre stands in for the region.
     core = regions.region(k) if k <= max_depth else Convex(np.array([center]), 0.0)
     # The centre's own rounding error counts too in deciding whether it lies on an edge.

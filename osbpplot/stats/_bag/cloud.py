@@ -119,18 +119,27 @@ class Cloud:
     """The distinct points in sorted order, which makes every result independent of row order."""
 
     def __init__(self, points: Floats) -> None:
-        self.n = len(points)
-        self.points, counts = _distinct(points)
-        self.counts: Counts = counts
-        self.frame = Frame.around(self.points[:, 0], self.points[:, 1])
-        self.places = self.frame.forward(self.points)
+        self.n, self._points = len(points), points
+        distinct, self.counts = _distinct(points)
+        self.frame = Frame.around(distinct[:, 0], distinct[:, 1])
+        self.places = self.frame.forward(distinct)
 
     def __len__(self) -> int:
         return len(self.places)
 
+    def columns(self) -> tuple[Floats, Floats, Counts | None]:
+        """Return x and y in the plane, and weights unless each row is one point."""
+        places, weights = self.places, None
+        if self.n > 3 * len(self) or self.counts.max() ** 2 > self.n:
+            weights = self.counts
+        elif self.n > len(self):
+            # A few repeats cost less than weights, which make every sort several times as slow.
+            places = places.repeat(self.counts)
+        return places.real.copy(), places.imag.copy(), weights
+
     @cached_property
-    def _values(self) -> tuple[Floats, Floats]:
-        return np.ascontiguousarray(self.points[:, 0]), np.sort(self.points[:, 1])
+    def _values(self) -> list[Floats]:
+        return [np.sort(column + 0.0) for column in self._points.T]
 
     def to_data(self, places: Places, tolerance: float) -> Floats:
         """Map places back. A coordinate within `tolerance` of one in the data becomes that one."""
@@ -148,9 +157,9 @@ class Cloud:
 def _distinct(points: Floats) -> tuple[Floats, Counts]:
     """Return the distinct rows, by x and then y, and how often each occurs."""
     pairs = np.ascontiguousarray(points + 0.0).view(np.complex128).ravel()  # -0.0 becomes 0.0
-    x = np.sort(pairs.real)
-    if (x[1:] != x[:-1]).all():
-        pairs, counts = pairs[pairs.real.argsort()], np.ones(len(x), dtype=np.int64)
+    pairs = pairs.take(pairs.real.argsort())
+    if (pairs.real[1:] != pairs.real[:-1]).all():
+        counts = np.broadcast_to(np.int64(1), len(pairs))
     else:
         pairs, counts = np.unique(pairs, return_counts=True)
     return pairs.view(np.float64).reshape(-1, 2), counts

@@ -13,13 +13,14 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats, Mask, Rows
 from .._numeric.convex import convex_hull
 from .cloud import Cloud, Places
-from .sector import TURNS
+from .sweep import TURNS
 
 # The half-plane of heights up to a limit in one direction: (quarter, t, limit).
 Cut = tuple[int, float, float]
 # Where lines meet at a sharp angle, their crossing moves by many times their own error.
 _SHARPNESS = 64
 _BLOCK = 2**16
+_FEW_CUTS = 100
 # Above this product of their normals, two edges are too near parallel to have a crossing.
 _NEARLY_PARALLEL = 0.99
 
@@ -48,6 +49,11 @@ class Boundary:
         ]
         if moved[0] + moved[2] < 0 or moved[1] + moved[3] < 0:
             self.corners = []
+
+    @classmethod
+    def of(cls, cloud: Cloud, limits: Sequence[float]) -> Self:
+        """Start with those four limits, and the rounding error that the cloud has so far out."""
+        return cls(limits, float(cloud.frame.tolerance(max(map(abs, limits)))))
 
     def __bool__(self) -> bool:
         return bool(self.corners)
@@ -125,11 +131,17 @@ class Boundary:
         return Convex(place.view(np.complex128), error)
 
 
-def boundary_of(cloud: Cloud, cuts: list[Cut]) -> Boundary:
-    """Return the intersection of half-planes, among them the first of each quarter."""
-    firsts = {quarter: limit for quarter, t, limit in cuts if t == -1}
-    limits = [firsts[quarter] for quarter in range(4)]
-    return Boundary(limits, float(cloud.frame.tolerance(max(map(abs, limits))))).cut(cuts)
+def boundary_of(cloud: Cloud, quarters: Rows, t: Floats, limits: Floats) -> Boundary:
+    """Intersect half-planes, in order of direction, among them the first of each quarter."""
+    outline = Boundary.of(cloud, limits[t == -1].tolist())
+    # A limit above the line between its two neighbours cuts off nothing that they leave.
+    while len(t) > _FEW_CUTS:
+        slopes = np.diff(limits) / np.where(t[1:] > -1, np.diff(t), np.nan)
+        kept = np.concatenate(([True], ~(slopes[:-1] > slopes[1:]), [True]))
+        if kept.mean() > 0.9:
+            break
+        quarters, t, limits = quarters[kept], t[kept], limits[kept]
+    return outline.cut(zip(quarters.tolist(), t.tolist(), limits.tolist(), strict=True))
 
 
 def _crossing(inside: complex, outside: complex, turn: complex, limit: float) -> complex:

@@ -9,18 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._core.progress import part, remaining
 from .band import Band
 from .cloud import Cloud, Counts, Places
-from .polygon import Boundary, Convex, boundary_of
+from .polygon import Boundary, Convex
+from .sample import Sample
 from .search import depths
-from .sector import TURNS
+from .sweep import TURNS
 
 # Up to this many distinct points, trying the line through every pair is quickest.
 _MOST_FOR_PAIRS = 110
-# The deepest region has few corners to test, so its sectors can be this many times as large.
-_COARSE = 8
-_SAMPLE_SIZE = 2**15
-_SAMPLE_DIRECTIONS = np.linspace(-1, 1, 16, endpoint=False).tolist()
+# The size of sectors, in units of n^0.45 points, at which halving them costs as much as it saves:
+# for the tests of a region's many corners; of the deepest region's few; and for bounds alone.
+_FINE, _COARSE, _BOUNDS_ONLY = 0.7, 28, 15
+# Below this size, the calls that halve a sector cost more than its points do.
+_LEAST_SIZE = 160
 
 
 class Crossing(NamedTuple):
@@ -107,9 +110,8 @@ class _FromPairs(Regions):
     def _outline(self, k: int) -> Boundary:
         if k not in self._outlines:
             limits = self._diagonals[range(4), (self._diagonal_counts >= k).argmax(axis=1)]
-            cuts = [(quarter, -1.0, limit) for quarter, limit in enumerate(limits.tolist())]
             lines = np.flatnonzero((self._beyond < k) & (k <= self._reached))
-            self._outlines[k] = boundary_of(self.cloud, cuts).cut(
+            self._outlines[k] = Boundary.of(self.cloud, limits.tolist()).cut(
                 zip(*(column[lines].tolist() for column in self._cuts), strict=True)
             )
         return self._outlines[k]
@@ -133,48 +135,51 @@ class _FromPairs(Regions):
 class _FromBands(Regions):
     """A sample guesses the level sought, and ever wider bands about it are searched exactly."""
 
-    _band: Band | None = None
+    def __init__(self, cloud: Cloud) -> None:
+        super().__init__(cloud)
+        self._sample = Sample(cloud)
+        self._last: Band | None = None
 
-    @cached_property
-    def _sample(self) -> tuple[Places, list[np.ndarray]]:
-        """Evenly spaced rows, and their sorted heights in half of the directions."""
-        cloud = self.cloud
-        size = min(cloud.n, _SAMPLE_SIZE, 4 * len(cloud))
-        rows = ((np.arange(size) + 0.5) * (cloud.n / size)).astype(np.int64)
-        sample = cloud.places[cloud.counts.cumsum().searchsorted(rows, "right")]
-        x, y = sample.real.copy(), sample.imag.copy()
-        halves = (x, y), (y, -x)
-        return sample, [np.sort(a + t * b) for a, b in halves for t in _SAMPLE_DIRECTIONS]
+    def _size(self, low: int, high: int, grain: float) -> float:
+        """Return the most points that a sector should keep; all keep those at the band's levels."""
+        rows = self._sample.rows
+        in_band = (high - low) * rows / self.cloud.n
+        return max(grain * rows**0.45 + in_band, 2.5 * in_band, _LEAST_SIZE)
 
-    def _sample_region(self, rank: int) -> Boundary:
-        """Return a polygon near the sample's region `rank`."""
-        cuts = []
-        for index, heights in enumerate(self._sample[1]):
-            quarter, step = divmod(index, len(_SAMPLE_DIRECTIONS))
-            t = _SAMPLE_DIRECTIONS[step]
-            cuts += [(quarter, t, heights.item(-rank)), (quarter + 2, t, -heights.item(rank - 1))]
-        return boundary_of(self.cloud, cuts)
+    def _band(self, low: int, high: int, grain: float) -> Band:
+        tables = self._sample.sectors(
+            low, high, self._size(low, high, max(grain, _BOUNDS_ONLY)) / 2
+        )
+        with part(0.6 * remaining()):
+            return Band(self.cloud, low, high, tables, self._size(low, high, grain))
 
-    def _bands_near(self, rank: int, coarseness: float = 1.0) -> Iterator[Band]:
+    def _narrowed(self, wide: Band, low: int, high: int, grain: float) -> Band:
+        """Return a band of fewer levels; the wide one, if that would save too little."""
+        size = self._size(low, high, grain)
+        if wide.size < 2 * size:
+            return wide
+        with part(0.4 * remaining()):
+            return Band(self.cloud, low, high, wide.table.pieces(low, high), size)
+
+    def _bands_near(self, rank: int, grain: float) -> Iterator[Band]:
         """Yield ever wider bands about a level of the sample; the last holds all levels."""
-        n, size = self.cloud.n, len(self._sample[0])
-        guess = min(n, max(1, round(rank * n / size)))
-        margin = math.ceil(n * (0.001 + 0.5 / math.sqrt(size)))
+        n = self.cloud.n
+        guess = min(n, max(1, round(rank * n / self._sample.size)))
+        margin = math.ceil(1.5 * self._sample.error + math.sqrt(n) / 8)
         while True:
             # Cut in few directions, the sample's regions are too large and its guess too deep.
-            low, high = max(1, guess - 2 * margin), min(n, guess + margin)
-            yield Band(self.cloud, low, high, coarseness)
+            yield self._band(max(1, guess - 2 * margin), min(n, guess + margin), grain)
             margin *= 4
 
     def region(self, k: int) -> Convex:
-        if self._band is None or not self._band.low <= k <= self._band.high:
-            self._band = Band(self.cloud, k, k)
-        return self._band.outline(k).shape()
+        if self._last is None or not self._last.low <= k <= self._last.high:
+            self._last = self._band(k, k, _FINE)
+        return self._last.outline(k).shape()
 
     def deepest(self) -> tuple[int, Convex]:
         # Some place is always as deep as a third of the points.
-        size = len(self._sample[0])
-        rank = _first(size // 3 + 1, size, lambda rank: not self._sample_region(rank)) - 1
+        size = self._sample.size
+        rank = _first(size // 3 + 1, size, lambda rank: not self._sample.bound(rank)) - 1
         return next(filter(None, map(self._deepest_in, self._bands_near(rank, _COARSE))))
 
     def _deepest_in(self, wide: Band) -> tuple[int, Convex] | None:
@@ -183,38 +188,36 @@ class _FromBands(Regions):
             return None
         width = math.isqrt(self.cloud.n) // 2 + 1
         while empty > wide.low:
-            band = wide.narrowed(max(wide.low, empty - width), empty - 1)
+            band = self._narrowed(wide, max(wide.low, empty - width), empty - 1, _COARSE)
             if found := _last_not_empty(band, empty - 1):
                 return found
             empty, width = band.low, 4 * width
         return None
 
     def crossing(self, count: int) -> Crossing:
-        sample = self._sample[0]
-        counts = np.ones(len(sample), dtype=np.int64)
-        share = count * len(sample) // self.cloud.n
-        rank = _first_holding(1, len(sample), self._sample_region, sample, counts, share)
-        bands = self._bands_near(rank)
+        sample, self._last = self._sample, None
+        counts, share = np.ones(sample.size, dtype=np.int64), count * sample.size // self.cloud.n
+        rank = _first_holding(1, sample.size, sample.bound, sample.places, counts, share)
+        bands = self._bands_near(rank, _BOUNDS_ONLY)
         return next(filter(None, (self._crossing_in(band, count) for band in bands)))
 
     def _crossing_in(self, wide: Band, count: int) -> Crossing | None:
         places, counts, n = self.cloud.places, self.cloud.counts, self.cloud.n
         near = wide.bound(wide.low).covers(places)
-        places, counts = places[near], counts[near]
-        high = _first_holding(wide.low, wide.high, wide.bound, places, counts, count)
-        deeper = 0
-        if high <= wide.high:
-            deep = wide.narrowed(high, high).outline(high).covers(places)
-            places, counts, deeper = places[~deep], counts[~deep], int(counts @ deep)
-        elif wide.high < n:
+        high = _first_holding(wide.low, wide.high, wide.bound, places[near], counts[near], count)
+        if wide.high < min(high, n):
             return None
-        # Exact depths are needed only for the points just outside region `high`.
-        wanted, low = count - deeper, high
+        # Bounds are too large, by about the root of the points in a sector: so `high` is too deep.
+        low, margin = high, 2 + math.isqrt(n // len(wide))
         while low > wide.low:
-            wanted = 2 * wanted + 8
-            low = _first_holding(wide.low + 1, low - 1, wide.bound, places, counts, wanted) - 1
-            self._band = band = wide.narrowed(low, min(high, n))
-            between = band.bound(low).covers(places)
+            low, margin = max(wide.low, high - margin), 3 * margin
+            self._last = band = self._narrowed(wide, low, min(high, n), _FINE)
+            deep = np.zeros_like(near)
+            if high <= n:
+                deep[near] = band.outline(high).covers(places[near])
+            # Exact depths are needed only for the points just outside that region.
+            deeper, between = int(counts.sum(where=deep)), np.flatnonzero(near & ~deep)
+            between = between[band.bound(low).covers(places[between])]
             found = band.depths(places[between])
             if deeper + counts[between] @ (found >= low) > count:
                 return _crossing_among(found, counts[between], count, deeper)
@@ -224,7 +227,9 @@ class _FromBands(Regions):
 def _last_not_empty(band: Band, high: int) -> tuple[int, Convex] | None:
     """Return the deepest of a band's regions up to `high` that is not empty, if there is one."""
     empty = _first(band.low, high, lambda k: not band.bound(k))
-    k, step = empty - 1, 1 + math.isqrt(band.cloud.n // len(band.sectors)) // 2
+    # Start where the region should exist: then only a few of its directions need testing again.
+    step = 1 + 2 * math.isqrt(band.cloud.n // len(band))
+    k = max(empty - step, min(empty - 1, band.low))
     while k >= band.low and not band.outline(k):
         empty, k, step = k, max(k - step, min(k - 1, band.low)), 3 * step
     if k < band.low:

@@ -1,18 +1,73 @@
 """The depths of many places at once, in time of about n^1.5 and memory of about n."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..._core.progress import advance
-from ..._core.types import Rows
+from ..._core.types import Floats, Mask, Rows
 from .cloud import Cloud, Counts, Places
-from .sector import MOST_ROWS, NARROWEST, SWEEP_SIZE, TURNS, Sector, quarters, sweep
+from .sweep import MOST_ROWS, NARROWEST, SWEEP_SIZE, TURNS, sweep
+
+
+@dataclass(slots=True)
+class Sector:
+    """The directions from `start` to `end` of one quarter, and the points that matter there.
+
+    `above` counts the points left out for being higher than anything of interest.
+    """
+
+    quarter: int
+    start: float
+    end: float
+    a: Floats
+    b: Floats
+    weights: Counts | None
+    above: int = 0
+
+    def part(self, start: float, end: float) -> "Sector":
+        """Return a narrower sector with the same points."""
+        return Sector(self.quarter, start, end, self.a, self.b, self.weights, self.above)
+
+    def heights(self, t: float, pivot: float = 0.0) -> Floats:
+        """Return the heights in direction `t`, above the point (0, `pivot`)."""
+        heights = self.b * t
+        heights += self.a
+        if pivot:
+            heights -= pivot * t
+        return heights
+
+    def height_ranges(self, pivot: float) -> tuple[Floats, Floats]:
+        """Return each point's least and greatest height in the sector."""
+        first, last = self.heights(self.start, pivot), self.heights(self.end, pivot)
+        return np.minimum(first, last), np.maximum(first, last, out=last)
+
+    def without(self, higher: Mask, lower: Mask) -> "Sector":
+        """Return the sector with the `higher` points only counted and the `lower` ones dropped."""
+        kept = np.flatnonzero(~(higher | lower))
+        if self.weights is None:
+            weights, above = None, int(np.count_nonzero(higher))
+        else:
+            weights, above = self.weights.take(kept), int(self.weights @ higher)
+        a, b = self.a.take(kept), self.b.take(kept)
+        return Sector(self.quarter, self.start, self.end, a, b, weights, self.above + above)
+
+    def count_from(self, heights: Floats, limits: Floats) -> Counts:
+        """Count the points at least as high as each limit."""
+        if self.weights is None:
+            return self.above + len(heights) - np.sort(heights).searchsorted(limits)
+        order = heights.argsort()
+        lower = np.concatenate(([0], self.weights[order].cumsum()))
+        return self.above + lower[-1] - lower[heights[order].searchsorted(limits)]
 
 
 def depths(cloud: Cloud, queries: Places) -> Counts:
     """Return the depth of each place: its least count in any sector."""
     # Each place is lowered by its rounding error, so that points of equal height are counted.
     turned = queries * np.array(TURNS)[:, None] - cloud.frame.tolerance(np.abs(queries))
-    roots = quarters(cloud)
+    x, y, weights = cloud.columns()
+    axes = (x, y, -x, -y)
+    roots = [Sector(q, -1.0, 1.0, axes[q], axes[(q + 1) % 4], weights) for q in range(4)]
     best = np.full(len(queries), cloud.n, dtype=np.int64)
     if _too_big_to_sweep(len(queries), roots[0]):
         # Counts in a few directions are upper bounds, with which most sectors can be skipped.

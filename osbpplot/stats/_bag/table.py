@@ -1,0 +1,192 @@
+"""Many sectors in one set of arrays, so that a single numpy call serves them all."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ..._core.progress import advance
+from ..._core.types import Floats, Rows
+from .._numeric.univariate import EPS
+from .cloud import Counts
+from .sweep import MOST_ROWS, SWEEP_SIZE, count_rows
+
+# The coordinates a and b, and the weights unless all are 1.
+Points = tuple[Floats, Floats, Counts | None]
+# A sector's points are the `size` from `first` on; `above` more are higher throughout. The edges
+# of the regions sought lie between two lines, given by their heights at the ends of `span`.
+SECTOR = np.dtype(
+    [(name, np.int64) for name in ("quarter", "first", "size", "above")]
+    + [(name, np.float64, 2) for name in ("span", "floor", "ceiling")]
+)
+# Sectors are worked on in tables of about this many points, which bounds the memory.
+TABLE_SIZE = 2**19
+# Fills the rows of a block to one length: lower than any point, and than any height of one.
+_PADDING = -1e200
+# In longer rows, selecting one value row by row is quicker than sorting them all at once.
+_LONGEST_SORTED = 250
+
+
+def take(points: Points, rows: Rows, axis: int | None = None) -> Points:
+    """Return some of the points; the last one for any row beyond it."""
+    a, b, weights = points
+    some = None if weights is None else weights.take(rows, axis, mode="clip")
+    return a.take(rows, axis, mode="clip"), b.take(rows, axis, mode="clip"), some
+
+
+def ranges(firsts: Rows, sizes: Rows) -> Rows:
+    """Return ``first, first + 1, ...`` of each size, end to end."""
+    positions = (firsts + sizes - sizes.cumsum()).repeat(sizes)
+    positions += np.arange(len(positions))
+    return positions
+
+
+@dataclass(frozen=True)
+class Table:
+    """A `SECTOR` record for each sector, and the points of all sectors end to end."""
+
+    sectors: np.ndarray
+    points: Points
+
+    @classmethod
+    def of(cls, sectors: np.ndarray, points: Points) -> Self:
+        """Return the table of sectors whose points follow each other in that order."""
+        sectors["first"] = sectors["size"].cumsum() - sectors["size"]
+        return cls(sectors, points)
+
+    @classmethod
+    def joined(cls, tables: list["Table"]) -> Self:
+        """Return one table with the sectors of several, in order of direction. Empties the list."""
+        sectors = np.concatenate([table.sectors for table in tables], dtype=SECTOR)
+        offsets = np.cumsum([0, *(len(table.points[0]) for table in tables[:-1])])
+        sectors["first"] += offsets.repeat([len(table.sectors) for table in tables])
+        sectors = sectors.take(np.lexsort((sectors["span"][:, 0], sectors["quarter"])))
+        a, b, weights = zip(*(table.points for table in tables), strict=True)
+        # Letting go of the pieces early lowers the peak of memory.
+        tables.clear()
+        all_a = np.concatenate(a)
+        del a
+        return cls(
+            sectors,
+            (all_a, np.concatenate(b), None if weights[0] is None else np.concatenate(weights)),
+        )
+
+    def only(self, rows: Rows) -> "Table":
+        """Return some of the sectors, without the points of the others."""
+        if len(rows) == len(self.sectors):
+            return self
+        sectors = self.sectors.take(rows)
+        return Table.of(sectors, take(self.points, ranges(sectors["first"], sectors["size"])))
+
+    def blocks(self, rows: Rows) -> Iterator[tuple[Rows, "Block"]]:
+        """Yield positions in `rows`, a few of like size at a time, and those sectors' points."""
+        sizes = self.sectors["size"][rows]
+        order = sizes.argsort()[::-1]
+        while len(order):
+            width = int(sizes[order[0]])
+            count = min(1 + SWEEP_SIZE // width, MOST_ROWS)
+            positions, order = order[:count], order[count:]
+            sectors = self.sectors.take(rows[positions])
+            points = take(self.points, sectors["first"][:, None] + np.arange(width))
+            shortest = sizes[positions[-1]]
+            beyond = np.arange(shortest, width) >= sectors["size"][:, None]
+            points[0][:, shortest:][beyond] = _PADDING
+            yield positions, Block(sectors, points)
+
+    def trimmed(self, rows: Rows, low: int, high: int) -> "Table":
+        """Return some sectors with only the points that can be at a level from `low` to `high`."""
+        return Table.joined([block.trimmed(low, high) for _, block in self.blocks(rows)])
+
+    def pieces(self, low: int, high: int) -> Iterator["Table"]:
+        """Yield all sectors trimmed to fewer levels, in tables of a bounded size."""
+        count = min(len(self.sectors), math.ceil(len(self.points[0]) / TABLE_SIZE))
+        for rows in np.array_split(np.arange(len(self.sectors)), count):
+            yield self.trimmed(rows, low, high)
+            advance(1 / count)
+
+    def halved(self, rows: Rows, low: int, high: int) -> "Table":
+        """Return the halves of some sectors that are trimmed to those levels."""
+        return Table.joined(
+            [half for _, block in self.blocks(rows) for half in block.halved(low, high)]
+        )
+
+
+class Block(NamedTuple):
+    """The points of a few sectors, in a row for each."""
+
+    sectors: np.ndarray
+    points: Points
+
+    def rows(self, rows: Rows) -> "Block":
+        """Return some of the rows."""
+        return Block(self.sectors.take(rows), take(self.points, rows, axis=0))
+
+    def heights(self, t: Floats) -> Floats:
+        """Return the heights in one direction for each row."""
+        a, b, _ = self.points
+        heights = b * t[:, None]
+        heights += a
+        return heights
+
+    def levels(self, heights: Floats, low: int, high: int) -> Floats:
+        """Return a column for each level from `low` to `high`, given the heights of the points."""
+        ranks = np.arange(low, high + 1) - self.sectors["above"][:, None]
+        rows = np.arange(len(ranks))[:, None]
+        if (weights := self.points[2]) is not None:
+            order = heights.argsort()[:, ::-1]
+            # Counted on through all rows, so that one search serves them all.
+            weights = weights[rows, order]
+            reached = weights.cumsum()
+            before = reached[:: order.shape[1]] - weights[:, 0]
+            return heights[rows, order.take(reached.searchsorted(ranks + before[:, None]))]
+        heights = heights.copy()
+        if low < high or heights.shape[1] <= _LONGEST_SORTED:
+            heights.sort()
+        else:
+            for row, rank in zip(heights, ranks[:, 0].tolist(), strict=True):
+                row.partition(-rank)
+        return heights[rows, -ranks]
+
+    def trimmed(self, low: int, high: int) -> Table:
+        """Trim the sectors. Being convex, a region stays below the line between its two levels."""
+        span = self.sectors["span"]
+        first, last = map(self.heights, span.T)
+        ceiling = np.hstack([self.levels(heights, low, low) for heights in (first, last)])
+        return self._under(span, ceiling, first, last, low, high)
+
+    def halved(self, low: int, high: int) -> tuple[Table, Table]:
+        """Return the first and the second halves, trimmed."""
+        span, ceiling = self.sectors["span"], self.sectors["ceiling"]
+        t = np.column_stack((span[:, 0], span.mean(axis=1), span[:, 1]))
+        first, middle, last = map(self.heights, t.T)
+        tops = np.column_stack((ceiling[:, 0], self.levels(middle, low, low), ceiling[:, 1]))
+        return (
+            self._under(t[:, :2], tops[:, :2], first, middle, low, high),
+            self._under(t[:, 1:], tops[:, 1:], middle, last, low, high),
+        )
+
+    def _under(
+        self, span: Floats, ceiling: Floats, first: Floats, last: Floats, low: int, high: int
+    ) -> Table:
+        """Keep the points between a ceiling and a floor, given their heights at both ends."""
+        higher = (first > ceiling[:, :1]) & (last > ceiling[:, 1:])
+        # The floor is parallel to `line`, and has `high` points above it at both ends. The
+        # ceiling serves as that line, unless far outliers may have set it.
+        line = ceiling
+        if high > 2 * low:
+            line = np.hstack([self.levels(heights, high, high) for heights in (first, last)])
+        first, last = first - line[:, :1], last - line[:, 1:]
+        drop = self.levels(np.minimum(first, last), high, high)
+        kept = np.maximum(first, last, out=first) >= drop
+        kept &= ~higher
+        points = kept.ravel().nonzero()[0]
+        edges = points.searchsorted(np.arange(len(span) + 1) * first.shape[1])
+        sectors = self.sectors.copy()
+        sectors["above"] += count_rows(higher, self.points[2])
+        sectors["size"] = edges[1:] - edges[:-1]
+        sectors["span"], sectors["ceiling"] = span, ceiling
+        # Heights that were measured from a far line have its rounding error.
+        sectors["floor"] = line + drop - 4 * EPS * np.abs(line)
+        return Table.of(sectors, take(self.points, points))
