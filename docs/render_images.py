@@ -1,11 +1,13 @@
 """Save the figure of gallery scripts as docs/images/<name>.png.
 
 ``python docs/render_images.py [name ...]`` renders the named scripts, or renews every image that
-has a script.
+has a script. The name ``recipes`` stands for the figures that recipes.md saves.
 """
 
 import contextlib
+import re
 import runpy
+import shutil
 import sys
 import tempfile
 import warnings
@@ -24,11 +26,24 @@ def render(name: str) -> None:
     plt.close("all")
 
 
+def render_recipes() -> None:
+    page = (IMAGES.parent / "recipes.md").read_text(encoding="utf-8")
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        for block in re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
+            exec(block, {})
+            plt.close("all")
+        for figure in Path().glob("*.png"):
+            shutil.copy(figure, IMAGES)
+
+
 if __name__ == "__main__":
     plt.switch_backend("Agg")
     warnings.filterwarnings("ignore", ".*non-interactive")
     existing = [
         path.stem for path in GALLERY.glob("*.py") if (IMAGES / f"{path.stem}.png").exists()
     ]
-    for name in sys.argv[1:] or sorted(existing):
-        render(name)
+    for name in sys.argv[1:] or [*sorted(existing), "recipes"]:
+        if name == "recipes":
+            render_recipes()
+        else:
+            render(name)

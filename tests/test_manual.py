@@ -9,6 +9,9 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
+import osbpplot as op
+from osbpplot.frames._methods import METHODS
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 SCRIPTS = sorted(ROOT.glob("gallery/*.py"))
@@ -46,6 +49,22 @@ def test_code_in_a_page_runs(page):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_each_recipe_is_short_and_has_its_own_imports():
+    for block in python_blocks(ROOT / "docs/recipes.md"):
+        assert len(block.strip().splitlines()) < 15
+        assert "import osbpplot as op" in block
+
+
+@pytest.mark.parametrize("kind", METHODS)
+def test_fit_lists_the_options_of_each_kind(kind):
+    entry = re.search(rf'^``"{kind}"``.*((?:\n .*)*)', op.fit.__doc__, re.MULTILINE)[1]
+    assert re.findall(r"(\w+)=", entry) == list(METHODS[kind].options)
+
+
+def test_the_citation_has_the_current_version():
+    assert f"\nversion: {op.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
 
 
 def test_every_image_is_shown():

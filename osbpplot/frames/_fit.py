@@ -1,17 +1,34 @@
 """`fit`: the numbers behind any plot."""
 
+import inspect
+import textwrap
 from collections.abc import Iterable
 from typing import Any
 
+from .._core.docstrings import Function
 from ._categories import fit_summaries
 from ._groupwise import fit_shapes
 from ._input.source import assign_positional
 from ._input.table import check_connect
 from ._log import LogScale, log_bases
-from ._methods import Kind, find_method
+from ._methods import METHODS, Kind, find_method
 from ._results import Fits
 
 
+def _listing_kinds(function: Function) -> Function:
+    """Put each kind and its options into a docstring, ahead of its examples."""
+    lines = ["Notes", "-----", "The kinds, with their options and defaults:", ""]
+    for name, method in METHODS.items():
+        options = ", ".join(f"``{p.name}={p.default!r}``" for p in method.options.values())
+        lines.append(f'``"{name}"``: {method.title}, `osbpplot.stats.{method.function.__name__}`')
+        lines += textwrap.wrap(options, 92, initial_indent="    ", subsequent_indent="    ")
+    if function.__doc__ is not None:  # python -OO
+        head, title, tail = inspect.cleandoc(function.__doc__).partition("Examples\n")
+        function.__doc__ = head + "\n".join(lines).replace("'", '"') + f"\n\n{title}{tail}"
+    return function
+
+
+@_listing_kinds
 def fit(
     *args: Any,
     data: Any = None,
@@ -42,9 +59,8 @@ def fit(
     hue_order : list, optional
         The levels of `hue` to fit, in order.
     kind : str or function, default "osbp"
-        The name of a function of `osbpplot.stats`, such as "bag", "ostbp" (with ``t=``) or
-        "summary" (of values by category); or a function of your own, ``f(points, **options)``,
-        that returns a `Result`.
+        One of the kinds listed below, or a function of your own, ``f(points, **options)``, that
+        returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
     log_scale : bool, number or pair of these, optional
@@ -56,7 +72,7 @@ def fit(
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
     **options
-        The method's own options.
+        The kind's own options, listed below and described with its function.
 
     Returns
     -------
