@@ -119,9 +119,12 @@ def unlink_own_names(app, what, name, obj, options, lines):
 
 
 def spell_out_names(app, doctree):
+    """Point the links of short names at their full ones."""
     for link in doctree.findall(addnodes.pending_xref):
         if link.get("refdomain") == "py":
             link["reftarget"] = FULL_NAMES.get(link["reftarget"], link["reftarget"])
+            # No guessing, or the n of "shape (n, 2)" would link to a result's `n`.
+            link.attributes.pop("refspecific", None)
 
 
 def setup(app):

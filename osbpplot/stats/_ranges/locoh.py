@@ -31,8 +31,8 @@ _TILE = 16_384
 class LoCoHResult(NestedResult):
     """Unions of local convex hulls, as returned by `locoh`.
 
-    It has the members of `NestedResult` too: `outlines` holds the isopleths, with their holes
-    and pieces, and `areas` their areas. `center` is the mean of all points, and may lie outside.
+    `outlines` holds the isopleths, with their holes and pieces, and `areas` their areas.
+    `center` is the mean of all points, and may lie outside.
 
     Attributes
     ----------

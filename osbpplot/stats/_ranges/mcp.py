@@ -26,7 +26,7 @@ from .peel import Peeler
 class MCPResult(NestedResult):
     """Minimum convex polygons, as returned by `mcp`.
 
-    It has the members of `NestedResult`: `outlines` holds the polygons and `areas` their areas.
+    `outlines` holds the polygons and `areas` their areas.
     `center` is the mean of all points. Where the points kept span no area, their outline is a
     segment or a point; `degenerate` says so for `outer`.
     """
