@@ -28,7 +28,6 @@ myst_heading_anchors = 3
 autodoc_typehints = "none"  # the docstrings give the types in words
 autodoc_member_order = "bysource"
 napoleon_use_ivar = True
-napoleon_use_rtype = False
 
 # A library's names are linked if its objects.inv is here as _inventories/<library>.inv, or can be
 # fetched.
@@ -108,6 +107,12 @@ def list_inherited_fields(app, what, name, obj, options, lines):
     lines[:] = "\n".join([head, "", title + "\n".join(entries.values()), "", tail]).split("\n")
 
 
+def keep_colons(app, what, name, obj, options, lines):
+    """Napoleon takes what precedes a colon in a property's first line for its type."""
+    if what in ("property", "attribute"):
+        lines[:0] = ["..", ""]  # an empty comment
+
+
 def unlink_own_names(app, what, name, obj, options, lines):
     """A field or argument such as `center` must not link to the function of that name."""
     owner = obj if what == "class" else pkgutil.resolve_name(name.rpartition(".")[0])
@@ -122,13 +127,15 @@ def spell_out_names(app, doctree):
     """Point the links of short names at their full ones."""
     for link in doctree.findall(addnodes.pending_xref):
         if link.get("refdomain") == "py":
-            link["reftarget"] = FULL_NAMES.get(link["reftarget"], link["reftarget"])
+            name, dot, member = link["reftarget"].partition(".")
+            link["reftarget"] = FULL_NAMES.get(name, name) + dot + member
             # No guessing, or the n of "shape (n, 2)" would link to a result's `n`.
             link.attributes.pop("refspecific", None)
 
 
 def setup(app):
     app.connect("autodoc-process-docstring", list_inherited_fields, priority=400)  # before napoleon
+    app.connect("autodoc-process-docstring", keep_colons, priority=400)
     app.connect("autodoc-process-docstring", unlink_own_names)
     app.connect("doctree-read", spell_out_names)
     app.connect("autodoc-process-signature", hide_private_constructors)
