@@ -39,27 +39,30 @@ class _Frame:
     scale: Floats
     turn: float  # radians, after scaling
 
+    def _direction(self) -> tuple[float, float]:
+        # The cosine of π/2 is 6e-17 in floats, by which a vast y would swamp x.
+        return 0.0 if abs(self.turn) == math.pi / 2 else math.cos(self.turn), math.sin(self.turn)
+
     def forward(self, points: Floats) -> Floats:
         """Return coordinates of shape (2, n)."""
         x, y = ((points[:, i] - self.origin[i]) / self.scale[i] for i in (0, 1))
-        cos, sin = math.cos(self.turn), math.sin(self.turn)
+        cos, sin = self._direction()
         return np.array([x * cos + y * sin, y * cos - x * sin])
 
     def inverse(self, places: ArrayLike) -> Floats:
         """Return the (n, 2) data coordinates of n pairs."""
-        cos, sin = math.cos(self.turn), math.sin(self.turn)
+        cos, sin = self._direction()
         return np.asarray(places) @ [[cos, sin], [-sin, cos]] * self.scale + self.origin
 
-    def rounding(self, turned: Floats) -> Floats:
+    def rounding(self, points: Floats, turned: Floats) -> Floats:
         """Return the rounding error of each turned coordinate: closer values are tied."""
-        cos, sin = abs(math.cos(self.turn)), abs(math.sin(self.turn))
-        offset = np.array([[cos, sin], [sin, cos]]) @ np.abs(self.origin / self.scale)
-        sizes = np.abs(turned[0]) + np.abs(turned[1])
-        size = sizes.mean()
-        # A few values that dwarf the rest, such as a fill value of 1e20, must not tie all others.
-        if np.count_nonzero(sizes > size / 1e3) < len(sizes) / 2 and sizes.any():
-            size = min(size, 1e3 * np.median(sizes[sizes > 0]))
-        return 8 * EPS * (offset + 4 * size)
+        cos, sin = np.abs(self._direction())
+        mixing = np.array([[cos, sin], [sin, cos]])
+        size = _typical(np.abs(turned[0]) + np.abs(turned[1]))
+        # Where x dwarfs y, its rounding hardly reaches an axis that is nearly y, and vice versa.
+        spreads = [_typical(np.abs(points[:, i] - self.origin[i])) for i in (0, 1)] / self.scale
+        sizes = np.minimum(size, 1e6 * mixing @ spreads)
+        return 8 * EPS * (mixing @ np.abs(self.origin / self.scale) + 4 * sizes)
 
     def rectangle(self, limits: Floats, slack: Floats) -> BaseGeometry:
         """Return the rectangle; a segment or point where ties leave it no width."""
@@ -71,6 +74,14 @@ class _Frame:
         (left, right), (bottom, top) = limits + np.outer(slack, [-1, 1])
         corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
         return shapely.Polygon(self.inverse(corners))
+
+
+def _typical(sizes: Floats) -> float:
+    """Return the mean, unless a few values dwarf the rest, such as a fill value of 1e20."""
+    size = float(sizes.mean())
+    if np.count_nonzero(sizes > size / 1e3) < len(sizes) / 2 and sizes.any():
+        return min(size, 1e3 * float(np.median(sizes[sizes > 0])))
+    return size
 
 
 class _Limits(NamedTuple):
@@ -211,7 +222,7 @@ def osbp(
     middle = _middle(xy, scale, center)
     frame = _Frame(np.array(middle), scale, _turn(xy, scale, angle))
     turned = frame.forward(xy)
-    slack = frame.rounding(turned)
+    slack = frame.rounding(xy, turned)
     inner, outer = box_and_fence(turned, slack, box, fence, whis, rule)
 
     box_shape, fence_shape = frame.rectangle(inner, slack), frame.rectangle(outer, slack)

@@ -199,3 +199,13 @@ def test_result_is_frozen_short_and_picklable(skewed):
 def test_bad_options_are_named(skewed, options):
     with pytest.raises(ValueError, match=f"`{next(iter(options))}`"):
         op.stats.osbp(skewed, **options)
+
+
+@pytest.mark.parametrize("stretch", [(1e15, 1), (1, 1e15), (1e40, 1), (1e-20, 1e20)])
+def test_a_vast_range_does_not_flatten_the_other(stretch):
+    points = np.random.default_rng(3).normal(size=(40, 2))
+    fit = op.stats.osbp(points * stretch)
+    fence = shapely.transform(fit.outer, lambda corners: corners / stretch)
+    assert (fit.degenerate, fit.n_outer) == (False, 38)
+    assert shapely.distance(fence, shapely.points(points[~fit.outliers])).max() < 1e-6
+    assert 4 < fence.area < 60
