@@ -220,3 +220,27 @@ def test_properties_reach_what_connects_the_steps(df, cube):
     ax = plot(df, x="a", y="b", **time, units="g", connect=True, visible=False)
     ax.set_axis_off()
     assert pixels(ax.figure).min() == 255
+
+
+@pytest.mark.parametrize("plot", [op.bagplot, op.vacuumhull])
+def test_an_aligned_tag_starts_at_the_centre(plot, df, ax):
+    plot(df[:40], x="a", y="b", tag="g", tag_kws={"ha": "left", "va": "bottom"}, ax=ax)
+    (drawing,) = drawings(ax)
+    corner = drawing.parts["tag"].get_window_extent().min
+    assert corner == pytest.approx(ax.transData.transform(drawing.stats.center), abs=5)
+
+
+@pytest.mark.parametrize(
+    "style",
+    [
+        {"name_kws": {"rotation": 40}},
+        {"name_kws": {"ha": "left"}},
+        {"tag_kws": {"wrap": True}},
+        {"outlier_label_kws": {"position": (0, 0)}},
+    ],
+)
+def test_a_property_that_the_layout_decides_is_refused(style, df, ax):
+    words = {"tag": "g", "names": "side", "outlier_labels": True}
+    with pytest.raises(ValueError, match="can have no effect"):
+        op.vacuumhull(df, x="a", y="b", hue="g", **words, **style, ax=ax)
+    assert not ax.has_data()

@@ -40,6 +40,14 @@ _SCATTER_NAMES = {
 }
 
 
+def refuse_overruled(artist: Artist, style: Mapping[str, Any]) -> None:
+    """Raise for a property that could have no effect, as the artist's own layout decides it."""
+    for name, value in normalize_kwargs(dict(style), artist).items():
+        centered = isinstance(value, str) and value == "center"
+        if name in getattr(artist, "_overruled", ()) and not centered:
+            raise ValueError(f"`{name}` can have no effect here, since the layout decides it.")
+
+
 class Layer(IntEnum):
     """Every group's parts of one layer are drawn before any group's parts of the next."""
 
@@ -109,6 +117,7 @@ class Part:
         """Apply a `<part>_kws` dictionary. Its colours take effect at the next `paint`."""
         try:
             self.style = self._normalize(style)
+            refuse_overruled(self.artist, self.style)
             if self.inks and "color" in self.style:
                 to_rgba(self.style["color"])
             for name in self.inks.keys() & self.style.keys() - {"color"}:

@@ -34,6 +34,8 @@ class PointLabels(Text):
     place, a label takes the least crowded one.
     """
 
+    _overruled = ("text", "position", "x", "y")
+
     def __init__(
         self, points: ArrayLike, texts: Sequence[str], away_from: ArrayLike, gap: float
     ) -> None:

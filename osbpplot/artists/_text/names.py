@@ -17,6 +17,10 @@ class Names(ShapeText):
     """The names of the points in `rows`, curved along the outline in at most `depth` rows."""
 
     _turn = 2
+    _overruled = (
+        *("text", "position", "x", "y", "rotation", "rotation_mode", "wrap", "linespacing"),
+        *("horizontalalignment", "verticalalignment", "multialignment"),
+    )
 
     def __init__(
         self, drawing: Any, texts: Sequence[str], rows: Rows, depth: int, **kwargs: Any

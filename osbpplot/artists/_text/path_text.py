@@ -19,6 +19,7 @@ from scipy.ndimage import gaussian_filter1d
 from ..._core.checks import as_points, check_number
 from ..._core.types import Floats
 from ...stats._vacuum.plane import Complexes, as_complex
+from .._base.parts import refuse_overruled
 from .._base.paths import to_path
 from .glyphs import (
     ASCENT,
@@ -149,7 +150,7 @@ class PathText(OutlineText):
         and those of all artists. `ha` (default "center") is the part of the text at the anchor,
         with "left" the end nearer the path's start; `va` (default "baseline") is the part on
         the path. Any `fontweight` from 100 to 900 works in any font. The path decides the
-        position and the rotation, and there is no wrapping.
+        position and the rotation, and there is no wrapping: those are refused.
 
     Examples
     --------
@@ -159,6 +160,8 @@ class PathText(OutlineText):
     >>> label.fits
     True
     """
+
+    _overruled = ("position", "x", "y", "rotation", "rotation_mode", "wrap")
 
     def __init__(
         self,
@@ -173,6 +176,7 @@ class PathText(OutlineText):
         self.set_xy(xy)
         self.set_along(along)
         self.set_offset(offset)
+        refuse_overruled(self, kwargs)
         self.set(**kwargs)
 
     def __repr__(self) -> str:

@@ -44,7 +44,7 @@ _WIDEST = 0.45
 
 
 class Tag(ShapeText):
-    """A group's name, placed as `position` says. Given a `Text` position, it stays there.
+    """A group's name, placed as `position` says. A position or an alignment pins it.
 
     With a `position` of None it keeps its size and stays on its shape, or else is left out.
     Tags of greater `relevance` have the first choice. One that is `outlined` is drawn as glyph
@@ -52,6 +52,7 @@ class Tag(ShapeText):
     """
 
     _turn = 1
+    _overruled = ("rotation_mode", "wrap")
 
     def __init__(
         self,
@@ -144,7 +145,8 @@ class Tag(ShapeText):
         return np.vstack([boxes_of(places.values()), specks_along(leaders_of(places.values()), 0)])
 
     def _is_pinned(self) -> bool:
-        return tuple(self.get_position()) != self._drawing.stats.center
+        moved = tuple(self.get_position()) != self._drawing.stats.center
+        return moved or any(self._alignment())
 
     def _request(self, page: Page, half: Floats, scale: float, squeeze: float) -> Request:
         """Size and wrap the type, and return what the placer must know of it.
