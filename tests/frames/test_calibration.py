@@ -204,9 +204,14 @@ def test_a_fence_that_no_factor_can_grow_enough_is_left_with_a_warning(rng):
 
 
 def test_a_method_that_refuses_a_fold_is_left_with_a_warning(rng):
+    def choosy(points):
+        if len(points) < 30:
+            raise ValueError("It takes 30.")
+        return square(points)
+
     with pytest.warns(op.DataWarning) as caught:
-        op.fit(curved(rng, 30), kind="ellipse", weights=np.eye(30)[0], calibrate=0.9)
-    assert "fails without some of the points (`weights` are all zero" in str(caught[-1].message)
+        op.fit(curved(rng, 30), kind=choosy, calibrate=0.9)
+    assert "fails without some of the points (It takes 30)" in str(caught[-1].message)
 
 
 @pytest.mark.parametrize(
@@ -256,3 +261,29 @@ def test_many_points_get_the_fence_that_scoring_all_of_them_would(kind, share, r
         scores.extend(fit.score(points[own], **times(own)))
     assert fits[None].calibration == pytest.approx(sorted(scores)[int(share * 5002)])
     assert fits.outliers.equals(fits.score() > 1)
+
+
+@pytest.mark.parametrize("kind", ["ellipse", "hdr"])
+def test_rows_without_weight_do_not_move_the_fence(kind, rng):
+    points, weights = curved(rng, 50), rng.random(50)
+    points[:8], weights[:8] = points[:8] + 50, 0
+    whole, rest = (
+        op.fit(points[start:], kind=kind, weights=weights[start:], calibrate=0.9)[None]
+        for start in (0, 8)
+    )
+    assert whole.calibration == pytest.approx(rest.calibration)
+    assert whole.outliers[:8].all()
+
+
+@pytest.mark.parametrize(("share", "grows"), [(0.5, False), (0.99, True)])
+def test_a_clipped_fence_moves_only_where_it_is_free(share, grows, rng):
+    points, new = rng.exponential(size=(200, 2)), rng.exponential(size=(2000, 2))
+    result = op.fit(points, kind="hdr", clip=(0, None), calibrate=share)[None]
+    assert (result.calibration > 1) == grows
+    assert result.outer.bounds[:2] == (0, 0)
+    assert result.score([(0, 0), (0.01, 0.3)]).max() < 0.6
+    assert np.isnan(result.levels[-1])
+    scores = result.score(new)
+    assert np.mean(scores <= 1) == pytest.approx(share, abs=0.08)
+    clear = np.abs(scores - 1) > 1e-3
+    assert (shapely.intersects_xy(result.outer, *new.T) == (scores <= 1))[clear].all()

@@ -46,15 +46,17 @@ def calibrated(
     with part(1 / _fold_count(len(points))):
         result = method(points, **by_row)
     result._check_fence()
+    rows = _counted_rows(result.points, by_row)
     failure = f"A group needs at least {_FEWEST} points"
-    if result.n >= _FEWEST:
+    failure += " with some weight" if len(rows) < result.n else ""
+    if len(rows) >= _FEWEST:
         try:
-            limit = _limit(result, _folds(result, fit_fence, by_row), share)
+            limit = _limit(result, _folds(result.points, rows, fit_fence, by_row), share)
         except _FoldError as error:
             failure = f"The method fails without some of the points ({error})"
         else:
             if 0 < limit < math.inf and (resized := _resized(result, limit, share)):
-                _warn_if_too_few(result.n, share)
+                _warn_if_too_few(len(rows), share)
                 return resized
             failure = "The points are too few or too tied for any size of the fence to hold "
             failure += "that share"
@@ -71,13 +73,12 @@ class _FoldError(Exception):
 
 
 def _folds(
-    result: Fit, method: Callable[..., Fit], by_row: Mapping[str, Any]
+    points: Floats, order: Rows, method: Callable[..., Fit], by_row: Mapping[str, Any]
 ) -> list[tuple[Fit, Rows]]:
     """Return for each fold a fit to the others, and its own rows."""
-    order = _sorted_rows(result.points, by_row)
-    count = _fold_count(result.n)
+    count = _fold_count(len(order))
     # Unlike a Generator, a RandomState gives the same numbers in every release of numpy.
-    labels = np.random.RandomState(_SEED).permutation(result.n) % count
+    labels = np.random.RandomState(_SEED).permutation(len(order)) % count
     folds = []
     for fold in range(count):
         others, own = order.compress(labels != fold), order.compress(labels == fold)
@@ -85,26 +86,27 @@ def _folds(
         try:
             # Warnings would be about fits that the user never sees.
             with collect_warnings(), part(remaining() / (count - fold)):
-                fit = method(result.points.take(others, axis=0), **options)
+                fit = method(points.take(others, axis=0), **options)
         except ValueError as error:
             raise _FoldError(str(error).rstrip(".")) from error
         folds.append((fit, own))
     return folds
 
 
-def _sorted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
-    """Order the rows by their values alone."""
+def _counted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
+    """Return the rows that have any weight, ordered by their values alone."""
     order = points[:, 0].argsort()
     x = points[:, 0][order]
     if (x[1:] == x[:-1]).any():
-        return np.lexsort([*by_row.values(), points[:, 1], points[:, 0]])
-    return order
+        order = np.lexsort([*by_row.values(), points[:, 1], points[:, 0]])
+    return order[by_row["weights"][order] != 0] if "weights" in by_row else order
 
 
 def _limit(result: Fit, folds: list[tuple[Fit, Rows]], share: float) -> float:
     """Return the ⌈share · (n + 1)⌉-th smallest held-out score, or the greatest if n is less."""
-    place = min(share_count(share, result.n + 1), result.n) - 1
-    if result.n <= _MANY:
+    n = sum(len(rows) for _, rows in folds)
+    place = min(share_count(share, n + 1), n) - 1
+    if n <= _MANY:
         scores = [fit.score(*result._observations(rows)) for fit, rows in folds]
     else:
         # Most points are plainly below the limit, and by how much does not matter.
@@ -116,7 +118,7 @@ def _limit(result: Fit, folds: list[tuple[Fit, Rows]], share: float) -> float:
             fit.score(*result._observations(rows[_may_reach(high, least)]))
             for (fit, rows), high in zip(folds, highs, strict=True)
         ]
-        place -= result.n - sum(map(len, scores))
+        place -= n - sum(map(len, scores))
     limit = float(np.partition(np.concatenate(scores), place)[place])
     # Tied data put many points right on the fence.
     return 1.0 if abs(limit - 1) <= TIE else limit

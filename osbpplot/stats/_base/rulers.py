@@ -63,6 +63,23 @@ def _unitless_ruler(fence: BaseGeometry, center: XY) -> Ruler | None:
     return _Growth.about(center, corners, fence.area) if whole else None
 
 
+def ruler_between_walls(
+    fence: BaseGeometry, center: XY, basis: Floats, walls: Floats
+) -> Ruler | None:
+    """Return the ruler of a fence that is cut off at the (low, high) `walls` of x and of y.
+
+    It is None unless the fence has both edges on a wall and edges that are free.
+    """
+    if np.isinf(walls).all() or fence.area == 0:
+        return None
+    starts, ends = _segments(fence)
+    on_wall = ((starts[..., None] == walls) & (ends[..., None] == walls)).any(axis=(1, 2))
+    free = ~on_wall & (starts != ends).any(axis=1)
+    if not (on_wall.any() and free.any()):
+        return None
+    return _FreeDistance(fence, _Chart(np.array(center), basis), free)
+
+
 def growth_origin(low: float, center: float, high: float) -> float:
     """Return the place about which an interval grows: its centre, unless that is at an end."""
     margin = TIE * (high - low) + 16 * EPS * abs(center)
@@ -104,6 +121,9 @@ class _Chart:
             offsets /= scale * (a * d - b * c)
         x, y = offsets.clip(-_FARTHEST, _FARTHEST, out=offsets)
         return d * x - b * y, a * y - c * x
+
+    def inverse(self, shape: BaseGeometry) -> BaseGeometry:
+        return shapely.transform(shape, lambda z: self.origin + z @ self.basis.T)
 
     def radii(self, points: Floats) -> Floats:
         x, y = self.forward(points)
@@ -198,22 +218,53 @@ class _Distance(Ruler):
     def _unit(self) -> float:
         return math.sqrt(self._shape.area / math.pi)
 
+    def _origin_to_edge(self) -> float:
+        return float(distance_to_segments(np.zeros(1), np.zeros(1), *self._edges)[0])
+
     def measure(self, points: Floats, inside: Mask) -> Floats:
         distances = distance_to_segments(*self.chart.forward(points), *self._edges)
         return 1 + np.where(inside, -distances, distances) / self._unit
 
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         buffered = self._shape.buffer((score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
-        return shapely.transform(buffered, lambda z: self.chart.origin + z @ self.chart.basis.T)
+        return self.chart.inverse(buffered)
 
     def bracket(self, points: Floats) -> tuple[Floats, Floats]:
         # The fence lies between two discs about the origin. The inner one may be empty.
-        starts, ends = self._edges
-        nearest = distance_to_segments(np.zeros(1), np.zeros(1), starts, ends)[0]
+        nearest = self._origin_to_edge()
         nearest *= 1 if shapely.intersects_xy(self.fence, *self.chart.origin) else -1
-        farthest = np.hypot(*starts.T).max()
+        farthest = np.hypot(*self._edges[0].T).max()
         radii = self.chart.radii(points)
         return 1 + (radii - farthest) / self._unit, 1 + (radii - nearest) / self._unit
+
+
+@dataclass(frozen=True)
+class _FreeDistance(_Distance):
+    """Like `_Distance`, but only the `free` edges count and move: a point by a wall is not odd."""
+
+    free: Mask
+
+    @cached_property
+    def _edges(self) -> tuple[Floats, Floats]:
+        starts, ends = _segments(self._shape)
+        return starts[self.free], ends[self.free]
+
+    @property
+    def _unit(self) -> float:
+        # In a corner, the centre can be deeper than a disc of the same area allows.
+        return max(super()._unit, self._origin_to_edge())
+
+    def measure(self, points: Floats, inside: Mask) -> Floats:
+        return np.maximum(super().measure(points, inside), 0)
+
+    def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
+        rim = shapely.line_merge(shapely.multilinestrings(np.stack(self._edges, axis=1)))
+        band = rim.buffer(abs(score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
+        return self.chart.inverse(self._shape | band if score > 1 else self._shape - band)
+
+    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
+        # A point may be far from the origin, along a wall, and still deep inside.
+        return Ruler.bracket(self, points)
 
 
 def _segments(shape: BaseGeometry) -> tuple[Floats, Floats]:

@@ -14,6 +14,7 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
+from .._base.rulers import Ruler, ruler_between_walls
 from .._numeric.univariate import EPS
 from .._numeric.weights import as_weights, select
 from .clip import Clip, as_bounds, cut, within
@@ -33,7 +34,7 @@ class HDRResult(NestedResult):
     kernel : ndarray of shape (2, 2)
         The covariance of the Gaussian kernel.
     levels : tuple of float
-        The density at the edge of each region.
+        The density at the edge of each region; NaN for a calibrated fence, which is no contour.
     """
 
     kernel: Floats
@@ -52,6 +53,10 @@ class HDRResult(NestedResult):
     def _basis(self) -> Floats:
         return self._kernel_root
 
+    def _ruler(self) -> Ruler:
+        walled = ruler_between_walls(self.outer, self.center, self._kernel_root, self._bounds)
+        return walled or super()._ruler()
+
     def _measure(self, points: Floats, inside: Mask) -> Floats:
         # No fence, however far it grows, passes the bounds of `clip`.
         return np.where(within(points, self._bounds), super()._measure(points, inside), np.inf)
@@ -59,6 +64,9 @@ class HDRResult(NestedResult):
     def _fence_at(self, score: float) -> BaseGeometry:
         fence = super()._fence_at(score)
         return cut(fence, self._bounds) if fence.area else fence
+
+    def _follow_fence(self, factor: float) -> dict[str, Any]:
+        return super()._follow_fence(factor) | {"levels": (*self.levels[:-1], math.nan)}
 
     def to_row(self) -> dict[str, Any]:
         return {"bandwidth": self.bandwidth} | super().to_row()
