@@ -28,8 +28,8 @@ from .sizing import Convention, Estimator, Of, Sizing
 class EllipseResult(NestedResult):
     """Ellipses about one centre, as returned by `ellipse`.
 
-    It has the members of `NestedResult` too: `outlines` holds the rings, and `coverage` the share
-    that each is sized for. If the points span no area, the rings are segments.
+    `outlines` holds the rings, and `coverage` the share that each is sized for. If the points
+    span no area, the rings are segments.
 
     Attributes
     ----------

@@ -25,9 +25,9 @@ from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
 class HDRResult(NestedResult):
     """Highest density regions, as returned by `hdr`.
 
-    It has the members of `NestedResult` too: `outlines` holds the regions, with their pieces and
-    holes, and `areas` their areas. `center` is the mode. Points that span no area have no density,
-    and get the median, quartiles and range along their line.
+    `outlines` holds the regions, with their pieces and holes, and `areas` their areas. `center`
+    is the mode. Points that span no area have no density, and get the median, quartiles and range
+    along their line.
 
     Attributes
     ----------
