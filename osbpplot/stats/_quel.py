@@ -18,8 +18,9 @@ from ._base.flat import is_flat
 from ._base.result import Result
 from ._base.rulers import scaled_about
 from ._numeric.biweight import Circles, Scatter, biweight, diagonal_turn
-from ._numeric.covariance import blocks, moments
-from ._numeric.oval import Oval, lopsided
+from ._numeric.covariance import moments
+from ._numeric.oval import Oval
+from ._numeric.univariate import median_of
 from ._rangefinder import NO_WIDTH_MESSAGE
 
 # No half-axis is more than nine times as long as its opposite.
@@ -148,7 +149,7 @@ def quel(
         scatter, z = _plain_scatter(points)
         converged = True
         if not symmetric:
-            quarters.fit(z, np.ones(len(points)))
+            quarters.fit([(z, np.ones(len(points)))])
     if not converged:
         warn(
             "The robust fit did not converge, so the quelplot shows its last step; "
@@ -157,11 +158,11 @@ def quel(
     mean, basis = scatter
     oval = Oval(mean + basis @ quarters.shifts, basis, (quarters.shares[0], quarters.shares[1]))
     distances = oval.distances(points)
-    hinge = float(np.median(distances))
+    hinge = median_of(distances)
     limit = math.sqrt(d) * hinge
     fence = float(distances.max(where=distances < limit - 2 * oval.slack(limit), initial=hinge))
     inside = oval.within(distances, fence)
-    if holds_a_line := is_flat(points[inside]):
+    if holds_a_line := is_flat(points.compress(inside, axis=0)):
         warn(NO_WIDTH_MESSAGE)
     outer = oval.polygon(fence, points, distances)
     scale = np.hypot(basis[:, 0], basis[:, 1])
@@ -202,29 +203,36 @@ class _Quarters(Circles):
         self.shifts: Sequence[float] = (0.0, 0.0)
         self.shares: Sequence[float] = (0.5, 0.5)
 
-    def fit(self, z: Floats, weights: Floats) -> None:
-        axes = [_balance(z[axis], weights, self.shifts[axis]) for axis in (0, 1)]
+    def fit(self, runs: list[tuple[Floats, Floats]]) -> None:
+        total = sum(float(weights.sum()) for _, weights in runs)
+        variances = sum((z * z) @ weights for z, weights in runs).tolist()
+        axes = [
+            _balance([(z[axis], w) for z, w in runs], total, variances[axis], self.shifts[axis])
+            for axis in (0, 1)
+        ]
         self.shifts, self.shares = zip(*axes, strict=True)
+        # For both axes as columns: the shift, and one over the half-axis above and below it.
+        self._terms = np.array([[[s], [0.5 / p], [-0.5 / (1 - p)]] for s, p in axes])
 
     def squared_distances(self, z: Floats) -> Floats:
-        first, second = (lopsided(z[i] - self.shifts[i], self.shares[i]) for i in (0, 1))
-        return first * first + second * second
+        u = z - self._terms[:, 0]
+        u = np.maximum(u * self._terms[:, 1], u * self._terms[:, 2], out=u)
+        u *= u
+        return u[0] + u[1]
 
 
-def _balance(z: Floats, weights: Floats, shift: float) -> XY:
+def _balance(runs: list[tuple[Floats, Floats]], total: float, variance: float, shift: float) -> XY:
     """Find the shift at which Σwu²/(Σwu)² is the same on both sides, and the share P there.
 
-    `z` has weighted mean 0. The imbalance rises with the shift and P falls, so the bounds on P
-    are bounds on the shift. Newton's method, kept inside a bracket.
+    The runs hold z and w, with Σw `total`, Σwz 0 and Σwz² `variance`. The imbalance rises with
+    the shift and P falls, so the bounds on P are bounds on the shift. Newton's method, bracketed.
     """
-    runs = [(z[rows], weights[rows]) for rows in blocks(len(z))]
-    total, variance = weights.sum(), sum((w * values) @ values for values, w in runs)
     if variance < total / 4:
         # The robust fit has collapsed along this axis, and what is left of z is rounding error.
         return 0.0, 0.5
     low, high = -2.0, 2.0
     for _ in range(100):
-        u0, u1, u2 = np.sum([_upper_sums(values - shift, w) for values, w in runs], axis=0)
+        u0, u1, u2 = _upper_sums(runs, shift)
         l0, l1, l2 = total - u0, u1 + shift * total, variance + shift * shift * total - u2
         share = u1 / (u1 + l1)
         # Each equation is a value that rises with the shift, and its derivative.
@@ -243,15 +251,22 @@ def _balance(z: Floats, weights: Floats, shift: float) -> XY:
             break
         low, high = (shift, high) if value < 0 else (low, shift)
         step = shift - value / slope if slope > 0 else math.inf
+        if abs(step - shift) < 1e-7 and slope > 0.1:
+            # The next step would be about the square of this one, so it need not be checked.
+            return step, share - fall * (step - shift)
         shift = step if low < step < high else (low + high) / 2
     return float(shift), float(share)
 
 
-def _upper_sums(z: Floats, weights: Floats) -> tuple[float, float, float]:
-    """Return Σw, Σwu and Σwu² over the positive values u of `z`."""
-    weights = weights * (z > 0)
-    weighted = weights * z
-    return float(weights.sum()), float(weighted.sum()), float(weighted @ z)
+def _upper_sums(runs: list[tuple[Floats, Floats]], shift: float) -> tuple[float, float, float]:
+    """Return Σw, Σwu and Σwu² over the positive values of u = z − shift."""
+    u0 = u1 = u2 = 0.0
+    for z, weights in runs:
+        u = np.maximum(z - shift, 0)
+        u0 += float(weights.dot(u > 0))
+        u1 += float(weights.dot(u))
+        u2 += float(weights.dot(u * u))
+    return u0, u1, u2
 
 
 def _regression_line(oval: Oval, given: int, fence: BaseGeometry) -> BaseGeometry:

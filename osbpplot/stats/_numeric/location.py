@@ -8,7 +8,7 @@ import numpy as np
 from ..._core.types import XY, Floats
 from ..._core.warnings import warn
 from .._base.flat import flat_fields, is_flat
-from .univariate import EPS
+from .univariate import EPS, median_of
 
 CenterMethod = Literal["mean", "median", "spatial", "medoid"]
 CENTER_METHODS: tuple[CenterMethod, ...] = get_args(CenterMethod)
@@ -26,7 +26,7 @@ def locate(points: Floats, method: CenterMethod) -> XY:
     elif method == "spatial":
         x, y = _spatial_median(points)
     else:
-        average = np.mean if method == "mean" else np.median
+        average = median_of if method == "median" else np.mean
         x, y = average(points[:, 0]), average(points[:, 1])
     return float(x), float(y)
 
@@ -119,7 +119,8 @@ def _search_medoid(points: Floats, budget: float, tolerance: float) -> int | Non
         dx, dy = x - x[pick], y - y[pick]
         np.maximum(bound, value + gx * dx + gy * dy, out=bound)
         alive = (bound <= best * (1 - tolerance) + rounding) & ((dx != 0) | (dy != 0))
-        rows, x, y, bound = rows[alive], x[alive], y[alive], bound[alive]
+        left = np.flatnonzero(alive)
+        rows, x, y, bound = rows.take(left), x.take(left), y.take(left), bound.take(left)
         if not len(rows):
             tied = (row for row, value in sums.items() if value <= best + rounding)
             return min(tied, key=lambda row: tuple(points[row]))

@@ -10,7 +10,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from ..._core.types import Floats, Mask, Rows
-from .univariate import adjacent_values, robust_spread, share_count
+from .univariate import adjacent_values, quantiles, robust_spread, share_count
 
 Rule = Literal["exact", "sides", "axes"]
 RULES: tuple[Rule, ...] = get_args(Rule)
@@ -53,7 +53,7 @@ def _central_limits(
         distance = np.linalg.norm((coordinates[:, tied].T - median) / spread, axis=1)
         last_distance = np.sort(distance)[count - keep.sum() - 1]
         keep[tied] = distance <= last_distance + 2 * (1 + last_distance) * (slack / spread).sum()
-        kept = coordinates[:, keep]
+        kept = coordinates.compress(keep, axis=1)
         rectangles.append(np.c_[kept.min(axis=1), kept.max(axis=1)])
     return rectangles
 
@@ -63,13 +63,16 @@ def _rank(values: Floats, slack: float) -> Rows:
     order = values.argsort()
     ordered = values[order]
     rank = np.empty(len(values), dtype=np.intp)
-    rank[order] = np.minimum(
-        ordered.searchsorted(ordered + slack, side="right"),
-        len(values) - ordered.searchsorted(ordered - slack),
-    )
+    # Only a value with a close neighbour needs a search for its ties.
+    lower, higher = np.arange(1, len(values) + 1), np.arange(len(values), 0, -1)
+    tied = np.flatnonzero(ordered[1:] <= ordered[:-1] + slack)
+    lower[tied] = ordered.searchsorted(ordered[tied] + slack, side="right")
+    tied = 1 + np.flatnonzero(ordered[:-1] >= ordered[1:] - slack)
+    higher[tied] = len(values) - ordered.searchsorted(ordered[tied] - slack)
+    rank[order] = np.minimum(lower, higher, out=lower)
     return rank
 
 
 def _median_and_spread(values: Floats, slack: float) -> tuple[float, float]:
-    q1, median, q3 = np.quantile(values, [0.25, 0.5, 0.75])
+    q1, median, q3 = quantiles(values, [0.25, 0.5, 0.75])
     return median, q3 - q1 if q3 - q1 > 2 * slack else robust_spread(values) or 1.0

@@ -1,6 +1,7 @@
 """One-dimensional pieces that several methods share."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,6 +19,29 @@ def share_count(share: float, n: int) -> int:
 def points_needed(share: float) -> int:
     """Return the least n that can promise `share` of new points, as n promise n/(n + 1)."""
     return math.ceil((1 - 4 * EPS) * share / (1 - share) - 1e-9)
+
+
+def quantiles(values: Floats, shares: Sequence[float]) -> list[float]:
+    """Return numpy's quantiles of finite values, for rising shares, several times as fast.
+
+    numpy selects all the ranks that it needs at once, and is quick only with a single one.
+    """
+    rest, skipped, found = values.copy(), 0, []
+    for share in shares:
+        rank, fraction = divmod(share * (len(values) - 1), 1)
+        rest.partition(int(rank) - skipped)
+        rest, skipped = rest[int(rank) - skipped :], int(rank)
+        low, high = rest.item(0), float(rest[1:].min()) if fraction else rest.item(0)
+        gap = high - low
+        found.append(low + gap * fraction if fraction < 0.5 else high - gap * (1 - fraction))
+    return found
+
+
+def median_of(values: Floats) -> float:
+    """Return numpy's median of finite values, several times as fast, as `quantiles` does."""
+    half = len(values) // 2
+    parted = np.partition(values, half)
+    return parted.item(half) if len(values) % 2 else float(parted[:half].max() + parted[half]) / 2
 
 
 def adjacent_values(values: Floats, whis: float, slack: float = 0.0) -> tuple[float, float]:
@@ -38,9 +62,9 @@ def robust_spread(values: Floats) -> float:
 
     Where over half the values are equal the MAD vanishes, and the mean deviation stands in.
     """
-    median = np.median(values)
+    median = median_of(values)
     deviations = np.abs(values - median)
-    mad = float(np.median(deviations))
+    mad = median_of(deviations)
     if mad > 4 * EPS * abs(median):
         return MAD_TO_SD * mad
     return math.sqrt(math.pi / 2) * float(deviations.mean())
