@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import Transform
 from shapely.geometry.base import BaseGeometry
 
+from ._core.progress import shows_progress
 from ._core.types import Floats
 from .artists import StatsArtist, SummaryArtist
 from .frames._groupwise import fit_shapes
@@ -29,6 +30,11 @@ __all__ = ["Shape"]
 _PROPERTIES = ("color", "edgecolor", "alpha", "fill", "linestyle", "linewidth", "marker")
 # A group's values of those variables and of the facets, its rows, and its axes.
 Split = tuple[dict[str, Any], pd.DataFrame, Axes]
+
+
+@shows_progress
+def _fit(*args: Any, progress: bool, **kwargs: Any) -> Any:
+    return fit_shapes(*args, **kwargs)
 
 
 @dataclass(init=False, repr=False, eq=False)
@@ -67,6 +73,7 @@ class Shape(so.Mark):
             )
         self._options = _take_options(method, options)
         self._calibrate = options.pop("calibrate", None)
+        self._progress = options.pop("progress", True)
         self._style = options
         self._key: Callable[..., StatsArtist] | None = None
 
@@ -115,7 +122,7 @@ class Shape(so.Mark):
         for name in () if linear else self._options.keys() & {*self._method.limits}:
             raise ValueError(f"`{name}` needs linear scales in a `Shape`.")
         names = pd.Series([tuple(values.values()) for values, _, _ in splits], dtype=object)
-        fitted = fit_shapes(
+        fitted = _fit(
             self._method,
             self._options,
             data=scaled,
@@ -124,6 +131,7 @@ class Shape(so.Mark):
             units=names.repeat([len(rows) for _, rows, _ in splits]).to_numpy(),
             log={},
             calibrate=self._calibrate,
+            progress=self._progress,
         )
         results, groups = fitted.results, fitted.table.groups
         if not linear:

@@ -86,7 +86,7 @@ def shows_progress(function: Callable[Arguments, Value]) -> Callable[Arguments, 
         check_flag("progress", wanted := kwargs.get("progress", True))
         if wanted and _current.get() is not None:
             return function(*args, **kwargs)
-        bar = _Bar(function.__name__) if wanted and sys.stderr is not None else None
+        bar = _Bar(function.__name__.lstrip("_")) if wanted and sys.stderr is not None else None
         token, finished = _current.set(_Part(bar)), False
         try:
             value, finished = function(*args, **kwargs), True

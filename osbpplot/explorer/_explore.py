@@ -8,6 +8,7 @@ from matplotlib.colors import is_color_like
 from .._core.checks import check_choice, check_number
 from .._core.docstrings import documented, parameter_text
 from .._core.extras import require
+from .._core.progress import shows_progress
 from .._core.types import Default
 from ..frames._crs import warn_of_datum
 from ..frames._fit import fit
@@ -26,6 +27,7 @@ _VACUUM = Default("vacuum")
 
 
 @documented(parameter_text(fit))
+@shows_progress
 def explore(
     *args: Any,
     data: Any = None,
@@ -48,6 +50,7 @@ def explore(
     aspect: Literal["auto", "equal"] = "auto",
     title: str = "Clusters",
     height: int = 640,
+    progress: bool = True,
     **options: Any,
 ) -> Explorer:
     """Make an interactive page of clusters, for a notebook or as one HTML file.

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._core.docstrings import Function
+from .._core.progress import shows_progress
 from ._categories import fit_summaries
 from ._groupwise import fit_shapes
 from ._input.source import assign_positional
@@ -29,6 +30,7 @@ def _listing_kinds(function: Function) -> Function:
 
 
 @_listing_kinds
+@shows_progress
 def fit(
     *args: Any,
     data: Any = None,
@@ -42,6 +44,7 @@ def fit(
     log_scale: LogScale = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    progress: bool = True,
     **options: Any,
 ) -> Fits:
     """Fit a method to each group, and return the numbers and the outlying rows.
@@ -71,6 +74,8 @@ def fit(
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    progress : bool, default True
+        Show a progress bar on stderr if the whole call will take more than a few seconds.
     **options
         The kind's own options, listed below and described with its function.
 

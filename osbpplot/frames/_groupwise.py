@@ -1,7 +1,7 @@
 """Reading the user's arguments and fitting a method to each group."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from .._core.checks import check_choice, check_number
+from .._core.progress import part
+from .._core.threads import map_in_threads
 from .._core.types import Floats
 from .._core.warnings import collect_warnings, warn
 from ..stats._base.calibration import calibrated
@@ -24,7 +26,12 @@ from ._input.numbers import to_numbers, to_times
 from ._input.source import Source, is_name
 from ._input.table import Group, Table, read_table
 from ._log import LogSpace
-from ._methods import Method
+from ._methods import METHODS, Method
+
+# What any fit costs, however small its group, as the number of rows that would cost as much.
+_OVERHEAD = 3000
+# From this size on, a fit spends its time in numpy, which lets other threads run.
+_ROWS_FOR_A_THREAD = 50_000
 
 
 @dataclass(frozen=True)
@@ -70,8 +77,12 @@ def fit_shapes(
     geographic: bool | None = None,
     crs: Any = None,
     calibrate: float | None = None,
+    later_work: float = 0,
 ) -> Fitted:
-    """Fit a two-dimensional method to each group, with "x" and "y" in `log` on a log scale."""
+    """Fit a two-dimensional method to each group, with "x" and "y" in `log` on a log scale.
+
+    `later_work` is what the caller will do for each group, in rows, for the progress bar.
+    """
     method.check_options(options)
     settled = dict(options)
     if calibrate is not None:
@@ -137,15 +148,14 @@ def fit_shapes(
         if calibrate is None:
             result = fit_points(planar, **own)
         else:
-            shown = bool(settled.get("progress", True))
-            result = calibrated(
-                fit_points, fit_fence, planar, own, float(calibrate), progress=shown
-            )
+            result = calibrated(fit_points, fit_fence, planar, own, float(calibrate))
         return result if space is None else result._seen_from(space, points)
 
     linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]
     setting = Setting(defaults | settled, linear, options.keys(), bool(geographic or crs))
-    results = fit_each(table.groups, fit_group, partial(review, method.cautions, setting))
+    cautions = partial(review, method.cautions, setting)
+    # A user's own function may not be safe in threads.
+    results = fit_each(table.groups, fit_group, cautions, method.name in METHODS, later_work)
     coverage = method.coverage(defaults | settled)
     return Fitted(method.name, table, results, bool(geographic), crs, dict(log), coverage=coverage)
 
@@ -170,15 +180,24 @@ def _check_result(method: Method, result: Any, n: int) -> None:
 
 
 def fit_each(
-    groups: Iterable[Group],
+    groups: Sequence[Group],
     fit_group: Callable[[Group], Any],
     review: Callable[[dict, set], dict[str, list]] = lambda results, warned: {},
+    threads: bool = False,
+    later_work: float = 0,
 ) -> dict[Hashable, Any]:
-    """Fit the groups in turn, and give each distinct warning once, with the groups it is about."""
+    """Fit the groups, and give each distinct warning once, with the groups it is about."""
+    total = sum(len(group.rows) + _OVERHEAD + later_work for group in groups)
+
+    def fit(group: Group) -> tuple[Any, list[str]]:
+        with collect_warnings() as messages, part((len(group.rows) + _OVERHEAD) / total):
+            return fit_group(group), messages
+
+    large = [group for group in groups if threads and len(group.rows) >= _ROWS_FOR_A_THREAD]
+    done = dict(zip((group.key for group in large), map_in_threads(fit, large), strict=True))
     results, affected = {}, defaultdict(list)
     for group in groups:
-        with collect_warnings() as messages:
-            results[group.key] = fit_group(group)
+        results[group.key], messages = done.get(group.key) or fit(group)
         for message in dict.fromkeys(messages):
             affected[message].append(group.key)
     affected |= review(results, {key for keys in affected.values() for key in keys})

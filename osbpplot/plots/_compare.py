@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
 from .._core.checks import check_number, is_number
+from .._core.progress import part
 from .._core.warnings import collect_warnings, warn
 from ..artists._base.artist import Points, StatsArtist
 from ..frames._geographic import LocalPlane
@@ -113,7 +114,8 @@ def compareplot(
         with collect_warnings() as messages, mpl.rc_context({"legend.loc": "upper right"}):
             for ax, (kind, own) in zip(axes, panels, strict=True):
                 wanted = legend if ax is axes[0] else False
-                shapeplot(**common, **own, kind=kind, legend=wanted, ax=ax)
+                with part(1 / len(panels)):
+                    shapeplot(**common, **own, kind=kind, legend=wanted, ax=ax)
         for ax, (kind, own) in zip(axes, panels, strict=True):
             lines = map(literal, _heading(kind, own) + _numbers(ax))
             ax.set_title("\n".join(lines), fontsize="medium")

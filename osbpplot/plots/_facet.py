@@ -9,6 +9,7 @@ import pandas as pd
 import seaborn as sns
 
 from .._core.checks import check_number
+from .._core.progress import part
 from .._core.warnings import collect_warnings
 from ..frames._categories import read_columns
 from ..frames._input.geometries import point_columns
@@ -129,7 +130,8 @@ def facetplot(
         for (i, j, _), rows in grid.facet_data():
             if len(rows):
                 drawn.append(ax := grid.facet_axis(i, j, modify_state=False))
-                panels.draw(shapeplot, rows, ax, ax.get_title(), kind=kind)
+                with part(len(rows) / len(panels.frame)):
+                    panels.draw(shapeplot, rows, ax, ax.get_title(), kind=kind)
                 lighten_marks(ax, given, min(height, height * aspect))
         if drawn:
             grid.set_axis_labels(drawn[0].get_xlabel(), drawn[0].get_ylabel())

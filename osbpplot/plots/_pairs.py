@@ -1,5 +1,6 @@
 """`pairplot`: any method for every pair of columns."""
 
+import math
 from collections.abc import Iterable, Mapping
 from itertools import permutations
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import seaborn as sns
 
 from .._core.checks import check_flag, check_number
+from .._core.progress import part
 from ..frames._categories import is_numeric
 from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
@@ -103,9 +105,12 @@ def pairplot(
     grid = _Grid(frame, vars=names, **hue, **own | dict(grid_kws or {}))
     with new_figure_only_if_drawn(grid.figure):
         grid.map_diag(lambda *args, hue=None, **kwargs: None)  # makes the diagonal's own axes
+        # The diagonal counts as one more panel.
+        share = 1 / (1 + math.perm(len(names), 2) / (2 if corner else 1))
         for (i, y), (j, x) in permutations(enumerate(names), 2):
             if (ax := grid.axes[i, j]) is not None:
-                panels.draw(shapeplot, frame, ax, f"{y} against {x}", x=x, y=y, kind=kind)
+                with part(share):
+                    panels.draw(shapeplot, frame, ax, f"{y} against {x}", x=x, y=y, kind=kind)
                 lighten_marks(ax, given, min(height, height * aspect))
         style = {name: given[name] for name in _FOR_THE_DIAGONAL if name in given}
         style |= {"saturation": 1, "orient": "h", "legend": False}

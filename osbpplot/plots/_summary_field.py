@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 
 from .._core.checks import check_flag
 from .._core.docstrings import with_keywords_of
+from .._core.progress import shows_progress
 from ..artists._base.artist import Style
 from ..artists._summary.field import SummaryFieldArtist
 from ..frames._input.numbers import Variable
@@ -23,11 +24,13 @@ _ELEVATION = 17
 
 
 @with_keywords_of(SummaryFieldArtist)
+@shows_progress
 def summaryfield(
     samples: Any,
     *,
     legend: bool = True,
     legend_kws: Style = None,
+    progress: bool = True,
     ax: Axes | None = None,
     **kwargs: Any,
 ) -> Axes:
@@ -42,6 +45,8 @@ def summaryfield(
     samples : array-like of shape (samples, ny, nx) or (samples, nodes), or SummaryFieldResult
         Anything that `osbpplot.stats.summary_field` takes, such as a memory-mapped or Dask array,
         or its result, to draw it again without reading the samples.
+    progress : bool, default True
+        Show a progress bar on stderr if reading the samples will take more than a few seconds.
     legend : bool, default True
         Name the sheets that are drawn in a legend.
     legend_kws : dict, optional

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from ..._core.checks import spelling_advice
 from ..._core.docstrings import Function, documented, keyword_parameters, parameter_text
+from ..._core.progress import shows_progress
 from ...artists._base.artist import Points, StatsArtist, Style
 from ...artists._text.placement import TagPosition
 from ...frames._fit import fit
@@ -138,6 +139,7 @@ def plot_function(
         first, *own, rest = signature.parameters.values()
         parameters = {name: COMMON[name] for name in _COLUMNS} | {p.name: p for p in own}
         options = find_method(kind).options if kind else {}
+        options = {name: option for name, option in options.items() if name not in COMMON}
         styles = [
             COMMON["data"].replace(name=f"{part}_kws", annotation=Style)
             for part in artist._part_names
@@ -147,6 +149,7 @@ def plot_function(
                 parameters.setdefault(parameter.name, parameter)
         signature = signature.replace(parameters=[first, *parameters.values(), rest])
 
+        @shows_progress
         @functools.wraps(function)
         def checked(*args: Any, **kwargs: Any) -> Any:
             if kind is not None:

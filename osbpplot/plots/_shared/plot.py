@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from ... import artists
+from ..._core.progress import advance, remaining
 from ...artists._track import Track
 from ...frames._groupwise import fit_shapes
 from ...frames._input.levels import level_text
@@ -43,6 +44,8 @@ _OWN_COLORS = ("facecolor", "fc", "edgecolor", "ec")
 _EARLIEST = 0.4
 # Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
 _CLEAR_LAYERS = 1.7
+# Making a group's artist takes as long as fitting about this many rows.
+_ARTIST_WORK = 2000
 
 
 class ShapePlot(PlotCall):
@@ -72,6 +75,7 @@ class ShapePlot(PlotCall):
                 **columns,
                 **{name: self.given[name] for name in ("hue_order", "units", "geographic")},
                 calibrate=self.given["calibrate"],
+                later_work=_ARTIST_WORK,
                 log=log_axes(self.ax, self.bases),
             )
         self.colors = {} if self.table.hue is None else self.hue_colors(self.table.hue)
@@ -94,6 +98,7 @@ class ShapePlot(PlotCall):
     def build(self, per_group: Callable[[Group], Mapping[str, Any]] = lambda group: {}) -> Drawings:
         """Make an artist for each group's key, with further arguments from `per_group`."""
         names, fading, drawings = self.outlier_names(), self._fading(), {}
+        step = 0.8 * remaining() / max(len(self.table.groups), 1)
         for group in self.table.groups:
             result = self.fitted.results[group.key]
             style = {"color": self.colors.get(group.hue, self.given["color"]), **self._style}
@@ -104,6 +109,7 @@ class ShapePlot(PlotCall):
             drawings[group.key] = drawing = artist_for(result)(
                 result, **(style | dict(per_group(group)))
             )
+            advance(step)
             if group.key in fading:
                 drawing.set_alpha(fading[group.key] * (style.get("alpha") or 1))
         hue, given = self.table.hue, self.given

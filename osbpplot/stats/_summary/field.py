@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._core.checks import as_floats
+from ..._core.progress import advance
 from ..._core.types import Floats
 from ..._core.warnings import warn
 from .._base.result import short_repr
@@ -123,7 +124,9 @@ def _tally_in_chunks(samples: Any) -> Floats:
         tile = [slice(i * step, (i + 1) * step) for i, step in zip(corner, steps, strict=True)]
         parts: list[Floats] = []
         for start in range(0, count, depth):
-            parts.append(tally(as_floats(samples[start : start + depth, *tile], "samples")))
+            chunk = as_floats(samples[start : start + depth, *tile], "samples")
+            parts.append(tally(chunk))
+            advance(chunk.size / math.prod(samples.shape))
             if len(parts) == 32:
                 parts = [merge(np.array(parts))]
         total[:, *tile] = merge(np.array(parts))
