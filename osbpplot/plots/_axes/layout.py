@@ -121,10 +121,13 @@ class Layout(Artist):
 
     def apply(self) -> None:
         """Place all panels now, so that their positions are right before the next draw."""
-        if (other := self.main.get_axes_locator()) is not self:
-            # A divider has taken the axes over, for a colour bar. What it leaves is the cell.
-            self.previous = other
-            self.main.set_axes_locator(self)
+        for owner in (*twins_of(self.main), self.main):
+            other = owner.get_axes_locator()
+            divided = hasattr(other, "get_subplotspec") and not isinstance(other, Layout)
+            if divided or (owner is self.main and other is not self):
+                # A divider has taken the axes over, for a colour bar. What it leaves is the cell.
+                self.previous = other
+                owner.set_axes_locator(self)
         for panel in (self.main, *self.panels):
             locate: Any = panel.get_axes_locator()
             panel.apply_aspect(locate(panel, None))
@@ -206,6 +209,8 @@ class _Beside:
         self.layout, self.beyond = layout, beyond
 
     def __call__(self, ax: Any, renderer: Any) -> Bbox:
+        if self.layout.main.get_axes_locator() is not self.layout:
+            self.layout.apply()  # a layout engine is measuring, and a divider came since the draw
         main, thickness = self.layout.main.get_position(), self.layout.thickness
         gap = np.minimum(_GAP / 72 * self.layout.per_inch(), thickness / 4)
         return Bbox(

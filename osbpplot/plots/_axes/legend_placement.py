@@ -77,8 +77,8 @@ def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
             area = _area_left(layout, needs)
             # Slightly smaller type is worth it where it leaves the axes as it was.
             merit = 1 if area == 1 and scale >= _SIZES[1] else area * math.sqrt(scale)
-            # What does not fit at any size is at least drawn as small as can be.
-            choices.append(_Choice(merit if fits else -scale, placement, needs))
+            # What fits nowhere is drawn as small as can be, in the last and roomiest place.
+            choices.append(_Choice(merit if fits else -1 / (len(choices) + 1), placement, needs))
         best = max(choices, key=lambda choice: choice.merit)
         enough = 1 if layout.panels and scale == 1 else _ENOUGH_AREA
         if best.merit >= (0 if scale == _SIZES[-2] else enough):
