@@ -1,5 +1,6 @@
 """`facetplot` and `pairplot` read an untidy table as a single plot does."""
 
+import geopandas
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -54,6 +55,13 @@ def test_panels_keep_the_type_and_value_of_their_levels(df):
     assert (titles(grid), sizes(grid)) == (["k = 0.2"], [[24]])
 
 
+def test_a_warning_comes_once_though_its_figure_differs(df):
+    places = geopandas.points_from_xy(df.x / 50, df.y / 50 + 50 + 5 * df.k, crs=4326).to_crs(3857)
+    with pytest.warns(op.DataWarning, match="distorts area.*k = 1; k = 2") as caught:
+        op.facetplot(geopandas.GeoDataFrame(df, geometry=places), col="k", **QUICK)
+    assert len(caught) == 1
+
+
 def test_names_are_no_formulas(df):
     grid = op.facetplot(df.assign(k=df.k.map("${}_^$".format)), **XY, col="k", **QUICK)
     assert titles(grid) == [r"k = \$1_^\$", r"k = \$2_^\$"]
@@ -70,6 +78,10 @@ def test_names_are_no_formulas(df):
         (lambda df: op.facetplot(df[:0], **XY, col="k"), "no levels"),
         (lambda df: op.facetplot(df.assign(k=[[1]] * 48), **XY, col="k"), "explode"),
         (lambda df: op.facetplot(df, **XY, col="z", row="x"), "2,304 panels"),
+        (
+            lambda df: op.facetplot(pd.concat([df] * 300), **XY, col="k", units=range(14400)),
+            "14,400",
+        ),
     ],
 )
 def test_bad_facets_are_refused_before_a_figure_is_made(call, words, df):

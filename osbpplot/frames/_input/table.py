@@ -175,7 +175,7 @@ def _split(keep: Mask, hues: Levels | None, units: Levels | None, limit: bool) -
     order = codes.astype(np.min_scalar_type(codes.max())).argsort(kind="stable")
     starts = np.flatnonzero(np.diff(codes[order])) + 1
     if limit and units is not None:
-        _check_sizes(np.diff(starts, prepend=0, append=len(rows)))
+        check_group_sizes(np.diff(starts, prepend=0, append=len(rows)))
     groups = []
     for members in np.split(rows[order], starts):
         hue, unit = (None if g is None else g.values[g.codes[members[0]]] for g in (hues, units))
@@ -184,7 +184,8 @@ def _split(keep: Mask, hues: Levels | None, units: Levels | None, limit: bool) -
     return groups
 
 
-def _check_sizes(sizes: Rows) -> None:
+def check_group_sizes(sizes: Rows) -> None:
+    """Refuse very many `units` that merely number the rows."""
     lone = np.count_nonzero(sizes == 1)
     if len(sizes) > MAX_LONE_UNITS and lone > len(sizes) / 2:
         raise ValueError(

@@ -1,6 +1,7 @@
 """What the figure-level plots share: one table, legend and set of warnings for all panels."""
 
 import math
+import re
 import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
@@ -20,6 +21,7 @@ from ...frames._input.annotations import names_a_column
 from ...frames._input.groupby import Grouping
 from ...frames._input.levels import Levels, read_levels
 from ...frames._input.source import Source, is_name
+from ...frames._input.table import check_group_sizes
 from ...frames._results import Fits
 from .._axes.legend import check_legend, check_legend_kws, left_out_of_ramp, level_label
 from .._axes.literal import literal
@@ -96,6 +98,7 @@ class Panels:
         # The frame also has what was not selected, and vectors. Neither may pass for a coordinate.
         self.offered = [name for name in self.source.names if name not in facets]
         self.frame = _as_frame(self.source, given, all_columns)
+        self._check_units()
         self._messages: dict[str, list[str]] = defaultdict(list)
         self._entries: dict[tuple[int, str], Any] = {}
         self._title, self._key_length = "", 2.0
@@ -107,6 +110,13 @@ class Panels:
             self._ramp, self.colors = is_ramp(self.hue, *look), hue_colors(self.hue, *look)
             if self._ramp and look[1] is None:
                 given["hue_norm"] = min(self.hue.observed), max(self.hue.observed)
+
+    def _check_units(self) -> None:
+        """Hold all panels together to the limit on groups, which each alone may stay under."""
+        if (name := self.given.get("units")) is not None and name in self.frame:
+            with collect_warnings():  # the panels give them
+                sizes = np.bincount(read_levels("units", self.frame[name]).codes + 1)[1:]
+            check_group_sizes(sizes[sizes > 0])
 
     def levels(self, argument: str, order: str | None = None) -> Levels | None:
         """Read a grouping column of the whole table, and give its order to every panel."""
@@ -156,9 +166,12 @@ class Panels:
             self._add_legend(grid)
         grid.tight_layout()
         by_cause: dict[str, list[str]] = defaultdict(list)
+        first: dict[str, str] = {}
         for message, panels in self._messages.items():
             cause, _, groups = message.partition(". Group")
             groups = groups.partition(": ")[2].rstrip(".")
+            # A measured figure, such as a map's distortion, differs a little from panel to panel.
+            cause = first.setdefault(re.sub(r"\d+\.\d+", "", cause), cause)
             by_cause[cause.rstrip(".")] += [" in ".join(filter(None, (groups, p))) for p in panels]
         for cause, places in by_cause.items():
             listed = "; ".join(filter(None, places[:6])) + ("; ..." if len(places) > 6 else "")
