@@ -235,7 +235,7 @@ def bag(
         inner=inner,
         outer=fence.geometry(cloud),
         outliers=outliers,
-        loop=_loop(inner, points[~outliers]),
+        loop=_loop(inner, points.compress(~outliers, axis=0)),
         factor=used,
         _shapes=_Shapes(cloud.frame, center, bag, fence),
         **common,

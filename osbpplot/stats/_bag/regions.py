@@ -14,8 +14,7 @@ from .band import Band
 from .cloud import Cloud, Counts, Places
 from .polygon import Boundary, Convex
 from .sample import Sample
-from .search import depths
-from .sweep import TURNS
+from .sweep import TURNS, sweep
 
 # Up to this many distinct points, trying the line through every pair is quickest.
 _MOST_FOR_PAIRS = 110
@@ -97,7 +96,8 @@ class _FromPairs(Regions):
         slack = cloud.frame.tolerance(np.abs(places[near]))[:, None] / 4
         higher, lower = (heights > slack) @ counts, (heights < -slack) @ counts
         # Facing either way, a line bounds region k if `_beyond` < k <= `_reached`.
-        self._cuts = np.r_[quarter, quarter + 2], np.r_[t, t], np.r_[limits, -limits]
+        sides = (quarter, quarter + 2), (t, t), (limits, -limits)
+        self._cuts = [np.concatenate(both) for both in sides]
         self._beyond = np.concatenate((higher, lower))
         self._reached = cloud.n - np.concatenate((lower, higher))
 
@@ -118,14 +118,22 @@ class _FromPairs(Regions):
 
     @cached_property
     def _depths(self) -> Counts:
-        return depths(self.cloud, self.cloud.places)
+        places = self.cloud.places
+        turned = places * np.array(TURNS)[:, None]
+        pivots = (turned - self.cloud.frame.tolerance(np.abs(places))).ravel()
+        # One sweep for all quarters, with a row for each point in each.
+        a, b = (values.repeat(len(places), axis=0) for values in (turned.real, turned.imag))
+        weights = None if self.cloud.n == len(places) else self.cloud.counts
+        return sweep(a, b, weights, pivots, -1.0, 1.0)[0].reshape(4, -1).min(axis=0)
 
     def region(self, k: int) -> Convex:
         return self._outline(k).shape()
 
     def deepest(self) -> tuple[int, Convex]:
         known = int(self._depths.max())
-        k = _first(known + 1, self.cloud.n, lambda k: not self._outline(k)) - 1
+        # Some line through any place has at most half of the points elsewhere to one side.
+        most = (self.cloud.n + int(self.cloud.counts.max())) // 2
+        k = _first(known + 1, most, lambda k: not self._outline(k)) - 1
         return k, self.region(k)
 
     def crossing(self, count: int) -> Crossing:

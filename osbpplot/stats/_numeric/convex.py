@@ -11,6 +11,8 @@ from .distances import distinct
 from .univariate import EPS
 
 _FEW = 500
+# Up to this many points, a loop is quicker than the calls of numpy that would shorten it.
+_HANDFUL = 60
 
 
 def convex_hull(points: Floats) -> BaseGeometry:
@@ -22,7 +24,7 @@ def convex_hull(points: Floats) -> BaseGeometry:
     while len(points) > _FEW:
         sample = _chains(points[:: math.isqrt(len(points)) // 4])
         before = len(points)
-        points = points[~_well_inside(*sample, points)]
+        points = points.compress(~_well_inside(*sample, points), axis=0)
         if 2 * len(points) > before:
             break
     lower, upper = _chains(points)
@@ -30,7 +32,7 @@ def convex_hull(points: Floats) -> BaseGeometry:
         return shapely.Point(lower[0])
     if len(lower) == len(upper) == 2:
         return shapely.LineString(lower)
-    return shapely.polygons(np.vstack([lower, upper[1:]]))
+    return shapely.polygons(np.concatenate((lower, upper[1:])))
 
 
 def hull_of_ring(ring: Floats) -> BaseGeometry:
@@ -57,6 +59,8 @@ def _chains(points: Floats) -> tuple[Floats, Floats]:
     This is Andrew's monotone chain. GEOS's hull can cross itself where points are collinear up
     to rounding, and Qhull's can leave such points outside.
     """
+    if len(points) <= _HANDFUL:
+        return _exact_chains(np.array(sorted(set(map(tuple, points.tolist())))))
     sites = points[distinct(points)[0]]
     return _left_turns(sites), _left_turns(sites[::-1])
 
@@ -68,19 +72,29 @@ def _left_turns(chain: Floats) -> Floats:
         if (turns > doubt).all():
             return chain
         before = len(chain)
-        chain = chain[np.r_[True, turns > -doubt, True]]
+        chain = chain[np.concatenate(([True], turns > -doubt, [True]))]
         if len(chain) > 0.9 * before:
             break
-    x, y = _whole_numbers(chain[:, 0]), _whole_numbers(chain[:, 1])
+    x, y = map(_whole_numbers, chain.T)
+    return chain[_exact_turns(x, y, range(len(chain)))]
+
+
+def _exact_chains(sites: Floats) -> tuple[Floats, Floats]:
+    (x, y), rows = map(_whole_numbers, sites.T), range(len(sites))
+    return sites[_exact_turns(x, y, rows)], sites[_exact_turns(x, y, rows[::-1])]
+
+
+def _exact_turns(x: list[int], y: list[int], rows: range) -> list[int]:
+    """Return the rows that are left when the chain through them turns strictly left."""
     kept: list[int] = []
-    for c in range(len(chain)):
+    for c in rows:
         while len(kept) > 1:
             a, b = kept[-2], kept[-1]
             if (x[b] - x[a]) * (y[c] - y[b]) > (y[b] - y[a]) * (x[c] - x[b]):
                 break
             kept.pop()
         kept.append(c)
-    return chain[kept]
+    return kept
 
 
 def _whole_numbers(values: Floats) -> list[int]:

@@ -35,7 +35,7 @@ def rounding_error(low: Floats, high: Floats) -> Floats:
 
 def neighbour_tree(points: Floats) -> KDTree:
     """Return a k-d tree that is quick to build."""
-    return KDTree(points, leafsize=32, balanced_tree=False, compact_nodes=False)
+    return KDTree(points, leafsize=64, balanced_tree=False, compact_nodes=False)
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,8 @@ class Plane:
 
     def forward(self, points: Floats) -> Floats:
         """Map data coordinates into the plane."""
-        return (points - self.origin) / self.unit
+        # By column, as numpy is slow along a short last axis.
+        return np.stack([(points[..., i] - self.origin[i]) / self.unit[i] for i in (0, 1)], axis=-1)
 
     def inverse(self, points: Floats) -> Floats:
         """Map points of the plane to data coordinates."""

@@ -104,17 +104,19 @@ class Wrapping:
     """
 
     def __init__(self, points: Floats, plane: Plane) -> None:
-        twins = _twins(plane.forward(points), plane.noise)
+        located = plane.forward(points)
+        twins = _twins(located, plane.noise)
         if twins.any() and is_flat(points[~twins]):
             twins[:] = False
         self._twins = points[twins]
         self._data = points = points[~twins] if twins.any() else points
         self._noise = plane.noise
-        self._points = as_complex(plane.forward(points))
+        self._points = as_complex(located[~twins] if twins.any() else located)
         self._tree = neighbour_tree(as_pairs(self._points))
         self._tiles = _Tiles(self._points, plane.noise)
         self._spacing = np.full(len(points), np.nan)
-        corners = as_complex(shapely.get_coordinates(_convex_hull(points)))[:0:-1]
+        hull = _convex_hull(_possible_corners(points))
+        corners = as_complex(shapely.get_coordinates(hull))[:0:-1]
         ring = np.searchsorted(as_complex(points), corners)
         # The rows of the vertices, counter-clockwise, and which edges from them may yet move.
         self._ring = np.roll(ring, -ring.argmin())
@@ -263,6 +265,16 @@ class Wrapping:
 
 def _convex_hull(points: Floats) -> shapely.Polygon:
     return shapely.convex_hull(shapely.linestrings(points))
+
+
+def _possible_corners(points: Floats) -> Floats:
+    """Of points sorted by x, return a few among which are the corners of their hull."""
+    # A corner is the highest or the lowest point so far, seen from the left or from the right.
+    y = np.ascontiguousarray(points[:, 1])
+    extreme = np.zeros(len(y), dtype=bool)
+    for step, running in itertools.product((1, -1), (np.minimum, np.maximum)):
+        extreme[::step] |= y[::step] == running.accumulate(y[::step])
+    return points[extreme]
 
 
 def _twins(points: Floats, noise: float) -> Mask:
