@@ -137,8 +137,8 @@ def fit_shapes(
         _check_result(method, result, len(points))
         return result
 
-    def fit_fence(points: Floats, **own: Any) -> Any:
-        return fit_points(points, **own, **method.fence_only(defaults | settled))
+    def fit_fold(n: int, points: Floats, **own: Any) -> Any:
+        return fit_points(points, **own, **method.for_fold(defaults | settled, len(points), n))
 
     def fit_group(group: Group) -> Any:
         points: Floats = table.points(group.rows)
@@ -148,7 +148,9 @@ def fit_shapes(
         if calibrate is None:
             result = fit_points(planar, **own)
         else:
-            result = calibrated(fit_points, fit_fence, planar, own, float(calibrate))
+            result = calibrated(
+                fit_points, partial(fit_fold, len(points)), planar, own, float(calibrate)
+            )
         return result if space is None else result._seen_from(space, points)
 
     linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]

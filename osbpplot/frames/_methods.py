@@ -12,6 +12,7 @@ from .._core.checks import spelling_advice
 from .._core.docstrings import keyword_parameters
 from .._core.types import Floats
 from ..stats._numeric.units import common_units
+from ..stats._numeric.univariate import share_count
 from ..stats._summary.joint import common_bins
 from ..stats._vacuum.vacuum import common_scale
 from ._cautions import Caution, CrowdedBox, ManyFlagged, UnlikeUnits
@@ -39,8 +40,9 @@ class Method:
     # The share of the points that each part is meant to hold, given every option. Nested outlines
     # need no entry, as their result says it.
     coverage: Callable[[dict[str, Any]], dict[str, float]] = lambda options: {}
-    # Given every option, those that save work and leave the centre and the fence as they are.
-    fence_only: Callable[[dict[str, Any]], dict[str, Any]] = lambda options: {}
+    # The options that differ when calibration fits `part` of a group's `n` points, given every
+    # option. Only the centre and the fence of such a fit are used.
+    for_fold: Callable[[dict[str, Any], int, int], dict[str, Any]] = lambda options, part, n: {}
     # The ways in which a correct fit can mislead, of which the shared path warns.
     cautions: tuple[Caution, ...] = ()
 
@@ -79,12 +81,20 @@ def _hull_or_density(options: dict[str, Any]) -> dict[str, float]:
     return {"outer": options["level"] if options["outline"] == "density" else 1.0}
 
 
-def _no_descriptives(options: dict[str, Any]) -> dict[str, Any]:
+def _no_descriptives(options: dict[str, Any], part: int, n: int) -> dict[str, Any]:
     return {"descriptives_level": 0}
 
 
-def _largest_region(options: dict[str, Any]) -> dict[str, Any]:
+def _largest_region(options: dict[str, Any], part: int, n: int) -> dict[str, Any]:
     return {"coverage": np.max(options["coverage"])}
+
+
+def _no_fuller_fence(options: dict[str, Any], part: int, n: int) -> dict[str, Any]:
+    """Round the share down: 95% is 19 of 20 points but all of 18, whose scores would be too low."""
+    if options["whis"] is not None or options["rule"] != "exact":
+        return {}
+    fence = min(max(share_count(options["fence"], n) * part // n, 1) / part, options["fence"])
+    return {"fence": fence, "box": min(options["box"], fence)}
 
 
 _UNITS = (UnlikeUnits(),)
@@ -99,6 +109,7 @@ METHODS = {
             "Oriented box plot",
             pooled=common_units,
             coverage=_box_and_fence,
+            for_fold=_no_fuller_fence,
             cautions=_UNITS + _WHISKERS + _BOX,
         ),
         Method(
@@ -120,7 +131,7 @@ METHODS = {
             stats.hull,
             "Convex hull",
             coverage=_hull_or_density,
-            fence_only=_no_descriptives,
+            for_fold=_no_descriptives,
         ),
         Method(
             "vacuum",
@@ -140,7 +151,7 @@ METHODS = {
             "Highest density regions",
             per_row=("weights",),
             limits=("clip",),
-            fence_only=_largest_region,
+            for_fold=_largest_region,
         ),
         Method("centers", stats.centers, "Centres", outlines=False),
         Method(
@@ -159,6 +170,7 @@ METHODS = {
             outlines=False,
             pooled=common_units,
             coverage=_box_and_fence,
+            for_fold=_no_fuller_fence,
             cautions=_UNITS + _WHISKERS + _BOX,
         ),
         Method("summary", stats.summary, "Summary", coordinates=("value",), outlines=False),

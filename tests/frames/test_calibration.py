@@ -249,7 +249,7 @@ def test_many_points_get_the_fence_that_scoring_all_of_them_would(kind, share, r
     order = x.argsort()
     points, t = np.c_[x, y][order], rng.normal(size=len(x))
     times = (lambda rows: {"t": t[rows]}) if kind == "ostbp" else (lambda rows: {})
-    options = {"standardize": False} if kind in ("vacuum", "ostbp") else {}
+    options = {"vacuum": {"standardize": False}, "ostbp": {"whis": 1.5}}.get(kind, {})
     given = {"x": points[:, 0], "y": points[:, 1], **times(...), **options}
     fits = op.fit(**given, kind=kind, calibrate=share)
     if kind == "vacuum":
@@ -287,3 +287,12 @@ def test_a_clipped_fence_moves_only_where_it_is_free(share, grows, rng):
     assert np.mean(scores <= 1) == pytest.approx(share, abs=0.08)
     clear = np.abs(scores - 1) > 1e-3
     assert (shapely.intersects_xy(result.outer, *new.T) == (scores <= 1))[clear].all()
+
+
+def test_a_fold_leaves_out_a_point_if_the_whole_fence_does(rng):
+    points = curved(rng, 20)
+    points = points[points[:, 0].argsort()]
+    scores = []
+    for own in np.random.RandomState(0).permutation(20) % 10 == np.arange(10)[:, None]:
+        scores.extend(op.stats.osbp(points[~own], fence=17 / 18).score(points[own]))
+    assert op.fit(points, calibrate=0.95)[None].calibration == pytest.approx(max(scores))
