@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..._core.progress import part, remaining, shows_progress
+from ..._core.progress import part, remaining
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import collect_warnings, warn
 from .._numeric.univariate import points_needed, share_count
@@ -26,15 +26,12 @@ _SEED = 0
 _MARGIN = 0.01
 
 
-@shows_progress
 def calibrated(
     method: Callable[..., Fit],
     fit_fence: Callable[..., Fit],
     points: Floats,
     by_row: Mapping[str, Any],
     share: float,
-    *,
-    progress: bool = True,
 ) -> Fit:
     """Fit ``method(points, **by_row)``, and size its fence to hold `share` of new points.
 
