@@ -17,17 +17,17 @@ class DataWarning(UserWarning):
     """Something about the data changed what was computed or drawn."""
 
 
-def warn(message: str) -> None:
-    """Issue a `DataWarning` that points at the user's own line."""
+def warn(message: str, category: type[Warning] = DataWarning) -> None:
+    """Issue a warning that points at the user's own line."""
     collector = _collector.get()
-    if collector is not None:
+    if collector is not None and category is DataWarning:
         collector.append(message)
         return
     clear_line()
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, DataWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 @contextmanager

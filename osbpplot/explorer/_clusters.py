@@ -106,6 +106,11 @@ def clusters_of(fits: Fits, *, tag: Any, names: Any, relevance: Any) -> Clusters
     table = fitted.table
     if table.variables.keys() != {"x", "y"}:
         raise ValueError(f"`data` holds fits of kind {fits.kind!r}, which is not two-dimensional.")
+    if fitted.partitions is not None:
+        raise ValueError(
+            "`explore` needs the rows, which a fit to a Dask DataFrame does not keep. "
+            "Pass the columns that are needed, as `data[[...]].compute()`."
+        )
     if not all(len(group.rows) for group in table.groups):
         raise ValueError("`explore` needs the rows, which this old `Fits` lacks. Fit anew.")
     wanted = _annotations(tag, names, relevance)

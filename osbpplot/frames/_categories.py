@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
 from ._input.table import Group, Table, read_table
 from ._methods import Method
+from ._outcomes import Review
 
 _NOTATION = r"\W*\d[\d.,'’\s]*\W?"
 _VALUE_AXIS = {
@@ -105,7 +107,9 @@ def summarize(
 
     if hue_order is None:
         table = replace(table, hue=_in_seaborn_order(columns, table))
-    return Fitted("summary", table, fit_each(table.groups, fit_group), log=log, wide=columns.wide)
+    review = Review()
+    results = review.report(fit_each(table.groups, partial(review.run, fit_group)))
+    return Fitted("summary", table, results, log=log, wide=columns.wide)
 
 
 def fit_summaries(

@@ -1,8 +1,8 @@
 """Fits that are computed correctly and still mislead, and what to tell the user about them."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import shapely
@@ -42,28 +42,20 @@ class Setting:
 class Caution(Protocol):
     """One way to mislead. A call gives one warning for it, which names all the groups."""
 
-    def applies(self, result: Result, setting: Setting, warned: bool) -> bool:
-        """Say whether a group misleads; `warned` if its method has given a warning of its own."""
+    def finding(self, result: Result, setting: Setting, warned: bool) -> Any:
+        """Return what `message` needs to know of a group that misleads, and else something false.
 
-    def message(self, results: Sequence[Result], setting: Setting) -> str:
-        """Name the likely cause and the cure, for the groups to which this applies."""
+        `warned` says that its method has given a warning of its own.
+        """
 
-
-def review(
-    cautions: Iterable[Caution], setting: Setting, results: Mapping, warned: Collection[Hashable]
-) -> dict[str, list[Hashable]]:
-    """Return the message of each caution that applies, with the keys of its groups."""
-    found = {}
-    for caution in cautions:
-        if keys := [k for k, fit in results.items() if caution.applies(fit, setting, k in warned)]:
-            found[caution.message([results[key] for key in keys], setting)] = keys
-    return found
+    def message(self, findings: Sequence[Any], setting: Setting) -> str:
+        """Name the likely cause and the cure, for the groups that mislead."""
 
 
 class UnlikeUnits:
     """One axis decides all distances and angles, and the user has not said whether it should."""
 
-    def applies(self, result: Result, setting: Setting, warned: bool) -> bool:
+    def finding(self, result: Result, setting: Setting, warned: bool) -> bool:
         points = result.planar.points
         settled = "standardize" in setting.given or setting.on_a_map
         if settled or range_ratio(points) <= _MOST_RANGE_RATIO:
@@ -72,12 +64,19 @@ class UnlikeUnits:
         short, long = sorted(map(robust_spread, points.T))
         return long > 5 * short and not is_flat(points)
 
-    def message(self, results: Sequence[Result], setting: Setting) -> str:
+    def message(self, findings: Sequence[Any], setting: Setting) -> str:
         return (
             f"The ranges of x and y differ more than {_MOST_RANGE_RATIO}-fold, so one of them "
             "decides the shape alone. Pass `standardize=True` if their units differ, or "
             "`standardize=False` if they do not"
         )
+
+
+class _Flagging(NamedTuple):
+    flagged: int
+    tied: bool
+    skewed: list[bool]
+    lowest: Floats
 
 
 @dataclass(frozen=True)
@@ -90,22 +89,25 @@ class ManyFlagged:
     option: str
     least: float
 
-    def applies(self, result: Result, setting: Setting, warned: bool) -> bool:
+    def finding(self, result: Result, setting: Setting, warned: bool) -> _Flagging | None:
         size = setting.options[self.option]
         by_share = size is None or np.ndim(size) or np.isfinite(result.calibration or np.nan)
         if by_share or (is_number(size) and size < self.least):
-            return False
+            return None
         flagged = int(np.count_nonzero(result.outliers))
-        many = flagged >= _FEWEST_FLAGGED and 4 * flagged > result.n
-        return many and not (warned and _is_tied(result))
-
-    def message(self, results: Sequence[Result], setting: Setting) -> str:
-        worst = max(results, key=lambda result: np.count_nonzero(result.outliers))
-        columns = worst.planar.points.T
+        if flagged < _FEWEST_FLAGGED or 4 * flagged <= result.n:
+            return None
+        if (tied := _is_tied(result)) and warned:
+            return None
+        columns = result.planar.points.T
         skewed = [can and _is_skewed(c) for can, c in zip(setting.linear, columns, strict=True)]
-        positive = np.min([result.points.min(axis=0) for result in results], axis=0) > 0
+        return _Flagging(flagged, tied, skewed, result.points.min(axis=0))
+
+    def message(self, findings: Sequence[_Flagging], setting: Setting) -> str:
+        _, tied, skewed, _ = max(findings, key=lambda finding: finding.flagged)
+        positive = np.min([finding.lowest for finding in findings], axis=0) > 0
         logs = tuple(bool(skew and above) for skew, above in zip(skewed, positive, strict=True))
-        if _is_tied(worst):
+        if tied:
             cause = f"many values are equal. {_JITTER}"
         elif any(logs):
             cause = f"the values are skewed. Try `log_scale={all(logs) or logs}`"
@@ -119,7 +121,7 @@ class ManyFlagged:
 class CrowdedBox:
     """So many points tie on the box's edge that it holds far more than its share."""
 
-    def applies(self, result: Result, setting: Setting, warned: bool) -> bool:
+    def finding(self, result: Result, setting: Setting, warned: bool) -> bool:
         fit = result.planar
         share = setting.options.get("box", 0.5)
         limit = share + max(_EXTRA_SHARE, _EXTRA_POINTS / fit.n)
@@ -134,7 +136,7 @@ class CrowdedBox:
             held = _share_within(fit.inner, fit.points)
         return held > limit
 
-    def message(self, results: Sequence[Result], setting: Setting) -> str:
+    def message(self, findings: Sequence[Any], setting: Setting) -> str:
         share = setting.options.get("box", 0.5)
         return (
             f"The box holds far more than its {100 * share:g}% of the points, because ties put "

@@ -54,7 +54,7 @@ def fit(
     *args
         A table or an (n, 2) array as `data`, or `x`, `y` and `hue`.
     data : DataFrame, GroupBy, GeoDataFrame, polars or pyarrow table, dict or array, optional
-        Where the named columns are.
+        Where the named columns are. The groups of a Dask DataFrame are fitted on its workers.
     x, y : column name or vector
         The coordinates: numbers, datetimes or timedeltas.
     hue, units : column name or vector, optional

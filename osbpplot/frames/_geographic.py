@@ -24,12 +24,21 @@ def _wrap(longitude: Floats, middle: float) -> Floats:
     return longitude - 360 * np.round((longitude - middle) / 360)
 
 
-def _unbroken(longitude: Floats) -> Floats:
-    """Switch between ±180 and 0–360 if the given convention tears the points apart."""
-    if np.ptp(longitude) > 180:
-        for middle in (180, 0):
-            if np.ptp(moved := _wrap(longitude, middle)) <= 180:
-                return moved
+def conventions(longitude: Floats) -> dict[float, Floats]:
+    """Return longitudes from 0 to 360 and within ±180, each by the middle of its range."""
+    return {middle: _wrap(longitude, middle) for middle in (180, 0)}
+
+
+def unbroken(longitude: Floats, among: Floats | None = None) -> Floats:
+    """Switch between ±180 and 0–360 if the given convention tears the points apart.
+
+    With `among`, those longitudes decide.
+    """
+    among = longitude if among is None else among
+    if np.ptp(among) > 180:
+        for middle, moved in conventions(among).items():
+            if np.ptp(moved) <= 180:
+                return _wrap(longitude, middle)
     return longitude
 
 
@@ -54,7 +63,7 @@ def on_the_globe(table: Table) -> Table:
             "Are the columns swapped? `x` is longitude and `y` is latitude."
         )
     for members in (rows, *(group.rows for group in table.groups)):
-        longitude[members] = _unbroken(longitude[members])
+        longitude[members] = unbroken(longitude[members])
     return replace(table, coordinates=table.coordinates | {"x": longitude})
 
 

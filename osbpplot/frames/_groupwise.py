@@ -1,8 +1,7 @@
 """Reading the user's arguments and fitting a method to each group."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -13,20 +12,23 @@ from .._core.checks import check_choice, check_number
 from .._core.progress import part
 from .._core.threads import map_in_threads
 from .._core.types import Floats
-from .._core.warnings import collect_warnings, warn
 from ..stats._base.calibration import calibrated
 from ..stats._base.result import Result, Space
 from ..stats._hdr.clip import as_bounds
-from ._cautions import Setting, review
+from ._cautions import Setting
 from ._crs import ellipsoid_of, warn_of_distortion
+from ._dask.fitting import fit_on_workers, tally
+from ._dask.partitions import Partitions
+from ._dask.survey import survey
 from ._geographic import LocalPlane, on_the_globe
+from ._input.foreign import is_dask
 from ._input.geometries import point_columns
-from ._input.levels import list_levels
 from ._input.numbers import to_numbers, to_times
 from ._input.source import Source, is_name
 from ._input.table import Group, Table, read_table
 from ._log import LogSpace
 from ._methods import METHODS, Method
+from ._outcomes import Outcome, Review
 
 # What any fit costs, however small its group, as the number of rows that would cost as much.
 _OVERHEAD = 3000
@@ -40,7 +42,8 @@ class Fitted:
 
     `log` has the base of each axis that was fitted on a log scale. `wide` says that the
     categories of a summary were the columns of a table. `coverage` has the share of the points
-    that the options ask a part to hold.
+    that the options ask a part to hold. After a fit to the `partitions` of a Dask DataFrame, the
+    table has levels and groups but no rows.
     """
 
     kind: str
@@ -51,6 +54,7 @@ class Fitted:
     log: dict[str, float] = field(default_factory=dict)
     wide: bool = False
     coverage: dict[str, float] = field(default_factory=dict)
+    partitions: Partitions | None = None
 
     def column(self, argument: str, spec: Any) -> pd.Series:
         """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
@@ -61,6 +65,15 @@ class Fitted:
                 f"A `Fits` keeps no columns, so `{argument}` needs the values: `table[{spec!r}]`."
             )
         return self.table.source.column(argument, spec)
+
+    def by_group(
+        self, argument: str, spec: Any, convert: Callable, summarize: Callable
+    ) -> dict[Hashable, list]:
+        """Convert a column to an array, and summarize each group's values in one or more pieces."""
+        if self.partitions is not None:
+            return self.partitions.by_group(argument, spec, convert, summarize)
+        values = convert(self.column(argument, spec))
+        return {group.key: [summarize(values[group.rows])] for group in self.table.groups}
 
 
 def fit_shapes(
@@ -88,30 +101,27 @@ def fit_shapes(
     if calibrate is not None:
         check_number("calibrate", calibrate, above=0, below=1)
     check_choice("geographic", geographic, (True, False, None))
-    source = Source(data)
-    if x is None and y is None and (columns := point_columns(source.data, geographic)):
+    source = None if is_dask(data) else Source(data)
+    if source and x is None and y is None and (columns := point_columns(source.data, geographic)):
         x, y, geographic, crs = columns
     if geographic and log:
         raise ValueError("`geographic=True` cannot be combined with a log axis (`log_scale`).")
 
     coordinates = {name: options.get(name) for name in method.coordinates} | {"x": x, "y": y}
-    by_row = {
-        name: to_numbers(name, source.column(name, settled[name]))[0]
-        for name in method.per_row
-        if settled.get(name) is not None
-    }
-    table = read_table(
-        source,
-        coordinates,
-        hue=hue,
-        hue_order=hue_order,
-        units=units,
-        log=log,
-        required=by_row.values(),
-        limit_units=True,
+    per_row = {name: options[name] for name in method.per_row if options.get(name) is not None}
+    groupers = {"hue": hue, "units": units}
+    order = list(hue_order) if isinstance(hue_order, Iterator) else hue_order
+    read: Callable = partial(
+        _read, coordinates, per_row, **groupers, hue_order=order, log=tuple(log)
     )
-    if "t" in coordinates:
-        by_row["t"] = to_times(table.columns["t"], table.coordinates["t"])
+    if source is None:
+        partitions = Partitions.of(data, coordinates | per_row | groupers, read)
+        found = survey(
+            partitions, [n for n in groupers.values() if n is not None], bool(geographic)
+        )
+        table = found.table
+    else:
+        partitions, (table, by_row) = None, read(source, limit_units=True)
     if geographic:
         table = on_the_globe(table)
     elif geographic is None:
@@ -130,7 +140,10 @@ def fit_shapes(
     if method.pooled and table.groups:
         pool = table.all_points()
         pool = log_space.forward(pool) if log_space else pool
-        settled = method.pooled(None if geographic else pool, defaults | settled)
+        more = {}
+        if partitions is not None and method.tallies:
+            more["whole"] = int(found.sizes.sum()), partial(tally, partitions, found, log_space)
+        settled = method.pooled(None if geographic else pool, defaults | settled, **more)
 
     def fit_points(points: Floats, **own: Any) -> Any:
         result = method.function(points, **(settled | own))
@@ -140,9 +153,7 @@ def fit_shapes(
     def fit_fold(n: int, points: Floats, **own: Any) -> Any:
         return fit_points(points, **own, **method.for_fold(defaults | settled, len(points), n))
 
-    def fit_group(group: Group) -> Any:
-        points: Floats = table.points(group.rows)
-        own = {name: values[group.rows] for name, values in by_row.items()}
+    def fit_group(points: Floats, own: dict[str, np.ndarray]) -> Any:
         space: Space | None = LocalPlane.about(points, globe) if geographic else log_space
         planar = points if space is None else space.forward(points)
         if calibrate is None:
@@ -155,11 +166,43 @@ def fit_shapes(
 
     linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]
     setting = Setting(defaults | settled, linear, options.keys(), bool(geographic or crs))
-    cautions = partial(review, method.cautions, setting)
-    # A user's own function may not be safe in threads.
-    results = fit_each(table.groups, fit_group, cautions, method.name in METHODS, later_work)
-    coverage = method.coverage(defaults | settled)
-    return Fitted(method.name, table, results, bool(geographic), crs, dict(log), coverage=coverage)
+    review = Review(method.cautions, setting)
+    if partitions is None:
+
+        def fit_rows(group: Group) -> Outcome:
+            own = {name: values[group.rows] for name, values in by_row.items()}
+            return review.run(fit_group, table.points(group.rows), own)
+
+        # A user's own function may not be safe in threads.
+        outcomes = fit_each(table.groups, fit_rows, method.name in METHODS, later_work)
+    else:
+        run = partial(review.run, fit_group)
+        outcomes = fit_on_workers(partitions, found, run, bool(geographic))
+        rowless = [replace(group, rows=group.rows[:0]) for group in table.groups]
+        table = replace(table, groups=rowless, index=table.index[:0])
+    return Fitted(
+        method.name,
+        table,
+        review.report(outcomes),
+        bool(geographic),
+        crs,
+        dict(log),
+        coverage=method.coverage(defaults | settled),
+        partitions=partitions,
+    )
+
+
+def _read(
+    coordinates: Mapping[str, Any], per_row: Mapping[str, Any], source: Source, **how: Any
+) -> tuple[Table, dict[str, np.ndarray]]:
+    """Return the table, and the method's arguments that have a value for each row."""
+    by_row = {
+        name: to_numbers(name, source.column(name, spec))[0] for name, spec in per_row.items()
+    }
+    table = read_table(source, coordinates, required=by_row.values(), **how)
+    if "t" in coordinates:
+        by_row["t"] = to_times(table.columns["t"], table.coordinates["t"])
+    return table, by_row
 
 
 def _check_result(method: Method, result: Any, n: int) -> None:
@@ -183,27 +226,17 @@ def _check_result(method: Method, result: Any, n: int) -> None:
 
 def fit_each(
     groups: Sequence[Group],
-    fit_group: Callable[[Group], Any],
-    review: Callable[[dict, set], dict[str, list]] = lambda results, warned: {},
+    fit_group: Callable[[Group], Outcome],
     threads: bool = False,
     later_work: float = 0,
-) -> dict[Hashable, Any]:
-    """Fit the groups, and give each distinct warning once, with the groups it is about."""
+) -> dict[Hashable, Outcome]:
+    """Fit the groups of a table that is in memory, each as its share of the progress bar."""
     total = sum(len(group.rows) + _OVERHEAD + later_work for group in groups)
 
-    def fit(group: Group) -> tuple[Any, list[str]]:
-        with collect_warnings() as messages, part((len(group.rows) + _OVERHEAD) / total):
-            return fit_group(group), messages
+    def fit(group: Group) -> Outcome:
+        with part((len(group.rows) + _OVERHEAD) / total):
+            return fit_group(group)
 
     large = [group for group in groups if threads and len(group.rows) >= _ROWS_FOR_A_THREAD]
     done = dict(zip((group.key for group in large), map_in_threads(fit, large), strict=True))
-    results, affected = {}, defaultdict(list)
-    for group in groups:
-        results[group.key], messages = done.get(group.key) or fit(group)
-        for message in dict.fromkeys(messages):
-            affected[message].append(group.key)
-    affected |= review(results, {key for keys in affected.values() for key in keys})
-    for message, keys in affected.items():
-        label = "Group" if len(keys) == 1 else "Groups"
-        warn(f"{message}." if keys == [None] else f"{message}. {label}: {list_levels(keys)}.")
-    return results
+    return {group.key: done.get(group.key) or fit(group) for group in groups}

@@ -10,7 +10,6 @@ import numpy as np
 from .. import stats
 from .._core.checks import spelling_advice
 from .._core.docstrings import keyword_parameters
-from .._core.types import Floats
 from ..stats._numeric.units import common_units
 from ..stats._numeric.univariate import share_count
 from ..stats._summary.joint import common_bins
@@ -33,7 +32,10 @@ class Method:
     limits: tuple[str, ...] = ()
     # Settles the options that all groups share, given all points and every option. The points
     # are None in a geographic fit, where each group has a plane of its own.
-    pooled: Callable[[Floats | None, dict[str, Any]], dict[str, Any]] | None = None
+    pooled: Callable[..., dict[str, Any]] | None = None
+    # Whether `pooled` needs more of the points than their ranges, which are all that it gets of a
+    # Dask DataFrame. It then takes their number and a `Tally` as `whole`.
+    tallies: bool = False
     coordinates: tuple[str, ...] = ("x", "y")
     # Whether the drawing has an outline around the points, to set beside those of other methods.
     outlines: bool = True
@@ -159,6 +161,7 @@ METHODS = {
             stats.joint_summary,
             "Joint summary",
             pooled=common_bins,
+            tallies=True,
             cautions=_WHISKERS,
             outlines=False,
         ),

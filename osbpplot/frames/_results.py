@@ -1,6 +1,8 @@
 """`Fits`: the results of all groups, and the questions one asks of them together."""
 
+import copy
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,10 +11,14 @@ from shapely import Point
 
 from .._core.types import XY, Rows
 from ..stats._base.result import Result
+from ..stats._base.thinning import thinned
 from ._answers import fitted_scores, insides, scores, verdicts
 from ._crs import ellipsoid_of
+from ._dask.partitions import Partitions, select
+from ._dask.rows import lazily, lazy_outliers, lazy_scores
 from ._drift import drift_columns
 from ._groupwise import Fitted
+from ._input.foreign import is_dask
 from ._input.geometries import point_columns
 from ._input.groupby import read_grouping
 from ._input.levels import Levels, read_levels
@@ -54,6 +60,8 @@ class Fits(Mapping[Hashable, Any]):
     # The names of a groupby's keys, and whether they are columns that new data may have too.
     _keys: tuple[Hashable, ...] = ()
     _keys_are_columns = False
+    # The Dask DataFrame that was fitted, from which answers about its rows are computed.
+    _partitions: Partitions | None = None
 
     def __init__(self, fitted: Fitted, connect: bool = False) -> None:
         # The table is not kept: it refers to the user's data, which may change or be large.
@@ -78,7 +86,8 @@ class Fits(Mapping[Hashable, Any]):
         # New data is never searched for these: a column of the name would hold something else.
         self._derived = table.source.derived_names()
         self._outliers = pd.Series(False, index=table.index, name="outlier")
-        for group in table.groups:
+        self._partitions = fitted.partitions
+        for group in table.groups if fitted.partitions is None else ():
             self._outliers.iloc[group.rows[self[group.key].outliers]] = True
 
     def __getitem__(self, key: Hashable) -> Any:
@@ -104,7 +113,12 @@ class Fits(Mapping[Hashable, Any]):
 
     @property
     def outliers(self) -> pd.Series:
-        """True for each outlying row, on the data's own index; False for dropped rows."""
+        """True for each outlying row, on the data's own index; False for dropped rows.
+
+        After a fit to a Dask DataFrame, this is a lazy Dask Series.
+        """
+        if self._partitions is not None:
+            return lazy_outliers(self._partitions, self._results, self._geographic)
         return self._outliers.copy()
 
     def to_frame(self) -> pd.DataFrame:
@@ -184,7 +198,7 @@ class Fits(Mapping[Hashable, Any]):
             each row against every group, with a column for each. Rows with a missing value or
             an unknown group are not inside, so find outliers by `score`, which has NaN for them.
             With `detail`, the columns "inside", "spatial", "early" and "late" take the place of
-            each Series.
+            each Series. For a Dask DataFrame the answer is a lazy Dask collection.
         """
         if detail and "t" not in self._variables:
             raise ValueError('`detail=True` is only for `kind="ostbp"`.')
@@ -212,6 +226,8 @@ class Fits(Mapping[Hashable, Any]):
         self._shapes("`score`")
         if new_data is not None:
             return self._ask(scores, new_data)
+        if self._partitions is not None:
+            return lazy_scores(self._partitions, self._results)
         index, rows = self._outliers.index, self._rows
         if rows is None:  # format 1 kept no row numbers, but one group of all rows needs none
             if any(result.n < len(index) for result in self.values()):
@@ -223,6 +239,8 @@ class Fits(Mapping[Hashable, Any]):
 
     def _ask(self, question: Callable[..., Any], new_data: Any) -> pd.Series | pd.DataFrame:
         """Put a question of `_answers` to each row's own group, or else to every group."""
+        if is_dask(new_data):
+            return lazily(self._needed(new_data), partial(self._without_rows()._ask, question))
         try:
             source = Source(new_data)
             groups = self._groups_in(source)
@@ -238,6 +256,21 @@ class Fits(Mapping[Hashable, Any]):
         if not answers:
             return pd.DataFrame(index=table.index)
         return pd.concat(answers, axis=1, keys=self._index())
+
+    def _needed(self, frame: Any) -> Any:
+        """Return a Dask DataFrame with only the columns that `_ask` reads."""
+        names = set(self._column_names.values())
+        if self._derived & names or not names <= {*frame.columns, frame.index.name} - {None}:
+            return frame
+        return select(frame, [*names, *self._group_names.values(), *self._keys])
+
+    def _without_rows(self) -> "Fits":
+        """Return a copy that answers for new data alike, and is cheap to send to workers."""
+        light = copy.copy(self)
+        light._rows, light._partitions, light._outliers = None, None, pd.Series(dtype=bool)
+        if self._has_shapes:
+            light._results = {key: thinned(result) for key, result in self.items()}
+        return light
 
     def _groups_in(self, source: Source) -> dict[str, Any] | None:
         """Return the `hue` and `units` by which to read new data; None if it lacks one."""
@@ -402,5 +435,6 @@ def as_fitted(fits: Fits) -> tuple[Fitted, bool]:
         dict(log),
         fits._wide,
         fits._coverage or {},
+        fits._partitions,
     )
     return fitted, fits._connect

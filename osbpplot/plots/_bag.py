@@ -45,4 +45,6 @@ def bagplot(
         show_coverage=show_coverage,
         **kwargs,
     )
+    if show_whiskers:
+        plot.fetch_rows()
     return plot.run()

@@ -76,6 +76,8 @@ def chplot(
 
     plot = ShapePlot("hull", args, **kwargs)
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
+    if with_margins:
+        plot.fetch_rows()
     drawings = _build_monochrome(plot) if monochrome else plot.build()
     if plot.table.missing:
         warn(f"Dropped {count_rows(plot.table.missing)} {MISSING}")

@@ -95,9 +95,9 @@ def _relevances(plot: ShapePlot, relevance: Any, limits: Any) -> dict[Hashable, 
         raise ValueError(f"`relevance_norm` must be two different numbers, not {limits!r}.")
     if relevance is None:
         return {}
-    values = read_relevance(plot.column("relevance", relevance))
-    known = [own[~np.isnan(own)] for own in (values[group.rows] for group in groups)]
-    means = np.array([own.mean() if len(own) else np.nan for own in known])
+    pieces = plot.fitted.by_group("relevance", relevance, read_relevance, _sum_and_count)
+    totals = (np.sum(pieces[group.key], axis=0) for group in groups)
+    means = np.array([total / count if count else np.nan for total, count in totals])
     if np.isnan(means).all():
         return {}
     low, high = (np.nanmin(means), np.nanmax(means)) if limits is None else limits
@@ -105,3 +105,8 @@ def _relevances(plot: ShapePlot, relevance: Any, limits: Any) -> dict[Hashable, 
     equal = limits is None and high - low <= 1e-12 * abs(high)
     shares = np.where(np.isnan(means), 0, 0.5 if equal else (means - low) / (high - low))
     return {group.key: float(s) for group, s in zip(groups, shares.clip(0, 1), strict=True)}
+
+
+def _sum_and_count(values: np.ndarray) -> tuple[float, int]:
+    known = values[~np.isnan(values)]
+    return known.sum(), len(known)

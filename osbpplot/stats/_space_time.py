@@ -68,6 +68,8 @@ class OSTBPResult(OSBPResult):
     late: Mask
     _period: tuple[Clock, float, float]
 
+    _per_point = ("points", "outliers", "t", "spatial", "early", "late")
+
     @overload
     def contains(
         self, points: ArrayLike, t: Any = None, *, detail: Literal[False] = False

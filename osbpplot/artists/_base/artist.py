@@ -212,6 +212,7 @@ class StatsArtist(Composite):
     def _add_points(self) -> None:
         points, outliers = self.stats.points, self.stats.outliers
         if self._points == "all":
+            self.stats._check_all_points('`points="all"`')
             self._add("point", cloud(points[~outliers]))
         if self._points != "none":
             self._add("outlier", outlier_marks(points[outliers]))
@@ -249,14 +250,13 @@ class StatsArtist(Composite):
         names, rows = self._outlier_labels, np.flatnonzero(self.stats.outliers)
         if names is None or names is False:
             return None
+        count = len(self.stats.outliers)
         if names is True:
-            names = np.arange(self.stats.n)
-        if isinstance(names, str) or len(names) != self.stats.n:
-            raise ValueError(
-                f"`outlier_labels` must be True or a name for all {self.stats.n} points."
-            )
+            names = np.arange(count)
+        if isinstance(names, str) or len(names) != count:
+            raise ValueError(f"`outlier_labels` must be True or a name for all {count} points.")
         by_position: Any = getattr(names, "iloc", names)
-        texts = np.full(self.stats.n, "", dtype=object)
+        texts = np.full(count, "", dtype=object)
         texts[rows] = [str(by_position[row]) for row in rows]
         limit_names([self.stats], [texts])
         return texts[rows].tolist()

@@ -26,9 +26,10 @@ def row_texts(column: pd.Series) -> np.ndarray:
     return np.array([*map(level_text, distinct), ""], dtype=object)[codes]
 
 
-def commonest(texts: Iterable[str]) -> str:
+def commonest(texts: Iterable[str] | Counter[str]) -> str:
     """Return the commonest text that is not empty; of equally common ones, the first by name."""
-    tally = Counter(filter(None, texts))
+    tally = Counter(texts)
+    del tally[""]
     return min(tally, key=lambda text: (-tally[text], text), default="")
 
 

@@ -1,4 +1,4 @@
-"""Tables and columns of polars, pyarrow and xarray, recognized without importing these."""
+"""Tables and columns of polars, pyarrow, xarray and Dask, recognized without importing these."""
 
 from collections.abc import Hashable, Iterable
 from typing import Any
@@ -12,6 +12,11 @@ def library(value: Any) -> str:
     return type(value).__module__.partition(".")[0]
 
 
+def is_dask(value: Any) -> bool:
+    """Say whether `value` is a Dask DataFrame."""
+    return hasattr(type(value), "map_partitions") and getattr(value, "ndim", 0) == 2
+
+
 def is_query(value: Any) -> bool:
     """Say whether `value` is a table whose rows are still to be computed or read."""
     kind = type(value)
@@ -19,7 +24,7 @@ def is_query(value: Any) -> bool:
         return hasattr(kind, "collect")
     streams = hasattr(kind, "__arrow_c_stream__") and not hasattr(kind, "column_names")
     described = hasattr(kind, "schema") or hasattr(kind, "columns")
-    return streams and described and not isinstance(value, pd.DataFrame)
+    return streams and described and not (isinstance(value, pd.DataFrame) or is_dask(value))
 
 
 def run_query(query: Any) -> Any:

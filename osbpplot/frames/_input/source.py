@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..._core.extras import require
 from .advice import column_advice
-from .foreign import Grid, is_foreign_grouping, is_query, library, run_query, to_series
+from .foreign import Grid, is_dask, is_foreign_grouping, is_query, library, run_query, to_series
 from .groupby import Grouping, PandasGroups, read_grouping
 
 # Methods by which other libraries' objects become a table.
@@ -21,6 +21,7 @@ def is_table(value: Any) -> bool:
     return (
         isinstance(value, pd.DataFrame | PandasGroups | Mapping)
         or is_query(value)
+        or is_dask(value)
         or is_foreign_grouping(value)
         or hasattr(value, "column_names")  # pyarrow
         or hasattr(value, "get_column")  # polars
@@ -217,6 +218,11 @@ def _as_table(data: Any) -> Any:
             f"`data` cannot be a {type(data).__name__} of {library(data)}. "
             "Pass the table itself, and the column to group by as `hue`."
         )
+    if is_dask(data):
+        raise ValueError(
+            "Only `op.fit` and the plots of 2-D shapes on one axes take a Dask DataFrame. "
+            "Here, pass the columns that are needed, as `data[[...]].compute()`."
+        )
     if is_query(data):
         return run_query(data)
     if hasattr(type(data), "crs") and getattr(data, "ndim", 2) == 1:  # a GeoSeries or its array
@@ -256,6 +262,11 @@ def _listed(name: Any, names: list[Hashable]) -> bool:
 def _as_series(argument: str, values: Any) -> pd.Series:
     if isinstance(values, pd.Series):
         return values
+    if hasattr(type(values), "map_partitions"):
+        raise ValueError(
+            f"`{argument}` cannot be a column of Dask. Pass its DataFrame as `data` and name the "
+            "column, or pass its `.compute()`."
+        )
     if hasattr(type(values), "to_pandas") and len(getattr(values, "shape", [0])) in (1, 2):
         return _as_series(argument, to_series(values)).rename(getattr(values, "name", None) or None)
     if isinstance(values, PandasGroups):

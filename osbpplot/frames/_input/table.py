@@ -1,7 +1,8 @@
 """The user's data as checked coordinates, split into groups."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,7 @@ class Table:
 
     `columns` (as given), `coordinates` (as floats) and `variables` are keyed by argument: "x",
     "y" or "t". `missing` counts the rows dropped for a missing value, `dropped` those dropped
-    for any fault.
+    for any fault. `faults` has the counts to warn of, which add up over the parts of a table.
     """
 
     source: Source
@@ -47,6 +48,7 @@ class Table:
     groups: list[Group]
     missing: int
     dropped: int
+    faults: Counter[str] = field(default_factory=Counter)
 
     def points(self, rows: Rows) -> Floats:
         """Return x and y of some rows."""
@@ -101,10 +103,14 @@ def read_table(
     gaps = {argument: np.isnan(array) for argument, array in values.items()}
     gaps |= {a: own.missing for a, own in (("hue", hues), (units_argument, unit_levels)) if own}
     missing = np.logical_or.reduce([*gaps.values(), *map(np.isnan, required)])
-    if len(missing) and missing.all():
-        empty = [f"`{argument}`" for argument, rows in gaps.items() if rows.all()]
-        warn(f"Dropped every row, since {' and '.join(empty) or 'a value'} is missing in each.")
-    dropped = missing | _unusable(values, variables, list(log), missing)
+    infinite, too_low = _unusable(values, variables, list(log), missing)
+    dropped = missing | infinite | too_low
+    masks = {"missing": missing, "dropped": dropped, "infinite": infinite, "too_low": too_low}
+    masks |= {f"`{argument}`": rows for argument, rows in gaps.items()}
+    faults = Counter({name: int(np.count_nonzero(rows)) for name, rows in masks.items()})
+    faults["rows"] = len(missing)
+    for message in fault_messages(faults):
+        warn(message)
     return Table(
         source=source,
         index=source.index,
@@ -114,8 +120,9 @@ def read_table(
         hue=hues,
         units=unit_levels,
         groups=_split(~dropped, hues, unit_levels, limit_units),
-        missing=int(missing.sum()),
-        dropped=int(dropped.sum()),
+        missing=faults["missing"],
+        dropped=faults["dropped"],
+        faults=faults,
     )
 
 
@@ -140,20 +147,25 @@ def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any
 
 def _unusable(
     values: dict[str, Floats], variables: dict[str, Variable], log: list[str], missing: Mask
-) -> Mask:
-    """Find infinite values and those a log scale cannot show, and warn of them once."""
+) -> tuple[Mask, Mask]:
+    """Find infinite values, and others that a log scale cannot show."""
     infinite = np.logical_or.reduce([np.isinf(array) for array in values.values()]) & ~missing
     too_low = np.zeros_like(missing)
     for argument in log:
         if variables[argument].kind == "datetime":
             raise ValueError(f"`{argument}` holds dates, which cannot go on a `log_scale`.")
         too_low |= values[argument] <= 0
-    too_low &= ~missing & ~infinite
-    faults = {"an infinite value": infinite, "a value ≤ 0 on a log axis": too_low}
-    counts = [f"{count_rows(rows.sum())} with {why}" for why, rows in faults.items() if rows.any()]
-    if counts:
-        warn(f"Dropped {' and '.join(counts)}.")
-    return infinite | too_low
+    return infinite, too_low & ~missing & ~infinite
+
+
+def fault_messages(faults: Counter[str]) -> list[str]:
+    """Return the warning about dropped rows, if one is due."""
+    if 0 < faults["rows"] == faults["missing"]:
+        empty = [name for name, count in faults.items() if "`" in name and count == faults["rows"]]
+        return [f"Dropped every row, since {' and '.join(empty) or 'a value'} is missing in each."]
+    reasons = {"infinite": "an infinite value", "too_low": "a value ≤ 0 on a log axis"}
+    counts = [f"{count_rows(faults[n])} with {why}" for n, why in reasons.items() if faults[n]]
+    return [f"Dropped {' and '.join(counts)}."] if counts else []
 
 
 def count_rows(count: int) -> str:

@@ -12,6 +12,7 @@ from matplotlib.legend import Legend
 
 from ...artists._base.colors import RGBA
 from ...artists._text.farthest import limit_names
+from ...frames._dask.rows import outlier_texts, with_all_rows
 from ...frames._groupwise import Fitted
 from ...frames._input.annotations import names_a_column, row_texts
 from ...frames._input.levels import Levels
@@ -54,23 +55,33 @@ class PlotCall:
         """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
         return self.fitted.column(argument, spec)
 
+    def fetch_rows(self, **columns: Any) -> None:
+        """Fetch all points of a Dask DataFrame, and the columns that some arguments name."""
+        self.fitted = with_all_rows(self.fitted, columns)
+
     def row_names(self, argument: str, spec: Any) -> pd.Series | None:
         """Return an argument's column; the index if it is True, and None if it is off."""
+        if names_a_column(spec) or spec:
+            self.fetch_rows(**{argument: spec})
         if names_a_column(spec):
             return self.column(argument, spec)
         return self.column(argument, self.table.index.to_flat_index()) if spec else None
 
     def outlier_names(self) -> dict[Any, np.ndarray]:
         """Return for each group a text for every point, empty for all but named outliers."""
-        if (names := self.row_names("outlier_labels", self.given["outlier_labels"])) is None:
-            return {}
-        texts = {}
-        for group in self.table.groups:
-            outliers = self.fitted.results[group.key].outliers
-            if len(outliers) != len(group.rows):
+        spec, results = self.given["outlier_labels"], self.fitted.results
+        if self.fitted.partitions is not None and (names_a_column(spec) or spec):
+            found = outlier_texts(self.fitted.partitions, self.fitted, spec)
+        elif (names := self.row_names("outlier_labels", spec)) is not None:
+            if any(len(results[g.key].outliers) != len(g.rows) for g in self.table.groups):
                 raise ValueError("`outlier_labels` needs the values, not summaries of them.")
-            texts[group.key] = np.full(len(outliers), "", dtype=object)
-            texts[group.key][outliers] = row_texts(names.iloc[group.rows[outliers]])
+            rows = {g.key: g.rows[results[g.key].outliers] for g in self.table.groups}
+            found = {key: row_texts(names.iloc[own]) for key, own in rows.items()}
+        else:
+            return {}
+        texts = {key: np.full(len(results[key].outliers), "", dtype=object) for key in found}
+        for key, own in found.items():
+            texts[key][results[key].outliers] = own
         limit_names([self.fitted.results[key] for key in texts], list(texts.values()))
         return texts
 

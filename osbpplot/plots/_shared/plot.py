@@ -78,6 +78,8 @@ class ShapePlot(PlotCall):
                 later_work=_ARTIST_WORK,
                 log=log_axes(self.ax, self.bases),
             )
+        if isinstance(points := given.get("points"), str) and points == "all":
+            self.fetch_rows()
         self.colors = {} if self.table.hue is None else self.hue_colors(self.table.hue)
         if first := next(iter(self.fitted.results.values()), None):
             usual = artist_for(first)._default_tag_position

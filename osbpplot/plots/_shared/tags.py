@@ -1,5 +1,6 @@
 """What the tags of a plot say, the room they need, and whether they replace the legend."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 
 from matplotlib.axes import Axes
@@ -16,8 +17,9 @@ def tag_texts(plot: PlotCall) -> dict[Hashable, str]:
     given, table = plot.given, plot.table
     tag, position = given["tag"], given["tag_position"]
     if names_a_column(tag):
-        texts = row_texts(plot.column("tag", tag))
-        return {g.key: text for g in table.groups if (text := commonest(texts[g.rows]))}
+        tallies = plot.fitted.by_group("tag", tag, row_texts, Counter)
+        texts = {key: commonest(sum(pieces, Counter())) for key, pieces in tallies.items()}
+        return {key: text for key, text in texts.items() if text}
     if not (position in ("center", "outside") if tag is None else tag):
         return {}
     if given["connect"] and table.hue is not None and position is not None:

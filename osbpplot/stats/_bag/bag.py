@@ -92,6 +92,7 @@ class BagResult(Result):
     @property
     def whiskers(self) -> BaseGeometry:
         """Lines to each point between bag and fence, from the bag's edge, away from the centre."""
+        self._check_all_points("`whiskers`")
         planar = self.planar
         if (shapes := planar._shapes) is None:
             return shapely.MultiLineString()

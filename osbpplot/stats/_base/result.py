@@ -41,7 +41,8 @@ class Result:
     Attributes
     ----------
     points : ndarray of shape (n, 2)
-        The fitted points, in the order given.
+        The fitted points, in the order given. After a fit to a Dask DataFrame: only the outliers,
+        and of the others the lowest and the highest along each axis.
     center : tuple of float
         The method's centre, (x, y).
     inner : shapely geometry or None
@@ -71,7 +72,11 @@ class Result:
     # Of a calibrated fence: the share that it holds, and the first fit, which still measures.
     _share: float | None = field(default=None, init=False)
     _uncalibrated: Any = field(default=None, init=False)
+    # If only some of the points are kept: the number of all, and the `_basis` that they gave.
+    _whole: tuple[int, Floats] | None = field(default=None, init=False)
 
+    # Fields with an item for each point.
+    _per_point: ClassVar[tuple[str, ...]] = ("points", "outliers")
     # Fields that hold an (x, y) pair or an (m, 2) array of positions.
     _positions: ClassVar[tuple[str, ...]] = ("center",)
     # Fields and properties shown in the repr.
@@ -87,8 +92,8 @@ class Result:
 
     @property
     def n(self) -> int:
-        """The number of points."""
-        return len(self.points)
+        """The number of points that were fitted."""
+        return len(self.points) if self._whole is None else self._whole[0]
 
     @property
     def area(self) -> float:
@@ -198,7 +203,15 @@ class Result:
         return self._ruler().grown(self.outer, score)
 
     def _ruler(self) -> Ruler:
-        return ruler_for(self.outer, self.center[:2], self._basis)
+        whole = self._whole
+        return ruler_for(self.outer, self.center[:2], (lambda: whole[1]) if whole else self._basis)
+
+    def _check_all_points(self, purpose: str) -> None:
+        if self._whole is not None:
+            raise ValueError(
+                f"{purpose} needs all points, which a fit to a Dask DataFrame does not keep. "
+                "Pass the `Fits` to `op.shapeplot`, which fetches them."
+            )
 
     def _basis(self) -> Floats:
         """Return, as columns, two steps that the method takes as equal and at a right angle."""

@@ -46,13 +46,16 @@ def bin_numbers(values: Floats, edges: Floats) -> NDArray[np.intp]:
     return np.searchsorted(_thresholds(edges), values, side="right")
 
 
-def even_edges(ordered: Floats, count: int, *, snap: bool) -> Floats:
-    """Return `count` equal bins over sorted values; with `snap`, about as many, off their grid."""
+def even_edges(ordered: Floats, count: int, *, snap: bool, repeats: Counts | None = None) -> Floats:
+    """Return `count` equal bins over sorted values; with `snap`, about as many, off their grid.
+
+    With `repeats`, the values are distinct, and each stands for so many.
+    """
     low, high = ordered[0], ordered[-1]
     if high - low <= 8 * EPS * count * max(abs(low), abs(high)):
         reach = max(1e-6 * abs(low), high - low) or 0.5
         return np.array([low - reach, high + reach])
-    grid = _rounding_grid(ordered) if snap else None
+    grid = _rounding_grid(ordered, repeats) if snap else None
     if grid is None or (high - low) / count > 20.3 * grid[1]:
         return np.linspace(low, high, count + 1)
     anchor, step = grid
@@ -107,12 +110,13 @@ def _automatic_edges(ordered: Floats) -> Floats:
     return np.unique(np.concatenate([[start], inner, [stop]]))
 
 
-def _rounding_grid(ordered: Floats) -> tuple[float, float] | None:
+def _rounding_grid(ordered: Floats, repeats: Counts | None) -> tuple[float, float] | None:
     """Return a point and the step of the grid on which most values lie, if they are rounded."""
     starts = np.flatnonzero(np.diff(ordered, prepend=-np.inf))
-    if 2 * len(starts) > len(ordered):
+    if 2 * len(starts) > (len(ordered) if repeats is None else repeats.sum()):
         return None
-    repeats = np.diff(starts, append=len(ordered))
+    if repeats is None:
+        repeats = np.diff(starts, append=len(ordered))
     # Rare values off the grid, as from a second instrument, must not hide it.
     common = ordered[starts[repeats >= np.median(repeats[repeats >= repeats.mean()]) / 3]]
     if len(common) < 2:

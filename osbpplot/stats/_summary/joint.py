@@ -1,5 +1,6 @@
 """The joint histogram, covariance and skew-variance of two variables."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
@@ -17,6 +18,9 @@ from .summary import Summary, Whis, check_whis, summary
 
 _MOST_BINS = 1000
 _ELLIPSE_VERTICES = 180
+
+# Gives an axis' distinct values in order, and how often each comes; None if few of them repeat.
+Tally = Callable[[int], tuple[Floats, Counts] | None]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -100,11 +104,16 @@ class JointSummaryResult(Result):
         return self.counts[i, j].astype(np.float64), corners.reshape(-1, 2, 2)
 
 
-def common_bins(points: Floats | None, options: dict[str, Any]) -> dict[str, Any]:
-    """Give all groups one grid, so that their squares can be compared."""
+def common_bins(
+    points: Floats | None, options: dict[str, Any], whole: tuple[int, Tally] | None = None
+) -> dict[str, Any]:
+    """Give all groups one grid, so that their squares can be compared.
+
+    If `points` only span the same ranges as all points, `whole` has the number and tally of all.
+    """
     if points is None or not len(points):
         return options
-    return options | {"bins": _grid(points, _as_bin_pair(options["bins"]))}
+    return options | {"bins": _grid(points, _as_bin_pair(options["bins"]), whole)}
 
 
 def joint_summary(
@@ -186,17 +195,23 @@ def _as_bin_pair(bins: Any) -> tuple[Bins, Bins]:
     return as_bins(x, _MOST_BINS), as_bins(y, _MOST_BINS)
 
 
-def _grid(points: Floats, pair: tuple[Bins, Bins]) -> tuple[Floats, Floats]:
-    automatic = int(np.clip(round(4 * len(points) ** 0.2), 8, 32))
+def _grid(
+    points: Floats, pair: tuple[Bins, Bins], whole: tuple[int, Tally] | None = None
+) -> tuple[Floats, Floats]:
+    automatic = int(np.clip(round(4 * (whole[0] if whole else len(points)) ** 0.2), 8, 32))
 
-    def edges(column: Floats, bins: Bins) -> Floats:
-        if isinstance(bins, str):
+    def edges(axis: int) -> Floats:
+        column, bins = points[:, axis], pair[axis]
+        if not isinstance(bins, str | int):
+            return bins
+        if bins == "auto" and whole is None:
             return even_edges(np.sort(column), automatic, snap=True)
-        if isinstance(bins, int):
-            return even_edges(np.array([column.min(), column.max()]), bins, snap=False)
-        return bins
+        if bins == "auto" and whole and (tally := whole[1](axis)):
+            return even_edges(tally[0], automatic, snap=True, repeats=tally[1])
+        count = automatic if isinstance(bins, str) else bins
+        return even_edges(np.array([column.min(), column.max()]), count, snap=False)
 
-    return edges(points[:, 0], pair[0]), edges(points[:, 1], pair[1])
+    return edges(0), edges(1)
 
 
 def _count(points: Floats, x_edges: Floats, y_edges: Floats) -> Counts:

@@ -148,7 +148,7 @@ class Summary:
         """Return each bin's share of the values, per unit of the axis."""
         if self.counts is None or self.edges is None:
             return np.empty(0)
-        total = self.counts.sum() if self.values is None else len(self.values)
+        total = self.counts.sum() if self.values is None else self.n or len(self.values)
         widths = np.diff(self._to_axis(self.edges))
         return np.divide(self.counts / (total or 1), widths, out=0 * widths, where=widths > 0)
 

@@ -1,0 +1,1 @@
+"""Dask DataFrames. Dask is imported only once the user has passed one."""

@@ -1,0 +1,133 @@
+"""The second pass over a Dask DataFrame: bring each group together, and fit it where it lands."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.progress import shows_progress
+from ..._core.types import Floats, Rows
+from ..._core.warnings import warn
+from ...stats._base.thinning import thinned
+from .._geographic import unbroken
+from .._input.table import Table
+from .._log import LogSpace
+from .._outcomes import Outcome
+from .partitions import Partitions, Reader, read_quietly
+from .relay import Caught, keep_warnings
+from .survey import Survey
+
+# Takes a group's points, and the method's arguments that have a value for each.
+FitGroup = Callable[[Floats, dict[str, np.ndarray]], Outcome]
+
+# Small groups share a task, up to about this many rows.
+_BATCH_ROWS = 1_000_000
+# A small table is still cut into this many tasks, if it has the groups, as a fit may be slow.
+_FEWEST_BATCHES = 16
+# A row's place is its partition's number, shifted by this many bits, plus its position there.
+_POSITION_BITS = 36
+
+
+def fit_on_workers(
+    partitions: Partitions, found: Survey, fit_group: FitGroup, geographic: bool
+) -> dict[Hashable, Outcome]:
+    """Return the outcome for each group, with a result that is thinned."""
+    import dask
+
+    keys = [group.key for group in found.table.groups]
+    if not keys:
+        return {}
+    longitudes = found.table.all_points()[:, 0] if geographic else None
+    numbered = _numbered(partitions, found)
+    batches = numbered.set_index("group", divisions=_divisions(found.sizes)).to_delayed()
+    task = dask.delayed(partial(_fit_batch, fit_group, longitudes, progress=False), name="fit")
+    outcomes: dict[int, Outcome] = {}
+    caught: Caught = []
+    for own, messages in dask.compute(*map(task, batches)):
+        outcomes |= own
+        caught += messages
+    for message, category in dict.fromkeys(caught):
+        warn(message, category)
+    if [outcomes[i].result.n if i in outcomes else 0 for i in range(len(keys))] != [*found.sizes]:
+        raise ValueError(CHANGED)
+    return {key: outcomes[number] for number, key in enumerate(keys)}
+
+
+CHANGED = "The Dask DataFrame gave other rows when it was read again. Call `.persist()` on it."
+
+
+def tally(
+    partitions: Partitions, found: Survey, space: LogSpace | None, axis: int
+) -> tuple[Floats, Rows] | None:
+    """Return an axis' distinct values in order, and how often each comes; None if few repeat."""
+    column = _numbered(partitions, found)["xy"[axis]]
+    counts = column.value_counts(sort=False, split_out=column.npartitions)
+    if 2 * len(counts) > found.sizes.sum():
+        return None
+    counts = counts.compute().sort_index()
+    values = counts.index.to_numpy()
+    if space is not None:
+        values = space.forward(np.column_stack([values, values]))[:, axis]
+    return values, counts.to_numpy()
+
+
+def _numbered(partitions: Partitions, found: Survey) -> Any:
+    """Return the usable rows as plain numbers, each with its group's number and its place."""
+    numbers = {group.key: number for number, group in enumerate(found.table.groups)}
+    empty = _as_numbers(found.table, found.by_row, numbers, 0).iloc[:0]
+    read: Reader = partitions.read
+
+    def convert(rows: pd.DataFrame, partition_info: Any = None) -> pd.DataFrame:
+        table, by_row = read_quietly(read, rows)
+        if not table.groups:
+            return empty
+        if not all(group.key in numbers for group in table.groups):
+            raise ValueError(CHANGED)
+        return _as_numbers(table, by_row, numbers, partition_info["number"])
+
+    return partitions.select().clear_divisions().map_partitions(convert, meta=empty)
+
+
+def _as_numbers(
+    table: Table, by_row: dict[str, np.ndarray], numbers: dict[Hashable, int], partition: int
+) -> pd.DataFrame:
+    rows = np.concatenate([group.rows for group in table.groups])
+    own = np.array([numbers[group.key] for group in table.groups], dtype=np.int32)
+    columns = {name: values[rows] for name, values in (table.coordinates | by_row).items()}
+    columns["group"] = own.repeat([len(group.rows) for group in table.groups])
+    columns["place"] = rows.astype(np.int64) + (partition << _POSITION_BITS)
+    return pd.DataFrame(columns, copy=False)
+
+
+def _divisions(sizes: Rows) -> list[int]:
+    """Cut the groups into runs of about equal size. A large group has a run to itself."""
+    most = min(_BATCH_ROWS, sizes.sum() / _FEWEST_BATCHES)
+    starts, held = [0], 0
+    for number, size in enumerate(sizes.tolist()):
+        if held and held + size > most:
+            starts.append(number)
+            held = 0
+        held += size
+    return [*starts, len(sizes)]
+
+
+@shows_progress
+def _fit_batch(
+    fit_group: FitGroup, longitudes: Floats | None, batch: pd.DataFrame, *, progress: bool
+) -> tuple[dict[int, Outcome], Caught]:
+    columns = {name: batch[name].to_numpy() for name in batch}
+    places, outcomes = columns.pop("place"), {}
+    with keep_warnings() as caught:
+        for number, rows in batch.groupby(level=0).indices.items():
+            # The shuffle loses the order of the rows, on which the last digits of a sum depend.
+            rows = rows[places[rows].argsort(kind="stable")]
+            own = {name: values[rows] for name, values in columns.items()}
+            x, y = own.pop("x"), own.pop("y")
+            if longitudes is not None:
+                x = unbroken(unbroken(x, among=longitudes))
+            outcome = fit_group(np.column_stack([x, y]), own)
+            outcomes[int(number)] = replace(outcome, result=thinned(outcome.result))
+    return outcomes, caught

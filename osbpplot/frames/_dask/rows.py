@@ -1,0 +1,159 @@
+"""Back from fitted shapes to the rows of a Dask DataFrame: lazy answers, and rows to draw.
+
+A result finds its rows by their coordinates. Dask keeps neither the order of rows nor the
+bounds of partitions the same between two computations, and index labels may repeat.
+"""
+
+import pickle
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core.types import Rows
+from ...stats._base.result import Result
+from ...stats._base.thinning import refilled
+from .._answers import scores
+from .._geographic import on_the_globe
+from .._input.annotations import names_a_column, row_texts
+from .._input.table import Table
+from .fitting import CHANGED
+from .partitions import Partitions, check_name, no_rows, read_quietly
+
+if TYPE_CHECKING:
+    from .._groupwise import Fitted
+
+Results = Mapping[Hashable, Result]
+
+
+def lazily(frame: Any, answer: Callable[[pd.DataFrame], Any]) -> Any:
+    """Return the Dask collection that has ``answer(rows)`` for each partition."""
+    import cloudpickle
+    import dask
+
+    empty = answer(no_rows(frame))
+    # Each task unpacks its own copy, since threads cannot share a prepared geometry.
+    packed = dask.delayed(cloudpickle.dumps(answer), traverse=False)
+    return frame.map_partitions(_unpack_and_answer, packed, meta=empty)
+
+
+def _unpack_and_answer(rows: pd.DataFrame, packed: bytes) -> Any:
+    return pickle.loads(packed)(rows)
+
+
+def lazy_outliers(partitions: Partitions, results: Results, geographic: bool) -> Any:
+    """Return a Dask Series that is true for each outlying row of the fitted frame."""
+    read, outlying = partitions.read, _outlying(results, geographic)
+
+    def answer(rows: pd.DataFrame) -> pd.Series:
+        table, by_row = read_quietly(read, rows)
+        flags = np.zeros(len(rows), dtype=bool)
+        for own, _ in _outliers_in(table, by_row, outlying, geographic).values():
+            flags[own] = True
+        return pd.Series(flags, rows.index, name="outlier")
+
+    return lazily(partitions.select(), answer)
+
+
+def lazy_scores(partitions: Partitions, results: Results) -> Any:
+    """Return a Dask Series with the score of each row of the fitted frame."""
+    read = partitions.read
+
+    def answer(rows: pd.DataFrame) -> pd.Series:
+        table, _ = read_quietly(read, rows)
+        return scores(results, table, {group.key: group.rows for group in table.groups})
+
+    return lazily(partitions.select(), answer)
+
+
+def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[Hashable, Any]:
+    """Fetch each group's `outlier_labels`, in the order of the outliers in its result."""
+    geographic, named = fitted.geographic, names_a_column(spec)
+    outlying = _outlying(fitted.results, geographic)
+
+    def labelled(table: Table, by_row: dict[str, np.ndarray]) -> dict[Hashable, Any]:
+        names = table.source.column(
+            "outlier_labels", spec if named else table.index.to_flat_index()
+        )
+        found = _outliers_in(table, by_row, outlying, geographic)
+        return {key: (marks, row_texts(names.iloc[rows])) for key, (rows, marks) in found.items()}
+
+    more = [check_name(partitions.frame, "outlier_labels", spec)] if named else []
+    pieces, texts = partitions.collect(labelled, *more), {}
+    for key, wanted in outlying.items():
+        if sum(len(own) for own, _ in pieces[key]) != len(wanted):
+            raise ValueError(CHANGED)
+        marks, names = map(np.concatenate, zip(*pieces[key], strict=True))
+        texts[key] = np.empty(len(wanted), dtype=object)
+        texts[key][wanted.argsort(kind="stable")] = names[marks.argsort(kind="stable")]
+    return texts
+
+
+def with_all_rows(fitted: "Fitted", columns: Mapping[str, Any]) -> "Fitted":
+    """Fetch the fitted rows with some further `columns`, and give each result all its points."""
+    partitions = fitted.partitions
+    more = {argument: spec for argument, spec in columns.items() if names_a_column(spec)}
+    if partitions is None or (len(fitted.table.index) and not more):
+        return fitted
+    names = [check_name(partitions.frame, *pair) for pair in more.items()]
+    table, by_row = read_quietly(partitions.read, partitions.select(*names).compute())
+    table = on_the_globe(table) if fitted.geographic else table
+    rows = {group.key: group.rows for group in table.groups}
+    if {key: len(own) for key, own in rows.items()} != {k: r.n for k, r in fitted.results.items()}:
+        raise ValueError(CHANGED)
+    results = {}
+    for key, result in fitted.results.items():
+        given = _observed(table, by_row, rows[key])
+        places = _find(_marks(fitted.geographic, **given), _marks_of(result, fitted.geographic))
+        results[key] = refilled(result, given, places)
+    groups = [replace(group, rows=rows[group.key]) for group in fitted.table.groups]
+    table = replace(
+        fitted.table, source=table.source, index=table.index, columns=table.columns, groups=groups
+    )
+    return replace(fitted, table=table, results=results)
+
+
+def _outlying(results: Results, geographic: bool) -> dict[Hashable, np.ndarray]:
+    return {key: _marks_of(result, geographic)[result.outliers] for key, result in results.items()}
+
+
+def _outliers_in(
+    table: Table, by_row: dict[str, np.ndarray], outlying: Mapping, geographic: bool
+) -> dict[Hashable, tuple[Rows, np.ndarray]]:
+    """Return each group's outlying rows in one partition, and their marks."""
+    found = {}
+    for group in table.groups:
+        if group.key not in outlying:
+            raise ValueError(CHANGED)
+        marks = _marks(geographic, **_observed(table, by_row, group.rows))
+        flags = _find(marks, outlying[group.key]) >= 0
+        found[group.key] = group.rows[flags], marks[flags]
+    return found
+
+
+def _observed(table: Table, by_row: dict[str, np.ndarray], rows: Rows) -> dict[str, np.ndarray]:
+    return {"points": table.points(rows)} | ({"t": by_row["t"][rows]} if "t" in by_row else {})
+
+
+def _marks_of(result: Result, geographic: bool) -> np.ndarray:
+    return _marks(geographic, *result._observations(np.arange(len(result.points))))
+
+
+def _marks(geographic: bool, points: np.ndarray, t: np.ndarray | None = None) -> np.ndarray:
+    """Return a string of bytes for each point, which is equal only for equal points."""
+    x, y = np.asarray(points, dtype=float).T
+    columns = [x % 360 if geographic else x, y]  # a fit may have turned the longitudes
+    if t is not None:
+        columns.append(t.view(float))
+    return np.column_stack(columns).view(f"S{8 * len(columns)}").ravel()
+
+
+def _find(marks: np.ndarray, among: np.ndarray) -> Rows:
+    """Return a place of each mark among others, or -1."""
+    if not len(among):
+        return np.full(len(marks), -1)
+    order = among.argsort(kind="stable")
+    places = order[among[order].searchsorted(marks).clip(max=len(among) - 1)]
+    return np.where(among[places] == marks, places, -1)

@@ -1,0 +1,98 @@
+"""The first pass over a Dask DataFrame: a reduction to the few rows that stand for all.
+
+These are the first row of each level and of each group, and those at the ends of each axis. Read
+as a pandas table, they have the levels, the order of groups and the extent of the whole frame.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import union_categoricals
+
+from ..._core.types import Rows
+from ..._core.warnings import collect_warnings, warn
+from .._geographic import conventions
+from .._input.source import Source
+from .._input.table import Table, check_group_sizes, fault_messages
+from .partitions import Partitions, Reader, read_quietly
+
+_MERGED_AT_ONCE = 16
+
+
+@dataclass(frozen=True)
+class _Digest:
+    """Some rows. Over those of a group, `sizes` adds up to the size of the group."""
+
+    rows: pd.DataFrame
+    sizes: Rows
+    faults: Counter[str]
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The table of the rows that stand for all, and the true size of each of its groups."""
+
+    table: Table
+    by_row: dict[str, np.ndarray]
+    sizes: Rows
+
+
+def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: bool) -> Survey:
+    """Read the whole frame once, and give the warnings and errors that pandas would."""
+    import dask
+
+    how = partitions.read, tuple(groupers), geographic
+    first = dask.delayed(lambda rows: _digest(rows, None, *how), name="survey")
+    merge = dask.delayed(lambda parts: _merge(parts, *how), name="merge-surveys")
+    parts = [first(rows) for rows in partitions.select().to_delayed()]
+    while len(parts) > 1:
+        starts = range(0, len(parts), _MERGED_AT_ONCE)
+        parts = [merge(parts[start : start + _MERGED_AT_ONCE]) for start in starts]
+    digest = parts[0].compute()
+
+    with collect_warnings() as messages:
+        table, by_row = partitions.read(Source(digest.rows))
+    of_levels = [message for message in messages if message not in fault_messages(table.faults)]
+    for message in of_levels + fault_messages(digest.faults):
+        warn(message)
+    sizes = np.array([digest.sizes[group.rows].sum() for group in table.groups], dtype=np.intp)
+    if table.units is not None:
+        check_group_sizes(sizes)
+    table = replace(table, missing=digest.faults["missing"], dropped=digest.faults["dropped"])
+    return Survey(table, by_row, sizes)
+
+
+def _digest(
+    rows: pd.DataFrame, sizes: Rows | None, read: Reader, groupers: tuple, geographic: bool
+) -> _Digest:
+    table, _ = read_quietly(read, rows)
+    keep, totals = np.zeros(len(rows), dtype=bool), np.zeros(len(rows), dtype=np.intp)
+    for name in groupers:
+        keep |= ~table.source.column("hue", name).duplicated().to_numpy()
+    for group in table.groups:
+        keep[group.rows[0]] = True
+        totals[group.rows[0]] = len(group.rows) if sizes is None else sizes[group.rows].sum()
+    if table.groups:
+        usable = np.concatenate([group.rows for group in table.groups])
+        x, *others = (values[usable] for values in table.coordinates.values())
+        for values in (x, *others, *(conventions(x).values() if geographic else ())):
+            keep[usable[[values.argmin(), values.argmax()]]] = True
+    return _Digest(rows[keep], totals[keep], table.faults)
+
+
+def _merge(parts: list[_Digest], read: Reader, groupers: tuple, geographic: bool) -> _Digest:
+    # The types of an empty partition's columns may be arbitrary.
+    rows = pd.concat([part.rows for part in parts if len(part.rows)] or [parts[0].rows])
+    for name in rows:
+        columns = [part.rows[name] for part in parts]
+        if not all(isinstance(column.dtype, pd.CategoricalDtype) for column in columns):
+            continue
+        # Each partition may have categories of its own, which Dask joins in this way.
+        if known := [column for column in columns if len(column.cat.categories)]:
+            rows[name] = pd.Categorical(rows[name], union_categoricals(known).categories)
+    sizes = np.concatenate([part.sizes for part in parts])
+    faults = sum((part.faults for part in parts), Counter[str]())
+    return replace(_digest(rows, sizes, read, groupers, geographic), faults=faults)
