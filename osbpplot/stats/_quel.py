@@ -205,7 +205,7 @@ class _Quarters(Circles):
 
     def fit(self, runs: list[tuple[Floats, Floats]]) -> None:
         total = sum(float(weights.sum()) for _, weights in runs)
-        variances = sum((z * z) @ weights for z, weights in runs).tolist()
+        variances = np.add.reduce([(z * z) @ weights for z, weights in runs]).tolist()
         axes = [
             _balance([(z[axis], w) for z, w in runs], total, variances[axis], self.shifts[axis])
             for axis in (0, 1)

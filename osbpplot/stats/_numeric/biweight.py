@@ -117,7 +117,8 @@ def _moved(mean: Floats, root: Floats, sums: Floats) -> tuple[Floats, Floats]:
 
 def _inverse(mean: Floats, root: Floats) -> Floats:
     """Return the matrix that takes (x, y, 1) to z."""
-    (a, b), (c, d), (x, y) = *root.tolist(), mean.tolist()
+    (a, b), (c, d) = root.tolist()
+    x, y = mean.tolist()
     return np.array([[d, -b, b * y - d * x], [-c, a, c * x - a * y]]) / (a * d - b * c)
 
 
@@ -130,7 +131,7 @@ def _reweight(runs: list[tuple[Floats, Floats]], contours: Circles) -> tuple[flo
         weights -= updated
         change = max(change, float(np.abs(weights).max()))
         weights[:] = updated
-        counted += np.count_nonzero(updated) if counted < 3 else 0
+        counted += int(np.count_nonzero(updated)) if counted < 3 else 0
         sums += (z * weights) @ z.T
     if counted < 3:
         # A start from a handful of points can leave too few of them to span an area.
