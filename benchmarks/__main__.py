@@ -1,4 +1,4 @@
-"""Print the tables of docs/performance.md: ``python -m benchmarks [name ...]``."""
+"""Print the table of docs/performance.md, and each target: ``python -m benchmarks [name ...]``."""
 
 import argparse
 import importlib
@@ -6,11 +6,11 @@ from pathlib import Path
 
 import matplotlib as mpl
 
-from . import scaling
+from . import table
 from .harness import Row, number
 
 FILES = sorted(Path(__file__).parent.glob("bench_*.py"))
-NAMES = ["scaling", *(path.stem.removeprefix("bench_") for path in FILES)]
+NAMES = ["table", *(path.stem.removeprefix("bench_") for path in FILES)]
 
 
 def line(row: Row) -> str:
@@ -31,9 +31,9 @@ def main() -> None:
     if unknown := set(names) - set(NAMES):
         parser.error(f"no benchmark {', '.join(unknown)}; there are {', '.join(NAMES)}")
     mpl.use("Agg")
-    if "scaling" in names:
-        names.remove("scaling")
-        for text in scaling.table():
+    if "table" in names:
+        names.remove("table")
+        for text in table.lines():
             print(text, flush=True)
         print()
     if names:

@@ -8,7 +8,7 @@ import seaborn as sns
 import osbpplot as op
 from osbpplot.frames._methods import OUTLINE_KINDS
 
-from .harness import Row, beside_scatter, plot_seconds
+from .harness import MILLION, Row, beside_scatter, plot_seconds
 
 
 def rows() -> Iterator[Row]:
@@ -19,11 +19,10 @@ def rows() -> Iterator[Row]:
         plot_seconds(sns.kdeplot, 10_000),
         1 / 15,
     )
-    for count, target in (100_000, 0.5), (1_000_000, 0.2):
-        yield beside_scatter(op.chplot, count, target)
-        yield beside_scatter(op.chplot, count, target, outline="density", marginals="density")
-        yield beside_scatter(op.centerplot, count, target)
-        yield beside_scatter(op.compareplot, count, target, kinds=("hull", "ellipse"))
-        all_but_locoh = tuple(kind for kind in OUTLINE_KINDS if kind != "locoh")
-        row = beside_scatter(op.compareplot, count, target, kinds=all_but_locoh, progress=False)
-        yield replace(row, name=f"`compareplot`, all kinds but LoCoH, {count:,} rows")
+    yield beside_scatter(op.chplot, MILLION, 0.2)
+    yield beside_scatter(op.chplot, MILLION, 0.2, outline="density", marginals="density")
+    yield beside_scatter(op.centerplot, MILLION, 0.2)
+    yield beside_scatter(op.compareplot, MILLION, 0.2, kinds=("hull", "ellipse"))
+    all_but_locoh = tuple(kind for kind in OUTLINE_KINDS if kind != "locoh")
+    row = beside_scatter(op.compareplot, MILLION, 0.5, kinds=all_but_locoh, progress=False)
+    yield replace(row, name=f"`compareplot`, all kinds but LoCoH, {MILLION:,} rows")

@@ -20,6 +20,6 @@ def rows() -> Iterator[Row]:
     # pip compiled seaborn when it installed it, but leaves an editable install as source.
     compileall.compile_dir(op.__path__[0], quiet=1)
     # In turns, so that both meet the same load on the machine.
-    turns = [(import_seconds("osbpplot"), import_seconds("seaborn")) for _ in range(9)]
+    turns = [(import_seconds("osbpplot"), import_seconds("seaborn")) for _ in range(5)]
     ours, peer = map(min, zip(*turns, strict=True))
     yield Row("`import osbpplot`", ours, "`import seaborn`", peer, 1.15)

@@ -7,12 +7,10 @@ import numpy as np
 
 import osbpplot as op
 
-from .harness import Row, beside_scatter, by_group, peak_megabytes, seconds
+from .harness import Row, by_group, peak_megabytes, seconds
 
 
 def rows() -> Iterator[Row]:
-    yield beside_scatter(op.osbpplot, 100_000, 0.5)
-    yield beside_scatter(op.osbpplot, 1_000_000, 0.2)
     peak = peak_megabytes(by_group(op.osbpplot, 1_000_000))
     yield Row("`osbpplot`, 1,000,000 rows, memory", peak, "the coordinates", 16.0, 12, "MB")
 

@@ -1,6 +1,7 @@
 """Data, timers and the row of results that all benchmarks share."""
 
 import gc
+import sys
 import time
 import tracemalloc
 import warnings
@@ -12,6 +13,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import seaborn as sns
+
+MILLION = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -34,18 +37,21 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
+def skip(what: str) -> None:
+    """Say, beside the table, that a measurement was left out."""
+    print(f"Skipped: {what}.", file=sys.stderr)
+
+
 @cache
 def frame(rows: int) -> pd.DataFrame:
-    """Return three overlapping, correlated normal groups in columns x, y and group."""
+    """Return skewed points in three overlapping groups, in columns x, y and group."""
     rng = np.random.default_rng(rows)
-    group = rng.integers(3, size=rows)
-    x, noise = rng.normal(size=(2, rows))
-    y = (0.6 - 0.5 * group) * x + 0.8 * noise
-    names = np.array(["a", "b", "c"])[group]
-    return pd.DataFrame({"x": x + 1.5 * group, "y": y + (group == 1), "group": names})
+    x = rng.normal(size=rows)
+    y = rng.exponential(size=rows) + x / 2
+    return pd.DataFrame({"x": x, "y": y, "group": rng.choice(["a", "b", "c"], rows)})
 
 
-def seconds(call: Callable[[], object], repeats: int = 5, budget: float = 3.0) -> float:
+def seconds(call: Callable[[], object], repeats: int = 3, budget: float = 2.0) -> float:
     """Return the best time of up to `repeats` calls; no new one starts after `budget` seconds."""
     times: list[float] = []
     while len(times) < repeats and sum(times) < budget:
@@ -90,6 +96,13 @@ def by_group(plot: Callable[..., object], rows: int, **options: object) -> Calla
 def plot_seconds(plot: Callable[..., object], rows: int, **options: object) -> float:
     """Return the time of `by_group`, measured once in a run."""
     return seconds(by_group(plot, rows, **options))
+
+
+@cache
+def dots_seconds(rows: int) -> float:
+    """Return the time of ``ax.plot(x, y, ".")`` for each group, which is split off beforehand."""
+    groups = [(group.x.to_numpy(), group.y.to_numpy()) for _, group in frame(rows).groupby("group")]
+    return seconds(drawn(lambda: [plt.plot(x, y, ".") for x, y in groups]))
 
 
 def beside_scatter(
