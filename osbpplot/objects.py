@@ -66,7 +66,7 @@ class Shape(so.Mark):
             raise ValueError(f"`kind={kind!r}` needs 3-D axes, which `seaborn.objects` lacks.")
         styles = [name for name in options if hasattr(Patch, f"set_{name}") or name[-4:] == "_kws"]
         method.check_options(options, sorted({*plot_keywords(kind), *styles, *_PROPERTIES}))
-        own = {"color", "calibrate", "progress", "tag", "tag_position"}
+        own = {"color", "marker", "calibrate", "progress", "tag", "tag_position"}
         for name in options.keys() & (FOR_THE_PATH - own | {*method.per_row}):
             raise ValueError(
                 f"A `Shape` takes no `{name}`. The `Plot` has the data and the scales."
@@ -105,7 +105,7 @@ class Shape(so.Mark):
             if name in values
         }
         look |= {name: value for name, value in self._style.items() if name not in FOR_THE_PATH}
-        look["color"] = self._style.get("color", look["color"])
+        look |= {name: self._style[name] for name in self._style.keys() & {"color", "marker"}}
         if marker := look.pop("marker", None):
             for part in ("center_kws", "outlier_kws"):
                 look[part] = {"marker": marker, **look.get(part, {})}

@@ -73,6 +73,7 @@ def test_every_argument_is_documented(name):
 def test_sibling_plots_agree_in_order_and_defaults():
     model = inspect.signature(op.osbpplot).parameters
     common = set(model) & set(inspect.signature(op.quelplot).parameters)
+    common.remove("style")  # the rangefinder's also takes "box", its default
     for plot in (getattr(op, name) for name in (*PLOTS, "ostbpplot")):
         own = inspect.signature(plot).parameters
         assert [p for n, p in own.items() if n in common] == [

@@ -1,5 +1,6 @@
 """The same data under several methods, in small multiples."""
 
+import inspect
 import math
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping
@@ -23,7 +24,8 @@ from ._axes.legend import check_legend, check_legend_kws
 from ._axes.literal import literal
 from ._axes.notebook import OnceShownFigure
 from ._hull import MISSING, area_text
-from ._shapeplot import plot_keywords, shapeplot
+from ._rangefinder import is_rangefinder_style
+from ._shapeplot import PLOTS, plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
 from ._shared.panels import PANEL_DEFAULTS, lighten_marks, new_figure_only_if_drawn
 
@@ -147,6 +149,13 @@ def _read_panels(kinds: Any, shared: Mapping[str, Any]) -> list[tuple[Kind, dict
             raise ValueError(f"`{name}` is the same for all panels, so it cannot be in `kinds`.")
 
     takes = [plot_keywords(kind) for kind, _ in pairs]
+    if is_rangefinder_style(shared.get("style")):  # for the panels whose `style` is such a word
+        plots = [PLOTS.get(find_method(kind).name, shapeplot) for kind, _ in pairs]
+        usual = [inspect.signature(plot).parameters["style"].default for plot in plots]
+        takes = [
+            names - {"style"} if own is None else names
+            for names, own in zip(takes, usual, strict=True)
+        ]
     named = set().union(*takes)
     return [
         (

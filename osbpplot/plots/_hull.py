@@ -9,13 +9,12 @@ from matplotlib.axes import Axes
 from .._core.checks import check_choice, check_flag, check_number
 from .._core.warnings import warn
 from ..artists._base.artist import Style
-from ..artists._base.colors import theme_of
 from ..artists._hull import HullArtist
 from ..frames._input.table import count_rows
 from ._axes.marginal_curves import draw_marginals, line_style
 from ._axes.margins import wants_margins
 from ._shared.keywords import plot_function
-from ._shared.plot import Drawings, ShapePlot
+from ._shared.plot import ShapePlot
 
 MISSING = "with a missing value."
 
@@ -25,7 +24,6 @@ def chplot(
     *args: Any,
     marginals: Literal["auto", "polygon", "density"] | bool | None = "auto",
     ratio: float = 0.75,
-    monochrome: bool = False,
     show_area: bool = True,
     marginal_kws: Style = None,
     **kwargs: Any,
@@ -46,9 +44,6 @@ def chplot(
     ratio : float, default 0.75
         The main panel's share of the width and height. Up to 0.75 the legend goes in the corner,
         and beyond that inside the panel, if there is room. 1 leaves no margins.
-    monochrome : bool, default False
-        Tell the groups apart by dashes and centre markers, all in the colour of text and
-        unfilled. `color` and `palette` then have no effect.
     show_area : bool, default True
         Write the area per point after each name in the legend.
     outer_kws, cross_kws, ellipse_kws : dict, optional
@@ -70,7 +65,6 @@ def chplot(
     """
     check_choice("marginals", marginals, ("auto", "polygon", "density", True, False, None))
     check_number("ratio", ratio, above=0, at_most=1)
-    check_flag("monochrome", monochrome)
     check_flag("show_area", show_area)
     curve_style = line_style("marginal_kws", marginal_kws)
 
@@ -78,7 +72,7 @@ def chplot(
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     if with_margins:
         plot.fetch_rows()
-    drawings = _build_monochrome(plot) if monochrome else plot.build()
+    drawings = plot.build()
     if plot.table.missing:
         warn(f"Dropped {count_rows(plot.table.missing)} {MISSING}")
     levels = [
@@ -96,8 +90,7 @@ def chplot(
         draw_marginals(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
-    # Dash patterns need a longer key than usual to repeat in.
-    plot.legend(drawings, **({"handlelength": 3.8} if monochrome else {}))
+    plot.legend(drawings)
     return ax
 
 
@@ -112,15 +105,3 @@ def area_text(area: float, geographic: bool) -> str:
     # Without exponents, the areas in one legend can be compared at a glance.
     decimals = max(0, 2 - math.floor(math.log10(rounded)))
     return f"{rounded:,.{decimals}f}{unit}"
-
-
-def _build_monochrome(plot: ShapePlot) -> Drawings:
-    """Make the artists with a pattern for each hue level, or with the axes' next pattern."""
-    plot.colors = {}
-    plot.given["color"] = theme_of(plot.ax).foreground
-    if plot.table.hue is not None:
-        patterns = {level: i for i, level in enumerate(plot.table.hue.values)}
-    else:
-        earlier = [] if plot.ax is None else plot.ax.findobj(HullArtist)
-        patterns = {None: len({drawing._pattern for drawing in earlier} - {None})}
-    return plot.build(lambda group: {"pattern": patterns[group.hue]})

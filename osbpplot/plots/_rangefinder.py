@@ -1,6 +1,6 @@
 """The rangefinder box plot."""
 
-from typing import Any
+from typing import Any, get_args
 
 from matplotlib.axes import Axes
 
@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("rangefinder", RangefinderArtist)
-def rangefinderplot(*args: Any, style: RangefinderStyle = "box", **kwargs: Any) -> Axes:
+def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
     """Draw a rangefinder box plot for each group.
 
     It joins the ordinary box plots of x and of y: their medians, quartiles and whisker ends. A
@@ -18,9 +18,20 @@ def rangefinderplot(*args: Any, style: RangefinderStyle = "box", **kwargs: Any) 
 
     Parameters
     ----------
-    style : {"box", "lines"}, default "box"
-        Two rectangles, or a cross between the quartiles and four lines at the fence.
+    style : {"box", "lines"}, column name or vector, default "box"
+        Two rectangles, or a cross between the quartiles and four lines at the fence. Anything
+        else is a column of groups with dashes and a marker each, as in the other plots.
     inner_kws, outer_kws : dict, optional
         Patch properties of the box or cross, and of the fence or its four lines.
     """
-    return ShapePlot("rangefinder", args, style=style, **kwargs).run()
+    look, column = (style, None) if is_rangefinder_style(style) else ("box", style)
+    plot = ShapePlot("rangefinder", args, style=column, **kwargs)
+    drawings = plot.build(lambda group: {"style": look})
+    ax = plot.draw(drawings)
+    plot.legend(drawings)
+    return ax
+
+
+def is_rangefinder_style(style: Any) -> bool:
+    """Say whether `style` is a way to draw a rangefinder, and so names no column."""
+    return isinstance(style, str) and style in get_args(RangefinderStyle)

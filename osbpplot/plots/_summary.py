@@ -12,22 +12,20 @@ from ..artists._summary.summary import PARTS, SummaryArtist, check_summary_style
 from ..frames._input.source import is_name
 from ._category.plot import CategoryPlot
 from ._shared.keywords import FOR_THE_PATH, plot_function, take_columns
+from ._shared.styles import STYLE_KEYWORDS
+
+_FOR_SHAPES = {
+    "units",
+    "connect",
+    "geographic",
+    "calibrate",
+    "tag",
+    "tag_position",
+    *STYLE_KEYWORDS,
+}
 
 
-@plot_function(
-    "summary",
-    SummaryArtist,
-    without=(
-        "units",
-        "points",
-        "connect",
-        "geographic",
-        "calibrate",
-        "point_kws",
-        "tag",
-        "tag_position",
-    ),
-)
+@plot_function("summary", SummaryArtist, without=(*_FOR_SHAPES, "points", "point_kws"))
 def summaryplot(
     *args: Any,
     order: Iterable[Any] | None = None,
@@ -131,14 +129,7 @@ def summaryplot(
     >>> ax = op.summaryplot(penguins, x="species", y="body_mass_g", hue="sex", show_key=True)
     >>> ax = op.summaryplot({"A": op.stats.Summary(mean=3, std=1, skew=0.8)})
     """
-    for name in kwargs.keys() & {
-        "units",
-        "connect",
-        "geographic",
-        "calibrate",
-        "tag",
-        "tag_position",
-    }:
+    for name in kwargs.keys() & _FOR_SHAPES:
         raise ValueError(f"`{name}` does not apply to a summary plot, which has categories.")
     if len(args) == 1 and kwargs.get("x") is None and kwargs.get("y") is None:
         # A vector on its own is the data, and not x.

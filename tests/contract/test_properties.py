@@ -239,8 +239,8 @@ def test_an_aligned_tag_starts_at_the_centre(plot, df, ax):
         {"outlier_label_kws": {"position": (0, 0)}},
     ],
 )
-def test_a_property_that_the_layout_decides_is_refused(style, df, ax):
+def test_a_property_that_the_layout_decides_is_pointed_out(style, df, ax):
     words = {"tag": "g", "names": "side", "outlier_labels": True}
-    with pytest.raises(ValueError, match="can have no effect"):
+    with pytest.warns(op.DataWarning, match="can have no effect"):
         op.vacuumhull(df, x="a", y="b", hue="g", **words, **style, ax=ax)
-    assert not ax.has_data()
+    assert ax.has_data()

@@ -17,7 +17,7 @@ from tests.support import (
     text_image_test,
 )
 
-from .test_margins import LAYOUTS, assert_aligned
+from .axes.test_margins import LAYOUTS, assert_aligned
 
 IRIS = {"x": "Sepal.Length", "y": "Sepal.Width", "hue": "Species"}
 XYG = {"x": "x", "y": "y", "hue": "g"}

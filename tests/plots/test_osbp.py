@@ -102,7 +102,7 @@ def test_osbp_text_image(penguins):
 @pytest.mark.parametrize(
     ("keyword", "advice"),
     [
-        ("style", "`units`"),
+        ("size", "`units`"),
         ("s", "`outlier_kws`"),
         ("col", "FacetGrid"),
         ("order", "`hue_order`"),

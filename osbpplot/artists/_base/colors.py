@@ -42,7 +42,13 @@ def firmer(color: RGBA, theme: Theme) -> RGBA:
     """Return a colour with its hue, but further from the background. A ramp keeps its order."""
     hue, light, saturation = colorsys.rgb_to_hls(*color[:3])
     light = 0.8 * light if lightness(theme.background) > 0.5 else 0.3 + 0.7 * light
-    return *colorsys.hls_to_rgb(hue, light, saturation), color[3]
+    firm = *colorsys.hls_to_rgb(hue, light, saturation), color[3]
+    return firmer(firm, theme) if is_faint(firm, theme, 0.3) and 0.25 < light < 0.85 else firm
+
+
+def is_faint(color: RGBA, theme: Theme, least: float = 0.2) -> bool:
+    """Say whether a thin line of this colour is hard to see on the background."""
+    return abs(lightness(color) - lightness(theme.background)) < least
 
 
 @dataclass(frozen=True)

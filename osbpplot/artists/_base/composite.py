@@ -22,6 +22,7 @@ from .colors import RGBA, firmer, theme_of
 from .output import opaque, vector_format
 from .parts import Layer, Part
 from .paths import dots, joined
+from .patterns import Pattern, apply_pattern
 from .shape_patch import BasePatch, on_scale
 
 # Above scatter plots and grid lines, whichever was drawn first.
@@ -41,6 +42,8 @@ class Composite(BasePatch):
     # matplotlib calls the setters below while it initializes the patch, before there are parts.
     _parts: Mapping[str, Part] = MappingProxyType({})
     _ramp_color: RGBA | None = None
+    _pattern: Pattern | None = None
+    _key_pattern: Pattern | None = None
     # A new drawing changes colour several times, so it is painted when its parts are first seen.
     _in_use = False
     _hidden_with_whole: Sequence[Artist] = ()
@@ -274,8 +277,14 @@ class Composite(BasePatch):
         super().set_edgecolor(self._group_color)
         self._paint()
 
+    def _set_pattern(self, pattern: Pattern, in_key: Pattern) -> None:
+        """Take dashes and a marker, of which the legend key shows those of `in_key`."""
+        self._pattern, self._key_pattern = pattern, in_key
+        apply_pattern(self._parts, pattern)
+        self._paint()
+
     def _firm_strokes(self) -> None:
-        """Keep thin lines visible in a colour from a ramp, one end of which is near the paper's."""
+        """Keep thin lines visible in a palette of which some colours are near the paper's."""
         self._ramp_color = self._group_color
         self._paint()
 

@@ -15,6 +15,7 @@ from matplotlib.transforms import Affine2D, Bbox, BboxTransformTo
 from .colors import RGBA, Ink, Theme
 from .composite import Composite
 from .parts import Layer, Part
+from .patterns import Pattern
 
 KeyShape = Literal["box", "ellipse", "polygon"]
 
@@ -87,6 +88,8 @@ class KeyHandler(HandlerBase):
     ) -> list[Artist]:
         drawing = orig_handle._drawing if isinstance(orig_handle, LegendKey) else orig_handle
         children = drawing._legend_key(width, height * _HEIGHT)
+        if (pattern := drawing._key_pattern) is not None:
+            children = _with_pattern(drawing, children, pattern, width, height * _HEIGHT)
         corner = Affine2D().translate(-xdescent, -ydescent - height * (_HEIGHT - 1) / 2)
         for child in children:
             child.set(transform=corner + trans, clip_box=None, clip_path=None, visible=True)
@@ -94,6 +97,30 @@ class KeyHandler(HandlerBase):
         key = LegendKey(drawing, children, box)
         key.set(transform=trans, label=drawing.get_label())
         return [key]
+
+
+def _with_pattern(
+    drawing: Any, key: list[Any], pattern: Pattern, width: float, height: float
+) -> list[Artist]:
+    """Return a key with just this pattern. Dashes can be read only on a straight stretch."""
+    parts = drawing.parts
+    outline = next(
+        (parts[n] for n in ("outer", "inner") if n in parts and parts[n].get_visible()), None
+    )
+    marks = [child for child in key if isinstance(child, Line2D)]
+    if not marks and pattern.marker is not None and "outlier" in parts:
+        key = [*key, *(marks := [key_center(parts["outlier"], width, height)])]
+    for child in key:
+        child.set(**{"marker": pattern.marker or "o"} if child in marks else {"linestyle": "-"})
+    for mark in marks if pattern.marker is not None else ():
+        mark.set_markersize(0.55 * height * pattern.marker_scale)
+    if pattern.linestyle is None or outline is None:
+        return key
+    for mark in marks:
+        mark.set_xdata([0.1 * height])
+    look = {"color": outline.get_edgecolor(), "linewidth": outline.get_linewidth()}
+    stretch = Line2D([0.6 * height, width], [height / 2] * 2, linestyle=pattern.linestyle, **look)
+    return [stretch, *marks]
 
 
 def key_outline(like: Any, shape: KeyShape, width: float, height: float, share: float) -> Patch:

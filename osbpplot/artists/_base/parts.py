@@ -21,6 +21,7 @@ from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 
+from ..._core.warnings import warn
 from .colors import RGBA, Ink, Theme
 from .paths import Geometries, to_path
 from .shape_patch import ShapePatch
@@ -40,12 +41,12 @@ _SCATTER_NAMES = {
 }
 
 
-def refuse_overruled(artist: Artist, style: Mapping[str, Any]) -> None:
-    """Raise for a property that could have no effect, as the artist's own layout decides it."""
+def warn_of_overruled(artist: Artist, style: Mapping[str, Any]) -> None:
+    """Warn of a property that could have no effect, as the artist's own layout decides it."""
     for name, value in normalize_kwargs(dict(style), artist).items():
         centered = isinstance(value, str) and value == "center"
         if name in getattr(artist, "_overruled", ()) and not centered:
-            raise ValueError(f"`{name}` can have no effect here, since the layout decides it.")
+            warn(f"`{name}` can have no effect here, since the layout decides it. Leave it out.")
 
 
 class Layer(IntEnum):
@@ -117,7 +118,7 @@ class Part:
         """Apply a `<part>_kws` dictionary. Its colours take effect at the next `paint`."""
         try:
             self.style = self._normalize(style)
-            refuse_overruled(self.artist, self.style)
+            warn_of_overruled(self.artist, self.style)
             if self.inks and "color" in self.style:
                 to_rgba(self.style["color"])
             for name in self.inks.keys() & self.style.keys() - {"color"}:
@@ -287,12 +288,12 @@ def center_mark(point: ArrayLike, marker: Any = "o", size: float = 9.0) -> Part:
 
 def outlier_marks(points: np.ndarray) -> Part:
     """Return outliers, smaller and lighter as they grow many."""
-    size = _by_count(len(points), (20, 4.4), (200, 3.2), (5000, 1.6))
+    size = by_count(len(points), (20, 4.4), (200, 3.2), (5000, 1.6))
     ringed = len(points) <= 200
     return marks(
         points,
         size=size,
-        face=Ink(opacity=_by_count(len(points), (100, 1), (5000, 0.5))),
+        face=Ink(opacity=by_count(len(points), (100, 1), (5000, 0.5))),
         edge=Ink("background", 0.8 * ringed),
         edgewidth=0.4 * ringed,
     )
@@ -302,14 +303,14 @@ def cloud(points: np.ndarray) -> Part:
     """Return raw points, under all shapes. Even piled up they stay paler than an outline."""
     count = len(points)
     face = Ink(
-        opacity=_by_count(count, (100, 0.7), (2000, 0.5), (100_000, 0.15)),
-        contrast=-_by_count(count, (200, 0.05), (5000, 0.45)),
+        opacity=by_count(count, (100, 0.7), (2000, 0.5), (100_000, 0.15)),
+        contrast=-by_count(count, (200, 0.05), (5000, 0.45)),
     )
-    size = _by_count(count, (50, 3.6), (1000, 2.4), (50_000, 1.2))
+    size = by_count(count, (50, 3.6), (1000, 2.4), (50_000, 1.2))
     return marks(points, size=size, face=face, edge=Ink(opacity=0), layer=Layer.CLOUD)
 
 
 @lru_cache(maxsize=1024)
-def _by_count(count: int, *stops: tuple[int, float]) -> float:
+def by_count(count: int, *stops: tuple[int, float]) -> float:
     counts, values = zip(*stops, strict=True)
     return float(np.interp(math.log(max(count, 1)), np.log(counts), values))

@@ -19,7 +19,7 @@ from scipy.ndimage import gaussian_filter1d
 from ..._core.checks import as_points, check_number
 from ..._core.types import Floats
 from ...stats._vacuum.plane import Complexes, as_complex
-from .._base.parts import refuse_overruled
+from .._base.parts import warn_of_overruled
 from .._base.paths import to_path
 from .glyphs import (
     ASCENT,
@@ -176,7 +176,7 @@ class PathText(OutlineText):
         self.set_xy(xy)
         self.set_along(along)
         self.set_offset(offset)
-        refuse_overruled(self, kwargs)
+        warn_of_overruled(self, kwargs)
         self.set(**kwargs)
 
     def __repr__(self) -> str:

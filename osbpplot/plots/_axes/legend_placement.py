@@ -54,7 +54,8 @@ def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
     # seaborn's grids share both axes, and read the panels' legends before they discard them.
     if (shares_x and shares_y) or mpl.rcParams["legend.loc"] not in ("best", 0):
         return make()
-    make(loc="upper right")  # an earlier legend gives its room back
+    keys = make(loc="upper right").legend_handles  # an earlier legend gives its room back
+    sectioned = any(map(_is_heading, keys))
     layout = Layout.find(ax)
     layout.apply() if layout else ax.apply_aspect()
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
@@ -71,12 +72,17 @@ def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
     sides = {"beside": not (shares_x or twins), "above": not shares_y}
     if any(legend in ax.artists for legend, _ in layout.reserved):  # a key stands beside the axes
         sides = {"above": True}
+    # A layout engine gives all panels the room that one has taken for its legend.
+    others = [Layout.find(other) for other in ax.figure.axes if layout.has_engine()]
+    paid = np.max([np.zeros(2), *(n for one in others if one for _, n in one.reserved)], axis=0)
     choices: list[_Choice] = []
     for scale in _SIZES:
         for placement, needs, fits in _places(layout, make, size * scale, sides):
-            area = _area_left(layout, needs)
+            area = _area_left(layout, np.maximum(needs - paid, 0))
             # Slightly smaller type is worth it where it leaves the axes as it was.
             merit = 1 if area == 1 and scale >= _SIZES[1] else area * math.sqrt(scale)
+            if sectioned and placement.get("ncols", 1) > 1:
+                merit /= 2  # columns would part a heading from its entries
             # What fits nowhere is drawn as small as can be, in the last and roomiest place.
             choices.append(_Choice(merit if fits else -1 / (len(choices) + 1), placement, needs))
         best = max(choices, key=lambda choice: choice.merit)
@@ -132,6 +138,12 @@ def _places(
         placement["ncols"] = _most_columns(make(**placement), width * dpi)
         extent = measure(placement)
         yield placement, extent * (0, 1), extent[0] <= 1.05 * width and extent[1] < 0.7 * height
+
+
+def _is_heading(key: Any) -> bool:
+    """Say whether a legend's key is blank, as that of the heading of a section is."""
+    blank = isinstance(key, Line2D) and key.get_marker() in ("", "None", "none")
+    return blank and (key.get_linestyle() == "None" or not key.get_linewidth())
 
 
 def _characters(inches: float, size: float) -> int:

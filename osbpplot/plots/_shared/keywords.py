@@ -34,6 +34,12 @@ def common_keywords(
     outlier_labels: Any = None,
     tag: Any = None,
     tag_position: TagPosition | None = None,
+    style: Any = None,
+    style_order: Iterable[Any] | None = None,
+    dashes: Any = None,
+    markers: Any = None,
+    marker: Any = None,
+    monochrome: bool = False,
     ax: Axes | None = None,
 ) -> None:
     """Declare the keywords that every plot has besides those of `fit`. Never called.
@@ -70,6 +76,19 @@ def common_keywords(
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
         imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
         is left out, and its legend stays.
+    style : column name or vector, optional
+        Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
+        `units` does, and has a section of the legend.
+    style_order : list, optional
+        The levels of `style` to draw, in order.
+    dashes, markers : bool, list or dict, optional
+        The dashes of the outlines, and the marker of the centre and the points, for each level of
+        `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
+    marker : matplotlib marker, optional
+        One marker for all groups.
+    monochrome : bool, default False
+        Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
+        `color` and `palette` then have no effect.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
     ax : matplotlib.axes.Axes, optional
@@ -112,8 +131,8 @@ _SHARES = ("coverage", "level", "fence")
 # The closest spelling would be bad advice for these. The first that a plot has is offered.
 _MEANT = {
     **dict.fromkeys(_SHARES, _SHARES),
-    **dict.fromkeys(("s", "marker"), ("outlier_kws", "point_kws")),
-    **dict.fromkeys(("style", "size"), ("units",)),
+    "s": ("outlier_kws", "point_kws"),
+    "size": ("units",),
     "scatter_kws": ("point_kws",),
     "order": ("hue_order",),
     "c": ("color",),

@@ -6,13 +6,14 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from ... import artists
 from ..._core.progress import advance, remaining
+from ...artists._base.colors import is_faint, theme_of
+from ...artists._base.crowds import ease_crowding
 from ...artists._track import Track
 from ...frames._groupwise import fit_shapes
 from ...frames._input.levels import level_text
@@ -34,6 +35,7 @@ from .._axes.time_units import TimeUnits
 from .call import PlotCall
 from .keywords import COMMON, FOR_THE_PATH, take_columns
 from .palette import is_ramp, next_color
+from .styles import Styles
 from .tags import make_room_outside, replace_legend, tag_texts
 
 Drawings = dict[Hashable, Any]
@@ -42,8 +44,6 @@ _ARTISTS = {vars(a).get("_result_type"): a for a in (getattr(artists, n) for n i
 _OWN_COLORS = ("facecolor", "fc", "edgecolor", "ec")
 # The opacity of the first of several connected steps; the last has its full colour.
 _EARLIEST = 0.4
-# Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
-_CLEAR_LAYERS = 1.7
 # Making a group's artist takes as long as fitting about this many rows.
 _ARTIST_WORK = 2000
 
@@ -62,9 +62,11 @@ class ShapePlot(PlotCall):
         options = {} if kind is None else _take_options(find_method(kind), given)
         super().__init__(given)
         self._style = {name: value for name, value in given.items() if name not in FOR_THE_PATH}
+        self.styles = Styles(self.given, columns["hue"])
         if isinstance(columns["data"], Fits):
             fitted, connected = as_fitted(columns["data"])
             self._adopt(fitted)
+            self.styles.adopt(fitted)
             self.given["connect"] = given.get("connect", connected)
             check_connect(self.given["connect"], self.table.units)
         else:
@@ -73,14 +75,20 @@ class ShapePlot(PlotCall):
                 find_method(kind or ""),
                 options,
                 **columns,
-                **{name: self.given[name] for name in ("hue_order", "units", "geographic")},
+                **{name: self.given[name] for name in ("hue_order", "geographic")},
+                units=self.styles.units(columns["data"]),
                 calibrate=self.given["calibrate"],
                 later_work=_ARTIST_WORK,
                 log=log_axes(self.ax, self.bases),
             )
         if isinstance(points := given.get("points"), str) and points == "all":
             self.fetch_rows()
-        self.colors = {} if self.table.hue is None else self.hue_colors(self.table.hue)
+        self.fitted, self.colors = self.styles.assign(self.fitted, self.ax), {}
+        if self.given["monochrome"]:
+            self.given["color"] = theme_of(self.ax).foreground
+            self._style.setdefault("fill", False)
+        elif self.table.hue is not None:
+            self.colors = self.hue_colors(self.table.hue)
         if first := next(iter(self.fitted.results.values()), None):
             usual = artist_for(first)._default_tag_position
             self.given["tag_position"] = self.given["tag_position"] or usual
@@ -115,28 +123,22 @@ class ShapePlot(PlotCall):
             if group.key in fading:
                 drawing.set_alpha(fading[group.key] * (style.get("alpha") or 1))
         hue, given = self.table.hue, self.given
-        if hue and given["palette"] is None and is_ramp(hue, None, given["hue_norm"]):
+        usual_ramp = hue and given["palette"] is None and is_ramp(hue, None, given["hue_norm"])
+        theme = theme_of(self.ax)
+        if self.colors and (usual_ramp or any(is_faint(c, theme) for c in self.colors.values())):
             for drawing in drawings.values():
                 drawing._firm_strokes()
-        if (thinning := _CLEAR_LAYERS / self._layers()) < 1:
-            for drawing in drawings.values():
-                drawing._thin_fills(thinning)
+        ease_crowding(list(drawings.values()), bool(self._style.keys() & {"linewidth", "lw"}))
+        for group in self.table.groups:
+            self.styles.apply(drawings[group.key], group)
         return drawings
-
-    def _layers(self) -> float:
-        """Return how many shapes are piled up over a typical centre."""
-        results = self.fitted.results.values()
-        if len(results) < 2:
-            return 1
-        centers = shapely.points([result.center[:2] for result in results])
-        _, covered = shapely.STRtree(centers).query([r.outer for r in results], "intersects")
-        return max(1.0, float(np.quantile(np.bincount(covered, minlength=len(centers)), 0.75)))
 
     def tracks(self) -> list[list[Group]]:
         """Return the groups of each hue level in the order of `units`, if they are connected."""
         if not self.given["connect"]:
             return []
-        return [list(steps) for _, steps in groupby(self.table.groups, lambda group: group.hue)]
+        by_track = groupby(self.table.groups, lambda group: (group.hue, self.styles.level(group)))
+        return [list(steps) for _, steps in by_track]
 
     def _fading(self) -> dict[Hashable, float]:
         return {
@@ -203,11 +205,15 @@ class ShapePlot(PlotCall):
         # Only now, after any marginal panels, is the size of the axes known.
         if self.ax and self._tags:
             make_room_outside(self.ax, drawings.values())
-        if replace_legend(self, self._tags):
+        if not (drawings and self.ax):
+            return
+        self.styles.add_keys(self.ax, [d.get_label() for d in drawings.values() if d.get_label()])
+        if not self.styles.splits and replace_legend(self, self._tags):
             return
         labelled = self.table.hue is not None or self.given["label"] is not None
-        if self.given["legend"] and labelled and drawings and self.ax:
-            self.add_legend(self.ax, self._carriers(drawings), **legend_kws)
+        if self.given["legend"] and (labelled or self.styles.splits):
+            needs = self.styles.legend_kws(labelled)
+            self.add_legend(self.ax, self._carriers(drawings), **needs | legend_kws)
 
 
 def artist_for(result: Result) -> type[artists.StatsArtist]:

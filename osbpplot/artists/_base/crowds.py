@@ -1,0 +1,95 @@
+"""Keeping inner shapes and centres clear where the drawings of one call crowd each other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from .artist import StatsArtist
+from .parts import Layer, Part, by_count
+
+# Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
+_CLEAR_LAYERS = 1.7
+# The depths of a pile between which outer shapes go from their full strength to their least.
+_PILE = (2.2, 5)
+# More outliers than this, in all groups together, are a cloud and not points to look at singly.
+_FEW_OUTLIERS = 100
+# Centres closer than this share of the shapes' extent would hide each other.
+_SAME_PLACE = 0.012
+# In points: how much wider each of several coinciding centres is than the next, and at most all.
+_RING, _ALL_RINGS = 6.0, 22.0
+_MOST_COLORS = 30
+
+
+def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
+    """Tone down what piles up. A few groups that lie apart stay as they are."""
+    depth = _depth([drawing.stats for drawing in drawings])
+    outliers = sum(int(drawing.stats.outliers.sum()) for drawing in drawings)
+    strength = float(np.interp(depth, _PILE, [1, 0]))
+    for drawing in drawings:
+        parts = drawing._parts
+        if depth > _CLEAR_LAYERS:
+            drawing._thin_fills(_CLEAR_LAYERS / depth)
+        if strength < 1 and "outer" in parts:
+            # Without an inner shape, the outer one is all there is to read.
+            least = 0.35 if "inner" in parts else 0.7
+            _recede(drawing, parts["outer"], least + (1 - least) * strength, keep_widths)
+        if "outlier" in parts and (outliers > _FEW_OUTLIERS or strength < 1):
+            _sink(drawing, parts["outlier"], outliers)
+    _nest_centers(drawings)
+
+
+def _depth(results: Sequence[Any]) -> float:
+    """Return how many shapes are piled up over a typical centre."""
+    if len(results) < 2:
+        return 1
+    centers = shapely.points([result.center[:2] for result in results])
+    _, covered = shapely.STRtree(centers).query([r.outer for r in results], "intersects")
+    return max(1.0, float(np.quantile(np.bincount(covered, minlength=len(centers)), 0.75)))
+
+
+def _recede(drawing: StatsArtist, outer: Part, share: float, keep_width: bool) -> None:
+    artist: Any = outer.artist
+    if (ink := outer.inks.get("edgecolor")) and "edgecolor" not in drawing._whole_colors:
+        # A drawing may have faded its outline already, with its fill.
+        outer.set_ink("edgecolor", replace(ink, opacity=min(ink.opacity, 0.9 * share)))
+    if not keep_width:
+        outer.inherit("linewidth", artist.get_linewidth() * (0.4 + 0.6 * share))
+
+
+def _sink(drawing: StatsArtist, marks: Part, count: int) -> None:
+    """Put outliers under the outlines, as small and faint as their number asks."""
+    artist: Any = marks.artist
+    marks.layer = Layer.CLOUD
+    drawing._stack(marks)
+    if "markersize" not in marks.style:
+        size = by_count(count, (10, 4.0), (100, 3.2), (500, 2.1), (3000, 1.5))
+        artist.set_markersize(min(size, artist.get_markersize()))
+    if count > _FEW_OUTLIERS:
+        face, opacity = marks.inks["markerfacecolor"], by_count(count, (100, 0.9), (3000, 0.4))
+        marks.set_ink("markerfacecolor", replace(face, opacity=min(opacity, face.opacity)))
+        if not {"markeredgewidth", "markeredgecolor"} & marks.style.keys():
+            artist.set_markeredgewidth(0)
+
+
+def _nest_centers(drawings: Sequence[StatsArtist]) -> None:
+    """Draw centres that coincide as rings around each other, the first one outermost."""
+    marked = [drawing for drawing in drawings if "center" in drawing._parts]
+    if not 1 < len({drawing.get_color() for drawing in marked}) == len(marked) <= _MOST_COLORS:
+        return
+    # Each group of a geographic fit has a plane of its own, and a log scale has one for all.
+    shared = len({drawing._plane() for drawing in marked}) == 1
+    results = [drawing.stats.planar if shared else drawing.stats for drawing in marked]
+    extent = np.ptp(shapely.total_bounds([r.outer for r in results]).reshape(2, 2), axis=0)
+    centers = np.array([result.center[:2] for result in results])
+    near = (np.abs(centers[:, None] - centers) <= _SAME_PLACE * extent).all(axis=2)
+    above = np.zeros(len(marked))
+    for i in range(len(marked) - 2, -1, -1):
+        above[i] = (above[i + 1 :] + 1)[near[i, i + 1 :]].max(initial=0)
+    for drawing, count in zip(marked, above, strict=True):
+        mark = drawing._parts["center"]
+        if count and "markersize" not in mark.style:
+            wider = count * min(_RING, _ALL_RINGS / above.max())
+            mark.artist.set(markersize=mark.artist.get_markersize() + wider)  # type: ignore[attr-defined]

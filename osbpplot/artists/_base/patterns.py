@@ -1,0 +1,99 @@
+"""Dashes and markers, which tell groups apart where colour cannot."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
+
+from .parts import Part
+
+# The width of a solid line of a pattern, in points.
+_USUAL_WIDTH = 1.1
+# A width in points, and dashes in widths. The sparse ones are heavier, so that all look as dark.
+_LINES = (
+    (1.1, ()),
+    (1.1, (4, 2)),
+    (1.3, (1, 1.2)),
+    (1.1, (5, 1.5, 1, 1.5)),
+    (1.1, (11, 2.5)),
+    (1.1, (4, 1.3, 1, 1.3, 1, 1.3)),
+    (1.9, (1, 1.8)),
+    (1.1, (9, 1.5, 3, 1.5)),
+    (1.6, (2.6, 2.6)),
+    (1.7, (1, 0.8, 1, 2.8)),
+)
+# One more than there are dashes, so that no pair recurs within 110 groups. With their sizes
+# relative to a dot that looks as heavy.
+_MARKERS = {
+    **{"o": 1, "s": 0.92, "^": 1.2, "D": 0.85, "v": 1.2, "P": 1.45},
+    **{"X": 1.25, "*": 1.7, "<": 1.2, ">": 1.2, "p": 1.1},
+}
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """The line of a group's outlines, and the marker of its centre and points; None keeps each."""
+
+    linestyle: Any = None
+    linewidth: float | None = None
+    marker: Any = None
+
+    @property
+    def marker_scale(self) -> float:
+        """The size at which the marker looks as heavy as a dot of size 1."""
+        return _MARKERS.get(self.marker, 1) if isinstance(self.marker, str) else 1
+
+
+def numbered(number: int) -> Pattern:
+    """Return one of the standard patterns, counting from 0."""
+    width, dashes = _LINES[number % len(_LINES)]
+    return Pattern(as_linestyle(dashes), width, list(_MARKERS)[number % len(_MARKERS)])
+
+
+def as_linestyle(dashes: Any) -> Any:
+    """Return seaborn's dashes, "" or lengths on and off, or a line style, as a line style."""
+    try:
+        if len(dashes) == 0:
+            return "-"
+        ready = isinstance(dashes, str) or hasattr(dashes[-1], "__len__")
+        style = dashes if ready else (0, tuple(map(float, dashes)))
+        Line2D([], [], linestyle=style)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f'`dashes` must hold "", line styles or lengths such as (4, 2), not {dashes!r}.'
+        ) from None
+    return style
+
+
+def check_marker(argument: str, marker: Any) -> Any:
+    """Return a marker, or raise if matplotlib has none such."""
+    try:
+        MarkerStyle(marker)
+    except (TypeError, ValueError):
+        raise ValueError(f"`{argument}` has {marker!r}, which is no matplotlib marker.") from None
+    return marker
+
+
+def apply_pattern(parts: Mapping[str, Part], pattern: Pattern) -> None:
+    """Dash the outlines and change the markers, where the user has not styled them.
+
+    Crosses and whiskers stay solid, as dashes would hide where they end.
+    """
+    for name, part in parts.items():
+        artist: Any = part.artist
+        if part.outline and name.startswith(("outer", "middle_", "inner")):
+            if pattern.linewidth is not None:
+                part.inherit("linewidth", artist.get_linewidth() * pattern.linewidth / _USUAL_WIDTH)
+            if pattern.linestyle is not None:
+                part.inherit("linestyle", pattern.linestyle)
+        elif name in ("center", "outlier", "point") and pattern.marker is not None:
+            if "marker" not in part.style:
+                artist.set_marker(pattern.marker)
+            if "markersize" not in part.style:
+                artist.set_markersize(pattern.marker_scale * artist.get_markersize())
+            if not artist.get_marker() or not MarkerStyle(artist.get_marker()).is_filled():
+                # A cross has no face, and its edge would be the paper's colour.
+                part.set_ink("markeredgecolor", part.inks["markerfacecolor"])
+                artist.set_markeredgewidth(max(artist.get_markeredgewidth(), 1))

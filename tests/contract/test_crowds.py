@@ -1,0 +1,46 @@
+"""Piled-up groups keep their inner shapes and centres in sight."""
+
+import numpy as np
+import pytest
+
+import osbpplot as op
+from tests.support import drawings, pixels
+
+
+def test_coinciding_centres_all_stay_visible(plot, name, rng, ax):
+    points, colors = np.tile(rng.normal(size=(60, 2)), (3, 1)), ["red", "lime", "blue"]
+    shown = {"show_center": True} if name == "vacuumhull" else {}
+    ax.figure.set_dpi(100)
+    plot(points, hue=np.repeat(list("abc"), 60), palette=colors, legend=False, ax=ax, **shown)
+    image = pixels(ax.figure)[::-1]
+    x, y = ax.transData.transform(drawings(ax)[0].stats.center).astype(int)
+    near = image[y - 16 : y + 17, x - 16 : x + 17].reshape(-1, 3)
+    for drawing in drawings(ax):
+        own = 255 * np.array(drawing.parts["center"].get_markerfacecolor()[:3])
+        assert (np.abs(near - own).max(axis=1) < 25).sum() >= 5
+
+
+def test_many_outliers_shrink_fade_and_lie_under_the_outlines(rng, ax):
+    def first(n):
+        ax.clear()
+        return drawings(op.mcpplot(rng.normal(size=(n, 2)), hue=np.arange(n) % 2, ax=ax))[0].parts
+
+    few, many = first(200), first(60_000)
+    assert many["outlier"].get_zorder() < many["outer"].get_zorder()
+    assert many["outlier"].get_markersize() < 0.5 * few["outlier"].get_markersize()
+    assert many["outlier"].get_markerfacecolor()[3] < 0.5 < few["outlier"].get_markerfacecolor()[3]
+
+
+def test_outer_shapes_recede_in_a_pile_unless_styled(rng, ax):
+    def first(groups, **style):
+        ax.clear()
+        hue = (np.arange(80 * groups) % groups).astype(str)
+        return drawings(op.quelplot(rng.normal(size=(len(hue), 2)), hue=hue, ax=ax, **style))[
+            0
+        ].parts
+
+    pair, pile = first(2), first(7)
+    assert pile["outer"].get_edgecolor()[3] < 0.5 * pair["outer"].get_edgecolor()[3]
+    assert pile["inner"].get_edgecolor()[3] == pair["inner"].get_edgecolor()[3]
+    styled = first(7, linewidth=2, edgecolor="k")["outer"]
+    assert (styled.get_linewidth(), styled.get_edgecolor()[3]) == (2, pytest.approx(0.85))
