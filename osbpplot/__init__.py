@@ -29,7 +29,7 @@ from .plots._summary_field import summaryfield
 from .plots._trapezium import trapeziumplot
 from .plots._vacuum import vacuumhull
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "DataWarning",

@@ -81,8 +81,9 @@ def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
             area = _area_left(layout, np.maximum(needs - paid, 0))
             # Slightly smaller type is worth it where it leaves the axes as it was.
             merit = 1 if area == 1 and scale >= _SIZES[1] else area * math.sqrt(scale)
-            if sectioned and placement.get("ncols", 1) > 1:
-                merit /= 2  # columns would part a heading from its entries
+            # Columns would part a heading from its entries, and a cube has blank room above it.
+            if (sectioned and placement.get("ncols", 1) > 1) or (ax.name == "3d" and needs[1]):
+                merit /= 2
             # What fits nowhere is drawn as small as can be, in the last and roomiest place.
             choices.append(_Choice(merit if fits else -1 / (len(choices) + 1), placement, needs))
         best = max(choices, key=lambda choice: choice.merit)
