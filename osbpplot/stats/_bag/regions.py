@@ -20,7 +20,7 @@ from .sweep import TURNS, sweep
 _MOST_FOR_PAIRS = 110
 # The size of sectors, in units of n^0.45 points, at which halving them costs as much as it saves:
 # for the tests of a region's many corners; of the deepest region's few; and for bounds alone.
-_FINE, _COARSE, _BOUNDS_ONLY = 0.7, 28, 15
+_FINE, _COARSE, _BOUNDS_ONLY = 0.7, 46, 26
 # Below this size, the calls that halve a sector cost more than its points do.
 _LEAST_SIZE = 160
 

@@ -12,7 +12,7 @@ from .polygon import Boundary, boundary_of
 from .strips import Strips
 from .table import SECTOR, TABLE_SIZE, Table
 
-_MOST_DIRECTIONS = 24
+_MOST_DIRECTIONS = 20
 _LEAST_SAMPLE = 4000
 # Up to here, halving sectors that start with all points is quicker than guessing.
 _FEW_ROWS = 20_000
