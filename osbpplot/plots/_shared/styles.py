@@ -165,7 +165,7 @@ class Styles:
             )
         for level in (lv for lv in self._levels if lv in self._level_of.values()):
             label, pattern = level_label(level), self._patterns[level]
-            look = {"linestyle": pattern.linestyle or "-", "marker": pattern.marker or ""}
+            look: Any = {"linestyle": pattern.linestyle or "-", "marker": pattern.marker or ""}
             label += " " * (label in hue_labels)  # a legend lists a label once
             keys.append(_StyleKey([], [], color=color, lw=1.1, markersize=5, label=label, **look))
         labels = {key.get_label() for key in keys}
