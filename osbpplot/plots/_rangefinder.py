@@ -25,7 +25,12 @@ def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
         Patch properties of the box or cross, and of the fence or its four lines.
     """
     look, column = (style, None) if is_rangefinder_style(style) else ("box", style)
-    plot = ShapePlot("rangefinder", args, style=column, **kwargs)
+    try:
+        plot = ShapePlot("rangefinder", args, style=column, **kwargs)
+    except ValueError as error:
+        if not str(error).startswith("`style="):
+            raise
+        raise ValueError(f"`style` must be one of 'box', 'lines', or a column. {error}") from None
     drawings = plot.build(lambda group: {"style": look})
     ax = plot.draw(drawings)
     plot.legend(drawings)
