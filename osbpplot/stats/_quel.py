@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -263,9 +264,11 @@ def _upper_sums(runs: list[tuple[Floats, Floats]], shift: float) -> tuple[float,
     u0 = u1 = u2 = 0.0
     for z, weights in runs:
         u = np.maximum(z - shift, 0)
-        u0 += float(weights.dot(u > 0))
-        u1 += float(weights.dot(u))
-        u2 += float(weights.dot(u * u))
+        # BLAS starts threads for a long product, which fight those that fit the groups.
+        dot: Any = np.dot if len(u) <= 8192 else partial(np.einsum, "i,i")
+        u0 += float(dot(weights, u > 0))
+        u1 += float(dot(weights, u))
+        u2 += float(dot(weights, u * u))
     return u0, u1, u2
 
 

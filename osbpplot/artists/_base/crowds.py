@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from .artist import StatsArtist
+from .cube import InCube
 from .parts import Layer, Part, by_count
 
 # Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
@@ -26,8 +27,10 @@ _MOST_COLORS = 30
 def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
     """Tone down what piles up. A few groups that lie apart stay as they are."""
     depth = _depth([drawing.stats for drawing in drawings])
+    # Shapes in a cube that share a place may be far apart in time.
+    flat = not any(isinstance(drawing, InCube) for drawing in drawings)
     outliers = sum(int(drawing.stats.outliers.sum()) for drawing in drawings)
-    strength = float(np.interp(depth, _PILE, [1, 0]))
+    strength = float(np.interp(depth, _PILE, [1, 0])) if flat else 1.0
     for drawing in drawings:
         parts = drawing._parts
         if depth > _CLEAR_LAYERS:
@@ -38,7 +41,8 @@ def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
             _recede(drawing, parts["outer"], least + (1 - least) * strength, keep_widths)
         if "outlier" in parts and (outliers > _FEW_OUTLIERS or strength < 1):
             _sink(drawing, parts["outlier"], outliers)
-    _nest_centers(drawings)
+    if flat:
+        _nest_centers(drawings)
 
 
 def _depth(results: Sequence[Any]) -> float:
