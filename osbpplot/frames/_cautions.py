@@ -130,7 +130,7 @@ class CrowdedBox:
         sample = fit.points
         if fit.n > _SAMPLE_SIZE:
             sample = sample[np.random.default_rng(0).choice(fit.n, _SAMPLE_SIZE, replace=False)]
-        if all(len(np.unique(column)) == len(sample) for column in sample.T):
+        if all(len(set(column)) == len(sample) for column in sample.T.tolist()):
             return False
         if (held := _share_within(fit.inner, sample)) > limit - 0.1 and len(sample) < fit.n:
             held = _share_within(fit.inner, fit.points)

@@ -85,10 +85,11 @@ class Fits(Mapping[Hashable, Any]):
             self._keys_are_columns = table.source.keys_are_columns()
         # New data is never searched for these: a column of the name would hold something else.
         self._derived = table.source.derived_names()
-        self._outliers = pd.Series(False, index=table.index, name="outlier")
         self._partitions = fitted.partitions
+        outliers = np.zeros(len(table.index), dtype=bool)
         for group in table.groups if fitted.partitions is None else ():
-            self._outliers.iloc[group.rows[self[group.key].outliers]] = True
+            outliers[group.rows[self[group.key].outliers]] = True
+        self._outliers = pd.Series(outliers, table.index, name="outlier")
 
     def __getitem__(self, key: Hashable) -> Any:
         if key not in self._results and (place := find_levels([key], self)[0]) >= 0:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,7 @@ from .._core.warnings import warn
 from ._base.flat import is_flat
 from ._base.result import Result
 from ._base.rulers import scaled_about
-from ._numeric.biweight import Circles, Scatter, biweight, diagonal_turn
+from ._numeric.biweight import Circles, Run, Scatter, biweight, diagonal_turn, moment_sums
 from ._numeric.covariance import moments
 from ._numeric.oval import Oval
 from ._numeric.univariate import median_of
@@ -150,7 +149,7 @@ def quel(
         scatter, z = _plain_scatter(points)
         converged = True
         if not symmetric:
-            quarters.fit([(z, np.ones(len(points)))])
+            quarters.fit([Run(z, 1.0)])
     if not converged:
         warn(
             "The robust fit did not converge, so the quelplot shows its last step; "
@@ -179,7 +178,7 @@ def quel(
         hinge=hinge,
         fence=fence,
         converged=converged,
-        regression_lines=tuple(_regression_line(oval, axis, outer) for axis in (0, 1)),
+        regression_lines=_regression_lines(oval, outer),
         _oval=oval,
         # Around one line the fence is a sliver, as wide as the iteration's least spread.
         _collapsed=holds_a_line and outer.area < 1e-4 * np.ptp(points, axis=0).prod(),
@@ -191,7 +190,7 @@ def _plain_scatter(points: Floats) -> tuple[Scatter, Floats]:
     columns = np.ascontiguousarray(points.T)
     mean, root = moments(columns)
     root *= math.sqrt(len(points) / (len(points) - 1))
-    turn = diagonal_turn(root)
+    turn = np.reshape(diagonal_turn(root.ravel().tolist()), (2, 2))
     x, y = columns - mean[:, None]
     x /= root[0, 0]
     return Scatter(mean, root @ turn), turn.T @ [x, (y - root[1, 0] * x) / root[1, 1]]
@@ -204,36 +203,33 @@ class _Quarters(Circles):
         self.shifts: Sequence[float] = (0.0, 0.0)
         self.shares: Sequence[float] = (0.5, 0.5)
 
-    def fit(self, runs: list[tuple[Floats, Floats]]) -> None:
-        total = sum(float(weights.sum()) for _, weights in runs)
-        variances = np.add.reduce([(z * z) @ weights for z, weights in runs]).tolist()
-        axes = [
-            _balance([(z[axis], w) for z, w in runs], total, variances[axis], self.shifts[axis])
-            for axis in (0, 1)
-        ]
-        self.shifts, self.shares = zip(*axes, strict=True)
-        # For both axes as columns: the shift, and one over the half-axis above and below it.
-        self._terms = np.array([[[s], [0.5 / p], [-0.5 / (1 - p)]] for s, p in axes])
+    def fit(self, runs: list[Run]) -> None:
+        first, _, total, _, second, _ = moment_sums(runs)
+        s1, p1 = _balance(runs, 0, total, first, self.shifts[0])
+        s2, p2 = _balance(runs, 1, total, second, self.shifts[1])
+        self.shifts, self.shares = (s1, s2), (p1, p2)
+        # Take (z1, 1, z2) to how far each axis is above its shift, and then below, in half-axes.
+        a, b, c, d = 0.5 / p1, 0.5 / p2, -0.5 / (1 - p1), -0.5 / (1 - p2)
+        self._sides = np.array([[a, -a * s1, 0], [0, -b * s2, b], [c, -c * s1, 0], [0, -d * s2, d]])
 
-    def squared_distances(self, z: Floats) -> Floats:
-        u = z - self._terms[:, 0]
-        u = np.maximum(u * self._terms[:, 1], u * self._terms[:, 2], out=u)
-        u *= u
-        return u[0] + u[1]
+    def squares(self, run: Run) -> Floats:
+        sides = self._sides.dot(run.terms[1:4])
+        u = np.maximum(sides[:2], sides[2:], out=sides[:2])
+        return np.square(u, out=u)
 
 
-def _balance(runs: list[tuple[Floats, Floats]], total: float, variance: float, shift: float) -> XY:
+def _balance(runs: list[Run], axis: int, total: float, variance: float, shift: float) -> XY:
     """Find the shift at which Σwu²/(Σwu)² is the same on both sides, and the share P there.
 
-    The runs hold z and w, with Σw `total`, Σwz 0 and Σwz² `variance`. The imbalance rises with
-    the shift and P falls, so the bounds on P are bounds on the shift. Newton's method, bracketed.
+    Along the axis, Σw is `total`, Σwz 0 and Σwz² `variance`. The imbalance rises with the shift
+    and P falls, so the bounds on P are bounds on the shift. Newton's method, bracketed.
     """
     if variance < total / 4:
         # The robust fit has collapsed along this axis, and what is left of z is rounding error.
         return 0.0, 0.5
     low, high = -2.0, 2.0
     for _ in range(100):
-        u0, u1, u2 = _upper_sums(runs, shift)
+        u0, u1, u2 = _upper_sums(runs, axis, shift)
         l0, l1, l2 = total - u0, u1 + shift * total, variance + shift * shift * total - u2
         share = u1 / (u1 + l1)
         # Each equation is a value that rises with the shift, and its derivative.
@@ -259,23 +255,21 @@ def _balance(runs: list[tuple[Floats, Floats]], total: float, variance: float, s
     return float(shift), float(share)
 
 
-def _upper_sums(runs: list[tuple[Floats, Floats]], shift: float) -> tuple[float, float, float]:
+def _upper_sums(runs: list[Run], axis: int, shift: float) -> tuple[float, float, float]:
     """Return Σw, Σwu and Σwu² over the positive values of u = z − shift."""
-    u0 = u1 = u2 = 0.0
-    for z, weights in runs:
-        u = np.maximum(z - shift, 0)
-        # BLAS starts threads for a long product, which fight those that fit the groups.
-        dot: Any = np.dot if len(u) <= 8192 else partial(np.einsum, "i,i")
-        u0 += float(dot(weights, u > 0))
-        u1 += float(dot(weights, u))
-        u2 += float(dot(weights, u * u))
-    return u0, u1, u2
+    s0 = s1 = s2 = 0.0
+    for run in runs:
+        z, terms = run.axes[axis]
+        squares, values, ones = terms.dot(run.weights * (z > shift)).tolist()[:: 1 - 2 * axis]
+        s0, s1, s2 = s0 + ones, s1 + values, s2 + squares
+    return s0, s1 - shift * s0, s2 - shift * (2 * s1 - shift * s0)
 
 
-def _regression_line(oval: Oval, given: int, fence: BaseGeometry) -> BaseGeometry:
-    """Return the line that predicts the other coordinate from the `given` one, inside `fence`."""
-    location, basis = oval.center, oval.basis
-    direction = basis @ (basis[given] / np.hypot(*basis[given]))
-    reach = 2 * np.abs(shapely.get_coordinates(fence) - location)[:, given].max()
-    half = direction * (reach / direction[given])
-    return fence.intersection(shapely.LineString([location - half, location + half]))
+def _regression_lines(oval: Oval, fence: BaseGeometry) -> tuple[BaseGeometry, ...]:
+    """Return the lines that predict y from x, and x from y, inside `fence`."""
+    basis = oval.basis
+    directions = basis / np.hypot(basis[:, :1], basis[:, 1:]) @ basis.T
+    reach = 2 * np.abs(shapely.bounds(fence).reshape(2, 2) - oval.center).max(axis=0)
+    halves = directions * (reach / directions.diagonal())[:, None]
+    lines = shapely.linestrings(oval.center + halves[:, None] * [[-1], [1]])
+    return tuple(shapely.intersection(fence, lines))

@@ -98,6 +98,11 @@ def test_a_deepest_point_stays_a_point_where_lines_meet_sharply(points, thicknes
 
 
 @quiet
+@pytest.mark.parametrize("n", [4, 7, 12, 19])
+def test_points_with_no_three_on_a_line_agree_with_exact_arithmetic(rng, n):
+    assert_exact(rng.integers(0, 10**6, (n, 2)), IDENTITY)
+
+
 def test_a_deepest_point_between_all_but_parallel_lines():
     assert_exact([(0, 0), (0, 0), (0, 0), (1000, 1), (1001, 1), (0, 1), (1, 0), (-9, 0)], IDENTITY)
 
@@ -283,3 +288,14 @@ def test_values_over_dozens_of_decades_give_a_centre_or_the_cure(seed):
     except ValueError as error:
         outcome = "`log_scale`" in str(error)
     assert outcome
+
+
+def test_regions_that_are_lost_to_rounding_are_refused():
+    points = [
+        (-81.56334, -0.85698),
+        (26.31692, -0.09798),
+        (158.52986, 1.68806),
+        (-90.13253, -0.90759),
+    ]
+    with pytest.raises(ValueError, match="orders of magnitude"):
+        op.stats.bag([(-1.597705e14, -1.350519e12), *points])

@@ -213,9 +213,9 @@ class StatsArtist(Composite):
         points, outliers = self.stats.points, self.stats.outliers
         if self._points == "all":
             self.stats._check_all_points('`points="all"`')
-            self._add("point", cloud(points[~outliers]))
+            self._add("point", cloud(points.compress(~outliers, axis=0)))
         if self._points != "none":
-            self._add("outlier", outlier_marks(points[outliers]))
+            self._add("outlier", outlier_marks(points.compress(outliers, axis=0)))
         if (texts := self._outlier_texts()) is not None:
             self._add("outlier_label", labels(points[outliers], texts, self.stats.center[:2]))
 

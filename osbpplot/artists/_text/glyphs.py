@@ -20,8 +20,8 @@ from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 from shapely.geometry.polygon import orient
 
-from ..._core.types import Floats, Rows
-from ...stats._vacuum.plane import Complexes, as_complex, as_pairs
+from ..._core.types import Complexes, Floats, Rows
+from ...stats._numeric.points import as_complex, as_pairs
 
 # The middle of a line of type, between that of its small letters and that of its capitals.
 MIDDLE = 0.32

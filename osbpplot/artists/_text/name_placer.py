@@ -11,8 +11,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import XY, Floats, Mask, Rows
-from ...stats._vacuum.plane import Complexes, as_complex, as_pairs, neighbour_tree
+from ..._core.types import XY, Complexes, Floats, Mask, Rows
+from ...stats._numeric.points import as_complex, as_pairs, neighbour_tree
 from .glyphs import MIDDLE, Face, Line, bend, distances_along, resample, typeset, width_bound
 
 # In ems: from the outline to the middle of the first row, from row to row, from name to name.

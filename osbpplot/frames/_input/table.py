@@ -182,10 +182,11 @@ def _split(keep: Mask, hues: Levels | None, units: Levels | None, limit: bool) -
     rows = np.flatnonzero(keep)
     if not len(rows):
         return []
-    codes = codes[rows]
     # numpy sorts small integer types by radix, in linear time.
-    order = codes.astype(np.min_scalar_type(codes.max())).argsort(kind="stable")
-    starts = np.flatnonzero(np.diff(codes[order])) + 1
+    codes = codes.astype(np.min_scalar_type(codes.max()))[keep]
+    order = codes.argsort(kind="stable")
+    codes = codes.take(order)
+    starts = np.flatnonzero(codes[1:] != codes[:-1]) + 1
     if limit and units is not None:
         check_group_sizes(np.diff(starts, prepend=0, append=len(rows)))
     groups = []

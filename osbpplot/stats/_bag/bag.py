@@ -12,14 +12,14 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number, is_number
 from ..._core.progress import advance, part, remaining, shows_progress
-from ..._core.types import Floats, Mask
+from ..._core.types import Complexes, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import is_flat
 from .._base.result import Result
 from .._numeric.biweight import biweight_covariance
 from .._numeric.convex import convex_hull
 from .._numeric.univariate import share_count
-from .cloud import Cloud, Frame, Places
+from .cloud import Cloud, Frame
 from .polygon import Convex
 from .regions import Regions, regions_of
 
@@ -199,13 +199,9 @@ def bag(
         max_depth, deepest = regions.deepest()
     with np.errstate(all="ignore"):
         center = deepest.centroid() if len(deepest) else complex(math.nan)
-    if not np.isfinite(center):
-        raise ValueError(
-            "The points span so many orders of magnitude that their deepest region is lost to "
-            "rounding. Fit their logarithms, with `log_scale`."
-        )
+    _check_not_lost(center)
     with part(1 / work):
-        k, core, bag = _bag_about(deepest, regions, max_depth)
+        k, core, bag = _bag_about(center, deepest.tolerance, regions, max_depth)
     rings = {}
     for share in shares:
         with part(1 / work):
@@ -243,6 +239,14 @@ def bag(
     )
 
 
+def _check_not_lost(values: Any) -> None:
+    if not np.isfinite(values).all():
+        raise ValueError(
+            "The points span so many orders of magnitude that their depth regions are lost to "
+            "rounding. Fit their logarithms, with `log_scale`, or drop the farthest."
+        )
+
+
 def _loop(bag: BaseGeometry, kept: Floats) -> BaseGeometry:
     return convex_hull(np.concatenate((kept, shapely.get_coordinates(bag))))
 
@@ -259,9 +263,11 @@ def _as_shares(contours: Any) -> list[float]:
     return sorted({float(share) for share in shares})
 
 
-def _bag_about(deepest: Convex, regions: Regions, max_depth: int) -> tuple[int, Convex, Convex]:
+def _bag_about(
+    center: complex, tolerance: float, regions: Regions, max_depth: int
+) -> tuple[int, Convex, Convex]:
     """Return k, region k, and the bag between that region and the one around it."""
-    center, half = deepest.centroid(), regions.cloud.n // 2
+    half = regions.cloud.n // 2
     k, within, around = regions.crossing(half)
     weight = (half - within) / (around - within)
     outer = regions.region(k - 1)
@@ -269,12 +275,13 @@ def _bag_about(deepest: Convex, regions: Regions, max_depth: int) -> tuple[int, 
     # Where no place is as deep as k, the centre stands in for the region.
     core = regions.region(k) if k <= max_depth else Convex(np.array([center]), 0.0)
     # The centre's own rounding error counts too in deciding whether it lies on an edge.
-    tolerance = max(shape.tolerance for shape in (deepest, core, outer))
+    tolerance = max(tolerance, core.tolerance, outer.tolerance)
     core, outer = Convex(core.corners, tolerance), Convex(outer.corners, tolerance)
 
-    targets: Places = np.concatenate((core.corners, outer.corners))
+    targets: Complexes = np.concatenate((core.corners, outer.corners))
     targets = targets[np.abs(targets - center) > tolerance]
     reach = (1 - weight) * core.reach(center, targets) + weight * outer.reach(center, targets)
+    _check_not_lost(reach)
     ends = np.append(center + reach * (targets - center), center)
     return k, core, Convex.around(ends, float(regions.cloud.frame.tolerance(np.abs(ends).max())))
 

@@ -6,11 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from ..._core.progress import advance, remaining
-from ..._core.types import Floats, Mask, Rows
-from .cloud import Cloud, Counts, Places
-from .polygon import Boundary, Cut, bearing, boundary_of
+from ..._core.types import Complexes, Floats, Mask, Rows
+from .cloud import Cloud, Counts
+from .polygon import Boundary, Cut, as_cuts, bearing, boundary_of, directions
 from .sweep import NARROWEST, SWEEP_SIZE, TURNS, sweep
 from .table import Block, Table
+
+# With up to this many failed tests, cutting at all of them costs less than a further round.
+_FEW_FAILURES = 400
 
 
 class Band:
@@ -63,13 +66,13 @@ class Band:
         """Return a polygon that holds region `k`, from the sectors' ends alone."""
         return boundary_of(self.cloud, self._quarters, self._spans[0], self._levels[k - self.low])
 
-    def _above_floor(self, turned: Places, sectors: Rows | slice) -> Mask:
+    def _above_floor(self, turned: Complexes, sectors: Rows | slice) -> Mask:
         """Say where a count is needed: a place below a floor has `high` points beyond it."""
         (start, end), (first, last) = self._spans[:, sectors], self._floors[:, sectors]
         a, b = turned.real, turned.imag
         return (a + start * b > first) | (a + end * b > last)
 
-    def depths(self, places: Places) -> Counts:
+    def depths(self, places: Complexes) -> Counts:
         """Return depths, exact within the band."""
         found = np.full(len(places), self.high)
         step = 1 + 4 * SWEEP_SIZE // len(self)
@@ -112,9 +115,8 @@ class Band:
         spans = np.flatnonzero(fewest < k)
         first, last = breaks[spans], np.append(breaks, 8)[spans + 1]
         sectors = self._bearings.searchsorted(first, "right") - 1
-        corners = np.array(outline.corners).take(
-            np.searchsorted(outline.bearings, first, "right"), mode="wrap"
-        )
+        owners = np.searchsorted(outline.bearings, first, "right")
+        corners = np.array(outline.corners).take(owners, mode="wrap")
         turned = corners * self._turns[sectors] - 2 * outline.tolerance
         near = self._above_floor(turned, sectors)
         fewest[spans] = self.high
@@ -122,20 +124,23 @@ class Band:
         zero = bearing(self._quarters[sectors], 0.0)
         first, last = first[near] - zero, last[near] - zero
 
-        cuts: list[Cut] = []
+        where = np.empty(len(spans))
         for rows, block in self.table.blocks(sectors):
-            counts, where = sweep(*block.points, turned[rows], first[rows], last[rows])
-            counts += block.sectors["above"]
-            fewest[spans[rows]] = counts
-            if len(failed := np.flatnonzero(counts < k)):
-                cuts += _cuts(block.rows(failed), where[failed], k)
-        return cuts
+            counts, where[rows] = sweep(*block.points, turned[rows], first[rows], last[rows])
+            fewest[spans[rows]] = counts + block.sectors["above"]
+        failed = np.flatnonzero(fewest[spans] < k)
+        if len(failed) > _FEW_FAILURES:
+            # Cutting where a corner fails worst often mends its other directions too.
+            failed = failed[fewest[spans[failed]].argsort(kind="stable")]
+            failed = failed[np.unique(owners[near][failed], return_index=True)[1]]
+        blocks = self.table.blocks(sectors[failed])
+        return [cut for rows, block in blocks for cut in _cuts(block, where[failed[rows]], k)]
 
 
-def _cuts(block: Block, directions: Floats, k: int) -> list[Cut]:
+def _cuts(block: Block, t: Floats, k: int) -> Iterator[Cut]:
     """Turn level `k` both ways from each direction until it meets a second point."""
-    (a, b, _), rows = block.points, np.arange(len(directions))
-    heights = block.heights(directions)
+    (a, b, _), rows = block.points, np.arange(len(t))
+    heights = block.heights(t)
     pivots = (heights == block.levels(heights, k, k)).argmax(axis=1)
     stops = block.sectors["span"].T
     with np.errstate(all="ignore"):
@@ -144,14 +149,13 @@ def _cuts(block: Block, directions: Floats, k: int) -> list[Cut]:
         nearness[np.isnan(nearness)] = 0
         partners = np.array([nearness.argmin(axis=1), nearness.argmax(axis=1)])
         nearness = nearness[rows, partners]
-        meets = nearness * (stops - directions) > 1
-        ends = np.where(meets, directions + 1 / nearness, stops)
+        meets = nearness * (stops - t) > 1
+        ends = np.where(meets, t + 1 / nearness, stops)
     # If a second point is at the pivot's height already, the line need not turn.
     tied = np.isinf(nearness).any(axis=0)
-    ends = np.where(tied, directions, ends)
+    ends = np.where(tied, t, ends)
     # Of the two points on a line, the one nearer the origin has less rounding error.
     nearer = np.abs(b[rows, partners]) < np.abs(b[rows, pivots])
     anchors = np.where(meets & nearer & ~tied, partners, pivots)
     limits = a[rows, anchors] + ends * b[rows, anchors]
-    facing = block.sectors["quarter"].tolist() * 2
-    return list(zip(facing, ends.ravel().tolist(), limits.ravel().tolist(), strict=True))
+    return as_cuts(*directions(np.tile(block.sectors["quarter"], 2), ends.ravel()), limits.ravel())

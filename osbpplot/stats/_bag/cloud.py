@@ -1,5 +1,6 @@
 """Points prepared for depth: sorted, equal ones merged, and mapped to a round cloud of size 1."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -7,10 +8,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._core.types import Floats
+from ..._core.types import Complexes, Floats
+from .._numeric.points import distinct_points
 from .._numeric.univariate import EPS
 
-Places = NDArray[np.complex128]
 Counts = NDArray[np.int64]
 
 # Data that had a large mean subtracted carry more rounding error than their size suggests.
@@ -40,7 +41,7 @@ class Frame:
         upright = cls(x0, y0, x_scale or abs(x0) or 1.0, y_scale or abs(y0) or 1.0)
         if not (x_scale and y_scale):
             return upright
-        sample = upright.forward(np.column_stack((_sample_of(x), _sample_of(y))))
+        sample = upright.forward(np.array((_sample_of(x), _sample_of(y))).T)
         noise = 1e3 * upright.tolerance(np.abs(sample))
         # The slope is the median one between the points' left and right halves.
         half = len(sample) // 2
@@ -60,7 +61,7 @@ class Frame:
         x_reach = float(max(x[-1] - x0, x0 - x[0])) / x_scale
         return cls(x0, y0, x_scale, thickness * y_scale, slope * y_scale / x_scale, x_reach)
 
-    def forward(self, points: Floats) -> Places:
+    def forward(self, points: Floats) -> Complexes:
         """Map (n, 2) data coordinates into the plane."""
         places = np.empty(len(points), dtype=np.complex128)
         with np.errstate(over="ignore"):
@@ -70,21 +71,21 @@ class Frame:
                 y -= self.slope * x
             places.real, places.imag = x / self.x_scale, y / self.y_scale
         parts = places.view(np.float64)
-        np.clip(parts, -_FARTHEST, _FARTHEST, out=parts)
+        np.minimum(np.maximum(parts, -_FARTHEST, out=parts), _FARTHEST, out=parts)
         return places
 
-    def inverse(self, places: Places) -> Floats:
+    def inverse(self, places: Complexes) -> Floats:
         """Map places in the plane to (n, 2) data coordinates."""
         x = places.real * self.x_scale
-        return np.column_stack((x + self.x0, places.imag * self.y_scale + self.slope * x + self.y0))
+        return np.array((x + self.x0, places.imag * self.y_scale + self.slope * x + self.y0)).T
 
     def tolerance(self, reach: Any) -> Any:
         """Return the distance that may be rounding error, within `reach` of the origin."""
         shear = abs(self.slope) / self.y_scale
         offset = abs(self.x0) * (1 / self.x_scale + shear) + abs(self.y0) / self.y_scale
-        # The shear turns the rounding of x into an error in y.
-        sheared = shear * self.x_scale * (1 + np.minimum(reach, self.x_reach))
-        return _LEAST_TOLERANCE + EPS * (2 * offset + 16 * (1 + reach + sheared))
+        if shear:  # which turns the rounding of x into an error in y
+            reach = reach + shear * self.x_scale * (1 + np.minimum(reach, self.x_reach))
+        return _LEAST_TOLERANCE + EPS * (2 * offset + 16) + 16 * EPS * reach
 
 
 def _sample_of(values: Floats) -> Floats:
@@ -120,7 +121,7 @@ class Cloud:
 
     def __init__(self, points: Floats) -> None:
         self.n, self._points = len(points), points
-        distinct, self.counts = _distinct(points)
+        distinct, self.counts = distinct_points(points)
         self.frame = Frame.around(distinct[:, 0], distinct[:, 1])
         self.places = self.frame.forward(distinct)
 
@@ -138,28 +139,26 @@ class Cloud:
         return places.real.copy(), places.imag.copy(), weights
 
     @cached_property
+    def noise(self) -> float:
+        """How much a count varies as a line turns: √n, and more where points come in heaps."""
+        return math.sqrt(self.n if self.n == len(self) else self.counts @ self.counts)
+
+    @cached_property
     def _values(self) -> list[Floats]:
         return [np.sort(column + 0.0) for column in self._points.T]
 
-    def to_data(self, places: Places, tolerance: float) -> Floats:
+    def to_data(self, places: Complexes, tolerance: float) -> Floats:
         """Map places back. A coordinate within `tolerance` of one in the data becomes that one."""
         frame = self.frame
         points = frame.inverse(places)
         scales = frame.x_scale, frame.y_scale + abs(frame.slope) * frame.x_scale
         for column, values, scale in zip(points.T, self._values, scales, strict=True):
+            slack = tolerance * scale
+            ends = values.searchsorted((column - 2 * slack, column + 2 * slack))
+            if (ends[0] == ends[1]).all():  # the usual case: no value is near
+                continue
             after = np.minimum(values.searchsorted(column), len(values) - 1)
             above, below = values[after], values[after - 1]
             nearest = np.where(np.abs(above - column) <= np.abs(column - below), above, below)
-            np.copyto(column, nearest, where=np.abs(nearest - column) <= tolerance * scale)
+            np.copyto(column, nearest, where=np.abs(nearest - column) <= slack)
         return points
-
-
-def _distinct(points: Floats) -> tuple[Floats, Counts]:
-    """Return the distinct rows, by x and then y, and how often each occurs."""
-    pairs = np.ascontiguousarray(points + 0.0).view(np.complex128).ravel()  # -0.0 becomes 0.0
-    pairs = pairs.take(pairs.real.argsort())
-    if (pairs.real[1:] != pairs.real[:-1]).all():
-        counts = np.broadcast_to(np.int64(1), len(pairs))
-    else:
-        pairs, counts = np.unique(pairs, return_counts=True)
-    return pairs.view(np.float64).reshape(-1, 2), counts

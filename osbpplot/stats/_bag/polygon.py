@@ -1,7 +1,7 @@
 """Convex shapes in the cloud's plane, which may shrink to a segment, a point or nothing."""
 
 from bisect import bisect
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -10,17 +10,20 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import Floats, Mask, Rows
-from .._numeric.convex import convex_hull
-from .cloud import Cloud, Places
+from ..._core.types import Complexes, Floats, Mask, Rows
+from .._numeric.convex import convex_hull, hull_of_ring
+from .._numeric.covariance import blocks
+from .._numeric.points import as_complex, as_pairs
+from .cloud import Cloud
 from .sweep import TURNS
 
-# The half-plane of heights up to a limit in one direction: (quarter, t, limit).
-Cut = tuple[int, float, float]
+# A half-plane, as its `bearing`, a turn and a limit: the places with (place · turn).real <= limit.
+Cut = tuple[float, complex, float]
 # Where lines meet at a sharp angle, their crossing moves by many times their own error.
 _SHARPNESS = 64
 _BLOCK = 2**16
 _FEW_CUTS = 100
+_SLOTS = 4096
 # Above this product of their normals, two edges are too near parallel to have a crossing.
 _NEARLY_PARALLEL = 0.99
 
@@ -28,6 +31,16 @@ _NEARLY_PARALLEL = 0.99
 def bearing(quarter: Any, t: Any) -> Any:
     """Return a number from 0 to 8 that grows with a direction's angle, by 2 in each quarter."""
     return 2 * quarter + 1 + t
+
+
+def directions(quarters: Rows, t: Floats) -> tuple[Floats, Complexes]:
+    """Return the bearing and the turn of each direction, which with a limit make a `Cut`."""
+    return bearing(quarters, t), np.take(TURNS, quarters) * (1 - 1j * t)
+
+
+def as_cuts(bearings: Floats, turns: Complexes, limits: Floats) -> Iterator[Cut]:
+    """Return the cuts as Python's own numbers, with which a loop is several times as fast."""
+    return zip(bearings.tolist(), turns.tolist(), limits.tolist(), strict=True)
 
 
 class Boundary:
@@ -40,7 +53,7 @@ class Boundary:
     def __init__(self, limits: Sequence[float], tolerance: float) -> None:
         """Start with the limits of the four directions that begin the quarters."""
         self.tolerance = tolerance
-        self.cuts: list[Cut] = [(q, -1.0, limit) for q, limit in enumerate(limits)]
+        self.cuts: list[Cut] = [(2.0 * q, TURNS[q] * (1 + 1j), limits[q]) for q in range(4)]
         self.bearings = [0.0, 2.0, 4.0, 6.0]
         moved = [limit + tolerance for limit in limits]
         self.corners = [
@@ -62,30 +75,31 @@ class Boundary:
         """Remove what lies beyond the half-planes."""
         corners, bearings = self.corners, self.bearings
         margin = self.tolerance if margin is None else margin
-        for cut in cuts:
+        for cut in cuts if corners else ():
+            facing, turn, limit = cut
+            limit += margin
             size = len(corners)
-            if not size:
-                break
-            quarter, t, limit = cut
-            facing, turn, limit = bearing(quarter, t), TURNS[quarter] * (1 - t * 1j), limit + margin
-            before = after = bisect(bearings, facing)
-            if (corners[after % size] * turn).real <= limit:
+            top = bisect(bearings, facing) % size
+            if (first := (corners[top] * turn).real) <= limit:
                 continue
-            while after - before <= size and (corners[after % size] * turn).real > limit:
-                after += 1
-            if after - before > size:
+            # Walk both ways to a corner that stays. Negative indexes go round the ring.
+            last, before, after = first, top - 1, top + 1 - size
+            while (ahead := (corners[after] * turn).real) > limit and after < top:
+                last, after = ahead, after + 1
+            if ahead > limit:
                 corners.clear()
                 break
-            while (corners[before % size] * turn).real > limit:
-                before -= 1
-            entry = _crossing(corners[before % size], corners[(before + 1) % size], turn, limit)
-            last = (after - 1) % size
-            corners[last] = _crossing(corners[after % size], corners[last], turn, limit)
-            if after - before > 2:
-                for index in sorted((i % size for i in range(before + 1, after - 1)), reverse=True):
-                    del corners[index], bearings[index], self.cuts[index]
+            while (behind := (corners[before] * turn).real) > limit:
+                first, before = behind, before - 1
+            start, end = corners[before], corners[after]
+            start += (corners[before + 1] - start) * ((limit - behind) / (first - behind))
+            end += (corners[after - 1] - end) * ((limit - ahead) / (last - ahead))
+            corners[after - 1] = end
+            for _ in range(after + size - before - 2):
+                index = (before + 1) % size if (before + 1) % size < len(corners) else 0
+                del corners[index], bearings[index], self.cuts[index]
             index = bisect(bearings, facing)
-            corners.insert(index, entry)
+            corners.insert(index, start)
             bearings.insert(index, facing)
             self.cuts.insert(index, cut)
         return self
@@ -97,7 +111,7 @@ class Boundary:
         copy.cuts, copy.bearings, copy.corners = self.cuts[:], self.bearings[:], self.corners[:]
         return copy
 
-    def covers(self, places: Places) -> Mask:
+    def covers(self, places: Complexes) -> Mask:
         """Say which places are inside or on the boundary."""
         return Convex.through(self.corners, self.tolerance).covers(places)
 
@@ -115,8 +129,8 @@ class Boundary:
 
         Cutting again without the margin could lose all or part of it to rounding.
         """
-        quarters, t, limits = map(np.array, zip(*self.cuts, strict=True))
-        normals = (1 + 1j * t) * np.array(TURNS)[quarters].conj()
+        _, turns, limits = map(np.array, zip(*self.cuts, strict=True))
+        normals = turns.conj()
         # The margin has moved a corner the further, the sharper it is.
         before, after = normals[[first - 1, second - 1]], normals[[first, second]]
         sine = (before.conj() * after).imag
@@ -141,34 +155,29 @@ def boundary_of(cloud: Cloud, quarters: Rows, t: Floats, limits: Floats) -> Boun
         if kept.mean() > 0.9:
             break
         quarters, t, limits = quarters[kept], t[kept], limits[kept]
-    return outline.cut(zip(quarters.tolist(), t.tolist(), limits.tolist(), strict=True))
+    return outline.cut(as_cuts(*directions(quarters, t), limits))
 
 
-def _crossing(inside: complex, outside: complex, turn: complex, limit: float) -> complex:
-    low, high = (inside * turn).real, (outside * turn).real
-    return inside + (outside - inside) * ((limit - low) / (high - low))
+def _farthest(ring: list[complex], origin: complex) -> int:
+    distances = [abs(corner - origin) for corner in ring]
+    return distances.index(max(distances))
 
 
 def _ends_if_flat(ring: list[complex], tolerance: float) -> tuple[int, int] | None:
     """Return the positions of the two far corners of a ring that has next to no width."""
-    corners = np.array(ring)
-    first = int(np.abs(corners - corners[0]).argmax())
-    spokes = corners - corners[first]
-    second = int(np.abs(spokes).argmax())
-    offsets = (spokes * spokes[second].conj()).imag
-    is_flat = offsets.max() - offsets.min() <= 8 * tolerance * abs(spokes[second])
+    first = _farthest(ring, ring[0])
+    second = _farthest(ring, ring[first])
+    across = (ring[second] - ring[first]).conjugate()
+    offsets = [((corner - ring[first]) * across).imag for corner in ring]
+    is_flat = max(offsets) - min(offsets) <= 8 * tolerance * abs(across)
     return (first, second) if is_flat else None
-
-
-def _cross(first: complex, second: complex) -> float:
-    return first.real * second.imag - first.imag * second.real
 
 
 @dataclass(frozen=True, eq=False)
 class Convex:
     """No, one, two or more counter-clockwise corners, known to within `tolerance`."""
 
-    corners: Places
+    corners: Complexes
     tolerance: float
 
     @classmethod
@@ -180,9 +189,8 @@ class Convex:
             ends = np.array([ring[far[0]], ring[far[1]]])
             is_point = abs(ends[1] - ends[0]) <= 2 * _SHARPNESS * tolerance
             return cls(ends.mean(keepdims=True) if is_point else ends, _SHARPNESS * tolerance)
-        first = max(ring, key=lambda corner: abs(corner - ring[0]))
-        start = ring.index(first)
-        kept = [first]
+        start = _farthest(ring, ring[0])
+        kept = [ring[start]]
         for corner in ring[start + 1 :] + ring[: start + 1]:
             while len(kept) > 1 and _is_straight(kept[-2], kept[-1], corner, tolerance):
                 kept.pop()
@@ -193,10 +201,9 @@ class Convex:
         return cls(np.array(kept), 2 * tolerance)
 
     @classmethod
-    def around(cls, places: Places, tolerance: float) -> Self:
+    def around(cls, places: Complexes, tolerance: float) -> Self:
         """Return the convex hull of some places."""
-        hull = convex_hull(np.column_stack((places.real, places.imag)))
-        ring = shapely.get_coordinates(hull).view(np.complex128).ravel().tolist()
+        ring = as_complex(shapely.get_coordinates(convex_hull(as_pairs(places)))).tolist()
         return cls.through(ring[1:] if len(ring) > 2 else ring, tolerance)
 
     def __len__(self) -> int:
@@ -211,7 +218,7 @@ class Convex:
         return complex(self.corners[0] + (spokes[:-1] + spokes[1:]) @ areas / (3 * areas.sum()))
 
     @cached_property
-    def _sides(self) -> tuple[Places, Places]:
+    def _sides(self) -> tuple[Complexes, Complexes]:
         """The outward unit normal of each side, and a place on it. Flat shapes have four."""
         corners = self.corners
         if len(self) > 2:
@@ -225,7 +232,7 @@ class Convex:
         normals, anchors = self._sides
         return _dot(normals, anchors - place)
 
-    def reach(self, origin: complex, targets: Places) -> Floats:
+    def reach(self, origin: complex, targets: Complexes) -> Floats:
         """Return where the ray from `origin` through each target leaves, with the target at 1."""
         normals, gaps = self._sides[0], np.maximum(self.clearance(origin), 0)
         if gaps.min() > self.tolerance:
@@ -241,15 +248,15 @@ class Convex:
             reach[start : start + step] = times.min(axis=1)
         return reach
 
-    def covers(self, places: Places) -> Mask:
+    def covers(self, places: Complexes) -> Mask:
         """Say which places are inside or on the boundary."""
         inside = np.zeros(len(places), dtype=bool)
         if len(self):
-            for start in range(0, len(places), _BLOCK):
-                inside[start : start + _BLOCK] = self._covers(places[start : start + _BLOCK])
+            for rows in blocks(len(places), _BLOCK):
+                inside[rows] = self._covers(places[rows])
         return inside
 
-    def _covers(self, places: Places) -> Mask:
+    def _covers(self, places: Complexes) -> Mask:
         normals, anchors = self._sides
         if len(self) < 3:
             return np.all(_dot(normals, places[:, None] - anchors) <= self.tolerance, axis=1)
@@ -259,33 +266,37 @@ class Convex:
         inside = distances < self.clearance(middle).min() ** 2
         farthest = np.abs(spokes).max() + _SHARPNESS * self.tolerance
         unsure = np.flatnonzero(~inside & (distances <= farthest**2))
-        side = self._facing(middle, places[unsure])
-        inside[unsure] = _dot(normals[side], places[unsure] - anchors[side]) <= self.tolerance
+        side = self._facing(middle, places := places.take(unsure))
+        inside[unsure] = _dot(normals.take(side), places - anchors.take(side)) <= self.tolerance
         return inside
 
-    def _facing(self, origin: complex, places: Places) -> Rows:
+    def _facing(self, origin: complex, places: Complexes) -> Rows:
         """Return the side that a ray from `origin`, strictly inside, meets on its way to each."""
-        angles = np.angle(self.corners - origin)
+        angles, wanted = np.angle(self.corners - origin), np.angle(places - origin)
         order = angles.argsort()
-        return order[angles[order].searchsorted(np.angle(places - origin), "right") - 1]
+        if len(places) < _SLOTS:
+            return order[angles[order].searchsorted(wanted, "right") - 1]
+        # A binary search is slow, and only the places in a slot with a corner need it.
+        own, slots = (((a + 4) * (_SLOTS / 8)).astype(np.intp) for a in (angles, wanted))
+        corners = np.bincount(own, minlength=_SLOTS)
+        passed, unsure = corners.cumsum().take(slots), np.flatnonzero(corners.take(slots))
+        passed[unsure] = angles[order].searchsorted(wanted[unsure], "right")
+        return order.take(passed - 1)
 
     def geometry(self, cloud: Cloud) -> BaseGeometry:
         """Return the shape in data coordinates."""
         if not len(self):
             return shapely.Polygon()
-        return convex_hull(cloud.to_data(self.corners, self.tolerance))
+        return hull_of_ring(cloud.to_data(self.corners, self.tolerance))
 
 
-def _dot(first: Places, second: Places) -> Floats:
+def _dot(first: Complexes, second: Complexes) -> Floats:
     return first.real * second.real + first.imag * second.imag
 
 
 def _is_straight(before: complex, corner: complex, after: complex, tolerance: float) -> bool:
     """Say whether a corner lies on the segment between its neighbours."""
-    chord, spoke = after - before, corner - before
-    length = abs(chord)
-    along = (spoke * chord.conjugate()).real
+    chord = after - before
+    spoke, length = (corner - before) * chord.conjugate(), abs(chord)
     slack = tolerance * length
-    return (
-        _cross(spoke, chord) <= slack and -slack <= along <= length * length + slack and length > 0
-    )
+    return -spoke.imag <= slack and -slack <= spoke.real <= length * length + slack and length > 0

@@ -4,23 +4,26 @@ import math
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.progress import part, remaining
+from ..._core.types import Complexes
+from .._numeric.points import as_pairs
 from .band import Band
-from .cloud import Cloud, Counts, Places
-from .polygon import Boundary, Convex
+from .cloud import Cloud, Counts
+from .polygon import Boundary, Convex, as_cuts, directions
 from .sample import Sample
-from .sweep import TURNS, sweep
+from .sweep import TURNS, count_rows, sweep
 
 # Up to this many distinct points, trying the line through every pair is quickest.
 _MOST_FOR_PAIRS = 110
+# A point is plainly off a line by this many times the greatest rounding error.
+_PLAINLY_OFF = 1000
 # The size of sectors, in units of n^0.45 points, at which halving them costs as much as it saves:
 # for the tests of a region's many corners; of the deepest region's few; and for bounds alone.
-_FINE, _COARSE, _BOUNDS_ONLY = 0.7, 46, 26
+_FINE, _COARSE, _BOUNDS_ONLY = 0.7, 40, 13
 # Below this size, the calls that halve a sector cost more than its points do.
 _LEAST_SIZE = 160
 
@@ -78,46 +81,60 @@ class _FromPairs(Regions):
         places = cloud.places
         # A line's height is taken at the point nearer the origin, which has less rounding error.
         order = np.abs(places).argsort(kind="stable")
-        places, counts = places[order], cloud.counts[order].astype(np.float64)
+        places = places[order]
         index = np.arange(len(places))
-        near, far = np.nonzero((index[:, None] < index) & (places[:, None] != places))
+        pairs = np.flatnonzero((index[:, None] < index) & (places[:, None] != places))
+        near, far = np.divmod(pairs, len(places))
         normals = (places[far] - places[near]) * 1j
         quarter = (np.abs(normals.imag) > np.abs(normals.real)).astype(np.intp)
-        turns = np.array(TURNS)[quarter]
-        normals *= turns
-        t = normals.imag / normals.real
-        normals = (1 + 1j * t) * turns.conj()
+        normals *= np.take(TURNS, quarter)
+        bearings, turns = directions(quarter, normals.imag / normals.real)
 
-        heights = normals.view(np.float64).reshape(-1, 2) @ np.array([places.real, places.imag])
+        # Stored point by point, as numpy is slow along a short axis.
+        heights = (as_pairs(places) @ as_pairs(turns.conj()).T).T
         pairs = np.arange(len(near))
         limits = heights[pairs, near]
         heights -= limits[:, None]
         heights[pairs, far] = 0
-        slack = cloud.frame.tolerance(np.abs(places[near]))[:, None] / 4
-        higher, lower = (heights > slack) @ counts, (heights < -slack) @ counts
+        tolerances = cloud.frame.tolerance(np.abs(places))
+        slack = tolerances[near, None] / 4
+        weights = None if cloud.n == len(places) else cloud.counts[order]
+        higher, lower = count_rows(heights > slack, weights), count_rows(heights < -slack, weights)
+        cuts = (bearings, bearings + 4), (turns, -turns), (limits, -limits)
+        self._cuts: list[np.ndarray] = [np.concatenate(both_ways) for both_ways in cuts]
+        self._distances = self._cuts[2] / np.abs(self._cuts[1])
         # Facing either way, a line bounds region k if `_beyond` < k <= `_reached`.
-        sides = (quarter, quarter + 2), (t, t), (limits, -limits)
-        self._cuts = [np.concatenate(both) for both in sides]
         self._beyond = np.concatenate((higher, lower))
         self._reached = cloud.n - np.concatenate((lower, higher))
 
+        # Unless a third point is near some line, a point's least half-plane is next to a line
+        # through it, and holds just itself and the points beyond that line.
+        doubt = _PLAINLY_OFF * tolerances[-1]
+        on_lines = np.count_nonzero(np.abs(heights, out=heights) <= doubt)
+        if cloud.n > 2 and on_lines == 2 * len(pairs) == cloud.n * (cloud.n - 1):
+            beyond = np.full((cloud.n, cloud.n), cloud.n)
+            beyond[near, far] = np.minimum(higher, lower)
+            self._depths = 1 + np.minimum(beyond, beyond.T).min(axis=0)[order.argsort()]
+        else:
+            self._depths = self._swept_depths()
+
         diagonals = (cloud.places * np.array(TURNS)[:, None] * (1 + 1j)).real
         order = diagonals.argsort(axis=1)[:, ::-1]
-        self._diagonals = np.take_along_axis(diagonals, order, axis=1)
-        self._diagonal_counts = cloud.counts[order].cumsum(axis=1)
+        falling = diagonals[np.arange(4)[:, None], order].tolist()
+        self._diagonals = [*zip(falling, cloud.counts[order].cumsum(1).tolist(), strict=True)]
         self._outlines: dict[int, Boundary] = {}
 
     def _outline(self, k: int) -> Boundary:
         if k not in self._outlines:
-            limits = self._diagonals[range(4), (self._diagonal_counts >= k).argmax(axis=1)]
-            lines = np.flatnonzero((self._beyond < k) & (k <= self._reached))
-            self._outlines[k] = Boundary.of(self.cloud, limits.tolist()).cut(
-                zip(*(column[lines].tolist() for column in self._cuts), strict=True)
-            )
+            lines = ((self._beyond < k) & (k <= self._reached)).nonzero()[0]
+            # After the lines that pass nearest to the middle, most others cut nothing.
+            lines = lines[self._distances[lines].argsort()]
+            cuts = as_cuts(*[column[lines] for column in self._cuts])
+            limits = [heights[bisect_left(counts, k)] for heights, counts in self._diagonals]
+            self._outlines[k] = Boundary.of(self.cloud, limits).cut(cuts)
         return self._outlines[k]
 
-    @cached_property
-    def _depths(self) -> Counts:
+    def _swept_depths(self) -> Counts:
         places = self.cloud.places
         turned = places * np.array(TURNS)[:, None]
         pivots = (turned - self.cloud.frame.tolerance(np.abs(places))).ravel()
@@ -173,7 +190,7 @@ class _FromBands(Regions):
         """Yield ever wider bands about a level of the sample; the last holds all levels."""
         n = self.cloud.n
         guess = min(n, max(1, round(rank * n / self._sample.size)))
-        margin = math.ceil(1.5 * self._sample.error + math.sqrt(n) / 8)
+        margin = math.ceil(1.5 * self._sample.error + self.cloud.noise / 8)
         while True:
             # Cut in few directions, the sample's regions are too large and its guess too deep.
             yield self._band(max(1, guess - 2 * margin), min(n, guess + margin), grain)
@@ -206,29 +223,29 @@ class _FromBands(Regions):
         sample, self._last = self._sample, None
         counts, share = np.ones(sample.size, dtype=np.int64), count * sample.size // self.cloud.n
         rank = _first_holding(1, sample.size, sample.bound, sample.places, counts, share)
-        bands = self._bands_near(rank, _BOUNDS_ONLY)
+        # Rounded data have heaps on a line in just the directions that few sectors end in.
+        bands = self._bands_near(rank, _BOUNDS_ONLY if sample.rows == self.cloud.n else _FINE)
         return next(filter(None, (self._crossing_in(band, count) for band in bands)))
 
     def _crossing_in(self, wide: Band, count: int) -> Crossing | None:
-        places, counts, n = self.cloud.places, self.cloud.counts, self.cloud.n
-        near = wide.bound(wide.low).covers(places)
-        high = _first_holding(wide.low, wide.high, wide.bound, places[near], counts[near], count)
+        near, n = np.flatnonzero(wide.bound(wide.low).covers(self.cloud.places)), self.cloud.n
+        places, counts = self.cloud.places[near], self.cloud.counts[near]
+        high = _first_holding(wide.low, wide.high, wide.bound, places, counts, count)
         if wide.high < min(high, n):
             return None
         # Bounds are too large, by about the root of the points in a sector: so `high` is too deep.
-        low, margin = high, 2 + math.isqrt(n // len(wide))
-        while low > wide.low:
+        margin = 2 + int(self.cloud.noise / math.sqrt(len(wide)))
+        while high > wide.low:
             low, margin = max(wide.low, high - margin), 3 * margin
             self._last = band = self._narrowed(wide, low, min(high, n), _FINE)
-            deep = np.zeros_like(near)
-            if high <= n:
-                deep[near] = band.outline(high).covers(places[near])
+            deep = band.outline(high).covers(places) if high <= n else np.zeros(len(near), bool)
             # Exact depths are needed only for the points just outside that region.
-            deeper, between = int(counts.sum(where=deep)), np.flatnonzero(near & ~deep)
+            deeper, between = int(counts @ deep), np.flatnonzero(~deep)
             between = between[band.bound(low).covers(places[between])]
             found = band.depths(places[between])
             if deeper + counts[between] @ (found >= low) > count:
                 return _crossing_among(found, counts[between], count, deeper)
+            high = low
         return None
 
 
@@ -250,7 +267,7 @@ def _first_holding(
     low: int,
     high: int,
     outline: Callable[[int], Boundary],
-    places: Places,
+    places: Complexes,
     counts: Counts,
     most: int,
 ) -> int:
@@ -272,6 +289,6 @@ def _first_holding(
             high, most, inside = middle - 1, most - held, ~inside
         else:
             low = middle + 1
-        places, counts = places[inside], counts[inside]
+        places, counts = places.compress(inside), counts.compress(inside)
         interpolate = not interpolate or 3 * (high - low) < 2 * span
     return low

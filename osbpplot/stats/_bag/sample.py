@@ -12,7 +12,7 @@ from .polygon import Boundary, boundary_of
 from .strips import Strips
 from .table import SECTOR, TABLE_SIZE, Table
 
-_MOST_DIRECTIONS = 20
+_MOST_DIRECTIONS = 16
 _LEAST_SAMPLE = 4000
 # Up to here, halving sectors that start with all points is quicker than guessing.
 _FEW_ROWS = 20_000
@@ -30,8 +30,8 @@ class Sample:
         self.cloud = cloud
         x, y, weights = cloud.columns()
         self.rows = len(x)
-        by_x = np.arange(len(x))
-        self._strips = Strips(x, y, weights, y.argsort()), Strips(y, -x, weights, by_x[::-1])
+        by_x, by_y = np.arange(len(x)), y.argsort()
+        self._strips = Strips(x, y, weights, by_x, by_y), Strips(y, -x, weights, by_y, by_x[::-1])
         self.size = min(cloud.n, max(_LEAST_SAMPLE, round(5 * cloud.n ** (2 / 3))))
         self.error = cloud.n / self.size * len(cloud) ** 0.25 / 3
         x, y = self._strips[0].evenly_spaced(self.size)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._core.progress import advance
-from ..._core.types import Floats, Mask, Rows
-from .cloud import Cloud, Counts, Places
+from ..._core.types import Complexes, Floats, Mask, Rows
+from .cloud import Cloud, Counts
 from .sweep import MOST_ROWS, NARROWEST, SWEEP_SIZE, TURNS, sweep
 
 
@@ -61,7 +61,7 @@ class Sector:
         return self.above + lower[-1] - lower[heights[order].searchsorted(limits)]
 
 
-def depths(cloud: Cloud, queries: Places) -> Counts:
+def depths(cloud: Cloud, queries: Complexes) -> Counts:
     """Return the depth of each place: its least count in any sector."""
     # Each place is lowered by its rounding error, so that points of equal height are counted.
     turned = queries * np.array(TURNS)[:, None] - cloud.frame.tolerance(np.abs(queries))
@@ -92,7 +92,9 @@ def _too_big_to_sweep(queries: int, sector: Sector) -> bool:
     return queries * len(sector.a) > SWEEP_SIZE or queries > MOST_ROWS
 
 
-def _search(sector: Sector, rows: Rows, places: Places, best: Counts) -> list[tuple[Sector, Rows]]:
+def _search(
+    sector: Sector, rows: Rows, places: Complexes, best: Counts
+) -> list[tuple[Sector, Rows]]:
     """Lower `best` for the places in `rows`, or return the two halves of that task."""
     if _too_big_to_sweep(len(rows), sector):
         pivot = float(np.partition(places.imag, len(rows) // 2)[len(rows) // 2])

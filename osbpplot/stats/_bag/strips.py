@@ -1,13 +1,13 @@
 """An index of a cloud, which finds the points near a line without looking at all the others."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 
 from ..._core.types import Floats, Rows
+from .._numeric.points import runs_of
 from .cloud import Counts
-from .table import Table, ranges, take
+from .table import Table, take
 
 
 class Strips:
@@ -16,15 +16,17 @@ class Strips:
     The strips serve the opposite quarter too, where every height has the other sign.
     """
 
-    def __init__(self, a: Floats, b: Floats, weights: Counts | None, order: Rows) -> None:
-        """Take the points, and the rows that sort them by b, which are overwritten."""
+    def __init__(
+        self, a: Floats, b: Floats, weights: Counts | None, by_a: Rows, by_b: Rows
+    ) -> None:
+        """Take the points, and the rows that sort them by a and by b."""
         count = math.ceil(0.5 * math.sqrt(len(a)))
         self._firsts = np.arange(count + 1) * len(a) // count
-        self._edges = b[order[np.minimum(self._firsts, len(a) - 1)]]
-        for first, stop in pairwise(self._firsts.tolist()):
-            rows = order[first:stop]
-            rows[:] = rows[a.take(rows).argsort()]
-        self._points = take((a, b, weights), order)
+        self._edges = b[by_b[np.minimum(self._firsts, len(a) - 1)]]
+        # numpy sorts integers of 16 bits by radix, in linear time.
+        strips = np.empty(len(a), np.min_scalar_type(count))
+        strips[by_b] = np.arange(count, dtype=strips.dtype).repeat(np.diff(self._firsts))
+        self._points = take((a, b, weights), by_a.take(strips.take(by_a).argsort(kind="stable")))
         weights = self._points[2]
         # With weights: the number of points before each position.
         self._before = None if weights is None else np.append(0, weights.cumsum())
@@ -50,7 +52,7 @@ class Strips:
         stops = self._positions(span, -floor if opposite else ceiling, np.maximum)
         beyond = (self._firsts[:-1], begins) if opposite else (stops, self._firsts[1:])
         sectors["above"], sectors["size"] = self._count(*beyond), (stops - begins).sum(axis=1)
-        points = take(self._points, ranges(begins.ravel(), (stops - begins).ravel()))
+        points = take(self._points, runs_of(begins.ravel(), (stops - begins).ravel()))
         if opposite:
             for coordinate in points[:2]:
                 coordinate *= -1
@@ -60,9 +62,13 @@ class Strips:
         """Find, in each strip, the least or greatest a at which a sector's two lines pass it."""
         at_edges = extreme(*(heights[:, i] - span[:, i] * self._edges[:, None] for i in (0, 1)))
         limits = extreme(at_edges[:-1], at_edges[1:])
-        a, strips = self._points[0], pairwise(self._firsts.tolist())
-        found = [a[i:j].searchsorted(row) for (i, j), row in zip(strips, limits, strict=True)]
-        return np.add(np.transpose(found), self._firsts[:-1], order="C")
+        # A binary search of all strips at once.
+        a, lengths = self._points[0], np.diff(self._firsts)[:, None]
+        found = np.repeat(self._firsts[:-1, None], len(span), axis=1)
+        while lengths.max() > 1:
+            found += (a.take(found + lengths // 2) < limits) * (lengths // 2)
+            lengths = lengths - lengths // 2
+        return np.ascontiguousarray((found + (a.take(found) < limits)).T)
 
     def _count(self, begins: Rows, stops: Rows) -> Counts:
         if self._before is not None:

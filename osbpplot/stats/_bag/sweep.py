@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from ..._core.types import Floats, Mask
-from .cloud import Counts, Places
+from ..._core.types import Complexes, Floats, Mask
+from .cloud import Counts
 
 # Multiplying by these turns each quarter to face +x, without rounding.
 TURNS = (1 + 0j, -1j, -1 + 0j, 1j)
 # Halving stops at this width, since it can never separate points that lie on one line.
 NARROWEST = 2.0**-16
-# The pairs of a line and a point that one sweep should take, so that they stay in the cache.
-SWEEP_SIZE = 40_000
+# The pairs of a line and a point that one sweep should take. Fewer would suit the cache better, but
+# threads then spend their time handing over the interpreter's lock.
+SWEEP_SIZE = 150_000
 # A point that crosses a line sorts by one integer: line (12 bits), time (50), in or out (1).
 MOST_ROWS = 2**12
 _TIME_STEPS = 2.0**49
@@ -20,7 +21,7 @@ def sweep(
     a: Floats,
     b: Floats,
     weights: Counts | None,
-    pivots: Places,
+    pivots: Complexes,
     start: Floats | float,
     end: Floats | float,
 ) -> tuple[Counts, Floats]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._core.progress import advance
 from ..._core.types import Floats, Rows
+from .._numeric.points import runs_of
 from .._numeric.univariate import EPS
 from .cloud import Counts
 from .sweep import MOST_ROWS, SWEEP_SIZE, count_rows
@@ -25,22 +26,13 @@ SECTOR = np.dtype(
 TABLE_SIZE = 2**19
 # Fills the rows of a block to one length: lower than any point, and than any height of one.
 _PADDING = -1e200
-# In longer rows, selecting one value row by row is quicker than sorting them all at once.
-_LONGEST_SORTED = 250
 
 
-def take(points: Points, rows: Rows, axis: int | None = None) -> Points:
+def take(points: Points, rows: Rows) -> Points:
     """Return some of the points; the last one for any row beyond it."""
     a, b, weights = points
-    some = None if weights is None else weights.take(rows, axis, mode="clip")
-    return a.take(rows, axis, mode="clip"), b.take(rows, axis, mode="clip"), some
-
-
-def ranges(firsts: Rows, sizes: Rows) -> Rows:
-    """Return ``first, first + 1, ...`` of each size, end to end."""
-    positions = (firsts + sizes - sizes.cumsum()).repeat(sizes)
-    positions += np.arange(len(positions))
-    return positions
+    some = None if weights is None else weights.take(rows, mode="clip")
+    return a.take(rows, mode="clip"), b.take(rows, mode="clip"), some
 
 
 @dataclass(frozen=True)
@@ -78,7 +70,7 @@ class Table:
         if len(rows) == len(self.sectors):
             return self
         sectors = self.sectors.take(rows)
-        return Table.of(sectors, take(self.points, ranges(sectors["first"], sectors["size"])))
+        return Table.of(sectors, take(self.points, runs_of(sectors["first"], sectors["size"])))
 
     def blocks(self, rows: Rows) -> Iterator[tuple[Rows, "Block"]]:
         """Yield positions in `rows`, a few of like size at a time, and those sectors' points."""
@@ -119,10 +111,6 @@ class Block(NamedTuple):
     sectors: np.ndarray
     points: Points
 
-    def rows(self, rows: Rows) -> "Block":
-        """Return some of the rows."""
-        return Block(self.sectors.take(rows), take(self.points, rows, axis=0))
-
     def heights(self, t: Floats) -> Floats:
         """Return the heights in one direction for each row."""
         a, b, _ = self.points
@@ -132,22 +120,22 @@ class Block(NamedTuple):
 
     def levels(self, heights: Floats, low: int, high: int) -> Floats:
         """Return a column for each level from `low` to `high`, given the heights of the points."""
-        ranks = np.arange(low, high + 1) - self.sectors["above"][:, None]
-        rows = np.arange(len(ranks))[:, None]
+        above = self.sectors["above"][:, None]
         if (weights := self.points[2]) is not None:
-            order = heights.argsort()[:, ::-1]
-            # Counted on through all rows, so that one search serves them all.
-            weights = weights[rows, order]
-            reached = weights.cumsum()
-            before = reached[:: order.shape[1]] - weights[:, 0]
-            return heights[rows, order.take(reached.searchsorted(ranks + before[:, None]))]
-        heights = heights.copy()
-        if low < high or heights.shape[1] <= _LONGEST_SORTED:
-            heights.sort()
-        else:
-            for row, rank in zip(heights, ranks[:, 0].tolist(), strict=True):
-                row.partition(-rank)
-        return heights[rows, -ranks]
+            order = heights.argsort()[:, ::-1] + heights.shape[1] * np.arange(len(above))[:, None]
+            reached = (above + weights.take(order).cumsum(axis=1)).clip(low - 1, high)
+            repeats = np.diff(reached, prepend=low - 1)
+            return heights.take(order).repeat(repeats.ravel()).reshape(len(above), -1)
+        # Further columns, of which some are endlessly high, give a level one rank in all rows.
+        lacking = above - (fewest := above.min())
+        filler = np.where(np.arange(lacking.max()) < lacking, np.inf, -np.inf)
+        top = np.concatenate((heights, filler), axis=1)
+        top.partition(first := top.shape[1] - (high - fewest))
+        top = top[:, first:]
+        if low < high:
+            top.partition(high - low)
+            top[:, : high - low].sort()
+        return top[:, high - low :: -1]
 
     def trimmed(self, low: int, high: int) -> Table:
         """Trim the sectors. Being convex, a region stays below the line between its two levels."""

@@ -19,13 +19,14 @@ _THINNEST = 1e-12
 
 def bounds(points: Floats) -> tuple[Floats, Floats]:
     """Return the lowest and highest x and y; by column, as numpy is slow along axis 0."""
-    return np.array([c.min() for c in points.T]), np.array([c.max() for c in points.T])
+    x, y = points[:, 0], points[:, 1]
+    return np.array((x.min(), y.min())), np.array((x.max(), y.max()))
 
 
 def _extent(points: Floats) -> tuple[Floats, Floats]:
     """Return the range along each axis, and how much of a coordinate may be rounding error."""
     low, high = bounds(points)
-    return high - low, 8 * EPS * np.maximum(np.abs(low), np.abs(high))
+    return high - low, 8 * EPS * np.maximum(-low, high)
 
 
 def _leading_axis(points: Floats) -> int:
@@ -38,12 +39,13 @@ def _leading_axis(points: Floats) -> int:
 def is_flat(points: Floats) -> bool:
     """Say whether the points lie on one line up to rounding, whatever the units of x and y."""
     span, noise = _extent(points)
-    if len(points) < 3 or (span <= noise).any():
+    (width, height), (x_noise, y_noise) = span.tolist(), noise.tolist()
+    if len(points) < 3 or width <= x_noise or height <= y_noise:
         return True
-    start, end = points[points[:, 0].argmin()], points[points[:, 0].argmax()]
-    dx, dy = (end - start) / span
-    across = (points[:, 1] - start[1]) / span[1] * dx - (points[:, 0] - start[0]) / span[0] * dy
-    if np.abs(across).max() > _THINNEST + (noise / span).sum():
+    x, y = points[:, 0], points[:, 1]
+    (x0, y0), (_, y1) = points[x.argmin()].tolist(), points[x.argmax()].tolist()
+    across = (y - y0) / height - (x - x0) / width * ((y1 - y0) / height)
+    if np.abs(across).max() > _THINNEST + x_noise / width + y_noise / height:
         return False
     # Seen from a wild point, such as a fill value of 1e20, any cloud is a dot on a line.
     near = (np.abs(points - np.median(points, axis=0)) < 1e-9 * span).all(axis=1)

@@ -1,23 +1,33 @@
 """Location and covariance by Tukey's biweight, which gives far points no say."""
 
 import math
+from collections.abc import Sequence
+from functools import reduce
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.progress import advance, part, remaining
-from ..._core.types import Floats
+from ..._core.types import XY, Floats
 from ..._core.warnings import warn
+from .covariance import blocks
 from .univariate import EPS, MAD_TO_SD, median_of
 
-_CUTOFF = 6.0
+# A 2 × 2 matrix, row by row.
+Matrix = Sequence[float]
+
+_IDENTITY: Matrix = (1.0, 0.0, 0.0, 1.0)
+# Takes the two terms of E² to −E²/36: points count up to a distance of 6.
+_SHRINK = np.full(2, -1 / 36)
 # On normal data the weights shrink each variance to this share of the true one.
 _NORMAL_SHRINKAGE = 0.874042753
 _MAX_ROUNDS = 500
 _TOLERANCE = 1e-10
 # Where nearly all points are equal or on a line, the spread stops at this share of its start.
 _LEAST_SPREAD = 1e-6
-# Points are worked on in runs of this many, which stay in the processor's cache.
+# Points are worked on in runs of this many, which stay in the processor's cache. For longer ones
+# BLAS would also start threads, which fight those that fit the groups.
 _RUN = 2**15
 
 
@@ -31,15 +41,40 @@ class Scatter(NamedTuple):
     basis: Floats
 
 
+class Run:
+    """Some points' standardized coordinates `z`, and their weights.
+
+    The rows of `terms` are z1², z1, 1, z2, z2² and z1·z2, so that one product with the weights
+    gives all moments, and three rows in a row give those of one axis.
+    """
+
+    def __init__(self, z: Floats, weight: float) -> None:
+        self.terms, self.weights = np.ones((6, z.shape[1])), np.full(z.shape[1], weight)
+        self.z, self.squares, self._product = self.terms[1:4:2], self.terms[0:5:4], self.terms[5]
+        self.axes = [(self.z[0], self.terms[:3]), (self.z[1], self.terms[2:5])]
+        self.z[:] = z
+        self.update()
+
+    def update(self) -> None:
+        """Bring the terms into line with `z`."""
+        np.square(self.z, out=self.squares)
+        np.multiply(self.axes[0][0], self.axes[1][0], out=self._product)
+
+
+def moment_sums(runs: list[Run]) -> list[float]:
+    """Return the weighted sum of each of the terms."""
+    return reduce(add, [run.terms.dot(run.weights) for run in runs]).tolist()
+
+
 class Circles:
     """A measure of distance for standardized points, alike in all directions."""
 
-    def fit(self, runs: list[tuple[Floats, Floats]]) -> None:
-        """Adapt to runs of (2, m) points and their weights."""
+    def fit(self, runs: list[Run]) -> None:
+        """Adapt to the points and their weights."""
 
-    def squared_distances(self, z: Floats) -> Floats:
-        """Return E² for each of the (2, m) points."""
-        return z[0] * z[0] + z[1] * z[1]
+    def squares(self, run: Run) -> Floats:
+        """Return the two terms, a row for each axis, whose sum is E²."""
+        return run.squares
 
 
 def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
@@ -64,47 +99,55 @@ def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
     `contours` measures E. It is left fitted to the returned scatter.
     """
     start, white = _robust_start(points)
-    # With a row of ones, one matrix product moves the points, and another gives their moments.
+    # With a row of ones, one matrix product moves the points.
     white = np.vstack((white, np.ones(len(points))))
-    sources = [white[:, first : first + _RUN] for first in range(0, len(points), _RUN)]
-    runs = [(source.copy(), np.zeros(source.shape[1])) for source in sources]
-    planar = [(z[:2], weights) for z, weights in runs]
-    _, sums = _reweight(runs, Circles())
-    mean, root, done = np.zeros(2), np.eye(2), 0.0
+    sources = [white[:, rows] for rows in blocks(len(points), _RUN)]
+    runs = [Run(source[:2], 0.0) for source in sources]
+    _reweight(runs, Circles())
+    # Plain floats, since numpy's calls would take most of the time of a small fit.
+    basis, mean, root, done = start.basis.ravel().tolist(), (0.0, 0.0), _IDENTITY, 0.0
     for turn in range(1, _MAX_ROUNDS + 1):
-        mean, root = _moved(mean, root, sums)
-        root = root @ diagonal_turn(start.basis @ root)
+        mean, root = _moved(mean, root, moment_sums(runs))
+        root = _product(root, diagonal_turn(_product(basis, root)))
         standardize = _inverse(mean, root)
-        for source, (z, _) in zip(sources, planar, strict=True):
-            np.matmul(standardize, source, out=z)
-        contours.fit(planar)
-        change, sums = _reweight(runs, contours)
+        for source, run in zip(sources, runs, strict=True):
+            np.matmul(standardize, source, out=run.z)
+            run.update()
+        contours.fit(runs)
+        change = _reweight(runs, contours)
         if converged := change <= _TOLERANCE:
             break
         # Each round gains about as many digits as the last.
         reached = max(done, turn / _MAX_ROUNDS, math.log(change, _TOLERANCE))
         advance(reached - done)
         done = reached
-    return Scatter(start.location + start.basis @ mean, start.basis @ root), converged
+    location, basis = start.location + start.basis @ mean, start.basis @ np.reshape(root, (2, 2))
+    return Scatter(location, basis), converged
 
 
-def diagonal_turn(root: Floats) -> Floats:
+def diagonal_turn(root: Matrix) -> Matrix:
     """Return the rotation that turns a square root of a covariance into a `Scatter` basis."""
-    x, y = (complex(*row) / math.hypot(*row) for row in root.tolist())
+    a, b, c, d = root
+    x, y = complex(a, b) / math.hypot(a, b), complex(c, d) / math.hypot(c, d)
     # The two diagonals are perpendicular; the longer one has the better known direction.
     diagonal = x + y if (x * y.conjugate()).real >= 0 else (x - y) * 1j
     diagonal /= abs(diagonal)
-    return np.array([[diagonal.real, -diagonal.imag], [diagonal.imag, diagonal.real]])
+    return diagonal.real, -diagonal.imag, diagonal.imag, diagonal.real
 
 
-def _moved(mean: Floats, root: Floats, sums: Floats) -> tuple[Floats, Floats]:
-    """Return the mean and lower Cholesky factor of ``mean + root @ z``, given z's moments.
+def _product(left: Matrix, right: Matrix) -> Matrix:
+    (a, b, c, d), (e, f, g, h) = left, right
+    return a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
+
+
+def _moved(mean: XY, root: Matrix, sums: list[float]) -> tuple[XY, Matrix]:
+    """Return the mean and lower Cholesky factor of ``mean + root @ z``, given z's `moment_sums`.
 
     As z is about standardized, its moments lose no digits however thin the cloud is.
     """
-    (xx, xy, x), (_, yy, y), _ = (sums / sums[2, 2]).tolist()
-    xx, xy, yy = max(xx - x * x, 0.0), xy - x * y, max(yy - y * y, 0.0)
-    (a, b), (c, d) = root.tolist()
+    (xx, x, total, y, yy, xy), (a, b, c, d) = sums, root
+    x, y = x / total, y / total
+    xx, xy, yy = max(xx / total - x * x, 0.0), xy / total - x * y, max(yy / total - y * y, 0.0)
     along = math.sqrt(max(a * a * xx + 2 * a * b * xy + b * b * yy, 0.0))
     if along > 0:
         mixed = (a * c * xx + (a * d + b * c) * xy + b * d * yy) / along
@@ -112,33 +155,30 @@ def _moved(mean: Floats, root: Floats, sums: Floats) -> tuple[Floats, Floats]:
     else:
         mixed, across = 0.0, math.sqrt(max(c * c * xx + 2 * c * d * xy + d * d * yy, 0.0))
     along, across = math.hypot(along, _LEAST_SPREAD), math.hypot(across, _LEAST_SPREAD)
-    return mean + root @ (x, y), np.array([[along, 0.0], [mixed, across]])
+    return (mean[0] + (a * x + b * y), mean[1] + (c * x + d * y)), (along, 0.0, mixed, across)
 
 
-def _inverse(mean: Floats, root: Floats) -> Floats:
+def _inverse(mean: XY, root: Matrix) -> Floats:
     """Return the matrix that takes (x, y, 1) to z."""
-    (a, b), (c, d) = root.tolist()
-    x, y = mean.tolist()
-    return np.array([[d, -b, b * y - d * x], [-c, a, c * x - a * y]]) / (a * d - b * c)
+    (x, y), (a, b, c, d) = mean, root
+    return np.array((d, -b, b * y - d * x, -c, a, c * x - a * y)).reshape(2, 3) / (a * d - b * c)
 
 
-def _reweight(runs: list[tuple[Floats, Floats]], contours: Circles) -> tuple[float, Floats]:
-    """Update the weights in place. Return the largest change, and the sums of w·z·zᵀ."""
-    change, counted, sums = 0.0, 0, np.zeros((3, 3))
-    for z, weights in runs:
-        updated = np.maximum(1 - contours.squared_distances(z[:2]) / _CUTOFF**2, 0)
-        updated *= updated
-        weights -= updated
-        change = max(change, float(np.abs(weights).max()))
-        weights[:] = updated
-        counted += int(np.count_nonzero(updated)) if counted < 3 else 0
-        sums += (z * weights) @ z.T
+def _reweight(runs: list[Run], contours: Circles) -> float:
+    """Update the weights, and return the largest change."""
+    change, counted = 0.0, 0
+    for run in runs:
+        weights = _SHRINK.dot(contours.squares(run))
+        weights += 1
+        np.square(np.maximum(weights, 0, out=weights), out=weights)
+        steps = np.abs(np.subtract(run.weights, weights, out=run.weights), out=run.weights)
+        change, run.weights = max(change, steps.item(steps.argmax())), weights
+        counted += int(np.count_nonzero(weights)) if counted < 3 else 0
     if counted < 3:
         # A start from a handful of points can leave too few of them to span an area.
-        for _, weights in runs:
-            weights[:] = 1
-        sums = np.sum([z @ z.T for z, _ in runs], axis=0)
-    return change, sums
+        for run in runs:
+            run.weights[:] = 1
+    return change
 
 
 def _robust_start(points: Floats) -> tuple[Scatter, Floats]:

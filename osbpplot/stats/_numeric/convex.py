@@ -7,12 +7,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask
-from .distances import distinct
+from .points import as_complex, distinct_points
 from .univariate import EPS
 
 _FEW = 500
 # Up to this many points, a loop is quicker than the calls of numpy that would shorten it.
-_HANDFUL = 60
+_HANDFUL = 50
 
 
 def convex_hull(points: Floats) -> BaseGeometry:
@@ -27,6 +27,12 @@ def convex_hull(points: Floats) -> BaseGeometry:
         points = points.compress(~_well_inside(*sample, points), axis=0)
         if 2 * len(points) > before:
             break
+    if 2 < len(points) <= _FEW:
+        # GEOS is quicker, and right unless some points are collinear up to rounding.
+        guess = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(points)))
+        hull = _strictly_convex(guess[1:]) if len(guess) > 3 else None
+        if hull is not None and shapely.intersects_xy(hull, *points.T).all():
+            return hull
     lower, upper = _chains(points)
     if len(lower) == 1:
         return shapely.Point(lower[0])
@@ -37,13 +43,18 @@ def convex_hull(points: Floats) -> BaseGeometry:
 
 def hull_of_ring(ring: Floats) -> BaseGeometry:
     """Return `convex_hull` of points that go once round in order, at once if none is a dent."""
-    leftmost = np.flatnonzero(ring[:, 0] == ring[:, 0].min())
-    first = leftmost[ring[leftmost, 1].argmin()]
+    hull = _strictly_convex(ring) if len(ring) > 2 else None
+    return convex_hull(ring) if hull is None else hull
+
+
+def _strictly_convex(ring: Floats) -> BaseGeometry | None:
+    """Return the polygon as `convex_hull` would, if it plainly turns one way at every point."""
+    first = int(as_complex(ring).argmin())  # by x, and then by y
     ring = ring.take(np.arange(first, first + len(ring) + 2), axis=0, mode="wrap")
     turns, doubt = _turns(ring)
     if (turns > doubt).all():
         return shapely.polygons(ring[:-1])
-    return shapely.polygons(ring[-2::-1]) if (turns < -doubt).all() else convex_hull(ring)
+    return shapely.polygons(ring[-2::-1]) if (turns < -doubt).all() else None
 
 
 def _turns(chain: Floats) -> tuple[Floats, Floats]:
@@ -59,15 +70,13 @@ def _chains(points: Floats) -> tuple[Floats, Floats]:
     This is Andrew's monotone chain. GEOS's hull can cross itself where points are collinear up
     to rounding, and Qhull's can leave such points outside.
     """
-    if len(points) <= _HANDFUL:
-        return _exact_chains(np.array(sorted(set(map(tuple, points.tolist())))))
-    sites = points[distinct(points)[0]]
+    sites = distinct_points(points)[0]
     return _left_turns(sites), _left_turns(sites[::-1])
 
 
 def _left_turns(chain: Floats) -> Floats:
     """Drop points until the chain turns strictly left at every one."""
-    while len(chain) > 2:
+    while len(chain) > _HANDFUL:
         turns, doubt = _turns(chain)
         if (turns > doubt).all():
             return chain
@@ -76,18 +85,13 @@ def _left_turns(chain: Floats) -> Floats:
         if len(chain) > 0.9 * before:
             break
     x, y = map(_whole_numbers, chain.T)
-    return chain[_exact_turns(x, y, range(len(chain)))]
+    return chain[_exact_turns(x, y)]
 
 
-def _exact_chains(sites: Floats) -> tuple[Floats, Floats]:
-    (x, y), rows = map(_whole_numbers, sites.T), range(len(sites))
-    return sites[_exact_turns(x, y, rows)], sites[_exact_turns(x, y, rows[::-1])]
-
-
-def _exact_turns(x: list[int], y: list[int], rows: range) -> list[int]:
+def _exact_turns(x: list[int], y: list[int]) -> list[int]:
     """Return the rows that are left when the chain through them turns strictly left."""
     kept: list[int] = []
-    for c in rows:
+    for c in range(len(x)):
         while len(kept) > 1:
             a, b = kept[-2], kept[-1]
             if (x[b] - x[a]) * (y[c] - y[b]) > (y[b] - y[a]) * (x[c] - x[b]):

@@ -6,8 +6,6 @@ import numpy as np
 
 from ..._core.types import Floats
 
-_BLOCK = 8192
-
 
 def moments(columns: Floats, weights: Floats | None = None) -> tuple[Floats, Floats]:
     """Return the mean of a (2, n) array and the lower Cholesky factor of its covariance.
@@ -52,6 +50,6 @@ def squared_distances(columns: Floats, center: Floats, root: Floats) -> Floats:
     return np.einsum("ij,ij->j", white, white)
 
 
-def blocks(n: int) -> list[slice]:
+def blocks(n: int, size: int = 8192) -> list[slice]:
     """Cut `n` rows into runs that stay in the processor's cache."""
-    return [slice(start, start + _BLOCK) for start in range(0, n, _BLOCK)]
+    return [slice(start, start + size) for start in range(0, n, size)]

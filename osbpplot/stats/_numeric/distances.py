@@ -3,12 +3,10 @@
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..._core.types import XY, Floats, Rows
+from ..._core.types import XY, Complexes, Floats
 from .univariate import EPS, robust_spread
 
-Complexes = NDArray[np.complex128]
 Length = TypeVar("Length", float, Floats)
 
 
@@ -27,17 +25,6 @@ def measured(points: Floats, standardize: bool) -> tuple[Complexes, float]:
 def tie_slack(noise: float, length: Length) -> Length:
     """Return by how much two distances of about `length` may differ and still be equal."""
     return noise + 1e-12 * length
-
-
-def distinct(points: Floats) -> tuple[Rows, Rows]:
-    """Return one row for each distinct location, ordered by x and then y, and its count."""
-    order = np.argsort(points[:, 0])
-    x = points[order, 0]
-    if (x[1:] == x[:-1]).any():
-        order = np.argsort(np.ascontiguousarray(points).view(np.complex128).ravel())
-    y = points[order, 1]
-    starts = np.flatnonzero(np.r_[True, (x[1:] != x[:-1]) | (y[1:] != y[:-1])])
-    return order[starts], np.diff(starts, append=len(points))
 
 
 def mean_of(points: Floats) -> XY:

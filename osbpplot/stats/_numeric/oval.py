@@ -41,9 +41,8 @@ class Oval:
 
     def slack(self, level: float) -> float:
         """Return how much of a distance near `level` may be rounding error."""
-        magnitude = np.abs(self.center) + 2 * level * np.abs(self.basis).sum(axis=1)
-        shortest = 2 * min(*self.asymmetry, *(1 - share for share in self.asymmetry))
-        return 4 * EPS * float((np.abs(self._inverse) @ magnitude).sum()) / shortest
+        fixed, growing = self._slack_terms
+        return fixed + level * growing
 
     def within(self, distances: Floats, level: float) -> Mask:
         """Say which distances reach no farther than the curve at `level`."""
@@ -73,10 +72,17 @@ class Oval:
     def _inverse(self) -> Floats:
         # Rows are scaled first, as x and y may differ in size by any factor.
         scale = np.abs(self.basis).max(axis=1)
-        return np.linalg.inv(self.basis / scale[:, None]) / scale
+        (a, b), (c, d) = (self.basis / scale[:, None]).tolist()
+        return np.array([[d, -b], [-c, a]]) / (a * d - b * c) / scale
+
+    @cached_property
+    def _slack_terms(self) -> XY:
+        shortest = 2 * min(*self.asymmetry, *(1 - share for share in self.asymmetry))
+        gain = 4 * EPS / shortest * np.abs(self._inverse).sum(axis=0)
+        return float(gain @ np.abs(self.center)), 2 * float((gain @ np.abs(self.basis)).sum())
 
     def _standardize(self, points: Floats) -> tuple[Floats, Floats]:
         # Not a matrix product, whose rounding may depend on a point's place in the array.
-        (a, b), (c, d) = self._inverse
+        (a, b), (c, d) = self._inverse.tolist()
         x, y = points[:, 0] - self.center[0], points[:, 1] - self.center[1]
         return a * x + b * y, c * x + d * y

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from ..._core.progress import advance
-from ..._core.types import Floats, Mask, Rows
-from .._numeric.distances import Complexes, tie_slack
+from ..._core.types import Complexes, Floats, Mask, Rows
+from .._numeric.distances import tie_slack
+from .._numeric.points import runs_of
 from .._numeric.univariate import EPS
 
 # Neighbours held at a time: few enough to stay in the processor's cache.
@@ -68,8 +69,7 @@ class LocalHulls:
         """Return hulls that have an area as shapely polygons."""
         sizes = self._sizes[owners]
         index = np.arange(len(owners)).repeat(sizes)
-        places = np.arange(len(index)) + (self._starts[owners] - np.cumsum(sizes) + sizes)[index]
-        corners = self._sites[self._corners[places]]
+        corners = self._sites[self._corners[runs_of(self._starts[owners], sizes)]]
         return shapely.polygons(shapely.linearrings(corners, indices=index))
 
     def segments(self, owners: Rows) -> NDArray[np.object_]:

@@ -16,7 +16,8 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
-from .._numeric.distances import distinct, mean_of, measured
+from .._numeric.distances import mean_of, measured
+from .._numeric.points import distinct_rows
 from .._numeric.units import Standardize, should_standardize
 from .._numeric.univariate import EPS, robust_spread, share_count
 from .local_hulls import LocalHulls
@@ -102,7 +103,7 @@ def locoh(
     points = as_points(points)
     standardize = should_standardize(standardize, points)
 
-    rows, counts = distinct(points)
+    rows, counts = distinct_rows(points)
     if k is None:
         k = min(max(round(math.sqrt(len(rows))), 10), _LARGEST_DEFAULT_K)
     k = min(int(k), len(rows))

@@ -16,7 +16,8 @@ from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import covers
 from .._numeric.convex import convex_hull
-from .._numeric.distances import distinct, mean_of, measured, tie_slack
+from .._numeric.distances import mean_of, measured, tie_slack
+from .._numeric.points import distinct_rows
 from .._numeric.units import Standardize, should_standardize
 from .._numeric.univariate import EPS, share_count
 from .peel import Peeler
@@ -116,7 +117,7 @@ def _nearest(points: Floats, shares: tuple[float, ...], standardize: bool) -> It
 
 def _peeled(points: Floats, shares: tuple[float, ...], standardize: bool) -> Iterator[Mask]:
     z, noise = measured(points, standardize)
-    rows, counts = distinct(points)
+    rows, counts = distinct_rows(points)
     peeler = Peeler(z[rows], counts, noise)
     for share in shares:
         peeler.peel_to(share_count(share, len(points)))

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..._core.types import Rows
-from .._numeric.distances import Complexes, tie_slack
+from ..._core.types import Complexes, Rows
+from .._numeric.distances import tie_slack
 
 _SHORTLIST = 192
 

@@ -7,7 +7,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ..._core.types import Floats, Rows
-from .plane import Plane, neighbour_tree
+from .._numeric.points import neighbour_tree
+from .plane import Plane
 from .wrap import NEIGHBOUR
 
 # Fewer points than this are too few to have a spacing of their own.

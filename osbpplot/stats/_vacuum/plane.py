@@ -7,35 +7,16 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from ..._core.types import XY, Floats
 from .._base.flat import bounds
 from .._numeric.univariate import EPS
-
-Complexes = NDArray[np.complex128]
-
-
-def as_complex(points: Floats) -> Complexes:
-    """View (n, 2) coordinates as n complex numbers."""
-    return np.ascontiguousarray(points).view(np.complex128)[:, 0]
-
-
-def as_pairs(values: Complexes) -> Floats:
-    """View n complex numbers as (n, 2) coordinates."""
-    return np.ascontiguousarray(values).view(np.float64).reshape(-1, 2)
 
 
 def rounding_error(low: Floats, high: Floats) -> Floats:
     """Return the least difference in x and in y that counts, given their bounds."""
     # Below the constant, areas underflow.
     return 8 * EPS * np.maximum(np.abs(low), np.abs(high)) + 1e-100
-
-
-def neighbour_tree(points: Floats) -> KDTree:
-    """Return a k-d tree that is quick to build."""
-    return KDTree(points, leafsize=64, balanced_tree=False, compact_nodes=False)
 
 
 @dataclass(frozen=True)

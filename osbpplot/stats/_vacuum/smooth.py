@@ -6,7 +6,8 @@ from scipy.spatial.distance import cdist
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
-from .plane import Plane, as_complex, as_pairs, neighbour_tree
+from .._numeric.points import as_complex, as_pairs, neighbour_tree
+from .plane import Plane
 
 _T = np.linspace(0, 1, 13)
 _BERNSTEIN = np.array([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])

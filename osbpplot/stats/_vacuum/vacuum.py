@@ -14,9 +14,10 @@ from ..._core.types import XY, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, bounds, is_flat
 from .._base.result import Result, covers
+from .._numeric.points import as_complex, as_pairs, distinct_points, neighbour_tree
 from .._numeric.univariate import share_count
 from .clumps import clump_labels, density_rank
-from .plane import Plane, as_complex, as_pairs, neighbour_tree, rounding_error
+from .plane import Plane, rounding_error
 from .smooth import outline, pole, without_holes
 from .wrap import Wrapping
 
@@ -192,13 +193,13 @@ def vacuum(
     kept = points
     if coverage < 1:
         kept = points[_densest(points, Plane.around(points, scale), coverage)]
-    distinct = _distinct(kept)
+    distinct = distinct_points(kept)[0]
     plane = Plane.around(distinct, scale)
     clumps = [distinct]
     if (split or min_size > 1) and not is_flat(distinct):
         clumps = _clumps(distinct, kept, plane, min_size)
         if sum(map(len, clumps)) < len(distinct):  # strays must not set the size of the pad
-            distinct = _distinct(np.concatenate(clumps))
+            distinct = distinct_points(np.concatenate(clumps))[0]
             plane = Plane.around(distinct, scale)
     unit = float(plane.unit[0])
     flat = is_flat(distinct)
@@ -237,15 +238,6 @@ def vacuum(
         pad=(margin or natural if flat else margin) * unit,
         _scale=scale,
     )
-
-
-def _distinct(points: Floats) -> Floats:
-    """Return each position once, sorted by x and then y."""
-    # np.unique hashes, which slows down badly once the table outgrows the processor's cache.
-    values = as_complex(points + 0.0)[points[:, 0].argsort()]
-    if (values.real[1:] == values.real[:-1]).any():
-        values.sort()
-    return as_pairs(values[np.append(True, values[1:] != values[:-1])])
 
 
 def _wrap(

@@ -7,10 +7,11 @@ import statistics
 import numpy as np
 import shapely
 
-from ..._core.types import Floats, Mask, Rows
+from ..._core.types import Complexes, Floats, Mask, Rows
 from .._base.flat import is_flat
 from .._base.result import covers
-from .plane import Complexes, Plane, as_complex, as_pairs, neighbour_tree
+from .._numeric.points import as_complex, as_pairs, neighbour_tree
+from .plane import Plane
 
 # An edge's place in the ring, and the rows of the points to insert in it.
 Move = tuple[int, list[int]]
