@@ -103,6 +103,7 @@ def test_points_with_no_three_on_a_line_agree_with_exact_arithmetic(rng, n):
     assert_exact(rng.integers(0, 10**6, (n, 2)), IDENTITY)
 
 
+@quiet
 def test_a_deepest_point_between_all_but_parallel_lines():
     assert_exact([(0, 0), (0, 0), (0, 0), (1000, 1), (1001, 1), (0, 1), (1, 0), (-9, 0)], IDENTITY)
 

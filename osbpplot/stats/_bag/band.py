@@ -9,8 +9,8 @@ from ..._core.progress import advance, remaining
 from ..._core.types import Complexes, Floats, Mask, Rows
 from .cloud import Cloud, Counts
 from .polygon import Boundary, Cut, as_cuts, bearing, boundary_of, directions
-from .sweep import NARROWEST, SWEEP_SIZE, TURNS, sweep
-from .table import Block, Table
+from .sweep import NARROWEST, TURNS, sweep
+from .table import BLOCK_SIZE, Block, SectorTable
 
 # With up to this many failed tests, cutting at all of them costs less than a further round.
 _FEW_FAILURES = 400
@@ -23,11 +23,13 @@ class Band:
     """
 
     def __init__(
-        self, cloud: Cloud, low: int, high: int, tables: Iterable[Table], size: float
+        self, cloud: Cloud, low: int, high: int, tables: Iterable[SectorTable], size: float
     ) -> None:
         """Take sectors that are trimmed to those levels, and halve any above `size` points."""
         self.cloud, self.low, self.high, self.size = cloud, low, high, size
-        self.table = Table.joined([small for table in tables for small in self._halved(table)])
+        self.table = SectorTable.joined(
+            [small for table in tables for small in self._halved(table)]
+        )
         sectors = self.table.sectors
         self._quarters, self._spans = sectors["quarter"].copy(), sectors["span"].T.copy()
         self._floors = sectors["floor"].T.copy()
@@ -39,7 +41,7 @@ class Band:
     def __len__(self) -> int:
         return len(self._quarters)
 
-    def _halved(self, table: Table) -> Iterator[Table]:
+    def _halved(self, table: SectorTable) -> Iterator[SectorTable]:
         """Yield the sectors as they become small enough."""
         helped = np.ones(len(table.sectors), dtype=bool)
         while True:
@@ -75,7 +77,7 @@ class Band:
     def depths(self, places: Complexes) -> Counts:
         """Return depths, exact within the band."""
         found = np.full(len(places), self.high)
-        step = 1 + 4 * SWEEP_SIZE // len(self)
+        step = 1 + BLOCK_SIZE // len(self)
         for start in range(0, len(places), step):
             chunk = places[start : start + step, None]
             turned = chunk * self._turns

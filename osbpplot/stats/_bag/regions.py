@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.progress import part, remaining
-from ..._core.types import Complexes
+from ..._core.types import Complexes, Mask
 from .._numeric.points import as_pairs
 from .band import Band
 from .cloud import Cloud, Counts
@@ -222,15 +222,17 @@ class _FromBands(Regions):
     def crossing(self, count: int) -> Crossing:
         sample, self._last = self._sample, None
         counts, share = np.ones(sample.size, dtype=np.int64), count * sample.size // self.cloud.n
-        rank = _first_holding(1, sample.size, sample.bound, sample.places, counts, share)
+        rank = _first_holding(
+            1, sample.size, sample.bound, sample.places, counts, counts > 0, share
+        )
         # Rounded data have heaps on a line in just the directions that few sectors end in.
         bands = self._bands_near(rank, _BOUNDS_ONLY if sample.rows == self.cloud.n else _FINE)
         return next(filter(None, (self._crossing_in(band, count) for band in bands)))
 
     def _crossing_in(self, wide: Band, count: int) -> Crossing | None:
-        near, n = np.flatnonzero(wide.bound(wide.low).covers(self.cloud.places)), self.cloud.n
-        places, counts = self.cloud.places[near], self.cloud.counts[near]
-        high = _first_holding(wide.low, wide.high, wide.bound, places, counts, count)
+        places, counts, n = self.cloud.places, self.cloud.counts, self.cloud.n
+        near = wide.bound(wide.low).covers(places)
+        high = _first_holding(wide.low, wide.high, wide.bound, places, counts, near, count)
         if wide.high < min(high, n):
             return None
         # Bounds are too large, by about the root of the points in a sector: so `high` is too deep.
@@ -238,9 +240,11 @@ class _FromBands(Regions):
         while high > wide.low:
             low, margin = max(wide.low, high - margin), 3 * margin
             self._last = band = self._narrowed(wide, low, min(high, n), _FINE)
-            deep = band.outline(high).covers(places) if high <= n else np.zeros(len(near), bool)
+            deep = np.zeros_like(near)
+            if high <= n:
+                deep[near] = band.outline(high).covers(places.compress(near))
             # Exact depths are needed only for the points just outside that region.
-            deeper, between = int(counts @ deep), np.flatnonzero(~deep)
+            deeper, between = int(counts @ deep), np.flatnonzero(near & ~deep)
             between = between[band.bound(low).covers(places[between])]
             found = band.depths(places[between])
             if deeper + counts[between] @ (found >= low) > count:
@@ -269,15 +273,18 @@ def _first_holding(
     outline: Callable[[int], Boundary],
     places: Complexes,
     counts: Counts,
+    inside: Mask,
     most: int,
 ) -> int:
     """Search nested outlines for the first that holds no more than `most` points.
 
-    Each step keeps only the places between the nearest outlines so far. They are spread about
-    evenly over the levels, so interpolating by their count takes half the steps of bisection.
+    `inside` says which places the largest may hold. Each step keeps only those between the nearest
+    outlines so far. They are spread about evenly over the levels, so interpolating by their count
+    takes half the steps of bisection.
     """
     interpolate = True
     while low <= high:
+        places, counts = places.compress(inside), counts.compress(inside)
         span = high - low + 1
         share = 1 - most / max(int(counts.sum()), most, 1) if interpolate else 0.5
         # Erring toward the middle tends to leave the level sought in the shorter part.
@@ -289,6 +296,5 @@ def _first_holding(
             high, most, inside = middle - 1, most - held, ~inside
         else:
             low = middle + 1
-        places, counts = places.compress(inside), counts.compress(inside)
         interpolate = not interpolate or 3 * (high - low) < 2 * span
     return low

@@ -10,7 +10,7 @@ from ..._core.types import Floats
 from .cloud import Cloud
 from .polygon import Boundary, boundary_of
 from .strips import Strips
-from .table import SECTOR, TABLE_SIZE, Table
+from .table import SECTOR, TABLE_SIZE, SectorTable
 
 _MOST_DIRECTIONS = 16
 _LEAST_SAMPLE = 4000
@@ -59,7 +59,7 @@ class Sample:
         level = np.interp(t, self._t, self._levels(quarter, rank))
         return level + side * self.cloud.frame.tolerance(np.abs(level))
 
-    def sectors(self, low: int, high: int, size: float) -> Iterator[Table]:
+    def sectors(self, low: int, high: int, size: float) -> Iterator[SectorTable]:
         """Yield sectors for all directions, trimmed to some levels, with about `size` points."""
         if self.rows <= _FEW_ROWS:
             yield self._eighths().trimmed(np.arange(8), low, high)
@@ -76,18 +76,18 @@ class Sample:
                 yield from self._trimmed(quarter, some, low, high, 0.5 * crossing)
                 advance(len(some) / (4 * count))
 
-    def _eighths(self) -> Table:
+    def _eighths(self) -> SectorTable:
         """Return the halves of all quarters, each with every point."""
         x, y, weights = self.cloud.columns()
         sectors = np.zeros(8, SECTOR)
         sectors["quarter"], sectors["span"] = np.arange(8) // 2, [(-1, 0), (0, 1)] * 4
         sectors["first"], sectors["size"] = sectors["quarter"] * len(x), len(x)
         a, b = np.concatenate((x, y, -x, -y)), np.concatenate((y, -x, -y, x))
-        return Table(sectors, (a, b, None if weights is None else np.tile(weights, 4)))
+        return SectorTable(sectors, (a, b, None if weights is None else np.tile(weights, 4)))
 
     def _trimmed(
         self, quarter: int, spans: Floats, low: int, high: int, extra: float
-    ) -> Iterator[Table]:
+    ) -> Iterator[SectorTable]:
         """Take the points between two guessed lines; farther apart where a level lies beyond."""
         margin = 3 * self.error + 40
         while len(spans):

@@ -7,7 +7,10 @@ import numpy as np
 from ..._core.progress import advance
 from ..._core.types import Complexes, Floats, Mask, Rows
 from .cloud import Cloud, Counts
-from .sweep import MOST_ROWS, NARROWEST, SWEEP_SIZE, TURNS, sweep
+from .sweep import MOST_ROWS, NARROWEST, TURNS, sweep
+
+# The pairs of a line and a point that one sweep should take, so that they stay in the cache.
+_SWEEP_SIZE = 40_000
 
 
 @dataclass(slots=True)
@@ -89,7 +92,7 @@ def depths(cloud: Cloud, queries: Complexes) -> Counts:
 
 
 def _too_big_to_sweep(queries: int, sector: Sector) -> bool:
-    return queries * len(sector.a) > SWEEP_SIZE or queries > MOST_ROWS
+    return queries * len(sector.a) > _SWEEP_SIZE or queries > MOST_ROWS
 
 
 def _search(

@@ -7,7 +7,7 @@ import numpy as np
 from ..._core.types import Floats, Rows
 from .._numeric.points import runs_of
 from .cloud import Counts
-from .table import Table, take
+from .table import SectorTable, take
 
 
 class Strips:
@@ -41,7 +41,7 @@ class Strips:
         rows = picks if self._before is None else self._before.searchsorted(picks, "right") - 1
         return a[rows], b[rows]
 
-    def fill(self, sectors: np.ndarray) -> tuple[Table, Counts]:
+    def fill(self, sectors: np.ndarray) -> tuple[SectorTable, Counts]:
         """Give sectors of one quarter at least the points between their floors and ceilings.
 
         Also returns the number of points in or above each.
@@ -56,7 +56,7 @@ class Strips:
         if opposite:
             for coordinate in points[:2]:
                 coordinate *= -1
-        return Table.of(sectors, points), sectors["above"] + self._count(begins, stops)
+        return SectorTable.of(sectors, points), sectors["above"] + self._count(begins, stops)
 
     def _positions(self, span: Floats, heights: Floats, extreme: np.ufunc) -> Rows:
         """Find, in each strip, the least or greatest a at which a sector's two lines pass it."""

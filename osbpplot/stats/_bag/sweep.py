@@ -9,9 +9,6 @@ from .cloud import Counts
 TURNS = (1 + 0j, -1j, -1 + 0j, 1j)
 # Halving stops at this width, since it can never separate points that lie on one line.
 NARROWEST = 2.0**-16
-# The pairs of a line and a point that one sweep should take. Fewer would suit the cache better, but
-# threads then spend their time handing over the interpreter's lock.
-SWEEP_SIZE = 150_000
 # A point that crosses a line sorts by one integer: line (12 bits), time (50), in or out (1).
 MOST_ROWS = 2**12
 _TIME_STEPS = 2.0**49

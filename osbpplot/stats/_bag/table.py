@@ -12,7 +12,7 @@ from ..._core.types import Floats, Rows
 from .._numeric.points import runs_of
 from .._numeric.univariate import EPS
 from .cloud import Counts
-from .sweep import MOST_ROWS, SWEEP_SIZE, count_rows
+from .sweep import MOST_ROWS, count_rows
 
 # The coordinates a and b, and the weights unless all are 1.
 Points = tuple[Floats, Floats, Counts | None]
@@ -24,6 +24,9 @@ SECTOR = np.dtype(
 )
 # Sectors are worked on in tables of about this many points, which bounds the memory.
 TABLE_SIZE = 2**19
+# The points in a block. Fewer would suit the cache better, but threads then spend their time on
+# handing over the interpreter's lock.
+BLOCK_SIZE = 150_000
 # Fills the rows of a block to one length: lower than any point, and than any height of one.
 _PADDING = -1e200
 
@@ -36,7 +39,7 @@ def take(points: Points, rows: Rows) -> Points:
 
 
 @dataclass(frozen=True)
-class Table:
+class SectorTable:
     """A `SECTOR` record for each sector, and the points of all sectors end to end."""
 
     sectors: np.ndarray
@@ -49,7 +52,7 @@ class Table:
         return cls(sectors, points)
 
     @classmethod
-    def joined(cls, tables: list["Table"]) -> Self:
+    def joined(cls, tables: list["SectorTable"]) -> Self:
         """Return one table with the sectors of several, in order of direction. Empties the list."""
         sectors = np.concatenate([table.sectors for table in tables], dtype=SECTOR)
         offsets = np.cumsum([0, *(len(table.points[0]) for table in tables[:-1])])
@@ -65,12 +68,14 @@ class Table:
             (all_a, np.concatenate(b), None if weights[0] is None else np.concatenate(weights)),
         )
 
-    def only(self, rows: Rows) -> "Table":
+    def only(self, rows: Rows) -> "SectorTable":
         """Return some of the sectors, without the points of the others."""
         if len(rows) == len(self.sectors):
             return self
         sectors = self.sectors.take(rows)
-        return Table.of(sectors, take(self.points, runs_of(sectors["first"], sectors["size"])))
+        return SectorTable.of(
+            sectors, take(self.points, runs_of(sectors["first"], sectors["size"]))
+        )
 
     def blocks(self, rows: Rows) -> Iterator[tuple[Rows, "Block"]]:
         """Yield positions in `rows`, a few of like size at a time, and those sectors' points."""
@@ -78,7 +83,7 @@ class Table:
         order = sizes.argsort()[::-1]
         while len(order):
             width = int(sizes[order[0]])
-            count = min(1 + SWEEP_SIZE // width, MOST_ROWS)
+            count = min(1 + BLOCK_SIZE // width, MOST_ROWS)
             positions, order = order[:count], order[count:]
             sectors = self.sectors.take(rows[positions])
             points = take(self.points, sectors["first"][:, None] + np.arange(width))
@@ -87,20 +92,20 @@ class Table:
             points[0][:, shortest:][beyond] = _PADDING
             yield positions, Block(sectors, points)
 
-    def trimmed(self, rows: Rows, low: int, high: int) -> "Table":
+    def trimmed(self, rows: Rows, low: int, high: int) -> "SectorTable":
         """Return some sectors with only the points that can be at a level from `low` to `high`."""
-        return Table.joined([block.trimmed(low, high) for _, block in self.blocks(rows)])
+        return SectorTable.joined([block.trimmed(low, high) for _, block in self.blocks(rows)])
 
-    def pieces(self, low: int, high: int) -> Iterator["Table"]:
+    def pieces(self, low: int, high: int) -> Iterator["SectorTable"]:
         """Yield all sectors trimmed to fewer levels, in tables of a bounded size."""
         count = min(len(self.sectors), math.ceil(len(self.points[0]) / TABLE_SIZE))
         for rows in np.array_split(np.arange(len(self.sectors)), count):
             yield self.trimmed(rows, low, high)
             advance(1 / count)
 
-    def halved(self, rows: Rows, low: int, high: int) -> "Table":
+    def halved(self, rows: Rows, low: int, high: int) -> "SectorTable":
         """Return the halves of some sectors that are trimmed to those levels."""
-        return Table.joined(
+        return SectorTable.joined(
             [half for _, block in self.blocks(rows) for half in block.halved(low, high)]
         )
 
@@ -137,14 +142,14 @@ class Block(NamedTuple):
             top[:, : high - low].sort()
         return top[:, high - low :: -1]
 
-    def trimmed(self, low: int, high: int) -> Table:
+    def trimmed(self, low: int, high: int) -> SectorTable:
         """Trim the sectors. Being convex, a region stays below the line between its two levels."""
         span = self.sectors["span"]
         first, last = map(self.heights, span.T)
         ceiling = np.hstack([self.levels(heights, low, low) for heights in (first, last)])
         return self._under(span, ceiling, first, last, low, high)
 
-    def halved(self, low: int, high: int) -> tuple[Table, Table]:
+    def halved(self, low: int, high: int) -> tuple[SectorTable, SectorTable]:
         """Return the first and the second halves, trimmed."""
         span, ceiling = self.sectors["span"], self.sectors["ceiling"]
         t = np.column_stack((span[:, 0], span.mean(axis=1), span[:, 1]))
@@ -157,7 +162,7 @@ class Block(NamedTuple):
 
     def _under(
         self, span: Floats, ceiling: Floats, first: Floats, last: Floats, low: int, high: int
-    ) -> Table:
+    ) -> SectorTable:
         """Keep the points between a ceiling and a floor, given their heights at both ends."""
         higher = (first > ceiling[:, :1]) & (last > ceiling[:, 1:])
         # The floor is parallel to `line`, and has `high` points above it at both ends. The
@@ -177,4 +182,4 @@ class Block(NamedTuple):
         sectors["span"], sectors["ceiling"] = span, ceiling
         # Heights that were measured from a far line have its rounding error.
         sectors["floor"] = line + drop - 4 * EPS * np.abs(line)
-        return Table.of(sectors, take(self.points, points))
+        return SectorTable.of(sectors, take(self.points, points))
