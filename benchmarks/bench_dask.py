@@ -35,9 +35,12 @@ def write(folder: str, count: int) -> None:
 
 def fit(folder: str, workers: int) -> tuple[float, float, pd.DataFrame]:
     """Return the seconds, the peak megabytes of this process with its scheduler, and the table."""
+    import dask
     import dask.dataframe as dd
     from distributed import Client, LocalCluster
 
+    # As docs/dask.md advises.
+    dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None})
     size = {"n_workers": workers, "threads_per_worker": 1, "memory_limit": "2GB"}
     with (
         LocalCluster(**size, host="127.0.0.1", dashboard_address=None) as cluster,

@@ -22,7 +22,7 @@ from .frames._results import Fits
 from .plots._axes.setup import add_drawings
 from .plots._shapeplot import plot_keywords
 from .plots._shared.keywords import FOR_THE_PATH
-from .plots._shared.plot import ShapePlot, _take_options, artist_for
+from .plots._shared.plot import ShapePlot, artist_for, take_options
 
 __all__ = ["Shape"]
 
@@ -71,7 +71,7 @@ class Shape(so.Mark):
             raise ValueError(
                 f"A `Shape` takes no `{name}`. The `Plot` has the data and the scales."
             )
-        self._options = _take_options(method, options)
+        self._options = take_options(method, options)
         self._calibrate = options.pop("calibrate", None)
         self._progress = options.pop("progress", True)
         self._style = options

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ._core.extras import require
 from ._core.types import Floats
 from .frames._fit import fit
-from .frames._log import LogScale, log_bases
+from .frames._log import LogScale, LogSpace, log_bases
 from .frames._methods import Kind, find_method
 
 require("sklearn", extra="sklearn", feature="`osbpplot.sklearn`", package="scikit-learn")
@@ -125,7 +125,7 @@ class FenceDetector(OutlierMixin, BaseEstimator):
         validate_data(self, X, reset=fitting, skip_check_array=True)
         if fitting:
             self._columns = self._find_features()
-            self._log_columns = ["xy".index(axis) for axis in log_bases(self.log_scale)]
+            self._log_columns = list(LogSpace.of(log_bases(self.log_scale)).columns)
         chosen = getattr(table, "iloc", table)[:, self._columns]
         points = check_array(chosen, dtype=np.float64, estimator=self, input_name="X")
         if (points[:, self._log_columns] <= 0).any():

@@ -15,7 +15,7 @@ from ._base.artist import StatsArtist
 from ._base.colors import Ink
 from ._base.cube import InCube, at_height, heights
 from ._base.parts import Layer, Part, lines, region
-from ._base.paths import to_path
+from ._base.paths import joined, to_path
 
 
 def _faces(result: OSTBPResult, part: str) -> list[Floats]:
@@ -33,8 +33,7 @@ def _center(result: OSTBPResult) -> Floats:
 
 
 def _outlines(faces: Sequence[Floats]) -> Path:
-    paths = [Path(face[:, :2], closed=True) for face in faces]
-    return Path.make_compound_path(*paths) if paths else to_path([])
+    return joined([Path(face[:, :2], closed=True) for face in faces])
 
 
 class OSTBPArtist(InCube, StatsArtist):

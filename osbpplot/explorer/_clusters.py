@@ -111,8 +111,7 @@ def clusters_of(fits: Fits, *, tag: Any, names: Any, relevance: Any) -> Clusters
             "`explore` needs the rows, which a fit to a Dask DataFrame does not keep. "
             "Pass the columns that are needed, as `data[[...]].compute()`."
         )
-    if not all(len(group.rows) for group in table.groups):
-        raise ValueError("`explore` needs the rows, which this old `Fits` lacks. Fit anew.")
+    fitted.check_has_rows("explore")
     wanted = _annotations(tag, names, relevance)
     given = {name: fitted.column(name, spec) for name, spec in wanted.items()}
     return Clusters(

@@ -134,10 +134,12 @@ def explore(
         check_beside_fits(asked, (), fitting | {"log_scale": log_scale})
         if options:
             raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")
-        places = clusters_of(fits, **annotations)
+        clusters = clusters_of(fits, **annotations)
     else:
-        places = read_clusters(method, options, **fitting, **annotations, log=log_bases(log_scale))
-    fitted = places.fitted
+        clusters = read_clusters(
+            method, options, **fitting, **annotations, log=log_bases(log_scale)
+        )
+    fitted = clusters.fitted
     if provider is not None and not fitted.geographic:
         raise ValueError("`tiles` needs `geographic=True`, with longitude and latitude as x and y.")
     if provider is not None and fitted.results:
@@ -149,7 +151,7 @@ def explore(
         colors = hue_colors(fitted.table.hue, palette, hue_norm)
     sheet = Sheet.of(fitted)
     equal = aspect == "equal" or fitted.geographic or fitted.crs is not None
-    payload = pack(places, sheet, colors, equal)
+    payload = pack(clusters, sheet, colors, equal)
     return Explorer(
         render(payload, sheet, provider, title),
         title=title,

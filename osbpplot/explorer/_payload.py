@@ -18,18 +18,20 @@ from ._sheet import EARTH_RADIUS, Extent, Sheet
 from ._zoom import merge, stages
 
 
-def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool) -> dict[str, Any]:
+def pack(
+    clusters: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool
+) -> dict[str, Any]:
     """Return the clusters with their points, categories and merged areas.
 
     `colors` has a colour for each level of hue, or one for the level None.
     """
-    table, groups = places.fitted.table, places.fitted.table.groups
-    results = [places.fitted.results[group.key] for group in groups]
+    table, groups = clusters.fitted.table, clusters.fitted.table.groups
+    results = [clusters.fitted.results[group.key] for group in groups]
     codes = {level: code for code, level in enumerate(dict.fromkeys(g.hue for g in groups))}
     categories = np.array([codes[group.hue] for group in groups], np.intp)
     entries = np.concatenate([np.empty(0, np.intp), *(group.rows for group in groups)])
     # Only rows that are drawn get into the file.
-    rows, points = np.unique(places.rows[entries], return_inverse=True)
+    rows, points = np.unique(clusters.rows[entries], return_inverse=True)
 
     positions = sheet.place(np.vstack([np.empty((0, 2)), *(r.points for r in results)]))
     parts = [result.shapes() for result in results]
@@ -41,11 +43,13 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
     positions = extent.shrink(positions)
     zooms = stages(shapes, positions)
 
-    clusters = [
+    packed = [
         {
             "category": codes[group.hue],
             "unit": None if table.units is None else level_text(group.unit),
-            "tag": "" if places.tags is None else commonest(places.tags[places.rows[group.rows]]),
+            "tag": ""
+            if clusters.tags is None
+            else commonest(clusters.tags[clusters.rows[group.rows]]),
             "count": len(group.rows),
             "area": _finite(result.area),
             "areaIsDrawn": result.outer in own.values(),
@@ -60,7 +64,7 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
         "titles": {
             "hue": table.hue and _title(table.hue.name),
             "units": table.units and _title(table.units.name),
-            "relevance": places.relevance_name,
+            "relevance": clusters.relevance_name,
         },
         "axes": [
             {"scale": scale, "middle": middle, "unit": unit, "size": size / unit}
@@ -75,14 +79,14 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
             {"name": "" if level is None else level_text(level), "color": to_hex(colors[level])}
             for level in codes
         ],
-        "clusters": clusters,
+        "clusters": packed,
         "areas": [
             {"pieces": _pieces(area.shape), "children": area.children, "below": area.below}
             for area in merge(shapes, categories, zooms["clusters"])
         ],
-        "tagged": places.tagged,
-        "named": places.named,
-        "names": _names(places, rows),
+        "tagged": clusters.tagged,
+        "named": clusters.named,
+        "names": _names(clusters, rows),
         # Entries follow the order of the clusters.
         "entries": {
             "point": _bytes(points, "<u4"),
@@ -91,8 +95,8 @@ def pack(places: Clusters, sheet: Sheet, colors: Mapping[Any, Any], equal: bool)
             # Of the outliers alone, in the same order.
             "score": _bytes(np.concatenate([[], *map(_outlier_scores, results)]), "<f8"),
             "relevance": None
-            if places.relevance is None
-            else _bytes(places.relevance[entries], "<f8"),
+            if clusters.relevance is None
+            else _bytes(clusters.relevance[entries], "<f8"),
         },
     }
 
@@ -109,11 +113,11 @@ def _finite(value: float) -> float | None:
     return value if np.isfinite(value) else None
 
 
-def _names(places: Clusters, rows: Rows) -> list[str]:
+def _names(clusters: Clusters, rows: Rows) -> list[str]:
     """Return the points' names, or else their labels in the index."""
-    if places.names is None:
-        return [level_text(label) for label in places.index[rows]]
-    return places.names[rows].tolist()
+    if clusters.names is None:
+        return [level_text(label) for label in clusters.index[rows]]
+    return clusters.names[rows].tolist()
 
 
 def _bytes(values: ArrayLike, dtype: str) -> str:

@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.dates import date2num
 
 from .._core.types import Floats
+from ..frames._crs import WGS84
 from ..frames._groupwise import Fitted
 
 Scale = Literal["linear", "log", "datetime", "mercator"]
 
-EARTH_RADIUS = 6_378_137.0
+EARTH_RADIUS = WGS84[0]
 # Mercator puts the poles at infinity.
 _LAST_LATITUDE = 89.99
 _MILLISECONDS_A_DAY = 86_400_000

@@ -16,7 +16,7 @@ from ..stats._summary.summary import Summary, check_whis, summary
 from ._groupwise import Fitted, fit_each
 from ._input.groupby import PandasGroups
 from ._input.levels import MAX_HUE_LEVELS, NUMERIC, Levels, check_order, list_levels
-from ._input.matching import find_levels
+from ._input.matching import as_spelled
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
 from ._input.table import Group, Table, read_table
@@ -136,11 +136,10 @@ def rearrange(
     table, results = fitted.table, fitted.results
     ((old, variable),) = table.variables.items()
     axis, groups = _asked_axis(orient) or old, table.groups
-    for name, label, wanted in ("units", "unit", order), ("hue", "hue", hue_order):
+    orders = ("units", "unit", "order", order), ("hue", "hue", "hue_order", hue_order)
+    for name, label, argument, wanted in orders:
         if wanted is not None and (levels := getattr(table, name)):
-            values = check_order("order" if name == "units" else "hue_order", wanted)
-            places = zip(values, find_levels(values, levels.values), strict=True)
-            values = [value if place < 0 else levels.values[place] for value, place in places]
+            values = as_spelled(check_order(argument, wanted), levels.values)
             table = replace(table, **{name: replace(levels, values=values)})
             groups = [g for value in values for g in groups if getattr(g, label) in [value]]
     if reference is not None:

@@ -56,10 +56,14 @@ class Fitted:
     coverage: dict[str, float] = field(default_factory=dict)
     partitions: Partitions | None = None
 
+    def check_has_rows(self, purpose: str) -> None:
+        """Raise if the fit comes from a pickle of format 1, which kept no row numbers."""
+        if not all(len(group.rows) for group in self.table.groups):
+            raise ValueError(f"`{purpose}` needs the rows, which this old `Fits` lacks. Fit anew.")
+
     def column(self, argument: str, spec: Any) -> pd.Series:
         """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
-        if not all(len(group.rows) for group in self.table.groups):
-            raise ValueError(f"`{argument}` needs the rows, which this old `Fits` lacks. Fit anew.")
+        self.check_has_rows(argument)
         if not self.table.columns and is_name(spec) and not self.table.source.has(spec):
             raise ValueError(
                 f"A `Fits` keeps no columns, so `{argument}` needs the values: `table[{spec!r}]`."
@@ -127,7 +131,7 @@ def fit_shapes(
     elif geographic is None:
         warn_of_distortion(table, crs)
     globe = ellipsoid_of(crs)
-    log_space = LogSpace(tuple("xy".index(axis) for axis in log)) if log else None
+    log_space = LogSpace.of(log) if log else None
     for name in method.limits:
         if settled.get(name) is not None and geographic:
             raise ValueError(

@@ -1,6 +1,6 @@
 """Log scales: reading `log_scale`, and the plane in which such a fit is made."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,11 @@ class LogSpace:
     """log10 of some columns, whatever base the ticks have."""
 
     columns: tuple[int, ...]
+
+    @classmethod
+    def of(cls, axes: Iterable[str]) -> "LogSpace":
+        """Return the space in which those of "x" and "y" are logarithms."""
+        return cls(tuple("xy".index(axis) for axis in axes))
 
     def forward(self, points: Floats) -> Floats:
         mapped = points.copy()

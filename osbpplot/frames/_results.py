@@ -224,7 +224,7 @@ class Fits(Mapping[Hashable, Any]):
         >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
         >>> most_unusual = penguins.assign(score=fits.score()).nlargest(10, "score")
         """
-        self._shapes("`score`")
+        self._check_has_shapes("`score`")
         if new_data is not None:
             return self._ask(scores, new_data)
         if self._partitions is not None:
@@ -338,7 +338,7 @@ class Fits(Mapping[Hashable, Any]):
         >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
         >>> inside_gentoo = fits.overlap(measure="share")["Gentoo"]
         """
-        self._shapes("`overlap`")
+        self._check_has_shapes("`overlap`")
         matrix = overlap_matrix(as_fitted(self)[0], part, measure)
         return pd.DataFrame(matrix, index=self._index(), columns=self._index())
 
@@ -359,7 +359,7 @@ class Fits(Mapping[Hashable, Any]):
         >>> op.fit(points, kind="mcp", coverage=[0.5, 0.95]).to_geodataframe().coverage.tolist()
         [0.95, 0.5]
         """
-        self._shapes("`to_geodataframe`")
+        self._check_has_shapes("`to_geodataframe`")
         return geodataframe(as_fitted(self)[0], self._keys)
 
     def to_vertices(self) -> pd.DataFrame:
@@ -378,7 +378,7 @@ class Fits(Mapping[Hashable, Any]):
         >>> op.fit([(0, 0), (1, 0), (0, 1)], kind="mcp", coverage=1).to_vertices().shape
         (4, 5)
         """
-        self._shapes("`to_vertices`")
+        self._check_has_shapes("`to_vertices`")
         return vertices(as_fitted(self)[0], self._keys)
 
     @property
@@ -387,15 +387,14 @@ class Fits(Mapping[Hashable, Any]):
 
         The coordinates are the data's. A CRS other than WGS 84 is named in the member "crs".
         """
-        self._shapes("GeoJSON")
+        self._check_has_shapes("GeoJSON")
         return feature_collection(as_fitted(self)[0], self.to_frame())
 
-    def _shapes(self, purpose: str) -> list[Result]:
+    def _check_has_shapes(self, purpose: str) -> None:
         if not self._has_shapes:
             raise _NoShapesError(
                 f'{purpose} needs shapes in the plane, which "summary" does not give.'
             )
-        return list(self.values())
 
 
 def as_fitted(fits: Fits) -> tuple[Fitted, bool]:

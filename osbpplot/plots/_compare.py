@@ -13,10 +13,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
-from .._core.checks import check_number, is_number
+from .._core.checks import is_number
 from .._core.progress import part
 from .._core.warnings import collect_warnings, warn
-from ..artists._base.artist import Points, StatsArtist
+from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
 from ..frames._methods import OUTLINE_KINDS, Kind, find_method
 from ..frames._results import Fits
@@ -27,7 +27,13 @@ from ._hull import MISSING, area_text
 from ._rangefinder import is_rangefinder_style
 from ._shapeplot import PLOTS, plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
-from ._shared.panels import PANEL_DEFAULTS, lighten_marks, new_figure_only_if_drawn
+from ._shared.panels import (
+    PANEL_DEFAULTS,
+    check_panel_size,
+    drawings_on,
+    lighten_marks,
+    new_figure_only_if_drawn,
+)
 
 Panel = Kind | tuple[Kind, Mapping[str, Any]]
 
@@ -88,10 +94,7 @@ def compareplot(
     """
     if "ax" in kwargs:
         raise ValueError("`compareplot` makes a figure of its own, and takes no `ax`.")
-    check_number("height", height, above=0)
-    check_number("aspect", aspect, above=0)
-    if col_wrap is not None:
-        check_number("col_wrap", col_wrap, at_least=1, whole=True)
+    check_panel_size(height, aspect, col_wrap)
     common = take_columns(args, kwargs)
     if isinstance(common["data"], Fits):
         raise ValueError("`compareplot` fits each kind itself, so it needs a table, not a `Fits`.")
@@ -202,13 +205,9 @@ def _setting(name: str, value: Any) -> str:
     )
 
 
-def _drawings(ax: Axes) -> list[StatsArtist]:
-    return [patch for patch in ax.patches if isinstance(patch, StatsArtist)]
-
-
 def _numbers(ax: Axes) -> list[str]:
     """Return a line with the panel's area and share of outliers, unless it is empty."""
-    results = [drawing.stats for drawing in _drawings(ax)]
+    results = [drawing.stats for drawing in drawings_on(ax)]
     if not results:
         return []
     origin = results[0]._origin

@@ -35,11 +35,14 @@ def ellipseplot(
     coverage_label_kws : dict, optional
         Text properties of the shares.
     """
-    return ShapePlot(
+    plot = ShapePlot(
         "ellipse",
         args,
         show_cross=show_cross,
         show_spokes=show_spokes,
         show_coverage=show_coverage,
         **kwargs,
-    ).run()
+    )
+    if show_spokes:
+        plot.fetch_rows()
+    return plot.run()

@@ -8,23 +8,24 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 
-from .._core.checks import check_number
 from .._core.progress import part
 from .._core.warnings import collect_warnings
 from ..frames._categories import read_columns
 from ..frames._input.geometries import point_columns
 from ..frames._input.levels import level_text, read_levels
-from ..frames._input.matching import find_levels
+from ..frames._input.matching import as_spelled
 from ..frames._input.source import Source
 from ..frames._input.table import read_table
 from ..frames._log import LogSpace, log_bases
 from ..frames._methods import Kind, Method, find_method
+from ._axes.layout import linked
 from ._shapeplot import plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
 from ._shared.panels import (
     PANEL_DEFAULTS,
     NamesAsText,
     Panels,
+    check_panel_size,
     lighten_marks,
     new_figure_only_if_drawn,
 )
@@ -96,12 +97,9 @@ def facetplot(
     method = find_method(kind)
     if len(method.coordinates) > 2:
         raise ValueError(f"`kind={kind!r}` needs 3-D axes, which a grid of panels does not have.")
-    check_number("height", height, above=0)
-    check_number("aspect", aspect, above=0)
-    if col_wrap is not None:
-        check_number("col_wrap", col_wrap, at_least=1, whole=True)
-        if col is None or row is not None:
-            raise ValueError("`col_wrap` needs `col`, and cannot be given with `row`.")
+    check_panel_size(height, aspect, col_wrap)
+    if col_wrap is not None and (col is None or row is not None):
+        raise ValueError("`col_wrap` needs `col`, and cannot be given with `row`.")
     columns, known = take_columns(args, kwargs), plot_keywords(kind)
     defaults = {name: value for name, value in PANEL_DEFAULTS.items() if name in known}
     panels = Panels(defaults | kwargs | columns | {"col": col, "row": row})
@@ -135,7 +133,7 @@ def facetplot(
                 lighten_marks(ax, given, min(height, height * aspect))
         if drawn:
             grid.set_axis_labels(drawn[0].get_xlabel(), drawn[0].get_ylabel())
-        shared = drawn and len(drawn[0].get_shared_y_axes().get_siblings(drawn[0])) > 1
+        shared = drawn and len(linked(drawn[0], "y")) > 1
         if shared and drawn[0].get_aspect() != "auto":  # maps of one region have one shape
             mean_aspect = float(np.mean([ax.get_aspect() for ax in drawn]))
             for ax in grid.axes.flat:
@@ -149,8 +147,7 @@ def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None)
     levels = read_levels(argument, column, order, order_argument=f"{argument}_order")
     if not levels.values:
         raise ValueError(f"`{argument}` has no levels, so there is no panel to draw.")
-    places = zip(levels.values, find_levels(levels.values, levels.observed), strict=True)
-    return [level if place < 0 else levels.observed[place] for level, place in places]
+    return as_spelled(levels.values, levels.observed)
 
 
 def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
@@ -174,7 +171,7 @@ def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
         )
     if not table.groups:
         return {}
-    points = LogSpace(tuple("xy".index(axis) for axis in log)).forward(table.all_points())
+    points = LogSpace.of(log).forward(table.all_points())
     asked = {name: given.get(name, option.default) for name, option in method.options.items()}
     return {k: v for k, v in method.pooled(points, asked).items() if v is not asked[k]}
 

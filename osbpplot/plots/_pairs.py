@@ -7,7 +7,7 @@ from typing import Any
 
 import seaborn as sns
 
-from .._core.checks import check_flag, check_number
+from .._core.checks import check_flag
 from .._core.progress import part
 from ..frames._categories import is_numeric
 from ..frames._input.source import is_name
@@ -19,6 +19,7 @@ from ._shared.panels import (
     PANEL_DEFAULTS,
     NamesAsText,
     Panels,
+    check_panel_size,
     lighten_marks,
     new_figure_only_if_drawn,
 )
@@ -81,8 +82,7 @@ def pairplot(
     """
     options = find_method(kind, only_2d=True).options
     check_flag("corner", corner)
-    check_number("height", height, above=0)
-    check_number("aspect", aspect, above=0)
+    check_panel_size(height, aspect)
     columns, known = take_columns(args, kwargs), plot_keywords(kind)
     if columns["x"] is not None or columns["y"] is not None or kwargs.get("geographic"):
         raise ValueError("`pairplot` takes `vars`, and no `x`, `y` or `geographic`.")

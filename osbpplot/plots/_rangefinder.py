@@ -31,10 +31,7 @@ def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
         if not str(error).startswith("`style="):
             raise
         raise ValueError(f"`style` must be one of 'box', 'lines', or a column. {error}") from None
-    drawings = plot.build(lambda group: {"style": look})
-    ax = plot.draw(drawings)
-    plot.legend(drawings)
-    return ax
+    return plot.run(lambda group: {"style": look})
 
 
 def is_rangefinder_style(style: Any) -> bool:

@@ -74,16 +74,13 @@ def vacuumhull(
     count, lines = len(plot.table.groups), {}
     if count > 20 and not {"linewidth", "lw"} & kwargs.keys():
         lines["linewidth"] = float(np.interp(np.log(count), np.log([20, 300]), [1.1, 0.3]))
-    drawings = plot.build(
+    return plot.run(
         lambda group: {
             "relevance": shares.get(group.key),
             "names": None if row_names is None else row_texts(row_names.iloc[group.rows]),
             **lines,
         },
     )
-    ax = plot.draw(drawings)
-    plot.legend(drawings)
-    return ax
 
 
 def _relevances(plot: ShapePlot, relevance: Any, limits: Any) -> dict[Hashable, float]:

@@ -1,5 +1,7 @@
 """Dashes and markers tell the groups apart on every plot."""
 
+from datetime import date
+
 import numpy as np
 import pytest
 import seaborn as sns
@@ -62,6 +64,20 @@ def test_a_style_beside_units_in_an_order_and_beside_a_fit(df, ax):
     assert [marker(d) for d in drawings(op.shapeplot(fits, style="side"))] == ["o", "s"] * 3
     with pytest.raises(ValueError, match="as `units`"):
         op.shapeplot(fits, style="other")
+
+
+@pytest.mark.parametrize(
+    ("column", "written"),
+    [
+        (np.float32([0.1, 0.2]), [0.1, 0.2]),
+        (np.array(["2020-01-01", "2021-01-01"], "M8[s]"), [date(2020, 1, 1), date(2021, 1, 1)]),
+    ],
+)
+def test_levels_of_a_style_are_found_in_another_type(column, written, df, ax):
+    df = df.assign(level=np.resize(column, len(df)))
+    markers = dict(zip(written, "s^", strict=True))
+    op.osbpplot(df, x="a", y="b", style="level", style_order=written[1:], markers=markers, ax=ax)
+    assert [drawing.parts["center"].get_marker() for drawing in drawings(ax)] == ["^"]
 
 
 def test_two_groupings_without_colour_share_out_dashes_and_markers(df, ax):

@@ -211,6 +211,7 @@ def pixels(plot, data, **arguments):
         (op.osbpplot, {"points": "all", "log_scale": True}),
         (op.bagplot, {"show_whiskers": True, "outlier_labels": "name"}),
         (op.chplot, {}),
+        (op.ellipseplot, {"show_spokes": True, "style": "step"}),
         (op.vacuumhull, {"tag": "step", "relevance": "weight", "names": "name"}),
         (op.ostbpplot, {"t": "when", "points": "all"}),
     ],
@@ -241,6 +242,10 @@ def test_what_cannot_be_done_says_what_to_pass(table):
         op.pairplot(frame)
     with pytest.raises(ValueError, match=r"data\.assign"):
         op.fit(frame, x=frame.x * 2, y="y")
+    with pytest.raises(ValueError, match="`style` cannot split `units`"):
+        op.bagplot(frame, **XY, style="kind", units="step")
+    with pytest.raises(ValueError, match="needs all points"):
+        _ = op.fit(frame, **XY, kind="ellipse")[None].spokes
     with pytest.raises(ValueError, match="name the column"):
         op.fit(x=frame.x, y=frame.y)
     with pytest.raises(ValueError, match="Did you mean 'kind'"):

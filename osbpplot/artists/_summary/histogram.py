@@ -10,7 +10,7 @@ from matplotlib.path import Path
 
 from ..._core.types import Floats
 from .._base.colors import RGBA, Ink, Theme, lightness
-from .._base.paths import to_path
+from .._base.paths import joined
 from .moment_glyphs import Slot
 from .moment_style import is_dark
 
@@ -91,4 +91,4 @@ def silhouette(slot: Slot, edges: Floats, reaches: Floats) -> Path:
         side, values = reaches[start:stop].repeat(2), edges[start : stop + 1].repeat(2)[1:-1]
         corners = slot.at(np.r_[side, -side[::-1], side[0]], np.r_[values, values[::-1], values[0]])
         runs.append(Path(corners, closed=True))
-    return Path.make_compound_path(*runs) if runs else to_path([])
+    return joined(runs)

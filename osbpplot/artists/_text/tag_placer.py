@@ -31,7 +31,7 @@ _MOST_SEARCHES, _MOST_RETRIES = 80, 40
 # Half the room that is kept for a dot on a centre whose mark a tag has replaced.
 _DOT = 1.5
 
-Layout = dict[Request, Placement]
+Placements = dict[Request, Placement]
 
 
 class TagPlacer:
@@ -48,7 +48,7 @@ class TagPlacer:
         dots = np.reshape([request.center for request in self._centered], (-1, 2))
         self._centers = np.vstack([np.hstack([dots - _DOT, dots + _DOT]), self._page.centers])
         self._router = LeaderRouter(grid, self._centers)
-        self.layout: Layout = {}
+        self.layout: Placements = {}
         for request in requests:
             if request.pin is not None and (place := self._pin(request, request.pin)):
                 self.layout[request] = place
@@ -173,7 +173,7 @@ class TagPlacer:
     def _improve(self, requests: list[Request]) -> None:
         """Try each tag that has a poor place on its ideal one, the poorest first."""
 
-        def loss(request: Request, layout: Layout) -> float:
+        def loss(request: Request, layout: Placements) -> float:
             cost = layout[request].cost if request in layout else _NO_PLACE
             return cost - self._ideals[request].cost
 
@@ -184,8 +184,12 @@ class TagPlacer:
                     self.layout = trial
 
     def _with(
-        self, request: Request, place: Placement, layout: Layout, staying: Container[Request] = ()
-    ) -> Layout:
+        self,
+        request: Request,
+        place: Placement,
+        layout: Placements,
+        staying: Container[Request] = (),
+    ) -> Placements:
         """Return a layout with a tag at a place, and the led tags that were there elsewhere."""
         near = compress(layout, _clash(place, layout.values()))
         moved = [r for r in near if r in self._ideals and r not in staying and r is not request]
@@ -195,7 +199,7 @@ class TagPlacer:
         self._searches += 1 + len(moved)
         return trial
 
-    def _lead(self, request: Request, layout: Layout) -> None:
+    def _lead(self, request: Request, layout: Placements) -> None:
         """Add a tag to a layout: at its ideal place, which it would take alone, if that is free."""
         ideal, others = self._ideals[request], layout.values()
         if place := self._router.route(request, others) if _clash(ideal, others).any() else ideal:

@@ -65,7 +65,7 @@ def to_series(values: Any) -> Any:
         return pd.Series(values.to_numpy())
 
 
-class Grid:
+class XarrayColumns:
     """The variables and coordinates of an xarray object, as columns.
 
     The one with the most dimensions among those expected, or else the first that is asked for,

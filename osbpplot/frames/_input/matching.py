@@ -26,6 +26,12 @@ def find_levels(wanted: Iterable[Any], levels: Iterable[Any]) -> list[int]:
     ]
 
 
+def as_spelled(wanted: Sequence[Any], levels: Sequence[Any]) -> list[Any]:
+    """Return the wanted levels, each in the type that it has among `levels` if it is there."""
+    places = zip(wanted, find_levels(wanted, levels), strict=True)
+    return [level if place < 0 else levels[place] for level, place in places]
+
+
 def by_level(mapping: Mapping[Any, Any], levels: Sequence[Any]) -> dict[Any, Any]:
     """Return the entries of a user's dictionary under the levels that their keys mean."""
     found = zip(find_levels(mapping, levels), mapping.values(), strict=True)

@@ -9,7 +9,15 @@ import pandas as pd
 
 from ..._core.extras import require
 from .advice import column_advice
-from .foreign import Grid, is_dask, is_foreign_grouping, is_query, library, run_query, to_series
+from .foreign import (
+    XarrayColumns,
+    is_dask,
+    is_foreign_grouping,
+    is_query,
+    library,
+    run_query,
+    to_series,
+)
 from .groupby import Grouping, PandasGroups, read_grouping
 
 # Methods by which other libraries' objects become a table.
@@ -66,7 +74,9 @@ class Source:
 
     def __init__(self, data: Any) -> None:
         self.grouping: Grouping | None = None
-        self._grid = Grid(data) if library(data) == "xarray" and hasattr(data, "coords") else None
+        self._grid = (
+            XarrayColumns(data) if library(data) == "xarray" and hasattr(data, "coords") else None
+        )
         if isinstance(data, PandasGroups):
             self.grouping = read_grouping(data)
             data, selected = self.grouping.table, self.grouping.selected

@@ -78,7 +78,7 @@ def read_table(
     A row is also missing where one of the `required` arrays is NaN. `limit_units` refuses
     `units` that merely number the rows.
     """
-    if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
+    if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):  # `Fits` imports this
         raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
     source.expect(*coordinates.values())
     columns, values, variables = {}, {}, {}

@@ -182,16 +182,15 @@ class Layout(Artist):
                 self._twins.append(twin)
 
 
+def linked(ax: Axes, name: str) -> list[Axes]:
+    """Return `ax` and all axes that share its axis "x" or "y"."""
+    return getattr(ax, f"get_shared_{name}_axes")().get_siblings(ax)
+
+
 def sharing(ax: Axes) -> tuple[list[Axes], list[Axes]]:
     """Return the other axes of the figure that share x with `ax`, and those that share y."""
-    x, y = (
-        [
-            other
-            for other in group.get_siblings(ax)
-            if other is not ax and other not in ax.child_axes
-        ]
-        for group in (ax.get_shared_x_axes(), ax.get_shared_y_axes())
-    )
+    own = (ax, *ax.child_axes)
+    x, y = ([other for other in linked(ax, name) if other not in own] for name in "xy")
     return x, y
 
 

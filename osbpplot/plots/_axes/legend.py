@@ -132,7 +132,8 @@ def _merge(inherited: Entries, fresh: dict[str, Any], levels: Collection[Any]) -
     return merged + [(handle, label) for label, handle in fresh.items() if label not in taken]
 
 
-def _wrapped(text: str, width: int | None) -> str:
+def wrapped(text: str, width: int | None) -> str:
+    """Return a label in lines of at most `width` characters."""
     if width is None or "$" in text or "\\" in text:  # formulas and escapes must stay whole
         return text
     return "\n".join(
@@ -163,8 +164,8 @@ def add_legend(
     heading = literal(" and ".join(titles)) + (f"\n{_NOTE_TITLE}" if any(notes) else "")
 
     def make(wrap: int | None = None, **placement: Any) -> Legend:
-        texts = [_wrapped(label, wrap) + note for label, note in zip(labels, notes, strict=True)]
-        own = {"title": _wrapped(heading.strip(), wrap and max(wrap, len(_NOTE_TITLE))) or None}
+        texts = [wrapped(label, wrap) + note for label, note in zip(labels, notes, strict=True)]
+        own = {"title": wrapped(heading.strip(), wrap and max(wrap, len(_NOTE_TITLE))) or None}
         legend = ax.legend(handles, texts, **(own | _overruled(placement, legend_kws)))
         legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
         for text in legend.get_texts():

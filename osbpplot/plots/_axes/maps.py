@@ -8,9 +8,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Transform
 
 from ..._core.types import Floats
-
-# In metres, the semi-major axis of WGS 84 and of the datums that agree with it to a metre or two.
-_EQUATOR = 6_378_137
+from ...frames._crs import WGS84
 
 
 def map_transform(ax: Any, crs: Any, geographic: bool, center: Any) -> Any:
@@ -24,11 +22,12 @@ def map_transform(ax: Any, crs: Any, geographic: bool, center: Any) -> Any:
         return cartopy.PlateCarree() if geographic else None
     if crs.ellipsoid is None or (crs.is_projected and crs.equals(ax.projection)):
         return None
+    # The datums with the radius of WGS 84 agree with it to a metre or two.
     radius = crs.ellipsoid.semi_major_metre
     in_degrees = crs.is_geographic and crs.axis_info[0].unit_name == "degree"
-    if radius == _EQUATOR and in_degrees and not crs.prime_meridian.longitude:
+    if radius == WGS84[0] and in_degrees and not crs.prime_meridian.longitude:
         return cartopy.PlateCarree()
-    if radius != _EQUATOR and radius == ax.projection.ellipsoid.semi_major_metre:
+    if radius != WGS84[0] and radius == ax.projection.ellipsoid.semi_major_metre:
         return cartopy.Projection(crs)  # the map is on the data's own datum, or planet
     # cartopy shifts no datum, and misreads axes that point south or west. So it gets the data
     # in a projection of its own, in which they are whole even around a pole or across 180°.

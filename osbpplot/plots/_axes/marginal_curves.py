@@ -62,7 +62,7 @@ def draw_marginals(
     style: dict[str, Any],
 ) -> None:
     """Draw a curve a margin for each list of drawings: a polygon, or given a power a density."""
-    space = LogSpace(tuple("xy".index(name) for name in log_axes(ax, {})))
+    space = LogSpace.of(log_axes(ax, {}))
     clouds = [space.forward(np.vstack([d.stats.points for d in level])) for level in levels]
     panels = margins(ax, ratio)[:2]
     for axis, panel in enumerate(panels):

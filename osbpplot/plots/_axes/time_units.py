@@ -19,6 +19,7 @@ from matplotlib.transforms import Transform
 
 from ..._core.types import Floats
 from ...frames._input.numbers import Variable
+from .layout import linked
 from .ticks import DurationFormatter, DurationLocator
 
 _PER_SECOND = np.array([1, 1e3, 1e6, 1e9])
@@ -169,8 +170,7 @@ def show_durations(axis: Axis, unit: DurationUnit) -> None:
 def _sharing(axis: Any) -> list[Any]:
     if axis.axis_name not in "xy":
         return [axis]
-    shared = getattr(axis.axes, f"get_shared_{axis.axis_name}_axes")().get_siblings(axis.axes)
-    return [getattr(ax, f"{axis.axis_name}axis") for ax in shared]
+    return [getattr(ax, f"{axis.axis_name}axis") for ax in linked(axis.axes, axis.axis_name)]
 
 
 def _some(values: Floats) -> Floats:

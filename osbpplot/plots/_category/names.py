@@ -14,7 +14,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import Formatter
 
-from .._axes.layout import Layout
+from .._axes.layout import Layout, linked
 from .._axes.literal import literal
 
 # In font sizes: the height of a line, and the least gap between names that stand side by side.
@@ -77,7 +77,7 @@ class CategoryNames(Formatter):
         axis: Any = self.axis
         name, look = axis.axis_name, (chosen.size, chosen.rotation)
         # Shared axes have one formatter, but labels of their own.
-        for ax in getattr(axis.axes, f"get_shared_{name}_axes")().get_siblings(axis.axes):
+        for ax in linked(axis.axes, name):
             for tick in getattr(ax, f"{name}axis").get_major_ticks(count):
                 # Setting even the same value would ask for another draw.
                 if (tick.label1.get_size(), tick.label1.get_rotation()) != look:

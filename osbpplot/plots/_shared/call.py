@@ -51,10 +51,6 @@ class PlotCall:
         """The groups. After `_adopt` it has no columns."""
         return self.fitted.table
 
-    def column(self, argument: str, spec: Any) -> pd.Series:
-        """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
-        return self.fitted.column(argument, spec)
-
     def fetch_rows(self, **columns: Any) -> None:
         """Fetch all points of a Dask DataFrame, and the columns that some arguments name."""
         self.fitted = with_all_rows(self.fitted, columns)
@@ -64,8 +60,8 @@ class PlotCall:
         if names_a_column(spec) or spec:
             self.fetch_rows(**{argument: spec})
         if names_a_column(spec):
-            return self.column(argument, spec)
-        return self.column(argument, self.table.index.to_flat_index()) if spec else None
+            return self.fitted.column(argument, spec)
+        return self.fitted.column(argument, self.table.index.to_flat_index()) if spec else None
 
     def outlier_names(self) -> dict[Any, np.ndarray]:
         """Return for each group a text for every point, empty for all but named outliers."""

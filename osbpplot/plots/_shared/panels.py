@@ -2,7 +2,6 @@
 
 import math
 import re
-import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ..._core.checks import check_number
 from ..._core.warnings import collect_warnings, warn
 from ...artists._base.artist import StatsArtist
 from ...frames._input.annotations import names_a_column
@@ -23,7 +23,7 @@ from ...frames._input.levels import Levels, read_levels
 from ...frames._input.source import Source, is_name
 from ...frames._input.table import check_group_sizes
 from ...frames._results import Fits
-from .._axes.legend import check_legend, check_legend_kws, left_out_of_ramp, level_label
+from .._axes.legend import check_legend, check_legend_kws, left_out_of_ramp, level_label, wrapped
 from .._axes.literal import literal
 from .palette import hue_colors, is_ramp
 
@@ -49,10 +49,23 @@ def new_figure_only_if_drawn(figure: Figure) -> Iterator[None]:
         raise
 
 
+def check_panel_size(height: Any, aspect: Any, col_wrap: Any = None) -> None:
+    """Raise unless the arguments can lay out a grid."""
+    check_number("height", height, above=0)
+    check_number("aspect", aspect, above=0)
+    if col_wrap is not None:
+        check_number("col_wrap", col_wrap, at_least=1, whole=True)
+
+
+def drawings_on(ax: Axes) -> list[StatsArtist]:
+    """Return the drawings of results that are on an axes."""
+    return [patch for patch in ax.patches if isinstance(patch, StatsArtist)]
+
+
 def lighten_marks(ax: Axes, arguments: Mapping[str, Any], inches: float) -> None:
     """Shrink the markers that the user has not styled, or on a small panel they hide the shapes."""
     scale = float(np.clip(inches / _FULL_SIZE, 0.55, 1))
-    for drawing in (patch for patch in ax.patches if isinstance(patch, StatsArtist)):
+    for drawing in drawings_on(ax):
         for name, part in drawing.parts.items():
             if isinstance(part, Line2D) and not arguments.get(f"{name}_kws"):
                 part.set_markersize(scale * part.get_markersize())
@@ -200,9 +213,7 @@ class Panels:
 
 def _as_label(text: str) -> str:
     """Wrap a long label, and keep matplotlib from skipping one that starts with an underscore."""
-    if len(text) > _LABEL_LENGTH and not {"$", "\\"} & set(text):
-        text = textwrap.fill(text, _LABEL_LENGTH)
-    return f" {text}" if text.startswith("_") else text
+    return " " * text.startswith("_") + wrapped(text, _LABEL_LENGTH)
 
 
 def _key_column(grouping: Grouping) -> pd.Series:

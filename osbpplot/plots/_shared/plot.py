@@ -39,6 +39,7 @@ from .styles import Styles
 from .tags import make_room_outside, replace_legend, tag_texts
 
 Drawings = dict[Hashable, Any]
+PerGroup = Callable[[Group], Mapping[str, Any]]
 
 _ARTISTS = {vars(a).get("_result_type"): a for a in (getattr(artists, n) for n in artists.__all__)}
 _OWN_COLORS = ("facecolor", "fc", "edgecolor", "ec")
@@ -59,7 +60,7 @@ class ShapePlot(PlotCall):
 
     def __init__(self, kind: Kind | None, args: tuple[Any, ...], /, **given: Any) -> None:
         columns = take_columns(args, given)
-        options = {} if kind is None else _take_options(find_method(kind), given)
+        options = {} if kind is None else take_options(find_method(kind), given)
         super().__init__(given)
         self._style = {name: value for name, value in given.items() if name not in FOR_THE_PATH}
         self.styles = Styles(self.given, columns["hue"])
@@ -98,14 +99,14 @@ class ShapePlot(PlotCall):
             if transform := map_transform(self.ax, self.fitted.crs, self.fitted.geographic, center):
                 self._style["transform"] = transform
 
-    def run(self) -> Axes:
+    def run(self, per_group: PerGroup = lambda group: {}) -> Axes:
         """Take all the remaining steps."""
-        drawings = self.build()
+        drawings = self.build(per_group)
         ax = self.draw(drawings)
         self.legend(drawings)
         return ax
 
-    def build(self, per_group: Callable[[Group], Mapping[str, Any]] = lambda group: {}) -> Drawings:
+    def build(self, per_group: PerGroup = lambda group: {}) -> Drawings:
         """Make an artist for each group's key, with further arguments from `per_group`."""
         names, fading, drawings = self.outlier_names(), self._fading(), {}
         step = 0.8 * remaining() / max(len(self.table.groups), 1)
@@ -200,7 +201,7 @@ class ShapePlot(PlotCall):
             centers, [level_text(step.unit) for step in steps], color, **self._link_style()
         )
 
-    def legend(self, drawings: Drawings, **legend_kws: Any) -> None:
+    def legend(self, drawings: Drawings) -> None:
         """Draw the legend, if one is wanted and this call has something to put in it."""
         # Only now, after any marginal panels, is the size of the axes known.
         if self.ax and self._tags:
@@ -212,8 +213,7 @@ class ShapePlot(PlotCall):
             return
         labelled = self.table.hue is not None or self.given["label"] is not None
         if self.given["legend"] and (labelled or self.styles.splits):
-            needs = self.styles.legend_kws(labelled)
-            self.add_legend(self.ax, self._carriers(drawings), **needs | legend_kws)
+            self.add_legend(self.ax, self._carriers(drawings), **self.styles.legend_kws(labelled))
 
 
 def artist_for(result: Result) -> type[artists.StatsArtist]:
@@ -221,7 +221,7 @@ def artist_for(result: Result) -> type[artists.StatsArtist]:
     return next(_ARTISTS[base] for base in type(result).__mro__ if base in _ARTISTS)
 
 
-def _take_options(method: Method, given: dict[str, Any]) -> dict[str, Any]:
+def take_options(method: Method, given: dict[str, Any]) -> dict[str, Any]:
     """Remove the method's options from a plot's arguments, and return them."""
     names = given.keys() & method.options.keys()
     if method.takes_any_option:

@@ -14,8 +14,11 @@ from ..._core.warnings import warn
 from ...artists._base.colors import theme_of
 from ...artists._base.composite import Composite
 from ...artists._base.patterns import Pattern, as_linestyle, check_marker, numbered
+from ...frames._dask.partitions import no_rows
 from ...frames._groupwise import Fitted
+from ...frames._input.foreign import is_dask
 from ...frames._input.levels import check_order, list_levels, read_levels
+from ...frames._input.matching import as_spelled, by_level
 from ...frames._input.source import Source, is_name
 from ...frames._input.table import Group
 from .._axes.legend import level_label
@@ -50,12 +53,16 @@ class Styles:
         style, units = self._given["style"], self._given["units"]
         if not self.splits or _same_column(style, units):
             return units
-        source = Source(data) if units is not None or is_name(style) else None
+        if is_dask(data) and units is not None:
+            raise ValueError(
+                "With a Dask DataFrame, `style` cannot split `units`. Leave one of them out, or "
+                "give both the same column."
+            )
+        source = Source(no_rows(data) if is_dask(data) else data)
         if units is None:
-            if source is not None and not source.has(style):
+            if is_name(style) and not source.has(style):
                 source.column("style", style)  # raises, in this argument's name
             return style
-        assert source is not None
         outer = read_levels("style", source.column("style", style))
         inner = read_levels("units", source.column("units", units), sort_times=True)
         missing = (outer.codes < 0) | (inner.codes < 0)
@@ -90,8 +97,9 @@ class Styles:
         else:
             self._levels, self._level_of = hues, {g.key: g.hue for g in groups}
         if given["style"] is not None and given["style_order"] is not None:
-            self._levels = check_order("style_order", given["style_order"])
-            groups = [g for g in groups if self._level_of[g.key] in self._levels]
+            order = check_order("style_order", given["style_order"])
+            self._levels = as_spelled(order, self._levels)
+            groups = [g for g in groups if self._level_of[g.key] in set(self._levels)]
         # Without groups, each call takes the axes' next pattern, as it would its next colour.
         first = _patterns_on(ax) if self._levels == [None] else 0
         dashes, markers = (self._per_level(name, first) for name in ("dashes", "markers"))
@@ -122,6 +130,7 @@ class Styles:
         if isinstance(spec, bool | np.bool_):
             return {lv: numbered(first + i) if spec else Pattern() for i, lv in enumerate(levels)}
         if isinstance(spec, Mapping):
+            spec = by_level(spec, levels)
             if absent := [level for level in levels if level not in spec]:
                 raise ValueError(f"`{argument}` has no entry for {list_levels(absent)}.")
             values = [spec[level] for level in levels]

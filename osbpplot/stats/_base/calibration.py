@@ -1,6 +1,5 @@
 """Fences that hold a given share of new points, by cross-validated conformal prediction."""
 
-import copy
 import math
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
@@ -11,7 +10,7 @@ from ..._core.progress import part, remaining
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import collect_warnings, warn
 from .._numeric.univariate import points_needed, share_count
-from .result import Result
+from .result import Result, changed
 from .rulers import TIE
 
 Fit = TypeVar("Fit", bound=Result)
@@ -148,8 +147,6 @@ def _resized(result: Fit, limit: float, share: float) -> Fit | None:
 
 
 def _with(result: Fit, **changes: Any) -> Fit:
-    """Like `dataclasses.replace`, but also for fields that `__init__` does not take."""
-    changed = copy.copy(result)
-    vars(changed).update(changes)
-    Result.__post_init__(changed)
-    return changed
+    """Return a result with other fields, which are frozen and judged as a new one's are."""
+    Result.__post_init__(result := changed(result, **changes))
+    return result

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar, Protocol, Self
+from typing import Any, ClassVar, Protocol, Self, TypeVar
 
 import numpy as np
 import shapely
@@ -15,6 +15,8 @@ from ..._core.types import XY, Floats, Mask, Rows
 from ..._core.warnings import warn
 from .flat import FLAT_MESSAGE, flat_covers, flat_fields
 from .rulers import TIE, Ruler, agreeing, ruler_for
+
+Frozen = TypeVar("Frozen")
 
 
 class Space(Protocol):
@@ -283,6 +285,13 @@ class Result:
                 state[name] = mapped._to_data(value)
         mapped.__post_init__()
         return mapped
+
+
+def changed(frozen: Frozen, **fields: Any) -> Frozen:
+    """Like `dataclasses.replace`, but with no checks, and also for fields that `__init__` lacks."""
+    other = copy.copy(frozen)
+    vars(other).update(fields)
+    return other
 
 
 def _has_no_area(shape: Any) -> bool:

@@ -1,6 +1,5 @@
 """Results that hold few of their points, and so are cheap to send between machines."""
 
-import copy
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from ..._core.types import Floats, Mask, Rows
 from .._summary.summary import Summary
-from .result import Result
+from .result import Result, changed
 
 _PACKAGE = __name__.partition(".")[0]
 
@@ -39,14 +38,14 @@ def _take(value: Any, rows: Rows) -> Any:
     if type(value) is tuple:
         return tuple(_take(item, rows) for item in value)
     if isinstance(value, Summary) and value.values is not None:
-        return _changed(value, {"values": value.values[_notable([value.values], value.outliers)]})
+        return changed(value, values=value.values[_notable([value.values], value.outliers)])
     if not isinstance(value, Result):
         return value
     state = {name: _take(member, rows) for name, member in vars(value).items()}
     state |= {name: state[name][rows] for name in value._per_point}
     if (line := state.get("_flat_support")) is not None:
         state["_flat_support"] = line[_notable(list(line.T), np.zeros(len(line), dtype=bool))]
-    return _changed(value, state | {"_whole": (value.n, value._basis())})
+    return changed(value, **state | {"_whole": (value.n, value._basis())})
 
 
 def refilled(result: Result, given: Mapping[str, Any], places: Rows) -> Result:
@@ -61,10 +60,4 @@ def refilled(result: Result, given: Mapping[str, Any], places: Rows) -> Result:
         planar, space = result._origin
         points: Floats = space.forward(given["points"])
         state["_origin"] = refilled(planar, {**given, "points": points}, places), space
-    return _changed(result, state)
-
-
-def _changed(frozen: Any, state: Mapping[str, Any]) -> Any:
-    changed = copy.copy(frozen)
-    vars(changed).update(state)
-    return changed
+    return changed(result, **state)

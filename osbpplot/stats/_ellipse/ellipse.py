@@ -63,6 +63,7 @@ class EllipseResult(NestedResult):
     @property
     def spokes(self) -> BaseGeometry:
         """A line from the centre to each distinct point."""
+        self._check_all_points("`spokes`")
         tips = np.unique(self.planar.points, axis=0)
         ends = np.stack((np.broadcast_to(self.planar.center, tips.shape), tips), axis=1)
         return self._to_data(shapely.multilinestrings(shapely.linestrings(ends)))

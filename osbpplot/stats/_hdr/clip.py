@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import is_number
 from ..._core.types import Floats, Mask, Rows
-from .._numeric.surface import Surface, joined
+from .._numeric.surface import Surface, as_one
 
 Limits = Sequence[float | None]
 Clip = Limits | Sequence[Limits | None] | None
@@ -43,7 +43,7 @@ def as_bounds(clip: Any) -> Floats:
     )
 
 
-def within(points: Floats, bounds: Floats) -> Mask:
+def in_bounds(points: Floats, bounds: Floats) -> Mask:
     """Say which points are inside the bounds or on them."""
     inside = np.ones(len(points), dtype=bool)
     for axis, side in np.argwhere(np.isfinite(bounds)):
@@ -114,5 +114,5 @@ def cut(region: BaseGeometry, bounds: Floats) -> BaseGeometry:
     def snap(xy: Floats) -> Floats:
         return np.where(xy < low + slack, low, np.where(xy > high - slack, high, xy))
 
-    snapped = shapely.transform(joined(parts[shapely.area(parts) > 0].tolist()), snap)
+    snapped = shapely.transform(as_one(parts[shapely.area(parts) > 0].tolist()), snap)
     return snapped if snapped.is_valid else snapped.buffer(0)

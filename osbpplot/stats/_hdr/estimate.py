@@ -13,7 +13,7 @@ from .._base.result import covers
 from .._numeric.covariance import moments, whiten
 from .._numeric.kernel import Kernel
 from .._numeric.robust_covariance import wildness
-from .._numeric.surface import Surface, joined
+from .._numeric.surface import Surface, as_one
 from .._numeric.univariate import EPS, points_needed
 from .._numeric.weights import effective_size, select, total_weight, value_after
 from .clip import cell_shares, cut, mirror
@@ -249,7 +249,7 @@ class ShapedEstimate(Estimate):
                     inside[rows] = False
                     continue
             kept.append(piece)
-        return joined(kept)
+        return as_one(kept)
 
 
 def _normal_reference(size: float) -> float:

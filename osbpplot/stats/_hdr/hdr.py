@@ -17,7 +17,7 @@ from .._base.result import covers
 from .._base.rulers import Ruler, ruler_between_walls
 from .._numeric.univariate import EPS
 from .._numeric.weights import as_weights, select
-from .clip import Clip, as_bounds, cut, within
+from .clip import Clip, as_bounds, cut, in_bounds
 from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
 
 
@@ -59,7 +59,7 @@ class HDRResult(NestedResult):
 
     def _measure(self, points: Floats, inside: Mask) -> Floats:
         # No fence, however far it grows, passes the bounds of `clip`.
-        return np.where(within(points, self._bounds), super()._measure(points, inside), np.inf)
+        return np.where(in_bounds(points, self._bounds), super()._measure(points, inside), np.inf)
 
     def _fence_at(self, score: float) -> BaseGeometry:
         fence = super()._fence_at(score)
@@ -128,7 +128,7 @@ def hdr(
     points = as_points(points)
     weights = as_weights(weights, len(points))
 
-    used = within(points, bounds)
+    used = in_bounds(points, bounds)
     if not used.all():
         warn("Some points are beyond `clip`, so they are left out of the estimate and are outliers")
     if weights is not None:

@@ -115,7 +115,7 @@ class Surface:
             x, y = self._x.position(vertices[:, 0]), self._y.position(vertices[:, 1])
             shell, *holes = np.split(to_data(np.column_stack([x, y])), offsets[1:-1])
             pieces.append(shapely.Polygon(shell, holes))
-        region = joined(pieces)
+        region = as_one(pieces)
         # Rounding to the data's coordinates can make a thin neck touch itself.
         return region if region.is_valid else region.buffer(0)
 
@@ -143,7 +143,7 @@ class Surface:
         return counts
 
 
-def joined(pieces: Sequence[shapely.Polygon]) -> BaseGeometry:
+def as_one(pieces: Sequence[shapely.Polygon]) -> BaseGeometry:
     """Return one polygon as it is, and several as one geometry."""
     return pieces[0] if len(pieces) == 1 else shapely.MultiPolygon(list(pieces))
 
