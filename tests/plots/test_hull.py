@@ -38,7 +38,8 @@ def ten(rng):
 
 
 def legend_box(ax):
-    ax.figure.canvas.draw()
+    if ax.figure.stale:
+        ax.figure.canvas.draw()
     return ax.get_legend().get_window_extent()
 
 

@@ -12,7 +12,8 @@ LAYOUTS = [None, "tight", "constrained"]
 
 def assert_aligned(ax):
     """Check in pixels that the margins flank the main panel and put each value where it does."""
-    ax.figure.canvas.draw()
+    if ax.figure.stale:
+        ax.figure.canvas.draw()
     top, right, corner = op.margins(ax)
     np.testing.assert_allclose(top.bbox.intervalx, ax.bbox.intervalx)
     np.testing.assert_allclose(right.bbox.intervaly, ax.bbox.intervaly)
