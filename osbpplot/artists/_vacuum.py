@@ -124,7 +124,7 @@ class VacuumArtist(StatsArtist):
         # In a deep pile the outlines alone would add up to a solid, so they fade too.
         outer = self._parts["outer"]
         if "edgecolor" not in outer.style:
-            outer.inks["edgecolor"] = Ink(opacity=float(np.interp(factor, [0, 0.4], [0.2, _EDGE])))
+            outer.inks["edgecolor"] = Ink(opacity=float(np.interp(factor, [0, 0.25], [0.2, _EDGE])))
         super()._thin_fills(factor)
 
     def _add_center(self) -> None:

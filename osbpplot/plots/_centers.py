@@ -33,9 +33,8 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
     ax = plot.draw(drawings)
     if drawings:
         _add_keys(ax, next(iter(drawings.values())))
-    if plot.table.hue is not None or plot.styles.splits:
-        plot.legend(drawings)
-    elif plot.given["legend"] and drawings:
+    plot.legend(drawings)
+    if plot.table.hue is None and not plot.styles.splits and plot.given["legend"] and drawings:
         plot.add_legend(ax, {})
     return ax
 

@@ -15,6 +15,9 @@ from ._category.layout import leave_room_for_glyphs
 from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
 
+# With more groups, their lines from ± 1 SD would be a net over the squares.
+_MOST_WITH_SD_LINES = 3
+
 
 @plot_function("joint_summary", JointSummaryArtist)
 def jointsummaryplot(
@@ -28,7 +31,7 @@ def jointsummaryplot(
 
     Each square's area shows how many points lie in its bin. An ellipse reaches one SD from the
     mean, and four arrows point where the cloud is skewed. Lines run from the mean and ± 1 SD to
-    a `summaryplot` of each variable in the margins.
+    a `summaryplot` of each variable in the margins; with over three groups, from the mean alone.
 
     Parameters
     ----------
@@ -60,8 +63,11 @@ def jointsummaryplot(
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     earlier = 0 if plot.ax is None else len(plot.ax.findobj(JointSummaryArtist))
     seeds = {group.key: seed for seed, group in enumerate(plot.table.groups, earlier)}
-    alone = earlier + len(seeds) == 1
-    drawings = plot.build(lambda group: {} if alone else {"jitter_seed": seeds[group.key]})
+    count = earlier + len(seeds)
+    style: dict[str, Any] = {}
+    if count > _MOST_WITH_SD_LINES and not kwargs.get("std_line_kws"):
+        style["std_line_kws"] = {"visible": False}
+    drawings = plot.build(lambda g: style | {"jitter_seed": seeds[g.key] if count > 1 else None})
     ax = plot.draw(drawings)
     if with_margins and drawings:
         points = "none" if plot.given["points"] == "none" else "outliers"

@@ -44,3 +44,11 @@ def test_outer_shapes_recede_in_a_pile_unless_styled(rng, ax):
     assert pile["inner"].get_edgecolor()[3] == pair["inner"].get_edgecolor()[3]
     styled = first(7, linewidth=2, edgecolor="k")["outer"]
     assert (styled.get_linewidth(), styled.get_edgecolor()[3]) == (2, pytest.approx(0.85))
+
+
+def test_an_outline_that_is_all_there_is_keeps_its_width(rng, ax):
+    points, hue = rng.normal(size=(480, 2)), (np.arange(480) % 6).astype(str)
+    pile = drawings(op.vacuumhull(points, hue=hue, ax=ax))[0].parts["outer"]
+    alone = drawings(op.vacuumhull(points, ax=ax))[-1].parts["outer"]
+    assert pile.get_linewidth() == alone.get_linewidth()
+    assert pile.get_edgecolor()[3] == alone.get_edgecolor()[3]

@@ -114,3 +114,12 @@ def test_joint_summary_image():
     ax = op.jointsummaryplot(weather, **names, legend=False, ax=bare_axes(5, 4.5))
     assert [len(drawings(panel)) for panel in (ax, *op.margins(ax))] == [2, 2, 2, 0]
     return ax.figure
+
+
+@pytest.mark.parametrize(
+    ("groups", "style", "shown"), [(3, None, True), (4, None, False), (4, {"visible": True}, True)]
+)
+def test_many_groups_have_no_sd_lines_unless_asked(rng, groups, style, shown):
+    hue = np.arange(120) % groups
+    ax = op.jointsummaryplot(rng.normal(size=(120, 2)), hue=hue, std_line_kws=style)
+    assert {drawing.parts["std_line"].get_visible() for drawing in drawings(ax)} == {shown}

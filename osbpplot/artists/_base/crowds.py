@@ -18,7 +18,7 @@ _PILE = (2.2, 5)
 # More outliers than this, in all groups together, are a cloud and not points to look at singly.
 _FEW_OUTLIERS = 100
 # Centres closer than this share of the shapes' extent would hide each other.
-_SAME_PLACE = 0.012
+_SAME_PLACE = 0.025
 # In points: how much wider each of several coinciding centres is than the next, and at most all.
 _RING, _ALL_RINGS = 6.0, 22.0
 _MOST_COLORS = 30
@@ -35,7 +35,8 @@ def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
         parts = drawing._parts
         if depth > _CLEAR_LAYERS:
             drawing._thin_fills(_CLEAR_LAYERS / depth)
-        if strength < 1 and "outer" in parts:
+        # An outline makes way only for what is marked inside it.
+        if strength < 1 and "outer" in parts and parts.keys() & {"inner", "center"}:
             # Without an inner shape, the outer one is all there is to read.
             least = 0.35 if "inner" in parts else 0.7
             _recede(drawing, parts["outer"], least + (1 - least) * strength, keep_widths)
@@ -88,10 +89,12 @@ def _nest_centers(drawings: Sequence[StatsArtist]) -> None:
     results = [drawing.stats.planar if shared else drawing.stats for drawing in marked]
     extent = np.ptp(shapely.total_bounds([r.outer for r in results]).reshape(2, 2), axis=0)
     centers = np.array([result.center[:2] for result in results])
-    near = (np.abs(centers[:, None] - centers) <= _SAME_PLACE * extent).all(axis=2)
+    gaps = (centers[:, None] - centers) / np.where(extent > 0, _SAME_PLACE * extent, 1)
+    # A centre that already shows beside another needs less of a ring.
+    hidden = 1 - np.hypot(gaps[..., 0], gaps[..., 1])
     above = np.zeros(len(marked))
     for i in range(len(marked) - 2, -1, -1):
-        above[i] = (above[i + 1 :] + 1)[near[i, i + 1 :]].max(initial=0)
+        above[i] = (above + hidden[i])[i + 1 :].max(where=hidden[i, i + 1 :] > 0, initial=0)
     for drawing, count in zip(marked, above, strict=True):
         mark = drawing._parts["center"]
         if count and "markersize" not in mark.style:

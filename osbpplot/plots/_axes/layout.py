@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.gridspec import SubplotSpec
 from matplotlib.layout_engine import PlaceHolderLayoutEngine
 from matplotlib.legend import Legend
@@ -16,6 +18,8 @@ from ..._core.types import Floats
 
 # Between the main panel and its margins, in points.
 _GAP = 4.0
+# Between long labels and the figure's edge, in points.
+_MARGIN = 3.0
 # The share of the figure's own border that a legend may take before the axes has to shrink.
 _USABLE_BORDER = 0.85
 # The least share of its width and height that is left to the axes.
@@ -180,6 +184,34 @@ class Layout(Artist):
             if twin.get_axes_locator() is None:
                 twin.set_axes_locator(self)
                 self._twins.append(twin)
+
+
+def make_room_for_labels(ax: Axes, axis: Axis) -> None:
+    """Move an axes in until the labels of an axis are on the figure, unless an engine does that."""
+    figure: Any = ax.figure
+    if not ax.axison or ax.get_subplotspec() is None or figure.figure.get_layout_engine():
+        return
+    # Smaller axes may need other labels, and those need other room.
+    for _ in range(3):
+        taken = axis.get_tightbbox()
+        if taken is None or not (lacking := np.maximum(figure.bbox.min - taken.min, 0)).any():
+            return
+        layout = Layout.of(ax)
+        needed = (lacking + ax.bbox.min - figure.bbox.min) / figure.dpi + _MARGIN / 72
+        layout.inset = np.where(lacking > 0, needed, layout.inset)
+        layout.apply()
+
+
+def keep_y_label(ax: Axes) -> None:
+    """Keep long numbers from pushing the label of y off a figure that has just this axes."""
+    if ax.name != "rectilinear" or ax.figure.axes != [ax] or not ax.get_ylabel():
+        return
+    if ax.figure.figure.subplotpars.left != mpl.rcParams["figure.subplot.left"]:  # type: ignore[union-attr]
+        return  # the border is the user's choice
+    # Measuring is slow, and matplotlib's own border has room for five characters.
+    texts = ax.yaxis.get_major_formatter().format_ticks(list(ax.yaxis.get_majorticklocs()))
+    if max(map(len, texts), default=0) > 5:
+        make_room_for_labels(ax, ax.yaxis)
 
 
 def linked(ax: Axes, name: str) -> list[Axes]:

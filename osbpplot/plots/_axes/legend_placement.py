@@ -125,7 +125,9 @@ def _places(
         # The panels shrink until the corner and the room beyond it together are large enough.
         needs = np.maximum(measure(placement) - np.divide(corner.bbox.size, dpi), 0) / layout.ratio
         # Titles stand on the top margin, which this legend leaves free.
-        yield placement, needs * (1, 0), needs[1] < 2 * size / 72 and _keeps_width(layout, needs)
+        border = not layout.has_engine() and not layout.taken(needs, layout.cell())[1]
+        low_enough = border or needs[1] < 2 * size / 72
+        yield placement, needs * (1, 0), low_enough and _keeps_width(layout, needs)
     if sides.get("beside"):
         gap = 0.06 if ax.name == "3d" else 0  # beyond the name of the z axis
         placement = at(corner, "upper left", 1 + gap, 1) | short

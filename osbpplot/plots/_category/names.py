@@ -14,7 +14,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import Formatter
 
-from .._axes.layout import Layout, linked
+from .._axes.layout import linked, make_room_for_labels
 from .._axes.literal import literal
 
 # In font sizes: the height of a line, and the least gap between names that stand side by side.
@@ -23,8 +23,6 @@ _LINE, _GAP = 1.2, 0.6
 _SLIGHTLY_SMALLER, _SMALLEST = 0.85, 6.0
 # A name that reaches further from its axis than this share of the figure is wrapped.
 _LONGEST = 0.3
-# In points, between the names and the figure's edge.
-_MARGIN = 3.0
 
 
 @dataclass(frozen=True)
@@ -143,27 +141,11 @@ def _width(text: str, font: FontProperties) -> float:
 
 def fit_names(ax: Axes, name: str, shown: dict[str, str]) -> None:
     """Keep the names of the categorical axis apart, and make room for them on the figure."""
-    axis, figure = getattr(ax, f"{name}axis"), ax.figure
+    axis = getattr(ax, f"{name}axis")
     if ax.name != "rectilinear":
         return
     if type(plain := axis.get_major_formatter()) is StrCategoryFormatter:
         axis.set_major_formatter(CategoryNames(plain))
     if isinstance(names := axis.get_major_formatter(), CategoryNames):
         names.shown |= shown
-    if (
-        not ax.axison
-        or ax.get_subplotspec() is None
-        or figure.figure.get_layout_engine() is not None
-    ):  # type: ignore[union-attr]
-        return
-    # Smaller axes may need another lettering, and that needs other room.
-    for _ in range(3):
-        if (taken := axis.get_tightbbox()) is None:
-            return
-        lacking = np.maximum(figure.bbox.min - taken.min, 0)
-        if not lacking.any():
-            return
-        layout = Layout.of(ax)
-        needed = (lacking + ax.bbox.min - figure.bbox.min) / figure.dpi + _MARGIN / 72
-        layout.inset = np.where(lacking > 0, needed, layout.inset)
-        layout.apply()
+    make_room_for_labels(ax, axis)

@@ -17,6 +17,7 @@ from ...frames._categories import hue_is_category, read_columns, rearrange, summ
 from ...frames._groupwise import Fitted
 from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, summary
+from .._axes.layout import keep_y_label
 from .._axes.legend import label_levels
 from .._axes.setup import add_drawings, describe_axis, log_axes, set_log_scales
 from .._axes.time_units import TimeUnits
@@ -118,6 +119,8 @@ class CategoryPlot(PlotCall):
             rule = Ink("foreground", 0.3).mix(theme.foreground, theme)
             divide = ax.axvline if across == "x" else ax.axhline
             divide(places[_OVERALL] - 0.5, color=rule, linewidth=0.8, zorder=1)
+        if axis == "y":
+            keep_y_label(ax)
         self._explain(ax, drawings)
         if self.categories.native is None and places:
             fit_names(ax, across, self.categories.shown)

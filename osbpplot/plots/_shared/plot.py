@@ -21,6 +21,7 @@ from ...frames._input.table import Group, check_connect
 from ...frames._methods import Kind, Method, find_method
 from ...frames._results import Fits, as_fitted
 from ...stats._base.result import Result
+from .._axes.layout import keep_y_label
 from .._axes.legend import label_levels
 from .._axes.maps import map_transform
 from .._axes.setup import (
@@ -203,11 +204,12 @@ class ShapePlot(PlotCall):
 
     def legend(self, drawings: Drawings) -> None:
         """Draw the legend, if one is wanted and this call has something to put in it."""
-        # Only now, after any marginal panels, is the size of the axes known.
-        if self.ax and self._tags:
-            make_room_outside(self.ax, drawings.values())
         if not (drawings and self.ax):
             return
+        # Only now, after any marginal panels, are the size and the limits of the axes known.
+        keep_y_label(self.ax)
+        if self._tags:
+            make_room_outside(self.ax, drawings.values())
         self.styles.add_keys(self.ax, [d.get_label() for d in drawings.values() if d.get_label()])
         if not self.styles.splits and replace_legend(self, self._tags):
             return

@@ -124,3 +124,19 @@ def test_legend_kws_are_on_every_plot(name):
     drawn = getattr(op, name)(**columns, legend_kws={"title": "Site", "ncol": 2})
     legend = drawn.legends[0] if name == "compareplot" else drawn.get_legend()
     assert legend.get_title().get_text() == "Site"
+
+
+@pytest.mark.parametrize("plot", [op.ellipseplot, op.chplot, op.centerplot, op.summaryplot])
+def test_long_numbers_leave_the_y_label_on_the_figure(plot, rng):
+    table = {"size": rng.integers(3, size=90), "price": rng.uniform(1e5, 9e5, 90)}
+    ax = plot(table, x="size", y="price")
+    ax.figure.canvas.draw()
+    assert on_figure(ax.yaxis.label)
+    assert ax.get_position(original=True).x0 == plt.rcParams["figure.subplot.left"]
+
+
+def test_a_legend_in_the_corner_of_the_margins_may_use_the_border_above():
+    ax = op.chplot(**square(4, "g"))
+    ax.figure.canvas.draw()
+    assert ax.get_legend().get_window_extent().x0 >= ax.bbox.x1
+    assert on_figure(ax.get_legend())
