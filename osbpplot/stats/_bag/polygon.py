@@ -23,6 +23,7 @@ Cut = tuple[float, complex, float]
 _SHARPNESS = 64
 _BLOCK = 2**16
 _FEW_CUTS = 100
+# A full turn is cut into about this many slots, in which places look up their side.
 _SLOTS = 4096
 # Above this product of their normals, two edges are too near parallel to have a crossing.
 _NEARLY_PARALLEL = 0.99

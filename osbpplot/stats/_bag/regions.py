@@ -25,7 +25,7 @@ _PLAINLY_OFF = 1000
 # for the tests of a region's many corners; of the deepest region's few; and for bounds alone.
 _FINE, _COARSE, _BOUNDS_ONLY = 0.7, 40, 13
 # Below this size, the calls that halve a sector cost more than its points do.
-_LEAST_SIZE = 160
+_LEAST_SIZE = 240
 
 
 class Crossing(NamedTuple):
