@@ -81,7 +81,7 @@ def brief(value):
 
 def broken_signatures():
     """Hold the API to the release's own pin, which no edit of today's can loosen."""
-    sys.path.append(str(ROOT))
+    sys.path.insert(0, str(ROOT))  # ahead of any installed package that is called "tests"
     from tests.api_pin import broken_promises, public_api
 
     pinned = git("show", f"{RELEASE}:tests/public_api.txt").decode().splitlines()
