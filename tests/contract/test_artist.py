@@ -3,7 +3,6 @@
 import functools
 import inspect
 import io
-import pickle
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,7 +13,7 @@ from matplotlib.transforms import Affine2D
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 import osbpplot as op
-from tests.support import bare_axes, drawings, pixels
+from tests.support import bare_axes, drawings, pixels, unpickled
 
 pytestmark = pytest.mark.every_plot
 NAMES = {"x": "a", "y": "b", "hue": "g"}
@@ -234,7 +233,7 @@ def test_layout_engines_keep_everything_on_the_figure(plot, df, layout):
 
 def test_pickled_figure_draws_the_same(plot, df, ax):
     plot(df, **NAMES, outlier_labels=True)
-    copy = pickle.loads(pickle.dumps(ax.figure))
+    copy = unpickled(ax.figure)
     np.testing.assert_array_equal(pixels(copy), pixels(ax.figure))
 
 

@@ -1,13 +1,12 @@
 """The names on a summary plot's categorical axis."""
 
 import itertools
-import pickle
 
 import matplotlib.pyplot as plt
 import pytest
 
 import osbpplot as op
-from tests.support import dataset
+from tests.support import dataset, unpickled
 
 SHORT = ["a", "b", "c"]
 WORDS = ["Less than high school", "High school graduate", "Some college", "Advanced degree"]
@@ -51,7 +50,7 @@ def test_names_follow_the_size_of_the_figure_in_every_shared_axes():
     figure, axes = plt.subplots(2, sharex=True, layout="constrained")
     mpg = dataset("ggplot2", "mpg")
     op.summaryplot(mpg, x="class", y="hwy", parts="box", ax=axes[0])
-    figure = pickle.loads(pickle.dumps(figure))
+    figure = unpickled(figure)
     for width, rotation in ((3.3, 90), (9, 0)):
         figure.set_figwidth(width)
         assert read(figure.axes[1].xaxis) == list(mpg["class"].unique())
