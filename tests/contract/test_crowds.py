@@ -20,6 +20,19 @@ def test_coinciding_centres_all_stay_visible(plot, name, rng, ax):
         assert (np.abs(near - own).max(axis=1) < 25).sum() >= 5
 
 
+def test_centres_that_a_far_outlier_pushes_together_stay_visible(rng, ax):
+    cloud = rng.normal(size=(60, 2))
+    points = np.vstack([cloud, cloud + np.array([0.2, 0]), (300, 300)])
+    ax.figure.set_dpi(100)
+    op.bagplot(points, hue=["a"] * 60 + ["b"] * 61, palette=["red", "blue"], legend=False, ax=ax)
+    lower = drawings(ax)[0].parts["center"]
+    with_it = pixels(ax.figure).astype(int)
+    lower.set_visible(False)
+    changed = np.abs(with_it - pixels(ax.figure)).max(axis=2) > 25
+    own = 255 * np.array(lower.get_markerfacecolor()[:3])
+    assert (np.abs(with_it[changed] - own).max(axis=1) < 25).sum() >= 20
+
+
 def test_many_outliers_shrink_fade_and_lie_under_the_outlines(rng, ax):
     def first(n):
         ax.clear()

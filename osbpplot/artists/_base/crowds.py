@@ -17,7 +17,7 @@ _CLEAR_LAYERS = 1.7
 _PILE = (2.2, 5)
 # More outliers than this, in all groups together, are a cloud and not points to look at singly.
 _FEW_OUTLIERS = 100
-# Centres closer than this share of the shapes' extent would hide each other.
+# Centres closer than this share of the drawings' extent would hide each other.
 _SAME_PLACE = 0.025
 # In points: how much wider each of several coinciding centres is than the next, and at most all.
 _RING, _ALL_RINGS = 6.0, 22.0
@@ -87,7 +87,11 @@ def _nest_centers(drawings: Sequence[StatsArtist]) -> None:
     # Each group of a geographic fit has a plane of its own, and a log scale has one for all.
     shared = len({drawing._plane() for drawing in marked}) == 1
     results = [drawing.stats.planar if shared else drawing.stats for drawing in marked]
-    extent = np.ptp(shapely.total_bounds([r.outer for r in results]).reshape(2, 2), axis=0)
+    drawn = [shapely.total_bounds([r.outer for r in results]).reshape(2, 2)]
+    # Far outliers widen the axes, which brings the centres closer together on the page.
+    if any("outlier" in drawing._parts for drawing in marked):
+        drawn += [result.points[result.outliers] for result in results]
+    extent = np.ptp(np.vstack(drawn), axis=0)
     centers = np.array([result.center[:2] for result in results])
     gaps = (centers[:, None] - centers) / np.where(extent > 0, _SAME_PLACE * extent, 1)
     # A centre that already shows beside another needs less of a ring.
