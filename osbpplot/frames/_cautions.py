@@ -1,6 +1,6 @@
 """Fits that are computed correctly and still mislead, and what to tell the user about them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
@@ -9,7 +9,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import is_number
-from .._core.types import Floats
+from .._core.progress import part
+from .._core.types import Floats, Mask, Rows
+from .._core.warnings import collect_warnings
 from ..stats._base.flat import is_flat
 from ..stats._base.result import Result, covers
 from ..stats._numeric.units import range_ratio
@@ -20,7 +22,7 @@ _FEWEST_FLAGGED = 8
 # A box is crowded if it holds this much of the group beyond its share, and this many more points.
 _EXTRA_SHARE = 0.25
 _EXTRA_POINTS = 4
-# A sample of this size shows whether a large group is worth an exact count.
+# A sample of this size shows whether a large group is worth an exact count, or a cure works.
 _SAMPLE_SIZE = 1000
 _JITTER = "Add jitter of up to half the step between values, or count them with `sns.histplot`"
 
@@ -30,13 +32,14 @@ class Setting:
     """How all groups were fitted.
 
     `options` includes the defaults, and `given` names those that the user wrote. `linear` says
-    for each axis whether a log scale is left to try.
+    for each axis whether a log scale is left to try. `refit` runs the method on other points.
     """
 
     options: Mapping[str, Any]
     linear: Sequence[bool]
     given: Collection[str] = ()
     on_a_map: bool = False
+    refit: Callable[..., Result] | None = None
 
 
 class Caution(Protocol):
@@ -75,8 +78,9 @@ class UnlikeUnits:
 class _Flagging(NamedTuple):
     flagged: int
     tied: bool
-    skewed: list[bool]
     lowest: Floats
+    # The points, and the times if there are any, on which to try the cures.
+    sample: tuple[np.ndarray, ...]
 
 
 @dataclass(frozen=True)
@@ -94,28 +98,49 @@ class ManyFlagged:
         by_share = size is None or np.ndim(size) or np.isfinite(result.calibration or np.nan)
         if by_share or (is_number(size) and size < self.least):
             return None
-        flagged = int(np.count_nonzero(result.outliers))
-        if flagged < _FEWEST_FLAGGED or 4 * flagged <= result.n:
+        if not _flags_many(result) or ((tied := _is_tied(result)) and warned):
             return None
-        if (tied := _is_tied(result)) and warned:
-            return None
-        columns = result.planar.points.T
-        skewed = [can and _is_skewed(c) for can, c in zip(setting.linear, columns, strict=True)]
-        return _Flagging(flagged, tied, skewed, result.points.min(axis=0))
+        sample = result.planar._observations(_sample_rows(result.n))
+        return _Flagging(int(result.outliers.sum()), tied, result.points.min(axis=0), sample)
 
     def message(self, findings: Sequence[_Flagging], setting: Setting) -> str:
-        _, tied, skewed, _ = max(findings, key=lambda finding: finding.flagged)
+        _, tied, _, (points, *times) = max(findings, key=lambda finding: finding.flagged)
         positive = np.min([finding.lowest for finding in findings], axis=0) > 0
-        logs = tuple(bool(skew and above) for skew, above in zip(skewed, positive, strict=True))
+
+        def works(cured: Floats) -> bool:
+            with collect_warnings(), part(0):
+                return setting.refit is None or not _flags_many(setting.refit(cured, *times))
+
         if tied:
-            cause = f"many values are equal. {_JITTER}"
-        elif any(logs):
-            cause = f"the values are skewed. Try `log_scale={all(logs) or logs}`"
-        elif any(skewed):
-            cause = "the values are skewed. `log_scale` needs values above 0: try `np.arcsinh`"
+            otherwise = "many values are equal. Count them with `sns.histplot`"
         else:
-            cause = "they form clusters or a curve. Split them with `hue`, or use `op.hdrplot`"
+            otherwise = "they form clusters or a curve. Split them with `hue`, or use `op.hdrplot`"
+        cures = _cures(points, tied, positive, setting.linear)
+        cause = next((words for words, cured in cures if works(cured)), otherwise)
         return f"Over a quarter of the points are flagged as outliers, likely because {cause}"
+
+
+def _flags_many(result: Result) -> bool:
+    flagged = int(np.count_nonzero(result.outliers))
+    return flagged >= _FEWEST_FLAGGED and 4 * flagged > result.n
+
+
+def _cures(
+    points: Floats, tied: bool, positive: Mask, linear: Sequence[bool]
+) -> Iterator[tuple[str, Floats]]:
+    """Yield each cause that fits the points with its cure, and the points after that cure."""
+    if tied:
+        steps = [np.diff(np.unique(column)).min(initial=np.ptp(column)) for column in points.T]
+        noise = np.random.default_rng(0).uniform(-0.5, 0.5, points.shape)
+        yield f"many values are equal. {_JITTER}", points + noise * steps
+    skewed = np.array([_is_skewed(column) for column in points.T]) & linear
+    if (logs := skewed & positive).any():
+        words = f"the values are skewed. Try `log_scale={all(logs) or tuple(logs.tolist())}`"
+        yield words, np.log10(points, out=points.copy(), where=logs)
+    if (skewed & ~positive).any():
+        axes = " and ".join(name for name, skew in zip("xy", skewed, strict=True) if skew)
+        cure = f"`log_scale` needs values above 0: try `np.arcsinh` on {axes}"
+        yield f"the values are skewed. {cure}", np.where(skewed, np.arcsinh(points), points)
 
 
 class CrowdedBox:
@@ -127,9 +152,7 @@ class CrowdedBox:
         limit = share + max(_EXTRA_SHARE, _EXTRA_POINTS / fit.n)
         if warned or limit >= 1:
             return False
-        sample = fit.points
-        if fit.n > _SAMPLE_SIZE:
-            sample = sample[np.random.default_rng(0).choice(fit.n, _SAMPLE_SIZE, replace=False)]
+        sample = fit.points[_sample_rows(fit.n)]
         if all(len(set(column)) == len(sample) for column in sample.T.tolist()):
             return False
         if (held := _share_within(fit.inner, sample)) > limit - 0.1 and len(sample) < fit.n:
@@ -142,6 +165,12 @@ class CrowdedBox:
             f"The box holds far more than its {100 * share:g}% of the points, because ties put "
             f"many equal values on its edge. {_JITTER}"
         )
+
+
+def _sample_rows(n: int) -> Rows:
+    if n <= _SAMPLE_SIZE:
+        return np.arange(n)
+    return np.random.default_rng(0).choice(n, _SAMPLE_SIZE, replace=False)
 
 
 def _is_tied(result: Result) -> bool:

@@ -169,7 +169,9 @@ def fit_shapes(
         return result if space is None else result._seen_from(space, points)
 
     linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]
-    setting = Setting(defaults | settled, linear, options.keys(), bool(geographic or crs))
+    # Pooled options are left out, as they would come out differently after a cure.
+    refit = partial(method.function, **{n: v for n, v in options.items() if n not in coordinates})
+    setting = Setting(defaults | settled, linear, options.keys(), bool(geographic or crs), refit)
     review = Review(method.cautions, setting)
     if partitions is None:
 

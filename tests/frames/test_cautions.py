@@ -100,6 +100,39 @@ def test_a_fence_that_flags_a_quarter_names_cause_and_cure(kind, rng):
     assert "above 0" in said(op.fit, skewed - 1, **call)[0]
 
 
+@pytest.mark.parametrize(
+    ("table", "x", "y", "kind", "cure", "apply"),
+    [
+        # Starting prices are skewed, but lie in heaps at 0.99 and 1 on a log scale too.
+        ("openintro mariokart", "n_bids", "start_pr", "quel", "hdrplot", None),
+        # The price of oil stood still in four months of ten, and jitter spreads that too little.
+        ("wooldridge cement", "ip", "gprcpet", "rangefinder", "Count them", None),
+        # Ties at zero are many here, but the long tail is the cause.
+        ("HistData Arbuthnot", "Plague", "Mortality", "quel", "`np.arcsinh` on x.", np.arcsinh),
+    ],
+)
+def test_a_cure_is_offered_only_if_it_works(table, x, y, kind, cure, apply):
+    table = dataset(*table.split())
+    (message,) = said(op.fit, table, x=x, y=y, kind=kind)
+    assert cure in message
+    assert "jitter" not in message
+    assert "Try `log_scale" not in message
+    if apply:
+        assert not said(op.fit, x=apply(table[x]), y=table[y], kind=kind)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"kind": "ostbp", "t": "t"}, {"kind": "joint_summary", "bins": [1e3, 1e4, 1e5]}],
+    ids=["times", "bins"],
+)
+def test_cures_are_tried_with_the_options_of_the_call(options, rng):
+    x, y = rng.lognormal(9, 2.5, (2, 3000))
+    table = pd.DataFrame({"x": x, "y": y, "t": pd.date_range("2020", periods=3000)})
+    messages = said(op.fit, table, **XY, whis=1.5, **options)
+    assert "Try `log_scale=True`" in messages[-1]
+
+
 @pytest.mark.parametrize("kind", ["bag", "rangefinder"])
 def test_clusters_are_not_blamed_on_skew(kind, rng):
     centers = np.repeat([(0, 0), (30, 0), (-30, 0), (0, 30), (0, -30)], [68, 8, 8, 8, 8], 0)
