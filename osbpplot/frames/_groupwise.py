@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .._core.checks import check_choice, check_number
 from .._core.progress import part
@@ -183,7 +184,8 @@ def fit_shapes(
         outcomes = fit_each(table.groups, fit_rows, method.name in METHODS, later_work)
     else:
         run = partial(review.run, fit_group)
-        outcomes = fit_on_workers(partitions, found, run, bool(geographic))
+        shares = _shares(found.sizes, later_work)
+        outcomes = fit_on_workers(partitions, found, run, bool(geographic), shares)
         rowless = [replace(group, rows=group.rows[:0]) for group in table.groups]
         table = replace(table, groups=rowless, index=table.index[:0])
     return Fitted(
@@ -230,6 +232,12 @@ def _check_result(method: Method, result: Any, n: int) -> None:
         )
 
 
+def _shares(sizes: ArrayLike, later_work: float) -> Floats:
+    """Return the share of a call that goes into fitting each group, given their rows."""
+    work = np.asarray(sizes, dtype=float) + _OVERHEAD
+    return work / (work + later_work).sum()
+
+
 def fit_each(
     groups: Sequence[Group],
     fit_group: Callable[[Group], Outcome],
@@ -237,10 +245,11 @@ def fit_each(
     later_work: float = 0,
 ) -> dict[Hashable, Outcome]:
     """Fit the groups of a table that is in memory, each as its share of the progress bar."""
-    total = sum(len(group.rows) + _OVERHEAD + later_work for group in groups)
+    shares = _shares([len(group.rows) for group in groups], later_work).tolist()
+    share_of = dict(zip((group.key for group in groups), shares, strict=True))
 
     def fit(group: Group) -> Outcome:
-        with part((len(group.rows) + _OVERHEAD) / total):
+        with part(share_of[group.key]):
             return fit_group(group)
 
     large = [group for group in groups if threads and len(group.rows) >= _ROWS_FOR_A_THREAD]

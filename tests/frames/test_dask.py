@@ -1,6 +1,8 @@
 """Dask DataFrames give the numbers, warnings and figures that pandas does."""
 
+import itertools
 import pickle
+import re
 import threading
 import warnings
 
@@ -252,25 +254,9 @@ def test_what_cannot_be_done_says_what_to_pass(table):
         op.fit(frame, **XY, hue="knid")
 
 
-FITTING, CLOSED = threading.Event(), threading.Event()
-
-
-def wait_for_the_loss(points):
-    warnings.warn("from a worker", FutureWarning, stacklevel=1)
-    FITTING.set()
-    assert CLOSED.wait(timeout=60)
-    return op.stats.bag(points)
-
-
-def test_on_a_cluster_that_loses_a_worker(table):
+@pytest.fixture
+def cluster():
     distributed = pytest.importorskip("distributed")
-    arguments = HUE | {"units": "step"}
-
-    def close_a_worker():
-        FITTING.wait(timeout=60)
-        cluster.sync(cluster.workers[0].close, executor_wait=False)
-        CLOSED.set()
-
     with (
         dask.config.set({"scheduler": None, "dataframe.shuffle.method": None}),
         distributed.LocalCluster(
@@ -281,14 +267,55 @@ def test_on_a_cluster_that_loses_a_worker(table):
             host="127.0.0.1",
             dashboard_address=None,
         ) as cluster,
-        distributed.Client(cluster) as client,
+        distributed.Client(cluster),
     ):
-        closer = threading.Thread(target=close_a_worker)
-        closer.start()
-        fits, given = with_warnings(op.fit, spread(table), **arguments, kind=wait_for_the_loss)
-        assert len(client.nthreads()) == 1
-        closer.join()
-        outliers = fits.outliers.compute()
+        yield cluster
+
+
+def refuse(points):
+    raise ValueError("not these points")
+
+
+@pytest.mark.parametrize("scheduler", ["sync", "threads", "cluster"])
+def test_the_bar_follows_the_workers(scheduler, table, request, monkeypatch, capsys):
+    monkeypatch.setattr("osbpplot._core.progress.monotonic", itertools.count(step=5).__next__)
+    arguments, frame = HUE | {"units": "step"}, spread(table.dropna())
+    if scheduler == "cluster":
+        request.getfixturevalue("cluster")
+    with dask.config.set({} if scheduler == "cluster" else {"scheduler": scheduler}):
+        op.fit(frame, **arguments, kind="ellipse")
+        shown = [int(percent) for percent in re.findall(r"(\d+)%", capsys.readouterr().err)]
+        assert shown[:5] == pytest.approx(100 * np.arange(1, 6) / 6, abs=2)  # six like groups
+        assert shown[-1] == 100
+        with pytest.raises(ValueError, match="not these points"):
+            op.fit(frame, **arguments, kind=refuse, progress=False)
+        assert "%" not in capsys.readouterr().err
+
+
+FITTING, CLOSED = threading.Event(), threading.Event()
+
+
+def wait_for_the_loss(points):
+    warnings.warn("from a worker", FutureWarning, stacklevel=1)
+    FITTING.set()
+    assert CLOSED.wait(timeout=60)
+    return op.stats.bag(points)
+
+
+def test_on_a_cluster_that_loses_a_worker(table, cluster):
+    arguments = HUE | {"units": "step"}
+
+    def close_a_worker():
+        FITTING.wait(timeout=60)
+        cluster.sync(cluster.workers[0].close, executor_wait=False)
+        CLOSED.set()
+
+    closer = threading.Thread(target=close_a_worker)
+    closer.start()
+    fits, given = with_warnings(op.fit, spread(table), **arguments, kind=wait_for_the_loss)
+    assert len(cluster.get_client().nthreads()) == 1
+    closer.join()
+    outliers = fits.outliers.compute()
     expected = op.fit(table, **arguments, kind="bag")
     assert [text for text, category, _ in given if category is FutureWarning] == ["from a worker"]
     pd.testing.assert_frame_equal(fits.to_frame(), expected.to_frame(), check_exact=True)

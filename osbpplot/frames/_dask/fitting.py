@@ -19,6 +19,7 @@ from .._outcomes import Outcome
 from .partitions import Partitions, Reader, read_quietly
 from .relay import Caught, keep_warnings
 from .survey import Survey
+from .watching import compute
 
 # Takes a group's points, and the method's arguments that have a value for each.
 FitGroup = Callable[[Floats, dict[str, np.ndarray]], Outcome]
@@ -32,9 +33,12 @@ _POSITION_BITS = 36
 
 
 def fit_on_workers(
-    partitions: Partitions, found: Survey, fit_group: FitGroup, geographic: bool
+    partitions: Partitions, found: Survey, fit_group: FitGroup, geographic: bool, shares: Floats
 ) -> dict[Hashable, Outcome]:
-    """Return the outcome for each group, with a result that is thinned."""
+    """Return the outcome for each group, with a result that is thinned.
+
+    `shares` has each group's share of the progress bar.
+    """
     import dask
 
     keys = [group.key for group in found.table.groups]
@@ -42,11 +46,12 @@ def fit_on_workers(
         return {}
     longitudes = found.table.all_points()[:, 0] if geographic else None
     numbered = _numbered(partitions, found)
-    batches = numbered.set_index("group", divisions=_divisions(found.sizes)).to_delayed()
+    divisions = _divisions(found.sizes)
+    batches = numbered.set_index("group", divisions=divisions).to_delayed()
     task = dask.delayed(partial(_fit_batch, fit_group, longitudes, progress=False), name="fit")
     outcomes: dict[int, Outcome] = {}
     caught: Caught = []
-    for own, messages in dask.compute(*map(task, batches)):
+    for own, messages in compute([*map(task, batches)], np.add.reduceat(shares, divisions[:-1])):
         outcomes |= own
         caught += messages
     for message, category in dict.fromkeys(caught):
