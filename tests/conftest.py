@@ -30,3 +30,23 @@ def _fresh_matplotlib():
 @pytest.fixture
 def rng():
     return np.random.default_rng(20150419)
+
+
+@pytest.fixture
+def cluster():
+    """Two Dask workers on loopback, whose client is the active scheduler."""
+    dask, distributed = pytest.importorskip("dask"), pytest.importorskip("distributed")
+    with (
+        dask.config.set({"scheduler": None, "dataframe.shuffle.method": None}),
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            processes=False,
+            protocol="tcp://",
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        ) as cluster,
+        distributed.Client(cluster),
+    ):
+        yield cluster

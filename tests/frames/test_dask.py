@@ -254,24 +254,6 @@ def test_what_cannot_be_done_says_what_to_pass(table):
         op.fit(frame, **XY, hue="knid")
 
 
-@pytest.fixture
-def cluster():
-    distributed = pytest.importorskip("distributed")
-    with (
-        dask.config.set({"scheduler": None, "dataframe.shuffle.method": None}),
-        distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            processes=False,
-            protocol="tcp://",
-            host="127.0.0.1",
-            dashboard_address=None,
-        ) as cluster,
-        distributed.Client(cluster),
-    ):
-        yield cluster
-
-
 def refuse(points):
     raise ValueError("not these points")
 

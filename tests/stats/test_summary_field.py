@@ -83,21 +83,11 @@ def test_dask_with_an_unknown_number_of_samples(rng):
     assert_equals_scipy(summary_field(lazy[lazy[:, 0] > 1]), samples[samples[:, 0] > 1])
 
 
-def test_dask_reduces_on_the_users_cluster():
-    da, distributed = pytest.importorskip("dask.array"), pytest.importorskip("distributed")
+def test_dask_reduces_on_the_users_cluster(cluster):
+    da = pytest.importorskip("dask.array")
     lazy = da.random.default_rng(0).gamma(2, size=(4000, 5, 6), chunks=(500, 5, 3))
-    cluster = distributed.LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        processes=False,
-        protocol="tcp",
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    )
-    with cluster, distributed.Client(cluster) as client:
-        field = summary_field(lazy)
-        done = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    field = summary_field(lazy)
+    done = cluster.get_client().run(lambda dask_worker: dask_worker.state.executed_count)
     assert sum(done.values()) >= lazy.npartitions
     assert_equals_scipy(field, lazy.compute(scheduler="synchronous"))
 
