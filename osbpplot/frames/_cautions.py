@@ -1,6 +1,7 @@
 """Fits that are computed correctly and still mislead, and what to tell the user about them."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
@@ -108,8 +109,10 @@ class ManyFlagged:
         positive = np.min([finding.lowest for finding in findings], axis=0) > 0
 
         def works(cured: Floats) -> bool:
-            with collect_warnings(), part(0):
+            # A trial must not disturb the user's own fit, which has succeeded.
+            with collect_warnings(), part(0), np.errstate(all="ignore"), suppress(ValueError):
                 return setting.refit is None or not _flags_many(setting.refit(cured, *times))
+            return False
 
         if tied:
             otherwise = "many values are equal. Count them with `sns.histplot`"

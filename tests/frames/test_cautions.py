@@ -1,6 +1,7 @@
 """A fit that misleads warns once, with a cure that works; ordinary data gives no warning."""
 
 import warnings
+from dataclasses import replace
 
 import geopandas
 import numpy as np
@@ -10,6 +11,7 @@ import shapely
 from numpy.testing import assert_array_equal
 
 import osbpplot as op
+from osbpplot.frames._methods import METHODS
 from tests.support import dataset
 
 XY = {"x": "x", "y": "y"}
@@ -131,6 +133,18 @@ def test_cures_are_tried_with_the_options_of_the_call(options, rng):
     table = pd.DataFrame({"x": x, "y": y, "t": pd.date_range("2020", periods=3000)})
     messages = said(op.fit, table, **XY, whis=1.5, **options)
     assert "Try `log_scale=True`" in messages[-1]
+
+
+def test_a_cure_that_raises_is_not_offered(rng, monkeypatch):
+    def refuses_logs(points, *, whis=1.5):
+        if points.min() < 0:
+            raise ValueError("no such points")
+        return op.stats.rangefinder(points, whis=whis)
+
+    method = replace(METHODS["rangefinder"], function=refuses_logs)
+    monkeypatch.setitem(METHODS, "rangefinder", method)
+    (message,) = said(op.fit, rng.lognormal(0, 2.5, (300, 2)), kind="rangefinder")
+    assert "log_scale" not in message
 
 
 @pytest.mark.parametrize("kind", ["bag", "rangefinder"])
