@@ -12,8 +12,9 @@ from .._core.checks import check_choice
 from ..stats._centers import CentersResult
 from ._base.artist import StatsArtist
 from ._base.colors import Ink, Theme
-from ._base.parts import Layer, cloud, marks
+from ._base.parts import cloud, marks
 from ._base.paths import dots
+from ._base.styled import Layer
 
 
 class _Mark(NamedTuple):
@@ -89,7 +90,7 @@ def _paler(ink: Ink) -> Ink:
 
 def center_key(drawing: CentersArtist, method: str, theme: Theme) -> Line2D:
     """Return an empty, labelled line with a centre's marker, in no group's colour."""
-    part, mark = drawing._parts[method], _MARKS[method]
+    part, mark = drawing._styled[method], _MARKS[method]
     like: Any = part.artist
     color = part.style.get("color", theme.foreground)
     style: dict[str, Any] = {

@@ -41,8 +41,8 @@ class HullArtist(StatsArtist):
 
     def _set_pattern(self, pattern: Pattern, in_key: Pattern) -> None:
         if pattern.linewidth is not None:  # lines that are all one colour must be lighter
-            for name in self._parts.keys() & {"outer", "cross"}:
-                self._parts[name].inherit("linewidth", 1.1)
+            for name in self._styled.keys() & {"outer", "cross"}:
+                self._styled[name].inherit("linewidth", 1.1)
         super()._set_pattern(pattern, in_key)
 
     def _add_shapes(self) -> None:

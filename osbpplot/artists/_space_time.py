@@ -14,8 +14,9 @@ from ..stats._space_time import OSTBPResult
 from ._base.artist import StatsArtist
 from ._base.colors import Ink
 from ._base.cube import InCube, at_height, heights
-from ._base.parts import Layer, Part, lines, region
+from ._base.parts import lines, region
 from ._base.paths import joined, to_path
+from ._base.styled import Layer, StyledArtist
 
 
 def _faces(result: OSTBPResult, part: str) -> list[Floats]:
@@ -67,7 +68,7 @@ class OSTBPArtist(InCube, StatsArtist):
         places, outliers = at_height(self.stats.points, heights(self.stats.t)), self.stats.outliers
         self._places = {"center": _center(self.stats)} | {
             name: places[outliers if name != "point" else ~outliers]
-            for name in self._parts.keys() & {"point", "outlier", "outlier_label"}
+            for name in self._styled.keys() & {"point", "outlier", "outlier_label"}
         }
 
     def _extent(self) -> Floats:
@@ -120,7 +121,7 @@ class Corridor(InCube):
         arrow = FancyArrowPatch(
             (0, 0), (0, 0), arrowstyle="-|>", mutation_scale=15, shrinkB=5, lw=0
         )
-        self._add("arrow", Part(arrow, Layer.MARK, {"facecolor": Ink(contrast=0.35)}))
+        self._add("arrow", StyledArtist(arrow, Layer.MARK, {"facecolor": Ink(contrast=0.35)}))
         self.set(**kwargs)
 
     def do_3d_projection(self) -> float:

@@ -12,8 +12,8 @@ from matplotlib.path import Path
 from .._core.types import Floats
 from ._base.colors import Ink
 from ._base.composite import Composite
-from ._base.parts import Layer, Part
 from ._base.paths import dots
+from ._base.styled import Layer, StyledArtist
 from ._text.labels import labels
 
 # With more steps than this, only the first and the last are named.
@@ -33,7 +33,8 @@ class Track(Composite):
                 )
                 ink = Ink(contrast=0.35)
                 self._add(
-                    f"arrow{step}", Part(arrow, Layer.MARK, {"facecolor": ink, "edgecolor": ink})
+                    f"arrow{step}",
+                    StyledArtist(arrow, Layer.MARK, {"facecolor": ink, "edgecolor": ink}),
                 )
         named = list(range(len(names))) if len(names) <= _NAMED_STEPS else [0, -1]
         # Names stand across the direction of travel, clear of the arrows.

@@ -10,7 +10,8 @@ from .._core.checks import check_flag, check_number, is_number
 from ..stats._vacuum.vacuum import VacuumResult
 from ._base.artist import StatsArtist
 from ._base.colors import Ink
-from ._base.parts import Layer, Part, lines, region
+from ._base.parts import lines, region
+from ._base.styled import Layer, StyledArtist
 from ._text.names import Names
 from ._text.placement import TagPosition
 from ._text.tag import Tag, tag_part
@@ -108,21 +109,21 @@ class VacuumArtist(StatsArtist):
         if self._names is not None:
             self._add("name", self._lettered(self._make_names(self._names), contrast=0.4))
 
-    def _tag_part(self, text: str, position: TagPosition | None) -> Part:
+    def _tag_part(self, text: str, position: TagPosition | None) -> StyledArtist:
         relevance = self._relevance or 0
         tag = Tag(self, text, position, relevance=relevance, outlined=True, **self._tag_font())
         if position is None:
             return self._lettered(tag, contrast=0.65)
         return tag_part(tag, self._styles["tag"])
 
-    def _lettered(self, text: Names | Tag, contrast: float) -> Part:
+    def _lettered(self, text: Names | Tag, contrast: float) -> StyledArtist:
         # Type needs a halo only against a cloud of points; on a bare fill it is cleaner without.
         halo = {"halo": Ink("background", 0.7)} if self._points == "all" else {}
-        return Part(text, Layer.TEXT, {"color": Ink(contrast=contrast), **halo})
+        return StyledArtist(text, Layer.TEXT, {"color": Ink(contrast=contrast), **halo})
 
     def _thin_fills(self, factor: float) -> None:
         # In a deep pile the outlines alone would add up to a solid, so they fade too.
-        outer = self._parts["outer"]
+        outer = self._styled["outer"]
         if "edgecolor" not in outer.style:
             outer.inks["edgecolor"] = Ink(opacity=float(np.interp(factor, [0, 0.25], [0.2, _EDGE])))
         super()._thin_fills(factor)

@@ -21,9 +21,10 @@ from .._text.ring_labels import ring_label
 from .._text.tag import Tag, leader_part, tag_part
 from .composite import Composite
 from .key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
-from .parts import Part, center_mark, cloud, lines, outlier_marks, region
+from .parts import center_mark, cloud, lines, outlier_marks, region
 from .paths import dots, spread_rows
 from .shape_patch import ShapePatch
+from .styled import StyledArtist
 
 Points = Literal["outliers", "all", "none"]
 Style = Mapping[str, Any] | None
@@ -150,7 +151,7 @@ class StatsArtist(Composite):
             except (TypeError, ValueError) as error:
                 raise ValueError(f"`{name}={value!r}` is not valid: {error}") from None
 
-    def _add(self, name: str, part: Part, styled_as: str | None = None) -> None:
+    def _add(self, name: str, part: StyledArtist, styled_as: str | None = None) -> None:
         """Take a part on, in the style that the user gave for `styled_as`, or for its name."""
         styled_as = styled_as or name
         if style := self._styles.get(styled_as):
@@ -179,7 +180,7 @@ class StatsArtist(Composite):
         # Ties can flatten the box or the fence to a line, which still counts among the areas.
         self._add_areas({n: s for n, s in shapes.items() if s.area or n.startswith(_RINGS)})
         for name, shape in shapes.items():
-            if name not in self._parts:
+            if name not in self._styled:
                 self._add_lines(name, shape)
 
     def _add_areas(self, shapes: Mapping[str, BaseGeometry]) -> None:
@@ -240,10 +241,10 @@ class StatsArtist(Composite):
         self._add("tag", tag := self._tag_part(text, position))
         if position is not None:
             self._add("leader", leader_part(tag))
-        if position == "center" and "center" in self._parts:
+        if position == "center" and "center" in self._styled:
             self.parts["center"].set_visible(False)
 
-    def _tag_part(self, text: str, position: TagPosition | None) -> Part:
+    def _tag_part(self, text: str, position: TagPosition | None) -> StyledArtist:
         return tag_part(Tag(self, text, position, fontweight="bold"), self._styles["tag"])
 
     def _outlier_texts(self) -> list[str] | None:
@@ -272,9 +273,9 @@ class StatsArtist(Composite):
         key: list[Artist] = [
             key_outline(self.parts[name], self._key_shape, width, height, share)
             for name, share in (("outer", 1.0), ("inner", 0.52))
-            if name in self._parts
+            if name in self._styled
         ]
-        if "center" in self._parts:
+        if "center" in self._styled:
             key.append(key_center(self.parts["center"], width, height))
         return key
 

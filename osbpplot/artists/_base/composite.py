@@ -20,10 +20,10 @@ from ..._core.checks import is_number
 from .._text.labels import arrange_labels
 from .colors import RGBA, firmer, theme_of
 from .output import opaque, vector_format
-from .parts import Layer, Part
 from .paths import dots, joined
 from .patterns import Pattern, apply_pattern
 from .shape_patch import BasePatch, on_scale
+from .styled import Layer, StyledArtist
 
 # Above scatter plots and grid lines, whichever was drawn first.
 DEFAULT_ZORDER = 2
@@ -40,7 +40,7 @@ class Composite(BasePatch):
     """
 
     # matplotlib calls the setters below while it initializes the patch, before there are parts.
-    _parts: Mapping[str, Part] = MappingProxyType({})
+    _styled: Mapping[str, StyledArtist] = MappingProxyType({})
     _ramp_color: RGBA | None = None
     _pattern: Pattern | None = None
     _key_pattern: Pattern | None = None
@@ -61,24 +61,24 @@ class Composite(BasePatch):
     def parts(self) -> Mapping[str, Artist]:
         """The matplotlib artists that make up the drawing, by name."""
         self._start_use()
-        return MappingProxyType({name: part.artist for name, part in self._parts.items()})
+        return MappingProxyType({name: part.artist for name, part in self._styled.items()})
 
-    def _add(self, name: str, part: Part) -> None:
+    def _add(self, name: str, part: StyledArtist) -> None:
         """Take a part on. All parts are added before the drawing joins an axes."""
-        self._parts = {**self._parts, name: part}
+        self._styled = {**self._styled, name: part}
         self._stack(part)
         self._paint([part])
 
-    def _stack(self, part: Part) -> None:
+    def _stack(self, part: StyledArtist) -> None:
         if "zorder" not in part.style:
             part.artist.set_zorder(self.get_zorder() + part.layer / 100)
 
-    def _paint(self, parts: Iterable[Part] | None = None) -> None:
+    def _paint(self, parts: Iterable[StyledArtist] | None = None) -> None:
         if not self._in_use:
             return
         alpha, color, theme = self.get_alpha(), self._group_color, self._theme
         stroke = firmer(color, theme) if color == self._ramp_color else color
-        for part in self._parts.values() if parts is None else parts:
+        for part in self._styled.values() if parts is None else parts:
             part.paint(color, stroke, theme, 1 if alpha is None else alpha, self._whole_colors)
 
     def _start_use(self) -> None:
@@ -88,7 +88,7 @@ class Composite(BasePatch):
 
     def _forward(self, name: str, *values: Any, **options: Any) -> None:
         """Hand a property on to the parts that it is meant for."""
-        for part in self._parts.values():
+        for part in self._styled.values():
             part.inherit(name, *values, **options)
         if name.endswith("color"):
             self._paint()
@@ -126,7 +126,7 @@ class Composite(BasePatch):
         if next(filter(self._is_peer, siblings), self) is self:
             peers: list[Any] = list(filter(self._is_peer, siblings)) or [self]
             lowest = Layer.CLOUD if len(peers) == 1 else Layer.LINE
-            parts = (part for peer in peers for part in peer._parts.values())
+            parts = (part for peer in peers for part in peer._styled.values())
             arrange_labels(_stacked(part for part in parts if part.layer >= lowest), renderer)
         renderer.open_group("osbpplot", self.get_gid())
         for artist in self._share(siblings, form):
@@ -152,13 +152,13 @@ class Composite(BasePatch):
         )
         team: list[Any] = (list(filter(is_partner, siblings)) or [self]) if first or last else []
         if form == "eps" and not self.get_rasterized():
-            drawings = [list(drawing._parts.values()) for drawing in team if last]
+            drawings = [list(drawing._styled.values()) for drawing in team if last]
             return opaque(drawings, self._theme.background)
-        own = [part for part in self._parts.values() if part.layer == Layer.FILL]
+        own = [part for part in self._styled.values() if part.layer == Layer.FILL]
         shared = [
             part
             for drawing in team
-            for part in drawing._parts.values()
+            for part in drawing._styled.values()
             if (first and part.layer < Layer.FILL) or (last and part.layer > Layer.FILL)
         ]
         return _stacked(own + shared)
@@ -169,7 +169,7 @@ class Composite(BasePatch):
         """Return paths in data coordinates that cover the drawing."""
         return [
             part.artist.get_path()
-            for part in self._parts.values()
+            for part in self._styled.values()
             if isinstance(part.artist, PathPatch) and part.in_data
         ]
 
@@ -195,7 +195,7 @@ class Composite(BasePatch):
     def get_children(self) -> list[Artist]:
         """Return the parts."""
         self._start_use()
-        return [part.artist for part in self._parts.values()]
+        return [part.artist for part in self._styled.values()]
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         """Return the box around the visible parts, in pixels."""
@@ -210,7 +210,7 @@ class Composite(BasePatch):
         """Say whether the event is on a part. The details give the topmost one's name as "part"."""
         if radius is None and is_number(self.get_picker()):
             radius = self.get_picker()  # type: ignore[assignment]
-        for name, part in sorted(self._parts.items(), key=lambda item: -item[1].artist.zorder):
+        for name, part in sorted(self._styled.items(), key=lambda item: -item[1].artist.zorder):
             if part.artist.get_visible() and part.layer != Layer.TEXT:
                 inside, details = part.contains(mouseevent, radius)
                 if inside:
@@ -227,7 +227,7 @@ class Composite(BasePatch):
     @axes.setter
     def axes(self, ax: Any) -> None:
         Artist.axes.fset(self, ax)  # type: ignore[attr-defined]
-        for part in self._parts.values():
+        for part in self._styled.values():
             part.artist.axes = ax
         if ax is not None:
             if (theme := theme_of(ax)) != self._theme:
@@ -258,7 +258,7 @@ class Composite(BasePatch):
 
     def set_zorder(self, level: float) -> None:
         super().set_zorder(level)
-        for part in self._parts.values():
+        for part in self._styled.values():
             self._stack(part)
 
     def set_alpha(self, alpha: float | None) -> None:
@@ -280,7 +280,7 @@ class Composite(BasePatch):
     def _set_pattern(self, pattern: Pattern, in_key: Pattern) -> None:
         """Take dashes and a marker, of which the legend key shows those of `in_key`."""
         self._pattern, self._key_pattern = pattern, in_key
-        apply_pattern(self._parts, pattern)
+        apply_pattern(self._styled, pattern)
         self._paint()
 
     def _firm_strokes(self) -> None:
@@ -292,7 +292,7 @@ class Composite(BasePatch):
         """Make the fills more translucent, but not the lines, nor fills that the user styled."""
         # Any fainter, a lone shape would vanish and 8-bit rounding would shift a pile's hue.
         factor = max(factor, 0.2)
-        for part in self._parts.values():
+        for part in self._styled.values():
             if part.area and "facecolor" in part.inks.keys() - part.style.keys():
                 ink = part.inks["facecolor"]
                 part.inks["facecolor"] = replace(ink, opacity=ink.opacity * factor)
@@ -320,7 +320,7 @@ def _forwarding(name: str) -> Callable[..., None]:
     @wraps(set_own)
     def setter(self: Composite, *values: Any, **options: Any) -> None:
         set_own(self, *values, **options)
-        if self._parts:
+        if self._styled:
             self._forward(name, *values, **options)
 
     return setter
@@ -334,7 +334,7 @@ for _name in dir(Patch):
             setattr(Composite, _name, _forwarding(_property))
 
 
-def _stacked(parts: Iterable[Part]) -> list[Artist]:
+def _stacked(parts: Iterable[StyledArtist]) -> list[Artist]:
     return sorted((part.artist for part in parts), key=Artist.get_zorder)
 
 

@@ -9,7 +9,8 @@ import shapely
 
 from .artist import StatsArtist
 from .cube import InCube
-from .parts import Layer, Part, by_count
+from .parts import by_count
+from .styled import Layer, StyledArtist
 
 # Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
 _CLEAR_LAYERS = 1.7
@@ -32,7 +33,7 @@ def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
     outliers = sum(int(drawing.stats.outliers.sum()) for drawing in drawings)
     strength = float(np.interp(depth, _PILE, [1, 0])) if flat else 1.0
     for drawing in drawings:
-        parts = drawing._parts
+        parts = drawing._styled
         if depth > _CLEAR_LAYERS:
             drawing._thin_fills(_CLEAR_LAYERS / depth)
         # An outline makes way only for what is marked inside it.
@@ -55,7 +56,7 @@ def _depth(results: Sequence[Any]) -> float:
     return max(1.0, float(np.quantile(np.bincount(covered, minlength=len(centers)), 0.75)))
 
 
-def _recede(drawing: StatsArtist, outer: Part, share: float, keep_width: bool) -> None:
+def _recede(drawing: StatsArtist, outer: StyledArtist, share: float, keep_width: bool) -> None:
     artist: Any = outer.artist
     if (ink := outer.inks.get("edgecolor")) and "edgecolor" not in drawing._whole_colors:
         # A drawing may have faded its outline already, with its fill.
@@ -64,7 +65,7 @@ def _recede(drawing: StatsArtist, outer: Part, share: float, keep_width: bool) -
         outer.inherit("linewidth", artist.get_linewidth() * (0.4 + 0.6 * share))
 
 
-def _sink(drawing: StatsArtist, marks: Part, count: int) -> None:
+def _sink(drawing: StatsArtist, marks: StyledArtist, count: int) -> None:
     """Put outliers under the outlines, as small and faint as their number asks."""
     artist: Any = marks.artist
     marks.layer = Layer.CLOUD
@@ -81,7 +82,7 @@ def _sink(drawing: StatsArtist, marks: Part, count: int) -> None:
 
 def _nest_centers(drawings: Sequence[StatsArtist]) -> None:
     """Draw centres that coincide as rings around each other, the first one outermost."""
-    marked = [drawing for drawing in drawings if "center" in drawing._parts]
+    marked = [drawing for drawing in drawings if "center" in drawing._styled]
     if not 1 < len({drawing.get_color() for drawing in marked}) == len(marked) <= _MOST_COLORS:
         return
     # Each group of a geographic fit has a plane of its own, and a log scale has one for all.
@@ -89,7 +90,7 @@ def _nest_centers(drawings: Sequence[StatsArtist]) -> None:
     results = [drawing.stats.planar if shared else drawing.stats for drawing in marked]
     drawn = [shapely.total_bounds([r.outer for r in results]).reshape(2, 2)]
     # Far outliers widen the axes, which brings the centres closer together on the page.
-    if any("outlier" in drawing._parts for drawing in marked):
+    if any("outlier" in drawing._styled for drawing in marked):
         drawn += [result.points[result.outliers] for result in results]
     extent = np.ptp(np.vstack(drawn), axis=0)
     centers = np.array([result.center[:2] for result in results])
@@ -100,7 +101,7 @@ def _nest_centers(drawings: Sequence[StatsArtist]) -> None:
     for i in range(len(marked) - 2, -1, -1):
         above[i] = (above + hidden[i])[i + 1 :].max(where=hidden[i, i + 1 :] > 0, initial=0)
     for drawing, count in zip(marked, above, strict=True):
-        mark = drawing._parts["center"]
+        mark = drawing._styled["center"]
         if count and "markersize" not in mark.style:
             wider = count * min(_RING, _ALL_RINGS / above.max())
             mark.artist.set(markersize=mark.artist.get_markersize() + wider)  # type: ignore[attr-defined]

@@ -14,8 +14,8 @@ from matplotlib.transforms import Affine2D, Bbox, BboxTransformTo
 
 from .colors import RGBA, Ink, Theme
 from .composite import Composite
-from .parts import Layer, Part
 from .patterns import Pattern
+from .styled import Layer, StyledArtist
 
 KeyShape = Literal["box", "ellipse", "polygon"]
 
@@ -45,7 +45,7 @@ class LegendKey(Composite):
         self.set_path(Path.unit_rectangle().transformed(BboxTransformTo(box)))
         for index, child in enumerate(children):
             is_patch, alpha = isinstance(child, Patch), child.get_alpha()
-            part = Part(child, Layer.FILL if is_patch else Layer.CENTER, in_data=False)
+            part = StyledArtist(child, Layer.FILL if is_patch else Layer.CENTER, in_data=False)
             part.outline = part.area = is_patch
             part.style = {} if alpha is None else {"alpha": alpha}
             for name in _PATCH_COLORS if is_patch else _LINE_COLORS:

@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.patches import Patch
 
 from .colors import RGBA
-from .parts import Layer, Part
+from .styled import Layer, StyledArtist
 
 _COLORS = ("facecolor", "edgecolor", "markerfacecolor", "markeredgecolor", "color")
 
@@ -22,7 +22,7 @@ def vector_format(artist: Artist) -> str | None:
     return None if "png" in formats else min(formats)
 
 
-def opaque(drawings: Iterable[Sequence[Part]], background: RGBA) -> list[Artist]:
+def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list[Artist]:
     """Return copies of the drawings' parts, in order, that look alike without transparency.
 
     Each colour is mixed with what it would lie on. As a fill now hides all that is under it, the

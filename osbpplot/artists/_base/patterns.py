@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 
-from .parts import Part
+from .styled import StyledArtist
 
 # The width of a solid line of a pattern, in points.
 _USUAL_WIDTH = 1.1
@@ -76,7 +76,7 @@ def check_marker(argument: str, marker: Any) -> Any:
     return marker
 
 
-def apply_pattern(parts: Mapping[str, Part], pattern: Pattern) -> None:
+def apply_pattern(parts: Mapping[str, StyledArtist], pattern: Pattern) -> None:
     """Dash the outlines and change the markers, where the user has not styled them.
 
     Crosses and whiskers stay solid, as dashes would hide where they end.

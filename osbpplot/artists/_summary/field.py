@@ -19,7 +19,7 @@ from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.cube import InCube
 from .._base.output import vector_format
-from .._base.parts import Layer, Part
+from .._base.styled import Layer, StyledArtist
 from .moment_style import check_parts, credence, moment_color, strength
 
 FIELD_PARTS = ("map", "mean", "std", "skew", "kurtosis")
@@ -88,7 +88,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
 
     def set_color(self, c: Any) -> None:
         """Set the colour of the mean and of its map. The other sheets keep theirs."""
-        if self._parts:
+        if self._styled:
             self._own_color = c is not None
         super().set_color(c)
 
@@ -130,11 +130,11 @@ class SummaryFieldArtist(InCube, StatsArtist):
         self._light = {name: _light(sheet, sheets) for name, sheet in self.sheets.items()}
         collection = PolyCollection([], rasterized=len(sheets) > _MOST_VECTOR_FACES, snap=False)
         collection.set_joinstyle("round")
-        self._add("faces", Part(collection, Layer.FILL, outline=True, area=True))
+        self._add("faces", StyledArtist(collection, Layer.FILL, outline=True, area=True))
 
     def _paint(self, parts: Any = None) -> None:
         # Faces take their colours at each projection, in the order of their depth.
-        if self._parts and not self._own_cmap:
+        if self._styled and not self._own_cmap:
             ends = [self._tint("mean", contrast) for contrast in (-0.96, -0.15)]
             self.mappable.set_cmap(LinearSegmentedColormap.from_list("mean", ends))
 

@@ -14,8 +14,9 @@ from ...stats._summary.joint import JointSummaryResult
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.key import key_center, key_outline
-from .._base.parts import Layer, Part, center_mark, region
+from .._base.parts import center_mark, region
 from .._base.paths import dots, spread_rows, to_path
+from .._base.styled import Layer, StyledArtist
 from .moment_glyphs import ScreenPatch
 from .moment_style import credence
 
@@ -58,7 +59,7 @@ class JointSummaryArtist(StatsArtist):
     def set_fill(self, b: bool) -> None:
         """Fill the squares and the covariance glyph, or leave only their outlines."""
         super().set_fill(b)
-        if (squares := self._parts.get("histogram")) is not None:
+        if (squares := self._styled.get("histogram")) is not None:
             squares.artist.set(fill=squares.style.get("fill", b))
             squares.set_ink("edgecolor", Ink(opacity=0 if b else 0.55))
             self._paint()
@@ -68,7 +69,7 @@ class JointSummaryArtist(StatsArtist):
         counts, corners = stats._cells()
         squares = _Squares(counts, corners, self._jitter_seed)
         inks = {"facecolor": Ink(opacity=0.5), "edgecolor": Ink(opacity=0)}
-        self._add("histogram", Part(squares, Layer.CLOUD, inks))
+        self._add("histogram", StyledArtist(squares, Layer.CLOUD, inks))
 
         fence = region(stats.outer, fill=0, edge=0.7, linewidth=0.8, linestyle=(0, (1, 2)))
         self._add("outer", fence)
@@ -87,7 +88,7 @@ class JointSummaryArtist(StatsArtist):
         if seen.any():
             ink = Ink(opacity=0.9 * float(credence(stats.n)), contrast=0.55)
             arrows = _Arrows(stats.center, stats.arrows[seen])
-            self._add("arrow", Part(arrows, Layer.MARK, {"facecolor": ink}))
+            self._add("arrow", StyledArtist(arrows, Layer.MARK, {"facecolor": ink}))
 
     def _add_rules(self) -> None:
         """Add lines from the covariance glyph to the top and right edges, where margins are."""
@@ -104,13 +105,15 @@ class JointSummaryArtist(StatsArtist):
             ("std_line", stds, 0.42, 0.55, (0, (5, 3))),
         ):
             rules = _Rules(starts, linewidth=linewidth, linestyle=linestyle)
-            self._add(name, Part(rules, Layer.FILL, {"edgecolor": Ink("group", opacity, 0.15)}))
+            self._add(
+                name, StyledArtist(rules, Layer.FILL, {"edgecolor": Ink("group", opacity, 0.15)})
+            )
 
     def _add_center(self) -> None:
         self._add("center", center_mark(self.stats.center, size=7))
 
     def _footprint(self) -> list[Path]:
-        if "histogram" not in self._parts:
+        if "histogram" not in self._styled:
             return super()._footprint()
         cells = self.stats._cells()[1].reshape(-1, 2)
         # The bins stand for the points, unless edges that the user gave leave some out.
@@ -118,7 +121,7 @@ class JointSummaryArtist(StatsArtist):
         return [to_path(stats.inner), dots(np.vstack([cells, stats.arrows, stats.points[rows]]))]
 
     def _legend_key(self, width: float, height: float) -> list[Artist]:
-        if "histogram" not in self._parts:
+        if "histogram" not in self._styled:
             return super()._legend_key(width, height)
         glyph = key_outline(self.parts["inner"], "ellipse", width, height, 0.95)
         glyph.set_facecolor(self.parts["histogram"].get_facecolor())  # type: ignore[attr-defined]

@@ -14,9 +14,10 @@ from ..._core.checks import check_choice, check_number
 from ...stats._summary.summary import Summary, summary
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
-from .._base.parts import Layer, Part, cloud, outlier_marks
+from .._base.parts import cloud, outlier_marks
 from .._base.paths import dots
 from .._base.shape_patch import ShapePatch
+from .._base.styled import Layer, StyledArtist
 from .._text.labels import labels
 from . import moment_glyphs as glyphs
 from .histogram import BinInk, Histogram, silhouette
@@ -118,15 +119,15 @@ class SummaryArtist(StatsArtist):
         super().set_facecolor(color)
 
     def _drop_ramp(self) -> None:
-        if "histogram" in self._parts:
-            self._parts["histogram"].artist.by_channel = False  # type: ignore[attr-defined]
+        if "histogram" in self._styled:
+            self._styled["histogram"].artist.by_channel = False  # type: ignore[attr-defined]
 
     def set_fill(self, b: bool) -> None:
         """Fill the histogram, or leave only its outline."""
         super().set_fill(b)
-        if "histogram" in self._parts:
-            self._parts["histogram"].set_ink("facecolor", BinInk(opacity=float(b)))
-            self._parts["outline"].set_ink("edgecolor", _BIN_EDGE if b else Ink())
+        if "histogram" in self._styled:
+            self._styled["histogram"].set_ink("facecolor", BinInk(opacity=float(b)))
+            self._styled["outline"].set_ink("edgecolor", _BIN_EDGE if b else Ink())
             self._paint()
 
     def _build(self) -> None:
@@ -148,7 +149,7 @@ class SummaryArtist(StatsArtist):
             reaches = _HISTOGRAM * density / peak
             bins = Histogram(slot, stats.edges, reaches, self._by_channel)
             inks = {"ground": Ink("background"), "facecolor": BinInk()}
-            self._add("histogram", Part(bins, Layer.FILL, inks, area=True))
+            self._add("histogram", StyledArtist(bins, Layer.FILL, inks, area=True))
             outline = _stroked(silhouette(slot, stats.edges, reaches), 0.5, _BIN_EDGE)
             outline.layer = Layer.FILL
             self._add("outline", outline)
@@ -178,7 +179,7 @@ class SummaryArtist(StatsArtist):
             self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6), outline=True))
         box = Brackets(slot, (stats.q1, stats.q3), _CROSS, _QUARTILE)
         if len(box.anchors):
-            self._add("box", Part(box, Layer.LINE, {"edgecolor": ink}, outline=True))
+            self._add("box", StyledArtist(box, Layer.LINE, {"edgecolor": ink}, outline=True))
         if len(median := slot.strokes([(-_MEDIAN, -_CROSS), (_CROSS, _MEDIAN)], stats.median)):
             self._add("median", _stroked(median, glyphs.MIDLINE_WIDTH, ink, outline=True))
 
@@ -237,7 +238,7 @@ class SummaryArtist(StatsArtist):
         glyph = Glyph(
             self._slot, values, outlines, avoid=avoid, linewidth=glyphs.EDGE_WIDTHS[moment]
         )
-        self._add(moment, Part(glyph, Layer.CENTER, {"facecolor": ink, "edgecolor": ink}))
+        self._add(moment, StyledArtist(glyph, Layer.CENTER, {"facecolor": ink, "edgecolor": ink}))
 
     def _add_mean(self) -> None:
         slot, mean, ink = self._slot, self.stats.mean, self._ink("mean")
@@ -245,10 +246,10 @@ class SummaryArtist(StatsArtist):
         cross = Glyph(
             slot, mean, [glyphs.mean_stem()], arm, linewidth=glyphs.MIDLINE_WIDTH, fill=False
         )
-        self._add("mean", Part(cross, Layer.CENTER, {"edgecolor": ink}))
+        self._add("mean", StyledArtist(cross, Layer.CENTER, {"edgecolor": ink}))
         ring = Glyph(slot, mean, [glyphs.mean_ring()], linewidth=0.9)
         inks = {"facecolor": Ink("background"), "edgecolor": ink}
-        self._add("mean_ring", Part(ring, Layer.CENTER, inks), styled_as="mean")
+        self._add("mean_ring", StyledArtist(ring, Layer.CENTER, inks), styled_as="mean")
 
     def _ink(self, moment: str, opacity: float = 1.0) -> Ink:
         own = "color" in (self._styles[moment] or {})
@@ -291,7 +292,7 @@ def check_summary_style(style: Mapping[str, Any]) -> None:
     SummaryArtist(summary([1, 2, 2, 2, 3, 3, 4, 30], whis=1.5, reference="normal"), **style)
 
 
-def _stroked(path: Path, linewidth: float, ink: Ink, outline: bool = False) -> Part:
+def _stroked(path: Path, linewidth: float, ink: Ink, outline: bool = False) -> StyledArtist:
     # Snapping would break the line that the mean and the median form when they agree.
     patch = ShapePatch(path, fill=False, linewidth=linewidth, capstyle="butt", snap=False)
-    return Part(patch, Layer.LINE, {"edgecolor": ink}, outline=outline)
+    return StyledArtist(patch, Layer.LINE, {"edgecolor": ink}, outline=outline)

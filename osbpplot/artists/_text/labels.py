@@ -17,7 +17,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
 from .._base.colors import Ink
-from .._base.parts import Layer, Part
+from .._base.styled import Layer, StyledArtist
 
 _DIRECTIONS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 # How much farther than usual a label may stand from its point, in points; a line then leads to it.
@@ -164,11 +164,13 @@ def labels(
     away_from: ArrayLike,
     gap: float = 3.5,
     avoid: Sequence[BaseGeometry] = (),
-) -> Part:
+) -> StyledArtist:
     """Return labels in a deep shade of the group's colour, haloed against what lies under them."""
     artist = PointLabels(points, texts, away_from, gap)
     if avoid:
         along = np.linspace(0, 1, 60)[:, None]
         places = shapely.line_interpolate_point(avoid, along, normalized=True)
         artist.avoid = shapely.get_coordinates(places)
-    return Part(artist, Layer.TEXT, {"color": Ink(contrast=0.4), "halo": Ink("background", 0.75)})
+    return StyledArtist(
+        artist, Layer.TEXT, {"color": Ink(contrast=0.4), "halo": Ink("background", 0.75)}
+    )

@@ -21,8 +21,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
 from .._base.composite import Composite
-from .._base.parts import Layer, Part
 from .._base.shape_patch import ShapePatch
+from .._base.styled import Layer, StyledArtist
 from .labels import PointLabels, arrange_labels
 
 
@@ -81,7 +81,7 @@ class Page:
     @cached_property
     def lines(self) -> list[BaseGeometry]:
         """The outlines, arrows and other lines, the user's among them, where they are in view."""
-        parts = (part.artist for part in self._parts)
+        parts = (part.artist for part in self._styled)
         drawn: list[Patch | Line2D] = [p for p in parts if isinstance(p, Patch) and is_stroked(p)]
         drawn += [a for a in self._artists if isinstance(a, Line2D) and a.get_linestyle() != "None"]
         traced = [shapely.MultiLineString(self._trace(artist)) for artist in drawn]
@@ -115,7 +115,7 @@ class Page:
     @cached_property
     def writing(self) -> Floats:
         """The boxes of legends, insets, outliers' labels and the user's own texts."""
-        parts = [part.artist for part in self._parts]
+        parts = [part.artist for part in self._styled]
         labels = [artist for artist in parts if isinstance(artist, PointLabels)]
         # Labels are placed as their drawings are drawn, which for some is yet to come.
         if self._renderer is not None and any(a.zorder > self._zorder for a in labels):
@@ -138,12 +138,12 @@ class Page:
         return list(filter(Artist.get_visible, self._ax.get_children())) if self._ax else []
 
     @cached_property
-    def _parts(self) -> list[Part]:
+    def _styled(self) -> list[StyledArtist]:
         drawings = (artist for artist in self._artists if isinstance(artist, Composite))
-        return [part for d in drawings for part in d._parts.values() if part.artist.get_visible()]
+        return [part for d in drawings for part in d._styled.values() if part.artist.get_visible()]
 
     def _markers(self, layer: Layer) -> Iterator[Line2D]:
-        return (p.artist for p in self._parts if p.layer == layer and isinstance(p.artist, Line2D))
+        return (p.artist for p in self._styled if p.layer == layer and isinstance(p.artist, Line2D))
 
     def _dots(self, line: Line2D) -> Floats:
         points = np.asarray(line.get_xydata())

@@ -19,8 +19,8 @@ from scipy.ndimage import gaussian_filter1d
 from ..._core.checks import as_points, check_number
 from ..._core.types import Complexes, Floats
 from ...stats._numeric.points import as_complex
-from .._base.parts import warn_of_overruled
 from .._base.paths import to_path
+from .._base.styled import warn_of_overruled
 from .glyphs import (
     ASCENT,
     DESCENT,

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
 from .._base.colors import Ink
-from .._base.parts import Layer, Part
+from .._base.styled import Layer, StyledArtist
 from .labels import PointLabels, occupied, shared_area
 
 _PLACES = 72
@@ -75,10 +75,10 @@ class RingLabel(PointLabels):
         return np.vstack([taken, best])
 
 
-def ring_label(ring: BaseGeometry, share: float) -> Part:
+def ring_label(ring: BaseGeometry, share: float) -> StyledArtist:
     """Return a share as a percentage, in a deep shade of the group's colour, on a ring."""
     inks = {"color": Ink(contrast=0.4), "plate": Ink("background", 0.9)}
-    return Part(RingLabel(ring, _percent(share)), Layer.TEXT, inks)
+    return StyledArtist(RingLabel(ring, _percent(share)), Layer.TEXT, inks)
 
 
 def _percent(share: float) -> str:

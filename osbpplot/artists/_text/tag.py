@@ -21,7 +21,7 @@ from matplotlib.transforms import Bbox, IdentityTransform
 from ..._core.checks import is_number
 from ..._core.types import Floats
 from .._base.colors import Ink, theme_of
-from .._base.parts import Layer, Part
+from .._base.styled import Layer, StyledArtist
 from .glyphs import MIDDLE, Line, compound, find_face, typeset
 from .grid import Grid
 from .leader import Leader
@@ -267,18 +267,20 @@ class Tag(ShapeText):
         return self._as_placed(self._place).get_window_extent(renderer)
 
 
-def tag_part(tag: Tag, style: Mapping[str, Any] | None) -> Part:
+def tag_part(tag: Tag, style: Mapping[str, Any] | None) -> StyledArtist:
     """Return a tag in a deep shade of the group's colour, or in just the colour of its `style`."""
     ink = Ink() if {"color", "c"} & set(style or ()) else Ink(contrast=0.35, least_contrast=0.58)
-    return Part(tag, Layer.TEXT, {"color": ink})
+    return StyledArtist(tag, Layer.TEXT, {"color": ink})
 
 
-def leader_part(tag: Part) -> Part:
+def leader_part(tag: StyledArtist) -> StyledArtist:
     """Return the leader of a tag that has been styled, in the same colour."""
     leader = cast(Tag, tag.artist).leader
     style = {name: own for name, own in tag.style.items() if name in ("color", "alpha", "zorder")}
     leader.set_zorder(tag.artist.get_zorder())
-    return Part(leader, Layer.TEXT, {"color": tag.inks["color"]}, in_data=False, style=style)
+    return StyledArtist(
+        leader, Layer.TEXT, {"color": tag.inks["color"]}, in_data=False, style=style
+    )
 
 
 def _in_largest_type(tags: list[Tag], grid: Grid) -> dict[Tag, Placement]:
