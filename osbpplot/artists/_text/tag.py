@@ -1,7 +1,6 @@
 """The name of a group, on its shape or at the end of a leader."""
 
 import math
-import textwrap
 from collections.abc import Mapping
 from functools import cache
 from typing import Any, cast
@@ -29,6 +28,7 @@ from .page import Page
 from .placement import Placement, Request, TagPosition, boxes_of, leaders_of, specks_along
 from .shape_text import ShapeText
 from .tag_placer import TagPlacer
+from .wrapping import wrap_evenly
 
 _LINE_SPACING = 1.15
 # The side of a text's middle on which each alignment lies. Any other is in the middle.
@@ -160,8 +160,8 @@ class Tag(ShapeText):
             self._size = max(scale * full, min(full, _SMALLEST))
         half = half * (self._size / full)
         lines = math.ceil(2 * half[0] / max(_WIDEST * page.size[0], 6 * self._size))
-        if self._placing is not None and lines > 1 and not {"\n", "$"} & set(self._wrapped):
-            self._wrapped = _wrap(self._wrapped, lines)
+        if self._placing is not None and lines > 1 and "\n" not in self._wrapped:
+            self._wrapped = wrap_evenly(self._wrapped, lines)
             half = self._half(self._wrapped, self._size)
         center, pin = page.locate(
             [self._drawing.stats.center, self.get_unitless_position()], self.get_transform()
@@ -299,14 +299,6 @@ def _in_largest_type(tags: list[Tag], grid: Grid) -> dict[Tag, Placement]:
             break
     pairs = zip(tags, requests, strict=True)
     return {tag: placer.layout[request] for tag, request in pairs if request in placer.layout}
-
-
-def _wrap(text: str, lines: int) -> str:
-    """Break a text between its words into at most so many lines, as even as they can be."""
-    for width in range(math.ceil(len(text) / lines), len(text)):
-        if len(rows := textwrap.wrap(text, width, break_long_words=False)) <= lines:
-            return "\n".join(rows)
-    return text
 
 
 @cache
