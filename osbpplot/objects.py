@@ -23,6 +23,7 @@ from .plots._axes.setup import add_drawings
 from .plots._shapeplot import plot_keywords
 from .plots._shared.keywords import FOR_THE_PATH
 from .plots._shared.plot import ShapePlot, artist_for, take_options
+from .stats._base.interface import in_data_coordinates
 
 __all__ = ["Shape"]
 
@@ -135,7 +136,9 @@ class Shape(so.Mark):
         )
         results, groups = fitted.results, fitted.table.groups
         if not linear:
-            results = {g.key: results[g.key]._seen_from(plane, points[g.rows]) for g in groups}
+            results = {
+                g.key: in_data_coordinates(results[g.key], plane, points[g.rows]) for g in groups
+            }
         place = {name: i for i, name in enumerate(names)}
         path = {name: self._style[name] for name in self._style.keys() & {"tag", "tag_position"}}
         for ax in dict.fromkeys(ax for _, _, ax in splits):

@@ -1,14 +1,14 @@
 """One line on stderr that shows how far a long call has come.
 
 The outermost function under `shows_progress` owns the line. Code at any depth below it divides its
-own work with `part` and reports it with `advance`, without knowing what share of the call that is.
+own work with `subtask` and reports it with `advance`, without knowing its share of the whole call.
 """
 
 import functools
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from time import monotonic
@@ -19,19 +19,28 @@ from .checks import check_flag
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
+# Before this, the pace of the work is too uncertain to predict how long it will take.
 _QUIET_SECONDS = 2.0
+# A call that is predicted to be shorter than this shows no bar.
 _LONG_SECONDS = 4.0
+# More frequent updates would flood a notebook's output.
 _REDRAW_SECONDS = 0.25
+# In characters: the bar itself, and the brackets, percentage and seconds around it.
 _BAR_WIDTH = 20
+_FIGURES_WIDTH = 16
+# Only a finished call shows 100%.
+_NEARLY_DONE = 0.99
 
 
 class _Bar:
     """Stays silent unless the work is on course to take several seconds."""
 
     def __init__(self, label: str) -> None:
-        self._label, self._started = label, monotonic()
+        self._label = label
+        self._started = monotonic()
         self._next_draw = self._started + _QUIET_SECONDS
-        self._done, self._shown = 0.0, False
+        self._done = 0.0
+        self._shown = False
         self._lock = threading.Lock()
 
     def advance(self, share: float) -> None:
@@ -40,28 +49,37 @@ class _Bar:
             now = monotonic()
             will_be_long = now - self._started > _LONG_SECONDS * self._done
             if now >= self._next_draw and (self._shown or will_be_long):
-                self._shown, self._next_draw = True, now + _REDRAW_SECONDS
-                self._draw(min(self._done, 0.99))
+                self._shown = True
+                self._next_draw = now + _REDRAW_SECONDS
+                self._draw(min(self._done, _NEARLY_DONE))
 
     def close(self, finished: bool) -> None:
         with self._lock:
             if self._shown:
-                self._draw(1.0 if finished else min(self._done, 0.99), end="\n")
-            self._shown, self._next_draw = False, float("inf")
+                self._draw(1.0 if finished else min(self._done, _NEARLY_DONE), end="\n")
+            self._shown = False
+            # Threads that are still running after an error must not draw again.
+            self._next_draw = float("inf")
 
     def clear(self) -> None:
         if self._shown:
-            sys.stderr.write("\r" + " " * (len(self._label) + _BAR_WIDTH + 16) + "\r")
+            _write("\r" + " " * (len(self._label) + _BAR_WIDTH + _FIGURES_WIDTH) + "\r")
 
     def _draw(self, done: float, end: str = "") -> None:
         bar = ("#" * int(done * _BAR_WIDTH)).ljust(_BAR_WIDTH, ".")
         seconds = monotonic() - self._started
-        sys.stderr.write(f"\r{self._label} [{bar}] {int(100 * done):3}% {seconds:.0f} s{end}")
+        _write(f"\r{self._label} [{bar}] {int(100 * done):3}% {seconds:.0f} s{end}")
+
+
+def _write(text: str) -> None:
+    # A stderr that is closed, missing or a broken pipe is no reason to lose a long fit.
+    with suppress(OSError, ValueError, AttributeError):
+        sys.stderr.write(text)
         sys.stderr.flush()
 
 
 @dataclass
-class _Part:
+class _Task:
     """A piece of work: its size as a share of the whole call, and the share of it that is left."""
 
     bar: _Bar | None
@@ -69,13 +87,13 @@ class _Part:
     left: float = 1.0
 
     def take(self, share: float) -> float:
-        """Take a share of this part, or all that is left, and return its size."""
+        """Take a share of this task, or all that is left, and return its size."""
         share = min(share, self.left)
         self.left -= share
         return share * self.size
 
 
-_current: ContextVar[_Part | None] = ContextVar("part", default=None)
+_current: ContextVar[_Task | None] = ContextVar("task", default=None)
 
 
 def shows_progress(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
@@ -83,13 +101,16 @@ def shows_progress(function: Callable[Arguments, Value]) -> Callable[Arguments, 
 
     @functools.wraps(function)
     def with_bar(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Value:
-        check_flag("progress", wanted := kwargs.get("progress", True))
+        wanted = kwargs.get("progress", True)
+        check_flag("progress", wanted)
         if wanted and _current.get() is not None:
             return function(*args, **kwargs)
-        bar = _Bar(function.__name__.lstrip("_")) if wanted and sys.stderr is not None else None
-        token, finished = _current.set(_Part(bar)), False
+        bar = _Bar(function.__name__.lstrip("_")) if wanted else None
+        token = _current.set(_Task(bar))
+        finished = False
         try:
-            value, finished = function(*args, **kwargs), True
+            value = function(*args, **kwargs)
+            finished = True
             return value
         finally:
             _current.reset(token)
@@ -100,10 +121,10 @@ def shows_progress(function: Callable[Arguments, Value]) -> Callable[Arguments, 
 
 
 @contextmanager
-def part(share: float) -> Iterator[None]:
-    """Count a block as a `share` of the current work. Within it, the block is the current work."""
-    whole = _current.get() or _Part(None)
-    token = _current.set(_Part(whole.bar, whole.take(share)))
+def subtask(share: float) -> Iterator[None]:
+    """Count a block as a `share` of the current task. Within it, the block is the current task."""
+    whole = _current.get() or _Task(None)
+    token = _current.set(_Task(whole.bar, whole.take(share)))
     try:
         yield
         advance(1.0)
@@ -112,7 +133,7 @@ def part(share: float) -> Iterator[None]:
 
 
 def advance(share: float) -> None:
-    """Note that a further `share` of the current work is done."""
+    """Note that a further `share` of the current task is done."""
     if (current := _current.get()) is not None:
         size = current.take(share)
         if current.bar:
@@ -120,11 +141,11 @@ def advance(share: float) -> None:
 
 
 def remaining() -> float:
-    """Return the share of the current work that is neither done nor given to a `part`."""
+    """Return the share of the current task that is neither done nor given to a `subtask`."""
     return 1.0 if (current := _current.get()) is None else current.left
 
 
 def clear_line() -> None:
-    """Wipe the bar, so that a message can start a line. The next step draws it again."""
+    """Wipe the bar, so that a message can start a line. The next advance draws it again."""
     if (current := _current.get()) is not None and current.bar:
         current.bar.clear()

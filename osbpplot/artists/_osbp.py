@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from .._core.checks import check_flag
-from ..stats._osbp import OSBPResult
+from ..stats._osbp import OSBPResult, side_spokes
 from ._base.artist import StatsArtist
 from ._base.parts import lines
 from ._text.labels import labels
@@ -61,7 +61,7 @@ class OSBPArtist(StatsArtist):
             self._add("text", labels(corners[corners[:, 1].argmax()], [text], self.stats.center))
 
     def _add_distances(self) -> None:
-        spokes = self.stats._spokes("outer") + self.stats._spokes("inner")
+        spokes = side_spokes(self.stats, "outer") + side_spokes(self.stats, "inner")
         lengths = self.stats.distances["outer"] + self.stats.distances["inner"]
         self._add("distance", lines(spokes[:4], contrast=0.3, linewidth=0.8, linestyle=(0, (3, 2))))
         texts = [f"{letter} = {d:.3g}" for letter, d in zip("ABCDabcd", lengths, strict=True)]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.types import Rows
+from ..stats._base.interface import observations
 from ._input.numbers import to_times
 from ._input.table import Table
 
@@ -47,7 +48,7 @@ def fitted_scores(results: Results, index: pd.Index, rows_by_key: RowsByKey) -> 
     answers = np.full(len(index), np.nan)
     for key, rows in rows_by_key.items():
         planar = results[key].planar
-        answers[rows] = planar.score(*planar._observations(np.arange(planar.n)))
+        answers[rows] = planar.score(*observations(planar, np.arange(planar.n)))
     return pd.Series(answers, index, name="score")
 
 

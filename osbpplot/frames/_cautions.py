@@ -10,10 +10,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import is_number
-from .._core.progress import part
+from .._core.progress import subtask
 from .._core.types import Floats, Mask, Rows
 from .._core.warnings import collect_warnings
 from ..stats._base.flat import is_flat
+from ..stats._base.interface import observations
 from ..stats._base.result import Result, covers
 from ..stats._numeric.units import range_ratio
 from ..stats._numeric.univariate import robust_spread
@@ -101,7 +102,7 @@ class ManyFlagged:
             return None
         if not _flags_many(result) or ((tied := _is_tied(result)) and warned):
             return None
-        sample = result.planar._observations(_sample_rows(result.n))
+        sample = observations(result.planar, _sample_rows(result.n))
         return _Flagging(int(result.outliers.sum()), tied, result.points.min(axis=0), sample)
 
     def message(self, findings: Sequence[_Flagging], setting: Setting) -> str:
@@ -110,7 +111,7 @@ class ManyFlagged:
 
         def works(cured: Floats) -> bool:
             # A trial must not disturb the user's own fit, which has succeeded.
-            with collect_warnings(), part(0), np.errstate(all="ignore"), suppress(ValueError):
+            with collect_warnings(), subtask(0), np.errstate(all="ignore"), suppress(ValueError):
                 return setting.refit is None or not _flags_many(setting.refit(cured, *times))
             return False
 

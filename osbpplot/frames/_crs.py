@@ -68,9 +68,11 @@ def warn_of_distortion(table: Table, crs: Any) -> None:
     if abs(worst - 1) > _MOST_DISTORTION:
         name = "The CRS" if crs.name == "unknown" else f"The CRS {crs.name!r}"
         warn(
-            f"{name} distorts area at the data, to {worst:.2f} times that on the ground. Pass "
-            "`geographic=True` to fit on the ground, or use `.to_crs` with an equal-area "
-            "projection. `geographic=False` fits on this map with no warning."
+            f"{name} distorts area at the data",
+            "pass `geographic=True` to fit on the ground",
+            "use `.to_crs` with an equal-area projection",
+            "pass `geographic=False` to fit on this map with no warning",
+            measured=f"to {worst:.2f} times that on the ground",
         )
 
 

@@ -10,10 +10,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._core.checks import check_choice, check_number
-from .._core.progress import part
+from .._core.progress import subtask
 from .._core.threads import map_in_threads
 from .._core.types import Floats
 from ..stats._base.calibration import calibrated
+from ..stats._base.interface import in_data_coordinates
 from ..stats._base.result import Result, Space
 from ..stats._hdr.clip import as_bounds
 from ._cautions import Setting
@@ -167,7 +168,7 @@ def fit_shapes(
             result = calibrated(
                 fit_points, partial(fit_fold, len(points)), planar, own, float(calibrate)
             )
-        return result if space is None else result._seen_from(space, points)
+        return result if space is None else in_data_coordinates(result, space, points)
 
     linear = [not geographic and a not in log and table.variables[a].kind == "number" for a in "xy"]
     # Pooled options are left out, as they would come out differently after a cure.
@@ -249,7 +250,7 @@ def fit_each(
     share_of = dict(zip((group.key for group in groups), shares, strict=True))
 
     def fit(group: Group) -> Outcome:
-        with part(share_of[group.key]):
+        with subtask(share_of[group.key]):
             return fit_group(group)
 
     large = [group for group in groups if threads and len(group.rows) >= _ROWS_FOR_A_THREAD]

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import orient
 
 from .._core.extras import require
+from ..stats._base.interface import coverages
 from ._crs import geojson_member
 from ._geographic import cut_at_antimeridian
 from ._groupwise import Fitted
@@ -38,7 +39,7 @@ def geodataframe(fitted: Fitted, keys: Sequence[Hashable]) -> Any:
     geopandas = require("geopandas", extra="geo", feature="`to_geodataframe`")
     owners, rows, shapes = [], [], []
     for owner, result in enumerate(fitted.results.values()):
-        planar, coverage = result.planar.shapes(), fitted.coverage | result._coverages()
+        planar, coverage = result.planar.shapes(), fitted.coverage | coverages(result)
         for part, shape in result.shapes().items():
             owners.append(owner)
             rows.append((part, coverage.get(part, np.nan), planar[part].area))

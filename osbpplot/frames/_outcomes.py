@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .._core.warnings import collect_warnings, warn
+from .._core.warnings import Caution as Record
+from .._core.warnings import collect_warnings, report
 from ._cautions import Caution, Setting
 from ._input.levels import list_levels
 
@@ -15,7 +16,7 @@ class Outcome:
     """A group's result, the warnings of its method, and the findings by each caution's number."""
 
     result: Any
-    messages: list[str]
+    messages: list[Record]
     findings: dict[int, Any] = field(default_factory=dict)
 
 
@@ -41,8 +42,10 @@ class Review:
                 affected[message].append(key)
         for i, caution in enumerate(self.cautions):
             if found := {key: o.findings[i] for key, o in outcomes.items() if i in o.findings}:
-                affected[caution.message(list(found.values()), self.setting)] = list(found)
-        for message, keys in affected.items():
-            label = "Group" if len(keys) == 1 else "Groups"
-            warn(f"{message}." if keys == [None] else f"{message}. {label}: {list_levels(keys)}.")
+                affected[Record(caution.message(list(found.values()), self.setting))] = list(found)
+        report(
+            replace(record, group="" if key is None else list_levels([key]))
+            for record, keys in affected.items()
+            for key in keys
+        )
         return {key: outcome.result for key, outcome in outcomes.items()}

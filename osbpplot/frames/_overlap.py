@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import check_choice, is_number
 from .._core.types import Floats
+from ..stats._base.interface import coverages
 from ..stats._base.result import Result
 from ._geographic import cut_at_antimeridian
 from ._groupwise import Fitted
@@ -56,8 +57,9 @@ def _shape(result: Result, part: Part, asked: Mapping[str, float]) -> BaseGeomet
         if (shape := getattr(result, part)) is None:
             raise ValueError('This method has no inner shape: `part` must be "outer".')
         return shape
-    shapes, coverages = result.shapes(), {**asked, **result._coverages()}
-    rings = {coverages[name]: shapes[name] for name in reversed(shapes) if name in coverages}
+    shapes = result.shapes()
+    shares = {**asked, **coverages(result)}
+    rings = {shares[name]: shapes[name] for name in reversed(shapes) if name in shares}
     nearest = min(rings, key=lambda coverage: abs(coverage - part), default=np.inf)
     if abs(nearest - part) > _COVERAGE_ROUNDING:
         listed = ", ".join(f"{coverage:.4g}" for coverage in sorted(rings))

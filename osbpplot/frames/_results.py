@@ -10,6 +10,7 @@ import pandas as pd
 from shapely import Point
 
 from .._core.types import XY, Rows
+from ..stats._base.interface import is_flat_summary, space_of
 from ..stats._base.result import Result
 from ..stats._base.thinning import thinned
 from ._answers import fitted_scores, insides, scores, verdicts
@@ -150,7 +151,7 @@ class Fits(Mapping[Hashable, Any]):
             row |= self._place("center", result.center)
             row["area"] = result.area
             inner = result.planar.inner
-            row["inner_area"] = np.nan if inner is None or result._is_flat else inner.area
+            row["inner_area"] = np.nan if inner is None or is_flat_summary(result) else inner.area
             if result.calibration is not None:
                 row["calibration"] = result.calibration
         for name, value in result.to_row().items():
@@ -408,8 +409,8 @@ def as_fitted(fits: Fits) -> tuple[Fitted, bool]:
             name: read_levels(name, pd.Series([own[name] for own in labels], name=title))
             for name, title in fits._group_names.items()
         }
-        origin = getattr(next(iter(fits.values()), None), "_origin", None)
-        logs = origin[1].columns if origin and isinstance(origin[1], LogSpace) else ()
+        space = space_of(next(iter(fits.values()), None))
+        logs = space.columns if isinstance(space, LogSpace) else ()
         log = {"xy"[column]: 10 for column in logs}
     table = Table(
         source=Source(pd.DataFrame(index=fits._outliers.index)),

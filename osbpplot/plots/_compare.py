@@ -14,16 +14,17 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
 from .._core.checks import is_number
-from .._core.progress import part
-from .._core.warnings import collect_warnings, warn
+from .._core.progress import subtask
+from .._core.warnings import collect_warnings, report
 from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
 from ..frames._methods import OUTLINE_KINDS, Kind, find_method
 from ..frames._results import Fits
+from ..stats._base.interface import space_of
 from ._axes.legend import check_legend, check_legend_kws
 from ._axes.literal import literal
 from ._axes.notebook import OnceShownFigure
-from ._hull import MISSING, area_text
+from ._hull import MissingValueWarning, area_text
 from ._rangefinder import is_rangefinder_style
 from ._shapeplot import PLOTS, plot_keywords, shapeplot
 from ._shared.keywords import plot_function, take_columns
@@ -116,10 +117,10 @@ def compareplot(
     with new_figure_only_if_drawn(figure):
         axes = _make_grid(figure, rows, columns, len(panels))
         # With a place given, the first panel makes no room for the legend that it will give up.
-        with collect_warnings() as messages, mpl.rc_context({"legend.loc": "upper right"}):
+        with collect_warnings() as cautions, mpl.rc_context({"legend.loc": "upper right"}):
             for ax, (kind, own) in zip(axes, panels, strict=True):
                 wanted = legend if ax is axes[0] else False
-                with part(1 / len(panels)):
+                with subtask(1 / len(panels)):
                     shapeplot(**common, **own, kind=kind, legend=wanted, ax=ax)
         for ax, (kind, own) in zip(axes, panels, strict=True):
             lines = map(literal, _heading(kind, own) + _numbers(ax))
@@ -129,9 +130,7 @@ def compareplot(
             _move_beside(figure, first, legend_kws)
         _fit_titles(axes, height * aspect)
         # Only `chplot` speaks of missing values, and the choice of panels should not decide that.
-        for message in dict.fromkeys(messages):
-            if not message.endswith(MISSING):
-                warn(message)
+        report(caution for caution in cautions if caution.category is not MissingValueWarning)
     return figure
 
 
@@ -210,8 +209,7 @@ def _numbers(ax: Axes) -> list[str]:
     results = [drawing.stats for drawing in drawings_on(ax)]
     if not results:
         return []
-    origin = results[0]._origin
-    geographic = origin is not None and isinstance(origin[1], LocalPlane)
+    geographic = isinstance(space_of(results[0]), LocalPlane)
     area = area_text(sum(result.area for result in results), geographic)
     share = sum(result.outliers.sum() for result in results) / sum(result.n for result in results)
     outliers = "no" if share == 0 else "<0.1%" if share < 0.0005 else f"{share:.1%}"

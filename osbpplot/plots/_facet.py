@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 
-from .._core.progress import part
+from .._core.progress import subtask
 from .._core.warnings import collect_warnings
 from ..frames._categories import read_columns
 from ..frames._input.geometries import point_columns
@@ -128,7 +128,7 @@ def facetplot(
         for (i, j, _), rows in grid.facet_data():
             if len(rows):
                 drawn.append(ax := grid.facet_axis(i, j, modify_state=False))
-                with part(len(rows) / len(panels.frame)):
+                with subtask(len(rows) / len(panels.frame)):
                     panels.draw(shapeplot, rows, ax, ax.get_title(), kind=kind)
                 lighten_marks(ax, given, min(height, height * aspect))
         if drawn:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 
 from .._core.checks import check_choice, check_flag, check_number
-from .._core.warnings import warn
+from .._core.warnings import DataWarning, warn
 from ..artists._base.artist import Style
 from ..artists._hull import HullArtist
 from ..frames._input.table import count_rows
@@ -16,7 +16,9 @@ from ._axes.margins import wants_margins
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
-MISSING = "with a missing value."
+
+class MissingValueWarning(DataWarning):
+    """Rows with a missing value were dropped, which only `chplot` points out."""
 
 
 @plot_function("hull", HullArtist, without=("inner_kws",))
@@ -74,7 +76,8 @@ def chplot(
         plot.fetch_rows()
     drawings = plot.build()
     if plot.table.missing:
-        warn(f"Dropped {count_rows(plot.table.missing)} {MISSING}")
+        dropped = f"Dropped {count_rows(plot.table.missing)} with a missing value"
+        warn(dropped, category=MissingValueWarning)
     levels = [
         [drawings[group.key] for group in groups]
         for _, groups in groupby(plot.table.groups, lambda group: group.hue)

@@ -8,6 +8,7 @@ from .._core.checks import check_choice, check_number
 from ..artists._base.artist import Style
 from ..artists._summary.joint import JointSummaryArtist
 from ..artists._summary.summary import SummaryArtist, check_summary_style
+from ..stats._summary.summary import from_mean
 from ._axes.margins import margins, wants_margins
 from ._axes.setup import add_drawings
 from ._axes.time_units import TimeUnits
@@ -101,7 +102,7 @@ def _draw_marginals(
             for name, deviations in (("mean_line", [0]), ("std_line", [-1, 1])):
                 if (rule := drawing.parts.get(name)) is not None and rule.get_visible():
                     continue_lines(
-                        times.on_axis("xy"[axis], marginal._from_mean(deviations)),
+                        times.on_axis("xy"[axis], from_mean(marginal, deviations)),
                         -0.55,
                         lane,
                         color=rule.get_edgecolor(),

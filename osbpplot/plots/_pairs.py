@@ -8,7 +8,7 @@ from typing import Any
 import seaborn as sns
 
 from .._core.checks import check_flag
-from .._core.progress import part
+from .._core.progress import subtask
 from ..frames._categories import is_numeric
 from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
@@ -109,7 +109,7 @@ def pairplot(
         share = 1 / (1 + math.perm(len(names), 2) / (2 if corner else 1))
         for (i, y), (j, x) in permutations(enumerate(names), 2):
             if (ax := grid.axes[i, j]) is not None:
-                with part(share):
+                with subtask(share):
                     panels.draw(shapeplot, frame, ax, f"{y} against {x}", x=x, y=y, kind=kind)
                 lighten_marks(ax, given, min(height, height * aspect))
         style = {name: given[name] for name in _FOR_THE_DIAGONAL if name in given}

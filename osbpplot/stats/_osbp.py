@@ -152,14 +152,6 @@ class OSBPResult(Result):
     def to_row(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._headline}
 
-    def _spokes(self, part: str) -> tuple[BaseGeometry, ...]:
-        """Return the segments from the centre to a rectangle's sides, in the order of `Sides`."""
-        if self._limits is None:
-            return ()
-        top, bottom, right, left = self.distances[part]
-        ends = self._limits.frame.inverse([(0, top), (0, -bottom), (right, 0), (-left, 0)])
-        return self._to_data(tuple(shapely.LineString([self.planar.center, e]) for e in ends))
-
 
 def osbp(
     points: ArrayLike,
@@ -277,3 +269,12 @@ def _turn(points: Floats, scale: Floats, angle: AngleMethod | float) -> float:
     if angle == "regression":
         return math.atan2(xy, xx)
     return math.atan2(2 * xy, 0.0 if abs(xx - yy) <= noise * (xx + yy) else xx - yy) / 2
+
+
+def side_spokes(result: OSBPResult, part: str) -> tuple[BaseGeometry, ...]:
+    """Return the segments from the centre to a rectangle's sides, in the order of `Sides`."""
+    if result._limits is None:
+        return ()
+    top, bottom, right, left = result.distances[part]
+    ends = result._limits.frame.inverse([(0, top), (0, -bottom), (right, 0), (-left, 0)])
+    return result._to_data(tuple(shapely.LineString([result.planar.center, e]) for e in ends))

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, check_flag, check_number
-from .._core.progress import part, shows_progress
+from .._core.progress import shows_progress, subtask
 from .._core.types import XY, Floats, Mask
 from .._core.warnings import warn
 from ._base.flat import is_flat
@@ -143,7 +143,7 @@ def quel(
 
     quarters = _Quarters()
     if robust:
-        with part(0.9):
+        with subtask(0.9):
             scatter, converged = biweight(points, Circles() if symmetric else quarters)
     else:
         scatter, z = _plain_scatter(points)

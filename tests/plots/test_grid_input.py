@@ -57,7 +57,9 @@ def test_panels_keep_the_type_and_value_of_their_levels(df):
 
 def test_a_warning_comes_once_though_its_figure_differs(df):
     places = geopandas.points_from_xy(df.x / 50, df.y / 50 + 50 + 5 * df.k, crs=4326).to_crs(3857)
-    with pytest.warns(op.DataWarning, match="distorts area.*k = 1; k = 2") as caught:
+    with pytest.warns(
+        op.DataWarning, match="distorts area.*k = 1 .to 3.0.*; k = 2 .to 3.99"
+    ) as caught:
         op.facetplot(geopandas.GeoDataFrame(df, geometry=places), col="k", **QUICK)
     assert len(caught) == 1
 

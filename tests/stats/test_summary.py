@@ -11,7 +11,7 @@ from matplotlib.cbook import boxplot_stats
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
-from osbpplot.stats._summary.summary import Summary, summary
+from osbpplot.stats._summary.summary import Summary, reference_density, summary
 
 MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
 FAMILIES = {
@@ -166,12 +166,12 @@ class TestReference:
 
     def test_curve_is_the_density(self, rng):
         family = scipy.stats.gamma(3)
-        places, density = summary(rng.gamma(3, size=99), reference=family)._reference_curve()
+        places, density = reference_density(summary(rng.gamma(3, size=99), reference=family))
         assert_allclose(density, family.pdf(places), atol=1e-4)
 
     def test_curve_of_a_discrete_distribution_is_its_mass(self):
         family = scipy.stats.poisson(3)
-        places, density = summary([0, 2, 3, 8], reference=family)._reference_curve()
+        places, density = reference_density(summary([0, 2, 3, 8], reference=family))
         assert_array_equal(places, np.arange(9))
         assert_allclose(density, family.pmf(places))
 

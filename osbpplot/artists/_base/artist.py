@@ -13,7 +13,8 @@ from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import check_choice, check_flag, spelling_advice
-from ...stats._base.result import Result, Space
+from ...stats._base.interface import check_all_points, coverages, is_flat_summary, space_of
+from ...stats._base.result import Result
 from .._text.farthest import limit_names
 from .._text.labels import labels
 from .._text.placement import TagPosition
@@ -157,17 +158,12 @@ class StatsArtist(Composite):
         if style := self._styles.get(styled_as):
             part.restyle(f"{styled_as}_kws", style)
         if isinstance(part.artist, ShapePatch):
-            part.artist.plane = self._plane()
+            part.artist.plane = space_of(self.stats)
         super()._add(name, part)
-
-    def _plane(self) -> Space | None:
-        """Return the plane in which the shapes' edges are straight, if not the data's own."""
-        origin = getattr(self.stats, "_origin", None)
-        return origin and origin[1]
 
     def _build(self) -> None:
         """Add the parts."""
-        if self.stats._is_flat and self.stats.outer.area == 0:
+        if is_flat_summary(self.stats) and self.stats.outer.area == 0:
             self._add_flat_summary()
         else:
             self._add_shapes()
@@ -213,7 +209,7 @@ class StatsArtist(Composite):
     def _add_points(self) -> None:
         points, outliers = self.stats.points, self.stats.outliers
         if self._points == "all":
-            self.stats._check_all_points('`points="all"`')
+            check_all_points(self.stats, '`points="all"`')
             self._add("point", cloud(points.compress(~outliers, axis=0)))
         if self._points != "none":
             self._add("outlier", outlier_marks(points.compress(outliers, axis=0)))
@@ -233,7 +229,7 @@ class StatsArtist(Composite):
     def _rings(self) -> list[tuple[str, BaseGeometry, float]]:
         """Return the name, shape and share of each part that is meant to hold a share."""
         shapes = self.stats.shapes()
-        return [(name, shapes[name], share) for name, share in self.stats._coverages().items()]
+        return [(name, shapes[name], share) for name, share in coverages(self.stats).items()]
 
     def _add_tag(self, text: str, position: TagPosition | None) -> None:
         if "tag" not in self._part_names:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ...stats._base.interface import space_of
 from .artist import StatsArtist
 from .cube import InCube
 from .parts import by_count
@@ -86,7 +87,7 @@ def _nest_centers(drawings: Sequence[StatsArtist]) -> None:
     if not 1 < len({drawing.get_color() for drawing in marked}) == len(marked) <= _MOST_COLORS:
         return
     # Each group of a geographic fit has a plane of its own, and a log scale has one for all.
-    shared = len({drawing._plane() for drawing in marked}) == 1
+    shared = len({space_of(drawing.stats) for drawing in marked}) == 1
     results = [drawing.stats.planar if shared else drawing.stats for drawing in marked]
     drawn = [shapely.total_bounds([r.outer for r in results]).reshape(2, 2)]
     # Far outliers widen the axes, which brings the centres closer together on the page.

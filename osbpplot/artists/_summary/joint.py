@@ -11,6 +11,7 @@ from matplotlib.transforms import Transform
 from ..._core.checks import check_number
 from ..._core.types import Floats
 from ...stats._summary.joint import JointSummaryResult
+from ...stats._summary.summary import from_mean
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.key import key_center, key_outline
@@ -98,7 +99,7 @@ class JointSummaryArtist(StatsArtist):
             values, other = outline[:, axis], outline[:, 1 - axis]
             means[axis, :, axis] = marginal.mean
             means[axis, :, 1 - axis] = self.stats.center[1 - axis]
-            stds[axis, :, axis] = marginal._from_mean([-1, 1])
+            stds[axis, :, axis] = from_mean(marginal, [-1, 1])
             stds[axis, :, 1 - axis] = other[[values.argmin(), values.argmax()]]
         for name, starts, opacity, linewidth, linestyle in (
             ("mean_line", means, 0.6, 0.7, "-"),

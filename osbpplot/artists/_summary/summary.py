@@ -11,7 +11,7 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
 from ..._core.checks import check_choice, check_number
-from ...stats._summary.summary import Summary, summary
+from ...stats._summary.summary import Summary, bin_densities, from_mean, reference_density, summary
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.parts import cloud, outlier_marks
@@ -140,8 +140,8 @@ class SummaryArtist(StatsArtist):
 
     def _add_densities(self) -> None:
         slot, stats = self._slot, self.stats
-        density = stats._density() if "histogram" in self._picked else np.empty(0)
-        places, curve = stats._reference_curve()
+        density = bin_densities(stats) if "histogram" in self._picked else np.empty(0)
+        places, curve = reference_density(stats)
         # One scale for both, but a pole of the reference must not flatten the histogram.
         peak = density.max(initial=0)
         peak = max(peak, min(curve.max(initial=0), 1.5 * peak or math.inf))
@@ -203,18 +203,18 @@ class SummaryArtist(StatsArtist):
 
         def within_range(deviations: float) -> float:
             return float(
-                np.fmin(np.fmax(stats._from_mean(deviations), stats.minimum), stats.maximum)
+                np.fmin(np.fmax(from_mean(stats, deviations), stats.minimum), stats.maximum)
             )
 
         if "std" in self._picked and stats.std > 0:
-            self._add_glyph("std", stats._from_mean(sides), list(map(glyphs.std_arc, sides)))
+            self._add_glyph("std", from_mean(stats, sides), list(map(glyphs.std_arc, sides)))
         if size := self._size("skew"):
             triangle = glyphs.skew_triangle(size, math.copysign(1, stats.skew))
             self._add_glyph("skew", within_range(-stats.skew), [triangle])
         if size := self._size("kurtosis"):
             caps = [glyphs.kurtosis_cap(size, side, stats.kurtosis > 0) for side in sides]
             # The place of a cap means nothing, so it is the one to give way.
-            self._add_glyph("kurtosis", stats._from_mean(sides), caps, self.parts.get("skew"))
+            self._add_glyph("kurtosis", from_mean(stats, sides), caps, self.parts.get("skew"))
         if size := self._size("tail"):
             side = math.copysign(1, stats.tail)
             # If one wild value makes the tail, the cube root is its distance in SDs.

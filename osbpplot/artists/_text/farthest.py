@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._core.types import Floats, Rows
 from ..._core.warnings import warn
+from ...stats._base.interface import observations
 from ...stats._base.result import Result
 
 MAX_OUTLIER_LABELS = 200
@@ -34,7 +35,7 @@ def _reach(result: Any, rows: Rows) -> Floats:
     if not len(rows):
         return np.empty(0)
     if isinstance(result, Result):
-        return result.planar.score(*result.planar._observations(rows))
+        return result.planar.score(*observations(result.planar, rows))
     # A summary of one variable: interquartile ranges beyond the box.
     scale: Any = np.log10 if result.log_scale else np.asarray
     values, (low, high) = scale(result.values[rows]), scale([result.q1, result.q3])

@@ -55,7 +55,7 @@ def fit_on_workers(
         outcomes |= own
         caught += messages
     for message, category in dict.fromkeys(caught):
-        warn(message, category)
+        warn(message, category=category)
     if [outcomes[i].result.n if i in outcomes else 0 for i in range(len(keys))] != [*found.sizes]:
         raise ValueError(CHANGED)
     return {key: outcomes[number] for number, key in enumerate(keys)}

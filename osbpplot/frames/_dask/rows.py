@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.types import Rows
+from ...stats._base.interface import observations
 from ...stats._base.result import Result
 from ...stats._base.thinning import refilled
 from .._answers import scores
@@ -138,7 +139,7 @@ def _observed(table: Table, by_row: dict[str, np.ndarray], rows: Rows) -> dict[s
 
 
 def _marks_of(result: Result, geographic: bool) -> np.ndarray:
-    return _marks(geographic, *result._observations(np.arange(len(result.points))))
+    return _marks(geographic, *observations(result, np.arange(len(result.points))))
 
 
 def _marks(geographic: bool, points: np.ndarray, t: np.ndarray | None = None) -> np.ndarray:

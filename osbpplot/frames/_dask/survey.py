@@ -13,10 +13,10 @@ import pandas as pd
 from pandas.api.types import union_categoricals
 
 from ..._core.types import Rows
-from ..._core.warnings import collect_warnings, warn
+from ..._core.warnings import collect_warnings, report
 from .._geographic import conventions
 from .._input.source import Source
-from .._input.table import Table, check_group_sizes, fault_messages
+from .._input.table import Table, check_group_sizes, fault_cautions
 from .partitions import Partitions, Reader, read_quietly
 
 _MERGED_AT_ONCE = 16
@@ -53,11 +53,11 @@ def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: boo
         parts = [merge(parts[start : start + _MERGED_AT_ONCE]) for start in starts]
     digest = parts[0].compute()
 
-    with collect_warnings() as messages:
+    with collect_warnings() as cautions:
         table, by_row = partitions.read(Source(digest.rows))
-    of_levels = [message for message in messages if message not in fault_messages(table.faults)]
-    for message in of_levels + fault_messages(digest.faults):
-        warn(message)
+    # The rows that stand for all have the levels of the whole table, but not its dropped rows.
+    report(caution for caution in cautions if caution not in fault_cautions(table.faults))
+    report(fault_cautions(digest.faults))
     sizes = np.array([digest.sizes[group.rows].sum() for group in table.groups], dtype=np.intp)
     if table.units is not None:
         check_group_sizes(sizes)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..._core.checks import check_flag
 from ..._core.types import Floats, Mask, Rows
-from ..._core.warnings import warn
+from ..._core.warnings import Caution, report
 from .groupby import Grouping
 from .levels import Levels, read_levels
 from .numbers import Variable, to_numbers
@@ -109,8 +109,7 @@ def read_table(
     masks |= {f"`{argument}`": rows for argument, rows in gaps.items()}
     faults = Counter({name: int(np.count_nonzero(rows)) for name, rows in masks.items()})
     faults["rows"] = len(missing)
-    for message in fault_messages(faults):
-        warn(message)
+    report(fault_cautions(faults))
     return Table(
         source=source,
         index=source.index,
@@ -158,14 +157,15 @@ def _unusable(
     return infinite, too_low & ~missing & ~infinite
 
 
-def fault_messages(faults: Counter[str]) -> list[str]:
+def fault_cautions(faults: Counter[str]) -> list[Caution]:
     """Return the warning about dropped rows, if one is due."""
     if 0 < faults["rows"] == faults["missing"]:
         empty = [name for name, count in faults.items() if "`" in name and count == faults["rows"]]
-        return [f"Dropped every row, since {' and '.join(empty) or 'a value'} is missing in each."]
+        culprit = " and ".join(empty) or "a value"
+        return [Caution(f"Dropped every row, since {culprit} is missing in each")]
     reasons = {"infinite": "an infinite value", "too_low": "a value ≤ 0 on a log axis"}
     counts = [f"{count_rows(faults[n])} with {why}" for n, why in reasons.items() if faults[n]]
-    return [f"Dropped {' and '.join(counts)}."] if counts else []
+    return [Caution(f"Dropped {' and '.join(counts)}")] if counts else []
 
 
 def count_rows(count: int) -> str:

@@ -16,7 +16,7 @@ from ...artists._summary.summary import SummaryArtist
 from ...frames._categories import hue_is_category, read_columns, rearrange, summarize
 from ...frames._groupwise import Fitted
 from ...frames._results import Fits, as_fitted
-from ...stats._summary.summary import Summary, summary
+from ...stats._summary.summary import Summary, lowest_position, summary
 from .._axes.layout import keep_y_label
 from .._axes.legend import label_levels
 from .._axes.setup import add_drawings, describe_axis, log_axes, set_log_scales
@@ -87,7 +87,7 @@ class CategoryPlot(PlotCall):
         logs, summaries = log_axes(self.ax, self.bases), self.cells.values()
         if any(stats.log_scale for stats in summaries) and axis not in logs:
             self.bases[axis] = 10
-        if axis in (*logs, *self.bases) and any(stats._lowest() <= 0 for stats in summaries):
+        if axis in (*logs, *self.bases) and any(lowest_position(stats) <= 0 for stats in summaries):
             raise ValueError("A Summary has a position ≤ 0, which a log axis cannot show.")
         if native is None or across not in logs:
             self.bases.pop(across, None)

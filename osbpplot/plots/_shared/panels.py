@@ -1,10 +1,10 @@
 """What the figure-level plots share: one table, legend and set of warnings for all panels."""
 
 import math
-import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..._core.checks import check_number
-from ..._core.warnings import collect_warnings, warn
+from ..._core.warnings import Caution, collect_warnings, report
 from ...artists._base.artist import StatsArtist
 from ...frames._input.annotations import names_a_column
 from ...frames._input.groupby import Grouping
@@ -112,7 +112,7 @@ class Panels:
         self.offered = [name for name in self.source.names if name not in facets]
         self.frame = _as_frame(self.source, given, all_columns)
         self._check_units()
-        self._messages: dict[str, list[str]] = defaultdict(list)
+        self._cautions: list[Caution] = []
         self._entries: dict[tuple[int, str], Any] = {}
         self._title, self._key_length = "", 2.0
 
@@ -160,10 +160,9 @@ class Panels:
         """Draw one panel, and keep its legend and warnings for the whole."""
         legend = "full" if self._ramp and self._legend and self._left_out() else self._legend
         arguments = self.arguments(rows, legend=legend, legend_kws={"loc": "upper right"}, **own)
-        with collect_warnings() as messages:
+        with collect_warnings() as cautions:
             plot(**arguments, ax=ax)
-        for message in messages:
-            self._messages[message].append(name)
+        self._cautions += [replace(caution, panel=name) for caution in cautions]
         if (found := ax.get_legend()) is not None:
             # A hue and a style may have a level of the same name.
             seen: Counter[str] = Counter()
@@ -178,17 +177,7 @@ class Panels:
         if self._entries:
             self._add_legend(grid)
         grid.tight_layout()
-        by_cause: dict[str, list[str]] = defaultdict(list)
-        first: dict[str, str] = {}
-        for message, panels in self._messages.items():
-            cause, _, groups = message.partition(". Group")
-            groups = groups.partition(": ")[2].rstrip(".")
-            # A measured figure, such as a map's distortion, differs a little from panel to panel.
-            cause = first.setdefault(re.sub(r"\d+\.\d+", "", cause), cause)
-            by_cause[cause.rstrip(".")] += [" in ".join(filter(None, (groups, p))) for p in panels]
-        for cause, places in by_cause.items():
-            listed = "; ".join(filter(None, places[:6])) + ("; ..." if len(places) > 6 else "")
-            warn(f"{cause}. Where: {listed}." if listed else f"{cause}.")
+        report(self._cautions)
 
     def _left_out(self) -> list[Any]:
         assert self.hue is not None

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number, is_number
-from ..._core.progress import advance, part, remaining, shows_progress
+from ..._core.progress import advance, remaining, shows_progress, subtask
 from ..._core.types import Complexes, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import is_flat
@@ -195,16 +195,16 @@ def bag(
     work = 1.7 + len(shares)
     regions = regions_of(cloud)
     advance(0.25 / work)
-    with part(0.35 / work):
+    with subtask(0.35 / work):
         max_depth, deepest = regions.deepest()
     with np.errstate(all="ignore"):
         center = deepest.centroid() if len(deepest) else complex(math.nan)
     _check_not_lost(center)
-    with part(1 / work):
+    with subtask(1 / work):
         k, core, bag = _bag_about(center, deepest.tolerance, regions, max_depth)
     rings = {}
     for share in shares:
-        with part(1 / work):
+        with subtask(1 / work):
             level = regions.crossing(share_count(share, cloud.n) - 1).k - 1
             rings[share] = regions.region(level).geometry(cloud)
 

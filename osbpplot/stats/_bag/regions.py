@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.progress import part, remaining
+from ..._core.progress import remaining, subtask
 from ..._core.types import Complexes, Mask
 from .._numeric.points import as_pairs
 from .band import Band
@@ -175,7 +175,7 @@ class _FromBands(Regions):
         tables = self._sample.sectors(
             low, high, self._size(low, high, max(grain, _BOUNDS_ONLY)) / 2
         )
-        with part(0.6 * remaining()):
+        with subtask(0.6 * remaining()):
             return Band(self.cloud, low, high, tables, self._size(low, high, grain))
 
     def _narrowed(self, wide: Band, low: int, high: int, grain: float) -> Band:
@@ -183,7 +183,7 @@ class _FromBands(Regions):
         size = self._size(low, high, grain)
         if wide.size < 2 * size:
             return wide
-        with part(0.4 * remaining()):
+        with subtask(0.4 * remaining()):
             return Band(self.cloud, low, high, wide.table.pieces(low, high), size)
 
     def _bands_near(self, rank: int, grain: float) -> Iterator[Band]:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..._core.progress import part, remaining
+from ..._core.progress import remaining, subtask
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import collect_warnings, warn
 from .._numeric.univariate import points_needed, share_count
@@ -39,7 +39,7 @@ def calibrated(
     the fit is left as it is, with a warning and a `calibration` of NaN.
     """
     # The fits that leave out each of f folds are together as much work as f − 1 whole ones.
-    with part(1 / _fold_count(len(points))):
+    with subtask(1 / _fold_count(len(points))):
         result = method(points, **by_row)
     result._check_fence()
     rows = _counted_rows(result.points, by_row)
@@ -81,7 +81,7 @@ def _folds(
         options = {name: values[others] for name, values in by_row.items()}
         try:
             # Warnings would be about fits that the user never sees.
-            with collect_warnings(), part(remaining() / (count - fold)):
+            with collect_warnings(), subtask(remaining() / (count - fold)):
                 fit = method(points.take(others, axis=0), **options)
         except ValueError as error:
             raise _FoldError(str(error).rstrip(".")) from error

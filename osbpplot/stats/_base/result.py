@@ -262,14 +262,16 @@ class Result:
         if isinstance(value, BaseGeometry):
             return self._origin[1].outline(value)
         if isinstance(value, Result):
-            return value._seen_from(self._origin[1], self._origin[1].inverse(value.points))
+            return value._in_data_coordinates(
+                self._origin[1], self._origin[1].inverse(value.points)
+            )
         if type(value) is tuple:
             return tuple(self._to_data(item) for item in value)
         if isinstance(value, Mapping):
             return {key: self._to_data(item) for key, item in value.items()}
         return value
 
-    def _seen_from(self, space: Space, points: Floats) -> Self:
+    def _in_data_coordinates(self, space: Space, points: Floats) -> Self:
         """Return this result, fitted in `space`, in the coordinates of the original `points`."""
         mapped = copy.copy(self)
         state = vars(mapped)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.progress import advance, part, remaining
+from ..._core.progress import advance, remaining, subtask
 from ..._core.types import XY, Floats
 from ..._core.warnings import warn
 from .covariance import blocks
@@ -83,7 +83,7 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     The covariance is scaled to be right for normal data, and is always positive definite. If
     nearly all points are equal or on a line, it is tiny or very thin, and follows those points.
     """
-    with part(0.8 * remaining()):
+    with subtask(0.8 * remaining()):
         (location, basis), converged = biweight(points, Circles())
     if not converged:
         warn("The robust covariance did not converge, so its last step is used")

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number
-from ..._core.progress import advance, part, shows_progress
+from ..._core.progress import advance, shows_progress, subtask
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
@@ -121,10 +121,10 @@ def locoh(
     else:
         z, noise = measured(points, standardize)
         sizes = [share_count(share, len(points)) for share in shares]
-        with part(0.7):
+        with subtask(0.7):
             hulls = LocalHulls(points[rows], counts, z[rows], noise, k)
         # GEOS 3.11 sets floating-point flags here, which numpy would pass on as warnings.
-        with part(0.25), np.errstate(divide="ignore", invalid="ignore"):
+        with subtask(0.25), np.errstate(divide="ignore", invalid="ignore"):
             outlines = _isopleths(hulls, sizes, k)
         inside = _reaches(outlines[-1], points)
     return LoCoHResult(

@@ -82,8 +82,8 @@ class JointSummaryResult(Result):
             "skew_xyy": float(self.skew_variance[1, 0]),
         }
 
-    def _seen_from(self, space: Space, points: Floats) -> Self:
-        mapped = super()._seen_from(space, points)
+    def _in_data_coordinates(self, space: Space, points: Floats) -> Self:
+        mapped = super()._in_data_coordinates(space, points)
         logs = getattr(space, "columns", ())
         # Mapping back from a projection keeps longitudes together across the 180th meridian.
         shown = points if logs else space.inverse(self.points)

@@ -140,40 +140,6 @@ class Summary:
         array = np.asarray(places, dtype=np.float64)
         return 10**array if self.log_scale else array
 
-    def _from_mean(self, deviations: ArrayLike) -> Floats:
-        """Return the positions that lie the given numbers of SDs from the mean."""
-        return self._from_axis(self._to_axis(self.mean) + self.std * np.asarray(deviations))
-
-    def _density(self) -> Floats:
-        """Return each bin's share of the values, per unit of the axis."""
-        if self.counts is None or self.edges is None:
-            return np.empty(0)
-        total = self.counts.sum() if self.values is None else self.n or len(self.values)
-        widths = np.diff(self._to_axis(self.edges))
-        return np.divide(self.counts / (total or 1), widths, out=0 * widths, where=widths > 0)
-
-    def _reference_curve(self) -> tuple[Floats, Floats]:
-        """Return positions and the reference's density there, in the units of `_density`."""
-        ends = np.array([self.minimum, self.maximum])
-        ends = np.where(np.isnan(ends), self._from_mean([-3, 3]), ends)
-        ends = np.where(np.isnan(ends), self.whiskers, ends)
-        q1, q3 = self._to_axis([self.q1, self.q3])
-        low, high = self._to_axis(np.where(np.isnan(ends), [self.q1, self.q3], ends))
-        if self.reference is None or not high > low:
-            return np.empty(0), np.empty(0)
-        stretches = [(low, high)]
-        if high - low > 10 * (q3 - q1) > 0:
-            stretches.append((max(low, q1 - 3 * (q3 - q1)), min(high, q3 + 3 * (q3 - q1))))
-        places, density = reference_curve(self.reference, stretches, self.log_scale)
-        return self._from_axis(places), density
-
-    def _lowest(self) -> float:
-        """Return the lowest position that is known. Bins of values may reach below the values."""
-        positions = [getattr(self, name) for name in (*_QUANTILES, "mean")]
-        if self.edges is not None and self.values is None:
-            positions.append(self.edges[0])
-        return float(np.fmin.reduce([*positions, *self.whiskers]))
-
     def _check_consistent(self) -> None:
         known = {name: v for name in _QUANTILES if not math.isnan(v := getattr(self, name))}
         if list(known.values()) != sorted(known.values()):
@@ -185,9 +151,9 @@ class Summary:
         for name, needs in [("std", "mean")] + [(moment, "std") for moment in _MOMENTS[2:]]:
             if math.isnan(getattr(self, needs)) and not math.isnan(getattr(self, name)):
                 raise ValueError(f"`{name}` cannot be placed without `{needs}`: give that too.")
-        if math.isnan(self._lowest()):
+        if math.isnan(lowest_position(self)):
             raise ValueError("A Summary needs at least a quantile, a mean or a histogram.")
-        if self.log_scale and self._lowest() <= 0:
+        if self.log_scale and lowest_position(self) <= 0:
             raise ValueError("With `log_scale`, all positions of a Summary must be above 0.")
 
 
@@ -315,3 +281,41 @@ def _as_histogram(counts: Any, edges: Any) -> tuple[Any, Floats]:
     if not (np.isfinite(heights).all() and (heights >= 0).all()):
         raise ValueError("`counts` must be finite and at least 0.")
     return heights.astype(np.int64) if (heights % 1 == 0).all() else heights, borders
+
+
+def from_mean(stats: Summary, deviations: ArrayLike) -> Floats:
+    """Return the positions that lie the given numbers of SDs from the mean."""
+    return stats._from_axis(stats._to_axis(stats.mean) + stats.std * np.asarray(deviations))
+
+
+def bin_densities(stats: Summary) -> Floats:
+    """Return each bin's share of the values, per unit of the axis."""
+    if stats.counts is None or stats.edges is None:
+        return np.empty(0)
+    total = stats.counts.sum() if stats.values is None else stats.n or len(stats.values)
+    widths = np.diff(stats._to_axis(stats.edges))
+    return np.divide(stats.counts / (total or 1), widths, out=0 * widths, where=widths > 0)
+
+
+def reference_density(stats: Summary) -> tuple[Floats, Floats]:
+    """Return positions and the reference's density there, in the units of `bin_densities`."""
+    ends = np.array([stats.minimum, stats.maximum])
+    ends = np.where(np.isnan(ends), from_mean(stats, [-3, 3]), ends)
+    ends = np.where(np.isnan(ends), stats.whiskers, ends)
+    q1, q3 = stats._to_axis([stats.q1, stats.q3])
+    low, high = stats._to_axis(np.where(np.isnan(ends), [stats.q1, stats.q3], ends))
+    if stats.reference is None or not high > low:
+        return np.empty(0), np.empty(0)
+    stretches = [(low, high)]
+    if high - low > 10 * (q3 - q1) > 0:
+        stretches.append((max(low, q1 - 3 * (q3 - q1)), min(high, q3 + 3 * (q3 - q1))))
+    places, density = reference_curve(stats.reference, stretches, stats.log_scale)
+    return stats._from_axis(places), density
+
+
+def lowest_position(stats: Summary) -> float:
+    """Return the lowest position that is known. Bins of values may reach below the values."""
+    positions = [getattr(stats, name) for name in (*_QUANTILES, "mean")]
+    if stats.edges is not None and stats.values is None:
+        positions.append(stats.edges[0])
+    return float(np.fmin.reduce([*positions, *stats.whiskers]))
