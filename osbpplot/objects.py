@@ -21,7 +21,7 @@ from .frames._methods import Kind, find_method
 from .frames._results import Fits
 from .plots._axes.setup import add_drawings
 from .plots._shapeplot import plot_keywords
-from .plots._shared.keywords import FOR_THE_PATH
+from .plots._shared.arguments import FOR_THE_PATH
 from .plots._shared.plot import ShapePlot, artist_for, take_options
 from .stats._base.interface import in_data_coordinates
 

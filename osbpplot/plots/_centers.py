@@ -34,7 +34,7 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
     if drawings:
         _add_keys(ax, next(iter(drawings.values())))
     plot.legend(drawings)
-    if plot.table.hue is None and not plot.styles.splits and plot.given["legend"] and drawings:
+    if plot.table.hue is None and not plot.styles.splits and plot.given.legend and drawings:
         plot.add_legend(ax, {})
     return ax
 

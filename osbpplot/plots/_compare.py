@@ -27,7 +27,8 @@ from ._axes.notebook import OnceShownFigure
 from ._hull import MissingValueWarning, area_text
 from ._rangefinder import is_rangefinder_style
 from ._shapeplot import PLOTS, plot_keywords, shapeplot
-from ._shared.keywords import plot_function, take_columns
+from ._shared.arguments import POSITIONAL, as_keywords
+from ._shared.keywords import plot_function
 from ._shared.panels import (
     PANEL_DEFAULTS,
     check_panel_size,
@@ -96,7 +97,8 @@ def compareplot(
     if "ax" in kwargs:
         raise ValueError("`compareplot` makes a figure of its own, and takes no `ax`.")
     check_panel_size(height, aspect, col_wrap)
-    common = take_columns(args, kwargs)
+    kwargs = as_keywords(args, kwargs)
+    common = {name: kwargs.pop(name) for name in POSITIONAL}
     if isinstance(common["data"], Fits):
         raise ValueError("`compareplot` fits each kind itself, so it needs a table, not a `Fits`.")
     common |= {name: kwargs.pop(name) for name in _SAME_FOR_ALL if name in kwargs}

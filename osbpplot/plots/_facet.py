@@ -20,7 +20,8 @@ from ..frames._log import LogSpace, log_bases
 from ..frames._methods import Kind, Method, find_method
 from ._axes.layout import linked
 from ._shapeplot import plot_keywords, shapeplot
-from ._shared.keywords import plot_function, take_columns
+from ._shared.arguments import as_keywords
+from ._shared.keywords import plot_function
 from ._shared.panels import (
     PANEL_DEFAULTS,
     NamesAsText,
@@ -100,9 +101,9 @@ def facetplot(
     check_panel_size(height, aspect, col_wrap)
     if col_wrap is not None and (col is None or row is not None):
         raise ValueError("`col_wrap` needs `col`, and cannot be given with `row`.")
-    columns, known = take_columns(args, kwargs), plot_keywords(kind)
+    known = plot_keywords(kind)
     defaults = {name: value for name, value in PANEL_DEFAULTS.items() if name in known}
-    panels = Panels(defaults | kwargs | columns | {"col": col, "row": row})
+    panels = Panels(defaults | as_keywords(args, kwargs) | {"col": col, "row": row})
     given = panels.given
     facets = {"col": given.pop("col"), "row": given.pop("row")}
     given |= _shared_layout(panels) if len(method.coordinates) == 1 else _pooled(method, panels)

@@ -71,11 +71,11 @@ def jointsummaryplot(
     drawings = plot.build(lambda g: style | {"jitter_seed": seeds[g.key] if count > 1 else None})
     ax = plot.draw(drawings)
     if with_margins and drawings:
-        points = "none" if plot.given["points"] == "none" else "outliers"
-        style = {"fill": plot.given["fill"], "points": points}
-        if plot.given["monochrome"]:
+        points = "none" if plot.given.points == "none" else "outliers"
+        style = {"fill": plot.given.fill, "points": points}
+        if plot.given.monochrome:
             moments = ("mean", "std", "skew", "kurtosis", "tail")
-            style |= {f"{name}_kws": {"color": plot.given["color"]} for name in moments}
+            style |= {f"{name}_kws": {"color": plot.given.color} for name in moments}
         _draw_marginals(ax, drawings, plot.times, ratio, style | dict(marginal_kws or {}))
     plot.legend(drawings)
     return ax

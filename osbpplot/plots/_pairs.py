@@ -14,7 +14,8 @@ from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
 from ._axes.literal import literal
 from ._shapeplot import plot_keywords, shapeplot
-from ._shared.keywords import plot_function, take_columns
+from ._shared.arguments import as_keywords
+from ._shared.keywords import plot_function
 from ._shared.panels import (
     PANEL_DEFAULTS,
     NamesAsText,
@@ -83,15 +84,16 @@ def pairplot(
     options = find_method(kind, only_2d=True).options
     check_flag("corner", corner)
     check_panel_size(height, aspect)
-    columns, known = take_columns(args, kwargs), plot_keywords(kind)
-    if columns["x"] is not None or columns["y"] is not None or kwargs.get("geographic"):
+    kwargs = as_keywords(args, kwargs)
+    known = plot_keywords(kind)
+    if kwargs["x"] is not None or kwargs["y"] is not None or kwargs.get("geographic"):
         raise ValueError("`pairplot` takes `vars`, and no `x`, `y` or `geographic`.")
     if isinstance(kwargs.get("log_scale"), tuple | list):
         raise ValueError("Each column is both x and y, so `log_scale` cannot be a pair.")
     defaults: dict[str, Any] = {k: v for k, v in PANEL_DEFAULTS.items() if k in known}
     if "standardize" in options and options["standardize"].default != "auto":
         defaults["standardize"] = True
-    panels = Panels(defaults | kwargs | columns, all_columns=True)
+    panels = Panels(defaults | kwargs, all_columns=True)
     given, frame = panels.given, panels.frame
     names = _variables(panels, vars)
 

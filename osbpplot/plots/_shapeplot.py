@@ -20,7 +20,8 @@ from ._mcp import mcpplot
 from ._osbp import osbpplot
 from ._quel import quelplot
 from ._rangefinder import rangefinderplot
-from ._shared.keywords import check_beside_fits, check_keywords, plot_function, take_columns
+from ._shared.arguments import as_keywords
+from ._shared.keywords import check_beside_fits, check_keywords, plot_function
 from ._shared.plot import ShapePlot
 from ._space_time import ostbpplot
 from ._summary import summaryplot
@@ -66,8 +67,8 @@ def shapeplot(*args: Any, kind: Kind = _OSBP, **kwargs: Any) -> Axes:
     >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species", kind="bag")
     >>> ax = op.shapeplot(fits, show_fence=True)
     """
-    columns = take_columns(args, dict(kwargs))
-    fits = columns["data"] if isinstance(columns["data"], Fits) else None
+    data = as_keywords(args, kwargs)["data"]
+    fits = data if isinstance(data, Fits) else None
     chosen = None if fits is not None and kind is _OSBP else kind
     check_beside_fits(chosen, args, kwargs)
     name = find_method(kind).name if fits is None else fits.kind

@@ -19,8 +19,8 @@ class _CubePlot(ShapePlot):
     """The shared path, with a third axis."""
 
     def _find_axes(self) -> Axes | None:
-        ax = cube_axes(self.given["ax"])
-        if log_axes(ax, {}) or self.given["log_scale"]:
+        ax = cube_axes(self.given.ax)
+        if log_axes(ax, {}) or self.given.log_scale:
             raise ValueError("A space-time box plot needs linear axes, and takes no `log_scale`.")
         return ax
 
@@ -60,7 +60,7 @@ class _CubePlot(ShapePlot):
     def _corridor(self, steps: list[Group], drawings: Drawings) -> Corridor:
         results = [self.fitted.results[step.key] for step in steps]
         color = drawings[steps[-1].key].get_color()
-        return Corridor(results, color, fill=self.given["fill"], **self._link_style())
+        return Corridor(results, color, fill=self.given.fill, **self._link_style())
 
     def _fading(self) -> dict:
         return {}  # height shows the order

@@ -10,8 +10,11 @@ from .._core.checks import check_choice, check_flag, check_number
 from ..artists._summary.moment_style import check_parts
 from ..artists._summary.summary import PARTS, SummaryArtist, check_summary_style
 from ..frames._input.source import is_name
-from ._category.plot import CategoryPlot
-from ._shared.keywords import FOR_THE_PATH, plot_function, take_columns
+from ..frames._methods import find_method
+from ._category.plot import CategoryArguments, CategoryPlot
+from ._shared.arguments import FOR_THE_PATH, Arguments, as_keywords
+from ._shared.keywords import plot_function
+from ._shared.plot import take_options
 from ._shared.styles import STYLE_KEYWORDS
 
 _FOR_SHAPES = {
@@ -137,9 +140,10 @@ def summaryplot(
             kwargs["data"], args = args[0], ()
         elif not is_name(args[0]):
             raise ValueError("`data` is given both by position and by name.")
-    columns = take_columns(args, kwargs)
-    names = kwargs.keys() & {*FOR_THE_PATH, "bins", "whis", "reference"}
-    given = {name: kwargs.pop(name) for name in names}
+    kwargs = as_keywords(args, kwargs)
+    given = Arguments.of(kwargs)
+    options = take_options(find_method("summary"), kwargs)
+    kwargs = {name: value for name, value in kwargs.items() if name not in FOR_THE_PATH}
     check_choice("dodge", dodge, ("auto", True, False))
     check_choice("orientation", orientation, (None, "vertical", "horizontal"))
     flags = {"native_scale": native_scale, "overall": overall, "show_key": show_key}
@@ -158,13 +162,12 @@ def summaryplot(
         "points": "outliers" if showfliers else "none",
         **_box_style(kwargs, linecolor, linewidth, fliersize),
     }
-    check_summary_style(style | {"color": given.get("color")})
+    check_summary_style(style | {"color": given.color})
 
     if orient is None and orientation is not None:
         orient = "h" if orientation == "vertical" else "v"
-    given |= {"order": order, "orient": orient, "width": width, "dodge": dodge, "gap": gap, **flags}
-    given |= {"formatter": formatter, "saturation": saturation, "fill": style.get("fill", True)}
-    return CategoryPlot(columns, style, **given).run()
+    own = CategoryArguments(order, orient, width, dodge, gap, formatter, saturation, **flags)
+    return CategoryPlot(given, own, options, style).run()
 
 
 def _box_style(

@@ -1,8 +1,8 @@
 """The steps of `summaryplot`: summarize each category, draw, legend."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -21,6 +21,7 @@ from .._axes.layout import keep_y_label
 from .._axes.legend import label_levels
 from .._axes.setup import add_drawings, describe_axis, log_axes, set_log_scales
 from .._axes.time_units import TimeUnits
+from .._shared.arguments import Arguments
 from .._shared.call import PlotCall
 from .._shared.palette import hue_colors, next_color
 from .key import add_key, legend_above
@@ -36,32 +37,52 @@ Cell = tuple[Any, Any]
 _OVERALL = object()
 
 
+@dataclass(frozen=True)
+class CategoryArguments:
+    """The arguments that only `summaryplot` has, which describes them."""
+
+    order: Iterable[Any] | None
+    orient: str | None
+    width: float
+    dodge: bool | str
+    gap: float
+    formatter: Callable[[Any], Any] | None
+    saturation: float
+    native_scale: bool
+    overall: bool
+    show_key: bool
+
+
 class CategoryPlot(PlotCall):
     """One call of `summaryplot`. Making it touches no axes. `style` goes to every artist."""
 
-    def __init__(self, columns: Mapping[str, Any], style: Mapping[str, Any], **given: Any) -> None:
+    def __init__(
+        self,
+        given: Arguments,
+        own: CategoryArguments,
+        options: Mapping[str, Any],
+        style: Mapping[str, Any],
+    ) -> None:
         super().__init__(given)
-        self.style, given = style, self.given
-        options = {name: given[name] for name in given.keys() & {"bins", "whis", "reference"}}
-        orders = {name: given[name] for name in ("order", "hue_order")}
-        if isinstance(columns["data"], Fits):
-            earlier, _ = as_fitted(columns["data"])
+        self.own = own
+        self.style = style
+        orders = {"order": own.order, "hue_order": given.hue_order}
+        if isinstance(given.data, Fits):
+            earlier, _ = as_fitted(given.data)
             self._adopt(
-                rearrange(earlier, given["orient"], reference=given.get("reference"), **orders)
+                rearrange(earlier, own.orient, reference=options.get("reference"), **orders)
             )
         else:
-            values = read_columns(**columns, orient=given["orient"])
+            values = read_columns(given.data, given.x, given.y, given.hue, own.orient)
             self.fitted = summarize(values, options, **orders, log=log_axes(self.ax, self.bases))
         table, names = self.table, self.outlier_names()
         (self.axis,) = table.variables
         self.across = "x" if self.axis == "y" else "y"
         self.cells = {(g.hue, g.unit): self.fitted.results[g.key] for g in table.groups}
         self.names = {(g.hue, g.unit): names.get(g.key) for g in table.groups}
-        self.categories = CategoryAxis.of(
-            table, self.across, given["native_scale"], given["formatter"]
-        )
+        self.categories = CategoryAxis.of(table, self.across, own.native_scale, own.formatter)
         self.log_position = self._settle_log_axes()
-        if given["overall"] and table.units is not None and self.cells:
+        if own.overall and table.units is not None and self.cells:
             if self.categories.native is not None:
                 raise ValueError(
                     "`overall=True` needs a categorical axis, not `native_scale=True`."
@@ -69,16 +90,16 @@ class CategoryPlot(PlotCall):
             self.cells |= _overall(self.fitted, options, by_hue=not hue_is_category(table))
             self.categories = self.categories.with_level(_OVERALL, "All")
 
-        varied = given["palette"] is not None or (self.fitted.wide and given["color"] is None)
+        varied = given.palette is not None or (self.fitted.wide and given.color is None)
         self.by_category = table.hue is None and varied
-        self.tone = given["saturation"] if given["fill"] else 1
+        self.tone = own.saturation if given.fill else 1
         colors = {}
         if table.hue is not None:
             colors = self.hue_colors(table.hue)
         elif table.units is not None and self.by_category:
             # As in seaborn, categories that are numbers still get no colour ramp.
             categories = replace(table.units, numeric=False)
-            colors = hue_colors(categories, given["palette"], given["hue_norm"])
+            colors = hue_colors(categories, given.palette, given.hue_norm)
         self.colors = {level: sns.desaturate(color, self.tone) for level, color in colors.items()}
 
     def _settle_log_axes(self) -> bool:
@@ -130,25 +151,25 @@ class CategoryPlot(PlotCall):
         """Return the colour of summaries that have none from a palette."""
         if self.colors:
             return "0.55"
-        color = self.given["color"]
-        if color is None and self.given["label"] is not None:
+        color = self.given.color
+        if color is None and self.given.label is not None:
             color = next_color(ax)
         return None if color is None else sns.desaturate(color, self.tone)
 
     def _build(
         self, places: Mapping[Any, float], spacing: float, plain: Any
     ) -> dict[Cell, SummaryArtist]:
-        dodge = self.given["dodge"]
+        dodge = self.own.dodge
         if dodge == "auto":
             dodge = len({category for _, category in self.cells}) < len(self.cells)
         lanes = self.table.hue.values if self.table.hue is not None and dodge else []
-        each = self.given["width"] * spacing / max(len(lanes), 1)
+        each = self.own.width * spacing / max(len(lanes), 1)
         shifts = {level: each * (i - (len(lanes) - 1) / 2) for i, level in enumerate(lanes)}
         return {
             (level, category): SummaryArtist(
                 stats,
                 position=places[category] + shifts.get(level, 0),
-                width=each * (1 - self.given["gap"]),
+                width=each * (1 - self.own.gap),
                 orient="v" if self.axis == "y" else "h",
                 color=self.colors.get(category if self.by_category else level, plain),
                 outlier_labels=self.names.get((level, category)),
@@ -160,8 +181,8 @@ class CategoryPlot(PlotCall):
 
     def _explain(self, ax: Axes, drawings: Mapping[Cell, SummaryArtist]) -> None:
         """Label the artists, and add the key and the legend if they are wanted."""
-        given, hues, legend, key = self.given, self.table.hue, self.given["legend"], None
-        if given["show_key"]:
+        given, hues, legend, key = self.given, self.table.hue, self.given.legend, None
+        if self.own.show_key:
             drawn = {name for drawing in drawings.values() for name in drawing.parts}
             key = add_key(ax, {*self.style["parts"], *drawn}, vertical=self.axis == "y")
         carriers = {}
@@ -169,8 +190,8 @@ class CategoryPlot(PlotCall):
             first = {level: drawing for (level, _), drawing in reversed(list(drawings.items()))}
             carriers = {level: first[level] for level in hues.values if level in first}
             label_levels(ax, carriers)
-        elif given["label"] is not None and drawings:
-            next(iter(drawings.values())).set_label(str(given["label"]))
+        elif given.label is not None and drawings:
+            next(iter(drawings.values())).set_label(str(given.label))
         else:
             return
         make = partial(self.add_legend, ax, carriers)

@@ -20,8 +20,8 @@ from ...frames._input.table import Table
 from ...frames._log import log_bases
 from .._axes.legend import add_legend, check_legend, check_legend_kws, left_out_of_ramp, names_level
 from .._axes.setup import flat_axes, log_axes
+from .arguments import Arguments
 from .grid_colors import legend_colors, warn_of_other_colors
-from .keywords import COMMON
 from .palette import hue_colors, is_ramp
 
 
@@ -30,16 +30,16 @@ class PlotCall:
 
     fitted: Fitted
 
-    def __init__(self, given: Mapping[str, Any]) -> None:
-        self.given = {name: keyword.default for name, keyword in COMMON.items()} | dict(given)
-        check_legend(self.given["legend"])
-        self.legend_kws = check_legend_kws(self.given["legend_kws"])
+    def __init__(self, given: Arguments) -> None:
+        self.given = given
+        check_legend(self.given.legend)
+        self.legend_kws = check_legend_kws(self.given.legend_kws)
         self.ax = self._find_axes()
         # The axes that this call makes logarithmic.
-        self.bases = log_bases(self.given["log_scale"])
+        self.bases = log_bases(self.given.log_scale)
 
     def _find_axes(self) -> Axes | None:
-        return flat_axes(self.given["ax"])
+        return flat_axes(self.given.ax)
 
     def _adopt(self, fitted: Fitted) -> None:
         """Take an earlier fit, and the log scales that it needs."""
@@ -65,7 +65,7 @@ class PlotCall:
 
     def outlier_names(self) -> dict[Any, np.ndarray]:
         """Return for each group a text for every point, empty for all but named outliers."""
-        spec, results = self.given["outlier_labels"], self.fitted.results
+        spec, results = self.given.outlier_labels, self.fitted.results
         if self.fitted.partitions is not None and (names_a_column(spec) or spec):
             found = outlier_texts(self.fitted.partitions, self.fitted, spec)
         elif (names := self.row_names("outlier_labels", spec)) is not None:
@@ -84,13 +84,13 @@ class PlotCall:
     def hue_colors(self, hue: Levels) -> dict[Any, RGBA]:
         """Return the colour of each level; on a seaborn grid, the one that it has in all panels."""
         given, ax = self.given, self.ax
-        colors = hue_colors(hue, given["palette"], given["hue_norm"])
+        colors = hue_colors(hue, given.palette, given.hue_norm)
         # Only a grid passes a `color` beside `hue`.
-        if ax is None or given["color"] is None or isinstance(given["palette"], Mapping):
+        if ax is None or given.color is None or isinstance(given.palette, Mapping):
             return colors
-        if given["palette"] is None and given["hue_norm"] is None:
-            if len(colors) == 1 and names_level(str(given["label"]), *colors):  # the grid's own hue
-                return dict.fromkeys(colors, to_rgba(given["color"]))
+        if given.palette is None and given.hue_norm is None:
+            if len(colors) == 1 and names_level(str(given.label), *colors):  # the grid's own hue
+                return dict.fromkeys(colors, to_rgba(given.color))
             colors = legend_colors(ax, hue) or colors
         warn_of_other_colors(ax, hue, colors)
         return colors
@@ -100,6 +100,6 @@ class PlotCall:
         given, hue, kws = self.given, self.table.hue, kws | self.legend_kws
         if hue is None or not carriers:
             return add_legend(ax, **kws)
-        ramp = is_ramp(hue, given["palette"], given["hue_norm"])
-        skipped = left_out_of_ramp(list(carriers.values()), given["legend"]) if ramp else []
+        ramp = is_ramp(hue, given.palette, given.hue_norm)
+        skipped = left_out_of_ramp(list(carriers.values()), given.legend) if ramp else []
         return add_legend(ax, hue.name, carriers.keys(), skipped, **kws)

@@ -1,6 +1,7 @@
 """The path that every two-dimensional plot takes: group, fit, draw, legend."""
 
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -33,8 +34,8 @@ from .._axes.setup import (
     set_log_scales,
 )
 from .._axes.time_units import TimeUnits
+from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords
 from .call import PlotCall
-from .keywords import COMMON, FOR_THE_PATH, take_columns
 from .palette import is_ramp, next_color
 from .styles import Styles
 from .tags import make_room_outside, replace_legend, tag_texts
@@ -59,46 +60,61 @@ class ShapePlot(PlotCall):
     the path or the artists.
     """
 
-    def __init__(self, kind: Kind | None, args: tuple[Any, ...], /, **given: Any) -> None:
-        columns = take_columns(args, given)
-        options = {} if kind is None else take_options(find_method(kind), given)
-        super().__init__(given)
-        self._style = {name: value for name, value in given.items() if name not in FOR_THE_PATH}
-        self.styles = Styles(self.given, columns["hue"])
-        if isinstance(columns["data"], Fits):
-            fitted, connected = as_fitted(columns["data"])
+    def __init__(self, kind: Kind | None, args: tuple[Any, ...], /, **kwargs: Any) -> None:
+        kwargs = as_keywords(args, kwargs)
+        options = {} if kind is None else take_options(find_method(kind), kwargs)
+        super().__init__(Arguments.of(kwargs))
+        self._style = {name: value for name, value in kwargs.items() if name not in FOR_THE_PATH}
+        self.styles = Styles(self.given)
+
+        # Fit the groups, or take them from an earlier fit.
+        if isinstance(self.given.data, Fits):
+            fitted, connected = as_fitted(self.given.data)
             self._adopt(fitted)
             self.styles.adopt(fitted)
-            self.given["connect"] = given.get("connect", connected)
-            check_connect(self.given["connect"], self.table.units)
+            self.given = replace(self.given, connect=kwargs.get("connect", connected))
+            check_connect(self.given.connect, self.table.units)
         else:
-            check_connect(self.given["connect"], self.given["units"])
-            self.fitted = fit_shapes(
-                find_method(kind or ""),
-                options,
-                **columns,
-                **{name: self.given[name] for name in ("hue_order", "geographic")},
-                units=self.styles.units(columns["data"]),
-                calibrate=self.given["calibrate"],
-                later_work=_ARTIST_WORK,
-                log=log_axes(self.ax, self.bases),
-            )
-        if isinstance(points := given.get("points"), str) and points == "all":
+            self._fit(find_method(kind or ""), options)
+        if isinstance(self.given.points, str) and self.given.points == "all":
             self.fetch_rows()
-        self.fitted, self.colors = self.styles.assign(self.fitted, self.ax), {}
-        if self.given["monochrome"]:
-            self.given["color"] = theme_of(self.ax).foreground
+
+        # Give each group its dashes, marker, colour and tag.
+        self.fitted = self.styles.assign(self.fitted, self.ax)
+        self.colors = {}
+        if self.given.monochrome:
+            self.given = replace(self.given, color=theme_of(self.ax).foreground)
             self._style.setdefault("fill", False)
         elif self.table.hue is not None:
             self.colors = self.hue_colors(self.table.hue)
-        if first := next(iter(self.fitted.results.values()), None):
-            usual = artist_for(first)._default_tag_position
-            self.given["tag_position"] = self.given["tag_position"] or usual
+        first = next(iter(self.fitted.results.values()), None)
+        if first and not self.given.tag_position:
+            self.given = replace(self.given, tag_position=artist_for(first)._default_tag_position)
         self._tags = tag_texts(self)
-        if is_map(self.ax) and self.fitted.results and "transform" not in self._style:
-            center = next(iter(self.fitted.results.values())).center
-            if transform := map_transform(self.ax, self.fitted.crs, self.fitted.geographic, center):
+
+        # On a map, the data may be in other coordinates than the axes.
+        if first and is_map(self.ax) and "transform" not in self._style:
+            fitted = self.fitted
+            if transform := map_transform(self.ax, fitted.crs, fitted.geographic, first.center):
                 self._style["transform"] = transform
+
+    def _fit(self, method: Method, options: Mapping[str, Any]) -> None:
+        given = self.given
+        check_connect(given.connect, given.units)
+        self.fitted = fit_shapes(
+            method,
+            options,
+            data=given.data,
+            x=given.x,
+            y=given.y,
+            hue=given.hue,
+            hue_order=given.hue_order,
+            geographic=given.geographic,
+            units=self.styles.units(),
+            calibrate=given.calibrate,
+            later_work=_ARTIST_WORK,
+            log=log_axes(self.ax, self.bases),
+        )
 
     def run(self, per_group: PerGroup = lambda group: {}) -> Axes:
         """Take all the remaining steps."""
@@ -113,7 +129,7 @@ class ShapePlot(PlotCall):
         step = 0.8 * remaining() / max(len(self.table.groups), 1)
         for group in self.table.groups:
             result = self.fitted.results[group.key]
-            style = {"color": self.colors.get(group.hue, self.given["color"]), **self._style}
+            style = {"color": self.colors.get(group.hue, self.given.color), **self._style}
             if group.key in self._tags:
                 style["tag"] = self._tags[group.key]
             if names:
@@ -125,19 +141,19 @@ class ShapePlot(PlotCall):
             if group.key in fading:
                 drawing.set_alpha(fading[group.key] * (style.get("alpha") or 1))
         hue, given = self.table.hue, self.given
-        usual_ramp = hue and given["palette"] is None and is_ramp(hue, None, given["hue_norm"])
+        usual_ramp = hue and given.palette is None and is_ramp(hue, None, given.hue_norm)
         theme = theme_of(self.ax)
         if self.colors and (usual_ramp or any(is_faint(c, theme) for c in self.colors.values())):
             for drawing in drawings.values():
                 drawing._firm_strokes()
         ease_crowding(list(drawings.values()), bool(self._style.keys() & {"linewidth", "lw"}))
         for group in self.table.groups:
-            self.styles.apply(drawings[group.key], group)
+            self.styles.apply(drawings[group.key], group, self._style.keys())
         return drawings
 
     def tracks(self) -> list[list[Group]]:
         """Return the groups of each hue level in the order of `units`, if they are connected."""
-        if not self.given["connect"]:
+        if not self.given.connect:
             return []
         by_track = groupby(self.table.groups, lambda group: (group.hue, self.styles.level(group)))
         return [list(steps) for _, steps in by_track]
@@ -177,14 +193,14 @@ class ShapePlot(PlotCall):
         if self.table.hue is not None:
             label_levels(ax, self._carriers(drawings))
         elif drawings:
-            if self.given["color"] is None:
+            if self.given.color is None:
                 # The colour of the whole replaces its face and edge colour, so those come again.
                 own = {k: v for k, v in self._style.items() if k in _OWN_COLORS}
                 color = next_color(ax)
                 for drawing in drawings.values():
                     drawing.set(color=color, **own)
-            if self.given["label"] is not None:
-                self._carriers(drawings)[None].set_label(str(self.given["label"]))
+            if self.given.label is not None:
+                self._carriers(drawings)[None].set_label(str(self.given.label))
 
     def _carriers(self, drawings: Drawings) -> dict[Any, Any]:
         """Return the artist that stands for each hue level: the last, which is never faded."""
@@ -213,8 +229,8 @@ class ShapePlot(PlotCall):
         self.styles.add_keys(self.ax, [d.get_label() for d in drawings.values() if d.get_label()])
         if not self.styles.splits and replace_legend(self, self._tags):
             return
-        labelled = self.table.hue is not None or self.given["label"] is not None
-        if self.given["legend"] and (labelled or self.styles.splits):
+        labelled = self.table.hue is not None or self.given.label is not None
+        if self.given.legend and (labelled or self.styles.splits):
             self.add_legend(self.ax, self._carriers(drawings), **self.styles.legend_kws(labelled))
 
 

@@ -1,6 +1,6 @@
 """Telling groups apart without colour: `style`, `dashes`, `markers` and `monochrome`."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Set
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +22,7 @@ from ...frames._input.matching import as_spelled, by_level
 from ...frames._input.source import Source, is_name
 from ...frames._input.table import Group
 from .._axes.legend import level_label
+from .arguments import Arguments
 
 # The plots of categories have none of these.
 STYLE_KEYWORDS = ("style", "style_order", "dashes", "markers", "marker", "monochrome")
@@ -34,13 +35,13 @@ class Styles:
     section of the legend.
     """
 
-    def __init__(self, given: Mapping[str, Any], hue: Any) -> None:
-        self._given, style = given, given["style"]
-        check_flag("monochrome", given["monochrome"])
-        if given["marker"] is not None:
-            check_marker("marker", given["marker"])
-        self.splits = style is not None and not _same_column(style, hue)
-        self.wanted = self.splits or style is not None or bool(given["monochrome"])
+    def __init__(self, given: Arguments) -> None:
+        self._given, style = given, given.style
+        check_flag("monochrome", given.monochrome)
+        if given.marker is not None:
+            check_marker("marker", given.marker)
+        self.splits = style is not None and not _same_column(style, given.hue)
+        self.wanted = self.splits or style is not None or bool(given.monochrome)
         self._paired = False
         self._levels: list[Any] = []
         self._level_of: dict[Hashable, Any] = {}
@@ -48,9 +49,11 @@ class Styles:
         self._hue_patterns: dict[Any, Pattern] = {}
         self._title: Hashable = None
 
-    def units(self, data: Any) -> Any:
+    def units(self) -> Any:
         """Return the `units` to fit by: the user's, the style, or pairs of the two."""
-        style, units = self._given["style"], self._given["units"]
+        data = self._given.data
+        style = self._given.style
+        units = self._given.units
         if not self.splits or _same_column(style, units):
             return units
         if is_dask(data) and units is not None:
@@ -78,7 +81,7 @@ class Styles:
 
     def adopt(self, fitted: Fitted) -> None:
         """Check that `style` is one of the groupings of an earlier fit."""
-        style, hue, units = self._given["style"], fitted.table.hue, fitted.table.units
+        style, hue, units = self._given.style, fitted.table.hue, fitted.table.units
         self.splits = style is not None and not (hue and _same_column(style, hue.name))
         if self.splits and not (units and _same_column(style, units.name)):
             raise ValueError(
@@ -96,19 +99,19 @@ class Styles:
             self._level_of = {g.key: g.unit[0] if self._paired else g.unit for g in groups}
         else:
             self._levels, self._level_of = hues, {g.key: g.hue for g in groups}
-        if given["style"] is not None and given["style_order"] is not None:
-            order = check_order("style_order", given["style_order"])
+        if given.style is not None and given.style_order is not None:
+            order = check_order("style_order", given.style_order)
             self._levels = as_spelled(order, self._levels)
             groups = [g for g in groups if self._level_of[g.key] in set(self._levels)]
         # Without groups, each call takes the axes' next pattern, as it would its next colour.
         first = _patterns_on(ax) if self._levels == [None] else 0
         dashes, markers = (self._per_level(name, first) for name in ("dashes", "markers"))
-        if given["monochrome"] and self.splits and table.hue is not None:
+        if given.monochrome and self.splits and table.hue is not None:
             # Two groupings and no colour: dashes tell the style, and markers the hue.
             markers = dict.fromkeys(self._levels, Pattern())
             self._hue_patterns = {h: Pattern(marker=numbered(i).marker) for i, h in enumerate(hues)}
         self._patterns = {
-            level: replace(dashes[level], marker=markers[level].marker or given["marker"])
+            level: replace(dashes[level], marker=markers[level].marker or given.marker)
             for level in self._levels
         }
         groups = [self._named(group) for group in groups]
@@ -119,14 +122,14 @@ class Styles:
         """Return a group with the unit by which a tag or a step is to name it."""
         if self._paired:
             return replace(group, unit=group.unit[1])
-        both = self.splits and self._given["units"] is None and group.hue is not None
+        both = self.splits and self._given.units is None and group.hue is not None
         return replace(group, unit=(group.hue, group.unit)) if both else group
 
     def _per_level(self, argument: str, first: int) -> dict[Any, Pattern]:
         """Read `dashes` or `markers` as `seaborn.lineplot` does."""
-        spec, levels = self._given[argument], self._levels
+        spec, levels = getattr(self._given, argument), self._levels
         if spec is None:
-            spec = self.wanted and not (argument == "markers" and self._given["marker"])
+            spec = self.wanted and not (argument == "markers" and self._given.marker)
         if isinstance(spec, bool | np.bool_):
             return {lv: numbered(first + i) if spec else Pattern() for i, lv in enumerate(levels)}
         if isinstance(spec, Mapping):
@@ -150,14 +153,14 @@ class Styles:
         """Return a group's level of the style, or else of the hue."""
         return self._level_of[group.key]
 
-    def apply(self, drawing: Composite, group: Group) -> None:
-        """Give a group's drawing its pattern."""
+    def apply(self, drawing: Composite, group: Group, styled: Set[str]) -> None:
+        """Give a group's drawing its pattern, but for the properties that the user has `styled`."""
         pattern, of_hue = self._patterns[self.level(group)], self._hue_patterns.get(group.hue)
         if of_hue is not None:
             pattern = replace(pattern, marker=of_hue.marker)
-        if self._given.keys() & {"linestyle", "ls"}:
+        if styled & {"linestyle", "ls"}:
             pattern = replace(pattern, linestyle=None, linewidth=None)
-        if self._given.keys() & {"linewidth", "lw"}:
+        if styled & {"linewidth", "lw"}:
             pattern = replace(pattern, linewidth=None)
         if pattern != Pattern():
             # The key of a hue shows nothing of a style that has a section of its own.

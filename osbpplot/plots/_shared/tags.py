@@ -15,14 +15,14 @@ from .call import PlotCall
 def tag_texts(plot: PlotCall) -> dict[Hashable, str]:
     """Return the tags by their groups' keys. A group may have none."""
     given, table = plot.given, plot.table
-    tag, position = given["tag"], given["tag_position"]
+    tag, position = given.tag, given.tag_position
     if names_a_column(tag):
         tallies = plot.fitted.by_group("tag", tag, row_texts, Counter)
         texts = {key: commonest(sum(pieces, Counter())) for key, pieces in tallies.items()}
         return {key: text for key, text in texts.items() if text}
     if not (position in ("center", "outside") if tag is None else tag):
         return {}
-    if given["connect"] and table.hue is not None and position is not None:
+    if given.connect and table.hue is not None and position is not None:
         # The steps are named along the arrows, so the tag names the track, at its last step.
         last_steps = {group.hue: group for group in table.groups}
         return {group.key: level_text(level) for level, group in last_steps.items()}
@@ -30,24 +30,24 @@ def tag_texts(plot: PlotCall) -> dict[Hashable, str]:
         return {group.key: level_text(group.unit) for group in table.groups}
     if table.hue is not None:
         return {group.key: level_text(group.hue) for group in table.groups}
-    if given["label"] is None:
+    if given.label is None:
         raise ValueError(
             "The shape has no name to use as its `tag`: give `hue`, `units` or `label`, "
             "or name a column in `tag`."
         )
-    return {group.key: str(given["label"]) for group in table.groups}
+    return {group.key: str(given.label) for group in table.groups}
 
 
 def replace_legend(plot: PlotCall, tags: Mapping[Hashable, str]) -> bool:
     """Say whether the tags name every colour, so that an automatic legend would add nothing."""
     given, table = plot.given, plot.table
     # A tag that must stay on its shape is too often left out.
-    if given["legend"] != "auto" or given["tag_position"] is None:
+    if given.legend != "auto" or given.tag_position is None:
         return False
     named = {(group.hue, tags[group.key]) for group in table.groups if group.key in tags}
     levels = {group.hue for group in table.groups}
     if table.hue is None:
-        return named == {(None, str(given["label"]))}
+        return named == {(None, str(given.label))}
     if len(levels) == len(table.groups):
         # With one shape to a level, any names will do that tell the levels apart.
         return len({text for _, text in named}) == len(levels)
