@@ -1,4 +1,8 @@
-"""Sharing the room of one axes among its main panel, its margins and the legends outside it."""
+"""Sharing the room of one axes among its main panel, its margins and the legends outside it.
+
+The "cell" is the position that the user or a layout engine gave the axes. The "border" is the
+blank strip between the outermost cells and the edge of the figure. Pairs are (width, height).
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -17,32 +21,40 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 from ..._core.types import Floats
 
 # Between the main panel and its margins, in points.
-_GAP = 4.0
-# Between long labels and the figure's edge, in points.
-_MARGIN = 3.0
-# The share of the figure's own border that a legend may take before the axes has to shrink.
+_PANEL_GAP = 4.0
+# Between long tick labels and the figure's edge, in points.
+_EDGE_GAP = 3.0
+# The blank above and below a title together, in inches.
+_TITLE_GAP = 0.1
+# The share of the figure's border that a legend may take before the axes has to shrink.
 _USABLE_BORDER = 0.85
-# The least share of its width and height that is left to the axes.
+# However large the legend or the labels, the axes keeps this share of its width and height.
 _LEAST_LEFT = 0.3
+# matplotlib's default left border has room for tick labels of this many characters.
+_LONGEST_TICK_LABEL = 5
 
 
 class Layout(Artist):
-    """The axes locator of a main panel. The user's own position for it, the cell, is not touched.
+    """An axes locator that shrinks the main panel within its cell, and leaves the cell alone.
 
-    Layout engines go on moving the cell, and count margins and legends as decorations. It is also
-    an invisible artist of the axes, which is how it learns of ``ax.clear()`` and of each draw.
+    Layout engines go on moving the cell, and count margins and legends as decorations. The layout
+    is also an invisible artist of the axes, so that it learns of ``ax.clear()`` and of each draw.
     """
 
     def __init__(self, ax: Axes) -> None:
         super().__init__()
         self.main = ax
+        # The locator that the axes had before, as an inset has. It then gives the cell.
         self.previous: Callable[..., Bbox] | None = ax.get_axes_locator()
+        # The top, right and corner panels, if the axes has margins.
         self.panels: tuple[Axes, ...] = ()
+        # The main panel's share of the width and height of all panels.
         self.ratio = 1.0
         # The inches that each legend needs to the right of the panels, and above them.
         self.reserved: list[tuple[Legend, Floats]] = []
         # The inches that long tick labels need between the figure's lower left corner and the axes.
         self.inset = np.zeros(2)
+        # The width of the right margin and the height of the top one, as shares of the figure.
         self.thickness = np.zeros(2)
         self._twins: list[Axes] = []
         self._title_lift = 0.0
@@ -61,29 +73,36 @@ class Layout(Artist):
         return Layout.find(ax) or Layout(ax)
 
     def __call__(self, ax: Any, renderer: Any) -> Bbox:
-        main, cell = self.main, self.cell(renderer)
+        """Return the position of the main panel. matplotlib asks for it before each draw."""
+        main = self.main
+        cell = self.cell(renderer)
         if self.panels and not any(panel in main.child_axes for panel in self.panels):
-            self.panels, self.ratio = (), 1.0
+            # The user has removed the margins.
+            self.panels = ()
+            self.ratio = 1.0
         if self.panels and main.get_aspect() != "auto" and main.get_adjustable() == "datalim":
             main.set_adjustable("box")  # "datalim" raises where both x and y are shared.
+
+        # A legend that was moved or removed gives its room back.
         shown = (main.get_legend(), *main.artists)
         self.reserved = [(legend, needs) for legend, needs in self.reserved if legend in shown]
-        needs = np.max([np.zeros(2), *(needs for _, needs in self.reserved)], axis=0)
+        needs = self.needs()
         self._lift_titles(needs[1])
-        self._lead_twins()
+        self._place_twins_alike()
+
         size = np.array(cell.size)
         if needs.any() and not self.has_engine():
             size = np.maximum(size - self.taken(needs, cell) * self.per_inch(), _LEAST_LEFT * size)
         self.thickness = size * (1 - self.ratio)
-        return Bbox.from_bounds(cell.x0, cell.y0, *(size * self.ratio))
+        return Bbox.from_bounds(*cell.p0, *(size * self.ratio))
 
     def cell(self, renderer: Any = None) -> Bbox:
-        """Return the room that the axes would have on its own, as shares of the figure."""
+        """Return the room that the axes would have without legends, as shares of the figure."""
         main = self.main
         cell = self.previous(main, renderer) if self.previous else main.get_position(original=True)
         if not self.inset.any() or self.has_engine():
             return cell
-        # Labels stand in the figure's border, which `tight_layout` may have widened since.
+        # Move in only as far as is still needed: `tight_layout` may have widened the border.
         low, high = cell.get_points()
         start = np.clip(self.inset * self.per_inch(), low, high - _LEAST_LEFT * (high - low))
         return Bbox([start, high])
@@ -97,18 +116,25 @@ class Layout(Artist):
         """Return the share of the figure's width and height that one inch takes."""
         return self.main.figure.dpi / np.array(self.main.figure.bbox.size)
 
+    def needs(self) -> Floats:
+        """Return the inches that the legends need to the right of the panels, and above them."""
+        return np.max([np.zeros(2), *(needs for _, needs in self.reserved)], axis=0)
+
     def taken(self, needs: Floats, cell: Bbox) -> Floats:
-        """Return the inches that the axes gives up for legends that `needs` so many."""
-        figure, end = self.main.figure, cell.get_points()[1]
+        """Return how many of the inches that legends need come from the axes, not the border."""
+        figure = self.main.figure
         starts = np.reshape(
             [other.get_position(original=True).min for other in figure.axes], (-1, 2)
         )
-        at_border = (starts < end - 1e-6).all(axis=0) & (not figure.legends, not figure.texts)
-        at_border &= self.previous is None  # an inset has no border, and a divider uses it
-        free = _USABLE_BORDER * at_border * np.maximum(1 - end, 0) / self.per_inch()
+        # The border is free if no other axes lies beyond this one, and if the figure has no
+        # legend (at the right) or title (above) of its own.
+        at_border = (starts < cell.p1 - 1e-6).all(axis=0) & (not figure.legends, not figure.texts)
+        at_border &= self.previous is None  # an inset has no border, and a colour bar fills it
+        free = _USABLE_BORDER * at_border * np.maximum(1 - cell.p1, 0) / self.per_inch()
         # A title stands above the legend, and needs the border first.
-        lines = [t.get_window_extent().height for t in self._titles() if needs[1] and t.get_text()]
-        free[1] = max(free[1] - (max(lines) / figure.dpi + 0.1 if lines else 0), 0)
+        if needs[1] and (titles := [title for title in self._titles() if title.get_text()]):
+            height = max(title.get_window_extent().height for title in titles) / figure.dpi
+            free[1] = max(free[1] - height - _TITLE_GAP, 0)
         return np.maximum(needs - free, 0)
 
     def reserve(self, legend: Legend, needs: Floats) -> None:
@@ -118,7 +144,8 @@ class Layout(Artist):
 
     def add_panels(self, ratio: float, top: Axes, right: Axes, corner: Axes) -> None:
         """Give three child axes all but the share `ratio` of the width and the height."""
-        self.panels, self.ratio = (top, right, corner), ratio
+        self.panels = top, right, corner
+        self.ratio = ratio
         for panel, beyond in zip(self.panels, [(0, 1), (1, 0), (1, 1)], strict=True):
             panel.set_axes_locator(_Beside(self, np.array(beyond, dtype=bool)))
         self.apply()
@@ -129,7 +156,8 @@ class Layout(Artist):
             other = owner.get_axes_locator()
             divided = hasattr(other, "get_subplotspec") and not isinstance(other, Layout)
             if divided or (owner is self.main and other is not self):
-                # A divider has taken the axes over, for a colour bar. What it leaves is the cell.
+                # `make_axes_locatable` has set a locator of its own, as for a colour bar. Take the
+                # axes back, and use the room that this locator leaves as the cell.
                 self.previous = other
                 owner.set_axes_locator(self)
         for panel in (self.main, *self.panels):
@@ -141,16 +169,16 @@ class Layout(Artist):
         self.apply()
 
     def get_axes_locator(self) -> None:
-        """Return None, which the figure passes to `apply_aspect`."""
+        """Return None. A figure calls this on each child that has `apply_aspect`."""
 
     def get_subplotspec(self) -> SubplotSpec | None:
-        """Return the grid cell, which `tight_layout` asks of a locator."""
+        """Return the place in the figure's grid, which `tight_layout` asks of a locator."""
         owner = self.previous or self.main
         return owner.get_subplotspec() if hasattr(owner, "get_subplotspec") else None
 
     @property
     def axes(self) -> Any:
-        """The main panel. ``ax.clear()`` sets it to None, which gives the cell back."""
+        """The main panel. ``ax.clear()`` sets it to None, which gives the whole cell back."""
         return super().axes
 
     @axes.setter
@@ -158,28 +186,32 @@ class Layout(Artist):
         Artist.axes.fset(self, ax)  # type: ignore[attr-defined]
         if ax is not None:
             return
-        for panel in self.panels:  # they still share their data limits with the axes
+        for panel in self.panels:
+            # A removed panel still shares an axis, so its data would count in autoscaling.
             panel.dataLim.set(Bbox.null())
             if panel.axes is not None:
                 panel.remove()
-        for owner, before in ((self.main, self.previous), *((twin, None) for twin in self._twins)):
+        for owner in (self.main, *self._twins):
             if owner.get_axes_locator() is self:
-                owner.set_axes_locator(before)  # type: ignore[arg-type]
+                owner.set_axes_locator(self.previous if owner is self.main else None)  # type: ignore[arg-type]
 
     def _titles(self) -> list[Text]:
-        children, added = self.main.get_children(), set(self.main.texts)
+        """Return the left, centre and right titles; matplotlib has a public name for just one."""
+        added = set(self.main.texts)
+        children = self.main.get_children()
         return [child for child in children if isinstance(child, Text) and child not in added]
 
     def _lift_titles(self, inches: float) -> None:
-        """Keep the titles above a legend. Setting a title puts it back, so this is done anew."""
+        """Keep the titles above a legend. `set_title` undoes this, so it is done at each draw."""
         if inches or self._title_lift:
-            main, self._title_lift = self.main, inches
+            main = self.main
+            self._title_lift = inches
             lift = ScaledTranslation(0, inches, main.figure.dpi_scale_trans)
             for title in self._titles():
                 title.set_transform(main.transAxes + main.titleOffsetTrans + lift)  # type: ignore[attr-defined]
 
-    def _lead_twins(self) -> None:
-        """Give twins this locator too, or they would spread the pair over the whole cell."""
+    def _place_twins_alike(self) -> None:
+        """Give twin axes this locator too, or they would spread the pair over the whole cell."""
         for twin in twins_of(self.main):
             if twin.get_axes_locator() is None:
                 twin.set_axes_locator(self)
@@ -191,14 +223,17 @@ def make_room_for_labels(ax: Axes, axis: Axis) -> None:
     figure: Any = ax.figure
     if not ax.axison or ax.get_subplotspec() is None or figure.figure.get_layout_engine():
         return
-    # Smaller axes may need other labels, and those need other room.
+    # A smaller axes can get other ticks, with longer labels, so measure again after each move.
     for _ in range(3):
-        taken = axis.get_tightbbox()
-        if taken is None or not (lacking := np.maximum(figure.bbox.min - taken.min, 0)).any():
+        labels = axis.get_tightbbox()
+        if labels is None:
+            return
+        cut_off = np.maximum(figure.bbox.min - labels.min, 0)
+        if not cut_off.any():
             return
         layout = Layout.of(ax)
-        needed = (lacking + ax.bbox.min - figure.bbox.min) / figure.dpi + _MARGIN / 72
-        layout.inset = np.where(lacking > 0, needed, layout.inset)
+        needed = (ax.bbox.min - labels.min) / figure.dpi + _EDGE_GAP / 72
+        layout.inset = np.where(cut_off, needed, layout.inset)
         layout.apply()
 
 
@@ -207,10 +242,10 @@ def keep_y_label(ax: Axes) -> None:
     if ax.name != "rectilinear" or ax.figure.axes != [ax] or not ax.get_ylabel():
         return
     if ax.figure.figure.subplotpars.left != mpl.rcParams["figure.subplot.left"]:  # type: ignore[union-attr]
-        return  # the border is the user's choice
-    # Measuring is slow, and matplotlib's own border has room for five characters.
+        return  # the user has chosen the border
+    # Measuring labels is slow, so count their characters first.
     texts = ax.yaxis.get_major_formatter().format_ticks(list(ax.yaxis.get_majorticklocs()))
-    if max(map(len, texts), default=0) > 5:
+    if any(len(text) > _LONGEST_TICK_LABEL for text in texts):
         make_room_for_labels(ax, ax.yaxis)
 
 
@@ -234,16 +269,22 @@ def twins_of(ax: Axes) -> list[Axes]:
 
 
 class _Beside:
-    """The axes locator of a margin. It follows the main panel as drawn, whatever its aspect."""
+    """The axes locator of a margin. It follows the main panel as drawn, whatever its aspect.
+
+    `beyond` says whether the margin lies past the main panel along x, and along y.
+    """
 
     def __init__(self, layout: Layout, beyond: np.ndarray) -> None:
-        self.layout, self.beyond = layout, beyond
+        self.layout = layout
+        self.beyond = beyond
 
     def __call__(self, ax: Any, renderer: Any) -> Bbox:
-        if self.layout.main.get_axes_locator() is not self.layout:
-            self.layout.apply()  # a layout engine is measuring, and a divider came since the draw
-        main, thickness = self.layout.main.get_position(), self.layout.thickness
-        gap = np.minimum(_GAP / 72 * self.layout.per_inch(), thickness / 4)
-        return Bbox(
-            np.where(self.beyond, [main.max + gap, main.max + thickness], main.get_points())
-        )
+        layout = self.layout
+        if layout.main.get_axes_locator() is not layout:
+            # A colour bar was added since the last draw, and a layout engine is now measuring.
+            layout.apply()
+        main = layout.main.get_position()
+        # In a very thin margin the gap shrinks too.
+        gap = np.minimum(_PANEL_GAP / 72 * layout.per_inch(), layout.thickness / 4)
+        outside = [main.max + gap, main.max + layout.thickness]
+        return Bbox(np.where(self.beyond, outside, main.get_points()))

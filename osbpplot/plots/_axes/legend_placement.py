@@ -1,4 +1,7 @@
-"""Where a legend goes: in a free corner, or else where it leaves the axes largest."""
+"""Where a legend goes: in a free corner, or else outside, where it leaves the axes largest.
+
+The constants were chosen by eye, on figures 3.3 to 6.4 inches wide. Pairs are (width, height).
+"""
 
 import math
 from collections.abc import Iterator
@@ -18,20 +21,41 @@ from ...artists._base.composite import Composite
 from .layout import Layout, sharing, twins_of
 from .margins import find_margins
 
-# Type is set smaller only while the axes would keep less than this share of its area.
+# Type at this share of the usual size is barely seen to be smaller.
+_SLIGHTLY_SMALLER = 0.85
+# Smaller type than this is only for a legend that fits nowhere otherwise.
+_SMALL = 0.7
+_SMALLEST = 0.55
+# The type shrinks only while the axes would keep less than this share of its area.
 _ENOUGH_AREA = 0.75
-# The smallest is only for a legend that fits in no other size.
-_SIZES = (1.0, 0.85, 0.7, 0.55)
-# In inches. A panel narrower than this, such as one column of a journal, keeps its width.
+# In inches. A panel narrower than this, such as one column of a journal, has no width to spare.
 _NARROW = 4.0
-_LEAST_WIDTH = 0.7
-# The share of the axes' width that a label may take inside it or beside it.
+# The share of its column that a narrow panel keeps, and of its own width that a wider one keeps.
+_NARROW_KEEPS = 0.7
+_WIDE_KEEPS = 0.45
+# The share of the axes' width at which labels wrap: inside or beside the axes, and above it.
 _LABEL_WIDTH = 0.36
+_LABEL_WIDTH_ABOVE = 0.85
 # The mean width of a character, in font sizes.
-_CHARACTER = 0.56
+_CHARACTER_WIDTH = 0.56
+# Lines are never wrapped to fewer characters than this.
+_SHORTEST_LINE = 14
+# With no larger a share for the main panel, the corner between the margins can hold the legend.
+_RATIO_WITH_CORNER = 0.75
+# The room that a legend inside the axes needs around it, in points.
+_CLEARANCE = 10
+# The most that a legend inside the axes may cover of their width or height.
+_MOST_COVERED = 0.8
+# The room for the name of the z axis, as a share of the width of 3-D axes.
+_Z_LABEL_WIDTH = 0.06
 _COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
-_OUTSIDE = _COMPACT | {"frameon": False, "alignment": "left", "columnspacing": 1.1}
-_OUTSIDE |= {"borderaxespad": 0.2, "borderpad": 0.2}
+_OUTSIDE = _COMPACT | {
+    "frameon": False,
+    "alignment": "left",
+    "columnspacing": 1.1,
+    "borderaxespad": 0.2,
+    "borderpad": 0.2,
+}
 
 
 class MakeLegend(Protocol):
@@ -39,12 +63,12 @@ class MakeLegend(Protocol):
         """Make the axes' legend anew, with lines of at most `wrap` characters."""
 
 
-class _Choice(NamedTuple):
-    """A place outside the axes, and the inches that it needs to the right and above."""
+class _Place(NamedTuple):
+    """The arguments that put a legend outside the axes, and the inches that it needs there."""
 
-    merit: float
     placement: dict[str, Any]
     needs: Floats
+    fits: bool
 
 
 def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
@@ -54,42 +78,27 @@ def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
     # seaborn's grids share both axes, and read the panels' legends before they discard them.
     if (shares_x and shares_y) or mpl.rcParams["legend.loc"] not in ("best", 0):
         return make()
-    keys = make(loc="upper right").legend_handles  # an earlier legend gives its room back
-    sectioned = any(map(_is_heading, keys))
+
+    # Replacing an earlier legend gives its room back, so the axes is measured only after that.
+    has_sections = any(map(_is_heading, make(loc="upper right").legend_handles))
     layout = Layout.find(ax)
-    layout.apply() if layout else ax.apply_aspect()
+    if layout:
+        layout.apply()
+    else:
+        ax.apply_aspect()
+
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
-    roomy_corner = layout is not None and layout.ratio <= 0.75
-    if ax.name != "3d" and not roomy_corner:
-        smaller = _COMPACT | dict.fromkeys(("fontsize", "title_fontsize"), _SIZES[1] * size)
+    if ax.name != "3d" and not (layout and layout.ratio <= _RATIO_WITH_CORNER):
         wrap = _characters(_LABEL_WIDTH * ax.bbox.width / ax.figure.dpi, size)
-        for look in ({}, smaller):
+        for look in ({}, _COMPACT | _font(_SLIGHTLY_SMALLER * size)):
             if _has_free_corner(ax, make(wrap, loc="upper right", **look)):
                 return make(wrap, **look)
 
     layout = Layout.of(ax)
-    # Panels that share an axis must stay in line with each other, and a twin has its labels there.
-    sides = {"beside": not (shares_x or twins), "above": not shares_y}
-    if any(legend in ax.artists for legend, _ in layout.reserved):  # a key stands beside the axes
-        sides = {"above": True}
-    # A layout engine gives all panels the room that one has taken for its legend.
-    others = [Layout.find(other) for other in ax.figure.axes if layout.has_engine()]
-    paid = np.max([np.zeros(2), *(n for one in others if one for _, n in one.reserved)], axis=0)
-    choices: list[_Choice] = []
-    for scale in _SIZES:
-        for placement, needs, fits in _places(layout, make, size * scale, sides):
-            area = _area_left(layout, np.maximum(needs - paid, 0))
-            # Slightly smaller type is worth it where it leaves the axes as it was.
-            merit = 1 if area == 1 and scale >= _SIZES[1] else area * math.sqrt(scale)
-            # Columns would part a heading from its entries, and a cube has blank room above it.
-            if (sectioned and placement.get("ncols", 1) > 1) or (ax.name == "3d" and needs[1]):
-                merit /= 2
-            # What fits nowhere is drawn as small as can be, in the last and roomiest place.
-            choices.append(_Choice(merit if fits else -1 / (len(choices) + 1), placement, needs))
-        best = max(choices, key=lambda choice: choice.merit)
-        enough = 1 if layout.panels and scale == 1 else _ENOUGH_AREA
-        if best.merit >= (0 if scale == _SIZES[-2] else enough):
-            break
+    # Panels that share an axis must stay in line with each other, and a twin has labels beside it.
+    has_key_beside = any(legend in ax.artists for legend, _ in layout.reserved)
+    beside = not (shares_x or twins or has_key_beside)
+    best = _best_place(layout, make, size, has_sections, beside, above=not (shares_y and beside))
     legend = make(**best.placement)
     if ax.name == "3d" and best.needs[0] and ax.get_anchor() == "C":
         ax.set_anchor("E")  # or layout engines count on room that the square cube leaves unused
@@ -103,44 +112,82 @@ def reserve_beside(ax: Axes, legend: Legend) -> None:
     Layout.of(ax).reserve(legend, np.array([needed, 0]))
 
 
+def _best_place(
+    layout: Layout, make: MakeLegend, size: float, has_sections: bool, beside: bool, above: bool
+) -> _Place:
+    """Return the place outside that best trades the size of the type against that of the axes."""
+    ax = layout.main
+    # A layout engine shrinks all panels alike, so room that another panel has taken costs nothing.
+    layouts = [Layout.find(other) for other in ax.figure.axes if layout.has_engine()]
+    free = np.max([np.zeros(2), *(other.needs() for other in layouts if other)], axis=0)
+    best = None
+    best_merit = -math.inf
+    for scale in (1, _SLIGHTLY_SMALLER, _SMALL, _SMALLEST):
+        for place in _places(layout, make, size * scale, beside, above):
+            area = _area_left(layout, np.maximum(place.needs - free, 0))
+            # Slightly smaller type costs nothing if it leaves the axes as it was.
+            merit = 1 if area == 1 and scale >= _SLIGHTLY_SMALLER else area * math.sqrt(scale)
+            # Columns would part a heading from its entries, and a cube has blank room above it.
+            in_columns = has_sections and place.placement.get("ncols", 1) > 1
+            if in_columns or (ax.name == "3d" and place.needs[1]):
+                merit /= 2
+            if place.fits and merit > best_merit:
+                best = place
+                best_merit = merit
+        # Margins have made the main panel small already, so there any loss is worth a second try.
+        enough = 1 if layout.panels and scale == 1 else _ENOUGH_AREA
+        if best_merit >= (0 if scale == _SMALL else enough):
+            break
+    # What fits nowhere gets the last place tried, which has the smallest type and the most room.
+    return best or place
+
+
 def _places(
-    layout: Layout, make: MakeLegend, size: float, sides: dict[str, bool]
-) -> Iterator[tuple[dict[str, Any], Floats, bool]]:
-    """Yield each place for a legend in type of this size, the room it needs, and if it fits."""
-    ax, dpi = layout.main, layout.main.figure.dpi
+    layout: Layout, make: MakeLegend, size: float, beside: bool, above: bool
+) -> Iterator[_Place]:
+    """Yield the places for a legend in type of this size: the corner, beside and above."""
+    ax = layout.main
+    dpi = ax.figure.dpi
     top, _, corner = find_margins(ax) or (ax, ax, ax)
     width, height = layout.cell().size / layout.per_inch()
-    look = _OUTSIDE | {"fontsize": size, "title_fontsize": size}
-    pad = 0.3 * size / 72
+    em = size / 72
 
     def measure(placement: dict[str, Any]) -> Floats:
-        return np.array(make(**placement).get_window_extent().size) / dpi + pad
+        return np.array(make(**placement).get_window_extent().size) / dpi + 0.3 * em
 
-    def at(panel: Axes, loc: str, *anchor: float) -> dict[str, Any]:
-        return look | {"loc": loc, "bbox_to_anchor": anchor, "bbox_transform": panel.transAxes}
+    def at(panel: Axes, loc: str, *anchor: float, share: float = _LABEL_WIDTH) -> dict[str, Any]:
+        place = {"loc": loc, "bbox_to_anchor": anchor, "bbox_transform": panel.transAxes}
+        return _OUTSIDE | _font(size) | place | {"wrap": _characters(share * width, size)}
 
-    short = {"wrap": _characters(_LABEL_WIDTH * width, size)}
     if corner is not ax:
-        placement = at(corner, "lower left", 0, 0) | short
+        placement = at(corner, "lower left", 0, 0)
         # The panels shrink until the corner and the room beyond it together are large enough.
         needs = np.maximum(measure(placement) - np.divide(corner.bbox.size, dpi), 0) / layout.ratio
-        # Titles stand on the top margin, which this legend leaves free.
-        border = not layout.has_engine() and not layout.taken(needs, layout.cell())[1]
-        low_enough = border or needs[1] < 2 * size / 72
-        yield placement, needs * (1, 0), low_enough and _keeps_width(layout, needs)
-    if sides.get("beside"):
-        gap = 0.06 if ax.name == "3d" else 0  # beyond the name of the z axis
-        placement = at(corner, "upper left", 1 + gap, 1) | short
+        # Titles stand on the top margin, so the legend may rise two lines, or into the border.
+        in_border = not layout.has_engine() and not layout.taken(needs, layout.cell())[1]
+        low_enough = in_border or needs[1] < 2 * em
+        yield _Place(placement, needs * (1, 0), low_enough and _keeps_width(layout, needs))
+    if beside:
+        gap = _Z_LABEL_WIDTH if ax.name == "3d" else 0
+        placement = at(corner, "upper left", 1 + gap, 1)
         extent = measure(placement)
         if extent[1] > height:
-            extent = measure(placement := placement | {"ncols": math.ceil(extent[1] / height)})
+            placement["ncols"] = math.ceil(extent[1] / height)
+            extent = measure(placement)
         needs = np.array([extent[0] + gap * width, 0])
-        yield placement, needs, extent[1] <= 1.1 * height and _keeps_width(layout, needs)
-    if sides.get("above") or not sides.get("beside"):
-        placement = at(top, "lower left", 0, 1) | {"wrap": _characters(0.85 * width, size)}
+        # It may reach a tenth below the axes, beside the tick labels.
+        yield _Place(placement, needs, extent[1] <= 1.1 * height and _keeps_width(layout, needs))
+    if above:
+        placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
         placement["ncols"] = _most_columns(make(**placement), width * dpi)
         extent = measure(placement)
-        yield placement, extent * (0, 1), extent[0] <= 1.05 * width and extent[1] < 0.7 * height
+        # It may be a little wider than the axes, and must leave them some of their height.
+        fits = extent[0] <= 1.05 * width and extent[1] < 0.7 * height
+        yield _Place(placement, extent * (0, 1), fits)
+
+
+def _font(size: float) -> dict[str, Any]:
+    return {"fontsize": size, "title_fontsize": size}
 
 
 def _is_heading(key: Any) -> bool:
@@ -150,11 +197,12 @@ def _is_heading(key: Any) -> bool:
 
 
 def _characters(inches: float, size: float) -> int:
-    return max(int(72 * inches / (_CHARACTER * size)), 14)
+    """Return about how many characters of a font size fit into a width."""
+    return max(int(72 * inches / (_CHARACTER_WIDTH * size)), _SHORTEST_LINE)
 
 
 def _most_columns(legend: Legend, pixels: float) -> int:
-    """Return the columns that set the entries of a legend in the fewest rows within a width."""
+    """Return the number of columns that sets a legend in the fewest rows within a width."""
     texts = legend.get_texts()
     em = float(texts[0].get_fontsize()) * legend.figure.dpi / 72
     key = (legend.handlelength + legend.handletextpad + legend.columnspacing) * em
@@ -174,10 +222,11 @@ def _size_left(layout: Layout, needs: Floats) -> tuple[Floats, Floats]:
 
 
 def _keeps_width(layout: Layout, needs: Floats) -> bool:
+    """Say whether the panels stay wide enough beside a legend that needs so many inches."""
     (whole, _), (left, _) = _size_left(layout, needs)
     grid = layout.main.get_gridspec()
     column = 1 / layout.per_inch()[0] / (grid.ncols if grid else 1)
-    return left >= (min(_LEAST_WIDTH * column, whole) if column < _NARROW else 0.45 * whole)
+    return left >= (min(_NARROW_KEEPS * column, whole) if column < _NARROW else _WIDE_KEEPS * whole)
 
 
 def _area_left(layout: Layout, needs: Floats) -> float:
@@ -186,15 +235,21 @@ def _area_left(layout: Layout, needs: Floats) -> float:
     ax = layout.main
     if ax.get_aspect() == "auto" and ax.get_box_aspect() is None and ax.name != "3d":
         return float((left / whole).prod())
+    # A panel of fixed shape shrinks along both sides, by as much as the tighter one requires.
     shape = np.array(ax.bbox.size)
     return float((left / shape).min() / (whole / shape).min()) ** 2
 
 
 def _has_free_corner(ax: Axes, legend: Legend) -> bool:
-    room = (np.array(legend.get_window_extent().size) + 10 * ax.figure.dpi / 72) / ax.bbox.size
+    """Say whether some corner of the axes has room for a legend with nothing drawn under it."""
+    room = (
+        np.array(legend.get_window_extent().size) + _CLEARANCE * ax.figure.dpi / 72
+    ) / ax.bbox.size
     ink = _drawn_places(ax)
     in_corner = (np.where(corner, 1 - ink, ink) < room for corner in np.ndindex(2, 2))
-    return bool((room < 0.8).all()) and not all(both.all(axis=1).any() for both in in_corner)
+    return bool((room < _MOST_COVERED).all()) and not all(
+        both.all(axis=1).any() for both in in_corner
+    )
 
 
 def _drawn_places(ax: Axes) -> Floats:

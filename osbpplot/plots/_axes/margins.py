@@ -67,7 +67,8 @@ def margins(ax: Axes, ratio: float = 0.75) -> Margins:
     if found is not None:
         return found
     _check_can_have_margins(ax)
-    # Below the axis artists of the main panel, whose offset text may reach into a margin.
+    # The box is a placeholder, as the layout places the panels. With zorder 0 they do not cover
+    # the main panel's offset text, such as "1e6", which can reach into a margin.
     box = (0.0, 0.0, 1.0, 1.0)
     panels = Margins(
         top=ax.inset_axes(box, sharex=ax, zorder=0, label="top margin"),
@@ -81,7 +82,10 @@ def margins(ax: Axes, ratio: float = 0.75) -> Margins:
 
 
 def wants_margins(ax: Axes | None, marginals: str | bool | None, transformed: bool) -> bool:
-    """Settle a plot's `marginals`. "auto" asks for them on an empty axes that shares no axis."""
+    """Say whether a plot draws margins, given its `marginals` and whether it has a `transform`.
+
+    "auto" draws them on an axes that has them already, or that is empty and shares no axis.
+    """
     if not marginals or (transformed and marginals == "auto"):
         return False
     if transformed:
@@ -107,8 +111,9 @@ def _check_can_have_margins(ax: Axes) -> None:
 def find_margins(ax: Axes) -> Margins | None:
     """Return the margins of `ax`, or None if it has none. Never makes any."""
     layout = Layout.find(ax)
-    there = layout is not None and any(panel in ax.child_axes for panel in layout.panels)
-    return Margins(*layout.panels) if layout is not None and there else None
+    if layout and any(panel in ax.child_axes for panel in layout.panels):
+        return Margins(*layout.panels)
+    return None
 
 
 def _hide_decorations(panels: Margins) -> None:
