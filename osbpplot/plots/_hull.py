@@ -73,11 +73,12 @@ def chplot(
     plot = ShapePlot("hull", args, **kwargs)
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     if with_margins:
-        plot.fetch_rows()
+        plot.fetch_rows()  # the marginal curves need every point, also of a Dask DataFrame
     drawings = plot.build()
     if plot.table.missing:
         dropped = f"Dropped {count_rows(plot.table.missing)} with a missing value"
         warn(dropped, category=MissingValueWarning)
+    # The drawings of each hue level: several, if `units` splits it.
     levels = [
         [drawings[group.key] for group in groups]
         for _, groups in groupby(plot.table.groups, lambda group: group.hue)
@@ -85,6 +86,7 @@ def chplot(
     for shapes in levels:
         per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
         note = f" ({area_text(per_point, plot.fitted.geographic)})"
+        # The last drawing of a level is the one that has its entry in the legend.
         shapes[-1]._legend_note = note if show_area else ""
 
     ax = plot.draw(drawings)
@@ -100,8 +102,11 @@ def chplot(
 def area_text(area: float, geographic: bool) -> str:
     """Return an area to three significant digits, with its unit if that is known."""
     unit = ""
-    if geographic:
-        area, unit = (area / 1e6, " km²") if area >= 1e6 else (area, " m²")
+    if geographic and area >= 1e6:
+        area /= 1e6
+        unit = " km²"
+    elif geographic:
+        unit = " m²"
     rounded = float(f"{area:.3g}")
     if not 1e-6 <= rounded < 1e9:
         return f"{rounded:.3g}{unit}"

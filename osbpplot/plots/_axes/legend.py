@@ -1,7 +1,6 @@
-"""Legends that list each level once."""
+"""What a legend lists: each level once, however many calls have drawn it on the axes."""
 
 import datetime as dt
-import textwrap
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -16,15 +15,21 @@ from matplotlib.lines import Line2D
 from ..._core.checks import check_choice
 from ...artists._base.artist import StatsArtist
 from ...artists._base.key import LegendKey
+from ...artists._text.wrapping import wrap
 from ...frames._input.levels import level_text
 from .legend_placement import keep_clear
 from .literal import literal, unescaped
 
 LegendChoice = Literal["auto", "brief", "full"] | bool
-# A colour ramp of up to this many levels lists them all, and a longer one so many.
-_LISTED_LEVELS, _BRIEF_LEVELS = 12, 6
-_NOTE_TITLE = "(area per point)"
+# The handle and the label of each row of a legend.
 Entries = list[tuple[Any, str]]
+
+# The legend of a colour ramp lists every level up to this many, such as the months of a year.
+_MOST_LISTED_LEVELS = 12
+# A longer ramp is shown by this many, as in seaborn.
+_BRIEF_LEVELS = 6
+# The second line of the title, where `chplot` writes a number after each name.
+_NOTE_TITLE = "(area per point)"
 
 
 def check_legend(legend: Any) -> None:
@@ -50,7 +55,7 @@ def check_legend_kws(legend_kws: Any) -> dict[str, Any]:
 
 
 def names_level(text: str, level: Any) -> bool:
-    """Say whether a label that others wrote stands for a level, however they format it."""
+    """Say whether a label stands for a level, even if seaborn has formatted it differently."""
     if text in (level_label(level), str(level)):
         return True
     try:
@@ -58,22 +63,26 @@ def names_level(text: str, level: Any) -> bool:
             return bool(pd.Timestamp(text) == pd.Timestamp(level))
         if isinstance(level, dt.timedelta):
             return bool(pd.Timedelta(text) == level)
-        # A float32 is written with seven digits, or with seventeen.
+        # A float32 may have been written with 7 digits, or as a float64 with 17.
         return isinstance(level, float | np.floating) and np.float32(text) == np.float32(level)
     except (TypeError, ValueError):
         return False
 
 
 def label_levels(ax: Axes, carriers: Mapping[Any, Any]) -> None:
-    """Label one artist for each level, taking over from seaborn's stand-ins and earlier calls."""
+    """Label the artist that stands for each level, and hide other artists' labels for that level.
+
+    The others are drawings of earlier calls, and the empty lines that seaborn adds for its own
+    legend. matplotlib leaves a label out of legends if it starts with an underscore.
+    """
     by_label = {level_label(level): artist for level, artist in carriers.items()}
     for other in ax.get_children():
         label = str(other.get_label())
         if isinstance(other, StatsArtist) and label in by_label:
             vars(by_label[label]).setdefault("_legend_note", other._legend_note)
             other.set_label(f"_{label}")
-        stand_in = isinstance(other, Line2D) and not len(other.get_path())
-        if stand_in and any(names_level(label, level) for level in carriers):
+        is_empty_line = isinstance(other, Line2D) and not len(other.get_path())
+        if is_empty_line and any(names_level(label, level) for level in carriers):
             other.set_label(f"_{label}")
     for label, artist in by_label.items():
         artist.set_label(label)
@@ -81,14 +90,14 @@ def label_levels(ax: Axes, carriers: Mapping[Any, Any]) -> None:
 
 def left_out_of_ramp(carriers: Sequence[Artist], legend: LegendChoice) -> list[Artist]:
     """Return the artists that the legend of a colour ramp leaves out."""
-    if legend == "full" or (legend != "brief" and len(carriers) <= _LISTED_LEVELS):
+    if legend == "full" or (legend != "brief" and len(carriers) <= _MOST_LISTED_LEVELS):
         return []
     kept = np.linspace(0, len(carriers) - 1, _BRIEF_LEVELS).round()
     return [artist for i, artist in enumerate(carriers) if i not in kept]
 
 
 def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> dict[str, Any]:
-    """Return a handle for each distinct label on an axes."""
+    """Return a handle for each distinct label on an axes, preferring this package's drawings."""
     skipped = set(map(id, skip))
     entries: dict[str, Artist] = {}
     for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
@@ -98,7 +107,10 @@ def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> dict[str, Any]:
 
 
 class _Contents(NamedTuple):
-    """What a later call needs of a legend: others' entries, and the groupings in its title."""
+    """What a later call keeps of a legend that it replaces.
+
+    `inherited` are the entries that other libraries made, and `titles` the names of the groupings.
+    """
 
     inherited: Entries
     titles: list[str]
@@ -110,7 +122,7 @@ def _contents(legend: Legend | None) -> _Contents:
     if hasattr(legend, "_contents"):
         return legend._contents
     pairs = zip(legend.legend_handles, legend.get_texts(), strict=True)
-    # Some of these entries have no artist on the axes.
+    # Keep the legend's own handles: some, such as seaborn's headings, are not on the axes.
     others = [(k, text.get_text()) for k, text in pairs if not isinstance(k, LegendKey | None)]
     title = legend.get_title().get_text().removesuffix(_NOTE_TITLE).strip()
     return _Contents(others, [unescaped(title)] if title else [])
@@ -118,14 +130,15 @@ def _contents(legend: Legend | None) -> _Contents:
 
 def _merge(inherited: Entries, fresh: dict[str, Any], levels: Collection[Any]) -> Entries:
     """Put each fresh entry in the place of the first inherited one for its level, or at the end."""
-    merged, taken = [], set()
+    merged = []
+    taken = set()
     for key, text in inherited:
         label = next((level_label(level) for level in levels if names_level(text, level)), text)
         if label in taken or label not in fresh:
             merged.append((key, text))
             continue
         taken.add(label)
-        # The key of a scatter plot stays in sight, with its own colour and marker.
+        # A scatter plot's marker is drawn over the shape's key, so that both are explained.
         is_marker = isinstance(key, Line2D) and key.get_linestyle() == "None"
         both = is_marker and isinstance(fresh[label], StatsArtist)
         merged.append(((fresh[label], key) if both else fresh[label], label))
@@ -134,12 +147,7 @@ def _merge(inherited: Entries, fresh: dict[str, Any], levels: Collection[Any]) -
 
 def wrapped(text: str, width: int | None) -> str:
     """Return a label in lines of at most `width` characters."""
-    if width is None or "$" in text or "\\" in text:  # formulas and escapes must stay whole
-        return text
-    return "\n".join(
-        textwrap.fill(line, width, break_on_hyphens=False) if len(line) > width else line
-        for line in text.split("\n")
-    )
+    return wrap(text, width) if width else text
 
 
 def add_legend(
@@ -168,6 +176,7 @@ def add_legend(
         own = {"title": wrapped(heading.strip(), wrap and max(wrap, len(_NOTE_TITLE))) or None}
         legend = ax.legend(handles, texts, **(own | _overruled(placement, legend_kws)))
         legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
+        # `level_label` put a space before an underscore, or matplotlib would have skipped the row.
         for text in legend.get_texts():
             if text.get_text().startswith(" _"):
                 text.set_text(text.get_text()[1:])
@@ -177,7 +186,7 @@ def add_legend(
 
 
 def _overruled(placement: dict[str, Any], legend_kws: dict[str, Any]) -> dict[str, Any]:
-    """Return both, less those of `placement` that the user gave under another name."""
+    """Let the user's `legend_kws` overrule `placement`, also under an argument's other name."""
     aliases = {"ncol": "ncols", "title_fontproperties": "title_fontsize"}
     given = {aliases.get(name, name) for name in legend_kws}
     return {name: value for name, value in placement.items() if name not in given} | legend_kws
