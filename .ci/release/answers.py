@@ -1,6 +1,6 @@
 """All that a user can ask of a `Fits` or a result, as plain values that can be compared.
 
-As a program, it stores each case of `calls` and its answers in the file that is named.
+As a program, it stores the pickles and the answers of the matching cases in the file that is named.
 """
 
 import pickle
@@ -14,12 +14,16 @@ import numpy as np
 import pandas as pd
 import shapely
 from calls import cases
+from sklearn.base import clone
 
 import osbpplot as op
 
 
 def questions(subject, new_data):
     """Yield the name of each public attribute and query, and a function that gets its answer."""
+    if type(subject).__name__ == "FenceDetector":
+        yield from detector_questions(subject, new_data)
+        return
     for name in dir(subject):
         endless = name == "planar"  # a result's `planar` is its own `planar`
         if not (name.startswith("_") or endless or callable(getattr(type(subject), name, None))):
@@ -38,6 +42,15 @@ def questions(subject, new_data):
         yield "contains_detail", lambda: subject.contains(new_data, detail=True)
         if isinstance(new_data, pd.DataFrame):
             yield "contains_ungrouped", lambda: subject.contains(new_data.drop(columns="g"))
+
+
+def detector_questions(detector, new_data):
+    for name in "predict", "score_samples", "decision_function":
+        yield name, lambda name=name: getattr(detector, name)(new_data)
+    for name in "result_", "offset_", "n_features_in_", "feature_names_in_":
+        yield name, lambda name=name: getattr(detector, name)
+    yield "parameters", lambda: detector.get_params() | {"kind": None}  # a function has an address
+    yield "refitted", lambda: clone(detector).fit(new_data).score_samples(new_data)
 
 
 def answers(path, value, new_data=None):
@@ -72,19 +85,21 @@ def answers(path, value, new_data=None):
         yield path, array if array.dtype.kind in "biuf" else array.astype(str)
 
 
-def run(pattern):
-    """Yield the name, the result and the new data of each case whose name matches."""
+def store(pattern, target):
+    """Write, for each case that matches, its pickles and its answers."""
+    assert Path(op.__file__).is_relative_to(Path.cwd()), "This is not the release."
     warnings.simplefilter("ignore", op.DataWarning)
-    for name, call, new_data in cases():
+    stored = {}
+    for name, call, new_data in cases(op.__version__):
         if fnmatchcase(name, pattern):
-            yield name, call(), new_data
+            result = call()
+            unused = pickle.dumps(result)
+            found = dict(answers(name, result, new_data))
+            # Answering fills caches, which are pickled too. Both states must open.
+            pickles = {"unused": unused, "used": pickle.dumps(result)}
+            stored[name] = pickles, found
+    Path(target).write_bytes(pickle.dumps(stored))
 
 
 if __name__ == "__main__":
-    pattern, target = sys.argv[1:]
-    assert Path(op.__file__).is_relative_to(Path(target).parent), "This is not the release."
-    stored = {}
-    for name, result, new_data in run(pattern):
-        found = dict(answers(name, result, new_data))
-        stored[name] = pickle.dumps(result), found  # after the questions, so with any caches
-    Path(target).write_bytes(pickle.dumps(stored))
+    store(*sys.argv[1:])

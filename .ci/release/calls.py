@@ -1,4 +1,4 @@
-"""A user's program, written against the release: each case makes a `Fits` or a result."""
+"""A user's programs, written against each release. A case makes a fit, a result or a detector."""
 
 from functools import partial
 
@@ -6,6 +6,7 @@ import geopandas
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+import shapely
 
 import osbpplot as op
 
@@ -107,13 +108,24 @@ def on_a_map(rows, crs):
 
 def drawn(plot, **arguments):
     """Return the result behind the last group that a plot draws."""
-    result = plot(OLD, **arguments).findobj(op.artists.StatsArtist)[-1].stats
+    plot(OLD, **arguments)
+    # Not the figure's `findobj`, which would also find the keys of the legend.
+    children = [child for ax in plt.gcf().axes for child in ax.get_children()]
+    results = [child.stats for child in children if isinstance(child, op.artists.StatsArtist)]
     plt.close("all")
-    return result
+    shapes = [result for result in results if isinstance(result, op.stats.Result)]
+    return (shapes or results)[-1]
 
 
-def cases():
-    """Yield a name, a call, and the new data to ask the call's result about."""
+def cases(version):
+    """Yield a name, a call, and new data to ask its result about, for what a version can do."""
+    yield from cases_of_0_1()
+    if version != "0.1.0":
+        yield from cases_of_0_2()
+        yield from cases_of_a_users_method()
+
+
+def cases_of_0_1():
     for kind, plot in PLOTS.items():
         time = {"t": "when"} if kind == "ostbp" else {}
         fit = partial(op.fit, kind=kind, **time)
@@ -158,3 +170,125 @@ def cases():
     yield "depth_region/stats", partial(op.stats.depth_region, POINTS, 20), None
     box = partial(op.stats.ostbp, POINTS, POINTS[:, 0])
     yield "ostbp/verdict", lambda: box().contains(QUERIES, QUERIES[:, 1] - 9, detail=True), None
+
+
+OPTIONS_OF_0_2 = {
+    "hdr/coverage+bw_adjust": {"kind": "hdr", "coverage": [0.5, 0.8], "bw_adjust": 1.5},
+    "hdr/href": {"kind": "hdr", "bandwidth": "href"},
+    "hdr/bandwidth": {"kind": "hdr", "bandwidth": 0.8},
+    "hdr/weights": {"kind": "hdr", "weights": "w"},
+    "hdr/clip": {"kind": "hdr", "clip": ((12, None), (None, 40))},
+    "hdr/clip-log": {"kind": "hdr", "clip": (12, 45), "log_scale": True},
+    "ellipse/t": {"kind": "ellipse", "estimator": "t"},
+    "ellipse/mcd": {"kind": "ellipse", "estimator": "mcd"},
+    "ellipse/mcd-log": {"kind": "ellipse", "estimator": "mcd", "log_scale": True},
+    "ellipse/all": {"kind": "ellipse", "of": "all"},
+}
+DETECTORS = {
+    "plain": {},
+    "factor": {"factor": 2},
+    "calibrated": {"kind": "osbp", "calibrate": 0.9},
+    "log": {"kind": "quel", "log_scale": (True, False)},
+    "mcd": {"kind": "ellipse", "estimator": "mcd"},
+    "hdr": {"kind": "hdr"},
+    "geographic": {"kind": "mcp", "geographic": True, "features": ["lon", "lat"]},
+}
+
+
+def detector(**parameters):
+    from osbpplot.sklearn import FenceDetector
+
+    return FenceDetector(**{"features": ["x", "y"]} | parameters).fit(OLD.dropna())
+
+
+def cases_of_0_2():
+    fit = partial(op.fit, kind="hdr")
+    for name, setting in SETTINGS.items():
+        yield f"hdr/{name}", partial(fit, OLD, **setting), NEW
+    yield "hdr/heap", partial(fit, HEAP, x="x", y="y"), HEAP
+    yield "hdr/degenerate", partial(fit, FLAT, **XY), FLAT
+    yield "hdr/plot", partial(drawn, op.hdrplot, **XY), QUERIES
+    yield "hdr/stats", partial(op.stats.hdr, POINTS), QUERIES
+    two_modes = np.vstack([POINTS[3:], POINTS[3:43] + 50])
+    yield "hdr/modes", partial(op.stats.hdr, two_modes), QUERIES
+    for name, options in OPTIONS_OF_0_2.items():
+        yield name, partial(op.fit, OLD, **XY, **options), NEW
+
+    for kind in *PLOTS, "hdr":
+        time = {"t": "when"} if kind == "ostbp" else {}
+        options = {"kind": kind, "calibrate": 0.9, **time, **OWN_FENCE.get(kind, {})}
+        yield f"{kind}/calibrated", partial(op.fit, OLD, **XY, **options), NEW
+    for name in "log", "geographic":
+        call = partial(op.fit, OLD, **SETTINGS[name], calibrate=0.9)
+        yield f"osbp/calibrated-{name}", call, NEW
+    many = np.random.default_rng(3).standard_t(4, (3000, 2)) + np.array([20, 30])
+    for kind in "osbp", "mcp", "hdr":
+        call = partial(op.fit, many, kind=kind, calibrate=0.95)
+        yield f"{kind}/calibrated-large", call, QUERIES
+
+    for name, parameters in DETECTORS.items():
+        yield f"detector/{name}", partial(detector, **parameters), NEW.dropna()
+
+
+# Keywords that the package gained after 0.2.0, or whose meaning grew. A user's function that has
+# a parameter of such a name must still receive the argument.
+LATER_KEYWORDS = {
+    "notch": 0.9,
+    "notch_kws": 0.1,
+    "counts": 3,
+    "xscale": 0.2,
+    "yscale": 0.3,
+    "show_key": True,
+    "hatch": True,
+    "parts": 2,
+    "x_vars": 0.4,
+    "y_vars": 0.6,
+}
+
+
+def circle(
+    points,
+    notch=0,
+    notch_kws=0,
+    counts=0,
+    xscale=0,
+    yscale=0,
+    show_key=0,
+    hatch=0,
+    parts=0,
+    x_vars=0,
+    y_vars=0,
+):
+    """A user's method, whose radius shows which arguments have reached it."""
+    given = [notch, notch_kws, counts, xscale, yscale, show_key, hatch, parts, x_vars, y_vars]
+    center = np.median(points, axis=0)
+    outer = shapely.Point(center).buffer(2 + sum(given))
+    beyond = ~shapely.intersects_xy(outer, *points.T)
+    return op.stats.Result(points=points, center=center, inner=None, outer=outer, outliers=beyond)
+
+
+def as_a_mark(data, x, y, hue, **options):
+    import seaborn.objects as so
+
+    from osbpplot.objects import Shape
+
+    so.Plot(data, x=x, y=y, color=hue).add(Shape(**options)).on(plt.figure()).plot()
+
+
+def cases_of_a_users_method():
+    fit = partial(op.fit, OLD, **XY, kind=circle)
+    plot = partial(drawn, op.shapeplot, **XY, kind=circle)
+    for name, value in LATER_KEYWORDS.items():
+        yield f"own/fit/{name}", partial(fit, **{name: value}), NEW
+        yield f"own/shapeplot/{name}", partial(plot, **{name: value}), QUERIES
+    yield "own/calibrated", partial(fit, calibrate=0.9, **LATER_KEYWORDS), NEW
+    yield "own/log", partial(fit, log_scale=True, xscale=-1.9), NEW
+    yield "own/detector", partial(detector, kind=circle, **LATER_KEYWORDS), NEW.dropna()
+    entrances = {
+        "facetplot": partial(drawn, op.facetplot, **XY, kind=circle, col="step"),
+        "pairplot": partial(drawn, op.pairplot, kind=circle, vars=["x", "y"], hue="g"),
+        "compareplot": partial(drawn, op.compareplot, **XY, kinds=[circle]),
+        "mark": partial(drawn, as_a_mark, **XY, kind=circle),
+    }
+    for name, entrance in entrances.items():
+        yield f"own/{name}", partial(entrance, **LATER_KEYWORDS), QUERIES

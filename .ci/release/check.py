@@ -1,23 +1,34 @@
-"""Check that a program written for the release gets the same numbers, and can open its pickles.
+"""Check that programs written for each release get the same numbers, and can open their pickles.
 
-python .ci/release/check.py            every case of calls.py
-python .ci/release/check.py 'bag/*'    the cases that match
+python .ci/release/check.py                           every case of calls.py
+python .ci/release/check.py 'bag/*'                   the cases that match
+python .ci/release/check.py 'bag/*' --cache FOLDER    keep the releases' answers for the next run
 """
 
+import argparse
+import hashlib
 import os
 import pickle
 import subprocess
 import sys
 import tempfile
+import warnings
 from fnmatch import fnmatchcase
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 import shapely
-from answers import answers, run
-from corrections import CORRECTIONS
+from answers import answers
+from calls import cases
+from corrections import NEW_FITS, STORED_FITS
+from matplotlib.figure import Figure
 
-RELEASE = "af7f372"
+import osbpplot as op
+
+# The commit of each release, oldest first.
+RELEASES = {"0.1.0": "af7f372", "0.2.0": "d629e8b"}
+CORRECTIONS = {"new": NEW_FITS, "stored": STORED_FITS}
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 TOLERANCE = 1e-9
@@ -27,14 +38,27 @@ def git(*arguments):
     return subprocess.run(["git", *arguments], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
 
 
-def from_the_release(pattern):
-    """Return, for each case, the pickle that the release makes and the answers that it gives."""
+def run_release(commit, pattern):
+    """Return, pickled, what `answers.store` gets from the package at a commit."""
     with tempfile.TemporaryDirectory() as folder:
-        archive, target = git("archive", RELEASE, "osbpplot"), Path(folder, "answers.pickle")
+        archive = git("archive", commit, "osbpplot")
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        target = Path(folder, "answers.pickle")
         program = [sys.executable, HERE / "answers.py", pattern, target]
-        subprocess.run(program, env=os.environ | {"PYTHONPATH": folder}, check=True)
-        return pickle.loads(target.read_bytes())
+        subprocess.run(program, cwd=folder, env=os.environ | {"PYTHONPATH": folder}, check=True)
+        return target.read_bytes()
+
+
+def from_release(commit, pattern, folder):
+    """Return the pickles and the answers of a release by case, through a cache `folder` if any."""
+    if folder is None:
+        return pickle.loads(run_release(commit, pattern))
+    programs = (HERE / "calls.py").read_bytes() + (HERE / "answers.py").read_bytes()
+    file = folder / f"{commit}-{hashlib.sha256(programs).hexdigest()[:12]}.pickle"
+    if not file.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(run_release(commit, "*"))
+    return pickle.loads(file.read_bytes())
 
 
 def same(old, new, path):
@@ -64,43 +88,106 @@ def same_shape(old, new):
     return old.equals_exact(new, TOLERANCE) or old.hausdorff_distance(new) <= TOLERANCE
 
 
-def differences(stored, pattern):
-    """Yield the path of each answer that is not the release's, and how it was reached."""
-    for name, result, new_data in run(pattern):
-        pickled, expected = stored[name]
-        for how, subject in ("fitted anew", result), ("unpickled", pickle.loads(pickled)):
-            found = dict(answers(name, subject, new_data))
-            for path, old in expected.items():
-                if not same(old, new := found.get(path), path):
-                    yield path, f"{how}: {brief(old)} became {brief(new)}"
-
-
 def brief(value):
     return " ".join(str(value).split())[:60]
 
 
+def differences(name, expected, get_answers):
+    """Yield the path of each answer that is not the release's, and what became of it."""
+    try:
+        found = get_answers()
+    except Exception as error:
+        yield f"{name}/raises", repr(error)
+        return
+    for path, old in expected.items():
+        if not same(old, new := found.get(path), path):
+            yield path, f"{brief(old)} became {brief(new)}"
+
+
+def answers_of(name, make, new_data):
+    return dict(answers(name, make(), new_data))
+
+
+def draw(pickled):
+    """Draw a stored `Fits`, and raise unless each of its results is on the axes."""
+    fits = pickle.loads(pickled)
+    if not isinstance(fits, op.Fits):
+        return {}
+    figure = Figure(figsize=(4, 3), dpi=40)
+    ax = figure.add_subplot(projection="3d" if fits.kind == "ostbp" else None)
+    op.shapeplot(fits, ax=ax)
+    figure.draw_without_rendering()
+    drawings = [child for child in ax.get_children() if isinstance(child, op.artists.StatsArtist)]
+    assert len(drawings) == len(fits), f"{len(drawings)} of {len(fits)} groups are drawn"
+    return {}
+
+
+def changes(name, call, new_data, releases):
+    """Yield the version, "new" or "stored", the path and the change, for all that differs."""
+    new_answers = cache(lambda: answers_of(name, call, new_data))
+    for version, stored in releases.items():
+        if name not in stored:
+            continue
+        pickles, expected = stored[name]
+        for path, change in differences(name, expected, new_answers):
+            yield version, "new", path, change
+        for pickled in dict.fromkeys(pickles.values()):
+            reopened = partial(answers_of, name, partial(pickle.loads, pickled), new_data)
+            for path, change in differences(name, expected, reopened):
+                yield version, "stored", path, change
+        for path, change in differences(f"{name}/drawing", {}, partial(draw, pickles["unused"])):
+            yield version, "stored", path, change
+
+
+def excuses(version, origin, path):
+    """Return the corrections that explain a difference: those since `version` or a later one."""
+    versions = list(RELEASES)
+    return {
+        (later, origin, pattern)
+        for later in versions[versions.index(version) :]
+        for pattern in CORRECTIONS[origin][later]
+        if fnmatchcase(path, pattern)
+    }
+
+
 def broken_signatures():
-    """Hold the API to the release's own pin, which no edit of today's can loosen."""
+    """Hold the API to each release's own pin, which no edit of today's can loosen."""
     sys.path.insert(0, str(ROOT))  # ahead of any installed package that is called "tests"
     from tests.api_pin import broken_promises, public_api
 
-    pinned = git("show", f"{RELEASE}:tests/public_api.txt").decode().splitlines()
-    return list(broken_promises(pinned, public_api()))
+    current = public_api()
+    for version, commit in RELEASES.items():
+        pinned = git("show", f"{commit}:tests/public_api.txt").decode().splitlines()
+        yield from (f"{version}: {broken}" for broken in broken_promises(pinned, current))
 
 
-def main(pattern="*"):
-    stored = from_the_release(pattern)
-    problems, unused = broken_signatures(), set(CORRECTIONS if pattern == "*" else ())
-    for path, change in differences(stored, pattern):
-        excuses = {excuse for excuse in CORRECTIONS if fnmatchcase(path, excuse)}
-        unused -= excuses
-        if not excuses:
-            problems.append(f"{path}, {change}")
-    problems += [f"The correction {excuse!r} matches no difference." for excuse in unused]
-    count = sum(len(expected) for _, expected in stored.values())
-    print(*problems, f"{len(stored)} cases, {count} answers, {len(problems)} problems", sep="\n")
-    return bool(problems or not stored)
+def main(pattern, folder):
+    warnings.simplefilter("ignore", op.DataWarning)
+    releases = {v: from_release(commit, pattern, folder) for v, commit in RELEASES.items()}
+    chosen = [case for case in cases(op.__version__) if fnmatchcase(case[0], pattern)]
+    problems = list(broken_signatures())
+    used = set()
+    for case in chosen:
+        for version, origin, path, change in dict.fromkeys(changes(*case, releases)):
+            found = excuses(version, origin, path)
+            used |= {excuse for excuse in found if excuse[0] == version}
+            if not found:
+                problems.append(f"{version}, {origin} fit, {path}: {change}")
+    if pattern == "*":
+        problems += [
+            f"{version}, {origin} fit: the correction {excuse!r} matches no difference."
+            for origin, by_version in CORRECTIONS.items()
+            for version, patterns in by_version.items()
+            for excuse in patterns
+            if (version, origin, excuse) not in used
+        ]
+    print(*problems, f"{len(chosen)} cases, {len(problems)} problems", sep="\n")
+    return bool(problems or not chosen)
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("pattern", nargs="?", default="*", help="the cases to run, such as 'bag/*'")
+    parser.add_argument("--cache", type=Path, help="a folder for one environment's stored answers")
+    arguments = parser.parse_args()
+    sys.exit(main(arguments.pattern, arguments.cache))

@@ -1,12 +1,23 @@
-"""Where this version differs from the release on purpose. Each has a row in docs/upgrading.md.
+"""Where this version differs from a release on purpose. docs/upgrading.md explains each entry.
 
-A key is a pattern for the paths that the check prints, such as "quel/ties/*" or "*/geojson/*",
-and its value says what was wrong. New attributes and columns need no entry.
+An entry stands under the last release that had the fault, and holds for earlier ones too. Its key
+is a pattern for the paths that the check prints, such as "quel/ties/*" or "*/geojson/*", and its
+value says what was wrong. New attributes and columns need no entry.
 """
 
-CORRECTIONS: dict[str, str] = {
-    "ellipse/of/*": "The ellipse of the mean had the chi-square radius, which is too small.",
-    "hull/descriptives/*/ellipse": "So had the ellipse of the mean in a chplot.",
-    "vacuum/split/*": "The cluster was joined to its strays.",
-    "*/heap/group/0/degenerate": "A fence that ties had left no area was not called degenerate.",
+# The same call now gives other numbers.
+NEW_FITS: dict[str, dict[str, str]] = {
+    "0.1.0": {
+        "ellipse/of/*": "The ellipse of the mean had the chi-square radius, which is too small.",
+        "hull/descriptives/*/ellipse": "So had the ellipse of the mean in a chplot.",
+        "vacuum/split/*": "The cluster was joined to its strays.",
+        "*/heap/group/0/degenerate": "A fence that ties had left no area was not degenerate.",
+    },
+    "0.2.0": {},
+}
+
+# A fit that the release pickled now gives other answers. An entry above does not excuse that.
+STORED_FITS: dict[str, dict[str, str]] = {
+    "0.1.0": {},
+    "0.2.0": {},
 }
