@@ -15,11 +15,13 @@ FLAT_MESSAGE = (
 )
 # Relative to its length, nothing thinner than this can be told from a line by Qhull or LAPACK.
 _THINNEST = 1e-12
+# Within this share of the range from the median, points are a cloud that a wild point has dwarfed.
+_DWARFED = 1e-9
 
 
 def bounds(points: Floats) -> tuple[Floats, Floats]:
     """Return the lowest and highest x and y; by column, as numpy is slow along axis 0."""
-    x, y = points[:, 0], points[:, 1]
+    x, y = points.T
     return np.array((x.min(), y.min())), np.array((x.max(), y.max()))
 
 
@@ -39,16 +41,20 @@ def _leading_axis(points: Floats) -> int:
 def is_flat(points: Floats) -> bool:
     """Say whether the points lie on one line up to rounding, whatever the units of x and y."""
     span, noise = _extent(points)
-    (width, height), (x_noise, y_noise) = span.tolist(), noise.tolist()
+    width, height = span.tolist()
+    x_noise, y_noise = noise.tolist()
     if len(points) < 3 or width <= x_noise or height <= y_noise:
         return True
-    x, y = points[:, 0], points[:, 1]
-    (x0, y0), (_, y1) = points[x.argmin()].tolist(), points[x.argmax()].tolist()
+    x, y = points.T
+    x0, y0 = points[x.argmin()].tolist()
+    y1 = y[x.argmax()]
+    # Heights above the line from the leftmost point to the rightmost, as shares of the y range.
     across = (y - y0) / height - (x - x0) / width * ((y1 - y0) / height)
     if np.abs(across).max() > _THINNEST + x_noise / width + y_noise / height:
         return False
-    # Seen from a wild point, such as a fill value of 1e20, any cloud is a dot on a line.
-    near = (np.abs(points - np.median(points, axis=0)) < 1e-9 * span).all(axis=1)
+    # One wild point, such as a fill value of 1e20, stretches the ranges so far that any cloud
+    # passes that test. If most points are huddled at the median, test those alone.
+    near = (np.abs(points - np.median(points, axis=0)) < _DWARFED * span).all(axis=1)
     return bool(near.sum() <= len(points) / 2 or is_flat(points[near]))
 
 
@@ -72,10 +78,14 @@ def flat_covers(outline: BaseGeometry, points: Floats, fitted: Floats) -> Mask:
 
 
 def line_position(points: Floats, line: Floats) -> tuple[Floats, Mask]:
-    """Return where points are along the endless line through those of `line`, and if on it."""
+    """Return each point's position along the line through `line`, and whether it lies on it.
+
+    The line extends beyond the points that define it.
+    """
     span, noise = _extent(line)
     along = _leading_axis(line)
-    start, end = line[line[:, along].argmin()], line[line[:, along].argmax()]
+    start = line[line[:, along].argmin()]
+    end = line[line[:, along].argmax()]
     run, rise = (end - start)[[along, 1 - along]]
     slack = 4 * (noise + _THINNEST * span)
     with np.errstate(all="ignore"):
@@ -102,8 +112,10 @@ def flat_fields(points: Floats, whis: float | None) -> dict[str, Any]:
         return shapely.LineString(at(low, high)) if high > low else shapely.Point(at(low)[0])
 
     q1, median, q3 = np.quantile(position, [0.25, 0.5, 0.75])
-    whole = whis is None or len(points) < 3
-    outer = between(*(position[[0, -1]] if whole else adjacent_values(position, whis or 0)))
+    if whis is None or len(points) < 3:
+        outer = between(position[0], position[-1])
+    else:
+        outer = between(*adjacent_values(position, whis))
     return {
         "center": tuple(at(median)[0].tolist()),
         "inner": between(q1, q3),

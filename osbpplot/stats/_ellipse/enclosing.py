@@ -9,8 +9,10 @@ from ..._core.types import Floats
 from .._numeric.convex import convex_hull
 from .._numeric.covariance import moments, squared_distances, whiten
 
+# The search stops when no corner's squared distance exceeds the ellipse's by this much.
 _TOLERANCE = 1e-10
-# Only corners that nearly all lie on one ellipse use these up, and the area is then within 1e-4.
+# The search is this long only if nearly all corners lie on one ellipse. Stopping there leaves the
+# area within 1e-4 of the least.
 _MOST_STEPS = 5000
 
 
@@ -24,18 +26,20 @@ def least_ellipse(points: Floats) -> tuple[Floats, Floats]:
     hull = shapely.get_coordinates(convex_hull(points))[:-1]
     corners = np.subtract(hull.T, hull[0, :, None], order="C")
     lifted = np.vstack([whiten(corners, *moments(corners)), np.ones(len(hull))])
-    # The outermost corners in four directions make a start that has few weights to take away.
+    # Start with weight on the extreme corners in four directions only: most corners end with none,
+    # and taking a corner's weight away costs a step.
     spans = np.array([[1, 0], [0, 1], [1, 1], [1, -1]]) @ lifted[:2]
-    weights = (
-        np.bincount(np.r_[spans.argmin(axis=1), spans.argmax(axis=1)], minlength=len(hull)) / 8
-    )
+    extremes = np.r_[spans.argmin(axis=1), spans.argmax(axis=1)]
+    weights = np.bincount(extremes, minlength=len(hull)) / len(extremes)
     for _ in range(_MOST_STEPS):
-        # One more than the squared distance: 3 on the ellipse.
+        # Each corner's squared Mahalanobis distance plus 1, which is 3 on the ellipse.
         reach = (np.linalg.inv((lifted * weights) @ lifted.T) @ lifted * lifted).sum(axis=0)
-        far, near = reach.argmax(), np.where(weights > 0, reach, np.inf).argmin()
+        far = reach.argmax()
+        near = np.where(weights > 0, reach, np.inf).argmin()
         if reach[far] - 3 < _TOLERANCE:
             break
         corner = far if reach[far] - 3 >= 3 - reach[near] else near
+        # The step that takes all of the corner's weight away; no step may go further.
         emptying = -weights[corner] / (1 - weights[corner])
         step = max((reach[corner] - 3) / (3 * max(reach[corner] - 1, _TOLERANCE)), emptying)
         weights *= 1 - step

@@ -15,6 +15,9 @@ from .._numeric.surface import Surface, as_one
 Limits = Sequence[float | None]
 Clip = Limits | Sequence[Limits | None] | None
 
+# In bandwidths. A point that rounding has put this far beyond a bound is still reflected.
+_ON_THE_BOUND = 1e-6
+
 
 def as_bounds(clip: Any) -> Floats:
     """Return the (low, high) of x and of y, which are infinite where `clip` sets none."""
@@ -30,6 +33,7 @@ def as_bounds(clip: Any) -> Floats:
 
     pairs = [plain(pair) for pair in clip] if is_pair(plain(clip)) else [clip, clip]
     if is_pair(plain(clip)) and not any(map(is_pair, pairs)):
+        # One (low, high) serves both axes.
         pairs = [pairs, pairs]
     pairs = [(None, None) if pair is None else pair for pair in pairs]
     if all(is_pair(pair) and all(map(is_limit, pair)) for pair in pairs):
@@ -47,12 +51,13 @@ def in_bounds(points: Floats, bounds: Floats) -> Mask:
     """Say which points are inside the bounds or on them."""
     inside = np.ones(len(points), dtype=bool)
     for axis, side in np.argwhere(np.isfinite(bounds)):
-        inside &= (np.less_equal if side else np.greater_equal)(points[:, axis], bounds[axis, side])
+        within = np.less_equal if side else np.greater_equal
+        inside &= within(points[:, axis], bounds[axis, side])
     return inside
 
 
 def mirror(columns: Floats, basis: Floats, bounds: Floats, reach: float) -> tuple[Floats, Rows]:
-    """Return the points followed by their mirror images, and the point behind each image.
+    """Return the points followed by their mirror images, and the row that each image reflects.
 
     The points are in the plane where the kernel is the unit circle, which `basis` maps to the
     plane of the bounds. Only images within `reach` of a bound are made.
@@ -63,30 +68,33 @@ def mirror(columns: Floats, basis: Floats, bounds: Floats, reach: float) -> tupl
         if np.isinf(limits).all():
             continue
         length = math.hypot(*normal)
-        normal, (low, high) = normal / length, limits / length
+        normal = normal / length
+        low, high = limits / length
         if high - low < 1:
             raise ValueError(
                 "The kernel is wider than the range that `clip` allows. "
                 "Lower `bandwidth` or `bw_adjust`, or widen `clip`."
             )
         along = normal @ columns
-        inside = np.flatnonzero((along > low - 1e-6) & (along < high + 1e-6))
-        images, sources = [columns], [origins]
-        for wall, outwards in (low, low - high), (high, high - low):
-            # Between two bounds an image has images of its own, as between two mirrors.
-            rows, place = inside, along[inside]
-            first = wall
+        rows = np.flatnonzero((along > low - _ON_THE_BOUND) & (along < high + _ON_THE_BOUND))
+        images = [columns]
+        sources = [origins]
+        for bound, outwards in (low, low - high), (high, high - low):
+            # With two bounds, an image can reach beyond the other bound and must be reflected
+            # again. That is a reflection in a further wall, one range farther out each time.
+            place = along[rows]
+            wall = bound
             while math.isfinite(wall):
                 place = 2 * wall - place
-                near = np.abs(place - first) < reach
+                near = np.abs(place - bound) < reach
                 if not near.any():
                     break
-                images.append(
-                    columns[:, rows[near]] + np.outer(normal, (place - along[rows])[near])
-                )
+                shifts = np.outer(normal, (place - along[rows])[near])
+                images.append(columns[:, rows[near]] + shifts)
                 sources.append(origins[rows[near]])
                 wall += outwards
-        columns, origins = np.hstack(images), np.concatenate(sources)
+        columns = np.hstack(images)
+        origins = np.concatenate(sources)
     return columns, origins[n:]
 
 
@@ -107,8 +115,11 @@ def cut(region: BaseGeometry, bounds: Floats) -> BaseGeometry:
         return region
     low, high = np.reshape(region.bounds, (2, 2))
     size = high - low
-    low, high = np.maximum(low - size, bounds[:, 0]), np.minimum(high + size, bounds[:, 1])
+    # A box needs finite sides, so put those without a bound well clear of the region.
+    low = np.maximum(low - size, bounds[:, 0])
+    high = np.minimum(high + size, bounds[:, 1])
     parts = shapely.get_parts(region.intersection(shapely.box(*low, *high)))
+    # The intersection's corners miss the bounds by up to this rounding error.
     slack = 1e-12 * size + 4 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
 
     def snap(xy: Floats) -> Floats:

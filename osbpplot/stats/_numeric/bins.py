@@ -12,7 +12,19 @@ from .univariate import EPS, adjacent_values
 Counts = NDArray[np.int64]
 Bins = str | int | Floats
 
+# More bins than this are too thin to see in a summary plot.
 _MOST_AUTOMATIC = 48
+# In IQRs beyond the quartiles: Tukey's "far out". Values within it are the bulk.
+_BULK_REACH = 3
+# In bins of over 20 rounding steps, one step more or less changes a count by under 5%, so they
+# need no snapping. The fraction keeps round data off the threshold, where units would decide.
+_MOST_STEPS_TO_SNAP = 20.3
+# As shares of the usual width: a last bin of the bulk that is narrower joins its neighbour, and
+# the outermost bins are widened. A few values in a sliver would look like a high density.
+_NARROWEST_LAST_BIN = 0.45
+_NARROWEST_OUTER_BIN = 0.4
+# Gaps within this share of the typical gap are one step of the rounding, and are averaged.
+_STEP_TOLERANCE = 0.3
 
 
 def as_bins(bins: Any, most: int = 100_000) -> Bins:
@@ -47,19 +59,21 @@ def bin_numbers(values: Floats, edges: Floats) -> NDArray[np.intp]:
 
 
 def even_edges(ordered: Floats, count: int, *, snap: bool, repeats: Counts | None = None) -> Floats:
-    """Return `count` equal bins over sorted values; with `snap`, about as many, off their grid.
+    """Return the edges of `count` equal bins over sorted values.
 
+    With `snap`, rounded values get about as many bins, with edges halfway between possible values.
     With `repeats`, the values are distinct, and each stands for so many.
     """
     low, high = ordered[0], ordered[-1]
     if high - low <= 8 * EPS * count * max(abs(low), abs(high)):
+        # The values are equal up to rounding, and get one narrow bin.
         reach = max(1e-6 * abs(low), high - low) or 0.5
         return np.array([low - reach, high + reach])
     grid = _rounding_grid(ordered, repeats) if snap else None
-    if grid is None or (high - low) / count > 20.3 * grid[1]:
+    if grid is None or (high - low) / count > _MOST_STEPS_TO_SNAP * grid[1]:
         return np.linspace(low, high, count + 1)
     anchor, step = grid
-    # A bin that spans a whole number of steps cannot beat against the rounding.
+    # Give every bin the same number of possible values, or the counts would go up and down.
     width = step * max(1, _nearest((high - low) / count / step))
     start = anchor - step * (_nearest((anchor - low) / step) + 0.5)
     start = min(start, low)
@@ -67,11 +81,12 @@ def even_edges(ordered: Floats, count: int, *, snap: bool, repeats: Counts | Non
 
 
 def _thresholds(edges: Floats) -> Floats:
-    """Move edges by a hair, so that a value on one falls in the same bin in any units."""
+    """Shift edges slightly, so that a value on one falls in the same bin in any units."""
     narrowest = np.diff(edges).min()
-    hair = np.minimum(1e-9 * narrowest + 4 * EPS * np.abs(edges), narrowest / 4)
-    thresholds = edges - hair
-    thresholds[-1] = np.nextafter(edges[-1] + hair[-1], np.inf)
+    shift = np.minimum(1e-9 * narrowest + 4 * EPS * np.abs(edges), narrowest / 4)
+    thresholds = edges - shift
+    # As in numpy, the last bin includes its upper edge.
+    thresholds[-1] = np.nextafter(edges[-1] + shift[-1], np.inf)
     return thresholds
 
 
@@ -82,11 +97,11 @@ def _nearest(ratio: float) -> float:
 
 def _automatic_edges(ordered: Floats) -> Floats:
     """Size the bins for the bulk of the values; beyond it, keep only bins that hold any."""
-    low, high = adjacent_values(ordered, 3)
+    low, high = adjacent_values(ordered, _BULK_REACH)
     bulk = ordered[np.searchsorted(ordered, low) : np.searchsorted(ordered, high, side="right")]
     if bulk[-1] - bulk[0] <= 1e3 * EPS * abs(low):
         bulk = ordered
-    count = min(int(_nearest(2 * len(ordered) ** (1 / 3))), _MOST_AUTOMATIC)
+    count = min(int(_nearest(2 * len(ordered) ** (1 / 3))), _MOST_AUTOMATIC)  # Rice's rule
     edges = even_edges(bulk, count, snap=True)
     if len(edges) <= 4:  # A bin for each of two or three levels would look like an even spread.
         edges = even_edges(bulk, count, snap=False)
@@ -94,18 +109,21 @@ def _automatic_edges(ordered: Floats) -> Floats:
     # Rounded values fill their last bin only in part; a sliver joins the bin before it.
     margin = bulk[0] - edges[0]
     edges[-1] = min(edges[-1], bulk[-1] + margin)
-    if len(edges) > 2 and edges[-1] - edges[-2] < 0.45 * width:
+    if len(edges) > 2 and edges[-1] - edges[-2] < _NARROWEST_LAST_BIN * width:
         edges = np.delete(edges, -2)
     first, last = np.searchsorted(ordered, _thresholds(edges)[[0, -1]])
     if last < len(ordered):
         edges[-1] += width / 1000  # Keeps the bulk's highest value out of the next bin.
+    # Beyond the bulk, add bins of the same width only where there are values.
     pieces = [edges]
     for origin, far in ((edges[0], ordered[:first]), (edges[-1], ordered[last:])):
         held = np.unique(np.floor((far - origin) / width + 1e-9))
         pieces.append(origin + width * np.union1d(held, held + 1))
     edges = np.unique(np.concatenate(pieces))
     # The outermost bins end with the values, and are not left as slivers of high density.
-    start, stop, least = ordered[0] - margin, ordered[-1] + margin, 0.4 * width
+    start = ordered[0] - margin
+    stop = ordered[-1] + margin
+    least = _NARROWEST_OUTER_BIN * width
     inner = np.clip(edges[1:-1], start + least, stop - least)
     return np.unique(np.concatenate([[start], inner, [stop]]))
 
@@ -113,15 +131,18 @@ def _automatic_edges(ordered: Floats) -> Floats:
 def _rounding_grid(ordered: Floats, repeats: Counts | None) -> tuple[float, float] | None:
     """Return a point and the step of the grid on which most values lie, if they are rounded."""
     starts = np.flatnonzero(np.diff(ordered, prepend=-np.inf))
+    # Values count as rounded if each distinct one comes twice or more on average.
     if 2 * len(starts) > (len(ordered) if repeats is None else repeats.sum()):
         return None
     if repeats is None:
         repeats = np.diff(starts, append=len(ordered))
-    # Rare values off the grid, as from a second instrument, must not hide it.
-    common = ordered[starts[repeats >= np.median(repeats[repeats >= repeats.mean()]) / 3]]
+    # Rare values off the grid, as from a second instrument, must not hide it. So use only those
+    # that come at least a third as often as a typical frequent value.
+    frequent = np.median(repeats[repeats >= repeats.mean()])
+    common = ordered[starts[repeats >= frequent / 3]]
     if len(common) < 2:
         common = ordered[starts]
     gaps = np.diff(common)
     typical = np.sort(gaps)[(len(gaps) - 1) // 2]
-    step = float(gaps[np.abs(gaps - typical) < 0.3 * typical].mean())
+    step = float(gaps[np.abs(gaps - typical) < _STEP_TOLERANCE * typical].mean())
     return float(common[len(common) // 2]), step

@@ -8,11 +8,14 @@ import numpy as np
 
 from ..._core.types import Floats, Mask, Rows
 
+# With this many, contour heights are within 1.5% of an unbinned estimate's (see test_hdr.py).
 _NODES_PER_BANDWIDTH = 4
 # Small samples have wide kernels, and need more nodes than that for a smooth outline.
 _NODES_PER_SD = 16
 # Where the values span more nodes than this, the empty stretches between them get none.
 _LONGEST = 100_000
+# In squared steps. On a grid that is too coarse, the kernel is in effect a single node.
+_LEAST_VARIANCE = 1e-2
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ class Lattice:
 
     Nodes are laid out from zero in steps that follow the kernel, so nothing depends on units if
     the values are measured from their centre. `mass` is the estimate at each node, where a value
-    counts as its weight, or as 1.
+    counts as its weight, or as 1. For each value, `below` is the node just below it, and
+    `upper_share` the part of it that goes to the next node up.
     """
 
     def __init__(
@@ -50,7 +54,7 @@ class Lattice:
         self.resolved = self.step <= bandwidth
 
         # Sharing a value between two nodes already blurs it by a variance of 1/6.
-        variance = max((bandwidth / self.step) ** 2 - 1 / 6, 1e-2)
+        variance = max((bandwidth / self.step) ** 2 - 1 / 6, _LEAST_VARIANCE)
         self.reach = math.ceil(kernel.reach * math.sqrt(variance))
         heights = np.exp(-0.5 * np.arange(-self.reach, self.reach + 1) ** 2 / variance)
         self.kernel = heights / heights.sum()
@@ -78,7 +82,8 @@ class Lattice:
     def smoother(self, wanted: Mask) -> tuple[Floats, Rows]:
         """Return the matrix that takes counts to the estimate at `wanted`, and each node's column.
 
-        Nodes out of the kernel's reach all get the first column. That and the next are zero.
+        Nodes too far away to matter share column 0. A value also adds to the column after its
+        node's, so columns 0 and 1 are both zero.
         """
         sources = np.flatnonzero(widen(wanted, self.reach + 1))
         matrix = self._kernel_at(np.flatnonzero(wanted)[:, None] - sources)
@@ -88,12 +93,16 @@ class Lattice:
 
     def influence(self, of: Rows | slice, on: Rows | slice) -> Floats:
         """Return what the values `of` add to the estimate at the values `on`, pair by pair."""
-        source, target = self.upper_share[of], self.upper_share[on]
+        source = self.upper_share[of]
+        target = self.upper_share[on]
         if of is on:
+            # A value's influence on itself involves only the two nodes that share it.
             peak, beside = self.kernel[self.reach : self.reach + 2]
             return peak - 2 * (peak - beside) * source * (1 - source)
         gap = self.below[of] - self.below[on]
-        up, down = source * (1 - target), target * (1 - source)
+        # Each value is split over two nodes, so the pairs of nodes are gap ± 1 or gap apart.
+        up = source * (1 - target)
+        down = target * (1 - source)
         shares = {1: up, -1: down, 0: 1 - up - down}
         return np.sum([self._kernel_at(gap + by) * share for by, share in shares.items()], axis=0)
 
@@ -107,10 +116,14 @@ def widen(nodes: Mask, by: int) -> Mask:
 
 
 def _number_nodes(steps: Floats, margin: int) -> tuple[Rows, Floats]:
-    """Return a node for each whole number of steps from zero, and the steps to every node."""
+    """Number the nodes of values that lie whole `steps` from zero, with `margin` nodes around.
+
+    Return each value's node, and how many steps from zero every node lies.
+    """
     first, last = steps.min() - margin, steps.max() + margin
     if last - first <= _LONGEST:
         return (steps - first).astype(np.intp), np.arange(first, last + 1)
+    # Shorten every empty stretch to two margins, which is all that the kernels can reach.
     taken, which = np.unique(steps, return_inverse=True)
     ends = np.r_[first, taken, last]
     nodes = np.r_[0, np.cumsum(np.clip(np.diff(ends), 1, 2 * margin))].astype(np.intp)

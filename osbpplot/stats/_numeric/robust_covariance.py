@@ -15,15 +15,20 @@ from .covariance import moments, squared_distances, whiten
 from .univariate import robust_spread
 from .weights import effective_size, select, total_weight, value_after
 
+# The degrees of freedom of R's `MASS::cov.trob`, which ggplot2's ellipses use.
 _T_FREEDOM = 5
+# A t fit that has not settled after this many steps is collapsing onto a line.
 _MOST_STEPS = 1000
 # The MCD's reweighting keeps 97.5% of a normal cloud, which have this share of its variance.
 _KEPT_VARIANCE = 1 + math.log(0.025) * 0.025 / 0.975
+# The core is this share of the points, so up to a tenth can be wild without hiding each other.
 _CORE_SHARE = 0.9
 # A wild point is this many times as far out as the core reaches: 6.4 SD in a large normal cloud.
 _WILD_FACTOR = 3
-# Divided by n, this is added: among few points, a long tail is not told from a wild point.
+# This over n is added to that factor, as in a small sample a long tail looks like a wild point.
 _SMALL_SAMPLE = 100
+# At most one normal sample in this many has a point that is called wild by chance.
+_SAMPLES_PER_FALSE_ALARM = 100
 
 
 def spans_area(center: Floats, root: Floats) -> bool:
@@ -44,10 +49,12 @@ def t_scatter(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats] 
         pull = (_T_FREEDOM + 2) / (_T_FREEDOM + squared_distances(columns, center, root))
         # At the solution the pulls average 1, so their sum may stand for the divisor n. That
         # takes fewer steps (Kent, Tyler and Vardi, 1994).
-        last_center, last_root = center, root
+        last_center = center
+        last_root = root
         center, root = moments(columns, pull if weights is None else pull * weights)
         if not spans_area(center, root):
             return None
+        # Stop when the step, in standard deviations, is no more than rounding error.
         moved = np.column_stack([center - last_center, root - last_root])
         noise = _noise_across(center, root) / root[1, 1] + 1e-14 * abs(center[0]) / root[0, 0]
         if np.abs(whiten(moved, np.zeros(2), root)).max() < min(1e-11 + noise, 1e-3):
@@ -82,19 +89,23 @@ def wildness(columns: Floats, weights: Floats | None) -> Floats:
     (Rousseeuw and Van Driessen, 1999). The points must span an area.
     """
     n = columns.shape[1]
-    size, total = effective_size(weights, n), total_weight(weights, n)
+    size = effective_size(weights, n)
+    total = total_weight(weights, n)
     # The core lacks at least one point, however few there are.
     in_core = math.floor(_CORE_SHARE * size + 1e-9)
     if in_core < 3:
         return np.zeros(n)
 
     def measure(center: Floats, root: Floats) -> tuple[Floats, float]:
+        """Return all squared distances, and that of the core's farthest point."""
         squared = squared_distances(columns, center, root)
         return squared, value_after(squared, weights, (in_core - 1) / size * total) * (1 + 1e-9)
 
     center, root = moments(columns, weights)
-    if not spans_area(center, root):  # as when a fill value, such as 1e36, drowns the rest
-        center, root = np.median(columns, axis=1), np.diag([robust_spread(v) for v in columns])
+    if not spans_area(center, root):
+        # Beside a fill value such as 1e36, the spread of the other points is lost to rounding.
+        center = np.median(columns, axis=1)
+        root = np.diag([robust_spread(v) for v in columns])
     squared, edge = measure(center, root)
     shrinking = True
     while shrinking:
@@ -104,8 +115,10 @@ def wildness(columns: Floats, weights: Floats | None) -> Floats:
         if not spans_area(center, root):
             return np.zeros(n)
         squared, edge = measure(center, root)
-        # Trimming alone takes a quarter off the area of a normal cloud.
+        # Trimming takes a quarter off the area of any normal cloud, so go on only if it halved.
         shrinking = root[0, 0] * root[1, 1] < 0.5 * before
-    # A core of few points says little of where the next may fall.
-    by_chance = (in_core + 1) * math.expm1(2 / (in_core - 2) * math.log(100 * size))
+    # A small core predicts new points poorly. This is the squared radius of its prediction
+    # ellipse (Hotelling's), at a level that allows for testing all of the points.
+    odds = _SAMPLES_PER_FALSE_ALARM * size
+    by_chance = (in_core + 1) * math.expm1(2 / (in_core - 2) * math.log(odds))
     return np.sqrt(squared / max((_WILD_FACTOR + _SMALL_SAMPLE / size) ** 2 * edge, by_chance))

@@ -11,16 +11,21 @@ from ..._core.types import Floats, Mask, Rows
 from .covariance import blocks
 from .kernel import Kernel, Lattice, widen
 
+# Along each axis. Smoothing takes time in the cube of this number, and memory in its square.
 _MOST_NODES = 1024
+# A contour is at most this share of the highest cell, so that a region is never empty.
+BELOW_PEAK = 0.999
 
 
 class Surface:
     """The estimate from a (2, n) array of points, on the columns and rows where it is high.
 
-    `mass` has a height for each cell, to which a point adds its weight, or 1, in all. The grid
-    serves regions that leave out at least `spare` of that mass, even if the heights at the points
-    are lowered by `lowered_by` times the peak of a kernel. So long tails cost nothing.
+    `mass` has a height for each cell. A point spreads its weight, or 1, over the cells near it.
     `resolved` is False if the grid had to be too coarse for the kernel.
+
+    Columns and rows that no region can reach are left out, so long tails cost nothing. For that
+    the caller says how low its contours can be: every region leaves out at least `spare` of the
+    mass, and its level may then be lowered by `lowered_by` times the peak of one kernel.
     """
 
     def __init__(
@@ -45,12 +50,14 @@ class Surface:
         self.steps = x.step, y.step
         self._nodes = [np.flatnonzero(nodes) for nodes in wanted]
 
-        (smooth_x, column), (smooth_y, row) = x.smoother(wanted[0]), y.smoother(wanted[1])
+        smooth_x, column = x.smoother(wanted[0])
+        smooth_y, row = y.smoother(wanted[1])
         self._shape = smooth_x.shape[1], smooth_y.shape[1]
+        # For each point, the flat index of the lower left corner of its cell.
         self._cells = (column * self._shape[1])[x.below] + row[y.below]
-        self.mass: Floats = smooth_x @ self._counts(weights) @ smooth_y.T
-        # The same heights, laid out like the counts so that a point's cell finds them.
+        # The heights of `mass` again, padded like the counts so that `_cells` indexes them.
         self._heights = np.zeros(self._shape)
+        self.mass: Floats = smooth_x @ self._counts(weights) @ smooth_y.T
         self._heights[np.ix_(column[wanted[0]], row[wanted[1]])] = self.mass
 
     def positions(self) -> tuple[Floats, Floats]:
@@ -59,11 +66,14 @@ class Surface:
 
     def at_points(self) -> Floats:
         """Return the height at each point, interpolated between the corners of its cell."""
-        flat, width = self._heights.ravel(), self._shape[1]
+        flat = self._heights.ravel()
+        width = self._shape[1]
         heights = np.empty(len(self._cells))
         for rows in blocks(len(heights)):
-            cells, up = self._cells[rows], self._y.upper_share[rows]
-            left, right = flat.take(cells), flat[width:].take(cells)
+            cells = self._cells[rows]
+            up = self._y.upper_share[rows]
+            left = flat.take(cells)
+            right = flat[width:].take(cells)
             left += up * (flat[1:].take(cells) - left)
             right += up * (flat[width + 1 :].take(cells) - right)
             heights[rows] = left + self._x.upper_share[rows] * (right - left)
@@ -85,13 +95,16 @@ class Surface:
         return extreme(np.minimum), extreme(np.maximum)
 
     def level_holding(self, amount: float, counted: Floats | float = 1.0) -> float:
-        """Return the height above which the cells, each `counted` in part, hold so much mass."""
+        """Return the height above which the cells hold `amount` of mass.
+
+        `counted` is the share of each cell that counts, where bounds cut through the grid.
+        """
         held = self.mass * counted
         order = np.argsort(self.mass[held > 0])[::-1]
-        heights, held = self.mass[held > 0][order], held[held > 0][order]
+        heights = self.mass[held > 0][order]
+        held = held[held > 0][order]
         height = np.interp(amount, np.cumsum(held) - held / 2, heights)
-        # However small the amount, something is left around the mode.
-        return float(min(height, 0.999 * heights[0]))
+        return float(min(height, BELOW_PEAK * heights[0]))
 
     def mode(self, allowed: Mask | bool = True) -> tuple[Floats, float]:
         """Return the place of the highest of the `allowed` cells, between nodes, and its height."""
@@ -106,13 +119,15 @@ class Surface:
 
     def region(self, level: float, to_data: Callable[[Floats], Floats]) -> BaseGeometry:
         """Return where the estimate is above `level`, with its vertices mapped by `to_data`."""
-        # Between nodes a Gaussian's logarithm is much closer to a straight line than it is itself.
+        # Contours interpolate linearly between nodes, which is more accurate for the logarithm of
+        # a Gaussian than for the Gaussian. The floor keeps the logarithm of empty cells finite.
         height = np.log(np.maximum(self.mass.T / level, 1e-3))
         columns, rows = self._nodes
         contours = contourpy.contour_generator(columns, rows, height, fill_type="OuterOffset")
         pieces = []
         for vertices, offsets in zip(*contours.filled(0.0, height.max() + 1), strict=True):
-            x, y = self._x.position(vertices[:, 0]), self._y.position(vertices[:, 1])
+            x = self._x.position(vertices[:, 0])
+            y = self._y.position(vertices[:, 1])
             shell, *holes = np.split(to_data(np.column_stack([x, y])), offsets[1:-1])
             pieces.append(shapely.Polygon(shell, holes))
         region = as_one(pieces)
@@ -123,14 +138,11 @@ class Surface:
         """Share each point among the four corners of its cell."""
 
         def total(values: Floats | None) -> Floats:
-            size = self._shape[0] * self._shape[1]
-            return (
-                np.bincount(self._cells, values, size)
-                .astype(float, copy=False)
-                .reshape(self._shape)
-            )
+            sums = np.bincount(self._cells, values, self._heights.size)
+            return sums.astype(float, copy=False).reshape(self._shape)
 
-        right, up = self._x.upper_share, self._y.upper_share
+        right = self._x.upper_share
+        up = self._y.upper_share
         if weights is not None:
             right = right * weights
         both = total(right * up)
@@ -153,11 +165,16 @@ def _nodes_that_matter(
 ) -> tuple[Mask, Mask]:
     """Return the columns and rows that a region can reach if it leaves out `spare` of the mass.
 
-    Some columns and rows cross in cells that hold all but half of the spare. Those of the cells
-    that are below the other half / cells hold less than that half, so the contour is at least that
-    high. And no cell is higher than its column's mass times the peak of the other axis' kernel.
+    First find a floor for the contour. Take the fewest columns that hold all but spare/4 of the
+    mass, and such rows. They cross in m cells, outside which lies at most spare/2. Those of the m
+    that are lower than spare/(2m) hold less than spare/2 together, so a contour that leaves out
+    `spare` is at least that high.
+
+    No cell is higher than its column's mass times the peak of the kernel along y, so a column in
+    which that product is below the floor can be left out. The same holds for rows.
     """
-    peak_x, peak_y = x.kernel.max(), y.kernel.max()
+    peak_x = x.kernel.max()
+    peak_y = y.kernel.max()
     floor = spare / 2 / (x.count_leaving(spare / 4) * y.count_leaving(spare / 4))
     floor = max(floor - lowered_by * peak_x * peak_y, 0.0)
     return widen(x.mass * peak_y > floor, 1), widen(y.mass * peak_x > floor, 1)

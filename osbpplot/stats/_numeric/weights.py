@@ -43,6 +43,7 @@ def effective_size(weights: Floats | None, n: int) -> float:
 
 def value_after(values: Floats, weights: Floats | None, amount: float) -> float:
     """Return the greatest value that has at most `amount` of weight before it in rising order."""
+    # An amount that should equal a sum of weights must not fall short of it by rounding.
     amount = max(amount, 0) * (1 + 1e-12) + 1e-9
     if weights is None:
         place = min(int(amount), len(values) - 1)

@@ -22,26 +22,36 @@ class LocalHulls:
 
     A hull lies within the circle through its farthest member, so it covers its members and no
     other site. Which points a union covers is therefore known without any geometry.
+
+    The site whose neighbours make a hull is its owner. `counts` has the points at each site, `z`
+    the sites as x + iy in the units of distances, and `noise` the rounding error of a distance.
     """
 
     def __init__(self, sites: Floats, counts: Rows, z: Complexes, noise: float, k: int) -> None:
-        self._sites, self._counts, self._noise, self._k = sites, counts, noise, k
+        self._sites = sites
+        self._counts = counts
+        self._noise = noise
+        self._k = k
         self._x, self._y = np.ascontiguousarray(sites.T)
         self._tree = KDTree(np.column_stack([z.real, z.imag]), balanced_tree=False)
         # Sites in an order that keeps near ones together.
         self.order: Rows = self._tree.indices
         self.areas = np.empty(len(sites))
         self._area_noise = np.empty(len(sites))
+        # For each site, the area of the smallest hull that covers it.
         self._smallest_over = np.full(len(sites), np.inf)
+        # Where each hull's ring starts in `_corners`, and its length.
         self._starts = np.empty(len(sites), dtype=np.intp)
         self._sizes = np.empty(len(sites), dtype=np.intp)
-        corners, stored = [], 0
+        corners = []
+        stored = 0
         for owners, members in self._neighbourhoods(self.order):
             ring, sizes = self._rings(members)
             starts = np.cumsum(sizes) - sizes
             areas, self._area_noise[owners] = self._areas(ring, starts, sizes)
             self.areas[owners] = areas
-            self._starts[owners], self._sizes[owners] = stored + starts, sizes
+            self._starts[owners] = stored + starts
+            self._sizes[owners] = sizes
             np.minimum.at(self._smallest_over, members.ravel(), areas.repeat(members.shape[1]))
             corners.append(ring.astype(np.int32))
             stored += len(ring)
@@ -57,13 +67,15 @@ class LocalHulls:
         slack = 2 * self._area_noise[self.areas == last].max() if last else 0.0
         chosen = self.areas < last - slack
         tied = np.flatnonzero(~chosen & (self.areas <= last + slack))
-        turn = np.where(self._smallest_over < last - slack, -np.inf, np.inf)
-        turns = np.full(len(turn), np.inf)
+        # Rank the tied hulls by minus the points that they hold, and each site by the first hull
+        # that covers it. Sites under a smaller hull come before all.
+        site_ranks = np.where(self._smallest_over < last - slack, -np.inf, np.inf)
+        ranks = np.full(len(site_ranks), np.inf)
         for owners, members in self._neighbourhoods(tied):
             repeated = np.diff(members, prepend=-1) == 0
-            turns[owners] = -np.where(repeated, 0, self._counts[members]).sum(axis=1)
-            np.minimum.at(turn, members.ravel(), turns[owners].repeat(members.shape[1]))
-        return chosen | (turns <= _reaching(turn, self._counts, size))
+            ranks[owners] = -np.where(repeated, 0, self._counts[members]).sum(axis=1)
+            np.minimum.at(site_ranks, members.ravel(), ranks[owners].repeat(members.shape[1]))
+        return chosen | (ranks <= _reaching(site_ranks, self._counts, size))
 
     def polygons(self, owners: Rows) -> NDArray[np.object_]:
         """Return hulls that have an area as shapely polygons."""
@@ -75,6 +87,7 @@ class LocalHulls:
     def segments(self, owners: Rows) -> NDArray[np.object_]:
         """Return hulls that have no area as the segments between their members, each once."""
         count = len(self._sites)
+        # Members are sorted along their line. Code each pair of neighbours as one number.
         codes = [
             np.unique(members[:, :-1] * count + members[:, 1:])
             for _, members in self._neighbourhoods(owners)
@@ -86,6 +99,7 @@ class LocalHulls:
         """Yield blocks of owners with a sorted row of members each, padded with the owner.
 
         Sites as far away as the k-th are all members, so that no order decides between them.
+        `spare` more than k are looked up; owners for which these all tie are asked again.
         """
         width = min(self._k + spare, len(self._sites))
         step = max(1, _BLOCK // width)
@@ -107,8 +121,9 @@ class LocalHulls:
         Andrew's monotone chains, for all hulls at once: every point that makes no left turn is
         dropped, again and again.
         """
-        x, y = self._x[members], self._y[members]
-        x, y = x - x[:, :1], y - y[:, :1]
+        x = self._x[members] - self._x[members[:, :1]]
+        y = self._y[members] - self._y[members[:, :1]]
+        # Positive above the line from a hull's first site to its last, and negative below.
         side = x[:, -1:] * y - y[:, -1:] * x
         fresh = np.diff(members, prepend=-1) > 0
         # Out along the lower side from the first site to the last, and back along the upper.
@@ -123,18 +138,23 @@ class LocalHulls:
             stays = fixed.copy()
             stays[1:-1] |= dx[:-1] * dy[1:] > dy[:-1] * dx[1:]
             if stays.all():
+                # Each ring has three fixed places: its start, its far end, and its start again.
                 marks = np.flatnonzero(fixed)
                 return ring, marks[2::3] - marks[::3] + 1
             places = np.flatnonzero(stays)
-            ring, fixed = ring[places], fixed[places]
+            ring = ring[places]
+            fixed = fixed[places]
 
     def _areas(self, ring: Rows, starts: Rows, sizes: Rows) -> tuple[Floats, Floats]:
         """Return the rings' areas, 0 where within rounding error of it, and that error."""
-        left, level = self._x[ring[starts]], self._y[ring[starts]]
-        x, y = self._x[ring] - left.repeat(sizes), self._y[ring] - level.repeat(sizes)
+        # The shoelace formula, with each ring measured from its first corner.
+        x0, y0 = self._sites[ring[starts]].T
+        x = self._x[ring] - x0.repeat(sizes)
+        y = self._y[ring] - y0.repeat(sizes)
         areas = np.add.reduceat(x[:-1] * y[1:] - y[:-1] * x[1:], starts) / 2
-        width, height = np.maximum.reduceat(x, starts), np.maximum.reduceat(np.abs(y), starts)
-        noise = 8 * EPS * ((np.abs(left) + width) * height + (np.abs(level) + height) * width)
+        width = np.maximum.reduceat(x, starts)
+        height = np.maximum.reduceat(np.abs(y), starts)
+        noise = 8 * EPS * ((np.abs(x0) + width) * height + (np.abs(y0) + height) * width)
         return np.where(areas > noise, areas, 0), noise
 
 

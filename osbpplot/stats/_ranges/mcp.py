@@ -75,7 +75,9 @@ def mcp(
     points = as_points(points)
     standardize = should_standardize(standardize, points)
 
-    selections = (_nearest if peel == "once" else _peeled)(points, shares[::-1], standardize)
+    # Peeling goes inward, so the outlines are made from the largest to the smallest.
+    select = _nearest if peel == "once" else _peeled
+    selections = select(points, shares[::-1], standardize)
     kept = next(selections)
     support = points[kept]
     outlines = [_outline(support), *(_outline(points[rows]) for rows in selections)]

@@ -7,14 +7,22 @@ import numpy as np
 from ..._core.types import Complexes, Rows
 from .._numeric.distances import tie_slack
 
+# The length of the list that is scanned for each dropped point, and how many times as long as
+# the last each list behind it is. Both affect only the speed (benchmarks/bench_classical.py).
 _SHORTLIST = 192
+_LIST_GROWTH = 8
+# Once distances have shrunk by this factor, the running sum is computed afresh: it still carries
+# the rounding error of the far larger points that were dropped.
+_RECOUNT_AT = 1e-3
 
 
 class Peeler:
     """Peels distinct locations `z` that hold `counts` points each. Of ties, the last goes first.
 
-    One step moves the mean very little. So the farthest point is sought on a shortlist, drawn
-    from ever longer lists, for as long as it is provably farther than all that were left off.
+    One step moves the mean very little, so the farthest point is sought on a shortlist of far
+    points. No distance changes by more than the mean has moved. So the shortlist is valid until
+    its farthest point is within that much of the farthest that was left off. It is then drawn anew
+    from a longer list, which is kept in the same way.
     """
 
     def __init__(self, z: Complexes, counts: Rows, noise: float) -> None:
@@ -34,31 +42,36 @@ class Peeler:
         self._largest_term = float(np.abs(self._z[self.counts > 0]).max())
 
     def _peel(self, rows: Rows, rival: float) -> None:
-        """Drop from `rows` while it is safe. At the start no other point is beyond `rival`."""
+        """Drop from `rows` while the farthest of all points is certain to be among them.
+
+        At the start, no other point is farther from the mean than `rival`.
+        """
         anchor = self._sum / self._size
         while self._size > self._target and len(rows := rows[self.counts[rows] > 0]):
             mean = self._sum / self._size
             distances = np.abs(self._z[rows] - mean)
-            farthest, bound = distances.max(), rival + abs(mean - anchor)
+            farthest = distances.max()
+            bound = rival + abs(mean - anchor)
             tied = farthest - tie_slack(self._noise, farthest)
             if tied <= bound:
                 return
-            if farthest < 1e-3 * self._largest_term - abs(mean):
-                # The running sum still carries the rounding error of far larger points.
+            if farthest < _RECOUNT_AT * self._largest_term - abs(mean):
                 self._recount()
                 continue
             if len(rows) > _SHORTLIST:
-                place = len(rows) - max(len(rows) // 8, _SHORTLIST)
-                near = distances >= min(np.partition(distances, place)[place], tied)
-                if not near.all():
-                    self._peel(rows[near], max(bound, distances[~near].max()))
+                place = len(rows) - max(len(rows) // _LIST_GROWTH, _SHORTLIST)
+                listed = distances >= min(np.partition(distances, place)[place], tied)
+                if not listed.all():
+                    self._peel(rows[listed], max(bound, distances[~listed].max()))
                     continue
             self._scan(rows, bound)
 
     def _scan(self, rows: Rows, rival: float) -> None:
-        """Drop from a shortlist, one location at a time."""
-        z, gone = self._z[rows], np.zeros(len(rows))
-        anchor, shortest = self._sum / self._size, 0.0
+        """Drop from a shortlist, one location at a time; `rival` is as for `_peel`."""
+        z = self._z[rows]
+        gone = np.zeros(len(rows))  # −inf for a dropped location
+        anchor = self._sum / self._size
+        shortest = 0.0
         while self._size > self._target:
             mean = self._sum / self._size
             distances = np.abs(z - mean)
@@ -67,7 +80,7 @@ class Peeler:
             tied = farthest - tie_slack(self._noise, farthest)
             if farthest < shortest or tied <= rival + abs(mean - anchor):
                 return
-            shortest = shortest or 1e-3 * farthest
+            shortest = shortest or _RECOUNT_AT * farthest
             place = (distances >= tied).argmax()
             # The mean moves straight away from a dropped point, so its copies are next.
             dropped = min(self.counts.item(rows[place]), self._size - self._target)

@@ -19,6 +19,8 @@ from .moments import TALLY_ROWS, describe, merge, sample_counts, tally
 _CHUNK_VALUES = 2**17
 # Merging costs as much as tallying some tens of samples, so a chunk should hold many more.
 _CHUNK_SAMPLES = 256
+# Tallies are merged as soon as there are this many, so that memory does not grow with the samples.
+_MOST_TALLIES = 32
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -112,6 +114,8 @@ def _tally_in_chunks(samples: Any) -> Floats:
     count, *domain = samples.shape
     if 0 in samples.shape:
         return np.zeros((TALLY_ROWS, *domain))
+    # A chunk is `depth` samples of a tile of the domain, whose sides are `steps`. Fill the last
+    # axis first, as it is contiguous in memory and on disk.
     room = _CHUNK_VALUES // min(count, _CHUNK_SAMPLES)
     steps: list[int] = []
     for size in reversed(domain):
@@ -120,16 +124,17 @@ def _tally_in_chunks(samples: Any) -> Floats:
     depth = _CHUNK_VALUES // math.prod(steps)
 
     total = np.empty((TALLY_ROWS, *domain))
-    for corner in np.ndindex(*(-(-size // step) for size, step in zip(domain, steps, strict=True))):
+    tile_counts = [math.ceil(size / step) for size, step in zip(domain, steps, strict=True)]
+    for corner in np.ndindex(*tile_counts):
         tile = [slice(i * step, (i + 1) * step) for i, step in zip(corner, steps, strict=True)]
-        parts: list[Floats] = []
+        tallies: list[Floats] = []
         for start in range(0, count, depth):
             chunk = as_floats(samples[start : start + depth, *tile], "samples")
-            parts.append(tally(chunk))
+            tallies.append(tally(chunk))
             advance(chunk.size / math.prod(samples.shape))
-            if len(parts) == 32:
-                parts = [merge(np.array(parts))]
-        total[:, *tile] = merge(np.array(parts))
+            if len(tallies) == _MOST_TALLIES:
+                tallies = [merge(np.array(tallies))]
+        total[:, *tile] = merge(np.array(tallies))
     return total
 
 

@@ -9,6 +9,9 @@ from ..._core.checks import as_floats, check_number
 from ..._core.types import Floats, Rows
 from .._base.flat import is_flat
 
+# Ranges of x and y that differ more than this are taken to be in different units.
+_MOST_ASPECT = 100
+
 
 def mesh_faces(
     shape: tuple[int, ...], x: Any, y: Any, triangles: Any, stride: int
@@ -32,6 +35,7 @@ def rim_edges(faces: Rows) -> tuple[Rows, Rows]:
     corners = faces.shape[1]
     ends = (np.arange(corners)[:, None] + (0, 1)) % corners
     low, high = np.sort(faces[:, ends].reshape(-1, 2)).T
+    # One number for each edge, whichever way round a face has it.
     codes = low * (faces.max(initial=0) + 1) + high
     _, first, uses = np.unique(codes, return_index=True, return_counts=True)
     owners, sides = np.divmod(first[uses == 1], corners)
@@ -68,7 +72,7 @@ def _triangulate(nodes: Floats) -> Rows:
         raise ValueError("`x` and `y` span no area, so the nodes cannot be joined into triangles.")
     scaled = (nodes - nodes.mean(axis=0)) / np.ptp(nodes, axis=0)
     # Keep the shape of the domain, unless x and y are plainly in different units.
-    aspect = np.clip(np.ptp(nodes[:, 1]) / np.ptp(nodes[:, 0]), 0.01, 100)
+    aspect = np.clip(np.ptp(nodes[:, 1]) / np.ptp(nodes[:, 0]), 1 / _MOST_ASPECT, _MOST_ASPECT)
     return Delaunay(scaled * (1, aspect)).simplices.astype(np.intp)
 
 

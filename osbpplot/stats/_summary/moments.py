@@ -18,15 +18,17 @@ TALLY_ROWS = 5 + len(_ORDERS)
 
 def tally(samples: Floats) -> Floats:
     """Tally `samples` along their first axis, leaving out what is not finite."""
-    low, high = samples.min(axis=0, initial=np.inf), samples.max(axis=0, initial=-np.inf)
-    count, infinite = np.full(low.shape, len(samples)), np.zeros(low.shape)
+    low = samples.min(axis=0, initial=np.inf)
+    high = samples.max(axis=0, initial=-np.inf)
+    count = np.full(low.shape, len(samples))
+    infinite = np.zeros(low.shape)
     gaps = None
     if not (np.isfinite(low).all() and np.isfinite(high).all()):
         gaps = ~np.isfinite(samples)
-        count, infinite = count - gaps.sum(axis=0), np.isinf(samples).sum(axis=0)
-        low = samples.min(axis=0, where=~gaps, initial=np.inf)
-        high = samples.max(axis=0, where=~gaps, initial=-np.inf)
-        low, high = np.where(count, low, 0), np.where(count, high, 0)
+        count = count - gaps.sum(axis=0)
+        infinite = np.isinf(samples).sum(axis=0)
+        low = np.where(count, samples.min(axis=0, where=~gaps, initial=np.inf), 0)
+        high = np.where(count, samples.max(axis=0, where=~gaps, initial=-np.inf), 0)
     divisor = np.maximum(count, 1)
 
     deviations = samples - low
@@ -38,7 +40,8 @@ def tally(samples: Floats) -> Floats:
     if gaps is not None:
         deviations[gaps] = 0
 
-    power, moments = deviations.copy(), []
+    power = deviations.copy()
+    moments = []
     for _ in _ORDERS:
         power *= deviations
         moments.append(power.sum(axis=0) / divisor)
@@ -46,20 +49,23 @@ def tally(samples: Floats) -> Floats:
 
 
 def merge(tallies: Floats) -> Floats:
-    """Return the tally of all samples, from tallies of their parts stacked along the first axis."""
+    """Return the tally of all samples, from tallies of chunks stacked along the first axis."""
     counts, infinite, lows, highs, means, *own_moments = np.moveaxis(tallies, 1, 0)
-    count, filled = counts.sum(axis=0), counts > 0
+    count = counts.sum(axis=0)
+    filled = counts > 0
     weights = counts / np.maximum(count, 1)
     low = np.where(count, lows.min(axis=0, where=filled, initial=np.inf), 0)
     high = np.where(count, highs.max(axis=0, where=filled, initial=-np.inf), 0)
 
+    # Express each chunk's range and mean as shares of the common range.
     unit = _unit(high - low)
     shrink = (highs - lows) / unit
     centers = np.where(filled, lows - low, 0) / unit + means * shrink
     mean = (weights * centers).sum(axis=0)
 
-    # The binomial theorem moves each part's moments from its own mean to the common one.
-    shifts, shrinks = _powers(centers - mean), _powers(shrink)
+    # The binomial theorem moves each chunk's moments from its own mean to the common one.
+    shifts = _powers(centers - mean)
+    shrinks = _powers(shrink)
     own = {0: weights} | {
         k: weights * moment * shrinks[k] for k, moment in zip(_ORDERS, own_moments, strict=True)
     }

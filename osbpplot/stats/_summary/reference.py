@@ -5,16 +5,21 @@ import warnings
 from typing import Any
 
 import numpy as np
-import scipy.stats
 
 from ..._core.types import Floats
 from ..._core.warnings import warn
 
+# Points along each stretch of the curve: enough to look smooth across a whole figure.
 _CURVE_STEPS = 240
 
 
 def check_reference(reference: Any) -> None:
     """Raise unless `reference` is None, "normal" or a distribution that can be used."""
+    if reference is None:
+        return
+    # Imported only where a reference is asked for, as it takes half a second.
+    import scipy.stats
+
     if isinstance(reference, scipy.stats.rv_discrete) and reference.numargs:
         raise ValueError(
             f"`reference` is the discrete family {reference.name}, which scipy cannot fit "
@@ -22,7 +27,7 @@ def check_reference(reference: Any) -> None:
         )
     named = isinstance(reference, str) and reference == "normal"
     usable = hasattr(reference, "cdf") and not isinstance(reference, type)
-    if not (reference is None or named or usable):
+    if not (named or usable):
         raise ValueError(
             "`reference` must be None, 'normal' or a scipy distribution such as "
             f"`scipy.stats.gamma` or `scipy.stats.norm(0, 1)`, not {reference!r}."
@@ -33,6 +38,10 @@ def fit_reference(
     reference: Any, values: Floats | None, mean: float, std: float, log_scale: bool
 ) -> Any:
     """Return `reference` with its parameters filled in, or None where nothing can be fitted."""
+    if reference is None:
+        return None
+    import scipy.stats
+
     check_reference(reference)
     if isinstance(reference, str):
         if not (std > 0 and math.isfinite(mean)):
@@ -67,9 +76,12 @@ def reference_curve(
     The curve spans all `stretches`, and is finely resolved in each.
     """
     places = np.unique([np.linspace(low, high, _CURVE_STEPS) for low, high in stretches])
-    places = places[np.diff(places, prepend=-np.inf) > 1e-9 * min(b - a for a, b in stretches)]
+    # Where stretches overlap, two places may differ only by rounding.
+    shortest = min(high - low for low, high in stretches)
+    places = places[np.diff(places, prepend=-np.inf) > 1e-9 * shortest]
     values = 10**places if log_scale else places
     if _is_discrete(reference):
+        # Spread the probability of each whole number over the unit interval around it.
         values = np.unique(np.concatenate([np.round(values) - 0.5, np.round(values) + 0.5]))
         values = values[values > 0] if log_scale else values
         places = np.log10(values) if log_scale else values
