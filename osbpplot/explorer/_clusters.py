@@ -21,11 +21,12 @@ from ..frames._results import Fits, as_fitted
 
 @dataclass(frozen=True)
 class Clusters:
-    """A fit to entries: a point has one entry for each of its categories.
+    """A fit in which a point may belong to several categories.
 
-    `rows` and `relevance` have a value for each entry, which is a row of `fitted.table`. `index`,
-    `names` and `tags` have one for each row of the user's data. `named` and `tagged` say whether
-    the map has such labels: the index can stand in for names, and the groups for tags.
+    An entry is a pair of a point and one of its categories, and is a row of `fitted.table`.
+    `rows` gives each entry's row in the user's data, and `relevance` its relevance. `index`,
+    `names` and `tags` have a value for each row of the user's data. `named` and `tagged` say
+    whether the page shows such labels, which without a column come from the index and the groups.
     """
 
     fitted: Fitted
@@ -58,20 +59,22 @@ def read_clusters(
 ) -> Clusters:
     """Check every column, and then fit a shape to each pair of category and unit."""
     check_choice("geographic", geographic, (True, False, None))
-    source, crs = Source(data), None
+    source = Source(data)
+    crs = None
     if x is None and y is None and (found := point_columns(source.data, geographic)):
         x, y, geographic, crs = found
     source.expect(x, y)
     wanted = {"x": x, "y": y, "hue": hue} | _annotations(tag, names, relevance)
     given = {name: source.column(name, spec) for name, spec in wanted.items() if spec is not None}
     columns = {"data": data, "x": x, "y": y, "hue": hue, "units": units}
-    scores, rows = given.get("relevance"), None
+    ratings = given.get("relevance")
+    rows = None
 
     if _has_lists(given.get("hue")) and source.grouping is None:
         # Reading the coordinates first makes errors and warnings count the user's own rows.
         table = read_table(source, {"x": x, "y": y}, log=log)
         usable = table.groups[0].rows if table.groups else np.empty(0, np.intp)
-        rows, categories, scores = _spread(usable, given["hue"], scores)
+        rows, categories, ratings = _explode(usable, given["hue"], ratings)
 
         def by_entry(column: pd.Series) -> pd.Series:
             return column.iloc[rows].reset_index(drop=True)
@@ -84,7 +87,7 @@ def read_clusters(
             if options.get(name) is not None:
                 options = {**options, name: by_entry(source.column(name, options[name]))}
 
-    described = _describe(given | {"relevance": scores}, tag, names)
+    described = _describe(given | {"relevance": ratings}, tag, names)
     fitted = fit_shapes(
         method,
         options,
@@ -101,7 +104,7 @@ def read_clusters(
 
 
 def clusters_of(fits: Fits, *, tag: Any, names: Any, relevance: Any) -> Clusters:
-    """Take the clusters of an earlier fit, whose table is gone."""
+    """Take the clusters of a `Fits`, which keeps none of the table's columns."""
     fitted, _ = as_fitted(fits)
     table = fitted.table
     if table.variables.keys() != {"x", "y"}:
@@ -150,25 +153,26 @@ def _has_lists(column: pd.Series | None) -> bool:
     return column is not None and column.dtype.kind == "O" and any(map(_is_list, column))
 
 
-def _spread(
-    usable: Rows, hue: pd.Series, scores: pd.Series | None
+def _explode(
+    usable: Rows, hue: pd.Series, relevance: pd.Series | None
 ) -> tuple[Rows, pd.Series, pd.Series | None]:
     """Return the row, the category and the relevance of each entry."""
     cells = hue.tolist()
-    marks = [None] * len(cells) if scores is None else scores.tolist()
+    ratings = [None] * len(cells) if relevance is None else relevance.tolist()
     entries = []
     for row in usable.tolist():
-        cell, mark = cells[row], marks[row]
+        cell = cells[row]
+        rating = ratings[row]
         unordered = isinstance(cell, set | frozenset)
         labels = sorted(cell, key=str) if unordered else cell if _is_list(cell) else [cell]
-        if _is_list(mark) and (
-            unordered or isinstance(mark, set | frozenset) or len(mark) != len(labels)
+        if _is_list(rating) and (
+            unordered or isinstance(rating, set | frozenset) or len(rating) != len(labels)
         ):
             raise ValueError(
-                f"`relevance` holds {mark!r} at position {row}, which does not pair off with the "
+                f"`relevance` holds {rating!r} at position {row}, which does not pair off with the "
                 f"categories {cell!r}. Give one number, or two lists of equal length."
             )
-        own = mark if _is_list(mark) else [mark] * len(labels)
+        own = rating if _is_list(rating) else [rating] * len(labels)
         try:
             # A category that is listed twice must not count the point twice.
             entries.append(dict(zip(labels, own, strict=True)))
@@ -178,10 +182,9 @@ def _spread(
             ) from None
     rows = np.repeat(usable, np.array([len(entry) for entry in entries], np.intp))
     categories = pd.Series(list(chain.from_iterable(entries)), name=hue.name, dtype=object)
-    if _has_lists(scores):
-        assert scores is not None
+    if relevance is None:
+        return rows, categories, None
+    if _has_lists(relevance):
         flat = list(chain.from_iterable(entry.values() for entry in entries))
-        return rows, categories, pd.Series(flat, name=scores.name, dtype=object)
-    if scores is not None:
-        scores = pd.Series(read_relevance(scores)[rows], name=scores.name)
-    return rows, categories, scores
+        return rows, categories, pd.Series(flat, name=relevance.name, dtype=object)
+    return rows, categories, pd.Series(read_relevance(relevance)[rows], name=relevance.name)

@@ -19,7 +19,7 @@ _SCRIPTS = (
     *("dom", "format", "geometry", "data", "camera", "scene", "layers", "crowd", "labels"),
     *("overlay", "rows", "search", "slider", "filters", "details", "gestures", "main"),
 )
-# Greys that can be read on the light and on the dark page.
+# A grey that can be read on the light and on the dark page.
 _INK = "#7b838e"
 _FONT = "system-ui, sans-serif"
 
@@ -87,7 +87,7 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
         tools=[],
         toolbar_location=None,
         sizing_mode="stretch_both",
-        min_border=2,  # the rim that page.css hides
+        min_border=2,  # page.css hides a border of this width
         background_fill_color=None,
         border_fill_color=None,
         outline_line_color=None,
@@ -123,7 +123,7 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
 
 
 def _style_axes(plot: Any, titles: tuple[str, ...]) -> None:
-    # Labels that run along their axis always take the same room, so the frame does not jump about.
+    # Tick labels parallel to their axis fit in a fixed border, so a zoom never resizes the frame.
     plot.min_border_left = plot.min_border_bottom = 54
     plot.grid.grid_line_color = _INK
     plot.grid.grid_line_alpha = 0.14

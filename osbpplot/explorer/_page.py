@@ -4,7 +4,8 @@ import html
 import os
 from pathlib import Path
 
-# An untrusted notebook strips the frame and the style sheet, and so uncovers the line.
+# The style sheet hides this notice. An untrusted notebook removes both the frame and the style
+# sheet, so there the notice shows.
 _UNTRUSTED = (
     '<p class="osbpplot-untrusted">The interactive map is hidden because this notebook is not '
     "trusted, or its viewer runs no scripts. Trust the notebook, or run the cell again.</p>"

@@ -9,9 +9,10 @@ import shapely
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
-from .._core.types import Floats, Rows
+from .._core.types import Floats
 from ..frames._input.annotations import commonest
 from ..frames._input.levels import level_text
+from ..frames._input.table import Group
 from ..stats._base.result import Result
 from ._clusters import Clusters
 from ._sheet import EARTH_RADIUS, Extent, Sheet
@@ -23,43 +24,26 @@ def pack(
 ) -> dict[str, Any]:
     """Return the clusters with their points, categories and merged areas.
 
-    `colors` has a colour for each level of hue, or one for the level None.
+    `colors` has a colour for each level of hue, or one for the level None. `equal` gives x
+    and y the same scale.
     """
-    table, groups = clusters.fitted.table, clusters.fitted.table.groups
-    results = [clusters.fitted.results[group.key] for group in groups]
-    codes = {level: code for code, level in enumerate(dict.fromkeys(g.hue for g in groups))}
-    categories = np.array([codes[group.hue] for group in groups], np.intp)
-    entries = np.concatenate([np.empty(0, np.intp), *(group.rows for group in groups)])
-    # Only rows that are drawn get into the file.
-    rows, points = np.unique(clusters.rows[entries], return_inverse=True)
+    table = clusters.fitted.table
+    results = [clusters.fitted.results[group.key] for group in table.groups]
+    levels = dict.fromkeys(group.hue for group in table.groups)
+    codes = {level: code for code, level in enumerate(levels)}
+    categories = np.array([codes[group.hue] for group in table.groups], np.intp)
 
+    # Map the data to the sheet, and then the sheet to the page's coordinates.
     positions = sheet.place(np.vstack([np.empty((0, 2)), *(r.points for r in results)]))
     parts = [result.shapes() for result in results]
     shapes = np.array([shapely.GeometryCollection([*own.values()]) for own in parts], object)
     shapes = shapely.transform(shapes, sheet.place)
     extent = Extent.around(np.vstack([positions, shapely.get_coordinates(shapes)]), equal)
-    shapes = shapely.transform(shapes, extent.shrink)
-    centers = extent.shrink(sheet.place(np.reshape([r.center for r in results], (-1, 2))))
-    positions = extent.shrink(positions)
+    shapes = shapely.transform(shapes, extent.to_page)
+    centers = extent.to_page(sheet.place(np.reshape([r.center for r in results], (-1, 2))))
+    positions = extent.to_page(positions)
     zooms = stages(shapes, positions)
 
-    packed = [
-        {
-            "category": codes[group.hue],
-            "unit": None if table.units is None else level_text(group.unit),
-            "tag": ""
-            if clusters.tags is None
-            else commonest(clusters.tags[clusters.rows[group.rows]]),
-            "count": len(group.rows),
-            "area": _finite(result.area),
-            "areaIsDrawn": result.outer in own.values(),
-            "center": center,
-            "parts": list(zip(map(str, own), map(_pieces, shapely.get_parts(shape)), strict=False)),
-        }
-        for group, result, center, own, shape in zip(
-            groups, results, centers.tolist(), parts, shapes, strict=True
-        )
-    ]
     return {
         "titles": {
             "hue": table.hue and _title(table.hue.name),
@@ -77,26 +61,60 @@ def pack(
         "stages": zooms,
         "categories": [
             {"name": "" if level is None else level_text(level), "color": to_hex(colors[level])}
-            for level in codes
+            for level in levels
         ],
-        "clusters": packed,
+        "clusters": [
+            _cluster(clusters, group, own, shape) | {"category": codes[group.hue], "center": center}
+            for group, own, shape, center in zip(
+                table.groups, parts, shapes, centers.tolist(), strict=True
+            )
+        ],
         "areas": [
             {"pieces": _pieces(area.shape), "children": area.children, "below": area.below}
             for area in merge(shapes, categories, zooms["clusters"])
         ],
         "tagged": clusters.tagged,
         "named": clusters.named,
-        "names": _names(clusters, rows),
-        # Entries follow the order of the clusters.
+        **_points(clusters, results, positions),
+    }
+
+
+def _cluster(
+    clusters: Clusters, group: Group, parts: dict, on_page: shapely.Geometry
+) -> dict[str, Any]:
+    """Describe one group. `on_page` is the collection of its `parts` in the page's coordinates."""
+    result = clusters.fitted.results[group.key]
+    pieces = map(_pieces, shapely.get_parts(on_page))
+    return {
+        "unit": None if clusters.fitted.table.units is None else level_text(group.unit),
+        "tag": "" if clusters.tags is None else commonest(clusters.tags[clusters.rows[group.rows]]),
+        "count": len(group.rows),
+        "area": result.area if np.isfinite(result.area) else None,
+        "areaIsDrawn": result.outer in parts.values(),
+        "parts": list(zip(map(str, parts), pieces, strict=False)),
+    }
+
+
+def _points(clusters: Clusters, results: list[Result], positions: Floats) -> dict[str, Any]:
+    """Return the name of each point, and the columns of the entries, cluster after cluster."""
+    groups = clusters.fitted.table.groups
+    entries = np.concatenate([np.empty(0, np.intp), *(group.rows for group in groups)])
+    # Only rows that are drawn get into the file.
+    rows, points = np.unique(clusters.rows[entries], return_inverse=True)
+    if clusters.names is None:
+        names = [level_text(label) for label in clusters.index[rows]]
+    else:
+        names = clusters.names[rows].tolist()
+    relevance = clusters.relevance
+    return {
+        "names": names,
         "entries": {
-            "point": _bytes(points, "<u4"),
-            "position": _bytes(positions, "<f8"),
-            "outlier": _bytes(np.concatenate([[], *(r.outliers for r in results)]), "u1"),
-            # Of the outliers alone, in the same order.
-            "score": _bytes(np.concatenate([[], *map(_outlier_scores, results)]), "<f8"),
-            "relevance": None
-            if clusters.relevance is None
-            else _bytes(clusters.relevance[entries], "<f8"),
+            "point": _base64(points, "<u4"),
+            "position": _base64(positions, "<f8"),
+            "outlier": _base64(np.concatenate([[], *(r.outliers for r in results)]), "u1"),
+            # The page shows a score only for outliers, so the others are left out.
+            "score": _base64(np.concatenate([[], *map(_outlier_scores, results)]), "<f8"),
+            "relevance": None if relevance is None else _base64(relevance[entries], "<f8"),
         },
     }
 
@@ -109,18 +127,7 @@ def _title(name: Any) -> str | None:
     return None if name is None else level_text(name)
 
 
-def _finite(value: float) -> float | None:
-    return value if np.isfinite(value) else None
-
-
-def _names(clusters: Clusters, rows: Rows) -> list[str]:
-    """Return the points' names, or else their labels in the index."""
-    if clusters.names is None:
-        return [level_text(label) for label in clusters.index[rows]]
-    return clusters.names[rows].tolist()
-
-
-def _bytes(values: ArrayLike, dtype: str) -> str:
+def _base64(values: ArrayLike, dtype: str) -> str:
     return base64.b64encode(np.ascontiguousarray(values, dtype).tobytes()).decode()
 
 
@@ -133,5 +140,8 @@ def _pieces(shape: shapely.Geometry) -> list[list[Any]]:
 
 
 def _ring(vertices: Floats) -> list[Any]:
-    """Return the first vertex and all offsets from it, for which single precision is ample."""
-    return [*vertices[0].tolist(), _bytes(vertices - vertices[0], "<f4")]
+    """Return the first vertex, and each vertex as an offset from it.
+
+    Offsets are small, so float32 is precise enough for them and halves the size of the file.
+    """
+    return [*vertices[0].tolist(), _base64(vertices - vertices[0], "<f4")]

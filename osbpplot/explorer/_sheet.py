@@ -16,6 +16,10 @@ EARTH_RADIUS = WGS84[0]
 # Mercator puts the poles at infinity.
 _LAST_LATITUDE = 89.99
 _MILLISECONDS_A_DAY = 86_400_000
+# A range below this share of its middle is only rounding error.
+_ROUNDING = 1e-13
+# An axis whose values are all equal shows this share of that value.
+_EMPTY_RANGE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,10 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Extent:
-    """The part of the sheet that holds the data, and the lengths along x and y that look equal."""
+    """The rectangle of the sheet that holds the data.
+
+    `unit` has the lengths along x and y that become 1 in the page's coordinates.
+    """
 
     middle: Floats
     size: Floats
@@ -77,15 +84,17 @@ class Extent:
         if not len(points):
             points = np.array([[0.0, 0.0], [1.0, 1.0]])
         low, high = points.min(axis=0), points.max(axis=0)
-        middle, size = (low + high) / 2, high - low
-        spanned = size > 1e-13 * np.abs(middle)
-        stand_in = np.where(middle == 0, 1.0, 1e-3 * np.abs(middle))
+        middle = (low + high) / 2
+        size = high - low
+        spanned = size > _ROUNDING * np.abs(middle)
+        stand_in = np.where(middle == 0, 1.0, _EMPTY_RANGE * np.abs(middle))
         if equal:
             unit = np.full(2, size.max() if spanned.any() else stand_in.max())
+            # Points on a horizontal or vertical line still need a rectangle with some width.
             return cls(middle, np.maximum(size, unit / 100), unit)
         size = np.where(spanned, size, stand_in)
         return cls(middle, size, size)
 
-    def shrink(self, points: Floats) -> Floats:
+    def to_page(self, points: Floats) -> Floats:
         """Map the sheet to the page's own coordinates, in which the data are one unit across."""
         return (points - self.middle) / self.unit

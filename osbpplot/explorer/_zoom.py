@@ -13,18 +13,24 @@ from scipy.spatial import KDTree
 
 from .._core.types import Floats, Rows
 
-# Pixels: across the opening view, across a typical cluster, and between its points.
+# The sizes in pixels were chosen by eye. They change no statistic.
+# The assumed width of the opening view.
 _VIEW = 800
+# Below this width of a typical cluster, neighbours are merged into areas.
 _LEAST_CLUSTER = 12
+# From this width of a typical cluster, there is room for its tag.
 _TAGGED_CLUSTER = 56
+# From this typical distance between points, they are drawn.
 _POINT_SPACING = 16
-# Pixels between shapes that merge.
+# Shapes that are closer than this are merged.
 _GAP = 18
 
-# Points are about as far from this neighbour as they would be from the next on an even grid.
+# The distance to the third nearest of random points is about the spacing of an equally dense grid.
 _NEIGHBOUR = 3
 
+# The least zoom that the page allows.
 _FARTHEST = 1 / 8
+# Separate clusters appear by this zoom, however small they are.
 _NEAREST_CLUSTERS = 1024
 
 
@@ -32,7 +38,8 @@ _NEAREST_CLUSTERS = 1024
 class Area:
     """Shapes of one category that are drawn as one below the zoom `below`.
 
-    `children` count through the clusters and then through the areas, which come finest first.
+    `children` are the merged shapes, as positions in the list of all clusters followed by all
+    areas. An area comes after its children in that list.
     """
 
     shape: shapely.Geometry
@@ -46,10 +53,13 @@ def stages(shapes: np.ndarray, positions: Floats) -> dict[str, float]:
     sizes = _VIEW * np.maximum(right - left, top - bottom)
     sizes = sizes[(sizes > 0) & (shapely.get_dimensions(shapes) > 0)]  # dots show at any zoom
     size = np.median(sizes) if len(sizes) else _VIEW
+    # As complex numbers, points are sorted much faster than with `axis=0`.
     distinct = np.unique(positions @ [1, 1j]).view(float).reshape(-1, 2)
     spacing = np.inf
     if len(distinct) > _NEIGHBOUR:
         spacing = _VIEW * np.median(KDTree(distinct).query(distinct, [_NEIGHBOUR + 1])[0])
+    # The limits keep the stages in order, and a few turns of the wheel apart. Large clusters are
+    # separate in the opening view (zoom 1), and get their tags just after it.
     clusters = np.clip(_LEAST_CLUSTER / size, 0.75, _NEAREST_CLUSTERS)
     tags = np.clip(_TAGGED_CLUSTER / size, 1.25, 8 * clusters)
     points = np.clip(_POINT_SPACING / spacing, 2 * tags, 32 * tags)
@@ -61,12 +71,14 @@ def merge(shapes: np.ndarray, categories: Rows, first_zoom: float) -> list[Area]
     areas: list[Area] = []
     for category in np.unique(categories):
         numbers = np.flatnonzero(categories == category)
-        current, zoom = shapes[numbers], first_zoom
+        current = shapes[numbers]
+        zoom = first_zoom
         while zoom > _FARTHEST and len(numbers) > 1:
             gap = _GAP / (_VIEW * zoom)
-            current = shapely.simplify(current, gap / 32)
+            current = shapely.simplify(current, gap / 32)  # to about half a pixel
             labels = _neighbourhoods(current, gap)
             order = labels.argsort(kind="stable")
+            # Each neighbourhood takes the place of its first member, for the next round.
             firsts = []
             for members in np.split(order, np.bincount(labels).cumsum()[:-1]):
                 firsts.append(first := members[0])
@@ -74,7 +86,9 @@ def merge(shapes: np.ndarray, categories: Rows, first_zoom: float) -> list[Area]
                     current[first] = _wrap(current[members], gap)
                     areas.append(Area(current[first], numbers[members].tolist(), zoom))
                     numbers[first] = len(shapes) + len(areas) - 1
-            current, numbers, zoom = current[firsts], numbers[firsts], zoom / 2
+            current = current[firsts]
+            numbers = numbers[firsts]
+            zoom /= 2
     return areas
 
 
@@ -88,6 +102,7 @@ def _neighbourhoods(shapes: np.ndarray, gap: float) -> Rows:
 
 def _wrap(shapes: np.ndarray, gap: float) -> shapely.Geometry:
     """Return one rounded shape around neighbours."""
-    # Shrinking by less than they grew leaves a neck even between two points a full gap apart.
+    # Grow the shapes until they join, and shrink the union by a little less, so that even two
+    # points a full gap apart stay connected.
     grown = shapely.union_all(shapely.buffer(shapes, 1.5 * gap, quad_segs=12))
     return shapely.buffer(grown, -1.3 * gap, quad_segs=12)

@@ -1,7 +1,7 @@
 // The part of the map that is in view. Bokeh's ranges follow it.
 
 const MARGIN = 52; // pixels around the data, so that the controls cover none of it
-const NEAREST = 1e4; // times the zoom at which points appear
+const NEAREST = 1e4; // the greatest zoom, as a multiple of that at which points appear
 const FLIGHT_MS = 320;
 const HOME = { x: 0, y: 0, zoom: 1 }; // all the data in sight, whatever the size of the window
 
@@ -14,7 +14,7 @@ class Camera {
     this.view = HOME;
   }
 
-  /** Take the plot's size, and put its ranges right if need be. False if it has no size. */
+  /** Read the plot's size, and reset its ranges if they differ from the view. False without a size. */
   sync() {
     const { plot, data } = this;
     [this.width, this.height] = [plot.inner_width, plot.inner_height];
@@ -34,6 +34,7 @@ class Camera {
       Math.abs(box.bottom - bottom) * scale.y,
       Math.abs(box.top - top) * scale.y,
     );
+    // The ranges are off by half a pixel or more, or are NaN.
     if (!(drift < 0.5)) this.#show(this.view);
     return true;
   }
@@ -66,9 +67,9 @@ class Camera {
 
   /** Zoom by a factor, and bring what was at the pixel `from` to the pixel `to`. */
   drag(from, to, factor) {
-    this.#land();
+    this.#stopFlight();
     const [x, y] = this.fromScreen(...from);
-    this.view = { x: 0, y: 0, zoom: this.#allowed(this.view.zoom * factor) };
+    this.view = { x: 0, y: 0, zoom: this.#clampZoom(this.view.zoom * factor) };
     const [dx, dy] = this.fromScreen(...to);
     this.#show({ ...this.view, x: x - dx, y: y - dy });
   }
@@ -76,21 +77,21 @@ class Camera {
   flyTo(change) {
     const from = this.view;
     const to = { ...(this.goal ?? from), ...change };
-    to.zoom = this.#allowed(to.zoom);
-    this.#land();
+    to.zoom = this.#clampZoom(to.zoom);
+    this.#stopFlight();
     this.goal = to;
     const start = performance.now();
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const step = () => {
-      const time = calm ? 1 : Math.min(1, (performance.now() - start) / FLIGHT_MS);
+      const time = reducedMotion ? 1 : Math.min(1, (performance.now() - start) / FLIGHT_MS);
       const eased = 1 - (1 - time) ** 3;
       const zoom = from.zoom * (to.zoom / from.zoom) ** eased;
-      // Panning in step with the width of the view keeps the goal in sight all the way.
+      // Pan in proportion to the change in the width of the view, so the goal stays in sight.
       const widening = 1 / to.zoom - 1 / from.zoom;
       const way = Math.abs(widening * zoom) < 1e-3 ? eased : (1 / zoom - 1 / from.zoom) / widening;
       this.#show({ x: from.x + (to.x - from.x) * way, y: from.y + (to.y - from.y) * way, zoom });
       if (time < 1) this.#flight = requestAnimationFrame(step);
-      else this.#land();
+      else this.#stopFlight();
     };
     step();
   }
@@ -119,12 +120,12 @@ class Camera {
     this.flyTo({ x: x + right / this.scale.x, y: y + up / this.scale.y });
   }
 
-  #land() {
+  #stopFlight() {
     cancelAnimationFrame(this.#flight);
     this.goal = null;
   }
 
-  #allowed(zoom) {
+  #clampZoom(zoom) {
     const { areas, points } = this.data.stages;
     return Math.max(areas, Math.min(points * NEAREST, zoom));
   }

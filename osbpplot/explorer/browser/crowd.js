@@ -1,5 +1,5 @@
-// Points that are too many for marks, as a stipple beneath the shapes. Bokeh takes seconds to draw
-// so many, and they would hide the shape that they belong to.
+// Very many points are drawn as tiny dots on a canvas beneath the shapes. As markers they would
+// take Bokeh seconds to draw, and would hide the shape that they belong to.
 
 const STIPPLE = { inlier: { size: 1.5, alpha: 0.5 }, outlier: { size: 2.5, alpha: 1 } };
 

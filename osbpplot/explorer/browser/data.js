@@ -11,10 +11,12 @@ function unpack(text, ArrayType) {
   return new ArrayType(bytes.buffer);
 }
 
+/** Return [x0, y0, x1, y1, ...] from a first vertex and the offsets from it. */
 function unpackRing([x, y, offsets]) {
   return new Float64Array(unpack(offsets, Float32Array)).map((step, i) => step + (i % 2 ? y : x));
 }
 
+/** Sort a part's pieces by their dimension, which is the first item of each. */
 function unpackPart([name, pieces]) {
   const [dots, lines, polygons] = [0, 1, 2].map((wanted) =>
     pieces.filter((piece) => piece[0] === wanted).map(([, ...rings]) => rings.map(unpackRing)),
@@ -94,7 +96,7 @@ function unpackData(content) {
       entry.point.entries.push(entry);
       if (entry.outlier) cluster.outliers.push(entry);
     }
-    // An id alone says nothing: "17" becomes "Cluster 17".
+    // A bare number is a poor title, so "17" becomes "Cluster 17".
     const bareNumber = /^-?[\d.]+$/.test(given.unit);
     const unit = bareNumber ? `${unitTitle} ${given.unit}` : given.unit;
     const names = bareNumber ? [category.name, unit] : [unit, category.name];
@@ -108,6 +110,7 @@ function unpackData(content) {
     });
   });
 
+  // Areas form a tree over the clusters. Each comes after the shapes that it merges.
   const shapes = [...clusters];
   for (const given of content.areas) {
     const children = given.children.map((number) => shapes[number]);
@@ -147,6 +150,7 @@ function countPoints(clusters) {
 
 const pointTitle = (data, point) => (data.named ? point.name || "No name" : `Row ${point.name}`);
 
+/** Return the latitude in radians, by the inverse of the Mercator projection. */
 const latitudeAt = (data, y) => Math.atan(Math.sinh(data.axes[1].toPlot(y) / data.earthRadius));
 
 function formatPosition(data, { x, y }) {

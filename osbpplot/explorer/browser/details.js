@@ -1,7 +1,7 @@
-// The panel's account of the selected cluster.
+// The panel's description of the selected cluster.
 
-const FIRST_POINTS = 100;
-const MORE_POINTS = 1000;
+const FIRST_POINTS = 100; // rows that are listed at first, so that a click stays quick
+const MORE_POINTS = 1000; // rows that each "Show more" adds
 
 class Details {
   constructor(data, actions) {
@@ -10,7 +10,7 @@ class Details {
     this.node = byId("details");
   }
 
-  /** Describe a cluster, one of a `stack` at the place clicked; with null, show the filters. */
+  /** Describe a cluster, or show the filters for null. `stack` has all clusters under the click. */
   show(cluster, stack, shown) {
     const { node, actions } = this;
     node.hidden = cluster === null;

@@ -21,7 +21,7 @@ function formatNumber(value, digits = 3) {
   return value.toLocaleString(LOCALE, { maximumSignificantDigits: digits });
 }
 
-/** An outlier's score is a multiple of the way to the fence. */
+/** A score is written as a factor, since the fence is at 1. */
 const formatScore = (score) => (Number.isFinite(score) ? `${formatNumber(score)}×` : "∞");
 
 function formatArea(area, geographic) {

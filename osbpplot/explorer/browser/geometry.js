@@ -42,7 +42,7 @@ function squaredGap(x0, y0, x1, y1) {
   return (x0 + along * dx) ** 2 + (y0 + along * dy) ** 2;
 }
 
-/** Say whether any of some rings passes within `reach` of a point. */
+/** Say whether a ring passes through the ellipse with the radii `reach` around a point. */
 function passesNear(rings, x, y, reach) {
   return rings.some((ring) => {
     for (let i = 0; i < ring.length; i += 2) {
@@ -59,7 +59,7 @@ function passesNear(rings, x, y, reach) {
   });
 }
 
-/** Return the offsets of the vertices that keep a ring within `tolerance` (Douglas-Peucker). */
+/** Simplify a ring to within `tolerance` (Douglas-Peucker). Return the index of each kept x. */
 function essentialVertices(ring, tolerance) {
   const kept = [0];
   const pending = ring.length > 2 ? [ring.length - 2] : [];

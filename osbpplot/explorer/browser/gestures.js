@@ -1,8 +1,9 @@
-// Mouse, wheel and fingers. Bokeh's own tools will not do: their zoom depends on how often events
-// arrive, so a pinch runs away from the fingers and a quick turn of the wheel can be lost.
+// Mouse, wheel and fingers. Bokeh's own tools are not used, because their zoom depends on how often
+// events arrive: a pinch zooms more than the fingers move, and a quick scroll can be lost.
 
 const DRAG = 5; // pixels that a pointer may move during a click
 const WHEEL_PIXELS = [1, 33, 400]; // for each `deltaMode`: pixels, lines, pages
+const WHEEL_ZOOM = 350; // pixels of scrolling that zoom by a factor of e
 const FRAMED = window.self !== window.top; // as in a notebook
 
 /** Return the middle of some pointers, and how far the first is from it. */
@@ -24,7 +25,7 @@ function followGestures({ hover, click, leave, move }) {
   const pointers = new Map();
   let clicking = false;
 
-  // In a notebook the wheel scrolls past the map, from when the reader leaves it until a click.
+  // In a notebook the wheel scrolls the notebook. It zooms only while the map has the focus.
   let zooming = !FRAMED;
   byId("map").addEventListener("pointerdown", () => (zooming = true), { capture: true });
   window.addEventListener("blur", () => (zooming = !FRAMED));
@@ -34,7 +35,7 @@ function followGestures({ hover, click, leave, move }) {
     event.preventDefault();
     // A pinch on a touchpad arrives as small turns of the wheel with the control key.
     const pixels = event.deltaY * WHEEL_PIXELS[event.deltaMode] * (event.ctrlKey ? 3 : 1);
-    move(spotOf(event), spotOf(event), Math.exp(-pixels / 350));
+    move(spotOf(event), spotOf(event), Math.exp(-pixels / WHEEL_ZOOM));
   });
   on("pointerdown", (event) => {
     // Bokeh's credit for the base map is a link, not a part of the map.

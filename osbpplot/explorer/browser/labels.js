@@ -2,7 +2,7 @@
 
 const NAME_STYLE = { size: 11, weight: 400 };
 const LONGEST_LABEL = 36; // characters; tooltips and the panel have the whole text
-const CELL = 6; // pixels
+const CELL = 6; // pixels along a side of one cell of `Occupancy`
 
 /** The room that labels have taken, as a coarse bitmap of the view. */
 class Occupancy {
@@ -89,11 +89,11 @@ class Labels {
       const chosen = (entry) => entry.cluster === selected;
       entries.sort((a, b) => chosen(b) - chosen(a) || byRelevance(a, b));
       const spots = entries.map((entry) => camera.toScreen(entry.x, entry.y));
-      // A name that hid another point could be taken for that point's.
+      // Keep names off all points: a name that covers a point would be read as that point's.
       for (const [x, y] of spots) room.fill({ left: x, top: y, width: 0, height: 0 }, 0);
       entries.forEach((entry, i) => {
         const [x, y] = spots[i];
-        // Most points of a crowd are hemmed in, and their names need not be measured.
+        // Measuring text is slow, so skip a point that has no room on either side.
         if (room.isTaken(x + CELL, y) && room.isTaken(x - CELL - 0.5, y)) return;
         const label = this.#label(entry, "span.name", entry.point.name, NAME_STYLE);
         const top = y - label.height / 2;
@@ -103,7 +103,7 @@ class Labels {
     this.layer.replaceChildren(...nodes);
   }
 
-  /** Relevance is cut into equal ranges, each with a weight and a size of type. */
+  /** Cut relevance into five equal ranges, each with a larger and bolder font. */
   #tagStyle(cluster) {
     const [low, high] = this.data.relevanceRange;
     const share = (cluster.relevance - low) / (high - low);

@@ -1,5 +1,7 @@
 // Filling Bokeh's layers with a scene.
 
+// Opacities and line widths. "open" is for when points are shown, and "kin" for the other clusters
+// of the selected one's category.
 const LOOKS = {
   plain: { fill: 0.3, line: 0.8, width: 1 },
   open: { fill: 0.15, line: 0.8, width: 1.25 }, // lighter, since points lie on it
@@ -13,7 +15,7 @@ const SPECK = 5; // pixels; a smaller shape is marked by a dot
 const MARKERS = ["circle", "square", "diamond", "triangle", "inverted_triangle", "hex"];
 const TOLERANCE = 0.15; // pixels that an outline may be off
 
-// Where more bounding boxes than this pile up, the shapes' colours would add up to mud.
+// Where more bounding boxes than this overlap, fills are made fainter to keep colours distinct.
 const CLEAR_DEPTH = 4;
 
 function lookOf(shape, scene) {
@@ -33,9 +35,9 @@ class Layers {
     this.model = (name) => bokehDocument.get_model_by_name(name);
   }
 
-  /** Suit the fills to how deep the clusters lie over a typical one's centre. */
+  /** Fade the fills by the median number of clusters that cover a cluster's centre. */
   thinFills(clusters) {
-    // An estimate will do, and thousands of clusters must not make a filter slow.
+    // About 200 centres are enough for an estimate, and keep filtering quick.
     const stride = Math.ceil(clusters.length / 200);
     const depths = clusters
       .filter((_, i) => i % stride === 0)
@@ -133,7 +135,7 @@ class Layers {
     };
   }
 
-  /** Return a line or polygons as Bokeh takes them, with just the vertices seen at this zoom. */
+  /** Return a line or polygons as Bokeh takes them, simplified as far as this zoom allows. */
   #outline(geometry) {
     const { scale } = this.camera;
     const detail = 2 ** Math.ceil(Math.log2(Math.max(scale.x, scale.y)));

@@ -4,7 +4,7 @@ const PAN_STEP = 80; // pixels
 
 class Page {
   selected = null;
-  held = null; // a level of detail that was chosen, and that the zoom has not reached
+  held = null; // a level of detail chosen by its button, kept until the zoom reaches it
   scene = null;
   #queued = false;
 
@@ -55,7 +55,7 @@ class Page {
     this.camera.flyHome();
   }
 
-  /** Show a level of detail at the present zoom, or let go of it if it is held already. */
+  /** Show a level of detail at the present zoom, or follow the zoom again if it is held. */
   hold(level) {
     this.held = level === this.held ? null : level;
     this.redraw();
@@ -68,7 +68,7 @@ class Page {
     requestAnimationFrame(() => {
       this.#queued = false;
       if (!this.camera.sync()) return;
-      // Until the plot has had a size, no place on the screen has a meaning.
+      // Listen to events only once the plot has a size, as pixels cannot be mapped before that.
       if (this.scene === null) {
         this.#followPointer();
         this.#followKeys();
@@ -101,7 +101,7 @@ class Page {
     }
     const stack = shapes.filter((shape) => !shape.children);
     if (entry && !stack.includes(entry.cluster)) stack.unshift(entry.cluster);
-    // Clicking again digs down through shapes that lie on top of each other.
+    // Each further click selects the next of the overlapping shapes.
     const next = stack[(stack.indexOf(this.selected) + 1) % stack.length];
     const onPoint = entry && this.scene.level === "points";
     this.select(onPoint ? entry.cluster : (next ?? null), stack);

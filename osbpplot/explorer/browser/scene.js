@@ -1,13 +1,13 @@
 // What there is to see, given the filters, the selection and the view; and what is under a pointer.
 
-const REACH = 6; // pixels
+const REACH = 6; // pixels by which the pointer may miss a point or a line
 const FEW_CLUSTERS = 30; // filtered down to this many, clusters have room for tags at once
 
-// Points are a crowd beyond this number, or if the selected cluster's would cover its shape.
-const MOST_MARKS = 4000;
-const FEW_MARKS = 200; // never a crowd
-const MARK_AREA = 75; // square pixels of a shape's box that each mark needs, for the shape to show
-const MOST_OUTLIERS = 1000; // that keep their marks in a crowd
+// Points are drawn as markers, or as a "crowd" of tiny dots (see crowd.js).
+const MOST_MARKS = 4000; // more markers than this make Bokeh slow
+const FEW_MARKS = 200; // this many points always get markers
+const MARK_AREA = 75; // square pixels for each marker; with less, markers hide the selected shape
+const MOST_OUTLIERS = 1000; // up to this many outliers keep their markers in a crowd
 
 /** Return the level of detail that a zoom brings out by itself. */
 const levelAt = ({ levels, stages }, zoom) =>
@@ -19,7 +19,7 @@ const boxArea = ({ box }) => (box.right - box.left) * (box.top - box.bottom);
 function buildScene(data, camera, { shown, selected, held }) {
   const { box, view } = camera;
   const level = held ?? levelAt(data, view.zoom);
-  // Areas that are asked for at a closer zoom are the finest that there are.
+  // When the button asks for areas at a zoom where none is due, show the smallest ones.
   const merges = (area) =>
     level === "areas" && (view.zoom < area.below || (held && area.below === data.firstMerge));
   const [dx, dy] = [(box.right - box.left) / 4, (box.top - box.bottom) / 4];
@@ -33,7 +33,7 @@ function buildScene(data, camera, { shown, selected, held }) {
   const shapes = [];
   const visit = (shape) => {
     if (!overlaps(shape.box, near)) return;
-    // An area must not cover a cluster that is filtered out, nor swallow the selected one.
+    // An area must not cover a cluster that is filtered out, nor include the selected one.
     const whole = shape.members.every((cluster) => shown.has(cluster) && cluster !== selected);
     if (!shape.children) {
       if (shown.has(shape)) shapes.push(shape);
@@ -44,7 +44,8 @@ function buildScene(data, camera, { shown, selected, held }) {
   // Small shapes lie on top of large ones, where they can be seen and clicked.
   shapes.sort((a, b) => boxArea(b) - boxArea(a));
 
-  // A point is drawn once, for the cluster that has the best claim to it.
+  // A point in several clusters is drawn once: for the selected cluster if it is in that, or else
+  // for one of the same category. Later clusters overwrite earlier ones.
   const claim = (cluster) => (cluster === selected) + (cluster.category === selected?.category);
   const drawn = new Map();
   for (const [cluster, found] of [...shown].sort(([a], [b]) => claim(a) - claim(b))) {
@@ -61,7 +62,7 @@ function buildScene(data, camera, { shown, selected, held }) {
   return { level, held, shapes, entries, marks, crowd, named, selected, tagged };
 }
 
-/** Part the entries into those that get a mark each, and the crowd. */
+/** Split the entries into those that get a mark each, and the crowd. */
 function splitCrowd(entries, selected, { scale }) {
   const buried =
     selected?.count > FEW_MARKS &&
@@ -72,7 +73,7 @@ function splitCrowd(entries, selected, { scale }) {
   return { marks: outliers, crowd: entries.filter((entry) => !entry.outlier) };
 }
 
-/** Say whether a shape recedes, because a cluster of another category is selected. */
+/** Say whether a shape is faded, because a cluster of another category is selected. */
 const isDimmed = ({ selected }, shape) => selected !== null && shape.category !== selected.category;
 
 const opacityOf = (scene, shape) => (isDimmed(scene, shape) ? 0.2 : 1);

@@ -1,8 +1,8 @@
 // The search box: it finds categories, the tags of clusters and the names of points.
 
-const MOST_MATCHES = 50; // that are listed; the map has them all
+const MOST_MATCHES = 50; // the length of the list; the map shows all matches
 
-// What is typed for the characters that Unicode does not take apart into a letter and an accent.
+// Plain spellings of the characters that Unicode does not split into a letter and an accent.
 const PLAIN = {
   ...{ æ: "ae", ð: "d", đ: "d", ħ: "h", ı: "i", ł: "l", ŋ: "n", ø: "o", œ: "oe" },
   ...{ ß: "ss", þ: "th", ŧ: "t", ə: "e", ς: "σ", "‘": "'", "’": "'", "–": "-", "—": "-" },
@@ -36,7 +36,7 @@ class Search {
     this.node = element("div", { id: "searching", hidden: !subjects.length }, this.box, this.list);
   }
 
-  /** Say whether a text holds what is typed. Any text does while nothing is. */
+  /** Say whether a text holds what is typed. An empty search matches every text. */
   matches(text) {
     if (!this.#folded.has(text)) this.#folded.set(text, folded(text));
     return this.#folded.get(text).includes(this.query);

@@ -1,6 +1,6 @@
 // A filter on a number: a histogram of the clusters, two handles, and boxes for exact limits.
 
-const BARS = 28;
+const BARS = 28; // of the histogram
 
 class RangeFilter {
   /** `values` has one number for each cluster, and they are not all equal. */
@@ -76,7 +76,7 @@ class RangeFilter {
       this.handles[side].value = Math.round([low, high][side] * this.steps);
       this.handles[side].ariaValueText = String(limit);
     });
-    // Of two handles at the right end, only the lower can move.
+    // Where both handles are at the right end, only the lower can move, so it must be on top.
     this.handles[0].style.zIndex = low > 0.5 ? 1 : "";
     this.track.style.setProperty("--low", low);
     this.track.style.setProperty("--high", high);

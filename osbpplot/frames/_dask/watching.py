@@ -13,7 +13,8 @@ def compute(tasks: Sequence[Any], shares: Floats) -> list[Any]:
     from dask.base import get_scheduler
     from dask.callbacks import Callback
 
-    # A cluster's scheduler is a method of its client, and calls no callbacks.
+    # Local schedulers report through callbacks, and a cluster through futures. On a cluster, the
+    # scheduler that Dask returns is a bound method of the client.
     client = getattr(get_scheduler(collections=tasks), "__self__", None)
     if not hasattr(client, "gather"):
         by_key = {task.key: share for task, share in zip(tasks, shares, strict=True)}
@@ -23,13 +24,14 @@ def compute(tasks: Sequence[Any], shares: Floats) -> list[Any]:
     from distributed import as_completed
 
     futures = client.compute(list(tasks))  # type: ignore[union-attr]
-    by_future, values = dict(zip(futures, shares, strict=True)), {}
+    by_future = dict(zip(futures, shares, strict=True))
+    values = {}
     try:
         for future in as_completed(futures):
             values[future] = future.result()
             advance(by_future[future])
     finally:
-        # A notebook keeps the traceback of an error, and with it the futures and their work.
+        # After an error, a notebook keeps the traceback, which would keep these tasks running.
         for future in futures:
             future.release()
     return [values[future] for future in futures]

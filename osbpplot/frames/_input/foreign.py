@@ -20,8 +20,9 @@ def is_dask(value: Any) -> bool:
 def is_query(value: Any) -> bool:
     """Say whether `value` is a table whose rows are still to be computed or read."""
     kind = type(value)
-    if hasattr(kind, "collect_schema"):
+    if hasattr(kind, "collect_schema"):  # polars: a LazyFrame has `collect`, a DataFrame does not
         return hasattr(kind, "collect")
+    # An Arrow table is a stream too, but has `column_names`; a single column has no schema.
     streams = hasattr(kind, "__arrow_c_stream__") and not hasattr(kind, "column_names")
     described = hasattr(kind, "schema") or hasattr(kind, "columns")
     return streams and described and not (isinstance(value, pd.DataFrame) or is_dask(value))
@@ -37,24 +38,25 @@ def run_query(query: Any) -> Any:
 
 
 def is_foreign_grouping(value: Any) -> bool:
-    """Say whether `value` holds groups or windows of a table, by the names that these go by."""
+    """Say whether `value` holds groups or windows of a table, judging by its class's name."""
     endings = ("groupby", "grouped", "groupedtable", "resample", "rolling", "expanding", "window")
     return type(value).__name__.lower().endswith(endings)
 
 
 def to_series(values: Any) -> Any:
-    """Convert a column of polars, pyarrow or xarray, with the type and value of each item."""
+    """Convert a column of polars, pyarrow or xarray, keeping each item's type and value."""
     kind = str(getattr(values, "type", None) or getattr(values, "dtype", "")).lower()
     if library(values) in ("polars", "pyarrow") and kind.startswith(("int", "uint")):
         missing = np.asarray(values.is_null())
         if kind.endswith("128"):  # numpy has no such integers
             return pd.Series(values.to_list(), dtype=object)
-        if missing.any():  # pandas would make floats, which join large numbers and print as 1.0
+        if missing.any():  # pandas would make floats, which round large ids and print as 1.0
             return pd.Series(pd.arrays.IntegerArray(np.asarray(values.fill_null(0)), missing))
     if kind == "date":  # polars; pandas would make each a time at midnight
         codes, days = pd.factorize(values.to_numpy())
         return pd.Series(np.array([*days.astype("datetime64[D]").tolist(), None])[codes])
-    if kind.startswith("dictionary") and "indices=uint" in kind:  # older pyarrow converts none
+    # Older versions of pyarrow cannot convert a dictionary with unsigned indices.
+    if kind.startswith("dictionary") and "indices=uint" in kind:
         import pyarrow
 
         signed = pyarrow.dictionary(pyarrow.int64(), values.type.value_type, values.type.ordered)
@@ -68,8 +70,9 @@ def to_series(values: Any) -> Any:
 class XarrayColumns:
     """The variables and coordinates of an xarray object, as columns.
 
-    The one with the most dimensions among those expected, or else the first that is asked for,
-    decides what a row is. The others are repeated along its dimensions.
+    There is a row for each cell of one reference variable, and the other variables are broadcast
+    to it. It is the one with most dimensions among those given to `expect`, or else the first
+    that is asked for.
     """
 
     def __init__(self, data: Any) -> None:
@@ -77,21 +80,23 @@ class XarrayColumns:
         if own is None:
             own = {} if data.name is None else {data.name: data}
         self.arrays = {name: data[name] for name in (*data.dims, *data.coords)} | dict(own)
-        self._first: Any = None
+        self._reference: Any = None
 
     def expect(self, names: Iterable[Hashable]) -> None:
-        """Settle what a row is, unless that is settled."""
-        if self._first is None:
+        """Choose the reference variable among these names, unless one is chosen already."""
+        if self._reference is None:
             arrays = (self.arrays[name] for name in names)
-            self._first = max(arrays, key=lambda array: array.ndim, default=None)
+            self._reference = max(arrays, key=lambda array: array.ndim, default=None)
 
     def column(self, argument: str, name: Hashable) -> pd.Series:
         """Return a variable with a value for each row, on the index of its dimensions."""
         self.expect([name])
-        array, first = self.arrays[name], self._first
-        if not first.dims or not set(array.dims) <= set(first.dims):
+        array = self.arrays[name]
+        reference = self._reference
+        if not reference.dims or not set(array.dims) <= set(reference.dims):
             raise ValueError(
-                f"`{argument}={name!r}` lies along {array.dims}, but {first.name!r} along "
-                f"{first.dims}. Pass `data.to_dataframe()`, which has a row for each combination."
+                f"`{argument}={name!r}` lies along {array.dims}, but {reference.name!r} along "
+                f"{reference.dims}. Pass `data.to_dataframe()`, which has a row for each "
+                "combination."
             )
-        return array.broadcast_like(first).transpose(*first.dims).to_series()
+        return array.broadcast_like(reference).transpose(*reference.dims).to_series()

@@ -49,4 +49,6 @@ def _in_degrees(crs: Any) -> Any:
     """Return WGS 84 for a CRS of the Earth, and for another body its own longitude and latitude."""
     if crs.ellipsoid is None:
         raise ValueError(f"`geographic=True` needs a CRS that is on a globe, not {crs.name!r}.")
-    return 4326 if 6.3e6 < crs.ellipsoid.semi_major_metre < 6.45e6 else crs.geodetic_crs
+    # Every ellipsoid and sphere in use for the Earth has a radius in this range.
+    on_earth = 6.3e6 < crs.ellipsoid.semi_major_metre < 6.45e6
+    return 4326 if on_earth else crs.geodetic_crs

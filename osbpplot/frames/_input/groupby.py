@@ -1,4 +1,4 @@
-"""The rows, columns and keys of a pandas groupby or resampler, as its maker meant them."""
+"""The rows, columns and keys of a pandas groupby or resampler, in the table's own order."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -18,10 +18,10 @@ PandasGroups = DataFrameGroupBy | SeriesGroupBy | Resampler
 class Grouping:
     """A grouped table.
 
-    `table` has the rows in the caller's order, unless `in_order` is False, and `selected` names
-    the columns that pandas would aggregate. `codes` give each row's place in `keys`, or -1 for a
-    row in no group. `keys` is a MultiIndex where there are several. `by_name` says that they were
-    all given as names of columns.
+    `table` has the rows. `in_order` is False if pandas may have sorted them and their original
+    order is lost. `selected` names the columns that pandas would aggregate. `keys` has the label
+    of each group, as a MultiIndex for several keys. `codes` give each row's position in `keys`,
+    or -1 for a row in no group. `by_name` says that all keys were given as names of columns.
     """
 
     table: pd.DataFrame
@@ -64,12 +64,15 @@ def read_grouping(grouped: Any) -> Grouping:
     levels = keys.levels if isinstance(keys, pd.MultiIndex) else [keys]
     if not grouped.sort or any(_is_text(level) for level in levels):
         seen = pd.unique(codes[codes >= 0])
-        codes, keys = pd.Index(seen).get_indexer(codes), keys[seen]
+        codes = pd.Index(seen).get_indexer(codes)
+        keys = keys[seen]
     taken = _sorting(grouped, codes)
     if taken is not None and len(taken):
         back = np.argsort(taken)
-        table, codes = table.take(back), codes[back]
+        table = table.take(back)
+        codes = codes[back]
     given = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
+    # A key that is not text, such as a function or a Series, must equal no name, not even None.
     by_name = list(keys.names) == [key if isinstance(key, str) else ... for key in given]
     return Grouping(table, selected, keys, codes, taken is not None, by_name)
 
@@ -79,6 +82,7 @@ def _is_text(level: pd.Index) -> bool:
 
 
 def _groups(grouped: DataFrameGroupBy | SeriesGroupBy) -> tuple[Rows, pd.Index]:
+    """Return each row's code and the keys, leaving out groups that have no rows."""
     numbers = grouped.ngroup().fillna(-1).to_numpy(dtype=np.intp)
     sizes = grouped.size()
     if isinstance(sizes, pd.DataFrame):  # as_index=False
@@ -93,7 +97,8 @@ def _bins(resampler: Resampler) -> tuple[Rows, pd.Index]:
             "`data` is grouped and then resampled. Do both at once: "
             "`df.groupby([key, pd.Grouper(key=time, freq=...)])`."
         )
-    codes, bins = np.full(len(resampler.obj), -1), resampler.indices
+    codes = np.full(len(resampler.obj), -1)
+    bins = resampler.indices
     for code, rows in enumerate(bins.values()):
         codes[rows] = code
     return codes, pd.Index(list(bins), name=resampler.ax.name)
@@ -106,13 +111,16 @@ def _sorting(grouped: Any, codes: Rows) -> Rows | None:
     record of the order, so whatever is found is checked, and its absence is no error.
     """
     unmoved = np.empty(0, np.intp)
-    state, key = vars(grouped), grouped.keys
+    state = vars(grouped)
+    key = grouped.keys
     binner = state.get("_grouper", state.get("grouper"))
     taken: Any
-    if hasattr(binner, "binlabels"):
+    # `taken` becomes the order, None if pandas did not sort, or False if it has no such attribute.
+    if hasattr(binner, "binlabels"):  # bins of time
         taken = getattr(binner, "indexer", False)
     elif isinstance(key, pd.Grouper) and key.sort:
-        # The record is the Grouper's, and may be of another table that it has sorted.
+        # A Grouper remembers only its last sort, which may have been of another table. A stable
+        # sort of this table has its length, and keeps the order of the rows within each group.
         taken = getattr(key, "_indexer_deprecated", False)
         if isinstance(taken, np.ndarray) and (
             len(taken) != len(codes) or (np.diff(taken)[np.diff(codes) == 0] < 0).any()

@@ -10,7 +10,7 @@ import pandas as pd
 
 
 def find_levels(wanted: Iterable[Any], levels: Iterable[Any]) -> list[int]:
-    """Return the place of each wanted level among `levels`, or -1. An equal one comes first."""
+    """Return the position of each wanted level in `levels`, or -1. An exact match is preferred."""
     equal = {level: place for place, level in enumerate(levels)}
     wanted = list(wanted)
     places = [equal.get(level, -1) for level in wanted]
@@ -40,13 +40,13 @@ def by_level(mapping: Mapping[Any, Any], levels: Sequence[Any]) -> dict[Any, Any
 
 
 def _forms(level: Any) -> list[Hashable]:
-    """Return a level in the one type that stands for its kind, and then its other spellings."""
+    """Return the ways to write a level. The first is canonical: a Timestamp for any date."""
     if isinstance(level, tuple):
         return [tuple(_forms(item)[0] for item in level)]
     if pd.isna(level) is True:
         return [None]
     if isinstance(level, np.float32 | Decimal):
-        return [float(str(level))]  # the digits that it prints as
+        return [float(str(level))]  # so that float32(0.1) matches 0.1
     if isinstance(level, np.timedelta64):
         return [pd.Timedelta(level)]
     if isinstance(level, pd.Period):

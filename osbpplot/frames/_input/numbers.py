@@ -15,6 +15,7 @@ from .advice import number_advice
 
 # float() reads the digits of any script, but only ASCII signs.
 _SIGNS = str.maketrans("\N{MINUS SIGN}\uff0d\uff0b\uff0e", "--+.")
+# A number such as "1.050", whose point may be a thousands separator.
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -129,7 +130,8 @@ def _plain(column: pd.Series, where: str) -> pd.Series:
 def _parse(where: str, column: pd.Series) -> Floats:
     """Read objects and text. Blank text is missing; other text must be a number."""
     numbers = np.full(len(column), np.nan)
-    values, texts = column.to_numpy(dtype=object), []
+    values = column.to_numpy(dtype=object)
+    texts = []
     for row in np.flatnonzero(column.notna()).tolist():
         value = values[row]
         try:
@@ -144,16 +146,17 @@ def _parse(where: str, column: pd.Series) -> Floats:
                 f"{where} holds {values[row]!r} at position {row}, which is not a number. "
                 + number_advice(values[row], column)
             ) from None
-    _check_points(where, texts)
+    _check_decimal_points(where, texts)
     return numbers
 
 
-def _check_points(where: str, texts: list[str]) -> None:
-    """Raise where points may group digits, as in "1.050" beside "950"."""
+def _check_decimal_points(where: str, texts: list[str]) -> None:
+    """Raise if a point may be a thousands separator, as in "1.050" beside "950"."""
     pointed = [text for text in texts if "." in text]
     if not pointed or not all(map(_GROUPED.fullmatch, pointed)):
         return
     whole = [text for text in texts if text.lstrip("+-").isdigit()]
+    # Where points separate thousands, no number of five digits or more is written without one.
     if whole and all(len(text.lstrip("+-")) <= 4 for text in whole):
         raise ValueError(
             f"{where} holds the text {pointed[0]!r} beside {whole[0]!r}. If the point groups "

@@ -74,22 +74,25 @@ class Source:
 
     def __init__(self, data: Any) -> None:
         self.grouping: Grouping | None = None
-        self._grid = (
+        self._xarray = (
             XarrayColumns(data) if library(data) == "xarray" and hasattr(data, "coords") else None
         )
         if isinstance(data, PandasGroups):
             self.grouping = read_grouping(data)
-            data, selected = self.grouping.table, self.grouping.selected
+            data = self.grouping.table
+            selected = self.grouping.selected
             if hasattr(type(data), "crs") and len(selected) == 2:
                 # Two selected columns are the coordinates, unless one is the geometry.
                 data = data if "geometry" in map(str, data.dtypes[selected]) else pd.DataFrame(data)
-        elif self._grid is not None and getattr(data, "ndim", 2) != 2:
-            data = {}
+        elif self._xarray is not None and getattr(data, "ndim", 2) != 2:
+            data = {}  # only a 2-D DataArray can also be read as an array of points
         elif data is not None:
             data = _as_table(data)
         self.data = data
         self.index: pd.Index | None = data.index if isinstance(data, pd.DataFrame) else None
+        # Whether the index has the user's own labels, by which a Series can be aligned.
         self._labelled = self.index is not None
+        # The argument that set the number of rows, for error messages.
         self._length_from = "data"
         self._vectors: list[pd.Series] = []
 
@@ -119,7 +122,7 @@ class Source:
     def _known(self) -> list[Hashable]:
         """The columns, and then the levels of the index or xarray's coordinates."""
         levels = self.data.index.names if isinstance(self.data, pd.DataFrame) else []
-        others = levels if self._grid is None else self._grid.arrays
+        others = levels if self._xarray is None else self._xarray.arrays
         return list(dict.fromkeys([*self._columns, *(n for n in others if n is not None)]))
 
     def has(self, name: Hashable) -> bool:
@@ -127,9 +130,9 @@ class Source:
         return _listed(name, self._known)
 
     def expect(self, *specs: Any) -> None:
-        """Announce the coordinates, since in xarray they decide together what a row is."""
-        if self._grid is not None:
-            self._grid.expect(spec for spec in specs if _listed(spec, list(self._grid.arrays)))
+        """Name the coordinates in advance, so that xarray's rows can follow the largest one."""
+        if self._xarray is not None:
+            self._xarray.expect(spec for spec in specs if _listed(spec, list(self._xarray.arrays)))
 
     def column(self, argument: str, spec: Any) -> pd.Series:
         """Return the column that `spec` names, or `spec` itself if it is a vector."""
@@ -137,7 +140,7 @@ class Source:
             values = self._look_up(argument, spec)
             numbered = not self.has_names and spec in self.data
             series = _as_series(argument, values).rename(None if numbered else spec)
-            labelled = isinstance(values, pd.Series) and self._grid is None
+            labelled = isinstance(values, pd.Series) and self._xarray is None
             return self._align(argument, series, labelled)
         labelled = isinstance(spec, pd.Series)
         if self.grouping is not None and not (self.grouping.in_order or labelled):
@@ -162,6 +165,7 @@ class Source:
         return self.grouping.by_name or all(own)
 
     def _is_own(self, vector: pd.Series, rows: Any = slice(None)) -> bool:
+        """Say whether a vector equals the table's column of the same name, in some rows."""
         try:
             own = _as_series("data", self._look_up("data", vector.name)).iloc[rows]
         except ValueError:
@@ -182,8 +186,8 @@ class Source:
         if not self.has(name):
             advice = column_advice(name, self._known)
             raise ValueError(f"`{argument}={name!r}` is not a column of `data`. {advice}")
-        if self._grid is not None and name in self._grid.arrays:
-            return self._grid.column(argument, name)
+        if self._xarray is not None and name in self._xarray.arrays:
+            return self._xarray.column(argument, name)
         if not _listed(name, self._columns):
             return pd.Series(self.data.index.get_level_values(name), index=self.data.index)
         values = self.data[name]
@@ -194,13 +198,16 @@ class Source:
     def _align(self, argument: str, series: pd.Series, labelled: bool) -> pd.Series:
         """Match a Series to the rows by its labels, as pandas does; all else by position."""
         if self.index is None:
-            self.index, self._labelled, self._length_from = series.index, labelled, argument
+            # Without a DataFrame, the first column sets the rows.
+            self.index = series.index
+            self._labelled = labelled
+            self._length_from = argument
             return series
         if labelled and self._labelled and not series.index.equals(self.index):
-            longer_than_a_vector = self.data is None and len(series) != len(self.index)
+            vectors_differ_in_length = self.data is None and len(series) != len(self.index)
             if (
                 series.index.is_unique
-                and not longer_than_a_vector
+                and not vectors_differ_in_length
                 and self.index.isin(series.index).all()
             ):
                 return series.reindex(self.index)
@@ -218,7 +225,7 @@ class Source:
 
 
 class _Matrix(dict[int, Any]):
-    """The columns of a bare array, whose numbers make no axis labels."""
+    """The columns of a bare array, by position. Their keys are not used as axis labels."""
 
 
 def _as_table(data: Any) -> Any:
@@ -263,6 +270,7 @@ def _as_table(data: Any) -> Any:
 
 
 def _listed(name: Any, names: list[Hashable]) -> bool:
+    """Say whether `name` is among `names`. True is not the column 1, and a vector is no name."""
     try:
         return name in set(names) and not isinstance(name, bool)
     except TypeError:
