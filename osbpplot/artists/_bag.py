@@ -41,12 +41,15 @@ class BagArtist(StatsArtist):
     ) -> None:
         check_flag("show_fence", show_fence)
         check_flag("show_whiskers", show_whiskers)
-        self._show_fence, self._show_whiskers = show_fence, show_whiskers
+        self._show_fence = show_fence
+        self._show_whiskers = show_whiskers
         super().__init__(stats, **kwargs)
 
     def _add_shapes(self) -> None:
-        stats, shapes = self.stats, self.stats.shapes()
-        contours, fence = shapes.pop("contour", None), shapes.pop("fence", None)
+        stats = self.stats
+        shapes = stats.shapes()
+        contours = shapes.pop("contour", None)
+        fence = shapes.pop("fence", None)
         if stats.inner.area > 0:
             self._add_areas(shapes)
         else:  # ties have left the bag no width

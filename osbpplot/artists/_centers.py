@@ -12,7 +12,7 @@ from .._core.checks import check_choice
 from ..stats._centers import CentersResult
 from ._base.artist import StatsArtist
 from ._base.colors import Ink, Theme
-from ._base.parts import cloud, marks
+from ._base.markers import StyledMarkers, cloud
 from ._base.paths import dots
 from ._base.styled import Layer
 
@@ -57,13 +57,11 @@ class CentersArtist(StatsArtist):
 
     def _build(self) -> None:
         if self._points == "all":
-            part = cloud(self.stats.points)
-            part.inks["markerfacecolor"] = _paler(part.inks["markerfacecolor"])
-            self._add("point", part)
+            self._add("point", cloud(self.stats.points, paler=0.25))
         deep = Ink(contrast=0.4)
         for method, place in self.stats.shapes().items():
             mark = _MARKS[method]
-            part = marks(
+            part = StyledMarkers(
                 place.coords,
                 size=mark.size,
                 face=deep if mark.filled else Ink("background", 0.45),
@@ -72,7 +70,7 @@ class CentersArtist(StatsArtist):
                 marker=mark.marker,
                 layer=Layer.CENTER,
             )
-            part.outline, part.area = True, True
+            part.outline = part.area = True
             self._add(method, part)
 
     def _footprint(self) -> list[Path]:
@@ -84,13 +82,9 @@ class CentersArtist(StatsArtist):
         return [Line2D([width / 2], [height / 2], marker="o", color=self.get_color(), **style)]
 
 
-def _paler(ink: Ink) -> Ink:
-    return Ink(ink.source, ink.opacity, min(ink.contrast, -0.25))
-
-
 def center_key(drawing: CentersArtist, method: str, theme: Theme) -> Line2D:
     """Return an empty, labelled line with a centre's marker, in no group's colour."""
-    part, mark = drawing._styled[method], _MARKS[method]
+    part = drawing._styled[method]
     like: Any = part.artist
     color = part.style.get("color", theme.foreground)
     style: dict[str, Any] = {
@@ -100,7 +94,7 @@ def center_key(drawing: CentersArtist, method: str, theme: Theme) -> Line2D:
         [],
         [],
         linestyle="none",
-        label=mark.label,
+        label=_MARKS[method].label,
         marker=like.get_marker(),
         markersize=min(3.5 + like.get_markersize() / 4, 9),
         markeredgewidth=min(like.get_markeredgewidth(), 1.1),

@@ -4,7 +4,8 @@ from typing import Any
 
 from .._core.checks import check_flag
 from ..stats._ellipse.ellipse import EllipseResult
-from ._base.parts import center_mark, cloud, rays
+from ._base.markers import center_mark, cloud
+from ._base.parts import rays
 from ._nested import NestedArtist
 
 
@@ -37,7 +38,8 @@ class EllipseArtist(NestedArtist):
     ) -> None:
         check_flag("show_cross", show_cross)
         check_flag("show_spokes", show_spokes)
-        self._show_cross, self._show_spokes = show_cross, show_spokes
+        self._show_cross = show_cross
+        self._show_spokes = show_spokes
         super().__init__(stats, **kwargs)
 
     def _add_shapes(self) -> None:
@@ -53,14 +55,12 @@ class EllipseArtist(NestedArtist):
     def _add_center(self) -> None:
         if self.stats.of == "mean" and not self.stats.degenerate:
             # The usual mark would cover much of so small an ellipse.
-            mark = center_mark(self.stats.center, size=4.5)
-            mark.artist.set(markeredgewidth=0.6)
-            self._add("center", mark)
+            self._add("center", center_mark(self.stats.center, size=4.5, edgewidth=0.6))
         else:
             self._add("center", center_mark(self.stats.center))
 
     def _add_points(self) -> None:
         super()._add_points()
         if self.stats.of == "mean" and self._points != "none":
-            # Nearly every point is beyond such an ellipse, and none is remarkable for that.
+            # Nearly every point is beyond such an ellipse, so they are drawn as raw points.
             self._add("outlier", cloud(self.stats.points[self.stats.outliers]))

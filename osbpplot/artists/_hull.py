@@ -7,8 +7,12 @@ import numpy as np
 from .._core.checks import check_number
 from ..stats._hull import HullResult
 from ._base.artist import StatsArtist
-from ._base.parts import center_mark, lines, region
+from ._base.markers import center_mark
+from ._base.parts import lines, region
 from ._base.patterns import Pattern, numbered
+
+# A cross that spans less than this share of the hull, as standard errors do, counts as small.
+_SMALL_CROSS = 0.2
 
 
 class HullArtist(StatsArtist):
@@ -35,6 +39,7 @@ class HullArtist(StatsArtist):
         super().__init__(stats, **kwargs)
         if pattern is not None:
             self._set_pattern(numbered(pattern), numbered(pattern))
+            # The user's own line properties win over the pattern's.
             self.set(
                 **{k: kwargs[k] for k in kwargs.keys() & {"linewidth", "lw", "linestyle", "ls"}}
             )
@@ -57,13 +62,11 @@ class HullArtist(StatsArtist):
         self._add("outer", lines(self.stats.outer, linewidth=1.3))
 
     def _add_center(self) -> None:
-        mark = center_mark(self.stats.center, size=8)
-        if self._descriptives_are_small():
-            mark.artist.set(markersize=3.2, markeredgewidth=0)
-        self._add("center", mark)
+        look = {"size": 3.2, "edgewidth": 0} if self._descriptives_are_small() else {"size": 8}
+        self._add("center", center_mark(self.stats.center, **look))
 
     def _descriptives_are_small(self) -> bool:
-        """Say whether a full centre mark might hide them, as it would a standard error."""
+        """Say whether a centre of the usual size might hide the cross or the ellipse."""
         planar = self.stats.planar
         described = planar.cross or planar.ellipse
         if described is None:
@@ -71,7 +74,7 @@ class HullArtist(StatsArtist):
         own, whole = (
             np.ptp(np.reshape(g.bounds, (2, 2)), axis=0) for g in (described, planar.outer)
         )
-        return planar.ellipse is not None or bool((own < 0.2 * whole).all())
+        return planar.ellipse is not None or bool((own < _SMALL_CROSS * whole).all())
 
     def _line_style(self) -> dict[str, Any]:
         """Return the outline's colour, width and dashes as properties of a line."""

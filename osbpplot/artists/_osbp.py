@@ -68,7 +68,7 @@ class OSBPArtist(StatsArtist):
         ends = np.array([spoke.coords[-1] for spoke in spokes])
         # The box's lengths stand beside their lines, and the fence's beyond them.
         outward = np.subtract(ends, self.stats.center)
-        outward[4:] += outward[4:, ::-1] * (1.5, -1.5)
+        outward[4:] += outward[4:, ::-1] * (1.5, -1.5)  # adds a vector at a right angle
         edges = [*spokes[:4], *shapely.get_rings(self.stats.inner)]
         written = labels(ends, texts, ends - 1e-3 * outward, avoid=edges)
         self._add("distance_text", written, styled_as="text")

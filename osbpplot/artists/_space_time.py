@@ -60,12 +60,14 @@ class OSTBPArtist(InCube, StatsArtist):
         self._boxes = {part: _faces(self.stats, part) for part in ("outer", "inner")}
         for name, fill, width in (("outer", 0.08, 0.9), ("inner", 0.36, 1.4)):
             back = lines([], opacity=0.45, linewidth=0.6, linestyle=(0, (3, 2)))
-            back.layer, back.outline = Layer.FILL, False
+            back.layer = Layer.FILL
+            back.outline = False
             self._add(f"{name}_back", back)
             self._add(name, region([], fill=fill, linewidth=width))
         self._add_center()
         self._add_points()
-        places, outliers = at_height(self.stats.points, heights(self.stats.t)), self.stats.outliers
+        places = at_height(self.stats.points, heights(self.stats.t))
+        outliers = self.stats.outliers
         self._places = {"center": _center(self.stats)} | {
             name: places[outliers if name != "point" else ~outliers]
             for name in self._styled.keys() & {"point", "outlier", "outlier_label"}
@@ -86,14 +88,19 @@ class OSTBPArtist(InCube, StatsArtist):
         seen = {name: self._project(places) for name, places in self._places.items()}
         for name, places in seen.items():
             if name == "outlier_label":
-                parts[name].points, parts[name].away_from = places[:, :2], seen["center"][0, :2]
+                parts[name].points = places[:, :2]
+                parts[name].away_from = seen["center"][0, :2]
             else:
                 parts[name].set_data(places[:, 0], places[:, 1])
         return float(seen["center"][0, 2])
 
     @staticmethod
     def _front_and_back(faces: list[Floats]) -> tuple[list[Floats], list[Floats]]:
-        """Split projected faces by the way they run; depth tells which way is the front."""
+        """Return the projected faces that look at the viewer, and those that look away.
+
+        The two sets run in opposite directions on the screen, so their areas (by the shoelace
+        formula) differ in sign. The front is the set that is nearer on average.
+        """
         area = np.array([(f[:-1, 0] * f[1:, 1] - f[1:, 0] * f[:-1, 1]).sum() for f in faces])
         depth = np.array([face[:-1, 2].mean() for face in faces])
         if len(faces) < 6:  # ties have left a wall, a floor or a line: it has no back
@@ -127,9 +134,9 @@ class Corridor(InCube):
     def do_3d_projection(self) -> float:
         parts: Any = self.parts
         for name, boxes in self._corners.items():
-            # The shadow of a convex hull is the convex hull of the shadows.
-            shadows = [self._project(corners)[:, :2] for corners in boxes]
-            links = [shapely.MultiPoint(np.vstack(pair)).convex_hull for pair in pairwise(shadows)]
+            # The projection of a convex hull is the convex hull of the projected corners.
+            seen = [self._project(corners)[:, :2] for corners in boxes]
+            links = [shapely.MultiPoint(np.vstack(pair)).convex_hull for pair in pairwise(seen)]
             parts[name].set_path(to_path(shapely.union_all(links)))
         centers = self._project(self._centers)
         parts["path"].set_path(Path(centers[:, :2]))

@@ -22,14 +22,18 @@ from .._text.ring_labels import ring_label
 from .._text.tag import Tag, leader_part, tag_part
 from .composite import Composite
 from .key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
-from .parts import center_mark, cloud, lines, outlier_marks, region
+from .markers import center_mark, cloud, outlier_marks
+from .parts import lines, region
 from .paths import dots, spread_rows
+from .patterns import OUTLINES
 from .shape_patch import ShapePatch
 from .styled import StyledArtist
 
 Points = Literal["outliers", "all", "none"]
 Style = Mapping[str, Any] | None
-_RINGS = ("outer", "middle_", "inner")
+# The opacity of the outermost fill, and of all the fills inside it together.
+_OUTER_FILL = 0.09
+_INNER_FILL = 0.3
 
 
 class StatsArtist(Composite):
@@ -87,7 +91,8 @@ class StatsArtist(Composite):
     # With None, a tag stays on its shape or else is left out.
     _default_tag_position: ClassVar[TagPosition | None] = "auto"
     _key_shape: ClassVar[KeyShape] = "polygon"
-    # Written after the label in the package's own legends. Grid legends match on bare labels.
+    # Text for the package's legends to write after the label. It is kept out of the label itself,
+    # by which seaborn's grids match their legend entries.
     _legend_note = ""
 
     def __init__(
@@ -118,10 +123,9 @@ class StatsArtist(Composite):
         self.stats: Any = stats
         self._points = points
         self._outlier_labels = outlier_labels
-        names = dict.fromkeys(
-            [*self._part_names, *(stats.shapes() if isinstance(stats, Result) else ())]
-        )
-        self._styles = {name: kwargs.pop(f"{name}_kws", None) for name in names}
+        # A user's own method can name parts that no artist lists.
+        names = {*self._part_names, *(stats.shapes() if isinstance(stats, Result) else ())}
+        self._styles = {name: kwargs.pop(f"{name}_kws", None) for name in sorted(names)}
         for name, style in self._styles.items():
             if style is not None and not isinstance(style, Mapping):
                 raise ValueError(f"`{name}_kws` must be a dictionary, not {style!r}.")
@@ -153,7 +157,7 @@ class StatsArtist(Composite):
                 raise ValueError(f"`{name}={value!r}` is not valid: {error}") from None
 
     def _add(self, name: str, part: StyledArtist, styled_as: str | None = None) -> None:
-        """Take a part on, in the style that the user gave for `styled_as`, or for its name."""
+        """Add a part, in the style that the user gave for `styled_as`, or for its name."""
         styled_as = styled_as or name
         if style := self._styles.get(styled_as):
             part.restyle(f"{styled_as}_kws", style)
@@ -174,7 +178,7 @@ class StatsArtist(Composite):
         """Add the result's shapes. Not called for points that span no area."""
         shapes = self.stats.shapes()
         # Ties can flatten the box or the fence to a line, which still counts among the areas.
-        self._add_areas({n: s for n, s in shapes.items() if s.area or n.startswith(_RINGS)})
+        self._add_areas({n: s for n, s in shapes.items() if s.area or n.startswith(OUTLINES)})
         for name, shape in shapes.items():
             if name not in self._styled:
                 self._add_lines(name, shape)
@@ -185,8 +189,8 @@ class StatsArtist(Composite):
             if len(shapes) == 1:
                 self._add_area(name, shape, fill=0.16, linewidth=1.4)
                 continue
-            # However many there are, the fills inside add up to the shade of one inner shape.
-            fill = 1 - 0.7 ** (1 / (len(shapes) - 1)) if depth else 0.09
+            # Translucent layers multiply what shows through, so each gets a root of the total.
+            fill = 1 - (1 - _INNER_FILL) ** (1 / (len(shapes) - 1)) if depth else _OUTER_FILL
             edge, linewidth = (1.0, 1.6) if depth == len(shapes) - 1 else (0.85, 1.0)
             self._add_area(name, shape, fill=fill, edge=edge, linewidth=linewidth)
 
@@ -197,17 +201,19 @@ class StatsArtist(Composite):
         self._add(name, lines(shape, contrast=0.3, linewidth=0.9))
 
     def _add_flat_summary(self) -> None:
+        """Add the whiskers and box of points that lie on one line."""
         self._add("outer", lines(self.stats.shapes().get("outer", self.stats.outer), linewidth=1.2))
         if self.stats.inner is not None:
             box = lines(self.stats.inner, opacity=0.55, linewidth=6)
-            box.outline = False  # its width stands for the box, whatever the outlines' is
+            box.outline = False  # its width is what makes it a box, so `linewidth` leaves it
             self._add("inner", box)
 
     def _add_center(self) -> None:
         self._add("center", center_mark(self.stats.center[:2]))
 
     def _add_points(self) -> None:
-        points, outliers = self.stats.points, self.stats.outliers
+        points = self.stats.points
+        outliers = self.stats.outliers
         if self._points == "all":
             check_all_points(self.stats, '`points="all"`')
             self._add("point", cloud(points.compress(~outliers, axis=0)))
@@ -244,7 +250,7 @@ class StatsArtist(Composite):
         return tag_part(Tag(self, text, position, fontweight="bold"), self._styles["tag"])
 
     def _outlier_texts(self) -> list[str] | None:
-        names, rows = self._outlier_labels, np.flatnonzero(self.stats.outliers)
+        names = self._outlier_labels
         if names is None or names is False:
             return None
         count = len(self.stats.outliers)
@@ -252,6 +258,7 @@ class StatsArtist(Composite):
             names = np.arange(count)
         if isinstance(names, str) or len(names) != count:
             raise ValueError(f"`outlier_labels` must be True or a name for all {count} points.")
+        rows = np.flatnonzero(self.stats.outliers)
         by_position: Any = getattr(names, "iloc", names)
         texts = np.full(count, "", dtype=object)
         texts[rows] = [str(by_position[row]) for row in rows]

@@ -10,6 +10,11 @@ from matplotlib.colors import to_rgba
 
 RGBA = tuple[float, float, float, float]
 
+# Differences in `lightness` from the background. Below the first, a thin line is hard to see.
+_VISIBLE = 0.2
+# From this difference on, text and thin lines are easy to read.
+_LEGIBLE = 0.3
+
 
 class Theme(NamedTuple):
     """The colour behind the plot, and that of text on it."""
@@ -28,27 +33,38 @@ def theme_of(ax: Axes | None) -> Theme:
     opposite = "black" if lightness(foreground) > 0.5 else "white"
     behind = next(color for color in (*layers, opposite) if to_rgba(color)[3] > 0)
     background = to_rgba(behind, 1)
-    if abs(lightness(background) - lightness(foreground)) < 0.3:
+    # The user may have darkened the axes without changing the colour of text.
+    if abs(lightness(background) - lightness(foreground)) < _LEGIBLE:
         foreground = to_rgba("black" if lightness(background) > 0.5 else "white")
     return Theme(background, foreground)
 
 
 def lightness(color: RGBA) -> float:
-    """Return how light a colour looks, from 0 to 1."""
+    """Return how light a colour looks, from 0 to 1: its luma, with the weights of Rec. 601."""
     return 0.299 * color[0] + 0.587 * color[1] + 0.114 * color[2]
 
 
 def firmer(color: RGBA, theme: Theme) -> RGBA:
-    """Return a colour with its hue, but further from the background. A ramp keeps its order."""
+    """Return a colour of the same hue whose lightness is further from the background's.
+
+    Every colour takes the first step, so that the colours of a ramp keep their order.
+    """
     hue, light, saturation = colorsys.rgb_to_hls(*color[:3])
     light = 0.8 * light if lightness(theme.background) > 0.5 else 0.3 + 0.7 * light
     firm = *colorsys.hls_to_rgb(hue, light, saturation), color[3]
-    return firmer(firm, theme) if is_faint(firm, theme, 0.3) and 0.25 < light < 0.85 else firm
+    # Repeat until it is legible, but stop before the hue is lost in black or white.
+    return firmer(firm, theme) if is_faint(firm, theme, _LEGIBLE) and 0.25 < light < 0.85 else firm
 
 
-def is_faint(color: RGBA, theme: Theme, least: float = 0.2) -> bool:
+def is_faint(color: RGBA, theme: Theme, least: float = _VISIBLE) -> bool:
     """Say whether a thin line of this colour is hard to see on the background."""
     return abs(lightness(color) - lightness(theme.background)) < least
+
+
+def strength_on(theme: Theme, color: Any) -> float:
+    """Return a colour's lightness on a scale from 0 at the background to 1 at the foreground."""
+    background, foreground = map(lightness, theme)
+    return (lightness(color) - background) / (foreground - background)
 
 
 @dataclass(frozen=True)
@@ -70,14 +86,9 @@ class Ink:
         named = {"group": group, "background": theme.background, "foreground": theme.foreground}
         base = named.get(self.source) if isinstance(self.source, str) else None
         *rgb, opacity = base or to_rgba(self.source)
-        target, share = (
-            theme.foreground if self.contrast > 0 else theme.background,
-            abs(self.contrast),
-        )
-        if self.least_contrast:
-            paper, full = map(lightness, theme)
-            has = (lightness((rgb[0], rgb[1], rgb[2], 1)) - paper) / (full - paper)
-            if has < self.least_contrast:
-                share = max(share, (self.least_contrast - has) / (1 - has))
+        target = theme.foreground if self.contrast > 0 else theme.background
+        share = abs(self.contrast)
+        if self.least_contrast and (own := strength_on(theme, rgb)) < self.least_contrast:
+            share = max(share, (self.least_contrast - own) / (1 - own))
         red, green, blue = (own + share * (to - own) for own, to in zip(rgb, target, strict=False))
         return red, green, blue, opacity * self.opacity * alpha

@@ -26,7 +26,11 @@ from .shape_patch import BasePatch, on_scale
 from .styled import Layer, StyledArtist
 
 # Above scatter plots and grid lines, whichever was drawn first.
-DEFAULT_ZORDER = 2
+_ZORDER = 2
+# The zorder between one layer of parts and the next. All layers fit between whole zorders.
+_LAYER_STEP = 0.01
+# Any thinner, a lone fill would vanish, and rounding to 8 bits would shift the hue of many.
+_THINNEST_FILL = 0.2
 _NOTHING = joined([])
 # Properties that say what the drawing is or when it is drawn, and not how its parts look.
 _OF_THE_WHOLE = ("agg_filter", "animated", "gid", "in_layout", "label", "mouseover", "picker")
@@ -36,12 +40,16 @@ class Composite(BasePatch):
     """A patch that draws its parts in place of itself.
 
     It is a patch because ``ax.legend()``, ``loc="best"`` and ``ax.relim()`` skip other artists.
-    Its own path is never drawn: it only tells those three where the parts are.
+    Its own path, the footprint, is never drawn: it only tells those three where the parts are.
+
+    Visible drawings with the same zorder on one axes are peers. Their parts are drawn layer by
+    layer, so that no group's fill hides another group's centre.
     """
 
     # matplotlib calls the setters below while it initializes the patch, before there are parts.
     _styled: Mapping[str, StyledArtist] = MappingProxyType({})
-    _ramp_color: RGBA | None = None
+    # While the group has this colour, its lines are drawn in a firmer shade of it.
+    _faint_color: RGBA | None = None
     _pattern: Pattern | None = None
     _key_pattern: Pattern | None = None
     # A new drawing changes colour several times, so it is painted when its parts are first seen.
@@ -51,10 +59,11 @@ class Composite(BasePatch):
     def __init__(self, color: Any = None) -> None:
         self._theme = theme_of(None)
         self._group_color = own = to_rgba("C0" if color is None else color)
+        # The "facecolor" and "edgecolor" that the user has set for the whole drawing.
         self._whole_colors: dict[str, RGBA] = {}
         super().__init__(_NOTHING, facecolor=own, edgecolor=own)
-        self._whole_colors = {}
-        self.zorder = DEFAULT_ZORDER
+        self._whole_colors.clear()  # those two were not the user's
+        self.zorder = _ZORDER
         self._footprint_path: Path | None = None
 
     @property
@@ -64,22 +73,26 @@ class Composite(BasePatch):
         return MappingProxyType({name: part.artist for name, part in self._styled.items()})
 
     def _add(self, name: str, part: StyledArtist) -> None:
-        """Take a part on. All parts are added before the drawing joins an axes."""
+        """Add a part. All parts are added before the drawing joins an axes."""
         self._styled = {**self._styled, name: part}
         self._stack(part)
         self._paint([part])
 
     def _stack(self, part: StyledArtist) -> None:
         if "zorder" not in part.style:
-            part.artist.set_zorder(self.get_zorder() + part.layer / 100)
+            part.artist.set_zorder(self.get_zorder() + part.layer * _LAYER_STEP)
 
     def _paint(self, parts: Iterable[StyledArtist] | None = None) -> None:
         if not self._in_use:
             return
-        alpha, color, theme = self.get_alpha(), self._group_color, self._theme
-        stroke = firmer(color, theme) if color == self._ramp_color else color
+        color = self._group_color
+        stroke = firmer(color, self._theme) if color == self._faint_color else color
         for part in self._styled.values() if parts is None else parts:
-            part.paint(color, stroke, theme, 1 if alpha is None else alpha, self._whole_colors)
+            part.paint(color, stroke, self._theme, self._opacity(), self._whole_colors)
+
+    def _opacity(self) -> float:
+        alpha = self.get_alpha()
+        return 1 if alpha is None else alpha
 
     def _start_use(self) -> None:
         if not self._in_use:
@@ -116,20 +129,21 @@ class Composite(BasePatch):
     def draw(self, renderer: RendererBase) -> None:
         """Draw the parts.
 
-        So that no fill hides another group's centre, peers work together: the first draws all
-        their clouds, each draws its own fills, and the last draws what lies above the fills.
+        The first of the peers draws the raw points of all. Each then draws its own fills, and the
+        last draws everything that lies above the fills.
         """
         if not self.get_visible():
             return
         self._start_use()
-        siblings, form = self._siblings(), vector_format(self)
+        siblings = self._siblings()
+        form = vector_format(self)
         if next(filter(self._is_peer, siblings), self) is self:
             peers: list[Any] = list(filter(self._is_peer, siblings)) or [self]
             lowest = Layer.CLOUD if len(peers) == 1 else Layer.LINE
             parts = (part for peer in peers for part in peer._styled.values())
             arrange_labels(_stacked(part for part in parts if part.layer >= lowest), renderer)
         renderer.open_group("osbpplot", self.get_gid())
-        for artist in self._share(siblings, form):
+        for artist in self._artists_to_draw(siblings, form):
             artist.draw(renderer)
         if form is not None:
             # matplotlib goes on rasterizing until it meets an artist that is not rasterized.
@@ -137,10 +151,11 @@ class Composite(BasePatch):
         renderer.close_group("osbpplot")
         self.stale = False
 
-    def _share(self, siblings: list[Artist], form: str | None) -> list[Artist]:
+    def _artists_to_draw(self, siblings: list[Artist], form: str | None) -> list[Artist]:
         """Return what this drawing draws of its own parts and its peers', in order."""
 
         def is_partner(other: Any) -> bool:
+            # In a vector file, a peer's parts would be rasterized, or not, along with this one's.
             alike = form is None or other.get_rasterized() == self.get_rasterized()
             return self._is_peer(other) and alike and not other._is_drawn_whole(form)
 
@@ -272,26 +287,27 @@ class Composite(BasePatch):
 
     def set_color(self, c: Any) -> None:
         """Set the group's colour, from which every part takes its own."""
-        self._group_color, self._whole_colors = to_rgba("C0" if c is None else c), {}
+        self._group_color = to_rgba("C0" if c is None else c)
+        self._whole_colors.clear()
         super().set_facecolor(self._group_color)
         super().set_edgecolor(self._group_color)
         self._paint()
 
     def _set_pattern(self, pattern: Pattern, in_key: Pattern) -> None:
         """Take dashes and a marker, of which the legend key shows those of `in_key`."""
-        self._pattern, self._key_pattern = pattern, in_key
+        self._pattern = pattern
+        self._key_pattern = in_key
         apply_pattern(self._styled, pattern)
         self._paint()
 
     def _firm_strokes(self) -> None:
         """Keep thin lines visible in a palette of which some colours are near the paper's."""
-        self._ramp_color = self._group_color
+        self._faint_color = self._group_color
         self._paint()
 
     def _thin_fills(self, factor: float) -> None:
         """Make the fills more translucent, but not the lines, nor fills that the user styled."""
-        # Any fainter, a lone shape would vanish and 8-bit rounding would shift a pile's hue.
-        factor = max(factor, 0.2)
+        factor = max(factor, _THINNEST_FILL)
         for part in self._styled.values():
             if part.area and "facecolor" in part.inks.keys() - part.style.keys():
                 ink = part.inks["facecolor"]
@@ -326,7 +342,8 @@ def _forwarding(name: str) -> Callable[..., None]:
     return setter
 
 
-# Whichever properties a patch has in this version of matplotlib. An alias calls the full name.
+# Give `Composite` a forwarding setter for each property that a patch has in the installed
+# matplotlib. Aliases such as `set_lw` need none, since they call the setter of the full name.
 for _name in dir(Patch):
     if _name.startswith("set_") and _name not in vars(Composite):
         (_property,) = normalize_kwargs({_name[4:]: None}, Patch)

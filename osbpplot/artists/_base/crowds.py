@@ -10,34 +10,36 @@ import shapely
 from ...stats._base.interface import space_of
 from .artist import StatsArtist
 from .cube import InCube
-from .parts import by_count
+from .markers import by_count
 from .styled import Layer, StyledArtist
 
-# Fills are thinned where more shapes than this overlap, as their colours would add up to mud.
-_CLEAR_LAYERS = 1.7
-# The depths of a pile between which outer shapes go from their full strength to their least.
-_PILE = (2.2, 5)
+# Fills are thinned where more shapes than this overlap, since their colours would mix to grey.
+_CLEAR_DEPTH = 1.7
+# Between these numbers of overlapping shapes, the outer ones go from full strength to their least.
+_FADING_DEPTHS = (2.2, 5)
 # More outliers than this, in all groups together, are a cloud and not points to look at singly.
 _FEW_OUTLIERS = 100
 # Centres closer than this share of the drawings' extent would hide each other.
 _SAME_PLACE = 0.025
-# In points: how much wider each of several coinciding centres is than the next, and at most all.
-_RING, _ALL_RINGS = 6.0, 22.0
+# In points: how much wider each of several coinciding centres is than the next, and all together.
+_RING = 6.0
+_ALL_RINGS = 22.0
+# More colours than this cannot be told apart, so rings would not help.
 _MOST_COLORS = 30
 
 
 def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
-    """Tone down what piles up. A few groups that lie apart stay as they are."""
+    """Draw overlapping groups more lightly. A few groups that lie apart stay as they are."""
     depth = _depth([drawing.stats for drawing in drawings])
     # Shapes in a cube that share a place may be far apart in time.
     flat = not any(isinstance(drawing, InCube) for drawing in drawings)
     outliers = sum(int(drawing.stats.outliers.sum()) for drawing in drawings)
-    strength = float(np.interp(depth, _PILE, [1, 0])) if flat else 1.0
+    strength = float(np.interp(depth, _FADING_DEPTHS, [1, 0])) if flat else 1.0
     for drawing in drawings:
         parts = drawing._styled
-        if depth > _CLEAR_LAYERS:
-            drawing._thin_fills(_CLEAR_LAYERS / depth)
-        # An outline makes way only for what is marked inside it.
+        if depth > _CLEAR_DEPTH:
+            drawing._thin_fills(_CLEAR_DEPTH / depth)
+        # An outline fades only if something inside it is left to read.
         if strength < 1 and "outer" in parts and parts.keys() & {"inner", "center"}:
             # Without an inner shape, the outer one is all there is to read.
             least = 0.35 if "inner" in parts else 0.7
@@ -49,7 +51,7 @@ def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
 
 
 def _depth(results: Sequence[Any]) -> float:
-    """Return how many shapes are piled up over a typical centre."""
+    """Return how many shapes overlap at the centres: the upper quartile of those counts."""
     if len(results) < 2:
         return 1
     centers = shapely.points([result.center[:2] for result in results])
@@ -58,6 +60,7 @@ def _depth(results: Sequence[Any]) -> float:
 
 
 def _recede(drawing: StatsArtist, outer: StyledArtist, share: float, keep_width: bool) -> None:
+    """Make an outer outline fainter and thinner, down to a `share` of its strength."""
     artist: Any = outer.artist
     if (ink := outer.inks.get("edgecolor")) and "edgecolor" not in drawing._whole_colors:
         # A drawing may have faded its outline already, with its fill.
@@ -67,7 +70,7 @@ def _recede(drawing: StatsArtist, outer: StyledArtist, share: float, keep_width:
 
 
 def _sink(drawing: StatsArtist, marks: StyledArtist, count: int) -> None:
-    """Put outliers under the outlines, as small and faint as their number asks."""
+    """Put outliers under the outlines, and make them smaller and fainter the more there are."""
     artist: Any = marks.artist
     marks.layer = Layer.CLOUD
     drawing._stack(marks)
@@ -75,7 +78,8 @@ def _sink(drawing: StatsArtist, marks: StyledArtist, count: int) -> None:
         size = by_count(count, (10, 4.0), (100, 3.2), (500, 2.1), (3000, 1.5))
         artist.set_markersize(min(size, artist.get_markersize()))
     if count > _FEW_OUTLIERS:
-        face, opacity = marks.inks["markerfacecolor"], by_count(count, (100, 0.9), (3000, 0.4))
+        face = marks.inks["markerfacecolor"]
+        opacity = by_count(count, (100, 0.9), (3000, 0.4))
         marks.set_ink("markerfacecolor", replace(face, opacity=min(opacity, face.opacity)))
         if not {"markeredgewidth", "markeredgecolor"} & marks.style.keys():
             artist.set_markeredgewidth(0)

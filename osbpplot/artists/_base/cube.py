@@ -1,4 +1,4 @@
-"""Flat parts that stand for things in a space-time cube."""
+"""Drawing on 3-D axes with 2-D artists, which are projected anew for each view."""
 
 from abc import ABC, abstractmethod
 from typing import Any
@@ -11,7 +11,7 @@ from matplotlib.dates import date2num
 from ..._core.types import Floats
 from .composite import Composite
 
-# Earlier 3-D axes let a scale change their ticks, but not where things are.
+# Before matplotlib 3.11, the scale of a 3-D axis moves its ticks but not the data.
 _SCALES_APPLY = mpl.__version_info__ >= (3, 11)
 
 
@@ -43,8 +43,8 @@ class InCube(Composite, ABC):
             places = np.column_stack(
                 [axis.get_transform().transform(v) for axis, v in zip(axes, places.T, strict=True)]
             )
-        seen = np.column_stack([places, np.ones(len(places))]) @ self.axes.M.T
-        return seen[:, :3] / seen[:, 3:]
+        homogeneous = np.column_stack([places, np.ones(len(places))]) @ self.axes.M.T
+        return homogeneous[:, :3] / homogeneous[:, 3:]
 
     def _project_edges(self, corners: Floats) -> Floats:
         """Project a chain of edges, in short steps if a scale bends them."""
@@ -64,4 +64,4 @@ class InCube(Composite, ABC):
         return None  # the parts are in the coordinates of the view
 
     def _footprint(self) -> list:
-        return []
+        return []  # the plot sets the limits of 3-D axes itself

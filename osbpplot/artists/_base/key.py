@@ -20,7 +20,7 @@ from .styled import Layer, StyledArtist
 KeyShape = Literal["box", "ellipse", "polygon"]
 
 # A key is drawn this much taller than the handle's box, which is only as high as a capital.
-_HEIGHT = 1.4
+_TALLER = 1.4
 _PATCH_COLORS = ("facecolor", "edgecolor")
 _LINE_COLORS = ("color", "markerfacecolor", "markeredgecolor")
 _SHAPES = {
@@ -41,13 +41,15 @@ class LegendKey(Composite):
 
     def __init__(self, drawing: Any, children: list[Artist], box: Bbox) -> None:
         super().__init__(drawing.get_color())
-        self._drawing, self._theme = drawing, drawing._theme
+        self._drawing = drawing
+        self._theme = drawing._theme
         self.set_path(Path.unit_rectangle().transformed(BboxTransformTo(box)))
         for index, child in enumerate(children):
-            is_patch, alpha = isinstance(child, Patch), child.get_alpha()
+            is_patch = isinstance(child, Patch)
             part = StyledArtist(child, Layer.FILL if is_patch else Layer.CENTER, in_data=False)
             part.outline = part.area = is_patch
-            part.style = {} if alpha is None else {"alpha": alpha}
+            if child.get_alpha() is not None:
+                part.style["alpha"] = child.get_alpha()
             for name in _PATCH_COLORS if is_patch else _LINE_COLORS:
                 color = to_rgba(getattr(child, f"get_{name}")())
                 part.inks[name] = _KeyInk(color, group=self.get_color())
@@ -62,7 +64,10 @@ class LegendKey(Composite):
 
 @dataclass(frozen=True)
 class _KeyInk(Ink):
-    """The colour `source`, which was made from `group`, until the key is given another."""
+    """A colour copied from a drawing whose colour was `group`.
+
+    If the key is recoloured, it takes the new colour and keeps only its own opacity.
+    """
 
     group: RGBA | None = None
 
@@ -87,13 +92,14 @@ class KeyHandler(HandlerBase):
         trans: Any,
     ) -> list[Artist]:
         drawing = orig_handle._drawing if isinstance(orig_handle, LegendKey) else orig_handle
-        children = drawing._legend_key(width, height * _HEIGHT)
+        tall = height * _TALLER
+        children = drawing._legend_key(width, tall)
         if (pattern := drawing._key_pattern) is not None:
-            children = _with_pattern(drawing, children, pattern, width, height * _HEIGHT)
-        corner = Affine2D().translate(-xdescent, -ydescent - height * (_HEIGHT - 1) / 2)
+            children = _with_pattern(drawing, children, pattern, width, tall)
+        corner = Affine2D().translate(-xdescent, -ydescent - (tall - height) / 2)
         for child in children:
             child.set(transform=corner + trans, clip_box=None, clip_path=None, visible=True)
-        box = Bbox.from_bounds(0, 0, width, height * _HEIGHT).transformed(corner)
+        box = Bbox.from_bounds(0, 0, width, tall).transformed(corner)
         key = LegendKey(drawing, children, box)
         key.set(transform=trans, label=drawing.get_label())
         return [key]
@@ -102,18 +108,25 @@ class KeyHandler(HandlerBase):
 def _with_pattern(
     drawing: Any, key: list[Any], pattern: Pattern, width: float, height: float
 ) -> list[Artist]:
-    """Return a key with just this pattern. Dashes can be read only on a straight stretch."""
+    """Return a key that shows this pattern and no other.
+
+    Dashes cannot be read around a small shape, so a dashed key is a marker and a straight line.
+    """
     parts = drawing.parts
     outline = next(
         (parts[n] for n in ("outer", "inner") if n in parts and parts[n].get_visible()), None
     )
     marks = [child for child in key if isinstance(child, Line2D)]
     if not marks and pattern.marker is not None and "outlier" in parts:
-        key = [*key, *(marks := [key_center(parts["outlier"], width, height)])]
+        marks = [key_center(parts["outlier"], width, height)]
+        key = key + marks
     for child in key:
-        child.set(**{"marker": pattern.marker or "o"} if child in marks else {"linestyle": "-"})
-    for mark in marks if pattern.marker is not None else ():
-        mark.set_markersize(0.55 * height * pattern.marker_scale)
+        if child not in marks:
+            child.set_linestyle("-")
+    for mark in marks:
+        mark.set_marker(pattern.marker or "o")
+        if pattern.marker is not None:
+            mark.set_markersize(0.55 * height * pattern.marker_scale)
     if pattern.linestyle is None or outline is None:
         return key
     for mark in marks:

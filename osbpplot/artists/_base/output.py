@@ -1,7 +1,8 @@
-"""What the format that is being written can hold, and stand-ins for what it cannot."""
+"""Saving to vector formats, and imitating transparency in EPS, which has none."""
 
 import copy
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ _COLORS = ("facecolor", "edgecolor", "markerfacecolor", "markeredgecolor", "colo
 
 def vector_format(artist: Artist) -> str | None:
     """Return "eps", "pdf", "svg" or the like while such a file is being written, and else None."""
-    # `savefig` lends the figure a canvas of that format.
+    # During `savefig`, the figure has the canvas of the format that is being written.
     formats = artist.figure.canvas.filetypes if artist.figure else ["png"]
     return None if "png" in formats else min(formats)
 
@@ -28,37 +29,39 @@ def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list
     Each colour is mixed with what it would lie on. As a fill now hides all that is under it, the
     outer fills of all groups come first, then the inner ones, and then points and outlines.
     """
-    fills, rest = [], []
+    fills = []  # (how many fills of its own drawing lie under it, artist)
+    others = []  # (zorder, artist)
     for parts in drawings:
-        ground, depth = background, 0
+        ground = background
+        depth = 0
         for part in parts:
             artist: Any = _mixed(part.artist, background)
             if part.layer == Layer.FILL and not isinstance(artist, Patch):
                 fills.append((depth, artist))
                 continue
             if part.layer == Layer.FILL and artist.get_visible() and artist.get_facecolor()[3]:
+                # Split the patch, so that its outline can be drawn above all the fills.
                 fill: Any = _mixed(part.artist, ground)
                 fill.set(linewidth=0, linestyle="-", hatch=None)
                 artist.set_fill(False)
-                ground, depth = fill.get_facecolor(), depth + 1
+                ground = fill.get_facecolor()
+                depth += 1
                 fills.append((depth, fill))
-            rest.append((artist.get_zorder(), artist))
-    return [artist for pile in (fills, rest) for _, artist in sorted(pile, key=lambda p: p[0])]
+            others.append((artist.get_zorder(), artist))
+    return [artist for pile in (fills, others) for _, artist in sorted(pile, key=itemgetter(0))]
 
 
 def _mixed(artist: Artist, ground: RGBA) -> Artist:
     """Return a copy whose translucent colours are mixed with `ground`."""
-    mixed, alpha = copy.copy(artist), artist.get_alpha()
-    # An image has no transparency either, and would cover the shapes with a white box.
+    mixed = copy.copy(artist)
+    alpha = artist.get_alpha()
+    # A rasterized part would become an opaque image, and cover the shapes with a white box.
     mixed.set(alpha=None, rasterized=False)
     for name in _COLORS:
         if hasattr(artist, f"get_{name}"):
             colors = to_rgba_array(getattr(artist, f"get_{name}")()).copy()
-            shown = colors[:, 3:] > 0
-            opacity = colors[:, 3:] if alpha is None else alpha * shown
-            colors[:, :3] = (opacity * colors[:, :3] + (1 - opacity) * np.array(ground[:3])).clip(
-                0, 1
-            )
+            opacity = colors[:, 3:] if alpha is None else alpha * (colors[:, 3:] > 0)
+            colors[:, :3] = np.clip(opacity * colors[:, :3] + (1 - opacity) * ground[:3], 0, 1)
             colors[:, 3:] = opacity > 0
             if len(colors):
                 getattr(mixed, f"set_{name}")(tuple(colors[0]) if len(colors) == 1 else colors)

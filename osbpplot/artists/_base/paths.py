@@ -14,7 +14,7 @@ Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry]
 
 
 def to_path(geometries: Geometries) -> Path:
-    """Return one path for polygons, with their holes, and lines. Points leave no trace."""
+    """Return one path for polygons, with their holes, and lines. Points are left out."""
     return joined(_pieces(geometries))
 
 
@@ -34,16 +34,16 @@ def _pieces(geometry: Geometries) -> list[Path]:
         return [Path(shapely.get_coordinates(geometry), closed=geometry.is_closed)]
     if isinstance(geometry, shapely.Polygon):
         # matplotlib leaves a hole only inside a ring that runs against the outer one.
-        holes = geometry.interiors if shapely.get_num_interior_rings(geometry) else ()
+        rings = enumerate(shapely.get_rings(geometry))
         return [
             Path(
                 shapely.get_coordinates(ring)[:: 1 if ring.is_ccw == (i == 0) else -1], closed=True
             )
-            for i, ring in enumerate([geometry.exterior, *holes])
+            for i, ring in rings
         ]
     members = shapely.get_parts(geometry)
     if isinstance(geometry, shapely.MultiLineString) and not shapely.is_closed(members).any():
-        # In one step, as there may be a line to every point.
+        # Convert all lines at once, since whiskers and spokes have one for every point.
         vertices, line = shapely.get_coordinates(members, return_index=True)
         return [Path(vertices, np.where(np.diff(line, prepend=-1), Path.MOVETO, Path.LINETO))]
     return _pieces(list(members))
@@ -55,10 +55,14 @@ def dots(points: Floats) -> Path:
 
 
 def spread_rows(points: Floats, cells: int = 32) -> Rows:
-    """Return a row for each occupied cell of a coarse grid, and the outermost rows."""
+    """Return a few rows that cover the same area as all the points.
+
+    They are one row for each occupied cell of a `cells` by `cells` grid, and the outermost rows.
+    """
     if len(points) <= cells * cells:
         return np.arange(len(points))
-    cell, outermost = np.zeros(len(points), dtype=np.intp), []
+    cell = np.zeros(len(points), dtype=np.intp)
+    outermost = []
     for values in points.T:
         outermost += [values.argmin(), values.argmax()]
         low, high = values[outermost[-2:]]

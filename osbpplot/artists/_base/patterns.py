@@ -9,9 +9,12 @@ from matplotlib.markers import MarkerStyle
 
 from .styled import StyledArtist
 
+# How the names of a result's nested outlines begin.
+OUTLINES = ("outer", "middle_", "inner")
 # The width of a solid line of a pattern, in points.
 _USUAL_WIDTH = 1.1
-# A width in points, and dashes in widths. The sparse ones are heavier, so that all look as dark.
+# Each line's width in points, and its dashes and gaps in widths. Sparse dashes are wider, so that
+# all lines look equally dark.
 _LINES = (
     (1.1, ()),
     (1.1, (4, 2)),
@@ -24,8 +27,8 @@ _LINES = (
     (1.6, (2.6, 2.6)),
     (1.7, (1, 0.8, 1, 2.8)),
 )
-# One more than there are dashes, so that no pair recurs within 110 groups. With their sizes
-# relative to a dot that looks as heavy.
+# Each marker, with the size at which it looks as heavy as a dot of size 1. With 11 markers and
+# 10 lines, the first 110 groups all get a different pair.
 _MARKERS = {
     **{"o": 1, "s": 0.92, "^": 1.2, "D": 0.85, "v": 1.2, "P": 1.45},
     **{"X": 1.25, "*": 1.7, "<": 1.2, ">": 1.2, "p": 1.1},
@@ -57,9 +60,9 @@ def as_linestyle(dashes: Any) -> Any:
     try:
         if len(dashes) == 0:
             return "-"
-        ready = isinstance(dashes, str) or hasattr(dashes[-1], "__len__")
-        style = dashes if ready else (0, tuple(map(float, dashes)))
-        Line2D([], [], linestyle=style)
+        is_style = isinstance(dashes, str) or hasattr(dashes[-1], "__len__")
+        style = dashes if is_style else (0, tuple(map(float, dashes)))
+        Line2D([], [], linestyle=style)  # raises if matplotlib cannot draw it
     except (TypeError, ValueError):
         raise ValueError(
             f'`dashes` must hold "", line styles or lengths such as (4, 2), not {dashes!r}.'
@@ -83,7 +86,7 @@ def apply_pattern(parts: Mapping[str, StyledArtist], pattern: Pattern) -> None:
     """
     for name, part in parts.items():
         artist: Any = part.artist
-        if part.outline and name.startswith(("outer", "middle_", "inner")):
+        if part.outline and name.startswith(OUTLINES):
             if pattern.linewidth is not None:
                 part.inherit("linewidth", artist.get_linewidth() * pattern.linewidth / _USUAL_WIDTH)
             if pattern.linestyle is not None:

@@ -18,10 +18,12 @@ from ...stats._base.result import Space
 
 # How far, in pixels, a drawn edge may stray from the true one.
 _TOLERANCE = 0.1
-# A bent edge is cut at these shares. One probe in the middle would miss an S-curve.
+# Where an edge is tested for bending, as shares of its length. The middle alone would miss an
+# S-curve.
 _PROBES = np.array([0.25, 0.5, 0.75])
-# An edge that jumps, as across the rim of a map, never becomes straight.
-_MOST_ROUNDS, _MOST_VERTICES = 40, 200_000
+# Limits on subdividing: an edge that jumps, as across the rim of a map, never becomes straight.
+_MOST_ROUNDS = 40
+_MOST_VERTICES = 200_000
 
 
 class BasePatch(PathPatch):
@@ -33,7 +35,7 @@ class BasePatch(PathPatch):
 
     def set(self, **kwargs: Any) -> list[Any]:
         """Set several properties at once."""
-        # Spares each subclass the generated signature, which is slow to import.
+        # Unless `set` is overridden, matplotlib generates one for each subclass, which slows import.
         return self.update(normalize_kwargs(kwargs, Patch))
 
 
@@ -65,8 +67,9 @@ class ShapePatch(BasePatch):
 
     def _as_drawn(self) -> list[PathPatch]:
         """Return patches that matplotlib draws rightly: one, or a fill and an outline with gaps."""
-        path, transform = self.get_path(), self.get_data_transform()
-        # Only a plane on the globe has seams: where a shape around a pole is slit.
+        path = self.get_path()
+        transform = self.get_data_transform()
+        # Only a geographic plane has seams: the cuts that open up a shape around a pole.
         seams = getattr(self.plane, "seams", lambda _: None)(path.vertices)
         if (transform.is_affine and seams is None) or len(path) < 2:
             return [self]
@@ -99,7 +102,8 @@ class _Edges:
     """
 
     def __init__(self, path: Path, plane: Space | None, seams: Mask | None) -> None:
-        self.vertices, self.plane = np.array(path.vertices, dtype=float), plane
+        self.plane = plane
+        self.vertices = np.array(path.vertices, dtype=float)
         self.codes = np.full(len(path), Path.LINETO) if path.codes is None else np.array(path.codes)
         self.codes[0] = Path.MOVETO
         # matplotlib ignores the vertex that closes a ring, but here it is the end of an edge.
@@ -147,11 +151,14 @@ class _Edges:
             probes = self._between(start, end)
             along = np.concatenate([start[:, None], probes, end[:, None]], axis=1)
             bent = _is_bent(transform.transform(along.reshape(-1, 2)).reshape(along.shape), view)
-            ends, count = ends[bent], len(_PROBES)
+            ends = ends[bent]
+            count = len(_PROBES)
             self._insert(ends.repeat(count), probes[bent].reshape(-1, 2))
+            # The next round tests only the new pieces, whose indices the insertions have shifted.
             ends = ((ends + count * np.arange(len(ends)))[:, None] + np.arange(count + 1)).ravel()
 
     def _between(self, start: Floats, end: Floats) -> Floats:
+        """Return the probes of each edge, which lie on a straight line in the fit's plane."""
         if self.plane is not None:
             start, end = self.plane.forward(start), self.plane.forward(end)
         probes = start[:, None] + _PROBES[:, None] * (end - start)[:, None]
@@ -177,6 +184,7 @@ def on_scale(ax: Axes, places: Floats) -> Mask:
 def _is_bent(pixels: Floats, view: BboxBase | None) -> Mask:
     """Say which edges, each given by a row of points along it, stray visibly from their chord."""
     with np.errstate(invalid="ignore", over="ignore"):
+        # As complex numbers, turned so that each chord runs along the real axis from 0.
         offsets = (pixels[:, 1:] - pixels[:, :1]) @ (1, 1j)
         chords = offsets[:, -1:]
         offsets = offsets * np.exp(-1j * np.angle(chords))
@@ -207,6 +215,7 @@ def _showable(ax: Axes, transform: Transform, vertices: Floats) -> Floats:
         [_is_lost(axis, view[:, i], values[:, i]) for i, axis in enumerate((ax.xaxis, ax.yaxis))]
     )
     lost[:, 1] |= ax.name == "polar"
+    # On a side that reaches values without a place, the shape is cut at the edge of the view.
     for i, limits in enumerate(to_data.inverted().transform(view).T):
         order = np.argsort(limits)
         box[:, i] = np.where(lost[order, i], limits[order], box[:, i])
@@ -219,6 +228,7 @@ def _is_lost(axis: Axis, view: Floats, values: Floats) -> Mask:
     scale = axis.get_transform()
     with np.errstate(all="ignore"):
         scaled, limits = scale.transform(extremes), scale.transform(view)
-        undone = np.isclose(scale.inverted().transform(scaled), extremes, rtol=1e-6, atol=0)
+        # Outside its domain a scale gives NaN, a stand-in that does not invert, or a wrong order.
+        invertible = np.isclose(scale.inverted().transform(scaled), extremes, rtol=1e-6, atol=0)
         in_order = (scaled - limits) * (limits - limits[::-1]) >= 0
-    return ~(np.isfinite(scaled) & undone & in_order)
+    return ~(np.isfinite(scaled) & invertible & in_order)

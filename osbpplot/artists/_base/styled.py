@@ -1,7 +1,6 @@
 """A matplotlib artist together with the rules that colour and stack it."""
 
 import copy
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -19,17 +18,8 @@ from matplotlib.patheffects import withStroke
 from ..._core.warnings import warn
 from .colors import RGBA, Ink, Theme
 
-_SCATTER_NAMES = {
-    "facecolor": "markerfacecolor",
-    "fc": "markerfacecolor",
-    "edgecolor": "markeredgecolor",
-    "ec": "markeredgecolor",
-    "linewidth": "markeredgewidth",
-    "lw": "markeredgewidth",
-    "facecolors": "markerfacecolor",
-    "edgecolors": "markeredgecolor",
-    "linewidths": "markeredgewidth",
-}
+# In points: how much wider a halo is than the line that it surrounds.
+_HALO_WIDTH = 1.6
 
 
 def warn_of_overruled(artist: Artist, style: Mapping[str, Any]) -> None:
@@ -53,19 +43,17 @@ class Layer(IntEnum):
 
 @dataclass
 class StyledArtist:
-    """A matplotlib artist, with how it is coloured and stacked.
-
-    `inks` maps colour properties, or "halo" for a stroke behind the artist, to their recipes.
-    `in_data` parts take the transform of the whole drawing, `outline` parts the properties of its
-    line, and `area` parts those of its fill. `style` is what the user asked of this part alone.
-    """
+    """The matplotlib artist of one part of a drawing, with the rules that colour and stack it."""
 
     artist: Artist
     layer: Layer
+    # The recipe for each colour property, and under "halo" for a stroke behind the artist.
     inks: dict[str, Ink] = field(default_factory=dict)
+    # Which properties of the whole drawing it takes: the transform, those of lines, those of fills.
     in_data: bool = True
     outline: bool = False
     area: bool = False
+    # What the user asked of this part alone. It wins over the properties of the whole.
     style: dict[str, Any] = field(default_factory=dict)
     # The alpha and colours that `paint` left. Any other was set by the user, and is kept.
     _painted: dict[str, Any] = field(default_factory=dict, init=False)
@@ -77,16 +65,18 @@ class StyledArtist:
 
     def inherit(self, name: str, *values: Any, **options: Any) -> None:
         """Take on a property of the whole drawing, unless this part has its own."""
-        if not self.takes(name) or (name == "linestyle" and self._is_markers()):
+        if not self.takes(name):
             return
         name = self._own_name(name)
         setter = getattr(self.artist, f"set_{name}", None)
         if setter is None or name in self.style:
             return
         if name == "fill" and "facecolor" in self.style:
-            values, options = (True,), {}
+            setter(True)  # a part that was given a face colour is filled, whatever the whole is
+            return
         setter(*values, **options)
-        if name.endswith("color"):  # it fades with the whole, like every other colour
+        if name.endswith("color"):
+            # As an ink, the colour fades with the alpha of the whole, like every other.
             self.inks.pop(name, None)
             self._painted.pop(name, None)
             if values and is_color_like(values[0]):
@@ -111,7 +101,7 @@ class StyledArtist:
             self.style = self._normalize(style)
             warn_of_overruled(self.artist, self.style)
             if self.inks and "color" in self.style:
-                to_rgba(self.style["color"])
+                to_rgba(self.style["color"])  # a bad colour must raise here, and not in `paint`
             for name in self.inks.keys() & self.style.keys() - {"color"}:
                 self.inks[name] = Ink(to_rgba(self.style[name]))
             painted = {"color", *self.inks} if self.inks else set()
@@ -119,18 +109,12 @@ class StyledArtist:
         except (AttributeError, TypeError, ValueError) as error:
             raise ValueError(f"`{argument}` is not a valid style: {error}") from None
 
-    def _is_markers(self) -> bool:
-        # Markers are drawn by a Line2D for speed, but people style them like a scatter plot.
-        return isinstance(self.artist, Line2D) and self.artist.get_linestyle() == "None"
-
     def _own_name(self, name: str) -> str:
-        return _SCATTER_NAMES[name] if name in _SCATTER_NAMES and self._is_markers() else name
+        """Return what this artist calls a property of a patch."""
+        return name
 
     def _normalize(self, style: Mapping[str, Any]) -> dict[str, Any]:
-        style = {self._own_name(name): value for name, value in style.items()}
-        if "s" in style and self._is_markers():
-            style["markersize"] = math.sqrt(style.pop("s"))
-        return normalize_kwargs(style, self.artist)
+        return normalize_kwargs({self._own_name(k): v for k, v in style.items()}, self.artist)
 
     def paint(
         self, fill: RGBA, stroke: RGBA, theme: Theme, alpha: float, whole: Mapping[str, RGBA]
@@ -154,7 +138,9 @@ class StyledArtist:
                 width = (
                     self.artist.get_linewidth() if isinstance(self.artist, Patch | Line2D) else 0.5
                 )
-                self.artist.set_path_effects([withStroke(linewidth=width + 1.6, foreground=mixed)])
+                self.artist.set_path_effects(
+                    [withStroke(linewidth=width + _HALO_WIDTH, foreground=mixed)]
+                )
                 self._painted[name] = self.artist.get_path_effects()
         if self.style.get("alpha") is not None or not self.inks:
             own_alpha = self.style.get("alpha")

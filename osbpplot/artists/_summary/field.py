@@ -24,6 +24,7 @@ from .moment_style import check_parts, credence, moment_color, strength
 
 FIELD_PARTS = ("map", "mean", "std", "skew", "kurtosis")
 
+# The greatest opacity of each sheet.
 _OPACITY = {"map": 1.0, "mean": 1.0, "std": 0.13, "skew": 0.8, "kurtosis": 0.62}
 # The kurtosis sheet lies this many SDs from the mean, clear of the SD sheets.
 _KURTOSIS_DEVIATIONS = 2.0
@@ -31,8 +32,14 @@ _KURTOSIS_DEVIATIONS = 2.0
 _WEAKEST = 0.12
 # The map lies below the sheets by this share of their height.
 _MAP_DROP = 0.4
+# In points: the outline of the SD sheets, and the lines that close the seams between faces.
 _RIM_WIDTH = 0.8
+_SEAM_WIDTH = 0.35
+# A rim is sorted as nearer by this share of the depth, to be drawn over the face that it borders.
+_RIM_LIFT = 0.02
+# Vector files become slow to open with more faces than this.
 _MOST_VECTOR_FACES = 20_000
+# The unit vector towards the light: above, and a little in front of the default view.
 _LIGHT = np.array([-1, -4, 8]) / 9
 
 
@@ -82,7 +89,8 @@ class SummaryFieldArtist(InCube, StatsArtist):
             raise ValueError(f"`cmap` must be a colormap or the name of one, not {cmap!r}.")
         self._picked = check_parts(parts, FIELD_PARTS)
         self._mesh = (x, y, triangles, stride)
-        self._own_cmap, self._own_color = cmap is not None, color is not None
+        self._own_cmap = cmap is not None
+        self._own_color = color is not None
         self.mappable = ScalarMappable(Normalize(), cmap)
         super().__init__(stats, color=color, **{"linewidth": _RIM_WIDTH} | kwargs)
 
@@ -96,13 +104,14 @@ class SummaryFieldArtist(InCube, StatsArtist):
         """Move the faces to where the current view shows them, and return their depth."""
         seen = self._project(self._polygons.reshape(-1, 3)).reshape(self._polygons.shape)
         depths = seen[..., 2].mean(axis=1)
-        # A rim is drawn over the face that it borders.
-        order = np.argsort(-depths + self._on_rim * 0.02 * np.ptp(depths if len(depths) else 0))
+        order = np.argsort(
+            -depths + self._on_rim * _RIM_LIFT * np.ptp(depths if len(depths) else 0)
+        )
         faces: Any = self.parts["faces"]
         faces.set_verts(seen[order, :, :2])
         fills, lines = self._colors()
         faces.set(facecolor=fills[order], edgecolor=lines[order])
-        faces.set_linewidth(np.where(self._on_rim, self.get_linewidth(), 0.35)[order])
+        faces.set_linewidth(np.where(self._on_rim, self.get_linewidth(), _SEAM_WIDTH)[order])
         return float(depths.mean()) if len(depths) else np.inf
 
     def _build(self) -> None:
@@ -119,7 +128,8 @@ class SummaryFieldArtist(InCube, StatsArtist):
             self.sheets[name] = np.dstack([corners, heights])[opacity > 0]
             self.opacities[name] = _OPACITY[name] * opacity[opacity > 0]
 
-        # The faint SD sheets are told by their rims: edges, in the form of faces with no area.
+        # The SD sheets are faint, so they get an outline. Each of its edges is stored as a face
+        # with no area, to be sorted by depth along with the real faces.
         owners, ends = rim_edges(faces)
         ends = ends[:, np.minimum(np.arange(faces.shape[1]), 1)]
         both = self.sheets.get("std", np.empty((0, faces.shape[1], 3)))
@@ -155,14 +165,15 @@ class SummaryFieldArtist(InCube, StatsArtist):
                 color = np.reshape(self.mappable.to_rgba(self._face_means), (-1, 4))
             else:
                 color = np.tile(self._tint(name), (len(light), 1))
+                # Darken the faces that are turned from the light, and whiten those that face it.
                 color[:, :3] *= 0.88 + 0.12 * light
                 color[:, :3] += (1 - color[:, :3]) * (0.1 + 0.36 * light**2)
-            # Where nothing is translucent, the SD sheets would hide the mean. Their rims remain.
+            # Without fills or transparency, only the rims of the SD sheets are drawn.
             hidden = name == "std" and (not self.get_fill() or vector_format(self) == "eps")
             color[:, 3] *= 0 if hidden else self.opacities[name]
             colors.append(color)
         fills = np.concatenate([*colors, np.zeros((self._on_rim.sum(), 4))])
-        fills[:, 3] *= 1 if self.get_alpha() is None else self.get_alpha()
+        fills[:, 3] *= self._opacity()
         # Edges close the seams of an opaque sheet, but would show as a net on a translucent one.
         lines = np.where(fills[:, 3:] == 1, fills, 0)
         rim = self._whole_colors.get("edgecolor", self._tint("std", -0.25))
@@ -180,7 +191,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
 def _sheets(
     stats: SummaryFieldResult, faces: Rows, parts: tuple[str, ...]
 ) -> dict[str, tuple[Floats, Floats]]:
-    """Return each part's heights at the corners of the faces, and the faces' relative opacity."""
+    """Return each sheet's heights at the corners of the faces, and the faces' relative opacity."""
 
     def at_corners(name: str) -> Floats:
         return np.nan_to_num(getattr(stats, name).ravel()[faces])

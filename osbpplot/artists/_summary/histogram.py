@@ -9,33 +9,36 @@ from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.path import Path
 
 from ..._core.types import Floats
-from .._base.colors import RGBA, Ink, Theme, lightness
+from .._base.colors import RGBA, Ink, Theme, strength_on
 from .._base.paths import joined
 from .moment_glyphs import Slot
 from .moment_style import is_dark
 
 # The share of the full colour that the emptiest bin has.
 _PALEST = 0.03
+# Colour grows with this power of the density, so that thinly filled bins can still be seen.
+_GAMMA = 0.8
 
 
 class BinInk(Ink):
-    """The group's colour, washed out so that the box stands out on it, but never out of sight."""
+    """The group's colour, made pale enough for the box to stand out on it, but still visible."""
 
     def mix(self, group: RGBA, theme: Theme, alpha: float = 1.0) -> RGBA:
-        ground, text = map(lightness, theme)
-        depth = (lightness(group) - ground) / (text - ground)  # 0 at the background, 1 at the text
-        wanted = 0.13 + 0.3 * max(depth, 0)
-        shift = wanted / depth - 1 if depth > wanted else (wanted - depth) / (1 - depth)
+        own = strength_on(theme, group)
+        wanted = 0.13 + 0.3 * max(own, 0)
+        # The share by which to mix with the background (negative) or the foreground to get there.
+        shift = wanted / own - 1 if own > wanted else (wanted - own) / (1 - own)
         return super().mix(Ink(contrast=shift).mix(group, theme), theme, alpha)
 
 
 class Histogram(PolyCollection):
     """Bins whose colour runs from the background to the face colour as their density rises.
 
+    `reaches` are the half-widths of the bins, as shares of the slot's width.
     With `by_channel`, red, green and blue get there by the log, square root and linear density.
     """
 
-    by_channel = False
+    # matplotlib calls `set_facecolor` while it initializes the collection, and that reads these.
     _ground: Any = (1.0, 1.0, 1.0, 1.0)
     _base: Any = (0.0, 0.0, 0.0, 0.0)
     _densities: Floats = np.empty(0)
@@ -46,7 +49,8 @@ class Histogram(PolyCollection):
         values = np.column_stack([edges[:-1], edges[:-1], edges[1:], edges[1:]])[held]
         # Snapped to pixels, neighbouring bins leave no seam.
         super().__init__(list(slot.at(across, values)), linewidths=0, snap=True)
-        self._densities, self.by_channel = reaches[held] / reaches.max(), by_channel
+        self._densities = reaches[held] / reaches.max()
+        self.by_channel = by_channel
 
     def get_paths(self) -> Sequence[Path]:
         """Return the bins, in short steps where their sides curve, as on polar axes."""
@@ -71,13 +75,14 @@ class Histogram(PolyCollection):
             super().set_facecolor(c)
             return
         linear = self._densities[:, None]
-        shares = linear**0.8
+        shares = linear**_GAMMA
         if self.by_channel:
             shares = np.hstack([np.log1p(9 * linear) / np.log(10), np.sqrt(linear), linear])
         *full, opacity = self._base = to_rgba(c)
         if self.by_channel and is_dark(self._ground):
-            # Here the channels rise, so blue must lead for the ramp to stay blue.
-            shares, full = shares[:, ::-1], list(np.minimum(np.multiply(full, 1.3), 1))
+            # From a dark ground the channels rise, so blue must rise first to keep the ramp blue.
+            shares = shares[:, ::-1]
+            full = list(np.minimum(np.multiply(full, 1.3), 1))
         ground = np.array(self._ground[:3])
         colors = ground + (_PALEST + (1 - _PALEST) * shares) * (full - ground)
         super().set_facecolor(np.column_stack([colors, np.full(len(colors), opacity)]))  # type: ignore[arg-type]
@@ -88,7 +93,9 @@ def silhouette(slot: Slot, edges: Floats, reaches: Floats) -> Path:
     changes = np.flatnonzero(np.diff(np.concatenate([[0], reaches > 0, [0]])))
     runs = []
     for start, stop in changes.reshape(-1, 2):
-        side, values = reaches[start:stop].repeat(2), edges[start : stop + 1].repeat(2)[1:-1]
+        side = reaches[start:stop].repeat(2)
+        values = edges[start : stop + 1].repeat(2)[1:-1]
+        # Up one side, down its mirror image, and back to the start.
         corners = slot.at(np.r_[side, -side[::-1], side[0]], np.r_[values, values[::-1], values[0]])
         runs.append(Path(corners, closed=True))
     return joined(runs)

@@ -15,7 +15,8 @@ from ...stats._summary.summary import from_mean
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.key import key_center, key_outline
-from .._base.parts import center_mark, region
+from .._base.markers import center_mark
+from .._base.parts import region
 from .._base.paths import dots, spread_rows, to_path
 from .._base.styled import Layer, StyledArtist
 from .moment_glyphs import ScreenPatch
@@ -94,7 +95,9 @@ class JointSummaryArtist(StatsArtist):
     def _add_rules(self) -> None:
         """Add lines from the covariance glyph to the top and right edges, where margins are."""
         outline = shapely.get_coordinates(self.stats.inner)
-        means, stds = np.empty((2, 1, 2)), np.empty((2, 2, 2))
+        # The starts of the lines, indexed by variable, line and coordinate.
+        means = np.empty((2, 1, 2))
+        stds = np.empty((2, 2, 2))
         for axis, marginal in enumerate(self.stats.marginals):
             values, other = outline[:, axis], outline[:, 1 - axis]
             means[axis, :, axis] = marginal.mean
@@ -118,7 +121,8 @@ class JointSummaryArtist(StatsArtist):
             return super()._footprint()
         cells = self.stats._cells()[1].reshape(-1, 2)
         # The bins stand for the points, unless edges that the user gave leave some out.
-        stats, rows = self.stats, spread_rows(self.stats.planar.points)
+        stats = self.stats
+        rows = spread_rows(stats.planar.points)
         return [to_path(stats.inner), dots(np.vstack([cells, stats.arrows, stats.points[rows]]))]
 
     def _legend_key(self, width: float, height: float) -> list[Artist]:
@@ -142,30 +146,31 @@ class _Squares(ScreenPatch):
 
     def _on_screen(self, to_screen: Transform) -> Path:
         corners = to_screen.transform(self._corners.reshape(-1, 2)).reshape(-1, 2, 2)
-        start, size = corners.min(axis=1), np.ptp(corners, axis=1)
-        if not to_screen.is_separable:  # the bins are turned: each gives way to an upright square
+        start = corners.min(axis=1)
+        size = np.ptp(corners, axis=1)
+        if not to_screen.is_separable:  # as on polar axes: use an upright square for each bin
             size = np.hypot(*size.T)[:, None].repeat(2, axis=1) / 2
             start = to_screen.transform(self._corners.mean(axis=1)) - size / 2
         # One scale for all bins, so that areas compare even where the bins differ. A scale that
         # the fit did not know can squeeze some bins to nothing, so there a typical one decides.
         narrow = size.min(axis=1)[np.isfinite(size).all(axis=1)]
         full = (np.min if to_screen.is_affine else np.median)(narrow) if len(narrow) else 0
-        side = np.maximum(self._sides * full, min(_SMALLEST_SQUARE * self._point, full / 5))[
-            :, None
-        ]
+        smallest = min(_SMALLEST_SQUARE * self._point, full / 5)
+        side = np.maximum(self._sides * full, smallest)[:, None]
         start = start + self._places * (size - side)
         square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
         return Path.make_compound_path_from_polys(start[:, None] + side[:, None] * square)
 
 
 class _Arrows(ScreenPatch):
-    """Slender darts from one point, which stay apart where barbed heads would tangle."""
+    """Arrows from one point, as narrow diamonds: ordinary arrowheads would overlap."""
 
     def __init__(self, start: tuple[float, float], tips: Floats) -> None:
         super().__init__(linewidth=0)
         self._ends = np.vstack([start, tips])
 
     def _on_screen(self, to_screen: Transform) -> Path:
+        # As complex numbers, so that multiplying by 1j turns by a right angle.
         start, *tips = to_screen.transform(self._ends) @ (1, 1j)
         shafts = np.array(tips)[:, None] - start
         half_width = np.minimum(0.06 * np.abs(shafts), 1.7 * self._point)
@@ -187,9 +192,7 @@ class _Rules(ScreenPatch):
         starts = to_screen.transform(self.starts.reshape(-1, 2)).reshape(self.starts.shape)
         right, top = self.axes.bbox.max  # type: ignore[union-attr]
         ends = starts.copy()
-        ends[0, :, 1], ends[1, :, 0] = (
-            np.maximum(starts[0, :, 1], top),
-            np.maximum(starts[1, :, 0], right),
-        )
+        ends[0, :, 1] = np.maximum(starts[0, :, 1], top)
+        ends[1, :, 0] = np.maximum(starts[1, :, 0], right)
         lines = np.stack([starts, ends], axis=2).reshape(-1, 2)
         return Path(lines, np.tile([Path.MOVETO, Path.LINETO], len(lines) // 2))

@@ -19,14 +19,20 @@ from .._base.shape_patch import BasePatch, ShapePatch
 
 # In points. An edge keeps the thin parts of a small glyph from fading away.
 EDGE_WIDTHS = {"std": 0.5, "skew": 0.0, "kurtosis": 0.3, "tail": 0.0}
+BOX_WIDTH = 1.1
 # The median and the mean share a width, to form one line when they agree.
-BOX_WIDTH, MIDLINE_WIDTH = 1.1, 2.0
+MIDLINE_WIDTH = 2.0
 
-_ARC_REACH, _ARC_DROP = 0.19, 0.055
+# In glyph sizes: half the width of an SD's parenthesis, and how far its ends curve back.
+_ARC_REACH = 0.19
+_ARC_DROP = 0.055
+# In glyph sizes: the radius of the ring around the mean.
 _RING = 0.04
+# Where curved outlines are sampled, from one end to the other.
 _ACROSS = np.linspace(-1, 1, 33)
 # The most that the automatic glyph size can be: in points, and as a share of the value axis.
-_LARGEST, _LARGEST_SHARE = 72.0, 0.27
+_LARGEST = 72.0
+_LARGEST_SHARE = 0.27
 
 
 @dataclass(frozen=True)
@@ -96,18 +102,20 @@ class Glyph(ScreenPatch):
     ) -> None:
         super().__init__(joinstyle="round", **style)
         self.anchors = slot.at(0, np.atleast_1d(values))
-        self._slot, self._outlines, self._stretched = slot, outlines, stretched
+        self._slot = slot
+        self._outlines = outlines
+        self._stretched = stretched
         self._avoid = avoid
 
     def _on_screen(self, to_screen: Transform) -> Path:
         assert self.axes is not None
-        along = int(self._slot.vertical)
+        along = int(self._slot.vertical)  # the index of the value axis
         inverted = (self.axes.xaxis, self.axes.yaxis)[along].get_inverted()
         scale = self._pixels(to_screen, along) * np.array([1, -1 if inverted else 1])
         order = slice(None, None, 1 if self._slot.vertical else -1)
         anchors = to_screen.transform(self.anchors)
         if len(anchors) == 2 and np.ptp(anchors[:, along]) < 2 * _RING * scale[0]:
-            return to_path([])  # A pair within the mean's ring would cross over into a blot.
+            return to_path([])  # two glyphs inside the mean's ring would only be a blot
         pieces = [
             Path(anchor + np.multiply(outline.vertices, scale)[:, order], outline.codes)
             for anchor, outline in zip(anchors, self._outlines, strict=True)
@@ -125,6 +133,7 @@ class Glyph(ScreenPatch):
         return Path.make_compound_path(*pieces)
 
     def _pixels(self, to_screen: Transform, along: int) -> float:
+        """Return the glyph size in pixels."""
         assert self.axes is not None
         if self._slot.glyph_size is not None:
             return self._slot.glyph_size * self._point
@@ -150,7 +159,7 @@ class Brackets(ShapePatch):
 
 
 def mean_ring() -> Path:
-    """Return the ring at the heart of the mean's cross."""
+    """Return the ring in the middle of the mean's cross."""
     return Path.circle(radius=_RING)
 
 
@@ -173,12 +182,17 @@ def skew_triangle(size: float, side: float) -> Path:
 
 def kurtosis_cap(size: float, side: float, peaked: bool) -> Path:
     """Return a pointed brace or a square bracket that stands outside an SD parenthesis."""
-    reach, clear = 0.17 * size, 0.045
+    reach = 0.17 * size
+    clear = 0.045  # the gap to the parenthesis
     if peaked:
-        x, cusp = reach * _ACROSS, size * (1 - np.abs(_ACROSS)) ** 2.2
+        x = reach * _ACROSS
+        cusp = size * (1 - np.abs(_ACROSS)) ** 2.2
         base = clear + _arc(x)
         return _between(x, side * (base + 0.25 * cusp + 0.004), side * (base + 0.11 * cusp))
-    top, post, foot = clear + 0.036 * size, reach - 0.014 * size, clear - 0.045 * size
+    # The bracket is a bar that ends in two posts. This is its right half.
+    top = clear + 0.036 * size
+    post = reach - 0.014 * size
+    foot = clear - 0.045 * size
     half = np.array([(reach, top), (reach, foot), (post, foot), (post, clear)])
     return _closed(np.vstack([half, half[::-1] * (-1, 1)]) * (1, side))
 
@@ -196,6 +210,7 @@ def _arc(x: Floats) -> Floats:
 
 
 def _between(x: Floats, outer: Floats, inner: Floats) -> Path:
+    """Return the outline of the area between two curves."""
     return _closed(np.column_stack([np.append(x, x[::-1]), np.append(outer, inner[::-1])]))
 
 

@@ -42,13 +42,17 @@ class MomentInk(Ink):
 def strength(moment: str, value: ArrayLike) -> Floats:
     """Map skew, kurtosis or tail to 0 for a normal distribution, saturating at 1."""
     values = np.nan_to_num(np.asarray(value, dtype=np.float64))
-    # Excess kurtosis cannot go below -2, so its negative side saturates sooner.
+    # The value at which a glyph has about three quarters of its full size. Excess kurtosis cannot
+    # go below -2, so its negative side saturates sooner.
     unit = {"skew": 1.0, "kurtosis": np.where(values < 0, 1.4, 3.0), "tail": 12.0}[moment]
     return np.tanh(np.abs(values) / unit)
 
 
 def credence(n: ArrayLike | None) -> Floats:
-    """Return the opacity of the higher moments, which a small sample hardly determines."""
+    """Return the opacity of the higher moments, which a small sample hardly determines.
+
+    It rises with the logarithm of n, from 0.15 at 5 values to 1 at 200.
+    """
     if n is None:
         return np.ones(())
     return 0.15 + 0.85 * np.clip(np.log(np.maximum(n, 1) / 5) / np.log(40), 0, 1)

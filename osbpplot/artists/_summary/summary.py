@@ -14,7 +14,7 @@ from ..._core.checks import check_choice, check_number
 from ...stats._summary.summary import Summary, bin_densities, from_mean, reference_density, summary
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
-from .._base.parts import cloud, outlier_marks
+from .._base.markers import cloud, outlier_marks
 from .._base.paths import dots
 from .._base.shape_patch import ShapePatch
 from .._base.styled import Layer, StyledArtist
@@ -26,15 +26,25 @@ from .moment_style import MomentInk, check_parts, credence, strength
 
 PARTS = ("box", "histogram", "mean", "std", "skew", "kurtosis", "tail")
 
-# How far things reach from the centre line, as shares of the width. The box is wider than the
-# histogram, the mean is shorter than a dash of the median, and the median stops short of the next.
-_HISTOGRAM, _CROSS, _QUARTILE, _MEDIAN, _CAP = 0.29, 0.11, 0.35, 0.42, 0.07
+# How far each part reaches from the centre line, as a share of the width.
+_HISTOGRAM = 0.29
+# The mean's arm, which fills the gap between the two dashes of the median.
+_CROSS = 0.11
+# The quartiles reach beyond the histogram, and the median beyond them, short of the next summary.
+_QUARTILE = 0.35
+_MEDIAN = 0.42
+# The caps of the whiskers.
+_CAP = 0.07
+# A reference density sets the scale only up to this multiple of the histogram's peak. It may be
+# unbounded, and would then flatten the histogram.
+_TALLEST_REFERENCE = 1.5
 # The tail's arrowhead points at least this many SDs from the mean.
 _TAIL_DEVIATIONS = 3.0
 # A moment of less than this strength has no glyph, and one of twice that is fully opaque.
 _WEAKEST = 0.2
 # The size that a glyph of no strength would have. A smaller one is a speck with no shape.
 _SMALLEST = 0.3
+# The colour of the histogram in the paper of Potter et al.
 _PAPER_BLUE = "#3572ae"
 _BIN_EDGE = BinInk(contrast=0.15)
 
@@ -139,12 +149,12 @@ class SummaryArtist(StatsArtist):
             self._add_moments()
 
     def _add_densities(self) -> None:
-        slot, stats = self._slot, self.stats
+        slot = self._slot
+        stats = self.stats
         density = bin_densities(stats) if "histogram" in self._picked else np.empty(0)
         places, curve = reference_density(stats)
-        # One scale for both, but a pole of the reference must not flatten the histogram.
         peak = density.max(initial=0)
-        peak = max(peak, min(curve.max(initial=0), 1.5 * peak or math.inf))
+        peak = max(peak, min(curve.max(initial=0), _TALLEST_REFERENCE * peak or math.inf))
         if density.any():
             reaches = _HISTOGRAM * density / peak
             bins = Histogram(slot, stats.edges, reaches, self._by_channel)
@@ -162,13 +172,15 @@ class SummaryArtist(StatsArtist):
             self._add("reference", part)
 
     def _add_box(self) -> None:
-        slot, stats = self._slot, self.stats
-        (low, high), ink = stats.whiskers, Ink(contrast=0.76)
+        slot = self._slot
+        stats = self.stats
+        low, high = stats.whiskers
+        ink = Ink(contrast=0.76)
 
         def first_known(*values: float) -> float:
             return next((value for value in values if not math.isnan(value)), math.nan)
 
-        # Without a quartile, a whisker starts from what there is.
+        # A summary built from numbers may lack a quartile. The whisker then starts further in.
         middle = first_known(stats.median, stats.mean, stats.q1, stats.q3, high)
         first, last = first_known(stats.q1, middle), first_known(stats.q3, middle)
         whiskers = slot.strokes(
@@ -186,20 +198,20 @@ class SummaryArtist(StatsArtist):
     def _add_points(self) -> None:
         if self.stats.values is None or self._points == "none":
             return
-        values, outliers = self.stats.values, self.stats.outliers
+        values = self.stats.values
+        outliers = self.stats.outliers
         if self._points == "all":
             self._add("point", cloud(self._slot.at(0, values[~outliers])))
         if "box" in self._picked and outliers.any():
-            self._add("outlier", outlier_marks(self._slot.at(0, values[outliers])))
+            places = self._slot.at(0, values[outliers])
+            self._add("outlier", outlier_marks(places))
             if (texts := self._outlier_texts()) is not None:
-                places, side = (
-                    self._slot.at(0, values[outliers]),
-                    self._slot.at(-0.5, values[outliers]),
-                )
-                self._add("outlier_label", labels(places, texts, side))
+                away_from = self._slot.at(-0.5, values[outliers])
+                self._add("outlier_label", labels(places, texts, away_from))
 
     def _add_moments(self) -> None:
-        stats, sides = self.stats, (-1, 1)
+        stats = self.stats
+        sides = (-1, 1)
 
         def within_range(deviations: float) -> float:
             return float(
@@ -213,7 +225,7 @@ class SummaryArtist(StatsArtist):
             self._add_glyph("skew", within_range(-stats.skew), [triangle])
         if size := self._size("kurtosis"):
             caps = [glyphs.kurtosis_cap(size, side, stats.kurtosis > 0) for side in sides]
-            # The place of a cap means nothing, so it is the one to give way.
+            # Where the two would touch, the cap moves, since only the triangle's place is data.
             self._add_glyph("kurtosis", from_mean(stats, sides), caps, self.parts.get("skew"))
         if size := self._size("tail"):
             side = math.copysign(1, stats.tail)
@@ -241,7 +253,9 @@ class SummaryArtist(StatsArtist):
         self._add(moment, StyledArtist(glyph, Layer.CENTER, {"facecolor": ink, "edgecolor": ink}))
 
     def _add_mean(self) -> None:
-        slot, mean, ink = self._slot, self.stats.mean, self._ink("mean")
+        slot = self._slot
+        mean = self.stats.mean
+        ink = self._ink("mean")
         arm = slot.strokes((-_CROSS, _CROSS), mean)
         cross = Glyph(
             slot, mean, [glyphs.mean_stem()], arm, linewidth=glyphs.MIDLINE_WIDTH, fill=False
@@ -275,15 +289,15 @@ class SummaryArtist(StatsArtist):
 
     def _legend_key(self, width: float, height: float) -> list[Artist]:
         key: list[Artist] = []
-        alpha = 1 if self.get_alpha() is None else self.get_alpha()
 
         def mixed(ink: Ink) -> Any:
-            return ink.mix(self.get_color(), self._theme, alpha)  # type: ignore[arg-type]
+            return ink.mix(self.get_color(), self._theme, self._opacity())
 
         for i, share in enumerate((0.4, 0.7, 1.0, 0.7, 0.4)):
-            corner, size = (i * width / 5, height * (1 - share) / 2), (width / 5, height * share)
-            face, edge = mixed(BinInk(contrast=0.6 * (share - 1))), mixed(_BIN_EDGE)
-            key.append(Rectangle(corner, *size, fc=face, ec=edge, lw=0.4, fill=self.get_fill()))
+            corner = (i * width / 5, height * (1 - share) / 2)
+            bar = Rectangle(corner, width / 5, height * share, lw=0.4, fill=self.get_fill())
+            bar.set(fc=mixed(BinInk(contrast=0.6 * (share - 1))), ec=mixed(_BIN_EDGE))
+            key.append(bar)
         return key
 
 
