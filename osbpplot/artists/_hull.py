@@ -75,12 +75,3 @@ class HullArtist(StatsArtist):
             np.ptp(np.reshape(g.bounds, (2, 2)), axis=0) for g in (described, planar.outer)
         )
         return planar.ellipse is not None or bool((own < _SMALL_CROSS * whole).all())
-
-    def _line_style(self) -> dict[str, Any]:
-        """Return the outline's colour, width and dashes as properties of a line."""
-        outer: Any = self.parts["outer"]
-        return {
-            "color": outer.get_edgecolor(),
-            "linewidth": outer.get_linewidth(),
-            "linestyle": outer.get_linestyle(),
-        }

@@ -73,11 +73,6 @@ class OSTBPArtist(InCube, StatsArtist):
             for name in self._styled.keys() & {"point", "outlier", "outlier_label"}
         }
 
-    def _extent(self) -> Floats:
-        """Return the lowest and highest x, y and z of what is drawn."""
-        places = np.vstack([*self._boxes["outer"], *self._places.values()])
-        return np.array([places.min(axis=0), places.max(axis=0)])
-
     def do_3d_projection(self) -> float:
         """Move the parts to where the current view shows them, and return their depth."""
         parts: Any = self.parts
@@ -110,6 +105,11 @@ class OSTBPArtist(InCube, StatsArtist):
             [face for face, front in zip(faces, in_front, strict=True) if front],
             [face for face, front in zip(faces, in_front, strict=True) if not front],
         )
+
+
+def places_in_cube(drawing: OSTBPArtist) -> Floats:
+    """Return x, y and z of the corners of the fence and of every point that is drawn."""
+    return np.vstack([*drawing._boxes["outer"], *drawing._places.values()])
 
 
 class Corridor(InCube):

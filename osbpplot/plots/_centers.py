@@ -16,7 +16,7 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
     """Mark the mean, the two medians and the medoid of each group.
 
     Each kind of centre has a marker of its own, and the markers nest, so that all stay visible
-    where the centres agree. Where they part, the cloud is skewed, curved or has stray points.
+    where the centres agree. Where they differ, the cloud is skewed, curved or has stray points.
 
     Parameters
     ----------

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 
 from .._core.checks import check_choice, check_number
 from ..artists._base.artist import Style
+from ..artists._base.key import line_like
 from ..artists._summary.joint import JointSummaryArtist
 from ..artists._summary.summary import SummaryArtist, check_summary_style
 from ..stats._summary.summary import from_mean
@@ -16,8 +17,10 @@ from ._category.layout import leave_room_for_glyphs
 from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
 
-# With more groups, their lines from ± 1 SD would be a net over the squares.
+# With more groups, their lines from ± 1 SD would hide the squares.
 _MOST_WITH_SD_LINES = 3
+# How far a margin reaches beyond the middle of its first and its last lane. Lanes are 1 apart.
+_LANE_REACH = 0.55
 
 
 @plot_function("joint_summary", JointSummaryArtist)
@@ -62,6 +65,7 @@ def jointsummaryplot(
 
     plot = ShapePlot("joint_summary", args, **kwargs)
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
+    # Each group on the axes, also of earlier calls, scatters its squares by a seed of its own.
     earlier = 0 if plot.ax is None else len(plot.ax.findobj(JointSummaryArtist))
     seeds = {group.key: seed for seed, group in enumerate(plot.table.groups, earlier)}
     count = earlier + len(seeds)
@@ -103,14 +107,12 @@ def _draw_marginals(
                 if (rule := drawing.parts.get(name)) is not None and rule.get_visible():
                     continue_lines(
                         times.on_axis("xy"[axis], from_mean(marginal, deviations)),
-                        -0.55,
+                        -_LANE_REACH,
                         lane,
-                        color=rule.get_edgecolor(),
-                        linewidth=rule.get_linewidth(),
-                        linestyle=[rule.get_linestyle()],
                         zorder=1,
+                        **line_like(rule) | {"linestyle": [rule.get_linestyle()]},
                     )
         add_drawings(panel, summaries)
-        (panel.set_ylim, panel.set_xlim)[axis](-0.55, lane + 0.55)
+        (panel.set_ylim, panel.set_xlim)[axis](-_LANE_REACH, lane + _LANE_REACH)
         leave_room_for_glyphs(panel, "xy"[axis], summaries)
     ax.autoscale_view()

@@ -7,12 +7,15 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._core.types import Floats
-from ..artists._space_time import Corridor, OSTBPArtist
+from ..artists._space_time import Corridor, OSTBPArtist, places_in_cube
 from ..frames._input.table import Group
 from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, east_per_north, log_axes
 from ._axes.ticks import StackedDateFormatter
 from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
+
+# The short side of a geographic floor is at least this share of the long one.
+_NARROWEST_FLOOR = 0.55
 
 
 class _CubePlot(ShapePlot):
@@ -26,7 +29,8 @@ class _CubePlot(ShapePlot):
 
     def draw(self, drawings: Drawings) -> Axes:
         ax: Any = self.ax or plt.gcf().add_subplot(projection="3d")
-        self.ax, had_data = ax, ax.has_data()
+        self.ax = ax
+        had_data = ax.has_data()
         self.identify(ax, drawings)
         for argument, axis in (("x", ax.xaxis), ("y", ax.yaxis), ("t", ax.zaxis)):
             describe_axis(axis, self.table.variables[argument])
@@ -36,13 +40,13 @@ class _CubePlot(ShapePlot):
         for artist in (*corridors, *drawings.values()):
             ax.add_artist(artist)
         if drawings:
-            extent = np.vstack([drawing._extent() for drawing in drawings.values()])
-            ax.auto_scale_xyz(*extent.T, had_data)
+            places = np.vstack([places_in_cube(drawing) for drawing in drawings.values()])
+            ax.auto_scale_xyz(*places.T, had_data)
         if not had_data:
             clear_cube_labels(ax)
         if self.fitted.geographic or not had_data:
             floor = _true_floor(ax) if self.fitted.geographic else (1, 1)
-            # Layout engines leave no room for the label of a z axis, so the cube gives way.
+            # Layout engines leave no room for the label of a z axis, so the cube is made smaller.
             ax.set_box_aspect((*floor, 0.9), zoom=0.8 / max(floor) ** 0.3)
         return ax
 
@@ -63,15 +67,15 @@ class _CubePlot(ShapePlot):
         return Corridor(results, color, fill=self.given.fill, **self._link_style())
 
     def _fading(self) -> dict:
-        return {}  # height shows the order
+        return {}  # earlier steps need not fade, since height shows the order
 
 
 def _true_floor(ax: Any) -> Floats:
-    """Return the sides of a floor that is true to the ground, widening one that is a strip."""
+    """Return the sides of a floor with one scale for east and north, and set the limits to it."""
     limits = np.array([ax.get_xlim(), ax.get_ylim()])
     ground = np.array([east_per_north(limits[1]), 1])
     lengths = np.abs(limits[:, 1] - limits[:, 0]) * ground
-    sides = np.maximum(lengths, 0.55 * lengths.max())
+    sides = np.maximum(lengths, _NARROWEST_FLOOR * lengths.max())
     middles = limits.mean(axis=1, keepdims=True)
     x, y = middles + (limits - middles) * (sides / lengths)[:, None]
     ax.set_xlim(*x, auto=None)

@@ -17,6 +17,7 @@ from ._shared.keywords import plot_function
 from ._shared.plot import take_options
 from ._shared.styles import STYLE_KEYWORDS
 
+# The common keywords that only the two-dimensional plots take.
 _FOR_SHAPES = {
     "units",
     "connect",
@@ -137,7 +138,8 @@ def summaryplot(
     if len(args) == 1 and kwargs.get("x") is None and kwargs.get("y") is None:
         # A vector on its own is the data, and not x.
         if kwargs.get("data") is None and not isinstance(args[0], str):
-            kwargs["data"], args = args[0], ()
+            kwargs["data"] = args[0]
+            args = ()
         elif not is_name(args[0]):
             raise ValueError("`data` is given both by position and by name.")
     kwargs = as_keywords(args, kwargs)
@@ -174,22 +176,20 @@ def _box_style(
     styles: dict[str, Any], linecolor: Any, linewidth: float | None, fliersize: float | None
 ) -> dict[str, Any]:
     """Fold seaborn's line and flier keywords into the styles of the parts."""
-    shared: dict[str, Any] = {}
-    if linecolor is not None and not (isinstance(linecolor, str) and linecolor == "auto"):
-        if not is_color_like(linecolor):
-            raise ValueError(f"`linecolor` must be 'auto' or a colour, not {linecolor!r}.")
-        shared["edgecolor"] = linecolor
     merged = dict(styles)
 
-    def underlay(name: str, defaults: Mapping[str, Any]) -> None:
+    def add_defaults(name: str, **defaults: Any) -> None:
+        # A style that is no mapping is left for the artist to refuse.
         if isinstance(own := merged.get(name) or {}, Mapping):
             merged[name] = {**defaults, **own}
 
-    if shared:
+    if linecolor is not None and not (isinstance(linecolor, str) and linecolor == "auto"):
+        if not is_color_like(linecolor):
+            raise ValueError(f"`linecolor` must be 'auto' or a colour, not {linecolor!r}.")
         for name in ("box_kws", "median_kws", "whisker_kws"):
             if not {"color", "ec"} & set(merged.get(name) or ()):
-                underlay(name, shared)
+                add_defaults(name, edgecolor=linecolor)
     if fliersize is not None:
         check_number("fliersize", fliersize, at_least=0)
-        underlay("outlier_kws", {"markersize": fliersize})
+        add_defaults("outlier_kws", markersize=fliersize)
     return merged if linewidth is None else merged | {"linewidth": linewidth}

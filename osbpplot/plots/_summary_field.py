@@ -11,7 +11,7 @@ from .._core.checks import check_flag
 from .._core.docstrings import with_keywords_of
 from .._core.progress import shows_progress
 from ..artists._base.artist import Style
-from ..artists._summary.field import SummaryFieldArtist
+from ..artists._summary.field import SummaryFieldArtist, sheet_color
 from ..frames._input.numbers import Variable
 from ..stats._summary.field import SummaryFieldResult, as_samples, summary_field
 from ..stats._summary.mesh import mesh_faces
@@ -76,16 +76,16 @@ def summaryfield(
     if not isinstance(samples, SummaryFieldResult):
         samples = as_samples(samples)
         mesh_faces(tuple(samples.shape[1:]), **mesh)
-        SummaryFieldArtist(summary_field(np.ones((1, 2, 2))), **kwargs)
+        SummaryFieldArtist(summary_field(np.ones((1, 2, 2))), **kwargs)  # raises for a bad style
         samples = summary_field(samples)
     artist = SummaryFieldArtist(samples, **mesh, **kwargs)
 
     cube: Any = ax or plt.gcf().add_subplot(projection="3d")
     had_data = cube.has_data()
     cube.add_artist(artist)
-    if len(artist._polygons):
-        cube.auto_scale_xyz(*artist._polygons.reshape(-1, 3).T, had_data)
-    if not had_data and (cube.elev, cube.azim) == (30, -60):
+    if len(corners := np.vstack(list(artist.sheets.values())).reshape(-1, 3)):
+        cube.auto_scale_xyz(*corners.T, had_data)
+    if not had_data and (cube.elev, cube.azim) == (30, -60):  # matplotlib's default view
         cube.view_init(elev=_ELEVATION, azim=cube.azim)
     for axis, values in ((cube.xaxis, mesh["x"]), (cube.yaxis, mesh["y"]), (cube.zaxis, None)):
         name = getattr(values, "name", None)
@@ -99,7 +99,7 @@ def summaryfield(
 
 def _name_sheets(ax: Axes, artist: SummaryFieldArtist, legend_kws: dict[str, Any]) -> None:
     keys = [
-        Patch(color=artist._swatch(name), linewidth=0, label=text)
+        Patch(color=sheet_color(artist, name), linewidth=0, label=text)
         for name, text in _KEYS.items()
         if len(artist.sheets.get(name, ()))
     ]
@@ -110,9 +110,11 @@ def _name_sheets(ax: Axes, artist: SummaryFieldArtist, legend_kws: dict[str, Any
         "handletextpad": 0.5,
         "columnspacing": 1.2,
         "borderaxespad": 0,
+        "loc": "upper center",
+        "frameon": False,
     }
+    # One row if that is little wider than the axes, and otherwise two columns.
     for columns in (len(keys), 2):
-        place: dict[str, Any] = {"loc": "upper center", "ncols": columns, "frameon": False}
-        legend = ax.legend(handles=keys, **row | place | legend_kws)
+        legend = ax.legend(handles=keys, **row | {"ncols": columns} | legend_kws)
         if legend.get_window_extent().width < 1.1 * ax.bbox.width:
             return

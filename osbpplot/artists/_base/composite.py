@@ -300,11 +300,6 @@ class Composite(BasePatch):
         apply_pattern(self._styled, pattern)
         self._paint()
 
-    def _firm_strokes(self) -> None:
-        """Keep thin lines visible in a palette of which some colours are near the paper's."""
-        self._faint_color = self._group_color
-        self._paint()
-
     def _thin_fills(self, factor: float) -> None:
         """Make the fills more translucent, but not the lines, nor fills that the user styled."""
         factor = max(factor, _THINNEST_FILL)

@@ -131,9 +131,17 @@ def _with_pattern(
         return key
     for mark in marks:
         mark.set_xdata([0.1 * height])
-    look = {"color": outline.get_edgecolor(), "linewidth": outline.get_linewidth()}
-    stretch = Line2D([0.6 * height, width], [height / 2] * 2, linestyle=pattern.linestyle, **look)
-    return [stretch, *marks]
+    look = line_like(outline) | {"linestyle": pattern.linestyle}
+    return [Line2D([0.6 * height, width], [height / 2] * 2, **look), *marks]
+
+
+def line_like(patch: Any) -> dict[str, Any]:
+    """Return the colour, width and dashes of a patch's edge, as properties of a line."""
+    return {
+        "color": patch.get_edgecolor(),
+        "linewidth": patch.get_linewidth(),
+        "linestyle": patch.get_linestyle(),
+    }
 
 
 def key_outline(like: Any, shape: KeyShape, width: float, height: float, share: float) -> Patch:

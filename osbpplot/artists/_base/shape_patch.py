@@ -35,7 +35,7 @@ class BasePatch(PathPatch):
 
     def set(self, **kwargs: Any) -> list[Any]:
         """Set several properties at once."""
-        # Unless `set` is overridden, matplotlib generates one for each subclass, which slows import.
+        # Unless `set` is overridden, matplotlib generates one for each subclass, slowly.
         return self.update(normalize_kwargs(kwargs, Patch))
 
 
@@ -227,7 +227,8 @@ def _is_lost(axis: Axis, view: Floats, values: Floats) -> Mask:
     extremes = np.array([min(values.min(), view[0]), max(values.max(), view[1])])
     scale = axis.get_transform()
     with np.errstate(all="ignore"):
-        scaled, limits = scale.transform(extremes), scale.transform(view)
+        scaled = scale.transform(extremes)
+        limits = scale.transform(view)
         # Outside its domain a scale gives NaN, a stand-in that does not invert, or a wrong order.
         invertible = np.isclose(scale.inverted().transform(scaled), extremes, rtol=1e-6, atol=0)
         in_order = (scaled - limits) * (limits - limits[::-1]) >= 0

@@ -180,12 +180,13 @@ class SummaryFieldArtist(InCube, StatsArtist):
         lines[self._on_rim] = to_rgba(rim, self.get_alpha())
         return fills, lines
 
-    def _swatch(self, name: str) -> Any:
-        """Return the colour that stands for a sheet in a legend."""
-        return self._tint(name, -0.6 if name == "std" else -0.2)
-
     def _legend_key(self, width: float, height: float) -> list[Artist]:
-        return [Rectangle((0, 0), width, height, color=self._swatch("mean"), linewidth=0)]
+        return [Rectangle((0, 0), width, height, color=sheet_color(self, "mean"), linewidth=0)]
+
+
+def sheet_color(drawing: SummaryFieldArtist, name: str) -> Any:
+    """Return the colour that stands for a sheet in a legend."""
+    return drawing._tint(name, -0.6 if name == "std" else -0.2)
 
 
 def _sheets(

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from ..._core.types import Floats
+from ...artists._base.key import line_like
 from ...artists._base.output import vector_format
 from ...artists._base.shape_patch import on_scale
 from ...artists._hull import HullArtist
@@ -78,7 +79,7 @@ def draw_marginals(
             vertices[:, axis] = times.on_axis("xy"[axis], vertices[:, axis])
             vertices[:, 1 - axis] = shares * (unit / width)
             vertices = vertices[on_scale(panel, vertices)]
-            curve = _Curve(*vertices.T, **level[-1]._line_style() | style)
+            curve = _Curve(*vertices.T, **line_like(level[-1].parts["outer"]) | style)
             curve.bin_width = unit
             panel.add_line(curve)
             if len(levels) <= _MOST_FILLED:

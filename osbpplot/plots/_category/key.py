@@ -27,6 +27,7 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
     size = _GLYPH_SIZE * FontProperties(size="small").get_size_in_points()
 
     def mark(outline: Path, color: Any, linewidth: float, face: Any = "none") -> Line2D:
+        # matplotlib scales a custom marker about its origin, so centre the outline there.
         corners = np.asarray(outline.vertices)[:, :: 1 if vertical else -1]
         corners = corners - (corners.min(axis=0) + corners.max(axis=0)) / 2
         return Line2D(
@@ -87,7 +88,8 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
 def legend_above(key: Artist, make: Callable[..., Any]) -> bool:
     """Put the legend from ``make(**placement)`` above the key, and say whether it fits there."""
     legend = make(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, alignment="left")
-    box, below = legend.get_window_extent(), key.get_window_extent()
+    box = legend.get_window_extent()
+    below = key.get_window_extent()
     if box.y0 < below.y1:
         return False
     if box.x1 > below.x1:

@@ -38,18 +38,14 @@ class CategoryAxis:
             return cls([None], [""], Variable())
         levels = table.units.values
         column = pd.Series(levels, name=table.units.name)
-        labels = (
-            [str(formatter(level)) for level in levels]
-            if formatter
-            else column.astype(str).tolist()
-        )
+        labels = list(map(str, map(formatter, levels) if formatter else column.astype(str)))
         if native and (is_numeric(column) or column.dtype.kind in "mM"):
             places, variable = to_numbers(argument, column)
             return cls(levels, labels, variable, places)
         name = table.units.name
         shown = {} if formatter else dict(zip(labels, map(level_text, levels), strict=True))
         variable = Variable(None if name is None else str(name))
-        return cls(levels, _distinct(list(map(str, labels))), variable, shown=shown)
+        return cls(levels, _distinct(labels), variable, shown=shown)
 
     def with_level(self, level: Hashable, label: str) -> "CategoryAxis":
         """Return these categories and one more, whose label is bracketed if it is taken."""
@@ -100,7 +96,8 @@ def leave_room_for_glyphs(ax: Axes, name: str, drawings: Iterable[Any]) -> None:
     caps = [d.parts["kurtosis"].get_path().vertices for d in drawings if "kurtosis" in d.parts]
     if not caps or not (ax.get_autoscalex_on() if name == "x" else ax.get_autoscaley_on()):
         return
-    along, pixels = "xy".index(name), np.vstack(caps)
+    along = "xy".index(name)
+    pixels = np.vstack(caps)
     low, high = ax.bbox.get_points()[:, along]
     cut = pixels[(pixels[:, along] < low + 2) | (pixels[:, along] > high - 2)]
     ax.update_datalim(ax.transData.inverted().transform(cut), name == "x", name == "y")

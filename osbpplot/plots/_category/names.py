@@ -1,7 +1,6 @@
 """Category names that neither collide nor leave the figure."""
 
 import math
-import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,13 +13,20 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import Formatter
 
+from ...artists._text.wrapping import wrap
 from .._axes.layout import linked, make_room_for_labels
 from .._axes.literal import literal
 
-# In font sizes: the height of a line, and the least gap between names that stand side by side.
-_LINE, _GAP = 1.2, 0.6
-# The smallest type: as a share of the usual size if it saves turning the names, and in points.
-_SLIGHTLY_SMALLER, _SMALLEST = 0.85, 6.0
+# In font sizes: the height of a line.
+_LINE = 1.2
+# In font sizes: the least gap between names that stand side by side.
+_GAP = 0.6
+# Names shrink to this share of their usual size, if that saves turning them.
+_SLIGHTLY_SMALLER = 0.85
+# In points: the smallest type that can be read in print.
+_SMALLEST = 6.0
+# Names of more lines than this are hard to tell from their neighbours.
+_MOST_LINES = 3
 # A name that reaches further from its axis than this share of the figure is wrapped.
 _LONGEST = 0.3
 
@@ -63,8 +69,10 @@ class CategoryNames(Formatter):
         font = label.get_fontproperties().copy()
         font.set_size(self._usual_size)
 
-        along, figure = "xy".index(axis.axis_name), axis.axes.figure
+        along = "xy".index(axis.axis_name)
+        figure = axis.axes.figure
         places = axis.axes.transData.transform(np.column_stack([values, values]))[:, along]
+        # In points: the distance between neighbouring ticks, and how far a name may stick out.
         room = np.abs(np.diff(places)).min(initial=figure.bbox.size[along]) * 72 / figure.dpi
         depth = _LONGEST * figure.bbox.size[1 - along] * 72 / figure.dpi
         chosen = _choose(texts, font, room, depth, side_by_side=along == 0)
@@ -73,7 +81,8 @@ class CategoryNames(Formatter):
 
     def _apply(self, chosen: _Lettering, count: int) -> None:
         axis: Any = self.axis
-        name, look = axis.axis_name, (chosen.size, chosen.rotation)
+        name = axis.axis_name
+        look = (chosen.size, chosen.rotation)
         # Shared axes have one formatter, but labels of their own.
         for ax in linked(axis.axes, name):
             for tick in getattr(ax, f"{name}axis").get_major_ticks(count):
@@ -90,14 +99,14 @@ def _choose(
     """Return the most readable lettering that gives each name at most `room` along the axis."""
     size = font.get_size_in_points()
     if side_by_side:
-        for wrapped in _wrappings(texts, most_lines=3):
+        for wrapped in _wrappings(texts, _MOST_LINES):
             widths = np.array([_width(text, font) for text in wrapped])
             pairs = (widths[1:] + widths[:-1]) / 2 if len(texts) > 1 else widths
             if (scale := room / (pairs.max() + _GAP * size)) >= _SLIGHTLY_SMALLER:
                 return _Lettering(wrapped, size * min(scale, 1))
 
     # From here on the names are stacked like lines of text, and point away from the axis.
-    for wrapped in _wrappings(texts, most_lines=min(int(room / (_LINE * size)), 3)):
+    for wrapped in _wrappings(texts, min(int(room / (_LINE * size)), _MOST_LINES)):
         if (longest := max(_width(text, font) for text in wrapped)) <= depth:
             break
     lines = _LINE * max(text.count("\n") + 1 for text in wrapped)
@@ -107,10 +116,11 @@ def _choose(
     if room >= lines * min(size, _SMALLEST):
         return _Lettering(wrapped, min(largest, room / lines), rotation)
 
-    # There is no room for all. Short names, such as numbers, can then stay upright.
+    # Only every few names can be written. Short ones, such as numbers, then stay upright.
     needed = lines * largest
     if side_by_side and longest < 3 * size:
-        needed, rotation = longest + _GAP * size, 0.0
+        needed = longest + _GAP * size
+        rotation = 0.0
     step = math.ceil(needed / max(room, 1e-6))
     thinned = ["" if i % step else text for i, text in enumerate(wrapped)]
     return _Lettering(thinned, largest, rotation)
@@ -121,12 +131,7 @@ def _wrappings(texts: list[str], most_lines: int) -> Iterator[list[str]]:
     yield texts
     width = max(map(len, texts))
     while (width := int(0.85 * width)) > 2:
-        wrapped = [
-            text
-            if "\n" in text or "$" in text
-            else textwrap.fill(text, width, break_long_words=False)
-            for text in texts
-        ]
+        wrapped = [text if "\n" in text else wrap(text, width) for text in texts]
         if max(text.count("\n") for text in wrapped) >= most_lines:
             return
         yield wrapped

@@ -34,6 +34,7 @@ from .names import fit_names
 
 # A summary's place: its hue level and its category.
 Cell = tuple[Any, Any]
+# The category that `overall=True` adds.
 _OVERALL = object()
 
 
@@ -75,7 +76,9 @@ class CategoryPlot(PlotCall):
         else:
             values = read_columns(given.data, given.x, given.y, given.hue, own.orient)
             self.fitted = summarize(values, options, **orders, log=log_axes(self.ax, self.bases))
-        table, names = self.table, self.outlier_names()
+        table = self.table
+        names = self.outlier_names()
+        # The values run along `axis`, and the categories along `across`.
         (self.axis,) = table.variables
         self.across = "x" if self.axis == "y" else "y"
         self.cells = {(g.hue, g.unit): self.fitted.results[g.key] for g in table.groups}
@@ -92,20 +95,28 @@ class CategoryPlot(PlotCall):
 
         varied = given.palette is not None or (self.fitted.wide and given.color is None)
         self.by_category = table.hue is None and varied
-        self.tone = own.saturation if given.fill else 1
-        colors = {}
-        if table.hue is not None:
-            colors = self.hue_colors(table.hue)
-        elif table.units is not None and self.by_category:
-            # As in seaborn, categories that are numbers still get no colour ramp.
-            categories = replace(table.units, numeric=False)
-            colors = hue_colors(categories, given.palette, given.hue_norm)
-        self.colors = {level: sns.desaturate(color, self.tone) for level, color in colors.items()}
+        self.saturation = own.saturation if given.fill else 1
+        self.colors = {
+            level: sns.desaturate(color, self.saturation)
+            for level, color in self._palette().items()
+        }
+
+    def _palette(self) -> dict[Any, Any]:
+        """Return the colour of each hue level, or else of each category if they are to differ."""
+        if self.table.hue is not None:
+            return self.hue_colors(self.table.hue)
+        if self.table.units is None or not self.by_category:
+            return {}
+        # As in seaborn, categories that are numbers still get no colour ramp.
+        categories = replace(self.table.units, numeric=False)
+        return hue_colors(categories, self.given.palette, self.given.hue_norm)
 
     def _settle_log_axes(self) -> bool:
         """Leave in `bases` the axes to make logarithmic, and say if the categories' is one."""
-        axis, across, native = self.axis, self.across, self.categories.native
-        logs, summaries = log_axes(self.ax, self.bases), self.cells.values()
+        axis, across = self.axis, self.across
+        native = self.categories.native
+        logs = log_axes(self.ax, self.bases)
+        summaries = self.cells.values()
         if any(stats.log_scale for stats in summaries) and axis not in logs:
             self.bases[axis] = 10
         if axis in (*logs, *self.bases) and any(lowest_position(stats) <= 0 for stats in summaries):
@@ -119,7 +130,8 @@ class CategoryPlot(PlotCall):
 
     def run(self) -> Axes:
         """Draw the summaries, their key and their legend."""
-        ax, axis, across = self.ax or plt.gca(), self.axis, self.across
+        ax = self.ax or plt.gca()
+        axis, across = self.axis, self.across
         axes = {"x": ax.xaxis, "y": ax.yaxis}
         variables = {axis: self.table.variables[axis], across: self.categories.variable}
         values = [[s.median] if s.values is None else s.values for s in self.cells.values()]
@@ -154,7 +166,7 @@ class CategoryPlot(PlotCall):
         color = self.given.color
         if color is None and self.given.label is not None:
             color = next_color(ax)
-        return None if color is None else sns.desaturate(color, self.tone)
+        return None if color is None else sns.desaturate(color, self.saturation)
 
     def _build(
         self, places: Mapping[Any, float], spacing: float, plain: Any
@@ -181,12 +193,14 @@ class CategoryPlot(PlotCall):
 
     def _explain(self, ax: Axes, drawings: Mapping[Cell, SummaryArtist]) -> None:
         """Label the artists, and add the key and the legend if they are wanted."""
-        given, hues, legend, key = self.given, self.table.hue, self.given.legend, None
+        given = self.given
+        hues = self.table.hue
+        key = None
         if self.own.show_key:
             drawn = {name for drawing in drawings.values() for name in drawing.parts}
             key = add_key(ax, {*self.style["parts"], *drawn}, vertical=self.axis == "y")
-        carriers = {}
-        if hues is not None and not (hue_is_category(self.table) and legend == "auto"):
+        carriers = {}  # the drawing that stands for each hue level in the legend
+        if hues is not None and not (hue_is_category(self.table) and given.legend == "auto"):
             first = {level: drawing for (level, _), drawing in reversed(list(drawings.items()))}
             carriers = {level: first[level] for level in hues.values if level in first}
             label_levels(ax, carriers)
@@ -195,7 +209,7 @@ class CategoryPlot(PlotCall):
         else:
             return
         make = partial(self.add_legend, ax, carriers)
-        if legend and drawings and not (key is not None and legend_above(key, make)):
+        if given.legend and drawings and not (key is not None and legend_above(key, make)):
             make()
 
 

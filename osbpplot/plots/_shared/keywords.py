@@ -12,6 +12,7 @@ from ..._core.checks import spelling_advice
 from ..._core.docstrings import Function, documented, parameter_text
 from ..._core.progress import shows_progress
 from ...artists._base.artist import StatsArtist, Style
+from ...artists._base.interface import styleable_parts
 from ...frames._fit import fit
 from ...frames._methods import Kind, find_method
 from ...frames._results import Fits
@@ -77,7 +78,7 @@ def plot_function(
         options = {name: option for name, option in options.items() if name not in COMMON}
         styles = [
             COMMON["data"].replace(name=f"{part}_kws", annotation=Style)
-            for part in artist._part_names
+            for part in styleable_parts(artist)
         ]
         for parameter in (*(options | COMMON).values(), *styles):
             if parameter.name not in without:

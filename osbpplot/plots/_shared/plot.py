@@ -15,6 +15,7 @@ from ... import artists
 from ..._core.progress import advance, remaining
 from ...artists._base.colors import is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
+from ...artists._base.interface import default_tag_position, firm_strokes
 from ...artists._track import Track
 from ...frames._groupwise import fit_shapes
 from ...frames._input.levels import level_text
@@ -89,7 +90,7 @@ class ShapePlot(PlotCall):
             self.colors = self.hue_colors(self.table.hue)
         first = next(iter(self.fitted.results.values()), None)
         if first and not self.given.tag_position:
-            self.given = replace(self.given, tag_position=artist_for(first)._default_tag_position)
+            self.given = replace(self.given, tag_position=default_tag_position(artist_for(first)))
         self._tags = tag_texts(self)
 
         # On a map, the data may be in other coordinates than the axes.
@@ -145,7 +146,7 @@ class ShapePlot(PlotCall):
         theme = theme_of(self.ax)
         if self.colors and (usual_ramp or any(is_faint(c, theme) for c in self.colors.values())):
             for drawing in drawings.values():
-                drawing._firm_strokes()
+                firm_strokes(drawing)
         ease_crowding(list(drawings.values()), bool(self._style.keys() & {"linewidth", "lw"}))
         for group in self.table.groups:
             self.styles.apply(drawings[group.key], group, self._style.keys())

@@ -13,6 +13,7 @@ from ..._core.checks import check_flag
 from ..._core.warnings import warn
 from ...artists._base.colors import theme_of
 from ...artists._base.composite import Composite
+from ...artists._base.interface import pattern_of, set_pattern
 from ...artists._base.patterns import Pattern, as_linestyle, check_marker, numbered
 from ...frames._dask.partitions import no_rows
 from ...frames._groupwise import Fitted
@@ -164,7 +165,7 @@ class Styles:
             pattern = replace(pattern, linewidth=None)
         if pattern != Pattern():
             # The key of a hue shows nothing of a style that has a section of its own.
-            drawing._set_pattern(pattern, (of_hue or Pattern()) if self.splits else pattern)
+            set_pattern(drawing, pattern, (of_hue or Pattern()) if self.splits else pattern)
 
     def add_keys(self, ax: Axes, hue_labels: list[str]) -> None:
         """Name the levels of the style through empty lines, where grid legends find them too."""
@@ -208,4 +209,4 @@ def _same_column(one: Any, other: Any) -> bool:
 def _patterns_on(ax: Axes | None) -> int:
     """Return how many different patterns the drawings on an axes have."""
     drawings = [] if ax is None else [a for a in ax.patches if isinstance(a, Composite)]
-    return len({repr(drawing._pattern) for drawing in drawings if drawing._pattern is not None})
+    return len({repr(pattern) for pattern in map(pattern_of, drawings) if pattern is not None})

@@ -1,0 +1,35 @@
+"""What the plots may ask of a drawing, beyond its public members.
+
+These are functions and not members, since every member of an artist is a promise to its users.
+"""
+
+from .._text.placement import TagPosition
+from .artist import StatsArtist
+from .composite import Composite
+from .patterns import Pattern
+
+
+def styleable_parts(artist: type[StatsArtist]) -> tuple[str, ...]:
+    """Return the names for which an artist takes a `<part>_kws`."""
+    return artist._part_names
+
+
+def default_tag_position(artist: type[StatsArtist]) -> TagPosition | None:
+    """Return where an artist puts its tag by default; None for on its shape or nowhere."""
+    return artist._default_tag_position
+
+
+def pattern_of(drawing: Composite) -> Pattern | None:
+    """Return the pattern that a drawing was given, if any."""
+    return drawing._pattern
+
+
+def set_pattern(drawing: Composite, pattern: Pattern, in_key: Pattern) -> None:
+    """Give a drawing its pattern, once. Its legend key shows the pattern `in_key`."""
+    drawing._set_pattern(pattern, in_key)
+
+
+def firm_strokes(drawing: Composite) -> None:
+    """Keep thin lines visible in a palette of which some colours are near the background's."""
+    drawing._faint_color = drawing.get_color()
+    drawing._paint()
