@@ -1,6 +1,5 @@
 """The same data under several methods, in small multiples."""
 
-import inspect
 import math
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,7 +10,6 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.legend import Legend
 
 from .._core.checks import is_number
 from .._core.progress import subtask
@@ -19,32 +17,40 @@ from .._core.warnings import collect_warnings, report
 from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
 from ..frames._methods import OUTLINE_KINDS, Kind, find_method
-from ..frames._results import Fits
 from ..stats._base.interface import space_of
+from ._axes.grid_legend import move_beside
 from ._axes.legend import check_legend, check_legend_kws
 from ._axes.literal import literal
 from ._axes.notebook import OnceShownFigure
 from ._hull import MissingValueWarning, area_text
-from ._rangefinder import is_rangefinder_style
+from ._rangefinder import is_rangefinder_style, rangefinderplot
 from ._shapeplot import PLOTS, plot_keywords, shapeplot
 from ._shared.arguments import POSITIONAL, as_keywords
 from ._shared.keywords import plot_function
 from ._shared.panels import (
-    PANEL_DEFAULTS,
+    check_own_figure,
     check_panel_size,
+    closed_on_error,
     drawings_on,
-    lighten_marks,
-    new_figure_only_if_drawn,
+    panel_defaults,
+    shrink_markers,
 )
 
-Panel = Kind | tuple[Kind, Mapping[str, Any]]
+_KindAndArguments = tuple[Kind, Mapping[str, Any]]
+Panel = Kind | _KindAndArguments
 
-# The area in a title is that of the fence, so that must be seen.
-_DEFAULTS = PANEL_DEFAULTS | {"show_fence": True}
-_SAME_FOR_ALL = ("units", "hue_order", "hue_norm", "palette", "log_scale", "geographic", "legend")
+_SAME_FOR_ALL = {
+    *POSITIONAL,
+    *("units", "hue_order", "hue_norm", "palette", "log_scale", "geographic", "legend", "ax"),
+}
+# Five panels of the default height fill the width of a screen.
 _MOST_COLUMNS = 5
-# In inches: the least space between two titles, and around the legend.
+# In inches: the least space between two titles.
 _GAP = 0.2
+# In characters: the longest line of options that fits over a panel of the default size.
+_TITLE_LENGTH = 30
+# An option with more values than this is named in the title without them.
+_MOST_VALUES = 8
 
 
 @plot_function(None, without=("label", "ax"))
@@ -94,20 +100,15 @@ def compareplot(
     --------
     >>> figure = op.compareplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
-    if "ax" in kwargs:
-        raise ValueError("`compareplot` makes a figure of its own, and takes no `ax`.")
-    check_panel_size(height, aspect, col_wrap)
     kwargs = as_keywords(args, kwargs)
-    common = {name: kwargs.pop(name) for name in POSITIONAL}
-    if isinstance(common["data"], Fits):
-        raise ValueError("`compareplot` fits each kind itself, so it needs a table, not a `Fits`.")
-    common |= {name: kwargs.pop(name) for name in _SAME_FOR_ALL if name in kwargs}
-    if isinstance(common.get("hue_order"), Iterator):  # which the first panel would use up
-        common["hue_order"] = list(common["hue_order"])
-    legend = common.pop("legend", "auto")
+    check_own_figure(kwargs)
+    check_panel_size(height, aspect, col_wrap)
+    legend = kwargs.pop("legend", "auto")
     check_legend(legend)
     legend_kws = check_legend_kws(kwargs.pop("legend_kws", None))
-    panels = _read_panels(kinds, {"points": points, **kwargs})
+    if isinstance(kwargs.get("hue_order"), Iterator):  # which the first panel would use up
+        kwargs["hue_order"] = list(kwargs["hue_order"])
+    panels = _share_out({"points": points, **kwargs}, _read_kinds(kinds))
 
     rows = math.ceil(len(panels) / (col_wrap or _MOST_COLUMNS))
     columns = min(col_wrap or math.ceil(len(panels) / rows), len(panels))
@@ -116,60 +117,66 @@ def compareplot(
         layout="constrained",
         FigureClass=OnceShownFigure,
     )
-    with new_figure_only_if_drawn(figure):
+    with closed_on_error(figure):
         axes = _make_grid(figure, rows, columns, len(panels))
-        # With a place given, the first panel makes no room for the legend that it will give up.
+        # Only the first panel draws a legend, which then moves to the figure. Its fixed place
+        # keeps the panel from shrinking to make room for it.
         with collect_warnings() as cautions, mpl.rc_context({"legend.loc": "upper right"}):
             for ax, (kind, own) in zip(axes, panels, strict=True):
-                wanted = legend if ax is axes[0] else False
                 with subtask(1 / len(panels)):
-                    shapeplot(**common, **own, kind=kind, legend=wanted, ax=ax)
+                    shapeplot(**own, kind=kind, legend=ax is axes[0] and legend, ax=ax)
         for ax, (kind, own) in zip(axes, panels, strict=True):
             lines = map(literal, _heading(kind, own) + _numbers(ax))
             ax.set_title("\n".join(lines), fontsize="medium")
-            lighten_marks(ax, own, min(height, height * aspect))
+            shrink_markers(ax, own, min(height, height * aspect))
         if (first := axes[0].get_legend()) is not None:
-            _move_beside(figure, first, legend_kws)
+            move_beside(figure, first, legend_kws)
         _fit_titles(axes, height * aspect)
         # Only `chplot` speaks of missing values, and the choice of panels should not decide that.
         report(caution for caution in cautions if caution.category is not MissingValueWarning)
     return figure
 
 
-def _read_panels(kinds: Any, shared: Mapping[str, Any]) -> list[tuple[Kind, dict[str, Any]]]:
-    """Return each panel's kind, with its own arguments and those of `shared` that are for it."""
+def _read_kinds(kinds: Any) -> list[_KindAndArguments]:
+    """Return each panel's kind, with the arguments that are for it alone."""
     if kinds is None:
         kinds = OUTLINE_KINDS
     elif isinstance(kinds, Mapping):
         kinds = kinds.items()
     elif isinstance(kinds, str) or _is_pair(kinds) or not isinstance(kinds, Iterable):
         kinds = [kinds]
-    pairs = [entry if _is_pair(entry) else (entry, {}) for entry in kinds]
-    if not pairs:
+    panels = [entry if _is_pair(entry) else (entry, {}) for entry in kinds]
+    if not panels:
         raise ValueError("`kinds` is empty: name at least one method.")
-    for kind, own in pairs:
+    for kind, own in panels:
         find_method(kind, "kinds", only_2d=True)
-        for name in own.keys() & {*_SAME_FOR_ALL, "data", "x", "y", "hue", "ax"}:
+        for name in own.keys() & _SAME_FOR_ALL:
             raise ValueError(f"`{name}` is the same for all panels, so it cannot be in `kinds`.")
+    return panels
 
-    takes = [plot_keywords(kind) for kind, _ in pairs]
-    if is_rangefinder_style(shared.get("style")):  # for the panels whose `style` is such a word
-        plots = [PLOTS.get(find_method(kind).name, shapeplot) for kind, _ in pairs]
-        usual = [inspect.signature(plot).parameters["style"].default for plot in plots]
-        takes = [
-            names - {"style"} if own is None else names
-            for names, own in zip(takes, usual, strict=True)
-        ]
-    named = set().union(*takes)
-    return [
-        (
-            kind,
-            {name: value for name, value in _DEFAULTS.items() if name in names}
-            | {name: value for name, value in shared.items() if name in names or name not in named}
-            | dict(own),
-        )
-        for (kind, own), names in zip(pairs, takes, strict=True)
-    ]
+
+def _share_out(
+    shared: Mapping[str, Any], panels: list[_KindAndArguments]
+) -> list[_KindAndArguments]:
+    """Add to each panel's arguments those of `shared` that its plot has.
+
+    One that no plot has goes to all, as a patch property or to be refused.
+    """
+    known = [plot_keywords(kind) for kind, _ in panels]
+    if is_rangefinder_style(shared.get("style")):
+        # Such a word is for the rangefinder alone. The other plots would look for a column.
+        for (kind, _), names in zip(panels, known, strict=True):
+            if PLOTS.get(find_method(kind).name) is not rangefinderplot:
+                names.remove("style")
+    known_to_any = set().union(*known)
+    completed = []
+    for (kind, own), names in zip(panels, known, strict=True):
+        kwargs = panel_defaults(names)
+        if "show_fence" in names:  # the title gives its area, so it must be seen
+            kwargs["show_fence"] = True
+        kwargs |= {n: value for n, value in shared.items() if n in names or n not in known_to_any}
+        completed.append((kind, kwargs | dict(own)))
+    return completed
 
 
 def _is_pair(entry: Any) -> bool:
@@ -193,17 +200,16 @@ def _heading(kind: Kind, arguments: Mapping[str, Any]) -> list[str]:
     options = {*method.options, "calibrate"} - {"progress", "outline"}
     settings = [_setting(name, value) for name, value in arguments.items() if name in options]
     title = "Density contour" if arguments.get("outline") == "density" else method.title
-    return [title, *textwrap.wrap(", ".join(settings), 30, break_long_words=False)]
+    return [title, *textwrap.wrap(", ".join(settings), _TITLE_LENGTH, break_long_words=False)]
 
 
 def _setting(name: str, value: Any) -> str:
+    """Return an option as it would be typed, or just its name if that is too long."""
     if np.ndim(value) == 0:
         return f"{name}={value:g}" if isinstance(value, float) else f"{name}={value}"
-    return (
-        name
-        if len(value) > 8 or name == "weights"
-        else f"{name}=[{','.join(f'{item:g}' if is_number(item) else str(item) for item in value)}]"
-    )
+    if len(value) > _MOST_VALUES or name == "weights":
+        return name
+    return f"{name}=[{','.join(f'{item:g}' if is_number(item) else str(item) for item in value)}]"
 
 
 def _numbers(ax: Axes) -> list[str]:
@@ -214,28 +220,10 @@ def _numbers(ax: Axes) -> list[str]:
     geographic = isinstance(space_of(results[0]), LocalPlane)
     area = area_text(sum(result.area for result in results), geographic)
     share = sum(result.outliers.sum() for result in results) / sum(result.n for result in results)
-    outliers = "no" if share == 0 else "<0.1%" if share < 0.0005 else f"{share:.1%}"
+    outliers = f"{share:.1%}" if share else "no"
+    if outliers == "0.0%":
+        outliers = "<0.1%"
     return [f"area {area}, {outliers} outliers"]
-
-
-def _move_beside(figure: Figure, legend: Legend, legend_kws: Mapping[str, Any]) -> None:
-    """Make a panel's legend the figure's, and widen the figure by as much."""
-    handles: list[Any] = legend.legend_handles
-    texts = [text.get_text() for text in legend.get_texts()]
-    width, height = figure.get_size_inches()
-    columns = math.ceil(legend.get_window_extent().height / figure.dpi / (0.85 * height))
-    legend.remove()
-    own: dict[str, Any] = {
-        "title": legend.get_title().get_text() or None,
-        "handlelength": legend.handlelength,
-    }
-    own |= {"loc": "outside right center", "ncols": columns, "frameon": False, **legend_kws}
-    # The texts go in afterwards, as matplotlib skips those that start with an underscore.
-    moved = figure.legend(handles, [" "] * len(texts), **own)
-    for label, text in zip(moved.get_texts(), texts, strict=True):
-        label.set_text(text)
-    if "loc" not in legend_kws:
-        figure.set_figwidth(width + moved.get_window_extent().width / figure.dpi + _GAP)
 
 
 def _fit_titles(axes: list[Axes], width: float) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from matplotlib.axes import Axes
 
 from .._core.progress import subtask
 from .._core.warnings import collect_warnings
@@ -20,17 +21,18 @@ from ..frames._log import LogSpace, log_bases
 from ..frames._methods import Kind, Method, find_method
 from ._axes.layout import linked
 from ._shapeplot import plot_keywords, shapeplot
-from ._shared.arguments import as_keywords
+from ._shared.arguments import POSITIONAL, Arguments, Column, as_keywords
 from ._shared.keywords import plot_function
 from ._shared.panels import (
-    PANEL_DEFAULTS,
     NamesAsText,
     Panels,
     check_panel_size,
-    lighten_marks,
-    new_figure_only_if_drawn,
+    closed_on_error,
+    panel_defaults,
+    shrink_markers,
 )
 
+# More panels take minutes to draw, and mostly mean that `col` or `row` is a continuous variable.
 _MOST_PANELS = 400
 
 
@@ -50,8 +52,8 @@ class _Grid(NamesAsText, sns.FacetGrid):
 def facetplot(
     *args: Any,
     kind: Kind = "osbp",
-    col: Any = None,
-    row: Any = None,
+    col: Column = None,
+    row: Column = None,
     col_wrap: int | None = None,
     col_order: Iterable[Any] | None = None,
     row_order: Iterable[Any] | None = None,
@@ -101,13 +103,15 @@ def facetplot(
     check_panel_size(height, aspect, col_wrap)
     if col_wrap is not None and (col is None or row is not None):
         raise ValueError("`col_wrap` needs `col`, and cannot be given with `row`.")
-    known = plot_keywords(kind)
-    defaults = {name: value for name, value in PANEL_DEFAULTS.items() if name in known}
-    panels = Panels(defaults | as_keywords(args, kwargs) | {"col": col, "row": row})
-    given = panels.given
-    facets = {"col": given.pop("col"), "row": given.pop("row")}
-    given |= _shared_layout(panels) if len(method.coordinates) == 1 else _pooled(method, panels)
 
+    # Settle on all rows whatever the panels must agree on.
+    kwargs = panel_defaults(plot_keywords(kind)) | as_keywords(args, kwargs)
+    panels = Panels(kwargs | {"col": col, "row": row})
+    facets = {name: panels.kwargs.pop(name) for name in ("col", "row")}
+    is_summary = len(method.coordinates) == 1
+    panels.kwargs |= _shared_layout(panels) if is_summary else _pooled(method, panels)
+
+    # Make the grid.
     orders = {
         f"{argument}_order": _facet_levels(argument, panels.frame[facets[argument]], order)
         for argument, order in (("col", col_order), ("row", row_order))
@@ -118,29 +122,34 @@ def facetplot(
             f"`col` and `row` ask for {count:,} panels, and at most {_MOST_PANELS} are drawn. "
             "Choose levels with `col_order` or `row_order`; bin a continuous variable first."
         )
-    grid = _Grid(
-        panels.frame,
-        **facets,
-        **orders,
-        **{"col_wrap": col_wrap, "height": height, "aspect": aspect, **(facet_kws or {})},
-    )
-    with new_figure_only_if_drawn(grid.figure):
+    layout = {"col_wrap": col_wrap, "height": height, "aspect": aspect, **(facet_kws or {})}
+    grid = _Grid(panels.frame, **facets, **orders, **layout)
+
+    # Draw each panel that has rows.
+    with closed_on_error(grid.figure):
         drawn = []
         for (i, j, _), rows in grid.facet_data():
             if len(rows):
-                drawn.append(ax := grid.facet_axis(i, j, modify_state=False))
+                ax = grid.facet_axis(i, j, modify_state=False)
                 with subtask(len(rows) / len(panels.frame)):
                     panels.draw(shapeplot, rows, ax, ax.get_title(), kind=kind)
-                lighten_marks(ax, given, min(height, height * aspect))
+                shrink_markers(ax, kwargs, min(height, height * aspect))
+                drawn.append(ax)
         if drawn:
-            grid.set_axis_labels(drawn[0].get_xlabel(), drawn[0].get_ylabel())
-        shared = drawn and len(linked(drawn[0], "y")) > 1
-        if shared and drawn[0].get_aspect() != "auto":  # maps of one region have one shape
-            mean_aspect = float(np.mean([ax.get_aspect() for ax in drawn]))
-            for ax in grid.axes.flat:
-                ax.set_aspect(mean_aspect)
+            _match_panels(grid, drawn)
         panels.finish(grid)
     return grid
+
+
+def _match_panels(grid: sns.FacetGrid, drawn: list[Axes]) -> None:
+    """Give all panels, even empty ones, the labels and the aspect of those that are `drawn`."""
+    first = drawn[0]
+    grid.set_axis_labels(first.get_xlabel(), first.get_ylabel())
+    # Each map has the aspect of its own latitude, but maps that share limits need one shape.
+    if len(linked(first, "y")) > 1 and first.get_aspect() != "auto":
+        mean_aspect = float(np.mean([ax.get_aspect() for ax in drawn]))
+        for ax in grid.axes.flat:
+            ax.set_aspect(mean_aspect)
 
 
 def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None) -> list[Any]:
@@ -153,42 +162,42 @@ def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None)
 
 def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
     """Return the options that the method settles on all rows, where they are not those given."""
-    given = panels.arguments(panels.frame)
-    if method.pooled is None or given.get("geographic"):
+    kwargs = panels.arguments(panels.frame)
+    given = Arguments.of(kwargs)
+    # On the globe each group has a plane of its own, so there are no common points to settle on.
+    if method.pooled is None or given.geographic:
         return {}
-    frame = given["data"]
-    x, y, log = given["x"], given["y"], log_bases(given.get("log_scale"))
-    if x is None and y is None and (found := point_columns(frame, given.get("geographic"))):
+    x, y = given.x, given.y
+    if x is None and y is None and (found := point_columns(given.data, given.geographic)):
         if found.geographic:
             return {}
         x, y = found.x, found.y
-    with collect_warnings():  # the panels give them
+    log = log_bases(given.log_scale)
+    with collect_warnings():  # each panel warns of its own rows
         table = read_table(
-            Source(frame),
-            {"x": x, "y": y},
-            hue=given["hue"],
-            hue_order=given.get("hue_order"),
-            log=log,
+            Source(given.data), {"x": x, "y": y}, hue=given.hue, hue_order=given.hue_order, log=log
         )
     if not table.groups:
         return {}
     points = LogSpace.of(log).forward(table.all_points())
-    asked = {name: given.get(name, option.default) for name, option in method.options.items()}
-    return {k: v for k, v in method.pooled(points, asked).items() if v is not asked[k]}
+    asked = {name: kwargs.get(name, option.default) for name, option in method.options.items()}
+    settled = method.pooled(points, asked)
+    return {name: value for name, value in settled.items() if value is not asked[name]}
 
 
 def _shared_layout(panels: Panels) -> dict[str, Any]:
     """Return what gives summaries the same direction, categories and lanes in every panel."""
-    given, frame = panels.given, panels.frame
-    whole = panels.arguments(frame)
-    columns = read_columns(*(whole.get(name) for name in ("data", "x", "y", "hue", "orient")))
+    kwargs = panels.kwargs
+    whole = panels.arguments(panels.frame)
+    columns = read_columns(*(whole.get(name) for name in (*POSITIONAL, "orient")))
     layout: dict[str, Any] = {"orient": "v" if columns.axis == "y" else "h"}
-    categories = (
-        given[columns.across] if columns.categories is not None and not columns.wide else None
-    )
-    if categories is not None and not given.get("native_scale"):
-        panels.levels(columns.across, "order")
-    if given["hue"] is not None and given.get("dodge", "auto") == "auto":
-        pairs = frame[list({given["hue"], categories} - {None})].dropna().drop_duplicates()
-        layout["dodge"] = len(pairs) > (1 if categories is None else pairs[categories].nunique())
+    has_categories = columns.categories is not None and not columns.wide
+    category = kwargs[columns.across] if has_categories else None
+    if has_categories and not kwargs.get("native_scale"):
+        panels.fix_order(columns.across, "order")
+    # Dodge in every panel if any category has several hue levels.
+    hue = panels.given.hue
+    if hue is not None and kwargs.get("dodge", "auto") == "auto":
+        pairs = panels.frame[list({hue, category} - {None})].dropna().drop_duplicates()
+        layout["dodge"] = len(pairs) > (pairs[category].nunique() if has_categories else 1)
     return layout

@@ -17,15 +17,16 @@ from ._shapeplot import plot_keywords, shapeplot
 from ._shared.arguments import as_keywords
 from ._shared.keywords import plot_function
 from ._shared.panels import (
-    PANEL_DEFAULTS,
     NamesAsText,
     Panels,
     check_panel_size,
-    lighten_marks,
-    new_figure_only_if_drawn,
+    closed_on_error,
+    panel_defaults,
+    shrink_markers,
 )
 from ._summary import summaryplot
 
+# Without `vars`, a wider table is refused: 15 columns already make 225 panels.
 _MOST_VARIABLES = 15
 _FOR_THE_DIAGONAL = ("hue", "hue_order", "hue_norm", "palette", "color", "log_scale", "fill")
 
@@ -85,44 +86,35 @@ def pairplot(
     check_flag("corner", corner)
     check_panel_size(height, aspect)
     kwargs = as_keywords(args, kwargs)
-    known = plot_keywords(kind)
     if kwargs["x"] is not None or kwargs["y"] is not None or kwargs.get("geographic"):
         raise ValueError("`pairplot` takes `vars`, and no `x`, `y` or `geographic`.")
     if isinstance(kwargs.get("log_scale"), tuple | list):
         raise ValueError("Each column is both x and y, so `log_scale` cannot be a pair.")
-    defaults: dict[str, Any] = {k: v for k, v in PANEL_DEFAULTS.items() if k in known}
+    defaults = panel_defaults(plot_keywords(kind))
     if "standardize" in options and options["standardize"].default != "auto":
         defaults["standardize"] = True
-    panels = Panels(defaults | kwargs, all_columns=True)
-    given, frame = panels.given, panels.frame
+    panels = Panels(defaults | kwargs)
+    given = panels.given
     names = _variables(panels, vars)
 
     # The grid has the hue too, for what the user maps over it later.
-    hue = {
-        "hue": given["hue"],
-        "hue_order": given.get("hue_order"),
-        "palette": panels.colors or None,
-    }
-    own = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
-    grid = _Grid(frame, vars=names, **hue, **own | dict(grid_kws or {}))
-    with new_figure_only_if_drawn(grid.figure):
+    hue = {"hue": given.hue, "hue_order": given.hue_order, "palette": panels.colors or None}
+    layout = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
+    grid = _Grid(panels.frame, vars=names, **hue, **layout | dict(grid_kws or {}))
+    with closed_on_error(grid.figure):
         grid.map_diag(lambda *args, hue=None, **kwargs: None)  # makes the diagonal's own axes
-        # The diagonal counts as one more panel.
+        # On the progress bar, the whole diagonal counts as one more panel.
         share = 1 / (1 + math.perm(len(names), 2) / (2 if corner else 1))
         for (i, y), (j, x) in permutations(enumerate(names), 2):
             if (ax := grid.axes[i, j]) is not None:
                 with subtask(share):
-                    panels.draw(shapeplot, frame, ax, f"{y} against {x}", x=x, y=y, kind=kind)
-                lighten_marks(ax, given, min(height, height * aspect))
-        style = {name: given[name] for name in _FOR_THE_DIAGONAL if name in given}
-        style |= {"saturation": 1, "orient": "h", "legend": False}
-        if given.get("monochrome"):
-            style |= {"hue": None, "hue_order": None, "palette": None, "color": "0.45"}
-        elif given["hue"] is None:
-            style.setdefault("color", "C0")
-        lanes = {"y": given["hue"], "order": given.get("hue_order")}
+                    panels.draw(
+                        shapeplot, panels.frame, ax, f"{y} against {x}", x=x, y=y, kind=kind
+                    )
+                shrink_markers(ax, kwargs, min(height, height * aspect))
+        diagonal = _diagonal_arguments(panels) | dict(diag_kws or {})
         for name, ax in zip(names, grid.diag_axes, strict=True):
-            summaryplot(frame, x=name, **lanes, **style | dict(diag_kws or {}), ax=ax)
+            summaryplot(panels.frame, x=name, **diagonal, ax=ax)
         for name, left, bottom in zip(names, grid.axes[:, 0], grid.axes[-1], strict=True):
             left.set_ylabel(literal(str(name)))
             bottom.set_xlabel(literal(str(name)))
@@ -130,15 +122,28 @@ def pairplot(
     return grid
 
 
+def _diagonal_arguments(panels: Panels) -> dict[str, Any]:
+    """Return the arguments of `summaryplot` for a lane in the colour of each hue level."""
+    given = panels.given
+    kwargs = {name: panels.kwargs[name] for name in panels.kwargs.keys() & _FOR_THE_DIAGONAL}
+    kwargs |= {"y": given.hue, "order": given.hue_order, "orient": "h"}
+    kwargs |= {"saturation": 1, "legend": False}
+    if given.monochrome:
+        kwargs |= {"hue": None, "hue_order": None, "palette": None, "color": "0.45"}
+    elif given.hue is None:
+        kwargs.setdefault("color", "C0")
+    return kwargs
+
+
 def _variables(panels: Panels, wanted: Any) -> list[Any]:
     """Return the names of the columns to pair."""
     frame = panels.frame
     if wanted is None:
-        used = [panels.given.get(argument) for argument in ("hue", "units", "style", "weights")]
+        used = [panels.kwargs.get(argument) for argument in ("hue", "units", "style", "weights")]
         names = [
-            n
-            for n in panels.offered
-            if n not in used and is_numeric(frame[n]) and frame[n].dtype != bool
+            name
+            for name in panels.offered
+            if name not in used and is_numeric(frame[name]) and frame[name].dtype != bool
         ]
     else:
         names = list(dict.fromkeys([wanted] if is_name(wanted) else wanted))
