@@ -111,6 +111,56 @@ def test_dates_that_could_be_either_way_round():
     assert cures(table) == ["pd.to_datetime(column)", "dayfirst=True"]
 
 
+@pytest.mark.parametrize("day_first", [True, False])
+@pytest.mark.parametrize("form", ["%d/%m/%Y", "%d-%m-%y", "%d/%m/%Y %I:%M %p"])
+@pytest.mark.parametrize("other", ["%Y-%m-%d", "%Y/%m/%d %I:%M %p", "%d %b %Y"])
+@pytest.mark.parametrize("telling", [True, False])
+def test_dates_in_two_forms_keep_day_and_month(day_first, form, other, telling):
+    days = pd.to_datetime(["2024-03-04", "2024-02-05", "2024-07-06", "2024-01-09"])
+    days = days[:3].append(pd.to_datetime(["2024-01-31"])) if telling else days
+    form = form if day_first else form.replace("%d", "%_").replace("%m", "%d").replace("%_", "%m")
+    table = read([day.strftime(form if i % 2 else other) for i, day in enumerate(days)])
+    calls = [cure for cure in cures(table) if cure.startswith("pd.")]
+    # Where no date tells the order, there is a call for each, the one for the day first last.
+    assert len(calls) == (1 if telling else 2)
+    converted = eval(calls[-1 if day_first else 0], {"pd": pd, "column": table.v})
+    assert converted.tolist() == days.tolist()
+
+
+def test_one_date_among_many_tells_the_order_and_a_total_is_found():
+    times = pd.date_range("2024-03-01", periods=5000, freq="min").insert(1, "2024-03-31")
+    column = pd.Series([*times.strftime("%d/%m/%Y %H:%M"), "Total"])
+    table = pd.DataFrame({"v": column, "y": 1})
+    with pytest.raises(ValueError, match="also holds 'Total'"):
+        op.fit(table, x="v", y="y")
+    converted = eval(cures(table)[0], {"pd": pd, "column": column})
+    assert converted.tolist() == [*times, pd.NaT]
+
+
+def test_quarters():
+    table = read(["2023Q1", "2023-Q3", "2024 Q2", "2022Q4"])
+    converted = eval(cures(table)[0], {"pd": pd, "column": table.v})
+    assert values(converted) == values(pd.to_datetime(["2023-01", "2023-07", "2024-04", "2022-10"]))
+
+
+@pytest.mark.parametrize(
+    ("cells", "blamed"),
+    [
+        (["31/01/2024", "01/31/2024"], "different orders"),
+        (["2024-01-03", "2024-02-31"], "cannot read '2024-02-31'"),
+        (["Mar-24", "Apr-24"], "cannot read 'Mar-24'"),
+        (["2024-01-03 10:00 EST", "2024-07-03 10:00 EDT"], "zone 'EDT'"),
+        (["2024-01-03 10:00+01:00", "2024-07-03 10:00"], "Only some"),
+        (["1.5", "Total"], "row of totals"),
+        (["1.5", "Grand total 2024"], "row of totals"),
+    ],
+)
+def test_no_call_is_named_where_none_is_safe(cells, blamed):
+    with pytest.raises(ValueError, match=blamed) as error:
+        values(cells * 2)
+    assert "(column" not in str(error.value)
+
+
 @pytest.mark.parametrize("convert", [str, dt.time.fromisoformat])
 def test_times_of_day(convert):
     column = pd.Series(["01:00:00", "00:30:00", "02:00:10", "00:00:05"]).map(convert)
