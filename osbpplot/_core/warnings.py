@@ -72,8 +72,13 @@ def report(cautions: Iterable[Caution]) -> None:
     for caution in cautions:
         by_cause.setdefault(caution.cause, []).append(caution)
     for alike in by_cause.values():
-        clear_line()
-        warnings.warn(_wording(alike), alike[0].category, stacklevel=_users_stack_level())
+        warn_verbatim(_wording(alike), alike[0].category)
+
+
+def warn_verbatim(message: str, category: type[Warning]) -> None:
+    """Give a warning as it is worded, pointing at the user's own line."""
+    clear_line()
+    warnings.warn(message, category, stacklevel=_users_stack_level())
 
 
 @contextmanager

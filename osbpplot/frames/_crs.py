@@ -5,14 +5,17 @@ from typing import Any
 import numpy as np
 
 from .._core.types import XY, Floats
-from .._core.warnings import warn
+from .._core.warnings import Cure, warn
 from ._input.table import Table
 
 # The semi-major and semi-minor axes, in metres.
 Ellipsoid = tuple[float, float]
 WGS84: Ellipsoid = (6_378_137.0, 6_356_752.314245179)
+# Warn if areas on the map differ from those on the ground by more than this share. National grids
+# and UTM zones stay far below it.
 _MOST_DISTORTION = 0.1
-_MOST_SHIFT = 10  # metres
+# Warn if a datum is more metres than this off WGS 84: about the width of a street on a base map.
+_MOST_SHIFT = 10
 
 
 def ellipsoid_of(crs: Any) -> Ellipsoid:
@@ -43,8 +46,8 @@ def warn_of_datum(crs: Any, place: XY) -> None:
         raise ValueError(f"`tiles` are maps of the Earth, but the CRS is {crs.name!r}.") from None
     if (metres := Geod(ellps="WGS84").inv(*place, *moved)[2]) > _MOST_SHIFT:
         warn(
-            f"`tiles` are in WGS 84, which is {metres:,.0f} m off the CRS {crs.name!r} at the "
-            "data. Convert the data with `.to_crs(4326)`."
+            f"`tiles` are in WGS 84, which is {metres:,.0f} m off the CRS {crs.name!r} at the data",
+            "convert the data with `.to_crs(4326)`",
         )
 
 
@@ -62,6 +65,7 @@ def warn_of_distortion(table: Table, crs: Any) -> None:
     quartiles = np.array(
         [np.quantile(table.points(g.rows), [0.25, 0.5, 0.75], axis=0) for g in table.groups]
     )
+    # Check nine places in each group: every pair of a quartile of x and a quartile of y.
     x, y = np.broadcast_arrays(quartiles[:, :, None, 0], quartiles[:, None, :, 1])
     scales = _area_scales(x.ravel(), y.ravel(), crs, to_angles)
     worst = max(scales[np.isfinite(scales)].tolist(), key=lambda s: abs(s - 1), default=1)
@@ -69,9 +73,9 @@ def warn_of_distortion(table: Table, crs: Any) -> None:
         name = "The CRS" if crs.name == "unknown" else f"The CRS {crs.name!r}"
         warn(
             f"{name} distorts area at the data",
-            "pass `geographic=True` to fit on the ground",
+            Cure("pass `geographic=True` to fit on the ground", geographic=True),
             "use `.to_crs` with an equal-area projection",
-            "pass `geographic=False` to fit on this map with no warning",
+            Cure("pass `geographic=False` to fit on this map with no warning", geographic=False),
             measured=f"to {worst:.2f} times that on the ground",
         )
 
@@ -85,6 +89,7 @@ def _area_scales(x: Floats, y: Floats, crs: Any, to_angles: Any) -> Floats:
         degrees * np.array(to_angles.transform(x + dx, y + dy))
         for dx, dy in ((0, 0), (step, 0), (0, step))
     )
+    # On the ground the square is a parallelogram, given by the azimuths and lengths of two sides.
     (first, _, width), (second, _, height) = (crs.get_geod().inv(*corner, *end) for end in ends)
     with np.errstate(divide="ignore", invalid="ignore"):
         return side**2 / np.abs(width * height * np.sin(np.radians(second - first)))

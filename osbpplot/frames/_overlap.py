@@ -17,7 +17,7 @@ from ._groupwise import Fitted
 Part = Literal["outer", "inner"] | float
 Measure = Literal["iou", "area", "share"]
 
-# The ring of one standard deviation has a coverage of 0.39347, and is found by 0.393.
+# A coverage may be given to three decimals: 0.393 finds the ring of 1 SD, which holds 0.39347.
 _COVERAGE_ROUNDING = 5e-4
 
 
@@ -26,22 +26,26 @@ def overlap_matrix(fitted: Fitted, part: Part, measure: Measure) -> Floats:
     if not is_number(part) and not (isinstance(part, str) and part in ("outer", "inner")):
         raise ValueError(f"`part` must be 'outer', 'inner' or a ring's coverage, not {part!r}.")
     check_choice("measure", measure, get_args(Measure))
-    results, asked = fitted.results.values(), fitted.coverage
+    results = fitted.results.values()
+    asked = fitted.coverage
     shapes = np.array([_shape(result.planar, part, asked) for result in results], dtype=object)
     true_areas = shapely.area(shapes)
     if fitted.geographic:
         shapes[:] = [_equal_area(_shape(result, part, asked)) for result in results]
     areas = shapely.area(shapes)
+    # Intersect each pair once, and only if their bounding boxes meet.
     row, column = shapely.STRtree(shapes).query(shapes)
     pairs = (row < column) & (areas[row] > 0) & (areas[column] > 0)
     row, column = row[pairs], column[pairs]
     smaller = np.where(areas[row] < areas[column], row, column)
     shared = shapely.area(shapely.intersection(shapes[row], shapes[column]))
-    shared = np.minimum(shared, areas[smaller])
+    shared = np.minimum(shared, areas[smaller])  # rounding must not give a share above 1
     if measure == "share":
         matrix = np.eye(len(shapes))
-        matrix[row, column], matrix[column, row] = shared / areas[row], shared / areas[column]
+        matrix[row, column] = shared / areas[row]
+        matrix[column, row] = shared / areas[column]
     elif measure == "area":
+        # The map of the world is not in m², so convert through the smaller shape's true area.
         matrix = np.diag(true_areas)
         matrix[row, column] = matrix[column, row] = shared / areas[smaller] * true_areas[smaller]
     else:

@@ -160,6 +160,17 @@ def test_a_function_of_the_users_own(table):
     pd.testing.assert_series_equal(fits.outliers.compute(), expected.outliers)
 
 
+def test_the_warning_filters_are_left_alone(table):
+    filters, show = warnings.filters, warnings.showwarning
+
+    def look(points):
+        assert warnings.filters is filters
+        return op.stats.bag(points)
+
+    op.fit(spread(table), **HUE, kind=look)
+    assert warnings.showwarning is show
+
+
 def test_only_named_columns_are_read_and_answers_are_lazy(table):
     asked = []
 

@@ -1,4 +1,4 @@
-"""The second pass over a Dask DataFrame: bring each group together, and fit it where it lands."""
+"""The second pass over a Dask DataFrame: bring each group together, and fit it on a worker."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..._core.progress import shows_progress
 from ..._core.types import Floats, Rows
-from ..._core.warnings import warn
+from ..._core.warnings import warn_verbatim
 from ...stats._base.thinning import thinned
 from .._geographic import unbroken
 from .._input.table import Table
@@ -28,14 +28,17 @@ FitGroup = Callable[[Floats, dict[str, np.ndarray]], Outcome]
 _BATCH_ROWS = 1_000_000
 # A small table is still cut into this many tasks, if it has the groups, as a fit may be slow.
 _FEWEST_BATCHES = 16
-# A row's place is its partition's number, shifted by this many bits, plus its position there.
+# A row's place in the whole table is one integer: the low bits hold its position in its partition,
+# and the high bits the partition's number.
 _POSITION_BITS = 36
+
+CHANGED = "The Dask DataFrame gave other rows when it was read again. Call `.persist()` on it."
 
 
 def fit_on_workers(
     partitions: Partitions, found: Survey, fit_group: FitGroup, geographic: bool, shares: Floats
 ) -> dict[Hashable, Outcome]:
-    """Return the outcome for each group, with a result that is thinned.
+    """Return the outcome for each group, with a result that keeps few of its points.
 
     `shares` has each group's share of the progress bar.
     """
@@ -46,6 +49,7 @@ def fit_on_workers(
         return {}
     longitudes = found.table.all_points()[:, 0] if geographic else None
     numbered = _numbered(partitions, found)
+    # Sorting by the group's number puts each group whole into one partition, a batch.
     divisions = _divisions(found.sizes)
     batches = numbered.set_index("group", divisions=divisions).to_delayed()
     task = dask.delayed(partial(_fit_batch, fit_group, longitudes, progress=False), name="fit")
@@ -55,13 +59,10 @@ def fit_on_workers(
         outcomes |= own
         caught += messages
     for message, category in dict.fromkeys(caught):
-        warn(message, category=category)
+        warn_verbatim(message, category)
     if [outcomes[i].result.n if i in outcomes else 0 for i in range(len(keys))] != [*found.sizes]:
         raise ValueError(CHANGED)
     return {key: outcomes[number] for number, key in enumerate(keys)}
-
-
-CHANGED = "The Dask DataFrame gave other rows when it was read again. Call `.persist()` on it."
 
 
 def tally(
@@ -108,9 +109,10 @@ def _as_numbers(
 
 
 def _divisions(sizes: Rows) -> list[int]:
-    """Cut the groups into runs of about equal size. A large group has a run to itself."""
+    """Return the first group of each batch, and the end. A large group is a batch of its own."""
     most = min(_BATCH_ROWS, sizes.sum() / _FEWEST_BATCHES)
-    starts, held = [0], 0
+    starts = [0]
+    held = 0
     for number, size in enumerate(sizes.tolist()):
         if held and held + size > most:
             starts.append(number)
@@ -123,8 +125,13 @@ def _divisions(sizes: Rows) -> list[int]:
 def _fit_batch(
     fit_group: FitGroup, longitudes: Floats | None, batch: pd.DataFrame, *, progress: bool
 ) -> tuple[dict[int, Outcome], Caught]:
+    """Fit each group of a batch. `longitudes` are those of the survey, for a geographic fit.
+
+    The caller passes `progress=False`, so that a worker shows no bar of its own.
+    """
     columns = {name: batch[name].to_numpy() for name in batch}
-    places, outcomes = columns.pop("place"), {}
+    places = columns.pop("place")
+    outcomes = {}
     with keep_warnings() as caught:
         for number, rows in batch.groupby(level=0).indices.items():
             # The shuffle loses the order of the rows, on which the last digits of a sum depend.
@@ -132,6 +139,7 @@ def _fit_batch(
             own = {name: values[rows] for name, values in columns.items()}
             x, y = own.pop("x"), own.pop("y")
             if longitudes is not None:
+                # As `on_the_globe` does: first for all groups alike, and then for this one.
                 x = unbroken(unbroken(x, among=longitudes))
             outcome = fit_group(np.column_stack([x, y]), own)
             outcomes[int(number)] = replace(outcome, result=thinned(outcome.result))

@@ -70,7 +70,7 @@ def _unpack(packed: bytes) -> Partitions:
 
 
 def read_quietly(read: Reader, rows: pd.DataFrame) -> tuple[Table, dict[str, np.ndarray]]:
-    """Read some rows. What there is to warn of is said once, of the whole table."""
+    """Read some rows without warnings, which the survey gives once for the whole table."""
     with collect_warnings():
         return read(Source(rows))
 
@@ -83,7 +83,10 @@ def no_rows(frame: Any) -> pd.DataFrame:
 
 
 def select(frame: Any, names: Iterable[Hashable]) -> Any:
-    """Return those of the names that are columns, so that Dask reads no others."""
+    """Return the frame with only these columns, so that Dask reads no others.
+
+    A name that is no column, such as that of the index, is skipped.
+    """
     wanted = set(names)
     return frame[[name for name in frame.columns if name in wanted]]
 

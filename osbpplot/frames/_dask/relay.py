@@ -1,56 +1,52 @@
-"""Python's own warnings on a worker, such as those of a user's function, kept for the client."""
+"""Python's own warnings on a worker, such as those of a user's function, kept for the client.
+
+Python has one `warnings.showwarning` for the whole process, so the tasks that run at one time
+share one replacement for it. The warning filters are left alone.
+"""
 
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
 Caught = list[tuple[str, type[Warning]]]
 
 _caught: ContextVar[Caught | None] = ContextVar("caught", default=None)
+_lock = threading.Lock()
 
 
-class _Hook:
-    """`catch_warnings` is not safe in threads, so all tasks of a process share a single one."""
+class _Relay:
+    """A `showwarning` that keeps the warnings of our tasks, and shows all others as before."""
 
     def __init__(self) -> None:
-        self._lock, self._users, self._stack = threading.Lock(), 0, ExitStack()
+        self.previous = warnings.showwarning
+        self.tasks = 0
 
-    def __enter__(self) -> None:
-        with self._lock:
-            self._users += 1
-            if self._users > 1:
-                return
-            self._stack.enter_context(warnings.catch_warnings())
-            usual = warnings.showwarning
-
-            def show(message: Any, category: type[Warning], *args: Any, **kwargs: Any) -> None:
-                if (caught := _caught.get()) is None:
-                    usual(message, category, *args, **kwargs)
-                else:
-                    caught.append((str(message), category))
-
-            warnings.showwarning = show
-
-    def __exit__(self, *error: object) -> None:
-        with self._lock:
-            self._users -= 1
-            if not self._users:
-                self._stack.close()
-
-
-_hook = _Hook()
+    def __call__(self, message: Any, category: type[Warning], *args: Any, **kwargs: Any) -> None:
+        if (caught := _caught.get()) is None:
+            self.previous(message, category, *args, **kwargs)
+        else:
+            caught.append((str(message), category))
 
 
 @contextmanager
 def keep_warnings() -> Iterator[Caught]:
     """Hold back the text and the category of each warning that this thread would show."""
+    with _lock:
+        relay = warnings.showwarning
+        if not isinstance(relay, _Relay):
+            relay = warnings.showwarning = _Relay()
+        relay.tasks += 1
     caught: Caught = []
     token = _caught.set(caught)
     try:
-        with _hook:
-            yield caught
+        yield caught
     finally:
         _caught.reset(token)
+        with _lock:
+            relay.tasks -= 1
+            # If the program has set a `showwarning` of its own meanwhile, that one stays.
+            if not relay.tasks and warnings.showwarning is relay:
+                warnings.showwarning = relay.previous

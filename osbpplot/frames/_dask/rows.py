@@ -1,7 +1,8 @@
 """Back from fitted shapes to the rows of a Dask DataFrame: lazy answers, and rows to draw.
 
-A result finds its rows by their coordinates. Dask keeps neither the order of rows nor the
-bounds of partitions the same between two computations, and index labels may repeat.
+A result's rows are found by their coordinates, packed into a "fingerprint". Positions and index
+labels would not do: Dask keeps neither the order of rows nor the bounds of partitions the same
+between two computations, and labels may repeat.
 """
 
 import pickle
@@ -46,7 +47,8 @@ def _unpack_and_answer(rows: pd.DataFrame, packed: bytes) -> Any:
 
 def lazy_outliers(partitions: Partitions, results: Results, geographic: bool) -> Any:
     """Return a Dask Series that is true for each outlying row of the fitted frame."""
-    read, outlying = partitions.read, _outlying(results, geographic)
+    read = partitions.read
+    outlying = _outlying(results, geographic)
 
     def answer(rows: pd.DataFrame) -> pd.Series:
         table, by_row = read_quietly(read, rows)
@@ -71,7 +73,8 @@ def lazy_scores(partitions: Partitions, results: Results) -> Any:
 
 def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[Hashable, Any]:
     """Fetch each group's `outlier_labels`, in the order of the outliers in its result."""
-    geographic, named = fitted.geographic, names_a_column(spec)
+    geographic = fitted.geographic
+    named = names_a_column(spec)
     outlying = _outlying(fitted.results, geographic)
 
     def labelled(table: Table, by_row: dict[str, np.ndarray]) -> dict[Hashable, Any]:
@@ -79,16 +82,21 @@ def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[H
             "outlier_labels", spec if named else table.index.to_flat_index()
         )
         found = _outliers_in(table, by_row, outlying, geographic)
-        return {key: (marks, row_texts(names.iloc[rows])) for key, (rows, marks) in found.items()}
+        return {
+            key: (fingerprints, row_texts(names.iloc[rows]))
+            for key, (rows, fingerprints) in found.items()
+        }
 
     more = [check_name(partitions.frame, "outlier_labels", spec)] if named else []
-    pieces, texts = partitions.collect(labelled, *more), {}
+    pieces = partitions.collect(labelled, *more)
+    texts = {}
     for key, wanted in outlying.items():
         if sum(len(own) for own, _ in pieces[key]) != len(wanted):
             raise ValueError(CHANGED)
-        marks, names = map(np.concatenate, zip(*pieces[key], strict=True))
+        fingerprints, names = map(np.concatenate, zip(*pieces[key], strict=True))
         texts[key] = np.empty(len(wanted), dtype=object)
-        texts[key][wanted.argsort(kind="stable")] = names[marks.argsort(kind="stable")]
+        # Both hold the same fingerprints, so sorting both pairs each name with its outlier.
+        texts[key][wanted.argsort(kind="stable")] = names[fingerprints.argsort(kind="stable")]
     return texts
 
 
@@ -107,7 +115,9 @@ def with_all_rows(fitted: "Fitted", columns: Mapping[str, Any]) -> "Fitted":
     results = {}
     for key, result in fitted.results.items():
         given = _observed(table, by_row, rows[key])
-        places = _find(_marks(fitted.geographic, **given), _marks_of(result, fitted.geographic))
+        places = _find(
+            _fingerprints(fitted.geographic, **given), _fingerprints_of(result, fitted.geographic)
+        )
         results[key] = refilled(result, given, places)
     groups = [replace(group, rows=rows[group.key]) for group in fitted.table.groups]
     table = replace(
@@ -117,20 +127,23 @@ def with_all_rows(fitted: "Fitted", columns: Mapping[str, Any]) -> "Fitted":
 
 
 def _outlying(results: Results, geographic: bool) -> dict[Hashable, np.ndarray]:
-    return {key: _marks_of(result, geographic)[result.outliers] for key, result in results.items()}
+    return {
+        key: _fingerprints_of(result, geographic)[result.outliers]
+        for key, result in results.items()
+    }
 
 
 def _outliers_in(
     table: Table, by_row: dict[str, np.ndarray], outlying: Mapping, geographic: bool
 ) -> dict[Hashable, tuple[Rows, np.ndarray]]:
-    """Return each group's outlying rows in one partition, and their marks."""
+    """Return each group's outlying rows in one partition, and their fingerprints."""
     found = {}
     for group in table.groups:
         if group.key not in outlying:
             raise ValueError(CHANGED)
-        marks = _marks(geographic, **_observed(table, by_row, group.rows))
-        flags = _find(marks, outlying[group.key]) >= 0
-        found[group.key] = group.rows[flags], marks[flags]
+        fingerprints = _fingerprints(geographic, **_observed(table, by_row, group.rows))
+        flags = _find(fingerprints, outlying[group.key]) >= 0
+        found[group.key] = group.rows[flags], fingerprints[flags]
     return found
 
 
@@ -138,23 +151,23 @@ def _observed(table: Table, by_row: dict[str, np.ndarray], rows: Rows) -> dict[s
     return {"points": table.points(rows)} | ({"t": by_row["t"][rows]} if "t" in by_row else {})
 
 
-def _marks_of(result: Result, geographic: bool) -> np.ndarray:
-    return _marks(geographic, *observations(result, np.arange(len(result.points))))
+def _fingerprints_of(result: Result, geographic: bool) -> np.ndarray:
+    return _fingerprints(geographic, *observations(result, np.arange(len(result.points))))
 
 
-def _marks(geographic: bool, points: np.ndarray, t: np.ndarray | None = None) -> np.ndarray:
+def _fingerprints(geographic: bool, points: np.ndarray, t: np.ndarray | None = None) -> np.ndarray:
     """Return a string of bytes for each point, which is equal only for equal points."""
     x, y = np.asarray(points, dtype=float).T
-    columns = [x % 360 if geographic else x, y]  # a fit may have turned the longitudes
+    columns = [x % 360 if geographic else x, y]  # a fit may shift longitudes by 360°
     if t is not None:
         columns.append(t.view(float))
     return np.column_stack(columns).view(f"S{8 * len(columns)}").ravel()
 
 
-def _find(marks: np.ndarray, among: np.ndarray) -> Rows:
-    """Return a place of each mark among others, or -1."""
+def _find(fingerprints: np.ndarray, among: np.ndarray) -> Rows:
+    """Return the position of each fingerprint in `among`, or -1."""
     if not len(among):
-        return np.full(len(marks), -1)
+        return np.full(len(fingerprints), -1)
     order = among.argsort(kind="stable")
-    places = order[among[order].searchsorted(marks).clip(max=len(among) - 1)]
-    return np.where(among[places] == marks, places, -1)
+    places = order[among[order].searchsorted(fingerprints).clip(max=len(among) - 1)]
+    return np.where(among[places] == fingerprints, places, -1)

@@ -1,7 +1,8 @@
-"""The first pass over a Dask DataFrame: a reduction to the few rows that stand for all.
+"""The first pass over a Dask DataFrame: reduce it to a few representative rows.
 
-These are the first row of each level and of each group, and those at the ends of each axis. Read
-as a pandas table, they have the levels, the order of groups and the extent of the whole frame.
+These are the first row of each level and of each group, and the rows with the least and greatest
+value of each coordinate. Read as a pandas table, they give the same levels, order of groups and
+ranges as the whole frame would.
 """
 
 from collections import Counter
@@ -19,12 +20,16 @@ from .._input.source import Source
 from .._input.table import Table, check_group_sizes, fault_cautions
 from .partitions import Partitions, Reader, read_quietly
 
+# Digests are merged in a tree, so that no task has to hold those of all partitions.
 _MERGED_AT_ONCE = 16
 
 
 @dataclass(frozen=True)
 class _Digest:
-    """Some rows. Over those of a group, `sizes` adds up to the size of the group."""
+    """The representative rows of some partitions, and the counts of the rows that were dropped.
+
+    `sizes` has a group's true size at its first row, and 0 at all other rows.
+    """
 
     rows: pd.DataFrame
     sizes: Rows
@@ -33,7 +38,7 @@ class _Digest:
 
 @dataclass(frozen=True)
 class Survey:
-    """The table of the rows that stand for all, and the true size of each of its groups."""
+    """The table of the representative rows, and the true size of each of its groups."""
 
     table: Table
     by_row: dict[str, np.ndarray]
@@ -46,16 +51,17 @@ def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: boo
 
     how = partitions.read, tuple(groupers), geographic
     first = dask.delayed(lambda rows: _digest(rows, None, *how), name="survey")
-    merge = dask.delayed(lambda parts: _merge(parts, *how), name="merge-surveys")
-    parts = [first(rows) for rows in partitions.select().to_delayed()]
-    while len(parts) > 1:
-        starts = range(0, len(parts), _MERGED_AT_ONCE)
-        parts = [merge(parts[start : start + _MERGED_AT_ONCE]) for start in starts]
-    digest = parts[0].compute()
+    merge = dask.delayed(lambda digests: _merge(digests, *how), name="merge-surveys")
+    digests = [first(rows) for rows in partitions.select().to_delayed()]
+    while len(digests) > 1:
+        starts = range(0, len(digests), _MERGED_AT_ONCE)
+        digests = [merge(digests[start : start + _MERGED_AT_ONCE]) for start in starts]
+    digest = digests[0].compute()
 
     with collect_warnings() as cautions:
         table, by_row = partitions.read(Source(digest.rows))
-    # The rows that stand for all have the levels of the whole table, but not its dropped rows.
+    # The representative rows have all levels, but not all dropped rows, so only their warnings
+    # about levels hold for the whole table.
     report(caution for caution in cautions if caution not in fault_cautions(table.faults))
     report(fault_cautions(digest.faults))
     sizes = np.array([digest.sizes[group.rows].sum() for group in table.groups], dtype=np.intp)
@@ -68,8 +74,10 @@ def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: boo
 def _digest(
     rows: pd.DataFrame, sizes: Rows | None, read: Reader, groupers: tuple, geographic: bool
 ) -> _Digest:
+    """Pick the representative rows. `sizes` is given if the rows come from earlier digests."""
     table, _ = read_quietly(read, rows)
-    keep, totals = np.zeros(len(rows), dtype=bool), np.zeros(len(rows), dtype=np.intp)
+    keep = np.zeros(len(rows), dtype=bool)
+    totals = np.zeros(len(rows), dtype=np.intp)
     for name in groupers:
         keep |= ~table.source.column("hue", name).duplicated().to_numpy()
     for group in table.groups:
@@ -83,16 +91,16 @@ def _digest(
     return _Digest(rows[keep], totals[keep], table.faults)
 
 
-def _merge(parts: list[_Digest], read: Reader, groupers: tuple, geographic: bool) -> _Digest:
+def _merge(digests: list[_Digest], read: Reader, groupers: tuple, geographic: bool) -> _Digest:
     # The types of an empty partition's columns may be arbitrary.
-    rows = pd.concat([part.rows for part in parts if len(part.rows)] or [parts[0].rows])
+    rows = pd.concat([digest.rows for digest in digests if len(digest.rows)] or [digests[0].rows])
     for name in rows:
-        columns = [part.rows[name] for part in parts]
+        columns = [digest.rows[name] for digest in digests]
         if not all(isinstance(column.dtype, pd.CategoricalDtype) for column in columns):
             continue
         # Each partition may have categories of its own, which Dask joins in this way.
         if known := [column for column in columns if len(column.cat.categories)]:
             rows[name] = pd.Categorical(rows[name], union_categoricals(known).categories)
-    sizes = np.concatenate([part.sizes for part in parts])
-    faults = sum((part.faults for part in parts), Counter[str]())
+    sizes = np.concatenate([digest.sizes for digest in digests])
+    faults = sum((digest.faults for digest in digests), Counter[str]())
     return replace(_digest(rows, sizes, read, groupers, geographic), faults=faults)

@@ -14,7 +14,9 @@ from ..._core.warnings import warn
 from .groupby import Grouping
 from .matching import find_levels
 
+# More levels than this are surely a continuous variable or an id, passed as `hue` by mistake.
 MAX_HUE_LEVELS = 2000
+# What `infer_dtype` calls a column of numbers.
 NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
 
 
@@ -49,10 +51,11 @@ def read_levels(
 ) -> Levels:
     """Order categories as declared, numbers by size, and all else by first appearance."""
     if isinstance(column, Grouping):
-        codes, found = column.codes, column.keys
+        codes = column.codes
+        found = column.keys
     elif isinstance(column.dtype, pd.CategoricalDtype):
-        codes, found = column.cat.codes.to_numpy(dtype=np.intp), column.cat.categories
-        found = pd.CategoricalIndex(found, dtype=column.dtype)
+        codes = column.cat.codes.to_numpy(dtype=np.intp)
+        found = pd.CategoricalIndex(column.cat.categories, dtype=column.dtype)
     else:
         codes, found = _factorize(argument, column, sort_times)
     if argument == "hue" and order is None and len(found) > MAX_HUE_LEVELS:
@@ -68,6 +71,8 @@ def read_levels(
     if order is not None:
         values = check_order(order_argument, order)
         places = np.array(find_levels(values, observed), np.intp)
+        # Levels that were not found write to the spare last slot. Writing in reverse lets the
+        # first win where two levels of the order mean the same.
         new_codes = np.full(len(observed) + 1, -1)
         new_codes[places[::-1]] = np.arange(len(values))[::-1]
         codes = _recode(codes, new_codes[:-1])
@@ -109,7 +114,7 @@ def _labels(found: pd.Index) -> list[Any]:
         )
     dtype = found.categories.dtype if isinstance(found, pd.CategoricalIndex) else found.dtype
     narrow = getattr(dtype, "numpy_dtype", dtype) == np.float32
-    # One and the same NaN stands for a missing key, since a dictionary finds no other.
+    # NaN equals nothing, so a dictionary finds it only by identity: always use `np.nan` itself.
     return [
         np.nan if missing else np.float32(label) if narrow else label
         for label, missing in zip(found.tolist(), found.isna(), strict=True)
@@ -117,6 +122,7 @@ def _labels(found: pd.Index) -> list[Any]:
 
 
 def _recode(codes: Rows, new_codes: Rows) -> Rows:
+    """Replace each code by its new one; -1 stays -1."""
     return np.append(new_codes, -1)[codes]
 
 
@@ -127,11 +133,14 @@ def check_order(argument: str, order: Iterable[Any]) -> list[Any]:
 
 
 def _warn_of_near_misses(argument: str, order: list[Any], observed: list[Any]) -> None:
-    """Point out an order that is misspelled. One that just matches nothing is usual in a facet."""
+    """Warn of a misspelled order. One that merely matches nothing is usual in a facet."""
     spelled = {str(level).strip().casefold(): level for level in observed}
     for level in order:
         if (meant := spelled.get(str(level).strip().casefold())) is not None:
-            warn(f"`{argument}` matches no row: it has {level!r}, and the data has {meant!r}.")
+            warn(
+                f"`{argument}` matches no row: it has {level!r}, and the data has {meant!r}",
+                f"write {meant!r}",
+            )
             return
 
 
@@ -147,7 +156,8 @@ def _warn_of_lookalikes(argument: str, levels: list[Any]) -> None:
             cure = "`.str.strip()`" if first.strip() == level.strip() else "`.replace`"
             warn(
                 f"`{argument}` has the levels {first!a} and {level!a}, which look alike but are "
-                f"kept apart. Use {cure} to join them."
+                "kept apart",
+                f"use {cure} to join them",
             )
             return
 
