@@ -21,6 +21,11 @@ from ._numeric.univariate import EPS, robust_spread
 
 AngleMethod = Literal["pca", "regression", "robust"]
 
+# A value dwarfs the others, as a fill value does, if it is this many times their size.
+_DWARFING = 1e3
+# A turned axis has the rounding error of at most this many times the spread that goes into it.
+_MOST_SPREADS = 1e6
+
 
 class Sides(NamedTuple):
     """Distances from the centre to a rectangle's sides, as seen with its first axis level."""
@@ -40,7 +45,7 @@ class _Frame:
     turn: float  # radians, after scaling
 
     def _direction(self) -> tuple[float, float]:
-        # The cosine of π/2 is 6e-17 in floats, by which a vast y would swamp x.
+        # In floats the cosine of π/2 is 6e-17, not 0. Times a huge coordinate, that would matter.
         return 0.0 if abs(self.turn) == math.pi / 2 else math.cos(self.turn), math.sin(self.turn)
 
     def forward(self, points: Floats) -> Floats:
@@ -59,9 +64,10 @@ class _Frame:
         cos, sin = np.abs(self._direction())
         mixing = np.array([[cos, sin], [sin, cos]])
         size = _typical(np.abs(turned[0]) + np.abs(turned[1]))
-        # Where x dwarfs y, its rounding hardly reaches an axis that is nearly y, and vice versa.
+        # If x is far larger than y, an axis that runs nearly along y gets little of x's rounding
+        # error, and vice versa.
         spreads = [_typical(np.abs(points[:, i] - self.origin[i])) for i in (0, 1)] / self.scale
-        sizes = np.minimum(size, 1e6 * mixing @ spreads)
+        sizes = np.minimum(size, _MOST_SPREADS * mixing @ spreads)
         return 8 * EPS * (mixing @ np.abs(self.origin / self.scale) + 4 * sizes)
 
     def rectangle(self, limits: Floats, slack: Floats) -> BaseGeometry:
@@ -79,8 +85,8 @@ class _Frame:
 def _typical(sizes: Floats) -> float:
     """Return the mean, unless a few values dwarf the rest, such as a fill value of 1e20."""
     size = float(sizes.mean())
-    if np.count_nonzero(sizes > size / 1e3) < len(sizes) / 2 and sizes.any():
-        return min(size, 1e3 * float(np.median(sizes[sizes > 0])))
+    if np.count_nonzero(sizes > size / _DWARFING) < len(sizes) / 2 and sizes.any():
+        return min(size, _DWARFING * float(np.median(sizes[sizes > 0])))
     return size
 
 
@@ -235,7 +241,10 @@ def _figures(
     inner: Floats, outer: Floats, box: BaseGeometry, fence: BaseGeometry
 ) -> dict[str, Any]:
     """Return the paper's figures, from the limits and the shapes of the two rectangles."""
-    near, far = (Sides(t, -b, r, -lf) for (lf, r), (b, t) in (inner.tolist(), outer.tolist()))
+    near, far = (
+        Sides(top, -bottom, right, -left)
+        for (left, right), (bottom, top) in (inner.tolist(), outer.tolist())
+    )
     lopsided = abs(far.top - far.bottom) + abs(far.right - far.left)
     return {
         "distances": {"inner": near, "outer": far},
@@ -246,7 +255,7 @@ def _figures(
 
 def _middle(points: Floats, scale: Floats, method: CenterMethod) -> XY:
     scaled = points / scale
-    # By row, so that the medoid stays a data point to the last digit.
+    # The medoid is taken by its row, since scaling it back could change its last digit.
     x, y = points[medoid_row(scaled)] if method == "medoid" else locate(scaled, method) * scale
     return float(x), float(y)
 

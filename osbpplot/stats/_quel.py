@@ -20,11 +20,14 @@ from ._base.rulers import scaled_about
 from ._numeric.biweight import Circles, Run, Scatter, biweight, diagonal_turn, moment_sums
 from ._numeric.covariance import moments
 from ._numeric.oval import Oval
-from ._numeric.univariate import median_of
 from ._rangefinder import NO_WIDTH_MESSAGE
 
 # No half-axis is more than nine times as long as its opposite.
 _LEAST_SHARE = 0.1
+# A fence around one line counts as having no area below this share of the points' bounding box.
+_SLIVER = 1e-4
+# Bisection alone would narrow the shift to rounding error in half as many steps.
+_MOST_STEPS = 100
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -158,7 +161,8 @@ def quel(
     mean, basis = scatter
     oval = Oval(mean + basis @ quarters.shifts, basis, (quarters.shares[0], quarters.shares[1]))
     distances = oval.distances(points)
-    hinge = median_of(distances)
+    hinge = float(np.median(distances))
+    # The area grows as the square of the distance. A point that ties with the limit is beyond it.
     limit = math.sqrt(d) * hinge
     fence = float(distances.max(where=distances < limit - 2 * oval.slack(limit), initial=hinge))
     inside = oval.within(distances, fence)
@@ -180,8 +184,8 @@ def quel(
         converged=converged,
         regression_lines=_regression_lines(oval, outer),
         _oval=oval,
-        # Around one line the fence is a sliver, as wide as the iteration's least spread.
-        _collapsed=holds_a_line and outer.area < 1e-4 * np.ptp(points, axis=0).prod(),
+        # Around one line the fence keeps a little area, as the biweight limits the spread below.
+        _collapsed=holds_a_line and outer.area < _SLIVER * np.ptp(points, axis=0).prod(),
     )
 
 
@@ -197,19 +201,25 @@ def _plain_scatter(points: Floats) -> tuple[Scatter, Floats]:
 
 
 class _Quarters(Circles):
-    """The shift and the share P of both axes; each estimate starts from the one before."""
+    """A measure of distance whose contours are four quarter ellipses.
+
+    Each axis has a shift, where the quarters meet, and a share P on its positive side.
+    """
 
     def __init__(self) -> None:
         self.shifts: Sequence[float] = (0.0, 0.0)
         self.shares: Sequence[float] = (0.5, 0.5)
 
     def fit(self, runs: list[Run]) -> None:
-        first, _, total, _, second, _ = moment_sums(runs)
-        s1, p1 = _balance(runs, 0, total, first, self.shifts[0])
-        s2, p2 = _balance(runs, 1, total, second, self.shifts[1])
-        self.shifts, self.shares = (s1, s2), (p1, p2)
-        # Take (z1, 1, z2) to how far each axis is above its shift, and then below, in half-axes.
-        a, b, c, d = 0.5 / p1, 0.5 / p2, -0.5 / (1 - p1), -0.5 / (1 - p2)
+        squares1, _, total, _, squares2, _ = moment_sums(runs)
+        s1, p1 = _balance(runs, 0, total, squares1, self.shifts[0])
+        s2, p2 = _balance(runs, 1, total, squares2, self.shifts[1])
+        self.shifts = (s1, s2)
+        self.shares = (p1, p2)
+        # A matrix that takes (z1, 1, z2) to four distances, each in units of its half-axis: above
+        # the shift on both axes, and then below it. The greater of each axis' two is the true one.
+        a, b = 0.5 / p1, 0.5 / p2
+        c, d = -0.5 / (1 - p1), -0.5 / (1 - p2)
         self._sides = np.array([[a, -a * s1, 0], [0, -b * s2, b], [c, -c * s1, 0], [0, -d * s2, d]])
 
     def squares(self, run: Run) -> Floats:
@@ -221,20 +231,26 @@ class _Quarters(Circles):
 def _balance(runs: list[Run], axis: int, total: float, variance: float, shift: float) -> XY:
     """Find the shift at which Σwu²/(Σwu)² is the same on both sides, and the share P there.
 
-    Along the axis, Σw is `total`, Σwz 0 and Σwz² `variance`. The imbalance rises with the shift
-    and P falls, so the bounds on P are bounds on the shift. Newton's method, bracketed.
+    w is a point's weight, and u its distance from the shift. Along the axis, Σw is `total`, Σwz is
+    0 and Σwz² is `variance`. The imbalance rises with the shift and P falls, so the bounds on P are
+    bounds on the shift. Newton's method starts from `shift`, and bisects if it leaves the bracket.
     """
     if variance < total / 4:
         # The robust fit has collapsed along this axis, and what is left of z is rounding error.
         return 0.0, 0.5
     low, high = -2.0, 2.0
-    for _ in range(100):
+    for _ in range(_MOST_STEPS):
+        # Σw, Σwu and Σwu² on the upper side, and from those on the lower.
         u0, u1, u2 = _upper_sums(runs, axis, shift)
-        l0, l1, l2 = total - u0, u1 + shift * total, variance + shift * shift * total - u2
+        l0 = total - u0
+        l1 = u1 + shift * total
+        l2 = variance + shift * shift * total - u2
         share = u1 / (u1 + l1)
-        # Each equation is a value that rises with the shift, and its derivative.
-        fall = (u0 * l1 + l0 * u1) / (u1 + l1) ** 2
-        floor, ceiling = (_LEAST_SHARE - share, fall), (1 - _LEAST_SHARE - share, fall)
+        fall = (u0 * l1 + l0 * u1) / (u1 + l1) ** 2  # −dP / d(shift)
+        # Three equations, each as a value that rises with the shift and its derivative: P is at its
+        # floor, the sides balance, P is at its ceiling. The median of the three is to be 0.
+        floor = (_LEAST_SHARE - share, fall)
+        ceiling = (1 - _LEAST_SHARE - share, fall)
         if _LEAST_SHARE / 2 < share < 1 - _LEAST_SHARE / 2:
             imbalance = (
                 math.log(u2 / u1**2 * l1**2 / l2),
@@ -243,7 +259,8 @@ def _balance(runs: list[Run], axis: int, total: float, variance: float, shift: f
             value, slope = sorted([floor, imbalance, ceiling])[1]
         else:
             value, slope = floor if share < 0.5 else ceiling
-        # With one distinct value on each side, every shift between them balances: stay put.
+        # Stop at rounding error. A slope near 0 means one distinct value on each side: then every
+        # shift between them balances, and a looser test keeps the present one.
         if abs(value) < (1e-12 if slope > 1e-6 else 1e-6) or high - low < 1e-13:
             break
         low, high = (shift, high) if value < 0 else (low, shift)
@@ -260,15 +277,21 @@ def _upper_sums(runs: list[Run], axis: int, shift: float) -> tuple[float, float,
     s0 = s1 = s2 = 0.0
     for run in runs:
         z, terms = run.axes[axis]
-        squares, values, ones = terms.dot(run.weights * (z > shift)).tolist()[:: 1 - 2 * axis]
-        s0, s1, s2 = s0 + ones, s1 + values, s2 + squares
+        sums = terms.dot(run.weights * (z > shift)).tolist()
+        # The first axis has its terms in the order z², z, 1, and the second in the reverse.
+        ones, values, squares = sums if axis else sums[::-1]
+        s0 += ones
+        s1 += values
+        s2 += squares
     return s0, s1 - shift * s0, s2 - shift * (2 * s1 - shift * s0)
 
 
 def _regression_lines(oval: Oval, fence: BaseGeometry) -> tuple[BaseGeometry, ...]:
     """Return the lines that predict y from x, and x from y, inside `fence`."""
     basis = oval.basis
+    # The rows of the covariance point along the two lines. Scaling them first avoids overflow.
     directions = basis / np.hypot(basis[:, :1], basis[:, 1:]) @ basis.T
+    # Draw each line well beyond the fence, and then clip it.
     reach = 2 * np.abs(shapely.bounds(fence).reshape(2, 2) - oval.center).max(axis=0)
     halves = directions * (reach / directions.diagonal())[:, None]
     lines = shapely.linestrings(oval.center + halves[:, None] * [[-1], [1]])

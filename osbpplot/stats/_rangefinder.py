@@ -75,6 +75,7 @@ def rangefinder(points: ArrayLike, *, whis: float = 1.5) -> RangefinderResult:
         return RangefinderResult._flat(points, whis)
 
     columns = np.ascontiguousarray(points.T)
+    # The three quartiles of each variable.
     (x1, x2, x3), (y1, y2, y3) = np.quantile(columns, [0.25, 0.5, 0.75], axis=1).T.tolist()
     xs, ys = (adjacent_values(column, whis) for column in columns)
     outer = _rectangle(xs, ys)
@@ -96,7 +97,7 @@ def _rectangle(xs: XY, ys: XY) -> BaseGeometry:
 
 
 def _lines(xs: Sequence[float], y_span: XY, ys: Sequence[float], x_span: XY) -> BaseGeometry:
-    """Return upright lines at `xs` and level ones at `ys`, without those of no length."""
+    """Return vertical lines at `xs` and horizontal ones at `ys`, without those of no length."""
     upright = [[(x, y) for y in y_span] for x in xs]
     level = [[(x, y) for x in x_span] for y in ys]
     return shapely.MultiLineString([line for line in upright + level if line[0] != line[1]])

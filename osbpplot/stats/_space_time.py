@@ -66,6 +66,7 @@ class OSTBPResult(OSBPResult):
     spatial: Mask
     early: Mask
     late: Mask
+    # The fence in time: the fit's clock, and its readings at the start and at the end.
     _period: tuple[Clock, float, float]
 
     _per_point = ("points", "outliers", "t", "spatial", "early", "late")
@@ -148,6 +149,7 @@ class OSTBPResult(OSBPResult):
         start, end = (origin + factor * (1 + TIE) * (each - origin) for each in ends)
         when = clock.read(self.t)
         early, late = when < start, when > end
+        # At this stage `outliers` has been recomputed in space alone.
         return super()._follow_fence(factor) | {
             "outliers": self.outliers | early | late,
             "spatial": self.outliers,

@@ -67,6 +67,7 @@ class TrapeziumResult(Result):
     slope: float = math.nan
     intercept: float = math.nan
     line: BaseGeometry = field(default_factory=shapely.LineString)
+    # The fence, and the rounding error in y within which a point counts as on it.
     _fence: tuple[_Band, float] | None = None
 
     _headline = ("slope", "intercept")
@@ -115,6 +116,7 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     if is_flat(points):
         return TrapeziumResult._flat(points, whis)
 
+    # Fit the line, and split its residuals at the median of x.
     x, y = np.ascontiguousarray(points.T)
     q1, x_median, q3 = np.quantile(x, [0.25, 0.5, 0.75]).tolist()
     y_median = float(np.median(y))
@@ -124,11 +126,13 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     sides = dx <= 0, dx >= 0
     halves = [residuals[side] for side in sides]
     ends = adjacent_values(x, whis)
+    # The rounding error of a residual.
     run = max(map(abs, ends))
     spread = np.abs(np.quantile(residuals, [0.25, 0.75])).max()
     noise = 16 * EPS * (abs(y_median) + 2 * abs(slope) * run + spread)
 
     def band(xs: XY, offsets: Floats) -> _Band:
+        """Return the trapezium with a (low, high) offset from the line at each of `xs`."""
         if xs[0] == xs[1]:
             offsets = np.array([[offsets.min(), offsets.max()]] * 2)
         bottom, top = y_median + slope * (np.array(xs) - x_median) + offsets.T
@@ -139,7 +143,8 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     for side, (low, high) in zip(sides, whiskers, strict=True):
         ordinary |= side & (residuals >= low) & (residuals <= high)
     ordinary &= (x >= ends[0]) & (x <= ends[1])
-    # A straight side from one whisker end to the other cuts into the longer whisker's half.
+    # A straight side between the two whisker ends would cut off ordinary points in the half with
+    # the longer whisker, so it is moved out.
     fence = band(ends, whiskers).holding(x[ordinary], y[ordinary])
     noise += 4 * EPS * np.abs([fence.bottom, fence.top]).max()
     box = band((q1, q3), np.array([np.quantile(half, [0.25, 0.75]) for half in halves]))
@@ -170,11 +175,13 @@ def _line_across(ends: XY, center: XY, slope: float) -> BaseGeometry:
 def _resistant_slope(x: Floats, y: Floats) -> float:
     """Return the slope at which the outer thirds have the same median residual."""
     third = (len(x) + 1) // 3
-    low, high = np.partition(x, [third - 1, len(x) - third])[[third - 1, len(x) - third]]
+    ranks = [third - 1, len(x) - third]
+    low, high = np.partition(x, ranks)[ranks]
     # Equal x stay together. If one value fills the middle, it joins only a side that is empty.
     left = x <= low if low < high or x.min() == low else x < low
     right = x >= high if low < high or x.max() == high else x > high
-    x_left, y_left, x_right, y_right = x[left], y[left], x[right], y[right]
+    x_left, y_left = x[left], y[left]
+    x_right, y_right = x[right], y[right]
 
     def tilt(slope: float) -> float:
         return float(np.median(y_right - slope * x_right) - np.median(y_left - slope * x_left))
@@ -182,7 +189,9 @@ def _resistant_slope(x: Floats, y: Floats) -> float:
     # The tilt falls strictly with the slope. Solving for its zero always works, where Tukey's
     # own iteration can oscillate for ever.
     run = float(np.median(x_right) - np.median(x_left))
-    near, start = 0.0, tilt(0.0)
+    start = tilt(0.0)
+    # Bracket the zero between `near` and `far`, doubling `far` until the tilt changes sign.
+    near = 0.0
     far = start / run
     if far == 0:
         return 0.0

@@ -191,7 +191,7 @@ def bag(
     points = as_points(points)
     cloud = Cloud(points)
 
-    # In units of the search for one region.
+    # For the progress bar: the whole work, in units of the search for one region.
     work = 1.7 + len(shares)
     regions = regions_of(cloud)
     advance(0.25 / work)
@@ -208,7 +208,8 @@ def bag(
             level = regions.crossing(share_count(share, cloud.n) - 1).k - 1
             rings[share] = regions.region(level).geometry(cloud)
 
-    del regions  # whose tables are several times the size of the points
+    # Free the search's tables, which are several times the size of the points.
+    del regions
 
     common: dict[str, Any] = {"k": k, "max_depth": max_depth, "contours": rings}
     if is_flat(points):
@@ -223,6 +224,7 @@ def bag(
         warn(_NO_CORE)
 
     used = _adaptive_factor(cloud, center, bag) if adaptive else float(factor)
+    # The errors of both the corners and the centre grow with the factor.
     fence = Convex(center + used * (bag.corners - center), 2 * used * bag.tolerance)
     outliers = ~fence.covers(cloud.frame.forward(points))
     inner = bag.geometry(cloud)
@@ -240,6 +242,7 @@ def bag(
 
 
 def _check_not_lost(values: Any) -> None:
+    """Raise if rounding has made any of the values infinite or NaN."""
     if not np.isfinite(values).all():
         raise ValueError(
             "The points span so many orders of magnitude that their depth regions are lost to "
@@ -276,8 +279,10 @@ def _bag_about(
     core = regions.region(k) if k <= max_depth else Convex(np.array([center]), 0.0)
     # The centre's own rounding error counts too in deciding whether it lies on an edge.
     tolerance = max(tolerance, core.tolerance, outer.tolerance)
-    core, outer = Convex(core.corners, tolerance), Convex(outer.corners, tolerance)
+    core = Convex(core.corners, tolerance)
+    outer = Convex(outer.corners, tolerance)
 
+    # Interpolate between the two regions on the ray from the centre through each of their corners.
     targets: Complexes = np.concatenate((core.corners, outer.corners))
     targets = targets[np.abs(targets - center) > tolerance]
     reach = (1 - weight) * core.reach(center, targets) + weight * outer.reach(center, targets)
@@ -291,13 +296,16 @@ def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
     offsets = (cloud.places - center).repeat(cloud.counts)
     pairs = offsets.view(np.float64).reshape(-1, 2)
     (xx, xy), (_, yy) = biweight_covariance(pairs)[1]
+    # The squared Mahalanobis distance, from x and the residual of y on x.
     with np.errstate(over="ignore"):
-        squared = offsets.real**2 / xx + (offsets.imag - xy / xx * offsets.real) ** 2 / (
-            yy - xy**2 / xx
-        )
-    limit, typical = -2 * math.log(_FALSE_OUTLIERS / cloud.n), float(np.median(squared))
+        residuals = offsets.imag - xy / xx * offsets.real
+        squared = offsets.real**2 / xx + residuals**2 / (yy - xy**2 / xx)
+    # The chi-square quantile, with 2 degrees of freedom, that so few normal points exceed.
+    limit = -2 * math.log(_FALSE_OUTLIERS / cloud.n)
+    typical = float(np.median(squared))
     factor = max(1.0, math.sqrt(limit / typical)) if typical > bag.tolerance**2 else 1.0
 
+    # Grow the fence further, if need be, until it covers every point within that limit.
     accepted = offsets[(squared < limit) & ~bag.covers(offsets + center)] + center
     # If the centre is on an edge of the bag, no factor covers the points beyond that edge.
     reach = bag.reach(center, accepted)

@@ -8,12 +8,17 @@ import numpy as np
 from ..._core.progress import advance, remaining
 from ..._core.types import Complexes, Floats, Mask, Rows
 from .cloud import Cloud, Counts
-from .polygon import Boundary, Cut, as_cuts, bearing, boundary_of, directions
+from .polygon import FULL_TURN, Boundary, Cut, as_cuts, bearing, boundary_of, directions
 from .sweep import NARROWEST, TURNS, sweep
 from .table import BLOCK_SIZE, Block, SectorTable
 
+# These three constants affect only the speed.
 # With up to this many failed tests, cutting at all of them costs less than a further round.
 _FEW_FAILURES = 400
+# Halving a sector has helped if one half keeps less than this share of its points.
+_HELPFUL_SHARE = 0.9
+# A sector that spans more of t than this is halved again even if the last halving did not help.
+_WIDE_SECTOR = 1 / 64
 
 
 class Band:
@@ -26,34 +31,39 @@ class Band:
         self, cloud: Cloud, low: int, high: int, tables: Iterable[SectorTable], size: float
     ) -> None:
         """Take sectors that are trimmed to those levels, and halve any above `size` points."""
-        self.cloud, self.low, self.high, self.size = cloud, low, high, size
+        self.cloud = cloud
+        self.low, self.high = low, high
+        self.size = size
         self.table = SectorTable.joined(
             [small for table in tables for small in self._halved(table)]
         )
+        # Contiguous copies are quicker to compute with than the columns of a record array.
         sectors = self.table.sectors
-        self._quarters, self._spans = sectors["quarter"].copy(), sectors["span"].T.copy()
+        self._quarters = sectors["quarter"].copy()
+        self._spans = sectors["span"].T.copy()
         self._floors = sectors["floor"].T.copy()
         self._turns = np.array(TURNS)[self._quarters]
         self._bearings = bearing(self._quarters, self._spans[0])
-        # By level: the region, its ranges of directions, and the fewest points beyond it in each.
+        # For each level whose region is known: the region, and its `breaks` and `fewest`.
         self._finished: dict[int, tuple[Boundary, Floats, Counts]] = {}
 
     def __len__(self) -> int:
         return len(self._quarters)
 
     def _halved(self, table: SectorTable) -> Iterator[SectorTable]:
-        """Yield the sectors as they become small enough."""
+        """Halve the sectors repeatedly, and yield each once it is small enough."""
         helped = np.ones(len(table.sectors), dtype=bool)
         while True:
-            size, width = table.sectors["size"], np.diff(table.sectors["span"])[:, 0]
-            large = (size > self.size) & (width > NARROWEST) & (helped | (width > 1 / 64))
+            size = table.sectors["size"]
+            width = np.diff(table.sectors["span"])[:, 0]
+            large = (size > self.size) & (width > NARROWEST) & (helped | (width > _WIDE_SECTOR))
             yield table.only(np.flatnonzero(~large))
             if not large.any():
                 return
             table = table.halved(np.flatnonzero(large), self.low, self.high)
-            # Among many points that are nearly equal, neither half has much fewer.
+            # Nearly equal points stay in both halves, so halving such a sector again is no use.
             smaller = table.sectors["size"].reshape(-1, 2).min(axis=1)
-            helped = (smaller < 0.9 * size[large]).repeat(2)
+            helped = (smaller < _HELPFUL_SHARE * size[large]).repeat(2)
 
     @cached_property
     def _levels(self) -> Floats:
@@ -65,14 +75,15 @@ class Band:
         return found
 
     def bound(self, k: int) -> Boundary:
-        """Return a polygon that holds region `k`, from the sectors' ends alone."""
+        """Return a polygon that holds region `k`, cut only at the start of each sector."""
         return boundary_of(self.cloud, self._quarters, self._spans[0], self._levels[k - self.low])
 
     def _above_floor(self, turned: Complexes, sectors: Rows | slice) -> Mask:
-        """Say where a count is needed: a place below a floor has `high` points beyond it."""
-        (start, end), (first, last) = self._spans[:, sectors], self._floors[:, sectors]
+        """Say which places need a count: one below the floor has at least `high` points beyond."""
+        start, end = self._spans[:, sectors]
+        floor_at_start, floor_at_end = self._floors[:, sectors]
         a, b = turned.real, turned.imag
-        return (a + start * b > first) | (a + end * b > last)
+        return (a + start * b > floor_at_start) | (a + end * b > floor_at_end)
 
     def depths(self, places: Complexes) -> Counts:
         """Return depths, exact within the band."""
@@ -81,6 +92,7 @@ class Band:
         for start in range(0, len(places), step):
             chunk = places[start : start + step, None]
             turned = chunk * self._turns
+            # Lower each place by its rounding error, so that points of equal height are counted.
             turned -= self.cloud.frame.tolerance(np.abs(chunk))
             rows, sectors = self._above_floor(turned, slice(None)).nonzero()
             pivots = turned[rows, sectors]
@@ -90,22 +102,28 @@ class Band:
         return found
 
     def outline(self, k: int) -> Boundary:
-        """Return region `k`."""
+        """Return region `k`: cut the corners off its bound until all of them are deep enough."""
         if k in self._finished:
             return self._finished[k][0]
-        outline, breaks, fewest = self.bound(k), np.zeros(1), np.zeros(1, dtype=np.int64)
+        outline = self.bound(k)
+        # The bearings in `breaks` divide the circle into ranges. In each, at least `fewest` points
+        # are known to lie beyond the outline. A range where that is k or more needs no test.
+        breaks = np.zeros(1)
+        fewest = np.zeros(1, dtype=np.int64)
         if shallower := [level for level in self._finished if level <= k]:
-            # Regions are nested: where a larger one has k points beyond it, so has this one.
+            # Regions are nested, so the points beyond a larger one are beyond this one too.
             around, breaks, fewest = self._finished[max(shallower)]
             outline.cut(around.cuts)
         while outline:
-            # Between two breaks, one corner is the highest and one sector holds the points.
-            earlier, breaks = breaks, np.union1d(self._bearings, np.mod(outline.bearings, 8))
-            pieces = np.union1d(earlier, breaks)
-            fewest = fewest[earlier.searchsorted(pieces, "right") - 1]
+            # Choose ranges in each of which one corner is the highest and one sector applies.
+            old_breaks = breaks
+            breaks = np.union1d(self._bearings, np.mod(outline.bearings, FULL_TURN))
+            # Each new range takes the least count of the old ranges that it overlaps.
+            pieces = np.union1d(old_breaks, breaks)
+            fewest = fewest[old_breaks.searchsorted(pieces, "right") - 1]
             fewest = np.minimum.reduceat(fewest, pieces.searchsorted(breaks))
             corners = outline.corners[:]
-            # How many rounds it takes is not known, but each tests fewer corners than the last.
+            # The number of rounds is not known, so each counts as a share of the work left.
             advance(0.05 * remaining())
             if outline.cut(self._test(outline, breaks, fewest, k)).corners == corners:
                 self._finished[k] = outline, breaks, fewest
@@ -114,45 +132,55 @@ class Band:
 
     def _test(self, outline: Boundary, breaks: Floats, fewest: Counts, k: int) -> list[Cut]:
         """Count anew where `fewest` is below `k`, and return cuts for the corners that fail."""
-        spans = np.flatnonzero(fewest < k)
-        first, last = breaks[spans], np.append(breaks, 8)[spans + 1]
+        ranges = np.flatnonzero(fewest < k)
+        first, last = breaks[ranges], np.append(breaks, FULL_TURN)[ranges + 1]
         sectors = self._bearings.searchsorted(first, "right") - 1
-        owners = np.searchsorted(outline.bearings, first, "right")
-        corners = np.array(outline.corners).take(owners, mode="wrap")
+        corner_rows = np.searchsorted(outline.bearings, first, "right")
+        corners = np.array(outline.corners).take(corner_rows, mode="wrap")
+        # Lower each corner by the outline's margin, and by as much again for rounding.
         turned = corners * self._turns[sectors] - 2 * outline.tolerance
         near = self._above_floor(turned, sectors)
-        fewest[spans] = self.high
-        spans, sectors, turned = spans[near], sectors[near], turned[near]
-        zero = bearing(self._quarters[sectors], 0.0)
-        first, last = first[near] - zero, last[near] - zero
+        fewest[ranges] = self.high
+        ranges = ranges[near]
+        sectors = sectors[near]
+        turned = turned[near]
+        # Convert the ends of each range from bearings to t.
+        middle_of_quarter = bearing(self._quarters[sectors], 0.0)
+        first, last = first[near] - middle_of_quarter, last[near] - middle_of_quarter
 
-        where = np.empty(len(spans))
+        worst_t = np.empty(len(ranges))
         for rows, block in self.table.blocks(sectors):
-            counts, where[rows] = sweep(*block.points, turned[rows], first[rows], last[rows])
-            fewest[spans[rows]] = counts + block.sectors["above"]
-        failed = np.flatnonzero(fewest[spans] < k)
+            counts, worst_t[rows] = sweep(*block.points, turned[rows], first[rows], last[rows])
+            fewest[ranges[rows]] = counts + block.sectors["above"]
+        failed = np.flatnonzero(fewest[ranges] < k)
         if len(failed) > _FEW_FAILURES:
-            # Cutting where a corner fails worst often mends its other directions too.
-            failed = failed[fewest[spans[failed]].argsort(kind="stable")]
-            failed = failed[np.unique(owners[near][failed], return_index=True)[1]]
+            # Cut each corner only where it fails worst, which often mends its other ranges too.
+            failed = failed[fewest[ranges[failed]].argsort(kind="stable")]
+            failed = failed[np.unique(corner_rows[near][failed], return_index=True)[1]]
         blocks = self.table.blocks(sectors[failed])
-        return [cut for rows, block in blocks for cut in _cuts(block, where[failed[rows]], k)]
+        return [cut for rows, block in blocks for cut in _cuts(block, worst_t[failed[rows]], k)]
 
 
 def _cuts(block: Block, t: Floats, k: int) -> Iterator[Cut]:
-    """Turn level `k` both ways from each direction until it meets a second point."""
-    (a, b, _), rows = block.points, np.arange(len(t))
+    """Return two cuts for each direction `t`, on lines through two points where possible.
+
+    The line at level `k` turns both ways about its point, the pivot, until it meets a second point
+    or reaches the end of the sector.
+    """
+    a, b, _ = block.points
+    rows = np.arange(len(t))
     heights = block.heights(t)
     pivots = (heights == block.levels(heights, k, k)).argmax(axis=1)
-    stops = block.sectors["span"].T
+    sector_ends = block.sectors["span"].T
     with np.errstate(all="ignore"):
-        # 1 / (the change of t that brings each point to the pivot's height).
+        # 1 / (the change of t that brings each point to the pivot's height). The least and the
+        # greatest belong to the points that the line meets first, as t falls and as it rises.
         nearness = (b - b[rows, pivots, None]) / (heights[rows, pivots, None] - heights)
         nearness[np.isnan(nearness)] = 0
         partners = np.array([nearness.argmin(axis=1), nearness.argmax(axis=1)])
         nearness = nearness[rows, partners]
-        meets = nearness * (stops - t) > 1
-        ends = np.where(meets, t + 1 / nearness, stops)
+        meets = nearness * (sector_ends - t) > 1
+        ends = np.where(meets, t + 1 / nearness, sector_ends)
     # If a second point is at the pivot's height already, the line need not turn.
     tied = np.isinf(nearness).any(axis=0)
     ends = np.where(tied, t, ends)

@@ -18,14 +18,25 @@ Counts = NDArray[np.int64]
 _LEAST_TOLERANCE = 1e-12
 # Products of two coordinates must not overflow.
 _FARTHEST = 1e150
+# The frame is estimated from at most this many points. Any frame gives the same depths.
 _SAMPLE_SIZE = 1024
-# A cloud that is at least this thick, for its height, is not sheared.
+# A cloud is not sheared if its spread about its trend is over this share of its spread in y.
 _ROUND_ENOUGH = 0.7
+# A difference counts in choosing the frame only if it is this many times the rounding error.
+_ABOVE_ROUNDING = 1e3
+# A value is wild, like a fill value, if it is this many times as far out as the top decile.
+_WILD = 1e3
+# With more points than this to a location on average, weights are quicker than repeated rows.
+_MOST_REPEATS = 3
 
 
 @dataclass(frozen=True)
 class Frame:
-    """The affine map between data coordinates and the cloud's plane."""
+    """The affine map between data coordinates and the cloud's plane.
+
+    It subtracts (`x0`, `y0`), shears y by `slope` times x, and divides by the two scales.
+    `x_reach` is the greatest |x| of a point in the plane, which bounds the rounding of the shear.
+    """
 
     x0: float
     y0: float
@@ -37,19 +48,23 @@ class Frame:
     @classmethod
     def around(cls, x: Floats, y: Floats) -> Self:
         """Return the frame in which the bulk of the points, sorted by x, is round."""
-        (x0, x_scale), (y0, y_scale) = _middle_and_spread(x), _middle_and_spread(y)
+        x0, x_scale = _middle_and_spread(x)
+        y0, y_scale = _middle_and_spread(y)
         upright = cls(x0, y0, x_scale or abs(x0) or 1.0, y_scale or abs(y0) or 1.0)
         if not (x_scale and y_scale):
             return upright
+
+        # The trend is the median slope from a point of the left half to one of the right half.
         sample = upright.forward(np.array((_sample_of(x), _sample_of(y))).T)
-        noise = 1e3 * upright.tolerance(np.abs(sample))
-        # The slope is the median one between the points' left and right halves.
+        noise = _ABOVE_ROUNDING * upright.tolerance(np.abs(sample))
         half = len(sample) // 2
         steps = sample[-half:] - sample[:half]
         steps = steps[steps.real > noise[-half:] + noise[:half]]
         if not len(steps):
             return upright
         slope = _median(steps.imag / steps.real)
+
+        # Shear only a cloud that is thin about that trend.
         residuals = sample.imag - slope * sample.real
         shift = _median(residuals)
         residuals = np.abs(residuals - shift)
@@ -69,9 +84,10 @@ class Frame:
             y = points[:, 1] - self.y0
             if self.slope:
                 y -= self.slope * x
-            places.real, places.imag = x / self.x_scale, y / self.y_scale
-        parts = places.view(np.float64)
-        np.minimum(np.maximum(parts, -_FARTHEST, out=parts), _FARTHEST, out=parts)
+            places.real = x / self.x_scale
+            places.imag = y / self.y_scale
+        coordinates = places.view(np.float64)
+        coordinates.clip(-_FARTHEST, _FARTHEST, out=coordinates)
         return places
 
     def inverse(self, places: Complexes) -> Floats:
@@ -82,8 +98,10 @@ class Frame:
     def tolerance(self, reach: Any) -> Any:
         """Return the distance that may be rounding error, within `reach` of the origin."""
         shear = abs(self.slope) / self.y_scale
+        # The data's own rounding error grows with their distance from 0, here in the plane's units.
         offset = abs(self.x0) * (1 / self.x_scale + shear) + abs(self.y0) / self.y_scale
-        if shear:  # which turns the rounding of x into an error in y
+        if shear:
+            # The shear turns the rounding error of x into an error in y.
             reach = reach + shear * self.x_scale * (1 + np.minimum(reach, self.x_reach))
         return _LEAST_TOLERANCE + EPS * (2 * offset + 16) + 16 * EPS * reach
 
@@ -101,10 +119,11 @@ def _middle_and_spread(values: Floats) -> tuple[float, float]:
     """Return a median, and the typical distance to it of the values that differ from it."""
     sample = np.sort(_sample_of(values))
     middle = float(sample[len(sample) // 2])
+    # The sample may hold just one value although the whole column holds several.
     for candidates in (sample, values):
         distances = np.abs(candidates - middle)
         # A difference that should be 0, like 0.1 + 0.2 - 0.3, must not count as spread.
-        noise = 16 * EPS * max(abs(middle), min(distances.max(), 1e3 * _top_decile(distances)))
+        noise = 16 * EPS * max(abs(middle), min(distances.max(), _WILD * _top_decile(distances)))
         distances = distances[distances > noise]
         if len(distances):
             return middle, _median(distances)
@@ -117,10 +136,14 @@ def _top_decile(distances: Floats) -> float:
 
 
 class Cloud:
-    """The distinct points in sorted order, which makes every result independent of row order."""
+    """The distinct points in sorted order, which makes every result independent of row order.
+
+    `places` are in the plane of `frame`. `counts` says how many of the `n` points are at each.
+    """
 
     def __init__(self, points: Floats) -> None:
-        self.n, self._points = len(points), points
+        self.n = len(points)
+        self._points = points
         distinct, self.counts = distinct_points(points)
         self.frame = Frame.around(distinct[:, 0], distinct[:, 1])
         self.places = self.frame.forward(distinct)
@@ -129,9 +152,11 @@ class Cloud:
         return len(self.places)
 
     def columns(self) -> tuple[Floats, Floats, Counts | None]:
-        """Return x and y in the plane, and weights unless each row is one point."""
-        places, weights = self.places, None
-        if self.n > 3 * len(self) or self.counts.max() ** 2 > self.n:
+        """Return x and y in the plane, and the rows' weights, or None if each is one point."""
+        places = self.places
+        weights = None
+        # Over √n copies of one place would stay together in a sector however narrow it is.
+        if self.n > _MOST_REPEATS * len(self) or self.counts.max() ** 2 > self.n:
             weights = self.counts
         elif self.n > len(self):
             # A few repeats cost less than weights, which make every sort several times as slow.
@@ -139,20 +164,21 @@ class Cloud:
         return places.real.copy(), places.imag.copy(), weights
 
     @cached_property
-    def noise(self) -> float:
-        """How much a count varies as a line turns: √n, and more where points come in heaps."""
+    def count_noise(self) -> float:
+        """How much the count beyond a line varies by chance: √n, and more if points repeat."""
         return math.sqrt(self.n if self.n == len(self) else self.counts @ self.counts)
 
     @cached_property
-    def _values(self) -> list[Floats]:
+    def _sorted_columns(self) -> list[Floats]:
+        # Adding 0.0 turns -0.0 into 0.0.
         return [np.sort(column + 0.0) for column in self._points.T]
 
     def to_data(self, places: Complexes, tolerance: float) -> Floats:
-        """Map places back. A coordinate within `tolerance` of one in the data becomes that one."""
+        """Map places to data coordinates, snapped to any value of the data within `tolerance`."""
         frame = self.frame
         points = frame.inverse(places)
         scales = frame.x_scale, frame.y_scale + abs(frame.slope) * frame.x_scale
-        for column, values, scale in zip(points.T, self._values, scales, strict=True):
+        for column, values, scale in zip(points.T, self._sorted_columns, scales, strict=True):
             slack = tolerance * scale
             ends = values.searchsorted((column - 2 * slack, column + 2 * slack))
             if (ends[0] == ends[1]).all():  # the usual case: no value is near

@@ -19,14 +19,24 @@ from .sweep import TURNS
 
 # A half-plane, as its `bearing`, a turn and a limit: the places with (place · turn).real <= limit.
 Cut = tuple[float, complex, float]
-# Where lines meet at a sharp angle, their crossing moves by many times their own error.
+# The range of `bearing`.
+FULL_TURN = 8
+# Where lines meet at a sharp angle, their crossing moves by up to this many times their own error.
 _SHARPNESS = 64
-_BLOCK = 2**16
-_FEW_CUTS = 100
-# A full turn is cut into about this many slots, in which places look up their side.
-_SLOTS = 4096
-# Above this product of their normals, two edges are too near parallel to have a crossing.
+# Above this dot product of their normals, two edges are too near parallel to have a crossing.
 _NEARLY_PARALLEL = 0.99
+# A polygon is flat if it is at most this many tolerances wide. Its margins make up nearly three.
+_FLAT_WIDTH = 8
+
+# The constants below affect only the speed.
+# This many places, or pairs of a place and a side, stay in the processor's cache.
+_BLOCK = 2**16
+# Up to this many cuts, applying them all is quicker than first dropping the needless ones.
+_FEW_CUTS = 100
+# Dropping needless cuts stops once a pass keeps over this share of them.
+_MOSTLY_NEEDED = 0.9
+# The length of a look-up table from angles to sides, which serves at least as many places.
+_SLOTS = 4096
 
 
 def bearing(quarter: Any, t: Any) -> Any:
@@ -52,7 +62,7 @@ class Boundary:
     """
 
     def __init__(self, limits: Sequence[float], tolerance: float) -> None:
-        """Start with the limits of the four directions that begin the quarters."""
+        """Start with a tilted rectangle, from the limits in each quarter's first direction."""
         self.tolerance = tolerance
         self.cuts: list[Cut] = [(2.0 * q, TURNS[q] * (1 + 1j), limits[q]) for q in range(4)]
         self.bearings = [0.0, 2.0, 4.0, 6.0]
@@ -73,29 +83,41 @@ class Boundary:
         return bool(self.corners)
 
     def cut(self, cuts: Iterable[Cut], margin: float | None = None) -> Self:
-        """Remove what lies beyond the half-planes."""
-        corners, bearings = self.corners, self.bearings
+        """Remove what lies beyond the half-planes, and return this same polygon."""
+        corners = self.corners
+        bearings = self.bearings
         margin = self.tolerance if margin is None else margin
         for cut in cuts if corners else ():
             facing, turn, limit = cut
             limit += margin
             size = len(corners)
+            # If the highest corner in the cut's direction is within the limit, all are.
             top = bisect(bearings, facing) % size
-            if (first := (corners[top] * turn).real) <= limit:
+            if (first_height := (corners[top] * turn).real) <= limit:
                 continue
-            # Walk both ways to a corner that stays. Negative indexes go round the ring.
-            last, before, after = first, top - 1, top + 1 - size
-            while (ahead := (corners[after] * turn).real) > limit and after < top:
-                last, after = ahead, after + 1
-            if ahead > limit:
+
+            # Walk both ways round the ring to the corners that stay, `after` and `before`, and keep
+            # the heights of the last and the first that go. Negative indexes save a modulo.
+            last_height = first_height
+            before, after = top - 1, top + 1 - size
+            while (after_height := (corners[after] * turn).real) > limit and after < top:
+                last_height = after_height
+                after += 1
+            if after_height > limit:
                 corners.clear()
                 break
-            while (behind := (corners[before] * turn).real) > limit:
-                first, before = behind, before - 1
+            while (before_height := (corners[before] * turn).real) > limit:
+                first_height = before_height
+                before -= 1
+
+            # The new edge runs between the places where the two crossed edges reach the limit.
             start, end = corners[before], corners[after]
-            start += (corners[before + 1] - start) * ((limit - behind) / (first - behind))
-            end += (corners[after - 1] - end) * ((limit - ahead) / (last - ahead))
+            share = (limit - before_height) / (first_height - before_height)
+            start += (corners[before + 1] - start) * share
+            share = (limit - after_height) / (last_height - after_height)
+            end += (corners[after - 1] - end) * share
             corners[after - 1] = end
+            # Delete the edges that lay wholly beyond the limit.
             for _ in range(after + size - before - 2):
                 index = (before + 1) % size if (before + 1) % size < len(corners) else 0
                 del corners[index], bearings[index], self.cuts[index]
@@ -106,10 +128,12 @@ class Boundary:
         return self
 
     def copy(self) -> "Boundary":
-        """Return an outline that can be cut without changing this one."""
+        """Return a polygon that can be cut without changing this one."""
         copy = Boundary.__new__(Boundary)
         copy.tolerance = self.tolerance
-        copy.cuts, copy.bearings, copy.corners = self.cuts[:], self.bearings[:], self.corners[:]
+        copy.cuts = self.cuts[:]
+        copy.bearings = self.bearings[:]
+        copy.corners = self.corners[:]
         return copy
 
     def covers(self, places: Complexes) -> Mask:
@@ -132,7 +156,8 @@ class Boundary:
         """
         _, turns, limits = map(np.array, zip(*self.cuts, strict=True))
         normals = turns.conj()
-        # The margin has moved a corner the further, the sharper it is.
+        # Undo the margin at both corners. It moved each to the crossing of its two shifted edges,
+        # or straight outward if those are nearly parallel.
         before, after = normals[[first - 1, second - 1]], normals[[first, second]]
         sine = (before.conj() * after).imag
         sharp = (sine > 0) & (_dot(before, after) < _NEARLY_PARALLEL)
@@ -142,20 +167,23 @@ class Boundary:
         error = max(_SHARPNESS * self.tolerance, float(np.abs(moves).sum()))
         if abs(ends[1] - ends[0]) > 2 * error:
             return Convex(ends, error)
+        # The region is one point: the place that comes nearest to lying on all edges.
         place = np.linalg.lstsq(normals.view(np.float64).reshape(-1, 2), limits, rcond=None)[0]
         return Convex(place.view(np.complex128), error)
 
 
 def boundary_of(cloud: Cloud, quarters: Rows, t: Floats, limits: Floats) -> Boundary:
-    """Intersect half-planes, in order of direction, among them the first of each quarter."""
+    """Intersect half-planes that are sorted by direction and include t = −1 in each quarter."""
     outline = Boundary.of(cloud, limits[t == -1].tolist())
-    # A limit above the line between its two neighbours cuts off nothing that they leave.
+    # A limit above the interpolation of its two neighbours cuts off nothing that they leave.
     while len(t) > _FEW_CUTS:
         slopes = np.diff(limits) / np.where(t[1:] > -1, np.diff(t), np.nan)
         kept = np.concatenate(([True], ~(slopes[:-1] > slopes[1:]), [True]))
-        if kept.mean() > 0.9:
+        if kept.mean() > _MOSTLY_NEEDED:
             break
-        quarters, t, limits = quarters[kept], t[kept], limits[kept]
+        quarters = quarters[kept]
+        t = t[kept]
+        limits = limits[kept]
     return outline.cut(as_cuts(*directions(quarters, t), limits))
 
 
@@ -170,13 +198,16 @@ def _ends_if_flat(ring: list[complex], tolerance: float) -> tuple[int, int] | No
     second = _farthest(ring, ring[first])
     across = (ring[second] - ring[first]).conjugate()
     offsets = [((corner - ring[first]) * across).imag for corner in ring]
-    is_flat = max(offsets) - min(offsets) <= 8 * tolerance * abs(across)
+    is_flat = max(offsets) - min(offsets) <= _FLAT_WIDTH * tolerance * abs(across)
     return (first, second) if is_flat else None
 
 
 @dataclass(frozen=True, eq=False)
 class Convex:
-    """No, one, two or more counter-clockwise corners, known to within `tolerance`."""
+    """A convex polygon, segment, point or empty set, known to within `tolerance`.
+
+    The corners run counter-clockwise.
+    """
 
     corners: Complexes
     tolerance: float
@@ -190,6 +221,7 @@ class Convex:
             ends = np.array([ring[far[0]], ring[far[1]]])
             is_point = abs(ends[1] - ends[0]) <= 2 * _SHARPNESS * tolerance
             return cls(ends.mean(keepdims=True) if is_point else ends, _SHARPNESS * tolerance)
+        # Start from an extreme corner, which is unlikely to be one of those to drop.
         start = _farthest(ring, ring[0])
         kept = [ring[start]]
         for corner in ring[start + 1 :] + ring[: start + 1]:
@@ -214,6 +246,7 @@ class Convex:
         """Return the centre of mass."""
         if len(self) < 3:
             return complex(self.corners.mean())
+        # Average the triangles that fan out from the first corner, weighted by their areas.
         spokes = self.corners[1:] - self.corners[0]
         areas = (spokes[:-1].conj() * spokes[1:]).imag
         return complex(self.corners[0] + (spokes[:-1] + spokes[1:]) @ areas / (3 * areas.sum()))
@@ -234,11 +267,16 @@ class Convex:
         return _dot(normals, anchors - place)
 
     def reach(self, origin: complex, targets: Complexes) -> Floats:
-        """Return where the ray from `origin` through each target leaves, with the target at 1."""
-        normals, gaps = self._sides[0], np.maximum(self.clearance(origin), 0)
+        """Return the distance from `origin` to the boundary on the ray through each target.
+
+        It is given as a multiple of the distance to that target.
+        """
+        normals = self._sides[0]
+        gaps = np.maximum(self.clearance(origin), 0)
         if gaps.min() > self.tolerance:
             side = self._facing(origin, targets)
             return gaps[side] / _dot(normals[side], targets - origin)
+        # The origin is on the boundary, where angles do not tell the side. Try all sides.
         reach = np.empty(len(targets))
         step = 1 + _BLOCK // len(normals)
         for start in range(0, len(targets), step):
@@ -261,26 +299,31 @@ class Convex:
         normals, anchors = self._sides
         if len(self) < 3:
             return np.all(_dot(normals, places[:, None] - anchors) <= self.tolerance, axis=1)
+        # Two circles about the middle, one inside the polygon and one around it, settle most.
         middle = self.corners.mean()
-        spokes, offsets = self.corners - middle, places - middle
-        distances = offsets.real**2 + offsets.imag**2
-        inside = distances < self.clearance(middle).min() ** 2
-        farthest = np.abs(spokes).max() + _SHARPNESS * self.tolerance
-        unsure = np.flatnonzero(~inside & (distances <= farthest**2))
-        side = self._facing(middle, places := places.take(unsure))
+        offsets = places - middle
+        squared = offsets.real**2 + offsets.imag**2
+        inside = squared < self.clearance(middle).min() ** 2
+        farthest = np.abs(self.corners - middle).max() + _SHARPNESS * self.tolerance
+        unsure = np.flatnonzero(~inside & (squared <= farthest**2))
+        places = places.take(unsure)
+        side = self._facing(middle, places)
         inside[unsure] = _dot(normals.take(side), places - anchors.take(side)) <= self.tolerance
         return inside
 
     def _facing(self, origin: complex, places: Complexes) -> Rows:
-        """Return the side that a ray from `origin`, strictly inside, meets on its way to each."""
-        angles, wanted = np.angle(self.corners - origin), np.angle(places - origin)
+        """Return the side that a ray from `origin`, strictly inside, meets toward each place."""
+        angles = np.angle(self.corners - origin)
+        wanted = np.angle(places - origin)
         order = angles.argsort()
         if len(places) < _SLOTS:
             return order[angles[order].searchsorted(wanted, "right") - 1]
-        # A binary search is slow, and only the places in a slot with a corner need it.
-        own, slots = (((a + 4) * (_SLOTS / 8)).astype(np.intp) for a in (angles, wanted))
-        corners = np.bincount(own, minlength=_SLOTS)
-        passed, unsure = corners.cumsum().take(slots), np.flatnonzero(corners.take(slots))
+        # Binary search is slow for many places. Cut the angles from −4 to 4 into equal slots, count
+        # the corners up to each slot, and search only for places that share a slot with a corner.
+        corner_slots, slots = (((a + 4) * (_SLOTS / 8)).astype(np.intp) for a in (angles, wanted))
+        corners_in_slot = np.bincount(corner_slots, minlength=_SLOTS)
+        passed = corners_in_slot.cumsum().take(slots)
+        unsure = np.flatnonzero(corners_in_slot.take(slots))
         passed[unsure] = angles[order].searchsorted(wanted[unsure], "right")
         return order.take(passed - 1)
 
@@ -298,6 +341,8 @@ def _dot(first: Complexes, second: Complexes) -> Floats:
 def _is_straight(before: complex, corner: complex, after: complex, tolerance: float) -> bool:
     """Say whether a corner lies on the segment between its neighbours."""
     chord = after - before
-    spoke, length = (corner - before) * chord.conjugate(), abs(chord)
+    length = abs(chord)
+    # The corner's position along the chord (real) and to its left (imaginary), times its length.
+    spoke = (corner - before) * chord.conjugate()
     slack = tolerance * length
     return -spoke.imag <= slack and -slack <= spoke.real <= length * length + slack and length > 0

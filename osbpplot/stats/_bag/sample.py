@@ -12,18 +12,31 @@ from .polygon import Boundary, boundary_of
 from .strips import Strips
 from .table import SECTOR, TABLE_SIZE, SectorTable
 
+# A height beyond that of any point.
+_ENDLESS = 1e190
+
+# The constants below affect only the speed, since every guess is checked.
+# The most directions in a quarter in which the sample's heights are sorted.
 _MOST_DIRECTIONS = 16
+# The sample has this many times n^(2/3) points, so that its cost grows more slowly than n.
+_SAMPLE_FACTOR = 5
+# Sorting this many points costs next to nothing, so a smaller cloud is its own sample.
 _LEAST_SAMPLE = 4000
 # Up to here, halving sectors that start with all points is quicker than guessing.
 _FEW_ROWS = 20_000
-# Beyond every height of a point.
-_ENDLESS = 1e190
+# A guess allows for this many standard errors of the sample,
+_MARGIN_IN_ERRORS = 3
+# and for this many levels more, which matter where that error is small.
+_MARGIN_IN_LEVELS = 40
+# After a wrong guess, the margin grows by this factor.
+_WIDENING = 3
 
 
 class Sample:
     """An index of a cloud, and an even sample with its sorted heights in a few directions.
 
     `error` is about the standard deviation of a count in the cloud that is estimated from it.
+    A *rank* is a level of the sample.
     """
 
     def __init__(self, cloud: Cloud) -> None:
@@ -31,8 +44,10 @@ class Sample:
         x, y, weights = cloud.columns()
         self.rows = len(x)
         by_x, by_y = np.arange(len(x)), y.argsort()
+        # Quarters 0 and 1 have an index and sorted heights, which also serve the opposite quarters.
         self._strips = Strips(x, y, weights, by_x, by_y), Strips(y, -x, weights, by_y, by_x[::-1])
-        self.size = min(cloud.n, max(_LEAST_SAMPLE, round(5 * cloud.n ** (2 / 3))))
+        self.size = min(cloud.n, max(_LEAST_SAMPLE, round(_SAMPLE_FACTOR * cloud.n ** (2 / 3))))
+        # An even sample errs only near the line, so by a fourth root rather than a square root.
         self.error = cloud.n / self.size * len(cloud) ** 0.25 / 3
         x, y = self._strips[0].evenly_spaced(self.size)
         self.places = x + 1j * y
@@ -42,6 +57,7 @@ class Sample:
             heights.sort()
 
     def _levels(self, quarter: int, rank: int) -> Floats:
+        """Return the sample's level `rank` in each of a quarter's directions."""
         heights = self._heights[quarter % 2]
         return heights[:, -rank] if quarter < 2 else -heights[:, rank - 1]
 
@@ -52,7 +68,7 @@ class Sample:
         return boundary_of(self.cloud, quarters, np.tile(self._t[:-1], 4), limits)
 
     def _guess(self, quarter: int, t: Floats, k: float, side: int) -> Floats:
-        """Guess the cloud's level `k` in some directions, with its rounding error to one side."""
+        """Guess the cloud's level `k`, moved up (`side` 1) or down (−1) by its rounding error."""
         rank = math.ceil(k * self.size / self.cloud.n)
         if not 1 <= rank <= self.size:
             return np.full(t.shape, side * _ENDLESS)
@@ -64,12 +80,13 @@ class Sample:
         if self.rows <= _FEW_ROWS:
             yield self._eighths().trimmed(np.arange(8), low, high)
             return
-        # A turning line crosses a point outside a region twice, and the deepest has most outside.
+        # A line that turns round a region crosses only the points outside it. Their share is a
+        # rough function of the level, and decides how many sectors a quarter needs.
         outside = min(1.0, 0.4 + 1.2 * high / self.cloud.n)
         count = math.ceil(outside * self.rows / size)
         t = np.linspace(-1, 1, count + 1)
         spans = np.column_stack((t[:-1], t[1:]))
-        # Trimming sets the floor lower than level `high` by half the points that cross the line.
+        # Trimming puts a sector's floor below level `high`, by half the points that cross it there.
         crossing = outside * self.cloud.n / count
         for quarter in range(4):
             for some in np.array_split(spans, min(count, math.ceil(count * size / TABLE_SIZE))):
@@ -80,27 +97,37 @@ class Sample:
         """Return the halves of all quarters, each with every point."""
         x, y, weights = self.cloud.columns()
         sectors = np.zeros(8, SECTOR)
-        sectors["quarter"], sectors["span"] = np.arange(8) // 2, [(-1, 0), (0, 1)] * 4
-        sectors["first"], sectors["size"] = sectors["quarter"] * len(x), len(x)
+        sectors["quarter"] = np.arange(8) // 2
+        sectors["span"] = [(-1, 0), (0, 1)] * 4
+        sectors["first"] = sectors["quarter"] * len(x)
+        sectors["size"] = len(x)
         a, b = np.concatenate((x, y, -x, -y)), np.concatenate((y, -x, -y, x))
         return SectorTable(sectors, (a, b, None if weights is None else np.tile(weights, 4)))
 
     def _trimmed(
         self, quarter: int, spans: Floats, low: int, high: int, extra: float
     ) -> Iterator[SectorTable]:
-        """Take the points between two guessed lines; farther apart where a level lies beyond."""
-        margin = 3 * self.error + 40
+        """Yield trimmed sectors, made from the points between a guessed floor and ceiling.
+
+        The floor is guessed `extra` levels lower. A sector whose guess was wrong is tried again.
+        """
+        margin = _MARGIN_IN_ERRORS * self.error + _MARGIN_IN_LEVELS
         while len(spans):
             guess = np.zeros(len(spans), SECTOR)
-            guess["quarter"], guess["span"] = quarter, spans
+            guess["quarter"] = quarter
+            guess["span"] = spans
             guess["floor"] = self._guess(quarter, spans, high + margin + extra, -1)
             guess["ceiling"] = self._guess(quarter, spans, low - margin, 1)
             table, reached = self._strips[quarter % 2].fill(guess)
-            right = (guess["above"] < low) & (high <= reached)
-            if right.any():
-                table = table.trimmed(np.flatnonzero(right), low, high)
-                within = table.sectors["floor"] >= guess["floor"][right]
-                within &= table.sectors["ceiling"] <= guess["ceiling"][right]
-                right[right] = within.all(axis=1)
+            # A guess is right if the fetched points span the levels, and if the exact floor and
+            # ceiling then lie between the guessed ones.
+            correct = (guess["above"] < low) & (high <= reached)
+            if correct.any():
+                table = table.trimmed(np.flatnonzero(correct), low, high)
+                within = table.sectors["floor"] >= guess["floor"][correct]
+                within &= table.sectors["ceiling"] <= guess["ceiling"][correct]
+                correct[correct] = within.all(axis=1)
                 yield table.only(np.flatnonzero(within.all(axis=1)))
-            spans, margin, extra = spans[~right], 3 * margin, 3 * extra
+            spans = spans[~correct]
+            margin *= _WIDENING
+            extra *= _WIDENING

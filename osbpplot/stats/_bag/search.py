@@ -9,8 +9,11 @@ from ..._core.types import Complexes, Floats, Mask, Rows
 from .cloud import Cloud, Counts
 from .sweep import MOST_ROWS, NARROWEST, TURNS, sweep
 
+# These constants affect only the speed.
 # The pairs of a line and a point that one sweep should take, so that they stay in the cache.
 _SWEEP_SIZE = 40_000
+# A sector with fewer points than this gains nothing from being halved.
+_FEW_POINTS = 32
 
 
 @dataclass(slots=True)
@@ -28,30 +31,32 @@ class Sector:
     weights: Counts | None
     above: int = 0
 
-    def part(self, start: float, end: float) -> "Sector":
+    def narrowed(self, start: float, end: float) -> "Sector":
         """Return a narrower sector with the same points."""
         return Sector(self.quarter, start, end, self.a, self.b, self.weights, self.above)
 
-    def heights(self, t: float, pivot: float = 0.0) -> Floats:
-        """Return the heights in direction `t`, above the point (0, `pivot`)."""
+    def heights(self, t: float, base: float = 0.0) -> Floats:
+        """Return the heights in direction `t`, measured from the place (a, b) = (0, `base`)."""
         heights = self.b * t
         heights += self.a
-        if pivot:
-            heights -= pivot * t
+        if base:
+            heights -= base * t
         return heights
 
-    def height_ranges(self, pivot: float) -> tuple[Floats, Floats]:
+    def height_ranges(self, base: float) -> tuple[Floats, Floats]:
         """Return each point's least and greatest height in the sector."""
-        first, last = self.heights(self.start, pivot), self.heights(self.end, pivot)
+        first, last = self.heights(self.start, base), self.heights(self.end, base)
         return np.minimum(first, last), np.maximum(first, last, out=last)
 
     def without(self, higher: Mask, lower: Mask) -> "Sector":
         """Return the sector with the `higher` points only counted and the `lower` ones dropped."""
         kept = np.flatnonzero(~(higher | lower))
         if self.weights is None:
-            weights, above = None, int(np.count_nonzero(higher))
+            weights = None
+            above = int(np.count_nonzero(higher))
         else:
-            weights, above = self.weights.take(kept), int(self.weights @ higher)
+            weights = self.weights.take(kept)
+            above = int(self.weights @ higher)
         a, b = self.a.take(kept), self.b.take(kept)
         return Sector(self.quarter, self.start, self.end, a, b, weights, self.above + above)
 
@@ -71,6 +76,7 @@ def depths(cloud: Cloud, queries: Complexes) -> Counts:
     x, y, weights = cloud.columns()
     axes = (x, y, -x, -y)
     roots = [Sector(q, -1.0, 1.0, axes[q], axes[(q + 1) % 4], weights) for q in range(4)]
+    # The least count so far for each place.
     best = np.full(len(queries), cloud.n, dtype=np.int64)
     if _too_big_to_sweep(len(queries), roots[0]):
         # Counts in a few directions are upper bounds, with which most sectors can be skipped.
@@ -81,6 +87,7 @@ def depths(cloud: Cloud, queries: Complexes) -> Counts:
                 np.minimum(best, counts, out=best)
                 advance(0.05 / (4 * len(directions)))
 
+    # A task is a sector, the rows of the places to count in it, and its share of the progress bar.
     pending = [(root, np.arange(len(queries)), 0.95 / 4) for root in roots]
     while pending:
         sector, rows, share = pending.pop()
@@ -100,29 +107,35 @@ def _search(
 ) -> list[tuple[Sector, Rows]]:
     """Lower `best` for the places in `rows`, or return the two halves of that task."""
     if _too_big_to_sweep(len(rows), sector):
-        pivot = float(np.partition(places.imag, len(rows) // 2)[len(rows) // 2])
-        low, high = sector.height_ranges(pivot)
-        ends = [places.real + t * (places.imag - pivot) for t in (sector.start, sector.end)]
+        # Measured from amid the places, their heights change least across the sector.
+        base = float(np.partition(places.imag, len(rows) // 2)[len(rows) // 2])
+        low, high = sector.height_ranges(base)
+        ends = [places.real + t * (places.imag - base) for t in (sector.start, sector.end)]
         bottom, top = np.minimum(*ends), np.maximum(*ends)
-        left = np.flatnonzero(sector.count_from(low, top) < best[rows])
-        if not len(left):
+        # A place is done if the points that are above it throughout already reach its best count.
+        undecided = np.flatnonzero(sector.count_from(low, top) < best[rows])
+        if not len(undecided):
             return []
-        rows, places, top = rows[left], places[left], top[left]
-        floor, ceiling = bottom[left].min(), top.max()
+        rows = rows[undecided]
+        places = places[undecided]
+        top = top[undecided]
+        floor, ceiling = bottom[undecided].min(), top.max()
         sector = sector.without(low >= ceiling, high < floor)
 
         if _too_big_to_sweep(len(rows), sector):
-            size, narrow = len(sector.a), sector.end - sector.start <= NARROWEST
-            # Points as high as the places stay in any narrower sector; splitting the places helps.
+            size = len(sector.a)
+            narrow = sector.end - sector.start <= NARROWEST
+            # Points at the heights of the places would stay in any narrower sector. If those are
+            # the majority, split the places by height instead.
             among = np.count_nonzero((low >= floor) & (high < ceiling))
-            if len(rows) > 1 and (narrow or size < 32 or 2 * among > size):
+            if len(rows) > 1 and (narrow or size < _FEW_POINTS or 2 * among > size):
                 half = len(rows) // 2
                 rows = rows[top.argpartition(half)]
                 return [(sector, rows[:half]), (sector, rows[half:])]
             if not narrow:
                 middle = (sector.start + sector.end) / 2
-                parts = sector.part(sector.start, middle), sector.part(middle, sector.end)
-                return [(part, rows) for part in parts]
+                halves = sector.narrowed(sector.start, middle), sector.narrowed(middle, sector.end)
+                return [(half_sector, rows) for half_sector in halves]
     counts = sweep(sector.a, sector.b, sector.weights, places, sector.start, sector.end)[0]
     best[rows] = np.minimum(best[rows], counts + sector.above)
     return []

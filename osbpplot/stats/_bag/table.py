@@ -16,23 +16,26 @@ from .sweep import MOST_ROWS, count_rows
 
 # The coordinates a and b, and the weights unless all are 1.
 Points = tuple[Floats, Floats, Counts | None]
-# A sector's points are the `size` from `first` on; `above` more are higher throughout. The edges
-# of the regions sought lie between two lines, given by their heights at the ends of `span`.
+# The record of a sector:
+#   quarter, span    its directions: a quarter, and the first and last t in it
+#   first, size      where its points start in the table's arrays, and how many there are
+#   above            the number of points left out for being above the ceiling throughout
+#   floor, ceiling   heights at both ends of `span`, between which the regions' edges lie
 SECTOR = np.dtype(
     [(name, np.int64) for name in ("quarter", "first", "size", "above")]
     + [(name, np.float64, 2) for name in ("span", "floor", "ceiling")]
 )
 # Sectors are worked on in tables of about this many points, which bounds the memory.
 TABLE_SIZE = 2**19
-# The points in a block. Fewer would suit the cache better, but threads then spend their time on
-# handing over the interpreter's lock.
+# The points in a block. Fewer would suit the cache better, but then groups that are fitted in
+# threads would spend their time waiting for the interpreter's lock.
 BLOCK_SIZE = 150_000
 # Fills the rows of a block to one length: lower than any point, and than any height of one.
 _PADDING = -1e200
 
 
 def take(points: Points, rows: Rows) -> Points:
-    """Return some of the points; the last one for any row beyond it."""
+    """Return some of the points. A row past the end gives the last point."""
     a, b, weights = points
     some = None if weights is None else weights.take(rows, mode="clip")
     return a.take(rows, mode="clip"), b.take(rows, mode="clip"), some
@@ -59,14 +62,12 @@ class SectorTable:
         sectors["first"] += offsets.repeat([len(table.sectors) for table in tables])
         sectors = sectors.take(np.lexsort((sectors["span"][:, 0], sectors["quarter"])))
         a, b, weights = zip(*(table.points for table in tables), strict=True)
-        # Letting go of the pieces early lowers the peak of memory.
+        # Free the pieces of a before joining those of b, which lowers the peak of memory.
         tables.clear()
         all_a = np.concatenate(a)
         del a
-        return cls(
-            sectors,
-            (all_a, np.concatenate(b), None if weights[0] is None else np.concatenate(weights)),
-        )
+        all_weights = None if weights[0] is None else np.concatenate(weights)
+        return cls(sectors, (all_a, np.concatenate(b), all_weights))
 
     def only(self, rows: Rows) -> "SectorTable":
         """Return some of the sectors, without the points of the others."""
@@ -78,7 +79,10 @@ class SectorTable:
         )
 
     def blocks(self, rows: Rows) -> Iterator[tuple[Rows, "Block"]]:
-        """Yield positions in `rows`, a few of like size at a time, and those sectors' points."""
+        """Yield the sectors in `rows` as blocks, each with its sectors' positions in `rows`.
+
+        Sectors of similar size go together, so that little of a block is padding.
+        """
         sizes = self.sectors["size"][rows]
         order = sizes.argsort()[::-1]
         while len(order):
@@ -111,7 +115,7 @@ class SectorTable:
 
 
 class Block(NamedTuple):
-    """The points of a few sectors, in a row for each."""
+    """The points of a few sectors, in a row for each, padded to one length."""
 
     sectors: np.ndarray
     points: Points
@@ -127,15 +131,19 @@ class Block(NamedTuple):
         """Return a column for each level from `low` to `high`, given the heights of the points."""
         above = self.sectors["above"][:, None]
         if (weights := self.points[2]) is not None:
+            # Go down each row, and repeat a point once for each wanted level that its weight spans.
             order = heights.argsort()[:, ::-1] + heights.shape[1] * np.arange(len(above))[:, None]
             reached = (above + weights.take(order).cumsum(axis=1)).clip(low - 1, high)
             repeats = np.diff(reached, prepend=low - 1)
             return heights.take(order).repeat(repeats.ravel()).reshape(len(above), -1)
-        # Further columns, of which some are endlessly high, give a level one rank in all rows.
-        lacking = above - (fewest := above.min())
+        # Pad the rows with ±inf, so that a level has the same index in each and one partition
+        # serves all. A row gets one +inf for each point above it, beyond the least such number.
+        fewest = above.min()
+        lacking = above - fewest
         filler = np.where(np.arange(lacking.max()) < lacking, np.inf, -np.inf)
         top = np.concatenate((heights, filler), axis=1)
-        top.partition(first := top.shape[1] - (high - fewest))
+        first = top.shape[1] - (high - fewest)
+        top.partition(first)
         top = top[:, first:]
         if low < high:
             top.partition(high - low)
@@ -143,15 +151,17 @@ class Block(NamedTuple):
         return top[:, high - low :: -1]
 
     def trimmed(self, low: int, high: int) -> SectorTable:
-        """Trim the sectors. Being convex, a region stays below the line between its two levels."""
+        """Return the sectors with only the points that can be at a level from `low` to `high`."""
         span = self.sectors["span"]
         first, last = map(self.heights, span.T)
+        # A region that is below level `low` at both ends is below their interpolation in between.
         ceiling = np.hstack([self.levels(heights, low, low) for heights in (first, last)])
         return self._under(span, ceiling, first, last, low, high)
 
     def halved(self, low: int, high: int) -> tuple[SectorTable, SectorTable]:
         """Return the first and the second halves, trimmed."""
-        span, ceiling = self.sectors["span"], self.sectors["ceiling"]
+        span = self.sectors["span"]
+        ceiling = self.sectors["ceiling"]
         t = np.column_stack((span[:, 0], span.mean(axis=1), span[:, 1]))
         first, middle, last = map(self.heights, t.T)
         tops = np.column_stack((ceiling[:, 0], self.levels(middle, low, low), ceiling[:, 1]))
@@ -165,8 +175,8 @@ class Block(NamedTuple):
     ) -> SectorTable:
         """Keep the points between a ceiling and a floor, given their heights at both ends."""
         higher = (first > ceiling[:, :1]) & (last > ceiling[:, 1:])
-        # The floor is parallel to `line`, and has `high` points above it at both ends. The
-        # ceiling serves as that line, unless far outliers may have set it.
+        # To find the floor, lower a line until `high` points are above it at both ends. The ceiling
+        # serves as that line, unless it is so much higher that far outliers may have tilted it.
         line = ceiling
         if high > 2 * low:
             line = np.hstack([self.levels(heights, high, high) for heights in (first, last)])
@@ -179,7 +189,8 @@ class Block(NamedTuple):
         sectors = self.sectors.copy()
         sectors["above"] += count_rows(higher, self.points[2])
         sectors["size"] = edges[1:] - edges[:-1]
-        sectors["span"], sectors["ceiling"] = span, ceiling
-        # Heights that were measured from a far line have its rounding error.
+        sectors["span"] = span
+        sectors["ceiling"] = ceiling
+        # Heights that were measured from the line have its rounding error, which may be large.
         sectors["floor"] = line + drop - 4 * EPS * np.abs(line)
         return SectorTable.of(sectors, take(self.points, points))

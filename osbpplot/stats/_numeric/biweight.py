@@ -1,4 +1,4 @@
-"""Location and covariance by Tukey's biweight, which gives far points no say."""
+"""Location and covariance by Tukey's biweight, which gives far points no weight."""
 
 import math
 from collections.abc import Sequence
@@ -12,22 +12,28 @@ from ..._core.progress import advance, remaining, subtask
 from ..._core.types import XY, Floats
 from ..._core.warnings import warn
 from .covariance import blocks
-from .univariate import EPS, MAD_TO_SD, median_of
+from .univariate import EPS, MAD_TO_SD
 
 # A 2 × 2 matrix, row by row.
 Matrix = Sequence[float]
 
 _IDENTITY: Matrix = (1.0, 0.0, 0.0, 1.0)
-# Takes the two terms of E² to −E²/36: points count up to a distance of 6.
+# A point at the standardized distance E has the weight (1 − E²/36)², so none beyond E = 6.
+# A dot product with this takes the two terms of E² to −E²/36.
 _SHRINK = np.full(2, -1 / 36)
-# On normal data the weights shrink each variance to this share of the true one.
+# On normal data the weights shrink each variance to this share s of the true one. It solves
+# s = mean(w·r²/2) / mean(w) for w = (1 − r²/(36 s))², with r² chi-square on 2 degrees of freedom.
 _NORMAL_SHRINKAGE = 0.874042753
-_MAX_ROUNDS = 500
+# The iteration has converged when no weight changes by more than this,
 _TOLERANCE = 1e-10
+# and gives up after this many rounds. Normal data need about 20.
+_MAX_ROUNDS = 500
 # Where nearly all points are equal or on a line, the spread stops at this share of its start.
 _LEAST_SPREAD = 1e-6
+# Points this far out have no weight anyway. Clipping them to it keeps their squares finite.
+_FARTHEST = 1e100
 # Points are worked on in runs of this many, which stay in the processor's cache. For longer ones
-# BLAS would also start threads, which fight those that fit the groups.
+# BLAS would also start threads, which compete with those that fit the groups.
 _RUN = 2**15
 
 
@@ -45,18 +51,22 @@ class Run:
     """Some points' standardized coordinates `z`, and their weights.
 
     The rows of `terms` are z1², z1, 1, z2, z2² and z1·z2, so that one product with the weights
-    gives all moments, and three rows in a row give those of one axis.
+    gives all moments, and three adjacent rows give those of one axis. `z`, `squares` and `axes` are
+    views of those rows.
     """
 
     def __init__(self, z: Floats, weight: float) -> None:
-        self.terms, self.weights = np.ones((6, z.shape[1])), np.full(z.shape[1], weight)
-        self.z, self.squares, self._product = self.terms[1:4:2], self.terms[0:5:4], self.terms[5]
+        self.terms = np.ones((6, z.shape[1]))
+        self.weights = np.full(z.shape[1], weight)
+        self.z = self.terms[1:4:2]
+        self.squares = self.terms[0:5:4]
+        self._product = self.terms[5]
         self.axes = [(self.z[0], self.terms[:3]), (self.z[1], self.terms[2:5])]
         self.z[:] = z
         self.update()
 
     def update(self) -> None:
-        """Bring the terms into line with `z`."""
+        """Recompute the terms after `z` has changed."""
         np.square(self.z, out=self.squares)
         np.multiply(self.axes[0][0], self.axes[1][0], out=self._product)
 
@@ -88,25 +98,30 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     if not converged:
         warn("The robust covariance did not converge, so its last step is used")
     covariance = basis @ basis.T / _NORMAL_SHRINKAGE
+    # Keep the correlation just inside ±1, so that the matrix stays positive definite.
     limit = (1 - 64 * EPS) * np.sqrt(covariance.diagonal()).prod()
     covariance[0, 1] = covariance[1, 0] = np.clip(covariance[0, 1], -limit, limit)
     return location, covariance
 
 
 def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
-    """Reweight the points by (1 − E²/36)², from medians and MADs on, and say if they settled.
+    """Return the scatter under the weights (1 − E²/36)², and whether the iteration converged.
 
-    `contours` measures E. It is left fitted to the returned scatter.
+    It starts from medians and MADs. `contours` measures E, and is left fitted to the result.
     """
     start, white = _robust_start(points)
-    # With a row of ones, one matrix product moves the points.
+    # With a row of ones, one matrix product both shifts and rotates the points.
     white = np.vstack((white, np.ones(len(points))))
     sources = [white[:, rows] for rows in blocks(len(points), _RUN)]
     runs = [Run(source[:2], 0.0) for source in sources]
     _reweight(runs, Circles())
-    # Plain floats, since numpy's calls would take most of the time of a small fit.
-    basis, mean, root, done = start.basis.ravel().tolist(), (0.0, 0.0), _IDENTITY, 0.0
-    for turn in range(1, _MAX_ROUNDS + 1):
+    # The 2 × 2 algebra is in plain floats, as numpy's calls would take most of a small fit's time.
+    basis = start.basis.ravel().tolist()
+    # The mean, and a square root of the covariance, in the coordinates of the start.
+    mean = (0.0, 0.0)
+    root = _IDENTITY
+    done = 0.0
+    for rounds in range(1, _MAX_ROUNDS + 1):
         mean, root = _moved(mean, root, moment_sums(runs))
         root = _product(root, diagonal_turn(_product(basis, root)))
         standardize = _inverse(mean, root)
@@ -117,12 +132,12 @@ def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
         change = _reweight(runs, contours)
         if converged := change <= _TOLERANCE:
             break
-        # Each round gains about as many digits as the last.
-        reached = max(done, turn / _MAX_ROUNDS, math.log(change, _TOLERANCE))
+        # Each round gains about as many digits as the last, so the digits measure the progress.
+        reached = max(done, rounds / _MAX_ROUNDS, math.log(change, _TOLERANCE))
         advance(reached - done)
         done = reached
-    location, basis = start.location + start.basis @ mean, start.basis @ np.reshape(root, (2, 2))
-    return Scatter(location, basis), converged
+    location = start.location + start.basis @ mean
+    return Scatter(location, start.basis @ np.reshape(root, (2, 2))), converged
 
 
 def diagonal_turn(root: Matrix) -> Matrix:
@@ -136,7 +151,8 @@ def diagonal_turn(root: Matrix) -> Matrix:
 
 
 def _product(left: Matrix, right: Matrix) -> Matrix:
-    (a, b, c, d), (e, f, g, h) = left, right
+    a, b, c, d = left
+    e, f, g, h = right
     return a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
 
 
@@ -145,37 +161,47 @@ def _moved(mean: XY, root: Matrix, sums: list[float]) -> tuple[XY, Matrix]:
 
     As z is about standardized, its moments lose no digits however thin the cloud is.
     """
-    (xx, x, total, y, yy, xy), (a, b, c, d) = sums, root
+    # The mean and covariance of z.
+    xx, x, total, y, yy, xy = sums
     x, y = x / total, y / total
-    xx, xy, yy = max(xx / total - x * x, 0.0), xy / total - x * y, max(yy / total - y * y, 0.0)
+    xx = max(xx / total - x * x, 0.0)
+    yy = max(yy / total - y * y, 0.0)
+    xy = xy / total - x * y
+    # The factor [[along, 0], [mixed, across]] of root @ covariance @ root.T.
+    a, b, c, d = root
     along = math.sqrt(max(a * a * xx + 2 * a * b * xy + b * b * yy, 0.0))
     if along > 0:
         mixed = (a * c * xx + (a * d + b * c) * xy + b * d * yy) / along
         across = abs(a * d - b * c) * math.sqrt(max(xx * yy - xy * xy, 0.0)) / along
     else:
-        mixed, across = 0.0, math.sqrt(max(c * c * xx + 2 * c * d * xy + d * d * yy, 0.0))
-    along, across = math.hypot(along, _LEAST_SPREAD), math.hypot(across, _LEAST_SPREAD)
+        mixed = 0.0
+        across = math.sqrt(max(c * c * xx + 2 * c * d * xy + d * d * yy, 0.0))
+    along = math.hypot(along, _LEAST_SPREAD)
+    across = math.hypot(across, _LEAST_SPREAD)
     return (mean[0] + (a * x + b * y), mean[1] + (c * x + d * y)), (along, 0.0, mixed, across)
 
 
 def _inverse(mean: XY, root: Matrix) -> Floats:
     """Return the matrix that takes (x, y, 1) to z."""
-    (x, y), (a, b, c, d) = mean, root
+    x, y = mean
+    a, b, c, d = root
     return np.array((d, -b, b * y - d * x, -c, a, c * x - a * y)).reshape(2, 3) / (a * d - b * c)
 
 
 def _reweight(runs: list[Run], contours: Circles) -> float:
     """Update the weights, and return the largest change."""
-    change, counted = 0.0, 0
+    change = 0.0
+    counted = 0
     for run in runs:
         weights = _SHRINK.dot(contours.squares(run))
         weights += 1
         np.square(np.maximum(weights, 0, out=weights), out=weights)
         steps = np.abs(np.subtract(run.weights, weights, out=run.weights), out=run.weights)
-        change, run.weights = max(change, steps.item(steps.argmax())), weights
+        change = max(change, steps.item(steps.argmax()))
+        run.weights = weights
         counted += int(np.count_nonzero(weights)) if counted < 3 else 0
     if counted < 3:
-        # A start from a handful of points can leave too few of them to span an area.
+        # In a tiny sample, too few points to span an area may be left. Start again from all.
         for run in runs:
             run.weights[:] = 1
     return change
@@ -190,21 +216,20 @@ def _robust_start(points: Floats) -> tuple[Scatter, Floats]:
     gap, gap_median, gap_spread = _standardize(y - x, noise)
     back = np.array([[x_spread, -x_spread], [y_spread, y_spread]]) / 2
     location = np.array([x_median, y_median]) + back @ [total_median, gap_median]
-    # Points this far out have no weight; the limit only keeps their squares finite.
-    white = np.clip([total, gap], -1e100, 1e100)
+    white = np.clip([total, gap], -_FARTHEST, _FARTHEST)
     return Scatter(location, back * [total_spread, gap_spread]), white
 
 
 def _standardize(values: Floats, noise: float = 0.0) -> tuple[Floats, float, float]:
     """Return robust z-scores, the median and the spread. `noise` is the values' rounding error."""
-    median = median_of(values)
+    median = float(np.median(values))
     centered = values - median
     deviations = np.abs(centered)
     noise = max(noise, 4 * EPS * abs(median))
-    spread = MAD_TO_SD * median_of(deviations)
+    spread = MAD_TO_SD * float(np.median(deviations))
     if spread <= noise:
         # Over half the values are equal: scale the typical deviation of the rest by their share.
         rest = deviations[deviations > noise]
         share = len(rest) / len(values)
-        spread = MAD_TO_SD * median_of(rest) * math.sqrt(share) if len(rest) else noise
+        spread = MAD_TO_SD * float(np.median(rest)) * math.sqrt(share) if len(rest) else noise
     return centered / spread, median, spread

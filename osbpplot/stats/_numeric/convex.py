@@ -10,9 +10,13 @@ from ..._core.types import Floats, Mask
 from .points import as_complex, distinct_points
 from .univariate import EPS
 
+# These constants affect only the speed.
+# Up to this many points, discarding the inner ones first costs more than it saves.
 _FEW = 500
-# Up to this many points, a loop is quicker than the calls of numpy that would shorten it.
+# Up to this many points, a Python loop is quicker than the numpy calls that would shorten it.
 _HANDFUL = 50
+# A chain goes to that loop as soon as a pass of numpy keeps over this share of its points.
+_MOSTLY_KEPT = 0.9
 
 
 def convex_hull(points: Floats) -> BaseGeometry:
@@ -20,7 +24,7 @@ def convex_hull(points: Floats) -> BaseGeometry:
 
     It is a counter-clockwise polygon, or a segment or point if the points span no area at all.
     """
-    # Exact arithmetic is slow, so it gets only the points that the hull of a sample leaves over.
+    # Exact arithmetic is slow, so first discard the points inside the hull of a sample.
     while len(points) > _FEW:
         sample = _chains(points[:: math.isqrt(len(points)) // 4])
         before = len(points)
@@ -42,7 +46,7 @@ def convex_hull(points: Floats) -> BaseGeometry:
 
 
 def hull_of_ring(ring: Floats) -> BaseGeometry:
-    """Return `convex_hull` of points that go once round in order, at once if none is a dent."""
+    """Return `convex_hull` of a polygon's corners; quickly if the polygon is convex already."""
     hull = _strictly_convex(ring) if len(ring) > 2 else None
     return convex_hull(ring) if hull is None else hull
 
@@ -58,7 +62,7 @@ def _strictly_convex(ring: Floats) -> BaseGeometry | None:
 
 
 def _turns(chain: Floats) -> tuple[Floats, Floats]:
-    """Return how far a chain turns left at each inner point, and how much may be rounding."""
+    """Return the cross product at each inner point (above 0 for a left turn), and its error."""
     dx, dy = (chain[1:] - chain[:-1]).T
     left, right = dx[:-1] * dy[1:], dy[:-1] * dx[1:]
     return left - right, 4 * EPS * (np.abs(left) + np.abs(right))
@@ -80,9 +84,10 @@ def _left_turns(chain: Floats) -> Floats:
         turns, doubt = _turns(chain)
         if (turns > doubt).all():
             return chain
+        # Drop all plain right turns at once. Doubtful turns are left to exact arithmetic.
         before = len(chain)
         chain = chain[np.concatenate(([True], turns > -doubt, [True]))]
-        if len(chain) > 0.9 * before:
+        if len(chain) > _MOSTLY_KEPT * before:
             break
     x, y = map(_whole_numbers, chain.T)
     return chain[_exact_turns(x, y)]
@@ -113,7 +118,7 @@ def _well_inside(lower: Floats, upper: Floats, points: Floats) -> Mask:
     x, y = np.ascontiguousarray(points.T)
     margin = 16 * EPS * max(np.abs(side[:, 1]).max() for side in (lower, upper))
     inside = (x > lower[0, 0]) & (x < lower[-1, 0])
-    # Each side may end in an upright edge, which interpolation must not see.
+    # Each side may end in a vertical edge, which is left out because `np.interp` needs rising x.
     inside &= y - np.interp(x, *lower[np.r_[True, np.diff(lower[:, 0]) > 0]].T) > margin
     inside &= np.interp(x, *upper[np.r_[True, np.diff(upper[:, 0]) < 0]][::-1].T) - y > margin
     return inside

@@ -25,7 +25,9 @@ def moments(columns: Floats, weights: Floats | None = None) -> tuple[Floats, Flo
     for rows in blocks(n):
         x, y = columns[:, rows] - mean[:, None]
         weighted_x = weighted(x, rows)
-        xx, xy = xx + weighted_x @ x, xy + weighted_x @ y
+        xx += weighted_x @ x
+        xy += weighted_x @ y
+    # Regress y on x, and sum the squared residuals.
     slope = xy / xx if xx > 0 else 0.0
     for rows in blocks(n):
         x, y = columns[:, rows] - mean[:, None]
@@ -51,5 +53,5 @@ def squared_distances(columns: Floats, center: Floats, root: Floats) -> Floats:
 
 
 def blocks(n: int, size: int = 8192) -> list[slice]:
-    """Cut `n` rows into runs that stay in the processor's cache."""
+    """Cut `n` rows into slices; by default, of a size that stays in the processor's cache."""
     return [slice(start, start + size) for start in range(0, n, size)]

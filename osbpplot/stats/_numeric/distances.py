@@ -9,11 +9,14 @@ from .univariate import EPS, robust_spread
 
 Length = TypeVar("Length", float, Floats)
 
+# Distances that differ by less than this share are equal, so that ties survive a change of units.
+_RELATIVE_TIE = 1e-12
+
 
 def measured(points: Floats, standardize: bool) -> tuple[Complexes, float]:
     """Return the points as x + iy about their median, and the rounding error of a distance.
 
-    That error is the part due to the data's offset; a long distance has `tie_slack` in all.
+    That error comes from the data's offset from 0. `tie_slack` adds what grows with the distance.
     """
     median = np.array([np.median(column) for column in points.T])
     scale = np.array([robust_spread(column) if standardize else 1.0 for column in points.T])
@@ -24,7 +27,7 @@ def measured(points: Floats, standardize: bool) -> tuple[Complexes, float]:
 
 def tie_slack(noise: float, length: Length) -> Length:
     """Return by how much two distances of about `length` may differ and still be equal."""
-    return noise + 1e-12 * length
+    return noise + _RELATIVE_TIE * length
 
 
 def mean_of(points: Floats) -> XY:

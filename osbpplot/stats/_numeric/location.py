@@ -1,14 +1,14 @@
 """Four ways to say where the middle of a cloud is."""
 
 import math
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from ..._core.types import XY, Floats
 from ..._core.warnings import warn
 from .._base.flat import flat_fields, is_flat
-from .univariate import EPS, median_of
+from .univariate import EPS
 
 CenterMethod = Literal["mean", "median", "spatial", "medoid"]
 CENTER_METHODS: tuple[CenterMethod, ...] = get_args(CenterMethod)
@@ -16,7 +16,12 @@ CENTER_METHODS: tuple[CenterMethod, ...] = get_args(CenterMethod)
 # The exact medoid search gives up after this many evaluations or distances, whichever is later.
 _BUDGET_EVALUATIONS = 300
 _BUDGET_DISTANCES = 3e7
+# It then settles for a point whose summed distance is within this share of the least.
 _TOLERANCE = 1e-5
+# The search for the spatial median stops at a step this short, relative to the cloud's spread.
+_LEAST_STEP = 1e-12
+# Newton's method needs about ten steps; this limit only guards against an endless loop.
+_MOST_STEPS = 500
 
 
 def locate(points: Floats, method: CenterMethod) -> XY:
@@ -26,7 +31,7 @@ def locate(points: Floats, method: CenterMethod) -> XY:
     elif method == "spatial":
         x, y = _spatial_median(points)
     else:
-        average = median_of if method == "median" else np.mean
+        average: Any = np.median if method == "median" else np.mean
         x, y = average(points[:, 0]), average(points[:, 1])
     return float(x), float(y)
 
@@ -47,6 +52,7 @@ class _SummedDistance:
         """Return unit vectors from the points to (x, y), zero for points there, and distances."""
         dx, dy = x - self.x, y - self.y
         distance = np.sqrt(dx * dx + dy * dy)
+        # The lower limit turns 0 / 0 into 0.
         divisor = np.maximum(distance, 1e-150)
         dx /= divisor
         dy /= divisor
@@ -59,13 +65,15 @@ class _SummedDistance:
 
 
 def _spatial_median(points: Floats) -> Floats:
+    """Minimize the summed distance by Newton's method, or Weiszfeld's where that does better."""
     if is_flat(points):
         return np.array(flat_fields(points, None)["center"])
     total = _SummedDistance(points)
     place = np.zeros(2)
-    for _ in range(500):
+    for _ in range(_MOST_STEPS):
         ux, uy, distance = total.directions(*place)
-        # The minimum often is a data point, which smooth steps only ever approach.
+        # The minimum is often a data point, which the steps would only approach. A point is the
+        # minimum if the unit vectors from the others sum to no more than its number of copies.
         nearest = distance.argmin()
         vx, vy, apart = total.directions(total.x[nearest], total.y[nearest])
         if math.hypot(vx.sum(), vy.sum()) <= np.count_nonzero(apart == 0):
@@ -74,7 +82,8 @@ def _spatial_median(points: Floats) -> Floats:
         gradient = np.array([ux.sum(), uy.sum()])
         mixed = -(ux * uy) @ weight
         hessian = np.array([[(uy * uy) @ weight, mixed], [mixed, (ux * ux) @ weight]])
-        step = -gradient / weight.sum()  # Weiszfeld's: safe, but slow on long clouds
+        # Weiszfeld's step is safe, but short on long clouds. Halve Newton's until it is as good.
+        step = -gradient / weight.sum()
         to_beat = total(*(place + step))[0] * (1 + 4 * EPS)
         newton = -np.linalg.lstsq(hessian, gradient, rcond=None)[0]
         while np.hypot(*newton) > np.hypot(*step) / 2:
@@ -83,7 +92,7 @@ def _spatial_median(points: Floats) -> Floats:
                 break
             newton /= 2
         place += step
-        if np.hypot(*step) < 1e-12:
+        if np.hypot(*step) < _LEAST_STEP:
             break
     return total.origin + place * total.unit
 
@@ -104,23 +113,31 @@ def medoid_row(points: Floats) -> int:
 
 
 def _search_medoid(points: Floats, budget: float, tolerance: float) -> int | None:
-    """Cut candidates away with tangent planes, each a lower bound on the convex sum."""
+    """Return the medoid's row, or None if that takes over `budget` evaluations of the sum.
+
+    The summed distance is convex, so its tangent plane at one point is a lower bound at all others.
+    Points whose bound is above the best sum so far drop out, and the lowest bound is tried next.
+    """
     total = _SummedDistance(points)
     rounding = 2 * EPS * len(points) * (8 + np.abs(total.origin).max() / total.unit)
-    rows, x, y = np.arange(len(points)), total.x, total.y
+    # The remaining candidates.
+    rows = np.arange(len(points))
+    x, y = total.x, total.y
     bound = np.zeros(len(points))
     sums: dict[int, float] = {}
     best = math.inf
     pick = int((x * x + y * y).argmin())
     while True:
-        value, gx, gy = total(x[pick], y[pick])
+        value, slope_x, slope_y = total(x[pick], y[pick])
         sums[int(rows[pick])] = value
         best = min(best, value)
         dx, dy = x - x[pick], y - y[pick]
-        np.maximum(bound, value + gx * dx + gy * dy, out=bound)
-        alive = (bound <= best * (1 - tolerance) + rounding) & ((dx != 0) | (dy != 0))
-        left = np.flatnonzero(alive)
-        rows, x, y, bound = rows.take(left), x.take(left), y.take(left), bound.take(left)
+        np.maximum(bound, value + slope_x * dx + slope_y * dy, out=bound)
+        elsewhere = (dx != 0) | (dy != 0)
+        left = np.flatnonzero((bound <= best * (1 - tolerance) + rounding) & elsewhere)
+        rows = rows.take(left)
+        x, y = x.take(left), y.take(left)
+        bound = bound.take(left)
         if not len(rows):
             tied = (row for row, value in sums.items() if value <= best + rounding)
             return min(tied, key=lambda row: tuple(points[row]))

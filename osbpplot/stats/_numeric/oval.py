@@ -11,6 +11,7 @@ from ..._core.types import XY, Floats, Mask
 from .convex import convex_hull, hull_of_ring
 from .univariate import EPS
 
+# A polygon with this many corners lacks only 0.005% of its ellipse's area.
 _CORNERS = 360
 _ANGLES = np.linspace(0, math.tau, _CORNERS, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
@@ -50,7 +51,10 @@ class Oval:
 
     def polygon(self, level: float, points: Floats, distances: Floats) -> shapely.Polygon:
         """Return the curve at `level` as a polygon that cuts off none of the points within it."""
-        slack, near = self.slack(level), level * math.cos(math.pi / _CORNERS)
+        slack = self.slack(level)
+        # A point between a side's midpoint and the curve could be cut off. Give each such point a
+        # corner of its own, at its angle.
+        near = level * math.cos(math.pi / _CORNERS)
         grazing = (distances > near) & (distances <= level + 2 * slack)
         unit = _CIRCLE
         if grazing.any():
@@ -65,7 +69,7 @@ class Oval:
         # In an oval as thin as rounding error, the slack lets in points that are plainly beyond it.
         if (beyond := grazing & (distances > level + slack)).any():
             return convex_hull(np.vstack([corners, points[beyond]]))
-        # The hull has no dents from rounding however thin it is.
+        # Taking the hull removes the dents that rounding makes in a very thin oval.
         return hull_of_ring(corners)
 
     @cached_property
@@ -77,12 +81,13 @@ class Oval:
 
     @cached_property
     def _slack_terms(self) -> XY:
+        """The rounding error of a distance at the centre, and its growth for each unit."""
         shortest = 2 * min(*self.asymmetry, *(1 - share for share in self.asymmetry))
         gain = 4 * EPS / shortest * np.abs(self._inverse).sum(axis=0)
         return float(gain @ np.abs(self.center)), 2 * float((gain @ np.abs(self.basis)).sum())
 
     def _standardize(self, points: Floats) -> tuple[Floats, Floats]:
-        # Not a matrix product, whose rounding may depend on a point's place in the array.
+        # Not a matrix product, whose rounding may depend on a point's row in the array.
         (a, b), (c, d) = self._inverse.tolist()
         x, y = points[:, 0] - self.center[0], points[:, 1] - self.center[1]
         return a * x + b * y, c * x + d * y

@@ -22,7 +22,8 @@ def distinct_rows(points: Floats) -> tuple[Rows, Rows]:
     x = points[:, 0].take(order)
     if (x[1:] != x[:-1]).all():
         return order, np.broadcast_to(np.intp(1), len(order))
-    # Sorting by both is several times as slow, and `np.unique` hashes, which is slower still.
+    # Only ties in x need the sort by x and y, which is several times as slow. `np.unique` is
+    # slower still.
     order = as_complex(points).argsort()
     values = as_complex(points).take(order)
     starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
@@ -43,7 +44,7 @@ def neighbour_tree(points: Floats) -> KDTree:
 
 
 def runs_of(firsts: Rows, sizes: Rows) -> Rows:
-    """Return ``first, first + 1, ...`` of each size, end to end."""
+    """Return ``arange(first, first + size)`` for each pair, joined into one array."""
     positions = (firsts + sizes - sizes.cumsum()).repeat(sizes)
     positions += np.arange(len(positions))
     return positions

@@ -1,4 +1,4 @@
-"""Numbers, datetimes and timedeltas on one line of floats."""
+"""Times as numbers, datetimes or timedeltas, and their conversion to and from floats."""
 
 import datetime as dt
 from dataclasses import dataclass

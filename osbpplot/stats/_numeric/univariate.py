@@ -1,13 +1,13 @@
 """One-dimensional pieces that several methods share."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from ..._core.types import Floats
 
 EPS = float(np.finfo(np.float64).eps)
+# The standard deviation of a normal distribution over its median absolute deviation (MAD).
 MAD_TO_SD = 1.482602218505602
 
 
@@ -17,31 +17,11 @@ def share_count(share: float, n: int) -> int:
 
 
 def points_needed(share: float) -> int:
-    """Return the least n that can promise `share` of new points, as n promise n/(n + 1)."""
-    return math.ceil((1 - 4 * EPS) * share / (1 - share) - 1e-9)
+    """Return the least n for which a fence can be expected to hold `share` of new points.
 
-
-def quantiles(values: Floats, shares: Sequence[float]) -> list[float]:
-    """Return numpy's quantiles of finite values, for rising shares, several times as fast.
-
-    numpy selects all the ranks that it needs at once, and is quick only with a single one.
+    A fence through the farthest of n points holds n / (n + 1) of new ones on average.
     """
-    rest, skipped, found = values.copy(), 0, []
-    for share in shares:
-        rank, fraction = divmod(share * (len(values) - 1), 1)
-        rest.partition(int(rank) - skipped)
-        rest, skipped = rest[int(rank) - skipped :], int(rank)
-        low, high = rest.item(0), float(rest[1:].min()) if fraction else rest.item(0)
-        gap = high - low
-        found.append(low + gap * fraction if fraction < 0.5 else high - gap * (1 - fraction))
-    return found
-
-
-def median_of(values: Floats) -> float:
-    """Return numpy's median of finite values, several times as fast, as `quantiles` does."""
-    half = len(values) // 2
-    parted = np.partition(values, half)
-    return parted.item(half) if len(values) % 2 else float(parted[:half].max() + parted[half]) / 2
+    return math.ceil((1 - 4 * EPS) * share / (1 - share) - 1e-9)
 
 
 def adjacent_values(values: Floats, whis: float, slack: float = 0.0) -> tuple[float, float]:
@@ -62,9 +42,9 @@ def robust_spread(values: Floats) -> float:
 
     Where over half the values are equal the MAD vanishes, and the mean deviation stands in.
     """
-    median = median_of(values)
+    median = float(np.median(values))
     deviations = np.abs(values - median)
-    mad = median_of(deviations)
+    mad = float(np.median(deviations))
     if mad > 4 * EPS * abs(median):
         return MAD_TO_SD * mad
     return math.sqrt(math.pi / 2) * float(deviations.mean())

@@ -13,8 +13,17 @@ from .wrap import NEIGHBOUR
 
 # Fewer points than this are too few to have a spacing of their own.
 _HANDFUL = 2 * NEIGHBOUR
+
+# The constants below are empirical. tests/stats/test_vacuum.py has the cases that they must meet.
+# A point links to neighbours within this many times its spacing,
+_REACH_IN_SPACINGS = 3
+# and within this many times the distance to its second neighbour. That separates a clump of
+# three or more points, even if it is too small to hold the neighbour that measures the spacing.
+_REACH_IN_SECOND_NEIGHBOURS = 10
 # A loose point is a stray if it lies this many standard deviations from any cluster's rim.
 _STRAY_GAP = 2.5
+# A clump's standard deviation is taken to be at least this many spacings.
+_LEAST_SPREAD = 1.25
 
 
 def density_rank(n: int) -> int:
@@ -24,33 +33,37 @@ def density_rank(n: int) -> int:
 
 def clump_labels(points: Floats, plane: Plane) -> Rows:
     """Link near neighbours, unless the gap is wide for the denser one, and number the clumps."""
-    located, n = plane.forward(points), len(points)
+    n = len(points)
+    located = plane.forward(points)
     distances, rows = neighbour_tree(located).query(located, min(n, 2 * NEIGHBOUR + 1))
     spacing = distances[:, density_rank(n)]
-    # The second neighbour tells of a clump too small to hold the eighth.
-    reach = np.minimum(3 * spacing, 10 * distances[:, 2]) + 16 * plane.noise
-    # Which of several equally far points is the last neighbour is up to rounding: use none.
+    reach = np.minimum(_REACH_IN_SPACINGS * spacing, _REACH_IN_SECOND_NEIGHBOURS * distances[:, 2])
+    reach += 16 * plane.noise
+    # Rounding decides which of several equally far points is the last neighbour, so use none.
     horizon = distances[:, -1:] - 4 * plane.noise if n > distances.shape[1] else np.inf
     linked = (distances <= np.minimum(reach[:, None], reach[rows])) & (distances < horizon)
-    starts, ends, lengths = np.nonzero(linked)[0], rows[linked], distances[linked]
+    starts, ends = np.nonzero(linked)[0], rows[linked]
+    lengths = distances[linked]
 
     # A cluster's rim is as sparse as the strays beside it, so these links can lead from stray to
-    # stray across the page. Where they do, the clump keeps only links within its own spread.
+    # stray far away from it. Where they do, the clump keeps only links shorter than its spread.
     labels = _connected(n, starts, ends)
     while True:
         spread = _spreads(located, spacing, labels)[labels] + 16 * plane.noise
         short = lengths <= spread[starts]
         if short.all():
             return labels
+        # Points are loose if the short links alone leave them in a small piece.
         pieces = _connected(n, starts[short], ends[short])
         sizes = np.bincount(pieces)[pieces]
         loose = sizes < min(_HANDFUL, n / 5, sizes.max())
         gaps = neighbour_tree(located[~loose]).query(located[loose])[0]
-        bridged = labels[loose][gaps > _STRAY_GAP * spread[loose]]
-        kept = short | ~np.isin(labels, bridged)[starts]
+        with_strays = labels[loose][gaps > _STRAY_GAP * spread[loose]]
+        kept = short | ~np.isin(labels, with_strays)[starts]
         if kept.all():
             return labels
-        starts, ends, lengths = starts[kept], ends[kept], lengths[kept]
+        starts, ends = starts[kept], ends[kept]
+        lengths = lengths[kept]
         labels = _connected(n, starts, ends)
 
 
@@ -62,11 +75,13 @@ def _connected(n: int, starts: Rows, ends: Rows) -> Rows:
 def _spreads(located: Floats, spacing: Floats, labels: Rows) -> Floats:
     """Return for each clump the standard deviation of a normal cluster of its size and density."""
     sizes = np.bincount(labels)
-    order, firsts = np.lexsort((spacing, labels)), sizes.cumsum() - sizes
-    # The upper quartile, since a sparse quarter of the points is a part of the cluster, not strays.
+    order = np.lexsort((spacing, labels))
+    firsts = sizes.cumsum() - sizes
+    # Take the upper quartile of the spacing: a quarter of the points is too many to be strays.
     quartile = spacing[order[firsts + 3 * sizes // 4]]
-    spreads = quartile * np.maximum(np.sqrt(sizes / (8 * NEIGHBOUR)), 1.25)
-    # A handful of points, or a few that lie around the largest clump, are measured by that clump.
+    # There a normal cluster has the density size / (8πσ²), which equals NEIGHBOUR / (π spacing²).
+    spreads = quartile * np.maximum(np.sqrt(sizes / (8 * NEIGHBOUR)), _LEAST_SPREAD)
+    # A small clump takes the spread of the largest, if it is a handful or surrounds that one.
     largest = sizes.argmax()
     offsets = located[order] - np.median(located[labels == largest], axis=0)
     around = np.minimum.reduceat(offsets, firsts) * np.maximum.reduceat(offsets, firsts) < 0

@@ -1,6 +1,6 @@
 """The plane in which a vacuum hull is made.
 
-Its points are often complex numbers, so that a multiplication turns them into an edge's frame.
+Its points are often complex numbers, so that one multiplication rotates them along an edge.
 """
 
 from dataclasses import dataclass
@@ -12,11 +12,13 @@ from ..._core.types import XY, Floats
 from .._base.flat import bounds
 from .._numeric.univariate import EPS
 
+# Products of lengths below this could underflow.
+_LEAST_LENGTH = 1e-100
+
 
 def rounding_error(low: Floats, high: Floats) -> Floats:
     """Return the least difference in x and in y that counts, given their bounds."""
-    # Below the constant, areas underflow.
-    return 8 * EPS * np.maximum(np.abs(low), np.abs(high)) + 1e-100
+    return 8 * EPS * np.maximum(np.abs(low), np.abs(high)) + _LEAST_LENGTH
 
 
 @dataclass(frozen=True)

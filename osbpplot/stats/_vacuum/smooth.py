@@ -9,10 +9,24 @@ from ..._core.types import Floats
 from .._numeric.points import as_complex, as_pairs, neighbour_tree
 from .plane import Plane
 
+# The parameters at which a cubic Bézier curve is drawn, and the weights of its control points.
 _T = np.linspace(0, 1, 13)
 _BERNSTEIN = np.array([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
-_QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
+# A corner that turns inward by fewer radians than this looks straight, and is not rounded.
+_LEAST_TURN = 1e-3
+# Lengths are taken as equal if they differ by less than this share of the pad, or of the width.
+_TIE = 1e-4
+
+# The centres of the 8 × 8 cells with which `pole` starts, and of a cell's quarters, in half-sides.
 _CELLS = np.add.outer(np.arange(-7, 8, 2), 1j * np.arange(-7, 8, 2)).ravel()
+_QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
+# The boundary is sampled about twice in each width of the shape. With exactly 2, rounding would
+# decide the number of samples on an edge of a regular shape.
+_SAMPLES_PER_WIDTH = 2.0137
+# A sliver counts as at least this wide, for its length, which limits the number of samples.
+_LEAST_WIDTH = 1 / 2048
+# Up to this many samples, computing all distances is quicker than building a k-d tree.
+_FEW_SAMPLES = 400
 
 
 def outline(hull: BaseGeometry, plane: Plane, pad: float, smooth: bool) -> shapely.Polygon:
@@ -45,6 +59,7 @@ def outline(hull: BaseGeometry, plane: Plane, pad: float, smooth: bool) -> shape
 
 
 def _wraps(shape: BaseGeometry, core: BaseGeometry) -> bool:
+    """Say whether `shape` is one valid polygon that covers `core`."""
     if shape.geom_type != "Polygon" or not shape.is_valid:
         return False
     shapely.prepare(shape)
@@ -71,15 +86,20 @@ def _round_inlets(shape: shapely.Polygon, pad: float) -> shapely.Polygon:
     steps = ring[1:] - ring[:-1]
     lengths = np.abs(steps)
     turns = np.angle(steps * np.concatenate([steps[-1:], steps[:-1]]).conj())
-    corners = np.flatnonzero(turns < -1e-3)
+    corners = np.flatnonzero(turns < -_LEAST_TURN)
     if not len(corners):
         return shape
+
+    # Positions are distances along the ring. A curve reaches `back` and `ahead` of its corner, but
+    # at most halfway to the next concave one.
     along = np.concatenate([[0], lengths.cumsum()])
-    total, at = along[-1], along[corners]
+    total = along[-1]
+    at = along[corners]
     room = np.diff(at, prepend=at[-1] - total, append=at[0] + total) / 2
     back = np.minimum(np.maximum(lengths[corners - 1] / 2, pad), room[:-1])
     ahead = np.minimum(np.maximum(lengths[corners] / 2, pad), room[1:])
 
+    # Each curve leaves and rejoins the ring along its tangent.
     places = np.stack([at - back, at + ahead]) % total
     segments = np.minimum(np.searchsorted(along, places, side="right") - 1, len(steps) - 1)
     tangents = steps[segments] / lengths[segments]
@@ -89,42 +109,45 @@ def _round_inlets(shape: shapely.Polygon, pad: float) -> shapely.Polygon:
     curves = np.stack(controls, axis=1) @ _BERNSTEIN
     curve_places = ((at - back)[:, None] + (back + ahead)[:, None] * _T) % total
 
+    # Keep a vertex if it lies past the end of the latest curve that starts before it.
     latest = places[0].argsort()
     latest = latest[np.searchsorted(places[0][latest], along[:-1], side="right") - 1]
     kept = (along[:-1] - places[0][latest]) % total > (back + ahead)[latest]
     stations = np.concatenate([along[:-1][kept], curve_places.ravel()])
     order = stations.argsort()
     # Curves that meet share an end, which must appear once.
-    order = order[np.diff(stations[order], append=stations[order[0]] + total) > 1e-4 * pad]
+    order = order[np.diff(stations[order], append=stations[order[0]] + total) > _TIE * pad]
     return shapely.polygons(as_pairs(np.concatenate([ring[:-1][kept], curves.ravel()])[order]))
 
 
 def pole(shape: shapely.Polygon) -> Floats:
-    """Return the point of `shape` farthest from its boundary, leaning towards the centroid.
+    """Return the point of `shape` farthest from its boundary, with a bias to the centroid.
 
-    The lean settles shapes of even width, where a whole ridge of points ties. Cells that could
-    hold a better point are quartered until they are small beside the clearance found.
+    The bias decides in shapes of even width, where all points of the midline tie. Square cells that
+    could hold a better point are quartered until they are small beside the shape's width.
     """
     left, bottom, right, top = shape.bounds
     size = max(right - left, top - bottom)
-    width = max(shape.area / shape.length, size / 2048)
-    # The odd fraction keeps an edge's count of pieces clear of rounding on regular shapes.
-    border = shapely.get_coordinates(shapely.segmentize(shape, width / 2.0137))
-    tree = neighbour_tree(border) if len(border) > 400 else None
+    width = max(shape.area / shape.length, size * _LEAST_WIDTH)
+    border = shapely.get_coordinates(shapely.segmentize(shape, width / _SAMPLES_PER_WIDTH))
+    tree = neighbour_tree(border) if len(border) > _FEW_SAMPLES else None
     centroid = complex(*shapely.get_coordinates(shape.centroid)[0])
     shapely.prepare(shape)
     half = size / 16
     cells = np.append(complex(left + right, bottom + top) / 2 + half * _CELLS, centroid)
-    best, best_score = None, 0.0
+    best = None
+    best_score = 0.0
     while len(cells) and half > width / 64:
         pairs = as_pairs(cells)
         clearance = cdist(pairs, border).min(axis=1) if tree is None else tree.query(pairs)[0]
         clearance[~shapely.contains_xy(shape, cells.real, cells.imag)] *= -1
         scores = clearance * (1 - np.abs(cells - centroid) / (2 * size))
-        # Of mirror images take the first, whichever of them rounding favours.
-        winner = (scores >= scores.max() - 1e-4 * width).argmax()
-        if scores[winner] > best_score + 1e-4 * width:
-            best, best_score = pairs[winner], scores[winner]
+        # In a symmetric shape several cells tie. Take the first, so that rounding does not choose.
+        winner = (scores >= scores.max() - _TIE * width).argmax()
+        if scores[winner] > best_score + _TIE * width:
+            best = pairs[winner]
+            best_score = scores[winner]
+        # No point of a cell is over 1.5 half-sides from its centre. Ignore gains that do not show.
         cells = cells[scores + 1.5 * half > best_score + width / 16]
         half /= 2
         cells = (cells[:, None] + half * _QUARTERS).ravel()

@@ -1,6 +1,7 @@
 """The vacuum hull: a concave outline, shrunk onto the points like a vacuum bag."""
 
 import statistics
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
@@ -15,6 +16,7 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, bounds, is_flat
 from .._base.result import Result, covers
 from .._numeric.points import as_complex, as_pairs, distinct_points, neighbour_tree
+from .._numeric.units import UNLIKE_RANGES
 from .._numeric.univariate import share_count
 from .clumps import clump_labels, density_rank
 from .plane import Plane, rounding_error
@@ -23,13 +25,17 @@ from .wrap import Wrapping
 
 Standardize = bool | Literal["auto"] | XY
 
-# The default pad: a share of the spacing along the outline, within shares of the shape's extent.
+# The default pad, which sets only the look, is this share of the spacing along the outline,
 _PAD_PER_SPACING = 0.35
-# A lone point has no extent, and takes the least share of the whole data's.
-_LEAST_PAD = 0.015
+# but at most this share of the shape's extent,
 _MOST_PAD = 0.07
-# Each group of a geographic fit is on its own, and this stands in for that extent.
+# and at least this share. A lone point has no extent, so that of all the data is used.
+_LEAST_PAD = 0.015
+# The groups of a geographic fit have no common plane, so this many metres stand in for that extent.
 _METRES = 5000.0
+# Beyond these sizes of a coordinate, areas could overflow or underflow.
+_LARGEST = 1e100
+_SMALLEST = 1e-80
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -84,16 +90,16 @@ def _scale(points: Floats, standardize: Any) -> XY:
     ):
         low, high = bounds(points)
         magnitude = float(np.abs([low, high]).max())
-        if magnitude > 1e100:
+        if magnitude > _LARGEST:
             raise ValueError(f"`points` holds {magnitude:g}, which is too large to measure areas.")
         rounding = rounding_error(low, high)
         span = np.where(high - low > rounding, high - low, 0)
         # A range that is mostly rounding error must not be magnified.
         if (span > 128 * rounding).all():
-            unlike = span.max() > 3 * (1 + 1e-6) * span.min()
+            unlike = span.max() > UNLIKE_RANGES * span.min()
             if unlike if standardize == "auto" else standardize:
                 return float(span[0]), float(span[1])
-        extent = float(span.max() or (magnitude if magnitude > 1e-80 else 1))
+        extent = float(span.max() or (magnitude if magnitude > _SMALLEST else 1))
         return extent, extent
     raise ValueError(
         "`standardize` must be 'auto', True, False or a pair of numbers above 0, "
@@ -190,39 +196,21 @@ def vacuum(
     points = as_points(points)
     scale = _scale(points, standardize)
 
-    kept = points
-    if coverage < 1:
-        kept = points[_densest(points, Plane.around(points, scale), coverage)]
-    distinct = distinct_points(kept)[0]
+    distinct, clumps = _points_to_wrap(points, scale, coverage, split, min_size)
     plane = Plane.around(distinct, scale)
-    clumps = [distinct]
-    if (split or min_size > 1) and not is_flat(distinct):
-        clumps = _clumps(distinct, kept, plane, min_size)
-        if sum(map(len, clumps)) < len(distinct):  # strays must not set the size of the pad
-            distinct = distinct_points(np.concatenate(clumps))[0]
-            plane = Plane.around(distinct, scale)
     unit = float(plane.unit[0])
     flat = is_flat(distinct)
     if flat:
         warn(FLAT_MESSAGE)
 
-    cores, pads = [], []
-    for clump in clumps if split else [distinct]:
-        length = None if min_length is None else min_length / unit
-        core, own_pad = _wrap(clump, plane, length, stretch, max_iter)
-        cores.append(core)
-        pads.append(own_pad)
+    # From here on, lengths are in the units of the plane.
+    length = None if min_length is None else min_length / unit
+    wrapped = [_wrap(clump, plane, length, stretch, max_iter) for clump in clumps]
+    cores, pads = zip(*wrapped, strict=True)
     natural = max(float(statistics.median([each for each in pads if each] or [0])), _LEAST_PAD)
-    margin = pad / unit if pad is not None else natural if smooth or flat else 0.0
-
-    hulls, outers = [], []
-    for core in cores:
-        solid = core.geom_type == "Polygon"
-        outers.append(
-            outline(core, plane, margin if solid else margin or natural, smooth or not solid)
-        )
-        hulls.append(core if solid else outers[-1])
-    hull, outer = _merged(hulls), _merged(outers)
+    default = natural if smooth or flat else 0.0
+    margin = default if pad is None else pad / unit
+    hull, outer = _padded(cores, plane, margin, natural, smooth)
 
     wraps_all = coverage == 1 and min_size == 1
     outliers = np.zeros(len(points), dtype=bool) if wraps_all else ~covers(outer, points)
@@ -238,6 +226,38 @@ def vacuum(
         pad=(margin or natural if flat else margin) * unit,
         _scale=scale,
     )
+
+
+def _points_to_wrap(
+    points: Floats, scale: XY, coverage: float, split: bool, min_size: int
+) -> tuple[Floats, list[Floats]]:
+    """Return the distinct points that are wrapped: all together, and those of each shape."""
+    if coverage < 1:
+        points = points[_densest(points, Plane.around(points, scale), coverage)]
+    distinct = distinct_points(points)[0]
+    if not (split or min_size > 1) or is_flat(distinct):
+        return distinct, [distinct]
+    clumps = _clumps(distinct, points, Plane.around(distinct, scale), min_size)
+    if sum(map(len, clumps)) < len(distinct):
+        distinct = distinct_points(np.concatenate(clumps))[0]
+    return distinct, clumps if split else [distinct]
+
+
+def _padded(
+    cores: Sequence[BaseGeometry], plane: Plane, margin: float, natural: float, smooth: bool
+) -> tuple[BaseGeometry, BaseGeometry]:
+    """Return the union of the raw hulls, and that of their outlines."""
+    hulls = []
+    outers = []
+    for core in cores:
+        if core.geom_type == "Polygon":
+            outers.append(outline(core, plane, margin, smooth))
+            hulls.append(core)
+        else:
+            # A point or a line always gets a rounded pad, which then serves as its hull too.
+            outers.append(outline(core, plane, margin or natural, smooth=True))
+            hulls.append(outers[-1])
+    return _merged(hulls), _merged(outers)
 
 
 def _wrap(
@@ -260,7 +280,7 @@ def _wrap(
 
 def _densest(points: Floats, plane: Plane, coverage: float) -> Mask:
     """Mark the `coverage` share of points with the nearest neighbours, and any that tie."""
-    # Equal points are searched once and weigh as many, since a k-d tree cannot split them.
+    # A k-d tree is slow on equal points, so each location is searched once and has a count.
     distinct, place, counts = np.unique(
         as_complex(points + 0.0), return_inverse=True, return_counts=True
     )
@@ -268,6 +288,7 @@ def _densest(points: Floats, plane: Plane, coverage: float) -> Mask:
     rank = density_rank(len(points))
     ranks = np.arange(min(rank + 1, len(located))) + 1
     distances, rows = neighbour_tree(located).query(located, ranks)
+    # The spacing is the distance at which the count of neighbours passes the rank.
     reached = (counts[rows].cumsum(axis=1) > rank).argmax(axis=1)
     spacing = distances[np.arange(len(located)), reached][place]
     last = share_count(coverage, len(points)) - 1

@@ -16,29 +16,47 @@ from .plane import Plane
 # An edge's place in the ring, and the rows of the points to insert in it.
 Move = tuple[int, list[int]]
 
+# The next six constants are empirical. tests/stats/test_vacuum.py has the shapes they must give.
+# A point's *spacing* is the distance to its neighbour of this rank.
 NEIGHBOUR = 8
 # An edge gives way when it is this many spacings long, times ln n: the more points there are,
 # the wider the gaps that chance alone leaves among them.
 _SPACINGS = 0.35
+# A smaller n counts as this many, so that a small sample gets no dents from chance alone.
+_LEAST_N = 30
+# An edge's own spacing counts with this weight, so that it prevails only where points are sparse.
+_LOCAL_WEIGHT = 0.8
 # A vertex where the outline turns by more radians than this is a spike.
 _SPIKE_TURN = 2.0
-# The most edge-tile pairs weighed at once, to stay within the processor's cache.
+# A spike is blunted only if the new edge is shorter than this many spacings.
+_LONGEST_BLUNT_EDGE = 2.3
+
+# A vertex that turns inward by fewer radians than this counts as straight.
+_LEAST_TURN = 0.01
+# This many pairs of an edge and a tile stay in the processor's cache.
 _BATCH = 1 << 16
+# Up to this many points, looking at all is quicker than choosing among tiles.
+_ONE_TILE = 256
 
 
 class _Tiles:
-    """Points packed into about 2√n round tiles, so that an edge need only look at a few."""
+    """Points packed into about 2√n compact tiles, so that an edge need only look at a few.
+
+    A tile's *hub* is its most central point, and its radius is the distance to its farthest.
+    """
 
     def __init__(self, points: Complexes, noise: float) -> None:
         # The points come sorted by x: cut them into columns, and each column along y.
         n = len(points)
-        side = 1 if n <= 256 else round(math.sqrt(2 * math.sqrt(n)))
-        size = -(-n // side**2)
+        side = 1 if n <= _ONE_TILE else round(math.sqrt(2 * math.sqrt(n)))
+        size = math.ceil(n / side**2)
+        # Repeating the last point gives all tiles one size.
         columns = np.minimum(np.arange(side * side * size), n - 1).reshape(side, -1)
         columns = np.take_along_axis(columns, points.imag[columns].argsort(axis=1), axis=1)
         self.rows = columns.reshape(-1, size)
         self.points = points[self.rows]
         self.noise = noise
+        # The tiles that some edge has come near.
         self.visited = np.full(side * side, side == 1)
         if side > 1:
             nearest = np.abs(self.points - self.points.mean(axis=1, keepdims=True)).argmin(axis=1)
@@ -66,11 +84,15 @@ class _Tiles:
     def _search(
         self, starts: Complexes, ends: Complexes, steepest: Floats
     ) -> tuple[Rows, Floats, Rows]:
+        """Return the edge, the t and the row of each point that is met first."""
+        # In an edge's own coordinates it runs from −1 to 1. There a point has a `depth`, to the
+        # left of the edge, and `room`, along it to the nearer end.
         middle = ((starts + ends) / 2)[:, None]
         turn = (2 / (ends - starts))[:, None]
         slack = self.noise * np.abs(turn)
         if len(self.rows) == 1:
-            edges, tiles = np.arange(len(starts)), np.zeros(len(starts), dtype=np.intp)
+            edges = np.arange(len(starts))
+            tiles = np.zeros_like(edges)
         else:
             # A tile's hub is one of its points, so the first hub met bounds the search.
             hubs = (self.hubs - middle) * turn
@@ -81,7 +103,8 @@ class _Tiles:
             near &= depth - limit * room <= radii * np.hypot(1, limit)
             edges, tiles = np.nonzero(near)
             self.visited[tiles] = True
-        seen, slack = (self.points[tiles] - middle[edges]) * turn[edges], slack[edges]
+        seen = (self.points[tiles] - middle[edges]) * turn[edges]
+        slack = slack[edges]
         depth, room = seen.imag, 1 - np.abs(seen.real)
         slope = steepest.copy()
         np.minimum.at(slope, edges, _least_slope(depth, room, slack))
@@ -106,6 +129,7 @@ class Wrapping:
 
     def __init__(self, points: Floats, plane: Plane) -> None:
         located = plane.forward(points)
+        # Points that differ by rounding alone are set aside, unless the rest would span no area.
         twins = _twins(located, plane.noise)
         if twins.any() and is_flat(points[~twins]):
             twins[:] = False
@@ -128,7 +152,7 @@ class Wrapping:
     def shrink(self, min_length: float | None, stretch: float, max_iter: int | None) -> None:
         """Push each loose edge once a round, longest first, until none can move."""
         starts, ends = self._edges()
-        # Points that come in tight knots have next to no spacing; the area sets a floor.
+        # Points in tight clumps have almost no spacing, so √(hull's area / n) sets a lower limit.
         floor = math.sqrt(abs((starts.conj() * ends).imag.sum()) / 2 / len(self._points))
         for _ in itertools.count() if max_iter is None else range(max_iter):
             starts, ends = self._edges()
@@ -140,7 +164,8 @@ class Wrapping:
             else:
                 limits = np.full(len(edges), min_length)
             long = lengths[edges] > limits + 4 * self._noise
-            edges, limits = edges[long], limits[long]
+            edges = edges[long]
+            limits = limits[long]
             if not len(edges):
                 break
             # The apex may go stretch · length² / limit deep.
@@ -168,6 +193,7 @@ class Wrapping:
         nearby = self._data[self._tiles.rows[self._tiles.visited].ravel()]
         nearby = np.concatenate([nearby, self._twins])
         # Only a point within rounding error of an edge or a vertex can have been left outside.
+        # Insert it in one of the four nearest edges, or else fall back on the convex hull.
         for point in nearby[~covers(hull, nearby)]:
             if shapely.intersects_xy(hull, *point):
                 continue
@@ -176,7 +202,8 @@ class Wrapping:
                 wider = np.insert(ring, side + 1, point, axis=0)
                 trial = shapely.polygons(wider)
                 if trial.is_valid and trial.covers(hull):
-                    ring, hull = wider, trial
+                    ring = wider
+                    hull = trial
                     break
             else:
                 return _convex_hull(np.concatenate([self._data, self._twins]))
@@ -198,19 +225,21 @@ class Wrapping:
         """Return the lengths above which the edges give way; more where their ends are sparse."""
         ends = self._ring.take(np.concatenate([edges, edges + 1]), mode="wrap")
         local = self._spacing_at(ends).reshape(2, -1).mean(axis=0)
-        spacings = _SPACINGS * math.log(max(len(self._points), 30))
-        return spacings * np.maximum(0.8 * local, self.spacing())
+        spacings = _SPACINGS * math.log(max(len(self._points), _LEAST_N))
+        return spacings * np.maximum(_LOCAL_WEIGHT * local, self.spacing())
 
     def _blunt_a_spike(self) -> bool:
-        """Let go of a concave vertex beside a stray point, if the two make a sharp tip."""
+        """Remove one concave vertex that lies next to a spike, and say whether there was one."""
         starts, ends = self._edges()
-        steps, count = ends - starts, len(starts)
+        steps = ends - starts
+        count = len(starts)
         turns = np.angle(steps * np.roll(steps, 1).conj())
         tips = np.flatnonzero(turns > _SPIKE_TURN)
         for tip, spacing in zip(tips, self._spacing_at(self._ring[tips]), strict=True):
             for side in -1, 1:
                 vertex, beyond = (tip + side) % count, (tip + 2 * side) % count
-                if turns[vertex] < -0.01 and abs(starts[beyond] - starts[tip]) < 2.3 * spacing:
+                new_length = abs(starts[beyond] - starts[tip])
+                if turns[vertex] < -_LEAST_TURN and new_length < _LONGEST_BLUNT_EDGE * spacing:
                     ring = np.delete(self._ring, vertex)
                     if self._is_simple(ring):
                         self._ring = ring
@@ -224,6 +253,7 @@ class Wrapping:
         """Make vertices of the points on the convex hull, as rounding may put them either side."""
         starts, ends = self._edges()
         half = np.abs(ends - starts) / 2
+        # Only an edge with a point nearer to its middle than its ends are can have one on it.
         nearest = self._tree.query(as_pairs((starts + ends) / 2))[0]
         edges = np.flatnonzero(nearest < half - self._noise)
         found = self._tiles.first_to_enter(starts[edges], ends[edges], np.zeros(len(edges)))
@@ -237,6 +267,7 @@ class Wrapping:
         # Crossings are rare, so try all moves at once and halve only what fails.
         while pending:
             batch = pending.pop()
+            # A point can become a vertex only once.
             free: list[Move] = []
             claimed: set[int] = set()
             for edge, rows in batch:
@@ -281,12 +312,11 @@ def _possible_corners(points: Floats) -> Floats:
 def _twins(points: Floats, noise: float) -> Mask:
     """Mark the points, sorted by x, that differ from an earlier one by rounding alone."""
     twins = np.zeros(len(points), dtype=bool)
-    level = np.flatnonzero(points[1:, 0] - points[:-1, 0] <= noise)
-    if len(level):
-        rows = np.union1d(level, level + 1)
-        twins[
-            rows[neighbour_tree(points[rows]).query_pairs(noise, output_type="ndarray")[:, 1]]
-        ] = True
+    same_x = np.flatnonzero(points[1:, 0] - points[:-1, 0] <= noise)
+    if len(same_x):
+        rows = np.union1d(same_x, same_x + 1)
+        pairs = neighbour_tree(points[rows]).query_pairs(noise, output_type="ndarray")
+        twins[rows[pairs[:, 1]]] = True
     return twins
 
 
