@@ -33,5 +33,11 @@ def osbpplot(
     outlier_label_kws, text_kws : dict, optional
         Text properties of the outliers' names and of the written figures.
     """
-    style = {"show_symmetry": show_symmetry, "show_peakedness": show_peakedness}
-    return ShapePlot("osbp", args, **style, show_distances=show_distances, **kwargs).run()
+    return ShapePlot(
+        "osbp",
+        args,
+        show_symmetry=show_symmetry,
+        show_peakedness=show_peakedness,
+        show_distances=show_distances,
+        **kwargs,
+    ).run()

@@ -24,10 +24,12 @@ def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
     inner_kws, outer_kws : dict, optional
         Patch properties of the box or cross, and of the fence or its four lines.
     """
-    look, column = (style, None) if is_rangefinder_style(style) else ("box", style)
+    look = style if is_rangefinder_style(style) else "box"
+    column = None if is_rangefinder_style(style) else style
     try:
         plot = ShapePlot("rangefinder", args, style=column, **kwargs)
     except ValueError as error:
+        # A word that is no column may be a misspelled "box" or "lines".
         if not str(error).startswith("`style="):
             raise
         raise ValueError(f"`style` must be one of 'box', 'lines', or a column. {error}") from None

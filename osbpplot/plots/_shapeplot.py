@@ -69,11 +69,13 @@ def shapeplot(*args: Any, kind: Kind = _OSBP, **kwargs: Any) -> Axes:
     """
     data = as_keywords(args, kwargs)["data"]
     fits = data if isinstance(data, Fits) else None
+    # A `Fits` brings its own kind, so the default does not count as a choice.
     chosen = None if fits is not None and kind is _OSBP else kind
     check_beside_fits(chosen, args, kwargs)
     name = find_method(kind).name if fits is None else fits.kind
     if name in METHODS:
         return PLOTS[name](*args, **kwargs)
+    # A function of the user's, or its `Fits`, has no plot of its own.
     check_keywords(kwargs, plot_keywords(chosen))
     return ShapePlot(chosen, args, **kwargs).run()
 

@@ -22,17 +22,19 @@ def map_transform(ax: Any, crs: Any, geographic: bool, center: Any) -> Any:
         return cartopy.PlateCarree() if geographic else None
     if crs.ellipsoid is None or (crs.is_projected and crs.equals(ax.projection)):
         return None
-    # The datums with the radius of WGS 84 agree with it to a metre or two.
+    # Datums that have the radius of WGS 84 agree with it to a metre or two, so count as it.
     radius = crs.ellipsoid.semi_major_metre
     in_degrees = crs.is_geographic and crs.axis_info[0].unit_name == "degree"
     if radius == WGS84[0] and in_degrees and not crs.prime_meridian.longitude:
         return cartopy.PlateCarree()
     if radius != WGS84[0] and radius == ax.projection.ellipsoid.semi_major_metre:
         return cartopy.Projection(crs)  # the map is on the data's own datum, or planet
-    # cartopy shifts no datum, and misreads axes that point south or west. So it gets the data
-    # in a projection of its own, in which they are whole even around a pole or across 180°.
+    # cartopy does not convert between datums, and misreads axes that point south or west. So
+    # pyproj first takes the data to a projection centred on them, which has no seam nearby,
+    # even at a pole or at 180°.
     longitude, latitude = _transformer(crs, "EPSG:4326").transform(*center)
     local = cartopy.LambertAzimuthalEqualArea(longitude, latitude)
+    # An artist is the public way to turn a cartopy projection into a matplotlib transform.
     carrier = Artist()
     carrier.axes = ax
     carrier.set_transform(local)  # type: ignore[arg-type]
@@ -59,13 +61,13 @@ class _Reprojection(Transform):
         self._transformer = _transformer(source, target)
 
     def transform_non_affine(self, values: Any) -> Floats:
-        # pyproj takes an array of one point for a scalar, and numpy objects.
+        # pyproj converts an array of one point to a scalar, which numpy warns of. So add two.
         x, y = np.vstack([np.reshape(values, (-1, 2)), np.zeros((2, 2))]).T
         return np.column_stack(self._transformer.transform(x, y))[:-2]
 
     def transform_path_non_affine(self, path: Path) -> Path:
         places = self.transform_non_affine(path.vertices)
-        # A fence can pass the rim of a world map, and is then drawn along it.
+        # A vertex beyond the edge of a world map has no place, and takes that of the next one.
         known = np.flatnonzero(np.isfinite(places).all(axis=1))
         if not len(known):
             return Path(np.empty((0, 2)))

@@ -24,6 +24,8 @@ from .time_units import TimeUnits
 
 # More tinted areas than this only add up to grey.
 _MOST_FILLED = 4
+# A margin is this much taller than its highest curve, so that the line is not clipped.
+_HEADROOM = 1.06
 
 
 class _Curve(Line2D):
@@ -62,13 +64,17 @@ def draw_marginals(
     ratio: float,
     style: dict[str, Any],
 ) -> None:
-    """Draw a curve a margin for each list of drawings: a polygon, or given a power a density."""
+    """Draw a curve in both margins for each level, which is a list of drawings.
+
+    The curve is a frequency polygon, or with a `bandwidth_power` a kernel density.
+    """
     space = LogSpace.of(log_axes(ax, {}))
     clouds = [space.forward(np.vstack([d.stats.points for d in level])) for level in levels]
     panels = margins(ax, ratio)[:2]
     for axis, panel in enumerate(panels):
         edges = common_edges([cloud[:, axis] for cloud in clouds])
         width = edges[1] - edges[0]
+        # Heights are on the scale of an earlier call's curves, if there are any.
         unit = next((line.bin_width for line in panel.lines if isinstance(line, _Curve)), width)
         for cloud, level in zip(clouds, levels, strict=True):
             if bandwidth_power is None:
@@ -86,7 +92,7 @@ def draw_marginals(
                 _tint(panel, axis, vertices, curve, level[-1])
 
     top, right = panels
-    height = 1.06 * max(top.dataLim.y1, right.dataLim.x1)
+    height = _HEADROOM * max(top.dataLim.y1, right.dataLim.x1)
     top.set_ylim(0, height)
     right.set_xlim(0, height)
     ax.autoscale_view()

@@ -19,6 +19,9 @@ from .literal import literal
 from .ticks import PlainLogFormatter, RoomyDateLocator, space_ticks
 from .time_units import DurationUnit, show_durations
 
+# At a pole a degree of longitude has no length, and a map would have no width.
+_HIGHEST_LATITUDE = 89
+
 
 def existing_axes(ax: Axes | None) -> Axes | None:
     """Return the axes that will be drawn on, without making one: the input may yet be refused."""
@@ -95,7 +98,8 @@ def describe_axis(axis: Axis, variable: Variable) -> None:
         axis.set_label_text(literal(variable.name), visible=shown)
     if variable.kind == "datetime" and not axis.have_units():
         zone = variable.tz or dt.UTC
-        default_ticks, default_labels = axis.isDefault_majloc, axis.isDefault_majfmt
+        default_ticks = axis.isDefault_majloc
+        default_labels = axis.isDefault_majfmt
         axis.axis_date(zone)
         locator = RoomyDateLocator(tz=zone, minticks=4, maxticks=9)
         if default_ticks:
@@ -112,9 +116,10 @@ def describe_axis(axis: Axis, variable: Variable) -> None:
 
 
 def clear_cube_labels(ax: Any) -> None:
-    """Move the names of the x and y axis out of long numbers, as 3-D axes do not."""
+    """Move the x and y labels of 3-D axes clear of long tick labels, which matplotlib does not."""
     for axis in (ax.xaxis, ax.yaxis):
         texts = axis.get_major_formatter().format_ticks(axis.get_majorticklocs())
+        # Beyond three characters, each needs more room. The pads are in points, set by eye.
         if (extra := max(map(len, texts), default=0) - 3) >= 0:
             axis.set_tick_params(pad=3.5 + extra)
             axis.labelpad = max(axis.labelpad, 6 + 4.5 * extra)
@@ -122,16 +127,19 @@ def clear_cube_labels(ax: Any) -> None:
 
 def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
     """Add artists and make room for them."""
-    corners, nothing = [np.empty((0, 2))], joined([])
+    corners = [np.empty((0, 2))]
+    nothing = joined([])
     for artist in artists:
-        # `relim` sees only what came by `add_patch`, which measures a path slowly, vertex by
-        # vertex. So it is shown none, or just the first if that must pass a transform.
+        # `ax.relim` counts only artists that came by `add_patch`, but `add_patch` measures a path
+        # slowly, vertex by vertex. So the artist has an empty path while it is added, and the
+        # limits are updated below. An empty path cannot pass an affine transform, hence one vertex.
         footprint = artist.get_path()
         first = np.asarray(footprint.vertices)[:1]
         artist.set_path(dots(first) if artist.is_transform_set() else nothing)
         (ax.add_patch if len(footprint) else ax.add_artist)(artist)
         artist.set_path(footprint)
-        transform, vertices = artist.get_data_transform(), np.asarray(artist.get_path().vertices)
+        transform = artist.get_data_transform()
+        vertices = np.asarray(artist.get_path().vertices)
         if transform is ax.transData:
             corners.append(vertices)
         elif len(vertices) and transform.contains_branch(ax.transData):
@@ -148,4 +156,4 @@ def is_map(ax: Axes | None) -> bool:
 def east_per_north(latitudes: np.ndarray) -> float:
     """Return the length of a degree of longitude over that of one of latitude, mid-map."""
     middle = (latitudes.min() + latitudes.max()) / 2
-    return math.cos(math.radians(min(abs(middle), 89)))
+    return math.cos(math.radians(min(abs(middle), _HIGHEST_LATITUDE)))

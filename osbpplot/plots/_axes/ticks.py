@@ -10,6 +10,18 @@ from matplotlib.dates import AutoDateFormatter, AutoDateLocator, DateLocator
 from matplotlib.ticker import AutoLocator, Formatter, Locator, LogFormatterSciNotation, MaxNLocator
 
 _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
+# In font sizes: the width of a digit, the gap between labels, and what matplotlib allows a label.
+_DIGIT_WIDTH = 0.64
+_LABEL_GAP = 0.7
+_USUAL_LABEL_WIDTH = 3
+# An axis of a 3-D plot is seen at a slant, and has about this share of the width.
+_SLANTED_SHARE = 0.55
+# Longer numbers are written with an offset or a power of ten.
+_MOST_CHARACTERS = 7
+# For a log axis whose limits differ by more than a factor: the first digits that get a label.
+_LABELLED_DIGITS = {60: (1, 3), 8: (1, 2, 5), 3: (1, 2, 3, 4, 6)}
+# Beyond this factor, the powers of ten are labels enough.
+_WIDEST_PLAIN_RANGE = 300
 
 
 def _unit(span: float) -> tuple[str, float]:
@@ -19,9 +31,11 @@ def _unit(span: float) -> tuple[str, float]:
 
 def _most_labels(axis: Any, characters: int) -> float:
     """Return how many labels of some length fit side by side along an axis."""
-    # matplotlib counts three font sizes to a label, and a digit takes about 0.64 of one.
-    along = 0.55 if axis.axes.name == "3d" else 1
-    return along * 3 * (axis.get_tick_space() + 0.5) / (0.64 * characters + 0.7)
+    # `get_tick_space` rounds down, and so is half a label short on average.
+    length = _USUAL_LABEL_WIDTH * (axis.get_tick_space() + 0.5)
+    if axis.axes.name == "3d":
+        length *= _SLANTED_SHARE
+    return length / (_DIGIT_WIDTH * characters + _LABEL_GAP)
 
 
 class RoomyLocator(AutoLocator):
@@ -32,8 +46,7 @@ class RoomyLocator(AutoLocator):
         low, high = sorted(self.axis.get_view_interval())
         ticks = super().__call__()
         for bins in range(len(ticks) - 2, 0, -1):
-            # Longer numbers are written with an offset or a power of ten.
-            characters = min(max(len(f"{tick:g}") for tick in ticks), 7)
+            characters = min(max(len(f"{tick:g}") for tick in ticks), _MOST_CHARACTERS)
             if (high - low) / (ticks[1] - ticks[0]) <= _most_labels(self.axis, characters):
                 break
             ticks = MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
@@ -41,13 +54,14 @@ class RoomyLocator(AutoLocator):
 
 
 class RoomyDateLocator(AutoDateLocator):
-    """Round dates, of which every second or third is left on a short axis."""
+    """matplotlib's dates, but only every second or third of them on a short axis."""
 
     def __call__(self) -> Any:
         ticks = super().__call__()
         if getattr(self.axis, "axis_name", None) != "x":
             return ticks
-        return ticks[:: max(math.ceil((len(ticks) - 1) / _most_labels(self.axis, 5)), 1)]
+        stride = math.ceil((len(ticks) - 1) / _most_labels(self.axis, len("12:00")))
+        return ticks[:: max(stride, 1)]
 
 
 def space_ticks(axis: Any, most: int | str = "auto") -> None:
@@ -90,6 +104,7 @@ class DurationFormatter(Formatter):
         assert self.axis is not None
         low, high = self.axis.get_view_interval()
         name, seconds = _unit(abs(high - low) / self._per_second)
+        # Adding 0 turns -0.0 into 0.0.
         return self.fix_minus(f"{x / self._per_second / seconds + 0:.10g} {name}")
 
 
@@ -118,8 +133,10 @@ class PlainLogFormatter(LogFormatterSciNotation):
     def __call__(self, x: float, pos: int | None = None) -> str:
         assert self.axis is not None
         low, high = sorted(self.axis.get_view_interval())
-        if not (1e-3 <= low < high <= 1e6 and high < 300 * low and x > 0):
+        if not (1e-3 <= low < high <= 1e6 and high < _WIDEST_PLAIN_RANGE * low and x > 0):
             return super().__call__(x, pos)
         leading = round(x / 10 ** math.floor(math.log10(x) + 1e-9), 6)
-        named = (1, 3) if high > 60 * low else (1, 2, 5) if high > 8 * low else (1, 2, 3, 4, 6)
-        return f"{x:g}" if leading in named or high < 3 * low else ""
+        for factor, digits in _LABELLED_DIGITS.items():
+            if high > factor * low:
+                return f"{x:g}" if leading in digits else ""
+        return f"{x:g}"

@@ -1,7 +1,8 @@
 """Dates and durations in the units of the axis that shows them.
 
-A fit counts days, as matplotlib does, or seconds. But pandas counts periods on the axis of a
-regular series, and everyone draws a duration as the bare count of its column's resolution.
+A fit holds dates in days, as matplotlib does, and durations in seconds. An axis may count in other
+units: pandas numbers the periods of a regular series, and matplotlib, pandas and seaborn all draw
+a duration as a count of its column's resolution, such as nanoseconds.
 """
 
 import contextlib
@@ -22,11 +23,12 @@ from ...frames._input.numbers import Variable
 from .layout import linked
 from .ticks import DurationFormatter, DurationLocator
 
+# The resolutions that a column of durations can have: s, ms, µs and ns.
 _PER_SECOND = np.array([1, 1e3, 1e6, 1e9])
-# The converter is asked for the places of this many of the data's times at most.
-_MOST_ASKED = 2000
-# In days. Beyond the data, an axis is taken to count as it does on average over such a span.
-_LONG = 4 * 365.25
+# Converting times is slow, so at most this many are converted, and the rest interpolated.
+_MOST_CONVERTED = 2000
+# In days: a whole cycle of leap years, over which months and years have their mean length.
+_LEAP_CYCLE = 4 * 365.25
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,9 @@ class _Knots(NamedTuple):
     places: tuple[float, ...] = (0.0, 1.0)
 
     def __call__(self, values: Floats) -> Floats:
-        (first, *_, last), (start, *_, end) = self
+        first, *_, last = self.values
+        start, *_, end = self.places
+        # Outside the knots, go on with the mean slope.
         beyond = (values - np.clip(values, first, last)) * (end - start) / (last - first)
         return np.interp(values, *self) + beyond
 
@@ -101,7 +105,7 @@ class TimeUnits:
     ) -> None:
         self._ax = ax
         self._times = {
-            name: (variable, _some(np.concatenate([[], *values(name)])))
+            name: (variable, _distinct_sample(np.concatenate([[], *values(name)])))
             for name, variable in variables.items()
             if name in ("x", "y") and variable.kind != "number"
         }
@@ -128,7 +132,7 @@ class TimeUnits:
         self._artists = [a for a in artists if self._times and not a.is_transform_set()]
         self._move()
         for name in self._times:
-            # A bound method would be held only weakly.
+            # matplotlib holds a bound method only weakly, but a lambda keeps this object alive.
             self._ax.callbacks.connect(f"{name}lim_changed", lambda _: self._follow())
 
     def _axis(self, name: str) -> Axis:
@@ -139,6 +143,7 @@ class TimeUnits:
             artist.set_transform(self.transform(self._ax))
 
     def _follow(self) -> None:
+        """Move the artists if a later plot has changed the units of an axis."""
         with contextlib.suppress(ValueError):
             if (knots := {name: self._find_knots(name) for name in "xy"}) != self._knots:
                 self._knots = knots
@@ -148,7 +153,8 @@ class TimeUnits:
     def _find_knots(self, name: str) -> _Knots:
         if name not in self._times or not len(self._times[name][1]):
             return _Knots()
-        axis, (variable, values) = self._axis(name), self._times[name]
+        axis = self._axis(name)
+        variable, values = self._times[name]
         try:
             if variable.kind == "datetime":
                 return _date_knots(axis, variable, values)
@@ -173,10 +179,10 @@ def _sharing(axis: Any) -> list[Any]:
     return [getattr(ax, f"{axis.axis_name}axis") for ax in linked(axis.axes, axis.axis_name)]
 
 
-def _some(values: Floats) -> Floats:
+def _distinct_sample(values: Floats) -> Floats:
     """Return distinct values in order, evenly thinned if they are many."""
     distinct = np.unique(values[np.isfinite(values)])
-    count = min(len(distinct), _MOST_ASKED)
+    count = min(len(distinct), _MOST_CONVERTED)
     return distinct[np.linspace(0, len(distinct) - 1, count).astype(int)]
 
 
@@ -188,23 +194,30 @@ def _date_knots(axis: Axis, variable: Variable, days: Floats) -> _Knots:
         times = [variable.restore(day + 1e-10) for day in days.tolist()]
         return np.asarray(axis.convert_units(times), dtype=float)
 
-    far = days[[0, -1]] + (-_LONG, _LONG)
+    # An axis that counts days, as matplotlib's own do, needs no conversion.
+    far = days[[0, -1]] + (-_LEAP_CYCLE, _LEAP_CYCLE)
     if not axis.have_units() or np.allclose(ends := places_of(far), far, rtol=0, atol=1e-6):
         return _Knots()
+
+    # pandas rounds each time down to its period. Find the mean time in each period.
     per_day = float(np.ptp(ends) / np.ptp(far))
     places, period, counts = np.unique(places_of(days), return_inverse=True, return_counts=True)
     middles = np.bincount(period, days) / counts
     offsets = places - per_day * (middles - middles[0])
-    # The converter rounds down to whole periods, but a straight edge must not become a stair.
+    # If several times share a period and the periods are evenly spaced, use one straight line:
+    # following the rounding would turn a straight edge into steps.
     if len(places) == 1 or (counts.max() > 1 and np.ptp(offsets) < 1):
         start = float(np.average(offsets, weights=counts))
-        return _Knots((middles[0], middles[0] + _LONG), (start, start + per_day * _LONG))
+        return _Knots(
+            (middles[0], middles[0] + _LEAP_CYCLE), (start, start + per_day * _LEAP_CYCLE)
+        )
     return _Knots(tuple(middles.tolist()), tuple(places.tolist()))
 
 
 def _per_second(axis: Axis, seconds: Floats) -> float:
     """Return how many of an axis's units make a second, to judge by what is drawn on it."""
-    index, sharing = "xy".index(axis.axis_name), _sharing(axis)  # type: ignore[attr-defined]
+    index = "xy".index(axis.axis_name)  # type: ignore[attr-defined]
+    sharing = _sharing(axis)
     for line in (line for other in sharing for line in other.axes.get_lines()):
         if (drawn := np.asarray(line.get_data()[index])).dtype.kind == "m":
             return float(np.timedelta64(1, "s") / np.ones((), drawn.dtype))
@@ -213,8 +226,10 @@ def _per_second(axis: Axis, seconds: Floats) -> float:
     if axis.have_units():
         raise units.ConversionError
     limits = np.concatenate([other.get_data_interval() for other in sharing])
-    limits, size = np.abs(limits[np.isfinite(limits)]), np.abs(seconds).max()
+    limits = np.abs(limits[np.isfinite(limits)])
+    size = np.abs(seconds).max()
     if not (limits.any() and size):
         return 1.0
-    # A scatter plot keeps no record of its unit, but the candidates differ a thousandfold.
+    # A scatter plot keeps no record of its unit. The candidates differ a thousandfold, so take the
+    # one that brings these durations nearest to the size of what is drawn.
     return float(_PER_SECOND[np.abs(np.log(_PER_SECOND * size / limits.max())).argmin()])

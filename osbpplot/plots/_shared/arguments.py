@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Colormap, Normalize
+from matplotlib.patches import Patch
 from matplotlib.typing import ColorType, MarkerType
 
 from ...artists._base.artist import Points, Style
@@ -126,3 +127,8 @@ FOR_THE_PATH = COMMON.keys() - {"points", "fill", "tag_position"}
 def as_keywords(args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> dict[str, Any]:
     """Return all arguments of a call by name. `data`, `x`, `y` and `hue` are always among them."""
     return {**kwargs, **assign_positional(args, **{name: kwargs.get(name) for name in POSITIONAL})}
+
+
+def is_style(name: str) -> bool:
+    """Say whether a keyword styles a drawing: a patch property, or some ``<part>_kws``."""
+    return name.endswith("_kws") or hasattr(Patch, f"set_{name}")

@@ -1,4 +1,4 @@
-"""What one call of any plot does with its fit, be it of shapes or of categories."""
+"""The steps that the two-dimensional plots and `summaryplot` have in common."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -20,13 +20,13 @@ from ...frames._input.table import Table
 from ...frames._log import log_bases
 from .._axes.legend import add_legend, check_legend, check_legend_kws, left_out_of_ramp, names_level
 from .._axes.setup import flat_axes, log_axes
-from .arguments import Arguments
+from .arguments import Arguments, Column
 from .grid_colors import legend_colors, warn_of_other_colors
 from .palette import hue_colors, is_ramp
 
 
 class PlotCall:
-    """The arguments of one call in `given`, its axes if there is one yet, and then its fit."""
+    """One call of a plot: its arguments, its axes if there is one yet, and its fit."""
 
     fitted: Fitted
 
@@ -35,7 +35,7 @@ class PlotCall:
         check_legend(self.given.legend)
         self.legend_kws = check_legend_kws(self.given.legend_kws)
         self.ax = self._find_axes()
-        # The axes that this call makes logarithmic.
+        # The base for each of "x" and "y" that this call makes logarithmic.
         self.bases = log_bases(self.given.log_scale)
 
     def _find_axes(self) -> Axes | None:
@@ -43,7 +43,8 @@ class PlotCall:
 
     def _adopt(self, fitted: Fitted) -> None:
         """Take an earlier fit, and the log scales that it needs."""
-        self.fitted, already = fitted, log_axes(self.ax, {})
+        self.fitted = fitted
+        already = log_axes(self.ax, {})
         self.bases = {a: base for a, base in fitted.log.items() if a not in already} | self.bases
 
     @property
@@ -55,51 +56,66 @@ class PlotCall:
         """Fetch all points of a Dask DataFrame, and the columns that some arguments name."""
         self.fitted = with_all_rows(self.fitted, columns)
 
-    def row_names(self, argument: str, spec: Any) -> pd.Series | None:
+    def row_names(self, argument: str, spec: Column) -> pd.Series | None:
         """Return an argument's column; the index if it is True, and None if it is off."""
-        if names_a_column(spec) or spec:
-            self.fetch_rows(**{argument: spec})
-        if names_a_column(spec):
-            return self.fitted.column(argument, spec)
-        return self.fitted.column(argument, self.table.index.to_flat_index()) if spec else None
+        if not _is_on(spec):
+            return None
+        self.fetch_rows(**{argument: spec})
+        values = spec if names_a_column(spec) else self.table.index.to_flat_index()
+        return self.fitted.column(argument, values)
 
     def outlier_names(self) -> dict[Any, np.ndarray]:
         """Return for each group a text for every point, empty for all but named outliers."""
-        spec, results = self.given.outlier_labels, self.fitted.results
-        if self.fitted.partitions is not None and (names_a_column(spec) or spec):
-            found = outlier_texts(self.fitted.partitions, self.fitted, spec)
-        elif (names := self.row_names("outlier_labels", spec)) is not None:
-            if any(len(results[g.key].outliers) != len(g.rows) for g in self.table.groups):
-                raise ValueError("`outlier_labels` needs the values, not summaries of them.")
-            rows = {g.key: g.rows[results[g.key].outliers] for g in self.table.groups}
-            found = {key: row_texts(names.iloc[own]) for key, own in rows.items()}
-        else:
+        if not _is_on(self.given.outlier_labels):
             return {}
-        texts = {key: np.full(len(results[key].outliers), "", dtype=object) for key in found}
-        for key, own in found.items():
-            texts[key][results[key].outliers] = own
-        limit_names([self.fitted.results[key] for key in texts], list(texts.values()))
+        results = self.fitted.results
+        texts = {}
+        for key, names in self._names_of_outliers().items():
+            texts[key] = np.full(len(results[key].outliers), "", dtype=object)
+            texts[key][results[key].outliers] = names
+        limit_names([results[key] for key in texts], list(texts.values()))
         return texts
+
+    def _names_of_outliers(self) -> dict[Any, np.ndarray]:
+        """Return for each group the names of its outliers alone."""
+        spec = self.given.outlier_labels
+        if self.fitted.partitions is not None:
+            return outlier_texts(self.fitted.partitions, self.fitted, spec)
+        names: Any = self.row_names("outlier_labels", spec)
+        found = {}
+        for group in self.table.groups:
+            outliers = self.fitted.results[group.key].outliers
+            if len(outliers) != len(group.rows):
+                raise ValueError("`outlier_labels` needs the values, not summaries of them.")
+            found[group.key] = row_texts(names.iloc[group.rows[outliers]])
+        return found
 
     def hue_colors(self, hue: Levels) -> dict[Any, RGBA]:
         """Return the colour of each level; on a seaborn grid, the one that it has in all panels."""
-        given, ax = self.given, self.ax
+        given = self.given
         colors = hue_colors(hue, given.palette, given.hue_norm)
-        # Only a grid passes a `color` beside `hue`.
-        if ax is None or given.color is None or isinstance(given.palette, Mapping):
+        # Only a seaborn grid passes a `color` beside `hue`, and a dict fixes the colours anyway.
+        if self.ax is None or given.color is None or isinstance(given.palette, Mapping):
             return colors
         if given.palette is None and given.hue_norm is None:
-            if len(colors) == 1 and names_level(str(given.label), *colors):  # the grid's own hue
+            # A grid with this same hue calls once for each level, with its label and colour.
+            if len(colors) == 1 and names_level(str(given.label), *colors):
                 return dict.fromkeys(colors, to_rgba(given.color))
-            colors = legend_colors(ax, hue) or colors
-        warn_of_other_colors(ax, hue, colors)
+            colors = legend_colors(self.ax, hue) or colors
+        warn_of_other_colors(self.ax, hue, colors)
         return colors
 
     def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> Legend | None:
         """Draw the legend, given the artist that stands for each hue level in it."""
-        given, hue, kws = self.given, self.table.hue, kws | self.legend_kws
+        kws |= self.legend_kws
+        hue = self.table.hue
         if hue is None or not carriers:
             return add_legend(ax, **kws)
-        ramp = is_ramp(hue, given.palette, given.hue_norm)
-        skipped = left_out_of_ramp(list(carriers.values()), given.legend) if ramp else []
+        ramp = is_ramp(hue, self.given.palette, self.given.hue_norm)
+        skipped = left_out_of_ramp(list(carriers.values()), self.given.legend) if ramp else []
         return add_legend(ax, hue.name, carriers.keys(), skipped, **kws)
+
+
+def _is_on(spec: Column) -> bool:
+    """Say whether an argument that takes True or a column has been given either."""
+    return names_a_column(spec) or bool(spec)

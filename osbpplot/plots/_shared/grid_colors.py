@@ -20,6 +20,7 @@ def legend_colors(ax: Axes, hue: Levels) -> dict[Any, RGBA] | None:
     """Return the colours that the grid's own legend gives to the levels, if it lists them all."""
     for legend in ax.figure.legends:
         keys = _section(legend, str(hue.name))
+        # Reversed, so that the first entry wins over one of the same name in a later section.
         found = {
             level: to_rgba(_color_of(key), 1)
             for key, text in reversed(keys)
@@ -32,7 +33,7 @@ def legend_colors(ax: Axes, hue: Levels) -> dict[Any, RGBA] | None:
 
 
 def _section(legend: Legend, title: str) -> list[tuple[Any, str]]:
-    """Return the entries from a title on. Where a legend has several, they are entries too."""
+    """Return the entries after a title. With several sections, seaborn lists titles as entries."""
     texts = [text.get_text() for text in legend.get_texts()]
     entries = list(zip(legend.legend_handles, texts, strict=True))
     if legend.get_title().get_text() == title:
@@ -47,14 +48,15 @@ def _color_of(key: Any) -> Any:
 
 def warn_of_other_colors(ax: Axes, hue: Levels, colors: dict[Any, RGBA]) -> None:
     """Point out that an earlier panel gave a level another colour, or its colour to another."""
-    pairs = set(colors.items())
     for name, earlier in (_USED[other] for other in ax.figure.axes if other in _USED):
-        own = pairs - earlier.items()
-        if name == hue.name and any(lv in earlier or c in earlier.values() for lv, c in own):
+        changed = colors.items() - earlier.items()
+        clashes = any(level in earlier or color in earlier.values() for level, color in changed)
+        if name == hue.name and clashes:
             warn(
                 "The panels have different levels of `hue`, or in another order, so their "
-                "colours disagree. Pass `hue_order` with all levels (and `hue_norm`, if they are "
-                "numbers), or use `op.facetplot`."
+                "colours disagree",
+                "pass `hue_order` with all levels (and `hue_norm`, if they are numbers)",
+                "use `op.facetplot`",
             )
             break
     _USED[ax] = hue.name, colors

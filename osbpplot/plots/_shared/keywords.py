@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from ..._core.checks import spelling_advice
 from ..._core.docstrings import Function, documented, parameter_text
 from ..._core.progress import shows_progress
-from ...artists._base.artist import StatsArtist, Style
+from ...artists._base.artist import StatsArtist
 from ...artists._base.interface import styleable_parts
 from ...frames._fit import fit
 from ...frames._methods import Kind, find_method
@@ -68,22 +68,21 @@ def plot_function(
     ``<part>_kws`` for each part of the artist. They arrive in its ``**kwargs``. A plot whose `kind`
     is None takes any kind, and does its own checking.
     """
-    declared: list[Any] = [Arguments, fit, *([find_method(kind).function] if kind else [])]
+    method = find_method(kind) if kind else None
+    described_by: list[Any] = [Arguments, fit, *([method.function] if method else [])]
 
     def complete(function: Function) -> Function:
+        # In order: the data, the plot's own keywords, the method's, the common ones, the styles.
         signature = inspect.signature(function)
-        first, *own, rest = signature.parameters.values()
+        star_args, *own, star_kwargs = signature.parameters.values()
         parameters = {name: COMMON[name] for name in POSITIONAL} | {p.name: p for p in own}
-        options = find_method(kind).options if kind else {}
-        options = {name: option for name, option in options.items() if name not in COMMON}
+        options = [p for p in method.options.values() if p.name not in COMMON] if method else []
         styles = [
-            COMMON["data"].replace(name=f"{part}_kws", annotation=Style)
-            for part in styleable_parts(artist)
+            COMMON["legend_kws"].replace(name=f"{part}_kws") for part in styleable_parts(artist)
         ]
-        for parameter in (*(options | COMMON).values(), *styles):
+        for parameter in (*options, *COMMON.values(), *styles):
             if parameter.name not in without:
                 parameters.setdefault(parameter.name, parameter)
-        signature = signature.replace(parameters=[first, *parameters.values(), rest])
 
         @shows_progress
         @functools.wraps(function)
@@ -93,15 +92,22 @@ def plot_function(
                 check_beside_fits(kind, args, kwargs)
             return function(*args, **kwargs)
 
-        checked.__signature__ = signature  # type: ignore[attr-defined]
-        if doc := inspect.getdoc(function):
-            doc += "" if "\nExamples\n" in doc else _EXAMPLE.format(function.__name__)
-            if "\nReturns\n" not in doc:
-                doc = re.sub("(?=\n\n(See Also|Examples)\n)", _RETURNS, doc, count=1)
-            checked.__doc__ = doc
-        return cast(Function, documented(_OPTIONAL, *map(parameter_text, declared))(checked))
+        in_order = [star_args, *parameters.values(), star_kwargs]
+        checked.__signature__ = signature.replace(parameters=in_order)  # type: ignore[attr-defined]
+        checked.__doc__ = _with_usual_sections(function)
+        return cast(Function, documented(_OPTIONAL, *map(parameter_text, described_by))(checked))
 
     return complete
+
+
+def _with_usual_sections(function: Callable[..., Any]) -> str | None:
+    """Return a plot's docstring, with "Returns" and "Examples" added if it lacks them."""
+    doc = inspect.getdoc(function)  # None under python -OO
+    if doc and "\nExamples\n" not in doc:
+        doc += _EXAMPLE.format(function.__name__)
+    if doc and "\nReturns\n" not in doc:
+        doc = re.sub("(?=\n\n(See Also|Examples)\n)", _RETURNS, doc, count=1)
+    return doc
 
 
 def check_keywords(given: Iterable[str], known: Collection[str]) -> None:
@@ -136,7 +142,9 @@ def check_beside_fits(kind: Kind | None, args: tuple[Any, ...], given: Mapping[s
             names -= {"hue_order", "log_scale", "reference"}
             names -= {"bins", "whis"} if given.get("overall") else set()
     names -= {"data", "connect", "progress"}
-    refused = ["x"] * (len(args) > 1) + [n for n in given if n in names and given[n] is not None]
+    refused = [name for name, value in given.items() if name in names and value is not None]
+    if len(args) > 1:  # the second positional argument is x
+        refused = ["x"]
     if refused:
         raise ValueError(
             f"`{refused[0]}` is for fitting, but `data` is a `Fits`, which is drawn as it is. "

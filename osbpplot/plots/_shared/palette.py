@@ -15,6 +15,7 @@ from ...artists._base.colors import RGBA
 from ...frames._input.levels import Levels, list_levels
 from ...frames._input.matching import by_level
 
+# With these palettes seaborn treats numbers as categories.
 _QUALITATIVE = {
     *("tab10", "tab20", "tab20b", "tab20c", "Set1", "Set2", "Set3"),
     *("Accent", "Paired", "Pastel1", "Pastel2", "Dark2"),
@@ -61,11 +62,13 @@ def _categorical(palette: Any, count: int) -> Any:
         cycle = mpl.rcParams["axes.prop_cycle"].by_key().get("color", [])
         palette = None if count <= len(cycle) else "husl"
     elif isinstance(palette, Colormap):
-        return palette(np.linspace(0, 1, count + 2)[1:-1])
+        return palette(np.linspace(0, 1, count + 2)[1:-1])  # seaborn skips both ends
     elif not isinstance(palette, str):
-        if 0 < len(palette) < count:
+        if not len(palette):
+            raise ValueError("it is empty")
+        if len(palette) < count:
             warn(f"`palette` has {len(palette)} colours for {count} levels, so colours repeat.")
-        return [palette[i % max(len(palette), 1)] for i in range(count)] if len(palette) else [None]
+        return [palette[i % len(palette)] for i in range(count)]
     return sns.color_palette(palette, count)
 
 
@@ -82,7 +85,8 @@ def _positions(hue: Levels, norm: Any) -> np.ndarray:
     if norm is not None and not isinstance(norm, Normalize):
         raise ValueError(f"`hue_norm` must be a (low, high) pair or a Normalize, not {norm!r}.")
     try:
-        observed, levels = np.array(hue.observed, float), np.array(hue.values, float)
+        observed = np.array(hue.observed, float)
+        levels = np.array(hue.values, float)
     except (TypeError, ValueError):
         raise ValueError("`hue_norm` needs a `hue` and `hue_order` that hold numbers.") from None
     norm = Normalize() if norm is None else copy.deepcopy(norm)
@@ -92,6 +96,7 @@ def _positions(hue: Levels, norm: Any) -> np.ndarray:
 
 def next_color(ax: Axes) -> RGBA:
     """Take the colour that a scatter plot would get next on this axes."""
-    scout = ax.fill([], [])[0]
-    scout.remove()
-    return to_rgba(scout.get_facecolor())
+    # matplotlib has no public way to advance its colour cycle but to draw something.
+    (empty,) = ax.fill([], [])
+    empty.remove()
+    return to_rgba(empty.get_facecolor())

@@ -9,10 +9,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch
 
 from ... import artists
 from ..._core.progress import advance, remaining
+from ..._core.types import Floats
 from ...artists._base.colors import is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
@@ -35,7 +35,7 @@ from .._axes.setup import (
     set_log_scales,
 )
 from .._axes.time_units import TimeUnits
-from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords
+from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords, is_style
 from .call import PlotCall
 from .palette import is_ramp, next_color
 from .styles import Styles
@@ -44,21 +44,23 @@ from .tags import make_room_outside, replace_legend, tag_texts
 Drawings = dict[Hashable, Any]
 PerGroup = Callable[[Group], Mapping[str, Any]]
 
+# Each exported artist, by the class of result that it draws.
 _ARTISTS = {vars(a).get("_result_type"): a for a in (getattr(artists, n) for n in artists.__all__)}
 _OWN_COLORS = ("facecolor", "fc", "edgecolor", "ec")
-# The opacity of the first of several connected steps; the last has its full colour.
-_EARLIEST = 0.4
+# Connected steps fade from the last to the first, which must still be easy to see.
+_FIRST_STEP_OPACITY = 0.4
+# Of the time that is left after fitting, about this share goes into making the artists.
+_BUILDING_SHARE = 0.8
 # Making a group's artist takes as long as fitting about this many rows.
 _ARTIST_WORK = 2000
 
 
 class ShapePlot(PlotCall):
-    """One call of a plot function, in steps, for plots that do more in between.
+    """One call of a plot function. A plot that does more than `run` takes the steps itself.
 
-    Making it fits the groups, unless the data is a `Fits`, and `build` makes their artists.
+    The constructor fits the groups, unless the data is a `Fits`, and `build` makes their artists.
     Neither touches an axes, so an error leaves the user's figure as it was. Then come `draw` and
-    `legend`. An argument goes to the method if that has an option of its name, and otherwise to
-    the path or the artists.
+    `legend`. A keyword goes to the method, to `given` or to the artists; see `take_options`.
     """
 
     def __init__(self, kind: Kind | None, args: tuple[Any, ...], /, **kwargs: Any) -> None:
@@ -126,8 +128,10 @@ class ShapePlot(PlotCall):
 
     def build(self, per_group: PerGroup = lambda group: {}) -> Drawings:
         """Make an artist for each group's key, with further arguments from `per_group`."""
-        names, fading, drawings = self.outlier_names(), self._fading(), {}
-        step = 0.8 * remaining() / max(len(self.table.groups), 1)
+        names = self.outlier_names()
+        fading = self._fading()
+        share = _BUILDING_SHARE * remaining() / max(len(self.table.groups), 1)
+        drawings = {}
         for group in self.table.groups:
             result = self.fitted.results[group.key]
             style = {"color": self.colors.get(group.hue, self.given.color), **self._style}
@@ -135,22 +139,28 @@ class ShapePlot(PlotCall):
                 style["tag"] = self._tags[group.key]
             if names:
                 style["outlier_labels"] = names[group.key]
-            drawings[group.key] = drawing = artist_for(result)(
-                result, **(style | dict(per_group(group)))
-            )
-            advance(step)
+            drawings[group.key] = artist_for(result)(result, **style | dict(per_group(group)))
             if group.key in fading:
-                drawing.set_alpha(fading[group.key] * (style.get("alpha") or 1))
-        hue, given = self.table.hue, self.given
-        usual_ramp = hue and given.palette is None and is_ramp(hue, None, given.hue_norm)
-        theme = theme_of(self.ax)
-        if self.colors and (usual_ramp or any(is_faint(c, theme) for c in self.colors.values())):
+                drawings[group.key].set_alpha(fading[group.key] * (style.get("alpha") or 1))
+            advance(share)
+
+        # Adjust what depends on all groups together. Dashes come last, as they scale the widths.
+        if self._has_faint_colors():
             for drawing in drawings.values():
                 firm_strokes(drawing)
         ease_crowding(list(drawings.values()), bool(self._style.keys() & {"linewidth", "lw"}))
         for group in self.table.groups:
             self.styles.apply(drawings[group.key], group, self._style.keys())
         return drawings
+
+    def _has_faint_colors(self) -> bool:
+        """Say whether some level is too pale for thin lines, as on seaborn's default ramp."""
+        if self.table.hue is None or not self.colors:
+            return False
+        if self.given.palette is None and is_ramp(self.table.hue, None, self.given.hue_norm):
+            return True
+        theme = theme_of(self.ax)
+        return any(is_faint(color, theme) for color in self.colors.values())
 
     def tracks(self) -> list[list[Group]]:
         """Return the groups of each hue level in the order of `units`, if they are connected."""
@@ -160,34 +170,38 @@ class ShapePlot(PlotCall):
         return [list(steps) for _, steps in by_track]
 
     def _fading(self) -> dict[Hashable, float]:
+        """Return the opacity of each connected step, which rises along its track."""
         return {
             step.key: float(opacity)
             for steps in self.tracks()
             for step, opacity in zip(
-                steps, np.linspace(1, _EARLIEST, len(steps))[::-1], strict=True
+                reversed(steps), np.linspace(1, _FIRST_STEP_OPACITY, len(steps)), strict=True
             )
         }
 
     def draw(self, drawings: Drawings) -> Axes:
         """Put the artists on the axes, with their colours and labels, and describe the axes."""
         self.ax = ax = self.ax or plt.gca()
-        results = self.fitted.results.values()
-        self.times = TimeUnits(
-            ax, self.table.variables, lambda name: [r.points[:, "xy".index(name)] for r in results]
-        )
+        # This comes first, as it raises if an axis cannot show the times.
+        self.times = TimeUnits(ax, self.table.variables, self._coordinates)
         self.identify(ax, drawings)
         tracks = [self._track(steps, drawings) for steps in self.tracks()]
+        everything = [*drawings.values(), *tracks]
+
         self.times.describe()
-        self.times.place([*drawings.values(), *tracks])
-        for argument, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
-            describe_axis(axis, self.table.variables[argument])
-        # Limits come first: an empty axes cannot be given a log scale without complaint.
-        add_drawings(ax, [*drawings.values(), *tracks])
+        self.times.place(everything)
+        describe_axis(ax.xaxis, self.table.variables["x"])
+        describe_axis(ax.yaxis, self.table.variables["y"])
+        # The data come before the scales, since matplotlib warns of a log scale on empty axes.
+        add_drawings(ax, everything)
         set_log_scales(ax, self.bases)
         if self.fitted.geographic and drawings and not is_map(ax) and ax.get_aspect() == "auto":
-            latitudes = [result.points[:, 1] for result in self.fitted.results.values()]
-            ax.set_aspect(1 / east_per_north(np.concatenate(latitudes)))
+            ax.set_aspect(1 / east_per_north(np.concatenate(self._coordinates("y"))))
         return ax
+
+    def _coordinates(self, name: str) -> list[Floats]:
+        """Return each group's values of "x" or "y"."""
+        return [result.points[:, "xy".index(name)] for result in self.fitted.results.values()]
 
     def identify(self, ax: Axes, drawings: Drawings) -> None:
         """Give the artists their labels, and the axes' next colour if they have none."""
@@ -195,7 +209,7 @@ class ShapePlot(PlotCall):
             label_levels(ax, self._carriers(drawings))
         elif drawings:
             if self.given.color is None:
-                # The colour of the whole replaces its face and edge colour, so those come again.
+                # Setting `color` overwrites the face and edge colours, so set the user's again.
                 own = {k: v for k, v in self._style.items() if k in _OWN_COLORS}
                 color = next_color(ax)
                 for drawing in drawings.values():
@@ -209,7 +223,7 @@ class ShapePlot(PlotCall):
 
     def _link_style(self) -> dict[str, Any]:
         """Return the properties for what connects the shapes: those that any artist has."""
-        names = self._style.keys() - {"gid", "picker"}  # these stand for a group
+        names = self._style.keys() - {"gid", "picker"}  # these two identify a group's own shape
         return {name: self._style[name] for name in names if hasattr(Artist, f"set_{name}")}
 
     def _track(self, steps: list[Group], drawings: Drawings) -> Track:
@@ -240,10 +254,17 @@ def artist_for(result: Result) -> type[artists.StatsArtist]:
     return next(_ARTISTS[base] for base in type(result).__mro__ if base in _ARTISTS)
 
 
-def take_options(method: Method, given: dict[str, Any]) -> dict[str, Any]:
-    """Remove the method's options from a plot's arguments, and return them."""
-    names = given.keys() & method.options.keys()
-    if method.takes_any_option:
-        unknown = given.keys() - COMMON.keys()
-        names |= {n for n in unknown if not (n.endswith("_kws") or hasattr(Patch, f"set_{n}"))}
-    return {name: given.pop(name) for name in list(given) if name in names - FOR_THE_PATH}
+def take_options(method: Method, kwargs: dict[str, Any]) -> dict[str, Any]:
+    """Remove the method's options from a plot's keywords, and return them.
+
+    A function gets those that it names. One with ``**options`` also gets any that nothing else has.
+    """
+
+    def is_option(name: str) -> bool:
+        if name in named:
+            return name not in FOR_THE_PATH
+        return takes_any and not (name in COMMON or is_style(name))
+
+    named = method.options
+    takes_any = method.takes_any_option
+    return {name: kwargs.pop(name) for name in list(kwargs) if is_option(name)}
