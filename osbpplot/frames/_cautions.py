@@ -15,7 +15,7 @@ from .._core.types import Floats, Mask, Rows
 from .._core.warnings import collect_warnings
 from ..stats._base.flat import is_flat
 from ..stats._base.interface import observations
-from ..stats._base.result import Result, covers
+from ..stats._base.result import Result, shape_covers
 from ..stats._numeric.units import range_ratio
 from ..stats._numeric.univariate import robust_spread
 
@@ -197,4 +197,6 @@ def _share_within(shape: BaseGeometry, points: Floats) -> float:
     unit = np.ptp(corners, axis=0) + 1e-6 * np.abs(corners).max(axis=0)
     unit[unit == 0] = 1
     scaled = shapely.transform(shape, lambda places: (places - corners[0]) / unit)
-    return float(covers(scaled.buffer(1e-7, quad_segs=1), (points - corners[0]) / unit).mean())
+    return float(
+        shape_covers(scaled.buffer(1e-7, quad_segs=1), (points - corners[0]) / unit).mean()
+    )

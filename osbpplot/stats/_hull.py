@@ -14,7 +14,7 @@ from .._core.checks import as_points, check_choice, check_number
 from .._core.types import XY, Floats
 from .._core.warnings import warn
 from ._base.flat import is_flat
-from ._base.result import Result, covers
+from ._base.result import Result, shape_covers
 from ._ellipse.ellipse import ellipse
 from ._numeric.convex import convex_hull
 from ._numeric.kernel import Kernel
@@ -119,13 +119,14 @@ def hull(
     if outline == "hull" and level != 0.95:
         warn('A hull holds every point, so `level` has no effect without `outline="density"`')
     if is_flat(points):
-        return HullResult._flat(points, whis=None, bandwidth_power=bandwidth_power)
+        return HullResult._from_flat_points(points, whis=None, bandwidth_power=bandwidth_power)
 
     if outline == "hull":
-        outer, outliers = convex_hull(points), np.zeros(len(points), dtype=bool)
+        outer = convex_hull(points)
+        outliers = np.zeros(len(points), dtype=bool)
     else:
         outer = _densest_region(points, level, bandwidth_power)
-        outliers = ~covers(outer, points)
+        outliers = ~shape_covers(outer, points)
 
     center = locate(points, "median" if descriptives == "median" else "mean")
     own: dict[str, Any] = {"bandwidth_power": bandwidth_power}
@@ -155,7 +156,7 @@ def _densest_region(points: Floats, level: float, bandwidth_power: float) -> Bas
 
 def _cross(points: Floats, center: XY, descriptives: Descriptives, level: float) -> BaseGeometry:
     z = -NormalDist().inv_cdf((1 - level) / 2)
-    bars = np.full((2, 2, 2), center)
+    bars = np.full((2, 2, 2), center)  # by bar, end and coordinate
     for axis, values in enumerate(points.T):
         if descriptives == "median":
             bars[axis, :, axis] = np.quantile(values, [0.25, 0.75])

@@ -138,9 +138,9 @@ class OSBPResult(Result):
         """The number of points in the fence."""
         return self.n - int(self.outliers.sum())
 
-    def _classify(self, points: Floats) -> Mask:
+    def _contains_uncalibrated(self, points: Floats) -> Mask:
         if self._limits is None:
-            return super()._classify(points)
+            return super()._contains_uncalibrated(points)
         return within(self._limits.frame.forward(points), self._limits.outer, self._limits.slack)
 
     def _in_box(self, points: Floats) -> Mask:
@@ -213,7 +213,7 @@ def osbp(
     xy = as_points(points)
     standardize = should_standardize(standardize, xy)
     if is_flat(xy):
-        flat = OSBPResult._flat(xy, 1.5 if whis is None else whis)
+        flat = OSBPResult._from_flat_points(xy, 1.5 if whis is None else whis)
         return replace(flat, n_inner=int(flat._in_box(xy).sum()))
 
     scale = np.array([robust_spread(column) for column in xy.T]) if standardize else np.ones(2)

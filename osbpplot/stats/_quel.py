@@ -70,7 +70,7 @@ class QuelResult(Result):
         """T in the method's formulas, which is `center`: the mean, shifted by the asymmetry."""
         return self.center
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         assert self._oval is not None
         return self._oval.within(self._oval.distances(points), self.fence)
 
@@ -142,7 +142,7 @@ def quel(
     check_number("d", d, above=1)
     points = as_points(points)
     if is_flat(points):
-        return QuelResult._flat(points)
+        return QuelResult._from_flat_points(points)
 
     quarters = _Quarters()
     if robust:

@@ -40,7 +40,7 @@ class RangefinderResult(Result):
     cross: BaseGeometry = field(default_factory=shapely.MultiLineString)
     whiskers: BaseGeometry = field(default_factory=shapely.MultiLineString)
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         return _within(self.outer, points)
 
     def _follow_fence(self, factor: float) -> dict[str, Any]:
@@ -72,7 +72,7 @@ def rangefinder(points: ArrayLike, *, whis: float = 1.5) -> RangefinderResult:
     check_number("whis", whis, at_least=0)
     points = as_points(points)
     if is_flat(points):
-        return RangefinderResult._flat(points, whis)
+        return RangefinderResult._from_flat_points(points, whis)
 
     columns = np.ascontiguousarray(points.T)
     # The three quartiles of each variable.

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from .._core.checks import as_points, as_queries
 from .._core.types import Floats, Mask, Rows
 from ._base.result import short_repr
-from ._base.rulers import TIE, agreeing, growth_origin, interval_scores
+from ._base.rulers import TIE, consistent_with, growth_origin, interval_scores
 from ._numeric.rectangles import Rule, box_and_fence
 from ._numeric.times import Clock, as_times
 from ._numeric.units import Standardize
@@ -128,12 +128,8 @@ class OSTBPResult(OSBPResult):
         clock, start, end = self._period
         when = clock.read(as_times(t, len(in_space)))
         in_time = interval_scores(when, start, self._time_origin(), end)
-        in_time = agreeing(in_time, (when >= start) & (when <= end))
+        in_time = consistent_with(in_time, (when >= start) & (when <= end))
         return np.maximum(in_space, np.where(np.isfinite(when), in_time, np.nan))
-
-    def _bracket(self, points: Floats) -> tuple[Floats, Floats]:
-        # The score in time may be any greater.
-        return super()._bracket(points)[0], np.full(len(points), np.inf)
 
     def _time_origin(self) -> float:
         """Return the reading about which the fence grows in time."""

@@ -76,7 +76,7 @@ class TrapeziumResult(Result):
         """Return the two trapezia, and the resistant line as "line"."""
         return super().shapes() | ({} if self.line.is_empty else {"line": self.line})
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         assert self._fence is not None
         band, slack = self._fence
         return band.covers(points, slack)
@@ -114,7 +114,7 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     check_number("whis", whis, at_least=0)
     points = as_points(points)
     if is_flat(points):
-        return TrapeziumResult._flat(points, whis)
+        return TrapeziumResult._from_flat_points(points, whis)
 
     # Fit the line, and split its residuals at the median of x.
     x, y = np.ascontiguousarray(points.T)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import ConvexHull
 
-from osbpplot.stats._base.result import covers
+from osbpplot.stats._base.result import shape_covers
 from osbpplot.stats._numeric.convex import convex_hull, hull_of_ring
 
 
@@ -35,7 +35,7 @@ def test_vertices_are_points_and_all_are_covered(rng, shape, offset, scale):
     hull = convex_hull(points)
     assert hull.is_valid
     assert corners(hull) <= set(map(tuple, points))
-    assert covers(hull, points).all()
+    assert shape_covers(hull, points).all()
 
 
 @given(st.integers(0, 10_000))

@@ -117,12 +117,14 @@ class BagResult(Result):
             shapes["contour"] = shapely.GeometryCollection(rings)
         return shapes
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         assert self._shapes is not None
         return self._shapes.fence.covers(self._shapes.frame.forward(points))
 
-    def _classify(self, points: Floats) -> Mask:
-        return super()._classify(points) if self.degenerate else self._covers(points)
+    def _contains_uncalibrated(self, points: Floats) -> Mask:
+        return (
+            super()._contains_uncalibrated(points) if self.degenerate else self._fence_rule(points)
+        )
 
     def _follow_fence(self, factor: float) -> dict[str, Any]:
         return {"loop": _loop(self.inner, self.points[~self.outliers])}
@@ -213,7 +215,7 @@ def bag(
 
     common: dict[str, Any] = {"k": k, "max_depth": max_depth, "contours": rings}
     if is_flat(points):
-        flat = BagResult._flat(points, loop=shapely.Point(), **common)
+        flat = BagResult._from_flat_points(points, loop=shapely.Point(), **common)
         vars(flat)["loop"] = flat.outer
         return flat
     if len(bag) < 3:

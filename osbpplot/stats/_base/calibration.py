@@ -7,22 +7,22 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..._core.progress import remaining, subtask
-from ..._core.types import Floats, Mask, Rows
+from ..._core.types import Floats, Rows
 from ..._core.warnings import collect_warnings, warn
 from .._numeric.univariate import points_needed, share_count
-from .result import Result, changed
+from .result import Result, replace_unchecked
 from .rulers import TIE
 
 Fit = TypeVar("Fit", bound=Result)
 
+# With 10 folds, a fit lacks so few points that the shares hold (benchmarks/new_points.py).
 _FOLDS = 10
-# Above this many points, a fit to half of them is as good as one to all.
+# Above this many points, a fit to half of them is as good as one to all, so two folds are enough.
 _MANY = 5000
 # Without one of its points, a smaller group spans no area.
 _FEWEST = 4
+# Any fixed seed will do. Changing it would change users' numbers.
 _SEED = 0
-# Bounds on scores are trusted to this much, which is far more than their rounding error.
-_MARGIN = 0.01
 
 
 def calibrated(
@@ -43,29 +43,25 @@ def calibrated(
         result = method(points, **by_row)
     result._check_fence()
     rows = _counted_rows(result.points, by_row)
-    failure = f"A group needs at least {_FEWEST} points"
-    failure += " with some weight" if len(rows) < result.n else ""
-    if len(rows) >= _FEWEST:
-        try:
-            limit = _limit(result, _folds(result.points, rows, fit_fence, by_row), share)
-        except _FoldError as error:
-            failure = f"The method fails without some of the points ({error})"
-        else:
-            if 0 < limit < math.inf and (resized := _resized(result, limit, share)):
-                _warn_if_too_few(len(rows), share)
-                return resized
-            failure = "The points are too few or too tied for any size of the fence to hold "
-            failure += "that share"
-    warn(f"{failure}, so `calibrate` was not applied, and `calibration` is NaN")
-    return _with(result, calibration=math.nan)
+    try:
+        if len(rows) < _FEWEST:
+            weighted = " with some weight" if len(rows) < result.n else ""
+            raise _CalibrationError(f"A group needs at least {_FEWEST} points{weighted}")
+        folds = _folds(result.points, rows, fit_fence, by_row)
+        resized = _resized(result, _limit(result, folds, share), share)
+    except _CalibrationError as cause:
+        warn(f"{cause}, so `calibrate` was not applied, and `calibration` is NaN")
+        return _with(result, calibration=math.nan)
+    _warn_if_too_few(len(rows), share)
+    return resized
 
 
 def _fold_count(n: int) -> int:
     return min(n, _FOLDS) if n <= _MANY else 2
 
 
-class _FoldError(Exception):
-    """The method refused the points that a fold left it."""
+class _CalibrationError(Exception):
+    """The points allow no calibration, for the reason given."""
 
 
 def _folds(
@@ -77,15 +73,16 @@ def _folds(
     labels = np.random.RandomState(_SEED).permutation(len(order)) % count
     folds = []
     for fold in range(count):
-        others, own = order.compress(labels != fold), order.compress(labels == fold)
+        others = order.compress(labels != fold)
         options = {name: values[others] for name, values in by_row.items()}
         try:
             # Warnings would be about fits that the user never sees.
             with collect_warnings(), subtask(remaining() / (count - fold)):
                 fit = method(points.take(others, axis=0), **options)
         except ValueError as error:
-            raise _FoldError(str(error).rstrip(".")) from error
-        folds.append((fit, own))
+            cause = f"The method fails without some of the points ({str(error).rstrip('.')})"
+            raise _CalibrationError(cause) from error
+        folds.append((fit, order.compress(labels == fold)))
     return folds
 
 
@@ -94,59 +91,47 @@ def _counted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
     order = points[:, 0].argsort()
     x = points[:, 0][order]
     if (x[1:] == x[:-1]).any():
+        # Only ties in x need the slower sort by every column.
         order = np.lexsort([*by_row.values(), points[:, 1], points[:, 0]])
     return order[by_row["weights"][order] != 0] if "weights" in by_row else order
 
 
 def _limit(result: Fit, folds: list[tuple[Fit, Rows]], share: float) -> float:
     """Return the ⌈share · (n + 1)⌉-th smallest held-out score, or the greatest if n is less."""
-    n = sum(len(rows) for _, rows in folds)
+    scores = np.concatenate([fit.score(*result._observations(rows)) for fit, rows in folds])
+    n = len(scores)
     place = min(share_count(share, n + 1), n) - 1
-    if n <= _MANY:
-        scores = [fit.score(*result._observations(rows)) for fit, rows in folds]
-    else:
-        # Most points are plainly below the limit, and by how much does not matter.
-        lows, highs = zip(
-            *(fit._bracket(result.points.take(rows, axis=0)) for fit, rows in folds), strict=True
-        )
-        least = np.partition(np.concatenate(lows), place)[place]
-        scores = [
-            fit.score(*result._observations(rows[_may_reach(high, least)]))
-            for (fit, rows), high in zip(folds, highs, strict=True)
-        ]
-        place -= n - sum(map(len, scores))
-    limit = float(np.partition(np.concatenate(scores), place)[place])
+    limit = float(np.partition(scores, place)[place])
     # Tied data put many points right on the fence.
     return 1.0 if abs(limit - 1) <= TIE else limit
-
-
-def _may_reach(upper_bounds: Floats, score: float) -> Mask:
-    """Say which points may score so much. Beyond its fence, a method may have rules of its own."""
-    return ~(upper_bounds < min(score, 1) - _MARGIN)
 
 
 def _warn_if_too_few(n: int, share: float) -> None:
     if n < (needed := points_needed(share)):
         warn(
             f"`calibrate={share:g}` needs at least {needed} points, as n points can promise only "
-            "n/(n + 1) of new ones, so the fence is set by the greatest score. Lower `calibrate`, "
-            "or add points"
+            "n/(n + 1) of new ones, so the fence is set by the greatest score",
+            "lower `calibrate`",
+            "add points",
         )
 
 
-def _resized(result: Fit, limit: float, share: float) -> Fit | None:
-    """Return the result with its fence at the score `limit`; None if nothing is left of it."""
-    outer = result.outer if limit == 1 else result._fence_at(limit)
-    if outer.is_empty:
-        return None
+def _resized(result: Fit, limit: float, share: float) -> Fit:
+    """Return the result with its fence at the score `limit`."""
+    outer = None
+    if 0 < limit < math.inf:
+        outer = result.outer if limit == 1 else result._fence_at(limit)
+    if outer is None or outer.is_empty:
+        raise _CalibrationError(
+            "The points are too few or too tied for any size of the fence to hold that share"
+        )
     resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)
-    outliers = _may_reach(result._bracket(result.points)[1], limit)
-    outliers[outliers] = ~resized._holds(result.points.compress(outliers, axis=0))
-    resized = _with(resized, outliers=outliers)
+    resized = _with(resized, outliers=~resized._contains_calibrated(result.points))
     return _with(resized, **resized._follow_fence(limit))
 
 
 def _with(result: Fit, **changes: Any) -> Fit:
-    """Return a result with other fields, which are frozen and judged as a new one's are."""
-    Result.__post_init__(result := changed(result, **changes))
+    """Return a copy with other fields; its arrays are frozen and `degenerate` is set anew."""
+    result = replace_unchecked(result, **changes)
+    Result.__post_init__(result)
     return result

@@ -13,10 +13,7 @@ AnyResult = TypeVar("AnyResult", bound=Result)
 
 def space_of(result: object) -> Space | None:
     """Return the plane in which a result was fitted; None if that is the data's own."""
-    if not isinstance(result, Result) or result._origin is None:
-        return None
-    _, space = result._origin
-    return space
+    return result._space if isinstance(result, Result) else None
 
 
 def in_data_coordinates(result: AnyResult, space: Space, points: Floats) -> AnyResult:

@@ -63,17 +63,19 @@ class NestedResult(Result):
         named = [(f"middle_{i}" if i else "inner", ring) for i, ring in enumerate(inside)]
         return dict([("outer", outer), *reversed(named)])
 
-    def _classify(self, points: Floats) -> Mask:
+    def _contains_uncalibrated(self, points: Floats) -> Mask:
         if self._flat_support is not None:
             return flat_covers(self.outer, points, self._flat_support)
-        return self._covers(points)
+        return self._fence_rule(points)
 
     def _coverages(self) -> dict[str, float]:
         return dict(zip(self.shapes(), reversed(self.coverage), strict=False))
 
     def _follow_fence(self, factor: float) -> dict[str, Any]:
-        outlines, coverage = self.outlines[:-1], self.coverage[:-1]
-        return {"outlines": (*outlines, self.outer), "coverage": (*coverage, self._share)}
+        return {
+            "outlines": (*self.outlines[:-1], self.outer),
+            "coverage": (*self.coverage[:-1], self._share),
+        }
 
     def to_row(self) -> dict[str, Any]:
         # Such as area_50, for each outline inside `outer`.

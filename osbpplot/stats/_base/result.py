@@ -1,4 +1,12 @@
-"""What every two-dimensional method returns."""
+"""What every two-dimensional method returns.
+
+The question "is this point inside?" passes down four steps, each of which adds one thing:
+
+1. `contains` takes data coordinates, and maps them to the plane of the fit.
+2. `_contains_calibrated` allows for a fence that calibration has moved.
+3. `_contains_uncalibrated` allows for points that span no area.
+4. `_fence_rule` is the method's own rule. By default that is `shape_covers`, plain geometry.
+"""
 
 import copy
 from collections.abc import Callable, Mapping
@@ -14,9 +22,12 @@ from ..._core.checks import as_queries
 from ..._core.types import XY, Floats, Mask, Rows
 from ..._core.warnings import warn
 from .flat import FLAT_MESSAGE, flat_covers, flat_fields
-from .rulers import TIE, Ruler, agreeing, ruler_for
+from .rulers import TIE, Ruler, consistent_with, ruler_for
 
 Frozen = TypeVar("Frozen")
+
+# In a bounding box smaller than this, the area of a true polygon can underflow to 0.
+_SMALLEST_AREA = 1e-290
 
 
 class Space(Protocol):
@@ -67,14 +78,15 @@ class Result:
     outer: BaseGeometry
     outliers: Mask
     degenerate: bool = False
-    # Degenerate although the points span an area, so that the method's own rules still hold.
+    # True if ties left `outer` no area although the points span one. The method's rules still hold.
     _collapsed: bool = False
     calibration: float | None = field(default=None, init=False)
+    # After a fit in another plane: the result there, and that plane. Read as `planar` and `_space`.
     _origin: tuple[Any, Space] | None = field(default=None, init=False)
-    # Of a calibrated fence: the share that it holds, and the first fit, which still measures.
+    # After calibration: the share asked for, and the result before it, which gives the scores.
     _share: float | None = field(default=None, init=False)
     _uncalibrated: Any = field(default=None, init=False)
-    # If only some of the points are kept: the number of all, and the `_basis` that they gave.
+    # If `_is_thinned`: the number of all the points, and the `_basis` that they gave.
     _whole: tuple[int, Floats] | None = field(default=None, init=False)
 
     # Fields with an item for each point.
@@ -86,7 +98,9 @@ class Result:
 
     def __post_init__(self) -> None:
         vars(self)["center"] = tuple(np.ravel(self.center).astype(float).tolist())
-        if self._collapsed or (not (self.degenerate or self._origin) and _has_no_area(self.outer)):
+        # A result that was mapped from another plane has been judged there.
+        judged = self.degenerate or self._space is not None
+        if self._collapsed or (not judged and _has_no_area(self.outer)):
             vars(self).update(degenerate=True, _collapsed=True)
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
@@ -95,7 +109,8 @@ class Result:
     @property
     def n(self) -> int:
         """The number of points that were fitted."""
-        return len(self.points) if self._whole is None else self._whole[0]
+        count, _ = self._whole or (len(self.points), None)
+        return count
 
     @property
     def area(self) -> float:
@@ -105,7 +120,8 @@ class Result:
     @property
     def planar(self) -> Self:
         """This result in the plane where it was fitted: in log10 units, in metres, or itself."""
-        return self if self._origin is None else self._origin[0]
+        planar, _ = self._origin or (self, None)
+        return planar
 
     def shapes(self) -> dict[str, BaseGeometry]:
         """Return what is drawn: a geometry in data coordinates for each part, back to front."""
@@ -128,7 +144,7 @@ class Result:
         ndarray of bool
             True for each point inside `outer` or on its boundary.
         """
-        return self._ask(self.planar._holds, points, otherwise=False)
+        return self._answer_in_plane(self.planar._contains_calibrated, points, otherwise=False)
 
     def score(self, points: ArrayLike) -> Floats:
         """Say how unusual points are, on a scale where the fence is at 1.
@@ -155,7 +171,7 @@ class Result:
         >>> square.score([(0, 0), (0.5, 0), (3, 1)]).round(6).tolist()
         [0.0, 0.5, 3.0]
         """
-        return self._ask(self.planar._scores, points, otherwise=np.nan)
+        return self._answer_in_plane(self.planar._scores, points, otherwise=np.nan)
 
     def __repr__(self) -> str:
         shown = {"n": self.n, "center": self.center}
@@ -165,58 +181,73 @@ class Result:
         shown["outliers"] = int(self.outliers.sum())
         return short_repr(self, shown)
 
-    def _ask(self, question: Callable[[Floats], Any], points: ArrayLike, otherwise: Any) -> Any:
-        """Put a question about those of the points that have a place in the fit's plane."""
+    @property
+    def _space(self) -> Space | None:
+        """The plane in which the fit was made; None if that is the data's own."""
+        _, space = self._origin or (self, None)
+        return space
+
+    @property
+    def _is_thinned(self) -> bool:
+        """Whether `points` has only some of the fitted points, as after a fit on Dask."""
+        return self._whole is not None
+
+    def _answer_in_plane(
+        self, question: Callable[[Floats], Any], points: ArrayLike, otherwise: Any
+    ) -> Any:
+        """Map points to the fit's plane and apply `question`. Unmappable ones get `otherwise`."""
         queries = as_queries(points)
-        if self._origin is not None:
-            queries = self._origin[1].forward(queries)
+        if self._space is not None:
+            queries = self._space.forward(queries)
         finite = np.isfinite(queries[:, 0]) & np.isfinite(queries[:, 1])
         answers = np.full(len(queries), otherwise)
         if finite.any():
             answers[finite] = question(queries if finite.all() else queries[finite])
         return answers
 
-    def _holds(self, points: Floats) -> Mask:
+    def _contains_calibrated(self, points: Floats) -> Mask:
         if self._uncalibrated is None or self.calibration is None:
-            return self._classify(points)
-        # Only the points on the side to which the fence moved need a score.
+            return self._contains_uncalibrated(points)
+        # A fence that grew still holds what it held, and one that shrank gains nothing. So only
+        # the points on the other side need a score.
         inside = self._uncalibrated.contains(points)
-        if (passed := inside != (self.calibration >= 1)).any():
-            inside[passed] = self._scores(points[passed]) <= 1
+        may_change = ~inside if self.calibration >= 1 else inside.copy()
+        if may_change.any():
+            inside[may_change] = self._scores(points[may_change], inside[may_change]) <= 1
         return inside
 
-    def _scores(self, points: Floats) -> Floats:
+    def _scores(self, points: Floats, inside: Mask | None = None) -> Floats:
+        """Score finite points of the plane. `inside` is the uncalibrated verdict, if known."""
         if self._uncalibrated is None:
-            inside = self.contains(points)
-            return agreeing(self._measure(points, inside), inside)
-        scores = self._uncalibrated._scores(points) / self.calibration
+            inside = self.contains(points) if inside is None else inside
+            return consistent_with(self._measure(points, inside), inside)
+        scores = self._uncalibrated._scores(points, inside) / self.calibration
         # A point that ties with the one that set the fence is inside, whatever the rounding.
         return np.where(scores <= 1 + TIE, np.minimum(scores, 1), scores)
 
     def _measure(self, points: Floats, inside: Mask) -> Floats:
-        """Score finite points of the fit's plane. Only a formula can do better than the shape."""
+        """Score points from the fence's geometry. A method with an exact formula overrides this."""
         return self._ruler().measure(points, inside)
 
-    def _bracket(self, points: Floats) -> tuple[Floats, Floats]:
-        """Return quick lower and upper bounds on `_measure`, up to rounding."""
-        return self._ruler().bracket(points)
-
     def _fence_at(self, score: float) -> BaseGeometry:
+        """Return the shape that holds the places with at most this score."""
         return self._ruler().grown(self.outer, score)
 
     def _ruler(self) -> Ruler:
-        whole = self._whole
-        return ruler_for(self.outer, self.center[:2], (lambda: whole[1]) if whole else self._basis)
+        if self._whole is None:
+            return ruler_for(self.outer, self.center[:2], self._basis)
+        _, basis = self._whole
+        return ruler_for(self.outer, self.center[:2], lambda: basis)
 
     def _check_all_points(self, purpose: str) -> None:
-        if self._whole is not None:
+        if self._is_thinned:
             raise ValueError(
                 f"{purpose} needs all points, which a fit to a Dask DataFrame does not keep. "
                 "Pass the `Fits` to `op.shapeplot`, which fetches them."
             )
 
     def _basis(self) -> Floats:
-        """Return, as columns, two steps that the method takes as equal and at a right angle."""
+        """Return the method's metric: as columns, two vectors of length 1 at a right angle."""
         return np.eye(2)
 
     def _coverages(self) -> dict[str, float]:
@@ -240,31 +271,30 @@ class Result:
         """Whether this is the summary of points that span no area."""
         return self.degenerate and not self._collapsed
 
-    def _classify(self, points: Floats) -> Mask:
+    def _contains_uncalibrated(self, points: Floats) -> Mask:
         if self._is_flat and self.outer.area == 0:
             return flat_covers(self.outer, points, self.points)
-        return self._covers(points)
+        return self._fence_rule(points)
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         """Classify finite points of the fit's plane, by the rule that gave `outliers`."""
-        return covers(self.outer, points)
+        return shape_covers(self.outer, points)
 
     @classmethod
-    def _flat(cls, points: Floats, whis: float | None = 1.5, **own_fields: Any) -> Self:
+    def _from_flat_points(cls, points: Floats, whis: float | None = 1.5, **own_fields: Any) -> Self:
         """Summarize points that span no area. With `whis=None`, none is an outlier."""
         warn(FLAT_MESSAGE)
         return cls(points=points, degenerate=True, **(flat_fields(points, whis) | own_fields))
 
     def _to_data(self, value: Any) -> Any:
         """Map geometries of the fit's plane, alone or in a tuple or mapping, to the data's."""
-        if self._origin is None:
+        space = self._space
+        if space is None:
             return value
         if isinstance(value, BaseGeometry):
-            return self._origin[1].outline(value)
+            return space.outline(value)
         if isinstance(value, Result):
-            return value._in_data_coordinates(
-                self._origin[1], self._origin[1].inverse(value.points)
-            )
+            return value._in_data_coordinates(space, space.inverse(value.points))
         if type(value) is tuple:
             return tuple(self._to_data(item) for item in value)
         if isinstance(value, Mapping):
@@ -289,7 +319,7 @@ class Result:
         return mapped
 
 
-def changed(frozen: Frozen, **fields: Any) -> Frozen:
+def replace_unchecked(frozen: Frozen, **fields: Any) -> Frozen:
     """Like `dataclasses.replace`, but with no checks, and also for fields that `__init__` lacks."""
     other = copy.copy(frozen)
     vars(other).update(fields)
@@ -300,11 +330,11 @@ def _has_no_area(shape: Any) -> bool:
     if not isinstance(shape, BaseGeometry) or shape.area:
         return False
     left, bottom, right, top = shape.bounds
-    # The area of a true polygon underflows if its coordinates are tiny.
-    return bool(shapely.get_dimensions(shape) < 2 or (right - left) * (top - bottom) > 1e-290)
+    box_area = (right - left) * (top - bottom)
+    return bool(shapely.get_dimensions(shape) < 2 or box_area > _SMALLEST_AREA)
 
 
-def covers(geometry: BaseGeometry, points: Floats) -> Mask:
+def shape_covers(geometry: BaseGeometry, points: Floats) -> Mask:
     """Say which points are inside `geometry` or exactly on its boundary."""
     shapely.prepare(geometry)
     return shapely.intersects_xy(geometry, points[:, 0], points[:, 1])

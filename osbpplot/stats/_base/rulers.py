@@ -20,27 +20,29 @@ from .flat import is_flat, line_position
 TIE = 1e-9
 # Squares of coordinates must not overflow.
 _FARTHEST = 1e150
+# The round corners of a grown outline then fall short of true arcs by 0.03% of the growth.
 _QUARTER_CIRCLE_SEGMENTS = 32
+# In standard deviations of a fence's corners: a longer side is never dismissed as rounding error.
+_SHORTEST_CERTAIN_SIDE = 1e-3
 
 
 class Ruler(ABC):
-    """The scores that belong to one fence."""
+    """Scores points against one fence, and grows or shrinks that fence to any score."""
 
     @abstractmethod
     def measure(self, points: Floats, inside: Mask) -> Floats:
-        """Return the scores of finite points, of which those `inside` are known to be."""
+        """Return the scores of finite points. `inside` says which of them the fence holds."""
 
     @abstractmethod
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         """Return the places whose score is at most `score`."""
 
-    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
-        """Return a lower and an upper bound on each score, at a small part of its cost."""
-        return np.full(len(points), -np.inf), np.full(len(points), np.inf)
-
 
 def ruler_for(fence: BaseGeometry, center: XY, basis: Callable[[], Floats]) -> Ruler:
-    """Return the ruler that suits a fence's shape; `basis` gives the chart of a `_Distance`."""
+    """Return the ruler that suits a fence's shape.
+
+    `basis` gives the method's metric. It is called only for a fence that is not convex.
+    """
     if ruler := _unitless_ruler(fence, center):
         return ruler
     # A user's centre may be anywhere, and the chart is only precise near its origin.
@@ -48,19 +50,19 @@ def ruler_for(fence: BaseGeometry, center: XY, basis: Callable[[], Floats]) -> R
     return _Distance(fence, _Chart(origin, basis()))
 
 
-# One fence is often asked several questions in a row, and a result must not store its ruler.
+# One fence often scores several batches in a row. Kept on the result, its ruler would be pickled.
 @lru_cache(maxsize=2)
 def _unitless_ruler(fence: BaseGeometry, center: XY) -> Ruler | None:
     """Return the ruler of a fence that is convex or has no area, and None for any other."""
     corners = shapely.get_coordinates(fence)
     if not len(corners):
         return _OnOrOff()
-    whole = shapely.get_num_geometries(fence) == 1
+    one_piece = shapely.get_num_geometries(fence) == 1
     if is_flat(corners):
-        return _AlongLine(np.array(center), corners) if whole else _OnOrOff()
+        return _AlongLine(np.array(center), corners) if one_piece else _OnOrOff()
     if fence.area == 0:
         return _OnOrOff()
-    return _Growth.about(center, corners, fence.area) if whole else None
+    return _Growth.about(center, corners, fence.area) if one_piece else None
 
 
 def ruler_between_walls(
@@ -94,8 +96,8 @@ def interval_scores(values: Floats, low: float, center: float, high: float) -> F
         return np.where(values == origin, 0.0, np.abs(values - origin) / room)
 
 
-def agreeing(scores: Floats, inside: Mask) -> Floats:
-    """Return scores that are at most 1 just where `inside`, which settles ties and rounding."""
+def consistent_with(scores: Floats, inside: Mask) -> Floats:
+    """Move scores that rounding left on the wrong side of 1, so that they agree with `inside`."""
     scores = np.where(np.isnan(scores), np.inf, scores)
     return np.where(inside, np.minimum(scores, 1.0), np.maximum(scores, 1 + EPS))
 
@@ -107,7 +109,7 @@ def scaled_about(origin: Floats | XY, shape: BaseGeometry, factor: float) -> Bas
 
 @dataclass(frozen=True)
 class _Chart:
-    """Coordinates z of the places ``origin + basis @ z``."""
+    """An affine system of coordinates, in which z stands for the place ``origin + basis @ z``."""
 
     origin: Floats
     basis: Floats
@@ -125,10 +127,6 @@ class _Chart:
     def inverse(self, shape: BaseGeometry) -> BaseGeometry:
         return shapely.transform(shape, lambda z: self.origin + z @ self.basis.T)
 
-    def radii(self, points: Floats) -> Floats:
-        x, y = self.forward(points)
-        return np.sqrt(x * x + y * y)
-
     def geometry(self, shape: BaseGeometry) -> BaseGeometry:
         return shapely.transform(shape, lambda corners: np.column_stack(self.forward(corners)))
 
@@ -143,14 +141,11 @@ class _Growth(Ruler):
     chart: _Chart
     angles: Floats
     normals: Floats
-    # The distances from the origin to the nearest side and to the farthest corner.
-    nearest: float
-    farthest: float
 
     @classmethod
     def about(cls, center: XY, corners: Floats, area: float) -> "_Growth | None":
         """Return the ruler of the polygon with these corners, or None if it is not convex."""
-        # Where the fence is round, one tolerance serves for all directions and any units.
+        # Whiten the corners, so that one tolerance serves for all directions and any units.
         chart = _Chart(*moments(np.ascontiguousarray(corners.T)))
         (width, _), (shear, height) = chart.basis
         noise = np.abs(corners).max(axis=0) @ [(1 + abs(shear / height)) / width, 1 / height]
@@ -158,14 +153,17 @@ class _Growth(Ruler):
         hull = shapely.linestrings(*chart.forward(corners)).convex_hull
         if hull.area - area / width / height > tolerance * hull.length:
             return None
+        # From here on places are complex numbers: (a * b.conj()).real is their dot product.
         ring = shapely.get_coordinates(hull).view(np.complex128)[::-1, 0]  # GEOS goes clockwise
         origin = complex(*np.ravel(chart.forward(np.array([center]))))
         sides = np.diff(ring)
         # A side as short as the rounding error has no direction.
-        real = np.abs(sides) > min(tolerance, 1e-3)
-        starts, outward = ring[:-1][real], -1j * sides[real] / np.abs(sides[real])
+        kept = np.abs(sides) > min(tolerance, _SHORTEST_CERTAIN_SIDE)
+        starts = ring[:-1][kept]
+        outward = -1j * sides[kept] / np.abs(sides[kept])
         place = np.array(center)
         if ((starts - origin) * outward.conj()).real.min() <= tolerance:
+            # The centre is on the edge or outside, so grow about the centroid.
             origin = complex(*hull.centroid.coords[0])
             place = chart.origin + chart.basis @ [origin.real, origin.imag]
         starts -= origin
@@ -175,8 +173,6 @@ class _Growth(Ruler):
             _Chart(place, chart.basis),
             np.angle(starts[order]),
             np.array([normals.real[order], normals.imag[order]]),
-            1 / np.abs(normals).max(),
-            np.abs(starts).max(),
         )
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
@@ -190,17 +186,12 @@ class _Growth(Ruler):
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         return scaled_about(self.chart.origin, fence, score)
 
-    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
-        radii = self.chart.radii(points)
-        return radii / self.farthest, radii / self.nearest
-
 
 @dataclass(frozen=True)
 class _Distance(Ruler):
     """1 ± the distance to the boundary, over the radius of a disc of the fence's area.
 
-    Both are measured in the chart, whose basis holds two steps that the method takes to be
-    equally long and at a right angle.
+    Both are measured in the chart, whose basis is the method's own metric.
     """
 
     fence: BaseGeometry
@@ -218,9 +209,6 @@ class _Distance(Ruler):
     def _unit(self) -> float:
         return math.sqrt(self._shape.area / math.pi)
 
-    def _origin_to_edge(self) -> float:
-        return float(distance_to_segments(np.zeros(1), np.zeros(1), *self._edges)[0])
-
     def measure(self, points: Floats, inside: Mask) -> Floats:
         distances = distance_to_segments(*self.chart.forward(points), *self._edges)
         return 1 + np.where(inside, -distances, distances) / self._unit
@@ -229,18 +217,13 @@ class _Distance(Ruler):
         buffered = self._shape.buffer((score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
         return self.chart.inverse(buffered)
 
-    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
-        # The fence lies between two discs about the origin. The inner one may be empty.
-        nearest = self._origin_to_edge()
-        nearest *= 1 if shapely.intersects_xy(self.fence, *self.chart.origin) else -1
-        farthest = np.hypot(*self._edges[0].T).max()
-        radii = self.chart.radii(points)
-        return 1 + (radii - farthest) / self._unit, 1 + (radii - nearest) / self._unit
-
 
 @dataclass(frozen=True)
 class _FreeDistance(_Distance):
-    """Like `_Distance`, but only the `free` edges count and move: a point by a wall is not odd."""
+    """Like `_Distance`, but only the `free` edges count and move, and not those on a wall.
+
+    A point is not unusual for lying near a bound of the data, such as zero.
+    """
 
     free: Mask
 
@@ -251,8 +234,9 @@ class _FreeDistance(_Distance):
 
     @property
     def _unit(self) -> float:
-        # In a corner, the centre can be deeper than a disc of the same area allows.
-        return max(super()._unit, self._origin_to_edge())
+        # Between two walls, the centre can be farther from the free edges than the disc's radius.
+        center_to_edge = distance_to_segments(np.zeros(1), np.zeros(1), *self._edges).item()
+        return max(super()._unit, center_to_edge)
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
         return np.maximum(super().measure(points, inside), 0)
@@ -262,15 +246,12 @@ class _FreeDistance(_Distance):
         band = rim.buffer(abs(score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
         return self.chart.inverse(self._shape | band if score > 1 else self._shape - band)
 
-    def bracket(self, points: Floats) -> tuple[Floats, Floats]:
-        # A point may be far from the origin, along a wall, and still deep inside.
-        return Ruler.bracket(self, points)
-
 
 def _segments(shape: BaseGeometry) -> tuple[Floats, Floats]:
     """Return the starts and ends of all the edges of a shape, holes and loose lines included."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    paths = np.concatenate([shapely.get_rings(parts), parts[shapely.get_dimensions(parts) < 2]])
+    # Twice, as a collection may hold multipolygons.
+    pieces = shapely.get_parts(shapely.get_parts(shape))
+    paths = np.concatenate([shapely.get_rings(pieces), pieces[shapely.get_dimensions(pieces) < 2]])
     corners, path = shapely.get_coordinates(paths, return_index=True)
     # The last corner of a path is joined to itself, which also covers a lone point.
     following = np.arange(len(path)) + np.append(path[1:] == path[:-1], False)

@@ -55,7 +55,8 @@ class EllipseResult(NestedResult):
     cross: BaseGeometry
     _oval: Oval
     _radius: float
-    # n, and the area with the divisor n − 1 over that of `outer`, where `area_interval` is exact.
+    # For `area_interval`: n, and the factor that takes the area of `outer` to the one with the
+    # divisor n − 1. None where the interval does not apply.
     _sample: tuple[int, float] | None = None
 
     _headline = ("semi_axes", "angle")
@@ -96,22 +97,17 @@ class EllipseResult(NestedResult):
             )
         n, rescale = self._sample
         area = math.pi * math.prod(self.semi_axes) * rescale
+        # For normal data, 2(n − 1) · area / true area is chi-square with 2n − 4 degrees of freedom.
         low, high = 2 * (n - 1) * area / chdtri(2 * n - 4, [(1 - level) / 2, (1 + level) / 2])
         return float(low), float(high)
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         return self._oval.within(self._oval.distances(points), self._radius)
 
     def _measure(self, points: Floats, inside: Mask) -> Floats:
         if self.degenerate:
             return super()._measure(points, inside)
         return self._oval.distances(points) / self._radius
-
-    def _bracket(self, points: Floats) -> tuple[Floats, Floats]:
-        if self.degenerate:
-            return super()._bracket(points)
-        scores = self._oval.distances(points) / self._radius
-        return scores, scores
 
     def _check_fence(self) -> None:
         if self.of == "mean":
@@ -179,7 +175,8 @@ def ellipse(
     weights = as_weights(weights, len(points))
     support = points if weights is None else points[weights > 0]
     weights = None if weights is None else weights[weights > 0]
-    n, flat = len(support), is_flat(support)
+    n = len(support)
+    flat = is_flat(support)
 
     if of == "all":
         center, root = _around_line(support) if flat else least_ellipse(support)
@@ -189,7 +186,8 @@ def ellipse(
     major, minor, angle = _principal_axes(root)
     flat = flat or minor == 0
     shares, radii = sizing.rings(n, weights, estimator)
-    oval, radius = Oval(center, root), radii[-1]
+    oval = Oval(center, root)
+    radius = radii[-1]
     if flat:
         warn(FLAT_MESSAGE)
         minor = 0.0
@@ -203,7 +201,8 @@ def ellipse(
         outlines = [oval.polygon(size, points, distances) for size in radii]
         cross = _cross(center, radius * major, radius * minor, angle)
         inside = oval.within(distances, radius)
-    plain = estimator == "sample" and of != "all" and (weights is None or weights.min() == 1)
+    equal_weights = weights is None or weights.min() == 1
+    has_interval = estimator == "sample" and of != "all" and equal_weights and not flat
     return EllipseResult(
         points=points,
         center=tuple(center.tolist()),
@@ -218,7 +217,7 @@ def ellipse(
         cross=cross,
         _oval=oval,
         _radius=radius,
-        _sample=(n, sizing.to_sample(n)) if plain and not flat else None,
+        _sample=(n, sizing.to_sample(n)) if has_interval else None,
         _flat_support=support if flat else None,
         **outline_fields(outlines),
     )
@@ -263,7 +262,9 @@ def _principal_axes(root: Floats) -> tuple[float, float, float]:
 
 
 def _cross(center: Floats, major: float, minor: float, angle: float) -> BaseGeometry:
-    cos, sin = math.cos(math.radians(angle)) if angle != 90 else 0.0, math.sin(math.radians(angle))
+    # The cosine of 90° in radians is not exactly 0, which would tilt an upright cross.
+    cos = math.cos(math.radians(angle)) if angle != 90 else 0.0
+    sin = math.sin(math.radians(angle))
     halves = major * np.array([cos, sin]), minor * np.array([-sin, cos])
     return shapely.multilinestrings([[center - half, center + half] for half in halves])
 

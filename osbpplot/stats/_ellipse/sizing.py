@@ -16,9 +16,18 @@ Of = Literal["data", "new", "mean", "all"]
 Convention = Literal["sample", "ggplot2", "vegan", "siber", "arcgis", "crimestat"]
 Estimator = Literal["sample", "t", "mcd"]
 
+# The MCD varies so much that a "95%" ring with the chi-square radius holds 85% of 20 normal
+# points. Its squared radius is instead 2F(2, m), with one degree of freedom for every six points
+# and n taken as at least ten. Both were fitted to the simulation in benchmarks/robust_ellipses.py.
+_MCD_POINTS_PER_FREEDOM = 6
+_MCD_LEAST_N = 10
+
 
 class _Rule(NamedTuple):
-    """What a convention allows. The first of `sized_by` is its default."""
+    """What a convention allows: the options that set the size, `of`, and robust estimators.
+
+    The first of `sized_by` is its default.
+    """
 
     sized_by: tuple[str, ...]
     encloses: tuple[Of, ...] = ("data",)
@@ -48,7 +57,9 @@ class Sizing:
     weighted: bool
 
     def __post_init__(self) -> None:
-        of, convention, estimator = self.of, self.convention, self.estimator
+        of = self.of
+        convention = self.convention
+        estimator = self.estimator
         check_choice("of", of, get_args(Of))
         check_choice("convention", convention, _RULES)
         check_choice("estimator", estimator, get_args(Estimator))
@@ -77,7 +88,7 @@ class Sizing:
             )
         if estimator == "mcd" and self.weighted:
             raise ValueError("`estimator='mcd'` takes no `weights`; 'sample' and 't' do.")
-        self._sizes()
+        self._sizes()  # raises if a size is out of range
 
     def variance_factor(self, n: int, weights: Floats | None, estimator: Estimator) -> float:
         """Return what turns the covariance with divisor n into the one asked for."""
@@ -129,11 +140,12 @@ class Sizing:
             return 1, _size_for_formula(n, weights) - 1
         if n > 2 and self.convention == "sample":
             if estimator == "mcd":
-                # Fitted to simulations: with chi-square, "95%" holds 85% of 20 normal points.
-                return 1, max(n, 10) / 6
+                return 1, max(n, _MCD_LEAST_N) / _MCD_POINTS_PER_FREEDOM
             if self.of != "data":
+                # Hotelling's T². A new point varies by itself as well as by the mean's error.
                 size = _size_for_formula(n, weights)
-                return (size - 1) / (size - 2) * (1 + 1 / size if self.of == "new" else 1), size - 2
+                inflation = 1 + 1 / size if self.of == "new" else 1
+                return (size - 1) / (size - 2) * inflation, size - 2
         return 1, math.inf
 
 

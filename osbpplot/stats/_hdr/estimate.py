@@ -9,11 +9,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
-from .._base.result import covers
+from .._base.result import shape_covers
 from .._numeric.covariance import moments, whiten
 from .._numeric.kernel import Kernel
 from .._numeric.robust_covariance import wildness
-from .._numeric.surface import Surface, as_one
+from .._numeric.surface import BELOW_PEAK, Surface, as_one
 from .._numeric.univariate import EPS, points_needed
 from .._numeric.weights import effective_size, select, total_weight, value_after
 from .clip import cell_shares, cut, mirror
@@ -22,9 +22,18 @@ Bandwidth = Literal["auto", "href"] | float
 
 # In bandwidths. A point this far from all others has no density that could set a level.
 _ISOLATION = 6.0
+# In bandwidths. Kernels are cut off here, just beyond the lowest contour that can be drawn.
 _REACH = _ISOLATION + 0.5
 # The wildness of a point 20 SD from a large normal cloud, which heavy tails rarely reach.
 _STRAY = 3.0
+# A cell whose corners all differ from a level by this share is plainly on one side of the contour.
+_LEVEL_MARGIN = 1e-3
+# A region may miss this share of the points that are due to it before its level is lowered.
+_MOST_MISSED = 0.003
+# A point in the tails adds about this over n to the kernel's variance in its own direction.
+_WIDENING = 4
+# The size of the sample that shows which pieces of a region plainly hold several points.
+_SAMPLE_SIZE = 500
 
 
 class Estimate:
@@ -32,6 +41,7 @@ class Estimate:
 
     `white` has the points in the plane where the kernel is the unit circle; a place z of that
     plane is ``origin + basis @ z`` in the data. `spreads` are the standard deviations there.
+    `bounds` are those of `clip`. `spare`, here as a share, and `lowered_by` are as for `Surface`.
     """
 
     def __init__(
@@ -47,8 +57,11 @@ class Estimate:
         spare: float,
         lowered_by: float = 0.0,
     ) -> None:
-        self.basis, self._origin = basis, origin
-        self._points, self._weights, self._bounds = points, weights, bounds
+        self.basis = basis
+        self._origin = origin
+        self._points = points
+        self._weights = weights
+        self._bounds = bounds
         self._total = total_weight(weights, len(points))
         limits = bounds - origin[:, None]
         white, self._mirrored = mirror(white, basis, limits, _REACH)
@@ -76,9 +89,9 @@ class Estimate:
     def _above(self, level: float) -> tuple[BaseGeometry, Mask]:
         region = cut(self._surface.region(level, self._to_data), self._bounds)
         # Only a point in a cell that the contour crosses needs the polygon to decide.
-        inside = self._low > level * (1 + 1e-3)
-        doubtful = np.flatnonzero(~inside & (self._high > level * (1 - 1e-3)))
-        inside[doubtful] = covers(region, self._points[doubtful])
+        inside = self._low > level * (1 + _LEVEL_MARGIN)
+        doubtful = np.flatnonzero(~inside & (self._high > level * (1 - _LEVEL_MARGIN)))
+        inside[doubtful] = shape_covers(region, self._points[doubtful])
         return region, inside
 
     def _to_data(self, places: Floats) -> Floats:
@@ -153,11 +166,13 @@ class ShapedEstimate(Estimate):
         self._on_grid = ~_isolated(white, ~tame)
         every = np.ones(len(points)) if weights is None else weights
         self._absent = float(every[~self._on_grid].sum())
-        # One stray point, such as a slip of the pen, says nothing of new ones and takes no rank.
+        # The farthest point, if it is as far as a typing error, says nothing of new points. Its
+        # weight is not counted when the heights are ranked.
         strays = every[~self._on_grid & (far >= max(far.max(), _STRAY))]
         self._stray = float(strays.max(initial=0))
         if self._absent:
-            points, white = points.compress(self._on_grid, 0), white.compress(self._on_grid, 1)
+            points = points.compress(self._on_grid, axis=0)
+            white = white.compress(self._on_grid, axis=1)
         super().__init__(
             points,
             white,
@@ -166,7 +181,8 @@ class ShapedEstimate(Estimate):
             basis=width * root,
             spreads=np.full(2, 1 / width),
             bounds=bounds,
-            # Points lie in higher cells than the mass that spreads from them, or nearly so.
+            # A region leaves out a share of the points, but `spare` is a share of the mass. The
+            # mass spreads outward from the points, so half of that share is a safe lower bound.
             spare=max(1 - largest_share - self._absent / every.sum(), 0) / 2,
             lowered_by=1,
         )
@@ -176,9 +192,11 @@ class ShapedEstimate(Estimate):
         level = self._level(share)
         region, inside = self._above(level)
         due = self._left_out >= level
-        if self._weigh(inside) < self._weigh(due) - 0.003 * self._total:
-            # A peak of tied points can be narrower at this height than a cell of the grid.
-            level = min(level, 0.998 * float(self._low[due & ~inside].min()))
+        if self._weigh(inside) < self._weigh(due) - _MOST_MISSED * self._total:
+            # A peak of tied points can be narrower at this height than a cell of the grid. Lower
+            # the level until the whole cell of every point that is due lies above it.
+            lowest_corner = float(self._low[due & ~inside].min())
+            level = min(level, (1 - 2 * _LEVEL_MARGIN) * lowest_corner)
             region, inside = self._above(level)
         region = self._drop_single_points(region, inside)
         covered = np.zeros(len(self._on_grid), dtype=bool)
@@ -187,23 +205,26 @@ class ShapedEstimate(Estimate):
 
     def _heights_left_out(self) -> Floats:
         """Return the height at each point of the estimate from all others."""
-        n, surface, weights = len(self._points), self._surface, self._weights
-        rows, images = slice(n), n + np.arange(len(self._mirrored))
+        n = len(self._points)
+        surface = self._surface
+        rows = slice(n)
+        images = n + np.arange(len(self._mirrored))
         own = surface.influence(rows, rows)
         if len(images):
             own += np.bincount(self._mirrored, surface.influence(images, self._mirrored), n)
-        weight = 1.0 if weights is None else weights
+        weight = 1.0 if self._weights is None else self._weights
         others = np.maximum(self._total - weight, 1e-12)
         return (surface.at_points()[:n] - own * weight) * (self._total / others)
 
     def _level(self, share: float) -> float:
         """Return the floor((1 - share)(n + 1))-th lowest of the heights left out, within limits."""
-        heights, weights = self._left_out, self._weights
-        new = self._total / effective_size(weights, len(heights))  # a new point's weight
+        # The weight of a new point, and the height of its kernel.
+        new = self._total / effective_size(self._weights, len(self._points))
         peak = new * self._surface.peak
         lowest = peak * math.exp(-(_ISOLATION**2) / 2)
 
         def weight_before(absent: float) -> float:
+            """Return the weight on the grid that ranks below the level; `absent` ranks lowest."""
             return (1 - share) * (self._total + absent + new) - new - absent
 
         if (1 - share) * (self._total + self._absent + new) < new * (1 - 1e-9):
@@ -218,14 +239,15 @@ class ShapedEstimate(Estimate):
                 f"{share:g}, so it holds less. Lower `coverage`, or use `log_scale` on long tails"
             )
         before = weight_before(self._absent - self._stray)
-        level = value_after(heights, weights, before)
+        level = value_after(self._left_out, self._weights, before)
         if level < lowest or (before < -1e-9 and self._absent > self._stray):
             level = lowest
         elif level < peak:
-            # A point out in the kernels' tails has widened them, by about 4/n; a new one has not.
-            level = max(peak * (level / peak) ** (1 + 4 * new / self._total), lowest)
-        # However small the share, something is left around the mode.
-        return min(level, 0.999 * self._highest)
+            # The point that set so low a level has itself widened the kernel, which a new point
+            # has not. A Gaussian with less variance is this power of the wider one.
+            power = 1 + _WIDENING * new / self._total
+            level = max(peak * (level / peak) ** power, lowest)
+        return min(level, BELOW_PEAK * self._highest)
 
     def _weigh(self, rows: Mask) -> float:
         return float(np.count_nonzero(rows) if self._weights is None else self._weights @ rows)
@@ -236,15 +258,15 @@ class ShapedEstimate(Estimate):
         if len(pieces) < 2:
             return region
         mode = pieces[int(shapely.distance(pieces, shapely.Point(self.mode)).argmin())]
-        # A sample shows at little cost that the large pieces stay.
-        sample = self._points[:: len(inside) // 500 + 1]
+        # A piece that holds two points of a sample stays, and needs no count of all points.
+        sample = self._points[:: len(inside) // _SAMPLE_SIZE + 1]
         x, y = np.ascontiguousarray(self._points.T)
         kept = []
         for piece in pieces:
-            if piece is not mode and np.count_nonzero(covers(piece, sample)) < 2:
+            if piece is not mode and np.count_nonzero(shape_covers(piece, sample)) < 2:
                 left, bottom, right, top = piece.bounds
                 rows = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
-                rows = rows[covers(piece, self._points[rows])]
+                rows = rows[shape_covers(piece, self._points[rows])]
                 if len(rows) < 2:
                     inside[rows] = False
                     continue
@@ -253,7 +275,10 @@ class ShapedEstimate(Estimate):
 
 
 def _normal_reference(size: float) -> float:
-    """Return the bandwidth SD · n ** (-1/6) in standard deviations that have the divisor n."""
+    """Return the normal reference bandwidth, n ** (-1/6) sample standard deviations.
+
+    The unit of the result is the SD with divisor n, which is what `moments` gives.
+    """
     return size ** (-1 / 6) * math.sqrt(size / max(size - 1, size / 2))
 
 
@@ -263,6 +288,7 @@ def _isolated(white: Floats, asked: Mask) -> Mask:
     if asked.any():
         from scipy.spatial import KDTree
 
+        # Points much nearer to the centre than any that is asked about need not be in the tree.
         squared = np.einsum("ij,ij->j", white, white)
         nearest = max(math.sqrt(squared[asked].min()) - _REACH, 0)
         tree = KDTree(white.compress(squared >= nearest**2 * (1 - 1e-9), axis=1).T)

@@ -13,7 +13,7 @@ from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
-from .._base.result import covers
+from .._base.result import shape_covers
 from .._base.rulers import Ruler, ruler_between_walls
 from .._numeric.univariate import EPS
 from .._numeric.weights import as_weights, select
@@ -146,9 +146,9 @@ def hdr(
     else:
         estimate = RoundEstimate(support, weights, bounds, shares[-1], bw_adjust, bandwidth)
     outlines, levels, covered = zip(*map(estimate.region, shares), strict=True)
-    inside, unseen = np.zeros(len(points), dtype=bool), ~used
+    inside = np.zeros(len(points), dtype=bool)
     inside[used] = covered[-1]
-    inside[unseen] = covers(outlines[-1], points[unseen])
+    inside[~used] = shape_covers(outlines[-1], points[~used])
     return HDRResult(
         points=points,
         center=tuple(estimate.mode.tolist()),

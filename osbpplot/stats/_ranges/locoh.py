@@ -15,16 +15,20 @@ from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
-from .._base.result import covers
+from .._base.result import shape_covers
 from .._numeric.distances import mean_of, measured
 from .._numeric.points import distinct_rows
 from .._numeric.units import Standardize, should_standardize
 from .._numeric.univariate import EPS, robust_spread, share_count
 from .local_hulls import LocalHulls
 
+# The default k is √n within these limits: fewer neighbours leave chance holes, and the upper
+# limit keeps the time proportional to n.
+_SMALLEST_DEFAULT_K = 10
 _LARGEST_DEFAULT_K = 100
 # Neighbours to look up, for all locations together: about four minutes of work.
 _MOST_NEIGHBOURS = 10**9
+# Hulls that are merged at a time. This bounds the memory, and lets the progress bar move.
 _TILE = 16_384
 
 
@@ -46,7 +50,7 @@ class LoCoHResult(NestedResult):
 
     _headline = ("k", "area")
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         return _reaches(self.outer, points)
 
     def _basis(self) -> Floats:
@@ -105,7 +109,7 @@ def locoh(
 
     rows, counts = distinct_rows(points)
     if k is None:
-        k = min(max(round(math.sqrt(len(rows))), 10), _LARGEST_DEFAULT_K)
+        k = min(max(round(math.sqrt(len(rows))), _SMALLEST_DEFAULT_K), _LARGEST_DEFAULT_K)
     k = min(int(k), len(rows))
     if k > (largest := max(_MOST_NEIGHBOURS // len(rows), _LARGEST_DEFAULT_K)):
         raise ValueError(
@@ -142,9 +146,12 @@ def locoh(
 
 def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry]:
     """Return the unions of the smallest hulls that cover each of the rising numbers of points."""
-    outlines, area = [], shapely.Polygon()
+    outlines = []
+    area = shapely.Polygon()
     flat = hulls.areas == 0
-    merged, has_lines = flat.copy(), False
+    # Hulls without area are never merged into the polygon, but added as lines.
+    merged = flat.copy()
+    has_lines = False
     choices = [hulls.smallest(size) for size in sizes]
     total = int(choices[-1].sum())
     for chosen in choices:
@@ -158,8 +165,8 @@ def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry
         area = shapely.union_all([area, *tiles]) if tiles else area
         lines = _loose_lines(hulls, np.flatnonzero(chosen & flat), area)
         has_lines |= bool(lines)
-        parts = [] if area.is_empty else shapely.get_parts(area).tolist()
-        outlines.append(shapely.GeometryCollection(parts + lines) if lines else area)
+        pieces = [] if area.is_empty else shapely.get_parts(area).tolist()
+        outlines.append(shapely.GeometryCollection(pieces + lines) if lines else area)
     if has_lines:
         warn(
             "Some neighbourhoods lie on one line, so parts of the home range have no area; raise "
@@ -169,9 +176,14 @@ def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry
 
 
 def _union(hulls: LocalHulls, owners: Rows, k: int) -> BaseGeometry:
-    """Merge nearby hulls. Each spot is under about k of them, so most add nothing to a few."""
+    """Merge nearby hulls.
+
+    Each spot lies under about k of them. So merge a sparse selection first, discard the hulls that
+    it contains, and repeat more densely with the rest. The strides affect only the speed.
+    """
     polygons = hulls.polygons(owners)
-    union, stride = shapely.Polygon(), max(1, k // 4)
+    union = shapely.Polygon()
+    stride = max(1, k // 4)
     while len(polygons):
         union = shapely.union_all([union, shapely.union_all(polygons[::stride])])
         polygons = np.delete(polygons, np.s_[::stride])
@@ -200,19 +212,20 @@ def _reaches(outline: BaseGeometry, points: Floats) -> Mask:
     if outline.is_empty:
         return inside
     corners = np.reshape(outline.bounds, (2, 2))
-    # In powers of two near the coordinates' size, rounding error is alike along x and y.
+    # Divide each axis by a power of two near its largest value. That is exact, and lets one
+    # tolerance serve x and y.
     unit = np.ldexp(1.0, np.frexp(np.abs(corners).max(axis=0))[1])
     slack = 16 * EPS
     (left, bottom), (right, top) = corners + np.outer([-slack, slack], unit)
     x, y = points.T
     rows = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
-    parts = shapely.get_parts(shapely.transform(outline, lambda corner: corner / unit))
-    solid = shapely.get_dimensions(parts) == 2
+    pieces = shapely.get_parts(shapely.transform(outline, lambda corner: corner / unit))
+    solid = shapely.get_dimensions(pieces) == 2
     # GEOS has indexes for polygons and for lines, but none for a mixture.
-    for shape in shapely.multipolygons(parts[solid]), shapely.multilinestrings(parts[~solid]):
+    for shape in shapely.multipolygons(pieces[solid]), shapely.multilinestrings(pieces[~solid]):
         if shape is not None and not shape.is_empty:
             scaled = points[rows] / unit
-            hit = covers(shape, scaled)
+            hit = shape_covers(shape, scaled)
             hit[~hit] = shapely.dwithin(shape, shapely.points(scaled[~hit]), slack)
             inside[rows[hit]] = True
             rows = rows[~hit]

@@ -14,7 +14,7 @@ from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
-from .._base.result import covers
+from .._base.result import shape_covers
 from .._numeric.convex import convex_hull
 from .._numeric.distances import mean_of, measured, tie_slack
 from .._numeric.points import distinct_rows
@@ -92,7 +92,7 @@ def mcp(
         inside = flat_covers(outlines[0], points, support)
     else:
         inside = kept
-        inside[~kept] = covers(outlines[0], points[~kept])
+        inside[~kept] = shape_covers(outlines[0], points[~kept])
     return MCPResult(
         points=points,
         center=mean_of(points),

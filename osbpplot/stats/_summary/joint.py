@@ -16,7 +16,13 @@ from .._base.result import Result, Space
 from .._numeric.bins import Bins, Counts, as_bins, bin_numbers, even_edges
 from .summary import Summary, Whis, check_whis, summary
 
+# Along each axis. A million cells are more than a figure has pixels.
 _MOST_BINS = 1000
+# The automatic count is 4 · n^(1/5) within these limits: enough to show a shape, and few enough
+# for each square to be seen.
+_FEWEST_AUTOMATIC = 8
+_MOST_AUTOMATIC = 32
+# One for every two degrees, which looks smooth at any size.
 _ELLIPSE_VERTICES = 180
 
 # Gives an axis' distinct values in order, and how often each comes; None if few of them repeat.
@@ -67,7 +73,7 @@ class JointSummaryResult(Result):
         has_fence = self._whis is not None or self.planar._uncalibrated is not None
         return super().shapes() if has_fence else {"inner": self.inner}
 
-    def _covers(self, points: Floats) -> Mask:
+    def _fence_rule(self, points: Floats) -> Mask:
         return _within_whiskers(self.marginals, points)
 
     def to_row(self) -> dict[str, Any]:
@@ -99,8 +105,8 @@ class JointSummaryResult(Result):
         corners = np.column_stack(
             [self.x_edges[i], self.y_edges[j], self.x_edges[i + 1], self.y_edges[j + 1]]
         ).reshape(-1, 2)
-        if self._origin is not None:
-            corners = self._origin[1].inverse(corners)
+        if self._space is not None:
+            corners = self._space.inverse(corners)
         return self.counts[i, j].astype(np.float64), corners.reshape(-1, 2, 2)
 
 
@@ -175,7 +181,8 @@ def joint_summary(
         "_whis": whis,
     }
     if is_flat(points):
-        return JointSummaryResult._flat(points, whis if is_number(whis) else None, **own)  # type: ignore[arg-type]
+        reach: Any = whis if is_number(whis) else None
+        return JointSummaryResult._from_flat_points(points, reach, **own)
     (left, right), (bottom, top) = (marginal.whiskers for marginal in marginals)
     return JointSummaryResult(
         points=points,
@@ -198,16 +205,20 @@ def _as_bin_pair(bins: Any) -> tuple[Bins, Bins]:
 def _grid(
     points: Floats, pair: tuple[Bins, Bins], whole: tuple[int, Tally] | None = None
 ) -> tuple[Floats, Floats]:
-    automatic = int(np.clip(round(4 * (whole[0] if whole else len(points)) ** 0.2), 8, 32))
+    """Return the edges along x and y; `whole` is as for `common_bins`."""
+    n, tally_of = whole or (len(points), None)
+    automatic = int(np.clip(round(4 * n**0.2), _FEWEST_AUTOMATIC, _MOST_AUTOMATIC))
 
     def edges(axis: int) -> Floats:
-        column, bins = points[:, axis], pair[axis]
+        column = points[:, axis]
+        bins = pair[axis]
         if not isinstance(bins, str | int):
             return bins
-        if bins == "auto" and whole is None:
+        if bins == "auto" and tally_of is None:
             return even_edges(np.sort(column), automatic, snap=True)
-        if bins == "auto" and whole and (tally := whole[1](axis)):
-            return even_edges(tally[0], automatic, snap=True, repeats=tally[1])
+        if bins == "auto" and tally_of and (tally := tally_of(axis)):
+            distinct, repeats = tally
+            return even_edges(distinct, automatic, snap=True, repeats=repeats)
         count = automatic if isinstance(bins, str) else bins
         return even_edges(np.array([column.min(), column.max()]), count, snap=False)
 
@@ -240,6 +251,7 @@ def _ellipse(std: Floats, r: float, kind: str) -> Floats:
     """Return the outline of the covariance glyph about the origin."""
     turn = np.linspace(0, 2 * np.pi, _ELLIPSE_VERTICES, endpoint=False)
     if kind == "ellipse":
+        # Two cosines whose phases differ by arccos(r) have the correlation r.
         lag = np.arccos(np.clip(r, -1 + 1e-15, 1 - 1e-15))
         return np.column_stack([np.cos(turn), np.cos(turn - lag)]) * std
     relative = std / std.max()

@@ -20,6 +20,10 @@ Whis = float | tuple[float, float] | None
 
 _QUANTILES = ("minimum", "q1", "median", "q3", "maximum")
 _MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
+# In IQRs. If the values span more than the first, the reference's curve gets further points
+# within the second of the box, where it would otherwise be a few straight lines.
+_LONG_RANGE = 10
+_NEAR_THE_BOX = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -208,7 +212,8 @@ def summary(
         if not log_scale:
             return float(place)
         after = min(int(np.searchsorted(ordered, place)), len(ordered) - 1)
-        return float(np.clip(10**place, in_data[after - (ordered[after] > place)], in_data[after]))
+        before = after - 1 if ordered[after] > place else after
+        return float(np.clip(10**place, in_data[before], in_data[after]))
 
     numbers: dict[str, Any] = {name: float(v) for name, v in describe(tally(ordered)).items()}
     numbers |= zip(_QUANTILES[1:4], np.quantile(ordered, [0.25, 0.5, 0.75]), strict=True)
@@ -270,7 +275,8 @@ def _as_statistic(name: str, value: Any) -> float:
 def _as_histogram(counts: Any, edges: Any) -> tuple[Any, Floats]:
     if counts is None or edges is None:
         raise ValueError("`counts` and `edges` must be given together.")
-    heights, borders = as_floats(counts, "counts"), as_floats(edges, "edges")
+    heights = as_floats(counts, "counts")
+    borders = as_floats(edges, "edges")
     if heights.ndim != 1 or not len(heights) or borders.shape != (len(heights) + 1,):
         raise ValueError(
             f"`edges` must be one longer than `counts`, but their shapes are {borders.shape} and "
@@ -299,6 +305,7 @@ def bin_densities(stats: Summary) -> Floats:
 
 def reference_density(stats: Summary) -> tuple[Floats, Floats]:
     """Return positions and the reference's density there, in the units of `bin_densities`."""
+    # The curve spans the first that is known of: the range, 3 SDs, the whiskers and the box.
     ends = np.array([stats.minimum, stats.maximum])
     ends = np.where(np.isnan(ends), from_mean(stats, [-3, 3]), ends)
     ends = np.where(np.isnan(ends), stats.whiskers, ends)
@@ -307,8 +314,9 @@ def reference_density(stats: Summary) -> tuple[Floats, Floats]:
     if stats.reference is None or not high > low:
         return np.empty(0), np.empty(0)
     stretches = [(low, high)]
-    if high - low > 10 * (q3 - q1) > 0:
-        stretches.append((max(low, q1 - 3 * (q3 - q1)), min(high, q3 + 3 * (q3 - q1))))
+    if high - low > _LONG_RANGE * (q3 - q1) > 0:
+        reach = _NEAR_THE_BOX * (q3 - q1)
+        stretches.append((max(low, q1 - reach), min(high, q3 + reach)))
     places, density = reference_curve(stats.reference, stretches, stats.log_scale)
     return stats._from_axis(places), density
 

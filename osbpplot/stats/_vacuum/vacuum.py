@@ -14,7 +14,7 @@ from ..._core.checks import as_points, check_flag, check_number, is_number
 from ..._core.types import XY, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, bounds, is_flat
-from .._base.result import Result, covers
+from .._base.result import Result, shape_covers
 from .._numeric.points import as_complex, as_pairs, distinct_points, neighbour_tree
 from .._numeric.units import UNLIKE_RANGES
 from .._numeric.univariate import share_count
@@ -213,7 +213,7 @@ def vacuum(
     hull, outer = _padded(cores, plane, margin, natural, smooth)
 
     wraps_all = coverage == 1 and min_size == 1
-    outliers = np.zeros(len(points), dtype=bool) if wraps_all else ~covers(outer, points)
+    outliers = np.zeros(len(points), dtype=bool) if wraps_all else ~shape_covers(outer, points)
     x, y = plane.inverse(pole(shapely.transform(_largest(outer), plane.forward))).tolist()
     return VacuumResult(
         points=points,

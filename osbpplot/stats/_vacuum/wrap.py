@@ -9,7 +9,7 @@ import shapely
 
 from ..._core.types import Complexes, Floats, Mask, Rows
 from .._base.flat import is_flat
-from .._base.result import covers
+from .._base.result import shape_covers
 from .._numeric.points import as_complex, as_pairs, neighbour_tree
 from .plane import Plane
 
@@ -194,7 +194,7 @@ class Wrapping:
         nearby = np.concatenate([nearby, self._twins])
         # Only a point within rounding error of an edge or a vertex can have been left outside.
         # Insert it in one of the four nearest edges, or else fall back on the convex hull.
-        for point in nearby[~covers(hull, nearby)]:
+        for point in nearby[~shape_covers(hull, nearby)]:
             if shapely.intersects_xy(hull, *point):
                 continue
             sides = shapely.linestrings(np.stack([ring, np.roll(ring, -1, axis=0)], axis=1))
