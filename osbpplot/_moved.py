@@ -1,10 +1,15 @@
 """The old homes of classes that are stored in fits and results, so that old pickles open."""
 
 import sys
+from functools import partial
 from pkgutil import resolve_name
 from types import ModuleType
 
-# A class as a pickle names it, and where it is now.
+# Some old homes are still packages of `stats`. They must be loaded before they gain a name.
+from . import stats as stats
+
+# A class as a pickle names it, and where it is now. Outside `stats`, the old module must be gone:
+# one that remains should import the class under its old name instead.
 _MOVED = {
     "frames._fits:Fits": "frames._results:Fits",
     "frames._numbers:Variable": "frames._input.numbers:Variable",
@@ -27,7 +32,15 @@ _MOVED = {
     "stats._vacuum:VacuumResult": "stats:VacuumResult",
 }
 
-for _old, _new in _MOVED.items():
-    _home, _name = f"{__package__}.{_old}".split(":")
-    _class = resolve_name(f"{__package__}.{_new}")
-    setattr(sys.modules.setdefault(_home, ModuleType(_home)), _name, _class)
+
+def _find_moved(module: str, name: str) -> object:
+    """Import a class from its new home. That waits for a pickle to ask, as it may load pandas."""
+    if (new_home := _MOVED.get(f"{module}:{name}")) is None:
+        raise AttributeError(f"module '{__package__}.{module}' has no attribute {name!r}")
+    return resolve_name(f"{__package__}.{new_home}")
+
+
+for _module in {old_home.partition(":")[0] for old_home in _MOVED}:
+    _path = f"{__package__}.{_module}"
+    _old_module = sys.modules.setdefault(_path, ModuleType(_path))
+    vars(_old_module)["__getattr__"] = partial(_find_moved, _module)

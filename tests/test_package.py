@@ -11,7 +11,9 @@ from pathlib import Path
 import pytest
 
 import osbpplot as op
+from osbpplot._moved import _MOVED
 from tests.api_pin import PINNED, PUBLIC, broken_promises, public_api, renew
+from tests.api_stub import renew_stub
 from tests.contract.conftest import PLOTS
 
 PACKAGE = Path(op.__file__).parent
@@ -108,19 +110,50 @@ def test_only_public_modules_of_other_libraries_are_imported():
     assert {name for name in foreign if "._" in name} == set()
 
 
-def test_importing_changes_nothing_and_loads_no_extra():
+def output_of(program):
+    """Run a program in a new process, and return what it prints."""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+def test_importing_loads_only_what_is_used_and_changes_nothing():
     program = """
-import sys, matplotlib.pyplot as plt
+import sys
+import osbpplot.stats
+print(*{"matplotlib", "pandas", "scipy.stats", "seaborn"} & sys.modules.keys())
+assert set(osbpplot.__all__) <= set(dir(osbpplot))
+
+import matplotlib.pyplot as plt
 before = dict(dict.items(plt.rcParams))
-import osbpplot
+from osbpplot import *
+assert callable(osbpplot) and artists.BagArtist and stats.bag
 assert dict(dict.items(plt.rcParams)) == before and not plt.get_fignums()
 extras = {"bokeh", "cartopy", "dask", "geopandas", "polars", "pyproj", "sklearn"}
-extras.add("osbpplot.objects")
-print(*extras & sys.modules.keys(), end="")
+print(*{*extras, "osbpplot.objects"} & sys.modules.keys())
 """
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert (done.returncode, done.stdout) == (0, ""), done.stderr
+    assert output_of(program) == []
+
+
+def test_a_pickle_finds_each_moved_class_before_anything_is_imported():
+    # A pickle names a class as "c", its module and its name, each ended by a line break.
+    pickles = [f"cosbpplot.{old}\n.".replace(":", "\n").encode() for old in _MOVED]
+    program = f"import pickle\nfor one in {pickles}: print(pickle.loads(one).__name__)"
+    assert output_of(program) == [new.partition(":")[2] for new in _MOVED.values()]
+
+
+def test_no_old_home_hides_a_module():
+    for old in _MOVED:
+        path = old.partition(":")[0]
+        if (PACKAGE / f"{path.replace('.', '/')}.py").exists():
+            assert hasattr(sys.modules[f"osbpplot.{path}"], "__file__"), path
+
+
+def test_an_unknown_name_is_an_attribute_error():
+    with pytest.raises(AttributeError, match="'osbpplot' has no attribute 'bagplt'"):
+        _ = op.bagplt
 
 
 if __name__ == "__main__":
     renew()
+    renew_stub()

@@ -55,6 +55,8 @@ class OSTBPArtist(InCube, StatsArtist):
     _result_type = OSTBPResult
     _part_names = tuple(name for name in StatsArtist._part_names if name not in ("tag", "leader"))
     _key_shape = "box"
+    # Inherited anyway, but jedi would show an editor the arguments of the first base class.
+    __init__ = StatsArtist.__init__
 
     def _build(self) -> None:
         self._boxes = {part: _faces(self.stats, part) for part in ("outer", "inner")}
