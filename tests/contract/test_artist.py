@@ -252,3 +252,10 @@ def test_nothing_is_white_on_a_dark_theme(plot, name, df, alone):
         image = pixels(ax.figure)
     assert image[..., 0].max() > 200
     assert image[..., 1].max() < 200
+
+
+def test_the_limits_reach_the_outermost_of_many_points(rng):
+    # The limits come from one point in each cell of a grid, which must not stand for the outermost.
+    points = np.vstack([(50, 0), (49.9, 0), (-50, 0), (-49.9, 0), rng.normal(size=(2000, 2))])
+    ax = op.ellipseplot(points, points="all")
+    assert ax.dataLim.intervalx.tolist() == [-50, 50]

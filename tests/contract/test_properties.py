@@ -168,6 +168,15 @@ def test_eps_has_the_colours_of_the_screen(df):
     assert 255 * np.array(fills, float) == pytest.approx([fence, box], abs=2)
 
 
+def test_eps_has_every_fence_under_every_box(df):
+    ax = bare_axes()
+    op.osbpplot(df, x="a", y="b", hue="side", palette=["red", "red"], points="none", legend=False)
+    shades = re.findall(r"^1 ([\d.]+) [\d.]+ setrgbcolor\n", saved(ax, "eps"), re.MULTILINE)
+    fills = [float(shade) for shade in shades if float(shade) > 0.5]
+    assert len(set(fills)) == 2
+    assert fills == sorted(fills, reverse=True)  # the pale fences first
+
+
 def test_what_is_set_on_a_part_outlasts_changes_to_the_whole(draw):
     drawing = drawings(draw(hue=None, points="all"))[0]
     chosen = {}
