@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ._core.extras import require
 from ._core.types import Floats
 from .frames._fit import fit
-from .frames._log import LogScale, LogSpace, log_bases
 from .frames._methods import Kind, find_method
+from .frames._plane import LogScale, log_scales
 
 require("sklearn", extra="sklearn", feature="`osbpplot.sklearn`", package="scikit-learn")
 
@@ -125,7 +125,7 @@ class FenceDetector(OutlierMixin, BaseEstimator):
         validate_data(self, X, reset=fitting, skip_check_array=True)
         if fitting:
             self._columns = self._find_features()
-            self._log_columns = list(LogSpace.of(log_bases(self.log_scale)).columns)
+            self._log_columns = ["xy".index(axis) for axis in log_scales(self.log_scale)]
         chosen = getattr(table, "iloc", table)[:, self._columns]
         points = check_array(chosen, dtype=np.float64, estimator=self, input_name="X")
         if (points[:, self._log_columns] <= 0).any():
@@ -134,7 +134,8 @@ class FenceDetector(OutlierMixin, BaseEstimator):
 
     def _find_features(self) -> list[int]:
         """Return the positions of the two columns to use."""
-        count, names = self.n_features_in_, list(getattr(self, "feature_names_in_", ()))
+        count = self.n_features_in_
+        names = list(getattr(self, "feature_names_in_", ()))
         if count < 2 or (self.features is None and count > 2):
             cure = " Choose two with `features=`, or reduce them first." if count > 2 else ""
             raise ValueError(

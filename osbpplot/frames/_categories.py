@@ -13,16 +13,20 @@ from .._core.checks import check_choice
 from ..stats._numeric.bins import as_bins
 from ..stats._summary.reference import check_reference
 from ..stats._summary.summary import Summary, check_whis, summary
-from ._groupwise import Fitted, fit_each
 from ._input.groupby import PandasGroups
 from ._input.levels import MAX_HUE_LEVELS, NUMERIC, Levels, check_order, list_levels
 from ._input.matching import as_spelled
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
 from ._input.table import Group, Table, read_table
-from ._methods import Method
-from ._outcomes import Review
+from ._methods import METHODS
+from ._outcomes import examined, gather
+from ._plane import Scales, log_scales
+from ._record import FitRequest, Fitted, record_of
+from ._runner import fit_each
+from ._setting import Setting
 
+# Numbers with a currency sign, a percent sign, or separators that Python does not read.
 _NOTATION = r"\W*\d[\d.,'’\s]*\W?"
 _VALUE_AXIS = {
     **dict.fromkeys(("v", "vertical", "x"), "y"),
@@ -65,7 +69,9 @@ def read_columns(data: Any, x: Any, y: Any, hue: Any, orient: str | None) -> Col
         ((name, values),) = given.items()
         return Columns(source, axis or name, values, None, hue)
     axis = axis or _value_axis(given["x"], given["y"])
-    return Columns(source, axis, given.pop(axis), *given.values(), hue)  # type: ignore[call-arg]
+    values = given.pop(axis)
+    (categories,) = given.values()
+    return Columns(source, axis, values, categories, hue)
 
 
 def summarize(
@@ -74,15 +80,19 @@ def summarize(
     *,
     order: Iterable[Any] | None,
     hue_order: Iterable[Any] | None,
-    log: Mapping[str, float],
+    scales: Scales | None = None,
+    log: Any = None,
 ) -> Fitted:
     """Group the values by hue and category, and summarize each group."""
-    log = {axis: base for axis, base in log.items() if axis == columns.axis}
+    scales = log_scales([log.get("x"), log.get("y")]) if log else scales or {}
+    scales = {axis: scale for axis, scale in scales.items() if axis == columns.axis}
     as_bins(options.get("bins", "auto"))
     check_whis(options.get("whis"))
     check_reference(options.get("reference"))
-    values, ready = columns.values, _holds_summaries(columns.values)
+    values = columns.values
+    ready = _holds_summaries(values)
     if ready:
+        # Only the groups are read from the table, so any number can stand for a summary.
         values = pd.Series(np.where(values.isna(), np.nan, 1), values.index, name=values.name)
     table = read_table(
         columns.source,
@@ -92,7 +102,7 @@ def summarize(
         units=columns.categories,
         units_order=order,
         units_argument=columns.across,
-        log=log,
+        scales=scales,
     )
     if table.units is not None and len(table.units.values) > MAX_HUE_LEVELS:
         raise ValueError(
@@ -103,39 +113,40 @@ def summarize(
     def fit_group(group: Group) -> Summary:
         if ready:
             return _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
-        return summary(table.coordinates[columns.axis][group.rows], log_scale=bool(log), **options)
+        own = table.coordinates[columns.axis][group.rows]
+        return summary(own, log_scale=bool(scales), **options)
 
     if hue_order is None:
         table = replace(table, hue=_in_seaborn_order(columns, table))
-    review = Review()
-    results = review.report(fit_each(table.groups, partial(review.run, fit_group)))
-    return Fitted("summary", table, results, log=log, wide=columns.wide)
+    request = FitRequest(method=METHODS["summary"], options=options, scales=scales)
+    setting = Setting(request.method.defaults | dict(options))
+    outcomes = fit_each(table.groups, partial(examined, fit_group, (), setting))
+    results = gather(outcomes, (), setting)
+    return Fitted(record_of(request, table, options), table, results, wide=columns.wide)
 
 
-def fit_summaries(
-    method: Method,
-    options: Mapping[str, Any],
-    columns: Mapping[str, Any],
-    hue_order: Iterable[Any] | None,
-    log: Mapping[str, float],
-) -> Fitted:
+def fit_summaries(request: FitRequest) -> Fitted:
     """Do the work of ``fit(kind="summary")``."""
-    method.check_options(options, ("bins", "whis", "reference", "order", "orient"))
-    own = dict(options)
-    found = read_columns(**columns, orient=own.pop("orient", None))
+    if request.geographic or request.units is not None or request.calibrate is not None:
+        raise ValueError('`geographic`, `units` and `calibrate` do not apply to `kind="summary"`.')
+    own = dict(request.options)
+    request.method.check_options(own, ("bins", "whis", "reference", "order", "orient"))
+    found = read_columns(request.data, request.x, request.y, request.hue, own.pop("orient", None))
     if _holds_summaries(found.values):
         raise ValueError("The values are summaries already: there is nothing to fit.")
     order = own.pop("order", None)
-    return summarize(found, own, order=order, hue_order=hue_order, log=log)
+    return summarize(found, own, order=order, hue_order=request.hue_order, scales=request.scales)
 
 
 def rearrange(
     fitted: Fitted, orient: str | None, order: Any, hue_order: Any, reference: Any
 ) -> Fitted:
     """Return summaries that were fitted earlier, turned, ordered and with another reference."""
-    table, results = fitted.table, fitted.results
+    table = fitted.table
+    results = fitted.results
     ((old, variable),) = table.variables.items()
-    axis, groups = _asked_axis(orient) or old, table.groups
+    axis = _asked_axis(orient) or old
+    groups = table.groups
     orders = ("units", "unit", "order", order), ("hue", "hue", "hue_order", hue_order)
     for name, label, argument, wanted in orders:
         if wanted is not None and (levels := getattr(table, name)):
@@ -144,14 +155,16 @@ def rearrange(
             groups = [g for value in values for g in groups if getattr(g, label) in [value]]
     if reference is not None:
         results = {key: replace(stats, reference=reference) for key, stats in results.items()}
-    log = {axis: fitted.log[old]} if old in fitted.log else {}
+    scales = {axis: fitted.record.scales[old]} if old in fitted.record.scales else {}
+    record = replace(fitted.record, scales=scales)
     table = replace(table, groups=groups, variables={axis: variable})
-    return replace(fitted, table=table, results=results, log=log)
+    return replace(fitted, table=table, results=results, record=record)
 
 
 def _in_seaborn_order(columns: Columns, table: Table) -> Levels | None:
     """Return the hue levels as they appear once the rows are sorted by a numeric category."""
-    hue, units = table.hue, table.units
+    hue = table.hue
+    units = table.units
     if hue is None or units is None or not is_numeric(columns.categories):
         return hue
     grouping = table.source.grouping
@@ -162,6 +175,7 @@ def _in_seaborn_order(columns: Columns, table: Table) -> Levels | None:
     )
     if is_numeric(column) or isinstance(column.dtype, pd.CategoricalDtype):
         return hue
+    # Rank the rows by category and then by position, and find each hue level's first rank.
     rows = len(hue.codes)
     rank = np.where(units.codes < 0, len(units.values), units.codes) * rows + np.arange(rows)
     first = np.full(len(hue.values) + 1, rank.max(initial=0))

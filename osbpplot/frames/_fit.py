@@ -8,11 +8,12 @@ from typing import Any
 from .._core.docstrings import Function
 from .._core.progress import shows_progress
 from ._categories import fit_summaries
-from ._groupwise import fit_shapes
+from ._groupwise import fit_groups
 from ._input.source import assign_positional
 from ._input.table import check_connect
-from ._log import LogScale, log_bases
 from ._methods import METHODS, Kind, find_method
+from ._plane import LogScale, log_scales
+from ._record import FitRequest
 from ._results import Fits
 
 
@@ -46,7 +47,7 @@ def fit(
     calibrate: float | None = None,
     progress: bool = True,
     **options: Any,
-) -> Fits:
+) -> Fits[Any]:
     """Fit a method to each group, and return the numbers and the outlying rows.
 
     Parameters
@@ -94,19 +95,15 @@ def fit(
     method = find_method(kind)
     check_connect(connect, units)
     columns = assign_positional(args, data=data, x=x, y=y, hue=hue)
-    log = log_bases(log_scale)
-    if len(method.coordinates) > 1:
-        fitted = fit_shapes(
-            method,
-            options,
-            **columns,
-            hue_order=hue_order,
-            units=units,
-            log=log,
-            geographic=geographic,
-            calibrate=calibrate,
-        )
-        return Fits(fitted, connect)
-    if geographic or units is not None or calibrate is not None:
-        raise ValueError('`geographic`, `units` and `calibrate` do not apply to `kind="summary"`.')
-    return Fits(fit_summaries(method, options, columns, hue_order, log))
+    request = FitRequest(
+        method=method,
+        options=options,
+        **columns,
+        hue_order=hue_order,
+        units=units,
+        scales=log_scales(log_scale),
+        geographic=geographic,
+        calibrate=calibrate,
+    )
+    fitted = fit_groups(request) if len(method.coordinates) > 1 else fit_summaries(request)
+    return Fits(fitted, connect)

@@ -13,9 +13,10 @@ from .._core.extras import require
 from .._core.types import Floats, Mask
 from ._crs import WGS84, Ellipsoid
 from ._input.table import Table
-from ._log import map_geometry
+from ._plane import map_geometry
 
-# The whole globe is a disc of about this many radii on the plane; a wide fence can pass its rim.
+# The projection maps the whole globe onto a disc, whose radius is this many times the earth's.
+# A wide fence can pass its rim, beyond which there is no place to map back to.
 _DISC_RADIUS = 12_690_000.0 / WGS84[0]
 
 
@@ -50,7 +51,8 @@ def on_the_globe(table: Table) -> Table:
     if not table.groups:
         return table
     rows = np.concatenate([group.rows for group in table.groups])
-    longitude, latitude = table.coordinates["x"].copy(), table.coordinates["y"]
+    longitude = table.coordinates["x"].copy()
+    latitude = table.coordinates["y"]
     widest, highest = (v[np.abs(v).argmax()] for v in (longitude[rows], latitude[rows]))
     if max(abs(widest), abs(highest)) > 360:
         raise ValueError(
@@ -94,9 +96,11 @@ class LocalPlane:
             return cls(float(np.median(longitude)), float(np.median(latitude)), ellipsoid)
         # Around a pole, longitudes have no median, but directions in space have a mean.
         east, north = np.radians(longitude), np.radians(latitude)
-        level, up = (np.cos(north) * np.exp(1j * east)).mean(), np.sin(north).mean()
-        middle = _wrap(np.angle(level, deg=True), (longitude.min() + longitude.max()) / 2)
-        return cls(float(middle), float(np.degrees(np.arctan2(up, abs(level)))), ellipsoid)
+        equatorial = (np.cos(north) * np.exp(1j * east)).mean()
+        polar = np.sin(north).mean()
+        middle = _wrap(np.angle(equatorial, deg=True), (longitude.min() + longitude.max()) / 2)
+        elevation = np.degrees(np.arctan2(polar, abs(equatorial)))
+        return cls(float(middle), float(elevation), ellipsoid)
 
     def forward(self, points: Floats) -> Floats:
         longitude = np.where(np.isfinite(points[:, 0]), points[:, 0], np.nan)
@@ -112,7 +116,8 @@ class LocalPlane:
         return np.column_stack([longitude + self.longitude, latitude])
 
     def outline(self, geometry: BaseGeometry) -> BaseGeometry:
-        # A shape around a pole is slit along the far meridian, to lie flat along the map's edge.
+        # In longitude and latitude, a ring around a pole does not close. Cut a thin slit from the
+        # pole along the far meridian, so that the polygon follows the edge of the map.
         for sign in (1, -1):
             pole = self.forward(np.array([[self.longitude, 90.0 * sign]]))[0, 1]
             reach = sign * geometry.bounds[3 if sign > 0 else 1]

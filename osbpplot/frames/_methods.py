@@ -3,7 +3,8 @@
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,9 +15,32 @@ from ..stats._numeric.units import common_units
 from ..stats._numeric.univariate import share_count
 from ..stats._summary.joint import common_bins
 from ..stats._vacuum.vacuum import common_scale
-from ._cautions import Caution, CrowdedBox, ManyFlagged, UnlikeUnits
+from ._checks import Check, CrowdedBox, ManyFlagged, UnlikeUnits
 
-Kind = str | Callable[..., stats.Result]
+KindName = Literal[
+    "osbp",
+    "bag",
+    "quel",
+    "hull",
+    "vacuum",
+    "ellipse",
+    "mcp",
+    "locoh",
+    "rangefinder",
+    "trapezium",
+    "hdr",
+    "centers",
+    "joint_summary",
+    "ostbp",
+    "summary",
+]
+Kind = KindName | Callable[..., stats.Result]
+
+# Keywords that came after a user's own function could have options. One that has a parameter of
+# such a name keeps getting that argument.
+LATER_KEYWORDS = frozenset(
+    ("counts", "hatch", "notch", "notch_kws", "show_key", "x_vars", "xscale", "y_vars", "yscale")
+)
 
 
 @dataclass(frozen=True)
@@ -33,8 +57,8 @@ class Method:
     # Settles the options that all groups share, given all points and every option. The points
     # are None in a geographic fit, where each group has a plane of its own.
     pooled: Callable[..., dict[str, Any]] | None = None
-    # Whether `pooled` needs more of the points than their ranges, which are all that it gets of a
-    # Dask DataFrame. It then takes their number and a `Tally` as `whole`.
+    # From a Dask DataFrame, `pooled` gets only a few points that span the ranges. If this is
+    # true, it also gets `whole`: the number of all points, and a `Tally` of their values.
     tallies: bool = False
     coordinates: tuple[str, ...] = ("x", "y")
     # Whether the drawing has an outline around the points, to set beside those of other methods.
@@ -42,16 +66,26 @@ class Method:
     # The share of the points that each part is meant to hold, given every option. Nested outlines
     # need no entry, as their result says it.
     coverage: Callable[[dict[str, Any]], dict[str, float]] = lambda options: {}
-    # The options that differ when calibration fits `part` of a group's `n` points, given every
+    # The options that differ when calibration fits `kept` of a group's `n` points, given every
     # option. Only the centre and the fence of such a fit are used.
-    for_fold: Callable[[dict[str, Any], int, int], dict[str, Any]] = lambda options, part, n: {}
+    for_fold: Callable[[dict[str, Any], int, int], dict[str, Any]] = lambda options, kept, n: {}
     # The ways in which a correct fit can mislead, of which the shared path warns.
-    cautions: tuple[Caution, ...] = ()
+    checks: tuple[Check, ...] = ()
 
-    @property
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        """The default of each option."""
+        return {name: option.default for name, option in self.options.items()}
+
+    @cached_property
     def options(self) -> dict[str, inspect.Parameter]:
         """The function's named parameters after the first."""
         return keyword_parameters(self.function)
+
+    @property
+    def claimed(self) -> frozenset[str]:
+        """Those of the `LATER_KEYWORDS` that go to a user's function, not to the shared path."""
+        return frozenset() if self.name in METHODS else LATER_KEYWORDS.intersection(self.options)
 
     @property
     def takes_any_option(self) -> bool:
@@ -83,19 +117,20 @@ def _hull_or_density(options: dict[str, Any]) -> dict[str, float]:
     return {"outer": options["level"] if options["outline"] == "density" else 1.0}
 
 
-def _no_descriptives(options: dict[str, Any], part: int, n: int) -> dict[str, Any]:
+def _no_descriptives(options: dict[str, Any], kept: int, n: int) -> dict[str, Any]:
     return {"descriptives_level": 0}
 
 
-def _largest_region(options: dict[str, Any], part: int, n: int) -> dict[str, Any]:
+def _largest_region(options: dict[str, Any], kept: int, n: int) -> dict[str, Any]:
     return {"coverage": np.max(options["coverage"])}
 
 
-def _no_fuller_fence(options: dict[str, Any], part: int, n: int) -> dict[str, Any]:
+def _no_fuller_fence(options: dict[str, Any], kept: int, n: int) -> dict[str, Any]:
     """Round the share down: 95% is 19 of 20 points but all of 18, whose scores would be too low."""
     if options["whis"] is not None or options["rule"] != "exact":
         return {}
-    fence = min(max(share_count(options["fence"], n) * part // n, 1) / part, options["fence"])
+    held = max(share_count(options["fence"], n) * kept // n, 1)
+    fence = min(held / kept, options["fence"])
     return {"fence": fence, "box": min(options["box"], fence)}
 
 
@@ -112,21 +147,21 @@ METHODS = {
             pooled=common_units,
             coverage=_box_and_fence,
             for_fold=_no_fuller_fence,
-            cautions=_UNITS + _WHISKERS + _BOX,
+            checks=_UNITS + _WHISKERS + _BOX,
         ),
         Method(
             "bag",
             stats.bag,
             "Bagplot",
             coverage=_central_half,
-            cautions=(ManyFlagged("factor", least=2), *_BOX),
+            checks=(ManyFlagged("factor", least=2), *_BOX),
         ),
         Method(
             "quel",
             stats.quel,
             "Quelplot",
             coverage=_central_half,
-            cautions=(ManyFlagged("d", least=4), *_BOX),
+            checks=(ManyFlagged("d", least=4), *_BOX),
         ),
         Method(
             "hull",
@@ -143,10 +178,10 @@ METHODS = {
             coverage=lambda options: {"outer": options["coverage"]},
         ),
         Method("ellipse", stats.ellipse, "Ellipse", per_row=("weights",)),
-        Method("mcp", stats.mcp, "Minimum convex polygon", pooled=common_units, cautions=_UNITS),
-        Method("locoh", stats.locoh, "Local convex hulls", pooled=common_units, cautions=_UNITS),
-        Method("rangefinder", stats.rangefinder, "Rangefinder", cautions=_WHISKERS + _BOX),
-        Method("trapezium", stats.trapezium, "Trapezium", cautions=_WHISKERS + _BOX),
+        Method("mcp", stats.mcp, "Minimum convex polygon", pooled=common_units, checks=_UNITS),
+        Method("locoh", stats.locoh, "Local convex hulls", pooled=common_units, checks=_UNITS),
+        Method("rangefinder", stats.rangefinder, "Rangefinder", checks=_WHISKERS + _BOX),
+        Method("trapezium", stats.trapezium, "Trapezium", checks=_WHISKERS + _BOX),
         Method(
             "hdr",
             stats.hdr,
@@ -162,7 +197,7 @@ METHODS = {
             "Joint summary",
             pooled=common_bins,
             tallies=True,
-            cautions=_WHISKERS,
+            checks=_WHISKERS,
             outlines=False,
         ),
         Method(
@@ -174,7 +209,7 @@ METHODS = {
             pooled=common_units,
             coverage=_box_and_fence,
             for_fold=_no_fuller_fence,
-            cautions=_UNITS + _WHISKERS + _BOX,
+            checks=_UNITS + _WHISKERS + _BOX,
         ),
         Method("summary", stats.summary, "Summary", coordinates=("value",), outlines=False),
     )
@@ -182,7 +217,7 @@ METHODS = {
 OUTLINE_KINDS = tuple(name for name, method in METHODS.items() if method.outlines)
 
 
-def find_method(kind: Kind, argument: str = "kind", only_2d: bool = False) -> Method:
+def find_method(kind: Kind | str, argument: str = "kind", only_2d: bool = False) -> Method:
     """Return the record of a built-in method, by name or function, or one for a user's function."""
     allowed = {n: m for n, m in METHODS.items() if len(m.coordinates) == 2 or not only_2d}
     name = next((n for n, method in METHODS.items() if method.function is kind), kind)

@@ -1,51 +1,50 @@
 """What the fit of each group has to say, and the one warning that says it for all."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from .._core.warnings import Caution as Record
-from .._core.warnings import collect_warnings, report
-from ._cautions import Caution, Setting
+from .._core.warnings import Caution, collect_warnings, report
+from ._checks import Check
 from ._input.levels import list_levels
+from ._setting import Setting
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A group's result, the warnings of its method, and the findings by each caution's number."""
+    """A group's result, the cautions of its method, and what each check found in it."""
 
     result: Any
-    messages: list[Record]
-    findings: dict[int, Any] = field(default_factory=dict)
+    cautions: list[Caution]
+    findings: list[Any]
 
 
-@dataclass(frozen=True)
-class Review:
-    """The cautions that a call looks out for, and how it fits."""
+def examined(
+    fit: Callable[..., Any], checks: Sequence[Check], setting: Setting, *arguments: Any
+) -> Outcome:
+    """Fit one group, holding back its warnings, and check it while its points are at hand."""
+    with collect_warnings() as cautions:
+        result = fit(*arguments)
+    findings = [check.finding(result, setting, warned=bool(cautions)) for check in checks]
+    return Outcome(result, cautions, findings)
 
-    cautions: Iterable[Caution] = ()
-    setting: Setting = field(default_factory=lambda: Setting({}, ()))
 
-    def run(self, fit: Callable[..., Any], *args: Any) -> Outcome:
-        """Fit one group, holding back its warnings, and examine it while its points are at hand."""
-        with collect_warnings() as messages:
-            result = fit(*args)
-        found = (caution.finding(result, self.setting, bool(messages)) for caution in self.cautions)
-        return Outcome(result, messages, {i: one for i, one in enumerate(found) if one})
+def gather(
+    outcomes: Mapping[Hashable, Outcome], checks: Sequence[Check], setting: Setting
+) -> dict[Hashable, Any]:
+    """Warn once of each cause, with its groups and the cures that apply, and return the results."""
+    about = [(key, caution) for key, outcome in outcomes.items() for caution in outcome.cautions]
+    for place, check in enumerate(checks):
+        found = {key: own.findings[place] for key, own in outcomes.items() if own.findings[place]}
+        if found:
+            caution = check.caution(list(found.values()), setting)
+            about += [(key, caution) for key in found]
 
-    def report(self, outcomes: Mapping[Hashable, Outcome]) -> dict[Hashable, Any]:
-        """Give each distinct warning once, with the groups it is about, and return the results."""
-        affected = defaultdict(list)
-        for key, outcome in outcomes.items():
-            for message in dict.fromkeys(outcome.messages):
-                affected[message].append(key)
-        for i, caution in enumerate(self.cautions):
-            if found := {key: o.findings[i] for key, o in outcomes.items() if i in o.findings}:
-                affected[Record(caution.message(list(found.values()), self.setting))] = list(found)
-        report(
-            replace(record, group="" if key is None else list_levels([key]))
-            for record, keys in affected.items()
-            for key in keys
-        )
-        return {key: outcome.result for key, outcome in outcomes.items()}
+    named = [replace(caution, group=group_name(key)) for key, caution in about]
+    report(setting.with_allowed_cures(caution) for caution in named)
+    return {key: outcome.result for key, outcome in outcomes.items()}
+
+
+def group_name(key: Hashable) -> str:
+    """Return how a caution names a group; "" if the data has no groups."""
+    return "" if key is None else list_levels([key])

@@ -82,7 +82,7 @@ def test_a_pickle_of_the_first_format_scores_new_rows(rng):
     old = table(rng)
     grouped, whole = op.fit(old, **COLUMNS), op.fit(old, x="a", y="b")
     expected = grouped.score(), whole.score()
-    del grouped._rows, whole._rows
+    grouped._rows = whole._rows = None  # as opening such a pickle leaves them
     grouped, whole = pickle.loads(pickle.dumps((grouped, whole)))
     assert grouped.score(old).equals(expected[0])
     assert whole.score().equals(expected[1])

@@ -11,11 +11,13 @@ import pandas as pd
 from ..._core.checks import check_flag
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import Caution, report
+from .._plane import Scales, log_scales
 from .groupby import Grouping
 from .levels import Levels, read_levels
 from .numbers import Variable, to_numbers
 from .source import Source
 
+# More groups than this, most of one row, are a column of row numbers passed by mistake.
 MAX_LONE_UNITS = 10_000
 
 
@@ -35,7 +37,7 @@ class Table:
 
     `columns` (as given), `coordinates` (as floats) and `variables` are keyed by argument: "x",
     "y" or "t". `missing` counts the rows dropped for a missing value, `dropped` those dropped
-    for any fault. `faults` has the counts to warn of, which add up over the parts of a table.
+    for any fault. `faults` has the counts to warn of, which add up over the partitions of a table.
     """
 
     source: Source
@@ -56,7 +58,11 @@ class Table:
 
     def all_points(self) -> Floats:
         """Return x and y of the rows of all groups."""
-        return self.points(np.concatenate([np.empty(0, np.intp), *(g.rows for g in self.groups)]))
+        return self.points(self.usable_rows())
+
+    def usable_rows(self) -> Rows:
+        """Return the rows of all groups."""
+        return np.concatenate([np.empty(0, np.intp), *(group.rows for group in self.groups)])
 
 
 def read_table(
@@ -68,20 +74,24 @@ def read_table(
     units: Any = None,
     units_order: Iterable[Any] | None = None,
     units_argument: str = "units",
+    scales: Scales | None = None,
     log: Iterable[str] = (),
     required: Iterable[Floats] = (),
     limit_units: bool = False,
 ) -> Table:
     """Read and check the columns, drop what cannot be drawn, and group the rest.
 
-    `coordinates` maps arguments to names or vectors, and `log` lists those on a log scale.
+    `coordinates` maps arguments to names or vectors, and `scales` has those that are not linear.
     A row is also missing where one of the `required` arrays is NaN. `limit_units` refuses
     `units` that merely number the rows.
     """
-    if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):  # `Fits` imports this
+    # `Fits` imports this module, so it is recognized by its members.
+    if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
         raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
     source.expect(*coordinates.values())
-    columns, values, variables = {}, {}, {}
+    columns = {}
+    values = {}
+    variables = {}
     for argument, spec in _fill_in(source, coordinates).items():
         columns[argument] = source.column(argument, spec)
         values[argument], variables[argument] = to_numbers(argument, columns[argument])
@@ -103,7 +113,8 @@ def read_table(
     gaps = {argument: np.isnan(array) for argument, array in values.items()}
     gaps |= {a: own.missing for a, own in (("hue", hues), (units_argument, unit_levels)) if own}
     missing = np.logical_or.reduce([*gaps.values(), *map(np.isnan, required)])
-    infinite, too_low = _unusable(values, variables, list(log), missing)
+    scales = scales or log_scales([axis in log for axis in "xy"])
+    infinite, too_low = _unusable(values, variables, scales, missing)
     dropped = missing | infinite | too_low
     masks = {"missing": missing, "dropped": dropped, "infinite": infinite, "too_low": too_low}
     masks |= {f"`{argument}`": rows for argument, rows in gaps.items()}
@@ -126,7 +137,7 @@ def read_table(
 
 
 def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Take a table with just as many columns as there are coordinates to find for these."""
+    """Fill in coordinates that were not named, if the table has just as many columns."""
     absent = [argument for argument, spec in coordinates.items() if spec is None]
     if not absent:
         return coordinates
@@ -145,15 +156,15 @@ def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any
 
 
 def _unusable(
-    values: dict[str, Floats], variables: dict[str, Variable], log: list[str], missing: Mask
+    values: dict[str, Floats], variables: dict[str, Variable], scales: Scales, missing: Mask
 ) -> tuple[Mask, Mask]:
     """Find infinite values, and others that a log scale cannot show."""
     infinite = np.logical_or.reduce([np.isinf(array) for array in values.values()]) & ~missing
     too_low = np.zeros_like(missing)
-    for argument in log:
+    for argument, scale in scales.items():
         if variables[argument].kind == "datetime":
             raise ValueError(f"`{argument}` holds dates, which cannot go on a `log_scale`.")
-        too_low |= values[argument] <= 0
+        too_low |= scale.excludes(values[argument])
     return infinite, too_low & ~missing & ~infinite
 
 

@@ -39,3 +39,8 @@ def is_flat_summary(result: Result) -> bool:
 def check_all_points(result: Result, purpose: str) -> None:
     """Raise if a result has kept only some of its points, as after a fit to a Dask DataFrame."""
     result._check_all_points(purpose)
+
+
+def calibrated_share(result: object) -> float | None:
+    """Return the share of new points that a fence was calibrated to hold, if it was."""
+    return result._share if isinstance(result, Result) else None

@@ -1,0 +1,211 @@
+"""Fits that are computed correctly and still mislead, and what to tell the user about them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from .._core.checks import is_number
+from .._core.progress import subtask
+from .._core.types import Floats, Rows
+from .._core.warnings import Caution, Cure, collect_warnings
+from ..stats._base.flat import is_flat
+from ..stats._base.interface import observations
+from ..stats._base.result import Result, shape_covers
+from ..stats._numeric.units import range_ratio
+from ..stats._numeric.univariate import robust_spread
+from ._plane import ScalePlane, log_scales
+from ._setting import Setting
+
+# Beyond this ratio of the ranges of x and y, the shorter axis has next to no say in a distance.
+_MOST_RANGE_RATIO = 30
+# The robust spreads must differ this much too, as a few wild points also stretch a range.
+_MOST_SPREAD_RATIO = 5
+# A fence flags too many if they are over this share, and too many to be a small group's chance.
+_MOST_FLAGGED_SHARE = 0.25
+_FEWEST_FLAGGED = 8
+# A box is crowded if it holds this much of the group beyond its share, and this many more points.
+_EXTRA_SHARE = 0.25
+_EXTRA_POINTS = 4
+# A sample of this size shows whether a large group is worth an exact count, or a cure works.
+_SAMPLE_SIZE = 1000
+# A share in such a sample is within this of the group's: six standard errors.
+_SAMPLING_ERROR = 0.1
+# One value that fills this share of a column can fill nearly all between its quartiles.
+_TIED_SHARE = 0.4
+
+_JITTER = Cure("add jitter of up to half the step between values")
+_HISTOGRAM = Cure("count them with `sns.histplot`")
+_TOO_MANY = "Over a quarter of the points are flagged as outliers, likely because"
+
+
+class Check(Protocol):
+    """One way to mislead. A call gives one warning for it, which names all the groups."""
+
+    def finding(self, result: Result, setting: Setting, warned: bool) -> Any:
+        """Return what `caution` needs to know of a group that misleads, and else something false.
+
+        `warned` says that its method has given a warning of its own.
+        """
+
+    def caution(self, findings: Sequence[Any], setting: Setting) -> Caution:
+        """Name the likely cause and the cure, for the groups that mislead."""
+
+
+class UnlikeUnits:
+    """One axis decides all distances and angles, and the user has not said whether it should."""
+
+    def finding(self, result: Result, setting: Setting, warned: bool) -> bool:
+        points = result.planar.points
+        decided = "standardize" in setting.given or setting.on_a_map
+        if decided or range_ratio(points) <= _MOST_RANGE_RATIO:
+            return False
+        short, long = sorted(map(robust_spread, points.T))
+        # Points on a line have the same summary in any units.
+        return long > _MOST_SPREAD_RATIO * short and not is_flat(points)
+
+    def caution(self, findings: Sequence[Any], setting: Setting) -> Caution:
+        cause = (
+            f"The ranges of x and y differ more than {_MOST_RANGE_RATIO}-fold, so one of them "
+            "decides the shape alone"
+        )
+        unlike = Cure("pass `standardize=True` if their units differ")
+        alike = Cure("`standardize=False` if they do not")
+        return Caution(cause, (unlike, alike))
+
+
+class _Flagging(NamedTuple):
+    flagged: int
+    tied: bool
+    # The points, and the times if there are any, on which to try the cures.
+    sample: tuple[np.ndarray, ...]
+
+
+@dataclass(frozen=True)
+class ManyFlagged:
+    """A fence that follows the data, and not a share, leaves out over a quarter of them.
+
+    `option` sizes the fence. Below `least` it flags much of any data, so that is what was wanted.
+    """
+
+    option: str
+    least: float
+
+    def finding(self, result: Result, setting: Setting, warned: bool) -> _Flagging | None:
+        size = setting.options[self.option]
+        by_share = size is None or np.ndim(size) or np.isfinite(result.calibration or np.nan)
+        if by_share or (is_number(size) and size < self.least) or not _flags_many(result):
+            return None
+        tied = _is_tied(result)
+        if tied and warned:
+            return None
+        sample = observations(result.planar, _sample_rows(result.n))
+        return _Flagging(int(result.outliers.sum()), tied, sample)
+
+    def caution(self, findings: Sequence[_Flagging], setting: Setting) -> Caution:
+        worst = max(findings, key=lambda finding: finding.flagged)
+        points, *times = worst.sample
+        for caution, cured in _candidates(points, worst.tied, setting):
+            if _cure_works(setting, cured, *times):
+                return caution
+        if worst.tied:
+            return Caution(f"{_TOO_MANY} many values are equal", (_HISTOGRAM,))
+        cures = Cure("split them with `hue`"), Cure("use `op.hdrplot`")
+        return Caution(f"{_TOO_MANY} they form clusters or a curve", cures)
+
+
+def _flags_many(result: Result) -> bool:
+    flagged = int(np.count_nonzero(result.outliers))
+    return flagged >= _FEWEST_FLAGGED and flagged > _MOST_FLAGGED_SHARE * result.n
+
+
+def _cure_works(setting: Setting, *cured: np.ndarray) -> bool:
+    # A trial must not disturb the user's own fit, which has succeeded.
+    with collect_warnings(), subtask(0), np.errstate(all="ignore"), suppress(ValueError):
+        return setting.refit is None or not _flags_many(setting.refit(*cured))
+    return False
+
+
+def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[Caution, Floats]]:
+    """Yield each cause that fits the points with its cure, and the points after that cure."""
+    if tied:
+        steps = [np.diff(np.unique(column)).min(initial=np.ptp(column)) for column in points.T]
+        noise = np.random.default_rng(0).uniform(-0.5, 0.5, points.shape)
+        cause = f"{_TOO_MANY} many values are equal"
+        yield Caution(cause, (_JITTER, _HISTOGRAM)), points + noise * steps
+
+    cause = f"{_TOO_MANY} the values are skewed"
+    columns = dict(zip("xy", points.T, strict=True))
+    skewed = [axis for axis in setting.free_axes if _is_skewed(columns[axis])]
+    logs = tuple(axis in skewed and axis in setting.positive_axes for axis in "xy")
+    if any(logs):
+        cure = Cure(f"try `log_scale={all(logs) or logs}`")
+        yield Caution(cause, (cure,)), ScalePlane(**log_scales(logs)).forward(points)
+    if len(skewed) > sum(logs):
+        cure = Cure(f"`log_scale` needs values above 0: try `np.arcsinh` on {' and '.join(skewed)}")
+        cured = np.where([axis in skewed for axis in "xy"], np.arcsinh(points), points)
+        yield Caution(cause, (cure,)), cured
+
+
+class CrowdedBox:
+    """So many points tie on the box's edge that it holds far more than its share."""
+
+    def finding(self, result: Result, setting: Setting, warned: bool) -> bool:
+        fit = result.planar
+        limit = _box_share(setting) + max(_EXTRA_SHARE, _EXTRA_POINTS / fit.n)
+        if warned or limit >= 1:
+            return False
+        sample = fit.points[_sample_rows(fit.n)]
+        if all(len(set(column)) == len(sample) for column in sample.T.tolist()):
+            return False
+        held = _share_within(fit.inner, sample)
+        if held > limit - _SAMPLING_ERROR and len(sample) < fit.n:
+            held = _share_within(fit.inner, fit.points)
+        return held > limit
+
+    def caution(self, findings: Sequence[Any], setting: Setting) -> Caution:
+        cause = (
+            f"The box holds far more than its {100 * _box_share(setting):g}% of the points, "
+            "because ties put many equal values on its edge"
+        )
+        return Caution(cause, (_JITTER, _HISTOGRAM))
+
+
+def _box_share(setting: Setting) -> float:
+    return setting.options.get("box", 0.5)
+
+
+def _sample_rows(n: int) -> Rows:
+    if n <= _SAMPLE_SIZE:
+        return np.arange(n)
+    return np.random.default_rng(0).choice(n, _SAMPLE_SIZE, replace=False)
+
+
+def _is_tied(result: Result) -> bool:
+    """Say whether one value fills so much of a column that it shrinks the quartiles."""
+    commonest = max(
+        np.unique(column, return_counts=True)[1].max() for column in result.planar.points.T
+    )
+    return bool(commonest > _TIED_SHARE * result.n)
+
+
+def _is_skewed(values: Floats) -> bool:
+    """Say whether the upper tail is over twice as long as the lower."""
+    low, median, high = np.quantile(values, [0.1, 0.5, 0.9])
+    return bool(high - median > 2 * (median - low))
+
+
+def _share_within(shape: BaseGeometry, points: Floats) -> float:
+    """Return the share of the points in a convex shape, or on it up to rounding."""
+    corners = shapely.get_coordinates(shape)
+    # The unit along each axis is the shape's size, but never so small that rounding shows.
+    unit = np.ptp(corners, axis=0) + 1e-6 * np.abs(corners).max(axis=0)
+    unit[unit == 0] = 1
+    scaled = shapely.transform(shape, lambda places: (places - corners[0]) / unit)
+    return float(
+        shape_covers(scaled.buffer(1e-7, quad_segs=1), (points - corners[0]) / unit).mean()
+    )

@@ -1,0 +1,62 @@
+"""The table of `Fits.to_frame`: a row of figures for each group."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from shapely import Point
+
+from .._core.types import XY
+from ..stats._base.interface import is_flat_summary
+from ..stats._base.result import Result
+from ._crs import ellipsoid_of
+from ._drift import drift_columns
+from ._layout import Layout
+from ._record import FitRecord
+
+# The figures of a 1-D summary that are places on its axis, and so may be dates.
+_POSITIONS = ("minimum", "q1", "median", "q3", "maximum", "mean")
+
+
+def figures_table(
+    results: Mapping[Hashable, Any], layout: Layout, record: FitRecord, connect: bool
+) -> pd.DataFrame:
+    """Return a row for each result, with the drift from step to step if they `connect`."""
+    index = layout.index(list(results))
+    if not results:
+        of_shapes = ["center_x", "center_y", "area"] if layout.has_shapes else []
+        return pd.DataFrame([], index, ["n", *of_shapes, "n_outliers"])
+    frame = pd.DataFrame([_row(result, layout) for result in results.values()], index)
+    if "inner_area" in frame and frame["inner_area"].isna().all():
+        del frame["inner_area"]
+    if connect:
+        tracks = index.codes[0] if index.nlevels == 2 else np.zeros(len(frame))
+        globe = ellipsoid_of(record.crs) if record.geographic else None
+        frame = frame.assign(**drift_columns(frame, tracks, results.values(), globe))
+    return frame
+
+
+def _row(result: Any, layout: Layout) -> dict[str, Any]:
+    row: dict[str, Any] = {"n": result.n}
+    if isinstance(result, Result):
+        row |= _place("center", result.center, layout)
+        row["area"] = result.area
+        inner = result.planar.inner
+        row["inner_area"] = np.nan if inner is None or is_flat_summary(result) else inner.area
+        if result.calibration is not None:
+            row["calibration"] = result.calibration
+    for name, value in result.to_row().items():
+        row |= _place(name, value.coords[0], layout) if isinstance(value, Point) else {name: value}
+    if "t" in layout.variables:
+        row = {name: layout.variables["t"].localize(value) for name, value in row.items()}
+    elif not layout.has_shapes:
+        (variable,) = layout.variables.values()
+        row |= {name: variable.restore(row[name]) for name in _POSITIONS}
+    return row | {"n_outliers": int(result.outliers.sum())}
+
+
+def _place(name: str, place: XY, layout: Layout) -> dict[str, Any]:
+    """Return a place as two columns, each of the type that the data had."""
+    pairs = zip("xy", place, strict=True)
+    return {f"{name}_{axis}": layout.variables[axis].restore(value) for axis, value in pairs}

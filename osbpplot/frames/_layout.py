@@ -1,0 +1,115 @@
+"""What a `Fits` remembers of its table's columns, to label its groups and to read new data."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import pandas as pd
+
+from ._dask.partitions import select
+from ._input.geometries import point_columns
+from ._input.groupby import read_grouping
+from ._input.levels import Levels
+from ._input.numbers import Variable
+from ._input.source import Source
+from ._input.table import Table, read_table
+from ._record import FitRecord
+
+_WGS84_EPSG = 4326
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of a fitted table, without their values."""
+
+    # By argument: "x", "y" or "t".
+    variables: dict[str, Variable]
+    # By argument: "hue" or "units".
+    levels: dict[str, Levels]
+    # The names of vectors such as ``np.log(df.a)``. A column of that name holds something else,
+    # so new data is never searched for them.
+    derived: set[Hashable]
+    # The names of a groupby's keys, and whether they are columns that new data may have too.
+    keys: tuple[Hashable, ...] = ()
+    keys_are_columns: bool = False
+
+    @classmethod
+    def of(cls, table: Table) -> Self:
+        """Return the layout of a table that has been read."""
+        source = table.source
+        groupers = {"hue": table.hue, "units": table.units}
+        levels = {argument: own.without_rows() for argument, own in groupers.items() if own}
+        keys = () if source.grouping is None else tuple(source.grouping.keys.names)
+        return cls(table.variables, levels, source.derived_names(), keys, source.keys_are_columns())
+
+    @property
+    def has_shapes(self) -> bool:
+        """Whether the fit is of points, and not of the values of one variable."""
+        return len(self.variables) > 1
+
+    def labels(self, key: Any) -> dict[str, Any]:
+        """Return a group's level of "hue" and of "units", where there is such a column."""
+        return dict(zip(self.levels, key if len(self.levels) == 2 else [key], strict=False))
+
+    def index(self, keys: Sequence[Any]) -> pd.Index:
+        """Return the keys of groups as the index of a table."""
+        names = [levels.name or argument for argument, levels in self.levels.items()]
+        if len(names) == 2:
+            # Level by level, since `from_tuples` would widen a float32.
+            arrays = [pd.Index([key[i] for key in keys], tupleize_cols=False) for i in (0, 1)]
+            return pd.MultiIndex.from_arrays(arrays, names=names)
+        if names:
+            return pd.Index(keys, name=names[0], tupleize_cols=False)
+        return pd.RangeIndex(len(keys))
+
+    def read(self, new_data: Any, record: FitRecord) -> tuple[Table, bool]:
+        """Read new data as the fitted table was read, and say whether it has the groups too."""
+        try:
+            source = Source(new_data)
+            groupers = self._groupers_in(source)
+            table = read_table(source, self._coordinates_in(source, record), **groupers or {})
+            for argument, variable in table.variables.items() if table.groups else ():
+                variable.check_like(self.variables[argument], argument)
+        except ValueError as error:  # the reader calls any table by the name that the plots use
+            raise ValueError(str(error).replace("`data`", "`new_data`")) from None
+        return table, groupers is not None and bool(self.levels)
+
+    def needed_columns(self, frame: Any, record: FitRecord) -> Any:
+        """Return a Dask DataFrame with only the columns that `read` needs."""
+        names = {record.columns[argument] for argument in self.variables}
+        if self.derived & names or not names <= {*frame.columns, frame.index.name} - {None}:
+            return frame
+        return select(frame, [*names, *(own.name for own in self.levels.values()), *self.keys])
+
+    def _groupers_in(self, source: Source) -> dict[str, Any] | None:
+        """Return the `hue` and `units` by which to read new data; None if it lacks one."""
+        names: dict[str, Any] = {argument: own.name for argument, own in self.levels.items()}
+        hue = {}
+        if source.grouping is not None:
+            names.pop("hue" if "hue" in names else "units", None)
+        elif self.keys:
+            if not (self.keys_are_columns and all(map(source.has, self.keys))):
+                return None
+            keys = pd.DataFrame({i: source.column("hue", n).array for i, n in enumerate(self.keys)})
+            hue = {"hue": read_grouping(keys.groupby(list(keys), dropna=False, observed=True))}
+            del names["hue"]
+        if all(source.has(name) and name not in self.derived for name in names.values()):
+            return hue | names
+        return None
+
+    def _coordinates_in(self, source: Source, record: FitRecord) -> Mapping[str, Any]:
+        """Return the name or the values of each coordinate; None to take them by position."""
+        specs: dict[str, Any] = {argument: record.columns[argument] for argument in self.variables}
+        if None in specs.values() or self.derived & {*specs.values()} or not source.has_names:
+            specs = dict.fromkeys(specs)
+        crs = record.crs or (_WGS84_EPSG if record.geographic else None)
+        if not source.has(specs.get("x")) and (
+            points := point_columns(source.data, record.geographic, crs)
+        ):
+            specs |= {"x": points.x, "y": points.y}
+        if all(spec is None for spec in specs.values()) and len(source.names) > len(specs):
+            raise ValueError(
+                "The fit was not made on named columns, so `new_data` must hold just the "
+                f"{len(specs)} coordinates, in order, but it has {len(source.names)} columns."
+            )
+        return specs

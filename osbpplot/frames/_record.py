@@ -1,0 +1,170 @@
+"""What was asked of a fit, how it was made, and what came of it."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Number
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._dask.partitions import Partitions
+from ._input.source import is_name
+from ._input.table import Table
+from ._methods import METHODS, Method
+from ._plane import Scale, ScalePlane, Scales
+
+
+@dataclass(frozen=True, kw_only=True)
+class FitRequest:
+    """The arguments of `fit`, as every entrance hands them to the shared path.
+
+    `later_work` is what the caller will do for each group, in rows, for the progress bar.
+    """
+
+    method: Method
+    options: Mapping[str, Any] = field(default_factory=dict)
+    data: Any = None
+    x: Any = None
+    y: Any = None
+    hue: Any = None
+    hue_order: Iterable[Any] | None = None
+    units: Any = None
+    scales: Scales = field(default_factory=dict)
+    geographic: bool | None = None
+    crs: Any = None
+    calibrate: float | None = None
+    later_work: float = 0
+
+    @property
+    def plane(self) -> ScalePlane:
+        """The plane of the scales. In a geographic fit each group has one of its own instead."""
+        return ScalePlane(**self.scales)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FitRecord:
+    """How a fit was made. A `Fits` stores it, and the repr, key and caption read it.
+
+    `columns` has the name behind each argument that gave values, such as "x", "hue" or "weights";
+    None for a vector without one. `scales` has the axes that are not linear. `options` has every
+    option of the method as the groups were fitted, and `chosen` those that the user set to other
+    than their defaults. A pickle of format 1 or 2 kept neither, and has None for both.
+    """
+
+    kind: str
+    columns: dict[str, Hashable] = field(default_factory=dict)
+    options: dict[str, Any] | None = None
+    chosen: dict[str, Any] | None = None
+    scales: dict[str, Scale] = field(default_factory=dict)
+    geographic: bool = False
+    crs: Any = None
+    calibrate: float | None = None
+
+
+def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> FitRecord:
+    """Return the record of a fit, given the options that were `settled` for all groups."""
+    method = request.method
+    columns = {argument: column.name for argument, column in table.columns.items()}
+    groupers = {"hue": table.hue, "units": table.units}
+    columns |= {argument: levels.name for argument, levels in groupers.items() if levels}
+    for name in method.per_row:
+        if (spec := request.options.get(name)) is not None:
+            columns[name] = spec if is_name(spec) else getattr(spec, "name", None)
+    options = {name: _storable(value) for name, value in (method.defaults | dict(settled)).items()}
+    chosen = {
+        name: _storable(value)
+        for name, value in request.options.items()
+        if name not in method.defaults or not same_value(value, method.defaults[name])
+    }
+    return FitRecord(
+        kind=method.name,
+        columns=columns,
+        options={name: value for name, value in options.items() if name not in columns},
+        chosen={name: value for name, value in chosen.items() if name not in columns},
+        scales={axis: scale for axis, scale in request.scales.items() if scale.name != "linear"},
+        geographic=bool(request.geographic),
+        crs=request.crs,
+        calibrate=request.calibrate,
+    )
+
+
+def same_value(one: Any, other: Any) -> bool:
+    """Say whether two values of an option are equal, be they words, numbers or sequences."""
+    return repr(_storable(one)) == repr(_storable(other)) or (
+        isinstance(one, Number) and isinstance(other, Number) and one == other
+    )
+
+
+def _storable(value: Any) -> Any:
+    """Return a copy of plain values, and the name of anything else, which might not pickle."""
+    if isinstance(value, np.ndarray | np.generic | pd.Series):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return tuple(map(_storable, value))
+    if isinstance(value, str):
+        return str(value)
+    if value is None or isinstance(value, Number):
+        return value
+    return f"<{getattr(value, '__name__', type(value).__name__)}>"
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A method's result for each group of a table, by the group's key.
+
+    `wide` says that the categories of a summary were the columns of a table. `coverage` has the
+    share of the points that the options ask a part to hold. After a fit to the `partitions` of a
+    Dask DataFrame, the table has levels and groups but no rows.
+    """
+
+    record: FitRecord
+    table: Table
+    results: dict[Hashable, Any]
+    wide: bool = False
+    coverage: dict[str, float] = field(default_factory=dict)
+    partitions: Partitions | None = None
+
+    @property
+    def method(self) -> Method | None:
+        """The built-in method; None after a fit by a user's function."""
+        return METHODS.get(self.record.kind)
+
+    @property
+    def kind(self) -> str:
+        return self.record.kind
+
+    @property
+    def geographic(self) -> bool:
+        return self.record.geographic
+
+    @property
+    def crs(self) -> Any:
+        return self.record.crs
+
+    @property
+    def log(self) -> dict[str, float]:
+        return {a: dict(s.parameters)["base"] for a, s in self.record.scales.items()}
+
+    def check_has_rows(self, purpose: str) -> None:
+        """Raise if the fit comes from a pickle of format 1, which kept no row numbers."""
+        if not all(len(group.rows) for group in self.table.groups):
+            raise ValueError(f"`{purpose}` needs the rows, which this old `Fits` lacks. Fit anew.")
+
+    def column(self, argument: str, spec: Any) -> pd.Series:
+        """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
+        self.check_has_rows(argument)
+        if not self.table.columns and is_name(spec) and not self.table.source.has(spec):
+            raise ValueError(
+                f"A `Fits` keeps no columns, so `{argument}` needs the values: `table[{spec!r}]`."
+            )
+        return self.table.source.column(argument, spec)
+
+    def by_group(
+        self, argument: str, spec: Any, convert: Callable, summarize: Callable
+    ) -> dict[Hashable, list]:
+        """Convert a column to an array, and summarize each group's values in one or more pieces."""
+        if self.partitions is not None:
+            return self.partitions.by_group(argument, spec, convert, summarize)
+        values = convert(self.column(argument, spec))
+        return {group.key: [summarize(values[group.rows])] for group in self.table.groups}

@@ -1,0 +1,67 @@
+"""Bringing the state of a pickled `Fits` of format 1 or 2 up to today's."""
+
+from typing import Any
+
+import pandas as pd
+
+from ..stats._base.interface import calibrated_share, space_of
+from ._input.levels import Levels, read_levels
+from ._layout import Layout
+from ._plane import Scale, ScalePlane, log_scales
+from ._record import FitRecord
+
+# What format 2 added to format 1, or stored only for some fits.
+_ABSENT: dict[str, Any] = {
+    "_rows": None,
+    "_wide": False,
+    "_coverage": {},
+    "_partitions": None,
+    "_keys": (),
+    "_keys_are_columns": False,
+}
+_UNCHANGED = ("kind", "dropped", "_results", "_connect", "_outliers")
+
+
+def upgraded(old: dict[str, Any]) -> dict[str, Any]:
+    """Return today's state, with a record of what the old state and its results still tell."""
+    old = _ABSENT | old
+    shares = filter(None, map(calibrated_share, old["_results"].values()))
+    record = FitRecord(
+        kind=old["kind"],
+        columns=old["_column_names"] | old["_group_names"],
+        scales=_scales(old),
+        geographic=old["_geographic"],
+        crs=old["_crs"],
+        calibrate=next(shares, None),
+    )
+    keys = old.pop("_keys")
+    layout = Layout(
+        old["_variables"], _levels(old), old["_derived"], keys, old["_keys_are_columns"]
+    )
+    kept = (*_UNCHANGED, "_rows", "_wide", "_coverage", "_partitions")
+    return {name: old[name] for name in kept} | {"_record": record, "_layout": layout}
+
+
+def _scales(old: dict[str, Any]) -> dict[str, Scale]:
+    if "_log" in old:
+        return log_scales([old["_log"].get(axis) for axis in "xy"])
+    # In format 1 only the results know.
+    first = next(iter(old["_results"].values()), None)
+    if getattr(first, "log_scale", False):
+        return log_scales([axis in old["_variables"] for axis in "xy"])
+    plane = space_of(first)
+    if not isinstance(plane, ScalePlane):
+        return {}
+    return log_scales([scale.name == "log" for scale in (plane.x, plane.y)])
+
+
+def _levels(old: dict[str, Any]) -> dict[str, Levels]:
+    if "_levels" in old:
+        return old["_levels"]
+    # In format 1 only the keys know.
+    names = old["_group_names"]
+    keys = [key if len(names) == 2 else [key] for key in old["_results"]]
+    return {
+        argument: read_levels(argument, pd.Series([key[place] for key in keys], name=name))
+        for place, (argument, name) in enumerate(names.items())
+    }
