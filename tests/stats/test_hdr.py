@@ -176,6 +176,29 @@ def test_clip_keeps_the_share_and_the_points_on_the_bound(rng):
     assert_array_equal(fit.contains(points), ~fit.outliers)
 
 
+def test_a_point_is_left_out_together_with_its_mirror_image(rng):
+    points = np.c_[rng.exponential(size=40), rng.normal(size=40)]
+    fit = hdr(points, coverage=0.3, clip=((0, None), None))
+    images = points - 2 * points[:, :1] * fit.kernel[0] / fit.kernel[0, 0]
+    pairs = kernels(fit, points, points) + kernels(fit, points, images)
+    left_out = np.sort((pairs.sum(axis=1) - pairs.diagonal()) / 39)
+    assert fit.levels[0] == pytest.approx(left_out[27], rel=0.01)
+
+
+def test_a_kernel_as_wide_as_the_clip_loses_no_mass(rng):
+    fit = hdr(rng.random((50, 2)), bandwidth=0.9, clip=(0, 1))
+    assert_allclose(fit.levels, 1, rtol=0.01)
+
+
+def test_a_level_below_one_kernels_peak_is_lowered_for_a_small_sample(rng):
+    points = rng.normal(size=(20, 2))
+    fit = hdr(points, coverage=0.95)
+    pairs = kernels(fit, points, points)
+    peak = pairs[0, 0] / 20
+    lowest = np.min(pairs.sum(axis=1) - pairs.diagonal()) / 19
+    assert fit.levels[0] == pytest.approx(peak * (lowest / peak) ** (1 + 4 / 20), rel=0.05)
+
+
 def test_points_beyond_clip_are_outliers(rng):
     points = rng.normal(1, size=(200, 2))
     with pytest.warns(op.DataWarning, match="beyond `clip`"):
