@@ -37,7 +37,8 @@ class Track(Composite):
                     StyledArtist(arrow, Layer.MARK, {"facecolor": ink, "edgecolor": ink}),
                 )
         named = list(range(len(names))) if len(names) <= _NAMED_STEPS else [0, -1]
-        # Names stand across the direction of travel, clear of the arrows.
+        # A label faces away from a given point. One just to the right of the direction of travel
+        # puts it on the left, clear of the arrows.
         heading = np.gradient(centers, axis=0) if len(centers) > 1 else np.zeros((1, 2))
         beside = centers + 1e-3 * heading[:, ::-1] * (1, -1)
         arrows = [shapely.LineString(ends) for ends in pairwise(centers)]

@@ -18,7 +18,11 @@ from ._text.tag import Tag, tag_part
 
 # Relevance is cut into this many equal ranges, for the weights 100 (thin) to 800 (heavy).
 _STEPS = 8
+# The opacity of an outline, and the least to which it fades in a deep pile of shapes.
 _EDGE = 0.9
+_FAINTEST_EDGE = 0.2
+# Outlines start to fade once the fills have been thinned below this share of their opacity.
+_FADE_BELOW = 0.25
 
 
 class VacuumArtist(StatsArtist):
@@ -83,9 +87,12 @@ class VacuumArtist(StatsArtist):
         check_number("name_rows", name_rows, at_least=1, whole=True)
         check_flag("show_hull", show_hull)
         check_flag("show_center", show_center)
-        self._relevance, self._tag_sizes = relevance, tag_sizes
-        self._names, self._name_rows = names, name_rows
-        self._show_hull, self._show_center = show_hull, show_center
+        self._relevance = relevance
+        self._tag_sizes = tag_sizes
+        self._names = names
+        self._name_rows = name_rows
+        self._show_hull = show_hull
+        self._show_center = show_center
         super().__init__(stats, tag=tag, tag_position=tag_position, **kwargs)
 
     @property
@@ -107,25 +114,26 @@ class VacuumArtist(StatsArtist):
         if self._show_hull:
             self._add("hull", lines(self.stats.hull, opacity=0.8, linewidth=0.6))
         if self._names is not None:
-            self._add("name", self._lettered(self._make_names(self._names), contrast=0.4))
+            inks = {"color": Ink(contrast=0.4)}
+            # Names keep off outlines, so they need a halo only against a cloud of points.
+            if self._points == "all":
+                inks["halo_color"] = Ink("background", 0.7)
+            self._add("name", StyledArtist(self._make_names(self._names), Layer.TEXT, inks))
 
     def _tag_part(self, text: str, position: TagPosition | None) -> StyledArtist:
         relevance = self._relevance or 0
         tag = Tag(self, text, position, relevance=relevance, outlined=True, **self._tag_font())
-        if position is None:
-            return self._lettered(tag, contrast=0.65)
-        return tag_part(tag, self._styles["tag"])
-
-    def _lettered(self, text: Names | Tag, contrast: float) -> StyledArtist:
-        # Type needs a halo only against a cloud of points; on a bare fill it is cleaner without.
-        halo = {"halo": Ink("background", 0.7)} if self._points == "all" else {}
-        return StyledArtist(text, Layer.TEXT, {"color": Ink(contrast=contrast), **halo})
+        if position is not None:
+            return tag_part(tag, self._styles["tag"])
+        halo = Ink("background", 0.7 if self._points == "all" else 0.75)
+        return StyledArtist(tag, Layer.TEXT, {"color": Ink(contrast=0.65), "halo_color": halo})
 
     def _thin_fills(self, factor: float) -> None:
         # In a deep pile the outlines alone would add up to a solid, so they fade too.
         outer = self._styled["outer"]
         if "edgecolor" not in outer.style:
-            outer.inks["edgecolor"] = Ink(opacity=float(np.interp(factor, [0, 0.25], [0.2, _EDGE])))
+            opacity = np.interp(factor, [0, _FADE_BELOW], [_FAINTEST_EDGE, _EDGE])
+            outer.inks["edgecolor"] = Ink(opacity=float(opacity))
         super()._thin_fills(factor)
 
     def _add_center(self) -> None:
@@ -136,6 +144,7 @@ class VacuumArtist(StatsArtist):
         base = mpl.rcParams["font.size"]
         if self._relevance is None:
             return {"fontsize": 1.1 * base, "fontweight": "bold"}
+        # The small term keeps a relevance on the edge of a range from being rounded below it.
         step = min(int(self._relevance * _STEPS + 1e-9), _STEPS - 1)
         least, most = (base, 2 * base) if self._tag_sizes is None else self._tag_sizes
         size = least * (most / least) ** (step / (_STEPS - 1))

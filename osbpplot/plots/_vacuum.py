@@ -12,6 +12,11 @@ from ..frames._input.annotations import read_relevance, row_texts
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
+# Many outlines at full width would hide the fills, whose overlaps are the picture. So between
+# these numbers of shapes, outlines go from the first of these widths in points to the second.
+_MANY_SHAPES = (20, 300)
+_LINE_WIDTHS = (1.1, 0.3)
+
 
 @plot_function("vacuum", VacuumArtist)
 def vacuumhull(
@@ -69,11 +74,12 @@ def vacuumhull(
     if relevance is not None and kwargs.get("tag") is None:
         kwargs["tag"] = True
     plot = ShapePlot("vacuum", args, **style, **kwargs)
-    shares, row_names = _relevances(plot, relevance, relevance_norm), plot.row_names("names", names)
-    # Hundreds of outlines at full width would hide the fills, whose overlaps are the picture.
-    count, lines = len(plot.table.groups), {}
-    if count > 20 and not {"linewidth", "lw"} & kwargs.keys():
-        lines["linewidth"] = float(np.interp(np.log(count), np.log([20, 300]), [1.1, 0.3]))
+    shares = _relevances(plot, relevance, relevance_norm)
+    row_names = plot.row_names("names", names)
+    count = len(plot.table.groups)
+    lines = {}
+    if count > _MANY_SHAPES[0] and not {"linewidth", "lw"} & kwargs.keys():
+        lines["linewidth"] = float(np.interp(np.log(count), np.log(_MANY_SHAPES), _LINE_WIDTHS))
     return plot.run(
         lambda group: {
             "relevance": shares.get(group.key),
@@ -98,7 +104,8 @@ def _relevances(plot: ShapePlot, relevance: Any, limits: Any) -> dict[Hashable, 
     if np.isnan(means).all():
         return {}
     low, high = (np.nanmin(means), np.nanmax(means)) if limits is None else limits
-    # Means of one repeated value differ by rounding, which must not span the whole scale.
+    # Groups with the same value can have means that differ by rounding error alone. That
+    # difference must not be stretched to the whole scale.
     equal = limits is None and high - low <= 1e-12 * abs(high)
     shares = np.where(np.isnan(means), 0, 0.5 if equal else (means - low) / (high - low))
     return {group.key: float(s) for group, s in zip(groups, shares.clip(0, 1), strict=True)}

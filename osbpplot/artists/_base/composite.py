@@ -17,7 +17,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from ..._core.checks import is_number
-from .._text.labels import arrange_labels
+from .._text.layout import lay_out
 from .colors import RGBA, firmer, theme_of
 from .output import opaque, vector_format
 from .paths import dots, joined
@@ -129,8 +129,8 @@ class Composite(BasePatch):
     def draw(self, renderer: RendererBase) -> None:
         """Draw the parts.
 
-        The first of the peers draws the raw points of all. Each then draws its own fills, and the
-        last draws everything that lies above the fills.
+        The first of the peers lays out the text and draws the raw points of all. Each then draws
+        its own fills, and the last draws everything that lies above the fills.
         """
         if not self.get_visible():
             return
@@ -138,10 +138,7 @@ class Composite(BasePatch):
         siblings = self._siblings()
         form = vector_format(self)
         if next(filter(self._is_peer, siblings), self) is self:
-            peers: list[Any] = list(filter(self._is_peer, siblings)) or [self]
-            lowest = Layer.CLOUD if len(peers) == 1 else Layer.LINE
-            parts = (part for peer in peers for part in peer._styled.values())
-            arrange_labels(_stacked(part for part in parts if part.layer >= lowest), renderer)
+            lay_out(self, renderer)
         renderer.open_group("osbpplot", self.get_gid())
         for artist in self._artists_to_draw(siblings, form):
             artist.draw(renderer)

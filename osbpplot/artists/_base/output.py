@@ -13,7 +13,15 @@ from matplotlib.patches import Patch
 from .colors import RGBA
 from .styled import Layer, StyledArtist
 
-_COLORS = ("facecolor", "edgecolor", "markerfacecolor", "markeredgecolor", "color")
+_COLORS = (
+    "facecolor",
+    "edgecolor",
+    "markerfacecolor",
+    "markeredgecolor",
+    "color",
+    "halo_color",
+    "plate",
+)
 
 
 def vector_format(artist: Artist) -> str | None:

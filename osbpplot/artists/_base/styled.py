@@ -13,13 +13,9 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.patheffects import withStroke
 
 from ..._core.warnings import warn
 from .colors import RGBA, Ink, Theme
-
-# In points: how much wider a halo is than the line that it surrounds.
-_HALO_WIDTH = 1.6
 
 
 def warn_of_overruled(artist: Artist, style: Mapping[str, Any]) -> None:
@@ -47,7 +43,7 @@ class StyledArtist:
 
     artist: Artist
     layer: Layer
-    # The recipe for each colour property, and under "halo" for a stroke behind the artist.
+    # The recipe for each colour property.
     inks: dict[str, Ink] = field(default_factory=dict)
     # Which properties of the whole drawing it takes: the transform, those of lines, those of fills.
     in_data: bool = True
@@ -131,17 +127,8 @@ class StyledArtist:
                 mixed = ink.mix(whole[of_whole], theme, alpha)
             else:
                 mixed = ink.mix(own or (fill if name == "facecolor" else stroke), theme, alpha)
-            if name != "halo":
-                getattr(self.artist, f"set_{name}")(mixed if mixed[3] else "none")
-                self._painted[name] = self._color(name)
-            elif self.style.keys().isdisjoint(("path_effects", "bbox", "backgroundcolor")):
-                width = (
-                    self.artist.get_linewidth() if isinstance(self.artist, Patch | Line2D) else 0.5
-                )
-                self.artist.set_path_effects(
-                    [withStroke(linewidth=width + _HALO_WIDTH, foreground=mixed)]
-                )
-                self._painted[name] = self.artist.get_path_effects()
+            getattr(self.artist, f"set_{name}")(mixed if mixed[3] else "none")
+            self._painted[name] = self._color(name)
         if self.style.get("alpha") is not None or not self.inks:
             own_alpha = self.style.get("alpha")
             self.artist.set_alpha(alpha * (1 if own_alpha is None else own_alpha))
@@ -155,10 +142,7 @@ class StyledArtist:
         if alpha is not None:
             self.artist.set_alpha(None)  # a patch would report it in place of its colours' own
         for name, painted in self._painted.items():
-            if name == "halo":
-                if (effects := self.artist.get_path_effects()) is not painted:
-                    self.style["path_effects"] = effects
-            elif (color := self._color(name)) != painted:
+            if (color := self._color(name)) != painted:
                 self.inks[name] = Ink(color)
                 if name != "color":
                     self.style[name] = color

@@ -10,18 +10,23 @@ from ..._core.warnings import warn
 from ...stats._base.interface import observations
 from ...stats._base.result import Result
 
+# More labels than this cover a figure of any usual size, and take seconds to place.
 MAX_OUTLIER_LABELS = 200
 
 
 def limit_names(results: Sequence[Any], names: Sequence[np.ndarray]) -> None:
-    """Empty all but the farthest points' names if, over all results, there are too many."""
+    """Keep only the names of the farthest points, if all results together have too many.
+
+    `names` has an array for each result, and is changed in place.
+    """
     named = [np.flatnonzero(own != "") for own in names]
     sizes = [len(rows) for rows in named]
     if sum(sizes) <= MAX_OUTLIER_LABELS:
         return
     warn(
         f"`outlier_labels` names at most {MAX_OUTLIER_LABELS} points, so only the farthest of "
-        f"{sum(sizes):,} outliers are named. To choose them yourself, leave the other names empty."
+        f"{sum(sizes):,} outliers are named",
+        "to choose them yourself, leave the other names empty",
     )
     reach = np.concatenate(list(map(_reach, results, named)))
     nearer = np.ones(len(reach), dtype=bool)
@@ -38,5 +43,6 @@ def _reach(result: Any, rows: Rows) -> Floats:
         return result.planar.score(*observations(result.planar, rows))
     # A summary of one variable: interquartile ranges beyond the box.
     scale: Any = np.log10 if result.log_scale else np.asarray
-    values, (low, high) = scale(result.values[rows]), scale([result.q1, result.q3])
+    values = scale(result.values[rows])
+    low, high = scale([result.q1, result.q3])
     return np.maximum(low - values, values - high) / (high - low or 1)

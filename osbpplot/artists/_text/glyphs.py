@@ -23,14 +23,28 @@ from shapely.geometry.polygon import orient
 from ..._core.types import Complexes, Floats, Rows
 from ...stats._numeric.points import as_complex, as_pairs
 
-# The middle of a line of type, between that of its small letters and that of its capitals.
+# The height of the middle of a line of type: between that of small letters and that of capitals.
 MIDDLE = 0.32
-ASCENT, DESCENT = 0.76, 0.22
-# What 100 units of weight add to each side of a stroke, and take from it.
-_BOLDER, _LIGHTER = 0.013, 0.008
+# How far the letters of a typical font reach above the baseline, and below it.
+ASCENT = 0.76
+DESCENT = 0.22
+# What 100 units of font weight add to each side of a stroke.
+_BOLDER = 0.013
+# What 100 units less take from it. Strokes that are thin already can lose less.
+_LIGHTER = 0.008
+_NORMAL_WEIGHT = 400
+# Glyphs are loaded at this size in points, so that hinting does not distort them.
 _EM = 100.0
 # The share of a glyph's convex hull that its neighbours' may cover before the ink touches.
 _CROWDED = 0.002
+# The heights at which letters crowd first on a bend: near their tops in a hollow, and near their
+# feet on a crest.
+_TIGHT_IN_HOLLOW = 0.5
+_TIGHT_ON_CREST = 0.2
+# The spacing that a sharp corner adds or takes is spread over this many ems on each side of it.
+_CORNER_SPREAD = 0.6
+# In scripts from Hebrew on, letters may join or stack, so widths cannot be added pair by pair.
+_FIRST_JOINING_LETTER = "\u0590"
 
 
 class Face(NamedTuple):
@@ -42,6 +56,7 @@ class Face(NamedTuple):
 
 def find_face(font: FontProperties) -> Face:
     """Return the nearest weight that the font has, and the growth that makes up the rest."""
+    # The last two arguments only key the cache, for when rcParams or the installed fonts change.
     settings: Any = mpl.rcParams
     generic = [settings.get(f"font.{family}") for family in font.get_family()]
     return _find_face(font.copy(), repr(generic), len(font_manager.fontManager.ttflist))
@@ -63,7 +78,8 @@ def _find_face(font: FontProperties, *_settings: Any) -> Face:
 
     own = font_manager.ttfFontProperty(font_manager.get_font(files[0]))
     weights = {files[0]: _weight(own.weight)}
-    # matplotlib's own fonts must look the same whatever the machine has under their names.
+    # For a font that comes with matplotlib, take other weights only from there too. The machine
+    # may have a font of the same name with more weights, which would change the picture.
     home = mpl.get_data_path() if PurePath(files[0]).is_relative_to(mpl.get_data_path()) else ""
     for entry in font_manager.fontManager.ttflist if font.get_file() is None else []:
         alike = (entry.name, entry.style, entry.stretch) == (own.name, own.style, own.stretch)
@@ -71,17 +87,21 @@ def _find_face(font: FontProperties, *_settings: Any) -> Face:
             weights.setdefault(entry.fname, _weight(entry.weight))
     nearest = min(weights, key=lambda file: abs(weights[file] - wanted))
     # A font given as a file, with no weight asked for, is meant as it is.
-    missing = 0 if font.get_file() and wanted == 400 else (wanted - weights[nearest]) / 100
-    growth = missing * (_BOLDER if max(wanted, weights[nearest]) > 400 else _LIGHTER)
+    missing = (
+        0 if font.get_file() and wanted == _NORMAL_WEIGHT else (wanted - weights[nearest]) / 100
+    )
+    growth = missing * (_BOLDER if max(wanted, weights[nearest]) > _NORMAL_WEIGHT else _LIGHTER)
     return Face(tuple(dict.fromkeys([nearest, *files])), growth)
 
 
 def _weight(weight: int | str) -> int:
-    return font_manager.weight_dict.get(weight, 400) if isinstance(weight, str) else weight
+    return (
+        font_manager.weight_dict.get(weight, _NORMAL_WEIGHT) if isinstance(weight, str) else weight
+    )
 
 
 class _Glyph(NamedTuple):
-    """An outline about the middle of its ink, where that middle is, and half the ink's width."""
+    """A glyph's outline, centred on x = 0. Its ink was at `middle`, and is twice `half` wide."""
 
     vertices: Complexes
     codes: NDArray[np.uint8]
@@ -93,7 +113,8 @@ class _Glyph(NamedTuple):
 class Line:
     """A line of type whose ink runs from 0 to `width`.
 
-    Each vertex is relative to the foot of its glyph, `centers[owners]`.
+    Glyph i has its middle at `centers[i]`, and is twice `halves[i]` wide. `owners` gives the glyph
+    of each vertex, and the vertex is relative to the point of the baseline under that middle.
     """
 
     vertices: Complexes
@@ -121,7 +142,9 @@ def typeset(text: str, face: Face) -> Line | None:
     font.set_size(_EM, 72)
     outlines, glyphs = _loaded(face)
     placed = text_to_path.get_glyphs_with_font(font, " ".join(text.splitlines()), outlines)[0]
-    inked, feet, widening = [], [], 0.0
+    inked = []
+    feet = []
+    widening = 0.0  # thickened glyphs push those after them to the right
     for key, x, y, _ in placed:
         if key not in glyphs:
             vertices, codes = outlines[key]
@@ -132,7 +155,8 @@ def typeset(text: str, face: Face) -> Line | None:
         widening += 2 * max(face.growth, 0)
     if not inked:
         return None
-    places, halves = np.array(feet), np.array([glyph.half for glyph in inked])
+    places = np.array(feet)
+    halves = np.array([glyph.half for glyph in inked])
     owners = np.arange(len(inked)).repeat([len(glyph.codes) for glyph in inked])
     centers = places.real - (places.real - halves).min()
     return Line(
@@ -147,20 +171,20 @@ def typeset(text: str, face: Face) -> Line | None:
 
 @lru_cache(maxsize=64)
 def width_bound(face: Face) -> Callable[[str], float]:
-    """Return a quick measure of a width that a text is sure to exceed, from its letter pairs."""
+    """Return a function that gives a lower bound of a text's width, from cached letter pairs."""
 
     @cache
     def between_bars(text: str) -> float:
+        # A line's width is that of its ink. The bars make blank space at the ends count too.
         line = typeset(f"|{text}|", face)
         return 0.0 if line is None else line.width
 
     @cache
     def advance(before: str, letter: str) -> float:
-        # From Hebrew on, a script's letters may join or stack.
-        simple = max(before, letter) < "\u0590"
+        simple = max(before, letter) < _FIRST_JOINING_LETTER
         return between_bars(before + letter) - between_bars(before) if simple else 0.0
 
-    # Allow for longer ligatures, and for the blank sides of the first and last letters.
+    # Take off 3% for ligatures of three letters, and 0.4 em for the blank space at both ends.
     return lambda text: 0.97 * sum(map(advance, ["", *text], text)) - 0.4
 
 
@@ -170,7 +194,8 @@ def _glyph(vertices: Floats, codes: NDArray[np.uint8], growth: float) -> _Glyph 
     path = Path(np.asarray(vertices) / _EM, codes)
     if growth:
         path = _grown(path, growth)
-    points, codes = as_complex(np.array(path.vertices)), np.asarray(path.codes)
+    points = as_complex(np.array(path.vertices))
+    codes = np.asarray(path.codes)
     # The vertex that closes a contour is arbitrary, and must not count as ink.
     closing = codes == Path.CLOSEPOLY
     points[closing] = points[0]
@@ -179,8 +204,8 @@ def _glyph(vertices: Floats, codes: NDArray[np.uint8], growth: float) -> _Glyph 
 
 
 def _grown(path: Path, growth: float) -> Path:
-    """Thicken or thin a glyph, but never so far that a stroke breaks or a counter closes."""
-    # Curves are flattened to about one unit, so enlarge them first.
+    """Thicken or thin a glyph, but never so far that a stroke breaks or a hole closes."""
+    # matplotlib turns curves into polygons with an error of about one unit, so enlarge them first.
     contours = Path(np.asarray(path.vertices) * 1000, path.codes).to_polygons()
     rings = [shapely.Polygon(ring / 1000) for ring in map(np.asarray, contours) if len(ring) > 3]
     rings.sort(key=lambda ring: -ring.area)
@@ -188,12 +213,12 @@ def _grown(path: Path, growth: float) -> Path:
     for ring in rings:
         solid = ring.exterior.is_ccw == rings[0].exterior.is_ccw
         ink = ink.union(ring.buffer(0)) if solid else ink.difference(ring.buffer(0))
+    # Try ever less of the growth, until the glyph keeps its number of contours.
+    contours_before = len(shapely.get_rings(shapely.get_parts(ink)))
     for share in 0.85 ** np.arange(12):
         grown = ink.buffer(share * growth, join_style="mitre", mitre_limit=2.5)
         parts = shapely.get_parts(grown)
-        if not grown.is_empty and len(shapely.get_rings(parts)) == len(
-            shapely.get_rings(shapely.get_parts(ink))
-        ):
+        if not grown.is_empty and len(shapely.get_rings(parts)) == contours_before:
             outlines = shapely.get_rings([orient(part) for part in parts])
             return Path.make_compound_path(*(Path(ring.coords, closed=True) for ring in outlines))
     return path
@@ -228,20 +253,22 @@ def bend(
     along = distances_along(curve)
     steps = curve[1:] - curve[:-1]
     turns = np.angle(steps[1:] * steps[:-1].conj())
-    # Keep the font's spacing at the height where letters would otherwise crowd: towards their
-    # tops in a hollow, and towards their feet on a crest. Tracking opens and closes by that.
-    lost = size * turns * (lift + np.where(turns > 0, 0.5, 0.2))
+    # A line parallel to a bend is shorter on its inner side, by the turn times the distance.
+    # Measure along the parallel at the height where letters crowd, so that they keep the font's
+    # spacing there.
+    lost = size * turns * (lift + np.where(turns > 0, _TIGHT_IN_HOLLOW, _TIGHT_ON_CREST))
     lengths = np.abs(steps)
-    # A sharp corner's share is spread over the glyphs around it.
-    spread = 2 * round(0.6 * size * len(steps) / along[-1]) + 1
+    spread = 2 * round(_CORNER_SPREAD * size * len(steps) / along[-1]) + 1
     spaced = lengths - uniform_filter1d(np.append(lost, 0) + np.append(0, lost), spread) / 2
+    # Every step keeps a quarter of its length, so that the measure never runs backward.
     measure = np.concatenate([[0], np.maximum(spaced, lengths / 4).cumsum()])
     start = np.interp(anchor, along, measure) - share * size * line.width
     slack = 1e-6 * size
     if start < -slack or start + size * line.width > measure[-1] + slack:
         return None
     middles = np.interp(start + size * line.centers, measure, along)
-    # Each glyph stands rigidly on a chord as long as it is wide.
+    # Each glyph stands unbent on a chord as long as it is wide. Three rounds of correction find
+    # the arc that has such a chord.
     halves = arcs = size * np.maximum(line.halves, 0.01)
     for _ in range(3):
         left, right = np.interp([middles - arcs, middles + arcs], along, curve)

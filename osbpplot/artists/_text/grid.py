@@ -1,4 +1,4 @@
-"""A page in cells, with which a box is tried in all places at once."""
+"""A page cut into square cells, so that array operations can try a tag on all of them at once."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,24 +11,32 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats, Mask
 from .page import Page
 
+# A rectangle of cells: its columns and its rows.
 Window = tuple[slice, slice]
+
+# The side of a cell in points: a quarter of the usual font size, fine enough to place a tag.
+_CELL = 2.5
+# A very large page gets larger cells, which bounds the time.
+_MOST_CELLS = 600
 
 
 class Grid:
     """What lies in each square cell of a `page`. Arrays are indexed by column and row.
 
-    `shapes` are those that have writing of their own, and `layers` counts them in each cell.
+    `shapes` are those that have a tag or names, and `layers` counts those that cover each cell.
     """
 
     def __init__(self, page: Page, shapes: Iterable[BaseGeometry]) -> None:
-        self.page, self.cell = page, max(2.5, page.size.max() / 600)
+        self.page = page
+        self.cell = max(_CELL, page.size.max() / _MOST_CELLS)
         self._x, self._y = (np.arange(self.cell / 2, side, self.cell) for side in page.size)
         self.shapes = [shape for shape in shapes if not shape.is_empty]
         self.layers = np.zeros((len(self._x), len(self._y)), dtype=np.int32)
         self._insides: dict[int, tuple[Window, Mask]] = {}
         for shape in self.shapes:
             window = self.window(shape)
-            self._insides[id(shape)] = window, (inside := self._within(shape, window))
+            inside = self._within(shape, window)
+            self._insides[id(shape)] = window, inside
             self.layers[window] += inside
 
     @cached_property
@@ -60,9 +68,8 @@ class Grid:
     def window(self, geometry: BaseGeometry, margin: Floats | float = 0) -> Window:
         """Return the cells within a `margin` of a geometry's bounds."""
         low, high = np.reshape(geometry.bounds, (2, 2))
-        (left, bottom), (right, top) = low - margin, high + margin
-        columns, rows = self._x.searchsorted([left, right]), self._y.searchsorted([bottom, top])
-        return slice(*columns), slice(*rows)
+        x_range, y_range = np.transpose([low - margin, high + margin])
+        return slice(*self._x.searchsorted(x_range)), slice(*self._y.searchsorted(y_range))
 
     def inside(self, shape: BaseGeometry) -> tuple[Window, Mask]:
         """Return the window around one of the `shapes`, and which of its cells the shape covers."""
@@ -74,20 +81,26 @@ class Grid:
 
     def places(self, window: Window, chosen: Mask) -> Floats:
         """Return the middles of the `chosen` cells of a window."""
-        (x, y), (columns, rows) = self.middles(window), np.nonzero(chosen)
+        x, y = self.middles(window)
+        columns, rows = np.nonzero(chosen)
         return np.column_stack([x[columns], y[rows]])
 
     def mean_under(self, values: Floats | Mask, half: Floats, beyond: float = 0) -> Floats:
-        """Return the mean of `values` under a box of half-size `half` on each of their cells."""
+        """Return for each cell the mean of `values` under a box of half-size `half` around it.
+
+        Cells outside the array count as `beyond`.
+        """
         cells = 2 * np.round(half / self.cell).astype(int) + 1
         return uniform_filter(values.astype(float), cells, mode="constant", cval=beyond).round(9)
 
     def clear_of(self, boxes: Floats, half: Floats, window: Window) -> Mask:
         """Say on which cells a box of half-size `half` is in view and meets none of `boxes`."""
-        (x, y), (right, top) = self.middles(window), self.page.size - half
+        x, y = self.middles(window)
+        right, top = self.page.size - half
         clear = np.outer((x >= half[0]) & (x <= right), (y >= half[1]) & (y <= top))
         if self._beyond_frame is not None:
             clear &= self.mean_under(self._beyond_frame, half + self.cell)[window] == 0
+        # Each box, grown by `half`, blocks a rectangle of cells. Most miss the window altogether.
         columns = x.searchsorted(boxes[:, 0::2] + (-half[0], half[0]))
         rows = y.searchsorted(boxes[:, 1::2] + (-half[1], half[1]))
         spans = np.hstack([columns, rows])[(np.diff(columns) * np.diff(rows)).ravel() > 0]
@@ -106,6 +119,9 @@ class Grid:
         return shapely.contains_xy(shape, x[:, None], y)
 
     def _holds(self, points: Floats) -> Mask:
-        cells, held = points / self.cell, np.zeros(self.layers.shape, dtype=bool)
-        held[tuple(cells[((cells >= 0) & (cells < held.shape)).all(axis=1)].astype(int).T)] = True
+        """Say which cells have one of the points in them."""
+        held = np.zeros(self.layers.shape, dtype=bool)
+        cells = points / self.cell
+        cells = cells[((cells >= 0) & (cells < held.shape)).all(axis=1)]
+        held[tuple(cells.astype(int).T)] = True
         return held

@@ -1,13 +1,13 @@
-"""Short texts beside points, placed at draw time so that they keep out of each other's way."""
+"""Labels beside points, placed at each draw so that they keep out of each other's way."""
 
 import copy
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
 import shapely
-from matplotlib.artist import Artist, allow_rasterization
+from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
@@ -18,22 +18,46 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
+from .boxes import boxes_around, contain, shared_area, shrunk
+from .layout import Writing
+from .page import Page
 
-_DIRECTIONS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+# The sides of its point on which a label may stand. Of two that are equally good, the first wins.
+_SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+_UNIT_SIDES = _SIDES / np.hypot(*_SIDES.T)[:, None]
 # How much farther than usual a label may stand from its point, in points; a line then leads to it.
-_GAPS = np.array([0.0, 10.0, 22.0, 38.0])
-# More markers than this are a cloud, which no label could avoid.
-_MOST_MARKS = 100
+_DETOURS = np.array([0.0, 10.0, 22.0, 38.0])
+# A place costs the area that the label hides there, in square points. Each point of detour adds
+# so little that a label rather moves away than covers anything.
+_COST_OF_DETOUR = 0.2
+# Area outside the axes counts this many times, since the label may be cut off there.
+COST_OUTSIDE = 3
+# In points: the room that is kept around a label, without and with a `bbox`.
+_MARGIN = 0.5
+_MARGIN_OF_BBOX = 4.0
+# In points: the room that is kept around a labelled point, about the radius of its marker.
+_POINT_RADIUS = 2.0
+# A line that labels must avoid is stood in for by this many points along it.
+_SAMPLES_OF_LINE = 60
 
 
-class PointLabels(Text):
-    """One text style, stamped beside each of several points with a string of its own.
+class Label(NamedTuple):
+    """A placed label: its text, its box, and the point that a line joins it to, if any."""
+
+    text: str
+    box: Floats
+    start: Floats | None
+
+
+class PointLabels(Writing):
+    """Labels in one style, each beside a point of its own.
 
     Labels stand `gap` points away, prefer the side that faces away from `away_from` (one place,
     or one for each), and stay inside the axes. They are never left out: where there is no free
     place, a label takes the least crowded one.
     """
 
+    _turn = 0
     _overruled = ("text", "position", "x", "y")
 
     def __init__(
@@ -45,55 +69,95 @@ class PointLabels(Text):
         self.texts = list(texts)
         self.away_from = np.reshape(away_from, (-1, 2))
         self.gap = gap
-        self.avoid: Floats = np.empty((0, 2))  # places along lines that no label should cover
-        # For each label in view: its text, its box as (x0, y0, x1, y1), and where its line starts.
-        self.placed: list[tuple[str, Floats, Floats | None]] = []
+        self.avoid: Floats = np.empty((0, 2))  # points along lines that no label should cover
+        self._labels: list[Label] = []  # those in view, on the page
 
-    def set(self, **kwargs: Any) -> list[Any]:
-        """Set several properties at once."""
-        return Text.set(self, **kwargs)
+    @property
+    def placed(self) -> list[Label]:
+        """The labels in view as they were last laid out, in pixels."""
+        if not self._labels:
+            return []
+        to_pixels = Page(self).to_pixels().transform
+        return [
+            Label(
+                text,
+                to_pixels(box.reshape(2, 2)).ravel(),
+                start if start is None else to_pixels(start),
+            )
+            for text, box, start in self._labels
+        ]
+
+    # Layout
+
+    @classmethod
+    def _place_all(cls, texts: list["PointLabels"], page: Page) -> None:
+        reserved = [text._reserved(page) for text in page.texts(Writing) if text.get_visible()]
+        obstacles = np.vstack([page.marks, page.writing, *reserved])
+        for text in texts:
+            text._labels = text._find_places(page, obstacles) if text.get_visible() else []
+            text._taken = np.reshape([label.box for label in text._labels], (-1, 4))
+            obstacles = np.vstack([obstacles, text._taken])
+
+    def _reserved(self, page: Page) -> Floats:
+        named = self.points[np.array([bool(text) for text in self.texts], dtype=bool)]
+        places = page.locate(np.vstack([named, self.avoid]), self.get_transform())
+        return np.nan_to_num(boxes_around(places, _POINT_RADIUS))
+
+    def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
+        """Give each label in turn the place where it hides least of the obstacles."""
+        stamp = self._stamp()
+        anchors = page.locate(self.points, self.get_transform())
+        outwards = anchors - page.locate(self.away_from, self.get_transform())
+        margin = _MARGIN if self.get_bbox_patch() is None else _MARGIN_OF_BBOX
+        # A point on the very edge of the axes is in view, whichever way it is rounded.
+        in_view = contain(shrunk(page.box, -1 / page.pixels_per_point), anchors)
+        placed = []
+        for anchor, outward, text, shown in zip(
+            anchors, outwards, self.texts, in_view, strict=True
+        ):
+            if not (text and shown):
+                continue
+            stamp.set_text(text)
+            half = stamp._half_size(page) + margin
+            # The candidates are every side at every detour, with the outward sides first.
+            order = np.argsort(-_UNIT_SIDES @ outward, kind="stable")
+            steps = (self.gap + _DETOURS[:, None, None]) * _UNIT_SIDES[order] + _SIDES[order] * half
+            boxes = boxes_around(anchor + steps.reshape(-1, 2), half)
+            detours = _DETOURS.repeat(len(_SIDES))
+            outside = 4 * half.prod() - shared_area(boxes, page.box[None])
+            costs = shared_area(boxes, obstacles) + COST_OUTSIDE * outside
+            best = np.round(costs + _COST_OF_DETOUR * detours, 1).argmin()
+            placed.append(Label(text, boxes[best], anchor if detours[best] else None))
+            obstacles = np.vstack([obstacles, boxes[best]])
+        return placed
+
+    def _half_size(self, page: Page) -> Floats:
+        """Return half the width and height of the present text, in points."""
+        pixels = Text.get_window_extent(self, page.renderer).size
+        return np.array(pixels) / page.pixels_per_point / 2
+
+    # Drawing
 
     def _stamp(self) -> "PointLabels":
         """Return a copy with every property of the style, to be moved from label to label."""
-        stamp, box = copy.copy(self), self.get_clip_box()
-        # The axes' own clipping would cut off a label that has found no room inside them.
-        by_axes = self.axes is not None and (
-            self.axes.name != "rectilinear"
-            or (self.get_clip_path() is None and box and np.allclose(box, self.axes.bbox))
-        )
-        stamp.set(transform=IdentityTransform(), clip_on=self.get_clip_on() and not by_axes)
-        stamp.set(gid=None, rasterized=False, agg_filter=None)
+        stamp = copy.copy(self)
+        stamp.set(transform=IdentityTransform(), gid=None, rasterized=False, agg_filter=None)
+        # A label that has found no room inside the axes must not be cut off at their edge.
+        if self._is_clipped_by_axes():
+            stamp.set_clip_on(False)
         return stamp
 
-    def place(self, renderer: RendererBase | None, taken: Floats) -> Floats:
-        """Choose a place for each label clear of the `taken` boxes; return those with its own."""
-        stamp, per_point = self._stamp(), self.figure.dpi / 72
-        frame = (self.axes or self.figure).bbox
-        anchors = self.get_transform().transform(self.points)
-        outwards = anchors - self.get_transform().transform(np.atleast_2d(self.away_from))
-        gaps = (self.gap + _GAPS[:, None, None]) * per_point
-        units = _DIRECTIONS / np.hypot(*_DIRECTIONS.T)[:, None]
-        margin = (0.5 if self.get_bbox_patch() is None else 4) * per_point
-        self.placed = []
-        for anchor, outward, text in zip(anchors, outwards, self.texts, strict=True):
-            if not (text and frame.padded(1).contains(*anchor)):
-                continue
-            stamp.set_text(text)
-            half = np.array(Text.get_window_extent(stamp, renderer).size) / 2 + margin
-            order = np.argsort(-units @ outward, kind="stable")
-            steps = gaps * units[order] + _DIRECTIONS[order] * half
-            middles = anchor + steps.reshape(-1, 2)
-            boxes = np.hstack([middles - half, middles + half])
-            outside = 4 * half.prod() - shared_area(boxes, np.array([frame.extents]))
-            detour = 0.2 * per_point**2 * _GAPS.repeat(len(units))
-            best = int(np.round(shared_area(boxes, taken) + 3 * outside + detour, 1).argmin())
-            self.placed.append((text, boxes[best], anchor if best >= len(units) else None))
-            taken = np.vstack([taken, boxes[best]])
-        return taken
+    def _is_clipped_by_axes(self) -> bool:
+        """Say whether the clipping is that of the axes, and not one that the user has set."""
+        if self.axes is None:
+            return False
+        box = self.get_clip_box()
+        by_frame = self.get_clip_path() is None and box and np.allclose(box, self.axes.bbox)
+        return bool(by_frame or self.axes.name != "rectilinear")
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
-        """Draw the labels where `arrange_labels` put them."""
+        """Draw the labels where the layout has put them."""
         if not self.get_visible():
             return
         stamp = self._stamp()
@@ -111,51 +175,11 @@ class PointLabels(Text):
 
     def get_window_extent(self, renderer: RendererBase | None = None, dpi: Any = None) -> Bbox:
         """Return the box around the labels as last drawn, in pixels."""
-        boxes = [Bbox.from_extents(*box) for _, box, _ in self.placed]
+        boxes = [Bbox.from_extents(*label.box) for label in self.placed]
         return Bbox.union(boxes) if boxes else Bbox.null()
 
     def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
         """Return None: labels stay inside the axes, and take no room from the layout."""
-
-
-def shared_area(boxes: Floats, others: Floats) -> Floats:
-    """Return the area that each box shares with all the others."""
-    low = np.maximum(boxes[:, None, :2], others[:, :2])
-    high = np.minimum(boxes[:, None, 2:], others[:, 2:])
-    return np.maximum(high - low, 0).prod(axis=2).sum(axis=1)
-
-
-def arrange_labels(artists: Sequence[Artist], renderer: RendererBase) -> None:
-    """Place the labels among `artists` clear of the marks, the legend and each other."""
-    shown = [a for a in artists if isinstance(a, PointLabels) and a.get_visible() and a.texts]
-    if not shown:
-        return
-    taken = np.vstack([occupied(artist, renderer) for artist in artists if artist.get_visible()])
-    legend = shown[0].axes and shown[0].axes.get_legend()
-    if legend and legend.get_visible():
-        taken = np.vstack([taken, legend.get_window_extent(renderer).extents])
-    for labels in shown:
-        taken = labels.place(renderer, taken)
-
-
-def occupied(artist: Artist, renderer: RendererBase) -> Floats:
-    """Return boxes over an artist's markers, its labelled points, or its text on a centre."""
-    if hasattr(artist, "boxes_on_centers"):
-        return artist.boxes_on_centers()
-    if isinstance(artist, PointLabels):
-        named = artist.points[np.array([*map(bool, artist.texts)], dtype=bool)]
-        points, size = np.vstack([named, artist.avoid]), 4.0
-    elif isinstance(artist, Line2D) and _is_few_markers(artist):
-        points, size = np.asarray(artist.get_xydata()), artist.get_markersize()
-    else:
-        return np.empty((0, 4))
-    middles = artist.get_transform().transform(points) if len(points) else points
-    reach = np.asarray(renderer.points_to_pixels(size / 2))
-    return np.nan_to_num(np.hstack([middles - reach, middles + reach]))
-
-
-def _is_few_markers(line: Line2D) -> bool:
-    return line.get_linestyle() == "None" and len(np.asarray(line.get_xydata())) <= _MOST_MARKS
 
 
 def labels(
@@ -165,12 +189,11 @@ def labels(
     gap: float = 3.5,
     avoid: Sequence[BaseGeometry] = (),
 ) -> StyledArtist:
-    """Return labels in a deep shade of the group's colour, haloed against what lies under them."""
+    """Return labels in a deep shade of the group's colour, which keep off the lines to `avoid`."""
     artist = PointLabels(points, texts, away_from, gap)
     if avoid:
-        along = np.linspace(0, 1, 60)[:, None]
+        along = np.linspace(0, 1, _SAMPLES_OF_LINE)[:, None]
         places = shapely.line_interpolate_point(avoid, along, normalized=True)
         artist.avoid = shapely.get_coordinates(places)
-    return StyledArtist(
-        artist, Layer.TEXT, {"color": Ink(contrast=0.4), "halo": Ink("background", 0.75)}
-    )
+    inks = {"color": Ink(contrast=0.4), "halo_color": Ink("background", 0.75)}
+    return StyledArtist(artist, Layer.TEXT, inks)

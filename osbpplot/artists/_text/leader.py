@@ -11,12 +11,16 @@ from matplotlib.transforms import Bbox, IdentityTransform, Transform
 from .page import Page
 from .placement import Placement
 
+# The widths of the dot at the end of a leader, in points. One on a centre replaces its marker.
+_DOT = 2.7
+_CENTER_DOT = 4.5
+
 
 class Leader(Line2D):
     """The line from a tag to what it names. It has no points while the tag needs none."""
 
     def __init__(self, tag: Any, on_center: bool) -> None:
-        dot = 4.5 if on_center else 2.7  # the first stands for the centre's mark
+        dot = _CENTER_DOT if on_center else _DOT
         super().__init__(
             [], [], linewidth=0.7, marker="o", markersize=dot, markeredgewidth=0, snap=False
         )
@@ -40,7 +44,7 @@ class Leader(Line2D):
     def draw(self, renderer: RendererBase) -> None:
         """Draw the line, if the tag is shown and has one."""
         if self._tag.get_visible() and len(np.asarray(self.get_xdata())):
-            self.recache_always()  # a line remembers its transform
+            self.recache_always()  # a Line2D would go on using the transform of its last draw
             super().draw(renderer)
         self.stale = False
 

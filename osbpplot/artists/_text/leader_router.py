@@ -1,7 +1,10 @@
 """Places for tags off their shapes, and the leaders that join the two.
 
-A place is rated by the length of its leader and by what the tag would hide. That is done for all
-cells at once. The leaders themselves are then drawn for the cheapest places only.
+The search has two steps. First, all cells around a shape are rated at once, by the length of the
+leader and by what the tag would hide. Then the cheapest cells are checked one batch at a time, for
+what their leaders would cross.
+
+The costs were chosen by eye, on the gallery and the figures of tests/artists/test_tag_layout.py.
 """
 
 from collections.abc import Collection
@@ -13,27 +16,59 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask, Rows
+from .boxes import boxes_around, contain, shrunk
 from .grid import Grid, Window
 from .placement import Placement, Request, boxes_of, leaders_of
 
-# Costs are in points of a leader's length. Beyond the best length, each point costs more than
-# the last: twice as much at the second length.
-_BEST_LENGTH, _LONG = 9.0, 60.0
-# Places are sought this far from the outline; the longer reach only if those within are dear.
-_REACHES = (45.0, 200.0)
+# Lengths are in points. The unit of cost is that of one point more of leader.
+# A leader of this length costs nothing.
+_BEST_LENGTH = 9.0
+# A shorter one is hard to see, and costs this much for each point that it lacks.
+_COST_OF_SHORTNESS = 5.0
+_LEAST_LENGTH = 2.0
+# Long leaders cost more than in proportion: after this many extra points, the next costs double.
+_DOUBLING_LENGTH = 60.0
+# Places are sought within this distance of the outline.
+_NEAR = 45.0
+# If the best of those costs more than this, they are sought further out.
+_GOOD_ENOUGH = 135.0
+_FAR = 200.0
 # Among more shapes than this, no long leader could be followed by eye.
-_MOST_FOR_LONG_REACH = 120
-# The cost of a tag that lies wholly on other shapes, on its own, on lines, outliers or points.
-_ON_SHAPES, _ON_OWN, _ON_LINES, _ON_OUTLIERS, _ON_POINTS = 70.0, 300.0, 200.0, 250.0, 250.0
-# The cost of a leader that ends within another shape, that could be taken for another's, that
-# crosses an outline, and that runs through its own shape or a centre.
-_BURIED, _DOUBTFUL, _CROSSING, _THROUGH = 10.0, 25.0, 6.0, 50.0
-# A leader that comes nearer than this to another, or to writing, could be taken for its own.
+_MOST_SHAPES_FOR_FAR = 120
+
+# The costs of a tag that lies wholly on other shapes, on its own shape, on lines or on points.
+_COST_ON_OTHER_SHAPES = 70.0
+_COST_ON_OWN_SHAPE = 300.0
+_COST_ON_LINES = 200.0
+_COST_ON_POINTS = 250.0
+# A tag that was meant for its shape's centre may well lie on other shapes.
+_COST_OF_CENTERED_ON_SHAPES = 14.0
+
+# The costs of a leader that ends inside another shape,
+_COST_OF_BURIED_END = 10.0
+# that could be taken for another's, since it passes close to one or ends by another outline,
+_COST_OF_DOUBT = 25.0
+# that crosses an outline,
+_COST_OF_CROSSING = 6.0
+# and that runs through its own shape or through the marker of a centre.
+_COST_OF_PIERCING = 50.0
+# A leader is in doubt this close to another leader or to writing,
 CLEARANCE = 2.5
-# The most places on an outline at which a leader may end.
-_TARGETS = 40
-# Leaders are drawn for this many places at a time, and at most so many times.
-_BATCH, _BATCHES = 80, 7
+# or if it ends this close to another outline.
+_CLEARANCE_OF_END = 3.0
+# A leader must touch the outline that it ends on, so this much of its end crosses nothing.
+_TIP = 1.5
+
+# A leader may end at one of several targets, which lie this far apart along the outline.
+_TARGET_SPACING = 4.0
+_FEWEST_TARGETS = 12
+_MOST_TARGETS = 40
+# In a shape of several pieces, only those with this share of the largest one's area get targets.
+# A leader to a small piece would seem to name that alone.
+_LEAST_PIECE = 0.4
+# The number of places in a batch, and the most batches. They bound the time of a search.
+_BATCH = 80
+_BATCHES = 7
 
 
 class _Targets(NamedTuple):
@@ -56,7 +91,9 @@ class LeaderRouter:
     """Finds places with leaders, for tags that must keep off the page's writing and `centers`."""
 
     def __init__(self, grid: Grid, centers: Floats) -> None:
-        self._grid, self._page, self._centers = grid, grid.page, centers
+        self._grid = grid
+        self._page = grid.page
+        self._centers = centers
         self._targets: dict[Request, _Targets] = {}
         self._ratings: dict[tuple[Request, float], _Ratings] = {}
 
@@ -72,19 +109,16 @@ class LeaderRouter:
             return None
         boxes = np.vstack([self._page.writing, boxes_of(placed)])
         in_the_way = shapely.STRtree(np.append(_lines(leaders_of(placed)), shapely.box(*boxes.T)))
-        boxes, best = np.vstack([boxes, self._centers]), None
-        for reach in _REACHES:
-            if (request, reach) not in self._ratings:
-                self._ratings[request, reach] = self._rate(request, reach)
-            best = self._search(request, self._ratings[request, reach], boxes, in_the_way, best)
-            if (best and best.cost < 3 * reach) or len(self._grid.shapes) > _MOST_FOR_LONG_REACH:
-                break
-        return best
+        boxes = np.vstack([boxes, self._centers])
+        best = self._search(request, _NEAR, boxes, in_the_way, None)
+        if (best and best.cost < _GOOD_ENOUGH) or len(self._grid.shapes) > _MOST_SHAPES_FOR_FAR:
+            return best
+        return self._search(request, _FAR, boxes, in_the_way, best)
 
     def join(self, request: Request, place: Placement) -> Placement:
         """Add a leader to a place that is given, unless the tag is on what it names."""
         named = shapely.Point(request.center) if request.position == "center" else request.shape
-        if not self.can_lead(request) or named.intersects(place.marks):
+        if not self.can_lead(request) or named.intersects(place.geometry):
             return place
         targets, doubts, dotted = self._targets[request]
         i = (np.hypot(*(targets - place.middle).T) + doubts).argmin()
@@ -94,97 +128,120 @@ class LeaderRouter:
     def _search(
         self,
         request: Request,
-        ratings: _Ratings,
+        reach: float,
         boxes: Floats,
         in_the_way: shapely.STRtree,
         best: Placement | None,
     ) -> Placement | None:
-        """Return the cheapest of the rated places that is free, or else the `best` so far."""
-        half, targets = request.half + 1, self._targets[request]
+        """Return the cheapest free place within `reach`, if it beats the `best` so far.
+
+        The tag must keep off `boxes`, and both tag and leader off all that is `in_the_way`.
+        """
+        if (request, reach) not in self._ratings:
+            self._ratings[request, reach] = self._rate(request, reach)
+        ratings = self._ratings[request, reach]
+        targets = self._targets[request]
+        half = request.half + 1
         clear = self._grid.clear_of(boxes, half, ratings.window) & np.isfinite(ratings.costs)
-        places, costs = self._grid.places(ratings.window, clear), ratings.costs[clear]
-        choices, order = ratings.choices[clear], np.argsort(costs, kind="stable")
-        # Each batch takes its places twice as sparsely as the last, so as to reach the dear ones.
+        places = self._grid.places(ratings.window, clear)
+        costs = ratings.costs[clear]
+        choices = ratings.choices[clear]
+        order = np.argsort(costs, kind="stable")
         for batch in range(_BATCHES):
-            rows = order[_BATCH * (2**batch - 1) :: 2**batch][:_BATCH]
+            # Double the stride in each batch, so that places of high cost are sampled too.
+            stride = 2**batch
+            rows = order[_BATCH * (stride - 1) :: stride][:_BATCH]
             rows = rows[costs[rows] < (best.cost if best else np.inf)]
             if not len(rows):
                 break
             ends = _leaders_to(targets.places[choices[rows]], places[rows], request.half)
-            lines, tags = (
-                _lines(ends),
-                shapely.box(*(places[rows] - half).T, *(places[rows] + half).T),
-            )
+            lines = _lines(ends)
+            tags = shapely.box(*boxes_around(places[rows], half).T)
             free = _meetings(in_the_way, tags) + _meetings(in_the_way, lines) == 0
             if not free.any():
                 continue
-            rows, ends = rows[free], ends[free]
+            rows = rows[free]
+            ends = ends[free]
             totals = costs[rows] + self._crossing_costs(request, ends)
-            totals += _DOUBTFUL * (_meetings(in_the_way, lines[free], within=CLEARANCE) > 0)
+            totals += _COST_OF_DOUBT * (_meetings(in_the_way, lines[free], within=CLEARANCE) > 0)
             i = totals.round(3).argmin()
             if best is None or totals[i] < best.cost:
                 dotted = bool(targets.dotted[choices[rows[i]]])
-                best = Placement(
-                    request.box_at(places[rows[i]]), ends[i], dotted, totals[i].round(3)
-                )
+                box = request.box_at(places[rows[i]])
+                best = Placement(box, ends[i], dotted, totals[i].round(3))
         return best
 
     def _crossing_costs(self, request: Request, ends: Floats) -> Floats:
         """Return what each leader costs for the outlines and centres that it runs through."""
-        # A leader is meant to touch what it ends on.
-        steps = ends[:, 1] - ends[:, 0]
-        shares = 1 - 1.5 / np.maximum(np.hypot(*steps.T), 1.6)
-        lines = _lines(np.stack([ends[:, 0], ends[:, 0] + shares[:, None] * steps], axis=1))
-        costs = _CROSSING * _meetings(self._outlines, lines)
+        starts = ends[:, 0]
+        steps = ends[:, 1] - starts
+        without_tip = 1 - _TIP / np.maximum(np.hypot(*steps.T), _TIP + 0.1)
+        lines = _lines(np.stack([starts, starts + without_tip[:, None] * steps], axis=1))
+        costs = _COST_OF_CROSSING * _meetings(self._outlines, lines)
         if request.position != "center":
-            costs += _THROUGH * shapely.intersects(request.shape, lines)
-        return costs + _THROUGH * _meetings(self._center_marks, lines)
+            costs += _COST_OF_PIERCING * shapely.intersects(request.shape, lines)
+        return costs + _COST_OF_PIERCING * _meetings(self._center_marks, lines)
 
     def _rate(self, request: Request, reach: float) -> _Ratings:
         """Rate all places within `reach` of a shape, whatever other tags there are."""
-        grid, half, (targets, doubts, _) = self._grid, request.half, self._targets[request]
+        grid = self._grid
+        half = request.half
+        targets, doubts, _ = self._targets[request]
         window = grid.window(shapely.multipoints(targets), half + reach)
+
+        # The leader: each cell takes the target that is best by distance and doubt together.
         gaps = _gaps_to(targets, *grid.middles(window), half)
         choices = (gaps + doubts.astype(np.float32)).argmin(axis=2)
         lengths = np.take_along_axis(gaps, choices[..., None], axis=2)[..., 0].astype(float)
         extra = lengths - _BEST_LENGTH
-        costs = doubts[choices] + np.where(extra > 0, extra + extra**2 / (2 * _LONG), -5 * extra)
-        costs[lengths < 2] = np.inf
-        hidden = _ON_LINES * grid.strokes[window] + _ON_OUTLIERS * grid.outliers[window]
-        costs += grid.mean_under(hidden + _ON_POINTS * grid.points[window], half)
+        too_long = extra + extra**2 / (2 * _DOUBLING_LENGTH)
+        costs = doubts[choices] + np.where(extra > 0, too_long, -_COST_OF_SHORTNESS * extra)
+        costs[lengths < _LEAST_LENGTH] = np.inf
+
+        # The lines and points that the tag hides.
+        hidden = _COST_ON_LINES * grid.strokes[window] + _COST_ON_POINTS * grid.outliers[window]
+        costs += grid.mean_under(hidden + _COST_ON_POINTS * grid.points[window], half)
+
+        # The shapes that it lies on. Even a small overlap costs much, hence the root and the step.
         own = np.zeros(grid.layers.shape, dtype=bool)
-        around, own[around] = grid.inside(request.shape)
+        around, inside = grid.inside(request.shape)
+        own[around] = inside
         on_others = grid.mean_under(grid.layers[window] > own[window], half + 2 * grid.cell)
-        if request.position == "center":  # it was meant to lie on the shapes
-            costs += _ON_SHAPES / 5 * on_others
+        if request.position == "center":
+            costs += _COST_OF_CENTERED_ON_SHAPES * on_others
         else:
             on_own = grid.mean_under(own[window], half + grid.cell / 2)
-            costs += _ON_SHAPES * np.sqrt(on_others) + _ON_OWN * (on_own + (on_own > 0) / 2)
+            costs += _COST_ON_OTHER_SHAPES * np.sqrt(on_others)
+            costs += _COST_ON_OWN_SHAPE * (on_own + (on_own > 0) / 2)
         return _Ratings(window, costs.round(3), choices)
 
     def _find_targets(self, request: Request) -> _Targets:
-        center, shape, marks = request.center, request.shape, self._page.centers
+        center = request.center
+        shape = request.shape
         if self._page.shows(center):
-            marks = marks[((marks[:, :2] <= center) & (center <= marks[:, 2:])).all(axis=1)]
+            marks = self._page.centers[contain(self._page.centers, center)]
             if request.position == "center" and not len(marks):
                 return _Targets(center[None], np.zeros(1), np.ones(1, dtype=bool))
-            # A small shape may be hidden by the mark on its centre, so lead to the rim of both.
+            # A shape no larger than the marker on its centre is hidden by it, so lead to the
+            # outline of both together.
             radius = (marks[:, 2] - marks[:, 0]).max(initial=2) / 2
             if shape.length < 8 * radius:
                 shape = shapely.union(shape, shapely.Point(center).buffer(radius)).convex_hull
-        places = _along_outline(shape, self._page.size)
+        places = _along_outline(shape, self._page.box)
         points = shapely.points(places)
         others = np.array([other is not request.shape for other in self._grid.shapes])
+        # For each target, count the other shapes that it is in, and the outlines that it is near.
         buried, touching = (
             np.bincount(pairs[0, others[pairs[1]]], minlength=len(places))
             for pairs in (
                 self._areas.query(points, "within"),
-                self._outlines.query(points, "dwithin", 3),
+                self._outlines.query(points, "dwithin", _CLEARANCE_OF_END),
             )
         )
-        # A leader that ends by an outlier would seem to name that.
+        # A leader that ends by an outlier might seem to name that, which counts as half a doubt.
         by_outlier = self._grid.is_by_outlier(places)
-        doubts = _BURIED * np.sqrt(buried) + _DOUBTFUL * ((touching > 0) + by_outlier / 2)
+        doubts = _COST_OF_BURIED_END * np.sqrt(buried)
+        doubts += _COST_OF_DOUBT * ((touching > 0) + by_outlier / 2)
         return _Targets(places, doubts, buried > 0)
 
     @cached_property
@@ -194,31 +251,31 @@ class LeaderRouter:
     @cached_property
     def _outlines(self) -> shapely.STRtree:
         outlines = [shape.boundary if shape.area else shape for shape in self._grid.shapes]
+        # An error of a third of a point cannot be seen, and leaves far fewer edges to test.
         return shapely.STRtree(shapely.simplify(outlines, 0.3))
 
     @cached_property
     def _center_marks(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.box(*(self._page.centers + np.array([1, 1, -1, -1])).T))
+        return shapely.STRtree(shapely.box(*shrunk(self._page.centers, 1).T))
 
 
-def _along_outline(shape: BaseGeometry, size: Floats) -> Floats:
-    """Return places spread along what a page of `size` shows of a shape's outline."""
+def _along_outline(shape: BaseGeometry, view: Floats) -> Floats:
+    """Return places spread along the part of a shape's outline that is in the box `view`."""
     pieces = shapely.get_parts(shape)
     if shape.area:
-        # A leader to a speck would seem to name the speck alone.
-        seen = shapely.area(shapely.intersection(pieces, shapely.box(0, 0, *size)))
-        pieces = shapely.get_exterior_ring(pieces[seen >= 0.4 * seen.max()])
+        seen = shapely.area(shapely.intersection(pieces, shapely.box(*view)))
+        pieces = shapely.get_exterior_ring(pieces[seen >= _LEAST_PIECE * seen.max()])
     lines = shapely.multilinestrings(pieces) if shape.length else shapely.MultiLineString()
-    outline = shapely.clip_by_rect(lines, 0, 0, *size)
+    outline = shapely.clip_by_rect(lines, *view)
     if not outline.length:
         return np.empty((0, 2))
-    count = int(np.clip(outline.length / 4, 12, _TARGETS))
+    count = int(np.clip(outline.length / _TARGET_SPACING, _FEWEST_TARGETS, _MOST_TARGETS))
     along = (np.arange(count) + 0.5) / count
     return shapely.get_coordinates(shapely.line_interpolate_point(outline, along, normalized=True))
 
 
 def _gaps_to(targets: Floats, x: Floats, y: Floats, half: Floats) -> Floats:
-    """Return the distance to each target from a box of half-size `half` on each x and y."""
+    """Return the distances from a box of half-size `half` to the targets, by x, y and target."""
     across = np.maximum(np.abs(x[:, None] - targets[:, 0]) - half[0], 0).astype(np.float32)
     up = np.maximum(np.abs(y[:, None] - targets[:, 1]) - half[1], 0).astype(np.float32)
     return np.sqrt(across[:, None] ** 2 + up**2)
@@ -229,9 +286,11 @@ def _leaders_to(targets: Floats, middles: Floats, half: Floats) -> Floats:
 
     The line points at the text's middle line, and not at an empty corner of its box.
     """
+    # The middle line stops a little more than half the box's height short of each end.
     middle_line = np.maximum(half - 1.3 * half.min(), 0)
     aims = targets.clip(middles - middle_line, middles + middle_line)
     steps = targets - aims
+    # The leader starts where the line from the aim to the target leaves the box.
     to_edge = half - np.sign(steps) * (aims - middles)
     shares = (to_edge / np.maximum(np.abs(steps), 1e-9)).min(axis=1, keepdims=True)
     return np.stack([aims + np.minimum(shares, 1) * steps, targets], axis=1)

@@ -11,43 +11,68 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import XY, Complexes, Floats, Mask, Rows
+from ..._core.types import Complexes, Floats, Mask, Rows
 from ...stats._numeric.points import as_complex, as_pairs, neighbour_tree
+from .boxes import contain, shrunk
 from .glyphs import MIDDLE, Face, Line, bend, distances_along, resample, typeset, width_bound
+from .page import Page
 
-# In ems: from the outline to the middle of the first row, from row to row, from name to name.
-_INSET, _LEADING, _GAP = 1.0, 1.3, 1.1
-# The radius of the tightest curve in the first row and in the others, in ems.
-_RADIUS, _INNER_RADIUS = 1.5, 2.4
-# Along a row there is a sample every half em.
+# Lengths are in ems, that is, in font sizes. The values were chosen by eye, on the gallery's maps.
+# From the outline to the middle of the first row.
+_INSET = 1.0
+# From the middle of one row to that of the next.
+_LEADING = 1.3
+# Between two names in a row.
+_GAP = 1.1
+# The radius of the tightest curve in the first row, which should follow the outline closely.
+_RADIUS = 1.5
+# The same for the rows further in, which are easier to read if they bend less.
+_INNER_RADIUS = 2.4
+# Between the samples along a rail.
 _STEP = 0.5
+# Between the middle of a row and the edge of the page.
+_EDGE_MARGIN = 0.7
+# The mean width of a letter.
+_LETTER = 0.55
+# The sharpest turn, in radians from one sample to the next, on which a letter may stand. It lets
+# the tightest curve of a rail pass, with room for the error of sampling it.
+_SHARPEST_TURN = 1.7 * _STEP / _RADIUS
 # How far past upright a glyph may lean, as a sine.
 _LEAN = 0.3
-# The most radians through which one name may turn, and the ems it will move to avoid a radian.
-_MOST_TURN, _DETOUR_PER_TURN = 1.5, 4.0
-# Offsets that cover a disc one em wide, as closely as the page's cells lie.
+# The most radians through which one name may turn: a little less than a right angle.
+_MOST_TURN = 1.5
+# How far a name moves from its point to turn through one radian less.
+_DETOUR_PER_TURN = 4.0
+# A rail is crowded if its names would fill more than this share of its free length.
+_CROWDED = 0.6
+# On a crowded rail, how far a name moves to stand against its neighbour and leave no gap.
+_DETOUR_TO_CLOSE_GAP = 10
+# A name is beside its point if it is within this share of the rail's length from it.
+_BESIDE = 0.1
+# Curved text needs finer cells than a `Grid` has: this many to the em of the smallest names.
+_CELLS_PER_EM = 5
+# The most cells along a side of the page, which bounds the memory.
+_MOST_CELLS = 4000
+# Points that fill a disc one em wide, a sixth of an em apart, so that no cell slips between them.
 _DISC = np.array([x + 1j * y for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
 
 
 class NamePlacer:
-    """Places names on a page of `size` points, and records which of its cells are written on.
+    """Places names clear of a page's writing, and of each other.
 
-    `finest` is the size of the smallest names, which sets how closely their room is tracked.
+    `smallest` is the font size of the smallest names.
     """
 
-    def __init__(self, size: XY, finest: float) -> None:
-        self.size = size
-        self._cell = max(finest / 5, max(size) / 4000)
-        self._taken = np.zeros([int(side / self._cell) + 1 for side in size], dtype=bool)
-
-    def reserve(self, boxes: Floats) -> None:
-        """Keep names out of boxes, each given as left, bottom, right and top."""
-        for left, bottom, right, top in np.maximum(boxes / self._cell, 0).astype(int):
+    def __init__(self, page: Page, smallest: float) -> None:
+        self._page = page
+        self._cell = max(smallest / _CELLS_PER_EM, page.size.max() / _MOST_CELLS)
+        self._taken = np.zeros((page.size / self._cell).astype(int) + 1, dtype=bool)
+        for left, bottom, right, top in np.maximum(page.writing / self._cell, 0).astype(int):
             self._taken[left : right + 1, bottom : top + 1] = True
 
     def keep_off(self, outline: BaseGeometry) -> None:
         """Keep names from being struck through by an outline."""
-        line = shapely.clip_by_rect(outline, 0, 0, *self.size)
+        line = shapely.clip_by_rect(outline, *self._page.box)
         samples = shapely.get_coordinates(shapely.segmentize(line, self._cell / 2))
         self._taken[self._cells(as_complex(samples))] = True
 
@@ -71,6 +96,7 @@ class NamePlacer:
             indexes = np.flatnonzero(waiting)
             if not len(indexes):
                 break
+            # A name's target is the sample nearest to its point. The nearest points choose first.
             samples = as_pairs(np.concatenate(rails))
             distances, targets = neighbour_tree(samples).query(points[indexes])
             order = np.lexsort((targets, distances.round(6)))
@@ -79,28 +105,29 @@ class NamePlacer:
                 own = (targets >= 0) & (targets < len(curve))
                 rail = _Rail(curve, size, self._is_free(curve, size))
                 for index, line, vertices in rail.fill(texts, indexes[own], targets[own], face):
-                    placed[index], waiting[index] = (line, vertices), False
+                    placed[index] = line, vertices
+                    waiting[index] = False
                 written.append(curve[rail.written])
-                targets = targets - len(curve)
+                targets = targets - len(curve)  # now counted from the start of the next rail
         if written:
             self._taken[self._cells(np.concatenate(written)[:, None] + size * _DISC)] = True
         return placed
 
     def _rails(self, shape: BaseGeometry, size: float, rows: int) -> Iterator[list[Complexes]]:
         """Yield for each row the closed, evenly sampled curves that its middle follows."""
-        left, bottom, right, top = shape.bounds
-        width, height = self.size
-        if min(min(right, width) - max(left, 0), min(top, height) - max(bottom, 0)) < 2 * size:
+        low, high = np.reshape(shape.bounds, (2, 2)).clip(0, self._page.size)
+        if (high - low).min() < 2 * _INSET * size:
             return
         shape = shapely.make_valid(shapely.simplify(shape, size / 50))
-        # Zoomed in, most of a shape is out of view. Cut that off, so far beyond the page that
-        # no row along the cut can be seen.
-        beyond = min((_INSET + rows * _LEADING + 2 * _INNER_RADIUS) * size, 2 * max(self.size))
-        view = shapely.box(-beyond, -beyond, width + beyond, height + beyond)
+        # After zooming in, most of a shape is out of view. Cut that off, but far enough beyond the
+        # page that the rows which follow the cut stay out of view.
+        depth = (_INSET + rows * _LEADING + 2 * _INNER_RADIUS) * size
+        view = shapely.box(*shrunk(self._page.box, -min(depth, 2 * self._page.size.max())))
         if not view.covers(shape.envelope):
             shape = shapely.intersection(shape, view)
         for row in range(rows):
             radius = _INNER_RADIUS if row else _RADIUS
+            # Shrinking too far by a radius and growing back by it rounds the corners.
             core = shapely.buffer(shape, -(_INSET + row * _LEADING + radius) * size, quad_segs=8)
             if core.is_empty:
                 return
@@ -121,8 +148,7 @@ class NamePlacer:
 
     def _is_free(self, curve: Complexes, size: float) -> Mask:
         """Say where type centred on `curve` is on the page and clear of all other writing."""
-        x, y, edge = curve.real, curve.imag, 0.7 * size
-        inside = (x > edge) & (x < self.size[0] - edge) & (y > edge) & (y < self.size[1] - edge)
+        inside = contain(shrunk(self._page.box, _EDGE_MARGIN * size), as_pairs(curve))
         return inside & ~self._taken[self._cells(curve[:, None] + size * _DISC)].any(axis=1)
 
 
@@ -130,15 +156,19 @@ class _Rail:
     """A closed curve along which names are set, none of them upside down."""
 
     def __init__(self, curve: Complexes, size: float, free: Mask) -> None:
-        self._size, self._count = size, len(curve)
+        self._size = size
+        self._count = len(curve)
+        # Three laps, so that a slice can run past the start in either direction.
         self._curve = np.tile(curve, 3)
         steps = np.roll(curve, -1) - curve
         self._step = float(np.abs(steps).mean())
         turns = np.abs(np.angle(steps * np.roll(steps, 1).conj()))
-        free = free & (turns < 1.7 * _STEP / _RADIUS)
+        free = free & (turns < _SHARPEST_TURN)
+        # The total turning up to each sample, over two laps.
         self._turned = np.concatenate([[0], np.tile(turns, 2).cumsum()])
         rightward = np.cos(np.angle(steps))
-        # From each sample, how many in a row can take type that reads forward, or backward.
+        # The length of the longest name that can start at each sample, in samples. The first row
+        # is for names that read in the curve's direction, and the second for those against it.
         self._runs = np.array([_runs(free & (sign * rightward > -_LEAN)) for sign in (1, -1)])
         too_bent = self._turned.searchsorted(self._turned[: len(curve)] + _MOST_TURN)
         np.minimum(self._runs, too_bent - np.arange(len(curve)) - 1, out=self._runs)
@@ -148,18 +178,20 @@ class _Rail:
         self, texts: Sequence[str], indexes: Rows, targets: Rows, face: Face
     ) -> Iterator[tuple[int, Line, Complexes]]:
         """Set each text in turn as near to its target sample as there is room."""
-        per_em, least_width = self._size / self._step, width_bound(face)
+        per_em = self._size / self._step
+        least_width = width_bound(face)
         longest = self._runs.max() / per_em
         room = float(np.count_nonzero(self._runs.any(axis=0)) / per_em)
-        # A letter is about 0.55 em wide.
-        crowded = sum(0.55 * len(texts[index]) + _GAP for index in indexes[:1000]) > 0.6 * room
+        # A thousand names crowd any rail, so the rest need not be counted.
+        needed = sum(_LETTER * len(texts[index]) + _GAP for index in indexes[:1000])
+        crowded = needed > _CROWDED * room
         waiting = dict(zip(indexes.tolist(), targets.tolist(), strict=True))
         # First come the names that have room beside their points, and then any that fit.
-        for leeway in (0.1 * self._count, math.inf):
+        for leeway in (_BESIDE * self._count, math.inf):
             for index, target in list(waiting.items()):
-                if longest < 0.5:
+                if longest < _STEP:
                     return
-                # Most names are passed over, and shaping them all would take most of the time.
+                # Typesetting is slow and most names do not fit, so a quick bound comes first.
                 if least_width(texts[index]) > longest:
                     continue
                 line = typeset(texts[index], face)
@@ -169,6 +201,7 @@ class _Rail:
                 if (slot := self._find_slot(length, target, leeway, crowded)) is None:
                     continue
                 start, backward = slot
+                # Take three spare samples at each end, since type is longer on a bend.
                 first = self._count + start
                 curve = self._curve[first - 3 : first + length + 4][:: -1 if backward else 1]
                 middle = distances_along(curve)[-1] / 2
@@ -184,27 +217,29 @@ class _Rail:
         """Return where a name of `length` samples starts, and whether it reads backward."""
         count = self._count
         chords = self._curve[length : length + count] - self._curve[:count]
-        # Upright names read upward, whichever way rounding tilts them.
+        # The small term makes a vertical name read upward, whatever the rounding error.
         backward = chords.real + 1e-6 * chords.imag < 0
         fits = np.where(backward, self._runs[1], self._runs[0]) >= length
         starts = np.flatnonzero(fits)
         if not len(starts):
             return None
+        # The distance around the rail from the middle of each slot to the target.
         detours = np.abs((starts + ((length + count) / 2 - target)) % count - count / 2)
         turned = self._turned[starts + length] - self._turned[starts]
         costs = detours + _DETOUR_PER_TURN / _STEP * turned
         if crowded:
-            # Rather start or end against an obstacle than leave a gap too short for a name.
-            costs += 10 / _STEP * (fits[starts - 1] & fits[(starts + 1) % count])
+            # A slot with free room on both sides would leave gaps too short for other names.
+            costs += _DETOUR_TO_CLOSE_GAP / _STEP * (fits[starts - 1] & fits[(starts + 1) % count])
         best = costs.argmin()
         if detours[best] > leeway + length / 2:
             return None
         return int(starts[best]), bool(backward[starts[best]])
 
     def _take(self, start: int, length: int, gap: int) -> None:
-        """Mark a stretch as written, and end all free runs a `gap` short of it."""
+        """Mark a stretch as written, and keep later names a `gap` away from it."""
         samples = np.arange(self._count)
         self.written |= (samples - start) % self._count <= length
+        # Count from the start of the blocked stretch, which has a gap at each end.
         past = (samples - start + gap) % self._count
         ahead = np.where(past < length + 2 * gap, 0, self._count - past)
         np.minimum(self._runs, ahead, out=self._runs)

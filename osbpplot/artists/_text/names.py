@@ -1,12 +1,13 @@
 """The names of a vacuum hull's points."""
 
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from matplotlib.path import Path
 
-from ..._core.types import Floats, Rows
+from ..._core.types import Rows
+from .boxes import contain, shrunk
 from .glyphs import compound, find_face
 from .name_placer import NamePlacer
 from .page import Page, is_stroked
@@ -26,7 +27,9 @@ class Names(ShapeText):
         self, drawing: Any, texts: Sequence[str], rows: Rows, depth: int, **kwargs: Any
     ) -> None:
         super().__init__(drawing, **kwargs)
-        self._texts, self._rows, self._depth = texts, rows, depth
+        self._texts = texts
+        self._rows = rows
+        self._depth = depth
         self._path = compound([])
         self._shown: set[int] = set()
 
@@ -39,27 +42,29 @@ class Names(ShapeText):
         return self._path
 
     @classmethod
-    def _lay_out(cls, texts: list[Self], page: Page, drawings: list[Any], taken: Floats) -> Floats:
-        placer = NamePlacer(tuple(page.size), min(float(text.get_fontsize()) for text in texts))
-        placer.reserve(taken)
+    def _place_anew(cls, texts: list["Names"], page: Page, drawings: list[Any]) -> None:
+        placer = NamePlacer(page, min(float(text.get_fontsize()) for text in texts))
         for drawing in drawings:
             if (shape := page.shape(drawing)).area and is_stroked(drawing.parts["outer"]):
                 placer.keep_off(shape.boundary)
         # Small shapes go first, as they have the least choice.
         for text in sorted(texts, key=lambda text: round(page.shape(text._drawing).area, 3)):
-            text._path, text._shown = compound([]), set()
+            text._path = compound([])
+            text._shown = set()
             if text.get_visible() and page.shape(text._drawing).area:
                 text._write(placer, page)
-        return np.empty((0, 4))
 
     def _write(self, placer: NamePlacer, page: Page) -> None:
-        stats, shape = self._drawing.stats, page.shape(self._drawing)
+        stats = self._drawing.stats
         points = page.locate(stats.points[self._rows], self.get_transform())
-        # The name of a point that is out of view would pass for that of one in view.
-        in_view = ((points > -0.5) & (points < page.size + 0.5)).all(axis=1)
+        # Only points in view are named. Half a point of slack keeps those on the very edge.
+        in_view = contain(shrunk(page.box, -0.5), points)
         usable = np.flatnonzero(in_view & ~stats.outliers[self._rows])
-        face, size = find_face(self.get_fontproperties()), float(self.get_fontsize())
+        face = find_face(self.get_fontproperties())
+        size = float(self.get_fontsize())
         texts = [self._texts[index] for index in usable.tolist()]
-        placed = placer.place(shape, texts, points[usable], face, size, self._depth)
+        placed = placer.place(
+            page.shape(self._drawing), texts, points[usable], face, size, self._depth
+        )
         self._path = compound(list(placed.values()))
         self._shown = set(usable[list(placed)].tolist())

@@ -1,11 +1,11 @@
-"""What is drawn on an axes, in points from its lower left corner.
+"""What is drawn and written on an axes, for all text that looks for room there.
 
-Text is laid out in these units, so that the dpi changes nothing.
+Places are in points from the axes' lower left corner, so that the dpi does not change a layout.
 """
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -17,59 +17,102 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.transforms import Affine2D, Transform
+from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import Floats
-from .._base.composite import Composite
+from ..._core.types import Floats, Mask
 from .._base.shape_patch import ShapePatch
 from .._base.styled import Layer, StyledArtist
-from .labels import PointLabels, arrange_labels
+from .boxes import NO_BOXES, boxes_around, contain
+
+Kind = TypeVar("Kind")
+
+_NO_PLACES = np.empty((0, 2))
+# More markers than this in one artist are a cloud, which no label could avoid.
+_MOST_MARKS = 100
 
 
 class Page:
-    """The axes that `artist` is on, as it is now. Boxes are rows of left, bottom, right, top."""
+    """An axes, or the axes that `artist` is on, as it is now.
+
+    Each kind of obstacle is found when it is first asked for, so a page is cheap to make. Make a
+    new one after any change to the axes.
+    """
 
     def __init__(self, artist: Artist, renderer: RendererBase | None = None) -> None:
         if artist.figure is None:
             raise RuntimeError("The text has no size in pixels until it is added to an axes.")
+        self.renderer = renderer
+        self._artist = artist
+        self._figure = artist.figure
         self._ax: Any = artist.axes
-        self._figure, self._zorder, self._renderer = artist.figure, artist.zorder, renderer
         if self._ax is not None:
-            self._ax.get_xlim()  # autoscaling waits until the limits are asked for
-        frame = (self._ax or self._figure).bbox
-        self._corner, self._scale = frame.min, self._figure.dpi / 72
-        self.size: Floats = (np.asarray(frame.size) / self._scale).round(6)
-        self._shapes: dict[Composite, BaseGeometry] = {}
+            self._ax.get_xlim()  # matplotlib puts off autoscaling until the limits are asked for
+        bounds = (self._ax or self._figure).bbox
+        self._corner = bounds.min
+        self.pixels_per_point = self._figure.dpi / 72
+        self.size: Floats = (np.asarray(bounds.size) / self.pixels_per_point).round(6)
+        self.box = np.append([0, 0], self.size)
+        self._shapes: dict[Artist, BaseGeometry] = {}
+
+    # Coordinates
 
     def locate(self, points: Any, transform: Transform) -> Floats:
         """Return the places of points that `transform` takes to pixels."""
-        return (transform.transform(points) - self._corner) / self._scale
-
-    def shows(self, place: Floats) -> bool:
-        """Say whether a place is on the page."""
-        return bool(((place >= 0) & (place <= self.size)).all())
+        return self._from_pixels(transform.transform(points)) if len(points) else _NO_PLACES
 
     def to_pixels(self) -> Affine2D:
         """Return the transform from the page to the screen."""
-        return Affine2D().scale(self._scale).translate(*self._corner)
+        return Affine2D().scale(self.pixels_per_point).translate(*self._corner)
+
+    def shows(self, places: Floats) -> Mask:
+        """Say whether a place, or each of several, is on the page."""
+        return contain(self.box, places)
+
+    def _from_pixels(self, pixels: Floats) -> Floats:
+        return (pixels - self._corner) / self.pixels_per_point
+
+    # Asking for room
 
     def is_struck(self, box: BaseGeometry) -> bool:
         """Say whether one of the `lines` runs through a box."""
         return bool(len(self._line_tree.query(box, "intersects")))
 
+    def is_blank(self, box: ArrayLike) -> bool:
+        """Say whether a box is clear of all drawings, lines and points. Text does not count."""
+        box = np.asarray(box)
+        return not (contain(box, self._footprints).any() or self.is_struck(shapely.box(*box)))
+
+    def claim(self, *boxes: Floats) -> None:
+        """Add boxes to the `writing`, which later text must keep off."""
+        self.writing = np.vstack([self.writing, *boxes])
+
+    # What is there
+
+    def texts(self, kind: type[Kind]) -> list[Kind]:
+        """Return the parts of all drawings that are of a class, hidden ones included."""
+        parts = (part for drawing in self._drawings for part in drawing.get_children())
+        return [part for part in parts if isinstance(part, kind)]
+
     def shape(self, drawing: Any) -> BaseGeometry:
         """Return the outermost area that a drawing shows, or else its lines, or its centre."""
         if drawing not in self._shapes:
-            patches = [drawing.parts[name] for name in ("outer", "inner") if name in drawing.parts]
+            parts = drawing.parts
+            patches = [parts[name] for name in ("outer", "inner") if name in parts]
             shape = shapely.Point(self.locate(drawing.stats.center, drawing.get_transform()))
             for patch in list(filter(Artist.get_visible, patches)) or patches:
-                if traced := self._trace(patch):
-                    shape = _enclosed(traced) or shapely.MultiLineString(traced)
+                if strokes := self._trace(patch):
+                    shape = _enclosed(strokes) or shapely.MultiLineString(strokes)
                 if shape.area:
                     break
             finite = np.isfinite(shape.bounds).all()
             self._shapes[drawing] = shape if finite else shapely.Polygon()
         return self._shapes[drawing]
+
+    @cached_property
+    def artists_hash(self) -> int:
+        """A number that changes when an artist is added, removed, shown or hidden."""
+        return hash(tuple(self._artists))
 
     @cached_property
     def frame(self) -> BaseGeometry | None:
@@ -81,91 +124,122 @@ class Page:
     @cached_property
     def lines(self) -> list[BaseGeometry]:
         """The outlines, arrows and other lines, the user's among them, where they are in view."""
-        parts = (part.artist for part in self._styled)
+        parts = (part.artist for part in self._parts)
         drawn: list[Patch | Line2D] = [p for p in parts if isinstance(p, Patch) and is_stroked(p)]
         drawn += [a for a in self._artists if isinstance(a, Line2D) and a.get_linestyle() != "None"]
         traced = [shapely.MultiLineString(self._trace(artist)) for artist in drawn]
-        return list(shapely.clip_by_rect(traced, 0, 0, *self.size)) if traced else []
+        return list(shapely.clip_by_rect(traced, *self.box)) if traced else []
 
     @cached_property
     def centers(self) -> Floats:
-        """The boxes of the marks of centres."""
-        boxes = [np.empty((0, 4))]
-        for line in self._markers(Layer.CENTER):
-            middles, radius = self._dots(line), line.get_markersize() / 2
-            boxes.append(np.hstack([middles - radius, middles + radius]))
-        return np.vstack(boxes)
+        """The boxes of the markers of centres."""
+        return np.vstack([NO_BOXES, *map(self._marker_boxes, self._markers(Layer.CENTER))])
+
+    @cached_property
+    def marks(self) -> Floats:
+        """The boxes of the drawings' markers that are few enough to be looked at singly."""
+        layers = [Layer.MARK, Layer.CENTER]
+        # The raw points of several groups together would leave a label no free place.
+        if sum(map(Artist.get_visible, self._drawings)) == 1:
+            layers.append(Layer.CLOUD)
+        boxes = [
+            self._marker_boxes(line)
+            for line in self._markers(*layers)
+            if line.get_linestyle() == "None" and len(line.get_path()) <= _MOST_MARKS
+        ]
+        return np.vstack([NO_BOXES, *boxes])
 
     @cached_property
     def outliers(self) -> Floats:
-        """The places of the outliers' marks."""
-        return np.vstack([np.empty((0, 2)), *map(self._dots, self._markers(Layer.MARK))])
+        """The places of the outliers' markers."""
+        return np.vstack([_NO_PLACES, *map(self._marker_places, self._markers(Layer.MARK))])
 
     @cached_property
     def points(self) -> Floats:
-        """The places of all other raw points, those of scatter plots among them."""
-        places = [np.empty((0, 2)), *map(self._dots, self._markers(Layer.CLOUD))]
-        for artist in self._artists:
-            if isinstance(artist, PathCollection) and len(xy := np.asarray(artist.get_offsets())):
-                places.append(self.locate(xy, artist.get_offset_transform()))
-            elif isinstance(artist, Line2D) and artist.get_marker() != "None":
-                places.append(self._dots(artist))
-        return np.vstack(places)
+        """The places of all other raw points, the user's among them."""
+        return np.vstack(
+            [self._users_points, *map(self._marker_places, self._markers(Layer.CLOUD))]
+        )
 
     @cached_property
     def writing(self) -> Floats:
-        """The boxes of legends, insets, outliers' labels and the user's own texts."""
-        parts = [part.artist for part in self._styled]
-        labels = [artist for artist in parts if isinstance(artist, PointLabels)]
-        # Labels are placed as their drawings are drawn, which for some is yet to come.
-        if self._renderer is not None and any(a.zorder > self._zorder for a in labels):
-            arrange_labels(parts, self._renderer)
-        boxes: list[Any] = [box for artist in labels for _, box, _ in artist.placed]
-        others = [artist for artist in self._artists if isinstance(artist, Legend)]
-        others += self._figure.legends
+        """The boxes of legends, insets and the user's texts, and those that were claimed."""
+        artists = [artist for artist in self._artists if isinstance(artist, Legend)]
+        artists += self._figure.legends
         if self._ax is not None:
-            others += [*self._ax.texts, *self._ax.child_axes]
-        boxes += [a.get_window_extent(self._renderer).extents for a in others if a.get_visible()]
-        places = (np.reshape(boxes, (-1, 4)) - np.tile(self._corner, 2)) / self._scale
-        return places[np.isfinite(places).all(axis=1)]
+            artists += [*self._ax.texts, *self._ax.child_axes]
+        corners = [a.get_window_extent(self.renderer) for a in artists if a.get_visible()]
+        return _finite(self._from_pixels(np.reshape(corners, (-1, 2))).reshape(-1, 4))
+
+    @cached_property
+    def _children(self) -> list[Artist]:
+        return [self._artist] if self._ax is None else self._ax.get_children()
+
+    @cached_property
+    def _artists(self) -> list[Artist]:
+        return list(filter(Artist.get_visible, self._children))
+
+    @cached_property
+    def _drawings(self) -> list[Any]:
+        # Their class, `Composite`, cannot be imported here, since it starts the layout.
+        return [artist for artist in self._children if hasattr(artist, "_styled")]
+
+    @cached_property
+    def _parts(self) -> list[StyledArtist]:
+        """The visible parts of all drawings."""
+        shown = filter(Artist.get_visible, self._drawings)
+        return [part for d in shown for part in d._styled.values() if part.artist.get_visible()]
 
     @cached_property
     def _line_tree(self) -> shapely.STRtree:
         return shapely.STRtree(self.lines)
 
     @cached_property
-    def _artists(self) -> list[Artist]:
-        return list(filter(Artist.get_visible, self._ax.get_children())) if self._ax else []
+    def _users_points(self) -> Floats:
+        places = [_NO_PLACES]
+        for artist in self._artists:
+            if isinstance(artist, PathCollection):
+                offsets = np.asarray(artist.get_offsets())
+                places.append(self.locate(offsets, artist.get_offset_transform()))
+            elif isinstance(artist, Line2D) and artist.get_marker() != "None":
+                places.append(self._marker_places(artist))
+        return np.vstack(places)
 
     @cached_property
-    def _styled(self) -> list[StyledArtist]:
-        drawings = (artist for artist in self._artists if isinstance(artist, Composite))
-        return [part for d in drawings for part in d._styled.values() if part.artist.get_visible()]
+    def _footprints(self) -> Floats:
+        """The user's points, and the corners and a sample of the points of each drawing."""
+        shown = filter(Artist.get_visible, self._drawings)
+        places = (self.locate(d.get_path().vertices, d.get_transform()) for d in shown)
+        return np.vstack([self._users_points, *places])
 
-    def _markers(self, layer: Layer) -> Iterator[Line2D]:
-        return (p.artist for p in self._styled if p.layer == layer and isinstance(p.artist, Line2D))
+    def _markers(self, *layers: Layer) -> Iterator[Line2D]:
+        return (p.artist for p in self._parts if p.layer in layers and isinstance(p.artist, Line2D))
 
-    def _dots(self, line: Line2D) -> Floats:
-        points = np.asarray(line.get_xydata())
-        places = self.locate(points, line.get_transform()) if len(points) else points
-        return places[np.isfinite(places).all(axis=1)]
+    def _marker_places(self, line: Line2D) -> Floats:
+        return _finite(self.locate(line.get_xydata(), line.get_transform()))
+
+    def _marker_boxes(self, line: Line2D) -> Floats:
+        return boxes_around(self._marker_places(line), line.get_markersize() / 2)
 
     def _trace(self, artist: Patch | Line2D) -> list[Floats]:
-        """Return the vertices of each of an artist's strokes."""
+        """Return the vertices of each unbroken stroke of an artist."""
         if not len(path := artist.get_path()):
             return []
         if isinstance(artist, ShapePatch):
             path = artist.path_on_screen()
         else:
             path = artist.get_transform().transform_path(path)
-        pixels = map(np.asarray, path.to_polygons(closed_only=False))
-        strokes = (stroke[np.isfinite(stroke).all(axis=1)] for stroke in pixels)
-        return [(stroke - self._corner) / self._scale for stroke in strokes if len(stroke) > 1]
+        strokes = map(_finite, path.to_polygons(closed_only=False))
+        return [self._from_pixels(stroke) for stroke in strokes if len(stroke) > 1]
 
 
 def is_stroked(patch: Patch) -> bool:
     """Say whether a patch's edge can be seen."""
     return bool(patch.get_visible() and patch.get_linewidth() and to_rgba(patch.get_edgecolor())[3])
+
+
+def _finite(rows: Any) -> Floats:
+    return rows[np.isfinite(rows).all(axis=1)]
 
 
 def _enclosed(strokes: list[Floats]) -> BaseGeometry | None:

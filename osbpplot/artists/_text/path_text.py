@@ -34,9 +34,11 @@ from .glyphs import (
     typeset,
 )
 
+# How far through the text its anchor is, for each horizontal alignment.
 _SHARES = {"left": 0.0, "center": 0.5, "right": 1.0}
-# In ems: the widths over which a corner is rounded, in turn, until the letters clear each other.
+# Corners are rounded over these lengths, in ems, one after another until no letters collide.
 _ROUNDINGS = (0, 0.3, 0.6, 0.9, 1.3)
+# The height of the baseline above the path, in ems, for each vertical alignment.
 _LIFTS = {
     "baseline": 0.0,
     "bottom": DESCENT,
@@ -44,6 +46,13 @@ _LIFTS = {
     "center_baseline": -ASCENT / 2,
     "top": -ASCENT,
 }
+# The path is sampled more finely than the narrowest letter is wide.
+_SAMPLES_PER_EM = 4
+# It is sampled this many widths of the text to each side of the anchor, since on a bend the text
+# takes more of the path than its own width.
+_SAMPLED_WIDTHS = 4
+# The mouse is on the text within this many ems of a glyph's vertex, which covers the gaps.
+_PICK_RADIUS = 0.4
 
 
 class OutlineText(Text):
@@ -66,7 +75,11 @@ class OutlineText(Text):
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
         """Draw the glyphs."""
-        if self.get_visible() and len(path := self.get_glyph_path()):
+        if self.get_visible():
+            self._draw_glyphs(renderer, self.get_glyph_path())
+
+    def _draw_glyphs(self, renderer: RendererBase, path: Path) -> None:
+        if self.get_visible() and len(path):
             renderer.open_group("text", self.get_gid())
             color = to_rgba(self.get_color(), self.get_alpha())
             ink = PathPatch(path, facecolor=color, edgecolor=color, linewidth=0, snap=False)
@@ -81,7 +94,7 @@ class OutlineText(Text):
         self.stale = False
 
     def _background(self, glyphs: Path) -> list[Patch]:
-        """Return the `bbox`, if any: its own shape about level text, and else a band."""
+        """Return the `bbox`, if any: a box around level text, or a band along other text."""
         if (style := self.get_bbox_patch()) is None:
             return []
         em = float(self.get_fontsize()) * self._pixels_per_point()
@@ -116,7 +129,7 @@ class OutlineText(Text):
         if not self.get_visible() or self.figure is None:
             return False, {}
         ink = as_complex(np.asarray(self.get_glyph_path().vertices))
-        reach = 0.4 * float(self.get_fontsize()) * self._pixels_per_point()
+        reach = _PICK_RADIUS * float(self.get_fontsize()) * self._pixels_per_point()
         return bool((np.abs(ink - complex(mouseevent.x, mouseevent.y)) <= reach).any()), {}
 
     def _pixels_per_point(self) -> float:
@@ -249,14 +262,18 @@ class PathText(OutlineText):
             return compound([])
         share = _SHARES[self.get_horizontalalignment()]
         lift = _LIFTS[self.get_verticalalignment()] + self._offset / float(self.get_fontsize())
-        width, step = size * line.width, size / 4
-        curve, anchor, loop = self._near_anchor(share, 4 * width + size, step)
+        width = size * line.width
+        step = size / _SAMPLES_PER_EM
+        curve, anchor, loop = self._near_anchor(share, _SAMPLED_WIDTHS * width + size, step)
         if len(curve) < 2 or width > loop:
             return compound([])
         first, last = resample(curve, anchor + width * np.array([-share, 1 - share]))
-        # An upright path reads upward, whichever way rounding tilts it.
+        # Reverse a path that runs leftward. The slight turn makes a vertical one read upward.
         if ((last - first) * (1 - 1e-6j)).real < 0:
-            curve, anchor, share = curve[::-1], distances_along(curve)[-1] - anchor, 1 - share
+            anchor = distances_along(curve)[-1] - anchor
+            curve = curve[::-1]
+            share = 1 - share
+        # Rounding shortens the curve, so the anchor is kept by its position among the samples.
         index = np.interp(anchor, distances_along(curve), np.arange(len(curve)))
         for rounding in _ROUNDINGS:
             smooth = _rounded(curve, rounding * size / step)
@@ -271,7 +288,8 @@ class PathText(OutlineText):
     ) -> tuple[Complexes, float, float]:
         """Sample the path in pixels, within `reach` of the anchor.
 
-        Returns the samples, the anchor's distance along them, and the length of a closed path.
+        Returns the samples, the anchor's distance along them, and the length of the path if it is
+        closed, or else infinity.
         """
         pixels = self.get_transform().transform_path(Path(self._curve)).vertices
         curve = as_complex(np.asarray(pixels))
@@ -283,9 +301,8 @@ class PathText(OutlineText):
         closed = abs(curve[0] - curve[-1]) <= 1e-9 * length
         before, after = (reach, reach) if closed else np.minimum(reach, [anchor, length - anchor])
         back = np.linspace(anchor - before, anchor, math.ceil(before / step) + 1)
-        places = np.append(
-            back, np.linspace(anchor, anchor + after, math.ceil(after / step) + 1)[1:]
-        )
+        ahead = np.linspace(anchor, anchor + after, math.ceil(after / step) + 1)
+        places = np.append(back, ahead[1:])
         samples = resample(curve, places % length if closed else places)
         return samples, distances_along(samples)[len(back) - 1], length if closed else math.inf
 
@@ -294,6 +311,7 @@ def _rounded(curve: Complexes, samples: float) -> Complexes:
     """Return a curve with its corners rounded over so many samples, and its ends in place."""
     if not samples:
         return curve
+    # Extend each end by its point reflection, as far as the Gaussian filter reaches.
     reach = math.ceil(4 * samples)
     longer = np.pad(curve, reach, mode="reflect", reflect_type="odd")
     return gaussian_filter1d(longer, samples)[reach:-reach]

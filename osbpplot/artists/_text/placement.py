@@ -10,6 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
+from .boxes import boxes_around
 
 TagPosition = Literal["auto", "center", "outside"]
 
@@ -30,12 +31,12 @@ class Request:
 
     def box_at(self, middle: Floats) -> Floats:
         """Return the left, bottom, right and top of the tag with its middle at a place."""
-        return np.concatenate([middle - self.half, middle + self.half])
+        return boxes_around(middle, self.half)
 
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """The box of a tag, and the two ends of its leader, of which the last may need a dot."""
+    """The box of a tag, and its leader from the tag to the shape, with a dot there if `dotted`."""
 
     box: Floats
     leader: Floats | None = None
@@ -48,7 +49,7 @@ class Placement:
         return (self.box[:2] + self.box[2:]) / 2
 
     @cached_property
-    def marks(self) -> BaseGeometry:
+    def geometry(self) -> BaseGeometry:
         """The box and the leader, as one geometry."""
         leader = [] if self.leader is None else [shapely.LineString(self.leader)]
         return shapely.GeometryCollection([shapely.box(*self.box), *leader])
@@ -64,10 +65,7 @@ def leaders_of(places: Iterable[Placement]) -> Floats:
     return np.reshape([place.leader for place in places if place.leader is not None], (-1, 2, 2))
 
 
-def specks_along(leaders: Floats, radius: float) -> Floats:
-    """Return small boxes that stand in for leaders, where only boxes can be avoided."""
-    dots = [
-        np.linspace(start, end, 2 + int(np.hypot(*(end - start)) / 2)) for start, end in leaders
-    ]
-    middles = np.vstack([np.empty((0, 2)), *dots])
-    return np.hstack([middles - radius, middles + radius])
+def boxes_along(leaders: Floats, radius: float) -> Floats:
+    """Return a small box at every two points of some leaders, for text that avoids only boxes."""
+    dots = [np.linspace(a, b, 2 + int(np.hypot(*(b - a)) / 2)) for a, b in leaders]
+    return boxes_around(np.vstack([np.empty((0, 2)), *dots]), radius)

@@ -4,17 +4,28 @@ from typing import Any
 
 import numpy as np
 import shapely
-from matplotlib.text import Text
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
-from .labels import PointLabels, occupied, shared_area
+from .boxes import boxes_around, shared_area
+from .labels import COST_OUTSIDE, Label, PointLabels
+from .page import Page
 
+# A label is tried at this many places around its ring.
 _PLACES = 72
-# Labels gather in this direction from the centre, so that they are read in order.
+# Labels prefer this direction from the centre, so that those of nested rings line up.
 _FAVOURED = np.array([0.35, 0.94])
+# A place costs the share of the label that hides something there. Leaving the favoured direction
+# costs so little that it only decides between free places.
+_COST_OF_TURNING = 0.02
+# A label stands beside its ring only if that saves more than this.
+_COST_BESIDE = 0.2
+# How far the middle of a label beside its ring is from the ring, in halves of the label's size.
+_OFFSET_BESIDE = 1.3
+# A label would hide a ring that is less than this many times as wide and as high.
+_SMALL_RING = 1.5
 
 
 class RingLabel(PointLabels):
@@ -46,33 +57,28 @@ class RingLabel(PointLabels):
             stamp.set_bbox({"boxstyle": shape, "facecolor": self._plate, "linewidth": 0})
         return stamp
 
-    def place(self, renderer: Any, taken: Floats) -> Floats:
-        """Choose a place clear of the `taken` boxes; return those with its own."""
-        frame, per_point = (self.axes or self.figure).bbox, self.figure.dpi / 72
-        every = self.get_transform().transform(self.avoid)
-        anchors = every[((every >= frame.min) & (every <= frame.max)).all(axis=1)]
-        self.placed = []
+    def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
+        anchors = page.locate(self.avoid, self.get_transform())
+        anchors = anchors[page.shows(anchors)]
         if not len(anchors):
-            return taken
-        half = np.array(Text.get_window_extent(self._stamp(), renderer).size) / 2 + per_point
+            return []
+        half = self._stamp()._half_size(page) + 1
         outward = anchors - anchors.mean(axis=0)
         outward /= np.maximum(np.hypot(*outward.T), 1e-9)[:, None]
-        middles = np.vstack([anchors, anchors + 1.3 * outward * half])
-        boxes = np.hstack([middles - half, middles + half])
+        # The candidates are all places on the ring, and then all places beside it.
+        boxes = boxes_around(np.vstack([anchors, anchors + _OFFSET_BESIDE * outward * half]), half)
 
         low, high = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
-        near = taken[((taken[:, 2:] > low) & (taken[:, :2] < high)).all(axis=1)]
-        # The ring's own line is among the taken boxes, but is where the label belongs.
-        covered = shared_area(boxes, near) - shared_area(boxes, occupied(self, renderer))
+        near = obstacles[((obstacles[:, 2:] > low) & (obstacles[:, :2] < high)).all(axis=1)]
+        # The ring's own line is among the obstacles, but is where the label belongs.
+        hidden = shared_area(boxes, near) - shared_area(boxes, self._reserved(page))
         area = 4 * half.prod()
-        outside = 1 - shared_area(boxes, np.array([frame.extents])) / area
-        too_small = (np.ptp(anchors, axis=0) < 3 * half).all()
-        cost = covered / area + 3 * outside
-        cost += np.tile(0.02 * (1 - outward @ _FAVOURED), 2)
-        cost[len(anchors) :] += -1 if too_small else 0.2
-        best = boxes[np.round(cost, 6).argmin()]
-        self.placed = [(self.get_text(), best, None)]
-        return np.vstack([taken, best])
+        outside = area - shared_area(boxes, page.box[None])
+        costs = (hidden + COST_OUTSIDE * outside) / area
+        costs += np.tile(_COST_OF_TURNING * (1 - outward @ _FAVOURED), 2)
+        is_small = (np.ptp(anchors, axis=0) < _SMALL_RING * 2 * half).all()
+        costs[len(anchors) :] += -1 if is_small else _COST_BESIDE
+        return [Label(self.get_text(), boxes[costs.round(6).argmin()], None)]
 
 
 def ring_label(ring: BaseGeometry, share: float) -> StyledArtist:
@@ -82,16 +88,16 @@ def ring_label(ring: BaseGeometry, share: float) -> StyledArtist:
 
 
 def _percent(share: float) -> str:
-    """Return a share to one decimal, or to as many as tell it from none and from all."""
+    """Return a percentage to one decimal, or to as many as keep it from reading 0 or 100."""
     rounded = (round(100 * share, decimals) for decimals in range(1, 7))
     return f"{next((value for value in rounded if 0 < value < 100), 100 * share):.8g}%"
 
 
 def _places_along(ring: BaseGeometry) -> Floats:
-    """Return places all around the largest piece, whatever the units of x and y."""
+    """Return points spread around the ring's largest piece, whatever the units of x and y."""
     piece = max(shapely.get_parts(ring), key=shapely.area)
     size = np.ptp(np.reshape(piece.bounds, (2, 2)), axis=0)
     edge = shapely.transform(piece.exterior, lambda corners: corners / size)
-    # Counted by vertex, since equal lengths would crowd at the top of a log axis.
+    # Take every k-th vertex. Points at equal distances would crowd at the top of a log axis.
     vertices = shapely.get_coordinates(edge.segmentize(edge.length / _PLACES))
     return vertices[np.arange(_PLACES) * (len(vertices) - 1) // _PLACES] * size

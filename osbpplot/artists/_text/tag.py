@@ -10,37 +10,55 @@ import shapely
 from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.path import Path
-from matplotlib.patheffects import AbstractPathEffect, Stroke, withStroke
+from matplotlib.patheffects import Stroke
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox, IdentityTransform
 
 from ..._core.checks import is_number
 from ..._core.types import Floats
-from .._base.colors import Ink, theme_of
+from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
+from .boxes import NO_BOXES, boxes_around, shrunk
 from .glyphs import MIDDLE, Line, compound, find_face, typeset
 from .grid import Grid
 from .leader import Leader
 from .page import Page
-from .placement import Placement, Request, TagPosition, boxes_of, leaders_of, specks_along
+from .placement import Placement, Request, TagPosition, boxes_along, leaders_of
 from .shape_text import ShapeText
 from .tag_placer import TagPlacer
 from .wrapping import wrap_evenly
 
+# In font sizes: the distance between the lines of a tag that is drawn as outlines.
 _LINE_SPACING = 1.15
 # The side of a text's middle on which each alignment lies. Any other is in the middle.
 _SIDES = {"left": -1, "right": 1, "bottom": -1, "baseline": -1, "top": 1}
-# Tags in their default size shrink, down to this scale, while they cover more of the page.
-_MOST_COVER, _LEAST_SCALE = 0.09, 0.7
-# All type shrinks by these further steps, but not below this many points, to leave no tag out.
-_SQUEEZES, _SMALLEST = (1.0, 0.85, 0.7), 5.0
-# Tags that would cover more of the page than this leave no room for their leaders.
+# In font sizes: the width and the height that a tag's box has beyond its letters.
+_PADDING = np.array([0.25, 0.22])
+_PADDING_OF_BBOX = 0.9
+_PADDING_OF_OUTLINES = 0.3
+# On a coarse screen letters are widened to whole pixels, by up to this factor.
+_HINTING = np.array([1.03, 1])
+# In font sizes: a line or a point this far inside a tag's box touches its letters.
+_LETTER_INSET = 0.15
+# In points. Bold tags need a wider halo than labels do.
+_WIDE_HALO = 2.6
+
+# Tags of the default size shrink until they cover at most this share of the page,
+_MOST_COVER = 0.09
+# but not below this share of their size.
+_LEAST_SCALE = 0.7
+# If a tag then finds no place, all shrink further, by one of these factors after another.
+_SQUEEZES = (1.0, 0.85, 0.7)
+# In points. Smaller type cannot be read in print.
+_SMALLEST_SIZE = 5.0
+# Tags that cover more of the page than this leave no room for their leaders.
 _FULL = 0.26
-# A tag is wrapped if it is wider than this share of the page.
+# A tag is wrapped if it is wider than this share of the page,
 _WIDEST = 0.45
+# but its lines may always be this many font sizes long.
+_SHORTEST_LINE = 6
 
 
 class Tag(ShapeText):
@@ -65,14 +83,20 @@ class Tag(ShapeText):
         **kwargs: Any,
     ) -> None:
         super().__init__(drawing, text=text, ha="center", va="center", ma="center", **kwargs)
-        self._placing, self._relevance, self._outlined = position, relevance, outlined
-        self._spacing, self._side = _LINE_SPACING, 0
+        self._placing = position
+        self._relevance = relevance
+        self._outlined = outlined
+        self._spacing = _LINE_SPACING
+        self._side = 0
         self._default_size = self.get_fontsize()
         self.leader = Leader(self, on_center=position == "center")
+        if position is not None:
+            self._halo_width = _WIDE_HALO
         # What the layout has made of it: the text as wrapped, its size, and its place if any.
-        self._wrapped, self._size = text, float(self.get_fontsize())
+        self._wrapped = text
+        self._size = float(self.get_fontsize())
         self._place: Placement | None = None
-        self._on_ink = False
+        self._needs_halo = False
 
     @property
     def shown(self) -> bool:
@@ -91,15 +115,7 @@ class Tag(ShapeText):
         shape = Page(self).shape(self._drawing)
         return self._place is not None and shape.intersects(shapely.box(*self._place.box))
 
-    def boxes_on_centers(self) -> Floats:
-        """Return the box in pixels that outliers' labels must leave free for the tag, if any."""
-        if self._placing != "center" or self._is_pinned():
-            return np.empty((0, 4))
-        middle = self.get_transform().transform(self.get_unitless_position())
-        half = self._half(self.get_text(), float(self.get_fontsize())) * self._pixels_per_point()
-        return np.nan_to_num([[*middle - half - 1, *middle + half + 1]])
-
-    # Outlines are set here, and `Text` has no getters for these two.
+    # `_glyphs` needs these two properties, and `Text` has no getters for them.
 
     def set_linespacing(self, spacing: Any) -> None:
         """Set the distance between lines, in font sizes."""
@@ -116,19 +132,27 @@ class Tag(ShapeText):
 
     # Layout
 
-    def _state(self) -> tuple:
+    def _reserved(self, page: Page) -> Floats:
+        # Labels are placed before tags, and must not take the centre from a tag that is its mark.
+        if self._placing != "center" or self._is_pinned():
+            return NO_BOXES
+        middle = page.locate([self.get_unitless_position()], self.get_transform())
+        half = self._half(self.get_text(), float(self.get_fontsize()))
+        return np.nan_to_num(boxes_around(middle, half + 1 / page.pixels_per_point))
+
+    def _state(self, page: Page) -> tuple:
         look = self.get_rotation(), self.get_parse_math(), self.get_bbox_patch() is None
-        return *super()._state(), look, self._alignment(), self._spacing, self._side
+        return *super()._state(page), look, self._alignment(), self._spacing, self._side
 
     def _alignment(self) -> tuple[int, int]:
         across, up = self.get_horizontalalignment(), self.get_verticalalignment()
         return _SIDES.get(across, 0), _SIDES.get(up, 0)
 
     @classmethod
-    def _lay_out(cls, texts: list["Tag"], page: Page, drawings: list[Any], taken: Floats) -> Floats:
+    def _place_anew(cls, texts: list["Tag"], page: Page, drawings: list[Any]) -> None:
         for tag in texts:
             tag._settle(None)
-        view = shapely.box(0, 0, *page.size)
+        view = shapely.box(*page.box)
         shapes = {tag: page.shape(tag._drawing) for tag in texts if tag.get_visible()}
         tags = [
             tag
@@ -137,12 +161,14 @@ class Tag(ShapeText):
         ]
         tags.sort(key=lambda tag: (-tag._relevance, -round(shapes[tag].area, 3), tag.get_text()))
         grid = Grid(page, map(page.shape, drawings))
-        places = _in_largest_type(tags, grid)
-        for tag, place in places.items():
+        for tag, place in _in_largest_type(tags, grid).items():
             tag._settle(place)
-            ink = shapely.box(*place.box + 0.15 * tag._size * np.array([1, 1, -1, -1]))
-            tag._on_ink = page.is_struck(ink) or (tag._placing is not None and grid.is_dotted(ink))
-        return np.vstack([boxes_of(places.values()), specks_along(leaders_of(places.values()), 0)])
+            letters = shapely.box(*shrunk(place.box, _LETTER_INSET * tag._size))
+            if tag._placing is None:
+                on_points = "point" in tag._drawing.parts
+            else:
+                on_points = grid.is_dotted(letters)
+            tag._needs_halo = on_points or page.is_struck(letters)
 
     def _is_pinned(self) -> bool:
         moved = tuple(self.get_position()) != self._drawing.stats.center
@@ -151,39 +177,39 @@ class Tag(ShapeText):
     def _request(self, page: Page, half: Floats, scale: float, squeeze: float) -> Request:
         """Size and wrap the type, and return what the placer must know of it.
 
-        `half` is half of its box before that. Only type of the default size takes the `scale`.
+        `half` is half the size of the tag's box in full type on one line. The type shrinks by
+        `squeeze`, and also by `scale` unless the user has set its size.
         """
         self._wrapped = self.get_text()
         self._size = full = float(self.get_fontsize())
         if self._placing is not None:
             scale = squeeze * (scale if full == self._default_size else 1)
-            self._size = max(scale * full, min(full, _SMALLEST))
+            self._size = max(scale * full, min(full, _SMALLEST_SIZE))
         half = half * (self._size / full)
-        lines = math.ceil(2 * half[0] / max(_WIDEST * page.size[0], 6 * self._size))
+        lines = math.ceil(2 * half[0] / max(_WIDEST * page.size[0], _SHORTEST_LINE * self._size))
         if self._placing is not None and lines > 1 and "\n" not in self._wrapped:
             self._wrapped = wrap_evenly(self._wrapped, lines)
             half = self._half(self._wrapped, self._size)
         center, pin = page.locate(
             [self._drawing.stats.center, self.get_unitless_position()], self.get_transform()
         )
-        pin = pin - half * self._alignment()
-        shape, pinned = page.shape(self._drawing), self._is_pinned()
-        return Request(half, shape, center, self._placing, self._relevance, pin if pinned else None)
+        pin = pin - half * self._alignment() if self._is_pinned() else None
+        shape = page.shape(self._drawing)
+        return Request(half, shape, center, self._placing, self._relevance, pin)
 
     def _half(self, text: str, size: float) -> Floats:
         """Return half the size of the box that `text` needs, in points."""
         if self._outlined:
             widths = [line.width for line in self._typeset(text)]
             height = _LINE_SPACING + self._spacing * (len(widths) - 1)
-            extent = size * np.array([max(widths, default=0) + 0.3, height])
+            extent = size * np.array([max(widths, default=0) + _PADDING_OF_OUTLINES, height])
             turn = math.radians(self.get_rotation())
             return (abs(math.cos(turn)) * extent + abs(math.sin(turn)) * extent[::-1]) / 2
         ruler = _ruler()
         extent = np.asarray(self._plain(text, size, ruler).get_window_extent().size)
         extent = extent * 72 / ruler.dpi
-        # On a coarse screen, letters are widened to whole pixels.
-        padding = (0.25, 0.22) if self.get_bbox_patch() is None else (0.9, 0.9)
-        return (extent * (1.03, 1) + size * np.array(padding)) / 2
+        padding = _PADDING if self.get_bbox_patch() is None else _PADDING_OF_BBOX
+        return (extent * _HINTING + size * padding) / 2
 
     def _typeset(self, text: str) -> list[Line]:
         face = find_face(self.get_fontproperties())
@@ -192,14 +218,19 @@ class Tag(ShapeText):
     def _settle(self, place: Placement | None) -> None:
         self._place = place
         self.leader.follow(place)
+        self._taken = NO_BOXES
+        if place is not None:
+            self._taken = np.vstack([place.box, boxes_along(leaders_of([place]), 0)])
 
     def _glyphs(self) -> Path:
         if self._place is None:
             return compound([])
-        lines, middle = self._typeset(self._wrapped), complex(*self._place.middle)
-        feet = ((len(lines) - 1) / 2 - np.arange(len(lines))) * self._spacing - MIDDLE
+        lines = self._typeset(self._wrapped)
+        middle = complex(*self._place.middle)
+        # Where each line starts, in ems from the middle of the tag.
+        baselines = ((len(lines) - 1) / 2 - np.arange(len(lines))) * self._spacing - MIDDLE
         widths = np.array([line.width for line in lines])
-        starts = (self._side * (widths.max(initial=0) - widths) - widths) / 2 + 1j * feet
+        starts = (self._side * (widths.max(initial=0) - widths) - widths) / 2 + 1j * baselines
         scale = self._size * np.exp(1j * math.radians(self.get_rotation()))
         return compound(
             [
@@ -226,33 +257,18 @@ class Tag(ShapeText):
         plain.set_position(tuple(Page(self).to_pixels().transform(place.middle)))
         return plain
 
-    def _halo(self) -> dict[str, Any] | None:
-        """Return the stroke that keeps the tag legible, if it lies on a line or on points."""
-        if not self._on_ink or super().get_path_effects() or self.get_bbox_patch():
-            return None
-        width, opacity = (2.1, 0.75) if self._placing is None else (2.6, 0.85)
-        opacity *= to_rgba(self.get_color(), self.get_alpha())[3]
-        return {
-            "linewidth": width,
-            "foreground": to_rgba(theme_of(self._drawing.axes).background, opacity),
-        }
-
-    def get_path_effects(self) -> list[AbstractPathEffect]:
-        """Return the tag's own effects, or else its halo."""
-        return [withStroke(**halo)] if (halo := self._halo()) else super().get_path_effects()
-
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
         """Draw the tag where the layout has put it."""
         if self._outlined:
             super().draw(renderer)
             return
-        self._check_layout(renderer)
         if self._place is not None:
             plain = self._as_placed(self._place)
-            if halo := self._halo():
+            if self._has_halo():
                 # Text with a path effect becomes outlines, so the halo is drawn on its own.
-                plain.set(path_effects=[Stroke(**halo)], gid=None)
+                halo = Stroke(linewidth=self._halo_width, foreground=self._halo_color)
+                plain.set(path_effects=[halo], gid=None)
                 plain.draw(renderer)
                 plain.set(path_effects=[], gid=self.get_gid())
             plain.draw(renderer)
@@ -270,7 +286,7 @@ class Tag(ShapeText):
 def tag_part(tag: Tag, style: Mapping[str, Any] | None) -> StyledArtist:
     """Return a tag in a deep shade of the group's colour, or in just the colour of its `style`."""
     ink = Ink() if {"color", "c"} & set(style or ()) else Ink(contrast=0.35, least_contrast=0.58)
-    return StyledArtist(tag, Layer.TEXT, {"color": ink})
+    return StyledArtist(tag, Layer.TEXT, {"color": ink, "halo_color": Ink("background", 0.85)})
 
 
 def leader_part(tag: StyledArtist) -> StyledArtist:
@@ -291,8 +307,8 @@ def _in_largest_type(tags: list[Tag], grid: Grid) -> dict[Tag, Placement]:
     scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
     for squeeze in _SQUEEZES:
         requests = [tag._request(page, half, scale, squeeze) for tag, half in halves.items()]
-        hopeless = sum(4 * request.half.prod() for request in requests) > _FULL * page.size.prod()
-        if hopeless and squeeze != _SQUEEZES[-1]:
+        is_full = sum(4 * request.half.prod() for request in requests) > _FULL * page.size.prod()
+        if is_full and squeeze != _SQUEEZES[-1]:
             continue
         placer = TagPlacer(grid, requests)
         if placer.complete:

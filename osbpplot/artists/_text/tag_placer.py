@@ -1,8 +1,10 @@
 """Where tags go on a page.
 
 Tags are placed one after another, each on the cheapest cell of a grid that is clear of all
-writing. Those that can stand on their shapes go first, and the rest are led out. A tag that is
-left with a poor place then changes places with its neighbours, if all together gain by it.
+writing. Those that can stand on their shapes go first, and the rest get leaders. A tag that is
+left with no place or a poor one may then push its neighbours aside, if that lowers the total cost.
+
+The costs were chosen by eye, on the gallery and the figures of tests/artists/test_tag_layout.py.
 """
 
 from collections.abc import Container, Iterable, Sequence
@@ -12,24 +14,50 @@ import numpy as np
 import shapely
 
 from ..._core.types import Floats, Mask
+from .boxes import boxes_around
 from .grid import Grid
 from .leader_router import CLEARANCE, LeaderRouter
-from .placement import Placement, Request, boxes_of, leaders_of, specks_along
+from .placement import Placement, Request, boxes_along, boxes_of, leaders_of
 
-# On its shape, a place costs this much if all of the tag is off the shape, or on another shape
-# too, and for each of the shape's own radii that it lies from the centre.
-_OFF, _SHARED, _AWAY = 1.0, 0.6, 0.2
-# A tag leaves the centre only to save more than this.
-_INERTIA = 0.05
-# A shape takes a tag inside if it is this many times as large; the second if the tag hides a line
-# or an outlier there.
-_ROOMY, _VERY_ROOMY = 2.5, 14.0
-# In the costs of leaders: the loss that is worth a change of places, and that of having no place.
-_POOR, _NO_PLACE = 15.0, 1e4
-# The most searches that are spent on finding tags a place at all, and on finding better ones.
-_MOST_SEARCHES, _MOST_RETRIES = 80, 40
-# Half the room that is kept for a dot on a centre whose mark a tag has replaced.
-_DOT = 1.5
+# The costs of a tag that stays on its shape, and may overhang it:
+# if all of the tag is off the shape,
+_COST_OFF_SHAPE = 1.0
+# if all of it is on another shape as well,
+_COST_ON_OTHER_SHAPE = 0.6
+# and for each radius of the shape between the tag and the centre.
+_COST_PER_RADIUS = 0.2
+# Such a tag leaves the centre only to save more than this.
+_BONUS_ON_CENTER = 0.05
+
+# A tag goes wholly inside a shape only if that has this many times its area.
+_ROOMY = 2.5
+# It may hide a line or an outlier only in a shape with this many times its area.
+_VERY_ROOMY = 14.0
+# The costs of a tag that is wholly inside its shape:
+# if it hides any line or outlier,
+_COST_OF_HIDING = 0.6
+# if lines, outliers or points lie under all of it,
+_COST_OF_FULL_COVER = 4.0
+# for each radius of the shape between the tag and the centre,
+_COST_PER_RADIUS_INSIDE = 0.5
+# and for being to the side of the centre (per point) or below it: a name is looked for above.
+_COST_SIDEWAYS = 0.004
+_COST_BELOW = 0.04
+
+# A tag with a leader tries to push others aside if its place costs this much more than the one
+# that it would take alone. The costs are those of `LeaderRouter`.
+_POOR = 15.0
+# Having no place costs more than any place does.
+_COST_OF_NO_PLACE = 1e4
+# To bound the time, tags stop pushing others aside after this many searches for a place.
+_MOST_SEARCHES = 80
+# They stop sooner if the aim is only a better place.
+_MOST_SEARCHES_TO_IMPROVE = 40
+
+# A tag on a centre may shift by this share of half its height, and still marks the centre.
+_CENTER_SHIFT = 0.6
+# In points: the room around such a centre that other tags leave free, in case it gets a dot.
+_DOT_RADIUS = 1.5
 
 Placements = dict[Request, Placement]
 
@@ -41,14 +69,16 @@ class TagPlacer:
     """
 
     def __init__(self, grid: Grid, requests: Sequence[Request]) -> None:
-        self._grid, self._page = grid, grid.page
-        self._centered = [
-            r for r in requests if r.position == "center" and grid.page.shows(r.center)
-        ]
+        self._grid = grid
+        self._page = page = grid.page
+        self._centered = [r for r in requests if r.position == "center" and page.shows(r.center)]
         dots = np.reshape([request.center for request in self._centered], (-1, 2))
-        self._centers = np.vstack([np.hstack([dots - _DOT, dots + _DOT]), self._page.centers])
+        self._centers = np.vstack([boxes_around(dots, _DOT_RADIUS), page.centers])
         self._router = LeaderRouter(grid, self._centers)
+        self._searches = 0
         self.layout: Placements = {}
+
+        # First come the tags that the user has placed, and then those that need no leader.
         for request in requests:
             if request.pin is not None and (place := self._pin(request, request.pin)):
                 self.layout[request] = place
@@ -58,28 +88,33 @@ class TagPlacer:
             for request in free:
                 if request.position == position and (place := way(request)):
                     self.layout[request] = place
+
         waiting = [r for r in free if r not in self.layout and r.position is not None]
         self._lead_out(waiting)
-        unled = [request for request in waiting if request not in self.layout]
-        self.complete = not any(map(self._router.can_lead, unled))
-        for request in unled:
+
+        # As a last resort, a tag stands on its shape without a leader.
+        without_leader = [request for request in waiting if request not in self.layout]
+        self.complete = not any(map(self._router.can_lead, without_leader))
+        for request in without_leader:
             if place := self._on_shape(request, self._centers):
                 self.layout[request] = place
 
     def _writing(self, *more: Floats) -> Floats:
         """Return the boxes of all that is written so far, leaders included, and any more."""
         placed = self.layout.values()
-        leaders = specks_along(leaders_of(placed), 1)
+        leaders = boxes_along(leaders_of(placed), 1)
         return np.vstack([self._page.writing, boxes_of(placed), leaders, *more])
 
     def _cheapest(
         self, request: Request, places: Floats, costs: Floats, boxes: Floats
     ) -> Placement | None:
         """Return the cheapest of the places, moved onto the page, that is clear of `boxes`."""
-        half, size = request.half, self._page.size
+        half = request.half
+        size = self._page.size
         if not len(places) or (2 * half > size).any():
             return None
         places = places.clip(half, size - half)
+        # A tag meets a box if its middle is in that box grown by half the tag.
         low, high = boxes[:, :2] - half, boxes[:, 2:] + half
         near = ((low < places.max(axis=0)) & (high > places.min(axis=0))).all(axis=1)
         x, y = places.T
@@ -87,7 +122,7 @@ class TagPlacer:
             costs[(x > left) & (x < right) & (y > bottom) & (y < top)] = np.inf
         if not np.isfinite(costs).any():
             return None
-        # Of places that are equally good take the first, whichever of them rounding favours.
+        # Round the costs, so that the first of equal places wins on every machine.
         return Placement(request.box_at(places[costs.round(6).argmin()]))
 
     def _pin(self, request: Request, pin: Floats) -> Placement | None:
@@ -101,30 +136,36 @@ class TagPlacer:
         """Stand on the centre, or so little aside that the tag still marks it."""
         if request not in self._centered:
             return self._within(request)
-        steps = np.linspace(-0.6, 0.6, 9) * request.half.min()
+        steps = np.linspace(-_CENTER_SHIFT, _CENTER_SHIFT, 9) * request.half.min()
         shifts = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
         others = np.delete(self._centers, self._centered.index(request), axis=0)
-        places, costs = request.center + shifts, np.hypot(*shifts.T)
-        return self._cheapest(request, places, costs, self._writing(others))
+        costs = np.hypot(*shifts.T)
+        return self._cheapest(request, request.center + shifts, costs, self._writing(others))
 
     def _on_shape(self, request: Request, *avoid: Floats) -> Placement | None:
         """Go where most of the tag is on its own shape and on no other, overhanging if need be."""
         grid = self._grid
         window, inside = grid.inside(request.shape)
-        places, costs = grid.places(window, inside), np.empty(0)
+        places = grid.places(window, inside)
+        costs = np.empty(0)
         if len(places):
-            own = np.where(inside, _SHARED * (grid.layers[window] > 1), _OFF)
+            cells = np.where(
+                inside, _COST_ON_OTHER_SHAPE * (grid.layers[window] > 1), _COST_OFF_SHAPE
+            )
             # One cell more on each side keeps the type from touching an outline.
-            costs = grid.mean_under(own, request.half + grid.cell, _OFF)[inside]
-            costs += _AWAY * _radii_away(places, request)
+            costs = grid.mean_under(cells, request.half + grid.cell, _COST_OFF_SHAPE)[inside]
+            costs += _COST_PER_RADIUS * _radii_away(places, request)
         if self._page.shows(request.center):
+            # The centre itself is a candidate too, at the cost of the nearest cell.
             cost = costs[np.hypot(*(places - request.center).T).argmin()] if len(costs) else 0
-            places, costs = np.vstack([request.center, places]), np.append(cost - _INERTIA, costs)
+            places = np.vstack([request.center, places])
+            costs = np.append(cost - _BONUS_ON_CENTER, costs)
         return self._cheapest(request, places, costs, self._writing(*avoid))
 
     def _within(self, request: Request) -> Placement | None:
         """Go wholly inside the shape, near its centre, where no other shape is."""
-        grid, half = self._grid, request.half
+        grid = self._grid
+        half = request.half
         window, inside = grid.inside(request.shape)
         roominess = request.shape.area / (4 * half.prod())
         if roominess < _ROOMY or not inside.any():
@@ -137,60 +178,62 @@ class TagPlacer:
             fits &= hidden == 0
         if not fits.any():
             return None
-        costs = 0.6 * (hidden > 0) + 4 * hidden + grid.mean_under(ink, half + 1.5 * grid.cell)
-        costs += 4 * grid.mean_under(grid.points[window], half)
+        costs = _COST_OF_HIDING * (hidden > 0)
+        costs += _COST_OF_FULL_COVER * (hidden + grid.mean_under(grid.points[window], half))
+        costs += grid.mean_under(ink, half + 1.5 * grid.cell)  # ink close by costs a little too
         places = grid.places(window, fits)
-        # Straight above the centre is where a name is looked for.
         across, up = np.nan_to_num(places - request.center).T
-        astray = _radii_away(places, request) / 2 + 0.004 * np.abs(across) + 0.04 * (up < 0)
-        return Placement(request.box_at(places[(costs[fits] + astray).round(6).argmin()]))
+        costs = costs[fits] + _COST_PER_RADIUS_INSIDE * _radii_away(places, request)
+        costs += _COST_SIDEWAYS * np.abs(across) + _COST_BELOW * (up < 0)
+        return Placement(request.box_at(places[costs.round(6).argmin()]))
 
     def _lead_out(self, requests: Sequence[Request]) -> None:
         """Give leaders to as many of the tags as can have one."""
         settled = list(self.layout.values())
+        # A tag's ideal place is the one that it would take if no other tag had a leader.
         self._ideals = {r: place for r in requests if (place := self._router.route(r, settled))}
-        # Of equally relevant tags, those of shapes that are hemmed in have the least choice.
+        # Of equally relevant tags, those with a costly ideal place have least choice and go first.
         order = sorted(self._ideals, key=lambda r: (-r.relevance, -self._ideals[r].cost))
         for request in order:
             self._lead(request, self.layout)
-        self._searches = 0
         self._make_room(order, settled)
         self._improve(order)
 
     def _make_room(self, requests: list[Request], settled: list[Placement]) -> None:
         """Let each tag without a place push others aside, but none that has done so itself."""
-        layout, pushed_in = self.layout, dict[Request, Placement]()
+        layout = self.layout
+        pushed_in: Placements = {}
         while self._searches < _MOST_SEARCHES:
             if (request := next((r for r in requests if r not in layout), None)) is None:
                 return
             if (place := self._router.route(request, [*settled, *pushed_in.values()])) is None:
                 return
-            layout = self._with(request, place, layout, staying=pushed_in)
+            layout = self._push_in(request, place, layout, staying=pushed_in)
             pushed_in[request] = place
             if len(layout) > len(self.layout):
                 self.layout = layout
 
     def _improve(self, requests: list[Request]) -> None:
-        """Try each tag that has a poor place on its ideal one, the poorest first."""
+        """Move tags from poor places to their ideal ones, where that lowers the total cost."""
 
         def loss(request: Request, layout: Placements) -> float:
-            cost = layout[request].cost if request in layout else _NO_PLACE
+            cost = layout[request].cost if request in layout else _COST_OF_NO_PLACE
             return cost - self._ideals[request].cost
 
         for request in sorted(requests, key=lambda request: -loss(request, self.layout)):
-            if self._searches < _MOST_RETRIES and loss(request, self.layout) > _POOR:
-                trial = self._with(request, self._ideals[request], self.layout)
+            if self._searches < _MOST_SEARCHES_TO_IMPROVE and loss(request, self.layout) > _POOR:
+                trial = self._push_in(request, self._ideals[request], self.layout)
                 if sum(loss(r, trial) - loss(r, self.layout) for r in requests) < -1:
                     self.layout = trial
 
-    def _with(
+    def _push_in(
         self,
         request: Request,
         place: Placement,
         layout: Placements,
         staying: Container[Request] = (),
     ) -> Placements:
-        """Return a layout with a tag at a place, and the led tags that were there elsewhere."""
+        """Return a new layout with a tag at a place, and new leaders for the tags in its way."""
         near = compress(layout, _clash(place, layout.values()))
         moved = [r for r in near if r in self._ideals and r not in staying and r is not request]
         trial = {r: kept for r, kept in layout.items() if r not in moved} | {request: place}
@@ -200,19 +243,21 @@ class TagPlacer:
         return trial
 
     def _lead(self, request: Request, layout: Placements) -> None:
-        """Add a tag to a layout: at its ideal place, which it would take alone, if that is free."""
-        ideal, others = self._ideals[request], layout.values()
-        if place := self._router.route(request, others) if _clash(ideal, others).any() else ideal:
+        """Add a tag to a layout: at its ideal place if that is free, or else at the next best."""
+        ideal = self._ideals[request]
+        if not _clash(ideal, layout.values()).any():
+            layout[request] = ideal
+        elif place := self._router.route(request, layout.values()):
             layout[request] = place
 
 
 def _clash(place: Placement, others: Iterable[Placement]) -> Mask:
     """Say which of the other tags, with their leaders, come near a tag or its leader."""
-    return (
-        shapely.distance(place.marks, np.array([o.marks for o in others], dtype=object)) < CLEARANCE
-    )
+    geometries = np.array([other.geometry for other in others], dtype=object)
+    return shapely.distance(place.geometry, geometries) < CLEARANCE
 
 
 def _radii_away(places: Floats, request: Request) -> Floats:
+    """Return distances from a shape's centre, in radii of a disc with the shape's area."""
     radius = max(np.sqrt(request.shape.area / np.pi), request.half.max())
     return np.nan_to_num(np.hypot(*(places - request.center).T)) / radius

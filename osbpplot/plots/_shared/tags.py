@@ -11,11 +11,16 @@ from ...frames._input.annotations import commonest, names_a_column, row_texts
 from ...frames._input.levels import level_text
 from .call import PlotCall
 
+# The y margins that are tried in turn, as shares of the data's range, to get tags off their shapes.
+_MARGINS = (0.12, 0.2, 0.3)
+
 
 def tag_texts(plot: PlotCall) -> dict[Hashable, str]:
     """Return the tags by their groups' keys. A group may have none."""
-    given, table = plot.given, plot.table
-    tag, position = given.tag, given.tag_position
+    given = plot.given
+    table = plot.table
+    tag = given.tag
+    position = given.tag_position
     if names_a_column(tag):
         tallies = plot.fitted.by_group("tag", tag, row_texts, Counter)
         texts = {key: commonest(sum(pieces, Counter())) for key, pieces in tallies.items()}
@@ -40,8 +45,9 @@ def tag_texts(plot: PlotCall) -> dict[Hashable, str]:
 
 def replace_legend(plot: PlotCall, tags: Mapping[Hashable, str]) -> bool:
     """Say whether the tags name every colour, so that an automatic legend would add nothing."""
-    given, table = plot.given, plot.table
-    # A tag that must stay on its shape is too often left out.
+    given = plot.given
+    table = plot.table
+    # Without a position, tags stay on their shapes or are left out, so the legend is needed.
     if given.legend != "auto" or given.tag_position is None:
         return False
     named = {(group.hue, tags[group.key]) for group in table.groups if group.key in tags}
@@ -57,6 +63,6 @@ def replace_legend(plot: PlotCall, tags: Mapping[Hashable, str]) -> bool:
 def make_room_outside(ax: Axes, drawings: Iterable[StatsArtist]) -> None:
     """Widen the y margins if the shapes fill the axes, and tags must go outside them."""
     tags = [tag for drawing in drawings if isinstance(tag := drawing.parts.get("tag"), Tag)]
-    for margin in 0.12, 0.2, 0.3:
+    for margin in _MARGINS:
         if ax.get_autoscaley_on() and ax.margins()[1] < margin and any(t.is_cramped for t in tags):  # type: ignore[index]
             ax.set_ymargin(margin)

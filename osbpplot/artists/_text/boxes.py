@@ -1,0 +1,30 @@
+"""Upright boxes, held as the rows of an array: left, bottom, right, top."""
+
+import numpy as np
+
+from ..._core.types import Floats, Mask
+
+NO_BOXES = np.empty((0, 4))
+
+
+def boxes_around(middles: Floats, half: Floats | float) -> Floats:
+    """Return a box around one middle or each of several, given half its width and height."""
+    return np.hstack([middles - half, middles + half])
+
+
+def shrunk(boxes: Floats, margin: float) -> Floats:
+    """Return the boxes less a margin on every side."""
+    return boxes + margin * np.array([1, 1, -1, -1])
+
+
+def contain(boxes: Floats, places: Floats) -> Mask:
+    """Say whether one box holds each of several places, or each of several boxes one place."""
+    inside = (boxes[..., :2] <= places) & (places <= boxes[..., 2:])
+    return np.asarray(inside.all(axis=-1))
+
+
+def shared_area(boxes: Floats, others: Floats) -> Floats:
+    """Return the area that each box shares with all the others."""
+    low = np.maximum(boxes[:, None, :2], others[:, :2])
+    high = np.minimum(boxes[:, None, 2:], others[:, 2:])
+    return np.maximum(high - low, 0).prod(axis=2).sum(axis=1)
