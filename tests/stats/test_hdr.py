@@ -178,11 +178,11 @@ def test_clip_keeps_the_share_and_the_points_on_the_bound(rng):
 
 def test_a_point_is_left_out_together_with_its_mirror_image(rng):
     points = np.c_[rng.exponential(size=40), rng.normal(size=40)]
-    fit = hdr(points, coverage=0.3, clip=((0, None), None))
+    fit = hdr(points, coverage=[0.1, 0.2, 0.3, 0.4, 0.5], clip=((0, None), None))
     images = points - 2 * points[:, :1] * fit.kernel[0] / fit.kernel[0, 0]
     pairs = kernels(fit, points, points) + kernels(fit, points, images)
     left_out = np.sort((pairs.sum(axis=1) - pairs.diagonal()) / 39)
-    assert fit.levels[0] == pytest.approx(left_out[27], rel=0.01)
+    assert_allclose(fit.levels, left_out[[35, 31, 27, 23, 19]], rtol=0.015)
 
 
 def test_a_kernel_as_wide_as_the_clip_loses_no_mass(rng):
