@@ -10,14 +10,12 @@ from typing import Any, NamedTuple, Protocol
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.path import Path
 
 from ..._core.types import Floats
-from ...artists._base.composite import Composite
+from ...artists._text.page import Page
 from .layout import Layout, sharing, twins_of
 from .margins import find_margins
 
@@ -89,9 +87,11 @@ def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
 
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
     if ax.name != "3d" and not (layout and layout.ratio <= _RATIO_WITH_CORNER):
-        wrap = _characters(_LABEL_WIDTH * ax.bbox.width / ax.figure.dpi, size)
+        page = Page(ax)
+        wrap = _characters(_LABEL_WIDTH * page.size[0] / 72, size)
         for look in ({}, _COMPACT | _font(_SLIGHTLY_SMALLER * size)):
-            if _has_free_corner(ax, make(wrap, loc="upper right", **look)):
+            box = make(wrap, loc="upper right", **look).get_window_extent()
+            if _has_free_corner(page, np.multiply(box.size, 72 / ax.figure.dpi)):
                 return make(wrap, **look)
 
     layout = Layout.of(ax)
@@ -240,29 +240,10 @@ def _area_left(layout: Layout, needs: Floats) -> float:
     return float((left / shape).min() / (whole / shape).min()) ** 2
 
 
-def _has_free_corner(ax: Axes, legend: Legend) -> bool:
-    """Say whether some corner of the axes has room for a legend with nothing drawn under it."""
-    room = (
-        np.array(legend.get_window_extent().size) + _CLEARANCE * ax.figure.dpi / 72
-    ) / ax.bbox.size
-    ink = _drawn_places(ax)
-    in_corner = (np.where(corner, 1 - ink, ink) < room for corner in np.ndindex(2, 2))
-    return bool((room < _MOST_COVERED).all()) and not all(
-        both.all(axis=1).any() for both in in_corner
-    )
-
-
-def _drawn_places(ax: Axes) -> Floats:
-    """Return places that are drawn on, as fractions of the axes."""
-    places = [np.empty((0, 2))]
-    for artist in filter(lambda child: child.get_visible(), ax.get_children()):
-        if isinstance(artist, Composite | Line2D) and len(path := artist.get_path()):
-            vertices = artist.get_transform().transform(path.vertices)
-            places.append(vertices)
-            if path.codes is not None:
-                edge = np.flatnonzero(np.asarray(path.codes)[1:] != Path.MOVETO)
-                places.append(np.linspace(vertices[edge], vertices[edge + 1], 12).reshape(-1, 2))
-        elif isinstance(artist, PathCollection) and len(np.asarray(artist.get_offsets())):
-            places.append(artist.get_offset_transform().transform(np.asarray(artist.get_offsets())))
-    fractions = ax.transAxes.inverted().transform(np.nan_to_num(np.vstack(places), nan=-1e9))
-    return fractions[((fractions >= 0) & (fractions <= 1)).all(axis=1)]
+def _has_free_corner(page: Page, size: Floats) -> bool:
+    """Say whether some corner of the axes is blank over a legend's size in points."""
+    room = size + _CLEARANCE
+    if (room >= _MOST_COVERED * page.size).any():
+        return False
+    starts = (corner * (page.size - room) for corner in np.ndindex(2, 2))
+    return any(page.is_blank([*start, *(start + room)]) for start in starts)
