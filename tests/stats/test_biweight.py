@@ -3,9 +3,10 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy.integrate import quad
 
 from osbpplot.stats._base.flat import is_flat
-from osbpplot.stats._numeric.biweight import biweight_covariance
+from osbpplot.stats._numeric.biweight import _NORMAL_SHRINKAGE, biweight_covariance
 
 COVARIANCE = np.array([[4, 1.5], [1.5, 1]])
 
@@ -14,6 +15,16 @@ def test_is_right_for_normal_data(rng):
     location, covariance = biweight_covariance(rng.multivariate_normal([1, 2], COVARIANCE, 100_000))
     assert_allclose(location, [1, 2], atol=0.02)
     assert_allclose(covariance, COVARIANCE, rtol=0.02)
+
+
+def test_the_shrinkage_solves_its_equation():
+    limit = 36 * _NORMAL_SHRINKAGE
+
+    def weight(squared):
+        return (1 - squared / limit) ** 2 * np.exp(-squared / 2)
+
+    variance = quad(lambda squared: squared / 2 * weight(squared), 0, limit)[0]
+    assert variance / quad(weight, 0, limit)[0] == pytest.approx(_NORMAL_SHRINKAGE, abs=1e-9)
 
 
 @pytest.mark.parametrize("distance", [30, 1e6, 1e200])

@@ -48,5 +48,5 @@ The tests that prove it
 in rational arithmetic. The tests named ``*_with_exact_arithmetic`` in `test_depth.py` and
 `test_bag.py` hold both ways of finding a region to it, on tied points and under affine maps. Those
 named ``*_by_a_direct_count`` check up to 100,000 points, and ``test_reference_values`` has the
-numbers of R's ddalpha and mrfDepth.
+numbers of R's ddalpha and mrfDepth. `test_fast_paths.py` compares each shortcut with the plain way.
 """
