@@ -2,40 +2,47 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import seaborn.objects as so
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch
-from matplotlib.transforms import Transform
-from shapely.geometry.base import BaseGeometry
 
 from ._core.progress import shows_progress
-from ._core.types import Floats
 from .artists import StatsArtist, SummaryArtist
-from .frames._groupwise import fit_shapes
-from .frames._log import map_geometry
+from .frames._groupwise import fit_groups
+from .frames._input.table import Group
 from .frames._methods import Kind, find_method
+from .frames._plane import Scale
+from .frames._record import FitRequest, Fitted
 from .frames._results import Fits
 from .plots._axes.setup import add_drawings
 from .plots._shapeplot import plot_keywords
-from .plots._shared.arguments import FOR_THE_PATH
+from .plots._shared.arguments import FOR_THE_PATH, Arguments, is_style
 from .plots._shared.plot import ShapePlot, artist_for, take_options
-from .stats._base.interface import in_data_coordinates
 
 __all__ = ["Shape"]
 
 # The variables of a `Plot` that split the data, and give each shape its look.
 _PROPERTIES = ("color", "edgecolor", "alpha", "fill", "linestyle", "linewidth", "marker")
-# A group's values of those variables and of the facets, its rows, and its axes.
-Split = tuple[dict[str, Any], pd.DataFrame, Axes]
+_NOT_FOR_THE_ARTIST = {"calibrate", "progress", "tag", "tag_position"}
+# The common keywords that a `Shape` takes. The `Plot` decides what the others would.
+_TAKEN = {*_NOT_FOR_THE_ARTIST, "color", "marker"}
+
+
+class _Split(NamedTuple):
+    """One group in one panel, as seaborn hands it to a mark."""
+
+    levels: dict[str, Any]  # by variable, the facets included
+    rows: pd.DataFrame
+    ax: Axes
 
 
 @shows_progress
-def _fit(*args: Any, progress: bool, **kwargs: Any) -> Any:
-    return fit_shapes(*args, **kwargs)
+def _fit(request: FitRequest, *, progress: bool) -> Fitted:
+    return fit_groups(request)
 
 
 @dataclass(init=False, repr=False, eq=False)
@@ -65,17 +72,15 @@ class Shape(so.Mark):
         self._method = method = find_method(kind)
         if len(method.coordinates) > 2:
             raise ValueError(f"`kind={kind!r}` needs 3-D axes, which `seaborn.objects` lacks.")
-        styles = [name for name in options if hasattr(Patch, f"set_{name}") or name[-4:] == "_kws"]
-        method.check_options(options, sorted({*plot_keywords(kind), *styles, *_PROPERTIES}))
-        own = {"color", "marker", "calibrate", "progress", "tag", "tag_position"}
-        for name in options.keys() & (FOR_THE_PATH - own | {*method.per_row}):
+        known = {*plot_keywords(kind), *_PROPERTIES, *filter(is_style, options)}
+        method.check_options(options, sorted(known))
+        for name in options.keys() & ({*FOR_THE_PATH, *method.per_row} - _TAKEN - method.claimed):
             raise ValueError(
                 f"A `Shape` takes no `{name}`. The `Plot` has the data and the scales."
             )
         self._options = take_options(method, options)
-        self._calibrate = options.pop("calibrate", None)
-        self._progress = options.pop("progress", True)
-        self._style = options
+        self._given = Arguments.of(options)
+        self._style = {n: value for n, value in options.items() if n not in _NOT_FOR_THE_ARTIST}
         self._key: Callable[..., StatsArtist] | None = None
 
     def __repr__(self) -> str:
@@ -85,112 +90,102 @@ class Shape(so.Mark):
     def _grouping_props(self) -> list[str]:
         return list(_PROPERTIES)
 
-    def _plot(self, split: Callable[[], Iterable[Split]], scales: Mapping, orient: str) -> None:
-        if not (splits := [one for one in split() if len(one[1])]):
-            return
-        looks = [self._look(values, scales) for values, _, _ in splits]
+    def _plot(self, split: Callable[[], Iterable[tuple]], scales: Mapping, orient: str) -> None:
+        splits = [_Split(levels, rows, ax) for levels, rows, ax in split() if len(rows)]
         if len(self._method.coordinates) == 1:
-            self._draw_summaries(splits, looks, orient)
-        else:
-            self._draw_shapes(splits, looks)
+            for one in splits:
+                self._draw_summaries(one, scales, orient)
+        elif splits:
+            self._draw_shapes(splits, scales)
 
     def _legend_artist(self, variables: list[str], value: Any, scales: Mapping) -> Any:
         look = self._look(dict.fromkeys(variables, value), scales)
         return None if self._key is None else self._key(**look)
 
-    def _look(self, values: Mapping[str, Any], scales: Mapping) -> dict[str, Any]:
+    def _look(self, levels: Mapping[str, Any], scales: Mapping) -> dict[str, Any]:
         """Return a group's properties. As for any mark, one that is set wins over a variable."""
-        look = {"color": "C0"} | {
-            name: scales[name](pd.Series([values[name]]))[0]
-            for name in _PROPERTIES
-            if name in values
-        }
-        look |= {name: value for name, value in self._style.items() if name not in FOR_THE_PATH}
-        look |= {name: self._style[name] for name in self._style.keys() & {"color", "marker"}}
+        mapped = {n: scales[n](pd.Series([levels[n]]))[0] for n in _PROPERTIES if n in levels}
+        look = {"color": "C0"} | mapped | self._style
         if marker := look.pop("marker", None):
             for part in ("center_kws", "outlier_kws"):
                 look[part] = {"marker": marker, **look.get(part, {})}
         return look
 
-    def _draw_shapes(self, splits: list[Split], looks: list[dict[str, Any]]) -> None:
+    def _draw_shapes(self, splits: list[_Split], scales: Mapping) -> None:
+        # A group's key is its levels, so that a warning can name it.
+        by_key: dict[Any, _Split] = {tuple(split.levels.values()): split for split in splits}
+        fitted = self._fit_all(by_key)
+
+        def look(group: Group) -> dict[str, Any]:
+            levels = by_key[group.key].levels
+            tag = {"tag": _group_name(levels)} if self._given.tag else {}
+            return self._look(levels, scales) | tag
+
+        # Draw each panel's share of the fit through the path of all plots.
+        tags = {"tag": self._given.tag, "tag_position": self._given.tag_position}
+        for ax in dict.fromkeys(split.ax for split in splits):
+            groups = [group for group in fitted.table.groups if by_key[group.key].ax is ax]
+            results = {group.key: fitted.results[group.key] for group in groups}
+            # The axes has its scales from the `Plot`, and must keep them.
+            record = replace(fitted.record, scales={})
+            table = replace(fitted.table, groups=groups)
+            fits: Fits = Fits(replace(fitted, record=record, table=table, results=results))
+            plot = ShapePlot(None, (fits,), color="C0", ax=ax, **tags)
+            plot.draw(plot.build(look))
+        if fitted.results:
+            largest = max(fitted.results.values(), key=lambda result: result.area)
+            self._key = partial(artist_for(largest), largest)
+
+    def _fit_all(self, by_key: Mapping[tuple, _Split]) -> Fitted:
         """Fit all panels at once, so that they share pooled options and warnings."""
-        if not {"x", "y"} <= set(splits[0][1]):
+        splits = list(by_key.values())
+        rows = pd.concat([split.rows for split in splits], ignore_index=True)
+        if not {"x", "y"} <= set(rows):
             raise ValueError(f"A `Shape` of kind {self._method.name!r} needs both `x` and `y`.")
-        points = np.vstack([rows[["x", "y"]].to_numpy(float) for _, rows, _ in splits])
-        plane = _Scales(splits[0][2].transScale)
-        scaled = plane.forward(points)
-        linear = np.array_equal(scaled, points)
-        for name in () if linear else self._options.keys() & {*self._method.limits}:
-            raise ValueError(f"`{name}` needs linear scales in a `Shape`.")
-        names = pd.Series([tuple(values.values()) for values, _, _ in splits], dtype=object)
-        fitted = _fit(
-            self._method,
-            self._options,
-            data=scaled,
-            x=None,
-            y=None,
-            units=names.repeat([len(rows) for _, rows, _ in splits]).to_numpy(),
-            log={},
-            calibrate=self._calibrate,
-            progress=self._progress,
+        keys = pd.Series(list(by_key), dtype=object).repeat([len(split.rows) for split in splits])
+        request = FitRequest(
+            method=self._method,
+            options=self._options,
+            data=rows[["x", "y"]].to_numpy(float),
+            units=keys.to_numpy(),
+            scales=_nonlinear_scales(splits[0].ax, rows),
+            calibrate=self._given.calibrate,
         )
-        results, groups = fitted.results, fitted.table.groups
-        if not linear:
-            results = {
-                g.key: in_data_coordinates(results[g.key], plane, points[g.rows]) for g in groups
-            }
-        place = {name: i for i, name in enumerate(names)}
-        path = {name: self._style[name] for name in self._style.keys() & {"tag", "tag_position"}}
-        for ax in dict.fromkeys(ax for _, _, ax in splits):
-            here = [group for group in groups if splits[place[group.key]][2] is ax]
-            own = {group.key: results[group.key] for group in here}
-            fits = Fits(replace(fitted, table=replace(fitted.table, groups=here), results=own))
-            plot = ShapePlot(None, (fits,), color="C0", ax=ax, **path)
-            tags = {key: _tag(splits[place[key]][0], path.get("tag")) for key in own}
-            plot.draw(plot.build(lambda g: looks[place[g.key]] | tags[g.key]))  # noqa: B023
-        if results:
-            typical = max(results.values(), key=lambda result: result.area)
-            self._key = lambda **look: artist_for(typical)(typical, **look)
+        return _fit(request, progress=self._given.progress)
 
-    def _draw_summaries(
-        self, splits: list[Split], looks: list[dict[str, Any]], orient: str
-    ) -> None:
+    def _draw_summaries(self, split: _Split, scales: Mapping, orient: str) -> None:
+        """Draw one group's summary at each of its places on the axis `orient`."""
+        levels, rows, ax = split
+        if not {"x", "y"} <= set(rows):
+            raise ValueError('A `Shape` of kind "summary" needs categories, and values.')
         along = "y" if orient == "x" else "x"
-        for (_, rows, ax), look in zip(splits, looks, strict=True):
-            if not {"x", "y"} <= set(rows):
-                raise ValueError('A `Shape` of kind "summary" needs categories, and values.')
-            probe = np.array([[1.0, 1.0], [10.0, 10.0], [100.0, 100.0]])
-            steps = np.diff(ax.transScale.transform(probe)[:, "xy".index(along)])
-            options = {"log_scale": bool(np.isclose(*steps))} | self._options
-            drawings = []
-            for position, own in rows.groupby(orient):
-                stats = self._method.function(own[along].to_numpy(), **options)
-                place = {"position": float(position), "width": float(own["width"].iloc[0])}
-                drawings.append(
-                    SummaryArtist(stats, orient="v" if along == "y" else "h", **place | look)
-                )
-                self._key = lambda stats=stats, **look: SummaryArtist(stats, **look)
-            add_drawings(ax, drawings)
+        # seaborn does not name its scales. A logarithmic one gives equal ratios equal steps.
+        steps = np.diff(getattr(ax, f"{along}axis").get_transform().transform([1.0, 10.0, 100.0]))
+        options = {"log_scale": bool(np.isclose(*steps))} | self._options
+        look = {"orient": "v" if along == "y" else "h"} | self._look(levels, scales)
+        drawings = []
+        for position, own in rows.groupby(orient):
+            stats = self._method.function(own[along].to_numpy(), **options)
+            place: dict[str, Any] = {
+                "position": float(position),
+                "width": float(own["width"].iloc[0]),
+            }
+            drawings.append(SummaryArtist(stats, **place | look))
+            self._key = partial(SummaryArtist, stats)
+        add_drawings(ax, drawings)
 
 
-def _tag(values: Mapping[str, Any], wanted: Any) -> dict[str, str]:
-    """Return a group's name as the artist's argument, without that of its panel."""
-    names = dict.fromkeys(str(v) for name, v in values.items() if name not in ("col", "row"))
-    return {"tag": ", ".join(names)} if wanted else {}
+def _nonlinear_scales(ax: Axes, rows: pd.DataFrame) -> dict[str, Scale]:
+    """Return the scales that move the rows. seaborn makes even a linear one from functions."""
+    scales = {"x": Scale.of_axis(ax.xaxis), "y": Scale.of_axis(ax.yaxis)}
+    return {
+        name: scale
+        for name, scale in scales.items()
+        if not np.array_equal(scale.forward(rows[name].to_numpy(float)), rows[name])
+    }
 
 
-@dataclass(frozen=True)
-class _Scales:
-    """The plane in which the axes' scales are linear."""
-
-    transform: Transform
-
-    def forward(self, points: Floats) -> Floats:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return self.transform.transform(points)
-
-    def inverse(self, points: Floats) -> Floats:
-        return self.transform.inverted().transform(points)
-
-    def outline(self, geometry: BaseGeometry) -> BaseGeometry:
-        return map_geometry(geometry, self.inverse)
+def _group_name(levels: Mapping[str, Any]) -> str:
+    """Return a group's levels as text, without those of its panel."""
+    own = (str(level) for name, level in levels.items() if name not in ("col", "row"))
+    return ", ".join(dict.fromkeys(own))

@@ -43,6 +43,14 @@ def fit_groups(request: FitRequest) -> Fitted:
     return Fitted(record, table, results, coverage=coverage, partitions=runner.partitions)
 
 
+def pooled_options(request: FitRequest) -> dict[str, Any]:
+    """Return the options that a fit would settle for all groups, without fitting any."""
+    _check(request)
+    request, runner = _read_table(request)
+    # On the globe each group has a plane of its own, so there is nothing in common to settle on.
+    return {} if request.geographic else _settle_options(request, runner)
+
+
 def fit_shapes(method: Any, options: Any, *, log: Any, **others: Any) -> Fitted:
     scales = log_scales([log.get("x"), log.get("y")])
     return fit_groups(FitRequest(method=method, options=options, scales=scales, **others))

@@ -169,7 +169,7 @@ def _share_out(
             if PLOTS.get(find_method(kind).name) is not rangefinderplot:
                 names.remove("style")
     known_to_any = set().union(*known)
-    completed = []
+    completed: list[_KindAndArguments] = []
     for (kind, own), names in zip(panels, known, strict=True):
         kwargs = panel_defaults(names)
         if "show_fence" in names:  # the title gives its area, so it must be seen

@@ -12,12 +12,9 @@ from matplotlib.axes import Axes
 from .._core.progress import subtask
 from .._core.warnings import collect_warnings
 from ..frames._categories import read_columns
-from ..frames._input.geometries import point_columns
+from ..frames._groupwise import pooled_options
 from ..frames._input.levels import level_text, read_levels
 from ..frames._input.matching import as_spelled
-from ..frames._input.source import Source
-from ..frames._input.table import read_table
-from ..frames._log import LogSpace, log_bases
 from ..frames._methods import Kind, Method, find_method
 from ._axes.layout import linked
 from ._shapeplot import plot_keywords, shapeplot
@@ -31,6 +28,7 @@ from ._shared.panels import (
     panel_defaults,
     shrink_markers,
 )
+from ._shared.plot import fit_request, take_options
 
 # More panels take minutes to draw, and mostly mean that `col` or `row` is a continuous variable.
 _MOST_PANELS = 400
@@ -162,26 +160,13 @@ def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None)
 
 def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
     """Return the options that the method settles on all rows, where they are not those given."""
+    if method.pooled is None:
+        return {}
     kwargs = panels.arguments(panels.frame)
-    given = Arguments.of(kwargs)
-    # On the globe each group has a plane of its own, so there are no common points to settle on.
-    if method.pooled is None or given.geographic:
-        return {}
-    x, y = given.x, given.y
-    if x is None and y is None and (found := point_columns(given.data, given.geographic)):
-        if found.geographic:
-            return {}
-        x, y = found.x, found.y
-    log = log_bases(given.log_scale)
+    asked = method.defaults | take_options(method, kwargs)
+    request = fit_request(method, asked, Arguments.of(kwargs))
     with collect_warnings():  # each panel warns of its own rows
-        table = read_table(
-            Source(given.data), {"x": x, "y": y}, hue=given.hue, hue_order=given.hue_order, log=log
-        )
-    if not table.groups:
-        return {}
-    points = LogSpace.of(log).forward(table.all_points())
-    asked = {name: kwargs.get(name, option.default) for name, option in method.options.items()}
-    settled = method.pooled(points, asked)
+        settled = pooled_options(request)
     return {name: value for name, value in settled.items() if value is not asked[name]}
 
 

@@ -47,7 +47,7 @@ PLOTS: dict[str, Callable[..., Axes]] = {
 }
 
 
-_OSBP = Default("osbp")
+_OSBP: Any = Default("osbp")
 
 
 @plot_function(None)

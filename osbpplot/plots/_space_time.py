@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from .._core.types import Floats
 from ..artists._space_time import Corridor, OSTBPArtist, places_in_cube
 from ..frames._input.table import Group
-from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, east_per_north, log_axes
+from ._axes.scales import log_scales_of
+from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, east_per_north
 from ._axes.ticks import StackedDateFormatter
 from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
@@ -23,7 +24,7 @@ class _CubePlot(ShapePlot):
 
     def _find_axes(self) -> Axes | None:
         ax = cube_axes(self.given.ax)
-        if log_axes(ax, {}) or self.given.log_scale:
+        if log_scales_of(ax) or self.given.log_scale:
             raise ValueError("A space-time box plot needs linear axes, and takes no `log_scale`.")
         return ax
 

@@ -16,7 +16,8 @@ from ..frames._input.numbers import Variable
 from ..stats._summary.field import SummaryFieldResult, as_samples, summary_field
 from ..stats._summary.mesh import mesh_faces
 from ._axes.legend import check_legend_kws
-from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, log_axes
+from ._axes.scales import log_scales_of
+from ._axes.setup import clear_cube_labels, cube_axes, describe_axis
 
 _KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis"}
 # From lower down than matplotlib's 30°, the sheets hide less of each other.
@@ -69,7 +70,7 @@ def summaryfield(
     check_flag("legend", legend)
     legend_kws = check_legend_kws(legend_kws)
     ax = cube_axes(ax)
-    if ax is not None and (log_axes(ax, {}) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]
+    if ax is not None and (log_scales_of(ax) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]
         raise ValueError("A summary field needs linear axes, but `ax` has a log scale.")
     mesh = {name: kwargs.pop(name, None) for name in ("x", "y", "triangles")}
     mesh["stride"] = kwargs.pop("stride", 1)

@@ -16,10 +16,10 @@ from ...artists._base.key import line_like
 from ...artists._base.output import vector_format
 from ...artists._base.shape_patch import on_scale
 from ...artists._hull import HullArtist
-from ...frames._log import LogSpace
+from ...frames._plane import ScalePlane
 from ...stats._numeric.frequencies import common_edges, density_curve, frequency_polygon
 from .margins import margins
-from .setup import log_axes
+from .scales import log_scales_of
 from .time_units import TimeUnits
 
 # More tinted areas than this only add up to grey.
@@ -68,7 +68,7 @@ def draw_marginals(
 
     The curve is a frequency polygon, or with a `bandwidth_power` a kernel density.
     """
-    space = LogSpace.of(log_axes(ax, {}))
+    space = ScalePlane(**log_scales_of(ax))
     clouds = [space.forward(np.vstack([d.stats.points for d in level])) for level in levels]
     panels = margins(ax, ratio)[:2]
     for axis, panel in enumerate(panels):

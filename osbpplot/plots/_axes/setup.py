@@ -1,8 +1,8 @@
-"""Choosing the axes, and setting its scales, labels and limits."""
+"""Choosing the axes, and setting its labels, ticks and limits."""
 
 import datetime as dt
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -10,13 +10,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.dates import ConciseDateFormatter
-from matplotlib.ticker import NullFormatter
 
 from ...artists._base.composite import Composite
 from ...artists._base.paths import dots, joined
 from ...frames._input.numbers import Variable
 from .literal import literal
-from .ticks import PlainLogFormatter, RoomyDateLocator, space_ticks
+from .ticks import RoomyDateLocator, space_ticks
 from .time_units import DurationUnit, show_durations
 
 # At a pole a degree of longitude has no length, and a map would have no width.
@@ -48,45 +47,6 @@ def cube_axes(ax: Axes | None) -> Axes | None:
             '`ax` (or the current axes) must be 3-D, as from `plt.subplot(projection="3d")`.'
         )
     return ax
-
-
-def log_axes(ax: Axes | None, bases: Mapping[str, float]) -> dict[str, float]:
-    """Return a base for those of "x" and "y" that are logarithmic, or are about to be."""
-    scales = {"x": ax.get_xscale(), "y": ax.get_yscale()} if ax is not None else {}
-    return {
-        axis: bases.get(axis, 10) for axis in "xy" if axis in bases or scales.get(axis) == "log"
-    }
-
-
-def set_log_scales(ax: Axes, bases: Mapping[str, float]) -> None:
-    """Make each axis in `bases` logarithmic."""
-    for name, base in bases.items():
-        axis = ax.xaxis if name == "x" else ax.yaxis
-        own = _own_ticks(axis)
-        (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
-        if base == 10:
-            axis.set_major_formatter(PlainLogFormatter())
-            axis.set_minor_formatter(PlainLogFormatter())
-            # Minor ticks are shorter, which would put their labels out of line.
-            major: Any = axis.get_major_ticks(1)[0]
-            minor = axis.get_minor_ticks(1)[0]
-            pad = major.get_pad() + major.get_tick_padding() - minor.get_tick_padding()
-            axis.set_tick_params(which="minor", pad=pad)
-        if own.keys() & {"major_locator", "major_formatter"}:
-            axis.set_minor_formatter(NullFormatter())
-        axis.set(**own)
-
-
-def _own_ticks(axis: Axis) -> dict[str, Any]:
-    """Return the locators and formatters that the user has set, which a new scale discards."""
-    defaults = {
-        "major_locator": axis.isDefault_majloc,
-        "major_formatter": axis.isDefault_majfmt,
-        "minor_locator": axis.isDefault_minloc,
-        "minor_formatter": axis.isDefault_minfmt,
-    }
-    own = {name: getattr(axis, f"get_{name}")() for name in defaults if not defaults[name]}
-    return {name: tool for name, tool in own.items() if not isinstance(tool, PlainLogFormatter)}
 
 
 def describe_axis(axis: Axis, variable: Variable) -> None:

@@ -15,11 +15,13 @@ from ...artists._base.colors import Ink, theme_of
 from ...artists._summary.summary import SummaryArtist
 from ...frames._categories import hue_is_category, read_columns, rearrange, summarize
 from ...frames._groupwise import Fitted
+from ...frames._plane import log_scales
 from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, lowest_position, summary
 from .._axes.layout import keep_y_label
 from .._axes.legend import label_levels
-from .._axes.setup import add_drawings, describe_axis, log_axes, set_log_scales
+from .._axes.scales import log_scales_of, set_scales
+from .._axes.setup import add_drawings, describe_axis
 from .._axes.time_units import TimeUnits
 from .._shared.arguments import Arguments
 from .._shared.call import PlotCall
@@ -75,7 +77,9 @@ class CategoryPlot(PlotCall):
             )
         else:
             values = read_columns(given.data, given.x, given.y, given.hue, own.orient)
-            self.fitted = summarize(values, options, **orders, log=log_axes(self.ax, self.bases))
+            self.fitted = summarize(
+                values, options, **orders, scales=log_scales_of(self.ax) | self.scales
+            )
         table = self.table
         names = self.outlier_names()
         # The values run along `axis`, and the categories along `across`.
@@ -112,17 +116,19 @@ class CategoryPlot(PlotCall):
         return hue_colors(categories, self.given.palette, self.given.hue_norm)
 
     def _settle_log_axes(self) -> bool:
-        """Leave in `bases` the axes to make logarithmic, and say if the categories' is one."""
+        """Leave in `scales` the axes to make logarithmic, and say if the categories' is one."""
         axis, across = self.axis, self.across
         native = self.categories.native
-        logs = log_axes(self.ax, self.bases)
+        logs = log_scales_of(self.ax) | self.scales
         summaries = self.cells.values()
         if any(stats.log_scale for stats in summaries) and axis not in logs:
-            self.bases[axis] = 10
-        if axis in (*logs, *self.bases) and any(lowest_position(stats) <= 0 for stats in summaries):
+            self.scales[axis] = log_scales(True)[axis]
+        if axis in (*logs, *self.scales) and any(
+            lowest_position(stats) <= 0 for stats in summaries
+        ):
             raise ValueError("A Summary has a position ≤ 0, which a log axis cannot show.")
         if native is None or across not in logs:
-            self.bases.pop(across, None)
+            self.scales.pop(across, None)
             return False
         if (native <= 0).any():
             raise ValueError(f"`{across}` has a category ≤ 0, which a log axis cannot show.")
@@ -143,7 +149,7 @@ class CategoryPlot(PlotCall):
         if drawings:
             times.place(drawings.values())
             add_drawings(ax, drawings.values())
-        set_log_scales(ax, self.bases)
+        set_scales(ax, self.scales)
         leave_room_for_glyphs(ax, axis, drawings.values())
         if self.categories.native is None and places:
             frame_categories(ax, across, list(drawings.values()))

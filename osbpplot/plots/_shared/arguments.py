@@ -14,7 +14,7 @@ from matplotlib.typing import ColorType, MarkerType
 from ...artists._base.artist import Points, Style
 from ...artists._text.placement import TagPosition
 from ...frames._input.source import assign_positional
-from ...frames._log import LogScale
+from ...frames._plane import LogScale
 from .._axes.legend import LegendChoice
 
 # A column's name, which is any label that pandas allows, or its values in any library's vector.

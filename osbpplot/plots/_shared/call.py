@@ -13,13 +13,14 @@ from matplotlib.legend import Legend
 from ...artists._base.colors import RGBA
 from ...artists._text.farthest import limit_names
 from ...frames._dask.rows import outlier_texts, with_all_rows
-from ...frames._groupwise import Fitted
 from ...frames._input.annotations import names_a_column, row_texts
 from ...frames._input.levels import Levels
 from ...frames._input.table import Table
-from ...frames._log import log_bases
+from ...frames._plane import log_scales
+from ...frames._record import Fitted
 from .._axes.legend import add_legend, check_legend, check_legend_kws, left_out_of_ramp, names_level
-from .._axes.setup import flat_axes, log_axes
+from .._axes.scales import log_scales_of
+from .._axes.setup import flat_axes
 from .arguments import Arguments, Column
 from .grid_colors import legend_colors, warn_of_other_colors
 from .palette import hue_colors, is_ramp
@@ -35,17 +36,18 @@ class PlotCall:
         check_legend(self.given.legend)
         self.legend_kws = check_legend_kws(self.given.legend_kws)
         self.ax = self._find_axes()
-        # The base for each of "x" and "y" that this call makes logarithmic.
-        self.bases = log_bases(self.given.log_scale)
+        # The scales that this call gives to "x" and "y".
+        self.scales = log_scales(self.given.log_scale)
 
     def _find_axes(self) -> Axes | None:
         return flat_axes(self.given.ax)
 
     def _adopt(self, fitted: Fitted) -> None:
-        """Take an earlier fit, and the log scales that it needs."""
+        """Take an earlier fit and its scales. A log axis stays as it is."""
         self.fitted = fitted
-        already = log_axes(self.ax, {})
-        self.bases = {a: base for a, base in fitted.log.items() if a not in already} | self.bases
+        already = log_scales_of(self.ax)
+        brought = {a: scale for a, scale in fitted.record.scales.items() if a not in already}
+        self.scales = brought | self.scales
 
     @property
     def table(self) -> Table:

@@ -60,7 +60,7 @@ _MEANT = {
 
 
 def plot_function(
-    kind: str | None, artist: type[StatsArtist] = StatsArtist, without: Collection[str] = ()
+    kind: Kind | None, artist: type[StatsArtist] = StatsArtist, without: Collection[str] = ()
 ) -> Callable[[Function], Function]:
     """Give a plot the keywords that are declared elsewhere, and check the names in each call.
 

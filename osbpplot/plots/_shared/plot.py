@@ -17,22 +17,23 @@ from ...artists._base.colors import is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
 from ...artists._track import Track
-from ...frames._groupwise import fit_shapes
+from ...frames._groupwise import fit_groups
 from ...frames._input.levels import level_text
 from ...frames._input.table import Group, check_connect
 from ...frames._methods import Kind, Method, find_method
+from ...frames._plane import log_scales
+from ...frames._record import FitRequest
 from ...frames._results import Fits, as_fitted
 from ...stats._base.result import Result
 from .._axes.layout import keep_y_label
 from .._axes.legend import label_levels
 from .._axes.maps import map_transform
+from .._axes.scales import log_scales_of, set_scales
 from .._axes.setup import (
     add_drawings,
     describe_axis,
     east_per_north,
     is_map,
-    log_axes,
-    set_log_scales,
 )
 from .._axes.time_units import TimeUnits
 from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords, is_style
@@ -65,7 +66,8 @@ class ShapePlot(PlotCall):
 
     def __init__(self, kind: Kind | None, args: tuple[Any, ...], /, **kwargs: Any) -> None:
         kwargs = as_keywords(args, kwargs)
-        options = {} if kind is None else take_options(find_method(kind), kwargs)
+        method = None if kind is None else find_method(kind)
+        options = {} if method is None else take_options(method, kwargs)
         super().__init__(Arguments.of(kwargs))
         self._style = {name: value for name, value in kwargs.items() if name not in FOR_THE_PATH}
         self.styles = Styles(self.given)
@@ -78,7 +80,8 @@ class ShapePlot(PlotCall):
             self.given = replace(self.given, connect=kwargs.get("connect", connected))
             check_connect(self.given.connect, self.table.units)
         else:
-            self._fit(find_method(kind or ""), options)
+            assert method is not None, "only a `Fits` brings its own kind"
+            self._fit(method, options)
         if isinstance(self.given.points, str) and self.given.points == "all":
             self.fetch_rows()
 
@@ -102,22 +105,14 @@ class ShapePlot(PlotCall):
                 self._style["transform"] = transform
 
     def _fit(self, method: Method, options: Mapping[str, Any]) -> None:
-        given = self.given
-        check_connect(given.connect, given.units)
-        self.fitted = fit_shapes(
-            method,
-            options,
-            data=given.data,
-            x=given.x,
-            y=given.y,
-            hue=given.hue,
-            hue_order=given.hue_order,
-            geographic=given.geographic,
+        check_connect(self.given.connect, self.given.units)
+        request = replace(
+            fit_request(method, options, self.given),
             units=self.styles.units(),
-            calibrate=given.calibrate,
+            scales=log_scales_of(self.ax) | self.scales,
             later_work=_ARTIST_WORK,
-            log=log_axes(self.ax, self.bases),
         )
+        self.fitted = fit_groups(request)
 
     def run(self, per_group: PerGroup = lambda group: {}) -> Axes:
         """Take all the remaining steps."""
@@ -194,7 +189,7 @@ class ShapePlot(PlotCall):
         describe_axis(ax.yaxis, self.table.variables["y"])
         # The data come before the scales, since matplotlib warns of a log scale on empty axes.
         add_drawings(ax, everything)
-        set_log_scales(ax, self.bases)
+        set_scales(ax, self.scales)
         if self.fitted.geographic and drawings and not is_map(ax) and ax.get_aspect() == "auto":
             ax.set_aspect(1 / east_per_north(np.concatenate(self._coordinates("y"))))
         return ax
@@ -249,6 +244,22 @@ class ShapePlot(PlotCall):
             self.add_legend(self.ax, self._carriers(drawings), **self.styles.legend_kws(labelled))
 
 
+def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:
+    """Return what a plot's arguments ask of the fit, but for `units`, which `style` changes."""
+    return FitRequest(
+        method=method,
+        options=options,
+        data=given.data,
+        x=given.x,
+        y=given.y,
+        hue=given.hue,
+        hue_order=given.hue_order,
+        scales=log_scales(given.log_scale),
+        geographic=given.geographic,
+        calibrate=given.calibrate,
+    )
+
+
 def artist_for(result: Result) -> type[artists.StatsArtist]:
     """Return the exported artist that was made for the result's class, or for its nearest base."""
     return next(_ARTISTS[base] for base in type(result).__mro__ if base in _ARTISTS)
@@ -257,12 +268,13 @@ def artist_for(result: Result) -> type[artists.StatsArtist]:
 def take_options(method: Method, kwargs: dict[str, Any]) -> dict[str, Any]:
     """Remove the method's options from a plot's keywords, and return them.
 
-    A function gets those that it names. One with ``**options`` also gets any that nothing else has.
+    A function gets those that it names, but for the path's own keywords of the first release.
+    One with ``**options`` also gets any that nothing else has.
     """
 
     def is_option(name: str) -> bool:
         if name in named:
-            return name not in FOR_THE_PATH
+            return name in method.claimed or name not in FOR_THE_PATH
         return takes_any and not (name in COMMON or is_style(name))
 
     named = method.options

@@ -16,12 +16,12 @@ from ...artists._base.composite import Composite
 from ...artists._base.interface import pattern_of, set_pattern
 from ...artists._base.patterns import Pattern, as_linestyle, check_marker, numbered
 from ...frames._dask.partitions import no_rows
-from ...frames._groupwise import Fitted
 from ...frames._input.foreign import is_dask
 from ...frames._input.levels import Levels, check_order, list_levels, read_levels
 from ...frames._input.matching import as_spelled, by_level
 from ...frames._input.source import Source, is_name
 from ...frames._input.table import Group
+from ...frames._record import Fitted
 from .._axes.legend import level_label
 from .arguments import Arguments, Column
 
