@@ -25,6 +25,17 @@ def clusters(centers, spreads=1.0, names=None, seed=0):
     return {"data": data, "x": "x", "y": "y", "hue": "name", "tag": True}
 
 
+def rectangles(**bounds):
+    """Return the axes of tagged rectangles, given as left, bottom, right and top in points."""
+    corners = [
+        (x, y, name) for name, box in bounds.items() for x, y in shapely.box(*box).exterior.coords
+    ]
+    data = pd.DataFrame(corners, columns=["x", "y", "name"]).drop_duplicates()
+    ax = plt.figure(figsize=(4, 4)).add_axes((0, 0, 1, 1), xlim=(-144, 144), ylim=(-144, 144))
+    look = {"coverage": 1, "standardize": False, "center_kws": {"visible": False}}
+    return op.mcpplot(data, x="x", y="y", hue="name", tag=True, ax=ax, **look)
+
+
 @pytest.fixture
 def cars():
     mpg = dataset("ggplot2", "mpg")
@@ -77,6 +88,24 @@ def test_any_clusters_are_all_named_on_a_small_panel(seed, count, position):
     ax = op.ellipseplot(**groups, tag_position=position, ax=bare_axes(2.6, 2.2))
     assert_tidy(ax)
     plt.close()
+
+
+def test_a_leader_takes_a_longer_way_to_cross_fewer_outlines():
+    thin = {f"thin{i}": (-130, 6 + 5 * i, 130, 9 + 5 * i) for i in range(4)}
+    speck, *_ = drawings(rectangles(speck=(-4, -4, 4, 4), thick=(-230, -32, 70, -6), **thin))
+    assert box_of(speck).centroid.y < shape_of(speck).centroid.y
+
+
+def test_an_early_tag_makes_way_for_one_that_would_need_a_long_leader():
+    centers = np.random.default_rng(3).uniform(0, 11, (16, 2))
+    ax = op.ellipseplot(**clusters(centers, seed=3), points="none", ax=bare_axes())
+    # In pixels. If each tag keeps the first place that it finds, the leaders add up to 460.
+    assert sum(leader.length for leader in map(leader_of, drawings(ax)) if leader) < 380
+
+
+def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():
+    speck, host = drawings(rectangles(speck=(-4, -4, 4, 4), host=(-100, -100, 100, 35)))
+    assert not box_of(speck).intersects(shape_of(host))
 
 
 def test_fifty_groups_are_all_named(rng):
