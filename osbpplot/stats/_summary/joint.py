@@ -90,7 +90,9 @@ class JointSummaryResult(Result):
 
     def _in_data_coordinates(self, space: Space, points: Floats) -> Self:
         mapped = super()._in_data_coordinates(space, points)
-        logs = getattr(space, "columns", ())
+        # A plane of axis scales has one for x and one for y. A map projection has none.
+        scales = [getattr(space, axis, None) for axis in "xy"]
+        logs = tuple(i for i, scale in enumerate(scales) if scale and scale.name == "log")
         # Mapping back from a projection keeps longitudes together across the 180th meridian.
         shown = points if logs else space.inverse(self.points)
         vars(mapped)["marginals"] = _marginals(shown, self._whis, logs)
