@@ -201,6 +201,12 @@ def detector(**parameters):
     return FenceDetector(**{"features": ["x", "y"]} | parameters).fit(OLD.dropna())
 
 
+def on_dask(**arguments):
+    import dask.dataframe as dd
+
+    return op.fit(dd.from_pandas(OLD, npartitions=2), **arguments)
+
+
 def cases_of_0_2():
     fit = partial(op.fit, kind="hdr")
     for name, setting in SETTINGS.items():
@@ -225,6 +231,11 @@ def cases_of_0_2():
     for kind in "osbp", "mcp", "hdr":
         call = partial(op.fit, many, kind=kind, calibrate=0.95)
         yield f"{kind}/calibrated-large", call, QUERIES
+
+    for name in "hue", "log", "geographic", "steps":
+        yield f"dask/{name}", partial(on_dask, **SETTINGS[name]), NEW
+    yield "dask/weights", partial(on_dask, **XY, kind="ellipse", weights="w"), NEW
+    yield "dask/calibrated", partial(on_dask, **XY, kind="bag", calibrate=0.9), NEW
 
     for name, parameters in DETECTORS.items():
         yield f"detector/{name}", partial(detector, **parameters), NEW.dropna()
