@@ -1,7 +1,7 @@
 """Reading points that may each have several categories, and fitting their clusters."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -10,12 +10,12 @@ import pandas as pd
 
 from .._core.checks import check_choice
 from .._core.types import Floats, Rows
-from ..frames._groupwise import Fitted, fit_shapes
+from ..frames._groupwise import fit_groups
 from ..frames._input.annotations import names_a_column, read_relevance, row_texts
 from ..frames._input.geometries import point_columns
 from ..frames._input.source import Source
 from ..frames._input.table import read_table
-from ..frames._methods import Method
+from ..frames._record import FitRequest, Fitted
 from ..frames._results import Fits, as_fitted
 
 
@@ -40,66 +40,42 @@ class Clusters:
     tagged: bool
 
 
-def read_clusters(
-    method: Method,
-    options: Mapping[str, Any],
-    *,
-    data: Any,
-    x: Any,
-    y: Any,
-    hue: Any,
-    hue_order: Iterable[Any] | None,
-    units: Any,
-    tag: Any,
-    names: Any,
-    relevance: Any,
-    log: Mapping[str, float],
-    geographic: bool | None,
-    calibrate: float | None,
-) -> Clusters:
+def read_clusters(request: FitRequest, *, tag: Any, names: Any, relevance: Any) -> Clusters:
     """Check every column, and then fit a shape to each pair of category and unit."""
-    check_choice("geographic", geographic, (True, False, None))
-    source = Source(data)
-    crs = None
-    if x is None and y is None and (found := point_columns(source.data, geographic)):
-        x, y, geographic, crs = found
-    source.expect(x, y)
-    wanted = {"x": x, "y": y, "hue": hue} | _annotations(tag, names, relevance)
+    check_choice("geographic", request.geographic, (True, False, None))
+    source = Source(request.data)
+    unnamed = request.x is None and request.y is None
+    if unnamed and (points := point_columns(source.data, request.geographic)):
+        request = replace(request, **points._asdict())
+    source.expect(request.x, request.y)
+    wanted = {"x": request.x, "y": request.y, "hue": request.hue}
+    wanted |= _annotations(tag, names, relevance)
     given = {name: source.column(name, spec) for name, spec in wanted.items() if spec is not None}
-    columns = {"data": data, "x": x, "y": y, "hue": hue, "units": units}
-    ratings = given.get("relevance")
-    rows = None
 
-    if _has_lists(given.get("hue")) and source.grouping is None:
-        # Reading the coordinates first makes errors and warnings count the user's own rows.
-        table = read_table(source, {"x": x, "y": y}, log=log)
-        usable = table.groups[0].rows if table.groups else np.empty(0, np.intp)
-        rows, categories, ratings = _explode(usable, given["hue"], ratings)
-
-        def by_entry(column: pd.Series) -> pd.Series:
-            return column.iloc[rows].reset_index(drop=True)
-
-        columns = {name: by_entry(column) for name, column in table.columns.items()}
-        columns |= {"data": None, "hue": categories}
-        if units is not None:
-            columns["units"] = by_entry(source.column("units", units))
-        for name in method.per_row:
-            if options.get(name) is not None:
-                options = {**options, name: by_entry(source.column(name, options[name]))}
-
-    described = _describe(given | {"relevance": ratings}, tag, names)
-    fitted = fit_shapes(
-        method,
-        options,
-        **columns,
-        hue_order=hue_order,
-        log=log,
-        geographic=geographic,
-        crs=crs,
-        calibrate=calibrate,
-    )
-    if rows is None:
+    if not _has_lists(given.get("hue")) or source.grouping is not None:
+        described = _describe(given, tag, names)
+        fitted = fit_groups(request)
         return Clusters(fitted, np.arange(len(fitted.table.index)), fitted.table.index, **described)
+
+    # Reading the coordinates first makes errors and warnings count the user's own rows.
+    table = read_table(source, {"x": request.x, "y": request.y}, scales=request.scales)
+    rows, hue, given["relevance"] = _explode(
+        table.usable_rows(), given["hue"], given.get("relevance")
+    )
+
+    def by_entry(argument: str, spec: Any) -> Any:
+        if spec is None:
+            return None
+        return source.column(argument, spec).iloc[rows].reset_index(drop=True)
+
+    options = {
+        name: by_entry(name, value) if name in request.method.per_row else value
+        for name, value in request.options.items()
+    }
+    specs = table.columns | {"units": request.units}
+    columns = {argument: by_entry(argument, spec) for argument, spec in specs.items()}
+    described = _describe(given, tag, names)
+    fitted = fit_groups(replace(request, data=None, hue=hue, options=options, **columns))
     return Clusters(fitted, rows, source.index, **described)
 
 

@@ -13,8 +13,9 @@ from .._core.types import Default
 from ..frames._crs import warn_of_datum
 from ..frames._fit import fit
 from ..frames._input.source import assign_positional
-from ..frames._log import LogScale, log_bases
 from ..frames._methods import Kind, find_method
+from ..frames._plane import LogScale, log_scales
+from ..frames._record import FitRequest
 from ..frames._results import Fits
 from ..plots._shared.keywords import check_beside_fits
 from ..plots._shared.palette import hue_colors
@@ -23,7 +24,7 @@ from ._page import Explorer
 from ._payload import pack
 from ._sheet import Sheet
 
-_VACUUM = Default("vacuum")
+_VACUUM: Any = Default("vacuum")
 
 
 @documented(parameter_text(fit))
@@ -136,9 +137,10 @@ def explore(
             raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")
         clusters = clusters_of(fits, **annotations)
     else:
-        clusters = read_clusters(
-            method, options, **fitting, **annotations, log=log_bases(log_scale)
+        request = FitRequest(
+            method=method, options=options, scales=log_scales(log_scale), **fitting
         )
+        clusters = read_clusters(request, **annotations)
     fitted = clusters.fitted
     if provider is not None and not fitted.geographic:
         raise ValueError("`tiles` needs `geographic=True`, with longitude and latitude as x and y.")

@@ -8,7 +8,7 @@ from matplotlib.dates import date2num
 
 from .._core.types import Floats
 from ..frames._crs import WGS84
-from ..frames._groupwise import Fitted
+from ..frames._record import Fitted
 
 Scale = Literal["linear", "log", "datetime", "mercator"]
 
@@ -41,7 +41,7 @@ class Sheet:
             elif variable.kind == "datetime":
                 scales.append("datetime")
             else:
-                scales.append("log" if axis in fitted.log else "linear")
+                scales.append("log" if axis in fitted.record.scales else "linear")
             unit = "(s)" if variable.kind == "timedelta" else "(UTC)" if variable.tz else ""
             titles.append(f"{variable.name or ''} {unit}".strip())
         return cls(tuple(scales), tuple(titles))

@@ -12,7 +12,7 @@ from .._core.types import Floats
 from ..stats._base.interface import coverages
 from ..stats._base.result import Result
 from ._geographic import cut_at_antimeridian
-from ._groupwise import Fitted
+from ._record import Fitted
 
 Part = Literal["outer", "inner"] | float
 Measure = Literal["iou", "area", "share"]
