@@ -20,7 +20,10 @@ def point_columns(data: Any, geographic: bool | None, to_crs: Any = None) -> Poi
     """Return the coordinates of a GeoDataFrame's points; None for any other table."""
     if not (isinstance(data, pd.DataFrame) and hasattr(type(data), "crs")):
         return None
-    points = data.geometry
+    try:
+        points = data.geometry
+    except AttributeError:  # a GeoDataFrame need not have a geometry
+        return None
     if to_crs is not None and points.crs is not None:
         points = points.to_crs(to_crs)
     crs = points.crs
