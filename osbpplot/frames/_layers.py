@@ -1,7 +1,7 @@
 """The shapes of all groups for other programs: as GeoJSON, a GeoDataFrame, or vertices."""
 
 import json
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,13 @@ from shapely.ops import orient
 
 from .._core.extras import require
 from ..stats._base.interface import coverages
+from ..stats._base.result import Result
 from ._crs import geojson_member
 from ._geographic import cut_at_antimeridian
-from ._groupwise import Fitted
 from ._input.levels import level_text
+from ._record import Fitted
+
+Parts = str | Iterable[str] | None
 
 
 def feature_collection(fitted: Fitted, figures: pd.DataFrame) -> dict:
@@ -26,6 +29,7 @@ def feature_collection(fitted: Fitted, figures: pd.DataFrame) -> dict:
     features = [
         {
             "type": "Feature",
+            # The round trip through JSON turns shapely's tuples into lists.
             "geometry": json.loads(json.dumps(mapping(_for_a_map(result.outer, fitted)))),
             "properties": {str(n): _plain(value) for n, value in zip(frame, row, strict=True)},
         }
@@ -34,13 +38,18 @@ def feature_collection(fitted: Fitted, figures: pd.DataFrame) -> dict:
     return {"type": "FeatureCollection", **geojson_member(fitted.crs), "features": features}
 
 
-def geodataframe(fitted: Fitted, keys: Sequence[Hashable]) -> Any:
+def geodataframe(fitted: Fitted, keys: Sequence[Hashable], parts: Parts = None) -> Any:
     """Return a row for each group and part, with only types that GIS formats can store."""
     geopandas = require("geopandas", extra="geo", feature="`to_geodataframe`")
-    owners, rows, shapes = [], [], []
-    for owner, result in enumerate(fitted.results.values()):
-        planar, coverage = result.planar.shapes(), fitted.coverage | coverages(result)
-        for part, shape in result.shapes().items():
+    owners = []
+    rows = []
+    shapes = []
+    for owner, (result, chosen) in enumerate(_chosen_shapes(fitted, parts)):
+        planar = _exportable(result.planar)
+        coverage = fitted.coverage | coverages(result)
+        if planar.get("outer") == planar["fence"]:
+            coverage["fence"] = coverage.get("outer", np.nan)
+        for part, shape in chosen.items():
             owners.append(owner)
             rows.append((part, coverage.get(part, np.nan), planar[part].area))
             shapes.append(_for_a_map(shape, fitted))
@@ -54,27 +63,49 @@ def geodataframe(fitted: Fitted, keys: Sequence[Hashable]) -> Any:
     return geopandas.GeoDataFrame(frame, geometry=frame.columns[-1])
 
 
-def vertices(fitted: Fitted, keys: Sequence[Hashable]) -> pd.DataFrame:
+def vertices(fitted: Fitted, keys: Sequence[Hashable], parts: Parts = None) -> pd.DataFrame:
     """Return a row for each vertex of each ring, line and point, in the order of drawing."""
     rings = [
         (owner, part, hole, ring)
-        for owner, result in enumerate(fitted.results.values())
-        for part, shape in result.shapes().items()
+        for owner, (_, chosen) in enumerate(_chosen_shapes(fitted, parts))
+        for part, shape in chosen.items()
         for piece in _pieces(shape)
         for hole, ring in _rings(piece)
     ]
-    owners, parts, holes, shapes = zip(*rings, strict=True) if rings else [()] * 4
+    owners, names, holes, shapes = zip(*rings, strict=True) if rings else [()] * 4
     places, ring = shapely.get_coordinates(list(shapes), return_index=True)
-    own = {"part": np.array(parts, str)[ring], "ring": ring, "hole": np.array(holes, bool)[ring]}
+    own = {"part": np.array(names, str)[ring], "ring": ring, "hole": np.array(holes, bool)[ring]}
     for axis, values in zip("xy", places.T, strict=True):
         own[axis] = fitted.table.variables[axis].restore_all(values)
     groups = [column.iloc[np.array(owners, int)[ring]] for column in _groups(fitted, keys)]
     return _beside(groups, pd.DataFrame(own), same=str)
 
 
+def _exportable(result: Result) -> dict[str, BaseGeometry]:
+    """Return the shapes that are drawn, and the fence, which not every method draws."""
+    return result.shapes() | {"fence": result.outer}
+
+
+def _chosen_shapes(fitted: Fitted, parts: Parts) -> list[tuple[Result, dict[str, BaseGeometry]]]:
+    """Return each result with those of the `parts` that it has; by default, with all it draws."""
+    results = fitted.results.values()
+    if parts is None:
+        return [(result, result.shapes()) for result in results]
+    names = [parts] if isinstance(parts, str) or not isinstance(parts, Iterable) else list(parts)
+    offered = [_exportable(result) for result in results]
+    known = list(dict.fromkeys(name for shapes in offered for name in shapes))
+    for name in names if known else ():
+        if name not in known:
+            cure = " A notch needs `notch=True` in the fit." if name == "notch" else ""
+            raise ValueError(f"`parts` must be among {known}, not {name!r}.{cure}")
+    chosen = [{name: shapes[name] for name in names if name in shapes} for shapes in offered]
+    return list(zip(results, chosen, strict=True))
+
+
 def _groups(fitted: Fitted, keys: Sequence[Hashable] = ()) -> list[pd.Series]:
     """Return the labels of the groups, with a column for each of a groupby's several `keys`."""
-    table, columns = fitted.table, []
+    table = fitted.table
+    columns = []
     if table.hue is not None and len(keys) > 1:
         for i, name in enumerate(keys):
             columns.append(pd.Series([g.hue[i] for g in table.groups], name=name or "hue"))
@@ -106,6 +137,7 @@ def _pieces(shape: BaseGeometry) -> Iterator[BaseGeometry]:
 
 
 def _rings(piece: BaseGeometry) -> list[tuple[bool, BaseGeometry]]:
+    """Return the rings of a piece, each after a flag that says whether it is a hole."""
     if piece.geom_type != "Polygon":
         return [(False, piece)]
     return [(False, piece.exterior), *((True, ring) for ring in piece.interiors)]
@@ -119,21 +151,21 @@ def _for_a_map(shape: BaseGeometry, fitted: Fitted) -> BaseGeometry:
     if len(pieces) < 2:
         return pieces[0] if pieces else shape
     kinds = {piece.geom_type for piece in pieces}
-    return getattr(shapely, f"Multi{kinds.pop()}" if len(kinds) == 1 else "GeometryCollection")(
-        pieces
-    )
+    collection = f"Multi{kinds.pop()}" if len(kinds) == 1 else "GeometryCollection"
+    return getattr(shapely, collection)(pieces)
 
 
 def _storable(column: pd.Series) -> pd.Series:
     """Keep numbers, flags and times, and write all else as a legend would."""
     if column.dtype == np.float32:
-        return column.astype(str).astype(float)
+        return column.astype(str).astype(float)  # through text, so that 0.1 gains no digits
     if column.dtype.kind in "bifM":
         return column
     return column.astype(object).map(level_text, na_action="ignore")
 
 
 def _plain(value: Any) -> Any:
+    """Return a value in a type that JSON has. What is missing or infinite becomes None."""
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     if pd.isna(value):
