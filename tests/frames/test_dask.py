@@ -203,11 +203,20 @@ def test_questions_of_a_dask_frame(table, lazy_fit):
         fits.contains(spread(new[["kind", "x"]]))
 
 
-def test_outliers_select_rows_of_parquet_files(table, tmp_path):
-    spread(table).to_parquet(tmp_path)
-    frame = dd.read_parquet(tmp_path)
-    found = frame[op.fit(frame, **HUE).outliers].compute()
-    assert found.name.tolist() == table[op.fit(table, **HUE).outliers].name.tolist() != []
+def test_rows_at_one_place_are_told_apart_by_their_time(table):
+    table = table.dropna().reset_index(drop=True)
+    late = table.iloc[:5].assign(when=table.when.max() + pd.Timedelta("30D"))
+    fits, _ = assert_same(pd.concat([table, late]), **XY, kind="ostbp", t="when")
+    flags = fits.outliers.compute().to_numpy()
+    assert flags[-5:].all()
+    assert not flags[:5].all()
+
+
+def test_a_frame_that_changes_between_reads_is_refused(table):
+    lengths = itertools.count(len(table), -10)
+    frame = dd.from_map(lambda _: table.iloc[: next(lengths)], [0], meta=table.iloc[:0])
+    with pytest.raises(ValueError, match="persist"):
+        op.fit(frame, **HUE)
 
 
 def pixels(plot, data, **arguments):

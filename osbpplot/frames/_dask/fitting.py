@@ -1,6 +1,6 @@
 """The second pass over a Dask DataFrame: bring each group together, and fit it on a worker."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,15 +14,13 @@ from ..._core.warnings import warn_verbatim
 from ...stats._base.thinning import thinned
 from .._geographic import unbroken
 from .._input.table import Table
-from .._log import LogSpace
 from .._outcomes import Outcome
+from .._plane import ScalePlane
+from .._runner import FitGroup
 from .partitions import Partitions, Reader, read_quietly
 from .relay import Caught, keep_warnings
 from .survey import Survey
 from .watching import compute
-
-# Takes a group's points, and the method's arguments that have a value for each.
-FitGroup = Callable[[Floats, dict[str, np.ndarray]], Outcome]
 
 # Small groups share a task, up to about this many rows.
 _BATCH_ROWS = 1_000_000
@@ -66,7 +64,7 @@ def fit_on_workers(
 
 
 def tally(
-    partitions: Partitions, found: Survey, space: LogSpace | None, axis: int
+    partitions: Partitions, found: Survey, plane: ScalePlane, axis: int
 ) -> tuple[Floats, Rows] | None:
     """Return an axis' distinct values in order, and how often each comes; None if few repeat."""
     column = _numbered(partitions, found)["xy"[axis]]
@@ -74,10 +72,8 @@ def tally(
     if 2 * len(counts) > found.sizes.sum():
         return None
     counts = counts.compute().sort_index()
-    values = counts.index.to_numpy()
-    if space is not None:
-        values = space.forward(np.column_stack([values, values]))[:, axis]
-    return values, counts.to_numpy()
+    scale = (plane.x, plane.y)[axis]
+    return scale.forward(counts.index.to_numpy()), counts.to_numpy()
 
 
 def _numbered(partitions: Partitions, found: Survey) -> Any:
@@ -94,7 +90,10 @@ def _numbered(partitions: Partitions, found: Survey) -> Any:
             raise ValueError(CHANGED)
         return _as_numbers(table, by_row, numbers, partition_info["number"])
 
-    return partitions.select().clear_divisions().map_partitions(convert, meta=empty)
+    # After `set_index`, the number of partitions is only an estimate until the frame is optimized,
+    # and our own shuffle needs the true one.
+    frame = partitions.select().optimize(fuse=False)
+    return frame.clear_divisions().map_partitions(convert, meta=empty)
 
 
 def _as_numbers(

@@ -5,8 +5,7 @@ labels would not do: Dask keeps neither the order of rows nor the bounds of part
 between two computations, and labels may repeat.
 """
 
-import pickle
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -22,27 +21,13 @@ from .._geographic import on_the_globe
 from .._input.annotations import names_a_column, row_texts
 from .._input.table import Table
 from .fitting import CHANGED
-from .partitions import Partitions, check_name, no_rows, read_quietly
+from .lazy import lazily
+from .partitions import Partitions, check_name, read_quietly
 
 if TYPE_CHECKING:
-    from .._groupwise import Fitted
+    from .._record import Fitted
 
 Results = Mapping[Hashable, Result]
-
-
-def lazily(frame: Any, answer: Callable[[pd.DataFrame], Any]) -> Any:
-    """Return the Dask collection that has ``answer(rows)`` for each partition."""
-    import cloudpickle
-    import dask
-
-    empty = answer(no_rows(frame))
-    # Each task unpacks its own copy, since threads cannot share a prepared geometry.
-    packed = dask.delayed(cloudpickle.dumps(answer), traverse=False)
-    return frame.map_partitions(_unpack_and_answer, packed, meta=empty)
-
-
-def _unpack_and_answer(rows: pd.DataFrame, packed: bytes) -> Any:
-    return pickle.loads(packed)(rows)
 
 
 def lazy_outliers(partitions: Partitions, results: Results, geographic: bool) -> Any:
@@ -57,7 +42,7 @@ def lazy_outliers(partitions: Partitions, results: Results, geographic: bool) ->
             flags[own] = True
         return pd.Series(flags, rows.index, name="outlier")
 
-    return lazily(partitions.select(), answer)
+    return lazily(partitions.frame, answer, partitions.names)
 
 
 def lazy_scores(partitions: Partitions, results: Results) -> Any:
@@ -68,7 +53,7 @@ def lazy_scores(partitions: Partitions, results: Results) -> Any:
         table, _ = read_quietly(read, rows)
         return scores(results, table, {group.key: group.rows for group in table.groups})
 
-    return lazily(partitions.select(), answer)
+    return lazily(partitions.frame, answer, partitions.names)
 
 
 def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[Hashable, Any]:
