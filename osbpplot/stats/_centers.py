@@ -100,7 +100,7 @@ def centers(
     >>> centers([(0, 0), (1, 0), (0, 1), (1, 1), (8, 8)], methods=["mean", "medoid"])
     CentersResult(n=5, mean=(2, 2), medoid=(1, 1))
     """
-    methods = _as_methods(methods)
+    methods = as_methods(methods)
     points = as_points(points)
     found: dict[str, Any] = {method: locate(points, method) for method in methods}
     return CentersResult(
@@ -114,7 +114,7 @@ def centers(
     )
 
 
-def _as_methods(methods: Any) -> tuple[CenterMethod, ...]:
+def as_methods(methods: Any) -> tuple[CenterMethod, ...]:
     """Return one or more names of centres, checked and without repeats."""
     several = isinstance(methods, Iterable) and not isinstance(methods, str)
     names = list(methods) if several else [methods]

@@ -14,7 +14,7 @@ from .._core.types import XY, Floats, Mask
 from ._base.flat import flat_covers, is_flat
 from ._base.result import Result
 from ._numeric.biweight import biweight_covariance
-from ._numeric.location import CENTER_METHODS, CenterMethod, locate, medoid_row
+from ._numeric.location import CENTER_METHODS, CenterMethod, center_of_each, locate, medoid_row
 from ._numeric.rectangles import RULES, Rule, box_and_fence, within
 from ._numeric.units import Standardize, should_standardize
 from ._numeric.univariate import EPS, robust_spread
@@ -211,12 +211,11 @@ def osbp(
         )
     check_choice("center", center, CENTER_METHODS)
     xy = as_points(points)
-    standardize = should_standardize(standardize, xy)
+    scale = _scale(xy, standardize)
     if is_flat(xy):
         flat = OSBPResult._from_flat_points(xy, 1.5 if whis is None else whis)
         return replace(flat, n_inner=int(flat._in_box(xy).sum()))
 
-    scale = np.array([robust_spread(column) for column in xy.T]) if standardize else np.ones(2)
     middle = _middle(xy, scale, center)
     frame = _Frame(np.array(middle), scale, _turn(xy, scale, angle))
     turned = frame.forward(xy)
@@ -251,6 +250,20 @@ def _figures(
         "symmetry": lopsided / sum(far) if fence.length else math.nan,
         "peakedness": box.area / fence.area if fence.area else math.nan,
     }
+
+
+def osbp_centers(
+    samples: Floats, *, center: CenterMethod = "medoid", standardize: Standardize = False
+) -> Floats:
+    """Return the `center` that `osbp` gives for each of the samples, of shape (b, m, 2)."""
+    return center_of_each(samples, lambda xy: _middle(xy, _scale(xy, standardize), center))
+
+
+def _scale(points: Floats, standardize: Standardize) -> Floats:
+    """Return the lengths along x and y that count as equal."""
+    if should_standardize(standardize, points):
+        return np.array([robust_spread(column) for column in points.T])
+    return np.ones(2)
 
 
 def _middle(points: Floats, scale: Floats, method: CenterMethod) -> XY:

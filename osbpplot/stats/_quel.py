@@ -1,7 +1,6 @@
 """The quelplot: a hinge and a fence, each of four quarter ellipses."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +18,7 @@ from ._base.result import Result
 from ._base.rulers import scaled_about
 from ._numeric.biweight import Circles, Run, Scatter, biweight, diagonal_turn, moment_sums
 from ._numeric.covariance import moments
+from ._numeric.location import center_of_each
 from ._numeric.oval import Oval
 from ._rangefinder import NO_WIDTH_MESSAGE
 
@@ -144,22 +144,13 @@ def quel(
     if is_flat(points):
         return QuelResult._from_flat_points(points)
 
-    quarters = _Quarters()
-    if robust:
-        with subtask(0.9):
-            scatter, converged = biweight(points, Circles() if symmetric else quarters)
-    else:
-        scatter, z = _plain_scatter(points)
-        converged = True
-        if not symmetric:
-            quarters.fit([Run(z, 1.0)])
+    oval, converged = _fit_oval(points, robust, symmetric)
     if not converged:
         warn(
             "The robust fit did not converge, so the quelplot shows its last step; "
             "try `symmetric=True` or `robust=False`"
         )
-    mean, basis = scatter
-    oval = Oval(mean + basis @ quarters.shifts, basis, (quarters.shares[0], quarters.shares[1]))
+    basis = oval.basis
     distances = oval.distances(points)
     hinge = float(np.median(distances))
     # The area grows as the square of the distance. A point that ties with the limit is beyond it.
@@ -189,6 +180,25 @@ def quel(
     )
 
 
+def quel_centers(samples: Floats, *, robust: bool = True, symmetric: bool = False) -> Floats:
+    """Return the `center` that `quel` gives for each of the samples, of shape (b, m, 2)."""
+    return center_of_each(samples, lambda points: _fit_oval(points, robust, symmetric)[0].center)
+
+
+def _fit_oval(points: Floats, robust: bool, symmetric: bool) -> tuple[Oval, bool]:
+    """Return the curves of equal standardized distance, and whether their fit converged."""
+    quarters = _Quarters()
+    if robust:
+        with subtask(0.9):
+            (mean, basis), converged = biweight(points, Circles() if symmetric else quarters)
+    else:
+        (mean, basis), z = _plain_scatter(points)
+        converged = True
+        if not symmetric:
+            quarters.fit([Run(z, 1.0)])
+    return Oval(mean + basis @ quarters.shifts, basis, quarters.shares), converged
+
+
 def _plain_scatter(points: Floats) -> tuple[Scatter, Floats]:
     """Return the mean and sample covariance, and the points' (2, n) coordinates in them."""
     columns = np.ascontiguousarray(points.T)
@@ -207,8 +217,8 @@ class _Quarters(Circles):
     """
 
     def __init__(self) -> None:
-        self.shifts: Sequence[float] = (0.0, 0.0)
-        self.shares: Sequence[float] = (0.5, 0.5)
+        self.shifts: XY = (0.0, 0.0)
+        self.shares: XY = (0.5, 0.5)
 
     def fit(self, runs: list[Run]) -> None:
         squares1, _, total, _, squares2, _ = moment_sums(runs)

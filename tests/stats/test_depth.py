@@ -122,7 +122,7 @@ def test_bad_queries(queries):
 def test_only_long_work_shows_progress_and_it_can_be_switched_off(
     function, arguments, rng, monkeypatch, capsys
 ):
-    points = rng.normal(size=(500, 2))
+    points = rng.normal(size=(1000, 2))
     monkeypatch.setattr(_progress, "monotonic", lambda: 0.0)
     function(points, *arguments)
     assert capsys.readouterr() == ("", "")

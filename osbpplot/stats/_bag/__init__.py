@@ -27,7 +27,7 @@ cut
 
 How a region is found
 ---------------------
-Every edge of a region lies on a line through two points. For a small cloud, `regions.py` tries all
+Every edge of a region lies on a line through two points. For a small cloud, `pairs.py` tries all
 those lines. For a large one:
 
 1. A sample suggests which levels to search (`regions.py`), and between which two lines they lie in

@@ -12,12 +12,13 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number, is_number
 from ..._core.progress import advance, remaining, shows_progress, subtask
-from ..._core.types import Complexes, Floats, Mask
+from ..._core.types import XY, Complexes, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import is_flat
 from .._base.result import Result
 from .._numeric.biweight import biweight_covariance
 from .._numeric.convex import convex_hull
+from .._numeric.location import center_of_each
 from .._numeric.univariate import share_count
 from .cloud import Cloud, Frame
 from .polygon import Convex
@@ -199,9 +200,7 @@ def bag(
     advance(0.25 / work)
     with subtask(0.35 / work):
         max_depth, deepest = regions.deepest()
-    with np.errstate(all="ignore"):
-        center = deepest.centroid() if len(deepest) else complex(math.nan)
-    _check_not_lost(center)
+    center, center_in_data = _depth_median(cloud, deepest)
     with subtask(1 / work):
         k, core, bag = _bag_about(center, deepest.tolerance, regions, max_depth)
     rings = {}
@@ -232,7 +231,7 @@ def bag(
     inner = bag.geometry(cloud)
     return BagResult(
         points=points,
-        center=tuple(cloud.to_data(np.array([center]), deepest.tolerance)[0].tolist()),
+        center=center_in_data,
         inner=inner,
         outer=fence.geometry(cloud),
         outliers=outliers,
@@ -241,6 +240,25 @@ def bag(
         _shapes=_Shapes(cloud.frame, center, bag, fence),
         **common,
     )
+
+
+def depth_medians(samples: Floats) -> Floats:
+    """Return the `center` that `bag` gives for each of the samples, of shape (b, m, 2)."""
+
+    def find(points: Floats) -> XY:
+        cloud = Cloud(points)
+        return _depth_median(cloud, regions_of(cloud).deepest()[1])[1]
+
+    return center_of_each(samples, find)
+
+
+def _depth_median(cloud: Cloud, deepest: Convex) -> tuple[complex, XY]:
+    """Return the centroid of the deepest region, in the plane and in data coordinates."""
+    with np.errstate(all="ignore"):
+        center = deepest.centroid() if len(deepest) else complex(math.nan)
+    _check_not_lost(center)
+    x, y = cloud.to_data(np.array([center]), deepest.tolerance)[0].tolist()
+    return center, (x, y)
 
 
 def _check_not_lost(values: Any) -> None:

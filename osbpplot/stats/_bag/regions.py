@@ -4,25 +4,23 @@ import math
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.progress import remaining, subtask
 from ..._core.types import Complexes, Mask
-from .._numeric.points import as_pairs
 from .band import Band
 from .cloud import Cloud, Counts
-from .polygon import Boundary, Convex, as_cuts, directions
+from .pairs import PairLines
+from .polygon import Boundary, Convex
 from .sample import Sample
-from .sweep import TURNS, count_rows, sweep
-
-# A point is plainly off a line by this many times the greatest rounding error.
-_PLAINLY_OFF = 1000
+from .search import depths
 
 # The constants below affect only the speed, which benchmarks/bench_bag.py measures.
 # Up to this many distinct points, trying the line through every pair is quickest.
-_MOST_FOR_PAIRS = 110
+_MOST_FOR_PAIRS = 500
 # Halving a sector costs as much as it saves at a size that grows as this power of the rows.
 _SIZE_EXPONENT = 0.45
 # The factor before that power, or *grain*, depends on how often a sector is used. It is small for
@@ -32,10 +30,12 @@ _GRAIN_FOR_REGION = 0.7
 _GRAIN_FOR_DEEPEST = 40
 # and in between if only the levels at the sectors' ends are needed.
 _GRAIN_FOR_BOUNDS = 13
+# With over this share of the rows in a sector, the bounds are so loose that tests take many rounds.
+_MOST_SHARE = 1 / 16
 # No sector can drop the points at the band's own levels, so it may keep this many times as many.
 _LEAST_SIZE_IN_BANDS = 2.5
 # Below this size, the calls that halve a sector cost more than its points do.
-_LEAST_SIZE = 240
+_LEAST_SIZE = 60
 # A first band reaches beyond its guess by this many standard errors of the sample,
 _MARGIN_IN_ERRORS = 1.5
 # and by this share of the chance variation of a count.
@@ -90,74 +90,14 @@ def _crossing_among(depths: Counts, counts: Counts, count: int, deeper: int = 0)
 
 
 class _FromPairs(Regions):
-    """Every edge of a region lies on a line through two points: count the points beyond each."""
+    """Every edge of a region lies on a line through two points, and all those lines are tried."""
 
     def __init__(self, cloud: Cloud) -> None:
         super().__init__(cloud)
-        places = cloud.places
-        # A line's height is taken at the point nearer the origin, which has less rounding error.
-        order = np.abs(places).argsort(kind="stable")
-        places = places[order]
-        index = np.arange(len(places))
-        pairs = np.flatnonzero((index[:, None] < index) & (places[:, None] != places))
-        near, far = np.divmod(pairs, len(places))
-        normals = (places[far] - places[near]) * 1j
-        quarter = (np.abs(normals.imag) > np.abs(normals.real)).astype(np.intp)
-        normals *= np.take(TURNS, quarter)
-        bearings, turns = directions(quarter, normals.imag / normals.real)
-
-        # Stored point by point, as numpy is slow along a short axis.
-        heights = (as_pairs(places) @ as_pairs(turns.conj()).T).T
-        pairs = np.arange(len(near))
-        limits = heights[pairs, near]
-        heights -= limits[:, None]
-        heights[pairs, far] = 0
-        tolerances = cloud.frame.tolerance(np.abs(places))
-        slack = tolerances[near, None] / 4
-        weights = None if cloud.n == len(places) else cloud.counts[order]
-        higher, lower = count_rows(heights > slack, weights), count_rows(heights < -slack, weights)
-        cuts = (bearings, bearings + 4), (turns, -turns), (limits, -limits)
-        self._cuts: list[np.ndarray] = [np.concatenate(both_ways) for both_ways in cuts]
-        self._distances = self._cuts[2] / np.abs(self._cuts[1])
-        # Facing either way, a line bounds region k if `_beyond` < k <= `_reached`.
-        self._beyond = np.concatenate((higher, lower))
-        self._reached = cloud.n - np.concatenate((lower, higher))
-
-        # Unless a third point is near some line, a point's least half-plane is next to a line
-        # through it, and holds just itself and the points beyond that line.
-        doubt = _PLAINLY_OFF * tolerances[-1]
-        on_lines = np.count_nonzero(np.abs(heights, out=heights) <= doubt)
-        if cloud.n > 2 and on_lines == 2 * len(pairs) == cloud.n * (cloud.n - 1):
-            beyond = np.full((cloud.n, cloud.n), cloud.n)
-            beyond[near, far] = np.minimum(higher, lower)
-            self._depths = 1 + np.minimum(beyond, beyond.T).min(axis=0)[order.argsort()]
-        else:
-            self._depths = self._swept_depths()
-
-        diagonals = (cloud.places * np.array(TURNS)[:, None] * (1 + 1j)).real
-        order = diagonals.argsort(axis=1)[:, ::-1]
-        falling = diagonals[np.arange(4)[:, None], order].tolist()
-        self._diagonals = [*zip(falling, cloud.counts[order].cumsum(1).tolist(), strict=True)]
-        self._outlines: dict[int, Boundary] = {}
-
-    def _outline(self, k: int) -> Boundary:
-        if k not in self._outlines:
-            lines = ((self._beyond < k) & (k <= self._reached)).nonzero()[0]
-            # After the lines that pass nearest to the middle, most others cut nothing.
-            lines = lines[self._distances[lines].argsort()]
-            cuts = as_cuts(*[column[lines] for column in self._cuts])
-            limits = [heights[bisect_left(counts, k)] for heights, counts in self._diagonals]
-            self._outlines[k] = Boundary.of(self.cloud, limits).cut(cuts)
-        return self._outlines[k]
-
-    def _swept_depths(self) -> Counts:
-        places = self.cloud.places
-        turned = places * np.array(TURNS)[:, None]
-        pivots = (turned - self.cloud.frame.tolerance(np.abs(places))).ravel()
-        # One sweep for all quarters, with a row for each point in each.
-        a, b = (values.repeat(len(places), axis=0) for values in (turned.real, turned.imag))
-        weights = None if self.cloud.n == len(places) else self.cloud.counts
-        return sweep(a, b, weights, pivots, -1.0, 1.0)[0].reshape(4, -1).min(axis=0)
+        lines = PairLines(cloud)
+        self._outline = cache(lines.outline)
+        # Lower bounds, which `crossing` makes exact where that matters.
+        self._depths = lines.least_depths()
 
     def region(self, k: int) -> Convex:
         return self._outline(k).shape()
@@ -170,7 +110,18 @@ class _FromPairs(Regions):
         return k, self.region(k)
 
     def crossing(self, count: int) -> Crossing:
-        return _crossing_among(self._depths, self.cloud.counts, count)
+        places = self.cloud.places
+        exact = np.zeros(len(places), dtype=bool)
+        while True:
+            found = _crossing_among(self._depths, self.cloud.counts, count)
+            # A bound is too low if its point lies in a deeper region than it says.
+            doubtful = np.zeros_like(exact)
+            for level in range(found.k - 1, min(found.k, self.cloud.n) + 1):
+                doubtful |= (self._depths < level) & ~exact & self._outline(level).covers(places)
+            if not doubtful.any():
+                return found
+            self._depths[doubtful] = depths(self.cloud, places[doubtful])
+            exact |= doubtful
 
 
 class _FromBands(Regions):
@@ -186,7 +137,7 @@ class _FromBands(Regions):
         """Return the most points that a sector for these levels should keep."""
         rows = self._sample.rows
         in_band = (high - low) * rows / self.cloud.n
-        balanced = grain * rows**_SIZE_EXPONENT + in_band
+        balanced = min(grain * rows**_SIZE_EXPONENT, _MOST_SHARE * rows) + in_band
         return max(balanced, _LEAST_SIZE_IN_BANDS * in_band, _LEAST_SIZE)
 
     def _band(self, low: int, high: int, grain: float) -> Band:

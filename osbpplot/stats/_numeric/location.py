@@ -1,12 +1,15 @@
 """Four ways to say where the middle of a cloud is."""
 
 import math
+from collections.abc import Callable
 from typing import Any, Literal, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ..._core.progress import subtask
 from ..._core.types import XY, Floats
-from ..._core.warnings import warn
+from ..._core.warnings import collect_warnings, warn
 from .._base.flat import flat_fields, is_flat
 from .univariate import EPS
 
@@ -34,6 +37,20 @@ def locate(points: Floats, method: CenterMethod) -> XY:
         average: Any = np.median if method == "median" else np.mean
         x, y = average(points[:, 0]), average(points[:, 1])
     return float(x), float(y)
+
+
+def center_of_each(samples: Floats, find: Callable[[Floats], ArrayLike]) -> Floats:
+    """Return the (b, 2) centres of samples of shape (b, m, 2), with no warnings.
+
+    `find` gets the samples that span an area. Flat ones have the centre that all methods give them.
+    """
+    centers = np.empty((len(samples), 2))
+    with collect_warnings():
+        for row, points in enumerate(samples):
+            with subtask(1 / len(samples)):
+                flat = is_flat(points)
+                centers[row] = flat_fields(points, None)["center"] if flat else find(points)
+    return centers
 
 
 class _SummedDistance:

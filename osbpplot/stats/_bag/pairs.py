@@ -1,0 +1,83 @@
+"""Exact depth regions of a small cloud, from the lines through all pairs of its points."""
+
+from bisect import bisect_left
+
+import numpy as np
+
+from .._numeric.univariate import EPS
+from .cloud import Cloud, Counts
+from .polygon import Boundary, as_cuts, directions
+from .sweep import TURNS
+
+
+class PairLines:
+    """A line turns half a circle about each point, the pivot, and the points beyond it are counted.
+
+    The counts change by one point at a time, in the order of the slopes from the pivot, so all of
+    them take one sort for each pivot. A line bounds region k where a count passes k.
+
+    Points on one line are passed in any order, as if rounding had moved them off it. That moves no
+    edge by more than the rounding, but a point can seem shallower than it is.
+    """
+
+    def __init__(self, cloud: Cloud) -> None:
+        self._cloud = cloud
+        # Sorted by x and then y, the places after a pivot are to its right.
+        self._order = cloud.places.argsort()
+        self._places = cloud.places[self._order]
+        weights = cloud.counts[self._order].astype(np.min_scalar_type(-cloud.n - 1))
+        x, y = self._places.real, self._places.imag
+        run = x - x[:, None]
+        with np.errstate(all="ignore"):
+            self._slopes = (y - y[:, None]) / run
+        self._slopes[run == 0] = np.inf
+        self._partners = self._slopes.argsort()
+
+        # The line starts out falling vertically, with the points to the right above it. As its
+        # slope grows, it passes over those, and the points to the left come to be above it.
+        passed = weights.take(self._partners)
+        pivots = np.arange(len(weights))[:, None]
+        gains = passed * (self._partners < pivots) - passed * (self._partners > pivots)
+        to_the_right = cloud.n - weights.cumsum(dtype=weights.dtype)
+        above = np.column_stack((to_the_right, gains)).cumsum(axis=1, dtype=weights.dtype)
+        below = (cloud.n - weights)[:, None] - above
+        # By side and pivot, the counts before the first pair's line and after each.
+        self._beyond = np.stack((above, below))
+        self._fewest = self._beyond.min(axis=(0, 2)) + weights
+
+        # The heights in each quarter's first direction, from the top down, and the counts so far.
+        heights = (self._places * np.array(TURNS)[:, None] * (1 + 1j)).real
+        order = heights.argsort(axis=1)[:, ::-1]
+        falling = np.take_along_axis(heights, order, axis=1).tolist()
+        self._diagonals = [*zip(falling, weights[order].cumsum(axis=1).tolist(), strict=True)]
+
+    def least_depths(self) -> Counts:
+        """Return a lower bound on each place's depth, which is exact if no three are on a line."""
+        depths = np.empty(len(self._order), dtype=np.int64)
+        depths[self._order] = self._fewest
+        return depths
+
+    def outline(self, k: int) -> Boundary:
+        """Return region `k`."""
+        few = self._beyond < k
+        passes = few[..., 1:] != few[..., :-1]
+        sides, pivots, ranks = np.unravel_index(np.flatnonzero(passes), passes.shape)
+        slopes = self._slopes[pivots, self._partners[pivots, ranks]]
+
+        # The upper side of a line faces the direction (−slope, 1), and the lower side its opposite.
+        steep = np.abs(slopes) > 1
+        quarters = (np.where(steep, 1 + np.sign(slopes), 1).astype(np.intp) + 2 * sides) % 4
+        t = np.divide(-1, slopes, out=slopes, where=steep)
+        bearings, turns = directions(quarters, t)
+        # Move each line outward by its rounding error. That is large only for a far pivot, and the
+        # same line is found again, precisely, from its other point.
+        places = self._places[pivots]
+        along_x, along_y = places.real * turns.real, -places.imag * turns.imag
+        limits = along_x + along_y + 4 * EPS * (np.abs(along_x) + np.abs(along_y))
+
+        # After the lines that pass nearest to the middle, most others cut nothing.
+        order = (limits / np.abs(turns)).argsort()
+        first = [heights[bisect_left(counts, k)] for heights, counts in self._diagonals]
+        return Boundary.of(self._cloud, first).cut(
+            as_cuts(bearings[order], turns[order], limits[order])
+        )
