@@ -6,7 +6,7 @@ import typing as _typing
 from . import _moved as _moved
 from . import stats as stats
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # The module that defines each public name. It is imported when the name is first used, so that
 # `import osbpplot.stats` does not load matplotlib, pandas or seaborn.
