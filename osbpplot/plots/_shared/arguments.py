@@ -47,6 +47,8 @@ class Arguments:
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -98,6 +100,7 @@ class Arguments:
     label: Hashable = None
     legend: LegendChoice = "auto"
     legend_kws: Style = None
+    show_key: bool = False
     points: Points = "outliers"
     fill: bool = True
     outlier_labels: Column = None
