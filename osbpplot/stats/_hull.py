@@ -56,8 +56,7 @@ class HullResult(Result):
 
     def shapes(self) -> dict[str, BaseGeometry]:
         """Return the outline as "outer", and the "cross" or "ellipse" inside it."""
-        parts = {"cross": self.cross, "ellipse": self.ellipse}
-        return super().shapes() | {name: part for name, part in parts.items() if part is not None}
+        return self._shapes_from(super().shapes() | {"cross": self.cross, "ellipse": self.ellipse})
 
     def _basis(self) -> Floats:
         return np.diag(self.points.std(axis=0))  # as the kernel's bandwidths

@@ -74,7 +74,8 @@ class TrapeziumResult(Result):
 
     def shapes(self) -> dict[str, BaseGeometry]:
         """Return the two trapezia, and the resistant line as "line"."""
-        return super().shapes() | ({} if self.line.is_empty else {"line": self.line})
+        line = None if self.line.is_empty else self.line
+        return self._shapes_from(super().shapes() | {"line": line})
 
     def _fence_rule(self, points: Floats) -> Mask:
         assert self._fence is not None

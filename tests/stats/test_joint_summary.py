@@ -102,3 +102,10 @@ def test_a_constant_column_has_no_correlation():
 def test_bad_options(points, options):
     with pytest.raises(ValueError, match=f"`{next(iter(options))}`"):
         joint_summary(points, **options)
+
+
+def test_each_marginal_is_taken_on_the_scale_of_its_axis(rng):
+    points = rng.lognormal(size=(50, 2))
+    x, y = op.fit(points, kind="joint_summary", log_scale=(False, True))[None].marginals
+    assert (x.log_scale, y.log_scale) == (False, True)
+    assert y.mean == pytest.approx(np.exp(np.log(points[:, 1]).mean()))

@@ -11,7 +11,16 @@ from matplotlib.cbook import boxplot_stats
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
-from osbpplot.stats._summary.summary import Summary, reference_density, summary
+from osbpplot.frames._plane import Scale
+from osbpplot.stats._summary.summary import (
+    Summary,
+    bin_densities,
+    from_mean,
+    reference_density,
+    summary,
+    summary_on_scale,
+    with_notch,
+)
 
 MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
 FAMILIES = {
@@ -243,3 +252,56 @@ def test_bad_numbers(numbers, message):
 def test_bad_input(values, options, message):
     with pytest.raises(ValueError, match=message):
         summary(values, **options)
+
+
+def test_the_notch_is_matplotlibs(rng):
+    values = rng.lognormal(size=37)
+    (plain,), (logs,) = boxplot_stats(values), boxplot_stats(np.log10(values))
+    assert summary(values).notch is None
+    assert_allclose(summary(values, notch=True).notch, (plain["cilo"], plain["cihi"]))
+    on_log = summary(values, notch=0.95, log_scale=True)
+    assert_allclose(np.log10(on_log.notch), (logs["cilo"], logs["cihi"]))
+    width = np.ptp(summary(values, notch=0.99).notch)
+    assert width == pytest.approx((plain["cihi"] - plain["cilo"]) * 2.575829 / 1.959964)
+
+
+def test_a_notch_is_checked():
+    assert with_notch(Summary(n=4, q1=0, median=1, q3=2), True).notch == pytest.approx(
+        (-0.57, 2.57)
+    )
+    with pytest.raises(ValueError, match="needs the `n`"):
+        with_notch(Summary(q1=0, median=1, q3=2), True)
+    for wrong in 95, 0, "yes":
+        with pytest.raises(ValueError, match="`notch` must be"):
+            summary([1, 2, 3], notch=wrong)
+    with pytest.raises(ValueError, match="`notch` must be"):
+        Summary(median=1, notch=(2, 0))
+
+
+@pytest.mark.parametrize(
+    ("scale", "to_data"),
+    [
+        (Scale("asinh", (("linear_width", 2),)), lambda places: 2 * np.sinh(places / 2)),
+        (Scale("logit"), lambda places: 1 / (1 + 10**-places)),
+    ],
+)
+def test_a_summary_on_a_scale_is_that_of_the_transformed_values(rng, scale, to_data):
+    places = rng.normal(size=200)
+    options = {"whis": 1, "reference": "normal", "notch": True}
+    plain = summary(places, **options)
+    scaled = pickle.loads(pickle.dumps(summary_on_scale(scale, to_data(places), **options)))
+    assert_allclose(moments(scaled)[1:], moments(plain)[1:])
+    for name in "q1", "median", "mean", "whiskers", "notch", "edges":
+        assert_allclose(getattr(scaled, name), to_data(np.array(getattr(plain, name))))
+    assert_array_equal(scaled.outliers, plain.outliers)
+    assert_allclose(from_mean(scaled, 1), to_data(from_mean(plain, 1)))
+    assert_allclose(bin_densities(scaled), bin_densities(plain))
+    assert_allclose(reference_density(scaled)[1], reference_density(plain)[1], rtol=1e-6)
+
+
+def test_results_stay_frozen_after_pickling(rng):
+    points = rng.normal(size=(20, 2))
+    made = op.stats.joint_summary(points), op.stats.summary_field(points)
+    joint, field = pickle.loads(pickle.dumps(made, protocol=4))
+    for array in joint.points, joint.counts, joint.marginals[0].values, field.mean:
+        assert not array.flags.writeable

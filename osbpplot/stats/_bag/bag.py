@@ -116,7 +116,7 @@ class BagResult(Result):
         if self.contours:
             rings = [ring.boundary if ring.area else ring for ring in self.contours.values()]
             shapes["contour"] = shapely.GeometryCollection(rings)
-        return shapes
+        return self._shapes_from(shapes)
 
     def _fence_rule(self, points: Floats) -> Mask:
         assert self._shapes is not None

@@ -61,7 +61,7 @@ class NestedResult(Result):
         """Return the outlines from "outer" to "inner"; "middle_1" is the next around "inner"."""
         *inside, outer = self.outlines
         named = [(f"middle_{i}" if i else "inner", ring) for i, ring in enumerate(inside)]
-        return dict([("outer", outer), *reversed(named)])
+        return self._shapes_from(dict([("outer", outer), *reversed(named)]))
 
     def _contains_uncalibrated(self, points: Floats) -> Mask:
         if self._flat_support is not None:

@@ -22,6 +22,7 @@ from ..._core.checks import as_queries
 from ..._core.types import XY, Floats, Mask, Rows
 from ..._core.warnings import warn
 from .flat import FLAT_MESSAGE, flat_covers, flat_fields
+from .frozen import FrozenArrays
 from .rulers import TIE, Ruler, consistent_with, ruler_for
 
 Frozen = TypeVar("Frozen")
@@ -44,7 +45,7 @@ class Space(Protocol):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result:
+class Result(FrozenArrays):
     """The result of a two-dimensional method, and the base of all others.
 
     A method of your own returns one, built from the attributes below by keyword.
@@ -70,6 +71,9 @@ class Result:
     calibration : float or None
         After a fit with ``calibrate=``, the score that the fence was moved to: above 1 it grew.
         NaN if the points allowed no calibration, and None if none was asked for.
+    notch : shapely.Polygon or None
+        After a fit with ``notch=``, the confidence region of `center`. None if none was asked
+        for, or if the points allowed none.
     """
 
     points: Floats
@@ -81,6 +85,9 @@ class Result:
     # True if ties left `outer` no area although the points span one. The method's rules still hold.
     _collapsed: bool = False
     calibration: float | None = field(default=None, init=False)
+    notch: BaseGeometry | None = field(default=None, init=False)
+    # The centre and its covariance that gave `notch`, which comparisons of groups use again.
+    _center_estimate: Any = field(default=None, init=False)
     # After a fit in another plane: the result there, and that plane. Read as `planar` and `_space`.
     _origin: tuple[Any, Space] | None = field(default=None, init=False)
     # After calibration: the share asked for, and the result before it, which gives the scores.
@@ -102,9 +109,7 @@ class Result:
         judged = self.degenerate or self._space is not None
         if self._collapsed or (not judged and _has_no_area(self.outer)):
             vars(self).update(degenerate=True, _collapsed=True)
-        for value in vars(self).values():
-            if isinstance(value, np.ndarray):
-                value.flags.writeable = False
+        self._freeze_arrays()
 
     @property
     def n(self) -> int:
@@ -125,7 +130,7 @@ class Result:
 
     def shapes(self) -> dict[str, BaseGeometry]:
         """Return what is drawn: a geometry in data coordinates for each part, back to front."""
-        return {"outer": self.outer} | ({} if self.inner is None else {"inner": self.inner})
+        return self._shapes_from({"outer": self.outer, "inner": self.inner})
 
     def to_row(self) -> dict[str, Any]:
         """Return the method's own columns of `Fits.to_frame`; the same names for any data."""
@@ -191,6 +196,12 @@ class Result:
     def _is_thinned(self) -> bool:
         """Whether `points` has only some of the fitted points, as after a fit on Dask."""
         return self._whole is not None
+
+    def _shapes_from(self, parts: Mapping[str, BaseGeometry | None]) -> dict[str, BaseGeometry]:
+        """Return those of the parts that exist, with the notch in front of them all."""
+        shapes = {name: shape for name, shape in parts.items() if name != "notch"}
+        shapes["notch"] = self.notch
+        return {name: shape for name, shape in shapes.items() if shape is not None}
 
     def _answer_in_plane(
         self, question: Callable[[Floats], Any], points: ArrayLike, otherwise: Any

@@ -12,6 +12,7 @@ from ..._core.checks import as_floats
 from ..._core.progress import advance
 from ..._core.types import Floats
 from ..._core.warnings import warn
+from .._base.frozen import FrozenArrays
 from .._base.result import short_repr
 from .moments import TALLY_ROWS, describe, merge, sample_counts, tally
 
@@ -24,7 +25,7 @@ _MOST_TALLIES = 32
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class SummaryFieldResult:
+class SummaryFieldResult(FrozenArrays):
     """The moments at each element of a domain.
 
     Each attribute has the domain's shape, (ny, nx) or (nodes,), and is NaN where not defined.
@@ -51,8 +52,7 @@ class SummaryFieldResult:
     tail: Floats
 
     def __post_init__(self) -> None:
-        for value in vars(self).values():
-            value.flags.writeable = False
+        self._freeze_arrays()
 
     def __repr__(self) -> str:
         return short_repr(self, {"shape": self.mean.shape, "n": int(self.n.max())})

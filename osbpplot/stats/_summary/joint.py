@@ -1,6 +1,6 @@
 """The joint histogram, covariance and skew-variance of two variables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
@@ -14,7 +14,8 @@ from ..._core.types import Floats, Mask
 from .._base.flat import is_flat
 from .._base.result import Result, Space
 from .._numeric.bins import Bins, Counts, as_bins, bin_numbers, even_edges
-from .summary import Summary, Whis, check_whis, summary
+from .scales import ValueScale
+from .summary import Summary, Whis, check_whis, summary_on_scale
 
 # Along each axis. A million cells are more than a figure has pixels.
 _MOST_BINS = 1000
@@ -71,7 +72,7 @@ class JointSummaryResult(Result):
     def shapes(self) -> dict[str, BaseGeometry]:
         """Return the covariance glyph as "inner", inside the whiskers' rectangle if they end."""
         has_fence = self._whis is not None or self.planar._uncalibrated is not None
-        return super().shapes() if has_fence else {"inner": self.inner}
+        return super().shapes() if has_fence else self._shapes_from({"inner": self.inner})
 
     def _fence_rule(self, points: Floats) -> Mask:
         return _within_whiskers(self.marginals, points)
@@ -92,10 +93,9 @@ class JointSummaryResult(Result):
         mapped = super()._in_data_coordinates(space, points)
         # A plane of axis scales has one for x and one for y. A map projection has none.
         scales = [getattr(space, axis, None) for axis in "xy"]
-        logs = tuple(i for i, scale in enumerate(scales) if scale and scale.name == "log")
         # Mapping back from a projection keeps longitudes together across the 180th meridian.
-        shown = points if logs else space.inverse(self.points)
-        vars(mapped)["marginals"] = _marginals(shown, self._whis, logs)
+        shown = points if any(scales) else space.inverse(self.points)
+        vars(mapped)["marginals"] = _marginals(shown, self._whis, scales)
         return mapped
 
     def _cells(self) -> tuple[Floats, Floats]:
@@ -234,8 +234,10 @@ def _count(points: Floats, x_edges: Floats, y_edges: Floats) -> Counts:
     return counts[1:-1, 1:-1].astype(np.int64)
 
 
-def _marginals(points: Floats, whis: Whis, logs: tuple[int, ...] = ()) -> tuple[Summary, Summary]:
-    x, y = (summary(points[:, i], whis=whis, log_scale=i in logs) for i in (0, 1))
+def _marginals(
+    points: Floats, whis: Whis, scales: Sequence[ValueScale | None] = (None, None)
+) -> tuple[Summary, Summary]:
+    x, y = (summary_on_scale(scales[i], points[:, i], whis=whis) for i in (0, 1))
     return x, y
 
 

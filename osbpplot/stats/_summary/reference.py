@@ -1,16 +1,28 @@
 """The distribution against which a summary's histogram is compared."""
 
 import math
-import warnings
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..._core.types import Floats
 from ..._core.warnings import warn
+from .scales import ValueScale
 
 # Points along each stretch of the curve: enough to look smooth across a whole figure.
 _CURVE_STEPS = 240
+
+
+@dataclass(frozen=True)
+class TransformedDistribution:
+    """The distribution of values whose places on `scale` follow the distribution `on_scale`."""
+
+    on_scale: Any
+    scale: ValueScale
+
+    def cdf(self, values: Floats) -> Floats:
+        return self.on_scale.cdf(self.scale.forward(np.asarray(values, dtype=float)))
 
 
 def check_reference(reference: Any) -> None:
@@ -35,7 +47,7 @@ def check_reference(reference: Any) -> None:
 
 
 def fit_reference(
-    reference: Any, values: Floats | None, mean: float, std: float, log_scale: bool
+    reference: Any, values: Floats | None, mean: float, std: float, scale: ValueScale
 ) -> Any:
     """Return `reference` with its parameters filled in, or None where nothing can be fitted."""
     if reference is None:
@@ -46,9 +58,10 @@ def fit_reference(
     if isinstance(reference, str):
         if not (std > 0 and math.isfinite(mean)):
             return None
-        if log_scale:
+        if scale.name == "log":
             return scipy.stats.lognorm(std * math.log(10), scale=mean)
-        return scipy.stats.norm(mean, std)
+        normal = scipy.stats.norm(scale.forward(np.array([mean])).item(), std)
+        return normal if scale.name == "linear" else TransformedDistribution(normal, scale)
     if not isinstance(reference, scipy.stats.rv_continuous):
         return reference
     if values is None:
@@ -59,19 +72,22 @@ def fit_reference(
     if not std > 0:
         return None
     # The optimizer's trial steps overflow harmlessly.
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore", RuntimeWarning)
+    with np.errstate(all="ignore"):
         try:
             return reference(*reference.fit(np.sort(values)))
         except (RuntimeError, ValueError):
-            warn(f"The {reference.name} distribution could not be fitted, so it is left out")
+            warn(
+                f"The {reference.name} distribution could not be fitted, so it is left out",
+                "give its parameters",
+                'pass `reference="normal"`',
+            )
             return None
 
 
 def reference_curve(
-    reference: Any, stretches: list[tuple[float, float]], log_scale: bool
+    reference: Any, stretches: list[tuple[float, float]], scale: ValueScale
 ) -> tuple[Floats, Floats]:
-    """Return places along the axis (log10 on a log scale) and the density there.
+    """Return places on the scale, and the density there.
 
     The curve spans all `stretches`, and is finely resolved in each.
     """
@@ -79,12 +95,13 @@ def reference_curve(
     # Where stretches overlap, two places may differ only by rounding.
     shortest = min(high - low for low, high in stretches)
     places = places[np.diff(places, prepend=-np.inf) > 1e-9 * shortest]
-    values = 10**places if log_scale else places
+    values = scale.inverse(places)
     if _is_discrete(reference):
         # Spread the probability of each whole number over the unit interval around it.
         values = np.unique(np.concatenate([np.round(values) - 0.5, np.round(values) + 0.5]))
-        values = values[values > 0] if log_scale else values
-        places = np.log10(values) if log_scale else values
+        with np.errstate(invalid="ignore"):
+            values = values[np.isfinite(scale.forward(values))]
+        places = scale.forward(values)
     with np.errstate(all="ignore"):
         density = np.nan_to_num(np.diff(reference.cdf(values)) / np.diff(places))
     return (places[:-1] + places[1:]) / 2, density

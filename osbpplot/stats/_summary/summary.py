@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,13 @@ from numpy.typing import ArrayLike
 
 from ..._core.checks import as_floats, check_flag, check_number, is_number
 from ..._core.types import Floats, Mask
+from .._base.frozen import FrozenArrays
 from .._base.result import short_repr
 from .._numeric.bins import Counts, as_bins, histogram
 from .._numeric.univariate import adjacent_values
 from .moments import describe, tally
 from .reference import check_reference, fit_reference, reference_curve
+from .scales import LINEAR, LOG10, ValueScale
 
 Whis = float | tuple[float, float] | None
 
@@ -24,10 +27,12 @@ _MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
 # within the second of the box, where it would otherwise be a few straight lines.
 _LONG_RANGE = 10
 _NEAR_THE_BOX = 3
+# A 95% notch reaches this many IQR/√n from the median (McGill, Tukey and Larsen, 1978).
+_NOTCH_REACH = 1.57
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Summary:
+class Summary(FrozenArrays):
     """The quartiles, moments and histogram of one variable.
 
     `summary` computes one from data. Without data, build one from the numbers you have, and
@@ -54,7 +59,10 @@ class Summary:
         The summarized values, in the order given.
     log_scale : bool, default: False
         True if the moments are those of log10 of the values. `mean` is then the geometric mean
-        and `std` is in log10 units. All positions stay in data units.
+        and `std` is in log10 units. All positions stay in data units. The same holds after a fit
+        with ``xscale`` or ``yscale``, in the units of that scale.
+    notch : (float, float), optional
+        The ends of the median's notch.
 
     Examples
     --------
@@ -79,6 +87,9 @@ class Summary:
     reference: Any = None
     values: Floats | None = None
     log_scale: bool = False
+    notch: tuple[float, float] | None = None
+    # The scale of the fit, if that is neither linear nor logarithmic. Read it with `scale_of`.
+    _scale: ValueScale | None = None
 
     def __post_init__(self) -> None:
         state = vars(self)
@@ -88,22 +99,20 @@ class Summary:
             state["n"] = int(self.n)
         for name in _QUANTILES + _MOMENTS:
             state[name] = _as_statistic(name, state[name])
-        if np.shape(self.whiskers) != (2,):
-            raise ValueError(f"`whiskers` must be a pair (low, high), not {self.whiskers!r}.")
-        given = [_as_statistic("whiskers", end) for end in self.whiskers]
+        given = _as_interval("whiskers", self.whiskers)
         ends = np.where(np.isnan(given), [self.minimum, self.maximum], given)
         state["whiskers"] = tuple(ends.tolist())
+        if self.notch is not None:
+            state["notch"] = _as_interval("notch", self.notch)
         if self.counts is not None or self.edges is not None:
             state["counts"], state["edges"] = _as_histogram(self.counts, self.edges)
         if self.values is not None:
             state["values"] = as_floats(self.values, "values")
         self._check_consistent()
         state["reference"] = fit_reference(
-            self.reference, self.values, self.mean, self.std, self.log_scale
+            self.reference, self.values, self.mean, self.std, scale_of(self)
         )
-        for value in state.values():
-            if isinstance(value, np.ndarray):
-                value.flags.writeable = False
+        self._freeze_arrays()
 
     @property
     def outliers(self) -> Mask:
@@ -137,12 +146,10 @@ class Summary:
 
     def _to_axis(self, positions: ArrayLike) -> Floats:
         """Map data units to those in which the moments were taken."""
-        array = np.asarray(positions, dtype=np.float64)
-        return np.log10(array) if self.log_scale else array
+        return scale_of(self).forward(np.asarray(positions, dtype=np.float64))
 
     def _from_axis(self, places: ArrayLike) -> Floats:
-        array = np.asarray(places, dtype=np.float64)
-        return 10**array if self.log_scale else array
+        return scale_of(self).inverse(np.asarray(places, dtype=np.float64))
 
     def _check_consistent(self) -> None:
         known = {name: v for name in _QUANTILES if not math.isnan(v := getattr(self, name))}
@@ -150,6 +157,8 @@ class Summary:
             raise ValueError(f"The quantiles must not decrease, but are {known}.")
         if self.whiskers[0] > self.whiskers[1]:
             raise ValueError(f"`whiskers` must be (low, high), not {self.whiskers}.")
+        if self.notch is not None and not self.notch[0] <= self.notch[1]:
+            raise ValueError(f"`notch` must be (low, high), not {self.notch}.")
         if self.std < 0:
             raise ValueError(f"`std` must be at least 0, not {self.std}.")
         for name, needs in [("std", "mean")] + [(moment, "std") for moment in _MOMENTS[2:]]:
@@ -168,6 +177,7 @@ def summary(
     whis: Whis = None,
     reference: Any = None,
     log_scale: bool = False,
+    notch: bool | float = False,
 ) -> Summary:
     """Compute the quartiles, moments and histogram of one variable.
 
@@ -188,6 +198,9 @@ def summary(
         parameters, such as ``scipy.stats.poisson(3)``, is taken as it is.
     log_scale : bool, default: False
         Summarize log10 of the values, and give positions in data units.
+    notch : bool or float, default: False
+        True gives the median a notch of ± 1.57 IQR/√n, as matplotlib does for a level of 95%.
+        A number between 0 and 1 is another level.
 
     Returns
     -------
@@ -199,21 +212,37 @@ def summary(
     >>> summary([1, 2, 3, 4, 10])
     Summary(n=5, q1=2, median=3, q3=4, mean=4, std=3.16228)
     """
+    check_flag("log_scale", log_scale)
+    scale = LOG10 if log_scale else LINEAR
+    return summary_on_scale(scale, values, bins=bins, whis=whis, reference=reference, notch=notch)
+
+
+def summary_on_scale(
+    scale: ValueScale | None,
+    values: ArrayLike,
+    *,
+    bins: Any = "auto",
+    whis: Whis = None,
+    reference: Any = None,
+    notch: bool | float | None = False,
+) -> Summary:
+    """Like `summary`, on any scale whose domain holds the values. None is a linear one."""
     checked_bins = as_bins(bins)
     check_whis(whis)
     check_reference(reference)
-    check_flag("log_scale", log_scale)
+    scale = scale or LINEAR
+    log_scale = scale.name == "log"
     given = _as_values(values, log_scale)
     in_data = np.sort(given)
-    ordered = np.log10(in_data) if log_scale else in_data
+    ordered = scale.forward(in_data)
 
     def to_data(place: float) -> float:
-        """Undo the logarithm, exactly so where `place` is one of the values."""
-        if not log_scale:
+        """Undo the scale, exactly so where `place` is one of the values."""
+        if scale.name == "linear":
             return float(place)
         after = min(int(np.searchsorted(ordered, place)), len(ordered) - 1)
         before = after - 1 if ordered[after] > place else after
-        return float(np.clip(10**place, in_data[before], in_data[after]))
+        return scale.inverse(np.array([place])).clip(in_data[before], in_data[after]).item()
 
     numbers: dict[str, Any] = {name: float(v) for name, v in describe(tally(ordered)).items()}
     numbers |= zip(_QUANTILES[1:4], np.quantile(ordered, [0.25, 0.5, 0.75]), strict=True)
@@ -223,8 +252,33 @@ def summary(
         numbers["whiskers"] = tuple(map(to_data, _whisker_ends(ordered, whis)))
     if ordered[-1] > ordered[0]:
         numbers["counts"], edges = histogram(ordered, checked_bins)
-        numbers["edges"] = 10**edges if log_scale else edges
-    return Summary(n=len(given), values=given, reference=reference, log_scale=log_scale, **numbers)
+        numbers["edges"] = scale.inverse(edges)
+    if scale.name not in ("linear", "log"):
+        numbers["_scale"] = scale
+    stats = Summary(n=len(given), values=given, reference=reference, log_scale=log_scale, **numbers)
+    return with_notch(stats, notch)
+
+
+def scale_of(stats: Summary) -> ValueScale:
+    """Return the scale on which a summary was taken."""
+    return stats._scale or (LOG10 if stats.log_scale else LINEAR)
+
+
+def with_notch(stats: Summary, notch: bool | float | None) -> Summary:
+    """Return a summary with the notch for a level, or 95% for True. False changes nothing."""
+    if isinstance(notch, bool | np.bool_ | None):
+        if not notch:
+            return stats
+        notch = 0.95
+    check_number("notch", notch, above=0, below=1)
+    q1, median, q3 = stats._to_axis([stats.q1, stats.median, stats.q3])
+    if stats.n is None or math.isnan(q1 + median + q3):
+        raise ValueError("`notch` needs the `n`, `q1`, `median` and `q3` of every Summary.")
+    normal = NormalDist()
+    widening = normal.inv_cdf((1 - notch) / 2) / normal.inv_cdf(0.025)
+    reach = widening * _NOTCH_REACH * (q3 - q1) / math.sqrt(stats.n)
+    low, high = stats._from_axis([median - reach, median + reach])
+    return replace(stats, notch=(low, high))
 
 
 def check_whis(whis: Any) -> None:
@@ -272,6 +326,12 @@ def _as_statistic(name: str, value: Any) -> float:
     return float(array)
 
 
+def _as_interval(name: str, ends: Any) -> tuple[float, ...]:
+    if np.shape(ends) != (2,):
+        raise ValueError(f"`{name}` must be a pair (low, high), not {ends!r}.")
+    return tuple(_as_statistic(name, end) for end in ends)
+
+
 def _as_histogram(counts: Any, edges: Any) -> tuple[Any, Floats]:
     if counts is None or edges is None:
         raise ValueError("`counts` and `edges` must be given together.")
@@ -317,7 +377,7 @@ def reference_density(stats: Summary) -> tuple[Floats, Floats]:
     if high - low > _LONG_RANGE * (q3 - q1) > 0:
         reach = _NEAR_THE_BOX * (q3 - q1)
         stretches.append((max(low, q1 - reach), min(high, q3 + reach)))
-    places, density = reference_curve(stats.reference, stretches, stats.log_scale)
+    places, density = reference_curve(stats.reference, stretches, scale_of(stats))
     return stats._from_axis(places), density
 
 
