@@ -18,7 +18,7 @@ from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
 from ..frames._methods import OUTLINE_KINDS, Kind, find_method
 from ..stats._base.interface import space_of
-from ._axes.grid_legend import move_beside
+from ._axes.grid_legend import GridLegend
 from ._axes.legend import check_legend, check_legend_kws
 from ._axes.literal import literal
 from ._axes.notebook import OnceShownFigure
@@ -105,7 +105,7 @@ def compareplot(
     check_panel_size(height, aspect, col_wrap)
     legend = kwargs.pop("legend", "auto")
     check_legend(legend)
-    legend_kws = check_legend_kws(kwargs.pop("legend_kws", None))
+    grid_legend = GridLegend((), (), check_legend_kws(kwargs.pop("legend_kws", None)))
     if isinstance(kwargs.get("hue_order"), Iterator):  # which the first panel would use up
         kwargs["hue_order"] = list(kwargs["hue_order"])
     panels = _share_out({"points": points, **kwargs}, _read_kinds(kinds))
@@ -129,8 +129,8 @@ def compareplot(
             lines = map(literal, _heading(kind, own) + _numbers(ax))
             ax.set_title("\n".join(lines), fontsize="medium")
             shrink_markers(ax, own, min(height, height * aspect))
-        if (first := axes[0].get_legend()) is not None:
-            move_beside(figure, first, legend_kws)
+            grid_legend.collect(ax)
+        grid_legend.add_beside(figure)
         _fit_titles(axes, height * aspect)
         # Only `chplot` speaks of missing values, and the choice of panels should not decide that.
         report(caution for caution in cautions if caution.category is not MissingValueWarning)

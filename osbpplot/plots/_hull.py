@@ -5,14 +5,18 @@ from itertools import groupby
 from typing import Any, Literal
 
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from .._core.checks import check_choice, check_flag, check_number
 from .._core.warnings import DataWarning, warn
 from ..artists._base.artist import Style
+from ..artists._base.colors import theme_of
+from ..artists._base.swatch import Swatch
 from ..artists._hull import HullArtist
 from ..frames._input.table import count_rows
 from ._axes.marginal_curves import draw_marginals, line_style
 from ._axes.margins import wants_margins
+from ._shared.key import MARGINS
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
@@ -90,12 +94,16 @@ def chplot(
         shapes[-1]._legend_note = note if show_area else ""
 
     ax = plot.draw(drawings)
+    curves = []
     if with_margins and levels:
         power = levels[0][0].stats.bandwidth_power if marginals == "density" else None
         draw_marginals(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
-    plot.legend(drawings)
+        look = {"color": theme_of(ax).foreground if plot.given.monochrome else "0.5", "lw": 1.3}
+        words = "share in each bin" if power is None else "density"
+        curves.append(Swatch([Line2D([], [], **look | curve_style)], words, MARGINS))
+    plot.legend(drawings, curves)
     return ax
 
 

@@ -15,8 +15,9 @@ from matplotlib.lines import Line2D
 from ..._core.checks import check_choice
 from ...artists._base.artist import StatsArtist
 from ...artists._base.key import LegendKey
-from ...artists._text.wrapping import wrap
 from ...frames._input.levels import level_text
+from .key_rows import is_of_key, key_rows, swatches_on
+from .legend_draft import Draft, Row
 from .legend_placement import keep_clear
 from .literal import literal, unescaped
 
@@ -30,6 +31,8 @@ _MOST_LISTED_LEVELS = 12
 _BRIEF_LEVELS = 6
 # The second line of the title, where `chplot` writes a number after each name.
 _NOTE_TITLE = "(area per point)"
+# For a panel whose legend is removed again, so that no time goes into checking or placing it.
+IN_A_PANEL = {"loc": "upper right"}
 
 
 def check_legend(legend: Any) -> None:
@@ -45,8 +48,8 @@ def level_label(level: Hashable) -> str:
 
 def check_legend_kws(legend_kws: Any) -> dict[str, Any]:
     """Try the arguments on a spare axes, so that a mistake leaves the user's as it was."""
-    if legend_kws is None:
-        return {}
+    if legend_kws is None or legend_kws is IN_A_PANEL:
+        return dict(legend_kws or {})
     try:
         Figure().add_subplot().legend([], [], **legend_kws)
     except (TypeError, ValueError) as error:
@@ -101,7 +104,9 @@ def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> dict[str, Any]:
     skipped = set(map(id, skip))
     entries: dict[str, Artist] = {}
     for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
-        if id(handle) not in skipped and (label not in entries or isinstance(handle, StatsArtist)):
+        if id(handle) in skipped or is_of_key(handle):
+            continue
+        if label not in entries or isinstance(handle, StatsArtist):
             entries[label] = handle
     return entries
 
@@ -123,7 +128,11 @@ def _contents(legend: Legend | None) -> _Contents:
         return legend._contents
     pairs = zip(legend.legend_handles, legend.get_texts(), strict=True)
     # Keep the legend's own handles: some, such as seaborn's headings, are not on the axes.
-    others = [(k, text.get_text()) for k, text in pairs if not isinstance(k, LegendKey | None)]
+    others = [
+        (handle, text.get_text())
+        for handle, text in pairs
+        if not (isinstance(handle, LegendKey | None) or is_of_key(handle))
+    ]
     title = legend.get_title().get_text().removesuffix(_NOTE_TITLE).strip()
     return _Contents(others, [unescaped(title)] if title else [])
 
@@ -145,11 +154,6 @@ def _merge(inherited: Entries, fresh: dict[str, Any], levels: Collection[Any]) -
     return merged + [(handle, label) for label, handle in fresh.items() if label not in taken]
 
 
-def wrapped(text: str, width: int | None) -> str:
-    """Return a label in lines of at most `width` characters."""
-    return wrap(text, width) if width else text
-
-
 def add_legend(
     ax: Axes,
     title: Hashable = None,
@@ -160,33 +164,26 @@ def add_legend(
 ) -> Legend | None:
     """Draw the legend clear of the data, unless `legend_kws` say where it goes.
 
-    `title` names the grouping of this call, and `levels` are its values.
+    `title` names the grouping of this call, and `levels` are its values. Any key comes last.
     """
-    if not (fresh := legend_entries(ax, skip)):
-        return None
+    fresh = legend_entries(ax, skip)
     inherited, titles = _contents(ax.get_legend())
-    handles, labels = zip(*_merge(inherited, fresh, levels), strict=True)
-    notes = [getattr(fresh.get(label), "_legend_note", "") for label in labels]
+    rows = [
+        Row(handle, label, getattr(fresh.get(label), "_legend_note", ""))
+        for handle, label in _merge(inherited, fresh, levels)
+    ]
     if title is not None and str(title) not in (*titles, *(text for _, text in inherited)):
         titles = [*titles, str(title)]
-    heading = literal(" and ".join(titles)) + (f"\n{_NOTE_TITLE}" if any(notes) else "")
-
-    def make(wrap: int | None = None, **placement: Any) -> Legend:
-        texts = [wrapped(label, wrap) + note for label, note in zip(labels, notes, strict=True)]
-        own = {"title": wrapped(heading.strip(), wrap and max(wrap, len(_NOTE_TITLE))) or None}
-        legend = ax.legend(handles, texts, **(own | _overruled(placement, legend_kws)))
-        legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
-        # `level_label` put a space before an underscore, or matplotlib would have skipped the row.
-        for text in legend.get_texts():
-            if text.get_text().startswith(" _"):
-                text.set_text(text.get_text()[1:])
-        return legend
-
-    return make() if {"loc", "bbox_to_anchor"} & legend_kws.keys() else keep_clear(ax, make)
+    note = _NOTE_TITLE if any(row.note for row in rows) else ""
+    title_row = Row(None, literal(" and ".join(titles)), note)
+    if not (rows := rows + key_rows(swatches_on(ax))):
+        return None
+    legend = keep_clear(ax, Draft(title_row, rows, legend_kws))
+    legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
+    return legend
 
 
-def _overruled(placement: dict[str, Any], legend_kws: dict[str, Any]) -> dict[str, Any]:
-    """Let the user's `legend_kws` overrule `placement`, also under an argument's other name."""
-    aliases = {"ncol": "ncols", "title_fontproperties": "title_fontsize"}
-    given = {aliases.get(name, name) for name in legend_kws}
-    return {name: value for name, value in placement.items() if name not in given} | legend_kws
+def lists_groups(ax: Axes) -> bool:
+    """Say whether an axes has a legend with more than a key."""
+    legend = ax.get_legend()
+    return legend is not None and not all(map(is_of_key, legend.legend_handles))

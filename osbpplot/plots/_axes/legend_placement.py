@@ -5,32 +5,38 @@ The constants were chosen by eye, on figures 3.3 to 6.4 inches wide. Pairs are (
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
-from matplotlib.lines import Line2D
 
 from ..._core.types import Floats
 from ...artists._text.page import Page
 from .layout import Layout, sharing, twins_of
+from .legend_draft import Draft
 from .margins import find_margins
 
 # Type at this share of the usual size is barely seen to be smaller.
 _SLIGHTLY_SMALLER = 0.85
-# Smaller type than this is only for a legend that fits nowhere otherwise.
+# Smaller type than this is only for a legend that would otherwise take over half of the axes.
 _SMALL = 0.7
 _SMALLEST = 0.55
-# The type shrinks only while the axes would keep less than this share of its area.
+# The type shrinks while the axes would keep less than the first share of its area, and from
+# small to smallest below the second.
 _ENOUGH_AREA = 0.75
+_BEARABLE_AREA = 0.5
 # In inches. A panel narrower than this, such as one column of a journal, has no width to spare.
 _NARROW = 4.0
 # The share of its column that a narrow panel keeps, and of its own width that a wider one keeps.
 _NARROW_KEEPS = 0.7
 _WIDE_KEEPS = 0.45
+# In points. The type of journals' figures, down to which a narrow panel's legend shrinks freely.
+_JOURNAL_TYPE = 8
+# In inches: the blank between a legend and the edge of the figure.
+_EDGE_GAP = 0.1
 # The share of the axes' width at which labels wrap: inside or beside the axes, and above it.
 _LABEL_WIDTH = 0.36
 _LABEL_WIDTH_ABOVE = 0.85
@@ -56,11 +62,6 @@ _OUTSIDE = _COMPACT | {
 }
 
 
-class MakeLegend(Protocol):
-    def __call__(self, wrap: int | None = None, **placement: Any) -> Legend:
-        """Make the axes' legend anew, with lines of at most `wrap` characters."""
-
-
 class _Place(NamedTuple):
     """The arguments that put a legend outside the axes, and the inches that it needs there."""
 
@@ -69,16 +70,17 @@ class _Place(NamedTuple):
     fits: bool
 
 
-def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
+def keep_clear(ax: Axes, draft: Draft) -> Legend:
     """Return a legend that covers no data, where that can be done. Limits are never changed."""
     twins = twins_of(ax)
     shares_x, shares_y = (any(other not in twins for other in group) for group in sharing(ax))
+    has_place = {"loc", "bbox_to_anchor"} & draft.legend_kws.keys()
     # seaborn's grids share both axes, and read the panels' legends before they discard them.
-    if (shares_x and shares_y) or mpl.rcParams["legend.loc"] not in ("best", 0):
-        return make()
+    if has_place or (shares_x and shares_y) or mpl.rcParams["legend.loc"] not in ("best", 0):
+        return draft.build(ax)
 
     # Replacing an earlier legend gives its room back, so the axes is measured only after that.
-    has_sections = any(map(_is_heading, make(loc="upper right").legend_handles))
+    ax.legend([], [])
     layout = Layout.find(ax)
     if layout:
         layout.apply()
@@ -88,21 +90,23 @@ def keep_clear(ax: Axes, make: MakeLegend) -> Legend:
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
     if ax.name != "3d" and not (layout and layout.ratio <= _RATIO_WITH_CORNER):
         page = Page(ax)
-        wrap = _characters(_LABEL_WIDTH * page.size[0] / 72, size)
-        for look in ({}, _COMPACT | _font(_SLIGHTLY_SMALLER * size)):
-            box = make(wrap, loc="upper right", **look).get_window_extent()
-            if _has_free_corner(page, np.multiply(box.size, 72 / ax.figure.dpi)):
-                return make(wrap, **look)
+        wrap = {"wrap": _characters(_LABEL_WIDTH * page.size[0] / 72, size)}
+        for look in (wrap, wrap | _COMPACT | _font(_SLIGHTLY_SMALLER * size)):
+            if _has_free_corner(page, 72 * draft.size(ax, **look)):
+                return draft.build(ax, **look)
 
     layout = Layout.of(ax)
     # Panels that share an axis must stay in line with each other, and a twin has labels beside it.
     has_key_beside = any(legend in ax.artists for legend, _ in layout.reserved)
     beside = not (shares_x or twins or has_key_beside)
-    best = _best_place(layout, make, size, has_sections, beside, above=not (shares_y and beside))
-    legend = make(**best.placement)
+    best = _best_place(layout, draft, size, beside, above=not (shares_y and beside))
+    legend = draft.build(ax, **best.placement)
     if ax.name == "3d" and best.needs[0] and ax.get_anchor() == "C":
         ax.set_anchor("E")  # or layout engines count on room that the square cube leaves unused
-    layout.reserve(legend, best.needs)
+    # The size was only an estimate until now.
+    inches = np.divide(legend.get_window_extent().size, ax.figure.dpi)
+    error = inches - draft.size(ax, **best.placement)
+    layout.reserve(legend, np.where(best.needs, np.maximum(best.needs + error, 0), 0))
     return legend
 
 
@@ -112,38 +116,42 @@ def reserve_beside(ax: Axes, legend: Legend) -> None:
     Layout.of(ax).reserve(legend, np.array([needed, 0]))
 
 
-def _best_place(
-    layout: Layout, make: MakeLegend, size: float, has_sections: bool, beside: bool, above: bool
-) -> _Place:
+def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: bool) -> _Place:
     """Return the place outside that best trades the size of the type against that of the axes."""
     ax = layout.main
     # A layout engine shrinks all panels alike, so room that another panel has taken costs nothing.
     layouts = [Layout.find(other) for other in ax.figure.axes if layout.has_engine()]
     free = np.max([np.zeros(2), *(other.needs() for other in layouts if other)], axis=0)
+    # The type is as legible as is needed down to this share of its size.
+    legible = min(_JOURNAL_TYPE / size, 1) if _is_narrow(layout) else 1
     best = None
     best_merit = -math.inf
     for scale in (1, _SLIGHTLY_SMALLER, _SMALL, _SMALLEST):
-        for place in _places(layout, make, size * scale, beside, above):
+        for place in _places(layout, draft, size * scale, beside, above):
             area = _area_left(layout, np.maximum(place.needs - free, 0))
             # Slightly smaller type costs nothing if it leaves the axes as it was.
-            merit = 1 if area == 1 and scale >= _SLIGHTLY_SMALLER else area * math.sqrt(scale)
-            # Columns would part a heading from its entries, and a cube has blank room above it.
-            in_columns = has_sections and place.placement.get("ncols", 1) > 1
-            if in_columns or (ax.name == "3d" and place.needs[1]):
+            merit = (
+                1
+                if area == 1 and scale >= _SLIGHTLY_SMALLER
+                else area * math.sqrt(min(scale / legible, 1))
+            )
+            # Sections read best one under the other, and a cube has blank room above it anyway.
+            in_columns = draft.has_sections and place.placement.get("ncols", 1) > 1
+            if (in_columns and not _is_narrow(layout)) or (ax.name == "3d" and place.needs[1]):
                 merit /= 2
             if place.fits and merit > best_merit:
                 best = place
                 best_merit = merit
-        # Margins have made the main panel small already, so there any loss is worth a second try.
-        enough = 1 if layout.panels and scale == 1 else _ENOUGH_AREA
-        if best_merit >= (0 if scale == _SMALL else enough):
+        # A narrow panel, or one with margins, is small already, so any loss is worth another try.
+        enough = 1 if scale > legible or (layout.panels and scale == 1) else _ENOUGH_AREA
+        if best_merit >= (_BEARABLE_AREA if scale == _SMALL else enough):
             break
     # What fits nowhere gets the last place tried, which has the smallest type and the most room.
     return best or place
 
 
 def _places(
-    layout: Layout, make: MakeLegend, size: float, beside: bool, above: bool
+    layout: Layout, draft: Draft, size: float, beside: bool, above: bool
 ) -> Iterator[_Place]:
     """Yield the places for a legend in type of this size: the corner, beside and above."""
     ax = layout.main
@@ -153,7 +161,7 @@ def _places(
     em = size / 72
 
     def measure(placement: dict[str, Any]) -> Floats:
-        return np.array(make(**placement).get_window_extent().size) / dpi + 0.3 * em
+        return draft.size(ax, **placement) + 0.3 * em
 
     def at(panel: Axes, loc: str, *anchor: float, share: float = _LABEL_WIDTH) -> dict[str, Any]:
         place = {"loc": loc, "bbox_to_anchor": anchor, "bbox_transform": panel.transAxes}
@@ -170,48 +178,48 @@ def _places(
     if beside:
         gap = _Z_LABEL_WIDTH if ax.name == "3d" else 0
         placement = at(corner, "upper left", 1 + gap, 1)
+        placement["ncols"] = draft.columns_within(ax, height, **placement)
         extent = measure(placement)
-        if extent[1] > height:
-            placement["ncols"] = math.ceil(extent[1] / height)
-            extent = measure(placement)
         needs = np.array([extent[0] + gap * width, 0])
         # It may reach a tenth below the axes, beside the tick labels.
         yield _Place(placement, needs, extent[1] <= 1.1 * height and _keeps_width(layout, needs))
     if above:
+        width, span = _widths_above(layout)
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
-        placement["ncols"] = _most_columns(make(**placement), width * dpi)
+        placement["flat_title"] = _is_narrow(layout) and not draft.has_sections
+        placement["ncols"] = draft.columns_across(ax, span, **placement)
         extent = measure(placement)
-        # It may be a little wider than the axes, and must leave them some of their height.
-        fits = extent[0] <= 1.05 * width and extent[1] < 0.7 * height
+        if span > width and extent[0] > width + em:
+            placement |= at(corner, "lower right", 1, 1, share=_LABEL_WIDTH_ABOVE)
+        # It may be a little too wide, and must leave the axes some of their height.
+        fits = extent[0] <= 1.05 * span and extent[1] < 0.7 * height
         yield _Place(placement, extent * (0, 1), fits)
+
+
+def _widths_above(layout: Layout) -> tuple[float, float]:
+    """Return the inches across the panels, and those that a legend above them may span.
+
+    Above a narrow panel it may reach to the left, over the labels of y.
+    """
+    ax = layout.main
+    left, right = layout.cell().intervalx / layout.per_inch()[0]
+    box = ax.yaxis.get_tightbbox() if _is_narrow(layout) and ax.name == "rectilinear" else None
+    if box is None:
+        return right - left, right - left
+    labels = max(ax.bbox.x0 - box.x0, 0) / ax.figure.dpi
+    if layout.has_engine():  # it has not run yet, and will fill the column with the panel
+        span = _column_width(layout) - 2 * _EDGE_GAP
+        return span - labels, span
+    return right - left, right - max(left - labels, min(left, _EDGE_GAP))
 
 
 def _font(size: float) -> dict[str, Any]:
     return {"fontsize": size, "title_fontsize": size}
 
 
-def _is_heading(key: Any) -> bool:
-    """Say whether a legend's key is blank, as that of the heading of a section is."""
-    blank = isinstance(key, Line2D) and key.get_marker() in ("", "None", "none")
-    return blank and (key.get_linestyle() == "None" or not key.get_linewidth())
-
-
 def _characters(inches: float, size: float) -> int:
     """Return about how many characters of a font size fit into a width."""
     return max(int(72 * inches / (_CHARACTER_WIDTH * size)), _SHORTEST_LINE)
-
-
-def _most_columns(legend: Legend, pixels: float) -> int:
-    """Return the number of columns that sets a legend in the fewest rows within a width."""
-    texts = legend.get_texts()
-    em = float(texts[0].get_fontsize()) * legend.figure.dpi / 72
-    key = (legend.handlelength + legend.handletextpad + legend.columnspacing) * em
-    widths = np.array([text.get_window_extent().width + key for text in texts])
-    for rows in range(1, len(texts)):
-        columns = np.array_split(widths, math.ceil(len(texts) / rows))
-        if sum(column.max() for column in columns) - 0.5 * em <= pixels:
-            return len(columns)
-    return 1
 
 
 def _size_left(layout: Layout, needs: Floats) -> tuple[Floats, Floats]:
@@ -224,9 +232,19 @@ def _size_left(layout: Layout, needs: Floats) -> tuple[Floats, Floats]:
 def _keeps_width(layout: Layout, needs: Floats) -> bool:
     """Say whether the panels stay wide enough beside a legend that needs so many inches."""
     (whole, _), (left, _) = _size_left(layout, needs)
+    if _is_narrow(layout):
+        return left >= min(_NARROW_KEEPS * _column_width(layout), whole)
+    return left >= _WIDE_KEEPS * whole
+
+
+def _is_narrow(layout: Layout) -> bool:
+    return _column_width(layout) < _NARROW
+
+
+def _column_width(layout: Layout) -> float:
+    """Return the inches of the figure's width that fall to a panel with its labels."""
     grid = layout.main.get_gridspec()
-    column = 1 / layout.per_inch()[0] / (grid.ncols if grid else 1)
-    return left >= (min(_NARROW_KEEPS * column, whole) if column < _NARROW else _WIDE_KEEPS * whole)
+    return 1 / layout.per_inch()[0] / (grid.ncols if grid else 1)
 
 
 def _area_left(layout: Layout, needs: Floats) -> float:

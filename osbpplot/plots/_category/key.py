@@ -20,8 +20,8 @@ from .._axes.legend_placement import reserve_beside
 _GLYPH_SIZE = 4.4
 
 
-def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
-    """Explain the given parts to the right of the axes, leaving the axes' own legend alone."""
+def key_entries(ax: Axes, vertical: bool) -> list[tuple[str, str, Any]]:
+    """Return the part, the words and the legend handle of each glyph."""
     theme = theme_of(ax)
     line = Ink("foreground", contrast=-0.1).mix(theme.foreground, theme)
     size = _GLYPH_SIZE * FontProperties(size="small").get_size_in_points()
@@ -54,7 +54,7 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
     cross = Path.make_compound_path(glyphs.mean_stem(), Path([(-0.1, 0), (0.1, 0)]))
     ring = mark(glyphs.mean_ring(), red, 0.9, theme.background)
     dashes = Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5)))
-    entries = [
+    return [
         ("box", "quartiles", mark(box, line, glyphs.BOX_WIDTH)),
         ("box", "median", mark(median, line, glyphs.MIDLINE_WIDTH)),
         ("mean", "mean", (mark(cross, red, glyphs.MIDLINE_WIDTH), ring)),
@@ -65,7 +65,11 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
         ("tail", "tail", glyph("tail", glyphs.tail_arrowhead(1, 1))),
         ("reference", "reference", dashes),
     ]
-    shown = {text: handle for part, text, handle in entries if part in parts}
+
+
+def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
+    """Explain the given parts to the right of the axes, leaving the axes' own legend alone."""
+    shown = {text: handle for part, text, handle in key_entries(ax, vertical) if part in parts}
     if not shown:
         return None
     for earlier in ax.findobj(_Key):

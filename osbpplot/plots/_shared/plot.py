@@ -1,6 +1,6 @@
 """The path that every two-dimensional plot takes: group, fit, draw, legend."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -16,6 +16,7 @@ from ..._core.types import Floats
 from ...artists._base.colors import is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
+from ...artists._base.swatch import Swatch
 from ...artists._track import Track
 from ...frames._groupwise import fit_groups
 from ...frames._input.levels import level_text
@@ -25,8 +26,10 @@ from ...frames._plane import log_scales
 from ...frames._record import FitRequest
 from ...frames._results import Fits, as_fitted
 from ...stats._base.result import Result
+from .._axes.grid_legend import add_key_below, calling_grid
+from .._axes.key_rows import add_key
 from .._axes.layout import keep_y_label
-from .._axes.legend import label_levels
+from .._axes.legend import add_legend, label_levels, lists_groups
 from .._axes.maps import map_transform
 from .._axes.scales import log_scales_of, set_scales
 from .._axes.setup import (
@@ -38,6 +41,7 @@ from .._axes.setup import (
 from .._axes.time_units import TimeUnits
 from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords, is_style
 from .call import PlotCall
+from .key import swatches_of
 from .palette import is_ramp, next_color
 from .styles import Styles
 from .tags import make_room_outside, replace_legend, tag_texts
@@ -228,8 +232,11 @@ class ShapePlot(PlotCall):
             centers, [level_text(step.unit) for step in steps], color, **self._link_style()
         )
 
-    def legend(self, drawings: Drawings) -> None:
-        """Draw the legend, if one is wanted and this call has something to put in it."""
+    def legend(self, drawings: Drawings, more_swatches: Sequence[Swatch] = ()) -> None:
+        """Draw the legend, if one is wanted and this call has something to put in it.
+
+        `more_swatches` explain, in the key, what the plot has drawn besides the `drawings`.
+        """
         if not (drawings and self.ax):
             return
         # Only now, after any marginal panels, are the size and the limits of the axes known.
@@ -237,11 +244,23 @@ class ShapePlot(PlotCall):
         if self._tags:
             make_room_outside(self.ax, drawings.values())
         self.styles.add_keys(self.ax, [d.get_label() for d in drawings.values() if d.get_label()])
-        if not self.styles.splits and replace_legend(self, self._tags):
-            return
         labelled = self.table.hue is not None or self.given.label is not None
-        if self.given.legend and (labelled or self.styles.splits):
+        named_by_tags = not self.styles.splits and replace_legend(self, self._tags)
+        wanted = self.given.legend and (labelled or self.styles.splits) and not named_by_tags
+
+        has_key = False
+        if self.given.show_key:
+            swatches = [*swatches_of(self.fitted, drawings, self.ax), *more_swatches]
+            if grid := calling_grid(self.ax):
+                add_key_below(grid, swatches)
+            else:
+                add_key(self.ax, swatches)
+                has_key = True
+        # A key joins the legend that an earlier call has made.
+        if wanted or (has_key and lists_groups(self.ax)):
             self.add_legend(self.ax, self._carriers(drawings), **self.styles.legend_kws(labelled))
+        elif has_key:
+            add_legend(self.ax, None, (), self.ax.get_children(), **self.legend_kws)
 
 
 def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:

@@ -1,0 +1,143 @@
+"""The rows of a key: one mark of a drawing, as it is drawn but in no group's colour."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.legend import Legend
+from matplotlib.legend_handler import HandlerBase
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
+
+from .colors import Ink
+from .composite import Composite
+from .key import key_outline
+from .styled import StyledArtist
+
+# A grey that has about the weight of matplotlib's default colours.
+_NEUTRAL = Ink("foreground", contrast=-0.42)
+# The share of the key's box for the innermost of several areas, and for a notch.
+_INNERMOST = 0.65
+_NOTCH = 0.5
+# In font sizes: the height of an area, as in the rows of the groups.
+_HEIGHT = 1.0
+# In font sizes: a larger marker would reach into the next row.
+_LARGEST_MARKER = 1.25
+
+# Outlines for the parts that are no area of the drawing, in a box from -1 to 1.
+_STRETCH = Path([(-1, 0), (1, 0)])
+_GLYPHS = {
+    "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -1), (0, 1)])),
+    "ellipse": Path.circle(radius=_INNERMOST),
+    "notch": Path.circle(radius=_NOTCH),
+    "arrow": Path([(-1, 0), (0.3, 0.35), (1, 0), (0.3, -0.35), (-1, 0)], closed=True),
+    "arrow0": Path(
+        [(-1, 0), (0.4, 0), (0.4, 0.45), (1, 0), (0.4, -0.45), (0.4, 0), (-1, 0)], closed=True
+    ),
+}
+
+
+class Swatch(Line2D):
+    """An empty line, which any legend draws as its `samples`, one over the other.
+
+    A sample is a marker, a line, or a patch whose path lies in a box from -1 to 1. `section` is
+    the heading under which the row is listed.
+    """
+
+    def __init__(self, samples: Sequence[Artist], words: str, section: str) -> None:
+        super().__init__([], [], linestyle="none", color="none", label=words)
+        self.samples = samples
+        self.words = words
+        self.section = section
+
+
+def is_drawn(drawing: Composite, name: str) -> bool:
+    """Say whether a drawing shows a part."""
+    artist = drawing.parts.get(name)
+    if artist is None or not artist.get_visible():
+        return False
+    return not isinstance(artist, Line2D) or len(artist.get_path()) > 0
+
+
+def samples_of(drawing: Composite, name: str) -> list[Artist]:
+    """Return the samples of a swatch for one part of a drawing."""
+    part: Any = drawing._styled[name]
+    if isinstance(part.artist, Line2D):
+        return [_in_grey(drawing, name, Line2D([], []))]
+    if name == "histogram":
+        square = _in_grey(drawing, name, PathPatch(_STRETCH))
+        look = {"mfc": square.get_facecolor(), "mec": square.get_edgecolor(), "mew": 0.5}
+        return [Line2D([], [], linestyle="none", marker="s", **look)]
+    if name in _GLYPHS or not part.area:
+        # The box of a rangefinder can be drawn as a cross.
+        is_cross = name == "inner" and getattr(drawing, "_as_lines", False)
+        glyph = _GLYPHS.get("cross" if is_cross else name, _STRETCH)
+        return [_in_grey(drawing, name, PathPatch(glyph))]
+
+    # An area is smaller the further in it lies, and as dark as it is over those around it.
+    areas = [n for n, own in drawing._styled.items() if own.area and is_drawn(drawing, n)]
+    areas = [other for other in areas if other not in _GLYPHS]
+    depth = areas.index(name)
+    share = np.linspace(1, _INNERMOST, len(areas))[depth]
+    shape = (
+        "box"
+        if name == "outer" and "histogram" in drawing.parts
+        else getattr(drawing, "_key_shape", "box")
+    )
+    outline = (
+        key_outline(part.artist, shape, 2, 2, share)
+        .get_path()
+        .transformed(Affine2D().translate(-1, -1))
+    )
+    samples = [_in_grey(drawing, other, PathPatch(outline)) for other in areas[: depth + 1]]
+    for below in samples[:-1]:
+        below.set(linewidth=0, hatch=None)
+    return samples
+
+
+def _in_grey(drawing: Composite, name: str, sample: Any) -> Any:
+    """Give a sample the look of a part. Only a colour that the user chose for the part stays."""
+    part: Any = drawing._styled[name]
+    sample.update_from(part.artist)
+    if isinstance(sample, Patch):
+        sample.set(linestyle=part.artist.get_linestyle(), alpha=None)
+    grey = _NEUTRAL.mix(drawing._theme.foreground, drawing._theme)
+    if drawing.get_color() == drawing._theme.foreground:  # as with `monochrome`
+        grey = drawing.get_color()
+    twin = StyledArtist(sample, part.layer, dict(part.inks), outline=part.outline, area=part.area)
+    twin.style = dict(part.style)
+    twin.paint(grey, grey, drawing._theme, drawing._opacity(), drawing._whole_colors)
+    return sample
+
+
+class _SwatchHandler(HandlerBase):
+    def legend_artist(self, legend: Any, swatch: Any, fontsize: float, handlebox: Any) -> Artist:
+        width = handlebox.width
+        height = handlebox.height
+        middle = (width / 2 - handlebox.xdescent, height / 2 - handlebox.ydescent)
+        # Where dashes have made the keys long, an area keeps the width that it usually has.
+        half_width = min(width / 2, fontsize)
+        for sample in swatch.samples:
+            is_line = isinstance(sample, Line2D) or sample.get_path() is _STRETCH
+            place = Affine2D().scale(width / 2 if is_line else half_width, _HEIGHT * fontsize / 2)
+            place.translate(*middle)
+            copy: Any
+            if isinstance(sample, Patch):
+                copy = PathPatch(place.transform_path(sample.get_path()), joinstyle="round")
+                copy.set_linestyle(sample.get_linestyle())
+            else:
+                ends = [(0, 0)] if sample.get_linestyle() == "None" else _STRETCH.vertices
+                copy = Line2D(*place.transform(ends).T)
+            copy.update_from(sample)
+            copy.set(transform=handlebox.get_transform(), clip_box=None, clip_path=None, label="")
+            if isinstance(copy, Line2D):
+                copy.set_markersize(min(copy.get_markersize(), _LARGEST_MARKER * fontsize))
+            handlebox.add_artist(copy)
+        # This becomes the legend's handle, from which `seaborn.move_legend` makes the row anew.
+        return Swatch(swatch.samples, swatch.words, swatch.section)
+
+
+Legend.update_default_handler_map({Swatch: _SwatchHandler()})

@@ -1,0 +1,372 @@
+"""What each mark of each method means, in words, for the key and for the caption.
+
+The words follow the options of the fit. An old pickle has none, and is described only as far as
+its results tell: the dot of an oriented box plot is then a "centre", not a "medoid".
+"""
+
+from collections.abc import Callable, Mapping
+from statistics import NormalDist
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import stats
+from ..stats._base.interface import coverages, is_flat_summary
+from ._record import Fitted
+
+
+class Mark(NamedTuple):
+    """The few words of a mark in the key, and its clause in the caption.
+
+    A mark that is drawn only on request has no clause, as a fit cannot know of the request.
+    """
+
+    label: str
+    clause: str = ""
+
+
+Options = Mapping[str, Any]
+# The share of the points that each part is meant to hold, where that is known, outermost first.
+Shares = dict[str, float]
+# By the name of the artist's part, from the centre outwards.
+Marks = dict[str, Mark]
+
+
+class Description(NamedTuple):
+    """A method's result class, its source, and the function that words its marks."""
+
+    result_type: type
+    source: str
+    marks: Callable[[Any, Options, Shares], Marks]
+
+
+OUTLIER = Mark("outlier", "points that are drawn singly are outliers")
+DATA_POINT = Mark("data point")
+CENTER_NAMES = {
+    "mean": "mean",
+    "median": "coordinate median",
+    "spatial": "spatial median",
+    "medoid": "medoid",
+}
+
+
+def percent(share: float) -> str:
+    """Return a share as "95%" or "39.3%", with more digits only where these would say 100%."""
+    return f"{100 * share:.{6 if share > 0.999 else 3}g}%"
+
+
+def title_of(fitted: Fitted) -> str:
+    """Return the name of a fit's method, as a heading."""
+    if (fitted.record.options or {}).get("outline") == "density" and fitted.method:
+        return "Density contour"
+    return fitted.method.title if fitted.method else fitted.kind.strip("<>()")
+
+
+def describe(fitted: Fitted, result: Any) -> Marks:
+    """Return the words for every mark that the drawing of one of a fit's results can have."""
+    # The options of a user's function may have our names and mean something else.
+    options = (fitted.method and fitted.record.options) or {}
+    if isinstance(result, stats.Summary):
+        return _summary(result, options, {})
+    if is_flat_summary(result) and not result.area and fitted.kind != "centers":
+        clause = "a group that spans no area is drawn along its line"
+        return {"outer": Mark("group with no area", clause)} if result.outer.length else {}
+
+    # A user's function may return the result of a built-in method.
+    alike = (one.marks for one in DESCRIPTIONS.values() if one.result_type is type(result))
+    marks = next(alike, _own_method)(result, options, fitted.coverage | coverages(result))
+    if result.calibration is not None and np.isfinite(result.calibration):
+        name, share = next(iter(coverages(result).items()))  # the fence comes first
+        marks[name] = Mark(
+            f"fence: {percent(share)} of new points",
+            f"the fence is calibrated to hold {percent(share)} of new points",
+        )
+    if "notch" in result.shapes():
+        level = percent(fitted.record.notch)
+        marks["notch"] = Mark(
+            f"notch: {level} CI of centre",
+            f"the notch is the {level} confidence region of the {marks['center'].label}",
+        )
+    marks.setdefault("outlier", OUTLIER)
+    return marks | {"point": DATA_POINT}
+
+
+def _dot(name: str) -> Mark:
+    return Mark(name, f"the dot is the {name}")
+
+
+def _holding(noun: str, share: float | None, where: str = "") -> Mark:
+    """Describe an outline by its share of the points, if that is known."""
+    if share is None:
+        return Mark(noun, f"the {noun} holds the central points")
+    amount = "all" if share == 1 else percent(share)
+    return Mark(f"{noun}: {amount} of points", f"the {noun} holds {amount} of the points{where}")
+
+
+def _whisker_fence(options: Options) -> Mark:
+    whis = options.get("whis")
+    if whis is None or np.ndim(whis):
+        return Mark("fence: all but outliers", "the fence holds all points but the outliers")
+    return Mark(
+        f"fence: within {whis:g} IQR",
+        f"the fence lies at the last values within {whis:g} interquartile ranges of the quartiles",
+    )
+
+
+def _rings(shares: Shares, label: str, clause: str) -> Marks:
+    """Describe nested outlines from the inside out. "{}" stands for an outline's share."""
+    return {
+        name: Mark(label.format(percent(share)), clause.format(percent(share)))
+        for name, share in reversed(shares.items())
+    }
+
+
+def _own_method(result: Any, options: Options, shares: Shares) -> Marks:
+    """Describe a user's result by the names of its parts, which is all that is known of them."""
+    marks = {"center": _dot("centre")}
+    for name in reversed(result.shapes()):
+        noun = {"inner": "inner shape", "outer": "fence"}.get(name, name.replace("_", " "))
+        if name in shares:
+            marks[name] = _holding("outline", shares[name])
+        elif name == "outer":
+            marks[name] = _whisker_fence({})
+        else:
+            marks[name] = Mark(noun, f"the {noun} is drawn too")
+    return marks
+
+
+def _osbp(result: Any, options: Options, shares: Shares) -> Marks:
+    marks = {"center": _dot(CENTER_NAMES.get(options.get("center", ""), "centre"))}
+    # By the other rules a rectangle holds its share only roughly.
+    roughly = "" if options.get("rule") == "exact" else ", nominally"
+    marks["inner"] = _holding("box", shares.get("inner"), roughly)
+    if "outer" in shares:
+        marks["outer"] = _holding("fence", shares["outer"], roughly)
+    else:
+        marks["outer"] = _whisker_fence(options)
+    return marks | {"distance": Mark("distance to a side")}
+
+
+def _space_time(result: Any, options: Options, shares: Shares) -> Marks:
+    marks = _osbp(result, options, shares) | {"center": _dot("median place and time")}
+    for name, noun in (("inner", "box"), ("outer", "fence")):
+        if name in shares:
+            share = percent(shares[name])
+            marks[name] = Mark(
+                f"{noun}: {share} of places, {share} of times",
+                f"the {noun} spans {share} of the places and {share} of the times",
+            )
+    return marks
+
+
+def _bag(result: Any, options: Options, shares: Shares) -> Marks:
+    adaptive = isinstance(options.get("factor"), str)
+    growth = "a factor that rises with n" if adaptive else f"a factor of {result.factor:.3g}"
+    marks = {
+        "center": _dot("depth median"),
+        "inner": Mark("bag: deepest 50%", "the bag holds the deepest 50% of the points"),
+        "outer": Mark("loop: all but outliers", "the loop encloses all points but the outliers"),
+        "fence": Mark(
+            "fence: bag × adaptive factor" if adaptive else f"fence: bag × {result.factor:.3g}"
+        ),
+        "whisker": Mark("whisker to a point"),
+    }
+    if result.contours:
+        listed = ", ".join(map(percent, result.contours))
+        marks["contour"] = Mark(f"deepest {listed}", f"thin lines enclose the deepest {listed}")
+    if "fence" not in shares:  # a calibrated fence has another size
+        clause = f"points drawn singly are outliers, beyond the bag grown by {growth}"
+        marks["outlier"] = Mark(OUTLIER.label, clause)
+    return marks
+
+
+def _quel(result: Any, options: Options, shares: Shares) -> Marks:
+    center = {True: "robust centre", False: "mean"}.get(options.get("robust"), "centre")  # type: ignore[arg-type]
+    fence = _whisker_fence({})
+    if "d" in options:
+        clause = f"{fence.clause}, within {options['d']:g} times the hinge's area"
+        fence = Mark(fence.label, clause)
+    return {
+        "center": _dot(center),
+        "inner": _holding("hinge", 0.5),
+        "outer": fence,
+        "regression": Mark("regression lines"),
+    }
+
+
+def _hull(result: Any, options: Options, shares: Shares) -> Marks:
+    center = "centre"
+    cross = Mark("spread of x and y", "the cross shows the spread of x and of y")
+    ellipse = "confidence ellipse of the mean"
+    if options:
+        descriptives = options["descriptives"]
+        level = options["descriptives_level"]
+        center = CENTER_NAMES["median" if descriptives == "median" else "mean"]
+        ellipse = f"{percent(level)} {ellipse}"
+        z = NormalDist().inv_cdf((1 + level) / 2)
+        unit = "SE" if descriptives == "mean_se" else "SD"
+        span = "quartiles" if descriptives == "median" else f"mean ± {round(z, 2):g} {unit}"
+        cross = Mark(span, f"the cross spans the {span} of x and of y")
+
+    share = shares.get("outer")
+    if share is None:
+        outer = Mark("outline", "the outline stands for the points")
+    elif share == 1:
+        outer = Mark("hull of all points", "the outline is the convex hull of all points")
+    else:
+        outer = Mark(
+            f"densest {percent(share)}",
+            f"the outline holds the densest {percent(share)} of a kernel density estimate",
+        )
+    return {
+        "center": _dot(center),
+        "cross": cross,
+        "ellipse": Mark(ellipse, f"the small ellipse is the {ellipse}"),
+        "outer": outer,
+    }
+
+
+def _vacuum(result: Any, options: Options, shares: Shares) -> Marks:
+    share = shares.get("outer", 1)
+    held = "all points" if share == 1 else f"the densest {percent(share)}"
+    # Strays are left out, and an old pickle does not say whether any were.
+    if options.get("min_size") != 1 and (result.outliers.any() or options):
+        held = "all but outliers"
+    return {
+        "center": Mark("innermost point"),
+        "outer": Mark(f"outline of {held}", f"the outline wraps {held}"),
+        "hull": Mark("unsmoothed hull"),
+    }
+
+
+def _ellipse(result: Any, options: Options, shares: Shares) -> Marks:
+    label, clause = {
+        "data": ("{} normal ellipse", "an ellipse holds {} of the fitted normal distribution"),
+        "new": ("{} prediction ellipse", "an ellipse is the {} prediction region of a new point"),
+        "mean": (
+            "{} confidence ellipse of the mean",
+            "an ellipse is the {} confidence region of the mean",
+        ),
+        "all": ("ellipse of all points", "the ellipse is the smallest that holds all points"),
+    }[result.of]
+    center = "mean" if result.estimator == "sample" else "robust centre"
+    marks = {"center": _dot("centre" if result.of == "all" else center)}
+    marks |= _rings(shares, label, clause)
+    if options.get("n_std") is not None:
+        unit = "SE" if result.of == "mean" else "SD"
+        for name, size in zip(reversed(shares), np.unique(options["n_std"]), strict=True):
+            marks[name] = Mark(
+                f"{size:g} {unit} ellipse", f"{marks[name].clause} ({size:g} {unit})"
+            )
+    if result.of == "mean":  # nearly every point lies outside, and none is remarkable for that
+        marks["outlier"] = DATA_POINT
+    return marks | {"cross": Mark("axes of the ellipse"), "spoke": Mark("spoke to a point")}
+
+
+def _mcp(result: Any, options: Options, shares: Shares) -> Marks:
+    clause = "a polygon holds the {} of the points that are nearest to the mean"
+    return {"center": _dot("mean")} | _rings(shares, "hull of nearest {}", clause)
+
+
+def _locoh(result: Any, options: Options, shares: Shares) -> Marks:
+    clause = "an outline joins the smallest local hulls that hold {} of the points"
+    center = Mark("mean", "the dot is the mean, where that lies inside")
+    return {"center": center} | _rings(shares, "local hulls of {}", clause)
+
+
+def _hdr(result: Any, options: Options, shares: Shares) -> Marks:
+    clause = "a region holds the densest {} by a kernel density estimate"
+    return {"center": _dot("mode")} | _rings(shares, "densest {}", clause)
+
+
+def _rangefinder(result: Any, options: Options, shares: Shares) -> Marks:
+    return {
+        "center": _dot(CENTER_NAMES["median"]),
+        "inner": Mark("quartiles of x and y", "the box spans the quartiles of x and of y"),
+        "outer": _whisker_fence(options),
+    }
+
+
+def _trapezium(result: Any, options: Options, shares: Shares) -> Marks:
+    return {
+        "center": Mark("line at median x", "the dot marks the line at the median of x"),
+        "line": Mark("resistant line", "the line is Tukey's resistant line"),
+        "inner": Mark(
+            "quartiles of x and of residuals",
+            "the box spans the quartiles of x and of the residuals",
+        ),
+        "outer": _whisker_fence(options),
+    }
+
+
+def _centers(result: Any, options: Options, shares: Shares) -> Marks:
+    markers = {"mean": "circle", "median": "square", "spatial": "diamond", "medoid": "triangle"}
+    return {
+        name: Mark(label, f"the {markers[name]} is the {label}")
+        for name, label in CENTER_NAMES.items()
+    }
+
+
+def _joint_summary(result: Any, options: Options, shares: Shares) -> Marks:
+    glyph = Mark("covariance", "the ellipse shows the covariance")
+    if options.get("covariance") == "ellipse":
+        glyph = Mark("1 SD ellipse", "the ellipse reaches 1 SD in every direction")
+    return {
+        "center": _dot("mean"),
+        "inner": glyph,
+        "histogram": Mark("area: count in a bin", "a square's area is the count in its bin"),
+        "arrow": Mark("direction of skew", "darts point where the cloud is clearly skewed"),
+        "mean_line": Mark("mean of x, of y", "solid lines mark the means"),
+        "std_line": Mark("mean ± 1 SD", "any dashed lines mark ± 1 SD"),
+        "outer": _whisker_fence(options),
+    }
+
+
+def _summary(result: Any, options: Options, shares: Shares) -> Marks:
+    whis = options.get("whis")
+    if whis is None:
+        ends = "the last values that are not outliers" if result.outliers.any() else "the extremes"
+    elif np.ndim(whis):
+        ends = f"the last values within percentiles {whis[0]:g} and {whis[1]:g}"
+    else:
+        ends = f"the last values within {whis:g} interquartile ranges of the quartiles"
+    marks = {
+        "box": Mark(
+            "quartiles",
+            f"brackets mark the quartiles, heavy dashes the median, and whiskers {ends}",
+        ),
+        "histogram": Mark("histogram", "the shaded bins are a histogram"),
+        "mean": Mark("mean", "the cross is the mean"),
+        "std": Mark("± 1 SD", "arcs lie 1 SD from it"),
+        "skew": Mark(
+            "skew",
+            "any triangle, small brackets and arrowhead show skew, kurtosis and the heavier tail",
+        ),
+        "outlier": OUTLIER,
+    }
+    if result.reference is not None:
+        marks["reference"] = Mark("reference", "the dashed curve is the reference distribution")
+    if getattr(result, "notch", None) is not None:
+        marks["notch"] = Mark("notch", "the notch is a confidence interval of the median")
+    return marks
+
+
+_ETIENNE = "Etienne, Devogele and McArdle"
+_POTTER = "Potter, Kniss, Riesenfeld and Johnson, 2010"
+DESCRIPTIONS = {
+    "osbp": Description(stats.OSBPResult, _ETIENNE, _osbp),
+    "bag": Description(stats.BagResult, "Rousseeuw, Ruts and Tukey, 1999", _bag),
+    "quel": Description(stats.QuelResult, "Goldberg and Iglewicz, 1992", _quel),
+    "hull": Description(stats.HullResult, "Vidmar and Pohar, 2005", _hull),
+    "vacuum": Description(stats.VacuumResult, "Polisciuc, Alves and Machado, 2015", _vacuum),
+    "ellipse": Description(stats.EllipseResult, "after Lefever, 1926", _ellipse),
+    "mcp": Description(stats.MCPResult, "Mohr, 1947", _mcp),
+    "locoh": Description(stats.LoCoHResult, "Getz and Wilmers, 2004", _locoh),
+    "rangefinder": Description(stats.RangefinderResult, "Beckett and Gould, 1987", _rangefinder),
+    "trapezium": Description(stats.TrapeziumResult, "Tongkumchum, 2005", _trapezium),
+    "hdr": Description(stats.HDRResult, "Hyndman, 1996", _hdr),
+    "centers": Description(stats.CentersResult, "Small, 1990", _centers),
+    "joint_summary": Description(stats.JointSummaryResult, _POTTER, _joint_summary),
+    "ostbp": Description(stats.OSTBPResult, f"after {_ETIENNE}", _space_time),
+    "summary": Description(stats.Summary, _POTTER, _summary),
+}

@@ -1,0 +1,58 @@
+"""The rows of a key, gathered from several calls or panels so that each mark is listed once."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from ...artists._base.swatch import Swatch
+from ...frames._description import DATA_POINT, OUTLIER
+from .legend_draft import Heading, Row
+
+# The section for the marks of raw points, where several methods have drawn them.
+_POINTS = "Points"
+
+
+def is_of_key(handle: Any) -> bool:
+    """Say whether the handle of a legend's row belongs to the key."""
+    return isinstance(handle, Swatch) or (isinstance(handle, Heading) and handle.of_key)
+
+
+def swatches_on(ax: Axes) -> list[Swatch]:
+    """Return the swatches that `add_key` has put on an axes."""
+    return [line for line in ax.lines if isinstance(line, Swatch)]
+
+
+def key_rows(swatches: Iterable[Swatch]) -> list[Row]:
+    """Return the distinct swatches in their sections, each section under its heading."""
+    sections: dict[str, dict[str, Swatch]] = {}
+    for swatch in swatches:
+        sections.setdefault(swatch.section, {}).setdefault(swatch.words, swatch)
+    for words in (OUTLIER.label, DATA_POINT.label):
+        having = [section for section in sections.values() if words in section]
+        if len(having) > 1:
+            first, *_ = [section.pop(words) for section in having]
+            points = sections.pop(_POINTS, {})
+            sections[_POINTS] = points | {words: Swatch(first.samples, words, _POINTS)}
+
+    rows = []
+    for heading, section in sections.items():
+        if section:
+            rows.append(Row(Heading(heading, of_key=True), heading))
+            rows += [Row(swatch, words) for words, swatch in section.items()]
+    return rows
+
+
+def add_key(ax: Axes, swatches: Iterable[Swatch]) -> None:
+    """Add swatches to an axes as empty lines, where `ax.legend` and seaborn's grids find them."""
+    rows = key_rows([*swatches_on(ax), *swatches])
+    for line in list(filter(is_of_key, ax.lines)):
+        line.remove()
+    taken = set(ax.get_legend_handles_labels()[1])
+    for handle, label, _ in rows:
+        # A seaborn grid lists a label once, and a group may be called "mean" or "outlier".
+        while label in taken or label.startswith("_"):
+            label = f" {label}" if label.startswith("_") else f"{label} "
+        taken.add(label)
+        handle.set_label(label)
+        ax.add_artist(handle)

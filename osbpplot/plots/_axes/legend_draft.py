@@ -1,0 +1,210 @@
+"""The rows of a legend, set in sections and columns, and measured before the legend is built.
+
+Building a legend makes a miniature for every row, which is too slow to do for each trial place.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.legend import Legend
+from matplotlib.legend_handler import HandlerBase
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+
+from ..._core.types import Floats
+from ...artists._base.swatch import Swatch
+from ...artists._text.wrapping import wrap
+
+# The blank above a heading that follows other rows, in font sizes.
+_HEADING_GAP = 0.45
+# A section of up to this many rows, with its heading, is never split between columns.
+_NEVER_SPLIT = 6
+# The height of a line of text above its baseline, in font sizes.
+_ASCENT = 0.76
+
+
+class Row(NamedTuple):
+    """One row of a legend. The `note` follows the label, and is never wrapped."""
+
+    handle: Any
+    label: str
+    note: str = ""
+
+
+class Heading(Line2D):
+    """The handle of a section's heading, which any legend sets flush left, as it does its title."""
+
+    def __init__(self, label: str = "", of_key: bool = False, gap: float = _HEADING_GAP) -> None:
+        super().__init__([], [], linestyle="none", label=label)
+        self.of_key = of_key
+        self.gap = gap
+
+
+class _HeadingHandler(HandlerBase):
+    def legend_artist(self, legend: Any, heading: Any, fontsize: float, handlebox: Any) -> Artist:
+        # A negative width takes back the pad between the handle and its text.
+        handlebox.width = -legend.handletextpad * fontsize
+        handlebox.height = (_ASCENT + heading.gap) * fontsize
+        return Heading(heading.get_label(), heading.of_key, heading.gap)
+
+
+Legend.update_default_handler_map({Heading: _HeadingHandler()})
+
+
+def is_heading(handle: Any) -> bool:
+    """Say whether a handle is blank, as those of our headings and of seaborn's are."""
+    if isinstance(handle, Swatch) or not isinstance(handle, Line2D):
+        return False
+    no_marker = handle.get_marker() in ("", "None", "none")
+    return no_marker and (handle.get_linestyle() == "None" or not handle.get_linewidth())
+
+
+class Draft:
+    """What a legend will list. The user's `legend_kws` overrule every placement that is tried.
+
+    A placement has arguments of `Axes.legend`; as `wrap` the most characters in a line; and as
+    `flat_title` whether the title's note is on its line or below it.
+    """
+
+    def __init__(self, title: Row, rows: Sequence[Row], legend_kws: Mapping[str, Any]) -> None:
+        self.title = title
+        self.rows = rows
+        self.legend_kws = dict(legend_kws)
+        self.has_sections = any(is_heading(row.handle) for row in rows)
+        # The width and height of each text that was measured, in font sizes.
+        self._text_sizes: dict[str, Floats] = {}
+
+    def arguments(
+        self, wrap: int | None = None, flat_title: bool = False, **placement: Any
+    ) -> tuple[list[Row], dict]:
+        """Return the rows as they are written, and the other arguments of the legend."""
+        aliases = {"ncol": "ncols", "title_fontproperties": "title_fontsize"}
+        overruled = {aliases.get(name, name) for name in self.legend_kws}
+        lines = _wrapped(self.title.label, wrap), self.title.note
+        title = (" " if flat_title else "\n").join(lines)
+        own: dict[str, Any] = {"title": title.strip() or None}
+        own |= placement
+        rows = [Row(row.handle, _wrapped(row.label, wrap) + row.note) for row in self.rows]
+        if self.has_sections:
+            own["alignment"] = "left"
+            count = 1 if "ncols" in overruled else own.get("ncols", 1)
+            if count > 1 and (title := self.legend_kws.get("title", own["title"])):
+                # Side by side, the title is one heading among the others.
+                rows.insert(0, Row(Heading(), title))
+                own["title"] = None
+            columns = _in_columns(rows, count)
+            rows = [row for column in columns for row in column]
+            own["ncols"] = len(columns)
+            if count > 1:
+                overruled.discard("title")
+        kws = {name: value for name, value in own.items() if name not in overruled}
+        return rows, self.legend_kws | kws
+
+    def size(self, ax: Axes, **placement: Any) -> Floats:
+        """Return the inches that the legend would take, to within a few percent."""
+        rows, kws = self.arguments(**placement)
+        # An empty legend tells what the arguments and the rcParams come to.
+        empty = Legend(ax, [], [], **kws)
+        sizes = np.array([self._measure(empty, row.label) for row in rows])
+        for size, row in zip(sizes, rows, strict=True):
+            if isinstance(row.handle, Heading):
+                size[1] += row.handle.gap
+            else:
+                size[0] += empty.handlelength + empty.handletextpad
+        sizes += empty.columnspacing, empty.labelspacing
+        columns = np.array_split(sizes, min(kws.get("ncols", kws.get("ncol", 1)), len(rows)))
+        width = sum(column[:, 0].max() for column in columns) - empty.columnspacing
+        height = max(column[:, 1].sum() for column in columns) - empty.labelspacing
+
+        font_size = empty.prop.get_size_in_points()
+        if (title := empty.get_title()).get_text():
+            scale = float(title.get_fontsize()) / font_size
+            title_width, title_height = scale * self._measure(empty, title.get_text())
+            width = max(width, title_width)
+            height += title_height + empty.labelspacing
+        return (np.array([width, height]) + 2 * empty.borderpad) * font_size / 72
+
+    def columns_within(self, ax: Axes, height: float, **placement: Any) -> int:
+        """Return the fewest columns in which the legend is at most so many inches high."""
+        count = math.ceil(self.size(ax, **placement)[1] / height)
+        # Sections are kept whole where they can be, which may cost one more column.
+        return count + (count > 1 and self.size(ax, **placement, ncols=count)[1] > height)
+
+    def columns_across(self, ax: Axes, width: float, **placement: Any) -> int:
+        """Return the number of columns that makes the legend lowest within so many inches."""
+        heights: list[float] = []
+        for count in range(1, len(self.rows) + 1):
+            needed, height = self.size(ax, **placement, ncols=count)
+            if heights and needed > width:
+                break
+            # To a tenth of an inch, so that a further column must save a whole row.
+            heights.append(round(height, 1))
+        return int(np.argmin(heights)) + 1
+
+    def build(self, ax: Axes, **placement: Any) -> Legend:
+        """Make the legend of an axes."""
+        rows, kws = self.arguments(**placement)
+        return finish_labels(ax.legend(*handles_and_labels(rows), **kws))
+
+    def _measure(self, empty: Legend, text: str) -> Floats:
+        if text not in self._text_sizes:
+            artist = Text(text=text or " ", fontproperties=empty.prop, figure=empty.figure)
+            em = empty.prop.get_size_in_points() * empty.figure.dpi / 72
+            self._text_sizes[text] = np.divide(artist.get_window_extent().size, em)
+        return self._text_sizes[text]
+
+
+def handles_and_labels(rows: Sequence[Row]) -> tuple[list[Any], list[str]]:
+    """Return rows as matplotlib takes them. It would skip a label that starts with "_"."""
+    labels = [" " * row.label.startswith("_") + row.label for row in rows]
+    return [row.handle for row in rows], labels
+
+
+def finish_labels(legend: Legend) -> Legend:
+    """Take the space from before an underscore again, and give headings the title's font."""
+    title = legend.get_title()
+    for handle, text in zip(filter(None, legend.legend_handles), legend.get_texts(), strict=True):
+        if text.get_text().startswith(" _"):
+            text.set_text(text.get_text()[1:])
+        if isinstance(handle, Heading) and title.get_text():
+            text.set_fontproperties(title.get_fontproperties())
+    return legend
+
+
+def _wrapped(text: str, width: int | None) -> str:
+    return wrap(text, width) if width else text
+
+
+def _in_columns(rows: Sequence[Row], count: int) -> list[list[Row]]:
+    """Set rows in at most `count` columns, as short as can be, and fill these up with blank rows.
+
+    A section starts a new column unless all of it fits into the present one.
+    """
+    sections: list[list[Row]] = [[]]
+    for row in rows:
+        if is_heading(row.handle):
+            sections.append([])
+        sections[-1].append(row)
+
+    longest_whole = max(len(own) if len(own) <= _NEVER_SPLIT else 0 for own in sections)
+    for height in range(max(math.ceil(len(rows) / count), longest_whole), len(rows) + 1):
+        columns: list[list[Row]] = [[]]
+        for section in sections:
+            if columns[-1] and len(columns[-1]) + len(section) <= height:
+                columns[-1] += section
+            else:
+                columns += [section[i : i + height] for i in range(0, len(section), height)]
+        if len(columns := columns[1:]) <= count:
+            break
+
+    for column in columns:
+        column += [Row(Heading(of_key=True, gap=0), "")] * (height - len(column))
+        for i, (handle, label, _) in enumerate(column):
+            if label and is_heading(handle):
+                of_key = getattr(handle, "of_key", False)
+                column[i] = Row(Heading(label, of_key, _HEADING_GAP if i else 0), label)
+    return columns

@@ -1,0 +1,87 @@
+"""The key of `show_key=True`: which marks a call has drawn, and the words for each."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.colors import same_color, to_rgba
+from matplotlib.lines import Line2D
+
+from ...artists._base.artist import StatsArtist
+from ...artists._base.colors import RGBA
+from ...artists._base.swatch import Swatch, is_drawn, samples_of
+from ...artists._space_time import Corridor
+from ...artists._summary.summary import SummaryArtist
+from ...artists._track import Track
+from ...frames._description import describe, title_of
+from ...frames._record import Fitted
+from .._axes.literal import literal
+from .._category.key import key_entries
+
+# The heading for what is drawn in the margins.
+MARGINS = "Margins"
+MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
+
+
+def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Axes) -> list[Swatch]:
+    """Return the key of one call: its shapes, what connects them, and summaries in the margins."""
+    in_margins = summary_swatches(ax.child_axes, MARGINS, vertical=True)
+    return _shape_swatches(fitted, drawings) + _link_swatches(fitted, ax) + in_margins
+
+
+def _shape_swatches(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist]) -> list[Swatch]:
+    """Return a swatch for each kind of mark that some group shows, from the centre outwards."""
+    section = literal(title_of(fitted))
+    # The first drawing with a mark is its model, so the faded steps of a track come last.
+    ordered = sorted(drawings.values(), key=lambda drawing: -(drawing.get_alpha() or 1))
+    swatches = {}
+    for drawing in ordered:
+        for name, mark in describe(fitted, drawing.stats).items():
+            if mark.label not in swatches and is_drawn(drawing, name):
+                swatches[mark.label] = Swatch(
+                    samples_of(drawing, name), literal(mark.label), section
+                )
+    return list(swatches.values())
+
+
+def _link_swatches(fitted: Fitted, ax: Axes) -> list[Swatch]:
+    """Return swatches for what joins the steps of ``connect=True``."""
+    step = fitted.record.columns.get("units") or "step"
+    labels = {
+        "arrow0": f"to the next {step}",
+        "path": f"path from {step} to {step}",
+        "inner": "swept by the box",
+        "outer": "swept by the fence",
+    }
+    section = literal(title_of(fitted))
+    return [
+        Swatch(samples_of(link, name), literal(label), section)
+        for link in ax.get_children()
+        if isinstance(link, Track | Corridor)
+        for name, label in labels.items()
+        if is_drawn(link, name)
+    ]
+
+
+def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> list[Swatch]:
+    """Return swatches for the glyphs of the summaries on some axes, such as margins."""
+    summaries = [own for ax in panels for own in ax.patches if isinstance(own, SummaryArtist)]
+    if not summaries:
+        return []
+    swatches = []
+    for name, words, handle in key_entries(summaries[0].axes, vertical):
+        model: Any = next((summary for summary in summaries if is_drawn(summary, name)), None)
+        if model is None:
+            continue
+        samples = handle if isinstance(handle, tuple) else (handle,)
+        if name in MOMENTS:  # they have their own colours, unless the plot is monochrome
+            _recolor(samples, to_rgba(model.parts[name].get_edgecolor(), 1))
+        swatches.append(Swatch(samples, words, section))
+    return swatches
+
+
+def _recolor(markers: Iterable[Line2D], color: RGBA) -> None:
+    for marker in markers:
+        if same_color(marker.get_markerfacecolor(), marker.get_markeredgecolor()):
+            marker.set_markerfacecolor(color)
+        marker.set_markeredgecolor(color)

@@ -1,0 +1,199 @@
+"""The key lists the marks that are drawn, and the caption says what was fitted."""
+
+import pickle
+from dataclasses import replace
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+import seaborn as sns
+import shapely
+from matplotlib.colors import to_rgba
+from matplotlib.legend import Legend
+
+import osbpplot as op
+from osbpplot.frames._caption import caption
+from osbpplot.frames._results import as_fitted
+from osbpplot.objects import Shape
+from tests.support import drawings, unpickled
+
+AB = {"x": "a", "y": "b"}
+ABG = AB | {"hue": "g"}
+BAG = ["Bagplot", "depth median", "bag: deepest 50%", "loop: all but outliers", "outlier"]
+
+
+def rows(figure):
+    """The rows of all legends of a figure, unwrapped."""
+    texts = (text for legend in figure.findobj(Legend) for text in legend.get_texts())
+    return [" ".join(text.get_text().split()) for text in texts if text.get_text()]
+
+
+def sample(ax, words):
+    """The topmost artist that the key draws beside some words."""
+    handles = ax.get_legend().legend_handles
+    return next(h for h in handles if getattr(h, "words", "") == words).samples[-1]
+
+
+@pytest.mark.every_plot(but=["summaryplot"])
+def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
+    plot(df, **ABG, show_key=True, ax=ax)
+    ax.figure.canvas.draw()
+    drawn = {
+        name
+        for drawing in drawings(ax)
+        for name, part in drawing.parts.items()
+        if part.get_visible() and not name.endswith("_back") and len(part.get_path())
+    }
+    handles = ax.get_legend().legend_handles
+    swatches = [h for h in handles if getattr(h, "section", "Margins") != "Margins"]
+    assert len(swatches) == len(drawn)
+    for artist in (artist for swatch in swatches for artist in swatch.samples):
+        color = getattr(artist, "get_edgecolor", None) or artist.get_markerfacecolor
+        assert np.ptp(to_rgba(color())[:3]) < 1e-9
+
+
+@pytest.mark.parametrize(
+    ("plot", "options", "words"),
+    [
+        (op.osbpplot, {"box": 0.4}, ["medoid", "box: 40% of points", "fence: 95% of points"]),
+        (op.osbpplot, {"whis": 2, "center": "mean"}, ["mean", "fence: within 2 IQR"]),
+        (op.osbpplot, {"calibrate": 0.9}, ["box: 50% of points", "fence: 90% of new points"]),
+        (op.bagplot, {"factor": 2.5, "show_fence": True}, ["fence: bag × 2.5"]),
+        (op.bagplot, {"calibrate": 0.9}, ["loop: all but outliers", "fence: 90% of new points"]),
+        (op.hdrplot, {"coverage": [0.3, 0.8]}, ["mode", "densest 30%", "densest 80%"]),
+        (op.mcpplot, {"coverage": [0.5, 0.8], "calibrate": 0.9}, ["hull of nearest 50%"]),
+        (op.ellipseplot, {"n_std": [2, 1]}, ["1 SD ellipse", "2 SD ellipse"]),
+        (op.ellipseplot, {"of": "mean"}, ["95% confidence ellipse of the mean", "data point"]),
+        (op.ellipseplot, {"units": "side", "connect": True}, ["to the next side"]),
+        (op.chplot, {"descriptives": "mean_se", "descriptives_level": 0.95}, ["mean ± 1.96 SE"]),
+        (op.chplot, {"outline": "density", "level": 0.8}, ["Density contour", "densest 80%"]),
+    ],
+)
+def test_the_words_follow_the_options(plot, options, words, df, ax):
+    plot(df, **ABG, **options, show_key=True, ax=ax)
+    assert [row for row in rows(ax.figure) if row in words] == words
+
+
+def test_a_part_looks_as_drawn_and_a_hidden_one_is_left_out(df, ax):
+    styles = {"outlier_kws": {"marker": "x", "color": "red"}, "center_kws": {"visible": False}}
+    op.bagplot(df, **ABG, **styles, inner_kws={"linestyle": ":"}, show_key=True, ax=ax)
+    assert "depth median" not in rows(ax.figure)
+    assert sample(ax, "outlier").get_marker() == "x"
+    assert sample(ax, "outlier").get_markerfacecolor() == to_rgba("red")
+    assert sample(ax, "bag: deepest 50%").get_linestyle() == ":"
+
+
+@pytest.mark.parametrize("options", [{"legend": False}, {"tag": True}, {"hue": None}], ids=str)
+def test_the_key_can_be_the_whole_legend(options, df, ax):
+    op.bagplot(df, **ABG | options, show_key=True, ax=ax)
+    assert rows(ax.figure) == BAG
+
+
+def test_a_drawn_fits_has_the_same_key(df, ax):
+    fits = pickle.loads(pickle.dumps(op.fit(df, **ABG, kind="osbp", center="spatial", box=0.4)))
+    op.shapeplot(fits, show_key=True, ax=ax)
+    assert rows(ax.figure)[4:6] == ["spatial median", "box: 40% of points"]
+
+
+def test_two_calls_have_a_section_each_also_after_moving_and_pickling(df, ax):
+    op.bagplot(df, **ABG, show_key=True, ax=ax)
+    sns.move_legend(ax, "upper left")
+    op.ellipseplot(df, **ABG, show_key=True, legend=False, ax=ax)
+    op.bagplot(df, **ABG, show_key=True, legend_kws={"loc": "upper left"}, ax=ax)
+    ellipse = ["Ellipse", "mean", "95% normal ellipse"]
+    expected = ["oak", "ash", "elm", *BAG[:-1], *ellipse, "Points", "outlier"]
+    assert rows(ax.figure) == expected
+    assert rows(unpickled(ax.figure)) == expected
+
+
+def test_a_group_may_be_named_like_a_mark(df, ax):
+    op.bagplot(df.replace({"oak": "outlier"}), **ABG, show_key=True, ax=ax)
+    assert rows(ax.figure) == ["outlier", "ash", "elm", *BAG]
+
+
+def test_headings_are_set_like_the_title(df):
+    with sns.plotting_context("notebook"):
+        ax = op.bagplot(df, **ABG, style="side", show_key=True, ax=plt.subplots(figsize=(8, 6))[1])
+    legend = ax.get_legend()
+    ax.figure.canvas.draw()
+    title = legend.get_title()
+    headings = [text for text in legend.get_texts() if text.get_text() in ("side", "Bagplot")]
+    assert [text.get_fontsize() for text in headings] == [title.get_fontsize()] * 2
+    for text in headings:
+        assert text.get_window_extent().x0 == pytest.approx(title.get_window_extent().x0, abs=1)
+
+
+def circle(points, center="mean"):
+    middle = points.mean(axis=0)
+    outer = shapely.Point(middle).buffer(2)
+    beyond = ~shapely.intersects_xy(outer, *points.T)
+    return op.stats.Result(points=points, center=middle, inner=None, outer=outer, outliers=beyond)
+
+
+def test_a_users_method_is_described_by_its_parts(df, ax):
+    op.shapeplot(df, **AB, kind=circle, show_key=True, ax=ax)
+    assert rows(ax.figure) == ["circle", "centre", "fence: all but outliers", "outlier"]
+    text = op.fit(df, **AB, kind=circle, center="x").caption()
+    assert text.startswith("Shapes by circle of b against a, fitted with center='x'. The dot is")
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda df, **key: op.facetplot(df, **ABG, col="side", kind="bag", **key),
+        lambda df, **key: op.facetplot(df, **ABG, col="side", kind="bag", legend=False, **key),
+        lambda df, **key: op.pairplot(df, hue="g", **key),
+        lambda df, **key: op.compareplot(df, **ABG, kinds=["mcp", "bag"], **key),
+        lambda df, **key: (
+            sns.FacetGrid(df, col="side", hue="g")
+            .map_dataframe(op.bagplot, **AB, **key)
+            .add_legend()
+        ),
+        lambda df, **key: sns.PairGrid(df).map_offdiag(op.bagplot, **key),
+    ],
+)
+def test_a_grid_has_the_key_once_and_clear_of_its_panels(draw, df):
+    figure = draw(df, show_key=True).figure
+    figure.canvas.draw()
+    assert [rows(figure).count(words) for words in BAG[1:]] == [1] * 4
+    box = figure.legends[0].get_window_extent()
+    assert not any(box.overlaps(ax.get_tightbbox()) for ax in figure.axes)
+
+
+def test_a_shape_refuses_the_key():
+    with pytest.raises(ValueError, match="show_key"):
+        Shape("bag", show_key=True)
+
+
+@pytest.mark.every_plot
+def test_every_kind_has_a_caption_of_three_sentences(fit, kind, df):
+    columns = {"x": "g", "y": "b"} if kind == "summary" else ABG
+    df.loc[1, "b"] = np.nan
+    method, marks, groups = fit(df, **columns).caption().split(". ")
+    assert " of b" in method
+    assert method.endswith("by g")
+    assert marks.startswith(("The ", "Brackets "))
+    assert groups == (
+        "The groups are oak (n = 39), ash (n = 40) and elm (n = 40); "
+        "1 row with a missing or unusable value was dropped."
+    )
+
+
+def test_a_caption_in_full(df):
+    fits = op.fit(df, **AB, box=0.4, standardize=True, log_scale=(True, False), calibrate=0.9)
+    assert fits.caption() == (
+        "Oriented box plot (Etienne, Devogele and McArdle) of b against a, fitted with a on a log "
+        "scale and with standardize=True. The dot is the medoid; the box holds 40% of the points; "
+        "the fence is calibrated to hold 90% of new points; points that are drawn singly are "
+        "outliers. There are n = 120 points."
+    )
+
+
+@pytest.mark.every_plot
+def test_a_fit_without_its_options_claims_none(fit, kind, df):
+    options = {"osbp": {"center": "mean"}, "hull": {"descriptives": "median"}}.get(kind, {})
+    fitted, _ = as_fitted(fit(df, **{"y": "b"} if kind == "summary" else AB, **options))
+    text = caption(replace(fitted, record=replace(fitted.record, options=None, chosen=None)))
+    assert text.endswith("There are n = 120 points.")
+    if options:
+        assert "The dot is the centre;" in text
