@@ -13,6 +13,7 @@ from . import stats as stats
 _MOVED = {
     "frames._fits:Fits": "frames._results:Fits",
     "frames._numbers:Variable": "frames._input.numbers:Variable",
+    "frames._log:LogSpace": "frames._plane:ScalePlane",
     "frames._spaces:LogSpace": "frames._plane:ScalePlane",
     "stats._bag:BagResult": "stats:BagResult",
     "stats._bag:_Shapes": "stats._bag.bag:_Shapes",

@@ -12,16 +12,16 @@ from pandas.api import types
 from .._core.checks import check_choice
 from ..stats._numeric.bins import as_bins
 from ..stats._summary.reference import check_reference
-from ..stats._summary.summary import Summary, check_whis, summary
+from ..stats._summary.summary import Summary, check_whis, summary_on_scale, with_notch
 from ._input.groupby import PandasGroups
 from ._input.levels import MAX_HUE_LEVELS, NUMERIC, Levels, check_order, list_levels
 from ._input.matching import as_spelled
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
-from ._input.table import Group, Table, read_table
+from ._input.table import Group, Table, read_table, repeat_rows
 from ._methods import METHODS
 from ._outcomes import examined, gather
-from ._plane import Scales, log_scales
+from ._plane import LINEAR, Scales
 from ._record import FitRequest, Fitted, record_of
 from ._runner import fit_each
 from ._setting import Setting
@@ -80,17 +80,24 @@ def summarize(
     *,
     order: Iterable[Any] | None,
     hue_order: Iterable[Any] | None,
-    scales: Scales | None = None,
-    log: Any = None,
+    scales: Scales,
+    counts: Any = None,
+    notch: bool | float | None = False,
 ) -> Fitted:
     """Group the values by hue and category, and summarize each group."""
-    scales = log_scales([log.get("x"), log.get("y")]) if log else scales or {}
-    scales = {axis: scale for axis, scale in scales.items() if axis == columns.axis}
+    scales = {
+        axis: scale for axis, scale in scales.items() if axis == columns.axis and scale != LINEAR
+    }
+    request = FitRequest(
+        method=METHODS["summary"], options=options, scales=scales, counts=counts, notch=notch
+    )
     as_bins(options.get("bins", "auto"))
     check_whis(options.get("whis"))
     check_reference(options.get("reference"))
     values = columns.values
     ready = _holds_summaries(values)
+    if counts is not None and (ready or columns.wide):
+        raise ValueError("`counts` needs a column of values, named in `x` or `y`, to count.")
     if ready:
         # Only the groups are read from the table, so any number can stand for a summary.
         values = pd.Series(np.where(values.isna(), np.nan, 1), values.index, name=values.name)
@@ -103,26 +110,30 @@ def summarize(
         units_order=order,
         units_argument=columns.across,
         scales=scales,
+        counts=counts,
     )
+    table = repeat_rows(table)
     if table.units is not None and len(table.units.values) > MAX_HUE_LEVELS:
         raise ValueError(
             f"`{columns.across}` has {len(table.units.values):,} categories, too many to summarize "
             "one by one. Bin it with `pd.cut`, or set `orient` if it holds the values."
         )
 
+    record = record_of(request, table, options)
+
     def fit_group(group: Group) -> Summary:
         if ready:
-            return _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
+            given = _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
+            return with_notch(given, notch)
         own = table.coordinates[columns.axis][group.rows]
-        return summary(own, log_scale=bool(scales), **options)
+        return summary_on_scale(scales.get(columns.axis), own, notch=notch, **options)
 
     if hue_order is None:
         table = replace(table, hue=_in_seaborn_order(columns, table))
-    request = FitRequest(method=METHODS["summary"], options=options, scales=scales)
     setting = Setting(request.method.defaults | dict(options))
     outcomes = fit_each(table.groups, partial(examined, fit_group, (), setting))
     results = gather(outcomes, (), setting)
-    return Fitted(record_of(request, table, options), table, results, wide=columns.wide)
+    return Fitted(record, table, results, wide=columns.wide)
 
 
 def fit_summaries(request: FitRequest) -> Fitted:
@@ -135,7 +146,15 @@ def fit_summaries(request: FitRequest) -> Fitted:
     if _holds_summaries(found.values):
         raise ValueError("The values are summaries already: there is nothing to fit.")
     order = own.pop("order", None)
-    return summarize(found, own, order=order, hue_order=request.hue_order, scales=request.scales)
+    return summarize(
+        found,
+        own,
+        order=order,
+        hue_order=request.hue_order,
+        scales=request.scales,
+        counts=request.counts,
+        notch=request.notch,
+    )
 
 
 def rearrange(

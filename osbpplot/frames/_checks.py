@@ -18,7 +18,7 @@ from ..stats._base.interface import observations
 from ..stats._base.result import Result, shape_covers
 from ..stats._numeric.units import range_ratio
 from ..stats._numeric.univariate import robust_spread
-from ._plane import ScalePlane, log_scales
+from ._plane import ScalePlane, log_scales, read_scales
 from ._setting import Setting
 
 # Beyond this ratio of the ranges of x and y, the shorter axis has next to no say in a distance.
@@ -142,13 +142,23 @@ def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[
     columns = dict(zip("xy", points.T, strict=True))
     skewed = [axis for axis in setting.free_axes if _is_skewed(columns[axis])]
     logs = tuple(axis in skewed and axis in setting.positive_axes for axis in "xy")
-    if any(logs):
-        cure = Cure(f"try `log_scale={all(logs) or logs}`")
-        yield Caution(cause, (cure,)), ScalePlane(**log_scales(logs)).forward(points)
-    if len(skewed) > sum(logs):
-        cure = Cure(f"`log_scale` needs values above 0: try `np.arcsinh` on {' and '.join(skewed)}")
-        cured = np.where([axis in skewed for axis in "xy"], np.arcsinh(points), points)
-        yield Caution(cause, (cure,)), cured
+    log_cure = Cure(f"try `log_scale={all(logs) or logs}`", log_scale=logs)
+    if any(logs) and setting.allows(log_cure):
+        yield Caution(cause, (log_cure,)), ScalePlane(**log_scales(logs)).forward(points)
+    if skewed:
+        keywords = {
+            f"{axis}scale": "log" if axis in setting.positive_axes else _asinh_for(columns[axis])
+            for axis in skewed
+        }
+        written = ", ".join(f"{name}={spec!r}" for name, spec in keywords.items()).replace("'", '"')
+        plane = ScalePlane(**read_scales(None, **keywords))
+        yield Caution(cause, (Cure(f"try `{written}`"),)), plane.forward(points)
+
+
+def _asinh_for(values: Floats) -> tuple[str, dict[str, float]]:
+    """Return an asinh scale that is linear over the smallest quarter of the values but zero."""
+    quartile = np.quantile(np.abs(values[values != 0]), 0.25)
+    return "asinh", {"linear_width": float(f"{quartile:.1g}")}
 
 
 class CrowdedBox:

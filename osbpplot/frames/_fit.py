@@ -1,9 +1,10 @@
 """`fit`: the numbers behind any plot."""
 
+import functools
 import inspect
 import textwrap
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from .._core.docstrings import Function
 from .._core.progress import shows_progress
@@ -12,7 +13,7 @@ from ._groupwise import fit_groups
 from ._input.source import assign_positional
 from ._input.table import check_connect
 from ._methods import METHODS, Kind, find_method
-from ._plane import LogScale, log_scales
+from ._plane import LogScale, ScaleSpec, read_scales
 from ._record import FitRequest
 from ._results import Fits
 
@@ -30,7 +31,22 @@ def _listing_kinds(function: Function) -> Function:
     return function
 
 
+def _leaving_claimed_keywords(function: Function) -> Function:
+    """Hand a user's own method the arguments that it names, before `fit` takes them as its own."""
+
+    @functools.wraps(function)
+    def with_claims(*args: Any, **kwargs: Any) -> Any:
+        kind = kwargs.get("kind")
+        if callable(kind) and (names := find_method(kind).claimed & kwargs.keys()):
+            claimed = {name: kwargs.pop(name) for name in names}
+            kwargs["kind"] = functools.partial(kind, **claimed)
+        return function(*args, **kwargs)
+
+    return cast(Function, with_claims)
+
+
 @_listing_kinds
+@_leaving_claimed_keywords
 @shows_progress
 def fit(
     *args: Any,
@@ -42,9 +58,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Kind = "osbp",
     connect: bool = False,
+    counts: Any = None,
     log_scale: LogScale = None,
+    xscale: ScaleSpec = None,
+    yscale: ScaleSpec = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     **options: Any,
 ) -> Fits[Any]:
@@ -67,14 +87,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     **options
@@ -101,9 +130,11 @@ def fit(
         **columns,
         hue_order=hue_order,
         units=units,
-        scales=log_scales(log_scale),
+        counts=counts,
+        scales=read_scales(log_scale, xscale, yscale),
         geographic=geographic,
         calibrate=calibrate,
+        notch=notch,
     )
     fitted = fit_groups(request) if len(method.coordinates) > 1 else fit_summaries(request)
     return Fits(fitted, connect)

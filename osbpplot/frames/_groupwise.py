@@ -9,6 +9,7 @@ import numpy as np
 
 from .._core.checks import check_choice, check_number
 from ..stats._hdr.clip import as_bounds
+from . import _centers
 from ._crs import ellipsoid_of, warn_of_distortion
 from ._dask.runner import DaskRunner
 from ._input.foreign import is_dask
@@ -33,7 +34,7 @@ def fit_groups(request: FitRequest) -> Fitted:
     record = record_of(request, runner.table, options)
 
     globe = ellipsoid_of(request.crs) if request.geographic else None
-    fitter = GroupFitter(method, options, request.plane, globe, request.calibrate)
+    fitter = GroupFitter(method, options, request.plane, globe, request.calibrate, record.notch)
     setting = setting_of(request, runner.table, options)
     outcomes = runner.fit_each(partial(examined, fitter, method.checks, setting))
 
@@ -51,17 +52,29 @@ def pooled_options(request: FitRequest) -> dict[str, Any]:
     return {} if request.geographic else _settle_options(request, runner)
 
 
-def fit_shapes(method: Any, options: Any, *, log: Any, **others: Any) -> Fitted:
-    scales = log_scales([log.get("x"), log.get("y")])
-    return fit_groups(FitRequest(method=method, options=options, scales=scales, **others))
-
-
 def _check(request: FitRequest) -> None:
     """Raise for what is wrong whatever the data."""
     request.method.check_options(request.options)
     if request.calibrate is not None:
         check_number("calibrate", request.calibrate, above=0, below=1)
+    if request.counts is not None and request.options.get("weights") is not None:
+        raise ValueError(
+            "`counts` and `weights` cannot be given together. Pass `counts` if a row stands for "
+            "that many observations, and `weights` if rows only differ in importance."
+        )
+    if request.notch_level is not None:
+        _check_notch(request)
     check_choice("geographic", request.geographic, (True, False, None))
+
+
+def _check_notch(request: FitRequest) -> None:
+    method = request.method
+    if request.options.get("weights") is not None:
+        raise _centers.weights_refusal("notch")
+    if len(method.coordinates) > 2:
+        raise ValueError("`notch` is for the plots in the plane. Use `op.osbpplot` for x and y.")
+    if method.center(method.defaults | dict(request.options)) is None:
+        raise _centers.refusal("notch", method.name)
 
 
 def _read_table(request: FitRequest) -> tuple[FitRequest, Runner]:
@@ -71,14 +84,17 @@ def _read_table(request: FitRequest) -> tuple[FitRequest, Runner]:
     if source and unnamed and (points := point_columns(source.data, request.geographic)):
         request = replace(request, **points._asdict())
     if request.geographic and not request.plane.is_linear:
-        raise ValueError("`geographic=True` cannot be combined with a log axis (`log_scale`).")
+        raise ValueError(
+            "`geographic=True` cannot be combined with a log axis (`log_scale`), nor with "
+            "another scale (`xscale`, `yscale`)."
+        )
 
     method = request.method
     options = request.options
     coordinates = {name: options.get(name) for name in method.coordinates}
     coordinates |= {"x": request.x, "y": request.y}
     per_row = {name: options[name] for name in method.per_row if options.get(name) is not None}
-    others = {"hue": request.hue, "units": request.units}
+    others = {"hue": request.hue, "units": request.units, "counts": request.counts}
     # Each partition of a Dask DataFrame reads the order again.
     order = request.hue_order
     order = list(order) if isinstance(order, Iterator) else order

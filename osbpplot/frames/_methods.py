@@ -11,10 +11,12 @@ import numpy as np
 from .. import stats
 from .._core.checks import spelling_advice
 from .._core.docstrings import keyword_parameters
+from ..stats._inference.notch import Center
 from ..stats._numeric.units import common_units
 from ..stats._numeric.univariate import share_count
 from ..stats._summary.joint import common_bins
 from ..stats._vacuum.vacuum import common_scale
+from . import _centers
 from ._checks import Check, CrowdedBox, ManyFlagged, UnlikeUnits
 
 KindName = Literal[
@@ -40,6 +42,10 @@ Kind = KindName | Callable[..., stats.Result]
 # such a name keeps getting that argument.
 LATER_KEYWORDS = frozenset(
     ("counts", "hatch", "notch", "notch_kws", "show_key", "x_vars", "xscale", "y_vars", "yscale")
+)
+WEIGHTS_ADVICE = (
+    " If a row stands for that many observations, pass `counts`. Only `ellipseplot` and `hdrplot` "
+    '(the kinds "ellipse" and "hdr") take relative `weights`.'
 )
 
 
@@ -71,6 +77,8 @@ class Method:
     for_fold: Callable[[dict[str, Any], int, int], dict[str, Any]] = lambda options, kept, n: {}
     # The ways in which a correct fit can mislead, of which the shared path warns.
     checks: tuple[Check, ...] = ()
+    # The centre that it draws, given every option; None if its error rates are not known.
+    center: Callable[[dict[str, Any]], Center | None] = lambda options: None
 
     @cached_property
     def defaults(self) -> dict[str, Any]:
@@ -98,9 +106,10 @@ class Method:
         known = list(self.options if known is None else known)
         for name in names:
             if name not in known and not self.takes_any_option:
+                advice = WEIGHTS_ADVICE if name == "weights" else spelling_advice(name, known, 0.6)
                 raise ValueError(
                     f"`{name}` is not an option of kind {self.name!r}, whose options are "
-                    f"{', '.join(known) or 'none'}.{spelling_advice(name, known, 0.6)}"
+                    f"{', '.join(known) or 'none'}.{advice}"
                 )
 
 
@@ -144,6 +153,7 @@ METHODS = {
             "osbp",
             stats.osbp,
             "Oriented box plot",
+            center=_centers.of_osbp,
             pooled=common_units,
             coverage=_box_and_fence,
             for_fold=_no_fuller_fence,
@@ -153,6 +163,7 @@ METHODS = {
             "bag",
             stats.bag,
             "Bagplot",
+            center=_centers.of_bag,
             coverage=_central_half,
             checks=(ManyFlagged("factor", least=2), *_BOX),
         ),
@@ -160,6 +171,7 @@ METHODS = {
             "quel",
             stats.quel,
             "Quelplot",
+            center=_centers.of_quel,
             coverage=_central_half,
             checks=(ManyFlagged("d", least=4), *_BOX),
         ),
@@ -167,6 +179,7 @@ METHODS = {
             "hull",
             stats.hull,
             "Convex hull",
+            center=_centers.of_hull,
             coverage=_hull_or_density,
             for_fold=_no_descriptives,
         ),
@@ -177,10 +190,32 @@ METHODS = {
             pooled=common_scale,
             coverage=lambda options: {"outer": options["coverage"]},
         ),
-        Method("ellipse", stats.ellipse, "Ellipse", per_row=("weights",)),
-        Method("mcp", stats.mcp, "Minimum convex polygon", pooled=common_units, checks=_UNITS),
-        Method("locoh", stats.locoh, "Local convex hulls", pooled=common_units, checks=_UNITS),
-        Method("rangefinder", stats.rangefinder, "Rangefinder", checks=_WHISKERS + _BOX),
+        Method(
+            "ellipse", stats.ellipse, "Ellipse", center=_centers.of_ellipse, per_row=("weights",)
+        ),
+        Method(
+            "mcp",
+            stats.mcp,
+            "Minimum convex polygon",
+            center=_centers.mean,
+            pooled=common_units,
+            checks=_UNITS,
+        ),
+        Method(
+            "locoh",
+            stats.locoh,
+            "Local convex hulls",
+            center=_centers.mean,
+            pooled=common_units,
+            checks=_UNITS,
+        ),
+        Method(
+            "rangefinder",
+            stats.rangefinder,
+            "Rangefinder",
+            center=_centers.medians,
+            checks=_WHISKERS + _BOX,
+        ),
         Method("trapezium", stats.trapezium, "Trapezium", checks=_WHISKERS + _BOX),
         Method(
             "hdr",
@@ -190,11 +225,12 @@ METHODS = {
             limits=("clip",),
             for_fold=_largest_region,
         ),
-        Method("centers", stats.centers, "Centres", outlines=False),
+        Method("centers", stats.centers, "Centres", center=_centers.of_centers, outlines=False),
         Method(
             "joint_summary",
             stats.joint_summary,
             "Joint summary",
+            center=_centers.mean,
             pooled=common_bins,
             tallies=True,
             checks=_WHISKERS,
@@ -204,6 +240,7 @@ METHODS = {
             "ostbp",
             stats.ostbp,
             "Space-time box",
+            center=_centers.medians,
             coordinates=("x", "y", "t"),
             outlines=False,
             pooled=common_units,

@@ -7,14 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from .._core.progress import subtask
 from .._core.types import Floats
+from .._core.warnings import warn
 from ..stats._base.calibration import calibrated
 from ..stats._base.interface import in_data_coordinates
 from ..stats._base.result import Result, Space
+from ..stats._inference.notch import estimate_center, with_notch
 from ._crs import Ellipsoid
 from ._geographic import LocalPlane
 from ._methods import Method
 from ._plane import ScalePlane
+
+# Of the time of a group of everyday size. It only paces the progress bar.
+_SHARE_FOR_THE_NOTCH = 0.5
 
 
 @dataclass(frozen=True)
@@ -29,17 +35,30 @@ class GroupFitter:
     plane: ScalePlane
     globe: Ellipsoid | None
     calibrate: float | None
+    notch: float | None
 
     def __call__(self, points: Floats, by_row: dict[str, np.ndarray]) -> Result:
         """Fit a group's points, given the method's arguments that have a value for each."""
         space = self._space_for(points)
         planar = points if space is None else space.forward(points)
-        if self.calibrate is None:
-            result = self._fit(planar, **by_row)
-        else:
-            fit_fold = partial(self._fit_fold, len(points))
-            result = calibrated(self._fit, fit_fold, planar, by_row, float(self.calibrate))
+        with subtask(1.0 if self.notch is None else 1 - _SHARE_FOR_THE_NOTCH):
+            if self.calibrate is None:
+                result = self._fit(planar, **by_row)
+            else:
+                fit_fold = partial(self._fit_fold, len(points))
+                result = calibrated(self._fit, fit_fold, planar, by_row, float(self.calibrate))
+        if self.notch is not None:
+            result = self._notched(result, self.notch)
         return result if space is None else in_data_coordinates(result, space, points)
+
+    def _notched(self, result: Result, level: float) -> Result:
+        rule = self.method.center({**self.method.defaults, **self.options})
+        assert rule is not None  # any other was refused before the table was read
+        estimate = estimate_center(result.points, rule, result.center)
+        if estimate is None:
+            warn(f"A notch needs {rule.fewest_rows} rows that span an area, so it is left out")
+            return result
+        return with_notch(result, estimate, level)
 
     def _space_for(self, points: Floats) -> Space | None:
         if self.globe is not None:

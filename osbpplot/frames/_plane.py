@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 import shapely
@@ -12,10 +12,12 @@ from matplotlib.scale import scale_factory
 from matplotlib.transforms import Transform
 from shapely.geometry.base import BaseGeometry
 
-from .._core.checks import is_number
+from .._core.checks import check_choice, check_number, is_number
 from .._core.types import Floats
 
 LogScale = bool | float | tuple[bool | float | None, bool | float | None] | None
+ScaleName = Literal["linear", "log", "asinh", "symlog", "logit"]
+ScaleSpec = ScaleName | tuple[ScaleName, Mapping[str, Any]] | None
 
 # A fence around data that span hundreds of decades can leave the range of floats.
 _MOST_DECADES = 307
@@ -48,6 +50,14 @@ class Scale:
         return cls(
             "function", (("functions", (transform.transform, transform.inverted().transform)),)
         )
+
+    def __str__(self) -> str:
+        """Return the name, with the parameters that change where values lie."""
+        if self.name == "log":
+            return "log10"
+        defining = _PARAMETERS.get(self.name, ())
+        listed = ", ".join(f"{key}={value:g}" for key, value in self.parameters if key in defining)
+        return f"{self.name}({listed})" if listed else self.name
 
     def forward(self, values: Floats) -> Floats:
         """Return where values lie on the scale; NaN outside its domain.
@@ -92,6 +102,36 @@ LINEAR = Scale()
 def _transform(scale: Scale) -> Transform:
     no_axis: Any = None  # only the ticks need one
     return scale_factory(scale.name, no_axis, **dict(scale.parameters)).get_transform()
+
+
+def read_scales(log_scale: Any, xscale: Any = None, yscale: Any = None) -> dict[str, Scale]:
+    """Return the scale of each of "x" and "y" for which the user has named one."""
+    scales = log_scales(log_scale)
+    for axis, spec in (("x", xscale), ("y", yscale)):
+        if spec is not None and axis in scales:
+            raise ValueError(
+                f"`log_scale` and `{axis}scale` both set the scale of {axis}. Leave out "
+                '`log_scale`, and pass "log" as `xscale` or `yscale` where it is wanted.'
+            )
+        if spec is not None:
+            scales[axis] = _named_scale(f"{axis}scale", spec)
+    return scales
+
+
+def _named_scale(argument: str, spec: Any) -> Scale:
+    """Read a scale's name, alone or with matplotlib's parameters, and fill in their defaults."""
+    is_pair = isinstance(spec, tuple | list) and len(spec) == 2 and isinstance(spec[1], Mapping)
+    name, given = spec if is_pair else (spec, {})
+    check_choice(argument, name, _PARAMETERS)
+    for key in given.keys() & _PARAMETERS[name]:
+        check_number(key, given[key], above=1 if key == "base" else 0)
+    hashable = {key: tuple(value) if np.ndim(value) else value for key, value in given.items()}
+    try:
+        transform = _transform(Scale(name, tuple(hashable.items())))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"`{argument}` has parameters that {name!r} refuses: {error}") from None
+    defining = {key: getattr(transform, key) for key in _PARAMETERS[name]}
+    return Scale(name, tuple((defining | hashable).items()))
 
 
 def log_scales(log_scale: Any) -> dict[str, Scale]:

@@ -1,5 +1,6 @@
 """What was asked of a fit, how it was made, and what came of it."""
 
+import reprlib
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Number
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._core.checks import is_number
 from ._dask.partitions import Partitions
 from ._input.source import is_name
 from ._input.table import Table
@@ -34,7 +36,20 @@ class FitRequest:
     geographic: bool | None = None
     crs: Any = None
     calibrate: float | None = None
+    counts: Any = None
+    notch: bool | float | None = False
     later_work: float = 0
+
+    @property
+    def notch_level(self) -> float | None:
+        """The confidence level of the notch; None for no notch."""
+        if isinstance(self.notch, bool | np.bool_ | None):
+            return 0.95 if self.notch else None
+        if not (is_number(self.notch) and 0 < self.notch < 1):
+            raise ValueError(
+                f"`notch` must be True, False or a level between 0 and 1, not {self.notch!r}."
+            )
+        return float(self.notch)
 
     @property
     def plane(self) -> ScalePlane:
@@ -46,7 +61,7 @@ class FitRequest:
 class FitRecord:
     """How a fit was made. A `Fits` stores it, and the repr, key and caption read it.
 
-    `columns` has the name behind each argument that gave values, such as "x", "hue" or "weights";
+    `columns` has the name behind each argument that gave values, such as "x", "hue" or "counts";
     None for a vector without one. `scales` has the axes that are not linear. `options` has every
     option of the method as the groups were fitted, and `chosen` those that the user set to other
     than their defaults. A pickle of format 1 or 2 kept neither, and has None for both.
@@ -60,6 +75,27 @@ class FitRecord:
     geographic: bool = False
     crs: Any = None
     calibrate: float | None = None
+    notch: float | None = None
+
+    def lines(self) -> list[str]:
+        """Return the columns and chosen options as in a call, and the units if not the data's."""
+        written = [
+            f"{name}={'<values>' if column is None else repr(column)}"
+            for name, column in self.columns.items()
+        ]
+        written += [f"{name}={reprlib.repr(value)}" for name, value in (self.chosen or {}).items()]
+        for name in ("calibrate", "notch", "geographic"):
+            if value := getattr(self, name):
+                written.append(f"{name}={value!r}")
+        lines = [", ".join(written)] if written else []
+        if self.scales:
+            scales = " and ".join(
+                f"{axis} on {scale}" for axis, scale in sorted(self.scales.items())
+            )
+            lines.append(f"Fitted with {scales}; lengths and areas are in those units.")
+        if self.geographic:
+            lines.append("Lengths are in metres, and areas in m².")
+        return lines
 
 
 def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> FitRecord:
@@ -68,8 +104,9 @@ def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> 
     columns = {argument: column.name for argument, column in table.columns.items()}
     groupers = {"hue": table.hue, "units": table.units}
     columns |= {argument: levels.name for argument, levels in groupers.items() if levels}
-    for name in method.per_row:
-        if (spec := request.options.get(name)) is not None:
+    per_row = {name: request.options.get(name) for name in method.per_row}
+    for name, spec in (per_row | {"counts": request.counts}).items():
+        if spec is not None:
             columns[name] = spec if is_name(spec) else getattr(spec, "name", None)
     options = {name: _storable(value) for name, value in (method.defaults | dict(settled)).items()}
     chosen = {
@@ -86,6 +123,7 @@ def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> 
         geographic=bool(request.geographic),
         crs=request.crs,
         calibrate=request.calibrate,
+        notch=request.notch_level,
     )
 
 
@@ -141,10 +179,6 @@ class Fitted:
     @property
     def crs(self) -> Any:
         return self.record.crs
-
-    @property
-    def log(self) -> dict[str, float]:
-        return {a: dict(s.parameters)["base"] for a, s in self.record.scales.items()}
 
     def check_has_rows(self, purpose: str) -> None:
         """Raise if the fit comes from a pickle of format 1, which kept no row numbers."""

@@ -1,6 +1,7 @@
 """`Fits`: the results of all groups, and the questions one asks of them together."""
 
 import copy
+import html
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import partial
 from typing import Any, Self, TypeVar
@@ -8,9 +9,12 @@ from typing import Any, Self, TypeVar
 import numpy as np
 import pandas as pd
 
+from .._core.progress import shows_progress
 from .._core.types import Rows
 from ..stats._base.thinning import thinned
+from ..stats._numeric.location import CenterMethod
 from ._answers import fitted_scores, insides, scores, verdicts
+from ._comparison import comparison_table
 from ._dask.rows import lazily, lazy_outliers, lazy_scores
 from ._figures import figures_table
 from ._input.foreign import is_dask
@@ -24,6 +28,9 @@ from ._record import Fitted
 from ._stored import upgraded
 
 GroupResult = TypeVar("GroupResult", covariant=True)
+
+# As pandas does by default.
+_MOST_ROWS_SHOWN = 60
 
 
 class _NoShapesError(ValueError, AttributeError):
@@ -41,7 +48,7 @@ class Fits(Mapping[Hashable, GroupResult]):
     kind : str
         The name of the method, or of the function, that was fitted.
     dropped : int
-        The number of rows left out for a missing or infinite value, or one ≤ 0 on a log scale.
+        The number of rows left out for a missing or infinite value, or one outside a scale.
     """
 
     def __init__(self, fitted: Fitted, connect: bool = False) -> None:
@@ -62,6 +69,18 @@ class Fits(Mapping[Hashable, GroupResult]):
         for group in table.groups if fitted.partitions is None else ():
             outliers[group.rows[fitted.results[group.key].outliers]] = True
         self._outliers = pd.Series(outliers, table.index, name="outlier")
+        # The scores of rows that count 0, by their positions. No result holds their points.
+        self._unfitted_scores = pd.Series(dtype=float)
+        unfitted = {g.key: g.unfitted for g in table.groups if g.unfitted is not None}
+        if fitted.partitions is None and any(map(len, unfitted.values())):
+            self._judge_unfitted(table, unfitted)
+
+    def _judge_unfitted(self, table: Table, rows_by_key: Mapping[Hashable, Rows]) -> None:
+        rows = np.concatenate(list(rows_by_key.values()))
+        self._outliers.iloc[rows] = ~insides(self, table, rows_by_key).to_numpy()[rows]
+        if self._layout.has_shapes:
+            own = scores(self, table, rows_by_key).to_numpy()[rows]
+            self._unfitted_scores = pd.Series(own, index=rows)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "_record" in state else upgraded(state))
@@ -78,14 +97,18 @@ class Fits(Mapping[Hashable, GroupResult]):
         return len(self._results)
 
     def __repr__(self) -> str:
-        table = self.to_frame().to_string(max_rows=60, float_format="{:.6g}".format)
+        table = self.to_frame().to_string(max_rows=_MOST_ROWS_SHOWN, float_format="{:.6g}".format)
         return f"{self._heading()}\n{table}"
 
     def _repr_html_(self) -> str:
-        return f"<p>{self._heading()}</p>{self.to_frame().to_html(max_rows=60, notebook=True)}"
+        heading = html.escape(self._heading(), quote=False).replace("\n", "<br>")
+        return (
+            f"<p>{heading}</p>{self.to_frame().to_html(max_rows=_MOST_ROWS_SHOWN, notebook=True)}"
+        )
 
     def _heading(self) -> str:
-        return f"Fits(kind={self.kind!r}, groups={len(self)}, dropped={self.dropped})"
+        title = f"Fits(kind={self.kind!r}, groups={len(self)}, dropped={self.dropped})"
+        return "\n".join([title, *self._record.lines()])
 
     @property
     def outliers(self) -> pd.Series:
@@ -166,7 +189,11 @@ class Fits(Mapping[Hashable, GroupResult]):
                     "This old `Fits` does not know its rows. Pass the fitted table as `new_data`."
                 )
             rows = dict.fromkeys(self, np.arange(len(index)))
-        return fitted_scores(self, index, rows)
+        answer = fitted_scores(self, index, rows)
+        answer.iloc[self._unfitted_scores.index.to_numpy(np.intp)] = (
+            self._unfitted_scores.to_numpy()
+        )
+        return answer
 
     def _answer(self, question: Callable[..., Any], new_data: Any) -> pd.Series | pd.DataFrame:
         """Put a question of `_answers` to each row's own group, or else to every group."""
@@ -193,6 +220,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         light = copy.copy(self)
         light._rows = None
         light._partitions = None
+        light._unfitted_scores = pd.Series(dtype=float)
         light._outliers = pd.Series(dtype=bool)
         if self._layout.has_shapes:
             light._results = {key: thinned(result) for key, result in self._results.items()}
@@ -208,7 +236,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         measure : {"iou", "area", "share"}, default "iou"
             The area that two shapes have in common: over that of their union, as it is, or over
             that of the row's shape, which gives how much of it lies in the column's. Areas are
-            in the units of the fit: the data's, log10 units or m².
+            in the units of the fit: the data's, those of its scales, or m².
 
         Returns
         -------
@@ -224,6 +252,43 @@ class Fits(Mapping[Hashable, GroupResult]):
         matrix = overlap_matrix(as_fitted(self)[0], part, measure)
         groups = self._layout.index(list(self))
         return pd.DataFrame(matrix, index=groups, columns=groups)
+
+    @shows_progress
+    def compare(
+        self, center: CenterMethod | None = None, level: float = 0.95, subjects: Any = None
+    ) -> pd.DataFrame:
+        """Test whether each pair of groups differs in its centre, or in its spread.
+
+        The tests allow unequal sizes and spreads. They take the rows to be independent, unless
+        `subjects` is given.
+
+        Parameters
+        ----------
+        center : {"mean", "median", "spatial", "medoid"}, optional
+            The centre to compare; by default the one that the plot draws. "mean" serves every kind.
+        level : float, default 0.95
+            The confidence level of `spread_low` and `spread_high`.
+        subjects : vector, optional
+            The subject of each fitted row, for repeated measures. Each subject is reduced to its
+            mean in each group. Two groups with the same subjects are tested as pairs.
+
+        Returns
+        -------
+        DataFrame
+            Indexed by the two groups `(a, b)`. `shift_x` and `shift_y` are b's centre less a's, in
+            the units of the fit, and `shift_p` tests that both are 0. `spread_ratio` is b's spread
+            over a's, as areas, with its interval and `spread_p`. The ``*_holm`` columns are
+            adjusted for the number of pairs. `pillai` rises from 0 to 1 as the means part, and
+            Bhattacharyya's `affinity` falls from 1 to 0 as the groups do.
+
+        Examples
+        --------
+        >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
+        >>> fits.compare(center="mean")["pillai"].round(2).tolist()
+        [0.9, 0.77, 0.79]
+        """
+        self._check_has_shapes("`compare`")
+        return comparison_table(as_fitted(self)[0], center, level, subjects)
 
     def to_geodataframe(self) -> Any:
         """Return every shape as a layer for a GIS. Needs geopandas.

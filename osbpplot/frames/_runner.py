@@ -12,7 +12,7 @@ from .._core.types import Floats
 from ._dask.partitions import Partitions
 from ._geographic import on_the_globe
 from ._input.source import Source
-from ._input.table import Group, Table
+from ._input.table import Group, Table, repeat_rows
 from ._methods import METHODS
 from ._outcomes import Outcome
 from ._record import FitRequest
@@ -55,6 +55,7 @@ class MemoryRunner:
     def __init__(self, request: FitRequest, source: Source, read: Callable[..., Any]) -> None:
         self._request = request
         table, self._by_row = read(source, limit_units=True)
+        table = repeat_rows(table)
         self.table = on_the_globe(table) if request.geographic else table
 
     def whole_table(self) -> dict[str, Any]:

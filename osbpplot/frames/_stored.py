@@ -10,9 +10,10 @@ from ._layout import Layout
 from ._plane import Scale, ScalePlane, log_scales
 from ._record import FitRecord
 
-# What format 2 added to format 1, or stored only for some fits.
+# What an older format lacks, or stored only for some fits.
 _ABSENT: dict[str, Any] = {
     "_rows": None,
+    "_unfitted_scores": pd.Series(dtype=float),
     "_wide": False,
     "_coverage": {},
     "_partitions": None,
@@ -38,7 +39,7 @@ def upgraded(old: dict[str, Any]) -> dict[str, Any]:
     layout = Layout(
         old["_variables"], _levels(old), old["_derived"], keys, old["_keys_are_columns"]
     )
-    kept = (*_UNCHANGED, "_rows", "_wide", "_coverage", "_partitions")
+    kept = (*_UNCHANGED, "_rows", "_unfitted_scores", "_wide", "_coverage", "_partitions")
     return {name: old[name] for name in kept} | {"_record": record, "_layout": layout}
 
 

@@ -39,18 +39,21 @@ class CentersResult(Result):
     _positions = ("center", *CENTER_METHODS)
 
     def shapes(self) -> dict[str, BaseGeometry]:
-        """Return each centre that was asked for, as a point."""
+        """Return each centre that was asked for, as a point, and any notch."""
+        return self._shapes_from(self._points_by_name())
+
+    def _points_by_name(self) -> dict[str, BaseGeometry]:
         found = (name for name in CENTER_METHODS if getattr(self, name) is not None)
         return {name: shapely.Point(getattr(self, name)) for name in found}
 
     def to_row(self) -> dict[str, Any]:
-        return self.shapes()
+        return self._points_by_name()
 
     def _check_fence(self) -> None:
         raise ValueError("`calibrate` does not apply to centres, which have no fence.")
 
     def __repr__(self) -> str:
-        return short_repr(self, {"n": self.n} | {n: getattr(self, n) for n in self.shapes()})
+        return short_repr(self, {"n": self.n} | {n: getattr(self, n) for n in self.to_row()})
 
 
 def center(points: ArrayLike, method: CenterMethod = "medoid") -> XY:

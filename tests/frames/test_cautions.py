@@ -33,6 +33,11 @@ def said(function, *args, **kwargs):
     return [str(warning.message) for warning in caught]
 
 
+def named_cure(message):
+    """Return the keywords that a message says to try."""
+    return eval("dict({})".format(message.partition("Try `")[2].partition("`")[0]))
+
+
 @pytest.fixture
 def alike(rng):
     x, y, t = rng.normal(size=(3, 80))
@@ -99,18 +104,22 @@ def test_a_fence_that_flags_a_quarter_names_cause_and_cure(kind, rng):
     (message,) = said(op.fit, skewed, **call, hue=["a", "b"] * 150)
     assert "skewed. Try `log_scale=True`" in message
     assert not said(op.fit, skewed, **call, log_scale=True)
-    assert "above 0" in said(op.fit, skewed - 1, **call)[0]
+    (message,) = said(op.fit, skewed - 1, **call)
+    assert '"asinh", {"linear_width": ' in message
+    assert not said(op.fit, skewed - 1, **call, **named_cure(message))
+    (message,) = said(op.fit, skewed, **call, xscale="linear")
+    assert not said(op.fit, skewed, **call, **named_cure(message))
 
 
 @pytest.mark.parametrize(
     ("table", "x", "y", "kind", "cure", "apply"),
     [
         # Starting prices are skewed, but lie in heaps at 0.99 and 1 on a log scale too.
-        ("openintro mariokart", "n_bids", "start_pr", "quel", "hdrplot", None),
+        ("openintro mariokart", "n_bids", "start_pr", "quel", "hdrplot", False),
         # The price of oil stood still in four months of ten, and jitter spreads that too little.
-        ("wooldridge cement", "ip", "gprcpet", "rangefinder", "Count them", None),
+        ("wooldridge cement", "ip", "gprcpet", "rangefinder", "linear_width", True),
         # Ties at zero are many here, but the long tail is the cause.
-        ("HistData Arbuthnot", "Plague", "Mortality", "quel", "`np.arcsinh` on x.", np.arcsinh),
+        ("HistData Arbuthnot", "Plague", "Mortality", "quel", '`xscale=("asinh"', True),
     ],
 )
 def test_a_cure_is_offered_only_if_it_works(table, x, y, kind, cure, apply):
@@ -120,7 +129,14 @@ def test_a_cure_is_offered_only_if_it_works(table, x, y, kind, cure, apply):
     assert "jitter" not in message
     assert "Try `log_scale" not in message
     if apply:
-        assert not said(op.fit, x=apply(table[x]), y=table[y], kind=kind)
+        assert not said(op.fit, table, x=x, y=y, kind=kind, **named_cure(message))
+
+
+def test_ties_that_nothing_cures_are_sent_to_a_histogram():
+    table = dataset("wooldridge", "cement")
+    # With the long tail downwards, no scale is tried.
+    (message,) = said(op.fit, x=table["ip"], y=-table["gprcpet"], kind="rangefinder")
+    assert "equal. Count them" in message
 
 
 @pytest.mark.parametrize(

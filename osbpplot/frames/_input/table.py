@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,9 @@ import pandas as pd
 
 from ..._core.checks import check_flag
 from ..._core.types import Floats, Mask, Rows
-from ..._core.warnings import Caution, report
-from .._plane import Scales, log_scales
+from ..._core.warnings import Caution, collect_warnings, report
+from .._plane import Scales
+from .counts import check_total, read_counts
 from .groupby import Grouping
 from .levels import Levels, read_levels
 from .numbers import Variable, to_numbers
@@ -19,16 +20,27 @@ from .source import Source
 
 # More groups than this, most of one row, are a column of row numbers passed by mistake.
 MAX_LONE_UNITS = 10_000
+# What there is to say of rows that are dropped, other than for a missing value.
+_REASONS = {
+    "infinite": "an infinite value",
+    "log": "a value ≤ 0 on a log axis",
+    "logit": "a value ≤ 0 or ≥ 1 on a logit axis",
+}
 
 
 @dataclass(frozen=True)
 class Group:
-    """The rows that make one shape. `hue` and `unit` are None where there is no such column."""
+    """The rows that make one shape. `hue` and `unit` are None where there is no such column.
+
+    After `repeat_rows`, `rows` has a row as often as it counts, and `unfitted` has those that
+    count 0.
+    """
 
     key: Hashable
     hue: Any
     unit: Any
     rows: Rows
+    unfitted: Rows | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +50,7 @@ class Table:
     `columns` (as given), `coordinates` (as floats) and `variables` are keyed by argument: "x",
     "y" or "t". `missing` counts the rows dropped for a missing value, `dropped` those dropped
     for any fault. `faults` has the counts to warn of, which add up over the partitions of a table.
+    `counts` has the number of observations that each row stands for, if they were given.
     """
 
     source: Source
@@ -51,6 +64,7 @@ class Table:
     missing: int
     dropped: int
     faults: Counter[str] = field(default_factory=Counter)
+    counts: Floats | None = None
 
     def points(self, rows: Rows) -> Floats:
         """Return x and y of some rows."""
@@ -75,7 +89,7 @@ def read_table(
     units_order: Iterable[Any] | None = None,
     units_argument: str = "units",
     scales: Scales | None = None,
-    log: Iterable[str] = (),
+    counts: Any = None,
     required: Iterable[Floats] = (),
     limit_units: bool = False,
 ) -> Table:
@@ -99,24 +113,26 @@ def read_table(
         if hue is not None:
             raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
         hue = source.grouping
+    row_counts = None if counts is None else read_counts(source, counts)
     hues = None
     if hue is not None:
         keys = hue if isinstance(hue, Grouping) else source.column("hue", hue)
-        hues = read_levels("hue", keys, hue_order)
+        hues = _levels(row_counts, "hue", keys, hue_order)
     unit_levels = None
     if units is not None:
         column = source.column(units_argument, units)
-        unit_levels = read_levels(
-            units_argument, column, units_order, order_argument="order", sort_times=True
+        unit_levels = _levels(
+            row_counts, units_argument, column, units_order, order_argument="order", sort_times=True
         )
 
     gaps = {argument: np.isnan(array) for argument, array in values.items()}
     gaps |= {a: own.missing for a, own in (("hue", hues), (units_argument, unit_levels)) if own}
+    if row_counts is not None:
+        gaps["counts"] = np.isnan(row_counts)
     missing = np.logical_or.reduce([*gaps.values(), *map(np.isnan, required)])
-    scales = scales or log_scales([axis in log for axis in "xy"])
-    infinite, too_low = _unusable(values, variables, scales, missing)
-    dropped = missing | infinite | too_low
-    masks = {"missing": missing, "dropped": dropped, "infinite": infinite, "too_low": too_low}
+    masks = _faulty_rows(values, variables, scales or {}, missing)
+    dropped = np.logical_or.reduce(list(masks.values()))
+    masks["dropped"] = dropped
     masks |= {f"`{argument}`": rows for argument, rows in gaps.items()}
     faults = Counter({name: int(np.count_nonzero(rows)) for name, rows in masks.items()})
     faults["rows"] = len(missing)
@@ -129,11 +145,36 @@ def read_table(
         variables=variables,
         hue=hues,
         units=unit_levels,
-        groups=_split(~dropped, hues, unit_levels, limit_units),
+        groups=_split(~dropped, hues, unit_levels, limit_units and counts is None),
         missing=faults["missing"],
         dropped=faults["dropped"],
         faults=faults,
+        counts=row_counts,
     )
+
+
+def repeat_rows(table: Table) -> Table:
+    """Return a table whose groups list each row as often as it counts. Some groups may vanish."""
+    if table.counts is None:
+        return table
+    check_total(table.counts[table.usable_rows()].sum())
+    groups = []
+    for group in table.groups:
+        counts = table.counts[group.rows].astype(np.intp)
+        rows = group.rows.repeat(counts)
+        if len(rows):
+            groups.append(replace(group, rows=rows, unfitted=group.rows[counts == 0]))
+    return replace(table, groups=groups)
+
+
+def _levels(counts: Floats | None, argument: str, column: Any, order: Any, **how: Any) -> Levels:
+    """Read levels as the table with its rows repeated has them, without those that count 0."""
+    if counts is None or (counts > 0).all() or isinstance(column, Grouping):
+        return read_levels(argument, column, order, **how)
+    counted = read_levels(argument, column[counts > 0], order, **how)
+    with collect_warnings():  # they have just been given
+        every_row = read_levels(argument, column, counted.values, **how)
+    return replace(counted, codes=every_row.codes, missing=every_row.missing)
 
 
 def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -155,17 +196,20 @@ def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any
     )
 
 
-def _unusable(
+def _faulty_rows(
     values: dict[str, Floats], variables: dict[str, Variable], scales: Scales, missing: Mask
-) -> tuple[Mask, Mask]:
-    """Find infinite values, and others that a log scale cannot show."""
+) -> dict[str, Mask]:
+    """Return the rows to drop by their first fault: "missing", "infinite", or a scale's name."""
     infinite = np.logical_or.reduce([np.isinf(array) for array in values.values()]) & ~missing
-    too_low = np.zeros_like(missing)
+    faulty = {"missing": missing, "infinite": infinite}
     for argument, scale in scales.items():
-        if variables[argument].kind == "datetime":
-            raise ValueError(f"`{argument}` holds dates, which cannot go on a `log_scale`.")
-        too_low |= scale.excludes(values[argument])
-    return infinite, too_low & ~missing & ~infinite
+        if variables[argument].kind == "datetime" and scale.name != "linear":
+            option = "a `log_scale`" if scale.name == "log" else f"the scale {scale.name!r}"
+            raise ValueError(f"`{argument}` holds dates, which cannot go on {option}.")
+        usable = ~np.logical_or.reduce(list(faulty.values()))
+        excluded = scale.excludes(values[argument]) & usable
+        faulty[scale.name] = faulty.get(scale.name, False) | excluded
+    return faulty
 
 
 def fault_cautions(faults: Counter[str]) -> list[Caution]:
@@ -174,8 +218,7 @@ def fault_cautions(faults: Counter[str]) -> list[Caution]:
         empty = [name for name, count in faults.items() if "`" in name and count == faults["rows"]]
         culprit = " and ".join(empty) or "a value"
         return [Caution(f"Dropped every row, since {culprit} is missing in each")]
-    reasons = {"infinite": "an infinite value", "too_low": "a value ≤ 0 on a log axis"}
-    counts = [f"{count_rows(faults[n])} with {why}" for n, why in reasons.items() if faults[n]]
+    counts = [f"{count_rows(faults[n])} with {why}" for n, why in _REASONS.items() if faults[n]]
     return [Caution(f"Dropped {' and '.join(counts)}")] if counts else []
 
 

@@ -1,0 +1,125 @@
+"""How often notches cover the true centre, and how often `compare` finds a difference by chance.
+
+python -m benchmarks.error_rates [rounds] [centre ...]
+
+A round fits 33 groups for each size and width, all with the same true centre. The wide groups are
+twice as wide, and mirrored. Every pair of groups is a test of the shift, and every pair of equal
+width one of the spread. The tables of docs/comparing.md are from 6 rounds, and 30 for the mean.
+"""
+
+import sys
+import warnings
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import shapely
+
+import osbpplot as op
+
+SIZES = (10, 30, 200)
+# The factors of x and y.
+WIDTHS = {"narrow": (1, 1), "wide": (-2, 2)}
+# `compare` takes 200 groups.
+GROUPS_IN_A_CELL = 33
+# A fit to so many points stands for the population.
+POPULATION = 400_000
+ROUNDING_STEP = 0.5
+
+CENTRES = {
+    "mean": {"kind": "ellipse"},
+    "bag": {"kind": "bag"},
+    "quel": {"kind": "quel"},
+    "medoid": {"kind": "osbp"},
+    "spatial": {"kind": "osbp", "center": "spatial"},
+    "medians": {"kind": "rangefinder"},
+}
+
+
+def normal(rng, n):
+    return rng.multivariate_normal((0, 0), [(1, 0.6), (0.6, 1)], n)
+
+
+def heavy_tailed(rng, n):
+    return normal(rng, n) / np.sqrt(rng.chisquare(3, (n, 1)) / 3)
+
+
+def lognormal(rng, n):
+    return np.exp(normal(rng, n))
+
+
+def curved(rng, n):
+    x, noise = rng.normal(size=(2, n))
+    return np.column_stack([x, (x**2 + noise) / 2])
+
+
+DISTRIBUTIONS = {
+    "normal": normal,
+    "t3": heavy_tailed,
+    "lognormal": lognormal,
+    "curved": curved,
+    "rounded": normal,
+}
+
+
+def sample(name, rng, n, true_centre, width):
+    """Return points whose true centre is at the origin."""
+    points = (DISTRIBUTIONS[name](rng, n) - true_centre) * WIDTHS[width]
+    if name != "rounded":
+        return points
+    # The true centre lies anywhere between the steps.
+    offset = rng.uniform(0, ROUNDING_STEP, 2)
+    return np.round((points - offset) / ROUNDING_STEP) * ROUNDING_STEP + offset
+
+
+def warns(points, options):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        op.fit(points, notch=True, **options)
+    return bool(caught)
+
+
+def one_round(name, options, true_centre, rng):
+    """Return a row for each group, and one for each pair of groups."""
+    cells = product(SIZES, WIDTHS, range(GROUPS_IN_A_CELL))
+    groups = pd.DataFrame(cells, columns=["n", "width", "copy"])
+    samples = [
+        sample(name, rng, group.n, true_centre, group.width) for group in groups.itertuples()
+    ]
+    numbers = groups.index.repeat(groups["n"])
+    fits = op.fit(np.vstack(samples), units=numbers, notch=True, progress=False, **options)
+    groups["covers"] = [
+        np.nan if fit.notch is None else float(shapely.intersects_xy(fit.notch, 0, 0))
+        for fit in fits.values()
+    ]
+    if options == CENTRES["mean"]:
+        groups["warns"] = [warns(DISTRIBUTIONS[name](rng, n), options) for n in groups["n"]]
+    pairs = fits.compare().dropna(subset="shift_p").reset_index()
+    return groups, pairs.join(groups, on="a").join(groups, on="b", rsuffix="_b")
+
+
+def rates(name, options, rounds):
+    """Return the coverage by size, and the worst false rejection over sizes and widths, in %."""
+    rng = np.random.default_rng(2026)
+    true_centre = op.fit(DISTRIBUTIONS[name](rng, POPULATION), **options)[None].center
+    results = [one_round(name, options, true_centre, rng) for _ in range(rounds)]
+    groups, pairs = (pd.concat(tables) for tables in zip(*results, strict=True))
+    cell = ["n", "width", "n_b", "width_b"]
+    rejected = pairs.assign(shift=pairs["shift_p"] < 0.05, spread=pairs["spread_p"] < 0.05)
+    alike = rejected[rejected["width"] == rejected["width_b"]]
+    row = {f"covers {n}": own["covers"].mean() for n, own in groups.groupby("n")}
+    row["shift"] = rejected.groupby(cell)["shift"].mean().max()
+    row["spread"] = alike.groupby(["n", "n_b"])["spread"].mean().max()
+    if "warns" in groups:
+        row |= {f"warns {n}": own["warns"].mean() for n, own in groups.groupby("n")}
+    return {column: 100 * share for column, share in row.items()}
+
+
+def main(rounds="6", *centres):
+    warnings.simplefilter("ignore", op.DataWarning)
+    for centre in centres or CENTRES:
+        rows = {name: rates(name, CENTRES[centre], int(rounds)) for name in DISTRIBUTIONS}
+        print(centre, pd.DataFrame(rows).T.round(1), sep="\n", flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

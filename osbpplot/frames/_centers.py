@@ -1,0 +1,79 @@
+"""Which centre each method draws, for its notch and for comparisons of groups."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from .._core.checks import check_choice
+from ..stats._bag.bag import depth_medians
+from ..stats._centers import as_methods
+from ..stats._inference.notch import MEAN, Center
+from ..stats._numeric.location import CENTER_METHODS
+from ..stats._osbp import osbp_centers
+from ..stats._quel import quel_centers
+
+Options = Mapping[str, Any]
+
+_NAMES = {"median": "median", "spatial": "spatial median", "medoid": "medoid"}
+
+
+def located(method: Any, standardize: Any = False) -> Center:
+    """Return one of the four centres of `stats.center`."""
+    check_choice("center", method, CENTER_METHODS)
+    if method == "mean":
+        return MEAN
+    return Center(_NAMES[method], partial(osbp_centers, center=method, standardize=standardize))
+
+
+def mean(options: Options) -> Center:
+    return MEAN
+
+
+def medians(options: Options) -> Center:
+    return located("median")
+
+
+def of_osbp(options: Options) -> Center:
+    return located(options["center"], options["standardize"])
+
+
+def of_bag(options: Options) -> Center:
+    return Center("depth median", depth_medians)
+
+
+def of_quel(options: Options) -> Center:
+    own = {name: options[name] for name in ("robust", "symmetric")}
+    return Center("quelplot's centre", partial(quel_centers, **own))
+
+
+def of_hull(options: Options) -> Center:
+    return located("median" if options["descriptives"] == "median" else "mean")
+
+
+def of_ellipse(options: Options) -> Center | None:
+    is_the_mean = options["estimator"] == "sample" and options["of"] != "all"
+    return MEAN if is_the_mean else None
+
+
+def of_centers(options: Options) -> Center:
+    return located(as_methods(options["methods"])[0])
+
+
+def refusal(argument: str, kind: str) -> ValueError:
+    """Return the error for a centre whose error rates are not known to hold."""
+    if kind == "hdr":
+        reason = "the mode, which is biased on skewed data"
+    else:
+        reason = f"the centre of this {kind!r} fit, whose error rates are not known"
+    return ValueError(
+        f'`{argument}` cannot use {reason}. Test the means with `fits.compare(center="mean")`, or '
+        "draw a notch with `op.ellipseplot` or `op.bagplot`."
+    )
+
+
+def weights_refusal(argument: str) -> ValueError:
+    """Return the error for weighted rows."""
+    return ValueError(
+        f"`{argument}` cannot use `weights`, which do not say how many observations there are. "
+        "If a row stands for that many, pass them as `counts`. Otherwise leave them out."
+    )

@@ -1,0 +1,1 @@
+"""How sure the centre of a group is, and whether two groups differ."""

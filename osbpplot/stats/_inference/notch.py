@@ -1,0 +1,179 @@
+"""The covariance of a group's centre, and the confidence region that it gives: the notch."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._core.types import XY, Floats, Rows
+from ..._core.warnings import Cure, warn
+from .._base.flat import is_flat
+from .._base.result import Result, replace_unchecked
+from .._numeric.covariance import moments
+from .._numeric.oval import Oval
+
+# Smaller groups miss the stated error rates in benchmarks/error_rates.py.
+FEWEST_ROWS = 10
+FEWEST_ROWS_FOR_THE_MEAN = 5
+
+# The bootstrap takes this many resamples, of at most this many rows. The covariance of a centre
+# falls as 1/n, so that of larger groups is found by scaling, at a cost that does not grow.
+_RESAMPLES = 200
+_MOST_RESAMPLED_ROWS = 100
+# A cloud thinner than this share of its length has a covariance that cannot be inverted.
+_THINNEST = 1e-7
+# Skew is plain where the L-skewness is above this (an exponential has 0.33), and is this many of
+# its standard errors for normal data from 0. About one normal sample in 500 then warns.
+_PLAIN_L_SKEWNESS = 0.2
+_STANDARD_ERRORS = 3.3
+# Positive values whose SD is over this share of their mean cannot be normal, or one in twelve
+# would be negative. Their skew needs no test, which a small group would seldom pass.
+_WIDE_VARIATION = 0.7
+# The error in a mean's coverage grows with skewness²/n. Below this it is under one point in 100.
+_HARMLESS_SKEW = 0.01
+
+
+class Center(NamedTuple):
+    """A way to place the centre, and the function that does it for an array of resamples.
+
+    The mean needs no such function, as its covariance is known.
+    """
+
+    name: str
+    of_resamples: Callable[[Floats], Floats] | None = None
+
+    @property
+    def fewest_rows(self) -> int:
+        """The size of the smallest group for which the covariance can be trusted."""
+        return FEWEST_ROWS_FOR_THE_MEAN if self.of_resamples is None else FEWEST_ROWS
+
+
+MEAN = Center("mean")
+
+
+@dataclass(frozen=True, eq=False)
+class CenterEstimate:
+    """The centre of `n` points, and the covariance of that centre."""
+
+    center: Floats
+    covariance: Floats
+    n: int
+
+
+def spans_area(points: Floats) -> bool:
+    """Say whether points are far enough from one line for their covariance to be inverted."""
+    if is_flat(points):
+        return False
+    _, root = moments(points.T)
+    return bool(root[1, 1] > _THINNEST * abs(root[1, 0]))
+
+
+def mean_and_covariance(points: Floats) -> tuple[Floats, Floats]:
+    """Return the mean, and the covariance with divisor n − 1."""
+    n = len(points)
+    mean, root = moments(points.T)
+    return mean, root @ root.T * (n / (n - 1))
+
+
+def estimate_center(
+    points: Floats, rule: Center, center: XY | None = None
+) -> CenterEstimate | None:
+    """Return the centre that `rule` gives for the points, with its covariance.
+
+    `center` is that centre, if a fit has found it already. Points that are too few or span no
+    area give None.
+    """
+    n = len(points)
+    if n < rule.fewest_rows or not spans_area(points):
+        return None
+    if rule.of_resamples is None:
+        _warn_of_skew(points)
+        mean, covariance = mean_and_covariance(points)
+        return CenterEstimate(mean, covariance / n, n)
+
+    size = min(n, _MOST_RESAMPLED_ROWS)
+    # A raw stream is the same in every release of numpy, which a Generator's methods are not.
+    ranks = np.random.PCG64(0).random_raw((_RESAMPLES, size)) % np.uint64(n)
+    resamples = _points_of_rank(points, ranks.astype(np.intp))
+    resampling = size / n * np.cov(rule.of_resamples(resamples).T)
+    # A median of rounded values hardly moves between resamples, and yet is off by the rounding.
+    rounding = np.array([_median_gap(column) for column in points.T]) ** 2 / 12
+    if (rounding > np.diag(resampling)).any():
+        warn(
+            f"The values are rounded so coarsely that the {rule.name} cannot show a small shift",
+            'use the mean, with `op.ellipseplot(notch=True)` or `compare(center="mean")`',
+        )
+    place = rule.of_resamples(points[None])[0] if center is None else np.array(center)
+    return CenterEstimate(place, resampling + np.diag(rounding), n)
+
+
+def with_notch(result: Result, estimate: CenterEstimate, level: float) -> Result:
+    """Return a result with the ellipse that holds the true centre in a share `level` of samples."""
+    n = estimate.n
+    # Hotelling's 2(n − 1)/(n − 2) · F(level; 2, n − 2), which has a closed form.
+    squared_radius = (n - 1) * math.expm1(-2 / (n - 2) * math.log1p(-level))
+    oval = Oval(estimate.center, np.linalg.cholesky(estimate.covariance).astype(float))
+    notch = oval.polygon(math.sqrt(squared_radius), np.empty((0, 2)), np.empty(0))
+    return replace_unchecked(result, notch=notch, _center_estimate=estimate)
+
+
+def notch_estimate(result: Result) -> CenterEstimate | None:
+    """Return the estimate behind a result's notch, in the plane of its fit."""
+    return result.planar._center_estimate
+
+
+def _points_of_rank(points: Floats, ranks: Rows) -> Floats:
+    """Return the points at some places in the order by x and then y.
+
+    Sorting by both keys takes seconds for millions of rows, so only the runs of equal x that the
+    ranks fall in are sorted by y.
+    """
+    order = points[:, 0].argsort()
+    x = points[order, 0]
+    y = points[order, 1]
+    wanted = np.unique(x[ranks])
+    starts, stops = x.searchsorted(wanted, "left"), x.searchsorted(wanted, "right")
+    for run in np.flatnonzero(stops - starts > 1):
+        y[starts[run] : stops[run]].sort()
+    return np.stack([x[ranks], y[ranks]], axis=-1)
+
+
+def _median_gap(values: Floats) -> float:
+    """Return the median distance between neighbouring distinct values."""
+    gaps = np.diff(np.sort(values))
+    return float(np.median(gaps[gaps > 0]))
+
+
+def _warn_of_skew(points: Floats) -> None:
+    skews = [_plain_skew(column) for column in points.T]
+    if not any(skews):
+        return
+    cures = [Cure('use the depth median, with `op.bagplot` or `kind="bag"`')]
+    # A log scale draws in only a long upper tail.
+    if min(skews) >= 0:
+        logs = tuple(skew > 0 for skew in skews)
+        cures.insert(0, Cure(f"pass `log_scale={all(logs) or logs}`", log_scale=logs))
+    warn("The values are skewed, so the mean's notch is too small and its p-value too low", *cures)
+
+
+def _plain_skew(values: Floats) -> float:
+    """Return the L-skewness if it is plain and harms the mean's inference, and otherwise 0."""
+    n = len(values)
+    deviations = (values - values.mean()) / values.std()
+    skewness = (deviations * deviations) @ deviations / n
+    if skewness**2 / n < _HARMLESS_SKEW:
+        return 0.0
+    # Hosking's (1990) L-moments. Unlike the skewness, one far point does not decide them.
+    deviations.sort()
+    below = np.arange(n)
+    first = deviations @ (below / (n - 1)) / n
+    second = deviations @ (below * (below - 1) / ((n - 1) * (n - 2))) / n
+    l_skewness = (6 * second - 6 * first) / (2 * first)
+    # Hosking's approximation of its variance for normal data.
+    standard_error = math.sqrt(0.1866 / n + 0.8 / n**2)
+    is_wide = values.min() >= 0 and values.std() > _WIDE_VARIATION * values.mean()
+    is_real = is_wide or abs(l_skewness) > _STANDARD_ERRORS * standard_error
+    is_plain = is_real and abs(l_skewness) > _PLAIN_L_SKEWNESS
+    return float(l_skewness) if is_plain else 0.0
