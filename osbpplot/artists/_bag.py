@@ -47,7 +47,7 @@ class BagArtist(StatsArtist):
 
     def _add_shapes(self) -> None:
         stats = self.stats
-        shapes = stats.shapes()
+        shapes = self._shapes()
         contours = shapes.pop("contour", None)
         fence = shapes.pop("fence", None)
         if stats.inner.area > 0:

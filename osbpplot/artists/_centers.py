@@ -47,7 +47,7 @@ class CentersArtist(StatsArtist):
     """
 
     _result_type = CentersResult
-    _part_names = (*_MARKS, "point", "tag", "leader")
+    _part_names = (*_MARKS, "notch", "point", "tag", "leader")
 
     def __init__(
         self, stats: CentersResult, *, points: Literal["all", "none"] = "all", **kwargs: Any
@@ -58,8 +58,9 @@ class CentersArtist(StatsArtist):
     def _build(self) -> None:
         if self._points == "all":
             self._add("point", cloud(self.stats.points, paler=0.25))
+        self._add_notch()
         deep = Ink(contrast=0.4)
-        for method, place in self.stats.shapes().items():
+        for method, place in self._shapes().items():
             mark = _MARKS[method]
             part = StyledMarkers(
                 place.coords,

@@ -53,7 +53,7 @@ class EllipseArtist(NestedArtist):
             self._add_lines("cross", self.stats.cross)
 
     def _add_center(self) -> None:
-        if self.stats.of == "mean" and not self.stats.degenerate:
+        if self.stats.of == "mean":
             # The usual mark would cover much of so small an ellipse.
             self._add("center", center_mark(self.stats.center, size=4.5, edgewidth=0.6))
         else:

@@ -51,7 +51,7 @@ class HullArtist(StatsArtist):
         super()._set_pattern(pattern, in_key)
 
     def _add_shapes(self) -> None:
-        shapes = self.stats.shapes()
+        shapes = self._shapes()
         self._add("outer", region(shapes.pop("outer"), fill=0.14, linewidth=1.3))
         widths = {"cross": 1.7, "ellipse": 1.2}
         for name, shape in shapes.items():

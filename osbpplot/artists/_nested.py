@@ -6,6 +6,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..stats._base.nested import NestedResult
+from ..stats._hdr.hdr import HDRResult
 from ._base.artist import StatsArtist
 from ._base.parts import lines, region
 
@@ -28,6 +29,11 @@ class NestedArtist(StatsArtist):
 
     _result_type: ClassVar[type] = NestedResult
     _part_names = (*StatsArtist._part_names, "coverage_label")
+
+    def _build(self) -> None:
+        if isinstance(self.stats, HDRResult):
+            self._key_shape = "contour"
+        super()._build()
 
     def _add_center(self) -> None:
         stats = self.stats

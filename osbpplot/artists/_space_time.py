@@ -66,6 +66,7 @@ class OSTBPArtist(InCube, StatsArtist):
             back.outline = False
             self._add(f"{name}_back", back)
             self._add(name, region([], fill=fill, linewidth=width))
+        self._add_notch()
         self._add_center()
         self._add_points()
         places = at_height(self.stats.points, heights(self.stats.t))
@@ -82,6 +83,11 @@ class OSTBPArtist(InCube, StatsArtist):
             front, back = self._front_and_back(list(map(self._project_edges, faces)))
             parts[name].set_path(_outlines(front))
             parts[f"{name}_back"].set_path(_outlines(back))
+        if "notch" in parts:  # it lies level, at the height of the centre
+            ring = at_height(
+                shapely.get_coordinates(self.stats.notch), self._places["center"][0, 2]
+            )
+            parts["notch"].set_path(_outlines([self._project(ring)]))
         seen = {name: self._project(places) for name, places in self._places.items()}
         for name, places in seen.items():
             if name == "outlier_label":

@@ -5,10 +5,14 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 
 from .._core.checks import check_choice
+from .._core.warnings import warn
 from ..artists._base.colors import theme_of
 from ..artists._centers import CentersArtist, center_key
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
+
+# Options for the fills and outlines of the other plots.
+_NEED_A_SHAPE = ("hatch", "linestyle", "ls", "dashes", "capstyle", "joinstyle")
 
 
 @plot_function("centers", CentersArtist, without=("fill", "outlier_labels", "calibrate"))
@@ -28,6 +32,11 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
         Properties of the whole drawing, such as `alpha`, `zorder` or `transform`.
     """
     check_choice("points", points, ("all", "none"))
+    for name in _NEED_A_SHAPE:
+        if kwargs.get(name) is not None and kwargs[name] is not False:
+            warn(
+                f"`{name}` has no effect on `centerplot`, which draws only markers", "leave it out"
+            )
     plot = ShapePlot("centers", args, points=points, **kwargs)
     drawings = plot.build()
     ax = plot.draw(drawings)
@@ -41,7 +50,8 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
 
 def _add_keys(ax: Axes, drawing: CentersArtist) -> None:
     """Name the markers through empty lines on the axes, where grid legends find them too."""
-    keys = [center_key(drawing, method, theme_of(ax)) for method in drawing.stats.shapes()]
+    methods = [name for name in drawing.stats.shapes() if name != "notch"]
+    keys = [center_key(drawing, method, theme_of(ax)) for method in methods]
     labels = {key.get_label() for key in keys}
     for earlier in ax.lines:
         # Those of an earlier call would stand between its groups and the new ones.

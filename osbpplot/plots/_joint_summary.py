@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 
 from .._core.checks import check_choice, check_number
 from ..artists._base.artist import Style
-from ..artists._base.key import line_like
+from ..artists._base.colors import Ink, theme_of
 from ..artists._summary.joint import JointSummaryArtist
-from ..artists._summary.summary import SummaryArtist, check_summary_style
+from ..artists._summary.summary import SummaryArtist, check_summary_style, in_one_color
 from ..stats._summary.summary import from_mean
 from ._axes.margins import margins, wants_margins
 from ._axes.setup import add_drawings
@@ -78,8 +78,7 @@ def jointsummaryplot(
         points = "none" if plot.given.points == "none" else "outliers"
         style = {"fill": plot.given.fill, "points": points}
         if plot.given.monochrome:
-            moments = ("mean", "std", "skew", "kurtosis", "tail")
-            style |= {f"{name}_kws": {"color": plot.given.color} for name in moments}
+            style |= in_one_color(plot.given.color)
         _draw_marginals(ax, drawings, plot.times, ratio, style | dict(marginal_kws or {}))
     plot.legend(drawings)
     return ax
@@ -105,12 +104,17 @@ def _draw_marginals(
             continue_lines = (panel.vlines, panel.hlines)[axis]
             for name, deviations in (("mean_line", [0]), ("std_line", [-1, 1])):
                 if (rule := drawing.parts.get(name)) is not None and rule.get_visible():
+                    # Mixed with the background, since EPS cannot show a translucent line.
+                    *rgb, opacity = rule.get_edgecolor()
+                    color = Ink(rgb, contrast=opacity - 1).mix(drawing.get_color(), theme_of(panel))
                     continue_lines(
                         times.on_axis("xy"[axis], from_mean(marginal, deviations)),
                         -_LANE_REACH,
                         lane,
                         zorder=1,
-                        **line_like(rule) | {"linestyle": [rule.get_linestyle()]},
+                        color=color,
+                        linewidth=rule.get_linewidth(),
+                        linestyle=[rule.get_linestyle()],
                     )
         add_drawings(panel, summaries)
         (panel.set_ylim, panel.set_xlim)[axis](-_LANE_REACH, lane + _LANE_REACH)

@@ -20,17 +20,54 @@ def test_coinciding_centres_all_stay_visible(plot, name, rng, ax):
         assert (np.abs(near - own).max(axis=1) < 25).sum() >= 5
 
 
-def test_centres_that_a_far_outlier_pushes_together_stay_visible(rng, ax):
+def test_close_centres_keep_one_size(plot, name, rng, ax):
+    points = np.tile(rng.normal(size=(40, 2)), (4, 1)) + np.repeat([0, 0.02, 0.1, 3], 40)[:, None]
+    shown = {"show_center": True} if name == "vacuumhull" else {}
+    plot(points, hue=np.repeat(list("abcd"), 40), legend=False, ax=ax, **shown)
+    ax.figure.canvas.draw()
+    assert len({drawing.parts["center"].get_markersize() for drawing in drawings(ax)}) == 1
+
+
+@pytest.mark.parametrize("scale", [0.15, 0.03])
+def test_a_centre_leaves_a_small_shape_in_sight(scale, rng, ax):
     cloud = rng.normal(size=(60, 2))
-    points = np.vstack([cloud, cloud + np.array([0.2, 0]), (300, 300)])
-    ax.figure.set_dpi(100)
-    op.bagplot(points, hue=["a"] * 60 + ["b"] * 61, palette=["red", "blue"], legend=False, ax=ax)
-    lower = drawings(ax)[0].parts["center"]
-    with_it = pixels(ax.figure).astype(int)
-    lower.set_visible(False)
-    changed = np.abs(with_it - pixels(ax.figure)).max(axis=2) > 25
-    own = 255 * np.array(lower.get_markerfacecolor()[:3])
-    assert (np.abs(with_it[changed] - own).max(axis=1) < 25).sum() >= 20
+    points = np.vstack([cloud, scale * cloud + 5])
+    ax.figure.set_dpi(150)
+    op.bagplot(points, hue=np.repeat(["wide", "tight"], 60), legend=False, ax=ax)
+    wide, tight = (drawing.parts for drawing in drawings(ax))
+    tight["inner"].set_edgecolor("red")
+
+    def red():
+        return (pixels(ax.figure) == (255, 0, 0)).all(axis=2).sum()
+
+    with_centre = red()
+    assert wide["center"].get_markersize() == tight["center"].get_markersize() < 9
+    tight["center"].set_visible(False)
+    assert with_centre >= 0.95 * red() > 0
+
+
+def test_centres_regain_their_size_on_zooming_in_and_keep_the_users(rng, ax):
+    op.bagplot(rng.normal(size=(90, 2)), hue=np.tile(list("abc"), 30), legend=False, ax=ax)
+    centers = [drawing.parts["center"] for drawing in drawings(ax)]
+    centers[0].set_markersize(12)
+    for limit, size in ((100, 4.5), (2, 9)):
+        ax.set(xlim=(-limit, limit), ylim=(-limit, limit))
+        ax.figure.canvas.draw()
+        assert [center.get_markersize() for center in centers] == [12, size, size]
+
+
+def contrast_on_white(color):
+    """Return the contrast ratio of the Web Content Accessibility Guidelines."""
+    shown = color[3] * np.array(color[:3]) + 1 - color[3]
+    linear = np.where(shown <= 0.04045, shown / 12.92, ((shown + 0.055) / 1.055) ** 2.4)
+    return 1.05 / (linear @ (0.2126, 0.7152, 0.0722) + 0.05)
+
+
+@pytest.mark.parametrize("levels", [list("abcdefghij"), range(10)], ids=["palette", "ramp"])
+def test_outlines_in_a_pile_can_be_printed(levels, rng, ax):
+    op.quelplot(rng.normal(size=(400, 2)), hue=np.repeat(levels, 40), legend=False, ax=ax)
+    edges = [drawing.parts["outer"].get_edgecolor() for drawing in drawings(ax)]
+    assert min(map(contrast_on_white, edges)) > 1.8
 
 
 def test_many_outliers_shrink_fade_and_lie_under_the_outlines(rng, ax):
@@ -53,7 +90,8 @@ def test_outer_shapes_recede_in_a_pile_unless_styled(rng, ax):
         ].parts
 
     pair, pile = first(2), first(7)
-    assert pile["outer"].get_edgecolor()[3] < 0.5 * pair["outer"].get_edgecolor()[3]
+    assert pile["outer"].get_facecolor()[3] < 0.5 * pair["outer"].get_facecolor()[3]
+    assert pile["outer"].get_linewidth() < 0.7 * pair["outer"].get_linewidth()
     assert pile["inner"].get_edgecolor()[3] == pair["inner"].get_edgecolor()[3]
     styled = first(7, linewidth=2, edgecolor="k")["outer"]
     assert (styled.get_linewidth(), styled.get_edgecolor()[3]) == (2, pytest.approx(0.85))

@@ -96,6 +96,7 @@ def test_patch_properties(draw):
 
 
 @pytest.mark.skipif(not hasattr(Patch, "set_hatchcolor"), reason="new in matplotlib 3.11")
+@pytest.mark.filterwarnings("ignore:.*no effect on `centerplot`")
 def test_a_keyword_equals_its_setter_and_fades_with_the_whole(draw):
     style = {"hatch": "//", "hatchcolor": "red", "ls": "--", "edgegapcolor": "blue"}
     given, later = draw(hue=None, **style), draw(hue=None)

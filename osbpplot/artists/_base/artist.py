@@ -23,7 +23,7 @@ from .._text.tag import Tag, leader_part, tag_part
 from .composite import Composite
 from .key import KeyHandler, KeyShape, LegendKey, key_center, key_outline
 from .markers import center_mark, cloud, outlier_marks
-from .parts import lines, region
+from .parts import lines, notch_region, region
 from .paths import dots, spread_rows
 from .patterns import OUTLINES
 from .shape_patch import ShapePatch
@@ -81,6 +81,7 @@ class StatsArtist(Composite):
     _part_names: ClassVar[tuple[str, ...]] = (
         "outer",
         "inner",
+        "notch",
         "center",
         "outlier",
         "point",
@@ -90,7 +91,7 @@ class StatsArtist(Composite):
     )
     # With None, a tag stays on its shape or else is left out.
     _default_tag_position: ClassVar[TagPosition | None] = "auto"
-    _key_shape: ClassVar[KeyShape] = "polygon"
+    _key_shape: KeyShape = "polygon"
     # Text for the package's legends to write after the label. It is kept out of the label itself,
     # by which seaborn's grids match their legend entries.
     _legend_note = ""
@@ -171,12 +172,17 @@ class StatsArtist(Composite):
             self._add_flat_summary()
         else:
             self._add_shapes()
+        self._add_notch()
         self._add_center()
         self._add_points()
 
+    def _shapes(self) -> dict[str, BaseGeometry]:
+        """Return the shapes of the method itself: those of the result, without the notch."""
+        return {name: shape for name, shape in self.stats.shapes().items() if name != "notch"}
+
     def _add_shapes(self) -> None:
-        """Add the result's shapes. Not called for points that span no area."""
-        shapes = self.stats.shapes()
+        """Add the method's shapes. Not called for points that span no area."""
+        shapes = self._shapes()
         # Ties can flatten the box or the fence to a line, which still counts among the areas.
         self._add_areas({n: s for n, s in shapes.items() if s.area or n.startswith(OUTLINES)})
         for name, shape in shapes.items():
@@ -207,6 +213,10 @@ class StatsArtist(Composite):
             box = lines(self.stats.inner, opacity=0.55, linewidth=6)
             box.outline = False  # its width is what makes it a box, so `linewidth` leaves it
             self._add("inner", box)
+
+    def _add_notch(self) -> None:
+        if self.stats.notch is not None:
+            self._add("notch", notch_region(self.stats.notch))
 
     def _add_center(self) -> None:
         self._add("center", center_mark(self.stats.center[:2]))
@@ -241,8 +251,7 @@ class StatsArtist(Composite):
         if "tag" not in self._part_names:
             raise ValueError("Only the shapes of two-dimensional plots take a `tag`.")
         self._add("tag", tag := self._tag_part(text, position))
-        if position is not None:
-            self._add("leader", leader_part(tag))
+        self._add("leader", leader_part(tag))
         if position == "center" and "center" in self._styled:
             self.parts["center"].set_visible(False)
 

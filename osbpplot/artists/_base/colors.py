@@ -86,7 +86,7 @@ class Ink:
         named = {"group": group, "background": theme.background, "foreground": theme.foreground}
         base = named.get(self.source) if isinstance(self.source, str) else None
         *rgb, opacity = base or to_rgba(self.source)
-        target = theme.foreground if self.contrast > 0 else theme.background
+        target = theme.foreground if self.contrast >= 0 else theme.background
         share = abs(self.contrast)
         if self.least_contrast and (own := strength_on(theme, rgb)) < self.least_contrast:
             share = max(share, (self.least_contrast - own) / (1 - own))

@@ -18,6 +18,7 @@ from matplotlib.transforms import Bbox
 
 from ..._core.checks import is_number
 from .._text.layout import lay_out
+from .center_layout import fit_centers
 from .colors import RGBA, firmer, theme_of
 from .output import opaque, vector_format
 from .paths import dots, joined
@@ -108,6 +109,10 @@ class Composite(BasePatch):
 
     # Drawing
 
+    def get_rasterized(self) -> bool:
+        """Say whether the drawing is rasterized. In EPS, whose images are opaque, it never is."""
+        return super().get_rasterized() and vector_format(self) != "eps"
+
     def _siblings(self) -> list[Artist]:
         """Return the axes' artists, with the peers in the order in which they are drawn."""
         return [self] if self.axes is None or self.get_animated() else self.axes.get_children()
@@ -129,8 +134,8 @@ class Composite(BasePatch):
     def draw(self, renderer: RendererBase) -> None:
         """Draw the parts.
 
-        The first of the peers lays out the text and draws the raw points of all. Each then draws
-        its own fills, and the last draws everything that lies above the fills.
+        The first of the peers lays out the centres and the text, and draws the raw points of all.
+        Each then draws its own fills, and the last draws everything that lies above the fills.
         """
         if not self.get_visible():
             return
@@ -138,6 +143,7 @@ class Composite(BasePatch):
         siblings = self._siblings()
         form = vector_format(self)
         if next(filter(self._is_peer, siblings), self) is self:
+            fit_centers(list(filter(self._is_peer, siblings)) or [self])
             lay_out(self, renderer)
         renderer.open_group("osbpplot", self.get_gid())
         for artist in self._artists_to_draw(siblings, form):
@@ -163,7 +169,7 @@ class Composite(BasePatch):
             for order in (siblings, reversed(siblings))
         )
         team: list[Any] = (list(filter(is_partner, siblings)) or [self]) if first or last else []
-        if form == "eps" and not self.get_rasterized():
+        if form == "eps":
             drawings = [list(drawing._styled.values()) for drawing in team if last]
             return opaque(drawings, self._theme.background)
         own = [part for part in self._styled.values() if part.layer == Layer.FILL]
@@ -291,10 +297,12 @@ class Composite(BasePatch):
         self._paint()
 
     def _set_pattern(self, pattern: Pattern, in_key: Pattern) -> None:
-        """Take dashes and a marker, of which the legend key shows those of `in_key`."""
+        """Take dashes, a marker and a hatch. The legend key shows those of `in_key`."""
         self._pattern = pattern
         self._key_pattern = in_key
         apply_pattern(self._styled, pattern)
+        if pattern.hatch:
+            self.set_hatch(pattern.hatch)
         self._paint()
 
     def _thin_fills(self, factor: float) -> None:

@@ -6,6 +6,8 @@ These are functions and not members, since every member of an artist is a promis
 from .._text.placement import TagPosition
 from .artist import StatsArtist
 from .composite import Composite
+from .key import KeyShape
+from .markers import StyledMarkers
 from .patterns import Pattern
 
 
@@ -27,6 +29,20 @@ def pattern_of(drawing: Composite) -> Pattern | None:
 def set_pattern(drawing: Composite, pattern: Pattern, in_key: Pattern) -> None:
     """Give a drawing its pattern, once. Its legend key shows the pattern `in_key`."""
     drawing._set_pattern(pattern, in_key)
+
+
+def scale_markers(drawing: Composite, factor: float) -> None:
+    """Scale the markers of a drawing, but for sizes that the user has chosen."""
+    for part in drawing._styled.values():
+        if isinstance(part, StyledMarkers):
+            part.size *= factor
+            part.edgewidth *= factor
+            part.resize()
+
+
+def key_shape(drawing: StatsArtist) -> KeyShape:
+    """Return the shape that stands for a drawing's outlines in a legend."""
+    return drawing._key_shape
 
 
 def firm_strokes(drawing: Composite) -> None:

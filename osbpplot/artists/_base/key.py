@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import MouseEvent
 from matplotlib.colors import to_rgba
@@ -14,18 +15,26 @@ from matplotlib.transforms import Affine2D, Bbox, BboxTransformTo
 
 from .colors import RGBA, Ink, Theme
 from .composite import Composite
+from .markers import is_filled
 from .patterns import Pattern
+from .shape_patch import ShapePatch
 from .styled import Layer, StyledArtist
 
-KeyShape = Literal["box", "ellipse", "polygon"]
+KeyShape = Literal["box", "ellipse", "contour", "polygon"]
 
 # A key is drawn this much taller than the handle's box, which is only as high as a capital.
 _TALLER = 1.4
 _PATCH_COLORS = ("facecolor", "edgecolor")
 _LINE_COLORS = ("color", "markerfacecolor", "markeredgecolor")
+_TURN = np.linspace(0, 2 * np.pi, 49)
 _SHAPES = {
     "box": Path([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], closed=True),
     "ellipse": Path.unit_circle(),
+    # A bean, like a contour of a density.
+    "contour": Path(
+        np.column_stack([np.cos(_TURN), 0.85 * np.sin(_TURN) + 0.35 * np.cos(2 * _TURN) + 0.2]),
+        closed=True,
+    ),
     "polygon": Path(
         [(-1, -0.35), (-0.5, -1), (0.6, -0.85), (1, 0.2), (0.5, 1), (-0.7, 0.8), (-1, -0.35)],
         closed=True,
@@ -110,7 +119,8 @@ def _with_pattern(
 ) -> list[Artist]:
     """Return a key that shows this pattern and no other.
 
-    Dashes cannot be read around a small shape, so a dashed key is a marker and a straight line.
+    Dashes are hard to read around a small shape, so a dashed key is a marker and a straight line,
+    unless it has a hatch to show.
     """
     parts = drawing.parts
     outline = next(
@@ -122,12 +132,14 @@ def _with_pattern(
         key = key + marks
     for child in key:
         if child not in marks:
-            child.set_linestyle("-")
+            child.set_linestyle(pattern.linestyle or "-")
+            if drawing._pattern.hatch:
+                child.set_hatch(pattern.hatch)
     for mark in marks:
         mark.set_marker(pattern.marker or "o")
         if pattern.marker is not None:
             mark.set_markersize(0.55 * height * pattern.marker_scale)
-    if pattern.linestyle is None or outline is None:
+    if pattern.linestyle is None or pattern.hatch or outline is None:
         return key
     for mark in marks:
         mark.set_xdata([0.1 * height])
@@ -147,7 +159,7 @@ def line_like(patch: Any) -> dict[str, Any]:
 def key_outline(like: Any, shape: KeyShape, width: float, height: float, share: float) -> Patch:
     """Return a shape in the style of the patch `like`, filling a `share` of the key's box."""
     place = Affine2D().scale(share * width / 2, share * height / 2).translate(width / 2, height / 2)
-    patch = PathPatch(place.transform_path(_SHAPES[shape]))
+    patch = ShapePatch(place.transform_path(_SHAPES[shape]))
     patch.update_from(like)
     patch.set(linewidth=min(like.get_linewidth(), 1.2), capstyle=like.get_capstyle())
     return patch
@@ -157,5 +169,5 @@ def key_center(like: Any, width: float, height: float) -> Line2D:
     """Return a small marker in the style of `like`, in the middle of the key's box."""
     mark = Line2D([width / 2], [height / 2])
     mark.update_from(like)
-    mark.set(markersize=0.4 * height, markeredgewidth=0.3)
+    mark.set(markersize=0.4 * height, markeredgewidth=0.3 if is_filled(like) else 0.9)
     return mark

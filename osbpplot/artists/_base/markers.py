@@ -1,5 +1,6 @@
 """Markers of centres and points, all made and painted by `StyledMarkers`."""
 
+import copy
 import math
 from collections.abc import Mapping
 from functools import lru_cache
@@ -7,17 +8,23 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.artist import allow_rasterization
+from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
-from .colors import Ink
+from .colors import RGBA, Ink, Theme
 from .styled import Layer, StyledArtist
 
 # Vector files become slow to open with more markers than this.
 _RASTERIZE_ABOVE = 5000
 # More outliers than this have no ring, since the rings would hide their neighbours.
 _MOST_RINGED = 200
+# In points: the stroke of a marker that has no face. A small one gets a quarter of its size.
+_STROKE = 1.0
 # Markers are drawn by a Line2D for speed, but people style them like a scatter plot.
 _LINE2D_NAMES = {
     **dict.fromkeys(("facecolor", "facecolors", "fc"), "markerfacecolor"),
@@ -29,8 +36,33 @@ _LINE2D_NAMES = {
 _marker_style = lru_cache(maxsize=64)(MarkerStyle)
 
 
+class CenterLine(Line2D):
+    """The marker of a centre. With a `sector`, in turns from the top, only that much is drawn."""
+
+    sector: tuple[float, float] | None = None
+
+    @allow_rasterization
+    def draw(self, renderer: RendererBase) -> None:
+        if self.sector is None:
+            super().draw(renderer)
+            return
+        wedge = Path.wedge(*(90 + 360 * np.array(self.sector)))
+        # matplotlib divides a custom marker by its largest coordinate, which this undoes.
+        true_size = Affine2D().scale(np.abs(wedge.vertices).max())
+        piece = copy.copy(self)
+        piece.set_marker(MarkerStyle(wedge, transform=true_size))
+        piece.set(markersize=self.get_markersize() - self.get_markeredgewidth(), markeredgewidth=0)
+        piece.set(rasterized=False, agg_filter=None)  # both have been applied already
+        Line2D.draw(piece, renderer)
+        self.stale = False
+
+
 class StyledMarkers(StyledArtist):
-    """Markers of one `size`, in points."""
+    """Markers of one `size`, in points.
+
+    A marker whose face cannot be seen, such as "x" or a hollow circle, is stroked in the colour
+    that its face would have had.
+    """
 
     artist: Any
 
@@ -47,9 +79,43 @@ class StyledMarkers(StyledArtist):
     ) -> None:
         x, y = np.reshape(points, (-1, 2)).T
         shape = _marker_style(marker, mpl.rcParams["markers.fillstyle"])
-        line = Line2D(x, y, ls="none", marker=shape, markersize=size, markeredgewidth=edgewidth)
+        line = (CenterLine if layer == Layer.CENTER else Line2D)(x, y, ls="none", marker=shape)
         line.set_rasterized(len(x) > _RASTERIZE_ABOVE)
         super().__init__(line, layer, {"markerfacecolor": face, "markeredgecolor": edge})
+        self.size = size
+        self.edgewidth = edgewidth
+        # The factor by which this marker must be larger than a dot, to look as heavy.
+        self.weight = 1.0
+        self._usual_face = face
+        self._hollow = False
+        # The sizes that `resize` left. Any other was set by the user, and is kept.
+        self._sized: dict[str, float] = {}
+        self.resize()
+
+    def resize(self, largest: float = math.inf) -> None:
+        """Apply `size`, `edgewidth` and `weight`, scaled down if `size` is above `largest`."""
+        size = min(self.size, largest)
+        edgewidth = self.edgewidth * size / self.size
+        if self._hollow:
+            edgewidth = max(edgewidth, min(_STROKE, size / 4))
+        for name, value in ("markersize", size * self.weight), ("markeredgewidth", edgewidth):
+            now = getattr(self.artist, f"get_{name}")()
+            if name not in self.style and now == self._sized.get(name, now):
+                getattr(self.artist, f"set_{name}")(value)
+                self._sized[name] = value
+
+    def paint(
+        self, fill: RGBA, stroke: RGBA, theme: Theme, alpha: float, whole: Mapping[str, RGBA]
+    ) -> None:
+        face = self.inks.get("markerfacecolor", self._usual_face)
+        *rgb, opacity = face.mix(stroke, theme)
+        unseen = opacity == 0 or tuple(rgb) == theme.background[:3]
+        self._hollow = unseen or not is_filled(self.artist)
+        edge = self.inks.get("markeredgecolor")
+        if self._hollow and edge and (edge.opacity == 0 or edge.source == "background"):
+            self.set_ink("markeredgecolor", self._usual_face if unseen else face)
+        self.resize()
+        super().paint(fill, stroke, theme, alpha, whole)
 
     def takes(self, name: str) -> bool:
         return name != "linestyle" and super().takes(name)  # a line would join the markers
@@ -62,6 +128,13 @@ class StyledMarkers(StyledArtist):
         if "s" in normal:  # the size of `scatter`, which is an area
             normal["markersize"] = math.sqrt(normal.pop("s"))
         return normal
+
+
+def is_filled(line: Any) -> bool:
+    """Say whether a line's marker has a face."""
+    marker = line.get_marker()
+    make = _marker_style if isinstance(marker, str) else MarkerStyle
+    return make(marker, line.get_fillstyle()).is_filled()
 
 
 def center_mark(point: ArrayLike, size: float = 9.0, edgewidth: float = 1.5) -> StyledMarkers:

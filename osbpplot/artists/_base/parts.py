@@ -47,6 +47,17 @@ def lines(
     )
 
 
+def notch_region(geometry: Geometries) -> StyledArtist:
+    """Return the confidence region of a centre.
+
+    So that it is not taken for one more ring, it is the only shape with a dark edge and a strong
+    fill. It keeps both where the other shapes are unfilled, dashed or hatched.
+    """
+    part = region(geometry, fill=0.45, linewidth=0.9)
+    part.inks["edgecolor"] = Ink(contrast=0.75)
+    return StyledArtist(part.artist, Layer.MARK, part.inks)
+
+
 def rays(segments: shapely.MultiLineString) -> StyledArtist:
     """Return a line to each of many points, faint enough not to add up to a dark fill."""
     crowding = math.sqrt(max(shapely.get_num_geometries(segments), _FEW_RAYS) / _FEW_RAYS)

@@ -1,4 +1,4 @@
-"""Dashes and markers, which tell groups apart where colour cannot."""
+"""Dashes, markers and hatches, which tell groups apart where colour cannot."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,8 +6,6 @@ from typing import Any
 
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
-
-from .styled import StyledArtist
 
 # How the names of a result's nested outlines begin.
 OUTLINES = ("outer", "middle_", "inner")
@@ -33,15 +31,18 @@ _MARKERS = {
     **{"o": 1, "s": 0.92, "^": 1.2, "D": 0.85, "v": 1.2, "P": 1.45},
     **{"X": 1.25, "*": 1.7, "<": 1.2, ">": 1.2, "p": 1.1},
 }
+# Dense enough to repeat within a legend key. Neighbours in the list look the least alike.
+_HATCHES = ("///", "...", "\\\\\\", "---", "xxx", "|||", "oo", "+++", "**", "OO")
 
 
 @dataclass(frozen=True)
 class Pattern:
-    """The line of a group's outlines, and the marker of its centre and points; None keeps each."""
+    """A group's dashes, the marker of its centre and points, and its hatch. None keeps each."""
 
     linestyle: Any = None
     linewidth: float | None = None
     marker: Any = None
+    hatch: str | None = None
 
     @property
     def marker_scale(self) -> float:
@@ -53,6 +54,18 @@ def numbered(number: int) -> Pattern:
     """Return one of the standard patterns, counting from 0."""
     width, dashes = _LINES[number % len(_LINES)]
     return Pattern(as_linestyle(dashes), width, list(_MARKERS)[number % len(_MARKERS)])
+
+
+def numbered_hatch(number: int) -> str:
+    """Return one of the standard hatches, counting from 0."""
+    return _HATCHES[number % len(_HATCHES)]
+
+
+def check_hatch(hatch: Any) -> str | None:
+    """Return a hatch, or None for no hatch. Raise if matplotlib has none such."""
+    if not (hatch is None or (isinstance(hatch, str) and set(hatch) <= set("/\\|-+xXoO.*"))):
+        raise ValueError(f'`hatch` has {hatch!r}, which is no matplotlib hatch such as "//".')
+    return hatch or None
 
 
 def as_linestyle(dashes: Any) -> Any:
@@ -79,13 +92,13 @@ def check_marker(argument: str, marker: Any) -> Any:
     return marker
 
 
-def apply_pattern(parts: Mapping[str, StyledArtist], pattern: Pattern) -> None:
+def apply_pattern(parts: Mapping[str, Any], pattern: Pattern) -> None:
     """Dash the outlines and change the markers, where the user has not styled them.
 
     Crosses and whiskers stay solid, as dashes would hide where they end.
     """
     for name, part in parts.items():
-        artist: Any = part.artist
+        artist = part.artist
         if part.outline and name.startswith(OUTLINES):
             if pattern.linewidth is not None:
                 part.inherit("linewidth", artist.get_linewidth() * pattern.linewidth / _USUAL_WIDTH)
@@ -94,9 +107,4 @@ def apply_pattern(parts: Mapping[str, StyledArtist], pattern: Pattern) -> None:
         elif name in ("center", "outlier", "point") and pattern.marker is not None:
             if "marker" not in part.style:
                 artist.set_marker(pattern.marker)
-            if "markersize" not in part.style:
-                artist.set_markersize(pattern.marker_scale * artist.get_markersize())
-            if not artist.get_marker() or not MarkerStyle(artist.get_marker()).is_filled():
-                # A cross has no face, and its edge would be the paper's colour.
-                part.set_ink("markeredgecolor", part.inks["markerfacecolor"])
-                artist.set_markeredgewidth(max(artist.get_markeredgewidth(), 1))
+            part.weight = pattern.marker_scale

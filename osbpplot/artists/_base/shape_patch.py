@@ -49,7 +49,8 @@ class ShapePatch(BasePatch):
         """Draw the patch."""
         if self.get_visible():
             for patch in self._as_drawn():
-                PathPatch.draw(patch, renderer)
+                for layer in _hatch_apart(patch):
+                    PathPatch.draw(layer, renderer)
         self.stale = False
 
     def contains(self, mouseevent: MouseEvent, radius: float | None = None) -> tuple[bool, dict]:
@@ -173,6 +174,19 @@ class _Edges:
 
     def _hide_between(self, vertices: Mask) -> None:
         self.hidden |= vertices & np.roll(vertices, 1) & (self.codes != Path.MOVETO)
+
+
+def _hatch_apart(patch: PathPatch) -> list[PathPatch]:
+    """Return a patch that is both filled and hatched as two: the fill, and the hatched outline.
+
+    PDF and SVG give a hatch the opacity of the fill, under which it would vanish.
+    """
+    if not (patch.get_hatch() and patch.get_fill()):
+        return [patch]
+    fill, hatched = copy.copy(patch), copy.copy(patch)
+    fill.set(hatch=None, linewidth=0, linestyle="-", gid=None, rasterized=False, agg_filter=None)
+    hatched.set(fill=False, rasterized=False, agg_filter=None)
+    return [fill, hatched]
 
 
 def on_scale(ax: Axes, places: Floats) -> Mask:

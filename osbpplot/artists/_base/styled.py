@@ -29,7 +29,9 @@ def warn_of_overruled(artist: Artist, style: Mapping[str, Any]) -> None:
 class Layer(IntEnum):
     """Every group's parts of one layer are drawn before any group's parts of the next."""
 
-    CLOUD = -1
+    CLOUD = -2
+    # A centre that would hide a very small shape.
+    COVERED_CENTER = -1
     FILL = 0
     LINE = 1
     MARK = 2

@@ -148,12 +148,21 @@ class Brackets(ShapePatch):
     """The abbreviated box: the outer ends of the quartile lines, joined down each side.
 
     They run from `inner` to `outer` shares of the width. A quartile that is NaN is left out.
+    The sides are open between the two values of `gap`, for a notch.
     """
 
-    def __init__(self, slot: Slot, quartiles: Sequence[float], inner: float, outer: float) -> None:
+    def __init__(
+        self,
+        slot: Slot,
+        quartiles: Sequence[float],
+        inner: float,
+        outer: float,
+        gap: tuple[float, float] | None,
+    ) -> None:
         low, high = quartiles
-        across = np.multiply.outer((-1, 1), [(inner, outer), (outer, outer), (outer, inner)])
-        path = slot.strokes(across, [(low, low), (low, high), (high, high)])
+        sides = [(low, high)] if gap is None else [(low, gap[0]), (gap[1], high)]
+        across = [(inner, outer), *[(outer, outer)] * len(sides), (outer, inner)]
+        path = slot.strokes(np.multiply.outer((-1, 1), across), [(low, low), *sides, (high, high)])
         self.anchors = np.asarray(path.vertices)
         super().__init__(path, fill=False, linewidth=BOX_WIDTH, capstyle="projecting", snap=False)
 

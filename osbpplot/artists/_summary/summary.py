@@ -15,7 +15,7 @@ from ...stats._summary.summary import Summary, bin_densities, from_mean, referen
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.markers import cloud, outlier_marks
-from .._base.paths import dots
+from .._base.paths import dots, joined
 from .._base.shape_patch import ShapePatch
 from .._base.styled import Layer, StyledArtist
 from .._text.labels import labels
@@ -24,7 +24,8 @@ from .histogram import BinInk, Histogram, silhouette
 from .moment_glyphs import Brackets, Glyph, Slot
 from .moment_style import MomentInk, check_parts, credence, strength
 
-PARTS = ("box", "histogram", "mean", "std", "skew", "kurtosis", "tail")
+_MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
+PARTS = ("box", "histogram", *_MOMENTS)
 
 # How far each part reaches from the centre line, as a share of the width.
 _HISTOGRAM = 0.29
@@ -33,6 +34,8 @@ _CROSS = 0.11
 # The quartiles reach beyond the histogram, and the median beyond them, short of the next summary.
 _QUARTILE = 0.35
 _MEDIAN = 0.42
+# The tip of the notch.
+_WAIST = 0.22
 # The caps of the whiskers.
 _CAP = 0.07
 # A reference density sets the scale only up to this multiple of the histogram's peak. It may be
@@ -47,15 +50,21 @@ _SMALLEST = 0.3
 # The colour of the histogram in the paper of Potter et al.
 _PAPER_BLUE = "#3572ae"
 _BIN_EDGE = BinInk(contrast=0.15)
+_HATCH = BinInk(contrast=0.3)
+_BOX = Ink(contrast=0.76)
+# In points: the least width of a summary at which the box can be read beside a histogram, and
+# that at which the glyphs can.
+_ROOM_FOR_HISTOGRAM = 9
+_ROOM_FOR_GLYPHS = 60
 
 
 class SummaryArtist(StatsArtist):
     """A summary plot of one variable: abbreviated box, histogram and moment glyphs.
 
     Its parts are "histogram" with its "outline", "reference", "box" (the quartiles),
-    "median", "whisker", "mean" with "mean_ring", "std", "skew", "kurtosis", "tail" and "outlier".
-    Those that the summary does not define, and glyphs too small to see, are absent. The glyphs
-    and the box have their data coordinates as ``anchors``.
+    "median", "notch", "whisker", "mean" with "mean_ring", "std", "skew", "kurtosis", "tail" and
+    "outlier". Those that the summary does not define, and glyphs too small to see, are absent.
+    The glyphs and the box have their data coordinates as ``anchors``.
 
     Parameters
     ----------
@@ -82,6 +91,7 @@ class SummaryArtist(StatsArtist):
     _part_names = (
         *PARTS,
         "median",
+        "notch",
         "whisker",
         "outline",
         "reference",
@@ -144,6 +154,7 @@ class SummaryArtist(StatsArtist):
         self._add_densities()
         if "box" in self._picked:
             self._add_box()
+        self._add_notch()
         self._add_points()
         if not math.isnan(self.stats.mean):
             self._add_moments()
@@ -157,10 +168,13 @@ class SummaryArtist(StatsArtist):
         peak = max(peak, min(curve.max(initial=0), _TALLEST_REFERENCE * peak or math.inf))
         if density.any():
             reaches = _HISTOGRAM * density / peak
-            bins = Histogram(slot, stats.edges, reaches, self._by_channel)
-            inks = {"ground": Ink("background"), "facecolor": BinInk()}
+            # The outermost bins can reach beyond the values, as those of whole numbers do.
+            edges = np.fmin(np.fmax(stats.edges, stats.minimum), stats.maximum)
+            bins = Histogram(slot, edges, reaches, self._by_channel)
+            # The bins' edges have no width, but a hatch takes their colour.
+            inks = {"ground": Ink("background"), "facecolor": BinInk(), "edgecolor": _HATCH}
             self._add("histogram", StyledArtist(bins, Layer.FILL, inks, area=True))
-            outline = _stroked(silhouette(slot, stats.edges, reaches), 0.5, _BIN_EDGE)
+            outline = _stroked(silhouette(slot, edges, reaches), 0.5, _BIN_EDGE)
             outline.layer = Layer.FILL
             self._add("outline", outline)
         if curve.any():
@@ -175,7 +189,6 @@ class SummaryArtist(StatsArtist):
         slot = self._slot
         stats = self.stats
         low, high = stats.whiskers
-        ink = Ink(contrast=0.76)
 
         def first_known(*values: float) -> float:
             return next((value for value in values if not math.isnan(value)), math.nan)
@@ -189,11 +202,20 @@ class SummaryArtist(StatsArtist):
         )
         if len(whiskers):
             self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6), outline=True))
-        box = Brackets(slot, (stats.q1, stats.q3), _CROSS, _QUARTILE)
+        box = Brackets(slot, (stats.q1, stats.q3), _CROSS, _QUARTILE, gap=stats.notch)
         if len(box.anchors):
-            self._add("box", StyledArtist(box, Layer.LINE, {"edgecolor": ink}, outline=True))
-        if len(median := slot.strokes([(-_MEDIAN, -_CROSS), (_CROSS, _MEDIAN)], stats.median)):
-            self._add("median", _stroked(median, glyphs.MIDLINE_WIDTH, ink, outline=True))
+            self._add("box", StyledArtist(box, Layer.LINE, {"edgecolor": _BOX}, outline=True))
+        reach = _MEDIAN if stats.notch is None else _WAIST
+        if len(median := slot.strokes([(-reach, -_CROSS), (_CROSS, reach)], stats.median)):
+            self._add("median", _stroked(median, glyphs.MIDLINE_WIDTH, _BOX, outline=True))
+
+    def _add_notch(self) -> None:
+        """Add a V to each side of the box, from the ends of the interval in to the median."""
+        if self.stats.notch is not None:
+            low, high = self.stats.notch
+            across = np.multiply.outer((-1, 1), (_QUARTILE, _WAIST, _QUARTILE))
+            sides = joined(list(map(Path, self._slot.at(across, (low, self.stats.median, high)))))
+            self._add("notch", _stroked(sides, glyphs.BOX_WIDTH, _BOX, outline=True))
 
     def _add_points(self) -> None:
         if self.stats.values is None or self._points == "none":
@@ -297,8 +319,22 @@ class SummaryArtist(StatsArtist):
             corner = (i * width / 5, height * (1 - share) / 2)
             bar = Rectangle(corner, width / 5, height * share, lw=0.4, fill=self.get_fill())
             bar.set(fc=mixed(BinInk(contrast=0.6 * (share - 1))), ec=mixed(_BIN_EDGE))
+            if hatch := self.get_hatch():
+                bar.set(hatch=hatch, ec=mixed(_HATCH))
             key.append(bar)
         return key
+
+
+def legible_parts(width: float) -> tuple[str, ...]:
+    """Return the `parts` that can be read in a summary that is `width` points wide."""
+    if width >= _ROOM_FOR_GLYPHS:
+        return PARTS
+    return ("box", "histogram") if width >= _ROOM_FOR_HISTOGRAM else ("box",)
+
+
+def in_one_color(color: Any) -> dict[str, Any]:
+    """Return the arguments of a summary that give all its glyphs one colour."""
+    return {f"{name}_kws": {"color": color} for name in _MOMENTS}
 
 
 def check_summary_style(style: Mapping[str, Any]) -> None:

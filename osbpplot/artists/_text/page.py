@@ -133,12 +133,13 @@ class Page:
     @cached_property
     def centers(self) -> Floats:
         """The boxes of the markers of centres."""
-        return np.vstack([NO_BOXES, *map(self._marker_boxes, self._markers(Layer.CENTER))])
+        lines = self._markers(Layer.CENTER, Layer.COVERED_CENTER)
+        return np.vstack([NO_BOXES, *map(self._marker_boxes, lines)])
 
     @cached_property
     def marks(self) -> Floats:
         """The boxes of the drawings' markers that are few enough to be looked at singly."""
-        layers = [Layer.MARK, Layer.CENTER]
+        layers = [Layer.MARK, Layer.CENTER, Layer.COVERED_CENTER]
         # The raw points of several groups together would leave a label no free place.
         if sum(map(Artist.get_visible, self._drawings)) == 1:
             layers.append(Layer.CLOUD)

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from ..._core.checks import check_number
 from ..._core.warnings import Caution, collect_warnings, report
 from ...artists._base.artist import StatsArtist
+from ...artists._base.interface import scale_markers
 from ...frames._input.annotations import names_a_column
 from ...frames._input.levels import Levels, read_levels
 from ...frames._input.source import Source, is_name
@@ -75,10 +75,7 @@ def shrink_markers(ax: Axes, kwargs: Mapping[str, Any], inches: float) -> None:
     """Shrink the markers that the user has not styled, or on a small panel they hide the shapes."""
     scale = float(np.clip(inches / _FULL_SIZE, _LEAST_MARKER_SCALE, 1))
     for drawing in drawings_on(ax):
-        for name, part in drawing.parts.items():
-            if isinstance(part, Line2D) and not kwargs.get(f"{name}_kws"):
-                part.set_markersize(scale * part.get_markersize())
-                part.set_markeredgewidth(scale * part.get_markeredgewidth())
+        scale_markers(drawing, scale)
 
 
 class NamesAsText:

@@ -1,0 +1,70 @@
+"""Fitting the marks of centres to the view, so that they hide neither shapes nor each other."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from .markers import is_filled
+from .styled import Layer
+
+# A centre is at most this share of the width of the smallest shape around any centre.
+_SHARE_OF_SHAPE = 0.5
+# In points. Shrunk any further, a centre would be lost among the raw points.
+_SMALLEST = 4.5
+# Centres closer than this share of their size would all but hide each other.
+_SAME_PLACE = 0.3
+# More colours than this cannot be told apart, so sectors would not help.
+_MOST_COLORS = 30
+
+
+def fit_centers(drawings: Sequence[Any]) -> None:
+    """Give the centres of all drawings one size, at which each leaves its shapes in sight."""
+    marked = [d for d in drawings if "center" in d._styled and d.parts["center"].get_visible()]
+    if not marked:
+        return
+    widths = [_smallest_shape(drawing) for drawing in marked]
+    marks = [drawing._styled["center"] for drawing in marked]
+    size = min(max(_SHARE_OF_SHAPE * min(widths), _SMALLEST), *(mark.size for mark in marks))
+    for drawing, mark, width in zip(marked, marks, widths, strict=True):
+        mark.resize(largest=size)
+        # A shape that even the smallest centre would cover is drawn over it.
+        layer = Layer.COVERED_CENTER if _SHARE_OF_SHAPE * width < size else Layer.CENTER
+        if mark.layer != layer:
+            mark.layer = layer
+            drawing._stack(mark)
+    _share_places([drawing.parts["center"] for drawing in marked])
+
+
+def _smallest_shape(drawing: Any) -> float:
+    """Return the width, in points, of the smallest shape that is drawn around the centre."""
+    parts = {name: part for name, part in drawing.parts.items() if part.get_visible()}
+    widths = [np.inf]
+    innermost = "inner" if "inner" in parts else "outer"
+    for name in parts.keys() & {"notch", "ellipse", innermost}:
+        pixels = parts[name].get_transform().transform(parts[name].get_path().vertices)
+        pixels = pixels[np.isfinite(pixels).all(axis=1)]
+        if len(pixels) > 1:
+            hull = shapely.linestrings(pixels).convex_hull
+            # A thin shape counts by a third of its length. A single point has nothing to hide.
+            widths.append(max(np.sqrt(hull.area), hull.length / 6) or np.inf)
+    return min(widths) * 72 / drawing.figure.dpi
+
+
+def _share_places(centers: Sequence[Any]) -> None:
+    """Draw dots that coincide as the sectors of one dot."""
+    for center in centers:
+        center.sector = None
+    dots = [center for center in centers if center.get_marker() == "o" and is_filled(center)]
+    if not 1 < len({dot.get_markerfacecolor() for dot in dots}) == len(dots) <= _MOST_COLORS:
+        return
+    places = np.vstack([dot.get_transform().transform(dot.get_xydata()) for dot in dots])
+    reach = _SAME_PLACE * dots[0].get_markersize() * dots[0].figure.dpi / 72
+    free = np.ones(len(dots), dtype=bool)
+    for place in places:
+        together = np.flatnonzero(free & (np.hypot(*(places - place).T) < reach))
+        free[together] = False
+        # The first is drawn whole, with its ring, and the others each cover a sector of it.
+        for rank, index in enumerate(together[1:], 1):
+            dots[index].sector = (rank / len(together), (rank + 1) / len(together))

@@ -1,0 +1,71 @@
+"""Markers, hatches and notches: each can be seen, and means one thing."""
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_rgba
+
+import osbpplot as op
+from tests.support import bare_axes, drawings, pixels
+
+NO_FACE = {
+    "cross": {"marker": "x"},
+    "fillstyle": {"fillstyle": "none"},
+    "clear": {"facecolor": "none"},
+    "white": {"markerfacecolor": "white"},
+}
+
+
+def darkening(ax, part):
+    """Return the most by which a part darkens any pixel, out of 255."""
+    with_it = pixels(ax.figure)
+    part.set_visible(False)
+    return (pixels(ax.figure) - with_it).max()
+
+
+@pytest.mark.parametrize("style", NO_FACE.values(), ids=NO_FACE)
+@pytest.mark.parametrize(
+    ("part", "n"), [("outlier", 60), ("outlier", 3000), ("point", 60), ("center", 60)]
+)
+def test_a_marker_without_a_face_is_stroked(part, n, style, rng):
+    ax = bare_axes(2, 2)
+    op.mcpplot(rng.normal(size=(n, 2)), points="all", fill=False, **{f"{part}_kws": style})
+    assert darkening(ax, drawings(ax)[0].parts[part]) > 60
+
+
+def test_a_cross_takes_the_face_colour_unless_it_has_an_edge_colour(rng):
+    def edge(**style):
+        ax = op.mcpplot(rng.normal(size=(60, 2)), outlier_kws={"marker": "+", **style})
+        return drawings(ax)[-1].parts["outlier"].get_markeredgecolor()
+
+    assert edge(facecolor="red") == to_rgba("red")
+    assert edge(facecolor="red", edgecolor="lime") == to_rgba("lime")
+
+
+def test_a_medoid_shows_as_a_cross(rng):
+    ax = bare_axes(2, 2)
+    op.centerplot(rng.normal(size=(60, 2)), methods="medoid", medoid_kws={"marker": "x"})
+    assert darkening(ax, drawings(ax)[0].parts["medoid"]) > 100
+
+
+def test_the_key_of_hdrplot_is_not_the_bagplots(rng):
+    points = rng.normal(size=(60, 2))
+    op.bagplot(points, label="bag")
+    ax = op.hdrplot(points, label="hdr")
+    bag, hdr = (key.get_children()[0].get_path() for key in ax.get_legend().legend_handles)
+    assert len(bag) < 10 < len(hdr)  # a polygon, and a curve
+
+
+@pytest.mark.parametrize("option", [{"hatch": "//"}, {"linestyle": "--"}, {"dashes": True}])
+def test_centerplot_says_that_it_has_no_shape_to_style(option, rng):
+    with pytest.warns(op.DataWarning, match=f"`{next(iter(option))}` has no effect"):
+        op.centerplot(rng.normal(size=(20, 2)), **option)
+
+
+@pytest.mark.parametrize("log_scale", [False, True])
+def test_a_histogram_ends_at_the_least_and_the_greatest_value(log_scale):
+    (drawing,) = drawings(
+        op.summaryplot(np.repeat([1, 10, 100], [5, 9, 5]), bins=[-1, 1.5, 200], log_scale=log_scale)
+    )
+    for path in (drawing.parts["outline"].get_path(), *drawing.parts["histogram"].get_paths()):
+        assert 1 <= path.vertices[:, 1].min() <= path.vertices[:, 1].max() <= 100
+    assert drawing.parts["outline"].get_path().get_extents().intervaly.tolist() == [1, 100]
