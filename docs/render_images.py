@@ -1,7 +1,7 @@
 """Save the figure of gallery scripts as docs/images/<name>.png.
 
 ``python docs/render_images.py [name ...]`` renders the named scripts, or renews every image that
-has a script. The name ``recipes`` stands for the figures that recipes.md saves.
+has a script. The name ``recipes`` stands for the figures that the pages in `RECIPES` save.
 """
 
 import contextlib
@@ -17,6 +17,7 @@ import matplotlib.pyplot as plt
 
 IMAGES = Path(__file__).resolve().parent / "images"
 GALLERY = IMAGES.parent.parent / "gallery"
+RECIPES = ("recipes.md", "counts-and-scales.md")
 
 
 def render(name: str) -> None:
@@ -27,10 +28,11 @@ def render(name: str) -> None:
 
 
 def render_recipes() -> None:
-    page = (IMAGES.parent / "recipes.md").read_text(encoding="utf-8")
+    pages = "".join((IMAGES.parent / name).read_text(encoding="utf-8") for name in RECIPES)
+    namespace = {}
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-        for block in re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
-            exec(block, {})
+        for block in re.findall(r"^```python\n(.*?)^```", pages, re.MULTILINE | re.DOTALL):
+            exec(block, namespace)
             plt.close("all")
         for figure in Path().glob("*.png"):
             shutil.copy(figure, IMAGES)
