@@ -1,10 +1,9 @@
 """The text for under a figure, from a fit's record and its method's description."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from ..stats._base.result import Result
-from ._description import DESCRIPTIONS, describe, title_of
+from ._description import DESCRIPTIONS, describe, listed, title_of
 from ._input.levels import level_text
 from ._input.table import count_rows
 from ._plane import Scale
@@ -37,7 +36,7 @@ def _method(fitted: Fitted) -> str:
     if "t" in names:
         text += f" over {names['t']}"
     if groupers := [str(names[name]) for name in ("hue", "units") if name in names]:
-        text += f", by {_listed(dict.fromkeys(groupers))}"
+        text += f", by {listed(dict.fromkeys(groupers))}"
 
     ways = [
         f"with {names.get(axis, axis)} on {_scale_text(scale)}"
@@ -51,7 +50,7 @@ def _method(fitted: Fitted) -> str:
     chosen = (record.chosen or {}).items()
     if options := [f"{name}={value!r}" for name, value in chosen if name not in unworded]:
         ways.append(f"with {', '.join(options)}")
-    return f"{text}, fitted {_listed(ways)}" if ways else text
+    return f"{text}, fitted {listed(ways)}" if ways else text
 
 
 def _scale_text(scale: Scale) -> str:
@@ -86,8 +85,8 @@ def _groups(fitted: Fitted) -> str:
     elif list(sizes) == [None]:
         text = f"there are n = {sizes[None]:,} points"
     elif len(sizes) <= _MOST_LISTED:
-        listed = _listed(f"{level_text(key)} (n = {n:,})" for key, n in sizes.items())
-        text = f"the {'groups are' if len(sizes) > 1 else 'group is'} {listed}"
+        each = listed(f"{_name(key)} (n = {n:,})" for key, n in sizes.items())
+        text = f"the {'groups are' if len(sizes) > 1 else 'group is'} {each}"
     else:
         least, most = min(sizes.values()), max(sizes.values())
         each = f"{least:,}" if least == most else f"{least:,} to {most:,}"
@@ -101,7 +100,6 @@ def _groups(fitted: Fitted) -> str:
     return text
 
 
-def _listed(items: Iterable[str]) -> str:
-    """Return "a, b and c"."""
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
+def _name(key: Any) -> str:
+    """Return a group's name. Commas are kept for the list of groups."""
+    return " / ".join(map(level_text, key if isinstance(key, tuple) else [key]))

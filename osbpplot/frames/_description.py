@@ -4,7 +4,7 @@ The words follow the options of the fit. An old pickle has none, and is describe
 its results tell: the dot of an oriented box plot is then a "centre", not a "medoid".
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
@@ -40,7 +40,7 @@ class Description(NamedTuple):
     marks: Callable[[Any, Options, Shares], Marks]
 
 
-OUTLIER = Mark("outlier", "points that are drawn singly are outliers")
+OUTLIER = Mark("outlier", "single points are outliers")
 DATA_POINT = Mark("data point")
 CENTER_NAMES = {
     "mean": "mean",
@@ -67,28 +67,43 @@ def describe(fitted: Fitted, result: Any) -> Marks:
     # The options of a user's function may have our names and mean something else.
     options = (fitted.method and fitted.record.options) or {}
     if isinstance(result, stats.Summary):
-        return _summary(result, options, {})
+        marks = _summary(result, options, {})
+        if fitted.record.notch and result.notch:
+            interval = f"{percent(fitted.record.notch)} confidence interval of the median"
+            marks["notch"] = Mark("notch", f"the notch is the {interval}")
+        return marks
+    points = {"outlier": OUTLIER, "point": DATA_POINT}
     if is_flat_summary(result) and not result.area and fitted.kind != "centers":
-        clause = "a group that spans no area is drawn along its line"
-        return {"outer": Mark("group with no area", clause)} if result.outer.length else {}
+        line = Mark("group with no area", "a group that spans no area is drawn along its line")
+        return ({"outer": line} if result.outer.length else {}) | points
 
     # A user's function may return the result of a built-in method.
     alike = (one.marks for one in DESCRIPTIONS.values() if one.result_type is type(result))
     marks = next(alike, _own_method)(result, options, fitted.coverage | coverages(result))
-    if result.calibration is not None and np.isfinite(result.calibration):
+    if _is_calibrated(result):
         name, share = next(iter(coverages(result).items()))  # the fence comes first
         marks[name] = Mark(
             f"fence: {percent(share)} of new points",
             f"the fence is calibrated to hold {percent(share)} of new points",
         )
-    if "notch" in result.shapes():
+    if fitted.record.notch:
         level = percent(fitted.record.notch)
+        center = marks.get("center", _dot("centre")).label
         marks["notch"] = Mark(
             f"notch: {level} CI of centre",
-            f"the notch is the {level} confidence region of the {marks['center'].label}",
+            f"the notch is the {level} confidence region of the {center}",
         )
-    marks.setdefault("outlier", OUTLIER)
-    return marks | {"point": DATA_POINT}
+    return marks | {name: mark for name, mark in points.items() if name not in marks}
+
+
+def listed(items: Iterable[str]) -> str:
+    """Return "a, b and c"."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _is_calibrated(result: Any) -> bool:
+    return result.calibration is not None and bool(np.isfinite(result.calibration))
 
 
 def _dot(name: str) -> Mark:
@@ -113,11 +128,15 @@ def _whisker_fence(options: Options) -> Mark:
     )
 
 
-def _rings(shares: Shares, label: str, clause: str) -> Marks:
-    """Describe nested outlines from the inside out. "{}" stands for an outline's share."""
+def _rings(result: Any, label: str, clause: str) -> Marks:
+    """Describe nested outlines from the inside out, with one clause for all. "{}" is a share."""
+    shares = {name: percent(share) for name, share in reversed(coverages(result).items())}
+    if _is_calibrated(result):  # the outermost is then described as the fence
+        shares.popitem()
+    subject = "the outline is" if len(shares) == 1 else "the outlines are"
     return {
-        name: Mark(label.format(percent(share)), clause.format(percent(share)))
-        for name, share in reversed(shares.items())
+        name: Mark(label.format(share), f"{subject} {clause.format(listed(shares.values()))}")
+        for name, share in shares.items()
     }
 
 
@@ -172,10 +191,10 @@ def _bag(result: Any, options: Options, shares: Shares) -> Marks:
         "whisker": Mark("whisker to a point"),
     }
     if result.contours:
-        listed = ", ".join(map(percent, result.contours))
-        marks["contour"] = Mark(f"deepest {listed}", f"thin lines enclose the deepest {listed}")
+        deepest = f"deepest {listed(map(percent, result.contours))}"
+        marks["contour"] = Mark(deepest, f"thin lines enclose the {deepest}")
     if "fence" not in shares:  # a calibrated fence has another size
-        clause = f"points drawn singly are outliers, beyond the bag grown by {growth}"
+        clause = f"single points are outliers, beyond the bag grown by {growth}"
         marks["outlier"] = Mark(OUTLIER.label, clause)
     return marks
 
@@ -241,42 +260,40 @@ def _vacuum(result: Any, options: Options, shares: Shares) -> Marks:
 
 def _ellipse(result: Any, options: Options, shares: Shares) -> Marks:
     label, clause = {
-        "data": ("{} normal ellipse", "an ellipse holds {} of the fitted normal distribution"),
-        "new": ("{} prediction ellipse", "an ellipse is the {} prediction region of a new point"),
-        "mean": (
-            "{} confidence ellipse of the mean",
-            "an ellipse is the {} confidence region of the mean",
-        ),
-        "all": ("ellipse of all points", "the ellipse is the smallest that holds all points"),
+        "data": ("{} normal ellipse", "drawn round {} of the fitted normal distribution"),
+        "new": ("{} prediction ellipse", "drawn to predict a new point with {} confidence"),
+        "mean": ("{} confidence ellipse of the mean", "drawn round the mean with {} confidence"),
+        "all": ("ellipse of all points", "the smallest ellipse that holds all points"),
     }[result.of]
-    center = "mean" if result.estimator == "sample" else "robust centre"
-    marks = {"center": _dot("centre" if result.of == "all" else center)}
-    marks |= _rings(shares, label, clause)
+    rings = _rings(result, label, clause)
     if options.get("n_std") is not None:
         unit = "SE" if result.of == "mean" else "SD"
-        for name, size in zip(reversed(shares), np.unique(options["n_std"]), strict=True):
-            marks[name] = Mark(
-                f"{size:g} {unit} ellipse", f"{marks[name].clause} ({size:g} {unit})"
-            )
+        sizes = [f"{size:g}" for size in np.unique(options["n_std"])[: len(rings)]]
+        rings = {
+            name: Mark(f"{size} {unit} ellipse", f"{ring.clause} ({listed(sizes)} {unit})")
+            for (name, ring), size in zip(rings.items(), sizes, strict=True)
+        }
+    center = "mean" if result.estimator == "sample" else "robust centre"
+    marks = {"center": _dot("centre" if result.of == "all" else center)} | rings
     if result.of == "mean":  # nearly every point lies outside, and none is remarkable for that
         marks["outlier"] = DATA_POINT
     return marks | {"cross": Mark("axes of the ellipse"), "spoke": Mark("spoke to a point")}
 
 
 def _mcp(result: Any, options: Options, shares: Shares) -> Marks:
-    clause = "a polygon holds the {} of the points that are nearest to the mean"
-    return {"center": _dot("mean")} | _rings(shares, "hull of nearest {}", clause)
+    clause = "drawn round the {} of the points that are nearest to the mean"
+    return {"center": _dot("mean")} | _rings(result, "hull of nearest {}", clause)
 
 
 def _locoh(result: Any, options: Options, shares: Shares) -> Marks:
-    clause = "an outline joins the smallest local hulls that hold {} of the points"
+    clause = "drawn round the smallest local hulls that hold {} of the points"
     center = Mark("mean", "the dot is the mean, where that lies inside")
-    return {"center": center} | _rings(shares, "local hulls of {}", clause)
+    return {"center": center} | _rings(result, "local hulls of {}", clause)
 
 
 def _hdr(result: Any, options: Options, shares: Shares) -> Marks:
-    clause = "a region holds the densest {} by a kernel density estimate"
-    return {"center": _dot("mode")} | _rings(shares, "densest {}", clause)
+    clause = "drawn round the densest {}, by a kernel density estimate"
+    return {"center": _dot("mode")} | _rings(result, "densest {}", clause)
 
 
 def _rangefinder(result: Any, options: Options, shares: Shares) -> Marks:
@@ -346,8 +363,6 @@ def _summary(result: Any, options: Options, shares: Shares) -> Marks:
     }
     if result.reference is not None:
         marks["reference"] = Mark("reference", "the dashed curve is the reference distribution")
-    if getattr(result, "notch", None) is not None:
-        marks["notch"] = Mark("notch", "the notch is a confidence interval of the median")
     return marks
 
 

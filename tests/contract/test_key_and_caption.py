@@ -184,7 +184,7 @@ def test_a_caption_in_full(df):
     assert fits.caption() == (
         "Oriented box plot (Etienne, Devogele and McArdle) of b against a, fitted with a on a log "
         "scale and with standardize=True. The dot is the medoid; the box holds 40% of the points; "
-        "the fence is calibrated to hold 90% of new points; points that are drawn singly are "
+        "the fence is calibrated to hold 90% of new points; single points are "
         "outliers. There are n = 120 points."
     )
 

@@ -82,16 +82,11 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     areas = [other for other in areas if other not in _GLYPHS]
     depth = areas.index(name)
     share = np.linspace(1, _INNERMOST, len(areas))[depth]
-    shape = (
-        "box"
-        if name == "outer" and "histogram" in drawing.parts
-        else getattr(drawing, "_key_shape", "box")
-    )
-    outline = (
-        key_outline(part.artist, shape, 2, 2, share)
-        .get_path()
-        .transformed(Affine2D().translate(-1, -1))
-    )
+    # The fence of a joint summary is a rectangle, and so are the parts of a corridor.
+    is_box = name == "outer" and "histogram" in drawing.parts
+    shape: Any = "box" if is_box else getattr(drawing, "_key_shape", "box")
+    in_key = key_outline(part.artist, shape, 2, 2, share).get_path()
+    outline = in_key.transformed(Affine2D().translate(-1, -1))
     samples = [_in_grey(drawing, other, PathPatch(outline)) for other in areas[: depth + 1]]
     for below in samples[:-1]:
         below.set(linewidth=0, hatch=None)

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...artists._base.swatch import Swatch
-from .key_rows import is_of_key, key_rows, swatches_on
+from .key_rows import key_rows, swatches_on
 from .legend import level_label
-from .legend_draft import Draft, Heading, Row, finish_labels, handles_and_labels
+from .legend_draft import Draft, Heading, Row, finish_labels, handles_and_labels, is_of_key
 
 # In characters: the longest line of a label.
 _LABEL_LENGTH = 26

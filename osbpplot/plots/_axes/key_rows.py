@@ -1,21 +1,15 @@
 """The rows of a key, gathered from several calls or panels so that each mark is listed once."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from matplotlib.axes import Axes
 
 from ...artists._base.swatch import Swatch
 from ...frames._description import DATA_POINT, OUTLIER
-from .legend_draft import Heading, Row
+from .legend_draft import Heading, Row, is_of_key
 
 # The section for the marks of raw points, where several methods have drawn them.
 _POINTS = "Points"
-
-
-def is_of_key(handle: Any) -> bool:
-    """Say whether the handle of a legend's row belongs to the key."""
-    return isinstance(handle, Swatch) or (isinstance(handle, Heading) and handle.of_key)
 
 
 def swatches_on(ax: Axes) -> list[Swatch]:

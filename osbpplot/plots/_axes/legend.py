@@ -16,8 +16,8 @@ from ..._core.checks import check_choice
 from ...artists._base.artist import StatsArtist
 from ...artists._base.key import LegendKey
 from ...frames._input.levels import level_text
-from .key_rows import is_of_key, key_rows, swatches_on
-from .legend_draft import Draft, Row
+from .key_rows import key_rows, swatches_on
+from .legend_draft import Draft, Row, is_of_key
 from .legend_placement import keep_clear
 from .literal import literal, unescaped
 

@@ -23,6 +23,8 @@ from ...artists._text.wrapping import wrap
 _HEADING_GAP = 0.45
 # A section of up to this many rows, with its heading, is never split between columns.
 _NEVER_SPLIT = 6
+# In characters. The usual words of a key are no longer, and stay on one line.
+_KEY_LINE = 24
 # The height of a line of text above its baseline, in font sizes.
 _ASCENT = 0.76
 
@@ -63,6 +65,11 @@ def is_heading(handle: Any) -> bool:
     return no_marker and (handle.get_linestyle() == "None" or not handle.get_linewidth())
 
 
+def is_of_key(handle: Any) -> bool:
+    """Say whether the handle of a row belongs to the key."""
+    return isinstance(handle, Swatch) or (isinstance(handle, Heading) and handle.of_key)
+
+
 class Draft:
     """What a legend will list. The user's `legend_kws` overrule every placement that is tried.
 
@@ -84,11 +91,11 @@ class Draft:
         """Return the rows as they are written, and the other arguments of the legend."""
         aliases = {"ncol": "ncols", "title_fontproperties": "title_fontsize"}
         overruled = {aliases.get(name, name) for name in self.legend_kws}
-        lines = _wrapped(self.title.label, wrap), self.title.note
+        lines = _wrapped(self.title, wrap), self.title.note
         title = (" " if flat_title else "\n").join(lines)
         own: dict[str, Any] = {"title": title.strip() or None}
         own |= placement
-        rows = [Row(row.handle, _wrapped(row.label, wrap) + row.note) for row in self.rows]
+        rows = [Row(row.handle, _wrapped(row, wrap) + row.note) for row in self.rows]
         if self.has_sections:
             own["alignment"] = "left"
             count = 1 if "ncols" in overruled else own.get("ncols", 1)
@@ -175,8 +182,10 @@ def finish_labels(legend: Legend) -> Legend:
     return legend
 
 
-def _wrapped(text: str, width: int | None) -> str:
-    return wrap(text, width) if width else text
+def _wrapped(row: Row, width: int | None) -> str:
+    if width is None:
+        return row.label
+    return wrap(row.label, max(width, _KEY_LINE) if is_of_key(row.handle) else width)
 
 
 def _in_columns(rows: Sequence[Row], count: int) -> list[list[Row]]:
@@ -205,6 +214,5 @@ def _in_columns(rows: Sequence[Row], count: int) -> list[list[Row]]:
         column += [Row(Heading(of_key=True, gap=0), "")] * (height - len(column))
         for i, (handle, label, _) in enumerate(column):
             if label and is_heading(handle):
-                of_key = getattr(handle, "of_key", False)
-                column[i] = Row(Heading(label, of_key, _HEADING_GAP if i else 0), label)
+                column[i] = Row(Heading(label, is_of_key(handle), _HEADING_GAP if i else 0), label)
     return columns

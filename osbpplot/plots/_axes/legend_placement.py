@@ -135,9 +135,12 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
                 if area == 1 and scale >= _SLIGHTLY_SMALLER
                 else area * math.sqrt(min(scale / legible, 1))
             )
-            # Sections read best one under the other, and a cube has blank room above it anyway.
-            in_columns = draft.has_sections and place.placement.get("ncols", 1) > 1
-            if (in_columns and not _is_narrow(layout)) or (ax.name == "3d" and place.needs[1]):
+            # Sections read best in one column beside the axes, and a cube has blank room above it.
+            in_columns = place.placement.get("ncols", 1) > 1
+            awkward = (
+                draft.has_sections and not _is_narrow(layout) and (in_columns or place.needs[1])
+            )
+            if awkward or (ax.name == "3d" and place.needs[1]):
                 merit /= 2
             if place.fits and merit > best_merit:
                 best = place
