@@ -40,7 +40,7 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
     plot = ShapePlot("centers", args, points=points, **kwargs)
     drawings = plot.build()
     ax = plot.draw(drawings)
-    if drawings:
+    if drawings and not plot.given.show_key:  # the key names the markers too
         _add_keys(ax, next(iter(drawings.values())))
     plot.legend(drawings)
     if plot.table.hue is None and not plot.styles.splits and plot.given.legend and drawings:

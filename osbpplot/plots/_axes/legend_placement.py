@@ -75,9 +75,13 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
     twins = twins_of(ax)
     shares_x, shares_y = (any(other not in twins for other in group) for group in sharing(ax))
     has_place = {"loc", "bbox_to_anchor"} & draft.legend_kws.keys()
-    # seaborn's grids share both axes, and read the panels' legends before they discard them.
-    if has_place or (shares_x and shares_y) or mpl.rcParams["legend.loc"] not in ("best", 0):
+    if has_place or mpl.rcParams["legend.loc"] not in ("best", 0):
         return draft.build(ax)
+    size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
+    compact = _COMPACT | _font(_SLIGHTLY_SMALLER * size)
+    # A panel that shares both axes cannot shrink without falling out of line with the others.
+    if shares_x and shares_y:
+        return draft.build(ax, **compact if draft.has_sections else {})
 
     # Replacing an earlier legend gives its room back, so the axes is measured only after that.
     ax.legend([], [])
@@ -87,11 +91,10 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
     else:
         ax.apply_aspect()
 
-    size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
     if ax.name != "3d" and not (layout and layout.ratio <= _RATIO_WITH_CORNER):
         page = Page(ax)
         wrap = {"wrap": _characters(_LABEL_WIDTH * page.size[0] / 72, size)}
-        for look in (wrap, wrap | _COMPACT | _font(_SLIGHTLY_SMALLER * size)):
+        for look in (wrap, wrap | compact):
             if _has_free_corner(page, 72 * draft.size(ax, **look)):
                 return draft.build(ax, **look)
 
