@@ -38,7 +38,7 @@ def feature_collection(fitted: Fitted, figures: pd.DataFrame) -> dict:
     return {"type": "FeatureCollection", **geojson_member(fitted.crs), "features": features}
 
 
-def geodataframe(fitted: Fitted, keys: Sequence[Hashable], parts: Parts = None) -> Any:
+def geodataframe(fitted: Fitted, keys: Sequence[Hashable], parts: Parts) -> Any:
     """Return a row for each group and part, with only types that GIS formats can store."""
     geopandas = require("geopandas", extra="geo", feature="`to_geodataframe`")
     owners = []
@@ -63,7 +63,7 @@ def geodataframe(fitted: Fitted, keys: Sequence[Hashable], parts: Parts = None) 
     return geopandas.GeoDataFrame(frame, geometry=frame.columns[-1])
 
 
-def vertices(fitted: Fitted, keys: Sequence[Hashable], parts: Parts = None) -> pd.DataFrame:
+def vertices(fitted: Fitted, keys: Sequence[Hashable], parts: Parts) -> pd.DataFrame:
     """Return a row for each vertex of each ring, line and point, in the order of drawing."""
     rings = [
         (owner, part, hole, ring)
@@ -96,7 +96,7 @@ def _chosen_shapes(fitted: Fitted, parts: Parts) -> list[tuple[Result, dict[str,
     known = list(dict.fromkeys(name for shapes in offered for name in shapes))
     for name in names if known else ():
         if name not in known:
-            cure = " A notch needs `notch=True` in the fit." if name == "notch" else ""
+            cure = " A notch needs `notch=True` and enough rows." if name == "notch" else ""
             raise ValueError(f"`parts` must be among {known}, not {name!r}.{cure}")
     chosen = [{name: shapes[name] for name in names if name in shapes} for shapes in offered]
     return list(zip(results, chosen, strict=True))

@@ -6,7 +6,6 @@ from typing import Any, Self
 
 import pandas as pd
 
-from ._dask.partitions import select
 from ._input.geometries import point_columns
 from ._input.groupby import read_grouping
 from ._input.levels import Levels
@@ -74,12 +73,12 @@ class Layout:
             raise ValueError(str(error).replace("`data`", "`new_data`")) from None
         return table, groupers is not None and bool(self.levels)
 
-    def needed_columns(self, frame: Any, record: FitRecord) -> Any:
-        """Return a Dask DataFrame with only the columns that `read` needs."""
+    def needed_columns(self, frame: Any, record: FitRecord) -> list[Hashable] | None:
+        """Return the columns of a Dask DataFrame that `read` needs; None if it needs all."""
         names = {record.columns[argument] for argument in self.variables}
         if self.derived & names or not names <= {*frame.columns, frame.index.name} - {None}:
-            return frame
-        return select(frame, [*names, *(own.name for own in self.levels.values()), *self.keys])
+            return None
+        return [*names, *(own.name for own in self.levels.values()), *self.keys]
 
     def _groupers_in(self, source: Source) -> dict[str, Any] | None:
         """Return the `hue` and `units` by which to read new data; None if it lacks one."""

@@ -15,13 +15,14 @@ from ..stats._base.thinning import thinned
 from ..stats._numeric.location import CenterMethod
 from ._answers import fitted_scores, insides, scores, verdicts
 from ._comparison import comparison_table
-from ._dask.rows import lazily, lazy_outliers, lazy_scores
+from ._dask.lazy import lazily
+from ._dask.rows import lazy_outliers, lazy_scores
 from ._figures import figures_table
 from ._input.foreign import is_dask
 from ._input.matching import find_levels
 from ._input.source import Source
 from ._input.table import Group, Table
-from ._layers import feature_collection, geodataframe, vertices
+from ._layers import Parts, feature_collection, geodataframe, vertices
 from ._layout import Layout
 from ._overlap import Measure, Part, overlap_matrix
 from ._record import Fitted
@@ -199,7 +200,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         """Put a question of `_answers` to each row's own group, or else to every group."""
         if is_dask(new_data):
             answer = partial(self._without_rows()._answer, question)
-            return lazily(self._layout.needed_columns(new_data, self._record), answer)
+            return lazily(new_data, answer, self._layout.needed_columns(new_data, self._record))
         table, has_groups = self._layout.read(new_data, self._record)
         if has_groups:
             places = find_levels(self, [group.key for group in table.groups])
@@ -290,8 +291,14 @@ class Fits(Mapping[Hashable, GroupResult]):
         self._check_has_shapes("`compare`")
         return comparison_table(as_fitted(self)[0], center, level, subjects)
 
-    def to_geodataframe(self) -> Any:
-        """Return every shape as a layer for a GIS. Needs geopandas.
+    def to_geodataframe(self, parts: Parts = None) -> Any:
+        """Return the shapes as a layer for a GIS. Needs geopandas.
+
+        Parameters
+        ----------
+        parts : str or list of str, optional
+            The parts to export, by default all of `Result.shapes`. Every kind also has "fence",
+            the shape that `contains` tests. A group that lacks a part has no row for it.
 
         Returns
         -------
@@ -308,10 +315,15 @@ class Fits(Mapping[Hashable, GroupResult]):
         [0.95, 0.5]
         """
         self._check_has_shapes("`to_geodataframe`")
-        return geodataframe(as_fitted(self)[0], self._layout.keys)
+        return geodataframe(as_fitted(self)[0], self._layout.keys, parts)
 
-    def to_vertices(self) -> pd.DataFrame:
-        """Return every shape as a long table, for other plotting libraries.
+    def to_vertices(self, parts: Parts = None) -> pd.DataFrame:
+        """Return the shapes as a long table, for other plotting libraries.
+
+        Parameters
+        ----------
+        parts : str or list of str, optional
+            The parts to export, as for `to_geodataframe`.
 
         Returns
         -------
@@ -327,7 +339,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         (4, 5)
         """
         self._check_has_shapes("`to_vertices`")
-        return vertices(as_fitted(self)[0], self._layout.keys)
+        return vertices(as_fitted(self)[0], self._layout.keys, parts)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

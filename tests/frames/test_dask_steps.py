@@ -79,6 +79,7 @@ def assert_as_pandas(frame, thorough=False):
     if thorough:
         assert ids(frame[fits.outliers]) == wanted
         assert ids(frame[fits.score() > 1]) == wanted
+        assert sorted(frame[~fits.contains(frame)].compute().id) == wanted
         assert ids(frame.loc[fits.outliers, ["id"]]) == wanted
         assert ids(frame[(frame.id > 50) & fits.outliers]) == [i for i in wanted if i > 50]
         assert fits.outliers.sum().compute() == len(wanted)

@@ -13,6 +13,7 @@ import pytest
 import shapely
 
 import osbpplot as op
+from osbpplot.frames._methods import METHODS
 
 NO_CODE = "+proj=laea +lat_0=41 +lon_0=-73 +datum=WGS84"
 
@@ -217,3 +218,43 @@ def test_a_base_map_under_another_datum_or_body(around):
     assert op.explore(fixes.to_crs(4326), **tiles)
     with pytest.raises(ValueError, match="maps of the Earth"):
         op.explore(around(10, 10, crs="IAU_2015:49900"), **tiles)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"kind": kind} for kind in METHODS if kind not in ("summary", "ostbp")),
+        {"kind": "bag", "calibrate": 0.8},
+        {"kind": "ellipse", "calibrate": 0.8},
+        {"kind": "bag", "log_scale": True},
+    ],
+    ids=str,
+)
+def test_the_fence_is_the_shape_that_contains_tests(rng, options):
+    fits = op.fit(rng.normal(20, 1, (100, 2)), **options)
+    (fence,) = fits.to_geodataframe(parts="fence").itertuples()
+    new = rng.normal(20, 2, (300, 2))
+    assert shapely.intersects_xy(fence.geometry, *new.T).tolist() == fits.contains(new).tolist()
+    assert fence.area == fits[None].area
+    assert fence.coverage == options.get("calibrate") or "calibrate" not in options
+    corners = fits.to_vertices(parts=["fence"])[["x", "y"]]
+    assert corners.to_numpy().tolist() == shapely.get_coordinates(fence.geometry).tolist()
+
+
+def test_parts_come_in_the_order_asked_for_where_a_group_has_them(rng):
+    with pytest.warns(op.DataWarning, match="notch"):
+        fits = op.fit(rng.normal(size=(44, 2)), hue=[1] * 40 + [2] * 4, kind="ellipse", notch=True)
+    layer = fits.to_geodataframe(parts=iter(["notch", "fence"]))
+    assert layer[["hue", "part"]].to_numpy().tolist() == [[1, "notch"], [1, "fence"], [2, "fence"]]
+    assert layer.geometry[0].equals(fits[1].notch)
+    assert layer["area"][0] == fits[1].notch.area
+    np.testing.assert_equal(layer.coverage.to_numpy(), [np.nan, 0.95, 0.95])
+    assert fits.to_vertices().part.unique().tolist() == ["outer", "notch"]
+
+
+def test_a_part_that_no_group_has_is_refused(rng):
+    fits = op.fit(rng.normal(size=(30, 2)), kind="bag")
+    with pytest.raises(ValueError, match=r"\['outer', 'inner', 'fence'\], not 'loop'"):
+        fits.to_vertices(parts="loop")
+    with pytest.raises(ValueError, match="`notch=True`"):
+        fits.to_geodataframe(parts=["fence", "notch"])

@@ -19,7 +19,7 @@ _PLAIN_STEPS = {"Projection", "ArrowStringConversion"}
 
 
 def lazily(
-    frame: Any, answer: Callable[[pd.DataFrame], Any], names: Iterable[Hashable] | None = None
+    frame: Any, answer: Callable[[pd.DataFrame], Any], names: Iterable[Hashable] | None
 ) -> Any:
     """Return the Dask collection that has ``answer(rows)`` for each partition.
 
