@@ -106,6 +106,8 @@ def test_each_kind_equals_pandas_and_leaves_the_rows_behind(kind):
         {"hue": "kind", "kind": "ellipse", "weights": "weight"},
         {"kind": "ostbp", "t": "when", "calibrate": 0.9},
         {"hue": "kind", "kind": "locoh", "standardize": True},
+        {"hue": "kind", "kind": "ellipse", "notch": True, "yscale": "log"},
+        {"kind": "joint_summary", "xscale": ("asinh", {"linear_width": 5}), "yscale": "symlog"},
     ],
     ids=str,
 )
@@ -117,6 +119,46 @@ def test_arguments(table, arguments):
 def test_pooled_options_come_from_all_groups(table, kind):
     table = table.assign(x=table.x + 100 * (table.kind == "fig"), y=table.y.round())
     assert_same(table, **HUE, kind=kind)
+
+
+def with_counts(table):
+    """Give counts of 0 to the first rows, the extremes, a whole group, and a group in one part."""
+    counts = np.random.default_rng(1).integers(4, size=len(table)).astype(float)
+    counts[:3] = counts[table.x.argmax()] = counts[table.y.argmin()] = 0
+    counts[:200][table.kind.iloc[:200] == "fig"] = 0
+    counts[20] = np.nan
+    kind = table.kind.where(np.arange(len(table)) != 2, "none")
+    return table.assign(times=counts, kind=kind, y=table.y.round())
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"kind": "joint_summary"}, {"kind": "ellipse", "units": "step", "notch": True}],
+    ids=str,
+)
+def test_counts(table, arguments):
+    table = with_counts(table)
+    fits, _ = assert_same(table, **HUE, counts="times", **arguments)
+    assert fits.to_frame().n.sum() == table.dropna(subset=["x", "kind"]).times.sum()
+    assert fits.outliers.compute()[table.times == 0].any()
+
+
+@pytest.mark.parametrize("count", [50_000, 1e30])
+def test_too_great_a_total_is_refused_before_rows_are_repeated(table, count, monkeypatch):
+    monkeypatch.delattr("osbpplot.frames._dask.partitions.repeat_rows")
+    with pytest.raises(ValueError, match="`counts` add up to"):
+        op.fit(spread(table.assign(times=count)), **HUE, counts="times")
+
+
+@pytest.mark.parametrize(
+    ("kind", "digits", "due"), [("bag", 0, 2), ("joint_summary", 0, 6), ("joint_summary", 9, 4)]
+)
+def test_the_table_is_read_as_often_as_the_manual_says(table, kind, digits, due):
+    reads = itertools.count()
+    rows = table.dropna().round({"x": digits, "y": digits})
+    frame = dd.from_map(lambda _: rows.assign(read=next(reads)), [0], meta=rows.assign(read=0)[:0])
+    with_warnings(op.fit, frame, **XY, kind=kind)
+    assert next(reads) == due
 
 
 def test_longitudes_are_turned_for_all_groups_alike(table):

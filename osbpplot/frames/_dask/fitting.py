@@ -17,7 +17,7 @@ from .._input.table import Table
 from .._outcomes import Outcome
 from .._plane import ScalePlane
 from .._runner import FitGroup
-from .partitions import Partitions, Reader, read_quietly
+from .partitions import Partitions, Reader, read_repeated
 from .relay import Caught, keep_warnings
 from .survey import Survey
 from .watching import compute
@@ -83,7 +83,7 @@ def _numbered(partitions: Partitions, found: Survey) -> Any:
     read: Reader = partitions.read
 
     def convert(rows: pd.DataFrame, partition_info: Any = None) -> pd.DataFrame:
-        table, by_row = read_quietly(read, rows)
+        table, by_row = read_repeated(read, rows)
         if not table.groups:
             return empty
         if not all(group.key in numbers for group in table.groups):

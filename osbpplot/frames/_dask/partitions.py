@@ -11,10 +11,10 @@ import pandas as pd
 
 from ..._core.warnings import collect_warnings
 from .._input.source import Source, is_name
-from .._input.table import Table
+from .._input.table import Table, repeat_rows
 
-# Gives the table, and the method's arguments that have a value for each row.
-Reader = Callable[[Source], tuple[Table, dict[str, np.ndarray]]]
+# Takes a `Source`. Gives the table, and the method's arguments that have a value for each row.
+Reader = Callable[..., tuple[Table, dict[str, np.ndarray]]]
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Partitions:
         import dask
 
         read = self.read
-        task = dask.delayed(lambda rows: function(*read_quietly(read, rows)), name="collect")
+        task = dask.delayed(lambda rows: function(*read_repeated(read, rows)), name="collect")
         pieces = defaultdict(list)
         for answer in dask.compute(*map(task, self.select(*more).to_delayed())):
             for key, piece in answer.items():
@@ -73,6 +73,12 @@ def read_quietly(read: Reader, rows: pd.DataFrame) -> tuple[Table, dict[str, np.
     """Read some rows without warnings, which the survey gives once for the whole table."""
     with collect_warnings():
         return read(Source(rows))
+
+
+def read_repeated(read: Reader, rows: pd.DataFrame) -> tuple[Table, dict[str, np.ndarray]]:
+    """Read some rows as they are fitted: with `counts`, each as often as it counts."""
+    table, by_row = read_quietly(read, rows)
+    return repeat_rows(table), by_row
 
 
 def no_rows(frame: Any) -> pd.DataFrame:

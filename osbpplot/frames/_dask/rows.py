@@ -5,8 +5,9 @@ labels would not do: Dask keeps neither the order of rows nor the bounds of part
 between two computations, and labels may repeat.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,13 +17,13 @@ from ..._core.types import Rows
 from ...stats._base.interface import observations
 from ...stats._base.result import Result
 from ...stats._base.thinning import refilled
-from .._answers import scores
+from .._answers import insides, scores
 from .._geographic import on_the_globe
 from .._input.annotations import names_a_column, row_texts
 from .._input.table import Table
 from .fitting import CHANGED
 from .lazy import lazily
-from .partitions import Partitions, check_name, read_quietly
+from .partitions import Partitions, Reader, check_name, read_quietly, read_repeated
 
 if TYPE_CHECKING:
     from .._record import Fitted
@@ -36,10 +37,19 @@ def lazy_outliers(partitions: Partitions, results: Results, geographic: bool) ->
     outlying = _outlying(results, geographic)
 
     def answer(rows: pd.DataFrame) -> pd.Series:
-        table, by_row = read_quietly(read, rows)
+        table, by_row = _read_to_answer(read, rows)
         flags = np.zeros(len(rows), dtype=bool)
         for own, _ in _outliers_in(table, by_row, outlying, geographic).values():
             flags[own] = True
+        if table.counts is not None:
+            # A row that counts 0 is in no result, so it is tested like a new one.
+            unfitted = {
+                key: own[table.counts[own] == 0]
+                for key, own in _rows_by_key(table, results).items()
+            }
+            inside = insides(results, table, unfitted).to_numpy()
+            for own in unfitted.values():
+                flags[own] = ~inside[own]
         return pd.Series(flags, rows.index, name="outlier")
 
     return lazily(partitions.frame, answer, partitions.names)
@@ -50,8 +60,8 @@ def lazy_scores(partitions: Partitions, results: Results) -> Any:
     read = partitions.read
 
     def answer(rows: pd.DataFrame) -> pd.Series:
-        table, _ = read_quietly(read, rows)
-        return scores(results, table, {group.key: group.rows for group in table.groups})
+        table, _ = _read_to_answer(read, rows)
+        return scores(results, table, _rows_by_key(table, results))
 
     return lazily(partitions.frame, answer, partitions.names)
 
@@ -67,8 +77,12 @@ def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[H
             "outlier_labels", spec if named else table.index.to_flat_index()
         )
         found = _outliers_in(table, by_row, outlying, geographic)
+        # A row that is repeated by `counts` is labelled only the first time.
         return {
-            key: (fingerprints, row_texts(names.iloc[rows]))
+            key: (
+                fingerprints,
+                np.where(np.diff(rows, prepend=-1), row_texts(names.iloc[rows]), ""),
+            )
             for key, (rows, fingerprints) in found.items()
         }
 
@@ -92,7 +106,7 @@ def with_all_rows(fitted: "Fitted", columns: Mapping[str, Any]) -> "Fitted":
     if partitions is None or (len(fitted.table.index) and not more):
         return fitted
     names = [check_name(partitions.frame, *pair) for pair in more.items()]
-    table, by_row = read_quietly(partitions.read, partitions.select(*names).compute())
+    table, by_row = read_repeated(partitions.read, partitions.select(*names).compute())
     table = on_the_globe(table) if fitted.geographic else table
     rows = {group.key: group.rows for group in table.groups}
     if {key: len(own) for key, own in rows.items()} != {k: r.n for k, r in fitted.results.items()}:
@@ -111,6 +125,25 @@ def with_all_rows(fitted: "Fitted", columns: Mapping[str, Any]) -> "Fitted":
     return replace(fitted, table=table, results=results)
 
 
+def _read_to_answer(read: Reader, rows: pd.DataFrame) -> tuple[Table, dict[str, np.ndarray]]:
+    """Read a partition, and keep a level whose rows here all count 0: it may count elsewhere."""
+    table, by_row = read_quietly(read, rows)
+    if table.counts is None:
+        return table, by_row
+    uncounted, _ = read_quietly(partial(read, counts=None), rows)
+    known = ~np.isnan(table.counts)
+    groups = [replace(group, rows=group.rows[known[group.rows]]) for group in uncounted.groups]
+    return replace(table, groups=groups), by_row
+
+
+def _rows_by_key(table: Table, fitted: Container[Hashable]) -> dict[Hashable, Rows]:
+    """Return a partition's rows of each fitted group. Only groups that count 0 were not fitted."""
+    for group in table.groups:
+        if group.key not in fitted and (table.counts is None or table.counts[group.rows].any()):
+            raise ValueError(CHANGED)
+    return {group.key: group.rows for group in table.groups if group.key in fitted}
+
+
 def _outlying(results: Results, geographic: bool) -> dict[Hashable, np.ndarray]:
     return {
         key: _fingerprints_of(result, geographic)[result.outliers]
@@ -123,12 +156,10 @@ def _outliers_in(
 ) -> dict[Hashable, tuple[Rows, np.ndarray]]:
     """Return each group's outlying rows in one partition, and their fingerprints."""
     found = {}
-    for group in table.groups:
-        if group.key not in outlying:
-            raise ValueError(CHANGED)
-        fingerprints = _fingerprints(geographic, **_observed(table, by_row, group.rows))
-        flags = _find(fingerprints, outlying[group.key]) >= 0
-        found[group.key] = group.rows[flags], fingerprints[flags]
+    for key, rows in _rows_by_key(table, outlying).items():
+        fingerprints = _fingerprints(geographic, **_observed(table, by_row, rows))
+        flags = _find(fingerprints, outlying[key]) >= 0
+        found[key] = rows[flags], fingerprints[flags]
     return found
 
 

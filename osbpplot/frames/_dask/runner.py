@@ -16,7 +16,7 @@ from .survey import survey
 
 
 class DaskRunner:
-    """Surveys the frame first, which gives a table of a few rows that stand for all."""
+    """Surveys the frame first, which gives a table of a few representative rows."""
 
     partitions: Partitions | None
 

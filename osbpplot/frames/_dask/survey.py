@@ -2,7 +2,7 @@
 
 These are the first row of each level and of each group, and the rows with the least and greatest
 value of each coordinate. Read as a pandas table, they give the same levels, order of groups and
-ranges as the whole frame would.
+ranges as the whole frame would. A row whose `counts` is 0 has no say in any of these.
 """
 
 from collections import Counter
@@ -13,9 +13,10 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from ..._core.types import Rows
+from ..._core.types import Floats, Rows
 from ..._core.warnings import collect_warnings, report
 from .._geographic import conventions
+from .._input.counts import check_total
 from .._input.source import Source
 from .._input.table import Table, check_group_sizes, fault_cautions
 from .partitions import Partitions, Reader, read_quietly
@@ -32,7 +33,7 @@ class _Digest:
     """
 
     rows: pd.DataFrame
-    sizes: Rows
+    sizes: Floats
     faults: Counter[str]
 
 
@@ -64,27 +65,36 @@ def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: boo
     # about levels hold for the whole table.
     report(caution for caution in cautions if caution not in fault_cautions(table.faults))
     report(fault_cautions(digest.faults))
+    if table.counts is not None:
+        check_total(digest.sizes.sum())
     sizes = np.array([digest.sizes[group.rows].sum() for group in table.groups], dtype=np.intp)
-    if table.units is not None:
+    if table.units is not None and table.counts is None:
         check_group_sizes(sizes)
     table = replace(table, missing=digest.faults["missing"], dropped=digest.faults["dropped"])
     return Survey(table, by_row, sizes)
 
 
 def _digest(
-    rows: pd.DataFrame, sizes: Rows | None, read: Reader, groupers: tuple, geographic: bool
+    rows: pd.DataFrame, sizes: Floats | None, read: Reader, groupers: tuple, geographic: bool
 ) -> _Digest:
     """Pick the representative rows. `sizes` is given if the rows come from earlier digests."""
     table, _ = read_quietly(read, rows)
+    if sizes is None:
+        sizes = np.ones(len(rows)) if table.counts is None else table.counts
+    counted = np.arange(len(rows)) if table.counts is None else np.flatnonzero(table.counts > 0)
     keep = np.zeros(len(rows), dtype=bool)
-    totals = np.zeros(len(rows), dtype=np.intp)
     for name in groupers:
-        keep |= ~table.source.column("hue", name).duplicated().to_numpy()
+        keep[counted] |= ~table.source.column("hue", name).iloc[counted].duplicated().to_numpy()
+    # The first row with a size carries that of its whole group.
+    totals = np.zeros(len(rows))
     for group in table.groups:
-        keep[group.rows[0]] = True
-        totals[group.rows[0]] = len(group.rows) if sizes is None else sizes[group.rows].sum()
-    if table.groups:
-        usable = np.concatenate([group.rows for group in table.groups])
+        own = sizes[group.rows]
+        totals[group.rows[(own > 0).argmax()]] = own.sum()
+    keep |= totals > 0
+    usable = table.usable_rows()
+    if table.counts is not None:
+        usable = usable[table.counts[usable] > 0]
+    if len(usable):
         x, *others = (values[usable] for values in table.coordinates.values())
         for values in (x, *others, *(conventions(x).values() if geographic else ())):
             keep[usable[[values.argmin(), values.argmax()]]] = True
