@@ -72,7 +72,7 @@ def read_clusters(request: FitRequest, *, tag: Any, names: Any, relevance: Any) 
         name: by_entry(name, value) if name in request.method.per_row else value
         for name, value in request.options.items()
     }
-    specs = table.columns | {"units": request.units}
+    specs = table.columns | {"units": request.units, "counts": request.counts}
     columns = {argument: by_entry(argument, spec) for argument, spec in specs.items()}
     described = _describe(given, tag, names)
     fitted = fit_groups(replace(request, data=None, hue=hue, options=options, **columns))

@@ -16,9 +16,22 @@ from ._sheet import Sheet
 
 # In the order in which they build on each other.
 _SCRIPTS = (
-    *("dom", "format", "geometry", "data", "camera", "scene", "layers", "crowd", "labels"),
+    *(
+        "dom",
+        "format",
+        "scales",
+        "geometry",
+        "data",
+        "camera",
+        "scene",
+        "layers",
+        "crowd",
+        "labels",
+    ),
     *("overlay", "rows", "search", "slider", "filters", "details", "gestures", "main"),
 )
+# Bokeh's type of axis for a scale. Any other scale is drawn on a linear axis of transformed values.
+_AXIS_TYPES = {"log": "log", "datetime": "datetime", "mercator": None}
 # A grey that can be read on the light and on the dark page.
 _INK = "#7b838e"
 _FONT = "system-ui, sans-serif"
@@ -77,7 +90,7 @@ def _read(name: str) -> str:
 
 def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     """Return a plot with empty layers, which the browser finds by name and fills."""
-    x_type, y_type = (None if sheet.geographic else scale for scale in sheet.scales)
+    x_type, y_type = (_AXIS_TYPES.get(scale.name, "linear") for scale in sheet.scales)
     plot: Any = figure(
         name="plot",
         x_range=models.Range1d(start=1, end=10),
@@ -96,20 +109,21 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     if tiles is not None:
         plot.add_tile(tiles, alpha=0.85)
     if not sheet.geographic:
-        _style_axes(plot, sheet.titles)
+        _style_axes(plot, sheet)
 
     def source(name: str, *columns: str) -> Any:
         return models.ColumnDataSource({column: [] for column in columns}, name=name)
 
     style = {name: name for name in ("fill_alpha", "line_alpha", "line_width")}
-    for name in ("outer", "inner"):
-        shapes = source(name, "xs", "ys", "color", *style)
-        plot.multi_polygons("xs", "ys", color="color", line_join="round", source=shapes, **style)
+    inks = {"fill_color": "color", "line_color": "edge"}
+    for name in ("outer", "inner", "notch"):
+        shapes = source(name, "xs", "ys", *inks.values(), *style)
+        plot.multi_polygons("xs", "ys", line_join="round", source=shapes, **inks, **style)
     lines = source("lines", "xs", "ys", "color", *style)
     plot.multi_line(
         "xs", "ys", color="color", alpha="line_alpha", line_width="line_width", source=lines
     )
-    style |= {"size": "size", "marker": "marker", "fill_color": "color", "line_color": "edge"}
+    style |= {"size": "size", "marker": "marker"} | inks
     for name in ("points", "centers"):
         plot.scatter("x", "y", source=source(name, "x", "y", *style.values()), **style)
 
@@ -122,18 +136,18 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     return plot
 
 
-def _style_axes(plot: Any, titles: tuple[str, ...]) -> None:
+def _style_axes(plot: Any, sheet: Sheet) -> None:
     # Tick labels parallel to their axis fit in a fixed border, so a zoom never resizes the frame.
     plot.min_border_left = plot.min_border_bottom = 54
     plot.grid.grid_line_color = _INK
     plot.grid.grid_line_alpha = 0.14
-    for i, (axis, title) in enumerate(zip((*plot.xaxis, *plot.yaxis), titles, strict=True)):
-        if isinstance(axis, models.LogAxis):
-            # Within two decades Bokeh may place a lone tick at 5, and label it as a power of ten.
-            ticker = plot.grid[i].ticker = models.FixedTicker(ticks=[], name=f"ticks{i}")
-            labels = models.CustomJSTickFormatter(code=_read("log_label.js"))
-            axis.update(ticker=ticker, formatter=labels)
+    for i, (axis, title) in enumerate(zip((*plot.xaxis, *plot.yaxis), sheet.titles, strict=True)):
+        if sheet.scales[i].name not in ("linear", "datetime"):
+            # The page sets these ticks and their labels. Bokeh knows only the log scale, and within
+            # two decades may place a lone tick at 5 there, labelled as a power of ten.
+            axis.ticker = plot.grid[i].ticker = models.FixedTicker(ticks=[], name=f"ticks{i}")
         axis.update(
+            name=f"axis{i}",
             # Bokeh would read a bare string between dollar signs as a formula.
             axis_label=models.PlainText(text=title) if title else None,
             axis_label_text_color=_INK,

@@ -11,10 +11,10 @@ from .._core.extras import require
 from .._core.progress import shows_progress
 from .._core.types import Default
 from ..frames._crs import warn_of_datum
-from ..frames._fit import fit
+from ..frames._fit import fit, leaving_claimed_keywords
 from ..frames._input.source import assign_positional
 from ..frames._methods import Kind, find_method
-from ..frames._plane import LogScale, log_scales
+from ..frames._plane import LogScale, ScaleSpec, read_scales
 from ..frames._record import FitRequest
 from ..frames._results import Fits
 from ..plots._shared.keywords import check_beside_fits
@@ -28,6 +28,7 @@ _VACUUM: Any = Default("vacuum")
 
 
 @documented(parameter_text(fit))
+@leaving_claimed_keywords
 @shows_progress
 def explore(
     *args: Any,
@@ -44,9 +45,13 @@ def explore(
     hue_norm: Any = None,
     palette: Any = None,
     color: Any = None,
+    counts: Any = None,
     log_scale: LogScale = None,
+    xscale: ScaleSpec = None,
+    yscale: ScaleSpec = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     tiles: Any = None,
     aspect: Literal["auto", "equal"] = "auto",
     title: str = "Clusters",
@@ -128,17 +133,22 @@ def explore(
 
     columns = assign_positional(args, data=data, x=x, y=y, hue=hue)
     fitting = {"hue_order": hue_order, "units": units, "geographic": geographic, **columns}
-    fitting["calibrate"] = calibrate
+    fitting |= {
+        "counts": counts,
+        "calibrate": calibrate,
+        "notch": None if notch is False else notch,
+    }
+    scaling = {"log_scale": log_scale, "xscale": xscale, "yscale": yscale}
     annotations = {"tag": tag, "names": names, "relevance": relevance}
     if isinstance(fits := columns["data"], Fits):
         asked = None if kind is _VACUUM else kind
-        check_beside_fits(asked, (), fitting | {"log_scale": log_scale})
+        check_beside_fits(asked, (), fitting | scaling)
         if options:
             raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")
         clusters = clusters_of(fits, **annotations)
     else:
         request = FitRequest(
-            method=method, options=options, scales=log_scales(log_scale), **fitting
+            method=method, options=options, scales=read_scales(**scaling), **fitting
         )
         clusters = read_clusters(request, **annotations)
     fitted = clusters.fitted

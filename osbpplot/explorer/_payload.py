@@ -9,7 +9,7 @@ import shapely
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
-from .._core.types import Floats
+from .._core.types import Floats, Mask
 from ..frames._input.annotations import commonest
 from ..frames._input.levels import level_text
 from ..frames._input.table import Group
@@ -33,8 +33,11 @@ def pack(
     codes = {level: code for code, level in enumerate(levels)}
     categories = np.array([codes[group.hue] for group in table.groups], np.intp)
 
+    entries = table.usable_rows()
+    once = np.diff(entries, prepend=-1) != 0  # a row that `counts` repeats is drawn once
+
     # Map the data to the sheet, and then the sheet to the page's coordinates.
-    positions = sheet.place(np.vstack([np.empty((0, 2)), *(r.points for r in results)]))
+    positions = sheet.place(np.vstack([np.empty((0, 2)), *(r.points for r in results)])[once])
     parts = [result.shapes() for result in results]
     shapes = np.array([shapely.GeometryCollection([*own.values()]) for own in parts], object)
     shapes = shapely.transform(shapes, sheet.place)
@@ -51,7 +54,8 @@ def pack(
             "relevance": clusters.relevance_name,
         },
         "axes": [
-            {"scale": scale, "middle": middle, "unit": unit, "size": size / unit}
+            {"scale": scale.name, "middle": middle, "unit": unit, "size": size / unit}
+            | {name: float(value) for name, value in scale.parameters}
             for scale, middle, unit, size in zip(
                 sheet.scales, extent.middle, extent.unit, extent.size, strict=True
             )
@@ -75,7 +79,7 @@ def pack(
         ],
         "tagged": clusters.tagged,
         "named": clusters.named,
-        **_points(clusters, results, positions),
+        **_points(clusters, results, positions, once),
     }
 
 
@@ -88,17 +92,25 @@ def _cluster(
     return {
         "unit": None if clusters.fitted.table.units is None else level_text(group.unit),
         "tag": "" if clusters.tags is None else commonest(clusters.tags[clusters.rows[group.rows]]),
-        "count": len(group.rows),
+        "count": len(np.unique(group.rows)),
+        "observations": result.n,
         "area": result.area if np.isfinite(result.area) else None,
         "areaIsDrawn": result.outer in parts.values(),
         "parts": list(zip(map(str, parts), pieces, strict=False)),
     }
 
 
-def _points(clusters: Clusters, results: list[Result], positions: Floats) -> dict[str, Any]:
-    """Return the name of each point, and the columns of the entries, cluster after cluster."""
-    groups = clusters.fitted.table.groups
-    entries = np.concatenate([np.empty(0, np.intp), *(group.rows for group in groups)])
+def _points(
+    clusters: Clusters, results: list[Result], positions: Floats, once: Mask
+) -> dict[str, Any]:
+    """Return the name of each point, and the columns of the entries, cluster after cluster.
+
+    `once` picks the first of each run of fitted points that repeat one entry.
+    """
+    entries = clusters.fitted.table.usable_rows()[once]
+    outliers = np.concatenate([np.empty(0, bool), *(result.outliers for result in results)])
+    scores = np.concatenate([[], *map(_outlier_scores, results)])
+    repeats = np.diff(np.flatnonzero(once), append=len(once))
     # Only rows that are drawn get into the file.
     rows, points = np.unique(clusters.rows[entries], return_inverse=True)
     if clusters.names is None:
@@ -111,9 +123,10 @@ def _points(clusters: Clusters, results: list[Result], positions: Floats) -> dic
         "entries": {
             "point": _base64(points, "<u4"),
             "position": _base64(positions, "<f8"),
-            "outlier": _base64(np.concatenate([[], *(r.outliers for r in results)]), "u1"),
+            "outlier": _base64(outliers[once], "u1"),
             # The page shows a score only for outliers, so the others are left out.
-            "score": _base64(np.concatenate([[], *map(_outlier_scores, results)]), "<f8"),
+            "score": _base64(scores[once[outliers]], "<f8"),
+            "weight": None if once.all() else _base64(repeats, "<u4"),
             "relevance": None if relevance is None else _base64(relevance[entries], "<f8"),
         },
     }

@@ -1,16 +1,14 @@
-"""The flat sheet on which the page draws: Web Mercator, logarithms or the data's own plane."""
+"""The flat sheet on which the page draws: Web Mercator, or the plane of the axes' scales."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from matplotlib.dates import date2num
 
 from .._core.types import Floats
 from ..frames._crs import WGS84
+from ..frames._plane import LINEAR, Scale
 from ..frames._record import Fitted
-
-Scale = Literal["linear", "log", "datetime", "mercator"]
 
 EARTH_RADIUS = WGS84[0]
 # Mercator puts the poles at infinity.
@@ -24,7 +22,7 @@ _EMPTY_RANGE = 1e-3
 
 @dataclass(frozen=True)
 class Sheet:
-    """The scale and the title of x and of y."""
+    """The scale and the title of x and of y. A scale may also be "datetime" or "mercator"."""
 
     scales: tuple[Scale, ...]
     titles: tuple[str, ...]
@@ -32,16 +30,16 @@ class Sheet:
     @classmethod
     def of(cls, fitted: Fitted) -> "Sheet":
         """Return the sheet that suits a fit."""
-        scales: list[Scale] = []
+        scales = []
         titles = []
         for axis in "xy":
             variable = fitted.table.variables[axis]
             if fitted.geographic:
-                scales.append("mercator")
+                scales.append(Scale("mercator"))
             elif variable.kind == "datetime":
-                scales.append("datetime")
+                scales.append(Scale("datetime"))
             else:
-                scales.append("log" if axis in fitted.record.scales else "linear")
+                scales.append(fitted.record.scales.get(axis, LINEAR))
             unit = "(s)" if variable.kind == "timedelta" else "(UTC)" if variable.tz else ""
             titles.append(f"{variable.name or ''} {unit}".strip())
         return cls(tuple(scales), tuple(titles))
@@ -49,7 +47,7 @@ class Sheet:
     @property
     def geographic(self) -> bool:
         """Whether the sheet is a map."""
-        return "mercator" in self.scales
+        return self.scales[0].name == "mercator"
 
     def place(self, points: Floats) -> Floats:
         """Map data coordinates onto the sheet."""
@@ -60,10 +58,10 @@ class Sheet:
             placed[:, 1] = np.arcsinh(np.tan(placed[:, 1]))
             return EARTH_RADIUS * placed
         for values, scale in zip(placed.T, self.scales, strict=True):
-            if scale == "log":
-                values[:] = np.log10(values)
-            elif scale == "datetime":
+            if scale.name == "datetime":
                 values[:] = (values - date2num(np.datetime64(0, "s"))) * _MILLISECONDS_A_DAY
+            else:
+                values[:] = scale.forward(values)
         return placed
 
 

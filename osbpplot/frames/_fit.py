@@ -31,7 +31,7 @@ def _listing_kinds(function: Function) -> Function:
     return function
 
 
-def _leaving_claimed_keywords(function: Function) -> Function:
+def leaving_claimed_keywords(function: Function) -> Function:
     """Hand a user's own method the arguments that it names, before `fit` takes them as its own."""
 
     @functools.wraps(function)
@@ -46,7 +46,7 @@ def _leaving_claimed_keywords(function: Function) -> Function:
 
 
 @_listing_kinds
-@_leaving_claimed_keywords
+@leaving_claimed_keywords
 @shows_progress
 def fit(
     *args: Any,

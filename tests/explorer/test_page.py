@@ -13,6 +13,7 @@ from PIL import Image
 from pyproj import Geod, Transformer
 
 import osbpplot as op
+from osbpplot.frames._plane import ScalePlane, read_scales
 
 from .browser import LAPTOP, PHONE
 from .conftest import BLOCKS, COLORS, COLUMNS, MUSEUMS
@@ -529,6 +530,44 @@ def test_a_short_log_axis_has_round_ticks(visit):
     ticks = "i => Bokeh.documents[0].get_model_by_name(`ticks${i}`).ticks"
     assert tab.frame.evaluate(ticks, 0) == [0.2, 0.5, 1, 2, 5]
     assert tab.frame.evaluate(ticks, 1) == [300, 320, 340, 360, 380, 400]
+
+
+@pytest.mark.parametrize(
+    "scales",
+    [
+        {"xscale": ("asinh", {"linear_width": 0.01}), "yscale": "logit"},
+        {"xscale": ("symlog", {"linthresh": 0.1, "linscale": 2}), "yscale": "logit"},
+    ],
+    ids=["asinh", "symlog"],
+)
+def test_scales_that_bokeh_lacks_are_labelled_in_the_datas_units(visit, scales):
+    points = np.array([[-30, 0.01], [0.05, 0.5], [700, 0.2], [2, 0.999]])
+    tab = visit(op.explore(points, kind="hull", **scales))
+    labels = "i => [...Bokeh.documents[0].get_model_by_name(`axis${i}`).major_label_overrides]"
+    plane = ScalePlane(**read_scales(None, **scales))
+    for i, scale in enumerate((plane.x, plane.y)):
+        places, texts = zip(*tab.frame.evaluate(labels, i), strict=True)
+        assert len(places) > 5
+        assert scale.forward(np.array([float(t.replace(",", "")) for t in texts])) == pytest.approx(
+            places
+        )
+    tab.click(*plane.forward(points).mean(axis=0))
+    listed = [row[-1] for row in rows(tab, "#cluster-points")]
+    assert listed == ["-30 · 0.01", "0.05 · 0.5", "700 · 0.2", "2 · 0.999"]
+
+
+def test_a_notch_and_counts(visit, rng):
+    table = pd.DataFrame(rng.normal(size=(40, 3)), columns=[*"xyr"]).assign(n=[0, 1, 2, 5] * 10)
+    table.loc[[3, 7], "x"] = [6, -6]
+    how = {"x": "x", "y": "y", "kind": "ellipse", "counts": "n", "notch": True}
+    tab, fit = visit(op.explore(table, **how, relevance="r")), op.fit(table, **how)[None]
+    assert shapely.area(shapes(tab, "notch")) == pytest.approx([fit.notch.area], rel=0.03)
+    assert shapes(tab, "inner") == []
+    assert tab.layer("points")["x"].count(pytest.approx(6)) == 1
+    tab.click(*fit.center)
+    assert (figures(tab)["Points"], figures(tab)["Observations"]) == ("30", "80")
+    mean = np.average(table.r, weights=table.n)
+    assert float(figures(tab)["Mean r"]) == pytest.approx(mean, rel=0.01)
 
 
 def test_a_result_may_draw_any_parts(visit, rng):

@@ -43,7 +43,8 @@ function groupBy(items, keyOf) {
 
 function meanRelevance(entries) {
   const known = entries.filter((entry) => !Number.isNaN(entry.relevance));
-  return tidy(known.reduce((sum, entry) => sum + entry.relevance, 0) / known.length);
+  const total = (valueOf) => known.reduce((sum, entry) => sum + entry.weight * valueOf(entry), 0);
+  return tidy(total((entry) => entry.relevance) / total(() => 1));
 }
 
 /** Order things by falling relevance, with those that have none last. */
@@ -60,14 +61,6 @@ function rangeOf(values) {
   return [low, high];
 }
 
-/** Return the maps from the page's coordinates to those of a Bokeh axis, and back. */
-function unpackAxis({ middle, unit, ...axis }) {
-  const power = (value) => 10 ** Math.max(-300, Math.min(300, value));
-  const [raise, lower] = axis.scale === "log" ? [power, Math.log10] : [Number, Number];
-  const toPlot = (value) => raise(middle + unit * value);
-  return { ...axis, unit, toPlot, fromPlot: (value) => (lower(value) - middle) / unit };
-}
-
 function unpackData(content) {
   const { categories, titles, entries: packed } = content;
   const numbers = unpack(packed.point, Uint32Array);
@@ -75,6 +68,7 @@ function unpackData(content) {
   const outliers = unpack(packed.outlier, Uint8Array);
   const scores = unpack(packed.score, Float64Array).values();
   const relevances = packed.relevance === null ? null : unpack(packed.relevance, Float64Array);
+  const weights = packed.weight === null ? null : unpack(packed.weight, Uint32Array);
   const points = content.names.map((name) => ({ name, entries: [] }));
 
   const unitTitle = capitalized(titles.units ?? "cluster");
@@ -89,6 +83,7 @@ function unpackData(content) {
         x: positions[2 * next],
         y: positions[2 * next + 1],
         relevance: relevances ? relevances[next] : NaN,
+        weight: weights ? weights[next] : 1, // the observations that the entry stands for
         outlier: outliers[next] === 1,
         score: outliers[next] ? scores.next().value : 0, // only outliers have theirs packed
       };
@@ -162,12 +157,12 @@ function formatPosition(data, { x, y }) {
     return `${north}, ${write(360 * (turns - Math.round(turns)), "EW")}`;
   }
   const write = (axis, at) => {
-    const value = axis.toPlot(at);
+    const value = axis.toData(at);
     if (axis.scale === "datetime") {
       const seconds = new Date(Math.round(value)).toISOString().slice(0, 19);
       return seconds.replace("T00:00:00", "").replace("T", " ");
     }
-    if (axis.scale === "log") return formatNumber(value, 4);
+    if (axis.isScaled) return formatNumber(value, 4);
     // Enough digits to tell points apart, however far from zero they are.
     const last = 10 ** Math.floor(Math.log10(axis.unit) - 4);
     const digits = Math.max(1, Math.min(15, Math.ceil(Math.log10(Math.abs(value) / last))));

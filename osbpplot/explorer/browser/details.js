@@ -46,12 +46,14 @@ class Details {
 
   #figures(cluster) {
     const { data } = this;
-    const logs = data.axes.some((axis) => axis.scale === "log");
-    const hasArea = cluster.areaIsDrawn || cluster.parts.some(({ dots }) => !dots.length);
+    const scaled = data.axes.some((axis) => axis.isScaled);
+    const units = data.axes.some((axis) => axis.transform) ? "on the scales" : "in logs";
+    const hasArea = cluster.areaIsDrawn || cluster.parts.some((part) => !part.dots.length && !isNotch(part));
     const area = cluster.areaIsDrawn ? "Area" : "Fence area";
     const figures = [
       ["Points", formatCount(cluster.count)],
-      hasArea && [logs ? `${area} in logs` : area, formatArea(cluster.area, data.geographic)],
+      cluster.observations > cluster.count && ["Observations", formatCount(cluster.observations)],
+      hasArea && [scaled ? `${area} ${units}` : area, formatArea(cluster.area, data.geographic)],
       cluster.outliers.length > 0 && ["Outliers", formatCount(cluster.outliers.length)],
       data.rated && [`Mean ${data.titles.relevance}`, formatNumber(cluster.relevance)],
     ];

@@ -35,16 +35,8 @@ function roundedDown(value) {
   return tidy(power * ([5, 2].find((factor) => factor * power <= value) ?? 1));
 }
 
-/** Return round values along a log axis: powers of ten, or finer steps within a few decades. */
-function logTicks(low, high) {
-  const multiples = (step, from, to) => {
-    const first = Math.ceil(from / step);
-    return Array.from({ length: to / step - first + 1 }, (_, i) => tidy((first + i) * step));
-  };
-  const [from, to] = [low, high].map(Math.log10);
-  if (to - from < 1) return multiples(roundedDown((high - low) / 4), low, high);
-  const factors = to - from < 3.5 ? [1, 2, 5] : [1];
-  return multiples(Math.ceil((to - from) / 8), Math.floor(from), to)
-    .flatMap((power) => factors.map((factor) => Number(`${factor}e${power}`)))
-    .filter((tick) => tick >= low && tick <= high);
+function formatTick(value) {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e7)) return value.toExponential().replace("+", "");
+  return value.toLocaleString(LOCALE, { maximumSignificantDigits: 14 });
 }

@@ -11,6 +11,7 @@ const LOOKS = {
   selected: { fill: 0.3, line: 1, width: 3 },
   openSelected: { fill: 0.1, line: 1, width: 3 },
 };
+const NOTCH_FILL = 0.6; // with a dark edge, so that it is not taken for one more ring
 const SPECK = 5; // pixels; a smaller shape is marked by a dot
 const MARKERS = ["circle", "square", "diamond", "triangle", "inverted_triangle", "hex"];
 const TOLERANCE = 0.15; // pixels that an outline may be off
@@ -47,11 +48,12 @@ class Layers {
   }
 
   draw(scene) {
-    const paper = getComputedStyle(document.body).getPropertyValue("--paper").trim();
+    const theme = getComputedStyle(document.body);
+    const [paper, ink] = ["--paper", "--ink"].map((name) => theme.getPropertyValue(name).trim());
     const rank = (shape) => (shape === scene.selected) - isDimmed(scene, shape);
     const shapes = scene.shapes.toSorted((a, b) => rank(a) - rank(b));
-    this.#drawParts(shapes, scene);
-    this.#placeLogTicks();
+    this.#drawParts(shapes, scene, ink);
+    this.#placeTicks();
 
     const size = scene.level === "points" ? 7 : 5;
     const points = scene.marks.map(({ x, y, cluster, outlier }) => {
@@ -83,17 +85,21 @@ class Layers {
   }
 
   /** Each shape's backmost polygons go in one layer, so that none covers another shape's box. */
-  #drawParts(shapes, scene) {
-    const layers = { outer: [], inner: [], lines: [] };
+  #drawParts(shapes, scene, ink) {
+    const layers = { outer: [], inner: [], notch: [], lines: [] };
     for (const shape of shapes) {
       const look = { ...lookOf(shape, scene), color: shape.category.color };
       if (shape !== scene.selected) look.fill *= this.#thinning;
-      const filled = shape.parts.filter(({ polygons }) => polygons.length);
+      const filled = shape.parts.filter((part) => part.polygons.length && !isNotch(part));
       filled.forEach(({ polygons }, i) => {
         // A fence is paler than the box inside it.
         const fill = look.fill * (i < filled.length - 1 ? 0.45 : 1);
         layers[i ? "inner" : "outer"].push({ ...look, fill, ...this.#outline(polygons) });
       });
+      for (const { polygons } of shape.parts.filter(isNotch)) {
+        const fill = NOTCH_FILL * opacityOf(scene, shape);
+        layers.notch.push({ ...look, fill, edge: ink, width: 1, ...this.#outline(polygons) });
+      }
       for (const line of shape.parts.flatMap(({ lines }) => lines)) {
         layers.lines.push({ ...look, width: Math.max(1.5, look.width), ...this.#outline(line) });
       }
@@ -103,6 +109,7 @@ class Layers {
         xs: rows.map((row) => row.xs),
         ys: rows.map((row) => row.ys),
         color: rows.map((row) => row.color),
+        edge: rows.map((row) => row.edge ?? row.color),
         fill_alpha: rows.map((row) => row.fill),
         line_alpha: rows.map((row) => row.line),
         line_width: rows.map((row) => row.width),
@@ -110,12 +117,14 @@ class Layers {
     }
   }
 
-  #placeLogTicks() {
+  #placeTicks() {
     const { left, right, bottom, top } = this.camera.box;
     this.data.axes.forEach((axis, i) => {
-      if (axis.scale !== "log") return;
+      if (!axis.isScaled) return;
       const ends = i ? [bottom, top] : [left, right];
-      this.model(`ticks${i}`).ticks = logTicks(...ends.map(axis.toPlot));
+      const labels = tickLabels(axis, ...ends.map(axis.toPlot));
+      this.model(`axis${i}`).major_label_overrides = labels;
+      this.model(`ticks${i}`).ticks = [...labels.keys()];
     });
   }
 

@@ -106,7 +106,7 @@ class Overlay {
       return [shape.category.name || "Merged clusters", size, more];
     }
     const figures = [plural(shape.count, "point"), this.#rating(shape)];
-    const dots = dotsAt(shape, this.camera, ...this.camera.fromScreen(left, top)).join(", ");
-    return [shape.title, shape.subtitle, dots, figures.filter(Boolean).join(" · "), more];
+    const marks = marksAt(shape, this.camera, ...this.camera.fromScreen(left, top)).join(", ");
+    return [shape.title, shape.subtitle, marks, figures.filter(Boolean).join(" · "), more];
   }
 }

@@ -78,6 +78,8 @@ const isDimmed = ({ selected }, shape) => selected !== null && shape.category !=
 
 const opacityOf = (scene, shape) => (isDimmed(scene, shape) ? 0.2 : 1);
 
+const isNotch = (part) => part.name === "notch";
+
 const hasDots = (shape) => shape.parts.some(({ dots }) => dots.length);
 
 /** Say whether a shape has more than an outline, and so has its centre marked as well. */
@@ -85,9 +87,13 @@ const isBoxPlot = (shape) => shape.parts.length > 1 && !hasDots(shape);
 
 const reachOf = ({ scale }) => ({ x: REACH / scale.x, y: REACH / scale.y });
 
-/** Return the names of a shape's parts that have a dot at a place, such as "medoid". */
-const dotsAt = (shape, camera, x, y) =>
-  shape.parts.filter(({ dots }) => passesNear(dots, x, y, reachOf(camera))).map(({ name }) => name);
+/** Return the names of a shape's dots at a place, such as "medoid", and of a notch around it. */
+function marksAt(shape, camera, x, y) {
+  const isHere = (part) =>
+    passesNear(part.dots, x, y, reachOf(camera)) ||
+    (isNotch(part) && part.polygons.some((polygon) => encloses(polygon, x, y)));
+  return shape.parts.filter(isHere).map(({ name }) => name);
+}
 
 /** Return the shapes at a place, topmost first; failing that, those whose outline is close. */
 function shapesAt(scene, camera, x, y) {
