@@ -1,4 +1,4 @@
-"""The bagplot and depth: against R's aplpack and ddalpha, on tied data, and their memory."""
+"""The bagplot and depth: at everyday sizes, against R, on tied data, and their memory."""
 
 import shutil
 import subprocess
@@ -41,6 +41,9 @@ def _r_seconds(package: str, call: str, points: np.ndarray) -> float | None:
 
 
 def rows() -> Iterator[Row]:
+    for count in 100, 200, 500, 1000:
+        yield Row(f"`stats.bag`, {count:,} points", _bag_seconds(_normal(count)))
+
     for count, target in (1000, 1 / 3), (3000, 1 / 5):
         points = _normal(count)
         if peer := _r_seconds(

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from .._core.checks import as_points, check_flag, check_number
 from .._core.progress import shows_progress, subtask
 from .._core.types import XY, Floats, Mask
-from .._core.warnings import warn
+from .._core.warnings import Cure, warn
 from ._base.flat import is_flat
 from ._base.result import Result
 from ._base.rulers import scaled_about
@@ -146,10 +146,11 @@ def quel(
 
     oval, converged = _fit_oval(points, robust, symmetric)
     if not converged:
-        warn(
-            "The robust fit did not converge, so the quelplot shows its last step; "
-            "try `symmetric=True` or `robust=False`"
-        )
+        cures = [Cure("pass `robust=False`", robust=False)]
+        # The symmetric fit stays robust, so it is the better cure where it converges.
+        if not symmetric and _fit_oval(points, robust, symmetric=True)[1]:
+            cures.insert(0, Cure("pass `symmetric=True`", symmetric=True))
+        warn("The robust fit did not converge, so the quelplot shows its last step", *cures)
     basis = oval.basis
     distances = oval.distances(points)
     hinge = float(np.median(distances))

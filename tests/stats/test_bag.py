@@ -84,6 +84,18 @@ def test_larger_tied_input_agrees_with_exact_arithmetic(kind, rng, monkeypatch):
 
 
 @quiet
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_lines_through_pairs_and_the_sectors_give_one_bag(kind, rng, monkeypatch):
+    points = random_map(rng)(kind(rng, 400))
+    results = []
+    for most in 0, len(points):
+        monkeypatch.setattr(_depth_regions, "_MOST_FOR_PAIRS", most)
+        results.append(op.stats.bag(points))
+    assert len({(result.k, result.max_depth) for result in results}) == 1
+    assert_array_equal(*(result.outliers for result in results))
+
+
+@quiet
 @pytest.mark.parametrize("thickness", [1e-1, 1e-3, 1e-6])
 @pytest.mark.parametrize(
     "points",
@@ -287,16 +299,36 @@ def test_values_over_dozens_of_decades_give_a_centre_or_the_cure(seed):
     try:
         outcome = np.isfinite(op.stats.bag(points).center).all()
     except ValueError as error:
-        outcome = "`log_scale`" in str(error)
+        outcome = "`log_scale=True`" in str(error)
     assert outcome
 
 
-def test_regions_that_are_lost_to_rounding_are_refused():
-    points = [
+def far_point_among_four(rng):
+    near = [
         (-81.56334, -0.85698),
         (26.31692, -0.09798),
         (158.52986, 1.68806),
         (-90.13253, -0.90759),
     ]
-    with pytest.raises(ValueError, match="orders of magnitude"):
-        op.stats.bag([(-1.597705e14, -1.350519e12), *points])
+    return np.array([(-1.597705e14, -1.350519e12), *near]), {}
+
+
+def contour_through_fill_values(rng):
+    points = rng.uniform(1, 9, (130, 2)).round(1)
+    points[:13, 0] = 1e20
+    return points, {"contours": 0.9}
+
+
+@quiet
+@pytest.mark.parametrize("case", [far_point_among_four, contour_through_fill_values])
+def test_regions_that_are_lost_to_rounding_are_refused_with_cures_that_work(case, rng, monkeypatch):
+    monkeypatch.setattr(_depth_regions, "_MOST_FOR_PAIRS", 100)
+    points, options = case(rng)
+    with pytest.raises(ValueError, match=r"orders of magnitude.*log_scale=True.*xscale='asinh'"):
+        op.stats.bag(points, **options)
+    near = points[np.abs(points[:, 0]) < 1e6]
+    scales = {"log_scale": True} if points.min() > 0 else {"xscale": "asinh", "yscale": "asinh"}
+    for rows, cure in (near, {}), (points, scales):
+        (result,) = op.fit(rows, kind="bag", **options, **cure).values()
+        assert result.max_depth >= len(rows) / 3
+        assert result.contains([result.center]).all()

@@ -114,12 +114,18 @@ def test_a_distant_tenth_is_flagged_and_does_not_move_the_center(rng, degrees, c
     assert np.hypot(*fit.center) < 0.1
 
 
-def test_a_fit_that_does_not_converge_says_so(stars, monkeypatch):
-    monkeypatch.setattr(_biweight, "_MAX_ROUNDS", 2)
-    with pytest.warns(op.DataWarning, match="did not converge"):
+@pytest.mark.parametrize(
+    ("rounds", "cures"), [(2, ["robust=False"]), (40, ["symmetric=True", "robust=False"])]
+)
+def test_a_fit_that_does_not_converge_names_cures_that_work(stars, rounds, cures, monkeypatch):
+    monkeypatch.setattr(_biweight, "_MAX_ROUNDS", rounds)
+    with pytest.warns(op.DataWarning, match="did not converge") as caught:
         fit = quel(stars)
     assert not fit.converged
     assert_array_equal(fit.contains(stars), ~fit.outliers)
+    assert re.findall("`(.*?)`", str(caught[0].message)) == cures
+    for name, value in (cure.split("=") for cure in cures):
+        assert quel(stars, **{name: value == "True"}).converged
 
 
 @pytest.mark.parametrize("progress", [True, False])

@@ -22,7 +22,7 @@ from .._numeric.location import center_of_each
 from .._numeric.univariate import share_count
 from .cloud import Cloud, Frame
 from .polygon import Convex
-from .regions import Regions, regions_of
+from .regions import LOST_TO_ROUNDING, Regions, regions_of
 
 # The number of false outliers that the adaptive fence expects in a clean normal sample.
 _FALSE_OUTLIERS = 0.5
@@ -264,10 +264,7 @@ def _depth_median(cloud: Cloud, deepest: Convex) -> tuple[complex, XY]:
 def _check_not_lost(values: Any) -> None:
     """Raise if rounding has made any of the values infinite or NaN."""
     if not np.isfinite(values).all():
-        raise ValueError(
-            "The points span so many orders of magnitude that their depth regions are lost to "
-            "rounding. Fit their logarithms, with `log_scale`, or drop the farthest."
-        )
+        raise ValueError(LOST_TO_ROUNDING)
 
 
 def _loop(bag: BaseGeometry, kept: Floats) -> BaseGeometry:

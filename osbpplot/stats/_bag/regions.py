@@ -18,6 +18,12 @@ from .polygon import Boundary, Convex
 from .sample import Sample
 from .search import depths
 
+LOST_TO_ROUNDING = (
+    "The points span so many orders of magnitude that their depth regions are lost to rounding. "
+    "Drop the farthest, or fit on another scale: `log_scale=True` if all values are above 0, and "
+    "otherwise `xscale='asinh', yscale='asinh'`."
+)
+
 # The constants below affect only the speed, which benchmarks/bench_bag.py measures.
 # Up to this many distinct points, trying the line through every pair is quickest.
 _MOST_FOR_PAIRS = 500
@@ -30,12 +36,12 @@ _GRAIN_FOR_REGION = 0.7
 _GRAIN_FOR_DEEPEST = 40
 # and in between if only the levels at the sectors' ends are needed.
 _GRAIN_FOR_BOUNDS = 13
-# With over this share of the rows in a sector, the bounds are so loose that tests take many rounds.
+# Below this size, the calls that halve a sector cost more than its points do.
+_LEAST_SIZE = 240
+# Yet with over this share of all rows in a sector, its bounds are loose and tests take many rounds.
 _MOST_SHARE = 1 / 16
 # No sector can drop the points at the band's own levels, so it may keep this many times as many.
 _LEAST_SIZE_IN_BANDS = 2.5
-# Below this size, the calls that halve a sector cost more than its points do.
-_LEAST_SIZE = 60
 # A first band reaches beyond its guess by this many standard errors of the sample,
 _MARGIN_IN_ERRORS = 1.5
 # and by this share of the chance variation of a count.
@@ -137,8 +143,9 @@ class _FromBands(Regions):
         """Return the most points that a sector for these levels should keep."""
         rows = self._sample.rows
         in_band = (high - low) * rows / self.cloud.n
-        balanced = min(grain * rows**_SIZE_EXPONENT, _MOST_SHARE * rows) + in_band
-        return max(balanced, _LEAST_SIZE_IN_BANDS * in_band, _LEAST_SIZE)
+        size = max(grain * rows**_SIZE_EXPONENT + in_band, _LEAST_SIZE)
+        size = min(size, _MOST_SHARE * rows + in_band)
+        return max(size, _LEAST_SIZE_IN_BANDS * in_band)
 
     def _band(self, low: int, high: int, grain: float) -> Band:
         # Only coarse sectors are fetched from the index, as finer ones are quicker made by halving.
@@ -229,6 +236,9 @@ class _FromBands(Regions):
             if high <= n:
                 deep[near] = band.outline(high).covers(places.compress(near))
             deeper = int(counts @ deep)
+            if deeper > count:
+                # The region holds more than its bound, so its margin for rounding is too wide.
+                raise ValueError(LOST_TO_ROUNDING)
             # Exact depths are needed only for the points between that region and level `low`.
             between = np.flatnonzero(near & ~deep)
             between = between[band.bound(low).covers(places[between])]
