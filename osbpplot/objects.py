@@ -9,17 +9,21 @@ import numpy as np
 import pandas as pd
 import seaborn.objects as so
 from matplotlib.axes import Axes
+from matplotlib.transforms import IdentityTransform, Transform, blended_transform_factory
 
 from ._core.progress import shows_progress
 from .artists import StatsArtist, SummaryArtist
+from .frames._categories import fit_summaries
 from .frames._groupwise import fit_groups
+from .frames._input.annotations import commonest, names_a_column, row_texts
 from .frames._input.table import Group
-from .frames._methods import Kind, find_method
-from .frames._plane import Scale
+from .frames._methods import Kind, Method, find_method
+from .frames._plane import Scale, log_scales
 from .frames._record import FitRequest, Fitted
 from .frames._results import Fits
 from .plots._axes.setup import add_drawings
 from .plots._shapeplot import plot_keywords
+from .plots._shared.advice import check_transform
 from .plots._shared.arguments import FOR_THE_PATH, Arguments, is_style
 from .plots._shared.plot import ShapePlot, artist_for, take_options
 
@@ -27,9 +31,11 @@ __all__ = ["Shape"]
 
 # The variables of a `Plot` that split the data, and give each shape its look.
 _PROPERTIES = ("color", "edgecolor", "alpha", "fill", "linestyle", "linewidth", "marker")
-_NOT_FOR_THE_ARTIST = {"calibrate", "progress", "tag", "tag_position"}
+_NOT_FOR_THE_ARTIST = {"calibrate", "notch", "progress", "tag", "tag_position"}
 # The common keywords that a `Shape` takes. The `Plot` decides what the others would.
 _TAKEN = {*_NOT_FOR_THE_ARTIST, "color", "marker"}
+# seaborn's own width for a bar, as a share of the space between places.
+_USUAL_WIDTH = 0.8
 
 
 class _Split(NamedTuple):
@@ -52,13 +58,16 @@ class Shape(so.Mark):
     The groups are those of the variables `color`, `group`, `edgecolor`, `alpha`, `fill`,
     `linestyle`, `linewidth` and `marker`. The fit is made on the scales of the plot.
 
+    seaborn shows a mark only the columns that are variables. So a column for `tag`, `counts` or
+    `weights` goes to `add`, as in ``plot.add(Shape("bag"), tag="island")``.
+
     Parameters
     ----------
     kind : str or function, default "osbp"
         A two-dimensional method, as in `osbpplot.shapeplot`, or "summary".
     **options
-        The method's options, `calibrate`, `tag`, and the arguments of its artist, such as
-        `points`, `fill`, `color` or `outer_kws`.
+        The method's options, `calibrate`, `notch`, ``tag=True``, and the arguments of its artist,
+        such as `points`, `fill`, `color` or `outer_kws`.
 
     Examples
     --------
@@ -72,12 +81,8 @@ class Shape(so.Mark):
         self._method = method = find_method(kind)
         if len(method.coordinates) > 2:
             raise ValueError(f"`kind={kind!r}` needs 3-D axes, which `seaborn.objects` lacks.")
-        known = {*plot_keywords(kind), *_PROPERTIES, *filter(is_style, options)}
-        method.check_options(options, sorted(known))
-        for name in options.keys() & ({*FOR_THE_PATH, *method.per_row} - _TAKEN - method.claimed):
-            raise ValueError(
-                f"A `Shape` takes no `{name}`. The `Plot` has the data and the scales."
-            )
+        _check_options(method, options)
+        self._is_summary = len(method.coordinates) == 1
         self._options = take_options(method, options)
         self._given = Arguments.of(options)
         self._style = {n: value for n, value in options.items() if n not in _NOT_FOR_THE_ARTIST}
@@ -92,7 +97,7 @@ class Shape(so.Mark):
 
     def _plot(self, split: Callable[[], Iterable[tuple]], scales: Mapping, orient: str) -> None:
         splits = [_Split(levels, rows, ax) for levels, rows, ax in split() if len(rows)]
-        if len(self._method.coordinates) == 1:
+        if self._is_summary:
             for one in splits:
                 self._draw_summaries(one, scales, orient)
         elif splits:
@@ -107,7 +112,8 @@ class Shape(so.Mark):
         mapped = {n: scales[n](pd.Series([levels[n]]))[0] for n in _PROPERTIES if n in levels}
         look = {"color": "C0"} | mapped | self._style
         if marker := look.pop("marker", None):
-            for part in ("center_kws", "outlier_kws"):
+            # A summary's centre is a line.
+            for part in ("outlier_kws",) if self._is_summary else ("center_kws", "outlier_kws"):
                 look[part] = {"marker": marker, **look.get(part, {})}
         return look
 
@@ -116,10 +122,16 @@ class Shape(so.Mark):
         by_key: dict[Any, _Split] = {tuple(split.levels.values()): split for split in splits}
         fitted = self._fit_all(by_key)
 
+        tagged = self._given.tag or self._given.tag_position in ("center", "outside")
+
         def look(group: Group) -> dict[str, Any]:
-            levels = by_key[group.key].levels
-            tag = {"tag": _group_name(levels)} if self._given.tag else {}
-            return self._look(levels, scales) | tag
+            levels, rows, _ = by_key[group.key]
+            own = self._look(levels, scales)
+            if "tag" in rows:
+                own["tag"] = commonest(row_texts(rows["tag"]))
+            elif tagged:
+                own["tag"] = _group_name(levels)
+            return own
 
         # Draw each panel's share of the fit through the path of all plots.
         tags = {"tag": self._given.tag, "tag_position": self._given.tag_position}
@@ -145,11 +157,13 @@ class Shape(so.Mark):
         keys = pd.Series(list(by_key), dtype=object).repeat([len(split.rows) for split in splits])
         request = FitRequest(
             method=self._method,
-            options=self._options,
+            options=self._options | ({"weights": rows["weights"]} if "weights" in rows else {}),
             data=rows[["x", "y"]].to_numpy(float),
             units=keys.to_numpy(),
             scales=_nonlinear_scales(splits[0].ax, rows),
+            counts=rows.get("counts"),
             calibrate=self._given.calibrate,
+            notch=self._given.notch,
         )
         return _fit(request, progress=self._given.progress)
 
@@ -158,21 +172,59 @@ class Shape(so.Mark):
         levels, rows, ax = split
         if not {"x", "y"} <= set(rows):
             raise ValueError('A `Shape` of kind "summary" needs categories, and values.')
+        for name in {"tag", "weights"} & set(rows):
+            raise ValueError(f'A `Shape` of kind "summary" takes no `{name}`.')
         along = "y" if orient == "x" else "x"
+        look = {"orient": "v" if along == "y" else "h"} | self._look(levels, scales)
+
+        # seaborn gives widths on the scale of the categories' axis, so the positions go there too.
+        positions = rows[orient].to_numpy(float)
+        if scale := _nonlinear_scales(ax, rows).get(orient):
+            positions = scale.forward(positions)
+            to_data: dict[str, Transform] = {"x": IdentityTransform(), "y": IdentityTransform()}
+            to_data[orient] = getattr(ax, f"{orient}axis").get_transform().inverted()
+            look["transform"] = blended_transform_factory(*to_data.values()) + ax.transData
+        # A single place has no spacing, and so no width.
+        widths = rows["width"].fillna(_USUAL_WIDTH).groupby(positions).first()
+
         # seaborn does not name its scales. A logarithmic one gives equal ratios equal steps.
         steps = np.diff(getattr(ax, f"{along}axis").get_transform().transform([1.0, 10.0, 100.0]))
-        options = {"log_scale": bool(np.isclose(*steps))} | self._options
-        look = {"orient": "v" if along == "y" else "h"} | self._look(levels, scales)
+        request = FitRequest(
+            method=self._method,
+            options=self._options | {"orient": "v"},
+            x=positions,
+            y=rows[along].to_numpy(float),
+            counts=rows["counts"].to_numpy() if "counts" in rows else None,
+            scales=log_scales(np.isclose(*steps)),
+            notch=self._given.notch,
+        )
         drawings = []
-        for position, own in rows.groupby(orient):
-            stats = self._method.function(own[along].to_numpy(), **options)
-            place: dict[str, Any] = {
-                "position": float(position),
-                "width": float(own["width"].iloc[0]),
-            }
+        for position, stats in fit_summaries(request).results.items():
+            place: dict[str, Any] = {"position": position, "width": widths[position]}
             drawings.append(SummaryArtist(stats, **place | look))
             self._key = partial(SummaryArtist, stats)
         add_drawings(ax, drawings)
+
+
+def _check_options(method: Method, options: Mapping[str, Any]) -> None:
+    """Raise for an argument that a `Shape` cannot honour, and say what to do instead."""
+    ours = options.keys() - method.claimed
+    for name in ours & {"tag", "counts", *method.per_row}:
+        if names_a_column(options[name]):
+            raise ValueError(
+                f"A `Shape` takes no column as `{name}`, as seaborn shows it only the variables. "
+                f"Make it one: `.add(Shape(...), {name}=...)`."
+            )
+    if "hatch" in ours and not isinstance(options["hatch"], str | None):
+        raise ValueError("A `Shape` takes one `hatch` for all groups: seaborn has no scale for it.")
+    known = {*plot_keywords(method.function), *_PROPERTIES, *filter(is_style, options)}
+    if "transform" not in method.options:
+        check_transform(options.get("transform"))
+    method.check_options(options, sorted(known))
+    for name in ours & ({*FOR_THE_PATH, *method.per_row} - _TAKEN):
+        raise ValueError(
+            f"A `Shape` takes no `{name}`. The `Plot` has the data, the scales and the legend."
+        )
 
 
 def _nonlinear_scales(ax: Axes, rows: pd.DataFrame) -> dict[str, Scale]:

@@ -1,6 +1,7 @@
 """`Shape` draws in `seaborn.objects` what the plots draw."""
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 import seaborn.objects as so
 
@@ -82,3 +83,37 @@ def test_summaries_are_dodged(log, penguins):
 def test_a_wrong_argument_is_named_at_once(wrong):
     with pytest.raises(ValueError, match=f"`{next(iter(wrong))}"):
         Shape(**wrong)
+
+
+@pytest.mark.parametrize(("scale", "forward"), [("log", np.log10), ("sqrt", np.sqrt)])
+def test_colours_on_a_scale(scale, forward, penguins):
+    plot = so.Plot(penguins, **BILL, color="species").add(Shape("ellipse")).scale(y=scale)
+    by_hand = penguins.assign(bill_depth_mm=forward(penguins.bill_depth_mm))
+    expected = op.fit(by_hand, **BILL, hue="species", kind="ellipse").to_frame().area
+    assert [d.stats.area for d in drawings(render(plot).axes[0])] == pytest.approx(list(expected))
+
+
+@pytest.mark.parametrize("scale", ["log", "log2", "sqrt"])
+def test_summaries_are_equally_wide_on_any_scale(scale, penguins):
+    doses = penguins.assign(dose=np.resize([1, 10, 100], len(penguins)))
+    plot = so.Plot(doses, x="dose", y="body_mass_g", marker="sex").scale(x=scale)
+    ax = render(plot.add(Shape("summary"), orient="x")).axes[0]
+    boxes = [d.parts["box"].get_window_extent() for d in drawings(ax)[:3]]
+    assert [box.width for box in boxes] == pytest.approx([boxes[0].width] * 3)
+    places = ax.transData.transform([(1, 0), (10, 0), (100, 0)])[:, 0]
+    assert [box.intervalx.mean() for box in boxes] == pytest.approx(places)
+
+
+def test_columns_come_as_variables(penguins):
+    penguins["n"] = penguins.year - 2007
+    plot = so.Plot(penguins, **BILL, color="species")
+    figure = render(plot.add(Shape("ellipse", notch=True), tag="island", counts="n"))
+    _, gentoo, _ = drawings(figure.axes[0])
+    assert gentoo.parts["tag"].get_text() == "Biscoe"
+    assert gentoo.stats.n == penguins.query("species == 'Gentoo'").n.sum()
+    assert gentoo.stats.notch is not None
+    plot = so.Plot(penguins, x="species", y="body_mass_g").add(Shape("summary"), counts="n")
+    assert drawings(render(plot).axes[0])[1].stats.n == gentoo.stats.n
+    for name in ("tag", "counts", "weights"):
+        with pytest.raises(ValueError, match=rf"\.add\(Shape\(\.\.\.\), {name}="):
+            Shape("ellipse", **{name: "n"})

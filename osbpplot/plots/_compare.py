@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from .._core.checks import is_number
 from .._core.progress import subtask
-from .._core.warnings import collect_warnings, report
+from .._core.warnings import Caution, collect_warnings, report
 from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
 from ..frames._methods import OUTLINE_KINDS, Kind, find_method
@@ -36,12 +36,13 @@ from ._shared.panels import (
     shrink_markers,
 )
 
-_KindAndArguments = tuple[Kind, Mapping[str, Any]]
-Panel = Kind | _KindAndArguments
+Panel = Kind | tuple[Kind, Mapping[str, Any]]
+_KindAndArguments = tuple[Kind, dict[str, Any]]
 
 _SAME_FOR_ALL = {
     *POSITIONAL,
-    *("units", "hue_order", "hue_norm", "palette", "log_scale", "geographic", "legend", "ax"),
+    *("units", "counts", "hue_order", "hue_norm", "palette", "legend", "ax"),
+    *("log_scale", "xscale", "yscale", "geographic"),
 }
 # Five panels of the default height fill the width of a screen.
 _MOST_COLUMNS = 5
@@ -66,7 +67,7 @@ def compareplot(
     """Draw the same data under several methods, on a new figure with shared axes and one legend.
 
     Each title gives the area of the outer shapes, summed over the groups, and the share of all
-    points that lie beyond their own group's.
+    points that lie beyond their own group's. With `weights` that is still a share of the rows.
 
     Parameters
     ----------
@@ -109,6 +110,7 @@ def compareplot(
     if isinstance(kwargs.get("hue_order"), Iterator):  # which the first panel would use up
         kwargs["hue_order"] = list(kwargs["hue_order"])
     panels = _share_out({"points": points, **kwargs}, _read_kinds(kinds))
+    _drop_impossible_notches(panels)
 
     rows = math.ceil(len(panels) / (col_wrap or _MOST_COLUMNS))
     columns = min(col_wrap or math.ceil(len(panels) / rows), len(panels))
@@ -126,9 +128,9 @@ def compareplot(
                 with subtask(1 / len(panels)):
                     shapeplot(**own, kind=kind, legend=ax is axes[0] and legend, ax=ax)
         for ax, (kind, own) in zip(axes, panels, strict=True):
-            lines = map(literal, _heading(kind, own) + _numbers(ax))
+            lines = map(literal, _heading(kind, own) + _numbers(ax, own.get("weights") is not None))
             ax.set_title("\n".join(lines), fontsize="medium")
-            shrink_markers(ax, own, min(height, height * aspect))
+            shrink_markers(ax, min(height, height * aspect))
             grid_legend.collect(ax)
         grid_legend.add_beside(figure)
         _fit_titles(axes, height * aspect)
@@ -149,8 +151,8 @@ def _read_kinds(kinds: Any) -> list[_KindAndArguments]:
     if not panels:
         raise ValueError("`kinds` is empty: name at least one method.")
     for kind, own in panels:
-        find_method(kind, "kinds", only_2d=True)
-        for name in own.keys() & _SAME_FOR_ALL:
+        method = find_method(kind, "kinds", only_2d=True)
+        for name in own.keys() & _SAME_FOR_ALL - method.claimed:
             raise ValueError(f"`{name}` is the same for all panels, so it cannot be in `kinds`.")
     return panels
 
@@ -168,8 +170,11 @@ def _share_out(
         for (kind, _), names in zip(panels, known, strict=True):
             if PLOTS.get(find_method(kind).name) is not rangefinderplot:
                 names.remove("style")
+    # An argument that a user's own method claims is not for the other panels.
+    claims = [find_method(kind).claimed for kind, _ in panels]
+    known = [names.difference(*claims) | own for names, own in zip(known, claims, strict=True)]
     known_to_any = set().union(*known)
-    completed: list[_KindAndArguments] = []
+    completed = []
     for (kind, own), names in zip(panels, known, strict=True):
         kwargs = panel_defaults(names)
         if "show_fence" in names:  # the title gives its area, so it must be seen
@@ -177,6 +182,21 @@ def _share_out(
         kwargs |= {n: value for n, value in shared.items() if n in names or n not in known_to_any}
         completed.append((kind, kwargs | dict(own)))
     return completed
+
+
+def _drop_impossible_notches(panels: list[_KindAndArguments]) -> None:
+    """Take `notch` from the panels that cannot have one, and say so. If none can, they refuse."""
+    lacking = [
+        (method.title, kwargs)
+        for kind, kwargs in panels
+        if "notch" not in (method := find_method(kind)).claimed
+        and kwargs.get("notch")
+        and (method.center(method.defaults | kwargs) is None or kwargs.get("weights") is not None)
+    ]
+    if len(lacking) < len(panels):
+        for _, kwargs in lacking:
+            del kwargs["notch"]
+        report(Caution("Some panels cannot have a `notch`", panel=title) for title, _ in lacking)
 
 
 def _is_pair(entry: Any) -> bool:
@@ -212,7 +232,7 @@ def _setting(name: str, value: Any) -> str:
     return f"{name}=[{','.join(f'{item:g}' if is_number(item) else str(item) for item in value)}]"
 
 
-def _numbers(ax: Axes) -> list[str]:
+def _numbers(ax: Axes, weighted: bool) -> list[str]:
     """Return a line with the panel's area and share of outliers, unless it is empty."""
     results = [drawing.stats for drawing in drawings_on(ax)]
     if not results:
@@ -223,7 +243,8 @@ def _numbers(ax: Axes) -> list[str]:
     outliers = f"{share:.1%}" if share else "no"
     if outliers == "0.0%":
         outliers = "<0.1%"
-    return [f"area {area}, {outliers} outliers"]
+    # A result does not keep its weights, so the share is not that of the weight.
+    return [f"area {area}, {outliers} {'of rows outside' if weighted and share else 'outliers'}"]
 
 
 def _fit_titles(axes: list[Axes], width: float) -> None:

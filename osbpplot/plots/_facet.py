@@ -18,6 +18,7 @@ from ..frames._input.matching import as_spelled
 from ..frames._methods import Kind, Method, find_method
 from ._axes.layout import linked
 from ._shapeplot import plot_keywords, shapeplot
+from ._shared.advice import warn_of_unused
 from ._shared.arguments import POSITIONAL, Arguments, Column, as_keywords
 from ._shared.keywords import plot_function
 from ._shared.panels import (
@@ -101,10 +102,14 @@ def facetplot(
     check_panel_size(height, aspect, col_wrap)
     if col_wrap is not None and (col is None or row is not None):
         raise ValueError("`col_wrap` needs `col`, and cannot be given with `row`.")
+    if col is None:
+        warn_of_unused("col", col_order=col_order)
+    if row is None:
+        warn_of_unused("row", row_order=row_order)
 
     # Settle on all rows whatever the panels must agree on.
     kwargs = panel_defaults(plot_keywords(kind)) | as_keywords(args, kwargs)
-    panels = Panels(kwargs | {"col": col, "row": row})
+    panels = Panels(method, kwargs | {"col": col, "row": row})
     facets = {name: panels.kwargs.pop(name) for name in ("col", "row")}
     is_summary = len(method.coordinates) == 1
     panels.kwargs |= _shared_layout(panels) if is_summary else _pooled(method, panels)
@@ -131,7 +136,7 @@ def facetplot(
                 ax = grid.facet_axis(i, j, modify_state=False)
                 with subtask(len(rows) / len(panels.frame)):
                     panels.draw(shapeplot, rows, ax, ax.get_title(), kind=kind)
-                shrink_markers(ax, kwargs, min(height, height * aspect))
+                shrink_markers(ax, min(height, height * aspect))
                 drawn.append(ax)
         if drawn:
             _match_panels(grid, drawn)

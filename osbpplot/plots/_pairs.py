@@ -1,14 +1,17 @@
 """`pairplot`: any method for every pair of columns."""
 
-import math
 from collections.abc import Iterable, Mapping
-from itertools import permutations
+from itertools import product
 from typing import Any
 
 import seaborn as sns
+from matplotlib.axes import Axes
 
 from .._core.checks import check_flag
 from .._core.progress import subtask
+from .._core.warnings import warn
+from ..artists._base.colors import theme_of
+from ..artists._summary.summary import in_one_color, legible_parts
 from ..frames._categories import is_numeric
 from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
@@ -28,7 +31,14 @@ from ._summary import summaryplot
 
 # Without `vars`, a wider table is refused: 15 columns already make 225 panels.
 _MOST_VARIABLES = 15
-_FOR_THE_DIAGONAL = ("hue", "hue_order", "hue_norm", "palette", "color", "log_scale", "fill")
+_FOR_THE_DIAGONAL = (
+    *("hue", "hue_order", "hue_norm", "palette", "color", "fill"),
+    *("counts", "log_scale", "xscale", "notch"),
+)
+# About this share of a panel's height is left for its summaries, by the labels and the gaps.
+_SHARE_FOR_SUMMARIES = 0.65
+# The colour of the summaries in a monochrome plot.
+_GREY = "0.45"
 
 
 class _Grid(NamesAsText, sns.PairGrid):
@@ -39,6 +49,8 @@ class _Grid(NamesAsText, sns.PairGrid):
 def pairplot(
     *args: Any,
     vars: Iterable[Any] | None = None,
+    x_vars: Iterable[Any] | None = None,
+    y_vars: Iterable[Any] | None = None,
     kind: Kind = "bag",
     corner: bool = False,
     height: float = 2.2,
@@ -59,6 +71,8 @@ def pairplot(
         Where the named columns are.
     vars : list of column names, optional
         The columns to pair; by default all that hold numbers and are not used for grouping.
+    x_vars, y_vars : list of column names, optional
+        The columns for the grid's columns and for its rows, where these are to differ from `vars`.
     kind : str or function, default "bag"
         A two-dimensional method, as in `shapeplot`.
     corner : bool, default False
@@ -68,7 +82,10 @@ def pairplot(
     aspect : float, default 1
         The width of a panel over its height.
     diag_kws, grid_kws : dict, optional
-        Further arguments of `summaryplot` on the diagonal, and of `seaborn.PairGrid`.
+        Further arguments of `summaryplot` on the diagonal, and of `seaborn.PairGrid`. By default
+        the summaries have only the `parts` that can be read at their size.
+    xscale, yscale : str or (str, dict), optional
+        The scales of all x axes and of all y axes, and of the fits, as in the other plots.
     log_scale : bool or number, optional
         Log scales for all columns. The fits are then made in log space.
     **kwargs
@@ -82,75 +99,136 @@ def pairplot(
     --------
     >>> grid = op.pairplot(penguins, vars=["bill_length_mm", "body_mass_g"], hue="species")
     """
-    options = find_method(kind, only_2d=True).options
+    method = find_method(kind, only_2d=True)
     check_flag("corner", corner)
     check_panel_size(height, aspect)
     kwargs = as_keywords(args, kwargs)
     if kwargs["x"] is not None or kwargs["y"] is not None or kwargs.get("geographic"):
         raise ValueError("`pairplot` takes `vars`, and no `x`, `y` or `geographic`.")
     if isinstance(kwargs.get("log_scale"), tuple | list):
-        raise ValueError("Each column is both x and y, so `log_scale` cannot be a pair.")
+        raise ValueError(
+            "Each column is both x and y, so `log_scale` cannot be a pair. For one direction "
+            'alone, pass `xscale="log"` or `yscale="log"`.'
+        )
+
+    # The names of the columns can also come in `grid_kws`, as they are arguments of the grid.
+    layout = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
+    layout |= grid_kws or {}
+    wanted = {"vars": vars, "x_vars": x_vars, "y_vars": y_vars}
+    for name in list(wanted):
+        if name in method.claimed and wanted[name] is not None:
+            kwargs[name] = wanted.pop(name)
+        if name in layout and wanted.get(name) is not None:
+            raise ValueError(f"`{name}` is given both as an argument and in `grid_kws`.")
+        wanted[name] = layout.pop(name, wanted.get(name))
+
+    # Settle on all rows whatever the panels must agree on.
     defaults = panel_defaults(plot_keywords(kind))
-    if "standardize" in options and options["standardize"].default != "auto":
+    if method.defaults.get("standardize", "auto") != "auto":
         defaults["standardize"] = True
-    panels = Panels(defaults | kwargs)
+    panels = Panels(method, defaults | kwargs)
     given = panels.given
-    names = _variables(panels, vars)
+    across, down = _columns_and_rows(panels, wanted)
+    if layout["corner"] and across != down:
+        raise ValueError("`corner=True` needs the same columns in `x_vars` and `y_vars`.")
 
     # The grid has the hue too, for what the user maps over it later.
     hue = {"hue": given.hue, "hue_order": given.hue_order, "palette": panels.colors or None}
-    layout = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
-    grid = _Grid(panels.frame, vars=names, **hue, **layout | dict(grid_kws or {}))
+    grid = _Grid(panels.frame, x_vars=across, y_vars=down, **hue, **layout)
     with closed_on_error(grid.figure):
         grid.map_diag(lambda *args, hue=None, **kwargs: None)  # makes the diagonal's own axes
-        # On the progress bar, the whole diagonal counts as one more panel.
-        share = 1 / (1 + math.perm(len(names), 2) / (2 if corner else 1))
-        for (i, y), (j, x) in permutations(enumerate(names), 2):
-            if (ax := grid.axes[i, j]) is not None:
-                with subtask(share):
-                    panels.draw(
-                        shapeplot, panels.frame, ax, f"{y} against {x}", x=x, y=y, kind=kind
-                    )
-                shrink_markers(ax, kwargs, min(height, height * aspect))
-        diagonal = _diagonal_arguments(panels) | dict(diag_kws or {})
-        for name, ax in zip(names, grid.diag_axes, strict=True):
-            summaryplot(panels.frame, x=name, **diagonal, ax=ax)
-        for name, left, bottom in zip(names, grid.axes[:, 0], grid.axes[-1], strict=True):
-            left.set_ylabel(literal(str(name)))
-            bottom.set_xlabel(literal(str(name)))
+        cells = zip(product(down, across), grid.axes.flat, strict=True)
+        pairs = [(x, y, ax) for (y, x), ax in cells if x != y and ax is not None]
+        for x, y, ax in pairs:
+            # On the progress bar, the whole diagonal counts as one more panel.
+            with subtask(1 / (len(pairs) + 1)):
+                panels.draw(shapeplot, panels.frame, ax, f"{y} against {x}", x=x, y=y, kind=kind)
+            shrink_markers(ax, min(height, height * aspect))
+        _draw_diagonal(grid, panels, layout["height"], diag_kws or {})
+        for name, ax in zip(down, grid.axes[:, 0], strict=True):
+            ax.set_ylabel(literal(str(name)))
+        for name, ax in zip(across, grid.axes[-1], strict=True):
+            ax.set_xlabel(literal(str(name)))
         panels.finish(grid)
     return grid
 
 
-def _diagonal_arguments(panels: Panels) -> dict[str, Any]:
-    """Return the arguments of `summaryplot` for a lane in the colour of each hue level."""
+def _draw_diagonal(
+    grid: sns.PairGrid, panels: Panels, height: float, diag_kws: Mapping[str, Any]
+) -> None:
+    """Summarize each column that meets itself, with a lane for each hue level."""
     given = panels.given
+    if panels.kwargs.get("weights") is not None and len(grid.diag_vars):
+        warn(
+            "The summaries on the diagonal take no `weights`, and count each row once",
+            "pass `counts` instead if the weights are frequencies",
+            "choose `x_vars` and `y_vars` that leave no diagonal",
+        )
+    lane_points = 72 * height * _SHARE_FOR_SUMMARIES / max(len(panels.colors), 1)
     kwargs = {name: panels.kwargs[name] for name in panels.kwargs.keys() & _FOR_THE_DIAGONAL}
     kwargs |= {"y": given.hue, "order": given.hue_order, "orient": "h"}
-    kwargs |= {"saturation": 1, "legend": False}
+    kwargs |= {"parts": legible_parts(lane_points), "saturation": 1, "legend": False}
     if given.monochrome:
-        kwargs |= {"hue": None, "hue_order": None, "palette": None, "color": "0.45"}
+        kwargs |= {"hue": None, "hue_order": None, "palette": None, "color": _GREY}
+        kwargs |= in_one_color(theme_of(grid.axes[-1, 0]).foreground)
     elif given.hue is None:
         kwargs.setdefault("color", "C0")
-    return kwargs
+    for name, ax in zip(grid.diag_vars, grid.diag_axes, strict=True):
+        summaryplot(panels.frame, x=name, **kwargs | dict(diag_kws), ax=ax)
+        if given.monochrome and given.hue is not None:
+            _name_lanes(ax)
 
 
-def _variables(panels: Panels, wanted: Any) -> list[Any]:
-    """Return the names of the columns to pair."""
-    frame = panels.frame
-    if wanted is None:
-        used = [panels.kwargs.get(argument) for argument in ("hue", "units", "style", "weights")]
-        names = [
-            name
-            for name in panels.offered
-            if name not in used and is_numeric(frame[name]) and frame[name].dtype != bool
-        ]
-    else:
-        names = list(dict.fromkeys([wanted] if is_name(wanted) else wanted))
-        for name in names:
-            frame[name] = panels.source.column("vars", name).array  # it may be in the index
-    if len(names) < 2 or (wanted is None and len(names) > _MOST_VARIABLES):
-        raise ValueError(
-            f"`pairplot` found {len(names)} numeric columns to pair. Name two or more in `vars`."
+def _name_lanes(ax: Axes) -> None:
+    """Write each level's name in its lane, where no colour tells them apart."""
+    for place, label in zip(ax.get_yticks(), ax.get_yticklabels(), strict=True):
+        # The y axis runs downwards, so this is the lane's upper edge.
+        ax.text(
+            0.02,
+            place - 0.5,
+            label.get_text(),
+            transform=ax.get_yaxis_transform(),
+            fontsize="x-small",
+            va="top",
         )
+
+
+def _columns_and_rows(panels: Panels, wanted: Mapping[str, Any]) -> tuple[list[Any], list[Any]]:
+    """Return the names of the table's columns that go across the grid, and down it."""
+    named = {
+        argument: _named_columns(panels, argument, names)
+        for argument, names in wanted.items()
+        if names is not None
+    }
+    if len(named) == len(wanted):
+        raise ValueError("`vars` has no effect beside both `x_vars` and `y_vars`. Leave it out.")
+    usual = named["vars"] if "vars" in named else _numeric_columns(panels)
+    across = named.get("x_vars", usual)
+    down = named.get("y_vars", usual)
+    has_pair = any(x != y for x, y in product(across, down))
+    too_many = "vars" not in named and len(named) < 2 and len(usual) > _MOST_VARIABLES
+    if too_many or not has_pair:
+        raise ValueError(
+            f"`pairplot` found {len({*across, *down})} numeric columns to pair. Name two or more "
+            "in `vars`, or some in both `x_vars` and `y_vars`."
+        )
+    return across, down
+
+
+def _named_columns(panels: Panels, argument: str, wanted: Any) -> list[Any]:
+    """Return some names without repeats, and make sure that the frame has them as columns."""
+    names = list(dict.fromkeys([wanted] if is_name(wanted) else wanted))
+    for name in names:
+        panels.frame[name] = panels.source.column(argument, name).array  # it may be in the index
     return names
+
+
+def _numeric_columns(panels: Panels) -> list[Any]:
+    """Return the names of the columns that hold numbers and have no other job."""
+    frame = panels.frame
+    used = [panels.kwargs.get(name) for name in ("hue", "units", "style", "counts", "weights")]
+    return [
+        name
+        for name in panels.offered
+        if name not in used and is_numeric(frame[name]) and frame[name].dtype != bool
+    ]

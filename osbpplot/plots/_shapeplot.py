@@ -20,8 +20,9 @@ from ._mcp import mcpplot
 from ._osbp import osbpplot
 from ._quel import quelplot
 from ._rangefinder import rangefinderplot
+from ._shared.advice import check_keywords
 from ._shared.arguments import as_keywords
-from ._shared.keywords import check_beside_fits, check_keywords, plot_function
+from ._shared.keywords import check_beside_fits, plot_function
 from ._shared.plot import ShapePlot
 from ._space_time import ostbpplot
 from ._summary import summaryplot
@@ -76,7 +77,8 @@ def shapeplot(*args: Any, kind: Kind = _OSBP, **kwargs: Any) -> Axes:
     if name in METHODS:
         return PLOTS[name](*args, **kwargs)
     # A function of the user's, or its `Fits`, has no plot of its own.
-    check_keywords(kwargs, plot_keywords(chosen))
+    takes_any = fits is None and find_method(kind).takes_any_option
+    check_keywords(kwargs, plot_keywords(chosen), takes_any)
     return ShapePlot(chosen, args, **kwargs).run()
 
 

@@ -24,8 +24,11 @@ class _CubePlot(ShapePlot):
 
     def _find_axes(self) -> Axes | None:
         ax = cube_axes(self.given.ax)
-        if log_scales_of(ax) or self.given.log_scale:
-            raise ValueError("A space-time box plot needs linear axes, and takes no `log_scale`.")
+        if log_scales_of(ax) or self.given.log_scale or self.given.xscale or self.given.yscale:
+            raise ValueError(
+                "A space-time box plot needs linear axes, and takes no `log_scale`, `xscale` or "
+                "`yscale`."
+            )
         return ax
 
     def draw(self, drawings: Drawings) -> Axes:
@@ -84,7 +87,11 @@ def _true_floor(ax: Any) -> Floats:
     return sides / sides.mean()
 
 
-@plot_function("ostbp", OSTBPArtist, without=("log_scale", "tag", "tag_position"))
+@plot_function(
+    "ostbp",
+    OSTBPArtist,
+    without=("log_scale", "xscale", "yscale", "notch", "notch_kws", "tag", "tag_position"),
+)
 def ostbpplot(*args: Any, **kwargs: Any) -> Axes:
     """Draw a space-time box plot for each group, on 3-D axes with time upwards.
 

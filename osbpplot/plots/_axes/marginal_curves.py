@@ -17,9 +17,9 @@ from ...artists._base.output import vector_format
 from ...artists._base.shape_patch import on_scale
 from ...artists._hull import HullArtist
 from ...frames._plane import ScalePlane
+from ...stats._base.interface import space_of
 from ...stats._numeric.frequencies import common_edges, density_curve, frequency_polygon
 from .margins import margins
-from .scales import log_scales_of
 from .time_units import TimeUnits
 
 # More tinted areas than this only add up to grey.
@@ -68,7 +68,10 @@ def draw_marginals(
 
     The curve is a frequency polygon, or with a `bandwidth_power` a kernel density.
     """
-    space = ScalePlane(**log_scales_of(ax))
+    # The curves are taken on the scales of the fit. A map's plane is not that of its axes.
+    space = space_of(levels[0][0].stats)
+    if not isinstance(space, ScalePlane):
+        space = ScalePlane()
     clouds = [space.forward(np.vstack([d.stats.points for d in level])) for level in levels]
     panels = margins(ax, ratio)[:2]
     for axis, panel in enumerate(panels):

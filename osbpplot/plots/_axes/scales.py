@@ -1,13 +1,19 @@
 """Reading and setting the scales of an axes."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import NullFormatter, NullLocator
 
+from ..._core.warnings import warn
 from ...frames._plane import Scale, Scales
+from .scale_ticks import ScaleFormatter, ScaleLocator
 from .ticks import PlainLogFormatter
+
+# A fit follows a log axis by itself. It follows these scales only if `xscale` or `yscale` says so.
+_NAMED_ONLY = ("asinh", "symlog", "logit")
 
 
 def log_scales_of(ax: Axes | None) -> dict[str, Scale]:
@@ -16,18 +22,51 @@ def log_scales_of(ax: Axes | None) -> dict[str, Scale]:
     return {name: Scale.of_axis(axis) for name, axis in axes.items() if axis.get_scale() == "log"}
 
 
+def warn_of_unused_scales(ax: Axes | None, names: Iterable[str]) -> None:
+    """Warn if an axis in `names` has a scale that a fit follows only when it is told to."""
+    if ax is None or ax.name == "3d":
+        return
+    for name in names:
+        scale = Scale.of_axis(getattr(ax, f"{name}axis"))
+        if scale.name in _NAMED_ONLY:
+            listed = ", ".join(f'"{key}": {value:.12g}' for key, value in scale.parameters)
+            spec = f'("{scale.name}", {{{listed}}})' if listed else f'"{scale.name}"'
+            warn(
+                f"The {name} axis has the {scale.name} scale, but the fit is made on the values "
+                "as they are",
+                f"pass `{name}scale={spec}` to fit on that scale",
+                f'pass `{name}scale="linear"` to keep this fit',
+            )
+
+
 def set_scales(ax: Axes, scales: Scales) -> None:
-    """Give each axis its scale, with readable ticks unless the user has chosen others."""
+    """Give each axis its scale, with readable ticks unless the user has chosen others.
+
+    "linear" describes only the fit, and leaves the axis as it is.
+    """
     for name, scale in scales.items():
+        if scale.name == "linear":
+            continue
         axis = ax.xaxis if name == "x" else ax.yaxis
         parameters = dict(scale.parameters)
         own = _own_ticks(axis)
         (ax.set_xscale if name == "x" else ax.set_yscale)(scale.name, **parameters)
-        if parameters["base"] == 10:
-            _label_log_plainly(axis)
+        if scale.name in _NAMED_ONLY:
+            # matplotlib keeps the limits here, with margins that were measured on the old scale.
+            ax.autoscale_view()
+        # Another base asks for matplotlib's ticks, at its powers.
+        if parameters.get("base", 10) == 10:
+            (_label_log_plainly if scale.name == "log" else _tick_at_round_numbers)(axis)
         if own.keys() & {"major_locator", "major_formatter"}:
             axis.set_minor_formatter(NullFormatter())
         axis.set(**own)
+
+
+def _tick_at_round_numbers(axis: Axis) -> None:
+    axis.set_major_locator(ScaleLocator())
+    axis.set_major_formatter(ScaleFormatter())
+    axis.set_minor_locator(NullLocator())
+    axis.isDefault_minloc = True  # so that another scale may bring its own
 
 
 def _label_log_plainly(axis: Axis) -> None:
@@ -49,4 +88,5 @@ def _own_ticks(axis: Axis) -> dict[str, Any]:
         "minor_formatter": axis.isDefault_minfmt,
     }
     own = {name: getattr(axis, f"get_{name}")() for name in defaults if not defaults[name]}
-    return {name: tool for name, tool in own.items() if not isinstance(tool, PlainLogFormatter)}
+    ours = PlainLogFormatter | ScaleLocator | ScaleFormatter
+    return {name: tool for name, tool in own.items() if not isinstance(tool, ours)}

@@ -29,7 +29,7 @@ def _unit(span: float) -> tuple[str, float]:
     return next((unit for unit in _UNITS if span >= 3 * unit[1]), _UNITS[-1])
 
 
-def _most_labels(axis: Any, characters: int) -> float:
+def most_labels(axis: Any, characters: int) -> float:
     """Return how many labels of some length fit side by side along an axis."""
     # `get_tick_space` rounds down, and so is half a label short on average.
     length = _USUAL_LABEL_WIDTH * (axis.get_tick_space() + 0.5)
@@ -47,7 +47,7 @@ class RoomyLocator(AutoLocator):
         ticks = super().__call__()
         for bins in range(len(ticks) - 2, 0, -1):
             characters = min(max(len(f"{tick:g}") for tick in ticks), _MOST_CHARACTERS)
-            if (high - low) / (ticks[1] - ticks[0]) <= _most_labels(self.axis, characters):
+            if (high - low) / (ticks[1] - ticks[0]) <= most_labels(self.axis, characters):
                 break
             ticks = MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
         return ticks
@@ -60,7 +60,7 @@ class RoomyDateLocator(AutoDateLocator):
         ticks = super().__call__()
         if getattr(self.axis, "axis_name", None) != "x":
             return ticks
-        stride = math.ceil((len(ticks) - 1) / _most_labels(self.axis, len("12:00")))
+        stride = math.ceil((len(ticks) - 1) / most_labels(self.axis, len("12:00")))
         return ticks[:: max(stride, 1)]
 
 

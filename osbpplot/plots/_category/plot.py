@@ -15,9 +15,9 @@ from ...artists._base.colors import Ink, theme_of
 from ...artists._summary.summary import SummaryArtist
 from ...frames._categories import hue_is_category, read_columns, rearrange, summarize
 from ...frames._groupwise import Fitted
-from ...frames._plane import log_scales
+from ...frames._plane import LINEAR, log_scales
 from ...frames._results import Fits, as_fitted
-from ...stats._summary.summary import Summary, lowest_position, summary
+from ...stats._summary.summary import Summary, lowest_position, scale_of, summary_on_scale
 from .._axes.layout import keep_y_label
 from .._axes.legend import label_levels
 from .._axes.scales import log_scales_of, set_scales
@@ -78,7 +78,12 @@ class CategoryPlot(PlotCall):
         else:
             values = read_columns(given.data, given.x, given.y, given.hue, own.orient)
             self.fitted = summarize(
-                values, options, **orders, scales=log_scales_of(self.ax) | self.scales
+                values,
+                options,
+                **orders,
+                scales=self.scales_to_fit([values.axis]),
+                counts=given.counts,
+                notch=given.notch,
             )
         table = self.table
         names = self.outlier_names()
@@ -116,17 +121,19 @@ class CategoryPlot(PlotCall):
         return hue_colors(categories, self.given.palette, self.given.hue_norm)
 
     def _settle_log_axes(self) -> bool:
-        """Leave in `scales` the axes to make logarithmic, and say if the categories' is one."""
+        """Leave in `scales` those to give the axes, and say if the categories' is logarithmic."""
         axis, across = self.axis, self.across
         native = self.categories.native
-        logs = log_scales_of(self.ax) | self.scales
+        scales = log_scales_of(self.ax) | self.scales
+        logs = [name for name, scale in scales.items() if scale.name == "log"]
         summaries = self.cells.values()
-        if any(stats.log_scale for stats in summaries) and axis not in logs:
+        if any(stats.log_scale for stats in summaries) and axis not in scales:
             self.scales[axis] = log_scales(True)[axis]
-        if axis in (*logs, *self.scales) and any(
-            lowest_position(stats) <= 0 for stats in summaries
-        ):
+            logs.append(axis)
+        if axis in logs and any(lowest_position(stats) <= 0 for stats in summaries):
             raise ValueError("A Summary has a position ≤ 0, which a log axis cannot show.")
+        if native is not None and scales.get(across, LINEAR).name not in ("linear", "log"):
+            raise ValueError(f'`{across}scale` must be "linear" or "log" for the categories.')
         if native is None or across not in logs:
             self.scales.pop(across, None)
             return False
@@ -227,8 +234,11 @@ def _overall(fitted: Fitted, options: Mapping[str, Any], by_hue: bool) -> dict[C
     for group in fitted.table.groups:
         pools[group.hue if by_hue else None].append(fitted.results[group.key])
     return {
-        (level, _OVERALL): summary(
-            np.concatenate([stats.values for stats in pool]), log_scale=pool[0].log_scale, **options
+        (level, _OVERALL): summary_on_scale(
+            scale_of(pool[0]),
+            np.concatenate([stats.values for stats in pool]),
+            notch=fitted.record.notch,
+            **options,
         )
         for level, pool in pools.items()
     }

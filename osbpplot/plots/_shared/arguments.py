@@ -14,7 +14,7 @@ from matplotlib.typing import ColorType, MarkerType
 from ...artists._base.artist import Points, Style
 from ...artists._text.placement import TagPosition
 from ...frames._input.source import assign_positional
-from ...frames._plane import LogScale
+from ...frames._plane import LogScale, ScaleSpec
 from .._axes.legend import LegendChoice
 
 # A column's name, which is any label that pandas allows, or its values in any library's vector.
@@ -74,11 +74,17 @@ class Arguments:
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current axes by default.
     """
@@ -90,9 +96,13 @@ class Arguments:
     units: Column = None
     hue_order: Iterable[Any] | None = None
     connect: bool = False
+    counts: Column = None
     log_scale: LogScale = None
+    xscale: ScaleSpec = None
+    yscale: ScaleSpec = None
     geographic: bool | None = None
     calibrate: float | None = None
+    notch: bool | float = False
     progress: bool = True
     hue_norm: Sequence[float] | Normalize | None = None
     palette: str | Colormap | PerLevel | None = None
@@ -111,6 +121,7 @@ class Arguments:
     dashes: bool | PerLevel | None = None
     markers: bool | PerLevel | None = None
     marker: MarkerType | int | tuple[Any, ...] | None = None
+    hatch: str | bool | PerLevel | None = None
     monochrome: bool = False
     ax: Axes | None = None
 
@@ -124,7 +135,7 @@ COMMON = dict(inspect.signature(Arguments).parameters)
 # The arguments that can also be given by position.
 POSITIONAL = ("data", "x", "y", "hue")
 # The arguments that the shared path uses up. The artists get all others.
-FOR_THE_PATH = COMMON.keys() - {"points", "fill", "tag_position"}
+FOR_THE_PATH = COMMON.keys() - {"points", "fill", "tag_position", "hatch"}
 
 
 def as_keywords(args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> dict[str, Any]:

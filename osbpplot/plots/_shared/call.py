@@ -1,6 +1,6 @@
 """The steps that the two-dimensional plots and `summaryplot` have in common."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
 
+from ..._core.checks import check_flag
 from ...artists._base.colors import RGBA
 from ...artists._text.farthest import limit_names
 from ...frames._dask.rows import outlier_texts, with_all_rows
 from ...frames._input.annotations import names_a_column, row_texts
 from ...frames._input.levels import Levels
 from ...frames._input.table import Table
-from ...frames._plane import log_scales
+from ...frames._plane import Scale, read_scales
 from ...frames._record import Fitted
 from .._axes.legend import add_legend, check_legend, check_legend_kws, left_out_of_ramp, names_level
-from .._axes.scales import log_scales_of
+from .._axes.scales import log_scales_of, warn_of_unused_scales
 from .._axes.setup import flat_axes
 from .arguments import Arguments, Column
 from .grid_colors import legend_colors, warn_of_other_colors
@@ -35,19 +36,29 @@ class PlotCall:
         self.given = given
         check_legend(self.given.legend)
         self.legend_kws = check_legend_kws(self.given.legend_kws)
+        check_flag("show_key", given.show_key)
         self.ax = self._find_axes()
         # The scales that this call gives to "x" and "y".
-        self.scales = log_scales(self.given.log_scale)
+        self.scales = read_scales(given.log_scale, given.xscale, given.yscale)
 
     def _find_axes(self) -> Axes | None:
         return flat_axes(self.given.ax)
 
+    def scales_to_fit(self, names: Iterable[str]) -> dict[str, Scale]:
+        """Return the scales that were asked for, and those of log axes.
+
+        Warn of any other scale on the axes in `names`, which the fit will not follow.
+        """
+        warn_of_unused_scales(self.ax, [name for name in names if name not in self.scales])
+        return log_scales_of(self.ax) | self.scales
+
     def _adopt(self, fitted: Fitted) -> None:
-        """Take an earlier fit and its scales. A log axis stays as it is."""
+        """Take an earlier fit and its scales. A log axis keeps its own base."""
         self.fitted = fitted
         already = log_scales_of(self.ax)
-        brought = {a: scale for a, scale in fitted.record.scales.items() if a not in already}
-        self.scales = brought | self.scales
+        for name, scale in fitted.record.scales.items():
+            if not (scale.name == "log" and name in already):
+                self.scales.setdefault(name, scale)
 
     @property
     def table(self) -> Table:
@@ -89,7 +100,11 @@ class PlotCall:
             outliers = self.fitted.results[group.key].outliers
             if len(outliers) != len(group.rows):
                 raise ValueError("`outlier_labels` needs the values, not summaries of them.")
-            found[group.key] = row_texts(names.iloc[group.rows[outliers]])
+            rows = group.rows[outliers]
+            # With `counts` a row is there as often as it counts, but is named only once.
+            found[group.key] = np.where(
+                pd.Index(rows).duplicated(), "", row_texts(names.iloc[rows])
+            )
         return found
 
     def hue_colors(self, hue: Levels) -> dict[Any, RGBA]:

@@ -3,12 +3,9 @@
 import functools
 import inspect
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, cast
 
-from matplotlib.patches import Patch
-
-from ..._core.checks import spelling_advice
 from ..._core.docstrings import Function, documented, parameter_text
 from ..._core.progress import shows_progress
 from ...artists._base.artist import StatsArtist
@@ -16,6 +13,7 @@ from ...artists._base.interface import styleable_parts
 from ...frames._fit import fit
 from ...frames._methods import Kind, find_method
 from ...frames._results import Fits
+from .advice import check_keywords
 from .arguments import COMMON, POSITIONAL, Arguments
 
 # Entries for the arguments that only some plots have.
@@ -26,6 +24,8 @@ inner_kws, outer_kws : dict, optional
     Patch properties of the inner and the outer shape.
 center_kws, outlier_kws, point_kws : dict, optional
     Marker properties of the centre, the outliers and the other points.
+notch_kws : dict, optional
+    Patch properties of the notch.
 outlier_label_kws : dict, optional
     Text properties of the outliers' names.
 tag_kws, leader_kws : dict, optional
@@ -43,20 +43,6 @@ _EXAMPLE = """
 Examples
 --------
 >>> ax = op.{}(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")"""
-
-_SHARES = ("coverage", "level", "fence")
-# The closest spelling would be bad advice for these. The first that a plot has is offered.
-_MEANT = {
-    **dict.fromkeys(_SHARES, _SHARES),
-    "s": ("outlier_kws", "point_kws"),
-    "size": ("units",),
-    "scatter_kws": ("point_kws",),
-    "order": ("hue_order",),
-    "c": ("color",),
-    "cmap": ("palette",),
-    "log": ("log_scale",),
-    "showfliers": ("points",),
-}
 
 
 def plot_function(
@@ -108,19 +94,6 @@ def _with_usual_sections(function: Callable[..., Any]) -> str | None:
     if doc and "\nReturns\n" not in doc:
         doc = re.sub("(?=\n\n(See Also|Examples)\n)", _RETURNS, doc, count=1)
     return doc
-
-
-def check_keywords(given: Iterable[str], known: Collection[str]) -> None:
-    """Raise if a keyword is not among the `known` ones, and was probably meant for one."""
-    for name in given:
-        if name in known or hasattr(Patch, f"set_{name}"):
-            continue
-        if name in ("col", "row"):
-            raise ValueError(f"`{name}` is not an option. For a FacetGrid, use `op.facetplot`.")
-        meant = [other for other in _MEANT.get(name, ()) if other in known]
-        advice = f" Did you mean `{meant[0]}`?" if meant else ""
-        if advice := advice if name in _MEANT else spelling_advice(name, known, 0.85):
-            raise ValueError(f"`{name}` is not an option of this plot.{advice}")
 
 
 def check_beside_fits(kind: Kind | None, args: tuple[Any, ...], given: Mapping[str, Any]) -> None:

@@ -17,7 +17,7 @@ _READ_BY_THE_GRID = ("x", "y", "hue", "col", "row")
 # The arguments that can have a value for each row.
 PER_ROW = (
     *("x", "y", "hue", "units", "style", "col", "row"),
-    *("weights", "tag", "outlier_labels", "names", "relevance"),
+    *("counts", "weights", "tag", "outlier_labels", "names", "relevance"),
 )
 
 

@@ -19,6 +19,7 @@ from ...frames._input.annotations import names_a_column
 from ...frames._input.levels import Levels, read_levels
 from ...frames._input.source import Source, is_name
 from ...frames._input.table import check_group_sizes
+from ...frames._methods import Method
 from ...frames._results import Fits
 from .._axes.grid_legend import GridLegend
 from .._axes.legend import check_legend, check_legend_kws, left_out_of_ramp
@@ -71,7 +72,7 @@ def drawings_on(ax: Axes) -> list[StatsArtist]:
     return [patch for patch in ax.patches if isinstance(patch, StatsArtist)]
 
 
-def shrink_markers(ax: Axes, kwargs: Mapping[str, Any], inches: float) -> None:
+def shrink_markers(ax: Axes, inches: float) -> None:
     """Shrink the markers that the user has not styled, or on a small panel they hide the shapes."""
     scale = float(np.clip(inches / _FULL_SIZE, _LEAST_MARKER_SCALE, 1))
     for drawing in drawings_on(ax):
@@ -82,19 +83,21 @@ class NamesAsText:
     """A mixin that keeps a seaborn grid from reading "$" or "_" in the user's names as a formula.
 
     The grid's constructor writes the titles and labels, and then measures them in `tight_layout`,
-    which would fail on a malformed formula. So they are escaped in that first call.
+    which would fail on a malformed formula. So that first call escapes them. It skips the layout,
+    which is slow, and is done anyway once the panels are drawn.
     """
 
     _is_built = False
 
     def tight_layout(self: Any, *args: Any, **kwargs: Any) -> Any:
         """Fit the panels into the figure, as seaborn does."""
-        if not self._is_built:
-            self._is_built = True
-            for ax in self.figure.axes:
-                for text in (ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts):
-                    text.set_text(literal(text.get_text()))
-        return super().tight_layout(*args, **kwargs)  # type: ignore[misc]
+        if self._is_built:
+            return super().tight_layout(*args, **kwargs)  # type: ignore[misc]
+        self._is_built = True
+        for ax in self.figure.axes:
+            for text in (ax.title, ax.xaxis.label, ax.yaxis.label, *ax.texts):
+                text.set_text(literal(text.get_text()))
+        return self
 
 
 class Panels:
@@ -104,8 +107,10 @@ class Panels:
     frame's columns, and fixes the orders and ranges that give a level one look in all panels.
     """
 
-    def __init__(self, kwargs: Mapping[str, Any]) -> None:
+    def __init__(self, method: Method, kwargs: Mapping[str, Any]) -> None:
         self.kwargs = kwargs = dict(kwargs)
+        # These reach a user's own method untouched.
+        self._claimed = {name: kwargs.pop(name) for name in method.claimed & kwargs.keys()}
         check_own_figure(kwargs)
         self._choice = kwargs.pop("legend", "auto")
         check_legend(self._choice)
@@ -179,7 +184,7 @@ class Panels:
         # With a `loc`, no time goes into finding room for a legend that is removed again.
         kwargs = self.arguments(rows, legend=self._choice, legend_kws={"loc": "upper right"}, **own)
         with collect_warnings() as cautions:
-            plot(**kwargs, ax=ax)
+            plot(**kwargs, **self._claimed, ax=ax)
         self._cautions += [replace(caution, panel=name) for caution in cautions]
         self._legend.collect(ax)
 

@@ -22,7 +22,7 @@ from ...frames._groupwise import fit_groups
 from ...frames._input.levels import level_text
 from ...frames._input.table import Group, check_connect
 from ...frames._methods import Kind, Method, find_method
-from ...frames._plane import log_scales
+from ...frames._plane import read_scales
 from ...frames._record import FitRequest
 from ...frames._results import Fits, as_fitted
 from ...stats._base.result import Result
@@ -31,7 +31,7 @@ from .._axes.key_rows import add_key
 from .._axes.layout import keep_y_label
 from .._axes.legend import add_legend, label_levels, lists_groups
 from .._axes.maps import map_transform
-from .._axes.scales import log_scales_of, set_scales
+from .._axes.scales import set_scales
 from .._axes.setup import (
     add_drawings,
     describe_axis,
@@ -39,6 +39,7 @@ from .._axes.setup import (
     is_map,
 )
 from .._axes.time_units import TimeUnits
+from .advice import warn_of_unused
 from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords, is_style
 from .call import PlotCall
 from .key import swatches_of
@@ -74,6 +75,8 @@ class ShapePlot(PlotCall):
         options = {} if method is None else take_options(method, kwargs)
         super().__init__(Arguments.of(kwargs))
         self._style = {name: value for name, value in kwargs.items() if name not in FOR_THE_PATH}
+        if not isinstance(self.given.hatch, str):  # then `Styles` gives each level its own
+            self._style.pop("hatch", None)
         self.styles = Styles(self.given)
 
         # Fit the groups, or take them from an earlier fit.
@@ -92,6 +95,11 @@ class ShapePlot(PlotCall):
         # Give each group its dashes, marker, colour and tag.
         self.fitted = self.styles.assign(self.fitted, self.ax)
         self.colors = {}
+        if self.table.hue is None:
+            given = self.given
+            warn_of_unused(
+                "hue", palette=given.palette, hue_order=given.hue_order, hue_norm=given.hue_norm
+            )
         if self.given.monochrome:
             self.given = replace(self.given, color=theme_of(self.ax).foreground)
             self._style.setdefault("fill", False)
@@ -113,7 +121,7 @@ class ShapePlot(PlotCall):
         request = replace(
             fit_request(method, options, self.given),
             units=self.styles.units(),
-            scales=log_scales_of(self.ax) | self.scales,
+            scales=self.scales_to_fit(n for n in "xy" if f"{n}scale" not in method.claimed),
             later_work=_ARTIST_WORK,
         )
         self.fitted = fit_groups(request)
@@ -162,11 +170,11 @@ class ShapePlot(PlotCall):
         return any(is_faint(color, theme) for color in self.colors.values())
 
     def tracks(self) -> list[list[Group]]:
-        """Return the groups of each hue level in the order of `units`, if they are connected."""
+        """Return the groups to connect: those of each hue level, in the order of `units`."""
         if not self.given.connect:
             return []
-        by_track = groupby(self.table.groups, lambda group: (group.hue, self.styles.level(group)))
-        return [list(steps) for _, steps in by_track]
+        by_hue = groupby(self.table.groups, lambda group: group.hue)
+        return [track for _, steps in by_hue for track in self.styles.split_track(list(steps))]
 
     def _fading(self) -> dict[Hashable, float]:
         """Return the opacity of each connected step, which rises along its track."""
@@ -273,9 +281,11 @@ def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) ->
         y=given.y,
         hue=given.hue,
         hue_order=given.hue_order,
-        scales=log_scales(given.log_scale),
+        counts=given.counts,
+        scales=read_scales(given.log_scale, given.xscale, given.yscale),
         geographic=given.geographic,
         calibrate=given.calibrate,
+        notch=given.notch,
     )
 
 

@@ -1,7 +1,8 @@
-"""Telling groups apart without colour: `style`, `dashes`, `markers` and `monochrome`."""
+"""Telling groups apart without colour: `style`, `dashes`, `markers`, `hatch`, `monochrome`."""
 
 from collections.abc import Hashable, Mapping, Set
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,14 @@ from ..._core.warnings import warn
 from ...artists._base.colors import theme_of
 from ...artists._base.composite import Composite
 from ...artists._base.interface import pattern_of, set_pattern
-from ...artists._base.patterns import Pattern, as_linestyle, check_marker, numbered
+from ...artists._base.patterns import (
+    Pattern,
+    as_linestyle,
+    check_hatch,
+    check_marker,
+    numbered,
+    numbered_hatch,
+)
 from ...frames._dask.partitions import no_rows
 from ...frames._input.foreign import is_dask
 from ...frames._input.levels import Levels, check_order, list_levels, read_levels
@@ -23,6 +31,7 @@ from ...frames._input.source import Source, is_name
 from ...frames._input.table import Group
 from ...frames._record import Fitted
 from .._axes.legend import level_label
+from .advice import warn_of_unused
 from .arguments import Arguments, Column
 
 # The plots of categories have none of these.
@@ -32,7 +41,7 @@ _DASHED_KEY_LENGTH = 3.8
 
 
 class Styles:
-    """The dashes and the marker of each group in one call.
+    """The dashes, the marker and the hatch of each group in one call.
 
     They follow `style`, or else `hue`. A `style` that is not the hue splits the groups, and has a
     section of the legend.
@@ -42,6 +51,8 @@ class Styles:
         check_flag("monochrome", given.monochrome)
         if given.marker is not None:
             check_marker("marker", given.marker)
+        if given.style is None:
+            warn_of_unused("style", style_order=given.style_order)
         self._given = given
         # Whether `style` is a grouping of its own, apart from the hue.
         self.splits = given.style is not None and not _same_column(given.style, given.hue)
@@ -49,6 +60,7 @@ class Styles:
         self._paired = False
         self._title: Hashable = None
         self._levels: list[Any] = []
+        self._units: list[Any] = []
         self._level_of: dict[Hashable, Any] = {}
         self._patterns: dict[Any, Pattern] = {}
         self._hue_patterns: dict[Any, Pattern] = {}
@@ -73,6 +85,7 @@ class Styles:
         self._paired = True
         self._title = styles.name
         self._levels = styles.values
+        self._units = units.values
         return _pairs(styles, units)
 
     def adopt(self, fitted: Fitted) -> None:
@@ -118,7 +131,7 @@ class Styles:
         return replace(fitted, table=replace(table, groups=groups), results=results)
 
     def _choose_patterns(self, ax: Axes | None) -> dict[Any, Pattern]:
-        """Read `dashes` and `markers` as `seaborn.lineplot` does."""
+        """Read `dashes` and `markers` as `seaborn.lineplot` does, and `hatch` likewise."""
         given = self._given
         by_default = given.style is not None or bool(given.monochrome)
         dashes = by_default if given.dashes is None else given.dashes
@@ -137,8 +150,9 @@ class Styles:
             marks = [
                 check_marker("markers", m) for m in _per_level("markers", markers, self._levels)
             ]
+        fills = hatches(given.hatch, self._levels, first)
         return {
-            level: replace(line, marker=mark or given.marker)
+            level: replace(line, marker=mark or given.marker, hatch=fills.get(level))
             for level, line, mark in zip(self._levels, lines, marks, strict=True)
         }
 
@@ -153,6 +167,15 @@ class Styles:
     def level(self, group: Group) -> Any:
         """Return a group's level of the style, or else of the hue."""
         return self._level_of[group.key]
+
+    def split_track(self, steps: list[Group]) -> list[list[Group]]:
+        """Return a track for each level of `style`, or one if the levels are its time steps."""
+        tracks = [list(own) for _, own in groupby(steps, self.level)]
+        if len(tracks) < len(steps) or len({step.unit for step in steps}) < len(steps):
+            return tracks
+        if self._paired:  # the steps are in the order of the style
+            steps = sorted(steps, key=lambda step: self._units.index(step.unit))
+        return [steps]
 
     def apply(self, drawing: Composite, group: Group, styled: Set[str]) -> None:
         """Give a group's drawing its pattern, but for the properties that the user has `styled`."""
@@ -202,6 +225,16 @@ class Styles:
 
 class _StyleKey(Line2D):
     """A class of its own, so that a second call can find the keys and replace them."""
+
+
+def hatches(spec: Any, levels: list[Any], first: int = 0) -> dict[Any, str | None]:
+    """Return the hatch of each level; nothing if `hatch` is off, or is one for all."""
+    if spec is None or isinstance(spec, str):
+        check_hatch(spec)
+        return {}
+    if _is_flag(spec):
+        return {level: numbered_hatch(i) for i, level in enumerate(levels, first) if spec}
+    return dict(zip(levels, map(check_hatch, _per_level("hatch", spec, levels)), strict=True))
 
 
 def _is_flag(spec: Any) -> bool:

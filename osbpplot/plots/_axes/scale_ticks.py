@@ -1,0 +1,91 @@
+"""Ticks for asinh, symlog and logit axes, on which matplotlib's own collide or are too few."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import Formatter, Locator, LogitLocator, MaxNLocator
+
+from .ticks import most_labels
+
+# Ticks are tried at powers of ten, then also at three times those, and so on.
+_MULTIPLES = ((1,), (1, 3), (1, 2, 5))
+# With fewer ticks than this, the next finer multiples are tried. A short axis needs one fewer.
+_ENOUGH_TICKS = 4
+# More ticks than this clutter an axis, however long it is.
+_MOST_TICKS = 12
+# The length of a typical label, such as "−1000".
+_CHARACTERS = 5
+# Numbers below the first, and axes that reach the second, are written with powers of ten.
+_SMALL = 5e-5
+_LARGE = 1e5
+
+
+class ScaleLocator(Locator):
+    """Round numbers with room for their labels, outwards from the middle of the scale."""
+
+    def __call__(self) -> Sequence[float]:
+        assert self.axis is not None
+        return self.tick_values(*self.axis.get_view_interval())
+
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        axis: Any = self.axis
+        low, high = sorted((vmin, vmax))
+        place = axis.get_transform().transform
+        room = most_labels(axis, _CHARACTERS) if axis.axis_name == "x" else axis.get_tick_space()
+        room = float(np.clip(room, 2, _MOST_TICKS))
+        gap = np.ptp(place([low, high])) / room
+        enough = _ENOUGH_TICKS if room > 2 * _ENOUGH_TICKS else _ENOUGH_TICKS - 1
+
+        def spaced(values: np.ndarray) -> list[float]:
+            """Keep the values in view that are a gap away from those nearer the middle."""
+            values = values[(low <= values) & (values <= high)]
+            places = place(values)
+            kept: list[int] = []
+            for i in np.argsort(abs(places)):
+                if (abs(places[kept] - places[i]) >= gap).all():
+                    kept.append(i)
+            return sorted(values[kept].tolist())
+
+        tried = [spaced(_round_numbers(axis.get_scale(), multiples)) for multiples in _MULTIPLES]
+        # A short stretch of any scale is nearly linear.
+        even = MaxNLocator(int(room), steps=[1, 2, 5, 10]).tick_values(low, high)
+        tried.append(spaced(np.array(even)))
+        return max(tried, key=lambda ticks: min(len(ticks), enough))
+
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        """Return valid limits, which on a logit axis lie between 0 and 1."""
+        if self.axis is not None and self.axis.get_scale() == "logit":
+            usual = LogitLocator()
+            usual.set_axis(self.axis)
+            return usual.nonsingular(v0, v1)
+        return super().nonsingular(v0, v1)
+
+
+def _round_numbers(scale: str, multiples: Sequence[int]) -> np.ndarray:
+    """Return the middle of a scale, and multiples of powers of ten on both sides of it."""
+    sizes = np.outer(10.0 ** np.arange(-300, 300), multiples).ravel()
+    if scale != "logit":
+        return np.concatenate([[0], sizes, -sizes])
+    tails = sizes[sizes < 0.5]
+    return np.concatenate([[0.5], tails, 1 - tails])
+
+
+class ScaleFormatter(Formatter):
+    """Plain numbers, but powers of ten for those with many zeros or, on a logit axis, nines."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        assert self.axis is not None
+        if self.axis.get_scale() == "logit" and 0 < 1 - x < _SMALL:
+            rest = float(f"{1 - x:.3g}")  # without the rounding error of the subtraction
+            return rf"$\mathdefault{{1-{_power(rest)}}}$"
+        is_large = abs(x) >= 10 and max(abs(self.axis.get_view_interval())) >= _LARGE
+        if is_large or 0 < abs(x) < _SMALL:
+            return rf"$\mathdefault{{{_power(x)}}}$"
+        return self.fix_minus(f"{x + 0:.10g}")  # adding 0 turns -0.0 into 0.0
+
+
+def _power(value: float) -> str:
+    digits, exponent = f"{value:.9e}".split("e")
+    factor = {1.0: "", -1.0: "-"}.get(float(digits), rf"{float(digits):.10g}{{\times}}")
+    return f"{factor}10^{{{int(exponent)}}}"
