@@ -4,7 +4,7 @@ python -m benchmarks.error_rates [rounds] [centre ...]
 
 A round fits 33 groups for each size and width, all with the same true centre. The wide groups are
 twice as wide, and mirrored. Every pair of groups is a test of the shift, and every pair of equal
-width one of the spread. The tables of docs/comparing.md are from 6 rounds, and 30 for the mean.
+width one of the spread. The tables of docs/comparing.md are from 4 rounds, and 15 for the mean.
 """
 
 import sys
@@ -94,7 +94,7 @@ def one_round(name, options, true_centre, rng):
     if options == CENTRES["mean"]:
         groups["warns"] = [warns(DISTRIBUTIONS[name](rng, n), options) for n in groups["n"]]
     pairs = fits.compare().dropna(subset="shift_p").reset_index()
-    return groups, pairs.join(groups, on="a").join(groups, on="b", rsuffix="_b")
+    return groups, pairs.join(groups, on="a").join(groups.add_suffix("_b"), on="b")
 
 
 def rates(name, options, rounds):
@@ -114,11 +114,11 @@ def rates(name, options, rounds):
     return {column: 100 * share for column, share in row.items()}
 
 
-def main(rounds="6", *centres):
+def main(rounds="4", *centres):
     warnings.simplefilter("ignore", op.DataWarning)
     for centre in centres or CENTRES:
         rows = {name: rates(name, CENTRES[centre], int(rounds)) for name in DISTRIBUTIONS}
-        print(centre, pd.DataFrame(rows).T.round(1), sep="\n", flush=True)
+        print(centre, pd.DataFrame(rows).T.round(1).to_string(), sep="\n", flush=True)
 
 
 if __name__ == "__main__":
