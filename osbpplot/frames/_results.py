@@ -14,6 +14,7 @@ from .._core.types import Rows
 from ..stats._base.thinning import thinned
 from ..stats._numeric.location import CenterMethod
 from ._answers import fitted_scores, insides, scores, verdicts
+from ._caption import caption
 from ._comparison import comparison_table
 from ._dask.lazy import lazily
 from ._dask.rows import lazy_outliers, lazy_scores
@@ -133,6 +134,20 @@ class Fits(Mapping[Hashable, GroupResult]):
             the ``*_drift`` columns give the change since the step before.
         """
         return figures_table(self._results, self._layout, self._record, self._connect)
+
+    def caption(self) -> str:
+        """Return two or three sentences for under the figure of this fit.
+
+        They name the method and its source, each mark, the options, any scale or calibration, the
+        size of each group and the rows that were dropped.
+
+        Examples
+        --------
+        >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", kind="bag")
+        >>> "depth median" in fits.caption()
+        True
+        """
+        return caption(as_fitted(self)[0])
 
     def contains(self, new_data: Any, *, detail: bool = False) -> pd.Series | pd.DataFrame:
         """Say which new rows are within the fences.
