@@ -58,9 +58,13 @@ def bagplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -68,6 +72,7 @@ def bagplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -78,10 +83,12 @@ def bagplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -128,14 +135,24 @@ def bagplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -145,6 +162,8 @@ def bagplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -170,6 +189,8 @@ def bagplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -177,6 +198,8 @@ def bagplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws : dict, optional
         Patch properties of the bag and the loop.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -211,8 +234,12 @@ def centerplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -220,6 +247,7 @@ def centerplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     tag: Any = None,
     tag_position: Literal['auto', 'center', 'outside'] | None = None,
     style: Any = None,
@@ -227,12 +255,14 @@ def centerplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     mean_kws: Mapping[str, Any] | None = None,
     median_kws: Mapping[str, Any] | None = None,
     spatial_kws: Mapping[str, Any] | None = None,
     medoid_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
     tag_kws: Mapping[str, Any] | None = None,
     leader_kws: Mapping[str, Any] | None = None,
@@ -263,11 +293,21 @@ def centerplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -277,6 +317,8 @@ def centerplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     tag : True, column name or vector, optional
         Write a name for each shape: the group's most frequent value, or for True its value of
         `units`, else of `hue`, else `label`. If that names every level, ``legend="auto"`` draws
@@ -296,6 +338,8 @@ def centerplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -303,6 +347,8 @@ def centerplot(
         Where to draw; the current axes by default.
     mean_kws, median_kws, spatial_kws, medoid_kws, point_kws : dict, optional
         Marker properties of each centre, and of the raw points.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     tag_kws, leader_kws : dict, optional
         Text properties of the tags, and line properties of their leaders.
     **kwargs
@@ -336,9 +382,13 @@ def chplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -346,6 +396,7 @@ def chplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -356,9 +407,11 @@ def chplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -414,14 +467,24 @@ def chplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -431,6 +494,8 @@ def chplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -456,6 +521,8 @@ def chplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -463,6 +530,8 @@ def chplot(
         Where to draw; the current axes by default.
     outer_kws, cross_kws, ellipse_kws : dict, optional
         Patch properties of the outline, the cross and the ellipse.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the points beyond a density outline, and the others.
     outlier_label_kws : dict, optional
@@ -501,15 +570,20 @@ def compareplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
     color: ColorType | None = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     fill: bool = True,
     outlier_labels: Any = None,
     tag: Any = None,
@@ -519,9 +593,11 @@ def compareplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -533,7 +609,7 @@ def compareplot(
     r"""Draw the same data under several methods, on a new figure with shared axes and one legend.
 
     Each title gives the area of the outer shapes, summed over the groups, and the share of all
-    points that lie beyond their own group's.
+    points that lie beyond their own group's. With `weights` that is still a share of the rows.
 
     Parameters
     ----------
@@ -562,14 +638,24 @@ def compareplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color : optional
@@ -579,6 +665,8 @@ def compareplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     fill : bool, default True
         False for outlines only.
     outlier_labels : True, column name or vector, optional
@@ -602,11 +690,15 @@ def compareplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
     inner_kws, outer_kws : dict, optional
         Patch properties of the inner and the outer shape.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -649,9 +741,13 @@ def ellipseplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -659,6 +755,7 @@ def ellipseplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -669,10 +766,12 @@ def ellipseplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -729,14 +828,24 @@ def ellipseplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -746,6 +855,8 @@ def ellipseplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -771,6 +882,8 @@ def ellipseplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -778,6 +891,8 @@ def ellipseplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws, cross_kws, spoke_kws : dict, optional
         Patch properties of all inner rings, the outer ring, the cross and the spokes.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -814,9 +929,13 @@ def explore(
     hue_norm: Any = None,
     palette: Any = None,
     color: Any = None,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     tiles: Any = None,
     aspect: Literal['auto', 'equal'] = 'auto',
     title: str = 'Clusters',
@@ -859,14 +978,23 @@ def explore(
         The order and colours of the categories, as in `seaborn.scatterplot`.
     color : color, optional
         The colour when there is no `hue`.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, fit in metres, and draw in Web Mercator. By
         default only a GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     tiles : str or xyzservices.TileProvider, optional
         A base map for a geographic page: a provider, its name ("OpenStreetMap Mapnik"), or a URL
         with ``{z}``, ``{x}`` and ``{y}`` in it. Without one the page makes no request.
@@ -916,9 +1044,13 @@ def facetplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -926,6 +1058,7 @@ def facetplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -936,9 +1069,11 @@ def facetplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -982,14 +1117,24 @@ def facetplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -999,6 +1144,8 @@ def facetplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -1024,11 +1171,15 @@ def facetplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
     inner_kws, outer_kws : dict, optional
         Patch properties of the inner and the outer shape.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -1059,9 +1210,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['osbp'] = 'osbp',
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     box: float = 0.5,
     fence: float = 0.95,
@@ -1090,14 +1245,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     box, fence : float, default 0.5 and 0.95
@@ -1135,9 +1299,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['bag'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     factor: Literal['adaptive'] | float = 3,
     contours: Iterable[float] | float | None = None,
@@ -1161,14 +1329,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     factor : float or "adaptive", default 3
@@ -1196,9 +1373,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['quel'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     robust: bool = True,
     symmetric: bool = False,
@@ -1223,14 +1404,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     robust : bool, default True
@@ -1259,9 +1449,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['hull'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     outline: Literal['density', 'hull'] = 'hull',
     level: float = 0.95,
@@ -1288,14 +1482,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     outline : {"hull", "density"}, default "hull"
@@ -1330,9 +1533,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['vacuum'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     min_length: float | None = None,
     stretch: float = 3.0,
@@ -1363,14 +1570,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     min_length : float, optional
@@ -1418,9 +1634,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['ellipse'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     coverage: Floats | Sequence[float] | float | None = None,
     n_std: Floats | Sequence[float] | float | None = None,
@@ -1448,14 +1668,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     coverage : float or sequence of float, optional
@@ -1494,9 +1723,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['mcp'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     coverage: Floats | Sequence[float] | float = 0.95,
     peel: Literal['once', 'sequential'] = 'once',
@@ -1521,14 +1754,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     coverage : float or sequence of float, default 0.95
@@ -1561,9 +1803,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['locoh'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     k: int | None = None,
     coverage: Floats | Sequence[float] | float = 0.95,
@@ -1588,14 +1834,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     k : int, optional
@@ -1628,9 +1883,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['rangefinder'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     whis: float = 1.5,
 ) -> Fits[RangefinderResult]:
@@ -1653,14 +1912,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     whis : float, default 1.5
@@ -1683,9 +1951,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['trapezium'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     whis: float = 1.5,
 ) -> Fits[TrapeziumResult]:
@@ -1708,14 +1980,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     whis : float, default 1.5
@@ -1739,9 +2020,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['hdr'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     coverage: Floats | Sequence[float] | float = (0.5, 0.95),
     bandwidth: Literal['auto', 'href'] | float = 'auto',
@@ -1768,14 +2053,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     coverage : float or sequence of float, default (0.5, 0.95)
@@ -1810,9 +2104,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['centers'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     methods: Literal['mean', 'median', 'medoid', 'spatial'] | Sequence[Literal['mean', 'median', 'medoid', 'spatial']] = ('mean', 'median', 'spatial', 'medoid'),
 ) -> Fits[CentersResult]:
@@ -1835,14 +2133,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     methods : str or sequence of str, default ("mean", "median", "spatial", "medoid")
@@ -1865,9 +2172,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['joint_summary'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     bins: Any = 'auto',
     covariance: Literal['ellipse', 'paper'] = 'ellipse',
@@ -1892,14 +2203,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     bins : "auto", int, sequence of float, or a pair of these, default: "auto"
@@ -1930,9 +2250,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['ostbp'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     t: Any = None,
     box: float = 0.5,
@@ -1961,14 +2285,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     t : array-like of shape (n,)
@@ -1994,9 +2327,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Literal['summary'],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     bins: Floats | Sequence[float] | int | str = 'auto',
     whis: float | tuple[float, float] | None = None,
@@ -2021,14 +2358,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     bins : "auto", int or sequence of float, default: "auto"
@@ -2060,9 +2406,13 @@ def fit(
     hue_order: Iterable[Any] | None = None,
     kind: Callable[..., _Result],
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     **options: Any,
 ) -> Fits[_Result]:
@@ -2085,14 +2435,23 @@ def fit(
         returns a `Result`. "ostbp" also needs ``t=``, and "summary" takes values by category.
     connect : bool, default False
         Take `units` as time steps, and add the drift from each to the next to the table.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale on which to fit, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. Shapes stay in the data's own units.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     **options
@@ -2142,7 +2501,7 @@ def fit(
         ``t=None``, ``box=0.5``, ``fence=0.95``, ``whis=None``, ``rule="exact"``,
         ``angle="pca"``, ``standardize=False``
     ``"summary"``: Summary, `osbpplot.stats.summary`
-        ``bins="auto"``, ``whis=None``, ``reference=None``, ``log_scale=False``
+        ``bins="auto"``, ``whis=None``, ``reference=None``, ``log_scale=False``, ``notch=False``
 
     Examples
     --------
@@ -2167,9 +2526,13 @@ def hdrplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -2177,6 +2540,7 @@ def hdrplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -2187,10 +2551,12 @@ def hdrplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -2238,14 +2604,24 @@ def hdrplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -2255,6 +2631,8 @@ def hdrplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -2280,6 +2658,8 @@ def hdrplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -2287,6 +2667,8 @@ def hdrplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner regions and of the outer one.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -2323,9 +2705,13 @@ def jointsummaryplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -2333,6 +2719,7 @@ def jointsummaryplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -2343,10 +2730,12 @@ def jointsummaryplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -2398,14 +2787,24 @@ def jointsummaryplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -2415,6 +2814,8 @@ def jointsummaryplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -2440,6 +2841,8 @@ def jointsummaryplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -2447,6 +2850,8 @@ def jointsummaryplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws, histogram_kws : dict, optional
         Patch properties of the ellipse, the whiskers' rectangle and the squares.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the mean, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -2481,9 +2886,13 @@ def locohplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -2491,6 +2900,7 @@ def locohplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -2501,10 +2911,12 @@ def locohplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -2550,14 +2962,24 @@ def locohplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -2567,6 +2989,8 @@ def locohplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -2592,6 +3016,8 @@ def locohplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -2599,6 +3025,8 @@ def locohplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner isopleths and of the outer one.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -2681,9 +3109,13 @@ def mcpplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -2691,6 +3123,7 @@ def mcpplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -2701,10 +3134,12 @@ def mcpplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -2749,14 +3184,24 @@ def mcpplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -2766,6 +3211,8 @@ def mcpplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -2791,6 +3238,8 @@ def mcpplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -2798,6 +3247,8 @@ def mcpplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws : dict, optional
         Patch properties of all inner polygons and of the outer one.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -2838,9 +3289,13 @@ def osbpplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -2848,6 +3303,7 @@ def osbpplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -2858,10 +3314,12 @@ def osbpplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -2914,14 +3372,24 @@ def osbpplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -2931,6 +3399,8 @@ def osbpplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -2956,6 +3426,8 @@ def osbpplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -2963,6 +3435,8 @@ def osbpplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws, distance_kws : dict, optional
         Patch properties of the box, the fence and the distance lines.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws, text_kws : dict, optional
@@ -2998,6 +3472,7 @@ def ostbpplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
     progress: bool = True,
@@ -3007,6 +3482,7 @@ def ostbpplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -3015,6 +3491,7 @@ def ostbpplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
@@ -3051,6 +3528,9 @@ def ostbpplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Join the boxes of consecutive `units` into a corridor.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
@@ -3066,6 +3546,8 @@ def ostbpplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -3082,6 +3564,8 @@ def ostbpplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -3112,6 +3596,8 @@ def pairplot(
     y: Any = None,
     hue: Any = None,
     vars: Iterable[Any] | None = None,
+    x_vars: Iterable[Any] | None = None,
+    y_vars: Iterable[Any] | None = None,
     kind: Callable[..., Result] | Literal['bag', 'centers', 'ellipse', 'hdr', 'hull', 'joint_summary', 'locoh', 'mcp', 'osbp', 'ostbp', 'quel', 'rangefinder', 'summary', 'trapezium', 'vacuum'] = 'bag',
     corner: bool = False,
     height: float = 2.2,
@@ -3121,8 +3607,12 @@ def pairplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -3130,6 +3620,7 @@ def pairplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -3140,9 +3631,11 @@ def pairplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -3167,6 +3660,8 @@ def pairplot(
         Groups with a colour and a legend entry each.
     vars : list of column names, optional
         The columns to pair; by default all that hold numbers and are not used for grouping.
+    x_vars, y_vars : list of column names, optional
+        The columns for the grid's columns and for its rows, where these are to differ from `vars`.
     kind : str or function, default "bag"
         A two-dimensional method, as in `shapeplot`.
     corner : bool, default False
@@ -3176,18 +3671,27 @@ def pairplot(
     aspect : float, default 1
         The width of a panel over its height.
     diag_kws, grid_kws : dict, optional
-        Further arguments of `summaryplot` on the diagonal, and of `seaborn.PairGrid`.
+        Further arguments of `summaryplot` on the diagonal, and of `seaborn.PairGrid`. By default
+        the summaries have only the `parts` that can be read at their size.
     units : column name or vector, optional
         Groups with a shape each, but no colour or legend entry of their own.
     hue_order, hue_norm, palette : optional
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool or number, optional
         Log scales for all columns. The fits are then made in log space.
+    xscale, yscale : str or (str, dict), optional
+        The scales of all x axes and of all y axes, and of the fits, as in the other plots.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -3197,6 +3701,8 @@ def pairplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -3222,11 +3728,15 @@ def pairplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
     inner_kws, outer_kws : dict, optional
         Patch properties of the inner and the outer shape.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -3258,9 +3768,13 @@ def quelplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -3268,6 +3782,7 @@ def quelplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -3278,10 +3793,12 @@ def quelplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -3322,14 +3839,24 @@ def quelplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -3339,6 +3866,8 @@ def quelplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -3364,6 +3893,8 @@ def quelplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -3371,6 +3902,8 @@ def quelplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws, regression_kws : dict, optional
         Patch properties of the hinge, the fence and the regression lines.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -3401,9 +3934,13 @@ def rangefinderplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -3411,6 +3948,7 @@ def rangefinderplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -3420,10 +3958,12 @@ def rangefinderplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -3458,14 +3998,24 @@ def rangefinderplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -3475,6 +4025,8 @@ def rangefinderplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -3497,6 +4049,8 @@ def rangefinderplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -3504,6 +4058,8 @@ def rangefinderplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws : dict, optional
         Patch properties of the box or cross, and of the fence or its four lines.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -3533,9 +4089,13 @@ def shapeplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -3543,6 +4103,7 @@ def shapeplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -3553,10 +4114,12 @@ def shapeplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -3586,14 +4149,24 @@ def shapeplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -3603,6 +4176,8 @@ def shapeplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -3628,6 +4203,8 @@ def shapeplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -3635,6 +4212,8 @@ def shapeplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws : dict, optional
         Patch properties of the inner and the outer shape.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -3732,7 +4311,11 @@ def summaryplot(
     whis: float | tuple[float, float] | None = None,
     reference: Any = None,
     hue_order: Iterable[Any] | None = None,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -3742,6 +4325,7 @@ def summaryplot(
     legend_kws: Mapping[str, Any] | None = None,
     fill: bool = True,
     outlier_labels: Any = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     ax: Axes | None = None,
     box_kws: Mapping[str, Any] | None = None,
     histogram_kws: Mapping[str, Any] | None = None,
@@ -3751,6 +4335,7 @@ def summaryplot(
     kurtosis_kws: Mapping[str, Any] | None = None,
     tail_kws: Mapping[str, Any] | None = None,
     median_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     whisker_kws: Mapping[str, Any] | None = None,
     outline_kws: Mapping[str, Any] | None = None,
     reference_kws: Mapping[str, Any] | None = None,
@@ -3819,8 +4404,18 @@ def summaryplot(
         A distribution to compare with. "normal" has the values' mean and SD. A continuous family
         such as ``scipy.stats.gamma`` is fitted by maximum likelihood. A distribution with
         parameters, such as ``scipy.stats.poisson(3)``, is taken as it is.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         A log scale for the values. On a log axis all statistics are taken in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     hue_norm, palette, color, saturation : optional
@@ -3835,12 +4430,16 @@ def summaryplot(
         False to draw only the outline of the histogram.
     outlier_labels : True, column name or vector, optional
         Name the values beyond the whiskers of `whis`, by the index if True.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current axes by default.
     histogram_kws : dict, optional
         Collection properties of the bins. A colour is that of the densest.
     mean_kws, std_kws, skew_kws, kurtosis_kws, tail_kws : dict, optional
         Patch properties of the glyphs.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     outline_kws, reference_kws, box_kws, median_kws, whisker_kws : dict, optional
         Patch properties of the histogram's outline, the reference and the parts of the box.
     outlier_kws : dict, optional
@@ -3876,9 +4475,13 @@ def trapeziumplot(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -3886,6 +4489,7 @@ def trapeziumplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -3896,10 +4500,12 @@ def trapeziumplot(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
     inner_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -3935,14 +4541,24 @@ def trapeziumplot(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -3952,6 +4568,8 @@ def trapeziumplot(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -3977,6 +4595,8 @@ def trapeziumplot(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -3984,6 +4604,8 @@ def trapeziumplot(
         Where to draw; the current axes by default.
     inner_kws, outer_kws, line_kws : dict, optional
         Patch properties of the box, the fence and the resistant line.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
@@ -4028,9 +4650,13 @@ def vacuumhull(
     units: Any = None,
     hue_order: Iterable[Any] | None = None,
     connect: bool = False,
+    counts: Any = None,
     log_scale: bool | float | tuple[bool | float | None, bool | float | None] | None = None,
+    xscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
+    yscale: Literal['asinh', 'linear', 'log', 'logit', 'symlog'] | tuple[Literal['asinh', 'linear', 'log', 'logit', 'symlog'], Mapping[str, Any]] | None = None,
     geographic: bool | None = None,
     calibrate: float | None = None,
+    notch: bool | float = False,
     progress: bool = True,
     hue_norm: Normalize | Sequence[float] | None = None,
     palette: Colormap | Mapping[Any, Any] | Sequence[Any] | ndarray | str | None = None,
@@ -4038,6 +4664,7 @@ def vacuumhull(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     points: Literal['all', 'none', 'outliers'] = 'outliers',
     fill: bool = True,
     outlier_labels: Any = None,
@@ -4048,9 +4675,11 @@ def vacuumhull(
     dashes: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     markers: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | None = None,
     marker: MarkerType | int | tuple[Any, ...] | None = None,
+    hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
     monochrome: bool = False,
     ax: Axes | None = None,
     outer_kws: Mapping[str, Any] | None = None,
+    notch_kws: Mapping[str, Any] | None = None,
     center_kws: Mapping[str, Any] | None = None,
     outlier_kws: Mapping[str, Any] | None = None,
     point_kws: Mapping[str, Any] | None = None,
@@ -4127,14 +4756,24 @@ def vacuumhull(
         The order and colours of the levels, as in `seaborn.scatterplot`.
     connect : bool, default False
         Take `units` as time steps, and join their centres with arrows.
+    counts : column name or vector, optional
+        The number of equal observations that each row stands for, as in a table of frequencies.
+        A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         Log scales for both axes, or for x and y. On a log axis the fit is made in log space.
+    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
+        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
+        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
+        axis alone.
     geographic : bool, optional
         Take x and y as longitude and latitude, and fit in metres. By default only a
         GeoDataFrame with a geographic CRS is taken so.
     calibrate : float, optional
         The share of new points that the fence should hold, such as 0.95. The fence is grown or
         shrunk to it by cross-validation, which takes up to 11 fits. Inner shapes stay.
+    notch : bool or float, default False
+        The confidence region of each group's centre, at this level or at 95% for True.
+        `Fits.compare` tests whether the centres differ.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     color, label : optional
@@ -4144,6 +4783,8 @@ def vacuumhull(
         False draws none.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Add a section to the legend that says what each mark is.
     points : {"outliers", "all", "none"}, default "outliers"
         The raw points to draw.
     fill : bool, default True
@@ -4169,6 +4810,8 @@ def vacuumhull(
         `style` or else of `hue`, as in `seaborn.lineplot`. On by default with `style`.
     marker : matplotlib marker, optional
         One marker for all groups.
+    hatch : str, True, list or dict, optional
+        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
     monochrome : bool, default False
         Tell the groups apart by dashes and markers, all in the colour of text and unfilled.
         `color` and `palette` then have no effect.
@@ -4176,6 +4819,8 @@ def vacuumhull(
         Where to draw; the current axes by default.
     outer_kws, hull_kws : dict, optional
         Patch properties of the outline and of the raw hull.
+    notch_kws : dict, optional
+        Patch properties of the notch.
     center_kws, outlier_kws, point_kws : dict, optional
         Marker properties of the centre, the outliers and the other points.
     outlier_label_kws : dict, optional
