@@ -13,10 +13,10 @@ from ..artists._base.artist import Style
 from ..artists._base.colors import theme_of
 from ..artists._base.swatch import Swatch
 from ..artists._hull import HullArtist
+from ..frames._description import title_of
 from ..frames._input.table import count_rows
 from ._axes.marginal_curves import draw_marginals, line_style
 from ._axes.margins import wants_margins
-from ._shared.key import MARGINS
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
@@ -101,8 +101,8 @@ def chplot(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
         look = {"color": theme_of(ax).foreground if plot.given.monochrome else "0.5", "lw": 1.3}
-        words = "share in each bin" if power is None else "density"
-        curves.append(Swatch([Line2D([], [], **look | curve_style)], words, MARGINS))
+        words = "margins: frequency" if power is None else "margins: density"
+        curves.append(Swatch([Line2D([], [], **look | curve_style)], words, title_of(plot.fitted)))
     plot.legend(drawings, curves)
     return ax
 

@@ -46,7 +46,7 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
     }
     handles = ax.get_legend().legend_handles
     swatches = [h for h in handles if getattr(h, "section", "Margins") != "Margins"]
-    assert len(swatches) == len(drawn)
+    assert len([h for h in swatches if not h.words.startswith("margins")]) == len(drawn)
     for artist in (artist for swatch in swatches for artist in swatch.samples):
         color = getattr(artist, "get_edgecolor", None) or artist.get_markerfacecolor
         assert np.ptp(to_rgba(color())[:3]) < 1e-9
@@ -60,6 +60,7 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         (op.osbpplot, {"calibrate": 0.9}, ["box: 50% of points", "fence: 90% of new points"]),
         (op.bagplot, {"factor": 2.5, "show_fence": True}, ["fence: bag × 2.5"]),
         (op.bagplot, {"calibrate": 0.9}, ["loop: all but outliers", "fence: 90% of new points"]),
+        (op.osbpplot, {"notch": 0.9}, ["medoid", "notch: 90% CI of centre"]),
         (op.hdrplot, {"coverage": [0.3, 0.8]}, ["mode", "densest 30%", "densest 80%"]),
         (op.mcpplot, {"coverage": [0.5, 0.8], "calibrate": 0.9}, ["hull of nearest 50%"]),
         (op.ellipseplot, {"n_std": [2, 1]}, ["1 SD ellipse", "2 SD ellipse"]),
@@ -187,6 +188,15 @@ def test_a_caption_in_full(df):
         "the fence is calibrated to hold 90% of new points; single points are "
         "outliers. There are n = 120 points."
     )
+
+
+def test_a_caption_gives_the_notch_the_counts_and_the_scale(df):
+    options = {"notch": True, "counts": "k", "yscale": ("asinh", {"linear_width": 5})}
+    text = op.fit(df.assign(k=2), **AB, kind="ellipse", coverage=[0.5, 0.9], **options).caption()
+    assert "fitted with b on an asinh scale (linear_width=5)." in text
+    assert "the outlines are drawn round 50% and 90% of the fitted normal distribution;" in text
+    assert "the notch is the 95% confidence region of the mean" in text
+    assert text.endswith("There are n = 240 points, counting each row as often as k says.")
 
 
 @pytest.mark.every_plot

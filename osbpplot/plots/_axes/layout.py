@@ -41,6 +41,8 @@ class Layout(Artist):
     is also an invisible artist of the axes, so that it learns of ``ax.clear()`` and of each draw.
     """
 
+    _engine_made_room = False
+
     def __init__(self, ax: Axes) -> None:
         super().__init__()
         self.main = ax
@@ -91,7 +93,10 @@ class Layout(Artist):
         self._place_twins_alike()
 
         size = np.array(cell.size)
-        if needs.any() and not self.has_engine():
+        # An engine is switched off once it has run, by `savefig` and by `tight_layout`, but the
+        # room that it made is still there.
+        self._engine_made_room |= has_engine(main) and renderer is not None
+        if needs.any() and not (self._engine_made_room or has_engine(main)):
             size = np.maximum(size - self.taken(needs, cell) * self.per_inch(), _LEAST_LEFT * size)
         self.thickness = size * (1 - self.ratio)
         return Bbox.from_bounds(*cell.p0, *(size * self.ratio))
@@ -100,17 +105,12 @@ class Layout(Artist):
         """Return the room that the axes would have without legends, as shares of the figure."""
         main = self.main
         cell = self.previous(main, renderer) if self.previous else main.get_position(original=True)
-        if not self.inset.any() or self.has_engine():
+        if not self.inset.any() or has_engine(main):
             return cell
         # Move in only as far as is still needed: `tight_layout` may have widened the border.
         low, high = cell.get_points()
         start = np.clip(self.inset * self.per_inch(), low, high - _LEAST_LEFT * (high - low))
         return Bbox([start, high])
-
-    def has_engine(self) -> bool:
-        """Say whether a layout engine makes the room for legends."""
-        engine = self.main.figure.figure.get_layout_engine()  # type: ignore[union-attr]
-        return engine is not None and not isinstance(engine, PlaceHolderLayoutEngine)
 
     def per_inch(self) -> Floats:
         """Return the share of the figure's width and height that one inch takes."""
@@ -140,6 +140,7 @@ class Layout(Artist):
     def reserve(self, legend: Legend, needs: Floats) -> None:
         """Keep inches free to the right and above, for as long as `legend` is on the axes."""
         self.reserved.append((legend, needs))
+        self._engine_made_room = False
         self.apply()
 
     def add_panels(self, ratio: float, top: Axes, right: Axes, corner: Axes) -> None:
@@ -216,6 +217,12 @@ class Layout(Artist):
             if twin.get_axes_locator() is None:
                 twin.set_axes_locator(self)
                 self._twins.append(twin)
+
+
+def has_engine(ax: Axes) -> bool:
+    """Say whether a layout engine makes the room for an axes' legends."""
+    engine = ax.figure.figure.get_layout_engine()  # type: ignore[union-attr]
+    return engine is not None and not isinstance(engine, PlaceHolderLayoutEngine)
 
 
 def make_room_for_labels(ax: Axes, axis: Axis) -> None:

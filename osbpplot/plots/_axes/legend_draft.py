@@ -21,7 +21,8 @@ from ...artists._text.wrapping import wrap
 
 # The blank above a heading that follows other rows, in font sizes.
 _HEADING_GAP = 0.45
-# A section of up to this many rows, with its heading, is never split between columns.
+# A section of up to this many rows, with its heading, is not split between columns, unless it
+# is the only one.
 _NEVER_SPLIT = 6
 # In characters. The usual words of a key are no longer, and stay on one line.
 _KEY_LINE = 24
@@ -89,27 +90,26 @@ class Draft:
         self, wrap: int | None = None, flat_title: bool = False, **placement: Any
     ) -> tuple[list[Row], dict]:
         """Return the rows as they are written, and the other arguments of the legend."""
-        aliases = {"ncol": "ncols", "title_fontproperties": "title_fontsize"}
-        overruled = {aliases.get(name, name) for name in self.legend_kws}
         lines = _wrapped(self.title, wrap), self.title.note
-        title = (" " if flat_title else "\n").join(lines)
-        own: dict[str, Any] = {"title": title.strip() or None}
-        own |= placement
+        title = (" " if flat_title else "\n").join(lines).strip()
+        kws: dict[str, Any] = {"title": title or None, "ncols": 1, **placement}
+        if self.has_sections:
+            kws["alignment"] = "left"
+        if "title_fontproperties" in self.legend_kws:  # matplotlib refuses both
+            kws.pop("title_fontsize", None)
+        kws |= self.legend_kws
+        kws["ncols"] = kws.pop("ncol", kws["ncols"])  # its older name
+
         rows = [Row(row.handle, _wrapped(row, wrap) + row.note) for row in self.rows]
         if self.has_sections:
-            own["alignment"] = "left"
-            count = 1 if "ncols" in overruled else own.get("ncols", 1)
-            if count > 1 and (title := self.legend_kws.get("title", own["title"])):
+            if kws["ncols"] > 1 and kws["title"]:
                 # Side by side, the title is one heading among the others.
-                rows.insert(0, Row(Heading(), title))
-                own["title"] = None
-            columns = _in_columns(rows, count)
+                rows.insert(0, Row(Heading(), kws["title"]))
+                kws["title"] = None
+            columns = _in_columns(rows, kws["ncols"])
             rows = [row for column in columns for row in column]
-            own["ncols"] = len(columns)
-            if count > 1:
-                overruled.discard("title")
-        kws = {name: value for name, value in own.items() if name not in overruled}
-        return rows, self.legend_kws | kws
+            kws["ncols"] = len(columns)
+        return rows, kws
 
     def size(self, ax: Axes, **placement: Any) -> Floats:
         """Return the inches that the legend would take, to within a few percent."""
@@ -123,7 +123,7 @@ class Draft:
             else:
                 size[0] += empty.handlelength + empty.handletextpad
         sizes += empty.columnspacing, empty.labelspacing
-        columns = np.array_split(sizes, min(kws.get("ncols", kws.get("ncol", 1)), len(rows)))
+        columns = np.array_split(sizes, min(kws["ncols"], len(rows)))
         width = sum(column[:, 0].max() for column in columns) - empty.columnspacing
         height = max(column[:, 1].sum() for column in columns) - empty.labelspacing
 
@@ -193,21 +193,21 @@ def _in_columns(rows: Sequence[Row], count: int) -> list[list[Row]]:
 
     A section starts a new column unless all of it fits into the present one.
     """
-    sections: list[list[Row]] = [[]]
+    sections: list[list[Row]] = []
     for row in rows:
-        if is_heading(row.handle):
+        if not sections or is_heading(row.handle):
             sections.append([])
         sections[-1].append(row)
 
-    longest_whole = max(len(own) if len(own) <= _NEVER_SPLIT else 0 for own in sections)
-    for height in range(max(math.ceil(len(rows) / count), longest_whole), len(rows) + 1):
-        columns: list[list[Row]] = [[]]
+    whole = [len(own) for own in sections if len(own) <= _NEVER_SPLIT and len(sections) > 1]
+    for height in range(max([math.ceil(len(rows) / count), *whole]), len(rows) + 1):
+        columns: list[list[Row]] = []
         for section in sections:
-            if columns[-1] and len(columns[-1]) + len(section) <= height:
+            if columns and len(columns[-1]) + len(section) <= height:
                 columns[-1] += section
             else:
                 columns += [section[i : i + height] for i in range(0, len(section), height)]
-        if len(columns := columns[1:]) <= count:
+        if len(columns) <= count:
             break
 
     for column in columns:

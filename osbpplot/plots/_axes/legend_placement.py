@@ -15,17 +15,17 @@ from matplotlib.legend import Legend
 
 from ..._core.types import Floats
 from ...artists._text.page import Page
-from .layout import Layout, sharing, twins_of
+from .layout import Layout, has_engine, sharing, twins_of
 from .legend_draft import Draft
 from .margins import find_margins
 
 # Type at this share of the usual size is barely seen to be smaller.
 _SLIGHTLY_SMALLER = 0.85
-# Smaller type than this is only for a legend that would otherwise take over half of the axes.
+# Smaller type than this is a last resort.
 _SMALL = 0.7
 _SMALLEST = 0.55
 # The type shrinks while the axes would keep less than the first share of its area, and from
-# small to smallest below the second.
+# small to smallest, in a narrow panel, below the second.
 _ENOUGH_AREA = 0.75
 _BEARABLE_AREA = 0.5
 # In inches. A panel narrower than this, such as one column of a journal, has no width to spare.
@@ -79,8 +79,10 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
         return draft.build(ax)
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
     compact = _COMPACT | _font(_SLIGHTLY_SMALLER * size)
-    # A panel that shares both axes cannot shrink without falling out of line with the others.
-    if shares_x and shares_y:
+    # A panel that shares both axes would fall out of line if it shrank, unless a layout engine
+    # shrinks them all. That is worth it only for a legend with sections, which is large.
+    in_grid = shares_x and shares_y
+    if in_grid and not (draft.has_sections and has_engine(ax)):
         return draft.build(ax, **compact if draft.has_sections else {})
 
     # Replacing an earlier legend gives its room back, so the axes is measured only after that.
@@ -123,10 +125,11 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
     """Return the place outside that best trades the size of the type against that of the axes."""
     ax = layout.main
     # A layout engine shrinks all panels alike, so room that another panel has taken costs nothing.
-    layouts = [Layout.find(other) for other in ax.figure.axes if layout.has_engine()]
+    layouts = [Layout.find(other) for other in ax.figure.axes if has_engine(layout.main)]
     free = np.max([np.zeros(2), *(other.needs() for other in layouts if other)], axis=0)
     # The type is as legible as is needed down to this share of its size.
     legible = min(_JOURNAL_TYPE / size, 1) if _is_narrow(layout) else 1
+    bearable = _BEARABLE_AREA if _is_narrow(layout) else 0
     best = None
     best_merit = -math.inf
     for scale in (1, _SLIGHTLY_SMALLER, _SMALL, _SMALLEST):
@@ -150,7 +153,7 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
                 best_merit = merit
         # A narrow panel, or one with margins, is small already, so any loss is worth another try.
         enough = 1 if scale > legible or (layout.panels and scale == 1) else _ENOUGH_AREA
-        if best_merit >= (_BEARABLE_AREA if scale == _SMALL else enough):
+        if best_merit >= (bearable if scale == _SMALL else enough):
             break
     # What fits nowhere gets the last place tried, which has the smallest type and the most room.
     return best or place
@@ -178,7 +181,7 @@ def _places(
         # The panels shrink until the corner and the room beyond it together are large enough.
         needs = np.maximum(measure(placement) - np.divide(corner.bbox.size, dpi), 0) / layout.ratio
         # Titles stand on the top margin, so the legend may rise two lines, or into the border.
-        in_border = not layout.has_engine() and not layout.taken(needs, layout.cell())[1]
+        in_border = not has_engine(layout.main) and not layout.taken(needs, layout.cell())[1]
         low_enough = in_border or needs[1] < 2 * em
         yield _Place(placement, needs * (1, 0), low_enough and _keeps_width(layout, needs))
     if beside:
@@ -213,7 +216,7 @@ def _widths_above(layout: Layout) -> tuple[float, float]:
     if box is None:
         return right - left, right - left
     labels = max(ax.bbox.x0 - box.x0, 0) / ax.figure.dpi
-    if layout.has_engine():  # it has not run yet, and will fill the column with the panel
+    if has_engine(layout.main):  # it has not run yet, and will fill the column with the panel
         span = _column_width(layout) - 2 * _EDGE_GAP
         return span - labels, span
     return right - left, right - max(left - labels, min(left, _EDGE_GAP))
@@ -232,7 +235,7 @@ def _size_left(layout: Layout, needs: Floats) -> tuple[Floats, Floats]:
     """Return the inches that the panels have together without a legend, and with one."""
     cell = layout.cell()
     whole = cell.size / layout.per_inch()
-    return whole, whole - (needs if layout.has_engine() else layout.taken(needs, cell))
+    return whole, whole - (needs if has_engine(layout.main) else layout.taken(needs, cell))
 
 
 def _keeps_width(layout: Layout, needs: Floats) -> bool:

@@ -18,14 +18,12 @@ from ...frames._record import Fitted
 from .._axes.literal import literal
 from .._category.key import key_entries
 
-# The heading for what is drawn in the margins.
-MARGINS = "Margins"
 MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
 
 
 def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Axes) -> list[Swatch]:
     """Return the key of one call: its shapes, what connects them, and summaries in the margins."""
-    in_margins = summary_swatches(ax.child_axes, MARGINS, vertical=True)
+    in_margins = summary_swatches(ax.child_axes, "Margins", vertical=True)
     return _shape_swatches(fitted, drawings) + _link_swatches(fitted, ax) + in_margins
 
 

@@ -22,9 +22,10 @@ from ...frames._input.table import check_group_sizes
 from ...frames._methods import Method
 from ...frames._results import Fits
 from .._axes.grid_legend import GridLegend
-from .._axes.legend import check_legend, check_legend_kws, left_out_of_ramp
+from .._axes.legend import IN_A_PANEL, check_legend, check_legend_kws, left_out_of_ramp
 from .._axes.literal import literal
 from .arguments import Arguments
+from .key import summary_swatches
 from .palette import hue_colors, is_ramp
 from .panel_frame import PER_ROW, as_frame
 
@@ -181,8 +182,9 @@ class Panels:
 
     def draw(self, plot: Any, rows: pd.DataFrame, ax: Axes, name: str, **own: Any) -> None:
         """Draw one panel, and keep its legend and warnings for the whole."""
-        # With a `loc`, no time goes into finding room for a legend that is removed again.
-        kwargs = self.arguments(rows, legend=self._choice, legend_kws={"loc": "upper right"}, **own)
+        kwargs = self.arguments(rows, legend=self._choice, legend_kws=IN_A_PANEL, **own)
+        if "orient" in kwargs:  # a summary would draw a key beside each panel
+            kwargs["show_key"] = False
         with collect_warnings() as cautions:
             plot(**kwargs, **self._claimed, ax=ax)
         self._cautions += [replace(caution, panel=name) for caution in cautions]
@@ -190,6 +192,10 @@ class Panels:
 
     def finish(self, grid: Any) -> None:
         """Add the one legend, and give each distinct warning once."""
+        if self.given.show_key:
+            # pairplot's diagonal has horizontal summaries; those of a facetplot may stand upright.
+            upright = self.kwargs.get("orient") == "v"
+            self._legend.swatches += summary_swatches(grid.figure.axes, "Summaries", upright)
         self._legend.add_to(grid)
         grid.tight_layout()
         report(self._cautions)

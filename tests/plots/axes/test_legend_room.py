@@ -1,5 +1,7 @@
 """A legend costs the axes little, and what it and the margins take is given back."""
 
+import io
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ import seaborn as sns
 from mpl_toolkits.axes_grid1 import make_axes_locatable
 
 import osbpplot as op
+from osbpplot.plots._axes.legend_draft import Draft, Heading, Row
 from tests.support import legend_texts
 
 LONG = "Pygoscelis adeliae from the Palmer Archipelago in Antarctica, ringed in season "
@@ -71,6 +74,43 @@ def test_twins_and_colour_bars_line_up(plot):
     ax.figure.canvas.draw()
     for box in (*(panel.bbox for panel in ax.child_axes), ax.get_legend().get_window_extent()):
         assert box.x1 <= bar.bbox.x0
+
+
+def test_a_saved_figure_makes_room_for_a_legend_only_once():
+    figure, axes = plt.subplots(1, 2, figsize=(9, 4), sharey=True, layout="constrained")
+    op.mcpplot(**square(3), ax=axes[0])
+    figure.savefig(io.BytesIO(), dpi=30)
+    assert axes[0].bbox.size == pytest.approx(axes[1].bbox.size)
+
+
+def test_shared_panels_have_their_keys_outside_and_stay_in_line():
+    figure, axes = plt.subplots(1, 2, sharex=True, sharey=True, layout="constrained")
+    for ax, plot in zip(axes, (op.bagplot, op.mcpplot), strict=True):
+        plot(**square(2), show_key=True, ax=ax)
+    figure.canvas.draw()
+    assert axes[0].bbox.size == pytest.approx(axes[1].bbox.size)
+    assert not any(ax.get_legend().get_window_extent().overlaps(ax.bbox) for ax in axes)
+
+
+@pytest.mark.parametrize("plot", [op.bagplot, op.chplot])
+@pytest.mark.parametrize("options", [{}, {"show_key": True}], ids=str)
+def test_one_column_of_a_journal_keeps_most_of_its_room(plot, options):
+    areas = []
+    for own in ({"legend": False}, options):
+        figure, ax = plt.subplots(figsize=(3.3, 3), layout="constrained")
+        plot(**square(4), **own, ax=ax)
+        figure.savefig(io.BytesIO())
+        areas.append(ax.bbox.width * ax.bbox.height)
+    assert areas[1] > 0.7 * areas[0]
+
+
+@pytest.mark.parametrize("placement", [{}, {"ncols": 3, "fontsize": 7}, {"wrap": 20}], ids=str)
+def test_the_estimated_size_is_that_of_the_built_legend(placement):
+    ax = op.mcpplot(**square(1))
+    rows = [Row(ax.patches[0], LONG[:length]) for length in (9, 40, 22, 5)]
+    draft = Draft(Row(None, "title"), [*rows, Row(Heading(), "heading"), *rows], {})
+    built = draft.build(ax, **placement).get_window_extent().size
+    assert draft.size(ax, **placement) * ax.figure.dpi == pytest.approx(built, rel=0.08)
 
 
 def test_stacked_panels_stay_in_line():
