@@ -37,6 +37,8 @@ _FOR_THE_DIAGONAL = (
 )
 # About this share of a panel's height is left for its summaries, by the labels and the gaps.
 _SHARE_FOR_SUMMARIES = 0.65
+# In points: the least height of a lane in which its name is written.
+_ROOM_FOR_A_NAME = 8
 # The colour of the summaries in a monochrome plot.
 _GREY = "0.45"
 
@@ -114,7 +116,7 @@ def pairplot(
     # The names of the columns can also come in `grid_kws`, as they are arguments of the grid.
     layout = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
     layout |= grid_kws or {}
-    wanted = {"vars": vars, "x_vars": x_vars, "y_vars": y_vars}
+    wanted: dict[str, Any] = {"vars": vars, "x_vars": x_vars, "y_vars": y_vars}
     for name in list(wanted):
         if name in method.claimed and wanted[name] is not None:
             kwargs[name] = wanted.pop(name)
@@ -175,7 +177,7 @@ def _draw_diagonal(
         kwargs.setdefault("color", "C0")
     for name, ax in zip(grid.diag_vars, grid.diag_axes, strict=True):
         summaryplot(panels.frame, x=name, **kwargs | dict(diag_kws), ax=ax)
-        if given.monochrome and given.hue is not None:
+        if given.monochrome and given.hue is not None and lane_points >= _ROOM_FOR_A_NAME:
             _name_lanes(ax)
 
 

@@ -78,6 +78,11 @@ def test_an_order_or_palette_without_its_grouping_warns(name, table):
         op.facetplot(table, **XY, kind="ellipse", **SMALL, **{name: ["r"]})
 
 
+def test_a_seaborn_grid_without_a_hue_gives_no_warning(table):
+    grid = sns.PairGrid(table, vars=["x", "y"], **SMALL).map_lower(op.ellipseplot)
+    assert drawings(grid.axes[1, 0])
+
+
 OWN_ENTRANCES = {
     "shapeplot": lambda table, kind, **kws: op.shapeplot(table, **XY, kind=kind, **kws),
     "facetplot": lambda table, kind, **kws: op.facetplot(table, **XY, kind=kind, **SMALL, **kws),

@@ -24,12 +24,13 @@ _LARGE = 1e5
 class ScaleLocator(Locator):
     """Round numbers with room for their labels, outwards from the middle of the scale."""
 
+    axis: Any
+
     def __call__(self) -> Sequence[float]:
-        assert self.axis is not None
         return self.tick_values(*self.axis.get_view_interval())
 
     def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
-        axis: Any = self.axis
+        axis = self.axis
         low, high = sorted((vmin, vmax))
         place = axis.get_transform().transform
         room = most_labels(axis, _CHARACTERS) if axis.axis_name == "x" else axis.get_tick_space()
@@ -55,7 +56,7 @@ class ScaleLocator(Locator):
 
     def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
         """Return valid limits, which on a logit axis lie between 0 and 1."""
-        if self.axis is not None and self.axis.get_scale() == "logit":
+        if self.axis.get_scale() == "logit":
             usual = LogitLocator()
             usual.set_axis(self.axis)
             return usual.nonsingular(v0, v1)
@@ -74,8 +75,9 @@ def _round_numbers(scale: str, multiples: Sequence[int]) -> np.ndarray:
 class ScaleFormatter(Formatter):
     """Plain numbers, but powers of ten for those with many zeros or, on a logit axis, nines."""
 
+    axis: Any
+
     def __call__(self, x: float, pos: int | None = None) -> str:
-        assert self.axis is not None
         if self.axis.get_scale() == "logit" and 0 < 1 - x < _SMALL:
             rest = float(f"{1 - x:.3g}")  # without the rounding error of the subtraction
             return rf"$\mathdefault{{1-{_power(rest)}}}$"

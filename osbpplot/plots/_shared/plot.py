@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from ... import artists
 from ..._core.progress import advance, remaining
 from ..._core.types import Floats
-from ...artists._base.colors import is_faint, theme_of
+from ...artists._base.colors import RGBA, is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
 from ...artists._base.swatch import Swatch
@@ -94,17 +94,10 @@ class ShapePlot(PlotCall):
 
         # Give each group its dashes, marker, colour and tag.
         self.fitted = self.styles.assign(self.fitted, self.ax)
-        self.colors = {}
-        if self.table.hue is None:
-            given = self.given
-            warn_of_unused(
-                "hue", palette=given.palette, hue_order=given.hue_order, hue_norm=given.hue_norm
-            )
+        self.colors = self._level_colors()
         if self.given.monochrome:
             self.given = replace(self.given, color=theme_of(self.ax).foreground)
             self._style.setdefault("fill", False)
-        elif self.table.hue is not None:
-            self.colors = self.hue_colors(self.table.hue)
         first = next(iter(self.fitted.results.values()), None)
         if first and not self.given.tag_position:
             self.given = replace(self.given, tag_position=default_tag_position(artist_for(first)))
@@ -125,6 +118,18 @@ class ShapePlot(PlotCall):
             later_work=_ARTIST_WORK,
         )
         self.fitted = fit_groups(request)
+
+    def _level_colors(self) -> dict[Any, RGBA]:
+        """Return the colour of each hue level; nothing if all groups have the same."""
+        given = self.given
+        if self.table.hue is not None:
+            return {} if given.monochrome else self.hue_colors(self.table.hue)
+        # A seaborn grid passes a `hue_order` of its own even without a hue.
+        if not (self.ax and calling_grid(self.ax)):
+            warn_of_unused(
+                "hue", palette=given.palette, hue_order=given.hue_order, hue_norm=given.hue_norm
+            )
+        return {}
 
     def run(self, per_group: PerGroup = lambda group: {}) -> Axes:
         """Take all the remaining steps."""
