@@ -23,6 +23,8 @@ cells = pd.DataFrame({"x": place.real, "y": place.imag, "type": [f"Type {i + 1}"
 
 _, ax = plt.subplots(figsize=(6.4, 5.6), layout="constrained")
 look = {"points": "all", "outlier_kws": {"s": 6, "lw": 0}, "tag": True, "tag_position": "auto"}
-op.vacuumhull(cells, x="x", y="y", hue="type", split=True, min_size=20, ax=ax, **look)
+op.vacuumhull(
+    cells, x="x", y="y", hue="type", split=True, min_size=20, show_key=True, ax=ax, **look
+)
 ax.set(xlabel="UMAP 1 (simulated)", ylabel="UMAP 2 (simulated)")
 plt.show()

@@ -15,6 +15,7 @@ import osbpplot as op
 cars = data("ggplot2", "mpg")
 
 _, ax = plt.subplots(layout="constrained")
-op.ellipseplot(cars, x="displ", y="hwy", hue="class", coverage=0.68, points="none", tag=True, ax=ax)
+look = {"points": "none", "tag": True, "show_key": True}
+op.ellipseplot(cars, x="displ", y="hwy", hue="class", coverage=0.68, ax=ax, **look)
 ax.set(xlabel="Engine displacement (l)", ylabel="Highway miles per gallon")
 plt.show()

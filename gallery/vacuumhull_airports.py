@@ -40,6 +40,7 @@ op.vacuumhull(
     tag_kws={"color": "white"},
     outer_kws={"alpha": 0.5, "linewidth": 0},
 )
+ax.texts[0].remove()  # the heading "Groups: state", which the note below makes needless
 ax.text(0.035, 0.125, "Towns with an airport", size=38, weight="bold", transform=ax.transAxes)
 note = "Heavier type and warmer colour mark the states with more"
 ax.text(0.036, 0.09, note, size=15, color="#aab1d0", transform=ax.transAxes)

@@ -23,6 +23,7 @@ op.vacuumhull(
     coverage=0.95,
     points="all",
     legend=False,
+    show_key=True,
     ax=ax,
 )
 plt.show()

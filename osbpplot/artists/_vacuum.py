@@ -20,7 +20,10 @@ from ._text.tag import Tag, tag_part
 _STEPS = 8
 # The opacity of an outline, and the least to which it fades in a deep pile of shapes.
 _EDGE = 0.9
-_FAINTEST_EDGE = 0.2
+_FAINTEST_EDGE = 0.4
+# A pale outline is darkened to this strength before it fades, so that it keeps a contrast of 1.6
+# to 1 on white, which still prints.
+_LEAST_CONTRAST = 0.5
 # Outlines start to fade once the fills have been thinned below this share of their opacity.
 _FADE_BELOW = 0.25
 
@@ -38,10 +41,11 @@ class VacuumArtist(StatsArtist):
     tag : str, optional
         The group's name. It may have several lines.
     tag_position : {"auto", "center", "outside"}, optional
-        As for `StatsArtist`. By default the tag stays on the shape, or else is left out.
+        As for `StatsArtist`. By default the tag keeps its size and may overhang the shape. It
+        gets a leader only if other shapes or tags leave it no room there.
     relevance : float, optional
         From 0 to 1. It sets the tag's weight and size in eight steps, and where two tags would
-        collide the more relevant one is written.
+        collide the more relevant one keeps the place.
     tag_sizes : pair of float, optional
         The font sizes of the least and the most relevant tags; by default once and twice
         ``rcParams["font.size"]``.
@@ -125,15 +129,15 @@ class VacuumArtist(StatsArtist):
         tag = Tag(self, text, position, relevance=relevance, outlined=True, **self._tag_font())
         if position is not None:
             return tag_part(tag, self._styles["tag"])
-        halo = Ink("background", 0.7 if self._points == "all" else 0.75)
-        return StyledArtist(tag, Layer.TEXT, {"color": Ink(contrast=0.65), "halo_color": halo})
+        inks = {"color": Ink(contrast=0.65), "halo_color": Ink("background", 0.75)}
+        return StyledArtist(tag, Layer.TEXT, inks)
 
     def _thin_fills(self, factor: float) -> None:
         # In a deep pile the outlines alone would add up to a solid, so they fade too.
         outer = self._styled["outer"]
-        if "edgecolor" not in outer.style:
+        if factor < _FADE_BELOW and "edgecolor" not in outer.style:
             opacity = np.interp(factor, [0, _FADE_BELOW], [_FAINTEST_EDGE, _EDGE])
-            outer.inks["edgecolor"] = Ink(opacity=float(opacity))
+            outer.inks["edgecolor"] = Ink(opacity=float(opacity), least_contrast=_LEAST_CONTRAST)
         super()._thin_fills(factor)
 
     def _add_center(self) -> None:

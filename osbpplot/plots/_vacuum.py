@@ -4,9 +4,11 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from .._core.checks import is_number
+from .._core.types import Rows
 from ..artists._vacuum import VacuumArtist
 from ..frames._input.annotations import read_relevance, row_texts
 from ._shared.keywords import plot_function
@@ -33,14 +35,14 @@ def vacuumhull(
     """Shrink-wrap each group in a smooth, concave outline, and write on it.
 
     A tag stands inside the shape, heavier and larger the more relevant it is. The names of the
-    points curve along the outline. Text that finds no room is left out until you zoom in;
-    with ``tag_position="auto"`` such a tag goes outside, with a leader line.
+    points curve along the outline. A tag that has no room of its own goes outside, with a leader
+    line. Names that find no room are left out until you zoom in.
 
     Parameters
     ----------
     relevance : column name or vector, optional
         Numbers whose mean in a group sets the weight and size of its tag, in eight equal ranges.
-        Where tags would collide, the more relevant is written. Implies ``tag=True``.
+        Where tags would collide, the more relevant keeps the place. Implies ``tag=True``.
     relevance_norm : pair of float, optional
         The relevance of the lightest and of the heaviest type; by default the groups' least and
         greatest. Fix it to compare panels.
@@ -83,10 +85,15 @@ def vacuumhull(
     return plot.run(
         lambda group: {
             "relevance": shares.get(group.key),
-            "names": None if row_names is None else row_texts(row_names.iloc[group.rows]),
+            "names": None if row_names is None else _names_once(row_names, group.rows),
             **lines,
         },
     )
+
+
+def _names_once(names: pd.Series, rows: Rows) -> np.ndarray:
+    """Return the names of some rows. Of a row that `counts` repeats, only the first has one."""
+    return np.where(pd.Index(rows).duplicated(), "", row_texts(names.iloc[rows]))
 
 
 def _relevances(plot: ShapePlot, relevance: Any, limits: Any) -> dict[Hashable, float]:

@@ -1,5 +1,6 @@
 import io
 import pickle
+from itertools import permutations
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -97,10 +98,10 @@ def test_a_leader_takes_a_longer_way_to_cross_fewer_outlines():
 
 
 def test_an_early_tag_makes_way_for_one_that_would_need_a_long_leader():
-    centers = np.random.default_rng(3).uniform(0, 11, (16, 2))
-    ax = op.ellipseplot(**clusters(centers, seed=3), points="none", ax=bare_axes())
-    # In pixels. If each tag keeps the first place that it finds, the leaders add up to 460.
-    assert sum(leader.length for leader in map(leader_of, drawings(ax)) if leader) < 380
+    centers = np.random.default_rng(5).uniform(0, 11, (16, 2))
+    ax = op.ellipseplot(**clusters(centers, seed=5), points="none", ax=bare_axes())
+    # In pixels. If each tag keeps the first place that it finds, the leaders add up to 350.
+    assert sum(leader.length for leader in map(leader_of, drawings(ax)) if leader) < 300
 
 
 def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():
@@ -184,6 +185,39 @@ def test_tags_are_text_in_vector_files_even_with_a_halo():
         ax.figure.savefig(pdf, format="pdf")
     assert svg.getvalue().count(b">$5 to $9</text>") == 1
     assert b"(oak)" in pdf.getvalue()
+
+
+def test_outlier_labels_are_text_in_vector_files():
+    groups = clusters([(0, 0)])
+    groups["data"].loc[0, "x"] = 9
+    ax = op.bagplot(**groups, outlier_labels=["Zorro"] + [""] * 39)
+    svg, pdf = io.BytesIO(), io.BytesIO()
+    with plt.rc_context({"svg.fonttype": "none", "pdf.compression": 0, "pdf.use14corefonts": True}):
+        ax.figure.savefig(svg, format="svg")
+        ax.figure.savefig(pdf, format="pdf")
+    assert svg.getvalue().count(b">Zorro</text>") == 1
+    assert b"(Zorro)" in pdf.getvalue()
+
+
+def test_a_halo_adds_no_ink_in_the_colour_of_its_tag():
+    style = {"color": "red", "size": 5.4}
+    groups = clusters([(0, 0)], names=["intermediate cytotoxic cell 26"])
+    ax = op.ellipseplot(
+        **groups, palette=["0.5"], tag_kws=style, points="all", tag_position="center"
+    )
+    image = pixels(ax.figure)
+    assert drawings(ax)[0].parts["tag"].get_path_effects()
+    redness = (image[..., 0] - image[..., 1]).max(axis=0)
+    faint, solid = np.flatnonzero(redness > 12), np.flatnonzero(redness > 120)
+    assert faint[[0, -1]] == pytest.approx(solid[[0, -1]], abs=2)
+
+
+def test_a_long_tag_keeps_off_other_shapes():
+    penguins = dataset("palmerpenguins", "penguins")
+    penguins["species"] += " penguin, as measured at the Torgersen and Biscoe colonies"
+    ax = op.ellipseplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species", tag=True)
+    for own, other in permutations(drawings(ax), 2):
+        assert (box_of(own) & shape_of(other)).area < 0.02 * box_of(own).area
 
 
 def test_text_properties_take_effect_and_colour_the_leader():

@@ -58,6 +58,15 @@ def test_shares_touch_their_rings_and_not_each_other(log_scale):
     assert not any(first.intersects(second) for first, second in combinations(boxes, 2))
 
 
+def test_the_shares_of_tiny_rings_keep_off_each_other(rng):
+    options = {"coverage": [0.3, 0.5, 0.7, 0.9, 0.95, 0.99], "show_coverage": True}
+    ax = op.ellipseplot(rng.normal(size=(99, 2)), **options)
+    ax.set(xlim=(-100, 900), ylim=(-200, 800))
+    ax.figure.canvas.draw()
+    boxes = [label.get_window_extent() for label in labels(drawings(ax)[0]).values()]
+    assert not any(a.padded(-0.1).overlaps(b) for a, b in combinations(boxes, 2))
+
+
 def test_a_share_follows_its_ring_into_the_view(rng):
     ax = op.ellipseplot(rng.normal(size=(99, 2)), coverage=[0.1, 0.95], show_coverage=True)
     ax.set_ylim(-4, -1.5)

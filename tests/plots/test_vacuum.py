@@ -12,6 +12,7 @@ from matplotlib.path import Path
 import osbpplot as op
 
 from ..support import bare_axes, drawings, image_test, pixels, text_image_test
+from ..tag_geometry import leader_of
 
 XY = {"x": "x", "y": "y"}
 TOWNS = ["Ayr", "Bath", "Carlisle", "Derby", "Ely", "Fort William", "Goole", "Hull", "Inverness"]
@@ -75,7 +76,7 @@ def test_hundreds_of_units_share_one_translucent_colour(rng):
     assert len(drawings(ax)) == 200
     assert 0.03 < face[3] < 0.1
     assert drawings(ax)[0].parts["outer"].get_linewidth() < 0.5
-    assert drawings(ax)[0].parts["outer"].get_edgecolor()[3] < 0.5
+    assert 0.4 <= drawings(ax)[0].parts["outer"].get_edgecolor()[3] < 0.5
     assert ax.get_legend() is None
 
 
@@ -132,6 +133,24 @@ def test_a_tag_avoids_the_part_that_its_shape_shares():
         assert on_screen(own).difference(on_screen(other)).contains(ink(own, "tag"))
 
 
+def test_a_shape_with_no_room_of_its_own_gets_a_leader():
+    data = pd.concat([disc(id="host"), disc(0.2, radius=0.5, id="guest")])
+    host, guest = drawings(op.vacuumhull(data, **XY, hue="id", tag=True))
+    assert leader_of(host) is None
+    assert (on_screen(host) - on_screen(guest)).contains(ink(host, "tag"))
+    assert not on_screen(host).intersects(ink(guest, "tag"))
+    assert leader_of(guest).distance(on_screen(guest)) < 0.5
+
+
+def test_the_first_draw_can_be_an_eps_file():
+    ax = op.vacuumhull(row_of_discs([1, 2]), **XY, hue="id", tag=True, names=True)
+    file = io.BytesIO()
+    ax.figure.savefig(file, format="eps")
+    paths = [d.parts[part].get_glyph_path() for d in drawings(ax) for part in ("tag", "name")]
+    curves = sum(np.count_nonzero(path.codes == Path.CURVE3) for path in paths) // 2
+    assert file.getvalue().count(b" c\n") >= curves > 100
+
+
 def test_a_tag_stays_where_the_user_puts_it():
     ax = op.vacuumhull(disc(), **XY, label="HH", tag=True, tag_kws={"position": (0.95, 0.95)})
     middle = ink(drawings(ax)[0], "tag").centroid.coords[0]
@@ -154,9 +173,10 @@ def test_the_less_relevant_tag_yields_until_there_is_room(scores):
     lesser, greater = sorted(drawings(ax), key=lambda d: d.parts["tag"].get_fontweight())
     assert greater is drawings(ax)[np.argmax(scores)]
     ax.set(xlim=(-60, 60), ylim=(-60, 60))
-    assert (greater.tag_shown, lesser.tag_shown) == (True, False)
+    assert leader_of(lesser) is not None
     ax.set(xlim=(-2, 5), ylim=(-2, 2))
-    assert (greater.tag_shown, lesser.tag_shown) == (True, True)
+    assert lesser.tag_shown
+    assert leader_of(lesser) is None
 
 
 @pytest.mark.parametrize("leave", [lambda d: d.remove(), lambda d: d.set_visible(False)])
@@ -164,9 +184,10 @@ def test_a_tag_returns_when_its_rival_leaves(leave):
     ax = op.vacuumhull(row_of_discs([1, 2]), **XY, units="id", relevance="score", ax=bare_axes())
     ax.set(xlim=(-200, 200), ylim=(-200, 200))
     lesser, greater = drawings(ax)
-    assert not lesser.tag_shown
+    assert leader_of(lesser) is not None
     leave(greater)
     assert lesser.tag_shown
+    assert leader_of(lesser) is None
 
 
 def test_a_tag_has_a_halo_only_where_an_outline_crosses_it():
@@ -191,6 +212,7 @@ def test_relevance_has_eight_steps_that_each_add_ink():
     plain = {"tag_sizes": (20, 20), "fill": False, "lw": 0, "tag_kws": {"color": "black"}}
     op.vacuumhull(data, **XY, units="id", tag="word", relevance="score", ax=ax, **plain)
     ax.set_xlim(-1.5, 22.5)
+    ax.texts[0].remove()
     dark = (255 - pixels(ax.figure)[..., 0]).sum(axis=0).reshape(8, -1).sum(axis=1)
     assert (dark[1:] / dark[:-1] > 1.1).all()
 
@@ -282,6 +304,11 @@ def test_zooming_in_shows_new_names_and_only_of_points_in_view():
     assert set(drawing.shown_names) - before
     assert set(drawing.shown_names) <= set(data.query("-0.301 < x < 0.301 and y > 0.699").name)
     assert shapely.box(*ax.bbox.extents).contains(ink(drawing, "name"))
+
+
+def test_a_row_that_counts_several_times_is_named_once():
+    ax = op.vacuumhull(disc(n=5, name=list("ABCDE"), times=3), **XY, names="name", counts="times")
+    assert drawings(ax)[0].shown_names == list("ABCDE")
 
 
 def test_the_names_of_outliers_are_left_out():

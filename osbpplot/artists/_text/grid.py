@@ -75,6 +75,17 @@ class Grid:
         """Return the window around one of the `shapes`, and which of its cells the shape covers."""
         return self._insides[id(shape)]
 
+    def cover(self, shape: BaseGeometry, window: Window) -> tuple[Mask, Mask]:
+        """Say which cells of a window one of the `shapes` covers, and which any other does."""
+        own = np.zeros(self.layers.shape, dtype=bool)
+        around, inside = self.inside(shape)
+        own[around] = inside
+        return own[window], self.layers[window] > own[window]
+
+    def is_on_other(self, shape: BaseGeometry, box: Floats) -> bool:
+        """Say whether a box lies on any of the `shapes` but the given one."""
+        return bool(self.cover(shape, self.window(shapely.box(*box)))[1].any())
+
     def middles(self, window: Window) -> tuple[Floats, Floats]:
         """Return the x of a window's columns and the y of its rows."""
         return self._x[window[0]], self._y[window[1]]

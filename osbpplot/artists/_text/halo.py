@@ -1,9 +1,13 @@
 """The rim in the background's colour that keeps text legible on lines and points."""
 
+import copy
 from typing import Any
 
+from matplotlib.backend_bases import RendererBase
 from matplotlib.patheffects import AbstractPathEffect, withStroke
 from matplotlib.text import Text
+
+from .._base.output import vector_format
 
 
 class HaloText(Text):
@@ -41,6 +45,20 @@ class HaloText(Text):
         if self._has_halo():
             return [withStroke(linewidth=self._halo_width, foreground=self._halo_color)]
         return super().get_path_effects()
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw the text on its halo."""
+        if not (self._has_halo() and vector_format(self)):
+            super().draw(renderer)
+            return
+        # matplotlib writes text that has a path effect as outlines, which cannot be searched or
+        # edited. So a vector file gets the halo alone as outlines, and real text on top. On pixels
+        # the two would not line up, since only real text is fitted to the pixel grid.
+        halo, letters = copy.copy(self), copy.copy(self)
+        halo.set(color=self._halo_color, gid=None)
+        letters.set_path_effects([])
+        Text.draw(halo, renderer)
+        Text.draw(letters, renderer)
 
     def _has_halo(self) -> bool:
         replaced = self._has_own_effects or self.get_bbox_patch()

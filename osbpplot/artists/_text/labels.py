@@ -19,6 +19,7 @@ from ..._core.types import Floats
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
 from .boxes import boxes_around, contain, shared_area, shrunk
+from .halo import HaloText
 from .layout import Writing
 from .page import Page
 
@@ -97,6 +98,7 @@ class PointLabels(Writing):
             text._labels = text._find_places(page, obstacles) if text.get_visible() else []
             text._taken = np.reshape([label.box for label in text._labels], (-1, 4))
             obstacles = np.vstack([obstacles, text._taken])
+            page.claim(text._taken)
 
     def _reserved(self, page: Page) -> Floats:
         named = self.points[np.array([bool(text) for text in self.texts], dtype=bool)]
@@ -119,17 +121,29 @@ class PointLabels(Writing):
                 continue
             stamp.set_text(text)
             half = stamp._half_size(page) + margin
-            # The candidates are every side at every detour, with the outward sides first.
-            order = np.argsort(-_UNIT_SIDES @ outward, kind="stable")
-            steps = (self.gap + _DETOURS[:, None, None]) * _UNIT_SIDES[order] + _SIDES[order] * half
-            boxes = boxes_around(anchor + steps.reshape(-1, 2), half)
-            detours = _DETOURS.repeat(len(_SIDES))
-            outside = 4 * half.prod() - shared_area(boxes, page.box[None])
-            costs = shared_area(boxes, obstacles) + COST_OUTSIDE * outside
-            best = np.round(costs + _COST_OF_DETOUR * detours, 1).argmin()
-            placed.append(Label(text, boxes[best], anchor if detours[best] else None))
-            obstacles = np.vstack([obstacles, boxes[best]])
+            placed.append(self._beside(anchor, outward, text, half, page, obstacles))
+            obstacles = np.vstack([obstacles, placed[-1].box])
         return placed
+
+    def _beside(
+        self,
+        anchor: Floats,
+        outward: Floats,
+        text: str,
+        half: Floats,
+        page: Page,
+        obstacles: Floats,
+    ) -> Label:
+        """Return a label of half-size `half` at the best place around a point."""
+        # The candidates are every side at every detour, with the outward sides first.
+        order = np.argsort(-_UNIT_SIDES @ outward, kind="stable")
+        steps = (self.gap + _DETOURS[:, None, None]) * _UNIT_SIDES[order] + _SIDES[order] * half
+        boxes = boxes_around(anchor + steps.reshape(-1, 2), half)
+        detours = _DETOURS.repeat(len(_SIDES))
+        outside = 4 * half.prod() - shared_area(boxes, page.box[None])
+        costs = shared_area(boxes, obstacles) + COST_OUTSIDE * outside
+        best = np.round(costs + _COST_OF_DETOUR * detours, 1).argmin()
+        return Label(text, boxes[best], anchor if detours[best] else None)
 
     def _half_size(self, page: Page) -> Floats:
         """Return half the width and height of the present text, in points."""
@@ -169,7 +183,7 @@ class PointLabels(Writing):
                 leader.set_figure(self.figure)
                 leader.draw(renderer)
             stamp.set(text=text, position=(box[:2] + box[2:]) / 2)
-            Text.draw(stamp, renderer)
+            HaloText.draw(stamp, renderer)
         renderer.close_group("labels")
         self.stale = False
 

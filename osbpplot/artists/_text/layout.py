@@ -27,7 +27,7 @@ class Writing(HaloText):
 
     @classmethod
     def _place_all(cls, texts: list[Any], page: Page) -> None:
-        """Place the texts that have this class's turn, and set what each has `_taken`."""
+        """Place the texts that have this class's turn, and claim what each has `_taken`."""
         raise NotImplementedError
 
     def _reserved(self, page: Page) -> Floats:
@@ -41,9 +41,11 @@ def lay_out(drawing: Artist, renderer: RendererBase | None) -> None:
     During a draw, the `renderer` must be given. To measure a legend without one, matplotlib would
     start to write a second file, which leaves an EPS blank.
     """
+    # The keys of a legend are drawings too, but not among the axes' own.
+    if drawing.axes is not None and drawing not in drawing.axes.get_children():
+        return
     page = Page(drawing, renderer)
     texts = sorted(page.texts(Writing), key=lambda text: text._turn)
     for _, same_turn in groupby(texts, key=lambda text: text._turn):
         batch = list(same_turn)
         batch[0]._place_all(batch, page)
-        page.claim(*(text._taken for text in batch))

@@ -1,13 +1,14 @@
 """Places for tags off their shapes, and the leaders that join the two.
 
 The search has two steps. First, all cells around a shape are rated at once, by the length of the
-leader and by what the tag would hide. Then the cheapest cells are checked one batch at a time, for
-what their leaders would cross.
+leader and by what the tag would hide. Then a sample of the cells, most of them cheap, is
+checked for what their leaders would cross.
 
 The costs were chosen by eye, on the gallery and the figures of tests/artists/test_tag_layout.py.
 """
 
 from collections.abc import Collection
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -41,20 +42,26 @@ _COST_ON_OTHER_SHAPES = 70.0
 _COST_ON_OWN_SHAPE = 300.0
 _COST_ON_LINES = 200.0
 _COST_ON_POINTS = 250.0
+# A tag that touches another shape at all could be read as its name. This is as much as a leader
+# of 100 points costs.
+_COST_OF_MISREADING = 160.0
 # A tag that was meant for its shape's centre may well lie on other shapes.
 _COST_OF_CENTERED_ON_SHAPES = 14.0
 
 # The costs of a leader that ends inside another shape,
 _COST_OF_BURIED_END = 10.0
-# that could be taken for another's, since it passes close to one or ends by another outline,
-_COST_OF_DOUBT = 25.0
+# that ends by another outline, or by an outlier, and so might name that,
+_COST_OF_END_BY_OUTLINE = 60.0
+_COST_OF_END_BY_OUTLIER = 12.5
+# that passes close to another leader or to writing,
+_COST_OF_PASSING_CLOSE = 25.0
 # that crosses an outline,
 _COST_OF_CROSSING = 6.0
 # and that runs through its own shape or through the marker of a centre.
 _COST_OF_PIERCING = 50.0
-# A leader is in doubt this close to another leader or to writing,
+# What counts as close to another leader or to writing,
 CLEARANCE = 2.5
-# or if it ends this close to another outline.
+# and for the end of a leader, to another outline.
 _CLEARANCE_OF_END = 3.0
 # A leader must touch the outline that it ends on, so this much of its end crosses nothing.
 _TIP = 1.5
@@ -66,13 +73,14 @@ _MOST_TARGETS = 40
 # In a shape of several pieces, only those with this share of the largest one's area get targets.
 # A leader to a small piece would seem to name that alone.
 _LEAST_PIECE = 0.4
-# The number of places in a batch, and the most batches. They bound the time of a search.
+# To bound the time, a search looks only at the places with these ranks by cost: the 80 cheapest,
+# then 80 of every second one, then 80 of every fourth, and so on. So costly places are tried too.
 _BATCH = 80
-_BATCHES = 7
+_RANKS = np.append(0, np.repeat(2 ** np.arange(7), _BATCH).cumsum())[:-1]
 
 
 class _Targets(NamedTuple):
-    """Where a leader may end, what the doubt there costs, and whether it needs a dot there."""
+    """Where a leader may end, the cost of doubt about what it names there, and if it gets a dot."""
 
     places: Floats
     doubts: Floats
@@ -85,6 +93,26 @@ class _Ratings(NamedTuple):
     window: Window
     costs: Floats
     choices: Rows
+
+
+@dataclass
+class _Obstacles:
+    """The boxes of writing, and the ends of leaders, which no tag or leader may meet."""
+
+    boxes: Floats
+    leaders: Floats
+
+    def block(self, tags: Floats, leaders: Floats) -> Mask:
+        """Say which of some tags meet a leader, or have a leader that meets anything."""
+        blocked = _meet_boxes(leaders, self.boxes).any(axis=1)
+        # Each test is only for those that have passed the last, which most have not.
+        blocked[~blocked] = _meet_segments(leaders[~blocked], self.leaders).any(axis=1)
+        blocked[~blocked] = _meet_boxes(self.leaders, tags[~blocked]).any(axis=0)
+        return blocked
+
+    @cached_property
+    def tree(self) -> shapely.STRtree:
+        return shapely.STRtree(np.append(_lines(self.leaders), shapely.box(*self.boxes.T)))
 
 
 class LeaderRouter:
@@ -107,13 +135,15 @@ class LeaderRouter:
         """Return the cheapest place where tag and leader meet no writing and no other leader."""
         if not self.can_lead(request):
             return None
-        boxes = np.vstack([self._page.writing, boxes_of(placed)])
-        in_the_way = shapely.STRtree(np.append(_lines(leaders_of(placed)), shapely.box(*boxes.T)))
-        boxes = np.vstack([boxes, self._centers])
-        best = self._search(request, _NEAR, boxes, in_the_way, None)
-        if (best and best.cost < _GOOD_ENOUGH) or len(self._grid.shapes) > _MOST_SHAPES_FOR_FAR:
+        in_the_way = _Obstacles(
+            np.vstack([self._page.writing, boxes_of(placed)]), leaders_of(placed)
+        )
+        best = self._search(request, _NEAR, in_the_way, None)
+        # No place further out can save what even the clearest target costs.
+        enough = _GOOD_ENOUGH + self._targets[request].doubts.min()
+        if (best and best.cost < enough) or len(self._grid.shapes) > _MOST_SHAPES_FOR_FAR:
             return best
-        return self._search(request, _FAR, boxes, in_the_way, best)
+        return self._search(request, _FAR, in_the_way, best)
 
     def join(self, request: Request, place: Placement) -> Placement:
         """Add a leader to a place that is given, unless the tag is on what it names."""
@@ -126,49 +156,38 @@ class LeaderRouter:
         return Placement(place.box, ends, bool(dotted[i]))
 
     def _search(
-        self,
-        request: Request,
-        reach: float,
-        boxes: Floats,
-        in_the_way: shapely.STRtree,
-        best: Placement | None,
+        self, request: Request, reach: float, in_the_way: _Obstacles, best: Placement | None
     ) -> Placement | None:
-        """Return the cheapest free place within `reach`, if it beats the `best` so far.
-
-        The tag must keep off `boxes`, and both tag and leader off all that is `in_the_way`.
-        """
+        """Return the cheapest free place within `reach`, if it beats the `best` so far."""
         if (request, reach) not in self._ratings:
             self._ratings[request, reach] = self._rate(request, reach)
         ratings = self._ratings[request, reach]
         targets = self._targets[request]
         half = request.half + 1
-        clear = self._grid.clear_of(boxes, half, ratings.window) & np.isfinite(ratings.costs)
-        places = self._grid.places(ratings.window, clear)
-        costs = ratings.costs[clear]
-        choices = ratings.choices[clear]
-        order = np.argsort(costs, kind="stable")
-        for batch in range(_BATCHES):
-            # Double the stride in each batch, so that places of high cost are sampled too.
-            stride = 2**batch
-            rows = order[_BATCH * (stride - 1) :: stride][:_BATCH]
+        clear = self._grid.clear_of(
+            np.vstack([in_the_way.boxes, self._centers]), half, ratings.window
+        )
+        clear &= ratings.costs < (best.cost if best else np.inf)
+        order = np.argsort(ratings.costs[clear], kind="stable")
+        sample = order[_RANKS[: _RANKS.searchsorted(len(order))]]
+        places = self._grid.places(ratings.window, clear)[sample]
+        costs = ratings.costs[clear][sample]
+        choices = ratings.choices[clear][sample]
+        ends = _leaders_to(targets.places[choices], places, request.half)
+        free = np.flatnonzero(~in_the_way.block(boxes_around(places, half), ends))
+
+        # Crossings are slow to count, and the first batch usually rules out the others.
+        for rows in np.split(free, range(_BATCH, len(free), _BATCH)):
             rows = rows[costs[rows] < (best.cost if best else np.inf)]
             if not len(rows):
                 break
-            ends = _leaders_to(targets.places[choices[rows]], places[rows], request.half)
-            lines = _lines(ends)
-            tags = shapely.box(*boxes_around(places[rows], half).T)
-            free = _meetings(in_the_way, tags) + _meetings(in_the_way, lines) == 0
-            if not free.any():
-                continue
-            rows = rows[free]
-            ends = ends[free]
-            totals = costs[rows] + self._crossing_costs(request, ends)
-            totals += _COST_OF_DOUBT * (_meetings(in_the_way, lines[free], within=CLEARANCE) > 0)
-            i = totals.round(3).argmin()
-            if best is None or totals[i] < best.cost:
-                dotted = bool(targets.dotted[choices[rows[i]]])
-                box = request.box_at(places[rows[i]])
-                best = Placement(box, ends[i], dotted, totals[i].round(3))
+            near = _meetings(in_the_way.tree, _lines(ends[rows]), within=CLEARANCE) > 0
+            totals = costs[rows] + self._crossing_costs(request, ends[rows])
+            totals += _COST_OF_PASSING_CLOSE * near
+            i = rows[totals.round(3).argmin()]
+            if best is None or totals.min() < best.cost:
+                dotted = bool(targets.dotted[choices[i]])
+                best = Placement(request.box_at(places[i]), ends[i], dotted, totals.min().round(3))
         return best
 
     def _crossing_costs(self, request: Request, ends: Floats) -> Floats:
@@ -202,16 +221,15 @@ class LeaderRouter:
         hidden = _COST_ON_LINES * grid.strokes[window] + _COST_ON_POINTS * grid.outliers[window]
         costs += grid.mean_under(hidden + _COST_ON_POINTS * grid.points[window], half)
 
-        # The shapes that it lies on. Even a small overlap costs much, hence the root and the step.
-        own = np.zeros(grid.layers.shape, dtype=bool)
-        around, inside = grid.inside(request.shape)
-        own[around] = inside
-        on_others = grid.mean_under(grid.layers[window] > own[window], half + 2 * grid.cell)
+        # The shapes that it lies on. Even a small overlap costs much, hence the root and the steps.
+        own, others = grid.cover(request.shape, window)
+        on_others = grid.mean_under(others, half + 2 * grid.cell)
         if request.position == "center":
             costs += _COST_OF_CENTERED_ON_SHAPES * on_others
         else:
-            on_own = grid.mean_under(own[window], half + grid.cell / 2)
+            on_own = grid.mean_under(own, half + grid.cell / 2)
             costs += _COST_ON_OTHER_SHAPES * np.sqrt(on_others)
+            costs += _COST_OF_MISREADING * (grid.mean_under(others, half) > 0)
             costs += _COST_ON_OWN_SHAPE * (on_own + (on_own > 0) / 2)
         return _Ratings(window, costs.round(3), choices)
 
@@ -238,10 +256,9 @@ class LeaderRouter:
                 self._outlines.query(points, "dwithin", _CLEARANCE_OF_END),
             )
         )
-        # A leader that ends by an outlier might seem to name that, which counts as half a doubt.
-        by_outlier = self._grid.is_by_outlier(places)
         doubts = _COST_OF_BURIED_END * np.sqrt(buried)
-        doubts += _COST_OF_DOUBT * ((touching > 0) + by_outlier / 2)
+        doubts += _COST_OF_END_BY_OUTLINE * (touching > 0)
+        doubts += _COST_OF_END_BY_OUTLIER * self._grid.is_by_outlier(places)
         return _Targets(places, doubts, buried > 0)
 
     @cached_property
@@ -294,6 +311,35 @@ def _leaders_to(targets: Floats, middles: Floats, half: Floats) -> Floats:
     to_edge = half - np.sign(steps) * (aims - middles)
     shares = (to_edge / np.maximum(np.abs(steps), 1e-9)).min(axis=1, keepdims=True)
     return np.stack([aims + np.minimum(shares, 1) * steps, targets], axis=1)
+
+
+def _meet_boxes(segments: Floats, boxes: Floats) -> Mask:
+    """Say, by segment and box, whether the two meet.
+
+    They do unless they lie apart in x, in y, or at right angles to the segment.
+    """
+    x, y = segments.mean(axis=1).T[..., None]
+    dx, dy = (segments[:, 1] - segments[:, 0]).T[..., None] / 2
+    half_width, half_height = (boxes[:, 2:] - boxes[:, :2]).T / 2
+    across = boxes[:, 0] + half_width - x
+    up = boxes[:, 1] + half_height - y
+    meet = (np.abs(across) <= half_width + np.abs(dx)) & (np.abs(up) <= half_height + np.abs(dy))
+    return meet & (
+        np.abs(dx * up - dy * across) <= half_width * np.abs(dy) + half_height * np.abs(dx)
+    )
+
+
+def _meet_segments(first: Floats, second: Floats) -> Mask:
+    """Say for each pair of segments whether each has its ends on both sides of the other's line."""
+
+    def straddle(segments: Floats, lines: Floats) -> Mask:
+        dx, dy = (lines[:, 1] - lines[:, 0]).T
+        sides = (segments[..., 1:] - lines[:, 0, 1]) * dx - (
+            segments[..., :1] - lines[:, 0, 0]
+        ) * dy
+        return sides[:, 0] * sides[:, 1] <= 0
+
+    return straddle(first, second) & straddle(second, first).T
 
 
 def _lines(ends: Floats) -> np.ndarray:

@@ -90,9 +90,17 @@ class Page:
     # What is there
 
     def texts(self, kind: type[Kind]) -> list[Kind]:
-        """Return the parts of all drawings that are of a class, hidden ones included."""
-        parts = (part for drawing in self._drawings for part in drawing.get_children())
-        return [part for part in parts if isinstance(part, kind)]
+        """Return the drawings' parts and the axes' artists of a class, hidden ones included."""
+        parts = [part for drawing in self._drawings for part in drawing.get_children()]
+        return [artist for artist in parts + self._children if isinstance(artist, kind)]
+
+    def has_in_legend(self, label: str) -> bool:
+        """Say whether a legend has a title or an entry with these words, however it wraps them."""
+        texts = (t for legend in self._legends for t in (legend.get_title(), *legend.get_texts()))
+        written = ("".join(text.get_text().split()) for text in texts)
+        words = "".join(label.split())
+        # A note in brackets may follow, such as a hull's area.
+        return any(text == words or text.startswith(f"{words}(") for text in written)
 
     def shape(self, drawing: Any) -> BaseGeometry:
         """Return the outermost area that a drawing shows, or else its lines, or its centre."""
@@ -165,10 +173,11 @@ class Page:
     @cached_property
     def writing(self) -> Floats:
         """The boxes of legends, insets and the user's texts, and those that were claimed."""
-        artists = [artist for artist in self._artists if isinstance(artist, Legend)]
-        artists += self._figure.legends
+        artists: list[Artist] = [*self._legends]
         if self._ax is not None:
-            artists += [*self._ax.texts, *self._ax.child_axes]
+            # A text that the layout places, and so has a turn, claims its room when that comes.
+            artists += [text for text in self._ax.texts if not hasattr(text, "_turn")]
+            artists += self._ax.child_axes
         corners = [a.get_window_extent(self.renderer) for a in artists if a.get_visible()]
         return _finite(self._from_pixels(np.reshape(corners, (-1, 2))).reshape(-1, 4))
 
@@ -178,7 +187,13 @@ class Page:
 
     @cached_property
     def _artists(self) -> list[Artist]:
-        return list(filter(Artist.get_visible, self._children))
+        # The legend of tags that are left out goes where the tags leave room, and not the reverse.
+        return [a for a in self._children if a.get_visible() and not hasattr(a, "_follows_tags")]
+
+    @cached_property
+    def _legends(self) -> list[Legend]:
+        artists = self._artists + self._figure.legends
+        return [a for a in artists if isinstance(a, Legend) and a.get_visible()]
 
     @cached_property
     def _drawings(self) -> list[Any]:

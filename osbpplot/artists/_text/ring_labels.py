@@ -31,7 +31,8 @@ _SMALL_RING = 1.5
 class RingLabel(PointLabels):
     """A text on a ring, at whichever place along it is clearest when it is drawn.
 
-    It stands just outside a ring that is too small or too crowded to carry it.
+    It stands just outside a ring that is too small or too crowded to carry it. If other text has
+    taken those places too, it stands further off, with a line to the ring.
     """
 
     def __init__(self, ring: BaseGeometry, text: str) -> None:
@@ -78,7 +79,14 @@ class RingLabel(PointLabels):
         costs += np.tile(_COST_OF_TURNING * (1 - outward @ _FAVOURED), 2)
         is_small = (np.ptp(anchors, axis=0) < _SMALL_RING * 2 * half).all()
         costs[len(anchors) :] += -1 if is_small else _COST_BESIDE
-        return [Label(self.get_text(), boxes[costs.round(6).argmin()], None)]
+        costs[shared_area(boxes, page.writing) > 0] = np.inf
+        # A place is of no use if half the label is out of view.
+        costs[outside > area / 2] = np.inf
+        if np.isfinite(costs).any():
+            return [Label(self.get_text(), boxes[costs.round(6).argmin()], None)]
+        anchor = anchors[(outward @ _FAVOURED).argmax()]
+        obstacles = np.vstack([page.marks, page.writing])
+        return [self._beside(anchor, _FAVOURED, self.get_text(), half, page, obstacles)]
 
 
 def ring_label(ring: BaseGeometry, share: float) -> StyledArtist:

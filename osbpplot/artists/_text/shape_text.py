@@ -33,6 +33,7 @@ class ShapeText(Writing, OutlineText):
         for text in texts:
             text._last_state = states[text]
             text._last_inputs = inputs
+        page.claim(*(text._taken for text in texts))
 
     @classmethod
     def _place_anew(cls, texts: list[Any], page: Page, drawings: list[Any]) -> None:
@@ -54,10 +55,10 @@ class ShapeText(Writing, OutlineText):
         font = hash(self.get_fontproperties())
         return view, page.artists_hash, stroked, font, self.get_text(), self.get_visible()
 
-    def _refresh(self) -> None:
-        """Bring the layout up to date between draws. A draw has done so before it gets here."""
+    def _refresh(self, renderer: RendererBase | None = None) -> None:
+        """Lay out the axes' writing again, if this text or the view has changed."""
         if self._last_state != self._state(Page(self)):
-            lay_out(self._drawing, None)
+            lay_out(self._drawing, renderer)
 
     def _glyphs_in_pixels(self) -> Path:
         glyphs = self._glyphs()

@@ -12,8 +12,6 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.path import Path
-from matplotlib.patheffects import Stroke
-from matplotlib.text import Text
 from matplotlib.transforms import Bbox, IdentityTransform
 
 from ..._core.checks import is_number
@@ -23,11 +21,12 @@ from .._base.styled import Layer, StyledArtist
 from .boxes import NO_BOXES, boxes_around, shrunk
 from .glyphs import MIDDLE, Line, compound, find_face, typeset
 from .grid import Grid
+from .halo import HaloText
 from .leader import Leader
 from .page import Page
 from .placement import Placement, Request, TagPosition, boxes_along, leaders_of
 from .shape_text import ShapeText
-from .tag_placer import TagPlacer
+from .tag_placer import FEW_MISSING, TagPlacer
 from .wrapping import wrap_evenly
 
 # In font sizes: the distance between the lines of a tag that is drawn as outlines.
@@ -55,6 +54,9 @@ _SQUEEZES = (1.0, 0.85, 0.7)
 _SMALLEST_SIZE = 5.0
 # Tags that cover more of the page than this leave no room for their leaders.
 _FULL = 0.26
+# On a crowded page, the leaders to more overlapping shapes than this need the smallest type, so
+# no time is spent on the larger sizes.
+_DEEP_PILE = 25
 # A tag is wrapped if it is wider than this share of the page,
 _WIDEST = 0.45
 # but its lines may always be this many font sizes long.
@@ -64,7 +66,7 @@ _SHORTEST_LINE = 6
 class Tag(ShapeText):
     """A group's name, placed as `position` says. A position or an alignment pins it.
 
-    With a `position` of None it keeps its size and stays on its shape, or else is left out.
+    With a `position` of None it keeps its size, and may overhang its shape to need no leader.
     Tags of greater `relevance` have the first choice. One that is `outlined` is drawn as glyph
     outlines, which come in any weight; the others are text, which can be edited in a PDF.
     """
@@ -97,6 +99,10 @@ class Tag(ShapeText):
         self._size = float(self.get_fontsize())
         self._place: Placement | None = None
         self._needs_halo = False
+        # Whether it has no place though its shape is in view.
+        self._is_left_out = False
+        # Whether it has a leader, and stands on another group's shape.
+        self._is_led_over_other = False
 
     @property
     def shown(self) -> bool:
@@ -108,12 +114,11 @@ class Tag(ShapeText):
 
     @property
     def is_cramped(self) -> bool:
-        """Whether the tag is meant to be outside its shape, but has found no room there."""
-        if self._placing != "outside" or self._is_pinned():
+        """Whether the tag is on a shape that it should keep off, for lack of room around them."""
+        if self._placing == "center" or self._is_pinned() or not self.shown or self._place is None:
             return False
-        self._refresh()
-        shape = Page(self).shape(self._drawing)
-        return self._place is not None and shape.intersects(shapely.box(*self._place.box))
+        on_own = Page(self).shape(self._drawing).intersects(shapely.box(*self._place.box))
+        return self._is_led_over_other or (self._placing == "outside" and on_own)
 
     # `_glyphs` needs these two properties, and `Text` has no getters for them.
 
@@ -152,6 +157,7 @@ class Tag(ShapeText):
     def _place_anew(cls, texts: list["Tag"], page: Page, drawings: list[Any]) -> None:
         for tag in texts:
             tag._settle(None)
+            tag._is_left_out = False
         view = shapely.box(*page.box)
         shapes = {tag: page.shape(tag._drawing) for tag in texts if tag.get_visible()}
         tags = [
@@ -161,14 +167,17 @@ class Tag(ShapeText):
         ]
         tags.sort(key=lambda tag: (-tag._relevance, -round(shapes[tag].area, 3), tag.get_text()))
         grid = Grid(page, map(page.shape, drawings))
-        for tag, place in _in_largest_type(tags, grid).items():
+        places = _in_largest_type(tags, grid)
+        for tag in tags:
+            tag._is_left_out = tag not in places and not tag._is_pinned()
+        for tag, place in places.items():
             tag._settle(place)
-            letters = shapely.box(*shrunk(place.box, _LETTER_INSET * tag._size))
-            if tag._placing is None:
-                on_points = "point" in tag._drawing.parts
-            else:
-                on_points = grid.is_dotted(letters)
-            tag._needs_halo = on_points or page.is_struck(letters)
+            inner = shrunk(place.box, _LETTER_INSET * tag._size)
+            tag._is_led_over_other = place.leader is not None and grid.is_on_other(
+                shapes[tag], inner
+            )
+            letters = shapely.box(*inner)
+            tag._needs_halo = grid.is_dotted(letters) or page.is_struck(letters)
 
     def _is_pinned(self) -> bool:
         moved = tuple(self.get_position()) != self._drawing.stats.center
@@ -241,9 +250,9 @@ class Tag(ShapeText):
 
     # Drawing
 
-    def _plain(self, text: str, size: float, figure: Any) -> Text:
-        """Return an ordinary `Text` in this one's style, to be positioned in pixels."""
-        plain = Text(text=text, parse_math=self.get_parse_math())
+    def _plain(self, text: str, size: float, figure: Any) -> HaloText:
+        """Return real text in this one's style, to be positioned in pixels."""
+        plain = HaloText(text=text, parse_math=self.get_parse_math())
         plain.update_from(self)
         plain.set(figure=figure, transform=IdentityTransform(), fontsize=size)
         plain.set(ha="center", va="center", gid=self.get_gid(), url=self.get_url())
@@ -252,8 +261,11 @@ class Tag(ShapeText):
             plain.get_bbox_patch().update_from(frame)  # type: ignore[union-attr]
         return plain
 
-    def _as_placed(self, place: Placement) -> Text:
+    def _as_placed(self, place: Placement) -> HaloText:
         plain = self._plain(self._wrapped, self._size, self.figure)
+        if self._has_halo():
+            plain.set_halo_color(self._halo_color)
+            plain._halo_width = self._halo_width
         plain.set_position(tuple(Page(self).to_pixels().transform(place.middle)))
         return plain
 
@@ -264,14 +276,7 @@ class Tag(ShapeText):
             super().draw(renderer)
             return
         if self._place is not None:
-            plain = self._as_placed(self._place)
-            if self._has_halo():
-                # Text with a path effect becomes outlines, so the halo is drawn on its own.
-                halo = Stroke(linewidth=self._halo_width, foreground=self._halo_color)
-                plain.set(path_effects=[halo], gid=None)
-                plain.draw(renderer)
-                plain.set(path_effects=[], gid=self.get_gid())
-            plain.draw(renderer)
+            self._as_placed(self._place).draw(renderer)
         self.stale = False
 
     def get_window_extent(
@@ -305,14 +310,21 @@ def _in_largest_type(tags: list[Tag], grid: Grid) -> dict[Tag, Placement]:
     halves = {tag: tag._half(tag.get_text(), float(tag.get_fontsize())) for tag in tags}
     cover = sum(4 * half.prod() for half in halves.values()) / page.size.prod()
     scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
-    for squeeze in _SQUEEZES:
+    # Tags without a position keep their size, so trying again would change nothing for them.
+    squeezes = list(_SQUEEZES) if any(tag._placing for tag in tags) else [1.0]
+    if scale == _LEAST_SCALE and grid.layers.max(initial=0) > _DEEP_PILE:
+        squeezes = squeezes[-1:]
+    while True:
+        squeeze = squeezes.pop(0)
         requests = [tag._request(page, half, scale, squeeze) for tag, half in halves.items()]
         is_full = sum(4 * request.half.prod() for request in requests) > _FULL * page.size.prod()
-        if is_full and squeeze != _SQUEEZES[-1]:
+        if is_full and squeezes:
             continue
-        placer = TagPlacer(grid, requests)
-        if placer.complete:
+        placer = TagPlacer(grid, requests, can_shrink=bool(squeezes))
+        if not (placer.missing and squeezes):
             break
+        if placer.missing > FEW_MISSING:
+            squeezes = squeezes[-1:]  # one step smaller would not be enough
     pairs = zip(tags, requests, strict=True)
     return {tag: placer.layout[request] for tag, request in pairs if request in placer.layout}
 

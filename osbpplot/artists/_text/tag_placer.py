@@ -19,10 +19,12 @@ from .grid import Grid
 from .leader_router import CLEARANCE, LeaderRouter
 from .placement import Placement, Request, boxes_along, boxes_of, leaders_of
 
-# The costs of a tag that stays on its shape, and may overhang it:
-# if all of the tag is off the shape,
+# A tag without a leader may overhang its shape. But it could be read as another group's name if
+# it covered more of other shapes than this share of what it covers of its own.
+_MOST_ON_OTHERS = 0.05
+# Its costs: if all of the tag is off the shape,
 _COST_OFF_SHAPE = 1.0
-# if all of it is on another shape as well,
+# if all of it is on or beside another shape,
 _COST_ON_OTHER_SHAPE = 0.6
 # and for each radius of the shape between the tag and the centre.
 _COST_PER_RADIUS = 0.2
@@ -49,6 +51,8 @@ _COST_BELOW = 0.04
 _POOR = 15.0
 # Having no place costs more than any place does.
 _COST_OF_NO_PLACE = 1e4
+# Pushing others aside finds room for about this many tags. With more, only smaller type helps.
+FEW_MISSING = 5
 # To bound the time, tags stop pushing others aside after this many searches for a place.
 _MOST_SEARCHES = 80
 # They stop sooner if the aim is only a better place.
@@ -65,10 +69,11 @@ Placements = dict[Request, Placement]
 class TagPlacer:
     """Places the tags of `requests` in `layout`. Earlier ones have the first choice.
 
-    `complete` is False if a tag that should have had a leader has none, or is left out.
+    `missing` counts the tags that should have had a leader and have none. If the caller
+    `can_shrink` the tags and try again, the placer gives up as soon as too many are missing.
     """
 
-    def __init__(self, grid: Grid, requests: Sequence[Request]) -> None:
+    def __init__(self, grid: Grid, requests: Sequence[Request], can_shrink: bool) -> None:
         self._grid = grid
         self._page = page = grid.page
         self._centered = [r for r in requests if r.position == "center" and page.shows(r.center)]
@@ -89,12 +94,14 @@ class TagPlacer:
                 if request.position == position and (place := way(request)):
                     self.layout[request] = place
 
-        waiting = [r for r in free if r not in self.layout and r.position is not None]
-        self._lead_out(waiting)
+        waiting = [r for r in free if r not in self.layout]
+        self._lead_out(waiting, can_shrink)
 
-        # As a last resort, a tag stands on its shape without a leader.
+        # As a last resort, a tag stands without a leader on a part of its shape that no other has.
         without_leader = [request for request in waiting if request not in self.layout]
-        self.complete = not any(map(self._router.can_lead, without_leader))
+        self.missing = sum(map(self._router.can_lead, without_leader))
+        if self.missing and can_shrink:
+            return
         for request in without_leader:
             if place := self._on_shape(request, self._centers):
                 self.layout[request] = place
@@ -130,7 +137,7 @@ class TagPlacer:
         if not self._page.shows(pin):
             return None
         place = self._cheapest(request, pin[None], np.zeros(1), boxes_of(self.layout.values()))
-        return self._router.join(request, place) if place and request.position else place
+        return place and self._router.join(request, place)
 
     def _on_center(self, request: Request) -> Placement | None:
         """Stand on the centre, or so little aside that the tag still marks it."""
@@ -143,24 +150,27 @@ class TagPlacer:
         return self._cheapest(request, request.center + shifts, costs, self._writing(others))
 
     def _on_shape(self, request: Request, *avoid: Floats) -> Placement | None:
-        """Go where most of the tag is on its own shape and on no other, overhanging if need be."""
+        """Go where most of the tag is on its own shape, and next to none of it on another."""
         grid = self._grid
-        window, inside = grid.inside(request.shape)
-        places = grid.places(window, inside)
-        costs = np.empty(0)
-        if len(places):
-            cells = np.where(
-                inside, _COST_ON_OTHER_SHAPE * (grid.layers[window] > 1), _COST_OFF_SHAPE
-            )
-            # One cell more on each side keeps the type from touching an outline.
-            costs = grid.mean_under(cells, request.half + grid.cell, _COST_OFF_SHAPE)[inside]
-            costs += _COST_PER_RADIUS * _radii_away(places, request)
+        half = request.half
+        window = grid.window(request.shape, half + 2 * grid.cell)
+        own, others = grid.cover(request.shape, window)
+        if not own.size:
+            return None
+        # One cell more on each side keeps the type from touching an outline.
+        cells = np.where(own, _COST_ON_OTHER_SHAPE * others, _COST_OFF_SHAPE)
+        costs = grid.mean_under(cells, half + grid.cell, _COST_OFF_SHAPE)
+        costs[grid.mean_under(others, half) > _MOST_ON_OTHERS * grid.mean_under(own, half)] = np.inf
+        places = grid.places(window, own)
+        totals = costs[own] + _COST_PER_RADIUS * _radii_away(places, request)
         if self._page.shows(request.center):
-            # The centre itself is a candidate too, at the cost of the nearest cell.
-            cost = costs[np.hypot(*(places - request.center).T).argmin()] if len(costs) else 0
+            # The centre itself is a candidate too, since a shape may be smaller than a cell.
+            x, y = grid.middles(window)
+            column = np.abs(x - request.center[0]).argmin()
+            row = np.abs(y - request.center[1]).argmin()
             places = np.vstack([request.center, places])
-            costs = np.append(cost - _BONUS_ON_CENTER, costs)
-        return self._cheapest(request, places, costs, self._writing(*avoid))
+            totals = np.append(costs[column, row] - _BONUS_ON_CENTER, totals)
+        return self._cheapest(request, places, totals, self._writing(*avoid))
 
     def _within(self, request: Request) -> Placement | None:
         """Go wholly inside the shape, near its centre, where no other shape is."""
@@ -187,15 +197,28 @@ class TagPlacer:
         costs += _COST_SIDEWAYS * np.abs(across) + _COST_BELOW * (up < 0)
         return Placement(request.box_at(places[costs.round(6).argmin()]))
 
-    def _lead_out(self, requests: Sequence[Request]) -> None:
+    def _lead_out(self, requests: Sequence[Request], can_shrink: bool) -> None:
         """Give leaders to as many of the tags as can have one."""
         settled = list(self.layout.values())
         # A tag's ideal place is the one that it would take if no other tag had a leader.
         self._ideals = {r: place for r in requests if (place := self._router.route(r, settled))}
+        for request, ideal in list(self._ideals.items()):
+            # Overhanging its own shape is better than standing on another, even with a leader.
+            misleads = request.position == "auto" and self._grid.is_on_other(
+                request.shape, ideal.box
+            )
+            if misleads and (place := self._on_shape(request, self._centers)):
+                self.layout[request] = place
+                settled.append(place)
+                del self._ideals[request]
         # Of equally relevant tags, those with a costly ideal place have least choice and go first.
         order = sorted(self._ideals, key=lambda r: (-r.relevance, -self._ideals[r].cost))
+        missing = 0
         for request in order:
             self._lead(request, self.layout)
+            missing += request not in self.layout
+            if missing > FEW_MISSING and can_shrink:
+                return
         self._make_room(order, settled)
         self._improve(order)
 

@@ -1,7 +1,11 @@
 """Breaking text into lines, for tags, legends, titles and the names of categories."""
 
 import math
-import textwrap
+import re
+
+# A line may end after a space, or after a hyphen or an underscore that joins two words. A hyphen
+# before a digit is more often a minus, or part of a date or a code.
+_BREAKS = re.compile(r"(?<= )(?=\S)|(?<=\w\w-)(?=[^\W\d])|(?<=[^\W_]_)(?=[^\W_])")
 
 
 def wrap(text: str, width: int) -> str:
@@ -12,10 +16,16 @@ def wrap(text: str, width: int) -> str:
     """
     if "$" in text or "\\" in text:
         return text
-    return "\n".join(
-        textwrap.fill(line, width, break_long_words=False) if len(line) > width else line
-        for line in text.split("\n")
-    )
+    lines = []
+    for paragraph in text.split("\n"):
+        first, *words = _BREAKS.split(paragraph)
+        lines.append(first)
+        for word in words:
+            if lines[-1].strip() and len(lines[-1] + word.rstrip()) > width:
+                lines[-1:] = lines[-1].rstrip(), word
+            else:
+                lines[-1] += word
+    return "\n".join(lines)
 
 
 def wrap_evenly(text: str, lines: int) -> str:

@@ -45,7 +45,7 @@ from .call import PlotCall
 from .key import swatches_of
 from .palette import is_ramp, next_color
 from .styles import Styles
-from .tags import make_room_outside, replace_legend, tag_texts
+from .tags import finish_tags, tag_texts
 
 Drawings = dict[Hashable, Any]
 PerGroup = Callable[[Group], Mapping[str, Any]]
@@ -254,11 +254,9 @@ class ShapePlot(PlotCall):
             return
         # Only now, after any marginal panels, are the size and the limits of the axes known.
         keep_y_label(self.ax)
-        if self._tags:
-            make_room_outside(self.ax, drawings.values())
         self.styles.add_keys(self.ax, [d.get_label() for d in drawings.values() if d.get_label()])
         labelled = self.table.hue is not None or self.given.label is not None
-        named_by_tags = not self.styles.splits and replace_legend(self, self._tags)
+        named_by_tags = finish_tags(self, self.ax, drawings, needs_legend=bool(self.styles.splits))
         wanted = self.given.legend and (labelled or self.styles.splits) and not named_by_tags
 
         has_key = False

@@ -1,18 +1,24 @@
 """What the tags of a plot say, the room they need, and whether they replace the legend."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 
 from matplotlib.axes import Axes
 
 from ...artists._base.artist import StatsArtist
+from ...artists._text.heading import TagHeading
+from ...artists._text.left_out import LeftOutTags
 from ...artists._text.tag import Tag
 from ...frames._input.annotations import commonest, names_a_column, row_texts
 from ...frames._input.levels import level_text
+from .._axes.legend import level_label
+from .._axes.literal import literal
 from .call import PlotCall
 
-# The y margins that are tried in turn, as shares of the data's range, to get tags off their shapes.
+# The y margins that are tried in turn, as shares of the data's range, to get tags off the shapes.
 _MARGINS = (0.12, 0.2, 0.3)
+# Each margin takes a new layout. With more tags that is slow, and seldom frees them all.
+_FEW_TAGS = 12
 
 
 def tag_texts(plot: PlotCall) -> dict[Hashable, str]:
@@ -43,26 +49,66 @@ def tag_texts(plot: PlotCall) -> dict[Hashable, str]:
     return {group.key: str(given.label) for group in table.groups}
 
 
-def replace_legend(plot: PlotCall, tags: Mapping[Hashable, str]) -> bool:
-    """Say whether the tags name every colour, so that an automatic legend would add nothing."""
-    given = plot.given
-    table = plot.table
-    # Without a position, tags stay on their shapes or are left out, so the legend is needed.
-    if given.legend != "auto" or given.tag_position is None:
+def finish_tags(
+    plot: PlotCall, ax: Axes, drawings: Mapping[Hashable, StatsArtist], needs_legend: bool
+) -> bool:
+    """Add what goes with the tags, and say whether they take the place of the legend.
+
+    `needs_legend` is True if the legend has more to say than the names of the colours.
+    """
+    parts = {key: drawing.parts.get("tag") for key, drawing in drawings.items()}
+    tags = {key: part for key, part in parts.items() if isinstance(part, Tag)}
+    if not tags:
         return False
-    named = {(group.hue, tags[group.key]) for group in table.groups if group.key in tags}
+    listed = list(tags.values())
+    variable = _variable(plot)
+    headed = [text.variable for text in ax.texts if isinstance(text, TagHeading)]
+    if variable is not None and str(variable) not in headed:
+        ax.add_artist(TagHeading(str(variable), listed))
+
+    given = plot.given
+    labels = _legend_labels(plot, tags)
+    name = plot.table.hue and plot.table.hue.name
+    title = None if name is None else literal(str(name))
+    left_out = LeftOutTags(listed, labels, title, may_list=bool(given.legend))
+    ax.add_artist(left_out)
+    if given.tag_position == "outside" or len(tags) <= _FEW_TAGS:
+        _make_room_outside(ax, listed)
+    # The vacuum hull's tags have no position by default, and it then keeps its legend.
+    optional = given.legend == "auto" and given.tag_position is not None and not needs_legend
+    return optional and bool(labels) and left_out.has_room()
+
+
+def _variable(plot: PlotCall) -> Hashable:
+    """Return the name of the variable whose values the tags are, if it has one."""
+    tag = plot.given.tag
+    table = plot.table
+    if isinstance(tag, str):
+        return tag
+    names_track = plot.given.connect and table.hue is not None and plot.given.tag_position
+    levels = table.hue if names_track or table.units is None else table.units
+    return getattr(tag, "name", None) or (levels and levels.name)
+
+
+def _legend_labels(plot: PlotCall, tags: Mapping[Hashable, Tag]) -> dict[Tag, str]:
+    """Return the legend's label for each tag, if the tags and the legend say the same thing."""
+    table = plot.table
+    hues = {tags[group.key]: group.hue for group in table.groups if group.key in tags}
+    named = {(hue, tag.get_text()) for tag, hue in hues.items()}
     levels = {group.hue for group in table.groups}
     if table.hue is None:
-        return named == {(None, str(given.label))}
+        label = str(plot.given.label)
+        return dict.fromkeys(hues, label) if named == {(None, label)} else {}
     if len(levels) == len(table.groups):
         # With one shape to a level, any names will do that tell the levels apart.
-        return len({text for _, text in named}) == len(levels)
-    return named == {(level, level_text(level)) for level in levels}
+        same = len({text for _, text in named}) == len(levels)
+    else:
+        same = named == {(level, level_text(level)) for level in levels}
+    return {tag: level_label(hue) for tag, hue in hues.items()} if same else {}
 
 
-def make_room_outside(ax: Axes, drawings: Iterable[StatsArtist]) -> None:
+def _make_room_outside(ax: Axes, tags: Sequence[Tag]) -> None:
     """Widen the y margins if the shapes fill the axes, and tags must go outside them."""
-    tags = [tag for drawing in drawings if isinstance(tag := drawing.parts.get("tag"), Tag)]
     for margin in _MARGINS:
         if ax.get_autoscaley_on() and ax.margins()[1] < margin and any(t.is_cramped for t in tags):  # type: ignore[index]
             ax.set_ymargin(margin)

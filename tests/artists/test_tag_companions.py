@@ -1,0 +1,90 @@
+"""The heading of the tags, and the legend of those that are left out."""
+
+import io
+import pickle
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+import shapely
+
+import osbpplot as op
+
+from ..support import bare_axes, drawings, legend_texts, pixels
+from ..tag_geometry import assert_tidy, box_of, leader_of, shape_of
+from .test_tag_layout import clusters
+
+
+def headings(ax):
+    ax.figure.canvas.draw()
+    return [label.text for text in ax.texts if text.get_visible() for label in text.placed]
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, ["Groups: name"]),
+        ({"legend": False}, ["Groups: name"]),
+        ({"legend": True}, []),
+        ({"tag": "latin"}, ["Groups: latin"]),
+        ({"units": "latin"}, ["Groups: latin"]),
+        ({"hue": None, "label": "all"}, []),
+    ],
+)
+def test_the_variable_is_named_once(options, expected):
+    groups = clusters([(0, 0), (6, 6)])
+    groups["data"]["latin"] = groups["data"].name.str.upper()
+    ax = bare_axes()
+    for _ in range(2):
+        op.ellipseplot(**groups | options, ax=ax)
+    assert headings(ax) == expected
+
+
+def test_the_heading_takes_a_blank_corner_and_goes_with_its_tags():
+    ax = op.ellipseplot(**clusters([(0, 9), (9, 9), (9, 0)]), ax=bare_axes())
+    assert_tidy(ax)
+    heading = shapely.box(*ax.texts[0].get_window_extent().extents)
+    assert not any(heading.intersects(shape_of(drawing)) for drawing in drawings(ax))
+    for drawing in drawings(ax):
+        drawing.remove()
+    assert headings(ax) == []
+
+
+def pile(**options):
+    """Return an axes whose view has changed, so that 24 shapes are too close for all their tags."""
+    centers = np.random.default_rng(0).uniform(0, 30, (24, 2))
+    ax = op.ellipseplot(**clusters(centers), points="none", ax=bare_axes(5, 4), **options)
+    ax.set(xlim=(0, 900), ylim=(0, 900))
+    return ax
+
+
+def test_a_legend_names_the_groups_whose_tags_are_left_out():
+    ax = pile()
+    assert ax.get_legend() is None
+    first = pixels(ax.figure)
+    left_out = [drawing.get_label() for drawing in drawings(ax) if not drawing.tag_shown]
+    assert legend_texts(ax) == left_out != []
+    legend = shapely.box(*ax.get_legend().get_window_extent().extents)
+    shown = [drawing for drawing in drawings(ax) if drawing.tag_shown]
+    assert not legend.intersects([*map(box_of, shown), *map(leader_of, shown)]).any()
+    assert (pixels(pickle.loads(pickle.dumps(ax.figure))) == first).all()
+
+    ax.autoscale()
+    ax.figure.canvas.draw()
+    assert ax.get_legend() is None
+
+
+def test_without_a_legend_a_warning_says_that_tags_are_left_out():
+    ax = pile(legend=False)
+    with pytest.warns(op.DataWarning, match="no room for every tag.*`legend=True`"):
+        ax.figure.canvas.draw()
+    assert ax.get_legend() is None
+    pile(legend=True, legend_kws={"loc": "upper right", "ncols": 3}).figure.canvas.draw()
+
+
+def test_the_usual_legend_stays_where_a_small_one_has_no_room():
+    _, ax = plt.subplots(figsize=(2, 1.5))
+    names = [f"Group {i}" for i in range(30)]
+    op.ellipseplot(**clusters(np.zeros((30, 2))), legend_kws={"loc": (1, 0)}, ax=ax)
+    ax.figure.savefig(io.BytesIO())
+    assert legend_texts(ax) == names
