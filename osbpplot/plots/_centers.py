@@ -32,13 +32,13 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
         Properties of the whole drawing, such as `alpha`, `zorder` or `transform`.
     """
     check_choice("points", points, ("all", "none"))
-    for name in _NEED_A_SHAPE:
-        if kwargs.get(name) is not None and kwargs[name] is not False:
-            warn(
-                f"`{name}` has no effect on `centerplot`, which draws only markers", "leave it out"
-            )
     plot = ShapePlot("centers", args, points=points, **kwargs)
     drawings = plot.build()
+    asked = [n for n in _NEED_A_SHAPE if kwargs.get(n) is not None and kwargs[n] is not False]
+    if kwargs.get("fill") is False:
+        asked.append("fill")
+    for name in asked:
+        warn(f"`{name}` has no effect on `centerplot`, which draws only markers", "leave it out")
     ax = plot.draw(drawings)
     if drawings and not plot.given.show_key:  # the key names the markers too
         _add_keys(ax, next(iter(drawings.values())))

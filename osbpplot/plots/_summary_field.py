@@ -10,6 +10,7 @@ from matplotlib.patches import Patch
 from .._core.checks import check_flag
 from .._core.docstrings import with_keywords_of
 from .._core.progress import shows_progress
+from .._core.warnings import warn
 from ..artists._base.artist import Style
 from ..artists._summary.field import SummaryFieldArtist, sheet_color
 from ..frames._input.numbers import Variable
@@ -68,6 +69,8 @@ def summaryfield(
     """
     # All is checked before the samples are read, which may take long.
     check_flag("legend", legend)
+    for name in sorted(kwargs.keys() & {"points", "outlier_labels"}):
+        warn(f"`{name}` has no effect on `summaryfield`, which draws no points", "leave it out")
     legend_kws = check_legend_kws(legend_kws)
     ax = cube_axes(ax)
     if ax is not None and (log_scales_of(ax) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgba
+from matplotlib.legend import Legend
 
 import osbpplot as op
 from tests.support import bare_axes, drawings, pixels
@@ -55,10 +56,30 @@ def test_the_key_of_hdrplot_is_not_the_bagplots(rng):
     assert len(bag) < 10 < len(hdr)  # a polygon, and a curve
 
 
-@pytest.mark.parametrize("option", [{"hatch": "//"}, {"linestyle": "--"}, {"dashes": True}])
+@pytest.mark.parametrize(
+    "option",
+    [{"hatch": "//"}, {"ls": "--"}, {"dashes": True}, {"fill": False}],
+)
 def test_centerplot_says_that_it_has_no_shape_to_style(option, rng):
     with pytest.warns(op.DataWarning, match=f"`{next(iter(option))}` has no effect"):
         op.centerplot(rng.normal(size=(20, 2)), **option)
+
+
+def test_summaryfield_says_that_it_has_no_points(rng):
+    with pytest.warns(op.DataWarning, match="`points` has no effect"):
+        op.summaryfield(rng.normal(size=(9, 2, 2)), points="all")
+
+
+def test_a_summarys_key_names_the_marks_that_are_drawn(rng):
+    def words(**options):
+        ax = op.summaryplot(
+            rng.normal(size=200), parts="box", show_key=True, ax=bare_axes(), **options
+        )
+        (key,) = ax.findobj(Legend)
+        return [text.get_text() for text in key.get_texts()]
+
+    assert words() == ["quartiles", "median", "range"]
+    assert words(whis=0.5) == ["quartiles", "median", "all but outliers", "outlier"]
 
 
 @pytest.mark.parametrize("log_scale", [False, True])

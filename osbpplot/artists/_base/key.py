@@ -30,9 +30,10 @@ _TURN = np.linspace(0, 2 * np.pi, 49)
 _SHAPES = {
     "box": Path([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], closed=True),
     "ellipse": Path.unit_circle(),
-    # A bean, like a contour of a density.
+    # Smooth and wavy, like a contour of a density.
     "contour": Path(
-        np.column_stack([np.cos(_TURN), 0.85 * np.sin(_TURN) + 0.35 * np.cos(2 * _TURN) + 0.2]),
+        np.column_stack([np.cos(_TURN), np.sin(_TURN)])
+        * (0.93 + 0.17 * np.cos(4 * _TURN - 2.3))[:, None],
         closed=True,
     ),
     "polygon": Path(

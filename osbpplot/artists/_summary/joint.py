@@ -49,6 +49,7 @@ class JointSummaryArtist(StatsArtist):
 
     _result_type = JointSummaryResult
     _part_names = (*StatsArtist._part_names, "histogram", "arrow", "mean_line", "std_line")
+    _key_shape = "ellipse"
 
     def __init__(
         self, stats: JointSummaryResult, *, jitter_seed: int | None = None, **kwargs: Any

@@ -14,10 +14,12 @@ from matplotlib.path import Path
 from ...artists._base.colors import Ink, theme_of
 from ...artists._summary import moment_glyphs as glyphs
 from ...artists._summary.moment_style import moment_color
+from ...artists._summary.summary import SummaryArtist
 from .._axes.legend_placement import reserve_beside
 
 # The width, in font sizes, of the summary that the key's glyphs are sized for.
 _GLYPH_SIZE = 4.4
+_SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 
 
 def key_entries(ax: Axes, vertical: bool) -> list[tuple[str, str, Any]]:
@@ -50,13 +52,25 @@ def key_entries(ax: Axes, vertical: bool) -> list[tuple[str, str, Any]]:
 
     box = mirrored([(0.06, 0.1), (0.19, 0.1), (0.19, -0.1), (0.06, -0.1)])
     median = mirrored([(0.06, 0), (0.23, 0)])
+    notch = mirrored([(0.19, 0.1), (0.08, 0), (0.19, -0.1)])
+    whisker = Path.make_compound_path(Path([(0, -0.1), (0, 0.1)]), mirrored([(0, 0.1), (0.1, 0.1)]))
+    bins = Path.make_compound_path_from_polys(
+        np.array([_SQUARE * (w, 0.04) + (0, y) for w, y in ((0.1, -0.08), (0.2, 0), (0.06, 0.08))])
+    )
+    summaries = [drawing.stats for drawing in ax.patches if isinstance(drawing, SummaryArtist)]
+    cut_short = any(s.whiskers[0] > s.minimum or s.whiskers[1] < s.maximum for s in summaries)
+    pale = Ink("foreground", contrast=-0.7).mix(theme.foreground, theme)
     red = moment_color("mean", theme.background)
     cross = Path.make_compound_path(glyphs.mean_stem(), Path([(-0.1, 0), (0.1, 0)]))
     ring = mark(glyphs.mean_ring(), red, 0.9, theme.background)
     dashes = Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5)))
     return [
+        ("histogram", "histogram", mark(bins, pale, 0, pale)),
         ("box", "quartiles", mark(box, line, glyphs.BOX_WIDTH)),
         ("box", "median", mark(median, line, glyphs.MIDLINE_WIDTH)),
+        ("notch", "median's interval", mark(notch, line, glyphs.BOX_WIDTH)),
+        ("whisker", "all but outliers" if cut_short else "range", mark(whisker, line, 0.7)),
+        ("outlier", "outlier", mark(Path.circle(radius=0.05), line, 0, line)),
         ("mean", "mean", (mark(cross, red, glyphs.MIDLINE_WIDTH), ring)),
         ("std", "± 1 SD", glyph("std", glyphs.std_arc(1))),
         ("skew", "skew", glyph("skew", glyphs.skew_triangle(1, 1))),
@@ -74,6 +88,9 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
         return None
     for earlier in ax.findobj(_Key):
         earlier.remove()
+    # In font sizes. The rows move closer together if the key would be taller than the axes.
+    room = ax.bbox.height * 72 / ax.figure.dpi / FontProperties(size="small").get_size_in_points()
+    spacing = np.clip((room - 1) / len(shown) - 1, 0.2, 0.75 if vertical else 1.1)
     key = _Key(
         ax,
         list(shown.values()),  # type: ignore[arg-type]
@@ -82,7 +99,7 @@ def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
         bbox_to_anchor=(1, 0),
         frameon=False,
         fontsize="small",
-        labelspacing=0.75 if vertical else 1.1,
+        labelspacing=spacing,
     )
     ax.add_artist(key).set_clip_on(False)
     reserve_beside(ax, key)
