@@ -2,8 +2,8 @@
 Four centres of one cloud
 =========================
 
-The six-hourly positions of Hurricane Gabrielle in 1989. The track is curved, so the four centres lie
-hundreds of kilometres apart. Only the medoid is a place that the storm passed.
+The six-hourly positions of Hurricane Gabrielle in 1989. The track is curved, so the four centres
+lie hundreds of kilometres apart. Only the medoid is a place that the storm passed.
 """
 
 import matplotlib.pyplot as plt

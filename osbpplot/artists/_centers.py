@@ -58,7 +58,6 @@ class CentersArtist(StatsArtist):
     def _build(self) -> None:
         if self._points == "all":
             self._add("point", cloud(self.stats.points, paler=0.25))
-        self._add_notch()
         deep = Ink(contrast=0.4)
         for method, place in self._shapes().items():
             mark = _MARKS[method]
@@ -73,6 +72,10 @@ class CentersArtist(StatsArtist):
             )
             part.outline = part.area = True
             self._add(method, part)
+        self._add_notch()
+        if notch := self._styled.get("notch"):
+            notch.layer = Layer.CENTER  # above the markers, which are often larger than it
+            self._stack(notch)
 
     def _footprint(self) -> list[Path]:
         shown = super()._footprint() if self._points == "all" else []

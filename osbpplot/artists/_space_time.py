@@ -53,7 +53,9 @@ class OSTBPArtist(InCube, StatsArtist):
     """
 
     _result_type = OSTBPResult
-    _part_names = tuple(name for name in StatsArtist._part_names if name not in ("tag", "leader"))
+    _part_names = tuple(
+        name for name in StatsArtist._part_names if name not in ("notch", "tag", "leader")
+    )
     _key_shape = "box"
     # Inherited anyway, but jedi would show an editor the arguments of the first base class.
     __init__ = StatsArtist.__init__
@@ -66,7 +68,6 @@ class OSTBPArtist(InCube, StatsArtist):
             back.outline = False
             self._add(f"{name}_back", back)
             self._add(name, region([], fill=fill, linewidth=width))
-        self._add_notch()
         self._add_center()
         self._add_points()
         places = at_height(self.stats.points, heights(self.stats.t))
@@ -83,11 +84,6 @@ class OSTBPArtist(InCube, StatsArtist):
             front, back = self._front_and_back(list(map(self._project_edges, faces)))
             parts[name].set_path(_outlines(front))
             parts[f"{name}_back"].set_path(_outlines(back))
-        if "notch" in parts:  # it lies level, at the height of the centre
-            ring = at_height(
-                shapely.get_coordinates(self.stats.notch), self._places["center"][0, 2]
-            )
-            parts["notch"].set_path(_outlines([self._project(ring)]))
         seen = {name: self._project(places) for name, places in self._places.items()}
         for name, places in seen.items():
             if name == "outlier_label":

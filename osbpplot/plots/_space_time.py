@@ -90,7 +90,7 @@ def _true_floor(ax: Any) -> Floats:
 @plot_function(
     "ostbp",
     OSTBPArtist,
-    without=("log_scale", "xscale", "yscale", "notch", "notch_kws", "tag", "tag_position"),
+    without=("log_scale", "xscale", "yscale", "notch", "tag", "tag_position"),
 )
 def ostbpplot(*args: Any, **kwargs: Any) -> Axes:
     """Draw a space-time box plot for each group, on 3-D axes with time upwards.

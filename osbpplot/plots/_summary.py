@@ -92,12 +92,19 @@ def summaryplot(
         Turns a category into its label.
     log_scale : bool, number or pair of these, optional
         A log scale for the values. On a log axis all statistics are taken in log space.
+    xscale, yscale : str or (str, dict), optional
+        Another scale for the values, such as "asinh", on which all statistics are taken.
+    notch : bool or float, default False
+        Notch the box at the median ± 1.57 IQR/√n, as matplotlib does for a level of 95%. A number
+        between 0 and 1 is another level.
+    hatch : str, bool, list or dict, optional
+        One hatch for all histograms; or one for each level of `hue`, or else for each category.
     parts : str or list of str, optional
         Any of "box", "histogram", "mean", "std", "skew", "kurtosis" and "tail". By default, all.
     overall : bool, default False
         Add a last category, "All", that summarizes the others together.
     show_key : bool, default False
-        Explain the glyphs beside the axes.
+        Explain the marks beside the axes.
     glyph_size : float, optional
         The width in points for which the glyphs are sized; by default it follows that of one
         summary on the screen, up to 72.
@@ -111,7 +118,7 @@ def summaryplot(
         Their size in points.
     histogram_kws : dict, optional
         Collection properties of the bins. A colour is that of the densest.
-    outline_kws, reference_kws, box_kws, median_kws, whisker_kws : dict, optional
+    outline_kws, reference_kws, box_kws, median_kws, notch_kws, whisker_kws : dict, optional
         Patch properties of the histogram's outline, the reference and the parts of the box.
     mean_kws, std_kws, skew_kws, kurtosis_kws, tail_kws : dict, optional
         Patch properties of the glyphs.
@@ -164,6 +171,8 @@ def summaryplot(
         "points": "outliers" if showfliers else "none",
         **_box_style(kwargs, linecolor, linewidth, fliersize),
     }
+    if not isinstance(given.hatch, str):
+        style.pop("hatch", None)  # each level has its own
     check_summary_style(style | {"color": given.color})
 
     if orient is None and orientation is not None:

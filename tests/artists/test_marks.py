@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matplotlib.cbook import boxplot_stats
 from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
 
@@ -90,3 +91,39 @@ def test_a_histogram_ends_at_the_least_and_the_greatest_value(log_scale):
     for path in (drawing.parts["outline"].get_path(), *drawing.parts["histogram"].get_paths()):
         assert 1 <= path.vertices[:, 1].min() <= path.vertices[:, 1].max() <= 100
     assert drawing.parts["outline"].get_path().get_extents().intervaly.tolist() == [1, 100]
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"hatch": "//"}, ["//", "//"]),
+        ({"hatch": True, "overall": True}, ["///", "...", None]),
+        ({"hatch": {"b": "x", "a": None}}, [None, "x"]),
+        ({"hatch": ["o", "x"], "hue": np.tile(["p", "q"], 20)}, ["o", "o", "x", "x"]),
+    ],
+)
+def test_summaries_have_a_hatch_for_each_level(options, expected, rng):
+    ax = op.summaryplot(x=np.repeat(["a", "b"], 20), y=rng.normal(size=40), **options)
+    assert [drawing.parts["histogram"].get_hatch() for drawing in drawings(ax)] == expected
+
+
+def test_a_summarys_notch_is_matplotlibs(rng):
+    values = rng.gamma(2, size=80)
+    (theirs,) = boxplot_stats(values)
+    parts = drawings(op.summaryplot(values, notch=True))[0].parts
+    heights = [theirs["cilo"], theirs["med"], theirs["cihi"]]
+    np.testing.assert_allclose(parts["notch"].get_path().vertices[:, 1], heights * 2)
+    # The sides of the box are open between the ends of the notch.
+    sides = np.sort(parts["box"].get_path().vertices[:, 1].reshape(-1, 2))
+    assert not ((sides[:, 0] < theirs["med"]) & (sides[:, 1] > theirs["med"])).any()
+
+
+def test_a_joint_summary_is_taken_on_the_scale(rng):
+    points = np.sinh(rng.normal(1, 2, (200, 2)))
+    ax = op.jointsummaryplot(points, xscale="asinh")
+    by_hand = np.arcsinh(points[:, 0])
+    ends = np.sinh(by_hand.mean() + by_hand.std() * np.array([-1, 1]))
+    top = op.margins(ax)[0]
+    assert top.get_xscale() == "asinh"
+    np.testing.assert_allclose(drawings(top)[0].parts["std"].anchors[:, 0], ends)
+    np.testing.assert_allclose(drawings(ax)[0].parts["std_line"].starts[0, :, 0], ends)

@@ -7,7 +7,7 @@ import shapely
 import osbpplot as op
 from tests.support import drawings, pixels
 
-pytestmark = pytest.mark.every_plot(but=["summaryplot"])
+pytestmark = pytest.mark.every_plot(but=["summaryplot", "ostbpplot"])
 
 
 @pytest.fixture
@@ -19,17 +19,15 @@ def notched(fit, df):
     return fits
 
 
-def test_the_notch_is_filled_and_solid_in_monochrome(notched, name, ax):
+def test_the_notch_is_filled_and_solid_in_monochrome(notched, ax):
     op.shapeplot(notched, monochrome=True, legend=False, ax=ax)
     notch = drawings(ax)[1].parts["notch"]
     assert notch.get_facecolor()[3] > 0.2
     assert notch.get_linestyle() in ("-", "solid")
-    if name != "ostbpplot":
-        bounds = notch.get_path().get_extents().extents
-        np.testing.assert_allclose(bounds, notched["ash"].notch.bounds)
+    bounds = notch.get_path().get_extents().extents
+    np.testing.assert_allclose(bounds, notched["ash"].notch.bounds)
 
 
-@pytest.mark.every_plot(but=["summaryplot", "centerplot"])
 def test_no_centre_hides_the_notch(notched, ax):
     ax.figure.set_dpi(120)
     op.shapeplot(notched, notch_kws={"edgecolor": "magenta", "lw": 1.5}, legend=False, ax=ax)
@@ -39,5 +37,6 @@ def test_no_centre_hides_the_notch(notched, ax):
 
     with_centres = edges()
     for drawing in drawings(ax):
-        drawing.parts.get("center", drawing.parts["outlier"]).set_visible(False)
+        for name in drawing.parts.keys() & {"center", "mean", "median", "spatial", "medoid"}:
+            drawing.parts[name].set_visible(False)
     assert with_centres >= 0.9 * edges() > 0

@@ -17,11 +17,13 @@ _SMALLEST = 4.5
 _SAME_PLACE = 0.3
 # More colours than this cannot be told apart, so sectors would not help.
 _MOST_COLORS = 30
+# This many vertices of an outline give its width to a few percent, in a fraction of the time.
+_ENOUGH_VERTICES = 32
 
 
 def fit_centers(drawings: Sequence[Any]) -> None:
     """Give the centres of all drawings one size, at which each leaves its shapes in sight."""
-    marked = [d for d in drawings if "center" in d._styled and d.parts["center"].get_visible()]
+    marked = [drawing for drawing in drawings if _shown(drawing, "center")]
     if not marked:
         return
     widths = [_smallest_shape(drawing) for drawing in marked]
@@ -34,16 +36,22 @@ def fit_centers(drawings: Sequence[Any]) -> None:
         if mark.layer != layer:
             mark.layer = layer
             drawing._stack(mark)
-    _share_places([drawing.parts["center"] for drawing in marked])
+    _share_places([mark.artist for mark in marks])
+
+
+def _shown(drawing: Any, name: str) -> Any:
+    """Return the artist of a part; None if there is none, or if it is hidden."""
+    part = drawing._styled.get(name)
+    return part.artist if part and part.artist.get_visible() else None
 
 
 def _smallest_shape(drawing: Any) -> float:
     """Return the width, in points, of the smallest shape that is drawn around the centre."""
-    parts = {name: part for name, part in drawing.parts.items() if part.get_visible()}
+    box = _shown(drawing, "inner") or _shown(drawing, "outer")
     widths = [np.inf]
-    innermost = "inner" if "inner" in parts else "outer"
-    for name in parts.keys() & {"notch", "ellipse", innermost}:
-        pixels = parts[name].get_transform().transform(parts[name].get_path().vertices)
+    for shape in filter(None, (box, _shown(drawing, "ellipse"), _shown(drawing, "notch"))):
+        vertices = shape.get_path().vertices
+        pixels = shape.get_transform().transform(vertices[:: len(vertices) // _ENOUGH_VERTICES + 1])
         pixels = pixels[np.isfinite(pixels).all(axis=1)]
         if len(pixels) > 1:
             hull = shapely.linestrings(pixels).convex_hull

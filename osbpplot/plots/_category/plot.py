@@ -26,6 +26,7 @@ from .._axes.time_units import TimeUnits
 from .._shared.arguments import Arguments
 from .._shared.call import PlotCall
 from .._shared.palette import hue_colors, next_color
+from .._shared.styles import hatches
 from .key import add_key, legend_above
 from .layout import (
     CategoryAxis,
@@ -109,6 +110,8 @@ class CategoryPlot(PlotCall):
             level: sns.desaturate(color, self.saturation)
             for level, color in self._palette().items()
         }
+        hatched = self.categories.levels if table.hue is None else table.hue.values
+        self.hatches = hatches(given.hatch, [level for level in hatched if level is not _OVERALL])
 
     def _palette(self) -> dict[Any, Any]:
         """Return the colour of each hue level, or else of each category if they are to differ."""
@@ -199,7 +202,7 @@ class CategoryPlot(PlotCall):
                 color=self.colors.get(category if self.by_category else level, plain),
                 outlier_labels=self.names.get((level, category)),
                 _log_position=self.log_position,
-                **self.style,
+                **{"hatch": self.hatches.get(level if self.table.hue else category), **self.style},
             )
             for (level, category), stats in self.cells.items()
         }
