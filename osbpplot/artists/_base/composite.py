@@ -143,8 +143,7 @@ class Composite(BasePatch):
         siblings = self._siblings()
         form = vector_format(self)
         if next(filter(self._is_peer, siblings), self) is self:
-            fit_centers(list(filter(self._is_peer, siblings)) or [self])
-            lay_out(self, renderer)
+            self._fit_to_view(renderer)
         renderer.open_group("osbpplot", self.get_gid())
         for artist in self._artists_to_draw(siblings, form):
             artist.draw(renderer)
@@ -153,6 +152,11 @@ class Composite(BasePatch):
             Line2D([], [], visible=False).draw(renderer)
         renderer.close_group("osbpplot")
         self.stale = False
+
+    def _fit_to_view(self, renderer: RendererBase | None) -> None:
+        """Size the peers' centres, and then place the axes' text, which keeps off them."""
+        fit_centers(list(filter(self._is_peer, self._siblings())) or [self])
+        lay_out(self, renderer)
 
     def _artists_to_draw(self, siblings: list[Artist], form: str | None) -> list[Artist]:
         """Return what this drawing draws of its own parts and its peers', in order."""

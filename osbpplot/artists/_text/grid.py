@@ -36,6 +36,10 @@ class Grid:
         for shape in self.shapes:
             window = self.window(shape)
             inside = self._within(shape, window)
+            if not inside.any() and shape.envelope.length < 8 * self.cell:
+                # A shape that slips between the cells' middles still takes the cells it touches.
+                window = self.window(shape, self.cell / 2)
+                inside = np.ones(self.layers[window].shape, dtype=bool)
             self._insides[id(shape)] = window, inside
             self.layers[window] += inside
 

@@ -7,7 +7,7 @@ from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 
-from .layout import Writing, lay_out
+from .layout import Writing
 from .page import Page, is_stroked
 from .path_text import OutlineText
 
@@ -58,7 +58,7 @@ class ShapeText(Writing, OutlineText):
     def _refresh(self, renderer: RendererBase | None = None) -> None:
         """Lay out the axes' writing again, if this text or the view has changed."""
         if self._last_state != self._state(Page(self)):
-            lay_out(self._drawing, renderer)
+            self._drawing._fit_to_view(renderer)
 
     def _glyphs_in_pixels(self) -> Path:
         glyphs = self._glyphs()
