@@ -31,7 +31,7 @@ _SCRIPTS = (
     *("overlay", "rows", "search", "slider", "filters", "details", "gestures", "main"),
 )
 # Bokeh's type of axis for a scale. Any other scale is drawn on a linear axis of transformed values.
-_AXIS_TYPES = {"log": "log", "datetime": "datetime", "mercator": None}
+_AXIS_TYPES: dict[str, Any] = {"log": "log", "datetime": "datetime", "mercator": None}
 # A grey that can be read on the light and on the dark page.
 _INK = "#7b838e"
 _FONT = "system-ui, sans-serif"

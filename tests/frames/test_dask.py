@@ -274,6 +274,8 @@ def pixels(plot, data, **arguments):
         (op.osbpplot, {}),
         (op.osbpplot, {"points": "all", "log_scale": True}),
         (op.bagplot, {"show_whiskers": True, "outlier_labels": "name"}),
+        (op.bagplot, {"counts": "step", "outlier_labels": "name", "yscale": "asinh"}),
+        (op.ellipseplot, {"counts": "step", "points": "all", "tag": "step"}),
         (op.chplot, {}),
         (op.ellipseplot, {"show_spokes": True, "style": "step"}),
         (op.vacuumhull, {"tag": "step", "relevance": "weight", "names": "name"}),

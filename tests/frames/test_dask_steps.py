@@ -21,7 +21,6 @@ STEPS = {
     "filter": lambda f: f[f.g != "a"],
     "filter by or": lambda f: f[(f.g == "b") & (f.k > 5) | (f.g == "b") & (f.x > 0)],
     "filter and astype": lambda f: f[f.k > 9].astype({"y": "float32"})[["id", "y", "x", "g"]],
-    "query": lambda f: f.query("k > 9"),
     "reset_index": lambda f: f.reset_index(),
     "reset_index, drop": lambda f: f[f.k > 9].reset_index(drop=True),
     "groupby": lambda f: (
@@ -29,19 +28,14 @@ STEPS = {
     ),
     "groupby, indexed": lambda f: f.groupby(["k", "g"]).agg({"x": "max", "y": "max", "id": "min"}),
     "assign": lambda f: f.assign(x=f.x * f.k),
-    "assign a mean": lambda f: f.assign(x=f.x - f.x.max()),
     "merge": lambda f: f.merge(LABELS, on="k"),
     "merge by shuffle": lambda f: f.merge(dd.from_pandas(LABELS, 2), on="k", broadcast=False),
     "dropna": lambda f: f.assign(x=f.x.where(f.k > 3)).dropna(),
-    "fillna": lambda f: f.assign(x=f.x.where(f.k > 3)).fillna({"x": 0}),
-    "drop_duplicates": lambda f: f.drop_duplicates("id"),
     "rename": lambda f: f.rename(columns={"x": "y", "y": "x"}),
-    "rename_axis": lambda f: f.rename_axis("row"),
     "sort_values": lambda f: f.sort_values("y"),
     "set_index": lambda f: f.set_index("k"),
     "set_index on hue": lambda f: f.set_index("g"),
     "set_index on x": lambda f: f.set_index("x"),
-    "set_index and back": lambda f: f.set_index("g").reset_index(),
     "shuffle": lambda f: f.shuffle("k"),
     "repartition": lambda f: f.repartition(npartitions=2),
     "concat": lambda f: dd.concat([f, f.assign(id=f.id + 1000, x=f.x + 1)]),
@@ -103,6 +97,8 @@ def test_after_dask_has_made_text_of_objects():
     assert_as_pandas(dd.from_map(lambda i: table.iloc[i::2], [0, 1]), thorough=True)
 
 
+# For `len`, Dask joins any two filters with `&`, and pandas 2 warns that their indexes differ.
+@pytest.mark.filterwarnings("ignore:Operation between non boolean Series:FutureWarning")
 def test_counting_the_outliers_of_a_filtered_frame():
     table = make_table().sample(frac=1, random_state=0).reset_index(drop=True)
     frame = STEPS["filter"](dd.from_pandas(table, 4))

@@ -6,7 +6,6 @@ import geopandas
 import numpy as np
 import pandas as pd
 import pytest
-import shapely
 import xarray
 
 import osbpplot as op
@@ -15,7 +14,7 @@ TABLE = pd.DataFrame({"x": [0.0, 4, 1, 3, 2, 5], "y": [0.0, 1, 5, 4, 2, 3], "g":
 CSV = TABLE.to_csv(index=False)
 HEADER, ROWS = CSV.split("\n", 1)
 XY = {"x": "x", "y": "y"}
-POINTS = geopandas.GeoDataFrame(geometry=shapely.points(TABLE[["x", "y"]]))
+POINTS = geopandas.GeoDataFrame(geometry=geopandas.points_from_xy(TABLE.x, TABLE.y))
 
 
 def points(data, **arguments):
