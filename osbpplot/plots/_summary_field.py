@@ -69,8 +69,8 @@ def summaryfield(
     """
     # All is checked before the samples are read, which may take long.
     check_flag("legend", legend)
-    for name in sorted(kwargs.keys() & {"points", "outlier_labels"}):
-        warn(f"`{name}` has no effect on `summaryfield`, which draws no points", "leave it out")
+    for option in sorted(kwargs.keys() & {"points", "outlier_labels"}):
+        warn(f"`{option}` has no effect on `summaryfield`, which draws no points", "leave it out")
     legend_kws = check_legend_kws(legend_kws)
     ax = cube_axes(ax)
     if ax is not None and (log_scales_of(ax) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]

@@ -39,9 +39,9 @@ _INNER_FILL = 0.3
 class StatsArtist(Composite):
     """The drawing of one result, and the base of every artist in `osbpplot.artists`.
 
-    On its own it draws the parts that the result's `shapes` names, and "center", "outlier",
-    "point" and "outlier_label". ``ax.add_artist`` draws it; after ``ax.add_patch`` it also counts
-    in autoscaling.
+    On its own it draws the parts that the result's `shapes` names, among them any "notch", and
+    also "center", "outlier", "point" and "outlier_label". ``ax.add_artist`` draws it; after
+    ``ax.add_patch`` it also counts in autoscaling.
 
     Parameters
     ----------

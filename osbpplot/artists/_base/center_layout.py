@@ -64,7 +64,7 @@ def _share_places(centers: Sequence[Any]) -> None:
     """Draw dots that coincide as the sectors of one dot."""
     for center in centers:
         center.sector = None
-    dots = [center for center in centers if center.get_marker() == "o" and is_filled(center)]
+    dots = [center for center in centers if str(center.get_marker()) == "o" and is_filled(center)]
     if not 1 < len({dot.get_markerfacecolor() for dot in dots}) == len(dots) <= _MOST_COLORS:
         return
     places = np.vstack([dot.get_transform().transform(dot.get_xydata()) for dot in dots])

@@ -6,7 +6,6 @@ These are functions and not members, since every member of an artist is a promis
 from .._text.placement import TagPosition
 from .artist import StatsArtist
 from .composite import Composite
-from .key import KeyShape
 from .markers import StyledMarkers
 from .patterns import Pattern
 
@@ -38,11 +37,6 @@ def scale_markers(drawing: Composite, factor: float) -> None:
             part.size *= factor
             part.edgewidth *= factor
             part.resize()
-
-
-def key_shape(drawing: StatsArtist) -> KeyShape:
-    """Return the shape that stands for a drawing's outlines in a legend."""
-    return drawing._key_shape
 
 
 def firm_strokes(drawing: Composite) -> None:
