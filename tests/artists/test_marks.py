@@ -127,3 +127,11 @@ def test_a_joint_summary_is_taken_on_the_scale(rng):
     assert top.get_xscale() == "asinh"
     np.testing.assert_allclose(drawings(top)[0].parts["std"].anchors[:, 0], ends)
     np.testing.assert_allclose(drawings(ax)[0].parts["std_line"].starts[0, :, 0], ends)
+
+
+def test_an_axis_of_categories_takes_no_scale():
+    columns = {"x": [1, 10] * 5, "y": np.arange(1, 11)}
+    with pytest.raises(ValueError, match="`xscale` is for the axis of categories"):
+        op.summaryplot(**columns, xscale="log")
+    ax = op.summaryplot(**columns, xscale="log", yscale="log", native_scale=True)
+    assert ax.get_xscale() == ax.get_yscale() == "log"

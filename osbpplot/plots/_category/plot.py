@@ -135,6 +135,11 @@ class CategoryPlot(PlotCall):
             logs.append(axis)
         if axis in logs and any(lowest_position(stats) <= 0 for stats in summaries):
             raise ValueError("A Summary has a position ≤ 0, which a log axis cannot show.")
+        if native is None and getattr(self.given, f"{across}scale") not in (None, "linear"):
+            raise ValueError(
+                f"`{across}scale` is for the axis of categories, which has no scale. Pass "
+                f"`{axis}scale` for the values, or `native_scale=True` for numeric categories."
+            )
         if native is not None and scales.get(across, LINEAR).name not in ("linear", "log"):
             raise ValueError(f'`{across}scale` must be "linear" or "log" for the categories.')
         if native is None or across not in logs:
