@@ -38,10 +38,10 @@ def _method(fitted: Fitted) -> str:
     if groupers := [str(names[name]) for name in ("hue", "units") if name in names]:
         text += f", by {listed(dict.fromkeys(groupers))}"
 
-    ways = [
-        f"with {names.get(axis, axis)} on {_scale_text(scale)}"
-        for axis, scale in record.scales.items()
-    ]
+    on_scale: dict[str, list[str]] = {}
+    for axis, scale in record.scales.items():
+        on_scale.setdefault(_scale_text(scale), []).append(str(names.get(axis, axis)))
+    ways = [f"with {listed(axes)} on {scale}" for scale, axes in on_scale.items()]
     if record.geographic:
         ways.append("in a local plane in metres")
     if "weights" in record.columns:

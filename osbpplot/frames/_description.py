@@ -12,6 +12,7 @@ import numpy as np
 
 from .. import stats
 from ..stats._base.interface import coverages, is_flat_summary
+from ..stats._centers import as_methods
 from ._record import Fitted
 
 
@@ -40,7 +41,7 @@ class Description(NamedTuple):
     marks: Callable[[Any, Options, Shares], Marks]
 
 
-OUTLIER = Mark("outlier", "single points are outliers")
+OUTLIER = Mark("outlier", "small dots are outliers")
 DATA_POINT = Mark("data point")
 CENTER_NAMES = {
     "mean": "mean",
@@ -57,8 +58,9 @@ def percent(share: float) -> str:
 
 def title_of(fitted: Fitted) -> str:
     """Return the name of a fit's method, as a heading."""
-    if (fitted.record.options or {}).get("outline") == "density" and fitted.method:
-        return "Density contour"
+    if fitted.kind == "hull":  # the share tells its two outlines apart, also in most old pickles
+        titles = {1: "Convex hull", None: "Augmented hull plot"}
+        return titles.get(fitted.coverage.get("outer"), "Density contour")  # type: ignore[arg-type]
     return fitted.method.title if fitted.method else fitted.kind.strip("<>()")
 
 
@@ -75,7 +77,8 @@ def describe(fitted: Fitted, result: Any) -> Marks:
     points = {"outlier": OUTLIER, "point": DATA_POINT}
     if is_flat_summary(result) and not result.area and fitted.kind != "centers":
         line = Mark("group with no area", "a group that spans no area is drawn along its line")
-        return ({"outer": line} if result.outer.length else {}) | points
+        spot = Mark("group at one place", "a group at one place is a single dot")
+        return ({"outer": line} if result.outer.length else {"center": spot}) | points
 
     # A user's function may return the result of a built-in method.
     alike = (one.marks for one in DESCRIPTIONS.values() if one.result_type is type(result))
@@ -88,9 +91,11 @@ def describe(fitted: Fitted, result: Any) -> Marks:
         )
     if fitted.record.notch:
         level = percent(fitted.record.notch)
-        center = marks.get("center", _dot("centre")).label
+        # Of the several centres of a `centerplot`, the first has the notch.
+        only_one = "center" in marks
+        center = marks["center" if only_one else as_methods(options["methods"])[0]].label
         marks["notch"] = Mark(
-            f"notch: {level} CI of centre",
+            f"notch: {level} CI of {'centre' if only_one else center}",
             f"the notch is the {level} confidence region of the {center}",
         )
     return marks | {name: mark for name, mark in points.items() if name not in marks}
@@ -194,7 +199,7 @@ def _bag(result: Any, options: Options, shares: Shares) -> Marks:
         deepest = f"deepest {listed(map(percent, result.contours))}"
         marks["contour"] = Mark(deepest, f"thin lines enclose the {deepest}")
     if "fence" not in shares:  # a calibrated fence has another size
-        clause = f"single points are outliers, beyond the bag grown by {growth}"
+        clause = f"small dots are outliers, beyond the bag grown by {growth}"
         marks["outlier"] = Mark(OUTLIER.label, clause)
     return marks
 
@@ -253,7 +258,7 @@ def _vacuum(result: Any, options: Options, shares: Shares) -> Marks:
         held = "all but outliers"
     return {
         "center": Mark("innermost point"),
-        "outer": Mark(f"outline of {held}", f"the outline wraps {held}"),
+        "outer": Mark(f"outline of {held.removeprefix('the ')}", f"the outline wraps {held}"),
         "hull": Mark("unsmoothed hull"),
     }
 
@@ -309,7 +314,7 @@ def _trapezium(result: Any, options: Options, shares: Shares) -> Marks:
         "center": Mark("line at median x", "the dot marks the line at the median of x"),
         "line": Mark("resistant line", "the line is Tukey's resistant line"),
         "inner": Mark(
-            "quartiles of x and of residuals",
+            "quartiles: x, residuals",
             "the box spans the quartiles of x and of the residuals",
         ),
         "outer": _whisker_fence(options),

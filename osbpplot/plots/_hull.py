@@ -100,7 +100,10 @@ def chplot(
         draw_marginals(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
-        look = {"color": theme_of(ax).foreground if plot.given.monochrome else "0.5", "lw": 1.3}
+        look = {
+            "color": theme_of(ax).foreground if plot.given.monochrome else "0.5",
+            "linewidth": 1.3,
+        }
         words = "margins: frequency" if power is None else "margins: density"
         curves.append(Swatch([Line2D([], [], **look | curve_style)], words, title_of(plot.fitted)))
     plot.legend(drawings, curves)

@@ -61,6 +61,7 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         (op.bagplot, {"factor": 2.5, "show_fence": True}, ["fence: bag × 2.5"]),
         (op.bagplot, {"calibrate": 0.9}, ["loop: all but outliers", "fence: 90% of new points"]),
         (op.osbpplot, {"notch": 0.9}, ["medoid", "notch: 90% CI of centre"]),
+        (op.centerplot, {"notch": True, "methods": "medoid"}, ["notch: 95% CI of medoid"]),
         (op.hdrplot, {"coverage": [0.3, 0.8]}, ["mode", "densest 30%", "densest 80%"]),
         (op.mcpplot, {"coverage": [0.5, 0.8], "calibrate": 0.9}, ["hull of nearest 50%"]),
         (op.ellipseplot, {"n_std": [2, 1]}, ["1 SD ellipse", "2 SD ellipse"]),
@@ -105,6 +106,11 @@ def test_two_calls_have_a_section_each_also_after_moving_and_pickling(df, ax):
     expected = ["oak", "ash", "elm", *BAG[:-1], *ellipse, "Points", "outlier"]
     assert rows(ax.figure) == expected
     assert rows(unpickled(ax.figure)) == expected
+
+
+def test_a_reversed_legend_keeps_each_heading_above_its_section(df, ax):
+    op.bagplot(df, **ABG, show_key=True, legend_kws={"reverse": True}, ax=ax)
+    assert rows(ax.figure) == ["elm", "ash", "oak", "Bagplot", *BAG[:0:-1]]
 
 
 def test_a_group_may_be_named_like_a_mark(df, ax):
@@ -185,7 +191,7 @@ def test_a_caption_in_full(df):
     assert fits.caption() == (
         "Oriented box plot (Etienne, Devogele and McArdle) of b against a, fitted with a on a log "
         "scale and with standardize=True. The dot is the medoid; the box holds 40% of the points; "
-        "the fence is calibrated to hold 90% of new points; single points are "
+        "the fence is calibrated to hold 90% of new points; small dots are "
         "outliers. There are n = 120 points."
     )
 

@@ -106,7 +106,8 @@ class Draft:
                 # Side by side, the title is one heading among the others.
                 rows.insert(0, Row(Heading(), kws["title"]))
                 kws["title"] = None
-            columns = _in_columns(rows, kws["ncols"])
+            sections = _sections(rows, kws.pop("reverse", False))
+            columns = _in_columns(sections, kws["ncols"])
             rows = [row for column in columns for row in column]
             kws["ncols"] = len(columns)
         return rows, kws
@@ -188,19 +189,27 @@ def _wrapped(row: Row, width: int | None) -> str:
     return wrap(row.label, max(width, _KEY_LINE) if is_of_key(row.handle) else width)
 
 
-def _in_columns(rows: Sequence[Row], count: int) -> list[list[Row]]:
-    """Set rows in at most `count` columns, as short as can be, and fill these up with blank rows.
-
-    A section starts a new column unless all of it fits into the present one.
-    """
+def _sections(rows: Sequence[Row], reverse: bool) -> list[list[Row]]:
+    """Split rows before each heading. A heading stays first, also in a reversed section."""
     sections: list[list[Row]] = []
     for row in rows:
         if not sections or is_heading(row.handle):
-            sections.append([])
-        sections[-1].append(row)
+            sections.append([row])
+        elif reverse:
+            sections[-1].insert(int(is_heading(sections[-1][0].handle)), row)
+        else:
+            sections[-1].append(row)
+    return sections
 
+
+def _in_columns(sections: Sequence[list[Row]], count: int) -> list[list[Row]]:
+    """Set sections in at most `count` columns, as short as can be, and fill these with blank rows.
+
+    A section starts a new column unless all of it fits into the present one.
+    """
+    total = sum(map(len, sections))
     whole = [len(own) for own in sections if len(own) <= _NEVER_SPLIT and len(sections) > 1]
-    for height in range(max([math.ceil(len(rows) / count), *whole]), len(rows) + 1):
+    for height in range(max([math.ceil(total / count), *whole]), total + 1):
         columns: list[list[Row]] = []
         for section in sections:
             if columns and len(columns[-1]) + len(section) <= height:

@@ -51,7 +51,7 @@ _CLEARANCE = 10
 # The most that a legend inside the axes may cover of their width or height.
 _MOST_COVERED = 0.8
 # The room for the name of the z axis, as a share of the width of 3-D axes.
-_Z_LABEL_WIDTH = 0.06
+_Z_LABEL_WIDTH = 0.1
 _COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
 _OUTSIDE = _COMPACT | {
     "frameon": False,
@@ -130,6 +130,9 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
     # The type is as legible as is needed down to this share of its size.
     legible = min(_JOURNAL_TYPE / size, 1) if _is_narrow(layout) else 1
     bearable = _BEARABLE_AREA if _is_narrow(layout) else 0
+    # Sections read best in one column beside the axes, unless width is scarce, as it is in a
+    # narrow panel and can be beside a map.
+    one_column = draft.has_sections and not _is_narrow(layout) and ax.get_aspect() == "auto"
     best = None
     best_merit = -math.inf
     for scale in (1, _SLIGHTLY_SMALLER, _SMALL, _SMALLEST):
@@ -141,12 +144,10 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
                 if area == 1 and scale >= _SLIGHTLY_SMALLER
                 else area * math.sqrt(min(scale / legible, 1))
             )
-            # Sections read best in one column beside the axes, and a cube has blank room above it.
-            in_columns = place.placement.get("ncols", 1) > 1
-            awkward = (
-                draft.has_sections and not _is_narrow(layout) and (in_columns or place.needs[1])
-            )
-            if awkward or (ax.name == "3d" and place.needs[1]):
+            # A cube has blank room above it already.
+            is_above = place.needs[1] > 0
+            is_spread = is_above or place.placement.get("ncols", 1) > 1
+            if (one_column and is_spread) or (ax.name == "3d" and is_above):
                 merit /= 2
             if place.fits and merit > best_merit:
                 best = place

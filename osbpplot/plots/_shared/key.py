@@ -30,8 +30,8 @@ def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Ax
 def _shape_swatches(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist]) -> list[Swatch]:
     """Return a swatch for each kind of mark that some group shows, from the centre outwards."""
     section = literal(title_of(fitted))
-    # The first drawing with a mark is its model, so the faded steps of a track come last.
-    ordered = sorted(drawings.values(), key=lambda drawing: -(drawing.get_alpha() or 1))
+    # The first drawing with a mark is its model, so flat groups and faded steps come last.
+    ordered = sorted(drawings.values(), key=lambda d: (d.stats.degenerate, -(d.get_alpha() or 1)))
     swatches = {}
     for drawing in ordered:
         for name, mark in describe(fitted, drawing.stats).items():

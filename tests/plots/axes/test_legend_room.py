@@ -113,6 +113,17 @@ def test_the_estimated_size_is_that_of_the_built_legend(placement):
     assert draft.size(ax, **placement) * ax.figure.dpi == pytest.approx(built, rel=0.08)
 
 
+@pytest.mark.parametrize("joint", "-_")
+def test_a_long_title_breaks_only_between_its_words(joint):
+    name = joint.join(["individual", "local", "identifier", "of", "the", "bird"])
+    columns = square(18)
+    ax = op.mcpplot({name: columns.pop("hue")} | columns, x="x", y="y", hue=name)
+    *lines, last = ax.get_legend().get_title().get_text().split("\n")
+    assert lines
+    assert all(line.endswith(joint) for line in lines)
+    assert "".join([*lines, last]) == name
+
+
 def test_stacked_panels_stay_in_line():
     figure, (upper, lower) = plt.subplots(2, sharex=True)
     op.mcpplot(**square(6), ax=lower)
