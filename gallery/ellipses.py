@@ -16,6 +16,6 @@ columns = {"x": "flipper_length_mm", "y": "bill_length_mm", "hue": "species"}
 
 fig, ax = plt.subplots(figsize=(6.4, 4.6), layout="constrained")
 sns.scatterplot(penguins, **columns, s=16, ax=ax)
-op.ellipseplot(penguins, **columns, points="none", ax=ax)
+op.ellipseplot(penguins, **columns, points="none", show_key=True, ax=ax)
 ax.set(xlabel="Flipper length (mm)", ylabel="Bill length (mm)")
 plt.show()

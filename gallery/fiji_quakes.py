@@ -17,7 +17,9 @@ tonga = np.where(quakes.depth > 300, "Tonga, deep", "Tonga, shallow")
 quakes["Zone"] = np.where(quakes.long < 175, "Vanuatu", tonga)
 quakes["long"] = (quakes.long + 180) % 360 - 180
 
-plt.figure(figsize=(4.8, 6), layout="constrained")
-ax = op.osbpplot(quakes, x="long", y="lat", hue="Zone", geographic=True, points="all")
+plt.figure(figsize=(6.4, 6), layout="constrained")
+ax = op.osbpplot(
+    quakes, x="long", y="lat", hue="Zone", geographic=True, points="all", show_key=True
+)
 ax.set(xlabel="Longitude (°E)", ylabel="Latitude (°N)")
 plt.show()

@@ -20,6 +20,6 @@ vowels["vowel"] = np.repeat(list("iɪɛæɑɔʊuʌɝ"), 60)  # noqa: RUF001
 
 _, ax = plt.subplots(layout="constrained")
 names = {"tag": True, "tag_position": "center", "tag_kws": {"size": 16}}
-op.ellipseplot(vowels, x="F2", y="F1", hue="vowel", log_scale=True, ax=ax, **names)
+op.ellipseplot(vowels, x="F2", y="F1", hue="vowel", log_scale=True, show_key=True, ax=ax, **names)
 ax.set(xlabel="F2 (Hz), simulated", xlim=(2800, 700), ylabel="F1 (Hz), simulated", ylim=(900, 230))
 plt.show()
