@@ -1,6 +1,7 @@
 """An option works, or the plot says that it cannot and names what does."""
 
 import inspect
+import io
 
 import numpy as np
 import pandas as pd
@@ -130,6 +131,12 @@ def test_steps_are_connected_when_the_style_names_them(style, table):
 def test_a_hatch_for_each_level(hatch, expected, table):
     shapes = drawings(op.ellipseplot(table, **XY, hue="g", hatch=hatch))
     assert [shape.parts["outer"].get_hatch() for shape in shapes] == expected
+
+
+def test_the_legend_shows_the_hatches_of_a_style(table):
+    ax = op.ellipseplot(table, **XY, hue="step", style="g", hatch=["//", ".."])
+    assert [key.get_hatch() for key in ax.get_legend().legend_handles[-2:]] == ["//", ".."]
+    ax.figure.savefig(io.BytesIO(), format="pdf", bbox_inches="tight")
 
 
 def test_standard_hatches_agree_between_panels(table):

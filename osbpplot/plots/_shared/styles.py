@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
 
 from ..._core.checks import check_flag
 from ..._core.warnings import warn
-from ...artists._base.colors import theme_of
+from ...artists._base.colors import RGBA, theme_of
 from ...artists._base.composite import Composite
 from ...artists._base.interface import pattern_of, set_pattern
 from ...artists._base.patterns import (
@@ -192,24 +194,21 @@ class Styles:
             set_pattern(drawing, pattern, (of_hue or Pattern()) if self.splits else pattern)
 
     def add_keys(self, ax: Axes, hue_labels: list[str]) -> None:
-        """Name the levels of the style through empty lines, where grid legends find them too."""
+        """Name the levels of the style through empty artists, where grid legends find them too."""
         if not self.splits:
             return
-        color = theme_of(ax).foreground
-        keys = []
+        keys: list[Artist] = []
         if hue_labels:
             keys.append(
-                _StyleKey([], [], linestyle="none", label=level_label(self._title or "style"))
+                _LineKey([], [], linestyle="none", label=level_label(self._title or "style"))
             )
         for level in (lv for lv in self._levels if lv in self._level_of.values()):
             label = level_label(level)
-            pattern = self._patterns[level]
-            look: Any = {"linestyle": pattern.linestyle or "-", "marker": pattern.marker or ""}
             label += " " * (label in hue_labels)  # a legend lists a label once
-            keys.append(_StyleKey([], [], color=color, lw=1.1, markersize=5, label=label, **look))
+            keys.append(_key_of(self._patterns[level], label, theme_of(ax).foreground))
         labels = {key.get_label() for key in keys}
-        for earlier in list(ax.lines):
-            if isinstance(earlier, _StyleKey) and earlier.get_label() in labels:
+        for earlier in ax.get_children():
+            if isinstance(earlier, _LineKey | _HatchKey) and earlier.get_label() in labels:
                 earlier.remove()
         for key in keys:
             ax.add_artist(key)
@@ -223,8 +222,20 @@ class Styles:
         return needs
 
 
-class _StyleKey(Line2D):
+class _LineKey(Line2D):
     """A class of its own, so that a second call can find the keys and replace them."""
+
+
+class _HatchKey(Polygon):
+    """Like `_LineKey`, for a level that has a hatch."""
+
+
+def _key_of(pattern: Pattern, label: str, color: RGBA) -> Artist:
+    """Return an artist that draws nothing on an axes, and shows a pattern in a legend."""
+    look: Any = {"linestyle": pattern.linestyle or "-", "linewidth": 1.1, "label": label}
+    if pattern.hatch:
+        return _HatchKey(np.empty((0, 2)), fill=False, edgecolor=color, hatch=pattern.hatch, **look)
+    return _LineKey([], [], color=color, marker=pattern.marker or "", markersize=5, **look)
 
 
 def hatches(spec: Any, levels: list[Any], first: int = 0) -> dict[Any, str | None]:
