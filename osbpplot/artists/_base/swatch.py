@@ -100,7 +100,7 @@ def _in_grey(drawing: Composite, name: str, sample: Any) -> Any:
     if isinstance(sample, Patch):
         sample.set(linestyle=part.artist.get_linestyle(), alpha=None)
         if drawing._pattern is not None and drawing._pattern.hatch:  # it stands for one group
-            sample.set_hatch(None)
+            sample.set_hatch("")
     grey = _NEUTRAL.mix(drawing._theme.foreground, drawing._theme)
     if drawing.get_color() == drawing._theme.foreground:  # as with `monochrome`
         grey = drawing.get_color()

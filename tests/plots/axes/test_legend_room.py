@@ -117,7 +117,8 @@ def test_the_estimated_size_is_that_of_the_built_legend(placement):
 def test_a_long_title_breaks_only_between_its_words(joint):
     name = joint.join(["individual", "local", "identifier", "of", "the", "bird"])
     columns = square(18)
-    ax = op.mcpplot({name: columns.pop("hue")} | columns, x="x", y="y", hue=name)
+    ax, _ = plt.figure(figsize=(10, 5)).subplots(1, 2, sharey=True)  # no room above
+    op.mcpplot({name: columns.pop("hue")} | columns, x="x", y="y", hue=name, ax=ax)
     *lines, last = ax.get_legend().get_title().get_text().split("\n")
     assert lines
     assert all(line.endswith(joint) for line in lines)
