@@ -137,4 +137,7 @@ def fit(
         notch=notch,
     )
     fitted = fit_groups(request) if len(method.coordinates) > 1 else fit_summaries(request)
+    for axis, scale in (("x", xscale), ("y", yscale)):
+        if scale not in (None, "linear") and axis not in fitted.table.variables:
+            raise ValueError(f"`{axis}scale` is for the axis of categories, which has no scale.")
     return Fits(fitted, connect)

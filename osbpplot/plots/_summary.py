@@ -1,6 +1,7 @@
 """`summaryplot`: box, histogram and moments by category."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 from matplotlib.axes import Axes
@@ -177,6 +178,8 @@ def summaryplot(
 
     if orient is None and orientation is not None:
         orient = "h" if orientation == "vertical" else "v"
+        # A `JointGrid` passes the same arguments to both margins, and each needs one of the scales.
+        given = replace(given, yscale=None) if orient == "h" else replace(given, xscale=None)
     own = CategoryArguments(order, orient, width, dodge, gap, formatter, saturation, **flags)
     return CategoryPlot(given, own, options, style).run()
 

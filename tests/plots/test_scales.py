@@ -129,6 +129,18 @@ def test_marginal_bins_are_even_on_the_scale(cells):
     assert steps == pytest.approx(steps[0])
 
 
+def test_each_margin_of_a_joint_grid_takes_its_own_scale(cells):
+    scales = {"xscale": ASINH, "yscale": "logit"}
+    grid = sns.JointGrid(cells, **XY, height=2).plot(op.ellipseplot, op.summaryplot, **scales)
+    means = [drawings(ax)[0].stats.mean for ax in (grid.ax_marg_x, grid.ax_marg_y)]
+    assert means == pytest.approx(drawings(grid.ax_joint)[0].stats.center)
+
+
+def test_a_fit_of_summaries_refuses_a_scale_for_its_categories(cells):
+    with pytest.raises(ValueError, match="`yscale` is for the axis of categories"):
+        op.fit(cells, x="x", y="g", kind="summary", yscale="logit")
+
+
 def test_a_counted_outlier_is_named_once(rng):
     table = pd.DataFrame(rng.normal(size=(50, 2)), columns=["x", "y"]).assign(n=3, name="near")
     table.loc[0, ["x", "name"]] = 40, "far"
