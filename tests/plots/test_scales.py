@@ -131,7 +131,7 @@ def test_marginal_bins_are_even_on_the_scale(cells):
 
 def test_each_margin_of_a_joint_grid_takes_its_own_scale(cells):
     scales = {"xscale": ASINH, "yscale": "logit"}
-    grid = sns.JointGrid(cells, **XY, height=2).plot(op.ellipseplot, op.summaryplot, **scales)
+    grid = sns.JointGrid(cells, **XY).plot(op.ellipseplot, op.summaryplot, **scales)
     means = [drawings(ax)[0].stats.mean for ax in (grid.ax_marg_x, grid.ax_marg_y)]
     assert means == pytest.approx(drawings(grid.ax_joint)[0].stats.center)
 
