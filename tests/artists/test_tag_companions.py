@@ -50,6 +50,16 @@ def test_the_heading_takes_a_blank_corner_and_goes_with_its_tags():
     assert headings(ax) == []
 
 
+def test_shapes_that_fill_the_axes_leave_room_for_one_heading_in_a_figure():
+    corners = {"x": [0, 9, 9, 0, 10, 19, 19, 10], "y": [0, 0, 9, 9] * 2, "name": [*"aaaabbbb"]}
+    _, axes = plt.subplots(ncols=2, figsize=(6, 2.5))
+    for ax in axes:
+        op.mcpplot(corners, x="x", y="y", hue="name", coverage=1, tag=True, ax=ax)
+    assert [headings(ax) for ax in axes] == [["Groups: name"], []]
+    heading = shapely.box(*axes[0].texts[0].get_window_extent().extents)
+    assert not any(heading.intersects(shape_of(drawing)) for drawing in drawings(axes[0]))
+
+
 def pile(**options):
     """Return an axes whose view has changed, so that 24 shapes are too close for all their tags."""
     centers = np.random.default_rng(0).uniform(0, 30, (24, 2))
@@ -79,6 +89,8 @@ def test_without_a_legend_a_warning_says_that_tags_are_left_out():
     with pytest.warns(op.DataWarning, match="no room for every tag.*`legend=True`"):
         ax.figure.canvas.draw()
     assert ax.get_legend() is None
+    ax.figure.set_size_inches(40, 32)
+    assert all(drawing.tag_shown for drawing in drawings(ax))
     pile(legend=True, legend_kws={"loc": "upper right", "ncols": 3}).figure.canvas.draw()
 
 

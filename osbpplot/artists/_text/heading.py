@@ -36,6 +36,12 @@ class TagHeading(PointLabels):
         self.set_halo_color(theme.background)
         self.set_zorder(max(tag.get_zorder() for tag in tags))
 
+    @property
+    def is_cramped(self) -> bool:
+        """Whether the heading lies on the data, for lack of a blank place."""
+        self._tags[0]._refresh()
+        return bool(self._labels) and self._needs_halo
+
     def get_visible(self) -> bool:
         """Say whether the heading and any of its tags are visible."""
         has_tags = any(tag.axes is self.axes and tag.get_visible() for tag in self._tags)

@@ -14,9 +14,8 @@ from .layout import Writing
 from .page import Page
 from .tag import Tag
 
-_COMPACT = {"frameon": False, "alignment": "left", "borderpad": 0.2, "borderaxespad": 0}
+_COMPACT = {"frameon": False, "fontsize": "x-small", "borderpad": 0.2, "borderaxespad": 0}
 _COMPACT |= {"handlelength": 1.5, "handletextpad": 0.4, "labelspacing": 0.25, "columnspacing": 0.8}
-_COMPACT |= {"fontsize": "x-small", "title_fontsize": "x-small"}
 # The numbers of columns that are tried, in turn.
 _COLUMNS = (1, 2, 4)
 # A longer legend would hardly find a free place, and takes long to try.
@@ -35,14 +34,11 @@ class LeftOutTags(Artist):
     # Just below a legend, so that one that is out of date is hidden before it would be drawn.
     zorder = Legend.zorder - 0.1
 
-    def __init__(
-        self, tags: Sequence[Tag], labels: Mapping[Tag, str], title: str | None, may_list: bool
-    ) -> None:
+    def __init__(self, tags: Sequence[Tag], labels: Mapping[Tag, str], may_list: bool) -> None:
         super().__init__()
         self.set_in_layout(False)
         self._tags = tags
         self._labels = labels
-        self._title = title
         self._may_list = may_list
         self._legend: Legend | None = None
         # The tags that were left out at the last draw, and a hash of their layout.
@@ -97,7 +93,7 @@ class LeftOutTags(Artist):
         whole = slice(None), slice(None)
         for columns in _COLUMNS:
             arguments: dict[str, Any] = {"handles": [*drawings.values()], "labels": [*drawings]}
-            arguments |= _COMPACT | {"title": self._title, "ncols": columns, "loc": "center"}
+            arguments |= _COMPACT | {"ncols": columns, "loc": "center"}
             box = Legend(self.axes, **arguments).get_window_extent(page.renderer)
             half = np.array(box.size) / page.pixels_per_point / 2 + _PAD
             free = grid.clear_of(np.vstack([page.writing, page.centers]), half, whole)

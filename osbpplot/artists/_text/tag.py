@@ -54,9 +54,10 @@ _SQUEEZES = (1.0, 0.85, 0.7)
 _SMALLEST_SIZE = 5.0
 # Tags that cover more of the page than this leave no room for their leaders.
 _FULL = 0.26
-# On a crowded page, the leaders to more overlapping shapes than this need the smallest type, so
-# no time is spent on the larger sizes.
-_DEEP_PILE = 25
+# On a crowded page, more tags than this, with more shapes than this on one spot, need the smallest
+# type, as the tracks of benchmarks/bench_everyday.py do. No time is spent on the larger sizes.
+_MANY_TAGS = 35
+_DEEP_PILE = 15
 # A tag is wrapped if it is wider than this share of the page,
 _WIDEST = 0.45
 # but its lines may always be this many font sizes long.
@@ -312,7 +313,8 @@ def _in_largest_type(tags: list[Tag], grid: Grid) -> dict[Tag, Placement]:
     scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
     # Tags without a position keep their size, so trying again would change nothing for them.
     squeezes = list(_SQUEEZES) if any(tag._placing for tag in tags) else [1.0]
-    if scale == _LEAST_SCALE and grid.layers.max(initial=0) > _DEEP_PILE:
+    is_piled = len(tags) > _MANY_TAGS and grid.layers.max(initial=0) > _DEEP_PILE
+    if is_piled and scale == _LEAST_SCALE:
         squeezes = squeezes[-1:]
     while True:
         squeeze = squeezes.pop(0)

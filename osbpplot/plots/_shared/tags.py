@@ -12,7 +12,6 @@ from ...artists._text.tag import Tag
 from ...frames._input.annotations import commonest, names_a_column, row_texts
 from ...frames._input.levels import level_text
 from .._axes.legend import level_label
-from .._axes.literal import literal
 from .call import PlotCall
 
 # The y margins that are tried in turn, as shares of the data's range, to get tags off the shapes.
@@ -60,23 +59,35 @@ def finish_tags(
     tags = {key: part for key, part in parts.items() if isinstance(part, Tag)}
     if not tags:
         return False
-    listed = list(tags.values())
-    variable = _variable(plot)
-    headed = [text.variable for text in ax.texts if isinstance(text, TagHeading)]
-    if variable is not None and str(variable) not in headed:
-        ax.add_artist(TagHeading(str(variable), listed))
-
     given = plot.given
+    listed = list(tags.values())
     labels = _legend_labels(plot, tags)
-    name = plot.table.hue and plot.table.hue.name
-    title = None if name is None else literal(str(name))
-    left_out = LeftOutTags(listed, labels, title, may_list=bool(given.legend))
-    ax.add_artist(left_out)
-    if given.tag_position == "outside" or len(tags) <= _FEW_TAGS:
-        _make_room_outside(ax, listed)
     # The vacuum hull's tags have no position by default, and it then keeps its legend.
     optional = given.legend == "auto" and given.tag_position is not None and not needs_legend
-    return optional and bool(labels) and left_out.has_room()
+    replaces_legend = optional and bool(labels)
+
+    heading = _add_heading(ax, _variable(plot), listed)
+    if given.tag_position == "outside" or len(tags) <= _FEW_TAGS:
+        stands_alone = replaces_legend or not given.legend  # otherwise the legend has the heading
+        _widen_margins(ax, [*listed, heading] if heading and stands_alone else listed)
+
+    # A legend with sections for `hue` and `style` names every group, unless there are `units`.
+    if needs_legend and given.legend and given.units is None:
+        return False
+    left_out = LeftOutTags(listed, labels, may_list=bool(given.legend))
+    ax.add_artist(left_out)
+    return replaces_legend and left_out.has_room()
+
+
+def _add_heading(ax: Axes, variable: Hashable, tags: Sequence[Tag]) -> TagHeading | None:
+    """Name the variable, unless an earlier call or another panel of the figure has done so."""
+    texts = (text for panel in ax.figure.axes for text in panel.texts)
+    named = [text.variable for text in texts if isinstance(text, TagHeading) and text.get_visible()]
+    if variable is None or str(variable) in named:
+        return None
+    heading = TagHeading(str(variable), tags)
+    ax.add_artist(heading)
+    return heading
 
 
 def _variable(plot: PlotCall) -> Hashable:
@@ -107,8 +118,8 @@ def _legend_labels(plot: PlotCall, tags: Mapping[Hashable, Tag]) -> dict[Tag, st
     return {tag: level_label(hue) for tag, hue in hues.items()} if same else {}
 
 
-def _make_room_outside(ax: Axes, tags: Sequence[Tag]) -> None:
-    """Widen the y margins if the shapes fill the axes, and tags must go outside them."""
+def _widen_margins(ax: Axes, texts: Sequence[Tag | TagHeading]) -> None:
+    """Widen the y margins if the shapes fill the axes, and leave no room for text beside them."""
     for margin in _MARGINS:
-        if ax.get_autoscaley_on() and ax.margins()[1] < margin and any(t.is_cramped for t in tags):  # type: ignore[index]
+        if ax.get_autoscaley_on() and ax.margins()[1] < margin and any(t.is_cramped for t in texts):  # type: ignore[index]
             ax.set_ymargin(margin)
