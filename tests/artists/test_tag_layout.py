@@ -11,6 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import osbpplot as op
+from osbpplot.artists._text.leader_router import _meet_boxes, _meet_segments
+from osbpplot.artists._text.tag_placer import TagPlacer
 
 from ..support import bare_axes, dataset, drawings, pixels, text_image_test
 from ..tag_geometry import assert_tidy, box_of, center_of, leader_of, shape_of
@@ -97,16 +99,31 @@ def test_a_leader_takes_a_longer_way_to_cross_fewer_outlines():
     assert box_of(speck).centroid.y < shape_of(speck).centroid.y
 
 
-def test_an_early_tag_makes_way_for_one_that_would_need_a_long_leader():
-    centers = np.random.default_rng(5).uniform(0, 11, (16, 2))
-    ax = op.ellipseplot(**clusters(centers, seed=5), points="none", ax=bare_axes())
-    # In pixels. If each tag keeps the first place that it finds, the leaders add up to 350.
-    assert sum(leader.length for leader in map(leader_of, drawings(ax)) if leader) < 300
+def test_early_tags_make_way_for_those_that_would_need_long_leaders(monkeypatch):
+    def total_length(seed):
+        centers = np.random.default_rng(seed).uniform(0, 11, (16, 2))
+        ax = op.ellipseplot(**clusters(centers, seed=seed), points="none", ax=bare_axes())
+        return sum(leader.length for leader in map(leader_of, drawings(ax)) if leader)
+
+    improved = sum(map(total_length, range(3, 6)))
+    monkeypatch.setattr(TagPlacer, "_improve", lambda placer, requests: None)
+    assert improved < 0.98 * sum(map(total_length, range(3, 6)))
 
 
 def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():
     speck, host = drawings(rectangles(speck=(-4, -4, 4, 4), host=(-100, -100, 100, 35)))
     assert not box_of(speck).intersects(shape_of(host))
+
+
+@settings(max_examples=20, deadline=None, derandomize=True)
+@given(st.integers(0, 999))
+def test_leaders_meet_what_shapely_says_they_meet(seed):
+    ends, others = np.random.default_rng(seed).uniform(0, 9, (2, 20, 2, 2))
+    boxes = np.sort(others, axis=1).reshape(-1, 4)
+    lines = shapely.linestrings(ends)[:, None]
+    assert (_meet_boxes(ends, boxes) == shapely.intersects(lines, shapely.box(*boxes.T))).all()
+    crossing = shapely.intersects(lines, shapely.linestrings(others))
+    assert (_meet_segments(ends, others) == crossing).all()
 
 
 def test_fifty_groups_are_all_named(rng):

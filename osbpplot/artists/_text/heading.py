@@ -30,7 +30,7 @@ class TagHeading(PointLabels):
         self.variable = variable
         self._tags = tags
         super().__init__([], [], [], gap=0)
-        theme = theme_of(tags[0].axes)
+        theme = theme_of(tags[0]._drawing.axes)
         self.set(text=wrap(f"Groups: {variable}", _LONGEST_LINE), multialignment="left")
         self.set_color(Ink("foreground", contrast=-0.25).mix(theme.foreground, theme))
         self.set_halo_color(theme.background)
@@ -56,8 +56,8 @@ class TagHeading(PointLabels):
         half = self._stamp()._half_size(page)
         corner = half + _PAD
         boxes = boxes_around(corner + _PLACES * (page.size - 2 * corner), half)
-        on_data = [not page.is_blank(box) for box in boxes]
+        on_data = np.array([not page.is_blank(box) for box in boxes])
         # Above all keep off markers and other text, and then off shapes and lines.
         best = np.lexsort((on_data, shared_area(boxes, obstacles).round()))[0]
-        self._needs_halo = on_data[best]
+        self._needs_halo = bool(on_data[best])
         return [Label(self.get_text(), boxes[best], None)]

@@ -104,7 +104,7 @@ class _Obstacles:
 
     def block(self, tags: Floats, leaders: Floats) -> Mask:
         """Say which of some tags meet a leader, or have a leader that meets anything."""
-        blocked = _meet_boxes(leaders, self.boxes).any(axis=1)
+        blocked = np.asarray(_meet_boxes(leaders, self.boxes).any(axis=1))
         # Each test is only for those that have passed the last, which most have not.
         blocked[~blocked] = _meet_segments(leaders[~blocked], self.leaders).any(axis=1)
         blocked[~blocked] = _meet_boxes(self.leaders, tags[~blocked]).any(axis=0)

@@ -68,6 +68,7 @@ class LeftOutTags(Artist):
             warn(
                 "There is no room for every tag, so some groups are not named",
                 "enlarge the figure",
+                "zoom in",
                 *(["pass `legend=True`"] if self._labels else []),
                 measured=f"{len(unnamed)} in all, such as {unnamed[0].get_text()!r}",
             )
@@ -87,6 +88,7 @@ class LeftOutTags(Artist):
         drawings = {self._labels[tag]: tag._drawing for tag in tags if self._labels}
         if not (self._may_list and 0 < len(drawings) <= _MOST_ENTRIES):
             return None
+        ax: Any = self.axes
         page.claim(*(text._taken for text in page.texts(Writing)))
         grid = Grid(page, [page.shape(tag._drawing) for tag in page.texts(Tag)])
         inked = (grid.layers > 0) | grid.strokes | grid.outliers | grid.points
@@ -94,7 +96,7 @@ class LeftOutTags(Artist):
         for columns in _COLUMNS:
             arguments: dict[str, Any] = {"handles": [*drawings.values()], "labels": [*drawings]}
             arguments |= _COMPACT | {"ncols": columns, "loc": "center"}
-            box = Legend(self.axes, **arguments).get_window_extent(page.renderer)
+            box = Legend(ax, **arguments).get_window_extent(page.renderer)
             half = np.array(box.size) / page.pixels_per_point / 2 + _PAD
             free = grid.clear_of(np.vstack([page.writing, page.centers]), half, whole)
             places = grid.places(whole, free & (grid.mean_under(inked, half) == 0))
