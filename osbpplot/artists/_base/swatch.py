@@ -15,6 +15,7 @@ from matplotlib.transforms import Affine2D
 from .colors import Ink
 from .composite import Composite
 from .key import key_outline
+from .shape_patch import ShapePatch
 from .styled import StyledArtist
 
 # A grey that has about the weight of matplotlib's default colours.
@@ -33,6 +34,7 @@ _GLYPHS = {
     "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -1), (0, 1)])),
     "ellipse": Path.circle(radius=_INNERMOST),
     "notch": Path.circle(radius=_NOTCH),
+    # The dart of a joint summary, and the first arrow of a track.
     "arrow": Path([(-1, 0), (0.3, 0.35), (1, 0), (0.3, -0.35), (-1, 0)], closed=True),
     "arrow0": Path(
         [(-1, 0), (0.4, 0), (0.4, 0.45), (1, 0), (0.4, -0.45), (0.4, 0), (-1, 0)], closed=True
@@ -123,7 +125,7 @@ class _SwatchHandler(HandlerBase):
             place.translate(*middle)
             copy: Any
             if isinstance(sample, Patch):
-                copy = PathPatch(place.transform_path(sample.get_path()), joinstyle="round")
+                copy = ShapePatch(place.transform_path(sample.get_path()), joinstyle="round")
                 copy.set_linestyle(sample.get_linestyle())
             else:
                 ends = [(0, 0)] if sample.get_linestyle() == "None" else _STRETCH.vertices

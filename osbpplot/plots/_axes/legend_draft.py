@@ -62,7 +62,7 @@ def is_heading(handle: Any) -> bool:
     """Say whether a handle is blank, as those of our headings and of seaborn's are."""
     if isinstance(handle, Swatch) or not isinstance(handle, Line2D):
         return False
-    no_marker = handle.get_marker() in ("", "None", "none")
+    no_marker = str(handle.get_marker()) in ("", "None", "none")
     return no_marker and (handle.get_linestyle() == "None" or not handle.get_linewidth())
 
 

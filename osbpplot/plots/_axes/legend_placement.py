@@ -125,7 +125,7 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
     """Return the place outside that best trades the size of the type against that of the axes."""
     ax = layout.main
     # A layout engine shrinks all panels alike, so room that another panel has taken costs nothing.
-    layouts = [Layout.find(other) for other in ax.figure.axes if has_engine(layout.main)]
+    layouts = [Layout.find(other) for other in ax.figure.axes if has_engine(ax)]
     free = np.max([np.zeros(2), *(other.needs() for other in layouts if other)], axis=0)
     # The type is as legible as is needed down to this share of its size.
     legible = min(_JOURNAL_TYPE / size, 1) if _is_narrow(layout) else 1
@@ -138,15 +138,12 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
     for scale in (1, _SLIGHTLY_SMALLER, _SMALL, _SMALLEST):
         for place in _places(layout, draft, size * scale, beside, above):
             area = _area_left(layout, np.maximum(place.needs - free, 0))
-            # Slightly smaller type costs nothing if it leaves the axes as it was.
-            merit = (
-                1
-                if area == 1 and scale >= _SLIGHTLY_SMALLER
-                else area * math.sqrt(min(scale / legible, 1))
-            )
-            # A cube has blank room above it already.
+            merit = area * math.sqrt(min(scale / legible, 1))
+            if area == 1 and scale >= _SLIGHTLY_SMALLER:
+                merit = 1  # slightly smaller type costs nothing if it leaves the axes as it was
             is_above = place.needs[1] > 0
             is_spread = is_above or place.placement.get("ncols", 1) > 1
+            # Above a cube, a legend would stand far off, beyond the blank that the cube leaves.
             if (one_column and is_spread) or (ax.name == "3d" and is_above):
                 merit /= 2
             if place.fits and merit > best_merit:
