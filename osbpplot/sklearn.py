@@ -42,8 +42,8 @@ class FenceDetector(OutlierMixin, BaseEstimator):
     geographic : bool, default False
         Take the features as longitude and latitude, and fit in metres.
     **options
-        The method's own options, such as `factor`. They are parameters like the others, for
-        `set_params` and searches.
+        The method's own options, such as `factor`, and the `xscale` and `yscale` of
+        `osbpplot.fit`. They are parameters like the others, for `set_params` and searches.
 
     Attributes
     ----------
@@ -93,7 +93,10 @@ class FenceDetector(OutlierMixin, BaseEstimator):
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Fit the fence to the rows of `X`, and return the detector. `y` is ignored."""
-        find_method(self.kind, only_2d=True).check_options(self._options)
+        # A warning of skew may name a scale as its cure, so the detector must take one.
+        find_method(self.kind, only_2d=True).check_options(
+            self._options.keys() - {"xscale", "yscale"}
+        )
         settings = {name: getattr(self, name) for name in ("kind", "calibrate", "geographic")}
         points = self._points(X, fitting=True)
         (self.result_,) = fit(
@@ -107,7 +110,8 @@ class FenceDetector(OutlierMixin, BaseEstimator):
         check_is_fitted(self, "result_")
         scores = self.result_.score(self._points(X, fitting=False))
         if np.isnan(scores).any():
-            raise ValueError(f"{np.isnan(scores).sum()} rows of `X` are no place on the globe.")
+            where = "no place on the globe" if self.geographic else "outside the fit's scales"
+            raise ValueError(f"{np.isnan(scores).sum()} rows of `X` are {where}.")
         return -scores
 
     def decision_function(self, X: Any) -> Floats:

@@ -88,3 +88,12 @@ def test_what_cannot_be_fitted_is_named(parameters, message, table):
         detector.fit(table)
     with pytest.raises(NotFittedError):
         detector.predict(table)
+
+
+def test_the_scales_that_a_warning_names_can_be_passed(rng):
+    points = rng.normal(size=(60, 2))
+    plain = FenceDetector("bag").fit(points)
+    scaled = FenceDetector("bag", xscale="asinh", yscale="asinh").fit(np.sinh(points))
+    np.testing.assert_allclose(scaled.score_samples(np.sinh(points)), plain.score_samples(points))
+    with pytest.raises(ValueError, match="1 rows of `X` are outside the fit's scales"):
+        FenceDetector("bag", xscale="log").fit(np.exp(points) ** (1, 0.1)).predict([(0, 1)])
