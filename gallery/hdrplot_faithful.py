@@ -20,7 +20,7 @@ columns = {
     "show_key": True,
 }
 
-fig, (left, right) = plt.subplots(1, 2, figsize=(9, 4), sharex=True, sharey=True, layout="tight")
+fig, (left, right) = plt.subplots(1, 2, figsize=(9, 5), sharex=True, sharey=True, layout="tight")
 op.bagplot(geyser, **columns, ax=left)
 op.hdrplot(geyser, **columns, ax=right)
 left.set(title="Bagplot", xlabel="Eruption (min)", ylabel="Wait for the next (min)")
