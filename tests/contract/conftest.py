@@ -2,6 +2,9 @@
 
 A test or module that is marked `every_plot` also runs on OTHER_PLOTS, except for those in `but=`.
 They take the same call: see `plot` and `df`.
+
+A test that is marked `shared_path` is of code that no plot overrides, and runs only on those in
+SAMPLE. `test_combinations.py` tries that code with every kind.
 """
 
 import functools
@@ -29,6 +32,8 @@ PLOTS = {
     "jointsummaryplot": "joint_summary",
 }
 OTHER_PLOTS = {"centerplot": "centers", "ostbpplot": "ostbp", "summaryplot": "summary"}
+# A plain plot, one with margins, one in three dimensions, and one of categories.
+SAMPLE = ("ellipseplot", "chplot", "ostbpplot", "summaryplot")
 
 
 def pytest_generate_tests(metafunc):
@@ -36,7 +41,10 @@ def pytest_generate_tests(metafunc):
     if "name" in metafunc.fixturenames and not re.search(r"\bname\b", own):
         mark = metafunc.definition.get_closest_marker("every_plot")
         others = [n for n in OTHER_PLOTS if mark and n not in mark.kwargs.get("but", ())]
-        metafunc.parametrize("name", [*PLOTS, *others])
+        names = [*PLOTS, *others]
+        if metafunc.definition.get_closest_marker("shared_path"):
+            names = [name for name in names if name in SAMPLE]
+        metafunc.parametrize("name", names)
 
 
 def plot_under_test(request):

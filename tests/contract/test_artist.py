@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import io
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -222,6 +221,7 @@ def test_best_legend_avoids_the_drawing(draw, canvas):
 
 
 @pytest.mark.parametrize("layout", ["tight", "constrained"])
+@pytest.mark.shared_path
 def test_layout_engines_keep_everything_on_the_figure(plot, df, layout):
     figure = plt.figure(layout=layout, figsize=(5, 4), dpi=60)
     ax = plot(df, **NAMES)
@@ -235,14 +235,6 @@ def test_pickled_figure_draws_the_same(plot, df, ax):
     plot(df, **NAMES, outlier_labels=True)
     copy = unpickled(ax.figure)
     np.testing.assert_array_equal(pixels(copy), pixels(ax.figure))
-
-
-@pytest.mark.parametrize(("form", "raster"), [("svg", b"<image"), ("pdf", b"/Subtype /Image")])
-def test_vector_output(plot, df, ax, form, raster):
-    plot(df, **NAMES, points="all", outlier_labels=True)
-    ax.figure.savefig(file := io.BytesIO(), format=form, bbox_inches="tight")
-    assert len(file.getvalue()) > 5000
-    assert raster not in file.getvalue()
 
 
 def test_nothing_is_white_on_a_dark_theme(plot, name, df, alone):

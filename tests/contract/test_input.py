@@ -52,6 +52,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
+@pytest.mark.shared_path
 def test_forms_agree(plot, name, fit, df, ax, form):
     if name == "summaryplot" and form in ("matrix", "list of pairs", "two columns"):
         pytest.skip("a table without x and y is in wide form")
@@ -90,6 +91,7 @@ def test_units_alone_make_no_legend(plot, df, ax):
 
 @pytest.mark.parametrize("beforehand", [False, True])
 @pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
+@pytest.mark.shared_path
 def test_log_axes_fit_in_log_space(plot, kind, df, ax, beforehand):
     logs = op.fit(df, x="a", y="b", kind=kind)[None]
     if beforehand:
@@ -108,6 +110,7 @@ def test_log_axes_fit_in_log_space(plot, kind, df, ax, beforehand):
 
 @pytest.mark.parametrize("zone", [None, "Asia/Tokyo"])
 @pytest.mark.every_plot(but=["summaryplot"])
+@pytest.mark.shared_path
 def test_datetimes_go_on_a_date_axis(plot, df, ax, zone):
     when = pd.Timestamp("2024-03-01", tz=zone) + pd.to_timedelta(df.a, unit="D")
     plot(x=when, y=df.b)
@@ -118,6 +121,7 @@ def test_datetimes_go_on_a_date_axis(plot, df, ax, zone):
 
 
 @pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
+@pytest.mark.shared_path
 def test_longitude_and_latitude_are_fitted_in_metres(plot, df, ax):
     plot(x=df.a / 100, y=60 + df.b / 100, geographic=True)
     ax.figure.canvas.draw()

@@ -89,6 +89,7 @@ def colors(grid):
     return [{d.get_label(): d.get_facecolor()[:3] for d in drawings(ax)} for ax in grid.axes.flat]
 
 
+@pytest.mark.shared_path
 def test_mapped_over_a_relplot_a_level_has_the_scatters_colour(plot, sites):
     palette = {"oak": (1, 0, 0), "ash": (0, 1, 0), "elm": (0, 0, 1)}
     grid = sns.relplot(sites, **AB, hue="g", col="site", palette=palette, height=2)

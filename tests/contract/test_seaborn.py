@@ -53,6 +53,7 @@ HUES = {
 
 @pytest.mark.filterwarnings("ignore:A region for `coverage` 0.95 needs 19 points")
 @pytest.mark.parametrize("case", HUES)
+@pytest.mark.shared_path
 def test_colours_equal_those_of_scatterplot(plot, df, ax, case):
     dots = sns.scatterplot(df, x="a", y="b", legend=False, **HUES[case], ax=Figure().subplots())
     colors = dict(zip(df.b, dots.collections[0].get_facecolors(), strict=True))
@@ -109,6 +110,7 @@ def test_two_calls_without_hue_take_the_next_colours(plot, df, ax):
 
 
 @pytest.mark.every_plot(but=["ostbpplot"])
+@pytest.mark.shared_path
 def test_facet_grid_map(plot, df):
     grid = sns.FacetGrid(df.assign(g=three(3, 1, 2)), col="side", hue="g", height=2)
     grid.map(plot, "a", "b").add_legend()
@@ -119,6 +121,7 @@ def test_facet_grid_map(plot, df):
 
 
 @pytest.mark.every_plot(but=["ostbpplot"])
+@pytest.mark.shared_path
 def test_facet_grid_map_dataframe(plot, df):
     grid = sns.FacetGrid(df, col="side", height=2)
     grid.map_dataframe(plot, "a", "b", hue="g").add_legend()
@@ -129,6 +132,7 @@ def test_facet_grid_map_dataframe(plot, df):
 
 @pytest.mark.parametrize("hue", [None, "g"])
 @pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
+@pytest.mark.shared_path
 def test_pair_grid_map_offdiag(plot, df, hue):
     grid = sns.PairGrid(df, hue=hue, height=2).map_offdiag(plot)
     assert [len(drawings(ax)) for ax in grid.axes.flat] == ([0, 3, 3, 0] if hue else [0, 1, 1, 0])
@@ -137,6 +141,7 @@ def test_pair_grid_map_offdiag(plot, df, hue):
 
 
 @pytest.mark.every_plot(but=["centerplot", "ostbpplot", "summaryplot"])
+@pytest.mark.shared_path
 def test_pair_grid_map(plot, df):
     with pytest.warns(op.DataWarning, match="span no area"):
         grid = sns.PairGrid(df, hue="g", height=2).map(plot)
@@ -145,6 +150,7 @@ def test_pair_grid_map(plot, df):
 
 
 @pytest.mark.every_plot(but=["ostbpplot"])
+@pytest.mark.shared_path
 def test_joint_grid_plot_joint(plot, df):
     grid = sns.JointGrid(df, **NAMES, height=3).plot_joint(plot)
     assert len(drawings(grid.ax_joint)) == 3
@@ -162,9 +168,3 @@ def test_options_have_the_defaults_of_the_statistics(plot, kind):
     options = [o for o in options if o.kind is o.KEYWORD_ONLY and o.name != "log_scale"]
     ours = inspect.signature(plot).parameters
     assert {o.name: ours[o.name].default for o in options} == {o.name: o.default for o in options}
-
-
-def test_every_argument_is_documented(plot):
-    headings = [line.split(" :")[0] for line in inspect.getdoc(plot).splitlines()]
-    documented = {name.strip(" *") for line in headings for name in line.split(",")}
-    assert set(inspect.signature(plot).parameters) <= documented

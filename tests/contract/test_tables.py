@@ -12,11 +12,11 @@ import pytest
 import shapely
 
 import osbpplot as op
-from tests.contract.conftest import PLOTS
+from tests.contract.conftest import PLOTS, SAMPLE
 from tests.support import drawings
 
 SHAPES = [*PLOTS, "centerplot"]
-READERS = [*SHAPES, "ostbpplot", "summaryplot", "explore"]
+READERS = [*SAMPLE, "explore"]
 # chplot alone speaks of missing values.
 pytestmark = pytest.mark.filterwarnings("ignore:Dropped .* with a missing value")
 

@@ -32,6 +32,7 @@ def test_monochrome_has_no_colour_and_a_pattern_for_each_group(plot, df, ax):
     assert [isinstance(line, Line2D) and line.is_dashed() for line in stretches] == [0, 1, 1]
 
 
+@pytest.mark.shared_path
 def test_a_style_splits_the_groups_and_has_a_section(plot, kind, df, ax):
     shapes = drawings(plot(df, **AB, hue="g", style="side", ax=ax))
     fits = op.fit(df, **AB, hue="g", units="side", kind=kind)

@@ -1,0 +1,46 @@
+"""A short list of cases in which every pair of values occurs, for factors of a few values each."""
+
+import random
+from itertools import combinations, product
+
+
+def pairs_of(case):
+    return {frozenset(pair) for pair in combinations(case.items(), 2)}
+
+
+def all_pairs(factors):
+    """Return each pair of values of two factors, as a case of those two alone."""
+    return [
+        {first: one, second: other}
+        for first, second in combinations(factors, 2)
+        for one, other in product(factors[first], factors[second])
+    ]
+
+
+def covering_cases(factors, is_possible, seed):
+    """Return cases that cover each possible pair, chosen greedily.
+
+    A factor takes its first possible value unless another covers more new pairs, so list the
+    cheapest value first. `is_possible` is asked about cases that lack some factors too.
+    """
+    starts = [pair for pair in all_pairs(factors) if is_possible(pair)]
+    uncovered = set().union(*map(pairs_of, starts))
+    random.Random(seed).shuffle(starts)
+    # The pairs of the largest factors need the most cases, and the others fit in beside them.
+    starts.sort(key=lambda pair: -len(list(product(*(factors[name] for name in pair)))))
+
+    cases = []
+    for start in starts:
+        if not pairs_of(start) & uncovered:
+            continue
+        case = dict(start)
+        for name in [name for name in factors if name not in start]:
+            values = [value for value in factors[name] if is_possible(case | {name: value})]
+            gains = [
+                sum(frozenset([(name, value), item]) in uncovered for item in case.items())
+                for value in values
+            ]
+            case[name] = values[gains.index(max(gains))]
+        uncovered -= pairs_of(case)
+        cases.append({name: case[name] for name in factors})
+    return cases

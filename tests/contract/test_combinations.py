@@ -1,0 +1,146 @@
+"""Features work together: every pair of values of the factors in `combinations.py` is drawn."""
+
+import io
+import shutil
+import subprocess
+import warnings
+from xml.etree import ElementTree
+
+import matplotlib as mpl
+import numpy as np
+import pytest
+from matplotlib.transforms import Bbox
+from PIL import Image
+
+import osbpplot as op
+from osbpplot.artists._space_time import Corridor
+from osbpplot.artists._track import Track
+from tests.contract.combinations import (
+    FACTORS,
+    OPTIONS,
+    arguments,
+    draw,
+    fit,
+    is_possible,
+    table,
+)
+from tests.contract.pairwise import all_pairs, covering_cases, pairs_of
+from tests.support import drawings
+
+# pandas says this of seaborn.objects.
+pytestmark = pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
+CASES = covering_cases(FACTORS, is_possible, seed=0)
+PLAIN = {factor: values[0] for factor, values in FACTORS.items()}
+# Vector formats are laid out at 72 dpi. At the same, all formats have a drawing in the same pixels.
+DPI = 72
+# In levels of 255: more than seaborn's white grid on grey, which is 21.
+FAINTEST = 30
+RENDERERS = {
+    "pdf": ["pdftoppm", "-r", str(DPI), "-png", "-"],
+    "eps": ["gs", "-q", "-dSAFER", "-dEPSCrop", f"-r{DPI}", "-sDEVICE=png16m", "-o", "-", "-"],
+}
+
+
+def label(case):
+    return ", ".join(value for name, value in case.items() if value != PLAIN[name]) or "plain"
+
+
+@pytest.fixture(autouse=True)
+def _settings():
+    mpl.rcParams.update({"figure.dpi": DPI, "svg.hashsalt": "the same for all files"})
+    # Tiny, flat and tied groups give cautions, which have tests of their own.
+    warnings.simplefilter("ignore", op.DataWarning)
+
+
+def look_of(case):
+    """Return a case's drawing option, turned off if it is on by default."""
+    if case["kind"] == "centers" and case["option"] == "points":
+        return {"points": "none"}
+    if "style" in arguments(case) and case["option"] == "dashes":
+        return {"dashes": False}
+    return OPTIONS[case["option"]]
+
+
+def drawings_of(figure):
+    return [drawing for ax in figure.axes for drawing in drawings(ax)]
+
+
+def numbers(result):
+    """Return the figures by which two results are compared."""
+    if isinstance(result, op.stats.Summary):
+        notch = result.notch or (0, 0)
+        return [result.n, result.outliers.sum(), result.median, result.std, *notch]
+    notch = 0 if result.notch is None else result.notch.area
+    return [result.n, result.outliers.sum(), *result.center, result.area, notch]
+
+
+def in_order(results):
+    return np.array(sorted(map(numbers, results)))
+
+
+def saved(figure, form):
+    """Save a figure, check that its largest drawing is in the file, and return what that shows."""
+    drawing = max(drawings_of(figure), key=lambda drawing: drawing.stats.n)
+    drawing.set_gid("largest")
+    file = io.BytesIO()
+    figure.savefig(file, format=form, metadata={"Date": None} if form == "svg" else None)
+    content = file.getvalue()
+    if form == "svg":
+        assert ElementTree.fromstring(content).findall(".//*[@id='largest']//{*}path")
+        assert b"<image" not in content
+        return content
+    if form in RENDERERS:
+        assert b"/Subtype /Image" not in content
+        rendered = subprocess.run(RENDERERS[form], input=content, capture_output=True, check=True)
+        content = rendered.stdout
+    image = np.asarray(Image.open(io.BytesIO(content)).convert("RGB"))
+    # Three pixels in, to leave out the frame of the axes.
+    box = Bbox.intersection(drawing.get_window_extent(), drawing.axes.bbox.padded(-3))
+    left, bottom, right, top = box.extents.astype(int)
+    assert np.ptp(image[::-1][bottom:top, left:right]) > FAINTEST
+    return image.tobytes()
+
+
+@pytest.mark.parametrize("case", CASES, ids=label)
+def test_numbers_file_and_option(case):
+    form = case["format"]
+    if form in RENDERERS and not shutil.which(RENDERERS[form][0]):
+        pytest.skip(f"{RENDERERS[form][0]} is not on PATH")
+    option = case["option"]
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", op.DataWarning)
+        warnings.filterwarnings("always", f".*`{option}`")
+        figure = draw(case, look_of(case))
+    is_pointed_out = any(f"`{option}`" in str(warning.message) for warning in caught)
+
+    given = arguments(case)
+    fits = fit(table(case), case["kind"], given)
+    drawn = drawings_of(figure)
+    results = [one.stats for one in drawn if type(one.stats) is type(next(iter(fits.values())))]
+    np.testing.assert_allclose(in_order(results), in_order(fits.values()), rtol=1e-6)
+    tracks = figure.findobj(lambda one: isinstance(one, Track | Corridor))
+    assert bool(tracks) == ("connect" in given)
+    assert any("notch" in one.parts for one in drawn) == ("notch" in given)
+
+    picture = saved(figure, form)
+    has_use = not option.startswith("outlier") or any(one.outliers.any() for one in results)
+    if has_use and not is_pointed_out:
+        has_effect = saved(draw(case, {}), form) != picture
+        assert has_effect, f"`{option}` has no effect"
+
+
+@pytest.mark.parametrize(
+    "pair", [pair for pair in all_pairs(FACTORS) if not is_possible(pair)], ids=label
+)
+def test_what_cannot_work_together_is_refused(pair):
+    case = PLAIN | pair
+    look = OPTIONS[case["option"]] if "option" in pair else {}
+    with pytest.raises(ValueError, match=r"`\w+|3-D"):
+        draw(case, look)
+
+
+def test_the_cases_cover_every_possible_pair():
+    values = [value for values in FACTORS.values() for value in values]
+    assert len(values) == len(set(values))
+    covered = set().union(*map(pairs_of, CASES))
+    assert all(pairs_of(pair) <= covered for pair in all_pairs(FACTORS) if is_possible(pair))
