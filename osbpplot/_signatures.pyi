@@ -4383,7 +4383,7 @@ def summaryplot(
     overall : bool, default False
         Add a last category, "All", that summarizes the others together.
     show_key : bool, default False
-        Explain the glyphs beside the axes.
+        Explain the marks beside the axes.
     glyph_size : float, optional
         The width in points for which the glyphs are sized; by default it follows that of one
         summary on the screen, up to 72.
@@ -4409,13 +4409,11 @@ def summaryplot(
         A row that counts 0 is scored but not fitted. The total may be up to 20 million.
     log_scale : bool, number or pair of these, optional
         A log scale for the values. On a log axis all statistics are taken in log space.
-    xscale, yscale : {"linear", "log", "asinh", "symlog", "logit"} or (str, dict), optional
-        The scale of the fit and of the axis, alone or with matplotlib's parameters, as in
-        ``("asinh", {"linear_width": 150})``. "linear" fits the values as they are, and leaves the
-        axis alone.
+    xscale, yscale : str or (str, dict), optional
+        Another scale for the values, such as "asinh", on which all statistics are taken.
     notch : bool or float, default False
-        The confidence region of each group's centre, at this level or at 95% for True.
-        `Fits.compare` tests whether the centres differ.
+        Notch the box at the median ± 1.57 IQR/√n, as matplotlib does for a level of 95%. A number
+        between 0 and 1 is another level.
     progress : bool, default True
         Show a progress bar on stderr if the whole call will take more than a few seconds.
     hue_norm, palette, color, saturation : optional
@@ -4430,17 +4428,15 @@ def summaryplot(
         False to draw only the outline of the histogram.
     outlier_labels : True, column name or vector, optional
         Name the values beyond the whiskers of `whis`, by the index if True.
-    hatch : str, True, list or dict, optional
-        One matplotlib hatch for all groups, or one for each level, as for `dashes`.
+    hatch : str, bool, list or dict, optional
+        One hatch for all histograms; or one for each level of `hue`, or else for each category.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current axes by default.
     histogram_kws : dict, optional
         Collection properties of the bins. A colour is that of the densest.
     mean_kws, std_kws, skew_kws, kurtosis_kws, tail_kws : dict, optional
         Patch properties of the glyphs.
-    notch_kws : dict, optional
-        Patch properties of the notch.
-    outline_kws, reference_kws, box_kws, median_kws, whisker_kws : dict, optional
+    outline_kws, reference_kws, box_kws, median_kws, notch_kws, whisker_kws : dict, optional
         Patch properties of the histogram's outline, the reference and the parts of the box.
     outlier_kws : dict, optional
         Marker properties of the values beyond the whiskers.
@@ -4693,8 +4689,8 @@ def vacuumhull(
     r"""Shrink-wrap each group in a smooth, concave outline, and write on it.
 
     A tag stands inside the shape, heavier and larger the more relevant it is. The names of the
-    points curve along the outline. Text that finds no room is left out until you zoom in;
-    with ``tag_position="auto"`` such a tag goes outside, with a leader line.
+    points curve along the outline. A tag that has no room of its own goes outside, with a leader
+    line. Names that find no room are left out until you zoom in.
 
     Parameters
     ----------
@@ -4708,7 +4704,7 @@ def vacuumhull(
         Groups with a colour and a legend entry each.
     relevance : column name or vector, optional
         Numbers whose mean in a group sets the weight and size of its tag, in eight equal ranges.
-        Where tags would collide, the more relevant is written. Implies ``tag=True``.
+        Where tags would collide, the more relevant keeps the place. Implies ``tag=True``.
     relevance_norm : pair of float, optional
         The relevance of the lightest and of the heaviest type; by default the groups' least and
         greatest. Fix it to compare panels.
