@@ -13,7 +13,9 @@ NEW_FITS: dict[str, dict[str, str]] = {
         "vacuum/split/*": "The cluster was joined to its strays.",
         "*/heap/group/0/degenerate": "A fence that ties had left no area was not degenerate.",
     },
-    "0.2.0": {},
+    "0.2.0": {
+        "hdr/modes/*": "The kernel was stretched between separate modes.",
+    },
 }
 
 # A fit that the release pickled now gives other answers. An entry above does not excuse that.

@@ -19,7 +19,7 @@ from ._ellipse.ellipse import ellipse
 from ._numeric.convex import convex_hull
 from ._numeric.kernel import Kernel
 from ._numeric.location import locate
-from ._numeric.surface import Surface
+from ._numeric.surface import LOG_SCALE, Surface
 
 Outline = Literal["hull", "density"]
 Descriptives = Literal["mean_sd", "mean_se", "median", "ellipse"]
@@ -148,7 +148,9 @@ def _densest_region(points: Floats, level: float, bandwidth_power: float) -> Bas
     if not surface.resolved:
         warn(
             "The density's grid cannot resolve so narrow a kernel, so the outline is smoother "
-            "than asked for. Lower `bandwidth_power` or `level`, or use `log_scale` on long tails"
+            "than asked for",
+            "lower `bandwidth_power` or `level`",
+            LOG_SCALE,
         )
     return surface.region(surface.level_holding(level * len(points)), lambda xy: mean + xy)
 

@@ -10,6 +10,8 @@ from scipy import stats
 
 import osbpplot as op
 from osbpplot.stats import hdr
+from osbpplot.stats._hdr.shape import kernel_shape
+from osbpplot.stats._numeric.robust_covariance import wildness
 from tests.support import dataset
 
 THIN = [[1, 0.99], [0.99, 1]]
@@ -88,6 +90,106 @@ def test_old_faithful_has_two_modes():
     assert_allclose(fit.center, (4.4, 80), rtol=0.02)
 
 
+def modes(rng, centers, sizes, sd=1.0):
+    return np.repeat(centers, sizes, axis=0) + rng.normal(0, sd, (np.sum(sizes), 2))
+
+
+@pytest.mark.parametrize(
+    ("centers", "sizes"),
+    [
+        ([(0, 0), (16, 12)], [50, 50]),
+        ([(0, 0), (600, 250)], [86, 14]),
+        ([(15 * i, 9 * i) for i in range(5)], [20] * 5),
+        ([(0, 0), (15, 0), (900, 500), (900, 520)], [25] * 4),
+    ],
+)
+def test_separate_modes_get_a_small_region_that_holds_its_share(rng, centers, sizes):
+    fits = [hdr(modes(rng, centers, sizes), coverage=0.95) for _ in range(12)]
+    # Each of k unit normals with share p reaches the level 0.05/(2πk) at r² = 2 ln(20kp).
+    true = 2 * np.pi * np.log(20 * len(sizes) * np.divide(sizes, 100)).sum()
+    assert np.median([fit.area for fit in fits]) < 1.6 * true
+    new = modes(rng, centers, np.multiply(sizes, 20))
+    assert 0.93 <= np.mean([fit.contains(new) for fit in fits]) <= 0.98
+
+
+def test_the_kernel_of_separate_modes_is_their_pooled_covariance(rng):
+    cloud = rng.normal(size=(100, 2)) @ [[1, 0.5], [0, 2]]
+    points = np.vstack([cloud, cloud + np.array([300, -80])])
+    fit = hdr(points)
+    assert_allclose(fit.kernel, np.cov(cloud.T) * 100 ** (-1 / 3))
+    moved = hdr(points[::-1] * (1e-7, 1e9))
+    assert_allclose(moved.areas, np.multiply(fit.areas, 100), rtol=1e-6)
+    on_the_way = hdr(np.vstack([points, (100, -30), (200, -50)]))
+    assert on_the_way.bandwidth == pytest.approx(fit.bandwidth, rel=0.02)
+    assert on_the_way.outliers[200:].all()
+
+
+def test_modes_are_followed_with_weights_clip_rounding_and_calibration(rng):
+    points = modes(rng, [(0, 0), (500, 200)], [240, 60], sd=2)
+    fits = [
+        hdr(points, weights=rng.uniform(1, 3, 300)),
+        hdr(np.abs(points), clip=(0, None)),
+        hdr(points.round()),
+        op.fit(points, kind="hdr", calibrate=0.95)[None],
+    ]
+    for fit in fits:
+        assert fit.bandwidth < 1.2
+        assert fit.contains([(1, 1), (500, 200), (25, 10)]).tolist() == [True, True, False]
+
+
+CLOUDS = {
+    "normal": lambda z: z,
+    "skewed": np.exp,
+    "curved": lambda z: np.c_[z[:, 0], z[:, 0] ** 2 + z[:, 1] / 2],
+    "ring": lambda z: z / np.hypot(*z.T)[:, None] + z[::-1] / 20,
+    "rounded": np.round,
+    "repeated": lambda z: z[::5].repeat(5, axis=0),
+    "nest in a wide cloud": lambda z: z * np.resize([1, 1, 1, 1, 4000], len(z))[:, None],
+}
+
+
+@pytest.mark.parametrize("name", CLOUDS)
+@pytest.mark.parametrize("n", [50, 400])
+def test_one_cloud_keeps_its_covariance(rng, name, n):
+    for points in map(CLOUDS[name], rng.normal(size=(5, n, 2))):
+        shape = kernel_shape(points.T, None)
+        tame = points[wildness(points.T, None) <= 1]
+        assert_allclose(shape.root @ shape.root.T, np.cov(tame.T, bias=True))
+
+
+@pytest.mark.parametrize("bandwidth", ["auto", "href"])
+def test_a_region_round_a_nest_says_what_it_holds(rng, bandwidth):
+    points = np.vstack([rng.normal(0, 5, (160, 2)), rng.normal(0, 20_000, (40, 2))])
+    with pytest.warns(op.DataWarning, match="holds far more.*locohplot") as caught:
+        fit = hdr(points, coverage=0.5, bandwidth=bandwidth)
+    assert f"{1 - fit.outliers.mean():.0%} inside" in str(caught[0].message)
+    for cure in op.stats.locoh, op.stats.mcp:
+        assert cure(points, coverage=0.5).outliers.mean() == pytest.approx(0.5, abs=0.05)
+
+
+def test_a_region_round_a_repeated_point_names_a_cure(rng):
+    points = np.vstack([np.zeros((160, 2)), rng.normal(size=(40, 2))])
+    with pytest.warns(op.DataWarning, match="are equal.*drop repeated rows"):
+        hdr(points, coverage=0.5)
+    hdr(np.unique(points, axis=0), coverage=0.5)
+
+
+def test_a_region_round_rounded_values_names_a_cure(rng):
+    points = rng.choice([-1.0, 0, 1], (500, 2), p=[0.08, 0.84, 0.08])
+    with pytest.warns(op.DataWarning, match="are equal.*jitter"):
+        hdr(points, coverage=0.5)
+    hdr(points + rng.uniform(-0.5, 0.5, points.shape), coverage=0.5)
+
+
+@pytest.mark.parametrize("n", [20, 100])
+def test_normal_points_get_no_warning(rng, n):
+    for points in rng.normal(size=(15, n, 2)):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            hdr(points)
+            hdr(points, bandwidth="href")
+        assert not caught
+
+
 def test_a_ring_has_a_hole(rng):
     angle = rng.uniform(0, 2 * np.pi, 1000)
     fit = hdr(np.c_[np.cos(angle), np.sin(angle)] * rng.normal(5, 0.3, (1000, 1)))
@@ -131,6 +233,7 @@ def test_a_level_from_wild_points_is_reported_and_bounded(rng, count):
         fit = hdr(points)
     assert fit.outliers[25:].all()
     assert np.abs(fit.outer.bounds).max() < 8
+    hdr(points, coverage=0.85)
 
 
 def test_weights_are_relative_and_zero_leaves_a_point_out(rng):
@@ -207,8 +310,21 @@ def test_points_beyond_clip_are_outliers(rng):
 
 
 def test_a_kernel_too_narrow_for_the_grid_is_reported(rng):
-    with pytest.warns(op.DataWarning, match="cannot resolve"):
-        hdr(rng.normal(size=(3000, 2)), bandwidth=1e-3, coverage=0.5)
+    points = rng.normal(size=(3000, 2))
+    with pytest.warns(op.DataWarning, match="cannot resolve.*Raise `bw_adjust`"):
+        hdr(points, bandwidth=1e-3, coverage=0.5)
+    hdr(points, bandwidth=1e-3, coverage=0.5, bw_adjust=100)
+
+
+def test_a_log_scale_cures_a_long_tail_and_is_named_only_where_it_can(rng):
+    points = np.exp(rng.normal(0, 4, (60, 2)))
+    with pytest.warns(op.DataWarning) as caught:
+        op.fit(points, kind="hdr", coverage=0.95)
+    assert "`log_scale`" in str(caught[0].message)
+    op.fit(points, kind="hdr", coverage=0.95, log_scale=True)
+    with pytest.warns(op.DataWarning, match="Lower `coverage`") as caught:
+        op.fit(points - 1, kind="hdr", coverage=0.95)
+    assert "`log_scale`" not in str(caught[0].message)
 
 
 @pytest.mark.parametrize(

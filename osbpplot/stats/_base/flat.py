@@ -13,6 +13,7 @@ FLAT_MESSAGE = (
     "The points span no area (there are fewer than three, or they are equal or on one line), "
     "so they are summarized as a point or along their line"
 )
+JITTER = "add jitter of up to half the step between values"
 # Relative to its length, nothing thinner than this can be told from a line by Qhull or LAPACK.
 _THINNEST = 1e-12
 # Within this share of the range from the median, points are a cloud that a wild point has dwarfed.

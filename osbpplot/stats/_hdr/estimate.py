@@ -9,14 +9,16 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
+from .._base.flat import JITTER
 from .._base.result import shape_covers
 from .._numeric.covariance import moments, whiten
 from .._numeric.kernel import Kernel
-from .._numeric.robust_covariance import wildness
-from .._numeric.surface import BELOW_PEAK, Surface, as_one
-from .._numeric.univariate import EPS, points_needed
+from .._numeric.points import distinct_rows
+from .._numeric.surface import BELOW_PEAK, LOG_SCALE, Surface, as_one
+from .._numeric.univariate import points_needed
 from .._numeric.weights import effective_size, select, total_weight, value_after
 from .clip import cell_shares, cut, mirror
+from .shape import kernel_shape
 
 Bandwidth = Literal["auto", "href"] | float
 
@@ -34,6 +36,14 @@ _MOST_MISSED = 0.003
 _WIDENING = 4
 # The size of the sample that shows which pieces of a region plainly hold several points.
 _SAMPLE_SIZE = 500
+# A warning says so if a region holds this much more or less than its share. Normal samples of 20
+# or more stay within both (benchmarks/hdr_modes.py).
+_MOST_EXCESS = 0.09
+_MOST_SHORTFALL = 0.02
+# Heights within this share of each other are too alike for a contour to part their points.
+_SAME_HEIGHT = 0.005
+# Points within this share of the greatest height lie within a third of a bandwidth of the mode.
+_AT_THE_MODE = 0.05
 
 
 class Estimate:
@@ -75,7 +85,9 @@ class Estimate:
         if not surface.resolved:
             warn(
                 "The density's grid cannot resolve so narrow a kernel, so the regions are smoother "
-                "than asked for. Raise `bw_adjust`, or use `log_scale` on long tails"
+                "than asked for",
+                "raise `bw_adjust`",
+                LOG_SCALE,
             )
         self._counted = cell_shares(surface, basis, limits)
         place, self._highest = surface.mode(self._counted >= 0.5)
@@ -93,6 +105,31 @@ class Estimate:
         doubtful = np.flatnonzero(~inside & (self._high > level * (1 - _LEVEL_MARGIN)))
         inside[doubtful] = shape_covers(region, self._points[doubtful])
         return region, inside
+
+    def _weigh(self, rows: Mask) -> float:
+        return float(np.count_nonzero(rows) if self._weights is None else self._weights @ rows)
+
+    def _warn_if_crowded(self, share: float, inside: Mask, certain: Mask, total: float) -> None:
+        """Warn if the points that are `certain` to be inside exceed a region's share by far.
+
+        Those leave out the points that are inside only by their own kernel, or by smoothing.
+        """
+        # Two standard errors of a share of one half.
+        chance = effective_size(self._weights, len(inside)) ** -0.5
+        if self._weigh(inside & certain) / total <= share + max(_MOST_EXCESS, chance):
+            return
+        distinct, _ = distinct_rows(self._points[inside])
+        if 2 * len(distinct) <= np.count_nonzero(inside):
+            cause = "many points are equal"
+            cures = [JITTER, "drop repeated rows"]
+        else:
+            cause = "many points lie closer together than the kernel can resolve"
+            cures = ["take that share from `locohplot` or `mcpplot`, which count points"]
+        warn(
+            f"The region for `coverage` {share:g} holds far more than that, because {cause}",
+            *cures,
+            measured=f"{self._weigh(inside) / total:.0%} inside",
+        )
 
     def _to_data(self, places: Floats) -> Floats:
         return self._origin + places @ self.basis.T
@@ -134,6 +171,9 @@ class RoundEstimate(Estimate):
     def region(self, share: float) -> tuple[BaseGeometry, float, Mask]:
         level = self._surface.level_holding(share * self._total, self._counted)
         region, inside = self._above(level)
+        # Smoothing makes these regions hold more than their share, so only a nest is warned of.
+        at_the_mode = self._high >= (1 - _AT_THE_MODE) * self._highest
+        self._warn_if_crowded(share, inside, at_the_mode, self._total)
         return region, self._density(level), inside
 
 
@@ -153,17 +193,12 @@ class ShapedEstimate(Estimate):
         bw_adjust: float,
     ) -> None:
         columns = np.ascontiguousarray(points.T)
-        far = wildness(columns, weights)
-        tame = far <= 1
-        mean, root = moments(columns.compress(tame, axis=1), select(weights, tame))
-        # Rounding can leave a very thin cloud no width at all.
-        root[1, 1] = max(root[1, 1], EPS * abs(root[1, 0]))
-        size = effective_size(select(weights, tame), int(tame.sum()))
+        mean, root, size, far = kernel_shape(columns, weights)
         width = bw_adjust * _normal_reference(size)
         white = whiten(columns, mean, width * root)
 
         # Isolated wild points would each need a patch of grid, for a piece that is then dropped.
-        self._on_grid = ~_isolated(white, ~tame)
+        self._on_grid = ~_isolated(white, far > 1)
         every = np.ones(len(points)) if weights is None else weights
         self._absent = float(every[~self._on_grid].sum())
         # The farthest point, if it is as far as a typing error, says nothing of new points. Its
@@ -199,6 +234,7 @@ class ShapedEstimate(Estimate):
             level = min(level, (1 - 2 * _LEVEL_MARGIN) * lowest_corner)
             region, inside = self._above(level)
         region = self._drop_single_points(region, inside)
+        self._check_share(share, level, inside)
         covered = np.zeros(len(self._on_grid), dtype=bool)
         covered[self._on_grid] = inside
         return region, self._density(level), covered
@@ -223,22 +259,9 @@ class ShapedEstimate(Estimate):
         peak = new * self._surface.peak
         lowest = peak * math.exp(-(_ISOLATION**2) / 2)
 
-        def weight_before(absent: float) -> float:
-            """Return the weight on the grid that ranks below the level; `absent` ranks lowest."""
-            return (1 - share) * (self._total + absent + new) - new - absent
-
-        if (1 - share) * (self._total + self._absent + new) < new * (1 - 1e-9):
-            needed = points_needed(share)
-            warn(
-                f"A region for `coverage` {share:.12g} needs {needed} points; with fewer it holds "
-                "less than that of new ones. Lower `coverage`"
-            )
-        elif weight_before(self._absent) < -1e-9:
-            warn(
-                f"Too many points lie far from all others for a region to reach `coverage` "
-                f"{share:g}, so it holds less. Lower `coverage`, or use `log_scale` on long tails"
-            )
-        before = weight_before(self._absent - self._stray)
+        # The weight on the grid that ranks below the level. Points off the grid rank lowest.
+        absent = self._absent - self._stray
+        before = (1 - share) * (self._total + absent + new) - new - absent
         level = value_after(self._left_out, self._weights, before)
         if level < lowest or (before < -1e-9 and self._absent > self._stray):
             level = lowest
@@ -249,8 +272,31 @@ class ShapedEstimate(Estimate):
             level = max(peak * (level / peak) ** power, lowest)
         return min(level, BELOW_PEAK * self._highest)
 
-    def _weigh(self, rows: Mask) -> float:
-        return float(np.count_nonzero(rows) if self._weights is None else self._weights @ rows)
+    def _check_share(self, share: float, level: float, inside: Mask) -> None:
+        """Warn if a region holds less than its share, or far more."""
+        total = self._total + self._absent
+        held = self._weigh(inside) / total
+        new = self._total / effective_size(self._weights, len(inside))
+        # The weight that may lie outside, beside that of a new point.
+        spare = (1 - share) * (total + new) - new
+        if spare < -1e-9 * new:
+            warn(
+                f"A region for `coverage` {share:.12g} needs {points_needed(share)} points; with "
+                "fewer it holds less than that of new ones",
+                "lower `coverage`",
+            )
+        elif spare < self._absent - 1e-9 or held < share - _MOST_SHORTFALL:
+            warn(
+                f"Too many points lie far from all others for a region to reach `coverage` "
+                f"{share:g}, so it holds less",
+                "lower `coverage`",
+                LOG_SCALE,
+                # Of the fitted points it can hold more than of new ones.
+                measured=f"{held:.0%} inside" if held < share else "",
+            )
+        else:
+            certain = self._left_out >= (1 - _SAME_HEIGHT) * level
+            self._warn_if_crowded(share, inside, certain, total)
 
     def _drop_single_points(self, region: BaseGeometry, inside: Mask) -> BaseGeometry:
         """Remove pieces that are only one point's own kernel, and take that point from `inside`."""

@@ -90,14 +90,15 @@ def hdr(
     coverage : float or sequence of float, default (0.5, 0.95)
         The share that each region holds, between 0 and 1.
     bandwidth : {"auto", "href"} or float, default "auto"
-        "auto" shapes the kernel like the cloud, whatever the units, and sizes the regions to hold
-        `coverage` of new points. "href", or a standard deviation in data units, gives a round
-        kernel and regions that hold `coverage` of the estimate's mass, as adehabitatHR's
-        ``kernelUD`` does.
+        "auto" shapes the kernel like the cloud, or like its modes if they are far apart, whatever
+        the units. It sizes the regions to hold `coverage` of new points. "href", or a standard
+        deviation in data units, gives a round kernel and regions that hold `coverage` of the
+        estimate's mass, as adehabitatHR's ``kernelUD`` does.
     bw_adjust : float, default 1
         A factor on the bandwidth. Larger values give smoother regions.
     weights : array-like of shape (n,), optional
-        The relative importance of each point, zero or more. Only their ratios matter.
+        The relative importance of each point, zero or more. Only their ratios matter. For
+        frequencies, pass `counts` to `op.fit` or the plot instead.
     clip : (low, high) or a pair of them, optional
         The limits of both x and y, or of each; None is no limit. The regions end there, and the
         mass that would lie beyond is reflected back.
@@ -130,7 +131,11 @@ def hdr(
 
     used = in_bounds(points, bounds)
     if not used.all():
-        warn("Some points are beyond `clip`, so they are left out of the estimate and are outliers")
+        warn(
+            "Some points are beyond `clip`, so they are left out of the estimate and are outliers",
+            "widen `clip`",
+            "drop those rows",
+        )
     if weights is not None:
         used &= weights > EPS  # any less vanishes beside the greatest
     if not used.any():

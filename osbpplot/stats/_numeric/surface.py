@@ -8,6 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask, Rows
+from ..._core.warnings import Cure
 from .covariance import blocks
 from .kernel import Kernel, Lattice, widen
 
@@ -15,6 +16,7 @@ from .kernel import Kernel, Lattice, widen
 _MOST_NODES = 1024
 # A contour is at most this share of the highest cell, so that a region is never empty.
 BELOW_PEAK = 0.999
+LOG_SCALE = Cure("use `log_scale` on long tails", log_scale=True)
 
 
 class Surface:

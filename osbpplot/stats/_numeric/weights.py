@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._core.checks import as_floats
-from ..._core.types import Floats, Mask
+from ..._core.types import Floats, Mask, Rows
 
 
 def as_weights(weights: ArrayLike | None, n: int) -> Floats | None:
@@ -26,7 +26,7 @@ def as_weights(weights: ArrayLike | None, n: int) -> Floats | None:
     return array / array.max()
 
 
-def select(weights: Floats | None, rows: Mask) -> Floats | None:
+def select(weights: Floats | None, rows: Mask | Rows) -> Floats | None:
     """Return the weights of some rows."""
     return None if weights is None else weights[rows]
 

@@ -1,0 +1,94 @@
+"""Straight, nearly empty corridors through a cloud, such as lie between separate modes.
+
+The points are whitened and projected onto many directions. A corridor shows as a valley in the
+histogram of one of those projections. The constants were chosen with benchmarks/hdr_modes.py.
+"""
+
+import numpy as np
+
+from ..._core.types import Floats, Mask, Rows
+from .._numeric.covariance import whiten
+from .._numeric.points import distinct_rows
+from .._numeric.robust_covariance import spans_area
+from .._numeric.weights import effective_size, total_weight
+
+# Directions over half a turn. With these, a corridor between up to ten modes in a row stays open.
+_ANGLES = np.linspace(0, np.pi, 32, endpoint=False)
+_DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+# In standard deviations: the width of a bin, and how far the bins reach from the mean.
+_BIN = 0.05
+_REACH = 8
+_BINS = round(2 * _REACH / _BIN) + 1
+# Points are counted in a moving window of so many bins.
+_WINDOW = 5
+# A valley is where the count is this many times lower than the peaks on both sides.
+_VALLEY_DEPTH = 6
+
+
+def side_of_corridor(
+    columns: Floats, weights: Floats | None, center: Floats, root: Floats, fewest: float
+) -> Mask | None:
+    """Say which points of a (2, n) array lie on one side of the emptiest corridor, if there is one.
+
+    `center` and `root` are their `moments`. The valleys of a direction must lack `fewest` points.
+    """
+    if not spans_area(center, root):
+        return None
+    places = whiten(columns, center, root)
+    histograms = _histograms(places, weights)
+    # Nearly every cloud stops here, which spares it the sorting below.
+    if _missing_points(histograms).sum(axis=1).max() < fewest:
+        return None
+
+    # Repeats of a point are no further evidence, and gaps between rounded values are no corridors.
+    distinct, _ = distinct_rows(columns.T)
+    missing = _missing_points(histograms * (len(distinct) / columns.shape[1]))
+    normals = _DIRECTIONS @ np.linalg.inv(root)
+    steps = np.abs(normals) @ [_rounding_step(values) for values in columns]
+    evidence = np.where(steps > _WINDOW * _BIN, 0, missing.sum(axis=1))
+    best = evidence.argmax()
+    if evidence[best] < fewest:
+        return None
+    # Smoothing puts the cut in the middle of a valley with a level floor.
+    middle = np.convolve(missing[best], np.hanning(_BINS // 8 | 1), "same")
+    cut = np.argmax(middle * (missing[best] > 0)) * _BIN - _REACH
+    side = _DIRECTIONS[best] @ places < cut
+    return side if 0 < side.sum() < len(side) else None
+
+
+def _histograms(places: Floats, weights: Floats | None) -> Floats:
+    """Return, for each direction, the number of points in a window around each bin."""
+    # Count the points in square cells first, so that only the cells need to be projected.
+    x, y = _bin_numbers(places)
+    counts = np.bincount(x * _BINS + y, weights)
+    cells = np.flatnonzero(counts)
+    n = places.shape[1]
+    counts = counts[cells] * (effective_size(weights, n) / total_weight(weights, n))
+    centers = np.array(np.divmod(cells, _BINS)) * _BIN - _REACH
+    window = np.ones(_WINDOW)
+    return np.array(
+        [
+            np.convolve(np.bincount(bins, counts, _BINS), window, "same")
+            for bins in _bin_numbers(_DIRECTIONS @ centers)
+        ]
+    )
+
+
+def _bin_numbers(places: Floats) -> Rows:
+    return (places.clip(-_REACH, _REACH) / _BIN + _BINS / 2).astype(np.intp)
+
+
+def _missing_points(histograms: Floats) -> Floats:
+    """Return how many points each bin of a valley lacks, against the lower of its two peaks."""
+    left = np.maximum.accumulate(histograms, axis=1)
+    right = np.maximum.accumulate(histograms[:, ::-1], axis=1)[:, ::-1]
+    # One is taken off, as a single far point is no peak.
+    peak = np.minimum(left, right) - 1
+    return np.maximum(peak - _VALLEY_DEPTH * histograms, 0) / _WINDOW
+
+
+def _rounding_step(values: Floats) -> float:
+    """Return the mean gap from a repeated value to the nearest other; single values count as 0."""
+    distinct, counts = np.unique(values, return_counts=True)
+    gaps = np.diff(distinct, prepend=-np.inf, append=np.inf)
+    return float(np.minimum(gaps[:-1], gaps[1:]) @ (counts * (counts > 1))) / len(values)
