@@ -203,6 +203,14 @@ def test_a_fence_that_no_factor_can_grow_enough_is_left_with_a_warning(rng):
     assert result.outliers.sum() == 20
 
 
+def test_a_fold_that_ties_leave_nearly_flat_does_not_size_the_fence():
+    points = np.repeat([(24, 6), (24, 8), (24, 14), (26, 6), (26, 8)], [9, 2, 1, 7, 6], axis=0)
+    with pytest.warns(op.DataWarning) as caught:
+        result = op.fit(points, kind="quel", calibrate=0.8)[None]
+    assert any("too few or too tied" in str(warning.message) for warning in caught)
+    assert np.isnan(result.calibration)
+
+
 def test_a_method_that_refuses_a_fold_is_left_with_a_warning(rng):
     def choosy(points):
         if len(points) < 30:

@@ -183,3 +183,20 @@ def test_standardize_makes_the_units_of_x_and_y_irrelevant(rng, method):
 def test_bad_options_are_named(method, options):
     with pytest.raises(ValueError, match=f"`{next(iter(options))}`"):
         method([(0, 0), (1, 0), (0, 1)], **options)
+
+
+def test_locoh_names_only_cures_that_give_its_hulls_an_area(rng):
+    def advice(points, **options):
+        with pytest.warns(op.DataWarning, match="lie on one line") as caught:
+            op.stats.locoh(points, **options)
+        return str(caught[0].message).partition(". ")[2]
+
+    two_lines = np.c_[rng.uniform(0, 5, 300), np.arange(300) % 2]
+    assert advice(two_lines) == "Add jitter of up to half the step between values."
+    op.stats.locoh(two_lines + rng.uniform(-0.5, 0.5, (300, 2)) * (0, 1))
+
+    columns = np.c_[np.arange(100) % 10 * 1000, rng.normal(size=100)]
+    assert "raise `k`, or use `standardize=True`" in advice(columns)
+    op.stats.locoh(columns, k=30)
+    op.stats.locoh(columns, standardize=True)
+    assert "standardize" not in advice(columns, standardize=True, k=3)

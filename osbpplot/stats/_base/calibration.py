@@ -5,11 +5,13 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from ..._core.progress import remaining, subtask
 from ..._core.types import Floats, Rows
-from ..._core.warnings import collect_warnings, warn
+from ..._core.warnings import Caution, collect_warnings, report, warn
 from .._numeric.univariate import points_needed, share_count
+from .flat import bounds
 from .result import Result, replace_unchecked
 from .rulers import TIE
 
@@ -23,6 +25,9 @@ _MANY = 5000
 _FEWEST = 4
 # Any fixed seed will do. Changing it would change users' numbers.
 _SEED = 0
+# A fence this many times as wide and as high as the points has been sized by a fold that ties left
+# nearly flat, so that its scores are as good as infinite.
+_MOST_EXTENT = 1000
 
 
 def calibrated(
@@ -39,8 +44,9 @@ def calibrated(
     the fit is left as it is, with a warning and a `calibration` of NaN.
     """
     # The fits that leave out each of f folds are together as much work as f − 1 whole ones.
-    with subtask(1 / _fold_count(len(points))):
+    with subtask(1 / _fold_count(len(points))), collect_warnings() as cautions:
         result = method(points, **by_row)
+    report(caution for caution in cautions if not _is_cured_by_calibration(caution))
     result._check_fence()
     rows = _counted_rows(result.points, by_row)
     try:
@@ -54,6 +60,10 @@ def calibrated(
         return _with(result, calibration=math.nan)
     _warn_if_too_few(len(rows), share)
     return resized
+
+
+def _is_cured_by_calibration(caution: Caution) -> bool:
+    return any("calibrate" in dict(cure.keywords) for cure in caution.cures)
 
 
 def _fold_count(n: int) -> int:
@@ -121,13 +131,19 @@ def _resized(result: Fit, limit: float, share: float) -> Fit:
     outer = None
     if 0 < limit < math.inf:
         outer = result.outer if limit == 1 else result._fence_at(limit)
-    if outer is None or outer.is_empty:
+    if outer is None or outer.is_empty or _dwarfs(outer, result.points):
         raise _CalibrationError(
             "The points are too few or too tied for any size of the fence to hold that share"
         )
     resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)
     resized = _with(resized, outliers=~resized._contains_calibrated(result.points))
     return _with(resized, **resized._follow_fence(limit))
+
+
+def _dwarfs(fence: BaseGeometry, points: Floats) -> bool:
+    low, high = bounds(points)
+    fence_low, fence_high = np.reshape(fence.bounds, (2, 2))
+    return bool((fence_high - fence_low > _MOST_EXTENT * (high - low)).all())
 
 
 def _with(result: Fit, **changes: Any) -> Fit:

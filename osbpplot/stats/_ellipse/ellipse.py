@@ -10,16 +10,24 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number
+from ..._core.progress import shows_progress
 from ..._core.types import XY, Floats, Mask
 from ..._core.warnings import warn
-from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
+from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, outline_fields
 from .._base.rulers import scaled_about
 from .._numeric.covariance import moments
+from .._numeric.mcd import mcd_scatter
 from .._numeric.oval import Oval
-from .._numeric.robust_covariance import mcd_scatter, t_scatter
+from .._numeric.robust_covariance import t_scatter
 from .._numeric.univariate import EPS
 from .._numeric.weights import as_weights
+from .cautions import (
+    is_heavy_tailed,
+    warn_if_few_for_mcd,
+    warn_if_many_outside,
+    warn_of_heavy_tails,
+)
 from .enclosing import least_ellipse
 from .sizing import Convention, Estimator, Of, Sizing
 
@@ -58,6 +66,7 @@ class EllipseResult(NestedResult):
     # For `area_interval`: n, and the factor that takes the area of `outer` to the one with the
     # divisor n − 1. None where the interval does not apply.
     _sample: tuple[int, float] | None = None
+    _heavy_tailed: bool = False
 
     _headline = ("semi_axes", "angle")
 
@@ -73,7 +82,8 @@ class EllipseResult(NestedResult):
         """Return a confidence interval for the area of the population's ellipse.
 
         That is the ellipse of the true covariance at the radius of `outer`. The interval is exact
-        for normal data, and needs the sample covariance of points of equal weight.
+        for normal data, and needs the sample covariance of points of equal weight. If the points
+        have plainly longer tails it is too narrow, and a warning says so.
 
         Parameters
         ----------
@@ -95,6 +105,9 @@ class EllipseResult(NestedResult):
                 "`area_interval` holds only for the sample covariance: fit with "
                 "`estimator='sample'`, without `weights` and without `of='all'`."
             )
+        if self._heavy_tailed:
+            may_take_logs = self._space is None and not self._is_thinned
+            warn_of_heavy_tails(self.points if may_take_logs else None)
         n, rescale = self._sample
         area = math.pi * math.prod(self.semi_axes) * rescale
         # For normal data, 2(n − 1) · area / true area is chi-square with 2n − 4 degrees of freedom.
@@ -125,6 +138,7 @@ class EllipseResult(NestedResult):
         return {"semi_major": major, "semi_minor": minor, "angle": self.angle} | super().to_row()
 
 
+@shows_progress
 def ellipse(
     points: ArrayLike,
     *,
@@ -134,6 +148,7 @@ def ellipse(
     convention: Convention = "sample",
     estimator: Estimator = "sample",
     weights: ArrayLike | None = None,
+    progress: bool = True,
 ) -> EllipseResult:
     """Fit ellipses from a centre and a covariance.
 
@@ -156,9 +171,12 @@ def ellipse(
     estimator : {"sample", "t", "mcd"}, default "sample"
         The mean and covariance; the fit of a t distribution with 5 degrees of freedom, which far
         points pull less; or the minimum covariance determinant, which ignores up to half of the
-        points and needs scikit-learn.
+        points and is for 20 points or more.
     weights : array-like of shape (n,), optional
-        The relative importance of each point, zero or more. Only their ratios matter.
+        The relative importance of each point, zero or more. Only their ratios matter. For
+        frequencies, pass `counts` to `op.fit` or the plot instead.
+    progress : bool, default True
+        Show a progress bar on stderr if the MCD will take more than a few seconds.
 
     Returns
     -------
@@ -173,8 +191,9 @@ def ellipse(
     sizing = Sizing(of, convention, estimator, coverage, n_std, weighted=weights is not None)
     points = as_points(points)
     weights = as_weights(weights, len(points))
-    support = points if weights is None else points[weights > 0]
-    weights = None if weights is None else weights[weights > 0]
+    used = slice(None) if weights is None else weights > 0
+    support = points[used]
+    weights = None if weights is None else weights[used]
     n = len(support)
     flat = is_flat(support)
 
@@ -188,6 +207,8 @@ def ellipse(
     shares, radii = sizing.rings(n, weights, estimator)
     oval = Oval(center, root)
     radius = radii[-1]
+    equal_weights = weights is None or weights.min() == 1
+    has_interval = estimator == "sample" and of != "all" and equal_weights and not flat
     if flat:
         warn(FLAT_MESSAGE)
         minor = 0.0
@@ -201,8 +222,10 @@ def ellipse(
         outlines = [oval.polygon(size, points, distances) for size in radii]
         cross = _cross(center, radius * major, radius * minor, angle)
         inside = oval.within(distances, radius)
-    equal_weights = weights is None or weights.min() == 1
-    has_interval = estimator == "sample" and of != "all" and equal_weights and not flat
+        if estimator != "sample":
+            warn_if_many_outside(distances[used] / radius, weights, shares[-1])
+        if estimator == "mcd" and convention == "sample" and n_std is None:
+            warn_if_few_for_mcd(n, radius)
     return EllipseResult(
         points=points,
         center=tuple(center.tolist()),
@@ -218,6 +241,7 @@ def ellipse(
         _oval=oval,
         _radius=radius,
         _sample=(n, sizing.to_sample(n)) if has_interval else None,
+        _heavy_tailed=has_interval and is_heavy_tailed(distances[used] ** 2),
         _flat_support=support if flat else None,
         **outline_fields(outlines),
     )
@@ -234,7 +258,8 @@ def _estimate(
             return *found, estimator
         warn(
             f"So many points are equal or on one line that `estimator={estimator!r}` collapses "
-            "onto them, so the ellipse is that of `estimator='sample'`"
+            "onto them, so the ellipse is that of `estimator='sample'`",
+            JITTER,
         )
     # Measured from one of the points, a constant coordinate has exactly no spread.
     origin = points[0 if weights is None else weights.argmax()]

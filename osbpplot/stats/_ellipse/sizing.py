@@ -87,7 +87,10 @@ class Sizing:
                 f"not by `{given[0]}`."
             )
         if estimator == "mcd" and self.weighted:
-            raise ValueError("`estimator='mcd'` takes no `weights`; 'sample' and 't' do.")
+            raise ValueError(
+                "`estimator='mcd'` takes no `weights`; 'sample' and 't' do. If a row stands for "
+                "that many observations, pass `counts` to `op.fit` or the plot."
+            )
         self._sizes()  # raises if a size is out of range
 
     def variance_factor(self, n: int, weights: Floats | None, estimator: Estimator) -> float:
@@ -161,6 +164,7 @@ def _size_for_formula(n: int, weights: Floats | None) -> float:
     if size < 3 - 1e-9:
         warn(
             "The `weights` count for fewer than the three equal points that this ellipse's "
-            "formula needs, so it is sized as for three and may be too small"
+            "formula needs, so it is sized as for three and may be too small",
+            "pass them as `counts` if they are frequencies",
         )
     return max(size, 3)

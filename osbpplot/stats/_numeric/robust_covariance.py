@@ -1,15 +1,12 @@
-"""Centres and covariances that far points move little or not at all.
+"""A covariance that far points move little, and a measure of which points are wild.
 
-Each estimator takes a (2, n) array and returns a centre and a lower Cholesky factor, as `moments`
-does; or None if so many points share a line that it collapses.
+Points come as a (2, n) array, and a covariance as its lower Cholesky factor, as from `moments`.
 """
 
 import math
-import warnings
 
 import numpy as np
 
-from ..._core.extras import require
 from ..._core.types import Floats
 from .covariance import moments, squared_distances, whiten
 from .univariate import robust_spread
@@ -19,8 +16,6 @@ from .weights import effective_size, select, total_weight, value_after
 _T_FREEDOM = 5
 # A t fit that has not settled after this many steps is collapsing onto a line.
 _MOST_STEPS = 1000
-# The MCD's reweighting keeps 97.5% of a normal cloud, which have this share of its variance.
-_KEPT_VARIANCE = 1 + math.log(0.025) * 0.025 / 0.975
 # The core is this share of the points, so up to a tenth can be wild without hiding each other.
 _CORE_SHARE = 0.9
 # A wild point is this many times as far out as the core reaches: 6.4 SD in a large normal cloud.
@@ -43,7 +38,10 @@ def _noise_across(center: Floats, root: Floats) -> float:
 
 
 def t_scatter(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats] | None:
-    """Return the maximum likelihood fit of a t distribution with 5 degrees of freedom."""
+    """Return the maximum likelihood fit of a t distribution with 5 degrees of freedom.
+
+    That is its centre and Cholesky factor; or None if it collapses onto a line of many points.
+    """
     center, root = moments(columns, weights)
     for _ in range(_MOST_STEPS):
         pull = (_T_FREEDOM + 2) / (_T_FREEDOM + squared_distances(columns, center, root))
@@ -60,26 +58,6 @@ def t_scatter(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats] 
         if np.abs(whiten(moved, np.zeros(2), root)).max() < min(1e-11 + noise, 1e-3):
             return center, root
     return None
-
-
-def mcd_scatter(columns: Floats) -> tuple[Floats, Floats] | None:
-    """Return the reweighted minimum covariance determinant, scaled to suit normal data."""
-    covariance = require(
-        "sklearn.covariance", extra="sklearn", feature='`estimator="mcd"`', package="scikit-learn"
-    )
-    # The search starts from rows drawn by number, and its tolerances are absolute.
-    ordered = columns[:, np.lexsort(columns[::-1])]
-    scaled = np.column_stack([(v - np.median(v)) / robust_spread(v) for v in ordered])
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # of singular subsets, which are dealt with below
-        try:
-            search = covariance.MinCovDet(random_state=0).fit(scaled)
-        except ValueError:
-            return None
-    if not spans_area(*moments(ordered[:, search.raw_support_])):
-        return None
-    center, root = moments(ordered[:, search.support_])
-    return (center, root / math.sqrt(_KEPT_VARIANCE)) if spans_area(center, root) else None
 
 
 def wildness(columns: Floats, weights: Floats | None) -> Floats:

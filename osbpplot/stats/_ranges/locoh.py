@@ -13,7 +13,7 @@ from ..._core.checks import as_points, check_number
 from ..._core.progress import advance, shows_progress, subtask
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import warn
-from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
+from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import shape_covers
 from .._numeric.distances import mean_of, measured
@@ -130,6 +130,8 @@ def locoh(
         # GEOS 3.11 sets floating-point flags here, which numpy would pass on as warnings.
         with subtask(0.25), np.errstate(divide="ignore", invalid="ignore"):
             outlines = _isopleths(hulls, sizes, k)
+        if any(isinstance(outline, shapely.GeometryCollection) for outline in outlines):
+            _warn_of_lines(points[rows], standardize)
         inside = _reaches(outlines[-1], points)
     return LoCoHResult(
         points=points,
@@ -151,7 +153,6 @@ def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry
     flat = hulls.areas == 0
     # Hulls without area are never merged into the polygon, but added as lines.
     merged = flat.copy()
-    has_lines = False
     choices = [hulls.smallest(size) for size in sizes]
     total = int(choices[-1].sum())
     for chosen in choices:
@@ -164,15 +165,22 @@ def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry
             advance(len(tile) / total)
         area = shapely.union_all([area, *tiles]) if tiles else area
         lines = _loose_lines(hulls, np.flatnonzero(chosen & flat), area)
-        has_lines |= bool(lines)
         pieces = [] if area.is_empty else shapely.get_parts(area).tolist()
         outlines.append(shapely.GeometryCollection(pieces + lines) if lines else area)
-    if has_lines:
-        warn(
-            "Some neighbourhoods lie on one line, so parts of the home range have no area; raise "
-            "`k`, or use `standardize=True` if x and y are in different units"
-        )
     return outlines
+
+
+def _warn_of_lines(sites: Floats, standardized: bool) -> None:
+    """Warn that some hulls have no area, with the cures that suit these distinct locations."""
+    # The most locations that share one x or one y.
+    in_a_line = max(np.unique(column, return_counts=True)[1].max() for column in sites.T)
+    cures = [JITTER] if in_a_line > 2 else []
+    # On so long a line, the nearest neighbours share it for any usual `k` and in any units.
+    if in_a_line < _LARGEST_DEFAULT_K:
+        cures.append("raise `k`")
+        if not standardized and should_standardize("auto", sites):
+            cures.append("use `standardize=True` if x and y are in different units")
+    warn("Some neighbourhoods lie on one line, so parts of the home range have no area", *cures)
 
 
 def _union(hulls: LocalHulls, owners: Rows, k: int) -> BaseGeometry:

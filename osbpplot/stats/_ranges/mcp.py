@@ -86,7 +86,9 @@ def mcp(
         warn(FLAT_MESSAGE)
     elif not isinstance(outlines[-1], shapely.Polygon):
         warn(
-            "The points kept at some `coverage` span no area, so their outline is a point or a line"
+            "The points kept at some `coverage` span no area, so their outline is a point or a "
+            "line",
+            "raise `coverage`",
         )
     if flat:
         inside = flat_covers(outlines[0], points, support)

@@ -1,6 +1,8 @@
 """Prediction and confidence ellipses, robust ones, and the conventions of R's packages."""
 
-import sys
+import itertools
+import re
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
+from sklearn.covariance import fast_mcd
 
 import osbpplot as op
 from osbpplot.stats import ellipse
@@ -142,10 +145,77 @@ def test_mcd_finds_a_cluster_that_masks_itself(rng):
     assert not ellipse(points, coverage=0.993).outliers[:40].any()
 
 
-def test_mcd_names_its_extra(rng, monkeypatch):
-    monkeypatch.setitem(sys.modules, "sklearn.covariance", None)
-    with pytest.raises(ImportError, match=r"pip install scikit-learn.*\[sklearn\]"):
-        ellipse(rng.normal(size=(20, 2)), estimator="mcd")
+@pytest.mark.parametrize("n", [21, 150, 601, 1600])
+def test_mcd_is_scikit_learns(rng, n):
+    points = rng.standard_t(5, size=(n, 2)) @ [[1, 0.5], [0, 2]]
+    points = points[points[:, 0].argsort()]
+    _, _, _, squared = fast_mcd(points, random_state=0)
+    half = np.ceil((n + 3) / 2) / n
+    consistency = stats.chi2.cdf(stats.chi2.ppf([half, 0.975], 2), 4) / [half, 0.975]
+    kept = points[squared * consistency[0] < stats.chi2.ppf(0.975, 2)]
+    fit = ellipse(points, estimator="mcd", coverage=0.999)
+    assert_allclose(fit.center, kept.mean(axis=0))
+    assert_allclose(fit.covariance, np.cov(kept.T, bias=True) / consistency[1])
+
+
+def test_mcd_ignores_a_fill_value_and_follows_a_very_thin_cloud(rng):
+    points = rng.normal(size=(60, 2))
+    area = ellipse(points, estimator="mcd").area
+    assert ellipse(points @ [[1, 1], [0, 1e-8]], estimator="mcd").area == pytest.approx(area * 1e-8)
+    filled = ellipse(np.vstack([points, (1e36, 1e36)]), estimator="mcd")
+    assert filled.area == pytest.approx(area, rel=0.3)
+
+
+def test_mcd_and_a_reference_leave_the_warning_filters_alone(rng):
+    points = rng.normal(size=(30, 2))
+    with mock.patch("warnings.catch_warnings", side_effect=AssertionError):
+        assert ellipse(points, estimator="mcd").estimator == "mcd"
+        assert op.stats.summary(points[:, 0], reference=stats.logistic).reference
+
+
+def test_a_long_mcd_shows_its_progress(rng, monkeypatch, capsys):
+    monkeypatch.setattr("osbpplot._core.progress.monotonic", itertools.count().__next__)
+    ellipse(rng.normal(size=(1500, 2)), estimator="mcd")
+    steps = [int(step) for step in re.findall(r"(\d+)%", capsys.readouterr().err)]
+    assert steps == sorted(steps)
+    assert set(np.floor_divide(steps, 10)) == set(range(11))
+
+
+def test_mcd_warns_of_a_small_group_with_cures_that_find_its_outlier(rng):
+    points = np.vstack([(10, 0), rng.normal(size=(6, 2))])
+    with pytest.warns(op.DataWarning, match="fewer than 20.*25 SD.*estimator='t'.*'vegan'"):
+        ellipse(points, estimator="mcd", coverage=0.993)
+    assert ellipse(points, estimator="t", coverage=0.993).outliers[0]
+    assert ellipse(points, estimator="mcd", convention="vegan", coverage=0.993).outliers[0]
+
+
+@pytest.mark.parametrize("estimator", ["t", "mcd"])
+def test_a_robust_ellipse_warns_of_many_outside_with_cures_that_work(rng, estimator):
+    points = rng.normal(size=(200, 2)) * np.repeat([1, 1000], [144, 56])[:, None]
+    with pytest.warns(op.DataWarning, match="quarter.*`calibrate=0.95`.*'sample'") as caught:
+        fit = ellipse(points, estimator=estimator)
+    assert f"{fit.outliers.mean():.0%} outside" in str(caught[0].message)
+    for cure in {"estimator": estimator, "calibrate": 0.95}, {"estimator": "sample"}:
+        assert op.fit(points, kind="ellipse", **cure).outliers.mean() < 0.2
+    # A small ring is meant to leave many outside.
+    ellipse(points, estimator=estimator, coverage=0.5)
+
+
+def test_rows_of_little_weight_do_not_count_as_many_outside(rng):
+    points = np.vstack([rng.normal(size=(50, 2)), rng.normal(30, 1, (50, 2))])
+    assert ellipse(points, estimator="t", weights=np.repeat([1, 0.01], 50)).outliers[50:].all()
+
+
+def test_area_interval_warns_of_long_tails_and_names_logs_only_if_they_help(rng):
+    skewed = rng.lognormal(size=(200, 2))
+    with pytest.warns(op.DataWarning, match="too narrow.*log_scale=True"):
+        ellipse(skewed).area_interval()
+    op.fit(skewed, kind="ellipse", log_scale=True)[None].area_interval()
+    for points in skewed - 1, rng.standard_t(3, (200, 2)) + 1000:
+        with pytest.warns(op.DataWarning, match=r"too narrow\. Compare spreads"):
+            ellipse(points).area_interval()
+    for points in rng.normal(size=(20, 20, 2)):
+        ellipse(points).area_interval()
 
 
 @pytest.mark.parametrize("estimator", ["t", "mcd"])
@@ -156,6 +226,8 @@ def test_a_collapsing_estimator_gives_way_to_the_sample(rng, estimator, along):
     with pytest.warns(op.DataWarning, match="collapses"):
         fit = ellipse(points, estimator=estimator)
     assert (fit.estimator, fit.area) == ("sample", ellipse(points).area)
+    jittered = points + rng.uniform(-0.5, 0.5, points.shape)
+    assert ellipse(jittered, estimator=estimator).estimator == estimator
 
 
 def test_area_interval_covers_the_true_area(rng):

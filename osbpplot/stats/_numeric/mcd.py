@@ -1,0 +1,133 @@
+"""The minimum covariance determinant, by FAST-MCD (Rousseeuw and Van Driessen, 1999).
+
+The search has the sizes and the random draws of scikit-learn's ``MinCovDet(random_state=0)``, and
+so its result. That class is not called, because it changes the process's warning filters, which is
+not safe in threads, and warns of its own rounding errors on thin clouds.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._core.progress import advance, subtask
+from ..._core.types import Floats
+from .covariance import moments, squared_distances
+from .robust_covariance import spans_area
+from .univariate import share_count
+
+# Up to this many points are searched whole, from so many random starts.
+_MOST_SEARCHED_WHOLE = 500
+_STARTS = 30
+# More points are dealt into samples of this size, which share at least so many starts.
+_SAMPLE_SIZE = 300
+_STARTS_OF_ALL_SAMPLES = 500
+# The samples' best candidates are then compared on one sample of this size.
+_MERGED_SIZE = 1500
+# The concentration steps from a random start, and the most from a good candidate.
+_FIRST_STEPS = 2
+_MOST_STEPS = 31
+# The candidates that go on from one stage to the next.
+_KEPT_CANDIDATES = 10
+# The final estimate is that of the points within this share of the normal distribution found.
+_REWEIGHTED_SHARE = 0.975
+
+
+class _Candidate(NamedTuple):
+    """The moments of half of the points, and the Cholesky factor by which they were chosen."""
+
+    center: Floats
+    root: Floats
+    last_root: Floats
+
+    @property
+    def area(self) -> float:
+        return self.root[0, 0] * self.root[1, 1]
+
+
+def mcd_scatter(columns: Floats) -> tuple[Floats, Floats] | None:
+    """Return the centre and Cholesky factor of the reweighted MCD, scaled to suit normal data.
+
+    Return None if half of the points of the (2, n) array are on one line.
+    """
+    # The starts are rows drawn by number, so the rows are first put in an order of their own.
+    columns = columns[:, np.lexsort(columns[::-1])]
+    n = columns.shape[1]
+    share = math.ceil((n + 3) / 2) / n
+    # Unlike a Generator, a RandomState gives the same numbers in every release of numpy.
+    random = np.random.RandomState(0)
+    with subtask(0.9):
+        if n <= _MOST_SEARCHED_WHOLE:
+            starts = _random_starts(columns, share, _STARTS, random)
+            candidates = _best(columns, share, starts, _FIRST_STEPS)
+        else:
+            candidates = _best_of_samples(columns, share, random)
+    if not _MOST_SEARCHED_WHOLE < n < _MERGED_SIZE:  # or else the merged sample was all points
+        with subtask(0.1):
+            candidates = _best(columns, share, candidates, _MOST_STEPS)
+    if not candidates or not spans_area(candidates[0].center, candidates[0].root):
+        return None
+
+    squared = squared_distances(columns, candidates[0].center, candidates[0].last_root)
+    kept = squared * _trimmed_variance(share) < -2 * math.log1p(-_REWEIGHTED_SHARE)
+    center, root = moments(columns[:, kept])
+    root /= math.sqrt(_trimmed_variance(_REWEIGHTED_SHARE))
+    return (center, root) if spans_area(center, root) else None
+
+
+def _best_of_samples(
+    columns: Floats, share: float, random: np.random.RandomState
+) -> list[_Candidate]:
+    n = columns.shape[1]
+    count = n // _SAMPLE_SIZE
+    samples = random.permutation(n)[: n - n % count].reshape(count, -1)
+    starts_each = max(_KEPT_CANDIDATES, _STARTS_OF_ALL_SAMPLES // count)
+    candidates = []
+    for rows in samples:
+        sample = columns[:, rows]
+        starts = _random_starts(sample, share, starts_each, random)
+        with subtask(0.2 / count):
+            candidates += _best(sample, share, starts, _FIRST_STEPS)
+    merged = columns[:, random.permutation(n)[:_MERGED_SIZE]]
+    with subtask(0.8):
+        return _best(merged, share, candidates, _MOST_STEPS)
+
+
+def _random_starts(
+    columns: Floats, share: float, count: int, random: np.random.RandomState
+) -> list[_Candidate]:
+    n = columns.shape[1]
+    halves = [random.permutation(n)[: share_count(share, n)] for _ in range(count)]
+    found = [moments(columns[:, rows]) for rows in halves]
+    # Beside a fill value such as 1e36, a half seems to span no area. That is no exact fit.
+    return [_Candidate(center, root, root) for center, root in found if spans_area(center, root)]
+
+
+def _best(
+    columns: Floats, share: float, starts: Sequence[_Candidate], steps: int
+) -> list[_Candidate]:
+    """Improve each start by concentration steps, and return the best, the smallest first."""
+    size = share_count(share, columns.shape[1])
+    improved = []
+    for candidate in starts:
+        # A start may come from another sample, so its own area is no mark to beat.
+        last_area = math.inf
+        for _ in range(steps):
+            if not spans_area(candidate.center, candidate.root):
+                break
+            squared = squared_distances(columns, candidate.center, candidate.root)
+            nearest = np.argpartition(squared, size - 1)[:size]
+            candidate = _Candidate(*moments(columns.take(nearest, axis=1)), candidate.root)
+            # The same half in another order has the same area, up to rounding.
+            if candidate.area > last_area * (1 - 1e-13):
+                break
+            last_area = candidate.area
+        improved.append(candidate)
+        advance(1 / len(starts))
+    return sorted(improved, key=lambda candidate: candidate.area)[:_KEPT_CANDIDATES]
+
+
+def _trimmed_variance(share: float) -> float:
+    """Return the variance of the innermost `share` of a standard normal cloud."""
+    return 1 + math.log1p(-share) * (1 - share) / share if share < 1 else 1.0
