@@ -819,7 +819,7 @@ def ellipseplot(
     estimator : {"sample", "t", "mcd"}, default "sample"
         The mean and covariance; the fit of a t distribution with 5 degrees of freedom, which far
         points pull less; or the minimum covariance determinant, which ignores up to half of the
-        points and needs scikit-learn.
+        points and is for 20 points or more.
     weights : column name or vector, optional
         The relative importance of each row, zero or more. A row is dropped if it is missing.
     units : column name or vector, optional
@@ -1702,9 +1702,10 @@ def fit(
     estimator : {"sample", "t", "mcd"}, default "sample"
         The mean and covariance; the fit of a t distribution with 5 degrees of freedom, which far
         points pull less; or the minimum covariance determinant, which ignores up to half of the
-        points and needs scikit-learn.
+        points and is for 20 points or more.
     weights : array-like of shape (n,), optional
-        The relative importance of each point, zero or more. Only their ratios matter.
+        The relative importance of each point, zero or more. Only their ratios matter. For
+        frequencies, pass `counts` to `op.fit` or the plot instead.
 
     Returns
     -------
@@ -2075,14 +2076,15 @@ def fit(
     coverage : float or sequence of float, default (0.5, 0.95)
         The share that each region holds, between 0 and 1.
     bandwidth : {"auto", "href"} or float, default "auto"
-        "auto" shapes the kernel like the cloud, whatever the units, and sizes the regions to hold
-        `coverage` of new points. "href", or a standard deviation in data units, gives a round
-        kernel and regions that hold `coverage` of the estimate's mass, as adehabitatHR's
-        ``kernelUD`` does.
+        "auto" shapes the kernel like the cloud, or like its modes if they are far apart, whatever
+        the units. It sizes the regions to hold `coverage` of new points. "href", or a standard
+        deviation in data units, gives a round kernel and regions that hold `coverage` of the
+        estimate's mass, as adehabitatHR's ``kernelUD`` does.
     bw_adjust : float, default 1
         A factor on the bandwidth. Larger values give smoother regions.
     weights : array-like of shape (n,), optional
-        The relative importance of each point, zero or more. Only their ratios matter.
+        The relative importance of each point, zero or more. Only their ratios matter. For
+        frequencies, pass `counts` to `op.fit` or the plot instead.
     clip : (low, high) or a pair of them, optional
         The limits of both x and y, or of each; None is no limit. The regions end there, and the
         mass that would lie beyond is reflected back.
@@ -2481,7 +2483,7 @@ def fit(
         ``coverage=1.0``, ``split=False``, ``min_size=1``, ``standardize="auto"``
     ``"ellipse"``: Ellipse, `osbpplot.stats.ellipse`
         ``coverage=None``, ``n_std=None``, ``of="data"``, ``convention="sample"``,
-        ``estimator="sample"``, ``weights=None``
+        ``estimator="sample"``, ``weights=None``, ``progress=True``
     ``"mcp"``: Minimum convex polygon, `osbpplot.stats.mcp`
         ``coverage=0.95``, ``peel="once"``, ``standardize=False``
     ``"locoh"``: Local convex hulls, `osbpplot.stats.locoh`
@@ -2587,10 +2589,10 @@ def hdrplot(
     coverage : float or sequence of float, default (0.5, 0.95)
         The share that each region holds, between 0 and 1.
     bandwidth : {"auto", "href"} or float, default "auto"
-        "auto" shapes the kernel like the cloud, whatever the units, and sizes the regions to hold
-        `coverage` of new points. "href", or a standard deviation in data units, gives a round
-        kernel and regions that hold `coverage` of the estimate's mass, as adehabitatHR's
-        ``kernelUD`` does.
+        "auto" shapes the kernel like the cloud, or like its modes if they are far apart, whatever
+        the units. It sizes the regions to hold `coverage` of new points. "href", or a standard
+        deviation in data units, gives a round kernel and regions that hold `coverage` of the
+        estimate's mass, as adehabitatHR's ``kernelUD`` does.
     bw_adjust : float, default 1
         A factor on the bandwidth. Larger values give smoother regions.
     weights : column name or vector, optional
