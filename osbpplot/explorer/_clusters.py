@@ -49,19 +49,17 @@ def read_clusters(request: FitRequest, *, tag: Any, names: Any, relevance: Any) 
         request = replace(request, **points._asdict())
     source.expect(request.x, request.y)
     wanted = {"x": request.x, "y": request.y, "hue": request.hue}
-    wanted |= _annotations(tag, names, relevance)
+    wanted |= _annotation_columns(tag, names, relevance)
     given = {name: source.column(name, spec) for name, spec in wanted.items() if spec is not None}
 
     if not _has_lists(given.get("hue")) or source.grouping is not None:
-        described = _describe(given, tag, names)
+        described = _annotation_fields(given, tag, names)
         fitted = fit_groups(request)
         return Clusters(fitted, np.arange(len(fitted.table.index)), fitted.table.index, **described)
 
     # Reading the coordinates first makes errors and warnings count the user's own rows.
     table = read_table(source, {"x": request.x, "y": request.y}, scales=request.scales)
-    rows, hue, given["relevance"] = _explode(
-        table.usable_rows(), given["hue"], given.get("relevance")
-    )
+    rows, hue, ratings = _explode(table.usable_rows(), given["hue"], given.get("relevance"))
 
     def by_entry(argument: str, spec: Any) -> Any:
         if spec is None:
@@ -74,7 +72,7 @@ def read_clusters(request: FitRequest, *, tag: Any, names: Any, relevance: Any) 
     }
     specs = table.columns | {"units": request.units, "counts": request.counts}
     columns = {argument: by_entry(argument, spec) for argument, spec in specs.items()}
-    described = _describe(given, tag, names)
+    described = _annotation_fields(given | {"relevance": ratings}, tag, names)
     fitted = fit_groups(replace(request, data=None, hue=hue, options=options, **columns))
     return Clusters(fitted, rows, source.index, **described)
 
@@ -91,22 +89,22 @@ def clusters_of(fits: Fits, *, tag: Any, names: Any, relevance: Any) -> Clusters
             "Pass the columns that are needed, as `data[[...]].compute()`."
         )
     fitted.check_has_rows("explore")
-    wanted = _annotations(tag, names, relevance)
+    wanted = _annotation_columns(tag, names, relevance)
     given = {name: fitted.column(name, spec) for name, spec in wanted.items()}
     return Clusters(
-        fitted, np.arange(len(table.index)), table.index, **_describe(given, tag, names)
+        fitted, np.arange(len(table.index)), table.index, **_annotation_fields(given, tag, names)
     )
 
 
-def _annotations(tag: Any, names: Any, relevance: Any) -> dict[str, Any]:
-    """Return those of the arguments that name or give a column."""
+def _annotation_columns(tag: Any, names: Any, relevance: Any) -> dict[str, Any]:
+    """Return the arguments that give a column, without those that are None, True or False."""
     specs = {"tag": tag, "names": names}
     specs = {name: spec for name, spec in specs.items() if names_a_column(spec)}
     return specs if relevance is None else specs | {"relevance": relevance}
 
 
-def _describe(columns: Mapping[str, Any], tag: Any, names: Any) -> dict[str, Any]:
-    """Return the fields of `Clusters` that the columns of `_annotations` fill."""
+def _annotation_fields(columns: Mapping[str, Any], tag: Any, names: Any) -> dict[str, Any]:
+    """Return the fields of `Clusters` that the columns of `_annotation_columns` fill."""
     rated = columns.get("relevance")
     if _has_lists(rated):
         raise ValueError("`relevance` can hold lists only where `hue` does: one for each category.")
@@ -139,11 +137,12 @@ def _explode(
     for row in usable.tolist():
         cell = cells[row]
         rating = ratings[row]
-        unordered = isinstance(cell, set | frozenset)
-        labels = sorted(cell, key=str) if unordered else cell if _is_list(cell) else [cell]
-        if _is_list(rating) and (
-            unordered or isinstance(rating, set | frozenset) or len(rating) != len(labels)
-        ):
+        labels = cell if _is_list(cell) else [cell]
+        if isinstance(cell, set | frozenset):
+            labels = sorted(cell, key=str)
+        # A set has no order by which to pair a category with its relevance.
+        has_set = any(isinstance(value, set | frozenset) for value in (cell, rating))
+        if _is_list(rating) and (has_set or len(rating) != len(labels)):
             raise ValueError(
                 f"`relevance` holds {rating!r} at position {row}, which does not pair off with the "
                 f"categories {cell!r}. Give one number, or two lists of equal length."

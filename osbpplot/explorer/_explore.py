@@ -24,6 +24,7 @@ from ._page import Explorer
 from ._payload import pack
 from ._sheet import Sheet
 
+# Unlike the plain word, this default can be told from a `kind` that is passed beside a `Fits`.
 _VACUUM: Any = Default("vacuum")
 
 
@@ -120,6 +121,7 @@ def explore(
     Explorer(title='Clusters', clusters=5)
     """
     require("bokeh", extra="explore", feature="`explore`")
+    # Imported late, as it needs Bokeh, which is optional.
     from ._document import render, tile_provider
 
     method = find_method(kind, only_2d=True)
@@ -132,8 +134,12 @@ def explore(
     provider = tile_provider(tiles)
 
     columns = assign_positional(args, data=data, x=x, y=y, hue=hue)
-    fitting = {"hue_order": hue_order, "units": units, "geographic": geographic, **columns}
-    fitting |= {
+    # Beside a `Fits`, each of these is refused unless it is None.
+    fitting = {
+        "hue_order": hue_order,
+        "units": units,
+        "geographic": geographic,
+        **columns,
         "counts": counts,
         "calibrate": calibrate,
         "notch": None if notch is False else notch,
@@ -142,7 +148,7 @@ def explore(
     annotations = {"tag": tag, "names": names, "relevance": relevance}
     if isinstance(fits := columns["data"], Fits):
         asked = None if kind is _VACUUM else kind
-        check_beside_fits(asked, (), fitting | scaling)
+        check_beside_fits(asked, args=(), given=fitting | scaling)
         if options:
             raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")
         clusters = clusters_of(fits, **annotations)

@@ -16,6 +16,10 @@ _WORDED = {
     *("box", "fence", "whis", "center", "factor", "contours", "d", "coverage", "level", "outline"),
     *("descriptives", "descriptives_level", "n_std", "of", "methods", "log_scale"),
 }
+# The parameters of a scale that are worth giving. The base of a logarithm changes only the ticks.
+_OF_LINEAR_PART = ("linear_width", "linthresh", "linscale")
+# Marks that are always drawn, although `Result.shapes` does not list them.
+_NOT_SHAPES = ("center", "histogram", "arrow", "mean_line", "std_line")
 
 
 def caption(fitted: Fitted) -> str:
@@ -29,9 +33,8 @@ def _method(fitted: Fitted) -> str:
     names = {argument: name for argument, name in record.columns.items() if name is not None}
     built_in = DESCRIPTIONS.get(fitted.kind)
     text = f"{title_of(fitted)} ({built_in.source})" if built_in else f"shapes by {fitted.kind}"
-    if plotted := [
-        str(names[axis]) for axis in "yx" if axis in fitted.table.variables.keys() & names
-    ]:
+    named_axes = fitted.table.variables.keys() & names.keys()
+    if plotted := [str(names[axis]) for axis in "yx" if axis in named_axes]:
         text += f" of {' against '.join(plotted)}"
     if "t" in names:
         text += f" over {names['t']}"
@@ -46,16 +49,15 @@ def _method(fitted: Fitted) -> str:
         ways.append("in a local plane in metres")
     if "weights" in record.columns:
         ways.append(f"with {names.get('weights', 'given values')} as weights")
-    unworded = {"progress", *(_WORDED if built_in else ())}
+    unlisted = {"progress", *(_WORDED if built_in else ())}
     chosen = (record.chosen or {}).items()
-    if options := [f"{name}={value!r}" for name, value in chosen if name not in unworded]:
+    if options := [f"{name}={value!r}" for name, value in chosen if name not in unlisted]:
         ways.append(f"with {', '.join(options)}")
     return f"{text}, fitted {listed(ways)}" if ways else text
 
 
 def _scale_text(scale: Scale) -> str:
-    # The base of a logarithm changes only the ticks.
-    numbers = [f"{name}={value:g}" for name, value in scale.parameters if name.startswith("lin")]
+    numbers = [f"{name}={value:g}" for name, value in scale.parameters if name in _OF_LINEAR_PART]
     article = "an" if scale.name == "asinh" else "a"
     return f"{article} {scale.name} scale" + (f" ({', '.join(numbers)})" if numbers else "")
 
@@ -65,17 +67,16 @@ def _marks(fitted: Fitted) -> str:
     clauses: dict[str, None] = {}
     for result in fitted.results.values():
         for name, mark in describe(fitted, result).items():
-            if mark.clause and _has(result, name):
+            if mark.clause and _shows(result, name):
                 clauses[mark.clause] = None
     return "; ".join(clauses)
 
 
-def _has(result: Any, name: str) -> bool:
-    """Say whether a result has a part, of those that only some results of a method have."""
+def _shows(result: Any, name: str) -> bool:
+    """Say whether the drawing of this result has a mark, which not every group's need have."""
     if name == "outlier":
         return bool(result.outliers.any())
-    always = ("center", "histogram", "arrow", "mean_line", "std_line")
-    return not isinstance(result, Result) or name in always or name in result.shapes()
+    return not isinstance(result, Result) or name in _NOT_SHAPES or name in result.shapes()
 
 
 def _groups(fitted: Fitted) -> str:

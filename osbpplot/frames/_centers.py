@@ -1,4 +1,7 @@
-"""Which centre each method draws, for its notch and for comparisons of groups."""
+"""Which centre each method draws, for its notch and for comparisons of groups.
+
+The functions that take `options` are the values of `Method.center`.
+"""
 
 from collections.abc import Mapping
 from functools import partial
@@ -17,7 +20,7 @@ Options = Mapping[str, Any]
 _NAMES = {"median": "median", "spatial": "spatial median", "medoid": "medoid"}
 
 
-def located(method: Any, standardize: Any = False) -> Center:
+def by_name(method: Any, standardize: Any = False) -> Center:
     """Return one of the four centres of `stats.center`."""
     check_choice("center", method, CENTER_METHODS)
     if method == "mean":
@@ -25,16 +28,16 @@ def located(method: Any, standardize: Any = False) -> Center:
     return Center(_NAMES[method], partial(osbp_centers, center=method, standardize=standardize))
 
 
-def mean(options: Options) -> Center:
+def always_mean(options: Options) -> Center:
     return MEAN
 
 
-def medians(options: Options) -> Center:
-    return located("median")
+def always_median(options: Options) -> Center:
+    return by_name("median")
 
 
 def of_osbp(options: Options) -> Center:
-    return located(options["center"], options["standardize"])
+    return by_name(options["center"], options["standardize"])
 
 
 def of_bag(options: Options) -> Center:
@@ -47,16 +50,17 @@ def of_quel(options: Options) -> Center:
 
 
 def of_hull(options: Options) -> Center:
-    return located("median" if options["descriptives"] == "median" else "mean")
+    return by_name("median" if options["descriptives"] == "median" else "mean")
 
 
 def of_ellipse(options: Options) -> Center | None:
+    """Return None for a robust ellipse, and for the smallest one around all points."""
     is_the_mean = options["estimator"] == "sample" and options["of"] != "all"
     return MEAN if is_the_mean else None
 
 
 def of_centers(options: Options) -> Center:
-    return located(as_methods(options["methods"])[0])
+    return by_name(as_methods(options["methods"])[0])
 
 
 def refusal(argument: str, kind: str) -> ValueError:

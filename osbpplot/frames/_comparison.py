@@ -121,7 +121,7 @@ def _center_rule(fitted: Fitted, center: Any, subjects: Any) -> Center:
         return MEAN
     if center is not None:
         # Standardized, so that the answer does not depend on the units of x and y.
-        return _centers.located(center, standardize=True)
+        return _centers.by_name(center, standardize=True)
     try:
         rule = fitted.method.center(fitted.record.options or {}) if fitted.method else None
     except KeyError:  # the centre depends on an option

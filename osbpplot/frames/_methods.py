@@ -43,6 +43,8 @@ Kind = KindName | Callable[..., stats.Result]
 LATER_KEYWORDS = frozenset(
     ("counts", "hatch", "notch", "notch_kws", "show_key", "x_vars", "xscale", "y_vars", "yscale")
 )
+# A method has few options, so even a loose match is likely to be the one that was meant.
+_LEAST_LIKENESS = 0.6
 WEIGHTS_ADVICE = (
     " If a row stands for that many observations, pass `counts`. Only `ellipseplot` and `hdrplot` "
     '(the kinds "ellipse" and "hdr") take relative `weights`.'
@@ -106,7 +108,9 @@ class Method:
         known = list(self.options if known is None else known)
         for name in names:
             if name not in known and not self.takes_any_option:
-                advice = WEIGHTS_ADVICE if name == "weights" else spelling_advice(name, known, 0.6)
+                advice = spelling_advice(name, known, _LEAST_LIKENESS)
+                if name == "weights":
+                    advice = WEIGHTS_ADVICE
                 raise ValueError(
                     f"`{name}` is not an option of kind {self.name!r}, whose options are "
                     f"{', '.join(known) or 'none'}.{advice}"
@@ -197,7 +201,7 @@ METHODS = {
             "mcp",
             stats.mcp,
             "Minimum convex polygon",
-            center=_centers.mean,
+            center=_centers.always_mean,
             pooled=common_units,
             checks=_UNITS,
         ),
@@ -205,7 +209,7 @@ METHODS = {
             "locoh",
             stats.locoh,
             "Local convex hulls",
-            center=_centers.mean,
+            center=_centers.always_mean,
             pooled=common_units,
             checks=_UNITS,
         ),
@@ -213,7 +217,7 @@ METHODS = {
             "rangefinder",
             stats.rangefinder,
             "Rangefinder",
-            center=_centers.medians,
+            center=_centers.always_median,
             checks=_WHISKERS + _BOX,
         ),
         Method("trapezium", stats.trapezium, "Trapezium", checks=_WHISKERS + _BOX),
@@ -230,7 +234,7 @@ METHODS = {
             "joint_summary",
             stats.joint_summary,
             "Joint summary",
-            center=_centers.mean,
+            center=_centers.always_mean,
             pooled=common_bins,
             tallies=True,
             checks=_WHISKERS,
@@ -240,7 +244,7 @@ METHODS = {
             "ostbp",
             stats.ostbp,
             "Space-time box",
-            center=_centers.medians,
+            center=_centers.always_median,
             coordinates=("x", "y", "t"),
             outlines=False,
             pooled=common_units,

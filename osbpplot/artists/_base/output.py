@@ -28,6 +28,7 @@ def vector_format(artist: Artist) -> str | None:
     """Return "eps", "pdf", "svg" or the like while such a file is being written, and else None."""
     # During `savefig`, the figure has the canvas of the format that is being written.
     formats = artist.figure.canvas.filetypes if artist.figure else ["png"]
+    # PostScript's canvas lists "eps" and "ps", and SVG's "svg" and "svgz". Take the first by name.
     return None if "png" in formats else min(formats)
 
 
@@ -45,6 +46,7 @@ def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list
         for part in parts:
             artist: Any = _mixed(part.artist, background)
             if part.layer == Layer.FILL and not isinstance(artist, Patch):
+                # A collection, such as the bins of a histogram, stays whole among the fills.
                 fills.append((depth, artist))
                 continue
             if part.layer == Layer.FILL and artist.get_visible() and artist.get_facecolor()[3]:
@@ -56,7 +58,9 @@ def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list
                 depth += 1
                 fills.append((depth, fill))
             others.append((artist.get_zorder(), artist))
-    return [artist for pile in (fills, others) for _, artist in sorted(pile, key=itemgetter(0))]
+    fills.sort(key=itemgetter(0))
+    others.sort(key=itemgetter(0))
+    return [artist for _, artist in [*fills, *others]]
 
 
 def _mixed(artist: Artist, ground: RGBA) -> Artist:

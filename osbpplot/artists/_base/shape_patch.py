@@ -71,7 +71,8 @@ class ShapePatch(BasePatch):
         path = self.get_path()
         transform = self.get_data_transform()
         # Only a geographic plane has seams: the cuts that open up a shape around a pole.
-        seams = getattr(self.plane, "seams", lambda _: None)(path.vertices)
+        find_seams = getattr(self.plane, "seams", None)
+        seams = None if find_seams is None else find_seams(path.vertices)
         if (transform.is_affine and seams is None) or len(path) < 2:
             return [self]
         if path.codes is not None and np.isin(path.codes, (Path.CURVE3, Path.CURVE4)).any():
@@ -156,7 +157,8 @@ class _Edges:
             count = len(_PROBES)
             self._insert(ends.repeat(count), probes[bent].reshape(-1, 2))
             # The next round tests only the new pieces, whose indices the insertions have shifted.
-            ends = ((ends + count * np.arange(len(ends)))[:, None] + np.arange(count + 1)).ravel()
+            first_pieces = ends + count * np.arange(len(ends))
+            ends = np.add.outer(first_pieces, np.arange(count + 1)).ravel()
 
     def _between(self, start: Floats, end: Floats) -> Floats:
         """Return the probes of each edge, which lie on a straight line in the fit's plane."""
@@ -183,8 +185,9 @@ def _hatch_apart(patch: PathPatch) -> list[PathPatch]:
     """
     if not (patch.get_hatch() and patch.get_fill()):
         return [patch]
-    fill, hatched = copy.copy(patch), copy.copy(patch)
+    fill = copy.copy(patch)
     fill.set(hatch=None, linewidth=0, linestyle="-", gid=None, rasterized=False, agg_filter=None)
+    hatched = copy.copy(patch)
     hatched.set(fill=False, rasterized=False, agg_filter=None)
     return [fill, hatched]
 
@@ -225,18 +228,20 @@ def _showable(ax: Axes, transform: Transform, vertices: Floats) -> Floats:
         return box
     view = np.sort(ax.viewLim.get_points(), axis=0)
     values = to_data.transform(vertices)
-    lost = np.column_stack(
-        [_is_lost(axis, view[:, i], values[:, i]) for i, axis in enumerate((ax.xaxis, ax.yaxis))]
+    # A row for the low side and one for the high, and a column for each axis.
+    off_scale = np.column_stack(
+        [_off_scale(axis, view[:, i], values[:, i]) for i, axis in enumerate((ax.xaxis, ax.yaxis))]
     )
-    lost[:, 1] |= ax.name == "polar"
+    if ax.name == "polar":  # a radius inside the origin would come out on the opposite side
+        off_scale[:, 1] = True
     # On a side that reaches values without a place, the shape is cut at the edge of the view.
     for i, limits in enumerate(to_data.inverted().transform(view).T):
         order = np.argsort(limits)
-        box[:, i] = np.where(lost[order, i], limits[order], box[:, i])
+        box[:, i] = np.where(off_scale[order, i], limits[order], box[:, i])
     return box
 
 
-def _is_lost(axis: Axis, view: Floats, values: Floats) -> Mask:
+def _off_scale(axis: Axis, view: Floats, values: Floats) -> Mask:
     """Say whether the lowest and the highest value are outside the domain of an axis's scale."""
     extremes = np.array([min(values.min(), view[0]), max(values.max(), view[1])])
     scale = axis.get_transform()
@@ -245,5 +250,6 @@ def _is_lost(axis: Axis, view: Floats, values: Floats) -> Mask:
         limits = scale.transform(view)
         # Outside its domain a scale gives NaN, a stand-in that does not invert, or a wrong order.
         invertible = np.isclose(scale.inverted().transform(scaled), extremes, rtol=1e-6, atol=0)
-        in_order = (scaled - limits) * (limits - limits[::-1]) >= 0
+        outwards = limits - limits[::-1]
+        in_order = (scaled - limits) * outwards >= 0
     return ~(np.isfinite(scaled) & invertible & in_order)

@@ -28,14 +28,18 @@ _HEIGHT = 1.0
 # In font sizes: a larger marker would reach into the next row.
 _LARGEST_MARKER = 1.25
 
+# In points: the edge of the square that stands for a bin.
+_BIN_EDGE_WIDTH = 0.5
+
 # Outlines for the parts that are no area of the drawing, in a box from -1 to 1.
-_STRETCH = Path([(-1, 0), (1, 0)])
+_LINE = Path([(-1, 0), (1, 0)])
 _GLYPHS = {
     "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -1), (0, 1)])),
     "ellipse": Path.circle(radius=_INNERMOST),
     "notch": Path.circle(radius=_NOTCH),
     # The dart of a joint summary, and the first arrow of a track.
     "arrow": Path([(-1, 0), (0.3, 0.35), (1, 0), (0.3, -0.35), (-1, 0)], closed=True),
+    # The first arrow of a track stands for all of them.
     "arrow0": Path(
         [(-1, 0), (0.4, 0), (0.4, 0.45), (1, 0), (0.4, -0.45), (0.4, 0), (-1, 0)], closed=True
     ),
@@ -70,13 +74,14 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     if isinstance(part.artist, Line2D):
         return [_in_grey(drawing, name, Line2D([], []))]
     if name == "histogram":
-        square = _in_grey(drawing, name, PathPatch(_STRETCH))
-        look = {"mfc": square.get_facecolor(), "mec": square.get_edgecolor(), "mew": 0.5}
-        return [Line2D([], [], linestyle="none", marker="s", **look)]
+        # A marker stays square in any box. The patch serves only to find its colours.
+        patch = _in_grey(drawing, name, PathPatch(_LINE))
+        colors = {"mfc": patch.get_facecolor(), "mec": patch.get_edgecolor()}
+        return [Line2D([], [], linestyle="none", marker="s", mew=_BIN_EDGE_WIDTH, **colors)]
     if name in _GLYPHS or not part.area:
         # The box of a rangefinder can be drawn as a cross.
         is_cross = name == "inner" and getattr(drawing, "_as_lines", False)
-        glyph = _GLYPHS.get("cross" if is_cross else name, _STRETCH)
+        glyph = _GLYPHS.get("cross" if is_cross else name, _LINE)
         return [_in_grey(drawing, name, PathPatch(glyph))]
 
     # An area is smaller the further in it lies, and as dark as it is over those around it.
@@ -87,7 +92,8 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     # The fence of a joint summary is a rectangle, and so are the parts of a corridor.
     is_box = name == "outer" and "histogram" in drawing.parts
     shape: Any = "box" if is_box else getattr(drawing, "_key_shape", "box")
-    in_key = key_outline(part.artist, shape, 2, 2, share).get_path()
+    # `key_outline` draws from 0 to 2, and a sample lies from -1 to 1.
+    in_key = key_outline(part.artist, shape, width=2, height=2, share=share).get_path()
     outline = in_key.transformed(Affine2D().translate(-1, -1))
     samples = [_in_grey(drawing, other, PathPatch(outline)) for other in areas[: depth + 1]]
     for below in samples[:-1]:
@@ -101,7 +107,8 @@ def _in_grey(drawing: Composite, name: str, sample: Any) -> Any:
     sample.update_from(part.artist)
     if isinstance(sample, Patch):
         sample.set(linestyle=part.artist.get_linestyle(), alpha=None)
-        if drawing._pattern is not None and drawing._pattern.hatch:  # it stands for one group
+        # A hatch that tells the groups apart does not belong in a row that is for all of them.
+        if drawing._pattern is not None and drawing._pattern.hatch:
             sample.set_hatch("")
     grey = _NEUTRAL.mix(drawing._theme.foreground, drawing._theme)
     if drawing.get_color() == drawing._theme.foreground:  # as with `monochrome`
@@ -120,7 +127,7 @@ class _SwatchHandler(HandlerBase):
         # Where dashes have made the keys long, an area keeps the width that it usually has.
         half_width = min(width / 2, fontsize)
         for sample in swatch.samples:
-            is_line = isinstance(sample, Line2D) or sample.get_path() is _STRETCH
+            is_line = isinstance(sample, Line2D) or sample.get_path() is _LINE
             place = Affine2D().scale(width / 2 if is_line else half_width, _HEIGHT * fontsize / 2)
             place.translate(*middle)
             copy: Any
@@ -128,7 +135,7 @@ class _SwatchHandler(HandlerBase):
                 copy = ShapePatch(place.transform_path(sample.get_path()), joinstyle="round")
                 copy.set_linestyle(sample.get_linestyle())
             else:
-                ends = [(0, 0)] if sample.get_linestyle() == "None" else _STRETCH.vertices
+                ends = [(0, 0)] if sample.get_linestyle() == "None" else _LINE.vertices
                 copy = Line2D(*place.transform(ends).T)
             copy.update_from(sample)
             copy.set(transform=handlebox.get_transform(), clip_box=None, clip_path=None, label="")

@@ -90,7 +90,7 @@ class Page:
     # What is there
 
     def texts(self, kind: type[Kind]) -> list[Kind]:
-        """Return the drawings' parts and the axes' artists of a class, hidden ones included."""
+        """Return the texts of a class, in drawings or on the axes, hidden ones included."""
         parts = [part for drawing in self._drawings for part in drawing.get_children()]
         return [artist for artist in parts + self._children if isinstance(artist, kind)]
 
@@ -108,7 +108,8 @@ class Page:
             parts = drawing.parts
             patches = [parts[name] for name in ("outer", "inner") if name in parts]
             shape = shapely.Point(self.locate(drawing.stats.center, drawing.get_transform()))
-            for patch in list(filter(Artist.get_visible, patches)) or patches:
+            visible = [patch for patch in patches if patch.get_visible()]
+            for patch in visible or patches:
                 if strokes := self._trace(patch):
                     shape = _enclosed(strokes) or shapely.MultiLineString(strokes)
                 if shape.area:
@@ -175,7 +176,7 @@ class Page:
         """The boxes of legends, insets and the user's texts, and those that were claimed."""
         artists: list[Artist] = [*self._legends]
         if self._ax is not None:
-            # A text that the layout places, and so has a turn, claims its room when that comes.
+            # Leave out each `Writing`, known by its `_turn`: it calls `claim` once it is placed.
             artists += [text for text in self._ax.texts if not hasattr(text, "_turn")]
             artists += self._ax.child_axes
         corners = [a.get_window_extent(self.renderer) for a in artists if a.get_visible()]
@@ -187,7 +188,7 @@ class Page:
 
     @cached_property
     def _artists(self) -> list[Artist]:
-        # The legend of tags that are left out goes where the tags leave room, and not the reverse.
+        # The legend that `LeftOutTags` makes is placed after the tags, so it is no obstacle.
         return [a for a in self._children if a.get_visible() and not hasattr(a, "_follows_tags")]
 
     @cached_property

@@ -22,11 +22,11 @@ from .placement import Placement, Request, boxes_along, boxes_of, leaders_of
 # A tag without a leader may overhang its shape. But it could be read as another group's name if
 # it covered more of other shapes than this share of what it covers of its own.
 _MOST_ON_OTHERS = 0.05
-# Its costs: if all of the tag is off the shape,
+# The cost of such a tag if all of it is off its shape.
 _COST_OFF_SHAPE = 1.0
-# if all of it is on or beside another shape,
+# Its cost if all of it is on or beside another shape.
 _COST_ON_OTHER_SHAPE = 0.6
-# and for each radius of the shape between the tag and the centre.
+# Its cost for each radius of the shape between the tag and the centre.
 _COST_PER_RADIUS = 0.2
 # Such a tag leaves the centre only to save more than this.
 _BONUS_ON_CENTER = 0.05
@@ -35,20 +35,23 @@ _BONUS_ON_CENTER = 0.05
 _ROOMY = 2.5
 # It may hide a line or an outlier only in a shape with this many times its area.
 _VERY_ROOMY = 14.0
-# The costs of a tag that is wholly inside its shape:
-# if it hides any line or outlier,
+# The cost of a tag inside its shape if it hides any line or outlier.
 _COST_OF_HIDING = 0.6
-# if lines, outliers or points lie under all of it,
+# Its cost if lines, outliers or points lie under all of it.
 _COST_OF_FULL_COVER = 4.0
-# for each radius of the shape between the tag and the centre,
+# In cells: lines and outliers this close to the tag cost a little too.
+_NEARBY = 1.5
+# Its cost for each radius of the shape between the tag and the centre.
 _COST_PER_RADIUS_INSIDE = 0.5
-# and for being to the side of the centre (per point) or below it: a name is looked for above.
+# Readers look for a name above the centre, so a place aside (per point) or below costs more.
 _COST_SIDEWAYS = 0.004
 _COST_BELOW = 0.04
 
 # A tag with a leader tries to push others aside if its place costs this much more than the one
 # that it would take alone. The costs are those of `LeaderRouter`.
 _POOR = 15.0
+# The others move only if the total cost falls by more than this.
+_LEAST_GAIN = 1.0
 # Having no place costs more than any place does.
 _COST_OF_NO_PLACE = 1e4
 # Pushing others aside finds room for about this many tags. With more, only smaller type helps.
@@ -60,6 +63,8 @@ _MOST_SEARCHES_TO_IMPROVE = 40
 
 # A tag on a centre may shift by this share of half its height, and still marks the centre.
 _CENTER_SHIFT = 0.6
+# The number of shifts that are tried along each axis. It is odd, so that one of them is 0.
+_CENTER_STEPS = 9
 # In points: the room around such a centre that other tags leave free, in case it gets a dot.
 _DOT_RADIUS = 1.5
 
@@ -75,12 +80,15 @@ class TagPlacer:
 
     def __init__(self, grid: Grid, requests: Sequence[Request], can_shrink: bool) -> None:
         self._grid = grid
-        self._page = page = grid.page
+        page = grid.page
+        self._page = page
         self._centered = [r for r in requests if r.position == "center" and page.shows(r.center)]
         dots = np.reshape([request.center for request in self._centered], (-1, 2))
         self._centers = np.vstack([boxes_around(dots, _DOT_RADIUS), page.centers])
         self._router = LeaderRouter(grid, self._centers)
         self._searches = 0
+        # A tag's ideal place is the one that it would take if no other tag had a leader.
+        self._ideals: Placements = {}
         self.layout: Placements = {}
 
         # First come the tags that the user has placed, and then those that need no leader.
@@ -88,6 +96,7 @@ class TagPlacer:
             if request.pin is not None and (place := self._pin(request, request.pin)):
                 self.layout[request] = place
         free = [request for request in requests if request.pin is None]
+        # By position, with the most constrained first. None means on the shape or nowhere.
         ways = {"center": self._on_center, None: self._on_shape, "auto": self._within}
         for position, way in ways.items():
             for request in free:
@@ -109,7 +118,7 @@ class TagPlacer:
     def _writing(self, *more: Floats) -> Floats:
         """Return the boxes of all that is written so far, leaders included, and any more."""
         placed = self.layout.values()
-        leaders = boxes_along(leaders_of(placed), 1)
+        leaders = boxes_along(leaders_of(placed), radius=1)
         return np.vstack([self._page.writing, boxes_of(placed), leaders, *more])
 
     def _cheapest(
@@ -137,13 +146,13 @@ class TagPlacer:
         if not self._page.shows(pin):
             return None
         place = self._cheapest(request, pin[None], np.zeros(1), boxes_of(self.layout.values()))
-        return place and self._router.join(request, place)
+        return None if place is None else self._router.join(request, place)
 
     def _on_center(self, request: Request) -> Placement | None:
         """Stand on the centre, or so little aside that the tag still marks it."""
         if request not in self._centered:
             return self._within(request)
-        steps = np.linspace(-_CENTER_SHIFT, _CENTER_SHIFT, 9) * request.half.min()
+        steps = np.linspace(-_CENTER_SHIFT, _CENTER_SHIFT, _CENTER_STEPS) * request.half.min()
         shifts = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
         others = np.delete(self._centers, self._centered.index(request), axis=0)
         costs = np.hypot(*shifts.T)
@@ -190,7 +199,7 @@ class TagPlacer:
             return None
         costs = _COST_OF_HIDING * (hidden > 0)
         costs += _COST_OF_FULL_COVER * (hidden + grid.mean_under(grid.points[window], half))
-        costs += grid.mean_under(ink, half + 1.5 * grid.cell)  # ink close by costs a little too
+        costs += grid.mean_under(ink, half + _NEARBY * grid.cell)
         places = grid.places(window, fits)
         across, up = np.nan_to_num(places - request.center).T
         costs = costs[fits] + _COST_PER_RADIUS_INSIDE * _radii_away(places, request)
@@ -200,7 +209,6 @@ class TagPlacer:
     def _lead_out(self, requests: Sequence[Request], can_shrink: bool) -> None:
         """Give leaders to as many of the tags as can have one."""
         settled = list(self.layout.values())
-        # A tag's ideal place is the one that it would take if no other tag had a leader.
         self._ideals = {r: place for r in requests if (place := self._router.route(r, settled))}
         for request, ideal in list(self._ideals.items()):
             # Overhanging its own shape is better than standing on another, even with a leader.
@@ -223,7 +231,7 @@ class TagPlacer:
         self._improve(order)
 
     def _make_room(self, requests: list[Request], settled: list[Placement]) -> None:
-        """Let each tag without a place push others aside, but none that has done so itself."""
+        """Let each unplaced tag displace others. It then stays, so that no two take turns."""
         layout = self.layout
         pushed_in: Placements = {}
         while self._searches < _MOST_SEARCHES:
@@ -246,7 +254,8 @@ class TagPlacer:
         for request in sorted(requests, key=lambda request: -loss(request, self.layout)):
             if self._searches < _MOST_SEARCHES_TO_IMPROVE and loss(request, self.layout) > _POOR:
                 trial = self._push_in(request, self._ideals[request], self.layout)
-                if sum(loss(r, trial) - loss(r, self.layout) for r in requests) < -1:
+                gain = sum(loss(r, self.layout) - loss(r, trial) for r in requests)
+                if gain > _LEAST_GAIN:
                     self.layout = trial
 
     def _push_in(

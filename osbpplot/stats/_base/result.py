@@ -105,16 +105,18 @@ class Result(FrozenArrays):
 
     def __post_init__(self) -> None:
         vars(self)["center"] = tuple(np.ravel(self.center).astype(float).tolist())
-        # A result that was mapped from another plane has been judged there.
-        judged = self.degenerate or self._space is not None
-        if self._collapsed or (not judged and _has_no_area(self.outer)):
+        # A result that was mapped from another plane has had its area checked there.
+        checked = self.degenerate or self._space is not None
+        if self._collapsed or (not checked and _has_no_area(self.outer)):
             vars(self).update(degenerate=True, _collapsed=True)
         self._freeze_arrays()
 
     @property
     def n(self) -> int:
         """The number of points that were fitted."""
-        count, _ = self._whole or (len(self.points), None)
+        if self._whole is None:
+            return len(self.points)
+        count, _ = self._whole
         return count
 
     @property
@@ -125,7 +127,9 @@ class Result(FrozenArrays):
     @property
     def planar(self) -> Self:
         """This result in the plane where it was fitted: in log10 units, in metres, or itself."""
-        planar, _ = self._origin or (self, None)
+        if self._origin is None:
+            return self
+        planar, _ = self._origin
         return planar
 
     def shapes(self) -> dict[str, BaseGeometry]:
@@ -189,7 +193,9 @@ class Result(FrozenArrays):
     @property
     def _space(self) -> Space | None:
         """The plane in which the fit was made; None if that is the data's own."""
-        _, space = self._origin or (self, None)
+        if self._origin is None:
+            return None
+        _, space = self._origin
         return space
 
     @property
@@ -338,6 +344,7 @@ def replace_unchecked(frozen: Frozen, **fields: Any) -> Frozen:
 
 
 def _has_no_area(shape: Any) -> bool:
+    """Say whether a shape's area is truly 0, and has not merely underflowed to 0."""
     if not isinstance(shape, BaseGeometry) or shape.area:
         return False
     left, bottom, right, top = shape.bounds
