@@ -7,7 +7,7 @@ histogram of one of those projections. The constants were chosen with benchmarks
 import numpy as np
 
 from ..._core.types import Floats, Mask, Rows
-from .._numeric.covariance import whiten
+from .._numeric.covariance import blocks, whiten
 from .._numeric.points import distinct_rows
 from .._numeric.robust_covariance import spans_area
 from .._numeric.weights import effective_size, total_weight
@@ -34,8 +34,7 @@ def side_of_corridor(
     """
     if not spans_area(center, root):
         return None
-    places = whiten(columns, center, root)
-    histograms = _histograms(places, weights)
+    histograms = _histograms(columns, weights, center, root)
     # Nearly every cloud stops here, which spares it the sorting below.
     if _missing_points(histograms).sum(axis=1).max() < fewest:
         return None
@@ -52,18 +51,21 @@ def side_of_corridor(
     # Smoothing puts the cut in the middle of a valley with a level floor.
     middle = np.convolve(missing[best], np.hanning(_BINS // 8 | 1), "same")
     cut = np.argmax(middle * (missing[best] > 0)) * _BIN - _REACH
-    side = _DIRECTIONS[best] @ places < cut
+    side = _DIRECTIONS[best] @ whiten(columns, center, root) < cut
     return side if 0 < side.sum() < len(side) else None
 
 
-def _histograms(places: Floats, weights: Floats | None) -> Floats:
+def _histograms(columns: Floats, weights: Floats | None, center: Floats, root: Floats) -> Floats:
     """Return, for each direction, the number of points in a window around each bin."""
     # Count the points in square cells first, so that only the cells need to be projected.
-    x, y = _bin_numbers(places)
-    counts = np.bincount(x * _BINS + y, weights)
-    cells = np.flatnonzero(counts)
-    n = places.shape[1]
-    counts = counts[cells] * (effective_size(weights, n) / total_weight(weights, n))
+    n = columns.shape[1]
+    cell_of_point = np.empty(n, dtype=np.intp)
+    for rows in blocks(n):
+        x, y = _bin_numbers(whiten(columns[:, rows], center, root))
+        cell_of_point[rows] = x * _BINS + y
+    totals = np.bincount(cell_of_point, weights)
+    cells = np.flatnonzero(totals > 0)
+    counts = totals[cells] * (effective_size(weights, n) / total_weight(weights, n))
     centers = np.array(np.divmod(cells, _BINS)) * _BIN - _REACH
     window = np.ones(_WINDOW)
     return np.array(

@@ -198,12 +198,14 @@ class ShapedEstimate(Estimate):
         white = whiten(columns, mean, width * root)
 
         # Isolated wild points would each need a patch of grid, for a piece that is then dropped.
-        self._on_grid = ~_isolated(white, far > 1)
-        every = np.ones(len(points)) if weights is None else weights
-        self._absent = float(every[~self._on_grid].sum())
+        isolated = _isolated(white, far > 1)
+        self._on_grid = ~isolated
+        absent = np.ones(np.count_nonzero(isolated)) if weights is None else weights[isolated]
+        self._absent = float(absent.sum())
+        absent_share = self._absent / total_weight(weights, len(points))
         # The farthest point, if it is as far as a typing error, says nothing of new points. Its
         # weight is not counted when the heights are ranked.
-        strays = every[~self._on_grid & (far >= max(far.max(), _STRAY))]
+        strays = absent[far[isolated] >= max(far.max(), _STRAY)]
         self._stray = float(strays.max(initial=0))
         if self._absent:
             points = points.compress(self._on_grid, axis=0)
@@ -218,7 +220,7 @@ class ShapedEstimate(Estimate):
             bounds=bounds,
             # A region leaves out a share of the points, but `spare` is a share of the mass. The
             # mass spreads outward from the points, so half of that share is a safe lower bound.
-            spare=max(1 - largest_share - self._absent / every.sum(), 0) / 2,
+            spare=max(1 - largest_share - absent_share, 0) / 2,
             lowered_by=1,
         )
         self._left_out = self._heights_left_out()

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from ..._core.types import Floats
-from .covariance import moments, squared_distances, whiten
+from .covariance import blocks, moments, squared_distances, whiten
 from .univariate import robust_spread
 from .weights import effective_size, select, total_weight, value_after
 
@@ -37,12 +37,20 @@ def _noise_across(center: Floats, root: Floats) -> float:
     return float(1e-14 * (abs(center[1]) + abs(slope * center[0])) + 1e-12 * abs(root[1, 0]))
 
 
+def _first_guess(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats]:
+    center, root = moments(columns, weights)
+    if spans_area(center, root):
+        return center, root
+    # Beside a fill value such as 1e36, the spread of the other points is lost to rounding.
+    return np.median(columns, axis=1), np.diag([robust_spread(values) for values in columns])
+
+
 def t_scatter(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats] | None:
     """Return the maximum likelihood fit of a t distribution with 5 degrees of freedom.
 
     That is its centre and Cholesky factor; or None if it collapses onto a line of many points.
     """
-    center, root = moments(columns, weights)
+    center, root = _first_guess(columns, weights)
     for _ in range(_MOST_STEPS):
         pull = (_T_FREEDOM + 2) / (_T_FREEDOM + squared_distances(columns, center, root))
         # At the solution the pulls average 1, so their sum may stand for the divisor n. That
@@ -76,14 +84,12 @@ def wildness(columns: Floats, weights: Floats | None) -> Floats:
 
     def measure(center: Floats, root: Floats) -> tuple[Floats, float]:
         """Return all squared distances, and that of the core's farthest point."""
-        squared = squared_distances(columns, center, root)
+        squared = np.empty(n)
+        for rows in blocks(n):
+            squared[rows] = squared_distances(columns[:, rows], center, root)
         return squared, value_after(squared, weights, (in_core - 1) / size * total) * (1 + 1e-9)
 
-    center, root = moments(columns, weights)
-    if not spans_area(center, root):
-        # Beside a fill value such as 1e36, the spread of the other points is lost to rounding.
-        center = np.median(columns, axis=1)
-        root = np.diag([robust_spread(v) for v in columns])
+    center, root = _first_guess(columns, weights)
     squared, edge = measure(center, root)
     shrinking = True
     while shrinking:

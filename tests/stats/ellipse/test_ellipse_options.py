@@ -158,6 +158,12 @@ def test_mcd_is_scikit_learns(rng, n):
     assert_allclose(fit.covariance, np.cov(kept.T, bias=True) / consistency[1])
 
 
+def test_the_t_estimator_is_not_lost_beside_a_fill_value(rng):
+    points = rng.normal(size=(60, 2))
+    far, filled = (ellipse(np.vstack([points, (v, v)]), estimator="t") for v in (1e6, 1e36))
+    assert filled.area == pytest.approx(far.area, rel=1e-4)
+
+
 def test_mcd_ignores_a_fill_value_and_follows_a_very_thin_cloud(rng):
     points = rng.normal(size=(60, 2))
     area = ellipse(points, estimator="mcd").area

@@ -1,0 +1,50 @@
+"""Each cure that a method's warning names silences it. Others are tested beside their method."""
+
+import numpy as np
+import pytest
+import scipy.stats
+
+import osbpplot as op
+
+CLOUD = np.random.default_rng(0).normal(size=(200, 2))
+DENSITY = {"kind": "hull", "outline": "density", "bandwidth_power": 0.47, "level": 0.9999}
+MANY = np.exp(np.random.default_rng(0).normal(size=(20_000, 2)))
+
+
+@pytest.mark.parametrize(
+    ("points", "options", "words", "cure"),
+    [
+        (CLOUD[:3], {"kind": "mcp"}, "Raise `coverage`", {"coverage": 1}),
+        (CLOUD[:12], {"kind": "hdr"}, "Lower `coverage`", {"coverage": 0.9}),
+        (CLOUD, {"kind": "hdr", "clip": (-1, None)}, "Widen `clip`", {"clip": (-9, None)}),
+        (CLOUD[:12], {"kind": "mcp", "calibrate": 0.95}, "Lower `calibrate`", {"calibrate": 0.9}),
+        (MANY, DENSITY, "Lower `bandwidth_power`", {"bandwidth_power": 0.1}),
+        (MANY, DENSITY, "or `level`", {"level": 0.5}),
+        (MANY, DENSITY, "`log_scale`", {"log_scale": True}),
+        (
+            CLOUD[:4],
+            {"kind": "ellipse", "of": "mean", "weights": np.array([50, 40, 1, 1])},
+            "as `counts`",
+            {"weights": None, "counts": np.array([50, 40, 1, 1])},
+        ),
+    ],
+)
+def test_a_named_cure_silences_the_warning(points, options, words, cure):
+    with pytest.warns(op.DataWarning, match=words):
+        op.fit(points, **options)
+    op.fit(points, **options | cure)
+
+
+def test_a_reference_that_cannot_be_fitted_names_two_that_can():
+    class Unfittable(scipy.stats.rv_continuous):
+        def _cdf(self, x):
+            return scipy.stats.norm.cdf(x)
+
+        def fit(self, data):
+            raise RuntimeError
+
+    family = Unfittable(name="odd")
+    with pytest.warns(op.DataWarning, match="Give its parameters, or.*normal"):
+        assert op.stats.summary(CLOUD[:, 0], reference=family).reference is None
+    for cure in family(0, 1), "normal":
+        assert op.stats.summary(CLOUD[:, 0], reference=cure).reference is not None
