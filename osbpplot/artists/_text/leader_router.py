@@ -17,7 +17,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask, Rows
-from .boxes import boxes_around, contain, shrunk
+from .boxes import boxes_around, contain, reach_into, shrunk
 from .grid import Grid, Window
 from .placement import Placement, Request, boxes_of, leaders_of
 
@@ -62,7 +62,7 @@ _COST_OF_PIERCING = 50.0
 # What counts as close to another leader or to writing,
 CLEARANCE = 2.5
 # and for the end of a leader, to another outline.
-_CLEARANCE_OF_END = 3.0
+_CLEARANCE_OF_END = 5.0
 # A leader must touch the outline that it ends on, so this much of its end crosses nothing.
 _TIP = 1.5
 
@@ -104,7 +104,8 @@ class _Obstacles:
 
     def block(self, tags: Floats, leaders: Floats) -> Mask:
         """Say which of some tags meet a leader, or have a leader that meets anything."""
-        blocked = np.asarray(_meet_boxes(leaders, self.boxes).any(axis=1))
+        near = self.boxes[reach_into(self.boxes, leaders.reshape(-1, 2))]
+        blocked = np.asarray(_meet_boxes(leaders, near).any(axis=1))
         # Each test is only for those that have passed the last, which most have not.
         blocked[~blocked] = _meet_segments(leaders[~blocked], self.leaders).any(axis=1)
         blocked[~blocked] = _meet_boxes(self.leaders, tags[~blocked]).any(axis=0)

@@ -49,6 +49,15 @@ class Placement:
         return (self.box[:2] + self.box[2:]) / 2
 
     @cached_property
+    def boxes(self) -> Floats:
+        """The box, and small ones two points apart along the leader, for text to keep off."""
+        if self.leader is None:
+            return self.box[None]
+        start, end = self.leader
+        dots = np.linspace(start, end, 2 + int(np.hypot(*(end - start)) / 2))
+        return np.vstack([self.box, boxes_around(dots, 1)])
+
+    @cached_property
     def geometry(self) -> BaseGeometry:
         """The box and the leader, as one geometry."""
         leader = [] if self.leader is None else [shapely.LineString(self.leader)]
@@ -63,9 +72,3 @@ def boxes_of(places: Iterable[Placement]) -> Floats:
 def leaders_of(places: Iterable[Placement]) -> Floats:
     """Return the ends of the leaders that placed tags have."""
     return np.reshape([place.leader for place in places if place.leader is not None], (-1, 2, 2))
-
-
-def boxes_along(leaders: Floats, radius: float) -> Floats:
-    """Return a small box at every two points of some leaders, for text that avoids only boxes."""
-    dots = [np.linspace(a, b, 2 + int(np.hypot(*(b - a)) / 2)) for a, b in leaders]
-    return boxes_around(np.vstack([np.empty((0, 2)), *dots]), radius)

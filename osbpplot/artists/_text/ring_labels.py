@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
-from .boxes import boxes_around, shared_area
+from .boxes import boxes_around, reach_into, shared_area
 from .labels import COST_OUTSIDE, Label, PointLabels
 from .page import Page
 
@@ -69,8 +69,7 @@ class RingLabel(PointLabels):
         # The candidates are all places on the ring, and then all places beside it.
         boxes = boxes_around(np.vstack([anchors, anchors + _OFFSET_BESIDE * outward * half]), half)
 
-        low, high = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
-        near = obstacles[((obstacles[:, 2:] > low) & (obstacles[:, :2] < high)).all(axis=1)]
+        near = obstacles[reach_into(obstacles, boxes.reshape(-1, 2))]
         # The ring's own line is among the obstacles, but is where the label belongs.
         hidden = shared_area(boxes, near) - shared_area(boxes, self._reserved(page))
         area = 4 * half.prod()

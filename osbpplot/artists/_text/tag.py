@@ -24,7 +24,7 @@ from .grid import Grid
 from .halo import HaloText
 from .leader import Leader
 from .page import Page
-from .placement import Placement, Request, TagPosition, boxes_along, leaders_of
+from .placement import Placement, Request, TagPosition
 from .shape_text import ShapeText
 from .tag_placer import FEW_MISSING, TagPlacer
 from .wrapping import wrap_evenly
@@ -228,9 +228,7 @@ class Tag(ShapeText):
     def _settle(self, place: Placement | None) -> None:
         self._place = place
         self.leader.follow(place)
-        self._taken = NO_BOXES
-        if place is not None:
-            self._taken = np.vstack([place.box, boxes_along(leaders_of([place]), 0)])
+        self._taken = NO_BOXES if place is None else place.boxes
 
     def _glyphs(self) -> Path:
         if self._place is None:

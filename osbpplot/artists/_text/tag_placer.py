@@ -17,7 +17,7 @@ from ..._core.types import Floats, Mask
 from .boxes import boxes_around
 from .grid import Grid
 from .leader_router import CLEARANCE, LeaderRouter
-from .placement import Placement, Request, boxes_along, boxes_of, leaders_of
+from .placement import Placement, Request, boxes_of
 
 # A tag without a leader may overhang its shape. But it could be read as another group's name if
 # it covered more of other shapes than this share of what it covers of its own.
@@ -96,7 +96,7 @@ class TagPlacer:
             if request.pin is not None and (place := self._pin(request, request.pin)):
                 self.layout[request] = place
         free = [request for request in requests if request.pin is None]
-        # By position, with the most constrained first. None means on the shape or nowhere.
+        # By position, with the most constrained first. With None, a tag may overhang its shape.
         ways = {"center": self._on_center, None: self._on_shape, "auto": self._within}
         for position, way in ways.items():
             for request in free:
@@ -104,6 +104,9 @@ class TagPlacer:
                     self.layout[request] = place
 
         waiting = [r for r in free if r not in self.layout]
+        # Tags beyond those that would fill the whole page are not worth a search.
+        areas = np.cumsum([4 * request.half.prod() for request in waiting])
+        waiting = waiting[: areas.searchsorted(page.size.prod())]
         self._lead_out(waiting, can_shrink)
 
         # As a last resort, a tag stands without a leader on a part of its shape that no other has.
@@ -112,14 +115,13 @@ class TagPlacer:
         if self.missing and can_shrink:
             return
         for request in without_leader:
-            if place := self._on_shape(request, self._centers):
+            if request.position and (place := self._on_shape(request, self._centers)):
                 self.layout[request] = place
 
     def _writing(self, *more: Floats) -> Floats:
         """Return the boxes of all that is written so far, leaders included, and any more."""
-        placed = self.layout.values()
-        leaders = boxes_along(leaders_of(placed), radius=1)
-        return np.vstack([self._page.writing, boxes_of(placed), leaders, *more])
+        placed = (place.boxes for place in self.layout.values())
+        return np.vstack([self._page.writing, *placed, *more])
 
     def _cheapest(
         self, request: Request, places: Floats, costs: Floats, boxes: Floats
@@ -179,6 +181,8 @@ class TagPlacer:
             row = np.abs(y - request.center[1]).argmin()
             places = np.vstack([request.center, places])
             totals = np.append(costs[column, row] - _BONUS_ON_CENTER, totals)
+        if not np.isfinite(totals).any():
+            return None
         return self._cheapest(request, places, totals, self._writing(*avoid))
 
     def _within(self, request: Request) -> Placement | None:
