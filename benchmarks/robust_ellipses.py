@@ -3,7 +3,7 @@
 The first table has the share of normal points within the 95% ring, and how often the fit warns.
 The MCD's degrees of freedom in `stats/_ellipse/sizing.py` were chosen to bring its row near 95%;
 the convention "vegan" has the plain chi-square radius. The second table says how often
-`area_interval` warns.
+`area_interval` covers the true area, and how often it warns.
 """
 
 import argparse
@@ -18,7 +18,7 @@ import osbpplot as op
 from .hdr_modes import print_table
 from .new_points import DISTRIBUTIONS
 
-SIZES = (20, 30, 50, 200)
+SIZES = (20, 30, 60, 200)
 METHODS = [
     {"estimator": "t"},
     {"estimator": "mcd"},
@@ -44,14 +44,16 @@ def main() -> None:
         fits, warned = run_all([partial(op.stats.ellipse, one, **options) for one in samples])
         return f"{1 - np.mean([fit.outliers for fit in fits]):.1%}; {warned:.1%}"
 
-    def interval_warns(draw: Callable, n: int) -> str:
+    def interval(draw: Callable, n: int) -> str:
+        true_area = op.stats.ellipse(draw(rng, 1_000_000)).area
         fits = [op.stats.ellipse(draw(rng, n)) for _ in range(given.samples)]
-        return f"{run_all([fit.area_interval for fit in fits])[1]:.1%}"
+        limits, warned = run_all([fit.area_interval for fit in fits])
+        return f"{np.mean([low < true_area < high for low, high in limits]):.0%}; {warned:.1%}"
 
     rows = {", ".join(options.values()): [held(options, n) for n in SIZES] for options in METHODS}
     print_table("Points held; fits that warn", SIZES, rows)
-    rows = {draw.__name__: [interval_warns(draw, n) for n in SIZES] for draw in DISTRIBUTIONS}
-    print_table("`area_interval` warns", SIZES, rows)
+    rows = {draw.__name__: [interval(draw, n) for n in SIZES] for draw in DISTRIBUTIONS}
+    print_table("`area_interval` covers; warns", SIZES, rows)
 
 
 if __name__ == "__main__":

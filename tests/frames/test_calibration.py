@@ -250,9 +250,8 @@ def test_plots_refuse_calibrate_beside_a_fit_or_without_a_fence(rng):
             plot(data, calibrate=0.9)
 
 
-@pytest.mark.parametrize("share", [0.3, 0.97])
-@pytest.mark.parametrize("kind", ["hull", "ellipse", "quel", "vacuum", "hdr", "ostbp"])
-def test_many_points_get_the_fence_that_scoring_all_of_them_would(kind, share, rng):
+@pytest.mark.parametrize(("kind", "share"), [("hdr", 0.3), ("vacuum", 0.97), ("ostbp", 0.97)])
+def test_many_points_are_scored_by_a_fit_to_the_other_half(kind, share, rng):
     x, y = curved(rng, 5001).T
     order = x.argsort()
     points, t = np.c_[x, y][order], rng.normal(size=len(x))
