@@ -5,8 +5,11 @@ from typing import Any, get_args
 from matplotlib.axes import Axes
 
 from ..artists._rangefinder import RangefinderArtist, RangefinderStyle
+from ..frames._results import Fits
+from ._shared.arguments import as_keywords
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
+from ._shared.styles import columns_of
 
 
 @plot_function("rangefinder", RangefinderArtist)
@@ -24,16 +27,23 @@ def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
     inner_kws, outer_kws : dict, optional
         Patch properties of the box or cross, and of the fence or its four lines.
     """
-    look = style if is_rangefinder_style(style) else "box"
-    column = None if is_rangefinder_style(style) else style
+    if is_rangefinder_style(style):
+        return ShapePlot("rangefinder", args, **kwargs).run(lambda group: {"style": style})
+    kwargs = as_keywords(args, kwargs)
+    if isinstance(style, str) and not isinstance(kwargs["data"], Fits):
+        _check_is_column(style, kwargs["data"])
+    return ShapePlot("rangefinder", (), style=style, **kwargs).run()
+
+
+def _check_is_column(style: str, data: Any) -> None:
+    """Raise for a word that is no column, as it may be a misspelled "box" or "lines"."""
+    source = columns_of(data)
+    if source.has(style):
+        return
     try:
-        plot = ShapePlot("rangefinder", args, style=column, **kwargs)
+        source.column("style", style)  # raises, with the names that come closest
     except ValueError as error:
-        # A word that is no column may be a misspelled "box" or "lines".
-        if not str(error).startswith("`style="):
-            raise
         raise ValueError(f"`style` must be one of 'box', 'lines', or a column. {error}") from None
-    return plot.run(lambda group: {"style": look})
 
 
 def is_rangefinder_style(style: Any) -> bool:

@@ -40,6 +40,9 @@ from .arguments import Arguments, Column
 STYLE_KEYWORDS = ("style", "style_order", "dashes", "markers", "marker", "monochrome")
 # In font sizes: a key long enough for the longest dashes to repeat in it.
 _DASHED_KEY_LENGTH = 3.8
+# In points: the line and the marker of a key that shows a pattern alone.
+_KEY_LINE_WIDTH = 1.1
+_KEY_MARKER_SIZE = 5
 
 
 class Styles:
@@ -77,7 +80,7 @@ class Styles:
                 "With a Dask DataFrame, `style` cannot split `units`. Leave one of them out, or "
                 "give both the same column."
             )
-        source = Source(no_rows(given.data) if is_dask(given.data) else given.data)
+        source = columns_of(given.data)
         if given.units is None:
             if is_name(given.style) and not source.has(given.style):
                 source.column("style", given.style)  # raises, naming `style` and not `units`
@@ -232,10 +235,20 @@ class _HatchKey(Polygon):
 
 def _key_of(pattern: Pattern, label: str, color: RGBA) -> Artist:
     """Return an artist that draws nothing on an axes, and shows a pattern in a legend."""
-    look: Any = {"linestyle": pattern.linestyle or "-", "linewidth": 1.1, "label": label}
+    look: Any = {
+        "linestyle": pattern.linestyle or "-",
+        "linewidth": _KEY_LINE_WIDTH,
+        "label": label,
+    }
     if pattern.hatch:
         return _HatchKey(np.empty((0, 2)), fill=False, edgecolor=color, hatch=pattern.hatch, **look)
-    return _LineKey([], [], color=color, marker=pattern.marker or "", markersize=5, **look)
+    marker = pattern.marker or ""
+    return _LineKey([], [], color=color, marker=marker, markersize=_KEY_MARKER_SIZE, **look)
+
+
+def columns_of(data: Any) -> Source:
+    """Return the columns of a table; those of a Dask DataFrame without reading any row."""
+    return Source(no_rows(data) if is_dask(data) else data)
 
 
 def hatches(spec: Any, levels: list[Any], first: int = 0) -> dict[Any, str | None]:
