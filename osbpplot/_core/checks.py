@@ -23,13 +23,13 @@ def as_floats(values: ArrayLike, name: str) -> Floats:
         raise ValueError(f"`{name}` must hold real numbers: {error}") from None
 
 
-def as_queries(points: ArrayLike, name: str = "points", dimensions: int = 2) -> Floats:
+def as_queries(points: ArrayLike, name: str = "points") -> Floats:
     """Return points to be classified as an (n, 2) array. One pair, none, and NaN are fine."""
     array = as_floats(points, name)
-    if array.shape in ((0,), (dimensions,)):
-        array = array.reshape(-1, dimensions)
-    if array.ndim != 2 or array.shape[1] != dimensions:
-        raise ValueError(f"`{name}` must have shape (n, {dimensions}), not {array.shape}.")
+    if array.shape in ((0,), (2,)):
+        array = array.reshape(-1, 2)
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise ValueError(f"`{name}` must have shape (n, 2), not {array.shape}.")
     return array
 
 
@@ -63,6 +63,15 @@ def spelling_advice(name: str, known: Iterable[str], cutoff: float = 0.7) -> str
 def check_flag(name: str, value: Any) -> None:
     """Raise unless `value` is True or False."""
     check_choice(name, value, (True, False))
+
+
+def notch_level(notch: Any) -> float | None:
+    """Return the confidence level that `notch` asks for; None for no notch."""
+    if isinstance(notch, bool | np.bool_ | None):
+        return 0.95 if notch else None
+    if not (is_number(notch) and 0 < notch < 1):
+        raise ValueError(f"`notch` must be True, False or a level between 0 and 1, not {notch!r}.")
+    return float(notch)
 
 
 def is_number(value: Any) -> bool:

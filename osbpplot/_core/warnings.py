@@ -98,9 +98,9 @@ def _wording(alike: Sequence[Caution]) -> str:
     cause = first.cause.removesuffix(".")
     places = list(dict.fromkeys(filter(None, map(_place, alike))))
     if any(caution.panel for caution in alike):
-        where = f"Where: {_listing(places, '; ')}"
+        where = f"Where: {short_list(places, '; ')}"
     elif any(caution.group for caution in alike):
-        where = f"{'Group' if len(places) == 1 else 'Groups'}: {_listing(places, ', ')}"
+        where = f"{'Group' if len(places) == 1 else 'Groups'}: {short_list(places)}"
     else:
         where = ""
         cause += f", {first.measured}" if first.measured else ""
@@ -114,9 +114,10 @@ def _place(caution: Caution) -> str:
     return f"{place} ({caution.measured})" if place and caution.measured else place
 
 
-def _listing(places: Sequence[str], separator: str) -> str:
-    listed = separator.join(places[:_MOST_LISTED])
-    unlisted = len(places) - _MOST_LISTED
+def short_list(items: Sequence[str], separator: str = ", ") -> str:
+    """Return the first few items for a message, and the number of the others."""
+    listed = separator.join(items[:_MOST_LISTED])
+    unlisted = len(items) - _MOST_LISTED
     return f"{listed} and {unlisted:,} more" if unlisted > 0 else listed
 
 

@@ -12,7 +12,6 @@ from .._core.checks import check_choice
 from .._core.types import Floats, Rows
 from ..frames._groupwise import fit_groups
 from ..frames._input.annotations import names_a_column, read_relevance, row_texts
-from ..frames._input.geometries import point_columns
 from ..frames._input.source import Source
 from ..frames._input.table import read_table
 from ..frames._record import FitRequest, Fitted
@@ -44,9 +43,7 @@ def read_clusters(request: FitRequest, *, tag: Any, names: Any, relevance: Any) 
     """Check every column, and then fit a shape to each pair of category and unit."""
     check_choice("geographic", request.geographic, (True, False, None))
     source = Source(request.data)
-    unnamed = request.x is None and request.y is None
-    if unnamed and (points := point_columns(source.data, request.geographic)):
-        request = replace(request, **points._asdict())
+    request = request.with_points_of(source)
     source.expect(request.x, request.y)
     wanted = {"x": request.x, "y": request.y, "hue": request.hue}
     wanted |= _annotation_columns(tag, names, relevance)

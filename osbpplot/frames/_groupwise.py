@@ -1,19 +1,17 @@
 """The stages of a two-dimensional fit: read the table, settle the options, fit, and gather."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .._core.checks import check_choice, check_number
+from .._core.checks import check_choice, check_number, notch_level
 from ..stats._hdr.clip import as_bounds
 from . import _centers
 from ._crs import ellipsoid_of, warn_of_distortion
 from ._dask.runner import DaskRunner
 from ._input.foreign import is_dask
-from ._input.geometries import point_columns
 from ._input.numbers import to_numbers, to_times
 from ._input.source import Source
 from ._input.table import Table, read_table
@@ -62,7 +60,7 @@ def _check(request: FitRequest) -> None:
             "`counts` and `weights` cannot be given together. Pass `counts` if a row stands for "
             "that many observations, and `weights` if rows only differ in importance."
         )
-    if request.notch_level is not None:
+    if notch_level(request.notch) is not None:
         _check_notch(request)
     check_choice("geographic", request.geographic, (True, False, None))
 
@@ -80,9 +78,8 @@ def _check_notch(request: FitRequest) -> None:
 def _read_table(request: FitRequest) -> tuple[FitRequest, Runner]:
     """Return the request with any points of a GeoDataFrame as x and y, and the table's runner."""
     source = None if is_dask(request.data) else Source(request.data)
-    unnamed = request.x is None and request.y is None
-    if source and unnamed and (points := point_columns(source.data, request.geographic)):
-        request = replace(request, **points._asdict())
+    if source is not None:
+        request = request.with_points_of(source)
     if request.geographic and not request.plane.is_linear:
         raise ValueError(
             "`geographic=True` cannot be combined with a log axis (`log_scale`), nor with "

@@ -2,16 +2,17 @@
 
 import reprlib
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Number
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from .._core.checks import is_number
+from .._core.checks import notch_level
 from ._dask.partitions import Partitions
-from ._input.source import is_name
+from ._input.geometries import point_columns
+from ._input.source import Source, is_name
 from ._input.table import Table
 from ._methods import METHODS, Method
 from ._plane import Scale, ScalePlane, Scales
@@ -41,20 +42,16 @@ class FitRequest:
     later_work: float = 0
 
     @property
-    def notch_level(self) -> float | None:
-        """The confidence level of the notch; None for no notch."""
-        if isinstance(self.notch, bool | np.bool_ | None):
-            return 0.95 if self.notch else None
-        if not (is_number(self.notch) and 0 < self.notch < 1):
-            raise ValueError(
-                f"`notch` must be True, False or a level between 0 and 1, not {self.notch!r}."
-            )
-        return float(self.notch)
-
-    @property
     def plane(self) -> ScalePlane:
         """The plane of the scales. In a geographic fit each group has one of its own instead."""
         return ScalePlane(**self.scales)
+
+    def with_points_of(self, source: Source) -> Self:
+        """Return the request with a GeoDataFrame's points as x and y, if neither is named."""
+        if self.x is not None or self.y is not None:
+            return self
+        points = point_columns(source.data, self.geographic)
+        return self if points is None else replace(self, **points._asdict())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,7 +120,7 @@ def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> 
         geographic=bool(request.geographic),
         crs=request.crs,
         calibrate=request.calibrate,
-        notch=request.notch_level,
+        notch=notch_level(request.notch),
     )
 
 

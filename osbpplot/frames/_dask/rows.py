@@ -19,7 +19,7 @@ from ...stats._base.result import Result
 from ...stats._base.thinning import refilled
 from .._answers import insides, scores
 from .._geographic import on_the_globe
-from .._input.annotations import names_a_column, row_texts
+from .._input.annotations import names_a_column, texts_once
 from .._input.table import Table
 from .fitting import CHANGED
 from .lazy import lazily
@@ -77,12 +77,8 @@ def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[H
             "outlier_labels", spec if named else table.index.to_flat_index()
         )
         found = _outliers_in(table, by_row, outlying, geographic)
-        # A row that is repeated by `counts` is labelled only the first time.
         return {
-            key: (
-                fingerprints,
-                np.where(np.diff(rows, prepend=-1), row_texts(names.iloc[rows]), ""),
-            )
+            key: (fingerprints, texts_once(names, rows))
             for key, (rows, fingerprints) in found.items()
         }
 

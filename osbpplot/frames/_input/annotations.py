@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._core.types import Floats
+from ..._core.types import Floats, Rows
 from .levels import level_text
 from .numbers import to_numbers
 
@@ -24,6 +24,11 @@ def row_texts(column: pd.Series) -> np.ndarray:
     except TypeError:  # lists
         codes, distinct = pd.factorize(column.map(str, na_action="ignore"))
     return np.array([*map(level_text, distinct), ""], dtype=object)[codes]
+
+
+def texts_once(column: pd.Series, rows: Rows) -> np.ndarray:
+    """Return the strings of some rows. A row that `counts` has repeated is named only once."""
+    return np.where(pd.Index(rows).duplicated(), "", row_texts(column.iloc[rows]))
 
 
 def commonest(texts: Iterable[str] | Counter[str]) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 from pandas.api import types
 
 from ..._core.types import Rows
-from ..._core.warnings import warn
+from ..._core.warnings import short_list, warn
 from .groupby import Grouping
 from .matching import find_levels
 
@@ -171,7 +171,6 @@ def level_text(level: Hashable) -> str:
     return str(level)
 
 
-def list_levels(levels: Sequence[Hashable], most: int = 8) -> str:
+def list_levels(levels: Sequence[Hashable]) -> str:
     """Return levels as a short list for a message."""
-    listed = ", ".join(repr(level_text(level)) for level in levels[:most])
-    return listed + (f" and {len(levels) - most} more" if len(levels) > most else "")
+    return short_list([repr(level_text(level)) for level in levels])

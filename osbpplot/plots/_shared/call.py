@@ -14,7 +14,7 @@ from ..._core.checks import check_flag
 from ...artists._base.colors import RGBA
 from ...artists._text.farthest import limit_names
 from ...frames._dask.rows import outlier_texts, with_all_rows
-from ...frames._input.annotations import names_a_column, row_texts
+from ...frames._input.annotations import names_a_column, texts_once
 from ...frames._input.levels import Levels
 from ...frames._input.table import Table
 from ...frames._plane import Scale, read_scales
@@ -100,11 +100,7 @@ class PlotCall:
             outliers = self.fitted.results[group.key].outliers
             if len(outliers) != len(group.rows):
                 raise ValueError("`outlier_labels` needs the values, not summaries of them.")
-            rows = group.rows[outliers]
-            # With `counts` a row is there as often as it counts, but is named only once.
-            found[group.key] = np.where(
-                pd.Index(rows).duplicated(), "", row_texts(names.iloc[rows])
-            )
+            found[group.key] = texts_once(names, group.rows[outliers])
         return found
 
     def hue_colors(self, hue: Levels) -> dict[Any, RGBA]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.checks import as_floats, check_flag, check_number, is_number
+from ..._core.checks import as_floats, check_flag, check_number, is_number, notch_level
 from ..._core.types import Floats, Mask
 from .._base.frozen import FrozenArrays
 from .._base.result import short_repr
@@ -266,16 +266,14 @@ def scale_of(stats: Summary) -> ValueScale:
 
 def with_notch(stats: Summary, notch: bool | float | None) -> Summary:
     """Return a summary with the notch for a level, or 95% for True. False changes nothing."""
-    if isinstance(notch, bool | np.bool_ | None):
-        if not notch:
-            return stats
-        notch = 0.95
-    check_number("notch", notch, above=0, below=1)
+    level = notch_level(notch)
+    if level is None:
+        return stats
     q1, median, q3 = stats._to_axis([stats.q1, stats.median, stats.q3])
     if stats.n is None or math.isnan(q1 + median + q3):
         raise ValueError("`notch` needs the `n`, `q1`, `median` and `q3` of every Summary.")
     normal = NormalDist()
-    widening = normal.inv_cdf((1 - notch) / 2) / normal.inv_cdf(0.025)
+    widening = normal.inv_cdf((1 - level) / 2) / normal.inv_cdf(0.025)
     reach = widening * _NOTCH_REACH * (q3 - q1) / math.sqrt(stats.n)
     low, high = stats._from_axis([median - reach, median + reach])
     return replace(stats, notch=(low, high))
