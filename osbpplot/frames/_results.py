@@ -2,6 +2,7 @@
 
 import copy
 import html
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import partial
 from typing import Any, Self, TypeVar
@@ -390,8 +391,7 @@ def as_fitted(fits: Fits[Any]) -> tuple[Fitted, bool]:
         hue=layout.levels.get("hue"),
         units=layout.levels.get("units"),
         groups=groups,
-        missing=0,  # they were reported when they were dropped
-        dropped=fits.dropped,
+        faults=Counter(dropped=fits.dropped),  # their causes were reported at the time
     )
     fitted = Fitted(fits._record, table, dict(fits), fits._wide, fits._coverage, fits._partitions)
     return fitted, fits._connect

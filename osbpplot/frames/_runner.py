@@ -35,7 +35,10 @@ class Runner(Protocol):
     """
 
     table: Table
-    partitions: Partitions | None
+
+    @property
+    def partitions(self) -> Partitions | None:
+        """The Dask DataFrame that has the rows; None for a table in memory."""
 
     def whole_table(self) -> dict[str, Any]:
         """Return what a method that `tallies` needs to know of the rows that `table` lacks."""

@@ -70,7 +70,7 @@ def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: boo
     sizes = np.array([digest.sizes[group.rows].sum() for group in table.groups], dtype=np.intp)
     if table.units is not None and table.counts is None:
         check_group_sizes(sizes)
-    table = replace(table, missing=digest.faults["missing"], dropped=digest.faults["dropped"])
+    table = replace(table, faults=digest.faults)
     return Survey(table, by_row, sizes)
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -48,9 +48,12 @@ class Table:
     """Coordinates for every row of the user's data, and the usable rows by group.
 
     `columns` (as given), `coordinates` (as floats) and `variables` are keyed by argument: "x",
-    "y" or "t". `missing` counts the rows dropped for a missing value, `dropped` those dropped
-    for any fault. `faults` has the counts to warn of, which add up over the partitions of a table.
-    `counts` has the number of observations that each row stands for, if they were given.
+    "y" or "t". `counts` has the number of observations that each row stands for, if they were
+    given.
+
+    `faults` has numbers of rows, which add up over the partitions of a table: all "rows", those
+    "dropped", those dropped as "missing" or for each of the `_REASONS`, and under an argument's
+    name in backticks those that lack its value.
     """
 
     source: Source
@@ -61,10 +64,18 @@ class Table:
     hue: Levels | None
     units: Levels | None
     groups: list[Group]
-    missing: int
-    dropped: int
-    faults: Counter[str] = field(default_factory=Counter)
+    faults: Counter[str]
     counts: Floats | None = None
+
+    @property
+    def dropped(self) -> int:
+        """The number of rows that were dropped for any fault."""
+        return self.faults["dropped"]
+
+    @property
+    def missing(self) -> int:
+        """The number of rows that were dropped for a missing value."""
+        return self.faults["missing"]
 
     def points(self, rows: Rows) -> Floats:
         """Return x and y of some rows."""
@@ -146,8 +157,6 @@ def read_table(
         hue=hues,
         units=unit_levels,
         groups=_split(~dropped, hues, unit_levels, limit_units and counts is None),
-        missing=faults["missing"],
-        dropped=faults["dropped"],
         faults=faults,
         counts=row_counts,
     )
