@@ -37,6 +37,10 @@ _SAMPLE_SIZE = 1000
 _SAMPLING_ERROR = 0.1
 # One value that fills this share of a column can fill nearly all between its quartiles.
 _TIED_SHARE = 0.4
+# A point this close to a box, as a share of the box's size, is on its edge.
+_ON_THE_EDGE = 1e-7
+# That size is at least this share of the coordinates, so that their rounding error never counts.
+_LEAST_SIZE = 1e-6
 
 _JITTER = Cure("add jitter of up to half the step between values")
 _HISTOGRAM = Cure("count them with `sns.histplot`")
@@ -212,10 +216,8 @@ def _is_skewed(values: Floats) -> bool:
 def _share_within(shape: BaseGeometry, points: Floats) -> float:
     """Return the share of the points in a convex shape, or on it up to rounding."""
     corners = shapely.get_coordinates(shape)
-    # The unit along each axis is the shape's size, but never so small that rounding shows.
-    unit = np.ptp(corners, axis=0) + 1e-6 * np.abs(corners).max(axis=0)
+    unit = np.ptp(corners, axis=0) + _LEAST_SIZE * np.abs(corners).max(axis=0)
     unit[unit == 0] = 1
     scaled = shapely.transform(shape, lambda places: (places - corners[0]) / unit)
-    return float(
-        shape_covers(scaled.buffer(1e-7, quad_segs=1), (points - corners[0]) / unit).mean()
-    )
+    with_edge = scaled.buffer(_ON_THE_EDGE, quad_segs=1)
+    return float(shape_covers(with_edge, (points - corners[0]) / unit).mean())

@@ -12,6 +12,9 @@ from ..._core.types import Floats, Rows
 
 Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry]
 
+# The cells along each side of the grid in `spread_rows`, which so keeps about a thousand rows.
+_CELLS = 32
+
 
 def to_path(geometries: Geometries) -> Path:
     """Return one path for polygons, with their holes, and lines. Points are left out."""
@@ -54,19 +57,20 @@ def dots(points: Floats) -> Path:
     return Path(np.reshape(points, (-1, 2)), np.full(len(points), Path.MOVETO))
 
 
-def spread_rows(points: Floats, cells: int = 32) -> Rows:
+def spread_rows(points: Floats) -> Rows:
     """Return a few rows that cover the same area as all the points.
 
-    They are one row for each occupied cell of a `cells` by `cells` grid, and the outermost rows.
+    They are one row for each occupied cell of a square grid, and the outermost rows.
     """
-    if len(points) <= cells * cells:
+    if len(points) <= _CELLS**2:
         return np.arange(len(points))
     cell = np.zeros(len(points), dtype=np.intp)
     outermost = []
     for values in points.T:
         outermost += [values.argmin(), values.argmax()]
         low, high = values[outermost[-2:]]
-        cell = cell * cells + ((values - low) * ((cells - 1) / (high - low or 1))).astype(np.intp)
-    chosen = np.full(cells * cells, -1)
+        cells_per_unit = (_CELLS - 1) / (high - low or 1)
+        cell = cell * _CELLS + ((values - low) * cells_per_unit).astype(np.intp)
+    chosen = np.full(_CELLS**2, -1)
     chosen[cell] = np.arange(len(points))
     return np.r_[chosen[chosen >= 0], outermost]

@@ -10,6 +10,8 @@ from .ticks import most_labels
 
 # Ticks are tried at powers of ten, then also at three times those, and so on.
 _MULTIPLES = ((1,), (1, 3), (1, 2, 5))
+# Nearly all that a float can hold, with room for their multiples.
+_POWERS_OF_TEN = 10.0 ** np.arange(-300, 300)
 # With fewer ticks than this, the next finer multiples are tried. A short axis needs one fewer.
 _ENOUGH_TICKS = 4
 # More ticks than this clutter an axis, however long it is.
@@ -65,7 +67,7 @@ class ScaleLocator(Locator):
 
 def _round_numbers(scale: str, multiples: Sequence[int]) -> np.ndarray:
     """Return the middle of a scale, and multiples of powers of ten on both sides of it."""
-    sizes = np.outer(10.0 ** np.arange(-300, 300), multiples).ravel()
+    sizes = np.outer(_POWERS_OF_TEN, multiples).ravel()
     if scale != "logit":
         return np.concatenate([[0], sizes, -sizes])
     tails = sizes[sizes < 0.5]

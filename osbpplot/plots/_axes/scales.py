@@ -50,13 +50,17 @@ def set_scales(ax: Axes, scales: Scales) -> None:
         axis = ax.xaxis if name == "x" else ax.yaxis
         parameters = dict(scale.parameters)
         own = _own_ticks(axis)
-        (ax.set_xscale if name == "x" else ax.set_yscale)(scale.name, **parameters)
+        set_scale = ax.set_xscale if name == "x" else ax.set_yscale
+        set_scale(scale.name, **parameters)
         if scale.name in _NAMED_ONLY:
             # matplotlib keeps the limits here, with margins that were measured on the old scale.
             ax.autoscale_view()
         # Another base asks for matplotlib's ticks, at its powers.
         if parameters.get("base", 10) == 10:
-            (_label_log_plainly if scale.name == "log" else _tick_at_round_numbers)(axis)
+            if scale.name == "log":
+                _label_log_plainly(axis)
+            else:
+                _tick_at_round_numbers(axis)
         if own.keys() & {"major_locator", "major_formatter"}:
             axis.set_minor_formatter(NullFormatter())
         axis.set(**own)
