@@ -16,19 +16,8 @@ from ._sheet import Sheet
 
 # In the order in which they build on each other.
 _SCRIPTS = (
-    *(
-        "dom",
-        "format",
-        "scales",
-        "geometry",
-        "data",
-        "camera",
-        "scene",
-        "layers",
-        "crowd",
-        "labels",
-    ),
-    *("overlay", "rows", "search", "slider", "filters", "details", "gestures", "main"),
+    *("dom", "format", "scales", "geometry", "data", "camera", "scene", "layers", "crowd"),
+    *("labels", "overlay", "rows", "search", "slider", "filters", "details", "gestures", "main"),
 )
 # Bokeh's type of axis for a scale. Any other scale is drawn on a linear axis of transformed values.
 _AXIS_TYPES: dict[str, Any] = {"log": "log", "datetime": "datetime", "mercator": None}

@@ -13,7 +13,7 @@ from .._core.checks import is_number
 from .._core.progress import subtask
 from .._core.types import Floats, Rows
 from .._core.warnings import Caution, Cure, collect_warnings
-from ..stats._base.flat import is_flat
+from ..stats._base.flat import JITTER, is_flat
 from ..stats._base.interface import observations
 from ..stats._base.result import Result, shape_covers
 from ..stats._numeric.units import range_ratio
@@ -42,7 +42,7 @@ _ON_THE_EDGE = 1e-7
 # That size is at least this share of the coordinates, so that their rounding error never counts.
 _LEAST_SIZE = 1e-6
 
-_JITTER = Cure("add jitter of up to half the step between values")
+_JITTER = Cure(JITTER)
 _HISTOGRAM = Cure("count them with `sns.histplot`")
 _TOO_MANY = "Over a quarter of the points are flagged as outliers, likely because"
 

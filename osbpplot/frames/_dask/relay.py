@@ -37,7 +37,8 @@ def keep_warnings() -> Iterator[Caught]:
     with _lock:
         relay = warnings.showwarning
         if not isinstance(relay, _Relay):
-            relay = warnings.showwarning = _Relay()
+            relay = _Relay()
+            warnings.showwarning = relay
         relay.tasks += 1
     caught: Caught = []
     token = _caught.set(caught)

@@ -18,6 +18,8 @@ _DATE = re.compile(
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d+)")
 # What follows a time of day: an offset from UTC, or the name of a zone.
 _ZONE = re.compile(r"[T ]\d\d?[\d:.]*(?: ?[AP]M)? ?([-+][\d:]+|Z|[A-Z]{3,5})$")
+# With every digit as 0: a date in ten characters, such as "0000-00-00", and perhaps a time.
+_FULL_LAYOUT = re.compile(r"[-/.0]{10}([ T][0:.]+Z?)?")
 _TOTAL = re.compile(r"(grand |sub-?)?(total|sum)s?\b", re.IGNORECASE)
 # Pairs of a thousands separator and a decimal mark, the plainest first.
 _NOTATIONS = [
@@ -119,7 +121,9 @@ def _notation_advice(texts: list[str], markers: list[str]) -> str | None:
 
     def cure(thousands: str, decimal: str) -> str:
         if any("−" in text for text in texts):  # read_csv knows only the hyphen
-            steps = [(thousands, "")] * bool(thousands) + [(",", ".")] * (decimal == ",")
+            steps = [(thousands, "")] if thousands else []
+            if decimal == ",":
+                steps.append((",", "."))
             return f"`column{''.join(f'.str.replace({old!r}, {new!r})' for old, new in steps)}`"
         options = {
             'thousands=","' if thousands == "," else f"thousands={thousands!r}": thousands,
@@ -130,7 +134,7 @@ def _notation_advice(texts: list[str], markers: list[str]) -> str | None:
         return f"`{', '.join(option for option, needed in options.items() if needed)}`"
 
     lead = "Convert it with" if "−" in "".join(texts) else "Read the file with"
-    if found[:2] == _NOTATIONS[1:3]:  # as in "1,050"
+    if found[:2] == [(",", "."), ("", ",")]:  # "1,050" can be read in both ways
         return (
             f"{lead} {cure(*found[0])} if the comma groups digits, "
             f"or with {cure(*found[1])} if it is the decimal mark."
@@ -158,7 +162,7 @@ def _date_advice(dates: list[str], markers: list[str]) -> str:
 
     # pandas infers one format from the first date, which is safe only if all are written alike.
     layouts = {re.sub(r"\d", "0", date) for date in sample}
-    alike = len(layouts) == 1 and re.fullmatch(r"[-/.0]{10}([ T][0:.]+Z?)?", layouts.pop())
+    alike = len(layouts) == 1 and _FULL_LAYOUT.fullmatch(layouts.pop())
     options = "" if alike and not markers else ", format='mixed'"
     options += ", utc=True" if len(zones) > 1 else ""
     options += ", errors='coerce'" if markers else ""

@@ -22,6 +22,8 @@ _TIMES_EXPECTED = 3
 # many points just outside. So there the logarithms of their scores must also add up to this much.
 _SMALL_SAMPLE = 60
 _LEAST_EVIDENCE = 7
+# An infinite score counts as this, or with a weight of 0 it would make the sum NaN.
+_LARGEST_SCORE = 1e300
 # Mardia's kurtosis of a normal distribution. At 1 more, a 95% `area_interval` covers only 92%.
 _NORMAL_KURTOSIS = 8
 _HARMLESS_KURTOSIS = 9
@@ -47,7 +49,7 @@ def warn_if_many_outside(scores: Floats, weights: Floats | None, share: float) -
     if outside <= max(_MOST_OUTSIDE, _TIMES_EXPECTED * (1 - share)):
         return
     size = effective_size(weights, len(scores))
-    evidence = size * np.average(np.log(scores.clip(1, 1e300)), weights=weights)
+    evidence = size * np.average(np.log(scores.clip(1, _LARGEST_SCORE)), weights=weights)
     if size >= _SMALL_SAMPLE or evidence >= _LEAST_EVIDENCE:
         warn(
             "Over a quarter of the points are outside the robust ellipse, which follows only the "

@@ -21,6 +21,8 @@ _REACH = 8
 _BINS = round(2 * _REACH / _BIN) + 1
 # Points are counted in a moving window of so many bins.
 _WINDOW = 5
+# Weights over about two standard deviations. Their number is odd, so that they shift nothing.
+_SMOOTHING = np.hanning(41)
 # A valley is where the count is this many times lower than the peaks on both sides.
 _VALLEY_DEPTH = 6
 
@@ -49,7 +51,7 @@ def side_of_corridor(
     if evidence[best] < fewest:
         return None
     # Smoothing puts the cut in the middle of a valley with a level floor.
-    middle = np.convolve(missing[best], np.hanning(_BINS // 8 | 1), "same")
+    middle = np.convolve(missing[best], _SMOOTHING, "same")
     cut = np.argmax(middle * (missing[best] > 0)) * _BIN - _REACH
     side = _DIRECTIONS[best] @ whiten(columns, center, root) < cut
     return side if 0 < side.sum() < len(side) else None

@@ -34,6 +34,8 @@ _LEVEL_MARGIN = 1e-3
 _MOST_MISSED = 0.003
 # A point in the tails adds about this over n to the kernel's variance in its own direction.
 _WIDENING = 4
+# A difference in weight or squared distance that is below this share may be only rounding error.
+_ROUNDING = 1e-9
 # The size of the sample that shows which pieces of a region plainly hold several points.
 _SAMPLE_SIZE = 500
 # A warning says so if a region holds this much more or less than its share. Normal samples of 20
@@ -265,7 +267,7 @@ class ShapedEstimate(Estimate):
         absent = self._absent - self._stray
         before = (1 - share) * (self._total + absent + new) - new - absent
         level = value_after(self._left_out, self._weights, before)
-        if level < lowest or (before < -1e-9 and self._absent > self._stray):
+        if level < lowest or (before < -_ROUNDING and self._absent > self._stray):
             level = lowest
         elif level < peak:
             # The point that set so low a level has itself widened the kernel, which a new point
@@ -281,13 +283,13 @@ class ShapedEstimate(Estimate):
         new = self._total / effective_size(self._weights, len(inside))
         # The weight that may lie outside, beside that of a new point.
         spare = (1 - share) * (total + new) - new
-        if spare < -1e-9 * new:
+        if spare < -_ROUNDING * new:
             warn(
                 f"A region for `coverage` {share:.12g} needs {points_needed(share)} points; with "
                 "fewer it holds less than that of new ones",
                 "lower `coverage`",
             )
-        elif spare < self._absent - 1e-9 or held < share - _MOST_SHORTFALL:
+        elif spare < self._absent - _ROUNDING or held < share - _MOST_SHORTFALL:
             warn(
                 f"Too many points lie far from all others for a region to reach `coverage` "
                 f"{share:g}, so it holds less",
@@ -339,6 +341,6 @@ def _isolated(white: Floats, asked: Mask) -> Mask:
         # Points much nearer to the centre than any that is asked about need not be in the tree.
         squared = np.einsum("ij,ij->j", white, white)
         nearest = max(math.sqrt(squared[asked].min()) - _REACH, 0)
-        tree = KDTree(white.compress(squared >= nearest**2 * (1 - 1e-9), axis=1).T)
+        tree = KDTree(white.compress(squared >= nearest**2 * (1 - _ROUNDING), axis=1).T)
         isolated[asked] = tree.query(white[:, asked].T, k=2)[0][:, 1] > _REACH
     return isolated
