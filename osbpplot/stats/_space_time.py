@@ -131,6 +131,11 @@ class OSTBPResult(OSBPResult):
         in_time = consistent_with(in_time, (when >= start) & (when <= end))
         return np.maximum(in_space, np.where(np.isfinite(when), in_time, np.nan))
 
+    def _score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        # The score in time may exceed that in space by any amount.
+        lower, _ = super()._score_bounds(points)
+        return lower, np.full(len(points), np.inf)
+
     def _time_origin(self) -> float:
         """Return the reading about which the fence grows in time."""
         clock, start, end = (self.planar._uncalibrated or self)._period

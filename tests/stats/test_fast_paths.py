@@ -96,3 +96,16 @@ def test_the_vacuum_hulls_tiles_and_tree_change_nothing(rng, monkeypatch):
     monkeypatch.setattr(wrap, "_ONE_TILE", NEVER)
     plain = op.stats.vacuum(points, min_length=0.05)
     assert (quick.hull, quick.center) == (plain.hull, plain.center)
+
+
+@pytest.mark.parametrize("kind", ["bag", "hdr", "vacuum", "ellipse"])
+@pytest.mark.parametrize("share", [0.5, 0.99])
+def test_calibration_by_bounds_equals_scoring_every_point(kind, share, rng, monkeypatch):
+    x, noise = rng.normal(size=(2, 5200))
+    points = np.column_stack([x, x**2 / 2 + noise])
+    quick = op.fit(points, kind=kind, calibrate=share)[None]
+    may_reach = "osbpplot.stats._base.calibration._may_reach"
+    monkeypatch.setattr(may_reach, lambda bounds, score: np.ones(len(bounds), dtype=bool))
+    plain = op.fit(points, kind=kind, calibrate=share)[None]
+    assert quick.calibration == plain.calibration
+    assert_array_equal(quick.outliers, plain.outliers)

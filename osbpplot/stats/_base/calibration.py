@@ -8,7 +8,7 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.progress import remaining, subtask
-from ..._core.types import Floats, Rows
+from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import Caution, collect_warnings, report, warn
 from .._numeric.univariate import points_needed, share_count
 from .flat import bounds
@@ -28,6 +28,8 @@ _SEED = 0
 # A fence this many times as wide and as high as the points has been sized by a fold that ties left
 # nearly flat, so that its scores are as good as infinite.
 _MOST_EXTENT = 1000
+# Bounds on scores are trusted to this much, which is far more than their rounding error.
+_BOUND_MARGIN = 0.01
 
 
 def calibrated(
@@ -108,12 +110,36 @@ def _counted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
 
 def _limit(result: Fit, folds: list[tuple[Fit, Rows]], share: float) -> float:
     """Return the ⌈share · (n + 1)⌉-th smallest held-out score, or the greatest if n is less."""
-    scores = np.concatenate([fit.score(*result._observations(rows)) for fit, rows in folds])
-    n = len(scores)
+    n = sum(len(rows) for _, rows in folds)
     place = min(share_count(share, n + 1), n) - 1
+    if n > _MANY:
+        folds = _without_low_scores(result.points, folds, place)
+    scores = np.concatenate([fit.score(*result._observations(rows)) for fit, rows in folds])
+    place -= n - len(scores)
     limit = float(np.partition(scores, place)[place])
     # Tied data put many points right on the fence.
     return 1.0 if abs(limit - 1) <= TIE else limit
+
+
+def _without_low_scores(
+    points: Floats, folds: list[tuple[Fit, Rows]], place: int
+) -> list[tuple[Fit, Rows]]:
+    """Leave out the rows whose scores are sure to come before `place` in rising order.
+
+    Scoring only the others makes calibration two to three times as fast at 20,000 points, for the
+    kinds whose fit is quick (benchmarks/bench_score.py).
+    """
+    ranges = [fit._score_bounds(points.take(rows, axis=0)) for fit, rows in folds]
+    least = np.partition(np.concatenate([lower for lower, _ in ranges]), place)[place]
+    return [
+        (fit, rows[_may_reach(upper, least)])
+        for (fit, rows), (_, upper) in zip(folds, ranges, strict=True)
+    ]
+
+
+def _may_reach(upper_bounds: Floats, score: float) -> Mask:
+    """Say which points may score so much. Beyond its fence, a method may have rules of its own."""
+    return ~(upper_bounds < min(score, 1) - _BOUND_MARGIN)
 
 
 def _warn_if_too_few(n: int, share: float) -> None:
@@ -136,7 +162,11 @@ def _resized(result: Fit, limit: float, share: float) -> Fit:
             "The points are too few or too tied for any size of the fence to hold that share"
         )
     resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)
-    resized = _with(resized, outliers=~resized._contains_calibrated(result.points))
+    _, upper_bounds = result._score_bounds(result.points)
+    doubtful = _may_reach(upper_bounds, limit)
+    outliers = np.zeros(result.n, dtype=bool)
+    outliers[doubtful] = ~resized._contains_calibrated(result.points.compress(doubtful, axis=0))
+    resized = _with(resized, outliers=outliers)
     return _with(resized, **resized._follow_fence(limit))
 
 

@@ -246,6 +246,10 @@ class Result(FrozenArrays):
         """Score points from the fence's geometry. A method with an exact formula overrides this."""
         return self._ruler().measure(points, inside)
 
+    def _score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        """Return quick lower and upper bounds on `_measure`, up to rounding."""
+        return self._ruler().score_bounds(points)
+
     def _fence_at(self, score: float) -> BaseGeometry:
         """Return the shape that holds the places with at most this score."""
         return self._ruler().grown(self.outer, score)

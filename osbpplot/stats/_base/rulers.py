@@ -37,6 +37,10 @@ class Ruler(ABC):
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         """Return the places whose score is at most `score`."""
 
+    def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        """Return a lower and an upper bound on each score, at a small share of its cost."""
+        return np.full(len(points), -np.inf), np.full(len(points), np.inf)
+
 
 def ruler_for(fence: BaseGeometry, center: XY, basis: Callable[[], Floats]) -> Ruler:
     """Return the ruler that suits a fence's shape.
@@ -127,6 +131,10 @@ class _Chart:
     def inverse(self, shape: BaseGeometry) -> BaseGeometry:
         return shapely.transform(shape, lambda z: self.origin + z @ self.basis.T)
 
+    def radii(self, points: Floats) -> Floats:
+        x, y = self.forward(points)
+        return np.sqrt(x * x + y * y)
+
     def geometry(self, shape: BaseGeometry) -> BaseGeometry:
         return shapely.transform(shape, lambda corners: np.column_stack(self.forward(corners)))
 
@@ -141,6 +149,8 @@ class _Growth(Ruler):
     chart: _Chart
     angles: Floats
     normals: Floats
+    # The distance from the origin to the farthest corner.
+    farthest: float
 
     @classmethod
     def about(cls, center: XY, corners: Floats, area: float) -> "_Growth | None":
@@ -173,6 +183,7 @@ class _Growth(Ruler):
             _Chart(place, chart.basis),
             np.angle(starts[order]),
             np.array([normals.real[order], normals.imag[order]]),
+            np.abs(starts).max(),
         )
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
@@ -185,6 +196,11 @@ class _Growth(Ruler):
 
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         return scaled_about(self.chart.origin, fence, score)
+
+    def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        # The fence lies between the circles through its farthest corner and its nearest side.
+        radii = self.chart.radii(points)
+        return radii / self.farthest, radii * np.hypot(*self.normals).max()
 
 
 @dataclass(frozen=True)
@@ -217,6 +233,19 @@ class _Distance(Ruler):
         buffered = self._shape.buffer((score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
         return self.chart.inverse(buffered)
 
+    def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        # The fence lies between two circles about the origin. If the origin is outside the
+        # fence, the inner one has a negative radius.
+        is_inside = shapely.intersects_xy(self.fence, *self.chart.origin)
+        nearest = self._origin_to_edge() * (1 if is_inside else -1)
+        starts, _ = self._edges
+        farthest = np.hypot(*starts.T).max()
+        radii = self.chart.radii(points)
+        return 1 + (radii - farthest) / self._unit, 1 + (radii - nearest) / self._unit
+
+    def _origin_to_edge(self) -> float:
+        return distance_to_segments(np.zeros(1), np.zeros(1), *self._edges).item()
+
 
 @dataclass(frozen=True)
 class _FreeDistance(_Distance):
@@ -235,8 +264,7 @@ class _FreeDistance(_Distance):
     @property
     def _unit(self) -> float:
         # Between two walls, the centre can be farther from the free edges than the disc's radius.
-        center_to_edge = distance_to_segments(np.zeros(1), np.zeros(1), *self._edges).item()
-        return max(super()._unit, center_to_edge)
+        return max(super()._unit, self._origin_to_edge())
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
         return np.maximum(super().measure(points, inside), 0)
@@ -245,6 +273,10 @@ class _FreeDistance(_Distance):
         rim = shapely.line_merge(shapely.multilinestrings(np.stack(self._edges, axis=1)))
         band = rim.buffer(abs(score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
         return self.chart.inverse(self._shape | band if score > 1 else self._shape - band)
+
+    def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        # A point may be far from the origin, along a wall, and still deep inside.
+        return Ruler.score_bounds(self, points)
 
 
 def _segments(shape: BaseGeometry) -> tuple[Floats, Floats]:

@@ -122,6 +122,12 @@ class EllipseResult(NestedResult):
             return super()._measure(points, inside)
         return self._oval.distances(points) / self._radius
 
+    def _score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        if self.degenerate:
+            return super()._score_bounds(points)
+        scores = self._oval.distances(points) / self._radius
+        return scores, scores
+
     def _check_fence(self) -> None:
         if self.of == "mean":
             raise ValueError(
