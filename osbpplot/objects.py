@@ -179,7 +179,8 @@ class Shape(so.Mark):
 
         # seaborn gives widths on the scale of the categories' axis, so the positions go there too.
         positions = rows[orient].to_numpy(float)
-        if scale := _nonlinear_scales(ax, rows).get(orient):
+        nonlinear = _nonlinear_scales(ax, rows)
+        if scale := nonlinear.get(orient):
             positions = scale.forward(positions)
             to_data: dict[str, Transform] = {"x": IdentityTransform(), "y": IdentityTransform()}
             to_data[orient] = getattr(ax, f"{orient}axis").get_transform().inverted()
@@ -187,15 +188,13 @@ class Shape(so.Mark):
         # A single place has no spacing, and so no width.
         widths = rows["width"].fillna(_USUAL_WIDTH).groupby(positions).first()
 
-        # seaborn does not name its scales. A logarithmic one gives equal ratios equal steps.
-        steps = np.diff(getattr(ax, f"{along}axis").get_transform().transform([1.0, 10.0, 100.0]))
         request = FitRequest(
             method=self._method,
             options=self._options | {"orient": "v"},
             x=positions,
             y=rows[along].to_numpy(float),
             counts=rows["counts"].to_numpy() if "counts" in rows else None,
-            scales=log_scales(np.isclose(*steps)),
+            scales={"y": _log10_or(nonlinear[along])} if along in nonlinear else {},
             notch=self._given.notch,
         )
         drawings = []
@@ -235,6 +234,13 @@ def _nonlinear_scales(ax: Axes, rows: pd.DataFrame) -> dict[str, Scale]:
         for name, scale in scales.items()
         if not np.array_equal(scale.forward(rows[name].to_numpy(float)), rows[name])
     }
+
+
+def _log10_or(scale: Scale) -> Scale:
+    """Return "log" for a logarithmic scale of any base, which seaborn leaves unnamed."""
+    # Only a logarithm gives equal ratios equal steps. Other scales differ near zero.
+    steps = np.diff(scale.forward(np.array([1e-9, 1.0, 1e9])))
+    return log_scales(True)["y"] if np.isclose(*steps) else scale
 
 
 def _group_name(levels: Mapping[str, Any]) -> str:

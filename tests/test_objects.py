@@ -79,6 +79,18 @@ def test_summaries_are_dodged(log, penguins):
     assert first.stats.mean == pytest.approx(op.stats.summary(masses, log_scale=log).mean)
 
 
+@pytest.mark.parametrize(("scale", "orient"), [("symlog", "x"), ("sqrt", "y"), ("logit", "x")])
+def test_summaries_follow_the_scale_of_the_values(scale, orient):
+    values = np.random.default_rng(0).beta(1, 4, 50) * (1 if scale == "logit" else 100)
+    along = "y" if orient == "x" else "x"
+    plot = so.Plot(**{orient: ["a"] * 50, along: values}).scale(**{along: scale})
+    ax = render(plot.add(Shape("summary"), orient=orient)).axes[0]
+    transform = getattr(ax, f"{along}axis").get_transform()
+    stats = drawings(ax)[0].stats
+    assert transform.transform([stats.mean]) == pytest.approx(transform.transform(values).mean())
+    assert stats.std == pytest.approx(transform.transform(values).std())
+
+
 @pytest.mark.parametrize("wrong", [{"kind": "ostbp"}, {"hue": "g"}, {"fense": 0.9}], ids=str)
 def test_a_wrong_argument_is_named_at_once(wrong):
     with pytest.raises(ValueError, match=f"`{next(iter(wrong))}"):

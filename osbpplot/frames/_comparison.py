@@ -20,6 +20,7 @@ from ..stats._inference.notch import (
     FEWEST_ROWS,
     FEWEST_ROWS_FOR_THE_MEAN,
     MEAN,
+    USE_DEPTH_MEDIAN,
     Center,
     CenterEstimate,
     estimate_center,
@@ -84,15 +85,26 @@ def comparison_table(fitted: Fitted, center: Any, level: float, subjects: Any) -
             rows.append(_compare(reduced[a], reduced[b], level))
         cautions += [replace(c, group=f"{group_name(a)} with {group_name(b)}") for c in own]
         advance((1 - _SHARE_FOR_GROUPS) / len(pairs))
-    if cautions:
-        setting = setting_of_results(fitted)
-        report(setting.with_allowed_cures(caution) for caution in cautions)
+    _report(cautions, fitted, by_subject=subjects is not None)
 
     keys = [pd.Index([pair[side] for pair in pairs], tupleize_cols=False) for side in (0, 1)]
     table = pd.DataFrame(rows, pd.MultiIndex.from_arrays(keys, names=["a", "b"]), COLUMNS, float)
     for test in ("shift", "spread"):
         table[f"{test}_p_holm"] = comparison.holm(table[f"{test}_p"].to_numpy())
     return table
+
+
+def _report(cautions: list[Caution], fitted: Fitted, by_subject: bool) -> None:
+    """Give the warnings, with only the cures that would change this comparison."""
+    if not cautions:
+        return
+    if by_subject:
+        # With `subjects`, a fit of another kind would compare the same means.
+        cautions = [
+            replace(caution, cures=tuple(c for c in caution.cures if c != USE_DEPTH_MEDIAN))
+            for caution in cautions
+        ]
+    report(map(setting_of_results(fitted).with_allowed_cures, cautions))
 
 
 def _check_comparable(fitted: Fitted) -> None:

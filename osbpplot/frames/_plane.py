@@ -31,6 +31,8 @@ _PARAMETERS = {
     "symlog": ("base", "linthresh", "linscale"),
     "logit": (),
 }
+# matplotlib's asinh scale ignores unknown parameters, where its other scales refuse them.
+_ALL_OF_ASINH = ("linear_width", "base", "subs")
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,11 @@ def _named_scale(argument: str, spec: Any) -> Scale:
     is_pair = isinstance(spec, tuple | list) and len(spec) == 2 and isinstance(spec[1], Mapping)
     name, given = spec if is_pair else (spec, {})
     check_choice(argument, name, _PARAMETERS)
+    if name == "asinh" and (unknown := [key for key in given if key not in _ALL_OF_ASINH]):
+        raise ValueError(
+            f"`{argument}` has parameters that 'asinh' refuses: {unknown}. It takes "
+            f"{list(_ALL_OF_ASINH)}."
+        )
     for key in given.keys() & _PARAMETERS[name]:
         check_number(key, given[key], above=1 if key == "base" else 0)
     hashable = {key: tuple(value) if np.ndim(value) else value for key, value in given.items()}

@@ -86,6 +86,7 @@ def test_values_outside_the_domains_are_dropped_with_one_warning(table):
         ({"xscale": ("asinh", 5)}, "`xscale` must be one of"),
         ({"xscale": ("asinh", {"linear_width": 0})}, "`linear_width` must be a number above 0"),
         ({"xscale": ("symlog", {"width": 1})}, "`xscale` has parameters that 'symlog' refuses"),
+        ({"xscale": ("asinh", {"cofactor": 150})}, "refuses.*'cofactor'.*takes.*'linear_width'"),
         ({"xscale": "linear", "log_scale": True}, "`log_scale` and `xscale` both"),
         ({"xscale": "asinh", "geographic": True}, "cannot be combined"),
         ({"xscale": "asinh", "x": pd.date_range("2020", periods=90)}, "holds dates"),

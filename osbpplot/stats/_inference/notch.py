@@ -34,6 +34,8 @@ _WIDE_VARIATION = 0.7
 # The error in a mean's coverage grows with skewness²/n. Below this it is under one point in 100.
 _HARMLESS_SKEW = 0.01
 
+USE_DEPTH_MEDIAN = Cure('use the depth median, with `op.bagplot` or `kind="bag"`')
+
 
 class Center(NamedTuple):
     """A way to place the centre, and the function that does it for an array of resamples.
@@ -150,7 +152,7 @@ def _warn_of_skew(points: Floats) -> None:
     skews = [_plain_skew(column) for column in points.T]
     if not any(skews):
         return
-    cures = [Cure('use the depth median, with `op.bagplot` or `kind="bag"`')]
+    cures = [USE_DEPTH_MEDIAN]
     # A log scale draws in only a long upper tail.
     if min(skews) >= 0:
         logs = tuple(skew > 0 for skew in skews)
