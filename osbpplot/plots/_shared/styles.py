@@ -232,6 +232,10 @@ class _LineKey(Line2D):
 class _HatchKey(Polygon):
     """Like `_LineKey`, for a level that has a hatch."""
 
+    def do_3d_projection(self) -> float:
+        """Return a depth, which 3-D axes ask of every patch, even of an empty one."""
+        return np.inf
+
 
 def _key_of(pattern: Pattern, label: str, color: RGBA) -> Artist:
     """Return an artist that draws nothing on an axes, and shows a pattern in a legend."""
