@@ -71,7 +71,7 @@ def refusal(argument: str, kind: str) -> ValueError:
         reason = f"the centre of this {kind!r} fit, whose error rates are not known"
     return ValueError(
         f'`{argument}` cannot use {reason}. Test the means with `fits.compare(center="mean")`, or '
-        "draw a notch with `op.ellipseplot` or `op.bagplot`."
+        "draw a notch with `op.bagplot`, or `op.ellipseplot` with its default `estimator` and `of`."
     )
 
 

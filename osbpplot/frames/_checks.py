@@ -150,13 +150,27 @@ def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[
     if any(logs) and setting.allows(log_cure):
         yield Caution(cause, (log_cure,)), ScalePlane(**log_scales(logs)).forward(points)
     if skewed:
-        keywords = {
-            f"{axis}scale": "log" if axis in setting.positive_axes else _asinh_for(columns[axis])
-            for axis in skewed
-        }
-        written = ", ".join(f"{name}={spec!r}" for name, spec in keywords.items()).replace("'", '"')
-        plane = ScalePlane(**read_scales(None, **keywords))
-        yield Caution(cause, (Cure(f"try `{written}`"),)), plane.forward(points)
+        yield _with_scales(cause, skewed, points, setting)
+
+    # Ties shrink the quartiles, which makes any tail look long.
+    long_tailed = [axis for axis in setting.free_axes if _has_long_tails(columns[axis])]
+    if long_tailed and not tied:
+        cause = f"{_TOO_MANY} the values have long tails"
+        yield _with_scales(cause, sorted({*skewed, *long_tailed}), points, setting)
+
+
+def _with_scales(
+    cause: str, axes: Sequence[str], points: Floats, setting: Setting
+) -> tuple[Caution, Floats]:
+    """Return the advice to put some axes on a log or asinh scale, and the points on it."""
+    columns = dict(zip("xy", points.T, strict=True))
+    keywords = {
+        f"{axis}scale": "log" if axis in setting.positive_axes else _asinh_for(columns[axis])
+        for axis in axes
+    }
+    written = ", ".join(f"{name}={spec!r}" for name, spec in keywords.items()).replace("'", '"')
+    plane = ScalePlane(**read_scales(None, **keywords))
+    return Caution(cause, (Cure(f"try `{written}`"),)), plane.forward(points)
 
 
 def _asinh_for(values: Floats) -> tuple[str, dict[str, float]]:
@@ -211,6 +225,12 @@ def _is_skewed(values: Floats) -> bool:
     """Say whether the upper tail is over twice as long as the lower."""
     low, median, high = np.quantile(values, [0.1, 0.5, 0.9])
     return bool(high - median > 2 * (median - low))
+
+
+def _has_long_tails(values: Floats) -> bool:
+    """Say whether the middle 80% span over 3 interquartile ranges. Normal values span 1.9."""
+    low, q1, q3, high = np.quantile(values, [0.1, 0.25, 0.75, 0.9])
+    return bool(high - low > 3 * (q3 - q1))
 
 
 def _share_within(shape: BaseGeometry, points: Floats) -> float:

@@ -11,7 +11,7 @@ import pandas as pd
 from .._core.checks import check_choice, check_number
 from .._core.progress import advance, subtask
 from .._core.types import Floats
-from .._core.warnings import Caution, collect_warnings, report, warn
+from .._core.warnings import Caution, Cure, collect_warnings, report, warn
 from ..stats._base.interface import space_of
 from ..stats._base.result import Result, Space
 from ..stats._inference import comparison
@@ -45,6 +45,7 @@ COLUMNS = (
 _MOST_GROUPS = 200
 # The share of the progress bar for the groups. The pairs have the rest.
 _SHARE_FOR_GROUPS = 0.8
+_FIT_THE_MEANS = Cure('fit the means of unpaired subjects as rows, with `kind="bag"`')
 
 
 @dataclass(frozen=True)
@@ -99,9 +100,10 @@ def _report(cautions: list[Caution], fitted: Fitted, by_subject: bool) -> None:
     if not cautions:
         return
     if by_subject:
-        # With `subjects`, a fit of another kind would compare the same means.
+        # With `subjects`, a bagplot of the same rows would compare the same means.
+        instead = {USE_DEPTH_MEDIAN: _FIT_THE_MEANS}
         cautions = [
-            replace(caution, cures=tuple(c for c in caution.cures if c != USE_DEPTH_MEDIAN))
+            replace(caution, cures=tuple(instead.get(cure, cure) for cure in caution.cures))
             for caution in cautions
         ]
     report(map(setting_of_results(fitted).with_allowed_cures, cautions))

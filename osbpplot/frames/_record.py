@@ -76,8 +76,10 @@ class FitRecord:
 
     def lines(self) -> list[str]:
         """Return the columns and chosen options as in a call, and the units if not the data's."""
+        # A summary's categories are kept as "units", but were given as the other axis.
+        as_given = {"units": "x" if "y" in self.columns else "y"} if self.kind == "summary" else {}
         written = [
-            f"{name}={'<values>' if column is None else repr(column)}"
+            f"{as_given.get(name, name)}={'<values>' if column is None else repr(column)}"
             for name, column in self.columns.items()
         ]
         written += [f"{name}={reprlib.repr(value)}" for name, value in (self.chosen or {}).items()]

@@ -132,6 +132,15 @@ def test_a_cure_is_offered_only_if_it_works(table, x, y, kind, cure, apply):
         assert not said(op.fit, table, x=x, y=y, kind=kind, **named_cure(message))
 
 
+@pytest.mark.parametrize("stretch", [np.sinh, lambda z: -np.exp(z)], ids=["both", "lower"])
+def test_long_tails_that_reach_below_zero_are_sent_to_asinh(stretch, rng):
+    x, y = stretch(3 * rng.normal(size=(2, 300)))
+    call = {"x": x, "y": y, "kind": "rangefinder"}
+    (message,) = said(op.fit, **call)
+    assert 'long tails. Try `xscale=("asinh"' in message
+    assert not said(op.fit, **call, **named_cure(message))
+
+
 def test_ties_that_nothing_cures_are_sent_to_a_histogram():
     table = dataset("wooldridge", "cement")
     # With the long tail downwards, no scale is tried.

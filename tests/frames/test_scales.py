@@ -97,6 +97,12 @@ def test_bad_scales_are_refused(options, message, table):
         op.fit(table, **XY | options)
 
 
+def test_the_repr_names_a_summarys_categories_by_their_axis(table):
+    table = table.assign(g="a")
+    assert "y='y', x='g'" in repr(op.fit(table, x="g", y="y", kind="summary"))
+    assert "x='y', y='g'" in repr(op.fit(table, x="y", y="g", kind="summary"))
+
+
 def test_the_repr_says_how_the_fit_was_made(table):
     options = {"kind": "bag", "factor": 2.5, "contours": None, "xscale": ASINH}
     fits = op.fit(table, **XY, **options, log_scale=(False, True), counts=np.ones(90))
