@@ -141,6 +141,16 @@ def test_long_tails_that_reach_below_zero_are_sent_to_asinh(stretch, rng):
     assert not said(op.fit, **call, **named_cure(message))
 
 
+def test_skewed_subjects_get_cures_that_change_their_comparison(rng):
+    who = np.arange(160) // 2
+    columns = {"x": rng.normal(size=160), "y": rng.lognormal(0, 1, 160), "g": who // 40}
+    table = pd.DataFrame(columns | {"who": who})
+    (message,) = said(op.fit(table, **XY, hue="g").compare, subjects=who)
+    assert "`log_scale=(False, True)`, or fit the means" in message
+    assert not said(op.fit(table, **XY, hue="g", log_scale=(False, True)).compare, subjects=who)
+    assert not said(op.fit(table.groupby("who").mean(), **XY, hue="g", kind="bag").compare)
+
+
 def test_ties_that_nothing_cures_are_sent_to_a_histogram():
     table = dataset("wooldridge", "cement")
     # With the long tail downwards, no scale is tried.
