@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _TITLE = "Parameters\n----------\n"
+# An entry of that section: a heading at the margin, and the indented lines below it.
+_ENTRY = re.compile(r"^(\S.*)((?:\n .*)*)", re.MULTILINE)
 
 
 def keyword_parameters(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
@@ -27,16 +29,19 @@ def documented(*shared: str) -> Callable[[Function], Function]:
     """Give a function the entries of `shared` for the parameters that it does not describe."""
 
     def complete(function: Function) -> Function:
-        if function.__doc__ is None:  # python -OO
+        if function.__doc__ is None:  # `python -OO` strips docstrings
             return function
         head, title, rest = inspect.cleandoc(function.__doc__).partition(_TITLE)
         own, _, tail = rest.partition("\n\n")
         order = list(inspect.signature(function).parameters)
-        left, entries = set(order), {}
-        for heading, text in re.findall(r"^(\S.*)((?:\n .*)*)", "\n".join([own, *shared]), re.M):
+        undescribed = set(order)
+        entries = {}  # by the position in the signature of the first name that each describes
+        # The function's own entries come first, so they take precedence.
+        for heading, text in _ENTRY.findall("\n".join([own, *shared])):
             listed, colon, types = heading.partition(" : ")
-            if names := [name for name in listed.split(", ") if name.lstrip("*") in left]:
-                left -= {name.lstrip("*") for name in names}
+            # A heading can list several names, as in "x, y : float". Keep those still needed.
+            if names := [name for name in listed.split(", ") if name.lstrip("*") in undescribed]:
+                undescribed -= {name.lstrip("*") for name in names}
                 entries[order.index(names[0].lstrip("*"))] = ", ".join(names) + colon + types + text
         parameters = "\n".join(entries[place] for place in sorted(entries))
         function.__doc__ = f"{head}{title}{parameters}\n\n{tail}"
