@@ -115,3 +115,20 @@ def test_the_file_shows_the_picture(case, form, render, screens):
     assert screens[case].min() < 255 - 2 * MOST_DIFFERENT[form]  # so a blank file would fail
     difference = np.abs(blurred(render(saved(case, form))) - screens[case])
     assert difference.max() < MOST_DIFFERENT[form]
+
+
+@pytest.mark.parametrize("form", ["eps"])
+def test_a_notch_is_as_dark_without_transparency(form, render):
+    """The blur above is too coarse to tell its fill from that of the box around it."""
+    ax = plt.figure(dpi=DPI).add_subplot()
+    op.rangefinderplot(np.random.default_rng(0).normal(size=(30, 2)), notch=True, ax=ax)
+    file = io.BytesIO()
+    ax.figure.savefig(file, format=form)
+    ax.figure.canvas.draw()
+    (drawing,) = ax.findobj(op.artists.RangefinderArtist)
+    corner = drawing.stats.notch.exterior.coords[0]
+    x, y = ax.transData.transform(np.mean([drawing.stats.center, corner], axis=0))
+    pixel = (int(ax.figure.bbox.height - y), int(x))
+    printed = np.asarray(Image.open(io.BytesIO(render(file.getvalue()))).convert("RGB"))
+    on_screen = np.asarray(ax.figure.canvas.buffer_rgba())
+    assert printed[pixel].tolist() == pytest.approx(on_screen[pixel][:3].tolist(), abs=3)

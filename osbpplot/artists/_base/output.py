@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba_array
+from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.patches import Patch
 
 from .colors import RGBA
@@ -49,7 +49,7 @@ def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list
                 # A collection, such as the bins of a histogram, stays whole among the fills.
                 fills.append((depth, artist))
                 continue
-            if part.layer == Layer.FILL and artist.get_visible() and artist.get_facecolor()[3]:
+            if _is_fill(part):
                 # Split the patch, so that its outline can be drawn above all the fills.
                 fill: Any = _mixed(part.artist, ground)
                 fill.set(linewidth=0, linestyle="-", hatch=None)
@@ -61,6 +61,15 @@ def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list
     fills.sort(key=itemgetter(0))
     others.sort(key=itemgetter(0))
     return [artist for _, artist in [*fills, *others]]
+
+
+def _is_fill(part: StyledArtist) -> bool:
+    """Say whether a part fills an area. A notch lies among the marks, but is translucent too."""
+    patch = part.artist
+    if not isinstance(patch, Patch) or not patch.get_visible():
+        return False
+    opacity = to_rgba(patch.get_facecolor())[3]
+    return opacity > 0 and (part.layer == Layer.FILL or (part.layer == Layer.MARK and opacity < 1))
 
 
 def _mixed(artist: Artist, ground: RGBA) -> Artist:
