@@ -229,7 +229,9 @@ def _hull(result: Any, options: Options, shares: Shares) -> Marks:
         ellipse = f"{percent(level)} {ellipse}"
         z = NormalDist().inv_cdf((1 + level) / 2)
         unit = "SE" if descriptives == "mean_se" else "SD"
-        span = "quartiles" if descriptives == "median" else f"mean ± {round(z, 2):g} {unit}"
+        # The default level of 0.68 stands for 1 SD, which it gives to one decimal.
+        reach = f"{z:.1f}" if level == 0.68 else f"{round(z, 2):g}"
+        span = "quartiles" if descriptives == "median" else f"mean ± {reach} {unit}"
         cross = Mark(span, f"the cross spans the {span} of x and of y")
 
     share = shares.get("outer")

@@ -15,6 +15,7 @@ from ..artists._base.swatch import Swatch
 from ..artists._hull import HullArtist
 from ..frames._description import title_of
 from ..frames._input.table import count_rows
+from ._axes.legend import AREA_SYMBOL
 from ._axes.marginal_curves import draw_marginals, line_style
 from ._axes.margins import wants_margins
 from ._shared.keywords import plot_function
@@ -87,9 +88,11 @@ def chplot(
         [drawings[group.key] for group in groups]
         for _, groups in groupby(plot.table.groups, lambda group: group.hue)
     ]
+    # In a figure that is to explain itself, a bare number would be read as the size of the group.
+    symbol = AREA_SYMBOL if plot.given.show_key else ""
     for shapes in levels:
         per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
-        note = f" ({area_text(per_point, plot.fitted.geographic)})"
+        note = f" ({symbol}{area_text(per_point, plot.fitted.geographic)})"
         # The last drawing of a level is the one that has its entry in the legend.
         shapes[-1]._legend_note = note if show_area else ""
 

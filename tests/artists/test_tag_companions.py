@@ -40,6 +40,20 @@ def test_the_variable_is_named_once(options, expected):
     assert headings(ax) == expected
 
 
+def test_the_heading_joins_a_key():
+    ax = op.ellipseplot(**clusters([(0, 0), (6, 6)]), show_key=True, ax=bare_axes())
+    assert headings(ax) == []
+    assert ax.get_legend().get_title().get_text() == "Groups: name"
+
+
+def test_one_of_few_tags_takes_a_leader_rather_than_cut_its_outline():
+    corners = {"x": [0, 0.9, 0.9, 0, 5, 9, 9, 5], "y": [0, 0, 9, 9] * 2}
+    names = np.repeat(["Telephone", "Online"], 4)
+    ax = op.vacuumhull(**corners, hue=names, tag=True, legend=False, ax=bare_axes())
+    ax.figure.canvas.draw()
+    assert [len(d.parts["leader"].get_xdata()) for d in drawings(ax)] == [2, 0]
+
+
 def test_the_heading_takes_a_blank_corner_and_goes_with_its_tags():
     ax = op.ellipseplot(**clusters([(0, 9), (9, 9), (9, 0)]), ax=bare_axes())
     assert_tidy(ax)

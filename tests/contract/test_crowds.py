@@ -1,5 +1,8 @@
 """Piled-up groups keep their inner shapes and centres in sight."""
 
+import io
+import re
+
 import numpy as np
 import pytest
 
@@ -56,6 +59,51 @@ def test_centres_regain_their_size_on_zooming_in_and_keep_the_users(rng, ax):
         assert [center.get_markersize() for center in centers] == [12, size, size]
 
 
+def test_a_centre_that_overlaps_another_leaves_it_in_sight(rng, ax):
+    cloud = rng.normal(size=(60, 2))
+    ax.figure.set_dpi(200)
+    ax.set(xlim=(-3, 3), ylim=(-3, 3))
+    three_points = 3 * 6 / (ax.bbox.width * 72 / 200)
+    points = np.vstack([cloud, np.add(cloud, (three_points, 0))])
+    op.bagplot(points, hue=np.repeat(list("ab"), 60), legend=False, ax=ax)
+    lower, upper = (drawing.parts["center"] for drawing in drawings(ax))
+    lower.set_markerfacecolor("red")
+    seen = (pixels(ax.figure) == (255, 0, 0)).all(axis=2).sum()
+    upper.set_visible(False)
+    assert seen > 0.4 * (pixels(ax.figure) == (255, 0, 0)).all(axis=2).sum()
+
+
+def nested_squares(ax):
+    square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    style = {"palette": ["blue", "red"], "marginals": None, "legend": False, "linewidth": 4}
+    op.chplot(np.vstack([square, 2 * square]), hue=np.repeat(list("ab"), 4), **style, ax=ax)
+
+
+def test_an_outline_keeps_its_colour_under_a_later_fill(ax):
+    nested_squares(ax)
+    image = pixels(ax.figure)[::-1]
+    x, y = ax.transData.transform((1, 0.7)).astype(int)
+    assert tuple(image[y, x]) == (0, 0, 255)
+
+
+def test_a_vector_file_has_all_fills_before_the_outlines(ax):
+    nested_squares(ax)
+    ax.figure.savefig(svg := io.StringIO(), format="svg")
+    painted = re.findall(r"(fill|stroke): #(?:0000ff|ff0000)", svg.getvalue())
+    assert painted == ["fill", "fill", "stroke", "stroke"]
+
+
+@pytest.mark.parametrize(
+    ("gap", "grouping", "share"), [(9, "hue", 1), (0, "hue", 0.26), (0, "units", 0.85)]
+)
+def test_fills_pale_where_two_colours_would_mix(gap, grouping, share, rng, ax):
+    cloud = rng.normal(size=(60, 2))
+    op.bagplot(cloud, ax=ax)
+    op.bagplot(np.vstack([cloud, cloud + gap]), **{grouping: np.repeat(list("ab"), 60)}, ax=ax)
+    alone, first, _ = (drawing.parts["inner"].get_facecolor()[3] for drawing in drawings(ax))
+    assert first / alone == pytest.approx(share, abs=0.01)
+
+
 def contrast_on_white(color):
     """Return the contrast ratio of the Web Content Accessibility Guidelines."""
     shown = color[3] * np.array(color[:3]) + 1 - color[3]
@@ -89,8 +137,9 @@ def test_outer_shapes_recede_in_a_pile_unless_styled(rng, ax):
             0
         ].parts
 
-    pair, pile = first(2), first(7)
-    assert pile["outer"].get_facecolor()[3] < 0.5 * pair["outer"].get_facecolor()[3]
+    alone, pair, pile = first(1), first(2), first(7)
+    fills = [parts["outer"].get_facecolor()[3] for parts in (alone, pair, pile)]
+    assert fills[2] < fills[1] < 0.5 * fills[0]
     assert pile["outer"].get_linewidth() < 0.7 * pair["outer"].get_linewidth()
     assert pile["inner"].get_edgecolor()[3] == pair["inner"].get_edgecolor()[3]
     styled = first(7, linewidth=2, edgecolor="k")["outer"]

@@ -68,6 +68,7 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         (op.ellipseplot, {"of": "mean"}, ["95% confidence ellipse of the mean", "data point"]),
         (op.ellipseplot, {"units": "side", "connect": True}, ["to the next side"]),
         (op.chplot, {"descriptives": "mean_se", "descriptives_level": 0.95}, ["mean ± 1.96 SE"]),
+        (op.chplot, {}, ["mean ± 1.0 SD"]),
         (op.chplot, {"outline": "density", "level": 0.8}, ["Density contour", "densest 80%"]),
     ],
 )
@@ -89,6 +90,18 @@ def test_a_part_looks_as_drawn_and_a_hidden_one_is_left_out(df, ax):
 def test_the_key_can_be_the_whole_legend(options, df, ax):
     op.bagplot(df, **ABG | options, show_key=True, ax=ax)
     assert rows(ax.figure) == BAG
+
+
+def test_a_lone_outline_is_unfilled_in_the_key(df, ax):
+    op.vacuumhull(df, **ABG, show_key=True, ax=ax)
+    assert not ax.get_legend().legend_handles[4].samples[0].get_fill()
+
+
+@pytest.mark.parametrize("gap", [0, 9])
+def test_the_key_explains_a_dot_of_two_colours(gap, rng, ax):
+    cloud = rng.normal(size=(40, 2))
+    op.bagplot(np.vstack([cloud, cloud + gap]), hue=np.repeat([*"ab"], 40), show_key=True, ax=ax)
+    assert ("centres that coincide" in rows(ax.figure)) == (gap == 0)
 
 
 def test_a_drawn_fits_has_the_same_key(df, ax):

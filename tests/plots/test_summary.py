@@ -333,7 +333,20 @@ class TestOptions:
         for _ in range(2):
             ax = op.summaryplot(skewed, parts=["mean", "tail"], reference="normal", show_key=True)
         (key,) = ax.findobj(Legend)
-        assert [text.get_text() for text in key.get_texts()] == ["mean", "tail", "reference"]
+        assert [text.get_text().replace("\n", " ") for text in key.get_texts()] == [
+            "mean",
+            "tail: side of the far values",
+            "larger or farther out: stronger; paler: less sure",
+            "reference",
+        ]
+
+    def test_key_lists_only_what_is_drawn_and_in_its_colour(self):
+        ax = op.summaryplot(np.linspace(0, 1, 300), color="green", show_key=True)
+        (key,) = ax.findobj(Legend)
+        first_words = [text.get_text().split()[0] for text in key.get_texts()]
+        assert first_words[4:] == ["mean", "±", "flatter", "larger"]
+        densest = drawings(ax)[0].parts["histogram"].get_base_facecolor()
+        assert key.legend_handles[0].get_markerfacecolor() == densest
 
     @pytest.mark.parametrize("layout", [None, "tight", "constrained"])
     @pytest.mark.parametrize("size", [(6.4, 4.8), (5, 3)])

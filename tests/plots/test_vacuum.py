@@ -195,7 +195,7 @@ def test_a_tag_has_a_halo_only_where_an_outline_crosses_it():
     tag = drawings(ax)[0].parts["tag"]
     ax.figure.canvas.draw()
     assert not tag.get_path_effects()
-    ax.set_xlim(-10, 10)
+    ax.set(xlim=(-10, 10), ylim=(-10, 10))
     ax.figure.canvas.draw()
     assert tag.get_path_effects()
 

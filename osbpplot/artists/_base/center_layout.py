@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from .colors import MOST_COLORS
 from .markers import is_filled
 from .styled import Layer
 
@@ -15,8 +16,10 @@ _SHARE_OF_SHAPE = 0.5
 _SMALLEST = 4.5
 # Centres closer than this share of their size would all but hide each other.
 _SAME_PLACE = 0.3
-# More colours than this cannot be told apart, so sectors would not help.
-_MOST_COLORS = 30
+# Closer than this share, the ring of one would hide much of what is left of the other.
+_RING_HIDES = 0.6
+# Such a centre is drawn as this sector, since a sector has no ring.
+WHOLE_DOT = (0, 1)
 # This many vertices of an outline give its width to a few percent, in a fraction of the time.
 _ENOUGH_VERTICES = 32
 
@@ -61,18 +64,24 @@ def _smallest_shape(drawing: Any) -> float:
 
 
 def _share_places(centers: Sequence[Any]) -> None:
-    """Draw dots that coincide as the sectors of one dot."""
+    """Draw dots that coincide as the sectors of one dot, and those that overlap with one ring."""
     for center in centers:
         center.sector = None
     dots = [center for center in centers if str(center.get_marker()) == "o" and is_filled(center)]
-    if not 1 < len({dot.get_markerfacecolor() for dot in dots}) == len(dots) <= _MOST_COLORS:
+    if not 1 < len({dot.get_markerfacecolor() for dot in dots}) == len(dots) <= MOST_COLORS:
         return
     places = np.vstack([dot.get_transform().transform(dot.get_xydata()) for dot in dots])
-    reach = _SAME_PLACE * dots[0].get_markersize() * dots[0].figure.dpi / 72
+    size = dots[0].get_markersize() * dots[0].figure.dpi / 72
     free = np.ones(len(dots), dtype=bool)
-    for place in places:
-        together = np.flatnonzero(free & (np.hypot(*(places - place).T) < reach))
+    for own, place in enumerate(places):
+        distances = np.hypot(*(places - place).T) / size
+        if free[own] and (distances[:own] < _RING_HIDES).any():
+            dots[own].sector = WHOLE_DOT
+        together = np.flatnonzero(free & (distances < _SAME_PLACE))
         free[together] = False
         # The first is drawn whole, with its ring, and the others each cover a sector of it.
         for rank, index in enumerate(together[1:], 1):
-            dots[index].sector = (rank / len(together), (rank + 1) / len(together))
+            # Of two, the second covers the half on its own side, so that they form one dot.
+            across, up = places[index] - places[together[0]]
+            turn = np.arctan2(up, across) / (2 * np.pi) if len(together) == 2 else 0
+            dots[index].sector = (turn + rank / len(together), turn + (rank + 1) / len(together))

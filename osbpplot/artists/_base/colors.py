@@ -10,6 +10,9 @@ from matplotlib.colors import to_rgba
 
 RGBA = tuple[float, float, float, float]
 
+# More colours than this cannot be told apart.
+MOST_COLORS = 30
+
 # Differences in `lightness` from the background. Below the first, a thin line is hard to see.
 _VISIBLE = 0.2
 # From this difference on, text and thin lines are easy to read.

@@ -1,8 +1,10 @@
 """One artist that owns and draws several, and behaves like one."""
 
+import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import wraps
+from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
@@ -19,11 +21,11 @@ from matplotlib.transforms import Bbox
 from ..._core.checks import is_number
 from .._text.layout import lay_out
 from .center_layout import fit_centers
-from .colors import RGBA, firmer, theme_of
+from .colors import MOST_COLORS, RGBA, firmer, theme_of
 from .output import opaque, vector_format
 from .paths import dots, joined
 from .patterns import Pattern, apply_pattern
-from .shape_patch import BasePatch, on_scale
+from .shape_patch import BasePatch, ShapePatch, on_scale
 from .styled import Layer, StyledArtist
 
 # Above scatter plots and grid lines, whichever was drawn first.
@@ -31,7 +33,7 @@ _ZORDER = 2
 # The zorder between one layer of parts and the next. All layers fit between whole zorders.
 _LAYER_STEP = 0.01
 # Any thinner, a lone fill would vanish, and rounding to 8 bits would shift the hue of many.
-_THINNEST_FILL = 0.2
+THINNEST_FILL = 0.2
 _NOTHING = joined([])
 # Properties that say what the drawing is or when it is drawn, and not how its parts look.
 _OF_THE_WHOLE = ("agg_filter", "animated", "gid", "in_layout", "label", "mouseover", "picker")
@@ -44,7 +46,7 @@ class Composite(BasePatch):
     Its own path, the footprint, is never drawn: it only tells those three where the parts are.
 
     Visible drawings with the same zorder on one axes are peers. Their parts are drawn layer by
-    layer, so that no group's fill hides another group's centre.
+    layer, so that no group's fill hides another group's centre or tints its outline.
     """
 
     # matplotlib calls the setters below while it initializes the patch, before there are parts.
@@ -176,14 +178,19 @@ class Composite(BasePatch):
         if form == "eps":
             drawings = [list(drawing._styled.values()) for drawing in team if last]
             return opaque(drawings, self._theme.background)
-        own = [part for part in self._styled.values() if part.layer == Layer.FILL]
-        shared = [
-            part
-            for drawing in team
-            for part in drawing._styled.values()
-            if (first and part.layer < Layer.FILL) or (last and part.layer > Layer.FILL)
+        # Drawing fills and outlines apart is slower, and helps only if colours can be told apart.
+        apart = 1 < len(list(islice(filter(is_partner, siblings), MOST_COLORS + 1))) <= MOST_COLORS
+        artists = [
+            _fill_of(part.artist) if apart and _can_split(part) else part.artist
+            for part in self._styled.values()
+            if part.layer == Layer.FILL
         ]
-        return _stacked(own + shared)
+        for part in (part for drawing in team for part in drawing._styled.values()):
+            if (first and part.layer < Layer.FILL) or (last and part.layer > Layer.FILL):
+                artists.append(part.artist)
+            elif last and apart and _can_split(part):
+                artists.append(_outline_of(part.artist))
+        return sorted(artists, key=Artist.get_zorder)
 
     # Extent
 
@@ -311,7 +318,7 @@ class Composite(BasePatch):
 
     def _thin_fills(self, factor: float) -> None:
         """Make the fills more translucent, but not the lines, nor fills that the user styled."""
-        factor = max(factor, _THINNEST_FILL)
+        factor = max(factor, THINNEST_FILL)
         for part in self._styled.values():
             if part.area and "facecolor" in part.inks.keys() - part.style.keys():
                 ink = part.inks["facecolor"]
@@ -355,8 +362,27 @@ for _name in dir(Patch):
             setattr(Composite, _name, _forwarding(_property))
 
 
-def _stacked(parts: Iterable[StyledArtist]) -> list[Artist]:
-    return sorted((part.artist for part in parts), key=Artist.get_zorder)
+def _can_split(part: StyledArtist) -> bool:
+    """Say whether a part is an area that the user has not stacked, named or given an effect."""
+    patch = part.artist
+    if not (isinstance(patch, ShapePatch) and part.layer == Layer.FILL and part.area):
+        return False
+    as_one = patch.get_gid() or patch.get_path_effects() or patch.get_agg_filter()
+    return not (as_one or "zorder" in part.style)
+
+
+def _fill_of(patch: Any) -> Patch:
+    fill = copy.copy(patch)
+    fill.set_edgecolor("none")
+    fill.set_hatch(None)
+    fill.set_visible(patch.get_visible() and patch.get_fill())
+    return fill
+
+
+def _outline_of(patch: Any) -> Patch:
+    outline = copy.copy(patch)
+    outline.set_fill(False)
+    return outline
 
 
 def _union(boxes: Iterable[Bbox | None]) -> Bbox | None:

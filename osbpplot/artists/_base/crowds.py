@@ -8,12 +8,20 @@ import numpy as np
 import shapely
 
 from .artist import StatsArtist
+from .colors import MOST_COLORS
+from .composite import THINNEST_FILL
 from .cube import InCube
 from .markers import by_count
 from .styled import Layer, StyledArtist
 
 # Fills are thinned where more shapes than this overlap, since their colours would mix to grey.
 _CLEAR_DEPTH = 1.7
+# Between these shares of overlap, fills of different colours go from full strength to the share
+# at which even blue and orange mix to no more than a pale tint.
+_MIXING_SHARES = (0.05, 0.4)
+_UNMIXED_FILL = 0.3
+# This many points of each group tell the share of overlap well enough.
+_PROBES = 48
 # Between these numbers of overlapping shapes, the outer ones go from full strength to their least.
 _FADING_DEPTHS = (2.2, 5)
 # More outliers than this, in all groups together, are a cloud and not points to look at singly.
@@ -31,10 +39,17 @@ def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
     flat = not any(isinstance(drawing, InCube) for drawing in drawings)
     outliers = sum(int(drawing.stats.outliers.sum()) for drawing in drawings)
     strength = float(np.interp(depth, _FADING_DEPTHS, [1, 0])) if flat else 1.0
+    for_depth = min(_CLEAR_DEPTH / depth, 1)
+    # The squares of a joint summary's histogram have no outline to be seen by.
+    may_pale = flat and not any("histogram" in drawing._styled for drawing in drawings)
+    mixed = _mixed_share(drawings) if may_pale else 0
+    for_mixing = float(np.interp(mixed, _MIXING_SHARES, [1, _UNMIXED_FILL]))
+    for_mixing = max(for_mixing, THINNEST_FILL / for_depth)
     for drawing in drawings:
         parts = drawing._styled
-        if depth > _CLEAR_DEPTH:
-            drawing._thin_fills(_CLEAR_DEPTH / depth)
+        for factor in (for_depth, for_mixing):
+            if factor < 1:
+                drawing._thin_fills(factor)
         if "notch" in parts:
             # Notches that overlap are the ones to compare, so their edges must show through.
             notch = parts["notch"].inks["facecolor"]
@@ -57,6 +72,24 @@ def _depth(results: Sequence[Any]) -> float:
     centers = shapely.points([result.center[:2] for result in results])
     _, covered = shapely.STRtree(centers).query([r.outer for r in results], "intersects")
     return max(1.0, float(np.quantile(np.bincount(covered, minlength=len(centers)), 0.75)))
+
+
+def _mixed_share(drawings: Sequence[StatsArtist]) -> float:
+    """Return the share of an innermost shape that lies in one of another colour, on average."""
+    if len(drawings) > MOST_COLORS or len({drawing.get_color() for drawing in drawings}) < 2:
+        return 0
+    results = [drawing.stats for drawing in drawings]
+    probes = [r.points[:: len(r.points) // _PROBES + 1, :2] for r in results]
+    owners = np.repeat(range(len(probes)), list(map(len, probes)))
+    x, y = np.vstack(probes).T
+    inside = np.array([shapely.contains_xy(r.inner or r.outer, x, y) for r in results])
+    colors = np.array([drawing.get_color() for drawing in drawings])
+    shares = []
+    for own, color in enumerate(colors):
+        others = inside[(colors != color).any(axis=1)].any(axis=0)
+        mixed = others[inside[own] & (owners == own)]
+        shares.append(mixed.sum() / max(len(mixed), 1))
+    return float(np.mean(shares))
 
 
 def _recede(drawing: StatsArtist, outer: StyledArtist, share: float, keep_width: bool) -> None:

@@ -97,7 +97,9 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     outline = in_key.transformed(Affine2D().translate(-1, -1))
     samples = [_in_grey(drawing, other, PathPatch(outline)) for other in areas[: depth + 1]]
     for below in samples[:-1]:
-        below.set(linewidth=0, hatch=None)
+        below.set(linewidth=0, linestyle="-", hatch=None)
+    if len(areas) == 1 and not part.style.keys() & {"facecolor", "color"}:
+        samples[0].set_fill(False)  # a grey fill would be taken for the overlap of two groups
     return samples
 
 

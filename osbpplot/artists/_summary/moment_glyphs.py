@@ -18,7 +18,7 @@ from .._base.paths import to_path
 from .._base.shape_patch import BasePatch, ShapePatch
 
 # In points. An edge keeps the thin parts of a small glyph from fading away.
-EDGE_WIDTHS = {"std": 0.5, "skew": 0.0, "kurtosis": 0.3, "tail": 0.0}
+EDGE_WIDTHS = {"std": 0.5, "skew": 0.5, "kurtosis": 0.3, "tail": 0.6}
 BOX_WIDTH = 1.1
 # The median and the mean share a width, to form one line when they agree.
 MIDLINE_WIDTH = 2.0
@@ -192,7 +192,7 @@ def skew_triangle(size: float, side: float) -> Path:
 def kurtosis_cap(size: float, side: float, peaked: bool) -> Path:
     """Return a pointed brace or a square bracket that stands outside an SD parenthesis."""
     reach = 0.17 * size
-    clear = 0.045  # the gap to the parenthesis
+    clear = 0.075  # the gap to the parenthesis
     if peaked:
         x = reach * _ACROSS
         cusp = size * (1 - np.abs(_ACROSS)) ** 2.2
@@ -208,8 +208,8 @@ def kurtosis_cap(size: float, side: float, peaked: bool) -> Path:
 
 def tail_arrowhead(size: float, side: float) -> Path:
     """Return a barbed arrowhead with its tip at the anchor, the sharper the larger."""
-    length = 0.25 * size
-    reach = length * (0.62 - 0.3 * size)
+    length = 0.08 + 0.2 * size
+    reach = length * (0.62 - 0.22 * size)
     back = [(reach, -length), (0, -0.7 * length), (-reach, -length)]
     return _closed(np.array([(0, 0), *back]) * (1, side))
 

@@ -240,11 +240,12 @@ class SummaryArtist(StatsArtist):
                 np.fmin(np.fmax(from_mean(stats, deviations), stats.minimum), stats.maximum)
             )
 
-        if "std" in self._picked and stats.std > 0:
-            self._add_glyph("std", from_mean(stats, sides), list(map(glyphs.std_arc, sides)))
         if size := self._size("skew"):
             triangle = glyphs.skew_triangle(size, math.copysign(1, stats.skew))
             self._add_glyph("skew", within_range(-stats.skew), [triangle])
+        # A skew near 1 puts the triangle on an arc. Drawn over it, the thin arc stays whole.
+        if "std" in self._picked and stats.std > 0:
+            self._add_glyph("std", from_mean(stats, sides), list(map(glyphs.std_arc, sides)))
         if size := self._size("kurtosis"):
             caps = [glyphs.kurtosis_cap(size, side, stats.kurtosis > 0) for side in sides]
             # Where the two would touch, the cap moves, since only the triangle's place is data.
@@ -268,11 +269,13 @@ class SummaryArtist(StatsArtist):
         if moment != "std":
             share = strength(moment, getattr(self.stats, moment))
             opacity = float(credence(self.stats.n) * np.minimum(share / (2 * _WEAKEST), 1))
-        ink = self._ink(moment, opacity)
+        # The edge fades only half as far, so that a pale glyph keeps its shape.
+        edge = self._ink(moment, (1 + opacity) / 2)
+        inks = {"facecolor": self._ink(moment, opacity), "edgecolor": edge}
         glyph = Glyph(
             self._slot, values, outlines, avoid=avoid, linewidth=glyphs.EDGE_WIDTHS[moment]
         )
-        self._add(moment, StyledArtist(glyph, Layer.CENTER, {"facecolor": ink, "edgecolor": ink}))
+        self._add(moment, StyledArtist(glyph, Layer.CENTER, inks))
 
     def _add_mean(self) -> None:
         slot = self._slot

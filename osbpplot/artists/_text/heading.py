@@ -51,7 +51,7 @@ class TagHeading(PointLabels):
         return NO_BOXES
 
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
-        if page.has_in_legend(self.variable):
+        if page.has_in_legend(self.variable) or page.has_in_legend(self.get_text()):
             return []
         half = self._stamp()._half_size(page)
         corner = half + _PAD

@@ -6,24 +6,27 @@ import numpy as np
 from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Bbox, IdentityTransform, Transform
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Bbox, IdentityTransform, Transform
 
 from .page import Page
 from .placement import Placement
 
-# The widths of the dot at the end of a leader, in points. One on a centre replaces its marker.
-_DOT = 2.7
+# In points: the dot that replaces the marker of a centre.
 _CENTER_DOT = 4.5
+# Any other end is marked by an arrowhead, since a dot would look like an outlier. Its tip is the
+# middle of the marker, so it is half as long as this many points.
+_ARROW_SIZE = 9.0
+_ARROWHEAD = Path([(0, 0), (-1, 0.36), (-1, -0.36), (0, 0)], closed=True)
 
 
 class Leader(Line2D):
     """The line from a tag to what it names. It has no points while the tag needs none."""
 
     def __init__(self, tag: Any, on_center: bool) -> None:
-        dot = _CENTER_DOT if on_center else _DOT
-        super().__init__(
-            [], [], linewidth=0.7, marker="o", markersize=dot, markeredgewidth=0, snap=False
-        )
+        super().__init__([], [], linewidth=0.7, markeredgewidth=0, snap=False)
+        self.set_marker("o" if on_center else _ARROWHEAD)
+        self.set_markersize(_CENTER_DOT if on_center else _ARROW_SIZE)
         self._tag = tag
 
     def set(self, **kwargs: Any) -> list[Any]:
@@ -34,7 +37,11 @@ class Leader(Line2D):
         """Take the ends from a tag's place."""
         ends = np.empty((0, 2)) if place is None or place.leader is None else place.leader
         self.set_data(*ends.T)
-        self.set_markevery([1] if place is not None and place.dotted else [])
+        marked = place is not None and place.dotted
+        self.set_markevery([1] if marked else [])
+        if marked and len(ends) and isinstance(self.get_marker(), Path):
+            across, up = ends[1] - ends[0]
+            self.set_marker(_ARROWHEAD.transformed(Affine2D().rotate(np.arctan2(up, across))))
 
     def get_transform(self) -> Transform:
         """Return the transform from the page, in which the ends are given."""

@@ -31,6 +31,10 @@ _COST_PER_RADIUS = 0.2
 # Such a tag leaves the centre only to save more than this.
 _BONUS_ON_CENTER = 0.05
 
+# Up to this many tags have room for leaders, and take one unless this share is on their shape.
+_FEW_TAGS = 6
+_LEAST_ON_OWN = 0.85
+
 # A tag goes wholly inside a shape only if that has this many times its area.
 _ROOMY = 2.5
 # It may hide a line or an outlier only in a shape with this many times its area.
@@ -102,6 +106,8 @@ class TagPlacer:
             for request in free:
                 if request.position == position and (place := way(request)):
                     self.layout[request] = place
+        if len(requests) <= _FEW_TAGS:
+            self._lead_off_outlines([r for r in free if r.position is None and r in self.layout])
 
         waiting = [r for r in free if r not in self.layout]
         # Tags beyond those that would fill the whole page are not worth a search.
@@ -209,6 +215,15 @@ class TagPlacer:
         costs = costs[fits] + _COST_PER_RADIUS_INSIDE * _radii_away(places, request)
         costs += _COST_SIDEWAYS * np.abs(across) + _COST_BELOW * (up < 0)
         return Placement(request.box_at(places[costs.round(6).argmin()]))
+
+    def _lead_off_outlines(self, requests: Sequence[Request]) -> None:
+        """Move tags that overhang long, thin shapes to the end of a leader, where there is room."""
+        for request in requests:
+            box = shapely.box(*self.layout[request].box)
+            on_own = shapely.clip_by_rect(request.shape, *box.bounds).area / box.area
+            if on_own < _LEAST_ON_OWN and request.shape.area > _ROOMY * box.area:
+                others = [place for other, place in self.layout.items() if other is not request]
+                self.layout[request] = self._router.route(request, others) or self.layout[request]
 
     def _lead_out(self, requests: Sequence[Request], can_shrink: bool) -> None:
         """Give leaders to as many of the tags as can have one."""

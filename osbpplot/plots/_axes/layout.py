@@ -86,8 +86,7 @@ class Layout(Artist):
             main.set_adjustable("box")  # "datalim" raises where both x and y are shared.
 
         # A legend that was moved or removed gives its room back.
-        shown = (main.get_legend(), *main.artists)
-        self.reserved = [(legend, needs) for legend, needs in self.reserved if legend in shown]
+        self.reserved = [(legend, needs) for legend, needs in self.reserved if _is_shown(legend)]
         needs = self.needs()
         self._lift_titles(needs[1])
         self._place_twins_alike()
@@ -131,8 +130,9 @@ class Layout(Artist):
         at_border = (starts < cell.p1 - 1e-6).all(axis=0) & (not figure.legends, not figure.texts)
         at_border &= self.previous is None  # an inset has no border, and a colour bar fills it
         free = _USABLE_BORDER * at_border * np.maximum(1 - cell.p1, 0) / self.per_inch()
-        # A title stands above the legend, and needs the border first.
-        if needs[1] and (titles := [title for title in self._titles() if title.get_text()]):
+        # A title stands above the legend, and needs the border first. Panels that share y must
+        # stay equally high, so their titles count too.
+        if needs[1] and (titles := [t for t in _titles(*linked(self.main, "y")) if t.get_text()]):
             height = max(title.get_window_extent().height for title in titles) / figure.dpi
             free[1] = max(free[1] - height - _TITLE_GAP, 0)
         return np.maximum(needs - free, 0)
@@ -196,19 +196,13 @@ class Layout(Artist):
             if owner.get_axes_locator() is self:
                 owner.set_axes_locator(self.previous if owner is self.main else None)  # type: ignore[arg-type]
 
-    def _titles(self) -> list[Text]:
-        """Return the left, centre and right titles; matplotlib has a public name for just one."""
-        added = set(self.main.texts)
-        children = self.main.get_children()
-        return [child for child in children if isinstance(child, Text) and child not in added]
-
     def _lift_titles(self, inches: float) -> None:
         """Keep the titles above a legend. `set_title` undoes this, so it is done at each draw."""
         if inches or self._title_lift:
             main = self.main
             self._title_lift = inches
             lift = ScaledTranslation(0, inches, main.figure.dpi_scale_trans)
-            for title in self._titles():
+            for title in _titles(main):
                 title.set_transform(main.transAxes + main.titleOffsetTrans + lift)  # type: ignore[attr-defined]
 
     def _place_twins_alike(self) -> None:
@@ -217,6 +211,19 @@ class Layout(Artist):
             if twin.get_axes_locator() is None:
                 twin.set_axes_locator(self)
                 self._twins.append(twin)
+
+
+def _titles(*panels: Axes) -> list[Text]:
+    """Return the left, centre and right titles; matplotlib has a public name for just one."""
+    added = {text for ax in panels for text in ax.texts}
+    children = (child for ax in panels for child in ax.get_children())
+    return [child for child in children if isinstance(child, Text) and child not in added]
+
+
+def _is_shown(legend: Legend) -> bool:
+    """Say whether a legend is still on its axes, which may be a neighbour that shares an axis."""
+    ax = legend.axes
+    return ax is not None and legend in (ax.get_legend(), *ax.artists)
 
 
 def has_engine(ax: Axes) -> bool:
@@ -235,11 +242,11 @@ def make_room_for_labels(ax: Axes, axis: Axis) -> None:
         labels = axis.get_tightbbox()
         if labels is None:
             return
-        cut_off = np.maximum(figure.bbox.min - labels.min, 0)
+        cut_off = np.maximum(np.subtract(figure.bbox.min, labels.min), 0)
         if not cut_off.any():
             return
         layout = Layout.of(ax)
-        needed = (ax.bbox.min - labels.min) / figure.dpi + _EDGE_GAP / 72
+        needed = np.subtract(ax.bbox.min, labels.min) / figure.dpi + _EDGE_GAP / 72
         layout.inset = np.where(cut_off, needed, layout.inset)
         layout.apply()
 

@@ -16,7 +16,7 @@ from matplotlib.legend import Legend
 from ..._core.types import Floats
 from ...artists._text.page import Page
 from .layout import Layout, has_engine, sharing, twins_of
-from .legend_draft import Draft
+from .legend_draft import Draft, is_of_key
 from .margins import find_margins
 
 # Type at this share of the usual size is barely seen to be smaller.
@@ -44,6 +44,8 @@ _LABEL_WIDTH_ABOVE = 0.85
 _CHARACTER_WIDTH = 0.56
 # Lines are never wrapped to fewer characters than this.
 _SHORTEST_LINE = 14
+# In characters: a title that is, with its note, no longer than the rows of a key.
+_SHORT_TITLE = 8
 # With no larger a share for the main panel, the corner between the margins can hold the legend.
 _RATIO_WITH_CORNER = 0.75
 # The room that a legend inside the axes needs around it, in points.
@@ -52,6 +54,8 @@ _CLEARANCE = 10
 _MOST_COVERED = 0.8
 # The room for the name of the z axis, as a share of the width of 3-D axes.
 _Z_LABEL_WIDTH = 0.1
+# In font sizes: the blank between the many rows of a key above a narrow panel.
+_TIGHT_ROWS = 0.2
 _COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
 _OUTSIDE = _COMPACT | {
     "frameon": False,
@@ -68,6 +72,7 @@ class _Place(NamedTuple):
     placement: dict[str, Any]
     needs: Floats
     fits: bool
+    is_above: bool = False
 
 
 def keep_clear(ax: Axes, draft: Draft) -> Legend:
@@ -79,10 +84,11 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
         return draft.build(ax)
     size = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
     compact = _COMPACT | _font(_SLIGHTLY_SMALLER * size)
-    # A panel that shares both axes would fall out of line if it shrank, unless a layout engine
-    # shrinks them all. That is worth it only for a legend with sections, which is large.
+    # Panels that share both axes must all shrink to stay in line. That is worth it only for a key,
+    # or for another large legend if a layout engine does it.
+    has_key = any(is_of_key(row.handle) for row in draft.rows)
     in_grid = shares_x and shares_y
-    if in_grid and not (draft.has_sections and has_engine(ax)):
+    if in_grid and not (has_key or (draft.has_sections and has_engine(ax))):
         return draft.build(ax, **compact if draft.has_sections else {})
 
     # Replacing an earlier legend gives its room back, so the axes is measured only after that.
@@ -111,7 +117,11 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
     # The size was only an estimate until now.
     inches = np.divide(legend.get_window_extent().size, ax.figure.dpi)
     error = inches - draft.size(ax, **best.placement)
-    layout.reserve(legend, np.where(best.needs, np.maximum(best.needs + error, 0), 0))
+    needs = np.where(best.needs, np.maximum(best.needs + error, 0), 0)
+    neighbours = sharing(ax)[1] if in_grid and not has_engine(ax) else []
+    for panel in (ax, *neighbours):
+        if panel.get_subplotspec() is not None or panel is ax:  # margins follow their main panel
+            Layout.of(panel).reserve(legend, needs)
     return legend
 
 
@@ -141,10 +151,9 @@ def _best_place(layout: Layout, draft: Draft, size: float, beside: bool, above: 
             merit = area * math.sqrt(min(scale / legible, 1))
             if area == 1 and scale >= _SLIGHTLY_SMALLER:
                 merit = 1  # slightly smaller type costs nothing if it leaves the axes as it was
-            is_above = place.needs[1] > 0
-            is_spread = is_above or place.placement.get("ncols", 1) > 1
+            is_spread = place.is_above or place.placement.get("ncols", 1) > 1
             # Above a cube, a legend would stand far off, beyond the blank that the cube leaves.
-            if (one_column and is_spread) or (ax.name == "3d" and is_above):
+            if (one_column and is_spread) or (ax.name == "3d" and place.is_above):
                 merit /= 2
             if place.fits and merit > best_merit:
                 best = place
@@ -176,12 +185,17 @@ def _places(
 
     if corner is not ax:
         placement = at(corner, "lower left", 0, 0)
+        # A key makes the legend tall, so a short title shares its line with the note.
+        placement["flat_title"] = draft.has_sections and len(draft.title.label) <= _SHORT_TITLE
         # The panels shrink until the corner and the room beyond it together are large enough.
         needs = np.maximum(measure(placement) - np.divide(corner.bbox.size, dpi), 0) / layout.ratio
         # Titles stand on the top margin, so the legend may rise two lines, or into the border.
         in_border = not has_engine(layout.main) and not layout.taken(needs, layout.cell())[1]
         low_enough = in_border or needs[1] < 2 * em
-        yield _Place(placement, needs * (1, 0), low_enough and _keeps_width(layout, needs))
+        # With a key it may rise further, which lifts the titles, but by no more than the corner.
+        may_lift = draft.has_sections and needs[1] < corner.bbox.height / dpi
+        fits = (low_enough or may_lift) and _keeps_width(layout, needs)
+        yield _Place(placement, needs * (1, not low_enough), fits)
     if beside:
         gap = _Z_LABEL_WIDTH if ax.name == "3d" else 0
         placement = at(corner, "upper left", 1 + gap, 1)
@@ -194,13 +208,15 @@ def _places(
         width, span = _widths_above(layout)
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
         placement["flat_title"] = _is_narrow(layout) and not draft.has_sections
+        if _is_narrow(layout) and draft.has_sections:
+            placement["labelspacing"] = _TIGHT_ROWS
         placement["ncols"] = draft.columns_across(ax, span, **placement)
         extent = measure(placement)
         if span > width and extent[0] > width + em:
             placement |= at(corner, "lower right", 1, 1, share=_LABEL_WIDTH_ABOVE)
         # It may be a little too wide, and must leave the axes some of their height.
         fits = extent[0] <= 1.05 * span and extent[1] < 0.7 * height
-        yield _Place(placement, extent * (0, 1), fits)
+        yield _Place(placement, extent * (0, 1), fits, is_above=True)
 
 
 def _widths_above(layout: Layout) -> tuple[float, float]:

@@ -24,6 +24,8 @@ from .time_units import TimeUnits
 
 # More tinted areas than this only add up to grey.
 _MOST_FILLED = 4
+# The most opacity for the tints of several levels. They overlap even where the outlines do not.
+_SHARED_TINT = 0.06
 # A margin is this much taller than its highest curve, so that the line is not clipped.
 _HEADROOM = 1.06
 
@@ -92,7 +94,7 @@ def draw_marginals(
             curve.bin_width = unit
             panel.add_line(curve)
             if len(levels) <= _MOST_FILLED:
-                _tint(panel, axis, vertices, curve, level[-1])
+                _tint(panel, axis, vertices, curve, level[-1], alone=len(levels) == 1)
 
     top, right = panels
     height = _HEADROOM * max(top.dataLim.y1, right.dataLim.x1)
@@ -101,9 +103,12 @@ def draw_marginals(
     ax.autoscale_view()
 
 
-def _tint(panel: Axes, axis: int, vertices: Floats, curve: Line2D, drawing: Any) -> None:
-    """Fill the area under a curve as strongly as its outline is filled."""
+def _tint(
+    panel: Axes, axis: int, vertices: Floats, curve: Line2D, drawing: Any, alone: bool
+) -> None:
+    """Fill the area under a curve as strongly as its outline is filled, or paler among others."""
     if opacity := drawing.parts["outer"].get_facecolor()[3]:
+        opacity = opacity if alone else min(opacity, _SHARED_TINT)
         area = np.vstack([vertices, vertices[[-1, 0]]])
         area[-2:, 1 - axis] = 0
         panel.add_artist(_Tint(area, facecolor=(curve.get_color(), opacity), linewidth=0))

@@ -1,30 +1,43 @@
 """The key that explains a summary plot's glyphs."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from ...artists._base.colors import Ink, theme_of
+from ...artists._base.swatch import is_drawn
 from ...artists._summary import moment_glyphs as glyphs
-from ...artists._summary.moment_style import moment_color
 from ...artists._summary.summary import SummaryArtist
+from ...artists._text.wrapping import wrap
 from .._axes.legend_placement import reserve_beside
 
 # The width, in font sizes, of the summary that the key's glyphs are sized for.
 _GLYPH_SIZE = 4.4
+# In characters. Longer lines would take too much of a narrow figure.
+_LONGEST_LINE = 17
+# In font sizes: the height of a line of text, and the least blank between rows.
+_LINE_HEIGHT = 1.1
+_LEAST_SPACING = 0.3
+# In font sizes: the least width of an axes beside which the type keeps its size.
+_WIDE_ENOUGH = 28
+# The type shrinks to no less than this share of its size.
+_SMALLEST = 0.7
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 
 
-def key_entries(ax: Axes, vertical: bool) -> list[tuple[str, str, Any]]:
-    """Return the part, the words and the legend handle of each glyph."""
-    theme = theme_of(ax)
+def key_entries(
+    summaries: Sequence[SummaryArtist], vertical: bool
+) -> dict[str, tuple[Line2D, ...]]:
+    """Return the words and the markers of each mark that some of the summaries draw."""
+    theme = theme_of(summaries[0].axes)
     line = Ink("foreground", contrast=-0.1).mix(theme.foreground, theme)
     size = _GLYPH_SIZE * FontProperties(size="small").get_size_in_points()
 
@@ -43,9 +56,8 @@ def key_entries(ax: Axes, vertical: bool) -> list[tuple[str, str, Any]]:
             markerfacecolor=face,
         )
 
-    def glyph(moment: str, outline: Path) -> Line2D:
-        color = moment_color(moment, theme.background)
-        return mark(outline, color, glyphs.EDGE_WIDTHS[moment], color)
+    def drawn(name: str) -> list[Any]:
+        return [summary.parts[name] for summary in summaries if is_drawn(summary, name)]
 
     def mirrored(corners: list[tuple[float, float]]) -> Path:
         return Path.make_compound_path(Path(corners), Path(np.multiply(corners, (-1, 1))))
@@ -57,49 +69,85 @@ def key_entries(ax: Axes, vertical: bool) -> list[tuple[str, str, Any]]:
     bins = Path.make_compound_path_from_polys(
         np.array([_SQUARE * (w, 0.04) + (0, y) for w, y in ((0.1, -0.08), (0.2, 0), (0.06, 0.08))])
     )
-    summaries = [drawing.stats for drawing in ax.patches if isinstance(drawing, SummaryArtist)]
-    cut_short = any(s.whiskers[0] > s.minimum or s.whiskers[1] < s.maximum for s in summaries)
-    pale = Ink("foreground", contrast=-0.7).mix(theme.foreground, theme)
-    red = moment_color("mean", theme.background)
+    results = [summary.stats for summary in summaries]
+    cut_short = any(s.whiskers[0] > s.minimum or s.whiskers[1] < s.maximum for s in results)
     cross = Path.make_compound_path(glyphs.mean_stem(), Path([(-0.1, 0), (0.1, 0)]))
-    ring = mark(glyphs.mean_ring(), red, 0.9, theme.background)
-    dashes = Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5)))
-    return [
-        ("histogram", "histogram", mark(bins, pale, 0, pale)),
+    entries: dict[str, tuple[Line2D, ...]] = {}
+
+    if found := drawn("histogram"):
+        # Grey stands for several colours.
+        colors = {to_rgba(part.get_base_facecolor(), 1) for part in found}
+        grey = Ink("foreground", contrast=-0.7).mix(theme.foreground, theme)
+        pale = colors.pop() if len(colors) == 1 else grey
+        entries["histogram"] = (mark(bins, pale, 0, pale),)
+    for name, words, sample in (
         ("box", "quartiles", mark(box, line, glyphs.BOX_WIDTH)),
-        ("box", "median", mark(median, line, glyphs.MIDLINE_WIDTH)),
+        ("median", "median", mark(median, line, glyphs.MIDLINE_WIDTH)),
         ("notch", "median's interval", mark(notch, line, glyphs.BOX_WIDTH)),
         ("whisker", "all but outliers" if cut_short else "range", mark(whisker, line, 0.7)),
         ("outlier", "outlier", mark(Path.circle(radius=0.05), line, 0, line)),
-        ("mean", "mean", (mark(cross, red, glyphs.MIDLINE_WIDTH), ring)),
-        ("std", "± 1 SD", glyph("std", glyphs.std_arc(1))),
-        ("skew", "skew", glyph("skew", glyphs.skew_triangle(1, 1))),
-        ("kurtosis", "peaked", glyph("kurtosis", glyphs.kurtosis_cap(1, 1, True))),
-        ("kurtosis", "flat", glyph("kurtosis", glyphs.kurtosis_cap(1, 1, False))),
-        ("tail", "tail", glyph("tail", glyphs.tail_arrowhead(1, 1))),
-        ("reference", "reference", dashes),
+    ):
+        if drawn(name):
+            entries[words] = (sample,)
+    if found := drawn("mean"):
+        red = to_rgba(found[0].get_edgecolor(), 1)
+        ring = mark(glyphs.mean_ring(), red, 0.9, theme.background)
+        entries["mean"] = (mark(cross, red, glyphs.MIDLINE_WIDTH), ring)
+    for name, words, outline in _moment_rows(summaries):
+        if found := drawn(name):
+            color = to_rgba(found[0].get_edgecolor(), 1)
+            entries[words] = (mark(outline, color, glyphs.EDGE_WIDTHS[name], color),)
+    if any(map(drawn, ("skew", "kurtosis", "tail"))):
+        triangle = mark(glyphs.skew_triangle(0.7, 1), line, 0.4, (line[:3], 0.2))
+        entries["larger or farther out: stronger; paler: less sure"] = (triangle,)
+    if drawn("reference"):
+        entries["reference"] = (Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5))),)
+    return entries
+
+
+def _moment_rows(summaries: Sequence[SummaryArtist]) -> list[tuple[str, str, Path]]:
+    """Return the part, the words and the outline of the glyphs after the mean."""
+    signs = {summary.stats.kurtosis > 0 for summary in summaries if is_drawn(summary, "kurtosis")}
+    caps = {True: "more peaked than normal", False: "flatter than normal"}
+    return [
+        ("std", "± 1 SD", glyphs.std_arc(1)),
+        ("skew", "skew: points to the long tail", glyphs.skew_triangle(1, 1)),
+        *(("kurtosis", caps[s], glyphs.kurtosis_cap(1, 1, s)) for s in caps if s in signs),
+        ("tail", "tail: side of the far values", glyphs.tail_arrowhead(0.8, 1)),
     ]
 
 
-def add_key(ax: Axes, parts: Collection[str], vertical: bool) -> Legend | None:
-    """Explain the given parts to the right of the axes, leaving the axes' own legend alone."""
-    shown = {text: handle for part, text, handle in key_entries(ax, vertical) if part in parts}
-    if not shown:
+def add_key(ax: Axes, vertical: bool) -> Legend | None:
+    """Explain the summaries of an axes to its right, leaving the axes' own legend alone."""
+    summaries = [patch for patch in ax.patches if isinstance(patch, SummaryArtist)]
+    if not (shown := key_entries(summaries, vertical) if summaries else {}):
         return None
     for earlier in ax.findobj(_Key):
         earlier.remove()
-    # In font sizes. The rows move closer together if the key would be taller than the axes.
-    room = ax.bbox.height * 72 / ax.figure.dpi / FontProperties(size="small").get_size_in_points()
-    spacing = np.clip((room - 1) / len(shown) - 1, 0.2, 0.75 if vertical else 1.1)
+    labels = [wrap(words, _LONGEST_LINE) for words in shown]
+    # If the key would be taller than the axes, its rows move closer, and then its type shrinks.
+    lines = _LINE_HEIGHT * sum(label.count("\n") + 1 for label in labels) + 1
+    width, height = np.divide(ax.bbox.size, ax.figure.dpi / 72)
+    usual = FontProperties(size="small").get_size_in_points()
+    fitting = height / (lines + _LEAST_SPACING * len(labels))
+    size = np.clip(min(fitting, width / _WIDE_ENOUGH), _SMALLEST * usual, usual)
+    # A key that fills the height hangs from the top, as there is room beside the tick labels.
+    hangs = bool(fitting < usual)
+    spacing = np.clip(
+        (height / size - lines) / len(labels), _LEAST_SPACING, 0.75 if vertical else 1.1
+    )
     key = _Key(
         ax,
         list(shown.values()),  # type: ignore[arg-type]
-        list(shown),
-        loc="lower left",
-        bbox_to_anchor=(1, 0),
+        labels,
+        loc="upper left" if hangs else "lower left",
+        bbox_to_anchor=(1, int(hangs)),
         frameon=False,
-        fontsize="small",
+        fontsize=size,
+        markerscale=size / usual,
         labelspacing=spacing,
+        handletextpad=0.4,
+        borderpad=0.1,
     )
     ax.add_artist(key).set_clip_on(False)
     reserve_beside(ax, key)

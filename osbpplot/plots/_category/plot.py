@@ -216,10 +216,7 @@ class CategoryPlot(PlotCall):
         """Label the artists, and add the key and the legend if they are wanted."""
         given = self.given
         hues = self.table.hue
-        key = None
-        if self.own.show_key:
-            drawn = {name for drawing in drawings.values() for name in drawing.parts}
-            key = add_key(ax, {*self.style["parts"], *drawn}, vertical=self.axis == "y")
+        key = add_key(ax, vertical=self.axis == "y") if self.own.show_key else None
         carriers = {}  # the drawing that stands for each hue level in the legend
         if hues is not None and not (hue_is_category(self.table) and given.legend == "auto"):
             first = {level: drawing for (level, _), drawing in reversed(list(drawings.items()))}

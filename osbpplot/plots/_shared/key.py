@@ -4,11 +4,9 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.colors import same_color, to_rgba
-from matplotlib.lines import Line2D
 
 from ...artists._base.artist import StatsArtist
-from ...artists._base.colors import RGBA
+from ...artists._base.center_layout import WHOLE_DOT, fit_centers
 from ...artists._base.swatch import Swatch, is_drawn, samples_of
 from ...artists._space_time import Corridor
 from ...artists._summary.summary import SummaryArtist
@@ -18,7 +16,7 @@ from ...frames._record import Fitted
 from .._axes.literal import literal
 from .._category.key import key_entries
 
-MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
+_COINCIDING = "centres that coincide"
 
 
 def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Axes) -> list[Swatch]:
@@ -39,7 +37,19 @@ def _shape_swatches(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist]) ->
                 swatches[mark.label] = Swatch(
                     samples_of(drawing, name), literal(mark.label), section
                 )
+                if name == "center" and _centers_coincide(ordered):
+                    (dot,) = samples = samples_of(drawing, name)
+                    dot.set(fillstyle="left", markerfacecoloralt="0.65")
+                    swatches[_COINCIDING] = Swatch(samples, _COINCIDING, section)
     return list(swatches.values())
+
+
+def _centers_coincide(drawings: list[StatsArtist]) -> bool:
+    """Say whether some centres make one dot of several colours, in the present view."""
+    drawings[0].axes.get_xlim()  # this brings the limits up to date
+    fit_centers(drawings)
+    sectors = {getattr(drawing.parts.get("center"), "sector", None) for drawing in drawings}
+    return bool(sectors - {None, WHOLE_DOT})
 
 
 def _link_swatches(fitted: Fitted, ax: Axes) -> list[Swatch]:
@@ -64,22 +74,5 @@ def _link_swatches(fitted: Fitted, ax: Axes) -> list[Swatch]:
 def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> list[Swatch]:
     """Return swatches for the glyphs of the summaries on some axes, such as margins."""
     summaries = [own for ax in panels for own in ax.patches if isinstance(own, SummaryArtist)]
-    if not summaries:
-        return []
-    swatches = []
-    for name, words, handle in key_entries(summaries[0].axes, vertical):
-        model: Any = next((summary for summary in summaries if is_drawn(summary, name)), None)
-        if model is None:
-            continue
-        samples = handle if isinstance(handle, tuple) else (handle,)
-        if name in MOMENTS:  # they have their own colours, unless the plot is monochrome
-            _recolor(samples, to_rgba(model.parts[name].get_edgecolor(), 1))
-        swatches.append(Swatch(samples, words, section))
-    return swatches
-
-
-def _recolor(markers: Iterable[Line2D], color: RGBA) -> None:
-    for marker in markers:
-        if same_color(marker.get_markerfacecolor(), marker.get_markeredgecolor()):
-            marker.set_markerfacecolor(color)
-        marker.set_markeredgecolor(color)
+    entries = key_entries(summaries, vertical) if summaries else {}
+    return [Swatch(samples, words, section) for words, samples in entries.items()]

@@ -17,6 +17,7 @@ from ...artists._base.colors import RGBA, is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
 from ...artists._base.swatch import Swatch
+from ...artists._text.heading import TagHeading
 from ...artists._track import Track
 from ...frames._groupwise import fit_groups
 from ...frames._input.levels import level_text
@@ -271,7 +272,10 @@ class ShapePlot(PlotCall):
         if wanted or (has_key and lists_groups(self.ax)):
             self.add_legend(self.ax, self._carriers(drawings), **self.styles.legend_kws(labelled))
         elif has_key:
-            add_legend(self.ax, None, (), self.ax.get_children(), **self.legend_kws)
+            # The heading of the tags joins the key, and then takes no place of its own.
+            headings = [text.get_text() for text in self.ax.texts if isinstance(text, TagHeading)]
+            legend_kws = {"title": "\n".join(headings) or None} | self.legend_kws
+            add_legend(self.ax, None, (), self.ax.get_children(), **legend_kws)
 
 
 def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:

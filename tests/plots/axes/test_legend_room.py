@@ -83,13 +83,35 @@ def test_a_saved_figure_makes_room_for_a_legend_only_once():
     assert axes[0].bbox.size == pytest.approx(axes[1].bbox.size)
 
 
-def test_shared_panels_have_their_keys_outside_and_stay_in_line():
-    figure, axes = plt.subplots(1, 2, sharex=True, sharey=True, layout="constrained")
+@pytest.mark.parametrize("layout", [None, "constrained"])
+def test_shared_panels_have_their_keys_outside_and_stay_in_line(layout):
+    figure, axes = plt.subplots(1, 2, sharex=True, sharey=True, layout=layout)
+    axes[0].set_title("bags")
     for ax, plot in zip(axes, (op.bagplot, op.mcpplot), strict=True):
         plot(**square(2), show_key=True, ax=ax)
     figure.canvas.draw()
     assert axes[0].bbox.size == pytest.approx(axes[1].bbox.size)
     assert not any(ax.get_legend().get_window_extent().overlaps(ax.bbox) for ax in axes)
+
+
+def test_a_key_beside_a_fixed_aspect_leaves_the_labels_on_the_figure():
+    figure, ax = plt.subplots(layout="compressed")
+    ax.set(aspect="equal", xlabel="x", ylabel="y")
+    points = 1000 * np.random.default_rng(0).random((200, 2))
+    op.bagplot(points, hue=np.arange(200) % 2, show_key=True, ax=ax)
+    figure.canvas.draw()
+    assert on_figure(ax.yaxis.label)
+    assert on_figure(ax.get_legend())
+
+
+def test_chplots_key_stays_in_the_corner():
+    figure, ax = plt.subplots(layout="constrained")
+    op.chplot(**square(2), show_key=True, ax=ax)
+    figure.canvas.draw()
+    assert ax.bbox.width > 0.6 * figure.bbox.width
+    assert legend_texts(ax)[0].startswith("group 0 (A=0.00")
+    assert ax.get_legend().get_title().get_text() == "(A = area ÷ n)"
+    assert on_figure(ax.get_legend())
 
 
 @pytest.mark.parametrize("plot", [op.bagplot, op.chplot])
