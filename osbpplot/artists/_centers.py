@@ -10,6 +10,7 @@ from matplotlib.path import Path
 
 from .._core.checks import check_choice
 from ..stats._centers import CentersResult
+from ..stats._numeric.location import CENTER_NAMES
 from ._base.artist import StatsArtist
 from ._base.colors import Ink, Theme
 from ._base.markers import StyledMarkers, cloud
@@ -18,7 +19,6 @@ from ._base.styled import Layer
 
 
 class _Mark(NamedTuple):
-    label: str
     marker: str
     size: float
     filled: bool = False
@@ -26,10 +26,10 @@ class _Mark(NamedTuple):
 
 # From the outside in: each fits into the one before, so none is lost where the centres agree.
 _MARKS = {
-    "mean": _Mark("mean", "o", 19),
-    "median": _Mark("coordinate median", "s", 12),
-    "spatial": _Mark("spatial median", "D", 8.5),
-    "medoid": _Mark("medoid", "^", 6.5, filled=True),
+    "mean": _Mark("o", 19),
+    "median": _Mark("s", 12),
+    "spatial": _Mark("D", 8.5),
+    "medoid": _Mark("^", 6.5, filled=True),
 }
 
 
@@ -98,7 +98,7 @@ def center_key(drawing: CentersArtist, method: str, theme: Theme) -> Line2D:
         [],
         [],
         linestyle="none",
-        label=_MARKS[method].label,
+        label=CENTER_NAMES[method],
         marker=like.get_marker(),
         markersize=min(3.5 + like.get_markersize() / 4, 9),
         markeredgewidth=min(like.get_markeredgewidth(), 1.1),

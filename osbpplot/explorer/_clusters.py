@@ -76,7 +76,7 @@ def read_clusters(request: FitRequest, *, tag: Any, names: Any, relevance: Any) 
 
 def clusters_of(fits: Fits, *, tag: Any, names: Any, relevance: Any) -> Clusters:
     """Take the clusters of a `Fits`, which keeps none of the table's columns."""
-    fitted, _ = as_fitted(fits)
+    fitted = as_fitted(fits)
     table = fitted.table
     if table.variables.keys() != {"x", "y"}:
         raise ValueError(f"`data` holds fits of kind {fits.kind!r}, which is not two-dimensional.")

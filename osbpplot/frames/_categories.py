@@ -19,9 +19,8 @@ from ._input.matching import as_spelled
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
 from ._input.table import Group, Table, read_table, repeat_rows
-from ._methods import METHODS
 from ._outcomes import examined, gather
-from ._plane import LINEAR, Scales
+from ._plane import LINEAR
 from ._record import FitRequest, Fitted, record_of
 from ._runner import fit_each
 from ._setting import Setting
@@ -74,29 +73,21 @@ def read_columns(data: Any, x: Any, y: Any, hue: Any, orient: str | None) -> Col
     return Columns(source, axis, values, categories, hue)
 
 
-def summarize(
-    columns: Columns,
-    options: Mapping[str, Any],
-    *,
-    order: Iterable[Any] | None,
-    hue_order: Iterable[Any] | None,
-    scales: Scales,
-    counts: Any = None,
-    notch: bool | float | None = False,
-) -> Fitted:
-    """Group the values by hue and category, and summarize each group."""
-    scales = {
-        axis: scale for axis, scale in scales.items() if axis == columns.axis and scale != LINEAR
-    }
-    request = FitRequest(
-        method=METHODS["summary"], options=options, scales=scales, counts=counts, notch=notch
-    )
+def summarize(columns: Columns, request: FitRequest, order: Iterable[Any] | None) -> Fitted:
+    """Group the values by hue and category, and summarize each group.
+
+    The data are those of `columns`, not of the request. `order` is that of the categories.
+    """
+    # Only the axis of the values has a scale.
+    scale = request.scales.get(columns.axis, LINEAR)
+    request = replace(request, scales={} if scale == LINEAR else {columns.axis: scale})
+    options = request.options
     as_bins(options.get("bins", "auto"))
     check_whis(options.get("whis"))
     check_reference(options.get("reference"))
     values = columns.values
     ready = _holds_summaries(values)
-    if counts is not None and (ready or columns.wide):
+    if request.counts is not None and (ready or columns.wide):
         raise ValueError("`counts` needs a column of values, named in `x` or `y`, to count.")
     if ready:
         # Only the groups are read from the table, so any number can stand for a summary.
@@ -105,12 +96,12 @@ def summarize(
         columns.source,
         {columns.axis: values},
         hue=columns.hue,
-        hue_order=hue_order,
+        hue_order=request.hue_order,
         units=columns.categories,
         units_order=order,
         units_argument=columns.across,
-        scales=scales,
-        counts=counts,
+        scales=request.scales,
+        counts=request.counts,
     )
     table = repeat_rows(table)
     if table.units is not None and len(table.units.values) > MAX_HUE_LEVELS:
@@ -124,11 +115,11 @@ def summarize(
     def fit_group(group: Group) -> Summary:
         if ready:
             given = _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
-            return with_notch(given, notch)
+            return with_notch(given, record.notch)
         own = table.coordinates[columns.axis][group.rows]
-        return summary_on_scale(scales.get(columns.axis), own, notch=notch, **options)
+        return summary_on_scale(scale, own, notch=record.notch, **options)
 
-    if hue_order is None:
+    if request.hue_order is None:
         table = replace(table, hue=_in_seaborn_order(columns, table))
     setting = Setting(request.method.defaults | dict(options))
     outcomes = fit_each(table.groups, partial(examined, fit_group, (), setting))
@@ -146,15 +137,7 @@ def fit_summaries(request: FitRequest) -> Fitted:
     if _holds_summaries(found.values):
         raise ValueError("The values are summaries already: there is nothing to fit.")
     order = own.pop("order", None)
-    return summarize(
-        found,
-        own,
-        order=order,
-        hue_order=request.hue_order,
-        scales=request.scales,
-        counts=request.counts,
-        notch=request.notch,
-    )
+    return summarize(found, replace(request, options=own), order)
 
 
 def rearrange(

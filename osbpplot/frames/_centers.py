@@ -11,13 +11,11 @@ from .._core.checks import check_choice
 from ..stats._bag.bag import depth_medians
 from ..stats._centers import as_methods
 from ..stats._inference.notch import MEAN, Center
-from ..stats._numeric.location import CENTER_METHODS
+from ..stats._numeric.location import CENTER_METHODS, CENTER_NAMES
 from ..stats._osbp import osbp_centers
 from ..stats._quel import quel_centers
 
 Options = Mapping[str, Any]
-
-_NAMES = {"median": "median", "spatial": "spatial median", "medoid": "medoid"}
 
 
 def by_name(method: Any, standardize: Any = False) -> Center:
@@ -25,7 +23,8 @@ def by_name(method: Any, standardize: Any = False) -> Center:
     check_choice("center", method, CENTER_METHODS)
     if method == "mean":
         return MEAN
-    return Center(_NAMES[method], partial(osbp_centers, center=method, standardize=standardize))
+    of_resamples = partial(osbp_centers, center=method, standardize=standardize)
+    return Center(CENTER_NAMES[method], of_resamples)
 
 
 def always_mean(options: Options) -> Center:

@@ -13,6 +13,7 @@ import numpy as np
 from .. import stats
 from ..stats._base.interface import coverages, is_flat_summary
 from ..stats._centers import as_methods
+from ..stats._numeric.location import CENTER_NAMES
 from ._record import Fitted
 
 
@@ -43,12 +44,6 @@ class Description(NamedTuple):
 
 OUTLIER = Mark("outlier", "small dots are outliers")
 DATA_POINT = Mark("data point")
-CENTER_NAMES = {
-    "mean": "mean",
-    "median": "coordinate median",
-    "spatial": "spatial median",
-    "medoid": "medoid",
-}
 
 
 def percent(share: float) -> str:

@@ -148,7 +148,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         >>> "depth median" in fits.caption()
         True
         """
-        return caption(as_fitted(self)[0])
+        return caption(as_fitted(self))
 
     def contains(self, new_data: Any, *, detail: bool = False) -> pd.Series | pd.DataFrame:
         """Say which new rows are within the fences.
@@ -266,7 +266,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         >>> inside_gentoo = fits.overlap(measure="share")["Gentoo"]
         """
         self._check_has_shapes("`overlap`")
-        matrix = overlap_matrix(as_fitted(self)[0], part, measure)
+        matrix = overlap_matrix(as_fitted(self), part, measure)
         groups = self._layout.index(list(self))
         return pd.DataFrame(matrix, index=groups, columns=groups)
 
@@ -305,7 +305,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         [0.9, 0.77, 0.79]
         """
         self._check_has_shapes("`compare`")
-        return comparison_table(as_fitted(self)[0], center, level, subjects)
+        return comparison_table(as_fitted(self), center, level, subjects)
 
     def to_geodataframe(self, parts: Parts = None) -> Any:
         """Return the shapes as a layer for a GIS. Needs geopandas.
@@ -331,7 +331,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         [0.95, 0.5]
         """
         self._check_has_shapes("`to_geodataframe`")
-        return geodataframe(as_fitted(self)[0], self._layout.keys, parts)
+        return geodataframe(as_fitted(self), self._layout.keys, parts)
 
     def to_vertices(self, parts: Parts = None) -> pd.DataFrame:
         """Return the shapes as a long table, for other plotting libraries.
@@ -355,7 +355,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         (4, 5)
         """
         self._check_has_shapes("`to_vertices`")
-        return vertices(as_fitted(self)[0], self._layout.keys, parts)
+        return vertices(as_fitted(self), self._layout.keys, parts)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -364,7 +364,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         The coordinates are the data's. A CRS other than WGS 84 is named in the member "crs".
         """
         self._check_has_shapes("GeoJSON")
-        return feature_collection(as_fitted(self)[0], self.to_frame())
+        return feature_collection(as_fitted(self), self.to_frame())
 
     def _check_has_shapes(self, purpose: str) -> None:
         if not self._layout.has_shapes:
@@ -373,8 +373,13 @@ class Fits(Mapping[Hashable, GroupResult]):
             )
 
 
-def as_fitted(fits: Fits[Any]) -> tuple[Fitted, bool]:
-    """Return what the plots draw, on a table with no columns, and whether steps are connected."""
+def is_connected(fits: Fits[Any]) -> bool:
+    """Say whether a fit was made with ``connect=True``."""
+    return fits._connect
+
+
+def as_fitted(fits: Fits[Any]) -> Fitted:
+    """Return what the plots draw, on a table with no columns."""
     layout = fits._layout
     rows = fits._rows or {}
     groups = []
@@ -393,5 +398,4 @@ def as_fitted(fits: Fits[Any]) -> tuple[Fitted, bool]:
         groups=groups,
         faults=Counter(dropped=fits.dropped),  # their causes were reported at the time
     )
-    fitted = Fitted(fits._record, table, dict(fits), fits._wide, fits._coverage, fits._partitions)
-    return fitted, fits._connect
+    return Fitted(fits._record, table, dict(fits), fits._wide, fits._coverage, fits._partitions)

@@ -151,12 +151,12 @@ def summaryplot(
         elif not is_name(args[0]):
             raise ValueError("`data` is given both by position and by name.")
     kwargs = as_keywords(args, kwargs)
-    given = Arguments.of(kwargs)
+    given = Arguments.of(kwargs | {"show_key": show_key})
     options = take_options(find_method("summary"), kwargs)
     kwargs = {name: value for name, value in kwargs.items() if name not in FOR_THE_PATH}
     check_choice("dodge", dodge, ("auto", True, False))
     check_choice("orientation", orientation, (None, "vertical", "horizontal"))
-    flags = {"native_scale": native_scale, "overall": overall, "show_key": show_key}
+    flags = {"native_scale": native_scale, "overall": overall}
     for name, flag in (flags | {"showfliers": showfliers}).items():
         check_flag(name, flag)
     check_number("width", width, above=0)

@@ -221,7 +221,7 @@ def test_a_caption_gives_the_notch_the_counts_and_the_scale(df):
 @pytest.mark.every_plot
 def test_a_fit_without_its_options_claims_none(fit, kind, df):
     options = {"osbp": {"center": "mean"}, "hull": {"descriptives": "median"}}.get(kind, {})
-    fitted, _ = as_fitted(fit(df, **{"y": "b"} if kind == "summary" else AB, **options))
+    fitted = as_fitted(fit(df, **{"y": "b"} if kind == "summary" else AB, **options))
     text = caption(replace(fitted, record=replace(fitted.record, options=None, chosen=None)))
     assert text.endswith("There are n = 120 points.")
     if options:

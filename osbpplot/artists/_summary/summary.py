@@ -11,7 +11,14 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
 from ..._core.checks import check_choice, check_number
-from ...stats._summary.summary import Summary, bin_densities, from_mean, reference_density, summary
+from ...stats._summary.summary import (
+    MOMENTS,
+    Summary,
+    bin_densities,
+    from_mean,
+    reference_density,
+    summary,
+)
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.markers import cloud, outlier_marks
@@ -24,8 +31,7 @@ from .histogram import BinInk, Histogram, silhouette
 from .moment_glyphs import Brackets, Glyph, Slot
 from .moment_style import MomentInk, check_parts, credence, strength
 
-_MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
-PARTS = ("box", "histogram", *_MOMENTS)
+PARTS = ("box", "histogram", *MOMENTS)
 
 # How far each part reaches from the centre line, as a share of the width.
 _HISTOGRAM = 0.29
@@ -337,7 +343,7 @@ def legible_parts(width: float) -> tuple[str, ...]:
 
 def in_one_color(color: Any) -> dict[str, Any]:
     """Return the arguments of a summary that give all its glyphs one colour."""
-    return {f"{name}_kws": {"color": color} for name in _MOMENTS}
+    return {f"{name}_kws": {"color": color} for name in MOMENTS}
 
 
 def check_summary_style(style: Mapping[str, Any]) -> None:

@@ -17,6 +17,7 @@ from matplotlib.text import Text
 
 from ..._core.types import Floats
 from ...artists._base.swatch import Swatch
+from ...artists._text.glyphs import ASCENT
 from ...artists._text.wrapping import wrap
 
 # The blank above a heading that follows other rows, in font sizes.
@@ -26,8 +27,6 @@ _HEADING_GAP = 0.45
 _NEVER_SPLIT = 6
 # In characters. The usual words of a key are no longer, and stay on one line.
 _KEY_LINE = 24
-# The height of a line of text above its baseline, in font sizes.
-_ASCENT = 0.76
 
 
 class Row(NamedTuple):
@@ -51,7 +50,7 @@ class _HeadingHandler(HandlerBase):
     def legend_artist(self, legend: Any, heading: Any, fontsize: float, handlebox: Any) -> Artist:
         # A negative width takes back the pad between the handle and its text.
         handlebox.width = -legend.handletextpad * fontsize
-        handlebox.height = (_ASCENT + heading.gap) * fontsize
+        handlebox.height = (ASCENT + heading.gap) * fontsize
         return Heading(heading.get_label(), heading.of_key, heading.gap)
 
 

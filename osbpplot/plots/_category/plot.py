@@ -14,8 +14,9 @@ from matplotlib.axes import Axes
 from ...artists._base.colors import Ink, theme_of
 from ...artists._summary.summary import SummaryArtist
 from ...frames._categories import hue_is_category, read_columns, rearrange, summarize
-from ...frames._groupwise import Fitted
+from ...frames._methods import METHODS
 from ...frames._plane import LINEAR, log_scales
+from ...frames._record import FitRequest, Fitted
 from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, lowest_position, scale_of, summary_on_scale
 from .._axes.layout import keep_y_label
@@ -54,7 +55,6 @@ class CategoryArguments:
     saturation: float
     native_scale: bool
     overall: bool
-    show_key: bool
 
 
 class CategoryPlot(PlotCall):
@@ -70,22 +70,21 @@ class CategoryPlot(PlotCall):
         super().__init__(given)
         self.own = own
         self.style = style
-        orders = {"order": own.order, "hue_order": given.hue_order}
         if isinstance(given.data, Fits):
-            earlier, _ = as_fitted(given.data)
-            self._adopt(
-                rearrange(earlier, own.orient, reference=options.get("reference"), **orders)
-            )
+            earlier = as_fitted(given.data)
+            reference = options.get("reference")
+            self._adopt(rearrange(earlier, own.orient, own.order, given.hue_order, reference))
         else:
             values = read_columns(given.data, given.x, given.y, given.hue, own.orient)
-            self.fitted = summarize(
-                values,
-                options,
-                **orders,
+            request = FitRequest(
+                method=METHODS["summary"],
+                options=options,
+                hue_order=given.hue_order,
                 scales=self.scales_to_fit([values.axis]),
                 counts=given.counts,
                 notch=given.notch,
             )
+            self.fitted = summarize(values, request, own.order)
         table = self.table
         names = self.outlier_names()
         # The values run along `axis`, and the categories along `across`.
@@ -216,7 +215,7 @@ class CategoryPlot(PlotCall):
         """Label the artists, and add the key and the legend if they are wanted."""
         given = self.given
         hues = self.table.hue
-        key = add_key(ax, vertical=self.axis == "y") if self.own.show_key else None
+        key = add_key(ax, vertical=self.axis == "y") if given.show_key else None
         carriers = {}  # the drawing that stands for each hue level in the legend
         if hues is not None and not (hue_is_category(self.table) and given.legend == "auto"):
             first = {level: drawing for (level, _), drawing in reversed(list(drawings.items()))}

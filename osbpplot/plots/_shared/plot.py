@@ -25,7 +25,7 @@ from ...frames._input.table import Group, check_connect
 from ...frames._methods import Kind, Method, find_method
 from ...frames._plane import read_scales
 from ...frames._record import FitRequest
-from ...frames._results import Fits, as_fitted
+from ...frames._results import Fits, as_fitted, is_connected
 from ...stats._base.result import Result
 from .._axes.grid_legend import add_key_below, calling_grid
 from .._axes.key_rows import add_key
@@ -51,8 +51,9 @@ from .tags import finish_tags, tag_texts
 Drawings = dict[Hashable, Any]
 PerGroup = Callable[[Group], Mapping[str, Any]]
 
-# Each exported artist, by the class of result that it draws.
-_ARTISTS = {vars(a).get("_result_type"): a for a in (getattr(artists, n) for n in artists.__all__)}
+_EXPORTED = [getattr(artists, name) for name in artists.__all__]
+# Each exported artist, by the class of result that it declares itself, and does not inherit.
+_ARTISTS = {vars(artist).get("_result_type"): artist for artist in _EXPORTED}
 _OWN_COLORS = ("facecolor", "fc", "edgecolor", "ec")
 # Connected steps fade from the last to the first, which must still be easy to see.
 _FIRST_STEP_OPACITY = 0.4
@@ -82,7 +83,8 @@ class ShapePlot(PlotCall):
 
         # Fit the groups, or take them from an earlier fit.
         if isinstance(self.given.data, Fits):
-            fitted, connected = as_fitted(self.given.data)
+            fitted = as_fitted(self.given.data)
+            connected = is_connected(self.given.data)
             self._adopt(fitted)
             self.styles.adopt(fitted)
             self.given = replace(self.given, connect=kwargs.get("connect", connected))

@@ -15,6 +15,13 @@ from .univariate import EPS
 
 CenterMethod = Literal["mean", "median", "spatial", "medoid"]
 CENTER_METHODS: tuple[CenterMethod, ...] = get_args(CenterMethod)
+# What legends, captions and warnings call each.
+CENTER_NAMES = {
+    "mean": "mean",
+    "median": "coordinate median",
+    "spatial": "spatial median",
+    "medoid": "medoid",
+}
 
 # The exact medoid search gives up after this many evaluations or distances, whichever is later.
 _BUDGET_EVALUATIONS = 300

@@ -22,7 +22,7 @@ from .scales import LINEAR, LOG10, ValueScale
 Whis = float | tuple[float, float] | None
 
 _QUANTILES = ("minimum", "q1", "median", "q3", "maximum")
-_MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
+MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
 # In IQRs. If the values span more than the first, the reference's curve gets further points
 # within the second of the box, where it would otherwise be a few straight lines.
 _LONG_RANGE = 10
@@ -97,7 +97,7 @@ class Summary(FrozenArrays):
         if self.n is not None:
             check_number("n", self.n, at_least=1)
             state["n"] = int(self.n)
-        for name in _QUANTILES + _MOMENTS:
+        for name in _QUANTILES + MOMENTS:
             state[name] = _as_statistic(name, state[name])
         given = _as_interval("whiskers", self.whiskers)
         ends = np.where(np.isnan(given), [self.minimum, self.maximum], given)
@@ -142,7 +142,7 @@ class Summary(FrozenArrays):
 
     def to_row(self) -> dict[str, Any]:
         """Return the columns of `Fits.to_frame`."""
-        return {name: getattr(self, name) for name in _QUANTILES + _MOMENTS}
+        return {name: getattr(self, name) for name in _QUANTILES + MOMENTS}
 
     def _to_axis(self, positions: ArrayLike) -> Floats:
         """Map data units to those in which the moments were taken."""
@@ -161,7 +161,7 @@ class Summary(FrozenArrays):
             raise ValueError(f"`notch` must be (low, high), not {self.notch}.")
         if self.std < 0:
             raise ValueError(f"`std` must be at least 0, not {self.std}.")
-        for name, needs in [("std", "mean")] + [(moment, "std") for moment in _MOMENTS[2:]]:
+        for name, needs in [("std", "mean")] + [(moment, "std") for moment in MOMENTS[2:]]:
             if math.isnan(getattr(self, needs)) and not math.isnan(getattr(self, name)):
                 raise ValueError(f"`{name}` cannot be placed without `{needs}`: give that too.")
         if math.isnan(lowest_position(self)):
