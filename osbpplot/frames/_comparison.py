@@ -1,6 +1,6 @@
 """The table of `Fits.compare`: a row for each pair of groups."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
@@ -15,12 +15,12 @@ from .._core.warnings import Caution, Cure, collect_warnings, report, warn
 from ..stats._base.interface import space_of
 from ..stats._base.result import Result, Space
 from ..stats._inference import comparison
+from ..stats._inference.assumptions import USE_DEPTH_MEDIAN, log_cures, plain_skews
 from ..stats._inference.comparison import Normal, Spread
 from ..stats._inference.notch import (
     FEWEST_ROWS,
     FEWEST_ROWS_FOR_THE_MEAN,
     MEAN,
-    USE_DEPTH_MEDIAN,
     Center,
     CenterEstimate,
     estimate_center,
@@ -43,6 +43,8 @@ COLUMNS = (
 )
 # They make 19,900 pairs, which nobody reads and Holm's adjustment leaves no power.
 _MOST_GROUPS = 200
+# On skewed data, the test of spreads rejects up to twice too often beyond this ratio of sizes.
+_MOST_SIZE_RATIO = 4
 # The share of the progress bar for the groups. The pairs have the rest.
 _SHARE_FOR_GROUPS = 0.8
 _FIT_THE_MEANS = Cure('fit the means of unpaired subjects as rows, with `kind="bag"`')
@@ -55,7 +57,8 @@ class _Reduced:
     center: CenterEstimate
     normal: Normal
     spread: Spread | None
-    subjects: pd.DataFrame | None
+    subjects: pd.DataFrame | None = None
+    skews: Sequence[float] = ()
 
 
 def comparison_table(fitted: Fitted, center: Any, level: float, subjects: Any) -> pd.DataFrame:
@@ -179,7 +182,8 @@ def _reduce_rows(
     if plane is not None and (own := space_of(result)) is not None:
         center = _moved(center, lambda places: plane.forward(own.inverse(places)))
         points = plane.forward(result.points)
-    return _Reduced(center, Normal(*mean_and_covariance(points), len(points)), spread, None)
+    normal = Normal(*mean_and_covariance(points), len(points))
+    return _Reduced(center, normal, spread, skews=plain_skews(points))
 
 
 def _moved(estimate: CenterEstimate, mapping: Callable[[Floats], Floats]) -> CenterEstimate:
@@ -238,7 +242,19 @@ def _compare(a: _Reduced | None, b: _Reduced | None, level: float) -> Mapping[Ha
     if a.spread is not None and b.spread is not None:
         names = "spread_ratio", "spread_low", "spread_high", "spread_p"
         row |= dict(zip(names, comparison.spread_ratio(a.spread, b.spread, level), strict=True))
+        _warn_if_spread_misleads(a, b)
     return row
+
+
+def _warn_if_spread_misleads(a: _Reduced, b: _Reduced) -> None:
+    smaller, larger = sorted([a.normal.n, b.normal.n])
+    skews = a.skews if any(a.skews) else b.skews
+    if any(skews) and larger > _MOST_SIZE_RATIO * smaller:
+        warn(
+            "The values are skewed and the groups differ in size, so `spread_p` is too low",
+            *log_cures(skews),
+            "double it before you judge it",
+        )
 
 
 def _paired_p(differences: Floats) -> float:

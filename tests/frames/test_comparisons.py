@@ -235,6 +235,21 @@ def test_skew_warns_for_the_mean_and_both_cures_work(rng):
         op.fit(table.assign(y=table["y"] - 1), **XY, kind="ellipse").compare()
 
 
+def test_a_curve_warns_for_the_mean_only(rng):
+    x, noise = rng.uniform(-1, 1, (2, 40))
+    points = np.column_stack([x**2 + noise / 3, x])
+    with pytest.warns(op.DataWarning, match="follow a curve.*bag"):
+        op.fit(points, kind="ellipse", notch=True)
+    op.fit(points, kind="bag", notch=True)
+
+
+def test_skew_warns_for_the_spreads_of_a_small_and_a_large_group(rng):
+    table = groups(rng, (15, 150)).assign(y=lambda t: np.exp(t["y"] - 30))
+    with pytest.warns(op.DataWarning, match=r"`spread_p` is too low. Pass `log_scale=\(False, T"):
+        op.fit(table, **XY).compare()
+    op.fit(table, **XY, log_scale=(False, True)).compare()
+
+
 def test_coarse_rounding_warns_for_a_median_and_the_mean_is_quiet(rng):
     fits = op.fit(groups(rng, (300, 300)).round(), **XY, kind="hull", descriptives="median")
     with pytest.warns(op.DataWarning, match='rounded so coarsely.*center="mean"'):

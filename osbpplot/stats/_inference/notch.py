@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.types import XY, Floats, Rows
-from ..._core.warnings import Cure, warn
+from ..._core.warnings import warn
 from .._base.flat import is_flat
 from .._base.result import Result, replace_unchecked
 from .._numeric.covariance import moments
 from .._numeric.oval import Oval
+from .assumptions import warn_if_the_mean_misleads
 
 # Smaller groups miss the stated error rates in benchmarks/error_rates.py.
 FEWEST_ROWS = 10
@@ -24,17 +25,6 @@ _RESAMPLES = 200
 _MOST_RESAMPLED_ROWS = 100
 # A cloud thinner than this share of its length has a covariance that cannot be inverted.
 _THINNEST = 1e-7
-# Skew is plain where the L-skewness is above this (an exponential has 0.33), and is this many of
-# its standard errors for normal data from 0. About one normal sample in 500 then warns.
-_PLAIN_L_SKEWNESS = 0.2
-_STANDARD_ERRORS = 3.3
-# Positive values whose SD is over this share of their mean cannot be normal, or one in twelve
-# would be negative. Their skew needs no test, which a small group would seldom pass.
-_WIDE_VARIATION = 0.7
-# The error in a mean's coverage grows with skewness²/n. Below this it is under one point in 100.
-_HARMLESS_SKEW = 0.01
-
-USE_DEPTH_MEDIAN = Cure('use the depth median, with `op.bagplot` or `kind="bag"`')
 
 
 class Center(NamedTuple):
@@ -91,7 +81,7 @@ def estimate_center(
     if n < rule.fewest_rows or not spans_area(points):
         return None
     if rule.of_resamples is None:
-        _warn_of_skew(points)
+        warn_if_the_mean_misleads(points)
         mean, covariance = mean_and_covariance(points)
         return CenterEstimate(mean, covariance / n, n)
 
@@ -146,36 +136,3 @@ def _median_gap(values: Floats) -> float:
     """Return the median distance between neighbouring distinct values."""
     gaps = np.diff(np.sort(values))
     return float(np.median(gaps[gaps > 0]))
-
-
-def _warn_of_skew(points: Floats) -> None:
-    skews = [_plain_skew(column) for column in points.T]
-    if not any(skews):
-        return
-    cures = [USE_DEPTH_MEDIAN]
-    # A log scale draws in only a long upper tail.
-    if min(skews) >= 0:
-        logs = tuple(skew > 0 for skew in skews)
-        cures.insert(0, Cure(f"pass `log_scale={all(logs) or logs}`", log_scale=logs))
-    warn("The values are skewed, so the mean's notch is too small and its p-value too low", *cures)
-
-
-def _plain_skew(values: Floats) -> float:
-    """Return the L-skewness if it is plain and harms the mean's inference, and otherwise 0."""
-    n = len(values)
-    deviations = (values - values.mean()) / values.std()
-    skewness = (deviations * deviations) @ deviations / n
-    if skewness**2 / n < _HARMLESS_SKEW:
-        return 0.0
-    # Hosking's (1990) L-moments. Unlike the skewness, one far point does not decide them.
-    deviations.sort()
-    below = np.arange(n)
-    first = deviations @ (below / (n - 1)) / n
-    second = deviations @ (below * (below - 1) / ((n - 1) * (n - 2))) / n
-    l_skewness = (6 * second - 6 * first) / (2 * first)
-    # Hosking's approximation of its variance for normal data.
-    standard_error = math.sqrt(0.1866 / n + 0.8 / n**2)
-    is_wide = values.min() >= 0 and values.std() > _WIDE_VARIATION * values.mean()
-    is_real = is_wide or abs(l_skewness) > _STANDARD_ERRORS * standard_error
-    is_plain = is_real and abs(l_skewness) > _PLAIN_L_SKEWNESS
-    return float(l_skewness) if is_plain else 0.0
