@@ -132,3 +132,12 @@ def test_a_notch_is_as_dark_without_transparency(form, render):
     printed = np.asarray(Image.open(io.BytesIO(render(file.getvalue()))).convert("RGB"))
     on_screen = np.asarray(ax.figure.canvas.buffer_rgba())
     assert printed[pixel].tolist() == pytest.approx(on_screen[pixel][:3].tolist(), abs=3)
+
+
+@pytest.mark.parametrize("name", ["bagplot", "jointsummaryplot"])
+def test_a_key_leaves_nothing_translucent_in_eps(name, caplog):
+    """matplotlib would draw a pale grey mark in its full, dark grey, and log that it does."""
+    points = np.random.default_rng(0).normal(size=(30, 2))
+    ax = getattr(op, name)(points, show_key=True, legend_kws={"frameon": False})
+    ax.figure.savefig(io.BytesIO(), format="eps")
+    assert "transparency" not in caplog.text

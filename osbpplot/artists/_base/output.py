@@ -44,14 +44,14 @@ def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list
         ground = background
         depth = 0
         for part in parts:
-            artist: Any = _mixed(part.artist, background)
+            artist: Any = mixed_with(part.artist, background)
             if part.layer == Layer.FILL and not isinstance(artist, Patch):
                 # A collection, such as the bins of a histogram, stays whole among the fills.
                 fills.append((depth, artist))
                 continue
             if _is_fill(part):
                 # Split the patch, so that its outline can be drawn above all the fills.
-                fill: Any = _mixed(part.artist, ground)
+                fill: Any = mixed_with(part.artist, ground)
                 fill.set(linewidth=0, linestyle="-", hatch=None)
                 artist.set_fill(False)
                 ground = fill.get_facecolor()
@@ -72,7 +72,7 @@ def _is_fill(part: StyledArtist) -> bool:
     return opacity > 0 and (part.layer == Layer.FILL or (part.layer == Layer.MARK and opacity < 1))
 
 
-def _mixed(artist: Artist, ground: RGBA) -> Artist:
+def mixed_with(artist: Artist, ground: RGBA) -> Artist:
     """Return a copy whose translucent colours are mixed with `ground`."""
     mixed = copy.copy(artist)
     alpha = artist.get_alpha()
@@ -85,5 +85,7 @@ def _mixed(artist: Artist, ground: RGBA) -> Artist:
             colors[:, :3] = np.clip(opacity * colors[:, :3] + (1 - opacity) * ground[:3], 0, 1)
             colors[:, 3:] = opacity > 0
             if len(colors):
-                getattr(mixed, f"set_{name}")(tuple(colors[0]) if len(colors) == 1 else colors)
+                getattr(mixed, f"set_{name}")(
+                    tuple(colors[0].tolist()) if len(colors) == 1 else colors
+                )
     return mixed

@@ -12,9 +12,10 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from .colors import Ink
+from .colors import Ink, theme_of
 from .composite import Composite
 from .key import key_outline
+from .output import mixed_with
 from .shape_patch import ShapePatch
 from .styled import StyledArtist
 
@@ -128,6 +129,8 @@ class _SwatchHandler(HandlerBase):
         middle = (width / 2 - handlebox.xdescent, height / 2 - handlebox.ydescent)
         # Where dashes have made the keys long, an area keeps the width that it usually has.
         half_width = min(width / 2, fontsize)
+        # Opaque colours look the same in EPS, which has no transparency.
+        ground = theme_of(legend.axes).background
         for sample in swatch.samples:
             is_line = isinstance(sample, Line2D) or sample.get_path() is _LINE
             place = Affine2D().scale(width / 2 if is_line else half_width, _HEIGHT * fontsize / 2)
@@ -143,7 +146,10 @@ class _SwatchHandler(HandlerBase):
             copy.set(transform=handlebox.get_transform(), clip_box=None, clip_path=None, label="")
             if isinstance(copy, Line2D):
                 copy.set_markersize(min(copy.get_markersize(), _LARGEST_MARKER * fontsize))
-            handlebox.add_artist(copy)
+            opaque: Any = mixed_with(copy, ground)
+            if isinstance(opaque, Patch) and opaque.get_facecolor()[3]:
+                ground = opaque.get_facecolor()
+            handlebox.add_artist(opaque)
         # This becomes the legend's handle, from which `seaborn.move_legend` makes the row anew.
         return Swatch(swatch.samples, swatch.words, swatch.section)
 
