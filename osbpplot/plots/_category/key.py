@@ -99,7 +99,8 @@ def key_entries(
             entries[words] = (mark(outline, color, glyphs.EDGE_WIDTHS[name], color),)
     if any(map(drawn, ("skew", "kurtosis", "tail"))):
         triangle = mark(glyphs.skew_triangle(0.7, 1), line, 0.4, (line[:3], 0.2))
-        entries["larger or farther out: stronger; paler: less sure"] = (triangle,)
+        # On one line, this row would leave a legend no room for a second column.
+        entries["larger or farther out: stronger;\npaler: less sure"] = (triangle,)
     if drawn("reference"):
         entries["reference"] = (Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5))),)
     return entries
