@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
 from matplotlib.legend_handler import HandlerBase
 from matplotlib.lines import Line2D
@@ -147,8 +148,8 @@ class _SwatchHandler(HandlerBase):
             if isinstance(copy, Line2D):
                 copy.set_markersize(min(copy.get_markersize(), _LARGEST_MARKER * fontsize))
             opaque: Any = mixed_with(copy, ground)
-            if isinstance(opaque, Patch) and opaque.get_facecolor()[3]:
-                ground = opaque.get_facecolor()
+            if isinstance(opaque, Patch) and (face := to_rgba(opaque.get_facecolor()))[3]:
+                ground = face
             handlebox.add_artist(opaque)
         # This becomes the legend's handle, from which `seaborn.move_legend` makes the row anew.
         return Swatch(swatch.samples, swatch.words, swatch.section)
