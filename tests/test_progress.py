@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import osbpplot as op
-from osbpplot.frames import _runner
+from osbpplot.frames._fitting import runner
 
 COLUMNS = {"x": "x", "y": "y", "hue": "group"}
 
@@ -74,14 +74,14 @@ def test_threads_change_neither_results_nor_warnings(table, monkeypatch):
     table.loc[table["group"].isin(["1", "4"]), "y"] = 0
     frames = []
     for rows in 10**9, 1:
-        monkeypatch.setattr(_runner, "_ROWS_FOR_A_THREAD", rows)
+        monkeypatch.setattr(runner, "_ROWS_FOR_A_THREAD", rows)
         with pytest.warns(op.DataWarning, match="span no area.*Groups: .?1.?, .?4"):
             frames.append(op.fit(table, **COLUMNS, kind="bag").to_frame())
     pd.testing.assert_frame_equal(*frames, check_exact=True)
 
 
 def test_a_users_function_runs_in_the_users_thread(table, monkeypatch):
-    monkeypatch.setattr(_runner, "_ROWS_FOR_A_THREAD", 1)
+    monkeypatch.setattr(runner, "_ROWS_FOR_A_THREAD", 1)
     threads = set()
 
     def own(points):

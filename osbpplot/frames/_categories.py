@@ -13,17 +13,17 @@ from .._core.checks import check_choice
 from ..stats._numeric.bins import as_bins
 from ..stats._summary.reference import check_reference
 from ..stats._summary.summary import Summary, check_whis, summary_on_scale, with_notch
+from ._fitting.outcomes import examined, gather
+from ._fitting.runner import fit_each
+from ._fitting.setting import Setting
 from ._input.groupby import PandasGroups
 from ._input.levels import MAX_HUE_LEVELS, NUMERIC, Levels, check_order, list_levels
 from ._input.matching import as_spelled
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
 from ._input.table import Group, Table, read_table, repeat_rows
-from ._outcomes import examined, gather
 from ._plane import LINEAR
 from ._record import FitRequest, Fitted, record_of
-from ._runner import fit_each
-from ._setting import Setting
 
 # Numbers with a currency sign, a percent sign, or separators that Python does not read.
 _NOTATION = r"\W*\d[\d.,'’\s]*\W?"

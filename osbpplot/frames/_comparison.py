@@ -28,13 +28,13 @@ from ..stats._inference.notch import (
     notch_estimate,
 )
 from ..stats._numeric.location import CENTER_METHODS
-from . import _centers
 from ._crs import ellipsoid_of
+from ._fitting import centers
+from ._fitting.outcomes import group_name
+from ._fitting.setting import setting_of_results
 from ._geographic import LocalPlane, unbroken
 from ._input.table import count_rows
-from ._outcomes import group_name
 from ._record import Fitted
-from ._setting import setting_of_results
 
 COLUMNS = (
     *("shift_x", "shift_y", "shift_p", "shift_p_holm"),
@@ -119,7 +119,7 @@ def _check_comparable(fitted: Fitted) -> None:
             "groups in memory, as in `op.fit(data[[...]].compute(), ...)`."
         )
     if "weights" in fitted.record.columns:
-        raise _centers.weights_refusal("compare")
+        raise centers.weights_refusal("compare")
     if len(fitted.results) > _MOST_GROUPS:
         raise ValueError(
             f"`compare` takes at most {_MOST_GROUPS} groups, not {len(fitted.results):,}. Fit "
@@ -138,7 +138,7 @@ def _center_rule(fitted: Fitted, center: Any, subjects: Any) -> Center:
         return MEAN
     if center is not None:
         # Standardized, so that the answer does not depend on the units of x and y.
-        return _centers.by_name(center, standardize=True)
+        return centers.by_name(center, standardize=True)
     try:
         rule = fitted.method.center(fitted.record.options or {}) if fitted.method else None
     except KeyError:  # the centre depends on an option
@@ -146,7 +146,7 @@ def _center_rule(fitted: Fitted, center: Any, subjects: Any) -> Center:
             'This old `Fits` does not say which centre it has. Pass `center="mean"`, or fit anew.'
         ) from None
     if rule is None:
-        raise _centers.refusal("compare", fitted.kind)
+        raise centers.refusal("compare", fitted.kind)
     return rule
 
 
@@ -163,8 +163,8 @@ def _common_plane(fitted: Fitted) -> Space | None:
     if not (fitted.geographic and fitted.results):
         return None
     longitude, latitude = np.array([result.center for result in fitted.results.values()]).T
-    centers = np.column_stack([unbroken(longitude), latitude])
-    return LocalPlane.about(centers, ellipsoid_of(fitted.crs))
+    places = np.column_stack([unbroken(longitude), latitude])
+    return LocalPlane.about(places, ellipsoid_of(fitted.crs))
 
 
 def _reduce_rows(

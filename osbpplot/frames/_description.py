@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import stats
+from .._core.wording import percent
 from ..stats._base.interface import coverages, is_flat_summary
 from ..stats._centers import as_methods
 from ..stats._numeric.location import CENTER_NAMES
@@ -44,11 +45,6 @@ class Description(NamedTuple):
 
 OUTLIER = Mark("outlier", "small dots are outliers")
 DATA_POINT = Mark("data point")
-
-
-def percent(share: float) -> str:
-    """Return a share as "95%" or "39.3%", with more digits only where these would say 100%."""
-    return f"{100 * share:.{6 if share > 0.999 else 3}g}%"
 
 
 def title_of(fitted: Fitted) -> str:

@@ -8,19 +8,19 @@ import numpy as np
 
 from .._core.checks import check_choice, check_number, notch_level
 from ..stats._hdr.clip import as_bounds
-from . import _centers
 from ._crs import ellipsoid_of, warn_of_distortion
 from ._dask.runner import DaskRunner
+from ._fitting import centers
+from ._fitting.one_group import GroupFitter
+from ._fitting.outcomes import examined, gather
+from ._fitting.runner import MemoryRunner, Runner
+from ._fitting.setting import setting_of
 from ._input.foreign import is_dask
 from ._input.numbers import to_numbers, to_times
 from ._input.source import Source
 from ._input.table import Table, read_table
-from ._one_group import GroupFitter
-from ._outcomes import examined, gather
 from ._plane import log_scales
 from ._record import FitRequest, Fitted, record_of
-from ._runner import MemoryRunner, Runner
-from ._setting import setting_of
 
 
 def fit_groups(request: FitRequest) -> Fitted:
@@ -68,11 +68,11 @@ def _check(request: FitRequest) -> None:
 def _check_notch(request: FitRequest) -> None:
     method = request.method
     if request.options.get("weights") is not None:
-        raise _centers.weights_refusal("notch")
+        raise centers.weights_refusal("notch")
     if len(method.coordinates) > 2:
         raise ValueError("`notch` is for the plots in the plane. Use `op.osbpplot` for x and y.")
     if method.center(method.defaults | dict(request.options)) is None:
-        raise _centers.refusal("notch", method.name)
+        raise centers.refusal("notch", method.name)
 
 
 def _read_table(request: FitRequest) -> tuple[FitRequest, Runner]:

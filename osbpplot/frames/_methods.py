@@ -16,8 +16,8 @@ from ..stats._numeric.units import common_units
 from ..stats._numeric.univariate import share_count
 from ..stats._summary.joint import common_bins
 from ..stats._vacuum.vacuum import common_scale
-from . import _centers
-from ._checks import Check, CrowdedBox, ManyFlagged, UnlikeUnits
+from ._fitting import centers
+from ._fitting.checks import Check, CrowdedBox, ManyFlagged, UnlikeUnits
 
 KindName = Literal[
     "osbp",
@@ -157,7 +157,7 @@ METHODS = {
             "osbp",
             stats.osbp,
             "Oriented box plot",
-            center=_centers.of_osbp,
+            center=centers.of_osbp,
             pooled=common_units,
             coverage=_box_and_fence,
             for_fold=_no_fuller_fence,
@@ -167,7 +167,7 @@ METHODS = {
             "bag",
             stats.bag,
             "Bagplot",
-            center=_centers.of_bag,
+            center=centers.of_bag,
             coverage=_central_half,
             checks=(ManyFlagged("factor", least=2), *_BOX),
         ),
@@ -175,7 +175,7 @@ METHODS = {
             "quel",
             stats.quel,
             "Quelplot",
-            center=_centers.of_quel,
+            center=centers.of_quel,
             coverage=_central_half,
             checks=(ManyFlagged("d", least=4), *_BOX),
         ),
@@ -183,7 +183,7 @@ METHODS = {
             "hull",
             stats.hull,
             "Convex hull",
-            center=_centers.of_hull,
+            center=centers.of_hull,
             coverage=_hull_or_density,
             for_fold=_no_descriptives,
         ),
@@ -195,13 +195,13 @@ METHODS = {
             coverage=lambda options: {"outer": options["coverage"]},
         ),
         Method(
-            "ellipse", stats.ellipse, "Ellipse", center=_centers.of_ellipse, per_row=("weights",)
+            "ellipse", stats.ellipse, "Ellipse", center=centers.of_ellipse, per_row=("weights",)
         ),
         Method(
             "mcp",
             stats.mcp,
             "Minimum convex polygon",
-            center=_centers.always_mean,
+            center=centers.always_mean,
             pooled=common_units,
             checks=_UNITS,
         ),
@@ -209,7 +209,7 @@ METHODS = {
             "locoh",
             stats.locoh,
             "Local convex hulls",
-            center=_centers.always_mean,
+            center=centers.always_mean,
             pooled=common_units,
             checks=_UNITS,
         ),
@@ -217,7 +217,7 @@ METHODS = {
             "rangefinder",
             stats.rangefinder,
             "Rangefinder",
-            center=_centers.always_median,
+            center=centers.always_median,
             checks=_WHISKERS + _BOX,
         ),
         Method("trapezium", stats.trapezium, "Trapezium", checks=_WHISKERS + _BOX),
@@ -229,12 +229,12 @@ METHODS = {
             limits=("clip",),
             for_fold=_largest_region,
         ),
-        Method("centers", stats.centers, "Centres", center=_centers.of_centers, outlines=False),
+        Method("centers", stats.centers, "Centres", center=centers.of_centers, outlines=False),
         Method(
             "joint_summary",
             stats.joint_summary,
             "Joint summary",
-            center=_centers.always_mean,
+            center=centers.always_mean,
             pooled=common_bins,
             tallies=True,
             checks=_WHISKERS,
@@ -244,7 +244,7 @@ METHODS = {
             "ostbp",
             stats.ostbp,
             "Space-time box",
-            center=_centers.always_median,
+            center=centers.always_median,
             coordinates=("x", "y", "t"),
             outlines=False,
             pooled=common_units,

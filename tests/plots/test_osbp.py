@@ -102,7 +102,7 @@ def test_osbp_text_image(penguins):
 @pytest.mark.parametrize(
     ("keyword", "advice"),
     [
-        ("size", "`units`"),
+        ("size", "`outlier_kws`"),
         ("s", "`outlier_kws`"),
         ("col", "FacetGrid"),
         ("order", "`hue_order`"),

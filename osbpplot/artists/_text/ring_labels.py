@@ -7,6 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
+from ..._core.wording import percent
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
 from .boxes import boxes_around, reach_into, shared_area
@@ -91,13 +92,7 @@ class RingLabel(PointLabels):
 def ring_label(ring: BaseGeometry, share: float) -> StyledArtist:
     """Return a share as a percentage, in a deep shade of the group's colour, on a ring."""
     inks = {"color": Ink(contrast=0.4), "plate": Ink("background", 0.9)}
-    return StyledArtist(RingLabel(ring, _percent(share)), Layer.TEXT, inks)
-
-
-def _percent(share: float) -> str:
-    """Return a percentage to one decimal, or to as many as keep it from reading 0 or 100."""
-    rounded = (round(100 * share, decimals) for decimals in range(1, 7))
-    return f"{next((value for value in rounded if 0 < value < 100), 100 * share):.8g}%"
+    return StyledArtist(RingLabel(ring, percent(share)), Layer.TEXT, inks)
 
 
 def _places_along(ring: BaseGeometry) -> Floats:

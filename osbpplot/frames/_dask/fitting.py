@@ -12,11 +12,11 @@ from ..._core.progress import shows_progress
 from ..._core.types import Floats, Rows
 from ..._core.warnings import warn_verbatim
 from ...stats._base.thinning import thinned
+from .._fitting.outcomes import Outcome
+from .._fitting.runner import FitGroup
 from .._geographic import unbroken
 from .._input.table import Table
-from .._outcomes import Outcome
 from .._plane import ScalePlane
-from .._runner import FitGroup
 from .partitions import Partitions, Reader, read_repeated
 from .relay import Caught, keep_warnings
 from .survey import Survey

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from .._fitting.outcomes import Outcome
+from .._fitting.runner import FitGroup, progress_shares
 from .._geographic import on_the_globe
 from .._input.table import Table
-from .._outcomes import Outcome
 from .._record import FitRequest
-from .._runner import FitGroup, progress_shares
 from .fitting import fit_on_workers, tally
 from .partitions import Partitions, Reader
 from .survey import survey

@@ -6,16 +6,16 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.progress import subtask
-from .._core.threads import map_in_threads
-from .._core.types import Floats
-from ._dask.partitions import Partitions
-from ._geographic import on_the_globe
-from ._input.source import Source
-from ._input.table import Group, Table, repeat_rows
-from ._methods import METHODS
-from ._outcomes import Outcome
-from ._record import FitRequest
+from ..._core.progress import subtask
+from ..._core.threads import map_in_threads
+from ..._core.types import Floats
+from .._dask.partitions import Partitions
+from .._geographic import on_the_globe
+from .._input.source import Source
+from .._input.table import Group, Table, repeat_rows
+from .._methods import METHODS
+from .._record import FitRequest
+from .outcomes import Outcome
 
 # Takes a group's points, and the method's arguments that have a value for each.
 FitGroup = Callable[[Floats, dict[str, np.ndarray]], Outcome]

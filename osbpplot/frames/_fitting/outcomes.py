@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .._core.warnings import Caution, collect_warnings, report
-from ._checks import Check
-from ._input.levels import list_levels
-from ._setting import Setting
+from ..._core.warnings import Caution, collect_warnings, report
+from .._input.levels import list_levels
+from .checks import Check
+from .setting import Setting
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,17 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .._core.checks import is_number
-from .._core.progress import subtask
-from .._core.types import Floats, Rows
-from .._core.warnings import Caution, Cure, collect_warnings
-from ..stats._base.flat import JITTER, is_flat
-from ..stats._base.interface import observations
-from ..stats._base.result import Result, shape_covers
-from ..stats._numeric.units import range_ratio
-from ..stats._numeric.univariate import robust_spread
-from ._plane import ScalePlane, log_scales, read_scales
-from ._setting import Setting
+from ..._core.checks import is_number
+from ..._core.progress import subtask
+from ..._core.types import Floats, Rows
+from ..._core.warnings import Caution, Cure, collect_warnings
+from ...stats._base.flat import JITTER, is_flat
+from ...stats._base.interface import observations
+from ...stats._base.result import Result, shape_covers
+from ...stats._numeric.units import range_ratio
+from ...stats._numeric.univariate import robust_spread
+from .._plane import ScalePlane, log_scales, read_scales
+from .setting import Setting
 
 # Beyond this ratio of the ranges of x and y, the shorter axis has next to no say in a distance.
 _MOST_RANGE_RATIO = 30

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.warnings import Caution, Cure
-from ..stats._base.result import Result
-from ._input.table import Table
-from ._plane import LINEAR, Scales, log_scales
+from ..._core.warnings import Caution, Cure
+from ...stats._base.result import Result
+from .._input.table import Table
+from .._plane import LINEAR, Scales, log_scales
 
 if TYPE_CHECKING:
-    from ._record import FitRequest, Fitted
+    from .._record import FitRequest, Fitted
 
 
 @dataclass(frozen=True)

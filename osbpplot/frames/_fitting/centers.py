@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from .._core.checks import check_choice
-from ..stats._bag.bag import depth_medians
-from ..stats._centers import as_methods
-from ..stats._inference.notch import MEAN, Center
-from ..stats._numeric.location import CENTER_METHODS, CENTER_NAMES
-from ..stats._osbp import osbp_centers
-from ..stats._quel import quel_centers
+from ..._core.checks import check_choice
+from ...stats._bag.bag import depth_medians
+from ...stats._centers import as_methods
+from ...stats._inference.notch import MEAN, Center
+from ...stats._numeric.location import CENTER_METHODS, CENTER_NAMES
+from ...stats._osbp import osbp_centers
+from ...stats._quel import quel_centers
 
 Options = Mapping[str, Any]
 

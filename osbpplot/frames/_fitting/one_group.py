@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from .._core.progress import subtask
-from .._core.types import Floats
-from .._core.warnings import warn
-from ..stats._base.calibration import calibrated
-from ..stats._base.interface import in_data_coordinates
-from ..stats._base.result import Result, Space
-from ..stats._inference.notch import estimate_center, with_notch
-from ._crs import Ellipsoid
-from ._geographic import LocalPlane
-from ._methods import Method
-from ._plane import ScalePlane
+from ..._core.progress import subtask
+from ..._core.types import Floats
+from ..._core.warnings import warn
+from ...stats._base.calibration import calibrated
+from ...stats._base.interface import in_data_coordinates
+from ...stats._base.result import Result, Space
+from ...stats._inference.notch import estimate_center, with_notch
+from .._crs import Ellipsoid
+from .._geographic import LocalPlane
+from .._methods import Method
+from .._plane import ScalePlane
 
 # Of the time of a group of everyday size. It only paces the progress bar.
 _SHARE_FOR_THE_NOTCH = 0.5
