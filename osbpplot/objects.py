@@ -1,7 +1,7 @@
 """A mark for `seaborn.objects`. This is the one place that uses seaborn's private hooks."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -51,7 +51,6 @@ def _fit(request: FitRequest, *, progress: bool) -> Fitted:
     return fit_groups(request)
 
 
-@dataclass(init=False, repr=False, eq=False)
 class Shape(so.Mark):
     """A mark that fits a method to each group, and draws it whole.
 

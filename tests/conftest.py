@@ -8,10 +8,20 @@ import pytest
 from hypothesis import settings
 
 mpl.use("Agg")
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
-settings.load_profile("seeded")
 # For the workers of `-n auto`, which fill all cores already.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_addoption(parser):
+    description = "run the tests of shared code on every plot, and try more random examples"
+    parser.addoption("--thorough", action="store_true", help=description)
+
+
+def pytest_configure(config):
+    examples = 60 if config.getoption("thorough") else 20
+    seeded = settings(derandomize=True, deadline=None, database=None, max_examples=examples)
+    settings.register_profile("seeded", seeded)
+    settings.load_profile("seeded")
 
 
 def pytest_collection_finish():

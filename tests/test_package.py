@@ -13,7 +13,7 @@ import pytest
 import osbpplot as op
 from osbpplot._moved import _MOVED
 from tests.api_pin import PINNED, PUBLIC, broken_promises, public_api, renew
-from tests.api_stub import renew_stub
+from tests.api_stub import STUB, renew_stub, stub_text
 from tests.contract.conftest import PLOTS
 
 PACKAGE = Path(op.__file__).parent
@@ -58,6 +58,11 @@ def test_renewing_the_pin_drops_nothing(tmp_path):
     pin.write_text("osbpplot.Fits.kind\n")
     renew(pin)
     assert pin.read_text().splitlines() == public_api()
+
+
+def test_the_stub_is_fresh():
+    is_fresh = STUB.read_text(encoding="utf-8") == stub_text()
+    assert is_fresh, "Renew it with `python -m tests.test_package`."
 
 
 def test_the_reference_lists_every_public_name():

@@ -3,8 +3,8 @@
 A test or module that is marked `every_plot` also runs on OTHER_PLOTS, except for those in `but=`.
 They take the same call: see `plot` and `df`.
 
-A test that is marked `shared_path` is of code that no plot overrides, and runs only on those in
-SAMPLE. `test_combinations.py` tries that code with every kind.
+A test that is marked `shared_path` is of code that all plots share. It runs only on SAMPLE,
+unless pytest is given `--thorough`. The suite of combinations tries that code with every kind.
 """
 
 import functools
@@ -42,7 +42,8 @@ def pytest_generate_tests(metafunc):
         mark = metafunc.definition.get_closest_marker("every_plot")
         others = [n for n in OTHER_PLOTS if mark and n not in mark.kwargs.get("but", ())]
         names = [*PLOTS, *others]
-        if metafunc.definition.get_closest_marker("shared_path"):
+        is_shared = metafunc.definition.get_closest_marker("shared_path")
+        if is_shared and not metafunc.config.getoption("thorough"):
             names = [name for name in names if name in SAMPLE]
         metafunc.parametrize("name", names)
 

@@ -160,6 +160,7 @@ def test_points(draw, points):
 
 
 @pytest.mark.every_plot(but=["centerplot"])
+@pytest.mark.shared_path
 def test_outliers_are_named_by_index_or_column(plot, name, df, ax):
     if name == "summaryplot":
         plot = functools.partial(plot, whis=0.5)

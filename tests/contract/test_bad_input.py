@@ -14,6 +14,7 @@ pytestmark = pytest.mark.every_plot
 NAMES = {"x": "a", "y": "b", "hue": "g"}
 
 
+@pytest.mark.shared_path
 def test_missing_values_are_dropped(plot, name, fit, df, ax):
     df.loc[1, "a"], df.loc[2, "b"], df.loc[41, "g"] = np.nan, np.nan, None
     with pytest.warns(op.DataWarning, match="3") if name == "chplot" else contextlib.nullcontext():
@@ -23,6 +24,7 @@ def test_missing_values_are_dropped(plot, name, fit, df, ax):
 
 
 @pytest.mark.every_plot(but=["ostbpplot"])
+@pytest.mark.shared_path
 def test_infinite_and_unloggable_values_warn_once(plot, name, df, ax):
     df.loc[1, "b"], df.loc[2, "b"], df.loc[3, "a" if name != "summaryplot" else "b"] = np.inf, 0, -1
     with pytest.warns(op.DataWarning, match="1 row with an infinite.*2 rows with a value ≤ 0") as w:
@@ -32,6 +34,7 @@ def test_infinite_and_unloggable_values_warn_once(plot, name, df, ax):
 
 
 @pytest.mark.every_plot(but=["centerplot", "summaryplot"])
+@pytest.mark.shared_path
 def test_groups_without_area_are_drawn_and_named(plot, fit, df, ax):
     flat = {
         "one": [(9, 15)],
@@ -55,6 +58,7 @@ def test_groups_without_area_are_drawn_and_named(plot, fit, df, ax):
         assert (pixels(ax.figure) != before).any()
 
 
+@pytest.mark.shared_path
 def test_no_rows_give_labelled_axes(plot, df, ax):
     plot(df[:0], **NAMES)
     ax.figure.canvas.draw()

@@ -67,6 +67,7 @@ def test_forms_agree(plot, name, fit, df, ax, form):
     pd.testing.assert_frame_equal(df, before)
 
 
+@pytest.mark.shared_path
 def test_axes_are_labelled_unless_they_have_labels(plot, df, ax):
     ax.set_ylabel("mine")
     plot(df, x="a", y="b")
@@ -74,6 +75,7 @@ def test_axes_are_labelled_unless_they_have_labels(plot, df, ax):
 
 
 @pytest.mark.every_plot(but=["summaryplot"])
+@pytest.mark.shared_path
 def test_units_share_a_colour_and_a_legend_entry(plot, df, ax):
     plot(df, **NAMES, units="side")
     assert [artist.stats.n for artist in drawings(ax)] == [20] * 6
@@ -82,6 +84,7 @@ def test_units_share_a_colour_and_a_legend_entry(plot, df, ax):
 
 
 @pytest.mark.every_plot(but=["summaryplot"])
+@pytest.mark.shared_path
 def test_units_alone_make_no_legend(plot, df, ax):
     plot(df, x="a", y="b", units="g")
     assert len(drawings(ax)) == 3
@@ -135,6 +138,7 @@ def test_longitude_and_latitude_are_fitted_in_metres(plot, df, ax):
 
 
 @pytest.mark.every_plot(but=["ostbpplot", "summaryplot"])
+@pytest.mark.shared_path
 def test_connected_steps_fade_in(plot, df, ax):
     plot(df.assign(step=np.repeat([3, 1, 2], 40)), x="a", y="b", units="step", connect=True)
     ax.figure.canvas.draw()
@@ -142,6 +146,7 @@ def test_connected_steps_fade_in(plot, df, ax):
     assert [artist.get_alpha() for artist in drawings(ax)] == pytest.approx([0.4, 0.7, 1])
 
 
+@pytest.mark.shared_path
 def test_users_text_stays_text(plot, df, ax):
     names = {"oak": r"$5 to $\x10", "ash": "_a", "elm": "<b>"}
     plot(df.assign(g=df.g.map(names)).rename(columns={"a": r"$\no$"}), x=r"$\no$", y="b", hue="g")

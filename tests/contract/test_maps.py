@@ -40,6 +40,7 @@ def assert_in_place(plot, points, projection, extent=None):
     assert_painted_as_fitted(ax, contains)
 
 
+@pytest.mark.shared_path
 def test_a_projected_frame(plot):
     assert_in_place(plot, cloud(10, 50, 3e5, 3035), ccrs.Mercator())
 

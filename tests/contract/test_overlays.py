@@ -28,6 +28,7 @@ def with_levels(df, name):
     return df.assign(level=pd.Series(LEVELS[name]).repeat(40).array)
 
 
+@pytest.mark.shared_path
 def test_a_level_is_listed_once(plot, df, ax):
     df = with_levels(df, "dates")
     sns.scatterplot(df, **AB, hue="level", ax=ax)

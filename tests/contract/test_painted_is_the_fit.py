@@ -74,6 +74,7 @@ def test_scales_set_afterwards(plot, band):
 
 
 @pytest.mark.parametrize("scale", ["root", "log"])
+@pytest.mark.shared_path
 def test_scales_set_before_are_autoscaled(plot, band, scale):
     ax = small_axes()
     ax.set_xscale(**SCALES[scale])

@@ -205,6 +205,7 @@ def test_a_parts_own_alpha_and_visibility_are_kept(df):
     assert [name for name, part in drawing.parts.items() if not part.get_visible()] == ["center"]
 
 
+@pytest.mark.shared_path
 def test_legend_keys_can_be_picked_and_dimmed(draw):
     ax = draw(legend="full")
     legend = ax.legend(loc="center")

@@ -73,12 +73,14 @@ def test_legend_has_a_title_and_miniatures(plot, name, df, ax):
     assert all(key.get_children() for key in keys)
 
 
+@pytest.mark.shared_path
 def test_legend_can_be_left_out_and_made_later(plot, df, ax):
     plot(df, **NAMES, legend=False)
     assert not ax.figure.findobj(Legend)
     assert listed(ax.legend()) == LEVELS
 
 
+@pytest.mark.shared_path
 def test_move_legend_keeps_the_keys(plot, df, ax):
     plot(df, **NAMES)
     before = [len(key.get_children()) for key in the_legend(ax).legend_handles]
@@ -89,12 +91,14 @@ def test_move_legend_keeps_the_keys(plot, df, ax):
 
 
 @pytest.mark.every_plot(but=["ostbpplot"])
+@pytest.mark.shared_path
 def test_each_level_is_listed_once_over_a_scatterplot(plot, df, ax):
     sns.scatterplot(df, **NAMES)
     plot(df, **NAMES)
     assert listed(the_legend(ax)) == listed(ax.legend()) == LEVELS
 
 
+@pytest.mark.shared_path
 def test_two_calls_with_one_hue_share_a_legend(plot, df, ax):
     plot(df[::2], **NAMES)
     plot(df[1::2], **NAMES)
@@ -102,6 +106,7 @@ def test_two_calls_with_one_hue_share_a_legend(plot, df, ax):
     assert listed(the_legend(ax)) == levels(ax.get_legend_handles_labels()[1]) == LEVELS
 
 
+@pytest.mark.shared_path
 def test_two_calls_without_hue_take_the_next_colours(plot, df, ax):
     plot(df[:40], x="a", y="b", label="first")
     plot(df[40:], x="a", y="b", label=2)

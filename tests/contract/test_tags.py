@@ -24,6 +24,7 @@ def test_tags_name_the_levels_and_replace_the_legend(plot, df, ax):
     assert (ax.get_legend() is not None) == (plot is op.vacuumhull)
 
 
+@pytest.mark.shared_path
 def test_tags_keep_clear_of_all_other_writing(plot, df, ax):
     options = {"tag": True, "tag_position": "outside", "outlier_labels": True, "legend": True}
     plot(df, **XY, hue="g", ax=ax, **options)
@@ -51,6 +52,7 @@ def test_a_centred_tag_replaces_the_mark(plot, df, ax):
 
 
 @pytest.mark.parametrize("options", [{"tag_position": "left"}, {"tag_kws": {"fontsise": 9}}])
+@pytest.mark.shared_path
 def test_a_bad_option_is_named_before_anything_is_drawn(plot, df, ax, options):
     with pytest.raises(ValueError, match=f"`{next(iter(options))}`"):
         plot(df, **XY, hue="g", tag=True, ax=ax, **options)
@@ -117,6 +119,7 @@ def test_plots_that_are_not_flat_shapes_refuse_tags(df):
         op.ostbpplot(df, **XY, t=np.arange(120) % 7, hue="g", tag=True)
 
 
+@pytest.mark.shared_path
 def test_groups_without_area_are_led_to(plot, ax):
     data = pd.DataFrame({"a": [0, 1, 2], "b": [0, 1, 3], "g": ["dot", "pair", "pair"]})
     with pytest.warns(op.DataWarning):

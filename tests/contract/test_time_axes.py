@@ -30,6 +30,7 @@ def places(drawing):
     return (drawing.get_data_transform() - drawing.axes.transData).transform(drawing.stats.points)
 
 
+@pytest.mark.shared_path
 def test_over_a_pandas_series(plot, ax, values):
     series = pd.Series(values, INDEXES["hours"])
     series.plot(ax=ax)
@@ -59,6 +60,7 @@ def test_times_within_periods_keep_edges_straight(ax, rng):
     assert np.abs(places(drawing)[:, 0] - ax.xaxis.convert_units(list(when))).max() < 0.6
 
 
+@pytest.mark.shared_path
 def test_durations_over_a_scatter_plot(plot, df, ax):
     df = df.assign(a=pd.to_timedelta(df.a, "min").dt.round("ms"), b=60 * df.b)
     sns.scatterplot(df, x="a", y="b", ax=ax)

@@ -11,6 +11,7 @@ import osbpplot as op
 
 @pytest.mark.every_plot(but=["ostbpplot"])
 @pytest.mark.parametrize("scale", ["linear", "log"])
+@pytest.mark.shared_path
 def test_a_log_scale_keeps_the_users_ticks(plot, scale, df, ax):
     ax.set_yscale(scale)
     locator, formatter = FixedLocator([15, 20]), PercentFormatter()

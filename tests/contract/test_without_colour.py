@@ -87,7 +87,7 @@ def test_two_groupings_without_colour_share_out_dashes_and_markers(df, ax):
 
 
 def test_panels_agree(df):
-    grid = op.facetplot(df[1:], **AB, hue="g", style="side", col="g", kind="mcp", height=1.5)
+    grid = op.facetplot(df[1:], **AB, hue="g", style="side", col="g", kind="mcp", height=3)
     for ax in grid.axes.flat:
         rows = {marker(d): set(df.side[df.a.isin(d.stats.points[:, 0])]) for d in drawings(ax)}
         assert rows == {"o": {"right"}, "s": {"left"}}

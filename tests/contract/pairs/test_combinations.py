@@ -15,7 +15,7 @@ from PIL import Image
 import osbpplot as op
 from osbpplot.artists._space_time import Corridor
 from osbpplot.artists._track import Track
-from tests.contract.combinations import (
+from tests.contract.pairs.combinations import (
     FACTORS,
     OPTIONS,
     arguments,
@@ -24,7 +24,7 @@ from tests.contract.combinations import (
     is_possible,
     table,
 )
-from tests.contract.pairwise import all_pairs, covering_cases, pairs_of
+from tests.contract.pairs.pairwise import all_pairs, covering_cases, pairs_of
 from tests.support import drawings
 
 # pandas says this of seaborn.objects.

@@ -1,4 +1,4 @@
-"""What an editor sees without running the package. `.ci/typed_calls.py` is for type checkers."""
+"""What jedi, which many editors use, sees without running the package."""
 
 import inspect
 
@@ -6,7 +6,7 @@ import jedi
 import pytest
 
 from tests.api_pin import PUBLIC
-from tests.api_stub import STUB, stub_text
+from tests.api_stub import STUB
 
 FUNCTIONS = [name for name, value in PUBLIC.items() if inspect.isfunction(value)]
 CLASSES = [name for name in PUBLIC if name.endswith(("Artist", "Text", "Shape", "Detector"))]
@@ -22,11 +22,6 @@ def script(code):
 def _own_cache(tmp_path_factory, monkeypatch):
     """Keep jedi's parsed files out of the user's home, where parallel workers would share them."""
     monkeypatch.setattr(jedi.settings, "cache_directory", tmp_path_factory.getbasetemp() / "jedi")
-
-
-def test_the_stub_is_fresh():
-    is_fresh = STUB.read_text(encoding="utf-8") == stub_text()
-    assert is_fresh, "Renew it with `python -m tests.test_package`."
 
 
 def test_jedi_sees_every_keyword_of_every_function():
