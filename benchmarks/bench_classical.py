@@ -6,7 +6,7 @@ import seaborn as sns
 
 import osbpplot as op
 
-from .harness import MILLION, Row, beside_scatter, plot_seconds
+from .harness import MILLION, Row, beside_scatter, frame, plot_seconds, seconds
 
 
 def rows() -> Iterator[Row]:
@@ -16,3 +16,7 @@ def rows() -> Iterator[Row]:
 
     ours, peer = (plot_seconds(plot, 10_000) for plot in (op.locohplot, sns.kdeplot))
     yield Row("`locohplot`, 10,000 rows", ours, "`sns.kdeplot`", peer, 1)
+
+    points = frame(100_000)[["x", "y"]]
+    robust = seconds(lambda: op.fit(points, kind="ellipse", estimator="mcd", progress=False))
+    yield Row("`fit` of an MCD ellipse, 100,000 rows", robust)
