@@ -127,8 +127,9 @@ class VacuumArtist(StatsArtist):
     def _tag_part(self, text: str, position: TagPosition | None) -> StyledArtist:
         relevance = self._relevance or 0
         tag = Tag(self, text, position, relevance=relevance, outlined=True, **self._tag_font())
-        if position is not None:
+        if position is not None or self._relevance is None:
             return tag_part(tag, self._styles["tag"])
+        # The thin weights of a low relevance need a darker ink.
         inks = {"color": Ink(contrast=0.65), "halo_color": Ink("background", 0.75)}
         return StyledArtist(tag, Layer.TEXT, inks)
 

@@ -146,7 +146,7 @@ def _own_method(result: Any, options: Options, shares: Shares) -> Marks:
         elif name == "outer":
             marks[name] = _whisker_fence({})
         else:
-            marks[name] = Mark(noun, f"the {noun} is drawn too")
+            marks[name] = Mark(noun, f"the {noun} is defined by the method")
     return marks
 
 

@@ -59,6 +59,32 @@ def test_a_tag_is_inside_only_where_it_plainly_belongs():
     assert shape_of(guest).boundary.distance(end) < 0.5
 
 
+def test_a_tag_without_a_leader_keeps_away_from_other_outlines():
+    host, guest = drawings(rectangles(host=(-120, -60, 120, 60), guest=(-30, -30, 30, 30)))
+    assert leader_of(host) is None
+    assert box_of(host).distance(shape_of(guest)) > 4
+
+
+def test_a_few_tags_do_not_run_together():
+    cognition = dataset("heplots", "NeuroCog")
+    ax = plt.figure(layout="constrained").subplots()
+    look = {"standardize": True, "tag": True, "show_key": True}
+    op.osbpplot(cognition, x="Age", y="Verbal", hue="Dx", ax=ax, **look)
+    ax.figure.canvas.draw()
+    for first, second in permutations(drawings(ax), 2):
+        assert box_of(first).distance(box_of(second)) > 12
+
+
+def test_vacuum_tags_have_their_colours_and_are_not_jammed_between_outlines():
+    women = dataset("MASS", "Pima.tr2").dropna(subset="bp")
+    ax = op.vacuumhull(women, x="age", y="bp", hue="type", tag=True, show_key=True)
+    sliver, roomy = drawings(ax)
+    assert leader_of(sliver) is not None
+    assert box_of(roomy).distance(shape_of(sliver)) > 4
+    for drawing in sliver, roomy:
+        assert np.ptp(drawing.parts["tag"].get_color()[:3]) > 0.3
+
+
 def test_outside_leads_out_of_a_shape_with_room():
     (drawing,) = drawings(op.ellipseplot(**clusters([(0, 0)]), tag_position="outside"))
     assert not shape_of(drawing).intersects(box_of(drawing))

@@ -157,6 +157,14 @@ def test_a_users_method_is_described_by_its_parts(df, ax):
     assert text.startswith("Shapes by circle of b against a, fitted with center='x'. The dot is")
 
 
+def test_the_caption_leaves_a_users_inner_shape_to_the_method(df):
+    def ring(points):
+        disc = circle(points)
+        return replace(disc, inner=disc.outer.buffer(-1))
+
+    assert "the inner shape is defined by the method" in op.fit(df, **AB, kind=ring).caption()
+
+
 @pytest.mark.parametrize(
     "draw",
     [

@@ -21,7 +21,7 @@ def test_tags_name_the_levels_and_replace_the_legend(plot, df, ax):
     plot(df, **XY, hue="g", tag=True, ax=ax)
     assert texts(ax) == ["oak", "ash", "elm"]
     assert all(drawing.tag_shown for drawing in drawings(ax))
-    assert (ax.get_legend() is not None) == (plot is op.vacuumhull)
+    assert ax.get_legend() is None
 
 
 @pytest.mark.shared_path

@@ -106,7 +106,13 @@ class TestGlyphs:
         for moment in HIGHER:
             few, some, many = (parts[moment].get_facecolor()[3] for parts in found)
             assert few < 0.2 < some < many == 1
+            assert found[0][moment].get_edgecolor()[3] == 1
         assert found[0]["std"].get_facecolor()[3] == 1
+
+    def test_the_tail_stops_short_of_the_cap(self):
+        drawing = one(Summary(minimum=-2, maximum=2, mean=0, std=1, tail=9))
+        cap = drawing.axes.transData.transform((0, 2))[1]
+        assert 2 < cap - on_screen(drawing.parts["tail"])[:, 1].max() < 8
 
     @pytest.mark.parametrize("skew", [-1.3, -1, 0.9, 1.1, 1.3])
     def test_kurtosis_gives_way_to_skew(self, skew):
@@ -336,9 +342,10 @@ class TestOptions:
         assert [text.get_text().replace("\n", " ") for text in key.get_texts()] == [
             "mean",
             "tail: side of the far values",
-            "larger or farther out: stronger; paler: less sure",
+            "larger mark: stronger; paler: less sure",
             "reference",
         ]
+        assert key.legend_handles[2].get_marker() == "None"
 
     def test_key_lists_only_what_is_drawn_and_in_its_colour(self):
         ax = op.summaryplot(np.linspace(0, 1, 300), color="green", show_key=True)

@@ -18,7 +18,7 @@ from .._base.paths import to_path
 from .._base.shape_patch import BasePatch, ShapePatch
 
 # In points. An edge keeps the thin parts of a small glyph from fading away.
-EDGE_WIDTHS = {"std": 0.5, "skew": 0.5, "kurtosis": 0.3, "tail": 0.6}
+EDGE_WIDTHS = {"std": 0.5, "skew": 0.8, "kurtosis": 0.6, "tail": 0.8}
 BOX_WIDTH = 1.1
 # The median and the mean share a width, to form one line when they agree.
 MIDLINE_WIDTH = 2.0
@@ -28,6 +28,8 @@ _ARC_REACH = 0.19
 _ARC_DROP = 0.055
 # In glyph sizes: the radius of the ring around the mean.
 _RING = 0.04
+# In glyph sizes: the blank before the tail's tip, which keeps it off the cap of a whisker.
+_TIP_GAP = 0.05
 # Where curved outlines are sampled, from one end to the other.
 _ACROSS = np.linspace(-1, 1, 33)
 # The most that the automatic glyph size can be: in points, and as a share of the value axis.
@@ -207,11 +209,11 @@ def kurtosis_cap(size: float, side: float, peaked: bool) -> Path:
 
 
 def tail_arrowhead(size: float, side: float) -> Path:
-    """Return a barbed arrowhead with its tip at the anchor, the sharper the larger."""
+    """Return a barbed arrowhead that points at the anchor, the sharper the larger."""
     length = 0.08 + 0.2 * size
     reach = length * (0.62 - 0.22 * size)
     back = [(reach, -length), (0, -0.7 * length), (-reach, -length)]
-    return _closed(np.array([(0, 0), *back]) * (1, side))
+    return _closed((np.array([(0, 0), *back]) - (0, _TIP_GAP)) * (1, side))
 
 
 def _arc(x: Floats) -> Floats:

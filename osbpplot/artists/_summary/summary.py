@@ -275,9 +275,8 @@ class SummaryArtist(StatsArtist):
         if moment != "std":
             share = strength(moment, getattr(self.stats, moment))
             opacity = float(credence(self.stats.n) * np.minimum(share / (2 * _WEAKEST), 1))
-        # The edge fades only half as far, so that a pale glyph keeps its shape.
-        edge = self._ink(moment, (1 + opacity) / 2)
-        inks = {"facecolor": self._ink(moment, opacity), "edgecolor": edge}
+        # Only the fill fades, so that a pale glyph still prints.
+        inks = {"facecolor": self._ink(moment, opacity), "edgecolor": self._ink(moment)}
         glyph = Glyph(
             self._slot, values, outlines, avoid=avoid, linewidth=glyphs.EDGE_WIDTHS[moment]
         )

@@ -117,9 +117,13 @@ class _Obstacles:
 
 
 class LeaderRouter:
-    """Finds places with leaders, for tags that must keep off the page's writing and `centers`."""
+    """Finds places with leaders, for tags that must keep off the page's writing and `centers`.
 
-    def __init__(self, grid: Grid, centers: Floats) -> None:
+    Tags that stand side by side keep `gap` points apart.
+    """
+
+    def __init__(self, grid: Grid, centers: Floats, gap: float) -> None:
+        self._widening = gap * np.array([-1, 0, 1, 0])
         self._grid = grid
         self._page = grid.page
         self._centers = centers
@@ -136,9 +140,8 @@ class LeaderRouter:
         """Return the cheapest place where tag and leader meet no writing and no other leader."""
         if not self.can_lead(request):
             return None
-        in_the_way = _Obstacles(
-            np.vstack([self._page.writing, boxes_of(placed)]), leaders_of(placed)
-        )
+        tags = boxes_of(placed) + self._widening
+        in_the_way = _Obstacles(np.vstack([self._page.writing, tags]), leaders_of(placed))
         best = self._search(request, _NEAR, in_the_way, None)
         # No place further out can save what even the clearest target costs.
         enough = _GOOD_ENOUGH + self._targets[request].doubts.min()

@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 
 from ..._core.types import Floats, Mask
-from .boxes import boxes_around
+from .boxes import boxes_around, shrunk
 from .grid import Grid
 from .leader_router import CLEARANCE, LeaderRouter
 from .placement import Placement, Request, boxes_of
@@ -34,6 +34,10 @@ _BONUS_ON_CENTER = 0.05
 # Up to this many tags have room for leaders, and take one unless this share is on their shape.
 _FEW_TAGS = 6
 _LEAST_ON_OWN = 0.85
+# So few tags also keep these points apart, or two on one line would be read as one name.
+_GAP_BETWEEN_FEW = 12.0
+# In points. A tag this near to another shape could be read as its name, unless it has a leader.
+_BESIDE_OTHER = 6.0
 
 # A tag goes wholly inside a shape only if that has this many times its area.
 _ROOMY = 2.5
@@ -89,7 +93,8 @@ class TagPlacer:
         self._centered = [r for r in requests if r.position == "center" and page.shows(r.center)]
         dots = np.reshape([request.center for request in self._centered], (-1, 2))
         self._centers = np.vstack([boxes_around(dots, _DOT_RADIUS), page.centers])
-        self._router = LeaderRouter(grid, self._centers)
+        self._gap = _GAP_BETWEEN_FEW if len(requests) <= _FEW_TAGS else 0
+        self._router = LeaderRouter(grid, self._centers, self._gap)
         self._searches = 0
         # A tag's ideal place is the one that it would take if no other tag had a leader.
         self._ideals: Placements = {}
@@ -107,7 +112,7 @@ class TagPlacer:
                 if request.position == position and (place := way(request)):
                     self.layout[request] = place
         if len(requests) <= _FEW_TAGS:
-            self._lead_off_outlines([r for r in free if r.position is None and r in self.layout])
+            self._move_off_outlines([r for r in free if r.position is None and r in self.layout])
 
         waiting = [r for r in free if r not in self.layout]
         # Tags beyond those that would fill the whole page are not worth a search.
@@ -200,6 +205,8 @@ class TagPlacer:
         if roominess < _ROOMY or not inside.any():
             return None
         fits = grid.mean_under(inside & (grid.layers[window] == 1), half + grid.cell / 2) == 1
+        others = grid.cover(request.shape, (slice(None), slice(None)))[1]
+        fits &= grid.mean_under(others, half + _BESIDE_OTHER)[window] == 0
         fits &= grid.clear_of(self._writing(self._centers), half, window)
         ink = grid.strokes[window] | grid.outliers[window]
         hidden = grid.mean_under(ink, half)
@@ -216,14 +223,17 @@ class TagPlacer:
         costs += _COST_SIDEWAYS * np.abs(across) + _COST_BELOW * (up < 0)
         return Placement(request.box_at(places[costs.round(6).argmin()]))
 
-    def _lead_off_outlines(self, requests: Sequence[Request]) -> None:
-        """Move tags that overhang long, thin shapes to the end of a leader, where there is room."""
+    def _move_off_outlines(self, requests: Sequence[Request]) -> None:
+        """Move tags that overhang thin shapes or stand beside others: inward, or onto a leader."""
         for request in requests:
             box = shapely.box(*self.layout[request].box)
             on_own = shapely.clip_by_rect(request.shape, *box.bounds).area / box.area
-            if on_own < _LEAST_ON_OWN and request.shape.area > _ROOMY * box.area:
-                others = [place for other, place in self.layout.items() if other is not request]
-                self.layout[request] = self._router.route(request, others) or self.layout[request]
+            around = shrunk(self.layout[request].box, -_BESIDE_OTHER)
+            is_unclear = on_own < _LEAST_ON_OWN or self._grid.is_on_other(request.shape, around)
+            if is_unclear and request.shape.area > _ROOMY * box.area:
+                first = self.layout.pop(request)
+                better = self._within(request) or self._router.route(request, self.layout.values())
+                self.layout[request] = better or first
 
     def _lead_out(self, requests: Sequence[Request], can_shrink: bool) -> None:
         """Give leaders to as many of the tags as can have one."""
@@ -285,7 +295,7 @@ class TagPlacer:
         staying: Container[Request] = (),
     ) -> Placements:
         """Return a new layout with a tag at a place, and new leaders for the tags in its way."""
-        near = compress(layout, _clash(place, layout.values()))
+        near = compress(layout, _clash(place, layout.values(), self._gap))
         moved = [r for r in near if r in self._ideals and r not in staying and r is not request]
         trial = {r: kept for r, kept in layout.items() if r not in moved} | {request: place}
         for other in moved:
@@ -296,16 +306,16 @@ class TagPlacer:
     def _lead(self, request: Request, layout: Placements) -> None:
         """Add a tag to a layout: at its ideal place if that is free, or else at the next best."""
         ideal = self._ideals[request]
-        if not _clash(ideal, layout.values()).any():
+        if not _clash(ideal, layout.values(), self._gap).any():
             layout[request] = ideal
         elif place := self._router.route(request, layout.values()):
             layout[request] = place
 
 
-def _clash(place: Placement, others: Iterable[Placement]) -> Mask:
+def _clash(place: Placement, others: Iterable[Placement], gap: float) -> Mask:
     """Say which of the other tags, with their leaders, come near a tag or its leader."""
     geometries = np.array([other.geometry for other in others], dtype=object)
-    return shapely.distance(place.geometry, geometries) < CLEARANCE
+    return shapely.distance(place.geometry, geometries) < max(gap, CLEARANCE)
 
 
 def _radii_away(places: Floats, request: Request) -> Floats:

@@ -251,15 +251,20 @@ def make_room_for_labels(ax: Axes, axis: Axis) -> None:
         layout.apply()
 
 
-def keep_y_label(ax: Axes) -> None:
-    """Keep long numbers from pushing the label of y off a figure that has just this axes."""
+def keep_labels(ax: Axes, has_key: bool = False) -> None:
+    """Keep long numbers from pushing the label of y off a figure that has just this axes.
+
+    A figure with a key is to explain itself, so it keeps both labels however small it is.
+    """
     if ax.name != "rectilinear" or ax.figure.axes != [ax] or not ax.get_ylabel():
         return
     if ax.figure.figure.subplotpars.left != mpl.rcParams["figure.subplot.left"]:  # type: ignore[union-attr]
         return  # the user has chosen the border
     # Measuring labels is slow, so count their characters first.
     texts = ax.yaxis.get_major_formatter().format_ticks(list(ax.yaxis.get_majorticklocs()))
-    if any(len(text) > _LONGEST_TICK_LABEL for text in texts):
+    if has_key:
+        make_room_for_labels(ax, ax.xaxis)
+    if has_key or any(len(text) > _LONGEST_TICK_LABEL for text in texts):
         make_room_for_labels(ax, ax.yaxis)
 
 

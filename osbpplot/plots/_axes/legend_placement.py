@@ -45,17 +45,29 @@ _CHARACTER_WIDTH = 0.56
 # Lines are never wrapped to fewer characters than this.
 _SHORTEST_LINE = 14
 # In characters: a title that is, with its note, no longer than the rows of a key.
-_SHORT_TITLE = 8
+_SHORT_TITLE = 12
 # With no larger a share for the main panel, the corner between the margins can hold the legend.
 _RATIO_WITH_CORNER = 0.75
+# Under a key, a narrow panel's share rises from that to this, as its corner then holds nothing.
+_RATIO_UNDER_KEY = 0.88
 # The room that a legend inside the axes needs around it, in points.
 _CLEARANCE = 10
 # The most that a legend inside the axes may cover of their width or height.
 _MOST_COVERED = 0.8
 # The room for the name of the z axis, as a share of the width of 3-D axes.
 _Z_LABEL_WIDTH = 0.1
-# In font sizes: the blank between the many rows of a key above a narrow panel.
+# In font sizes: the blank between the many rows of a key, in a corner or above a narrow panel.
 _TIGHT_ROWS = 0.2
+# In font sizes: the room that a legend needs beyond its own size, for its gap to the axes.
+_AXES_GAP = 0.3
+# In font sizes: how far a legend may rise above the corner, beside a title on the top margin.
+_TITLE_HEIGHT = 2
+# In heights of the axes. A legend beside it may reach below it, where the tick labels are.
+_TALLEST_BESIDE = 1.1
+# A taller legend above the axes would leave it less than the least height that `Layout` keeps.
+_TALLEST_ABOVE = 0.7
+# In widths of the room above the axes. A legend may reach a little into the figure's border.
+_WIDEST_ABOVE = 1.05
 _COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
 _OUTSIDE = _COMPACT | {
     "frameon": False,
@@ -111,6 +123,8 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
     has_key_beside = any(legend in ax.artists for legend, _ in layout.reserved)
     beside = not (shares_x or twins or has_key_beside)
     best = _best_place(layout, draft, size, beside, above=not (shares_y and beside))
+    if has_key and best.is_above and _is_narrow(layout) and layout.ratio == _RATIO_WITH_CORNER:
+        layout.ratio = _RATIO_UNDER_KEY
     legend = draft.build(ax, **best.placement)
     if ax.name == "3d" and best.needs[0] and ax.get_anchor() == "C":
         ax.set_anchor("E")  # or layout engines count on room that the square cube leaves unused
@@ -177,7 +191,7 @@ def _places(
     em = size / 72
 
     def measure(placement: dict[str, Any]) -> Floats:
-        return draft.size(ax, **placement) + 0.3 * em
+        return draft.size(ax, **placement) + _AXES_GAP * em
 
     def at(panel: Axes, loc: str, *anchor: float, share: float = _LABEL_WIDTH) -> dict[str, Any]:
         place = {"loc": loc, "bbox_to_anchor": anchor, "bbox_transform": panel.transAxes}
@@ -187,11 +201,13 @@ def _places(
         placement = at(corner, "lower left", 0, 0)
         # A key makes the legend tall, so a short title shares its line with the note.
         placement["flat_title"] = draft.has_sections and len(draft.title.label) <= _SHORT_TITLE
+        if draft.has_sections:
+            placement["labelspacing"] = _TIGHT_ROWS
         # The panels shrink until the corner and the room beyond it together are large enough.
         needs = np.maximum(measure(placement) - np.divide(corner.bbox.size, dpi), 0) / layout.ratio
         # Titles stand on the top margin, so the legend may rise two lines, or into the border.
         in_border = not has_engine(layout.main) and not layout.taken(needs, layout.cell())[1]
-        low_enough = in_border or needs[1] < 2 * em
+        low_enough = in_border or needs[1] < _TITLE_HEIGHT * em
         # With a key it may rise further, which lifts the titles, but by no more than the corner.
         may_lift = draft.has_sections and needs[1] < corner.bbox.height / dpi
         fits = (low_enough or may_lift) and _keeps_width(layout, needs)
@@ -202,20 +218,22 @@ def _places(
         placement["ncols"] = draft.columns_within(ax, height, **placement)
         extent = measure(placement)
         needs = np.array([extent[0] + gap * width, 0])
-        # It may reach a tenth below the axes, beside the tick labels.
-        yield _Place(placement, needs, extent[1] <= 1.1 * height and _keeps_width(layout, needs))
+        fits = extent[1] <= _TALLEST_BESIDE * height and _keeps_width(layout, needs)
+        yield _Place(placement, needs, fits)
     if above:
         width, span = _widths_above(layout)
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
-        placement["flat_title"] = _is_narrow(layout) and not draft.has_sections
+        is_short = len(draft.title.label) <= _SHORT_TITLE
+        placement["flat_title"] = _is_narrow(layout) and (is_short or not draft.has_sections)
         if _is_narrow(layout) and draft.has_sections:
             placement["labelspacing"] = _TIGHT_ROWS
         placement["ncols"] = draft.columns_across(ax, span, **placement)
         extent = measure(placement)
         if span > width and extent[0] > width + em:
-            placement |= at(corner, "lower right", 1, 1, share=_LABEL_WIDTH_ABOVE)
-        # It may be a little too wide, and must leave the axes some of their height.
-        fits = extent[0] <= 1.05 * span and extent[1] < 0.7 * height
+            placement.update(
+                loc="lower right", bbox_to_anchor=(1, 1), bbox_transform=corner.transAxes
+            )
+        fits = extent[0] <= _WIDEST_ABOVE * span and extent[1] < _TALLEST_ABOVE * height
         yield _Place(placement, extent * (0, 1), fits, is_above=True)
 
 

@@ -98,9 +98,9 @@ def key_entries(
             color = to_rgba(found[0].get_edgecolor(), 1)
             entries[words] = (mark(outline, color, glyphs.EDGE_WIDTHS[name], color),)
     if any(map(drawn, ("skew", "kurtosis", "tail"))):
-        triangle = mark(glyphs.skew_triangle(0.7, 1), line, 0.4, (line[:3], 0.2))
-        # On one line, this row would leave a legend no room for a second column.
-        entries["larger or farther out: stronger;\npaler: less sure"] = (triangle,)
+        # This note is about the rows above, so it has no mark of its own. On one line, it would
+        # leave a legend no room for a second column.
+        entries["larger mark: stronger;\npaler: less sure"] = (Line2D([], [], linestyle="none"),)
     if drawn("reference"):
         entries["reference"] = (Line2D([], [], color=line, linewidth=0.9, linestyle=(0, (3, 1.5))),)
     return entries

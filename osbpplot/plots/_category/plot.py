@@ -19,7 +19,7 @@ from ...frames._plane import LINEAR, log_scales
 from ...frames._record import FitRequest, Fitted
 from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, lowest_position, scale_of, summary_on_scale
-from .._axes.layout import keep_y_label
+from .._axes.layout import keep_labels
 from .._axes.legend import label_levels
 from .._axes.scales import log_scales_of, set_scales
 from .._axes.setup import add_drawings, describe_axis
@@ -173,7 +173,7 @@ class CategoryPlot(PlotCall):
             divide = ax.axvline if across == "x" else ax.axhline
             divide(places[_OVERALL] - 0.5, color=rule, linewidth=0.8, zorder=1)
         if axis == "y":
-            keep_y_label(ax)
+            keep_labels(ax)
         self._explain(ax, drawings)
         if self.categories.native is None and places:
             fit_names(ax, across, self.categories.shown)

@@ -29,7 +29,7 @@ from ...frames._results import Fits, as_fitted, is_connected
 from ...stats._base.result import Result
 from .._axes.grid_legend import add_key_below, calling_grid
 from .._axes.key_rows import add_key
-from .._axes.layout import keep_y_label
+from .._axes.layout import keep_labels
 from .._axes.legend import add_legend, label_levels, lists_groups
 from .._axes.maps import map_transform
 from .._axes.scales import set_scales
@@ -256,7 +256,7 @@ class ShapePlot(PlotCall):
         if not (drawings and self.ax):
             return
         # Only now, after any marginal panels, are the size and the limits of the axes known.
-        keep_y_label(self.ax)
+        keep_labels(self.ax, self.given.show_key)
         self.styles.add_keys(self.ax, [d.get_label() for d in drawings.values() if d.get_label()])
         labelled = self.table.hue is not None or self.given.label is not None
         named_by_tags = finish_tags(self, self.ax, drawings, needs_legend=bool(self.styles.splits))

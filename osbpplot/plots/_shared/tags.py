@@ -62,9 +62,7 @@ def finish_tags(
     given = plot.given
     listed = list(tags.values())
     labels = _legend_labels(plot, tags)
-    # The vacuum hull's tags have no position by default, and it then keeps its legend.
-    optional = given.legend == "auto" and given.tag_position is not None and not needs_legend
-    replaces_legend = optional and bool(labels)
+    replaces_legend = given.legend == "auto" and not needs_legend and bool(labels)
 
     heading = _add_heading(ax, _variable(plot), listed)
     if given.tag_position == "outside" or len(tags) <= _FEW_TAGS:

@@ -10,7 +10,7 @@ from mpl_toolkits.axes_grid1 import make_axes_locatable
 
 import osbpplot as op
 from osbpplot.plots._axes.legend_draft import Draft, Heading, Row
-from tests.support import legend_texts
+from tests.support import dataset, legend_texts
 
 LONG = "Pygoscelis adeliae from the Palmer Archipelago in Antarctica, ringed in season "
 
@@ -214,3 +214,13 @@ def test_a_legend_in_the_corner_of_the_margins_may_use_the_border_above():
     ax.figure.canvas.draw()
     assert ax.get_legend().get_window_extent().x0 >= ax.bbox.x1
     assert on_figure(ax.get_legend())
+
+
+def test_a_small_chplot_with_a_key_keeps_its_labels_and_half_its_height_for_data():
+    figure, ax = plt.subplots(figsize=(3.3, 2.6))
+    iris = dataset("datasets", "iris")
+    op.chplot(iris, x="Sepal.Length", y="Sepal.Width", hue="Species", show_key=True, ax=ax)
+    figure.canvas.draw()
+    assert ax.get_position().height > 0.47
+    assert op.margins(ax).top.bbox.y1 - ax.bbox.y0 > 0.5 * figure.bbox.height
+    assert all(map(on_figure, (ax.xaxis.label, ax.yaxis.label, ax.get_legend())))
