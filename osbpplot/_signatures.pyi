@@ -177,8 +177,8 @@ def bagplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -326,8 +326,8 @@ def centerplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -509,8 +509,8 @@ def chplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -678,8 +678,8 @@ def compareplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -870,8 +870,8 @@ def ellipseplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -1159,8 +1159,8 @@ def facetplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -2648,8 +2648,8 @@ def hdrplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -2831,8 +2831,8 @@ def jointsummaryplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -3006,8 +3006,8 @@ def locohplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -3228,8 +3228,8 @@ def mcpplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -3416,8 +3416,8 @@ def osbpplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -3718,8 +3718,8 @@ def pairplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -3883,8 +3883,8 @@ def quelplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -4042,8 +4042,8 @@ def rangefinderplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style_order : list, optional
         The levels of `style` to draw, in order.
     dashes, markers : bool, list or dict, optional
@@ -4193,8 +4193,8 @@ def shapeplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -4581,8 +4581,8 @@ def trapeziumplot(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
@@ -4796,8 +4796,8 @@ def vacuumhull(
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.

@@ -62,8 +62,8 @@ class Arguments:
     tag_position : {"auto", "center", "outside"}, optional
         "auto" writes inside the shape where no other is, and otherwise outside with a leader line.
         "center" takes the place of the centre's mark, and "outside" always leads out. These two
-        imply ``tag=True``. The default is "auto", but a vacuum hull's tag stays on its shape or
-        is left out, and its legend stays.
+        imply ``tag=True``. The default is "auto", but a vacuum hull's tag may overhang its shape,
+        and gets a leader only if it has no room there.
     style : column name or vector, optional
         Groups with dashes and a marker each. Unless it is the `hue`, it splits the groups as
         `units` does, and has a section of the legend.
