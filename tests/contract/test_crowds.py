@@ -3,6 +3,7 @@
 import io
 import re
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
@@ -152,3 +153,15 @@ def test_an_outline_that_is_all_there_is_keeps_its_width(rng, ax):
     alone = drawings(op.vacuumhull(points, ax=ax))[-1].parts["outer"]
     assert pile.get_linewidth() == alone.get_linewidth()
     assert pile.get_edgecolor()[3] == alone.get_edgecolor()[3]
+
+
+def test_fills_do_not_depend_on_the_order_of_the_rows(rng):
+    group = np.arange(600) % 2
+    points = rng.normal(size=(600, 2)) + 1.6 * np.outer(group, (1, 0))
+    fills = []
+    for rows in np.arange(600), rng.permutation(600):
+        ax = op.bagplot(points[rows], hue=group[rows], ax=plt.figure().gca())
+        fills.append(ax.findobj(op.artists.StatsArtist)[0].parts["inner"].get_facecolor())
+    alone = op.bagplot(points[group == 0], ax=plt.figure().gca()).findobj(op.artists.StatsArtist)
+    assert fills[0] == fills[1]
+    assert fills[0][3] < alone[0].parts["inner"].get_facecolor()[3]

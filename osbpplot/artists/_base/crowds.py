@@ -6,7 +6,10 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
+from ..._core.types import Floats
+from ...stats._base.interface import space_of
 from .artist import StatsArtist
 from .colors import MOST_COLORS
 from .composite import THINNEST_FILL
@@ -20,8 +23,8 @@ _CLEAR_DEPTH = 1.7
 # at which even blue and orange mix to no more than a pale tint.
 _MIXING_SHARES = (0.05, 0.4)
 _UNMIXED_FILL = 0.3
-# This many points of each group tell the share of overlap well enough.
-_PROBES = 48
+# A square grid of this many places to a side tells the share of overlap well enough.
+_GRID_SIDE = 10
 # Between these numbers of overlapping shapes, the outer ones go from full strength to their least.
 _FADING_DEPTHS = (2.2, 5)
 # More outliers than this, in all groups together, are a cloud and not points to look at singly.
@@ -79,10 +82,14 @@ def _mixed_share(drawings: Sequence[StatsArtist]) -> float:
     if len(drawings) > MOST_COLORS or len({drawing.get_color() for drawing in drawings}) < 2:
         return 0
     results = [drawing.stats for drawing in drawings]
-    probes = [r.points[:: len(r.points) // _PROBES + 1, :2] for r in results]
-    owners = np.repeat(range(len(probes)), list(map(len, probes)))
-    x, y = np.vstack(probes).T
-    inside = np.array([shapely.contains_xy(r.inner or r.outer, x, y) for r in results])
+    if len(set(map(space_of, results))) == 1:
+        # On a scale that all share, areas in its plane are those on the page.
+        results = [result.planar for result in results]
+    # The shapes are probed and not the points, of which a fit to a Dask DataFrame keeps few.
+    shapes = [result.inner or result.outer for result in results]
+    x, y = np.hstack([_grid_over(shape) for shape in shapes])
+    owners = np.arange(len(shapes)).repeat(_GRID_SIDE**2)
+    inside = np.array([shapely.contains_xy(shape, x, y) for shape in shapes])
     colors = np.array([drawing.get_color() for drawing in drawings])
     shares = []
     for own, color in enumerate(colors):
@@ -90,6 +97,14 @@ def _mixed_share(drawings: Sequence[StatsArtist]) -> float:
         mixed = others[inside[own] & (owners == own)]
         shares.append(mixed.sum() / max(len(mixed), 1))
     return float(np.mean(shares))
+
+
+def _grid_over(shape: BaseGeometry) -> Floats:
+    """Return x and y of the middles of a grid's cells, over the bounds of a shape."""
+    left, bottom, right, top = shape.bounds
+    steps = (np.arange(_GRID_SIDE) + 0.5) / _GRID_SIDE
+    grid = np.meshgrid(left + steps * (right - left), bottom + steps * (top - bottom))
+    return np.reshape(grid, (2, -1))
 
 
 def _recede(drawing: StatsArtist, outer: StyledArtist, share: float, keep_width: bool) -> None:
