@@ -14,6 +14,7 @@ import osbpplot as op
 from .harness import Row, seconds
 
 COLUMNS = {"x": "x", "y": "y", "hue": "group"}
+TURNS = 9
 
 
 def survey(rows: int = 10_000, groups: int = 8, panels: int = 6) -> pd.DataFrame:
@@ -48,30 +49,27 @@ def saved(plot: Callable[..., object], table: pd.DataFrame, **options: object) -
     return call
 
 
+def in_turns(name: str, ours: Callable, peer_name: str, peer: Callable, target: float) -> Row:
+    """Time two calls in turn, so that a slow spell of the machine falls on both."""
+    times = [(seconds(ours, repeats=1), seconds(peer, repeats=1)) for _ in range(TURNS)]
+    best, best_of_peer = np.min(times, axis=0)
+    return Row(name, best, f"`sns.{peer_name}`", best_of_peer, target)
+
+
 def rows() -> Iterator[Row]:
     table = survey()
-    yield Row(
-        "`bagplot`, 10,000 rows in 8 groups",
-        seconds(saved(op.bagplot, table)),
-        "`sns.scatterplot`",
-        seconds(saved(sns.scatterplot, table)),
-        1.2,
+    name = "`bagplot`, 10,000 rows in 8 groups"
+    yield in_turns(
+        name, saved(op.bagplot, table), "scatterplot", saved(sns.scatterplot, table), 1.2
     )
+
     panels = {"col": "panel", "col_wrap": 3, "height": 3.6}
-    yield Row(
-        '`facetplot(kind="bag")` of those rows in 6 panels',
-        seconds(saved(op.facetplot, table, kind="bag", **panels), budget=6),
-        "`sns.relplot`",
-        seconds(saved(sns.relplot, table, **panels), budget=6),
-        1.0,
-    )
+    name = '`facetplot(kind="bag")` of those rows in 6 panels'
+    ours = saved(op.facetplot, table, kind="bag", **panels)
+    yield in_turns(name, ours, "relplot", saved(sns.relplot, table, **panels), 1.0)
+
     tracks = colony()
-    scatter = seconds(saved(sns.scatterplot, tracks))
-    for name, options, target in (("its legend", {}, 1.2), ("`tag=True`", {"tag": True}, 3)):
-        yield Row(
-            f"`mcpplot` of 43 tracks from one colony, with {name}",
-            seconds(saved(op.mcpplot, tracks, **options), budget=6),
-            "`sns.scatterplot`",
-            scatter,
-            target,
-        )
+    for naming, options, target in (("its legend", {}, 1.2), ("`tag=True`", {"tag": True}, 3)):
+        name = f"`mcpplot` of 43 tracks from one colony, with {naming}"
+        ours = saved(op.mcpplot, tracks, **options)
+        yield in_turns(name, ours, "scatterplot", saved(sns.scatterplot, tracks), target)

@@ -4,7 +4,7 @@ python -m benchmarks.error_rates [rounds] [centre ...]
 
 A round fits 33 groups for each size and width, all with the same true centre. The wide groups are
 twice as wide, and mirrored. Every pair of groups is a test of the shift, and every pair of equal
-width one of the spread. The tables of docs/comparing.md are from 4 rounds, and 15 for the mean.
+width one of the spread. docs/comparing.md has the results, for 66 fits of a size a round.
 """
 
 import sys

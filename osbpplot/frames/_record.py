@@ -9,13 +9,16 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from .._core.checks import notch_level
+from .._core.checks import is_number, notch_level
 from ._dask.partitions import Partitions
 from ._input.geometries import point_columns
 from ._input.source import Source, is_name
 from ._input.table import Table
 from ._methods import METHODS, Method
 from ._plane import Scale, ScalePlane, Scales
+
+# An option with more values than this is data, which is slow to copy and says nothing in a caption.
+_LONGEST_OPTION = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,6 +138,9 @@ def same_value(one: Any, other: Any) -> bool:
 
 def _storable(value: Any) -> Any:
     """Return a copy of plain values, and the name of anything else, which might not pickle."""
+    size = len(value) if isinstance(value, list | tuple | range) else getattr(value, "size", 1)
+    if is_number(size) and size > _LONGEST_OPTION:
+        return "<values>"
     if isinstance(value, np.ndarray | np.generic | pd.Series):
         value = value.tolist()
     if isinstance(value, list | tuple | range):

@@ -118,3 +118,12 @@ def test_a_fit_pickles_whatever_options_a_users_function_took(table):
     shown = pickle.loads(pickle.dumps(fits))._repr_html_()
     assert "&lt;lambda&gt;" in shown
     assert "<lambda>" not in shown
+
+
+def test_a_fit_keeps_no_copy_of_a_large_option(table):
+    def method(points, lookup):
+        return op.stats.mcp(points)
+
+    fits = op.fit(table, **XY, kind=method, lookup=np.arange(100_000))
+    assert len(pickle.dumps(fits)) < 50_000
+    assert "lookup='<values>'" in repr(fits)
