@@ -17,7 +17,7 @@ _COLORS = {
     "std": ("#1c56a8", "#8cc0ff"),
     "skew": ("#cf7000", "#ffc14d"),
     "kurtosis": ("#6c2d94", "#cf9fff"),
-    "tail": ("#12756a", "#5fd6c3"),
+    "tail": ("#12756a", "#4fc4b2"),
 }
 
 
