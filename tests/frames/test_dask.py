@@ -154,7 +154,7 @@ def test_too_great_a_total_is_refused_before_rows_are_repeated(table, count, mon
     ("kind", "digits", "due"), [("bag", 0, 2), ("joint_summary", 0, 6), ("joint_summary", 9, 4)]
 )
 def test_the_table_is_read_as_often_as_the_manual_says(table, kind, digits, due):
-    reads = itertools.count()
+    reads = iter(range(100))  # Dask pickles it, which Python 3.12 deprecates for a `count`
     rows = table.dropna().round({"x": digits, "y": digits})
     frame = dd.from_map(lambda _: rows.assign(read=next(reads)), [0], meta=rows.assign(read=0)[:0])
     with_warnings(op.fit, frame, **XY, kind=kind)
@@ -255,7 +255,7 @@ def test_rows_at_one_place_are_told_apart_by_their_time(table):
 
 
 def test_a_frame_that_changes_between_reads_is_refused(table):
-    lengths = itertools.count(len(table), -10)
+    lengths = iter(range(len(table), 0, -10))
     frame = dd.from_map(lambda _: table.iloc[: next(lengths)], [0], meta=table.iloc[:0])
     with pytest.raises(ValueError, match="persist"):
         op.fit(frame, **HUE)

@@ -33,6 +33,20 @@ _SMALLEST = 0.7
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 
 
+def _mirrored(corners: list[tuple[float, float]]) -> Path:
+    return Path.make_compound_path(Path(corners), Path(np.multiply(corners, (-1, 1))))
+
+
+# The outlines of the marks in the key, in glyph sizes.
+_BOX = _mirrored([(0.06, 0.1), (0.19, 0.1), (0.19, -0.1), (0.06, -0.1)])
+_MEDIAN = _mirrored([(0.06, 0), (0.23, 0)])
+_NOTCH = _mirrored([(0.19, 0.1), (0.08, 0), (0.19, -0.1)])
+_WHISKER = Path.make_compound_path(Path([(0, -0.1), (0, 0.1)]), _mirrored([(0, 0.1), (0.1, 0.1)]))
+_BINS = Path.make_compound_path_from_polys(
+    np.array([_SQUARE * (w, 0.04) + (0, y) for w, y in ((0.1, -0.08), (0.2, 0), (0.06, 0.08))])
+)
+
+
 def key_entries(
     summaries: Sequence[SummaryArtist], vertical: bool
 ) -> dict[str, tuple[Line2D, ...]]:
@@ -59,16 +73,6 @@ def key_entries(
     def drawn(name: str) -> list[Any]:
         return [summary.parts[name] for summary in summaries if is_drawn(summary, name)]
 
-    def mirrored(corners: list[tuple[float, float]]) -> Path:
-        return Path.make_compound_path(Path(corners), Path(np.multiply(corners, (-1, 1))))
-
-    box = mirrored([(0.06, 0.1), (0.19, 0.1), (0.19, -0.1), (0.06, -0.1)])
-    median = mirrored([(0.06, 0), (0.23, 0)])
-    notch = mirrored([(0.19, 0.1), (0.08, 0), (0.19, -0.1)])
-    whisker = Path.make_compound_path(Path([(0, -0.1), (0, 0.1)]), mirrored([(0, 0.1), (0.1, 0.1)]))
-    bins = Path.make_compound_path_from_polys(
-        np.array([_SQUARE * (w, 0.04) + (0, y) for w, y in ((0.1, -0.08), (0.2, 0), (0.06, 0.08))])
-    )
     results = [summary.stats for summary in summaries]
     cut_short = any(s.whiskers[0] > s.minimum or s.whiskers[1] < s.maximum for s in results)
     cross = Path.make_compound_path(glyphs.mean_stem(), Path([(-0.1, 0), (0.1, 0)]))
@@ -79,12 +83,12 @@ def key_entries(
         colors = {to_rgba(part.get_base_facecolor(), 1) for part in found}
         grey = Ink("foreground", contrast=-0.7).mix(theme.foreground, theme)
         pale = colors.pop() if len(colors) == 1 else grey
-        entries["histogram"] = (mark(bins, pale, 0, pale),)
+        entries["histogram"] = (mark(_BINS, pale, 0, pale),)
     for name, words, sample in (
-        ("box", "quartiles", mark(box, line, glyphs.BOX_WIDTH)),
-        ("median", "median", mark(median, line, glyphs.MIDLINE_WIDTH)),
-        ("notch", "median's interval", mark(notch, line, glyphs.BOX_WIDTH)),
-        ("whisker", "all but outliers" if cut_short else "range", mark(whisker, line, 0.7)),
+        ("box", "quartiles", mark(_BOX, line, glyphs.BOX_WIDTH)),
+        ("median", "median", mark(_MEDIAN, line, glyphs.MIDLINE_WIDTH)),
+        ("notch", "median's interval", mark(_NOTCH, line, glyphs.BOX_WIDTH)),
+        ("whisker", "all but outliers" if cut_short else "range", mark(_WHISKER, line, 0.7)),
         ("outlier", "outlier", mark(Path.circle(radius=0.05), line, 0, line)),
     ):
         if drawn(name):
