@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._core.types import Floats, Mask
 from ..frames._input.annotations import commonest
-from ..frames._input.levels import level_text
+from ..frames._input.levels import level_text, value_text
 from ..frames._input.table import Group
 from ..stats._base.result import Result
 from ._clusters import Clusters
@@ -114,7 +114,7 @@ def _points(
     # Only rows that are drawn get into the file.
     rows, points = np.unique(clusters.rows[entries], return_inverse=True)
     if clusters.names is None:
-        names = [level_text(label) for label in clusters.index[rows]]
+        names = [value_text(label) for label in clusters.index[rows]]
     else:
         names = clusters.names[rows].tolist()
     relevance = clusters.relevance
@@ -137,7 +137,7 @@ def _outlier_scores(result: Result) -> Floats:
 
 
 def _title(name: Any) -> str | None:
-    return None if name is None else level_text(name)
+    return None if name is None else value_text(name)
 
 
 def _base64(values: ArrayLike, dtype: str) -> str:

@@ -16,7 +16,7 @@ from ..stats._base.interface import coverages
 from ..stats._base.result import Result
 from ._crs import geojson_member
 from ._geographic import cut_at_antimeridian
-from ._input.levels import level_text
+from ._input.levels import value_text
 from ._record import Fitted
 
 Parts = str | Iterable[str] | None
@@ -156,12 +156,12 @@ def _for_a_map(shape: BaseGeometry, fitted: Fitted) -> BaseGeometry:
 
 
 def _storable(column: pd.Series) -> pd.Series:
-    """Keep numbers, flags and times, and write all else as a legend would."""
+    """Keep numbers, flags and times, and write all else as text."""
     if column.dtype == np.float32:
         return column.astype(str).astype(float)  # through text, so that 0.1 gains no digits
     if column.dtype.kind in "bifM":
         return column
-    return column.astype(object).map(level_text, na_action="ignore")
+    return column.astype(object).map(value_text, na_action="ignore")
 
 
 def _plain(value: Any) -> Any:

@@ -18,6 +18,7 @@ from ..stats._summary.joint import common_bins
 from ..stats._vacuum.vacuum import common_scale
 from ._fitting import centers
 from ._fitting.checks import Check, CrowdedBox, ManyFlagged, UnlikeUnits
+from ._keywords import foreign_advice
 
 KindName = Literal[
     "osbp",
@@ -45,10 +46,8 @@ LATER_KEYWORDS = frozenset(
 )
 # A method has few options, so even a loose match is likely to be the one that was meant.
 _LEAST_LIKENESS = 0.6
-WEIGHTS_ADVICE = (
-    " If a row stands for that many observations, pass `counts`. Only `ellipseplot` and `hdrplot` "
-    '(the kinds "ellipse" and "hdr") take relative `weights`.'
-)
+# The keywords of `fit` itself that seaborn or matplotlib have under another name.
+_RENAMED_IN_FIT = ("hue_order", "log_scale", "notch")
 
 
 @dataclass(frozen=True)
@@ -108,9 +107,8 @@ class Method:
         known = list(self.options if known is None else known)
         for name in names:
             if name not in known and not self.takes_any_option:
-                advice = spelling_advice(name, known, _LEAST_LIKENESS)
-                if name == "weights":
-                    advice = WEIGHTS_ADVICE
+                ours = foreign_advice(name, [*known, *_RENAMED_IN_FIT])
+                advice = ours or spelling_advice(name, known, _LEAST_LIKENESS)
                 raise ValueError(
                     f"`{name}` is not an option of kind {self.name!r}, whose options are "
                     f"{', '.join(known) or 'none'}.{advice}"

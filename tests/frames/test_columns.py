@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import osbpplot as op
+from tests.support import bare_axes, drawings
 
 Y = [0, 5, 1, 7]
 
@@ -162,3 +163,31 @@ def test_an_order_that_is_misspelled_is_pointed_out(rng):
     with pytest.warns(op.DataWarning, match="it has '1', and the data has 1"):
         fits = op.fit(rng.normal(size=(10, 2)), hue=[1, 2] * 5, hue_order=["1", "2"])
     assert len(fits) == len(op.fit(rng.normal(size=(10, 2)), hue=[1, 2] * 5, hue_order=[3])) == 0
+
+
+@pytest.mark.parametrize("blank", ["", "   "])
+def test_a_blank_level_is_shown_by_a_word_and_keeps_its_key(blank, rng):
+    points, hue = rng.normal(size=(40, 2)), ["yes", blank] * 20
+    legend = op.ellipseplot(points, hue=hue).get_legend()
+    assert [text.get_text() for text in legend.texts] == ["yes", "(blank)"]
+    fits = op.fit(points, hue=hue, kind="ellipse")
+    tagged = op.shapeplot(fits, tag=True, ax=bare_axes())
+    assert [shape.parts["tag"].get_text() for shape in drawings(tagged)] == ["yes", "(blank)"]
+    assert "(blank) (n = 20)" in fits.caption()
+    assert list(fits) == fits.to_vertices()["hue"].unique().tolist() == ["yes", blank]
+
+
+@pytest.mark.parametrize(
+    ("kind", "theirs", "ours", "value"),
+    [
+        ("bag", "whis", "factor", 2),
+        ("hdr", "levels", "coverage", 0.8),
+        ("bag", "log", "log_scale", True),
+    ],
+)
+def test_fit_gives_our_name_for_a_keyword_of_seaborn(kind, theirs, ours, value, rng):
+    points = rng.normal(10, size=(60, 2))
+    with pytest.raises(ValueError, match=f"`{theirs}` is not an option.*Did you mean `{ours}`"):
+        op.fit(points, kind=kind, **{theirs: value})
+    cured = op.fit(points, kind=kind, **{ours: value})
+    assert cured[None].area != op.fit(points, kind=kind)[None].area

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.types import Floats, Rows
-from .levels import level_text
+from .levels import value_text
 from .numbers import to_numbers
 
 
@@ -23,7 +23,7 @@ def row_texts(column: pd.Series) -> np.ndarray:
         codes, distinct = pd.factorize(column)
     except TypeError:  # lists
         codes, distinct = pd.factorize(column.map(str, na_action="ignore"))
-    return np.array([*map(level_text, distinct), ""], dtype=object)[codes]
+    return np.array([*map(value_text, distinct), ""], dtype=object)[codes]
 
 
 def texts_once(column: pd.Series, rows: Rows) -> np.ndarray:

@@ -162,15 +162,23 @@ def _warn_of_lookalikes(argument: str, levels: list[Any]) -> None:
             return
 
 
+def value_text(value: Hashable) -> str:
+    """Return a value of a column as text, which is blank if the value is."""
+    if isinstance(value, tuple):
+        return ", ".join(map(value_text, value))
+    if isinstance(value, pd.Timestamp) and value == value.normalize():
+        return str(value.date())
+    return str(value)
+
+
 def level_text(level: Hashable) -> str:
-    """Return a level as it is written in a legend or message."""
+    """Return a level as it is written in a legend, a tag or a caption, where it must be seen."""
     if isinstance(level, tuple):
         return ", ".join(map(level_text, level))
-    if isinstance(level, pd.Timestamp) and level == level.normalize():
-        return str(level.date())
-    return str(level)
+    text = value_text(level)
+    return text if text.strip() else "(blank)"
 
 
 def list_levels(levels: Sequence[Hashable]) -> str:
     """Return levels as a short list for a message."""
-    return short_list([repr(level_text(level)) for level in levels])
+    return short_list([repr(value_text(level)) for level in levels])
