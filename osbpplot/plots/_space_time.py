@@ -10,7 +10,7 @@ from .._core.types import Floats
 from ..artists._space_time import Corridor, OSTBPArtist, places_in_cube
 from ..frames._input.table import Group
 from ._axes.scales import log_scales_of
-from ._axes.setup import clear_cube_labels, cube_axes, describe_axis, east_per_north
+from ._axes.setup import clear_cube_labels, describe_axis, east_per_north, existing_axes
 from ._axes.ticks import StackedDateFormatter
 from ._shared.keywords import plot_function
 from ._shared.plot import Drawings, ShapePlot
@@ -23,7 +23,7 @@ class _CubePlot(ShapePlot):
     """The shared path, with a third axis."""
 
     def _find_axes(self) -> Axes | None:
-        ax = cube_axes(self.given.ax)
+        ax = existing_axes(self.given.ax, in_3d=True)
         if log_scales_of(ax) or self.given.log_scale or self.given.xscale or self.given.yscale:
             raise ValueError(
                 "A space-time box plot needs linear axes, and takes no `log_scale`, `xscale` or "

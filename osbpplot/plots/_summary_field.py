@@ -18,7 +18,7 @@ from ..stats._summary.field import SummaryFieldResult, as_samples, summary_field
 from ..stats._summary.mesh import mesh_faces
 from ._axes.legend import check_legend_kws
 from ._axes.scales import log_scales_of
-from ._axes.setup import clear_cube_labels, cube_axes, describe_axis
+from ._axes.setup import clear_cube_labels, describe_axis, existing_axes
 
 _KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis"}
 # From lower down than matplotlib's 30°, the sheets hide less of each other.
@@ -72,7 +72,7 @@ def summaryfield(
     for option in sorted(kwargs.keys() & {"points", "outlier_labels"}):
         warn(f"`{option}` has no effect on `summaryfield`, which draws no points", "leave it out")
     legend_kws = check_legend_kws(legend_kws)
-    ax = cube_axes(ax)
+    ax = existing_axes(ax, in_3d=True)
     if ax is not None and (log_scales_of(ax) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]
         raise ValueError("A summary field needs linear axes, but `ax` has a log scale.")
     mesh = {name: kwargs.pop(name, None) for name in ("x", "y", "triangles")}

@@ -1,6 +1,5 @@
 """Reading and setting the scales of an axes."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -16,27 +15,29 @@ from .ticks import PlainLogFormatter
 _NAMED_ONLY = ("asinh", "symlog", "logit")
 
 
+def axis_of(ax: Axes, name: str) -> Axis:
+    """Return the axis "x" or "y"."""
+    return getattr(ax, f"{name}axis")
+
+
 def log_scales_of(ax: Axes | None) -> dict[str, Scale]:
     """Return the scale of each of "x" and "y" that is logarithmic already."""
     axes = {} if ax is None else {"x": ax.xaxis, "y": ax.yaxis}
     return {name: Scale.of_axis(axis) for name, axis in axes.items() if axis.get_scale() == "log"}
 
 
-def warn_of_unused_scales(ax: Axes | None, names: Iterable[str]) -> None:
-    """Warn if an axis in `names` has a scale that a fit follows only when it is told to."""
-    if ax is None or ax.name == "3d":
-        return
-    for name in names:
-        scale = Scale.of_axis(getattr(ax, f"{name}axis"))
-        if scale.name in _NAMED_ONLY:
-            listed = ", ".join(f'"{key}": {value:.12g}' for key, value in scale.parameters)
-            spec = f'("{scale.name}", {{{listed}}})' if listed else f'"{scale.name}"'
-            warn(
-                f"The {name} axis has the {scale.name} scale, but the fit is made on the values "
-                "as they are",
-                f"pass `{name}scale={spec}` to fit on that scale",
-                f'pass `{name}scale="linear"` to keep this fit',
-            )
+def warn_of_unused_scale(ax: Axes, name: str) -> None:
+    """Warn if an axis has a scale that a fit follows only when it is told to."""
+    scale = Scale.of_axis(axis_of(ax, name))
+    if scale.name in _NAMED_ONLY:
+        listed = ", ".join(f'"{key}": {value:.12g}' for key, value in scale.parameters)
+        spec = f'("{scale.name}", {{{listed}}})' if listed else f'"{scale.name}"'
+        warn(
+            f"The {name} axis has the {scale.name} scale, but the fit is made on the values "
+            "as they are",
+            f"pass `{name}scale={spec}` to fit on that scale",
+            f'pass `{name}scale="linear"` to keep this fit',
+        )
 
 
 def set_scales(ax: Axes, scales: Scales) -> None:
@@ -47,11 +48,10 @@ def set_scales(ax: Axes, scales: Scales) -> None:
     for name, scale in scales.items():
         if scale.name == "linear":
             continue
-        axis = ax.xaxis if name == "x" else ax.yaxis
+        axis = axis_of(ax, name)
         parameters = dict(scale.parameters)
         own = _own_ticks(axis)
-        set_scale = ax.set_xscale if name == "x" else ax.set_yscale
-        set_scale(scale.name, **parameters)
+        getattr(ax, f"set_{name}scale")(scale.name, **parameters)
         if scale.name in _NAMED_ONLY:
             # matplotlib keeps the limits here, with margins that were measured on the old scale.
             ax.autoscale_view()

@@ -22,30 +22,20 @@ from .time_units import DurationUnit, show_durations
 _HIGHEST_LATITUDE = 89
 
 
-def existing_axes(ax: Axes | None) -> Axes | None:
+def existing_axes(ax: Axes | None, in_3d: bool = False) -> Axes | None:
     """Return the axes that will be drawn on, without making one: the input may yet be refused."""
     if ax is None:
-        return plt.gca() if plt.get_fignums() and plt.gcf().axes else None
+        if not (plt.get_fignums() and plt.gcf().axes):
+            return None
+        ax = plt.gca()
     if not isinstance(ax, Axes):
         raise ValueError(f"`ax` must be one matplotlib Axes, not a {type(ax).__name__}.")
-    return ax
-
-
-def flat_axes(ax: Axes | None) -> Axes | None:
-    """Return `existing_axes`, which must not be three-dimensional."""
-    ax = existing_axes(ax)
-    if ax is not None and ax.name == "3d":
-        raise ValueError("This plot needs 2-D axes, but `ax` (or the current axes) is 3-D.")
-    return ax
-
-
-def cube_axes(ax: Axes | None) -> Axes | None:
-    """Return `existing_axes`, which must be three-dimensional."""
-    ax = existing_axes(ax)
-    if ax is not None and ax.name != "3d":
+    if in_3d and ax.name != "3d":
         raise ValueError(
             '`ax` (or the current axes) must be 3-D, as from `plt.subplot(projection="3d")`.'
         )
+    if not in_3d and ax.name == "3d":
+        raise ValueError("This plot needs 2-D axes, but `ax` (or the current axes) is 3-D.")
     return ax
 
 
@@ -100,9 +90,7 @@ def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
         artist.set_path(footprint)
         transform = artist.get_data_transform()
         vertices = np.asarray(artist.get_path().vertices)
-        if transform is ax.transData:
-            corners.append(vertices)
-        elif len(vertices) and transform.contains_branch(ax.transData):
+        if len(vertices) and transform.contains_branch(ax.transData):
             corners.append((transform - ax.transData).transform(vertices))
     ax.update_datalim(np.vstack(corners))
     ax.autoscale_view()

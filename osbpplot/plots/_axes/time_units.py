@@ -6,7 +6,7 @@ a duration as a count of its column's resolution, such as nanoseconds.
 """
 
 import contextlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -16,11 +16,13 @@ from matplotlib import units
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.transforms import Transform
+from matplotlib.scale import FuncTransform
+from matplotlib.transforms import Transform, blended_transform_factory
 
 from ..._core.types import Floats
 from ...frames._input.numbers import Variable
 from .layout import linked
+from .scales import axis_of
 from .ticks import DurationFormatter, DurationLocator
 
 # The resolutions that a column of durations can have: s, ms, µs and ns.
@@ -75,42 +77,29 @@ class _Knots(NamedTuple):
         beyond = (values - np.clip(values, first, last)) * (end - start) / (last - first)
         return np.interp(values, *self) + beyond
 
-
-class _Piecewise(Transform):
-    """Maps x and y through their knots."""
-
-    input_dims = output_dims = 2
-    is_separable = True
-
-    def __init__(self, x: _Knots, y: _Knots) -> None:
-        super().__init__()
-        self._knots = x, y
-
-    def transform_non_affine(self, values: Any) -> Floats:
-        x, y = np.transpose(values)
-        return np.stack([self._knots[0](x), self._knots[1](y)], axis=-1)
-
-    def inverted(self) -> "_Piecewise":
-        return _Piecewise(*(_Knots(knots.places, knots.values) for knots in self._knots))
+    def transform(self) -> Transform:
+        return FuncTransform(self, _Knots(self.places, self.values))
 
 
 class TimeUnits:
-    """The places of one call's times on an axes. Making it leaves the axes as they are.
+    """The places of one call's times on an axes, given the `values` of "x" and "y" in pieces.
 
-    `values` returns the fitted values of "x" or "y", and is asked only for those that are times.
+    Making it gives each axis of durations its unit. If an axis cannot show its times, it raises
+    and leaves the axes as they were.
     """
 
     def __init__(
-        self, ax: Axes, variables: Mapping[str, Variable], values: Callable[[str], Any]
+        self, ax: Axes, variables: Mapping[str, Variable], values: Mapping[str, Any]
     ) -> None:
         self._ax = ax
         self._times = {
-            name: (variable, _distinct_sample(np.concatenate([[], *values(name)])))
+            name: (variable, _distinct_sample(np.concatenate([[], *values[name]])))
             for name, variable in variables.items()
-            if name in ("x", "y") and variable.kind != "number"
+            if variable.kind != "number"
         }
         self._artists: list[Artist] = []
-        self._knots = {name: self._find_knots(name) for name in "xy"}
+        self._knots: dict[str, _Knots] = {}
+        self._update()
 
     def on_axis(self, name: str, values: Floats) -> Floats:
         """Return fitted values of "x" or "y" as places on that axis."""
@@ -119,13 +108,9 @@ class TimeUnits:
     def transform(self, ax: Axes, names: str = "xy") -> Transform:
         """Return the transform for fitted values on axes that share the axes in `names`."""
         x, y = (self._knots[name] if name in names else _Knots() for name in "xy")
-        return ax.transData if x == y == _Knots() else _Piecewise(x, y) + ax.transData
-
-    def describe(self) -> None:
-        """Give each axis of durations its unit."""
-        for name, (variable, _) in self._times.items():
-            if variable.kind == "timedelta":
-                show_durations(self._axis(name), DurationUnit(self._knots[name].places[1]))
+        if x == y == _Knots():
+            return ax.transData
+        return blended_transform_factory(x.transform(), y.transform()) + ax.transData
 
     def place(self, artists: Iterable[Artist]) -> None:
         """Give artists their transform, and a new one whenever an axis takes other units."""
@@ -135,25 +120,29 @@ class TimeUnits:
             # matplotlib holds a bound method only weakly, but a lambda keeps this object alive.
             self._ax.callbacks.connect(f"{name}lim_changed", lambda _: self._follow())
 
-    def _axis(self, name: str) -> Axis:
-        return self._ax.xaxis if name == "x" else self._ax.yaxis
-
     def _move(self) -> None:
         for artist in self._artists:
             artist.set_transform(self.transform(self._ax))
 
     def _follow(self) -> None:
-        """Move the artists if a later plot has changed the units of an axis."""
         with contextlib.suppress(ValueError):
-            if (knots := {name: self._find_knots(name) for name in "xy"}) != self._knots:
-                self._knots = knots
-                self.describe()
-                self._move()
+            self._update()
+
+    def _update(self) -> None:
+        """Read the units of the axes, which a later plot may change, and move the artists."""
+        knots = {name: self._find_knots(name) for name in "xy"}
+        if knots == self._knots:
+            return
+        self._knots = knots
+        for name, (variable, _) in self._times.items():
+            if variable.kind == "timedelta":
+                show_durations(axis_of(self._ax, name), DurationUnit(knots[name].places[1]))
+        self._move()
 
     def _find_knots(self, name: str) -> _Knots:
         if name not in self._times or not len(self._times[name][1]):
             return _Knots()
-        axis = self._axis(name)
+        axis = axis_of(self._ax, name)
         variable, values = self._times[name]
         try:
             if variable.kind == "datetime":
@@ -176,7 +165,7 @@ def show_durations(axis: Axis, unit: DurationUnit) -> None:
 def _sharing(axis: Any) -> list[Any]:
     if axis.axis_name not in "xy":
         return [axis]
-    return [getattr(ax, f"{axis.axis_name}axis") for ax in linked(axis.axes, axis.axis_name)]
+    return [axis_of(ax, axis.axis_name) for ax in linked(axis.axes, axis.axis_name)]
 
 
 def _distinct_sample(values: Floats) -> Floats:

@@ -155,8 +155,7 @@ class CategoryPlot(PlotCall):
         axes = {"x": ax.xaxis, "y": ax.yaxis}
         variables = {axis: self.table.variables[axis], across: self.categories.variable}
         values = [[s.median] if s.values is None else s.values for s in self.cells.values()]
-        times = TimeUnits(ax, variables, {axis: values, across: [self.categories.native]}.get)
-        times.describe()
+        times = TimeUnits(ax, variables, {axis: values, across: [self.categories.native]})
         describe_axis(axes[axis], variables[axis])
         places, spacing = self.categories.place(axes[across], self.log_position)
         drawings = self._build(places, spacing, self._plain_color(ax))

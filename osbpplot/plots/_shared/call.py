@@ -20,8 +20,8 @@ from ...frames._input.table import Table
 from ...frames._plane import Scale, read_scales
 from ...frames._record import Fitted
 from .._axes.legend import add_legend, check_legend, check_legend_kws, left_out_of_ramp, names_level
-from .._axes.scales import log_scales_of, warn_of_unused_scales
-from .._axes.setup import flat_axes
+from .._axes.scales import log_scales_of, warn_of_unused_scale
+from .._axes.setup import existing_axes
 from .arguments import Arguments, Column
 from .grid_colors import legend_colors, warn_of_other_colors
 from .palette import hue_colors, is_ramp
@@ -42,14 +42,16 @@ class PlotCall:
         self.scales = read_scales(given.log_scale, given.xscale, given.yscale)
 
     def _find_axes(self) -> Axes | None:
-        return flat_axes(self.given.ax)
+        return existing_axes(self.given.ax)
 
     def scales_to_fit(self, names: Iterable[str]) -> dict[str, Scale]:
         """Return the scales that were asked for, and those of log axes.
 
         Warn of any other scale on the axes in `names`, which the fit will not follow.
         """
-        warn_of_unused_scales(self.ax, [name for name in names if name not in self.scales])
+        for name in names:
+            if self.ax and self.ax.name != "3d" and name not in self.scales:
+                warn_of_unused_scale(self.ax, name)
         return log_scales_of(self.ax) | self.scales
 
     def _adopt(self, fitted: Fitted) -> None:

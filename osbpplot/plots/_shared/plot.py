@@ -12,7 +12,6 @@ from matplotlib.axes import Axes
 
 from ... import artists
 from ..._core.progress import advance, remaining
-from ..._core.types import Floats
 from ...artists._base.colors import RGBA, is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
@@ -33,12 +32,7 @@ from .._axes.layout import keep_labels
 from .._axes.legend import add_legend, label_levels, lists_groups
 from .._axes.maps import map_transform
 from .._axes.scales import set_scales
-from .._axes.setup import (
-    add_drawings,
-    describe_axis,
-    east_per_north,
-    is_map,
-)
+from .._axes.setup import add_drawings, describe_axis, east_per_north, is_map
 from .._axes.time_units import TimeUnits
 from .advice import warn_of_unused
 from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords, is_style
@@ -198,12 +192,13 @@ class ShapePlot(PlotCall):
         """Put the artists on the axes, with their colours and labels, and describe the axes."""
         self.ax = ax = self.ax or plt.gca()
         # This comes first, as it raises if an axis cannot show the times.
-        self.times = TimeUnits(ax, self.table.variables, self._coordinates)
+        points = [result.points for result in self.fitted.results.values()]
+        values = {"x": [own[:, 0] for own in points], "y": [own[:, 1] for own in points]}
+        self.times = TimeUnits(ax, self.table.variables, values)
         self.identify(ax, drawings)
         tracks = [self._track(steps, drawings) for steps in self.tracks()]
         everything = [*drawings.values(), *tracks]
 
-        self.times.describe()
         self.times.place(everything)
         describe_axis(ax.xaxis, self.table.variables["x"])
         describe_axis(ax.yaxis, self.table.variables["y"])
@@ -211,12 +206,8 @@ class ShapePlot(PlotCall):
         add_drawings(ax, everything)
         set_scales(ax, self.scales)
         if self.fitted.geographic and drawings and not is_map(ax) and ax.get_aspect() == "auto":
-            ax.set_aspect(1 / east_per_north(np.concatenate(self._coordinates("y"))))
+            ax.set_aspect(1 / east_per_north(np.concatenate(values["y"])))
         return ax
-
-    def _coordinates(self, name: str) -> list[Floats]:
-        """Return each group's values of "x" or "y"."""
-        return [result.points[:, "xy".index(name)] for result in self.fitted.results.values()]
 
     def identify(self, ax: Axes, drawings: Drawings) -> None:
         """Give the artists their labels, and the axes' next colour if they have none."""
