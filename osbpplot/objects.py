@@ -17,7 +17,7 @@ from .frames._categories import fit_summaries
 from .frames._groupwise import fit_groups
 from .frames._input.annotations import commonest, names_a_column, row_texts
 from .frames._input.table import Group
-from .frames._methods import Kind, Method, find_method
+from .frames._methods import Kind, Method, bind_claimed, find_method
 from .frames._plane import Scale, log_scales
 from .frames._record import FitRequest, Fitted
 from .frames._results import Fits
@@ -77,7 +77,7 @@ class Shape(so.Mark):
 
     def __init__(self, kind: Kind = "osbp", **options: Any) -> None:
         super().__init__()
-        self._method = method = find_method(kind)
+        self._method = method = find_method(bind_claimed(kind, options))
         if len(method.coordinates) > 2:
             raise ValueError(f"`kind={kind!r}` needs 3-D axes, which `seaborn.objects` lacks.")
         _check_options(method, options)
@@ -206,20 +206,19 @@ class Shape(so.Mark):
 
 def _check_options(method: Method, options: Mapping[str, Any]) -> None:
     """Raise for an argument that a `Shape` cannot honour, and say what to do instead."""
-    ours = options.keys() - method.claimed
-    for name in ours & {"tag", "counts", *method.per_row}:
+    for name in options.keys() & {"tag", "counts", *method.per_row}:
         if names_a_column(options[name]):
             raise ValueError(
                 f"A `Shape` takes no column as `{name}`, as seaborn shows it only the variables. "
                 f"Make it one: `.add(Shape(...), {name}=...)`."
             )
-    if "hatch" in ours and not isinstance(options["hatch"], str | None):
+    if not isinstance(options.get("hatch"), str | None):
         raise ValueError("A `Shape` takes one `hatch` for all groups: seaborn has no scale for it.")
     known = {*plot_keywords(method.function), *_PROPERTIES, *filter(is_style, options)}
     if "transform" not in method.options:
         check_transform(options.get("transform"))
     method.check_options(options, sorted(known))
-    for name in ours & ({*FOR_THE_PATH, *method.per_row} - _TAKEN):
+    for name in options.keys() & ({*FOR_THE_PATH, *method.per_row} - _TAKEN):
         raise ValueError(
             f"A `Shape` takes no `{name}`. The `Plot` has the data, the scales and the legend."
         )

@@ -12,7 +12,7 @@ from ._categories import fit_summaries
 from ._groupwise import fit_groups
 from ._input.source import assign_positional
 from ._input.table import check_connect
-from ._methods import METHODS, Kind, find_method
+from ._methods import METHODS, Kind, bind_claimed, find_method
 from ._plane import LogScale, ScaleSpec, read_scales
 from ._record import FitRequest
 from ._results import Fits
@@ -32,14 +32,12 @@ def _listing_kinds(function: Function) -> Function:
 
 
 def leaving_claimed_keywords(function: Function) -> Function:
-    """Hand a user's own method the arguments that it names, before `fit` takes them as its own."""
+    """Hand a user's own method its arguments, before the function takes them as ours."""
 
     @functools.wraps(function)
     def with_claims(*args: Any, **kwargs: Any) -> Any:
-        kind = kwargs.get("kind")
-        if callable(kind) and (names := find_method(kind).claimed & kwargs.keys()):
-            claimed = {name: kwargs.pop(name) for name in names}
-            kwargs["kind"] = functools.partial(kind, **claimed)
+        if "kind" in kwargs:
+            kwargs["kind"] = bind_claimed(kwargs["kind"], kwargs)
         return function(*args, **kwargs)
 
     return cast(Function, with_claims)

@@ -3,13 +3,14 @@
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from numbers import Number
 from typing import Any, Literal
 
 import numpy as np
 
 from .. import stats
-from .._core.checks import spelling_advice
+from .._core.checks import is_number, spelling_advice
 from .._core.docstrings import keyword_parameters
 from ..stats._inference.notch import Center
 from ..stats._numeric.units import common_units
@@ -270,3 +271,21 @@ def find_method(kind: Kind | str, argument: str = "kind", only_2d: bool = False)
     inner = getattr(kind, "func", kind)  # inside a functools.partial
     title = getattr(inner, "__name__", type(inner).__name__)
     return Method(f"{title}()" if title in METHODS else title, name, title, per_row=("weights",))
+
+
+def bind_claimed(kind: Kind, given: dict[str, Any]) -> Kind:
+    """Move the `LATER_KEYWORDS` that are meant for a user's function from `given` into it.
+
+    These are the ones that it names. With ``**options`` it also gets those that we could only
+    refuse: any `notch`, and a number or a flag where we take a scale or a column.
+    """
+    if not callable(kind):
+        return kind
+    method = find_method(kind)
+    names = set(method.claimed)
+    if method.takes_any_option:
+        # The columns of an array have numbers for names, and then `x` is one too.
+        no_numbers = ["xscale", "yscale"] + ([] if is_number(given.get("x")) else ["counts"])
+        names |= {"notch", *(name for name in no_numbers if isinstance(given.get(name), Number))}
+    claimed = {name: given.pop(name) for name in names & given.keys()}
+    return partial(kind, **claimed) if claimed else kind

@@ -16,7 +16,7 @@ from .._core.progress import subtask
 from .._core.warnings import Caution, collect_warnings, report
 from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
-from ..frames._methods import OUTLINE_KINDS, Kind, find_method
+from ..frames._methods import OUTLINE_KINDS, Kind, bind_claimed, find_method
 from ..stats._base.interface import space_of
 from ._axes.grid_legend import GridLegend
 from ._axes.legend import check_legend, check_legend_kws
@@ -147,13 +147,17 @@ def _read_kinds(kinds: Any) -> list[_KindAndArguments]:
         kinds = kinds.items()
     elif isinstance(kinds, str) or _is_pair(kinds) or not isinstance(kinds, Iterable):
         kinds = [kinds]
-    panels = [entry if _is_pair(entry) else (entry, {}) for entry in kinds]
+    panels = []
+    for entry in kinds:
+        kind, own = (entry[0], dict(entry[1])) if _is_pair(entry) else (entry, {})
+        method = find_method(kind, "kinds", only_2d=True)
+        for_the_title = {name: own[name] for name in own if name in method.claimed}
+        kind = bind_claimed(kind, own)
+        for name in own.keys() & _SAME_FOR_ALL:
+            raise ValueError(f"`{name}` is the same for all panels, so it cannot be in `kinds`.")
+        panels.append((kind, own | for_the_title))
     if not panels:
         raise ValueError("`kinds` is empty: name at least one method.")
-    for kind, own in panels:
-        method = find_method(kind, "kinds", only_2d=True)
-        for name in own.keys() & _SAME_FOR_ALL - method.claimed:
-            raise ValueError(f"`{name}` is the same for all panels, so it cannot be in `kinds`.")
     return panels
 
 

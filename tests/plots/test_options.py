@@ -112,6 +112,37 @@ def test_a_users_method_keeps_the_arguments_that_it_names(entrance, table):
     assert all(arguments == passed for arguments in seen)
 
 
+@pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
+@pytest.mark.parametrize("entrance", ["fit", *OWN_ENTRANCES])
+def test_a_method_with_any_options_keeps_the_values_that_we_would_refuse(entrance, table):
+    passed = {"counts": 3, "notch": True, "xscale": 0.5, "yscale": 2}
+    seen = []
+
+    def method(points, **options):
+        seen.append(options)
+        return op.stats.mcp(points)
+
+    if entrance == "fit":
+        op.fit(table, **XY, kind=method, **passed)
+    elif entrance == "compareplot":  # a built-in kind beside it would refuse them
+        op.compareplot(table, **XY, kinds=[method], **passed)
+    else:
+        OWN_ENTRANCES[entrance](table, method, **passed)
+    assert seen
+    assert all(options == passed for options in seen)
+
+
+def test_a_method_with_any_options_still_has_our_counts_and_scales(table):
+    def method(points, **options):
+        return op.stats.mcp(points, **options)
+
+    by_name = {"data": table, **XY, "counts": "step"}
+    by_number = {"data": table[["x", "y", "step"]].to_numpy(), "x": 0, "y": 1, "counts": 2}
+    for columns in by_name, by_number:
+        own, ours = (op.fit(**columns, kind=kind, xscale="asinh")[None] for kind in (method, "mcp"))
+        assert (own.n, own.outer) == (120, ours.outer)
+
+
 @pytest.mark.parametrize("style", ["step", "visit"])
 def test_steps_are_connected_when_the_style_names_them(style, table):
     table["visit"] = table.step.map({1: "before", 2: "during", 3: "after"})

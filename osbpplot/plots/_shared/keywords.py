@@ -10,7 +10,7 @@ from ..._core.docstrings import Function, documented, parameter_text
 from ..._core.progress import shows_progress
 from ...artists._base.artist import StatsArtist
 from ...artists._base.interface import styleable_parts
-from ...frames._fit import fit
+from ...frames._fit import fit, leaving_claimed_keywords
 from ...frames._methods import Kind, find_method
 from ...frames._results import Fits
 from .advice import check_keywords
@@ -70,6 +70,7 @@ def plot_function(
             if parameter.name not in without:
                 parameters.setdefault(parameter.name, parameter)
 
+        @leaving_claimed_keywords
         @shows_progress
         @functools.wraps(function)
         def checked(*args: Any, **kwargs: Any) -> Any:
