@@ -74,8 +74,7 @@ class CentersArtist(StatsArtist):
             self._add(method, part)
         self._add_notch()
         if notch := self._styled.get("notch"):
-            notch.layer = Layer.CENTER  # above the markers, which are often larger than it
-            self._stack(notch)
+            self._stack(notch, Layer.CENTER)  # above the markers, which are often larger than it
 
     def _footprint(self) -> list[Path]:
         shown = super()._footprint() if self._points == "all" else []

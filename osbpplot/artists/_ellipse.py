@@ -4,7 +4,7 @@ from typing import Any
 
 from .._core.checks import check_flag
 from ..stats._ellipse.ellipse import EllipseResult
-from ._base.markers import center_mark, cloud
+from ._base.markers import cloud
 from ._base.parts import rays
 from ._nested import NestedArtist
 
@@ -51,13 +51,6 @@ class EllipseArtist(NestedArtist):
             self._add("spoke", rays(self.stats.spokes))
         if self._show_cross:
             self._add_lines("cross", self.stats.cross)
-
-    def _add_center(self) -> None:
-        if self.stats.of == "mean":
-            # The usual mark would cover much of so small an ellipse.
-            self._add("center", center_mark(self.stats.center, size=4.5, edgewidth=0.6))
-        else:
-            self._add("center", center_mark(self.stats.center))
 
     def _add_points(self) -> None:
         super()._add_points()

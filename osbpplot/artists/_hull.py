@@ -3,16 +3,45 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import IdentityTransform
+from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import check_number
 from ..stats._hull import HullResult
 from ._base.artist import StatsArtist
-from ._base.markers import center_mark
 from ._base.parts import lines, region
 from ._base.patterns import Pattern, numbered
+from ._base.shape_patch import ShapePatch
 
 # A cross that spans less than this share of the hull, as standard errors do, counts as small.
 _SMALL_CROSS = 0.2
+# In such a cross, and in the ellipse of the mean, the centre has this share of its usual size.
+_SMALL_CENTER = 0.4
+# In points: how far the cap at the end of a bar reaches to each side.
+_CAP = 3.0
+# A cap is at most this share of the length of its bar, so that a small cross does not close up.
+_CAP_SHARE = 0.15
+
+
+class _Bars(ShapePatch):
+    """Straight bars with caps, which show where each ends if it lies along another group's."""
+
+    def _as_drawn(self) -> list[PathPatch]:
+        bars = self.get_path()
+        starts = bars.codes == Path.MOVETO
+        ends = self.get_transform().transform(bars.vertices[starts | np.roll(starts, -1)])
+        ends = ends.reshape(-1, 2, 2)  # by bar, end and coordinate
+        across = (ends[:, 1] - ends[:, 0])[:, ::-1] * (1, -1)
+        lengths = np.linalg.norm(across, axis=1, keepdims=True)
+        reach = _CAP * self.figure.dpi / 72
+        across *= reach / np.maximum(lengths, reach / _CAP_SHARE)
+        corners = np.stack([ends - across[:, None], ends + across[:, None]], axis=2).reshape(-1, 2)
+        path = Path(corners, np.resize([Path.MOVETO, Path.LINETO], len(corners)))
+        caps = self._copy(path, IdentityTransform())
+        caps.set(linestyle="-", gid=None)
+        return [*super()._as_drawn(), caps]
 
 
 class HullArtist(StatsArtist):
@@ -53,25 +82,22 @@ class HullArtist(StatsArtist):
     def _add_shapes(self) -> None:
         shapes = self._shapes()
         self._add("outer", region(shapes.pop("outer"), fill=0.14, linewidth=1.3))
-        widths = {"cross": 1.7, "ellipse": 1.2}
         for name, shape in shapes.items():
-            self._add(name, lines(shape, contrast=0.2, linewidth=widths[name]))
+            patch = _Bars if name == "cross" else ShapePatch
+            self._add(name, lines(shape, contrast=0.1, linewidth=1.2, patch_type=patch))
 
     def _add_flat_summary(self) -> None:
         super()._add_flat_summary()
         self._add("outer", lines(self.stats.outer, linewidth=1.3))
 
     def _add_center(self) -> None:
-        look = {"size": 3.2, "edgewidth": 0} if self._descriptives_are_small() else {"size": 8}
-        self._add("center", center_mark(self.stats.center, **look))
-
-    def _descriptives_are_small(self) -> bool:
-        """Say whether a centre of the usual size might hide the cross or the ellipse."""
+        super()._add_center()
         planar = self.stats.planar
-        described = planar.cross or planar.ellipse
-        if described is None:
-            return False
-        own, whole = (
-            np.ptp(np.reshape(g.bounds, (2, 2)), axis=0) for g in (described, planar.outer)
-        )
-        return planar.ellipse is not None or bool((own < _SMALL_CROSS * whole).all())
+        if planar.ellipse or (planar.cross and _is_small(planar.cross, planar.outer)):
+            center: Any = self._styled["center"]
+            center.scale(_SMALL_CENTER)
+
+
+def _is_small(cross: BaseGeometry, hull: BaseGeometry) -> bool:
+    own, whole = np.ptp(np.reshape([cross.bounds, hull.bounds], (2, 2, 2)), axis=1)
+    return bool((own < _SMALL_CROSS * whole).all())

@@ -18,14 +18,6 @@ from ._text.tag import Tag, tag_part
 
 # Relevance is cut into this many equal ranges, for the weights 100 (thin) to 800 (heavy).
 _STEPS = 8
-# The opacity of an outline, and the least to which it fades in a deep pile of shapes.
-_EDGE = 0.9
-_FAINTEST_EDGE = 0.4
-# A pale outline is darkened to this strength before it fades, so that it keeps a contrast of 1.6
-# to 1 on white, which still prints.
-_LEAST_CONTRAST = 0.5
-# Outlines start to fade once the fills have been thinned below this share of their opacity.
-_FADE_BELOW = 0.25
 
 
 class VacuumArtist(StatsArtist):
@@ -112,9 +104,7 @@ class VacuumArtist(StatsArtist):
         return names.select(False) if isinstance(names, Names) else []
 
     def _add_shapes(self) -> None:
-        self._add(
-            "outer", region(self.stats.shapes()["outer"], fill=0.2, edge=_EDGE, linewidth=1.1)
-        )
+        self._add("outer", region(self.stats.shapes()["outer"], fill=0.2, edge=0.9, linewidth=1.1))
         if self._show_hull:
             self._add("hull", lines(self.stats.hull, opacity=0.8, linewidth=0.6))
         if self._names is not None:
@@ -132,14 +122,6 @@ class VacuumArtist(StatsArtist):
         # The thin weights of a low relevance need a darker ink.
         inks = {"color": Ink(contrast=0.65), "halo_color": Ink("background", 0.75)}
         return StyledArtist(tag, Layer.TEXT, inks)
-
-    def _thin_fills(self, factor: float) -> None:
-        # In a deep pile the outlines alone would add up to a solid, so they fade too.
-        outer = self._styled["outer"]
-        if factor < _FADE_BELOW and "edgecolor" not in outer.style:
-            opacity = np.interp(factor, [0, _FADE_BELOW], [_FAINTEST_EDGE, _EDGE])
-            outer.inks["edgecolor"] = Ink(opacity=float(opacity), least_contrast=_LEAST_CONTRAST)
-        super()._thin_fills(factor)
 
     def _add_center(self) -> None:
         if self._show_center:

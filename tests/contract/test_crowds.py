@@ -6,6 +6,7 @@ import re
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgba
 
 import osbpplot as op
 from tests.support import drawings, pixels
@@ -45,7 +46,7 @@ def test_a_centre_leaves_a_small_shape_in_sight(scale, rng, ax):
         return (pixels(ax.figure) == (255, 0, 0)).all(axis=2).sum()
 
     with_centre = red()
-    assert wide["center"].get_markersize() == tight["center"].get_markersize() < 9
+    assert wide["center"].get_markersize() == tight["center"].get_markersize() < 7.5
     tight["center"].set_visible(False)
     assert with_centre >= 0.95 * red() > 0
 
@@ -54,24 +55,39 @@ def test_centres_regain_their_size_on_zooming_in_and_keep_the_users(rng, ax):
     op.bagplot(rng.normal(size=(90, 2)), hue=np.tile(list("abc"), 30), legend=False, ax=ax)
     centers = [drawing.parts["center"] for drawing in drawings(ax)]
     centers[0].set_markersize(12)
-    for limit, size in ((100, 4.5), (2, 9)):
+    for limit, size in ((100, 4.5), (0.5, 7.5)):
         ax.set(xlim=(-limit, limit), ylim=(-limit, limit))
         ax.figure.canvas.draw()
         assert [center.get_markersize() for center in centers] == [12, size, size]
 
 
-def test_a_centre_that_overlaps_another_leaves_it_in_sight(rng, ax):
+@pytest.mark.parametrize(("points_apart", "share"), [(3, 0.7), (6, 0.97)])
+def test_centres_shrink_to_leave_each_other_in_sight(points_apart, share, rng, ax):
     cloud = rng.normal(size=(60, 2))
     ax.figure.set_dpi(200)
     ax.set(xlim=(-3, 3), ylim=(-3, 3))
-    three_points = 3 * 6 / (ax.bbox.width * 72 / 200)
-    points = np.vstack([cloud, np.add(cloud, (three_points, 0))])
+    shift = points_apart * 6 / (ax.bbox.width * 72 / 200)
+    points = np.vstack([cloud, np.add(cloud, (shift, 0))])
     op.bagplot(points, hue=np.repeat(list("ab"), 60), legend=False, ax=ax)
     lower, upper = (drawing.parts["center"] for drawing in drawings(ax))
+    assert lower.get_markerfacecolor() == to_rgba("C0")
     lower.set_markerfacecolor("red")
     seen = (pixels(ax.figure) == (255, 0, 0)).all(axis=2).sum()
-    upper.set_visible(False)
-    assert seen > 0.4 * (pixels(ax.figure) == (255, 0, 0)).all(axis=2).sum()
+    upper.set(markerfacecolor="none", markeredgewidth=0)
+    assert seen > share * (pixels(ax.figure) == (255, 0, 0)).all(axis=2).sum()
+
+
+def test_caps_show_the_ends_of_a_bar_that_lies_under_another(rng, ax):
+    cloud = rng.normal(size=(60, 2))
+    cloud -= cloud.mean(axis=0)
+    ax.figure.set_dpi(200)
+    style = {"palette": ["red", "blue"], "marginals": None, "legend": False}
+    op.chplot(np.vstack([cloud, 2 * cloud]), hue=np.repeat(list("ab"), 60), **style, ax=ax)
+    image = pixels(ax.figure)[::-1]
+    ends = drawings(ax)[0].stats.cross.geoms[0].coords
+    for x, y in ax.transData.transform(ends).astype(int):
+        assert image[y, x, 0] < 50
+        assert image[y + 5, x, 2] < 50 > image[y - 5, x, 2]
 
 
 def nested_squares(ax):
@@ -91,11 +107,11 @@ def test_a_vector_file_has_all_fills_before_the_outlines(ax):
     nested_squares(ax)
     ax.figure.savefig(svg := io.StringIO(), format="svg")
     painted = re.findall(r"(fill|stroke): #(?:0000ff|ff0000)", svg.getvalue())
-    assert painted == ["fill", "fill", "stroke", "stroke"]
+    assert painted == ["fill", "fill", "stroke", "stroke", "fill", "fill"]  # the last are centres
 
 
 @pytest.mark.parametrize(
-    ("gap", "grouping", "share"), [(9, "hue", 1), (0, "hue", 0.26), (0, "units", 0.85)]
+    ("gap", "grouping", "share"), [(9, "hue", 1), (0, "hue", 0.15), (0, "units", 0.85)]
 )
 def test_fills_pale_where_two_colours_would_mix(gap, grouping, share, rng, ax):
     cloud = rng.normal(size=(60, 2))

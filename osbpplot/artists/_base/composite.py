@@ -2,7 +2,6 @@
 
 import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from functools import wraps
 from itertools import islice
 from types import MappingProxyType
@@ -32,8 +31,6 @@ from .styled import Layer, StyledArtist
 _ZORDER = 2
 # The zorder between one layer of parts and the next. All layers fit between whole zorders.
 _LAYER_STEP = 0.01
-# Any thinner, a lone fill would vanish, and rounding to 8 bits would shift the hue of many.
-THINNEST_FILL = 0.2
 _NOTHING = joined([])
 # Properties that say what the drawing is or when it is drawn, and not how its parts look.
 _OF_THE_WHOLE = ("agg_filter", "animated", "gid", "in_layout", "label", "mouseover", "picker")
@@ -78,10 +75,12 @@ class Composite(BasePatch):
     def _add(self, name: str, part: StyledArtist) -> None:
         """Add a part. All parts are added before the drawing joins an axes."""
         self._styled = {**self._styled, name: part}
-        self._stack(part)
+        self._stack(part, part.layer)
         self._paint([part])
 
-    def _stack(self, part: StyledArtist) -> None:
+    def _stack(self, part: StyledArtist, layer: Layer) -> None:
+        """Put a part in a layer, unless the user gave it a zorder."""
+        part.layer = layer
         if "zorder" not in part.style:
             part.artist.set_zorder(self.get_zorder() + part.layer * _LAYER_STEP)
 
@@ -288,7 +287,7 @@ class Composite(BasePatch):
     def set_zorder(self, level: float) -> None:
         super().set_zorder(level)
         for part in self._styled.values():
-            self._stack(part)
+            self._stack(part, part.layer)
 
     def set_alpha(self, alpha: float | None) -> None:
         """Scale the opacity of every part, so that the fills stay lighter than the lines."""
@@ -314,15 +313,6 @@ class Composite(BasePatch):
         apply_pattern(self._styled, pattern)
         if pattern.hatch:
             self.set_hatch(pattern.hatch)
-        self._paint()
-
-    def _thin_fills(self, factor: float) -> None:
-        """Make the fills more translucent, but not the lines, nor fills that the user styled."""
-        factor = max(factor, THINNEST_FILL)
-        for part in self._styled.values():
-            if part.area and "facecolor" in part.inks.keys() - part.style.keys():
-                ink = part.inks["facecolor"]
-                part.inks["facecolor"] = replace(ink, opacity=ink.opacity * factor)
         self._paint()
 
     def set_facecolor(self, color: Any) -> None:

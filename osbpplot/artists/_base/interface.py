@@ -34,9 +34,7 @@ def scale_markers(drawing: Composite, factor: float) -> None:
     """Scale the markers of a drawing, but for sizes that the user has chosen."""
     for part in drawing._styled.values():
         if isinstance(part, StyledMarkers):
-            part.size *= factor
-            part.edgewidth *= factor
-            part.resize()
+            part.scale(factor)
 
 
 def firm_strokes(drawing: Composite) -> None:

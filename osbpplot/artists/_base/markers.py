@@ -4,7 +4,7 @@ import copy
 import math
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
@@ -36,22 +36,33 @@ _LINE2D_NAMES = {
 _marker_style = lru_cache(maxsize=64)(MarkerStyle)
 
 
-class CenterLine(Line2D):
-    """The marker of a centre. With a `sector`, in turns from the top, only that much is drawn."""
+class Sector(NamedTuple):
+    """A centre's share of a dot that stands for several."""
 
-    sector: tuple[float, float] | None = None
+    # In degrees.
+    start: float
+    end: float
+    # In points: from the centre's own place to the middle of the dot.
+    offset: complex
+
+
+class CenterLine(Line2D):
+    """The marker of a centre. With a `sector`, only that much of it is drawn."""
+
+    sector: Sector | None = None
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
         if self.sector is None:
             super().draw(renderer)
             return
-        wedge = Path.wedge(*(90 + 360 * np.array(self.sector)))
-        # matplotlib divides a custom marker by its largest coordinate, which this undoes.
-        true_size = Affine2D().scale(np.abs(wedge.vertices).max())
+        start, end, offset = self.sector
+        place = Affine2D().scale(self.get_markersize() / 2).translate(offset.real, offset.imag)
+        wedge = Path.wedge(start, end).transformed(place)
         piece = copy.copy(self)
-        piece.set_marker(MarkerStyle(wedge, transform=true_size))
-        piece.set(markersize=self.get_markersize() - self.get_markeredgewidth(), markeredgewidth=0)
+        # matplotlib scales a custom marker so that its largest coordinate is half its size.
+        piece.set(marker=wedge, markersize=2 * np.abs(wedge.vertices).max())
+        piece.set_markeredgewidth(self.get_markeredgewidth() / 2)  # or it would fill the sector
         piece.set(rasterized=False, agg_filter=None)  # both have been applied already
         Line2D.draw(piece, renderer)
         self.stale = False
@@ -92,6 +103,12 @@ class StyledMarkers(StyledArtist):
         self._sized: dict[str, float] = {}
         self.resize()
 
+    def scale(self, factor: float) -> None:
+        """Scale the markers, but for sizes that the user has chosen."""
+        self.size *= factor
+        self.edgewidth *= factor
+        self.resize()
+
     def resize(self, largest: float = math.inf) -> None:
         """Apply `size`, `edgewidth` and `weight`, scaled down if `size` is above `largest`."""
         size = min(self.size, largest)
@@ -111,9 +128,10 @@ class StyledMarkers(StyledArtist):
         *rgb, opacity = face.mix(stroke, theme)
         unseen = opacity == 0 or tuple(rgb) == theme.background[:3]
         self._hollow = unseen or not is_filled(self.artist)
-        edge = self.inks.get("markeredgecolor")
-        if self._hollow and edge and (edge.opacity == 0 or edge.source == "background"):
-            self.set_ink("markeredgecolor", self._usual_face if unseen else face)
+        if unseen:
+            face = self._usual_face
+        if self._hollow and face.source != "background":
+            self.set_ink("markeredgecolor", face)
         self.resize()
         super().paint(fill, stroke, theme, alpha, whole)
 
@@ -137,15 +155,18 @@ def is_filled(line: Any) -> bool:
     return make(marker, line.get_fillstyle()).is_filled()
 
 
-def center_mark(point: ArrayLike, size: float = 9.0, edgewidth: float = 1.5) -> StyledMarkers:
-    """Return a centre: larger and deeper in colour than any point, and ringed."""
+class _RimInk(Ink):
+    """A deep shade of the group's colour; the background's where there is none, as in black."""
+
+    def mix(self, group: RGBA, theme: Theme, alpha: float = 1.0) -> RGBA:
+        ink = Ink("background") if group == theme.foreground else Ink(contrast=0.7)
+        return ink.mix(group, theme, alpha)
+
+
+def center_mark(point: ArrayLike, size: float = 7.5) -> StyledMarkers:
+    """Return a centre. Its rim tells it from the points, and from a centre that it overlaps."""
     return StyledMarkers(
-        point,
-        size=size,
-        face=Ink(contrast=0.38),
-        edge=Ink("background"),
-        edgewidth=edgewidth,
-        layer=Layer.CENTER,
+        point, size=size, face=Ink(), edge=_RimInk(), edgewidth=1.0, layer=Layer.CENTER
     )
 
 

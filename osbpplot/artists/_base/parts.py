@@ -38,9 +38,10 @@ def lines(
     contrast: float = 0.0,
     linewidth: float = 1.0,
     linestyle: Any = "-",
+    patch_type: type[ShapePatch] = ShapePatch,
 ) -> StyledArtist:
     """Return lines, or the edges of polygons, above every group's fill."""
-    patch = ShapePatch(to_path(geometry), fill=False, linewidth=linewidth, linestyle=linestyle)
+    patch = patch_type(to_path(geometry), fill=False, linewidth=linewidth, linestyle=linestyle)
     patch.set_joinstyle("round")
     return StyledArtist(
         patch, Layer.LINE, {"edgecolor": Ink("group", opacity, contrast)}, outline=True

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cache
 from typing import Any
@@ -84,6 +84,12 @@ class StyledArtist:
         """Change the recipe of a colour for the next `paint`, unless the user chose the colour."""
         if name not in self.style:
             self.inks[name] = ink
+
+    def fade(self, name: str, factor: float, least_contrast: float = 0.0) -> None:
+        """Scale the opacity of a colour, if the part has it and the user did not choose it."""
+        if ink := self.inks.get(name):
+            opacity = ink.opacity * factor
+            self.set_ink(name, replace(ink, opacity=opacity, least_contrast=least_contrast))
 
     def contains(self, event: MouseEvent, radius: float | None) -> tuple[bool, dict]:
         """Say whether the event is on the artist, or within `radius` of it."""
