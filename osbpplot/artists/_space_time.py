@@ -10,7 +10,7 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
 from .._core.types import Floats
-from ..stats._space_time import OSTBPResult
+from ..stats._space_time import OSTBPResult, side_vertices
 from ._base.artist import StatsArtist
 from ._base.colors import Ink
 from ._base.cube import InCube, at_height, heights
@@ -22,7 +22,7 @@ from ._base.styled import Layer, StyledArtist
 def _faces(result: OSTBPResult, part: str) -> list[Floats]:
     """Return the closed outlines of a box's faces, all running the same way seen from outside."""
     start, end = heights(getattr(result, f"t_{part}"))
-    sides = result._sides(part)
+    sides = side_vertices(result, part)
     walls = [np.vstack([at_height(side, start), at_height(side[::-1], end)]) for side in sides]
     ring = np.vstack(sides)
     faces = [*walls, at_height(ring, end), at_height(ring[::-1], start)]

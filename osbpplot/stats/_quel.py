@@ -13,14 +13,13 @@ from .._core.checks import as_points, check_flag, check_number
 from .._core.progress import shows_progress, subtask
 from .._core.types import XY, Floats, Mask
 from .._core.warnings import Cure, warn
-from ._base.flat import is_flat
+from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
 from ._base.rulers import scaled_about
 from ._numeric.biweight import Circles, Run, Scatter, biweight, diagonal_turn, moment_sums
 from ._numeric.covariance import moments
 from ._numeric.location import center_of_each
 from ._numeric.oval import Oval
-from ._rangefinder import NO_WIDTH_MESSAGE
 
 # No half-axis is more than nine times as long as its opposite.
 _LEAST_SHARE = 0.1
@@ -159,7 +158,7 @@ def quel(
     fence = float(distances.max(where=distances < limit - 2 * oval.slack(limit), initial=hinge))
     inside = oval.within(distances, fence)
     if holds_a_line := is_flat(points.compress(inside, axis=0)):
-        warn(NO_WIDTH_MESSAGE)
+        warn(NO_WIDTH_MESSAGE, *TIE_CURES)
     outer = oval.polygon(fence, points, distances)
     scale = np.hypot(basis[:, 0], basis[:, 1])
     return QuelResult(

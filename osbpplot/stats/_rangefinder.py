@@ -12,14 +12,10 @@ from shapely.geometry.base import BaseGeometry
 from .._core.checks import as_points, check_number
 from .._core.types import XY, Floats, Mask
 from .._core.warnings import warn
-from ._base.flat import is_flat
+from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
 from ._numeric.convex import convex_hull
 from ._numeric.univariate import adjacent_values
-
-NO_WIDTH_MESSAGE = (
-    "Half of the points or more are equal or on one line, and the fence holds no others"
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -80,7 +76,7 @@ def rangefinder(points: ArrayLike, *, whis: float = 1.5) -> RangefinderResult:
     xs, ys = (adjacent_values(column, whis) for column in columns)
     outer = _rectangle(xs, ys)
     if not isinstance(outer, shapely.Polygon):
-        warn(NO_WIDTH_MESSAGE)
+        warn(NO_WIDTH_MESSAGE, *TIE_CURES)
     return RangefinderResult(
         points=points,
         center=(x2, y2),

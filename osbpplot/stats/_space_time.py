@@ -1,12 +1,12 @@
 """The oriented spatio-temporal box plot: an OSBP in space times a box plot in time."""
 
 from dataclasses import dataclass, fields
+from itertools import pairwise
 from typing import Any, Literal, overload
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, as_queries
 from .._core.types import Floats, Mask, Rows
@@ -167,16 +167,6 @@ class OSTBPResult(OSBPResult):
         }
         return super().to_row() | {"center_t": self.t_center, "start": start, "end": end} | counts
 
-    def _sides(self, part: str) -> tuple[Floats, ...]:
-        """Return the vertices along each side of a rectangle, which curves on a map."""
-        corners = shapely.get_coordinates(getattr(self.planar, part))
-        if len(corners) == 1:
-            return (shapely.get_coordinates(getattr(self, part)),)
-        sides: tuple[BaseGeometry, ...] = self._to_data(
-            tuple(shapely.LineString(corners[i : i + 2]) for i in range(len(corners) - 1))
-        )
-        return tuple(shapely.get_coordinates(side) for side in sides)
-
 
 def ostbp(
     points: ArrayLike,
@@ -241,3 +231,12 @@ def ostbp(
         late=late,
         _period=(clock, start, end),
     )
+
+
+def side_vertices(result: OSTBPResult, part: str) -> list[Floats]:
+    """Return the vertices along each side of a rectangle, which curves on a map."""
+    corners = shapely.get_coordinates(getattr(result.planar, part))
+    if len(corners) == 1:
+        return [shapely.get_coordinates(getattr(result, part))]
+    sides = result._to_data(tuple(map(shapely.LineString, pairwise(corners))))
+    return [shapely.get_coordinates(side) for side in sides]

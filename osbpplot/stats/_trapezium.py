@@ -13,11 +13,10 @@ from shapely.geometry.base import BaseGeometry
 from .._core.checks import as_points, check_number
 from .._core.types import XY, Floats, Mask
 from .._core.warnings import warn
-from ._base.flat import is_flat
+from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
 from ._numeric.convex import convex_hull
 from ._numeric.univariate import EPS, adjacent_values
-from ._rangefinder import NO_WIDTH_MESSAGE
 
 
 class _Band(NamedTuple):
@@ -154,7 +153,7 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     box = _Band(box.x, tuple(bottom), tuple(top))
     outer = fence.geometry(noise)
     if not isinstance(outer, shapely.Polygon):
-        warn(NO_WIDTH_MESSAGE)
+        warn(NO_WIDTH_MESSAGE, *TIE_CURES)
     level = y_median + float(np.median(residuals))
     return TrapeziumResult(
         points=points,

@@ -48,10 +48,12 @@ def test_medoid_equals_brute_force(rng, shape):
 def test_medoid_on_a_large_circle_states_its_tolerance(rng):
     turn = np.linspace(0, 2 * np.pi, 20_000, endpoint=False)
     circle = np.c_[np.cos(turn), np.sin(turn)]
-    with pytest.warns(op.DataWarning, match="within a relative 1e-05"):
+    with pytest.warns(op.DataWarning, match='within a relative 1e-05.*"spatial"'):
         found = [op.stats.center(points) for points in (circle, rng.permutation(circle))]
     assert found[0] == found[1]
     assert (circle == found[0]).all(axis=1).any()
+    for cured in op.stats.center(circle, "spatial"), op.stats.osbp(circle, center="spatial").center:
+        assert cured == pytest.approx((0, 0), abs=1e-9)
 
 
 @given(grid_points)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import scipy.stats
+import shapely
 
 import osbpplot as op
 
@@ -33,6 +34,37 @@ def test_a_named_cure_silences_the_warning(points, options, words, cure):
     with pytest.warns(op.DataWarning, match=words):
         op.fit(points, **options)
     op.fit(points, **options | cure)
+
+
+@pytest.mark.parametrize(
+    ("method", "zeros", "words"),
+    [
+        (op.stats.bag, 80, "on the edge of the bag"),
+        (op.stats.bag, 160, "the fence have no area"),
+        (op.stats.quel, 160, "holds no others"),
+        (op.stats.rangefinder, 160, "holds no others"),
+        (op.stats.trapezium, 160, "holds no others"),
+    ],
+)
+def test_both_cures_for_ties_give_a_fence_around_the_centre(method, zeros, words, rng):
+    counts = rng.integers(1, 8, (200, 2))
+    counts[:zeros] = 0
+    with pytest.warns(op.DataWarning, match=f"{words}.*Add jitter.*or leave out the rows"):
+        method(counts)
+    for cured in counts + rng.uniform(-0.5, 0.5, counts.shape), counts[zeros:]:
+        result = method(cured)
+        assert result.contains(result.center + 0.1 * np.vstack([np.eye(2), -np.eye(2)])).all()
+
+
+def test_both_cures_for_a_rough_bag_give_one_with_about_half_the_points(rng):
+    corners = np.array([(0, 0), (1, 0), (0, 1)])
+    tied = corners.repeat(20, axis=0)
+    jittered = tied + rng.uniform(-0.5, 0.5, tied.shape)
+    for rough, cured in (CLOUD[:3], CLOUD[:60]), (tied, jittered):
+        with pytest.warns(op.DataWarning, match="rough summary. Pool small groups, or add jitter"):
+            op.stats.bag(rough)
+        held = shapely.intersects_xy(op.stats.bag(cured).inner, *cured.T)
+        assert held.mean() == pytest.approx(0.5, abs=0.1)
 
 
 def test_a_reference_that_cannot_be_fitted_names_two_that_can():

@@ -14,7 +14,7 @@ from ..._core.checks import as_points, check_number, is_number
 from ..._core.progress import advance, remaining, shows_progress, subtask
 from ..._core.types import XY, Complexes, Floats, Mask
 from ..._core.warnings import warn
-from .._base.flat import is_flat
+from .._base.flat import JITTER, TIE_CURES, is_flat
 from .._base.result import Result
 from .._numeric.biweight import biweight_covariance
 from .._numeric.convex import convex_hull
@@ -218,11 +218,11 @@ def bag(
         vars(flat)["loop"] = flat.outer
         return flat
     if len(bag) < 3:
-        warn(_FLAT_BAG)
+        warn(_FLAT_BAG, *TIE_CURES)
     elif bag.clearance(center).min() <= bag.tolerance:
-        warn(_CENTER_ON_EDGE)
+        warn(_CENTER_ON_EDGE, *TIE_CURES)
     elif len(core) < 3:
-        warn(_NO_CORE)
+        warn(_NO_CORE, "pool small groups", JITTER)
 
     used = _adaptive_factor(cloud, center, bag) if adaptive else float(factor)
     # The errors of both the corners and the centre grow with the factor.

@@ -14,6 +14,11 @@ FLAT_MESSAGE = (
     "so they are summarized as a point or along their line"
 )
 JITTER = "add jitter of up to half the step between values"
+# The first suits rounded values, and the second a heap of zeros among continuous ones.
+TIE_CURES = (JITTER, "leave out the rows with the commonest value, such as 0")
+NO_WIDTH_MESSAGE = (
+    "Half of the points or more are equal or on one line, and the fence holds no others"
+)
 # Relative to its length, nothing thinner than this can be told from a line by Qhull or LAPACK.
 _THINNEST = 1e-12
 # Within this share of the range from the median, points are a cloud that a wild point has dwarfed.

@@ -129,7 +129,8 @@ def medoid_row(points: Floats) -> int:
         return row
     warn(
         "Many points nearly tie for the medoid, so its summed distance is only certain to be "
-        f"within a relative {_TOLERANCE:g} of the least"
+        f"within a relative {_TOLERANCE:g} of the least",
+        'ask for the centre "spatial" in place of "medoid"',
     )
     # Which near-tie is found depends on the path of the search; sorted rows fix that path.
     order = np.lexsort(points.T[::-1])
