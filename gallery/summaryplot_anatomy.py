@@ -20,12 +20,12 @@ labels = [  # text, the place that it points at, and the height of the text
     ("median", -0.34, stats.median, stats.median),
     ("lower quartile", -0.28, stats.q1, stats.q1),
     ("minimum", -0.07, stats.minimum, stats.minimum),
-    ("tail: the side with the far values", 0.03, mean + 2.8 * std, mean + 2.8 * std),
-    ("kurtosis: pointed if peaked,\nsquare if flat", 0.06, mean + 1.15 * std, mean + 1.7 * std),
+    ("tail: points to the extreme values", 0.03, mean + 2.8 * std, mean + 2.8 * std),
+    ("kurtosis: pointed if peaked,\nelse flat", 0.06, mean + 1.15 * std, mean + 1.7 * std),
     ("mean + 1 SD", 0.12, mean + 0.96 * std, mean + 0.96 * std),
     ("mean", 0.09, mean, mean),
     ("mean − 1 SD", 0.12, mean - 0.96 * std, mean - 1.45 * std),
-    ("skew: on the heavy side,\npointing at the tail", 0.06, mean - 0.8 * std, mean - 0.7 * std),
+    ("skew: on the heavy side,\npointing at the tail", 0.06, mean - 0.72 * std, mean - 0.7 * std),
 ]
 
 fig, ax = plt.subplots(figsize=(6.5, 5.6), layout="constrained")

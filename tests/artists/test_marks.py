@@ -79,8 +79,9 @@ def test_a_summarys_key_names_the_marks_that_are_drawn(rng):
         (key,) = ax.findobj(Legend)
         return [text.get_text() for text in key.get_texts()]
 
-    assert words() == ["quartiles", "median", "range"]
-    assert words(whis=0.5) == ["quartiles", "median", "all but outliers", "outlier"]
+    box = ["Summary plot", "box: middle 50%\nheavy line: median"]
+    assert words() == [*box, "minimum to maximum"]
+    assert words(whis=0.5) == [*box, "all but outliers", "outlier"]
 
 
 @pytest.mark.parametrize("log_scale", [False, True])

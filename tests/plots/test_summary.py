@@ -100,31 +100,53 @@ class TestGlyphs:
         assert widths[0] < widths[1] < widths[2] == pytest.approx(widths[3])
         assert widths[3] < ax.bbox.width / 4 / 2
 
-    def test_small_samples_fade_the_higher_moments(self):
-        row = [Summary(n=n, mean=0, std=1, skew=1, kurtosis=3, tail=9) for n in (5, 30, 1000)]
-        found = [d.parts for d in drawings(op.summaryplot(row))]
+    @pytest.mark.parametrize(("moment", "value"), [("skew", 1), ("kurtosis", 2), ("tail", 11)])
+    def test_a_moment_within_two_standard_errors_is_hidden(self, moment, value):
+        # Each value is twice the standard error at n = 24.
+        row = [Summary(n=n, mean=0, std=1, **{moment: value}) for n in (20, 28, None)]
+        found = [d.parts[moment] for d in drawings(op.summaryplot(row))]
+        assert [part.get_visible() for part in found] == [False, True, True]
+        assert found[1].get_facecolor()[3] == 1
+        assert one(row[0], **{f"{moment}_kws": {"visible": True}}).parts[moment].get_visible()
+
+    def test_few_normal_samples_get_a_glyph(self, rng):
+        samples = [op.stats.summary(values) for values in rng.normal(size=(100, 60))]
+        found = [op.artists.SummaryArtist(stats).parts for stats in samples]
         for moment in HIGHER:
-            few, some, many = (parts[moment].get_facecolor()[3] for parts in found)
-            assert few < 0.2 < some < many == 1
-            assert found[0][moment].get_edgecolor()[3] == 1
-        assert found[0]["std"].get_facecolor()[3] == 1
+            assert sum(moment in parts and parts[moment].get_visible() for parts in found) <= 8
 
     def test_the_tail_stops_short_of_the_cap(self):
         drawing = one(Summary(minimum=-2, maximum=2, mean=0, std=1, tail=9))
         cap = drawing.axes.transData.transform((0, 2))[1]
         assert 2 < cap - on_screen(drawing.parts["tail"])[:, 1].max() < 8
 
-    @pytest.mark.parametrize("skew", [-1.3, -1, 0.9, 1.1, 1.3])
-    def test_kurtosis_gives_way_to_skew(self, skew):
-        parts = one(Summary(minimum=-4, maximum=4, mean=0, std=1, skew=skew, kurtosis=3)).parts
-        triangle, caps = on_screen(parts["skew"])[:, 1], on_screen(parts["kurtosis"])[:, 1]
-        assert not ((caps > triangle.min()) & (caps < triangle.max())).any()
+    @pytest.mark.parametrize("skew", [-1.3, -1, 0.25, 0.9, 1.1, 3])
+    @pytest.mark.parametrize("reach", [3, 8])
+    def test_no_two_glyphs_overlap(self, skew, reach):
+        moments = {"mean": 0, "std": 1, "skew": skew, "kurtosis": 3, "tail": 9}
+        parts = one(Summary(minimum=-reach, maximum=reach, **moments)).parts
+        names = ("mean", "std", *HIGHER)
+        outlines = [
+            own for n in names for own in parts[n].get_path().to_polygons(closed_only=False)
+        ]
+        spans = sorted((own[:, 1].min(), own[:, 1].max()) for own in outlines if np.ptp(own[:, 1]))
+        assert len(spans) == 7
+        assert all(lower[1] < upper[0] for lower, upper in itertools.pairwise(spans))
+
+    def test_glyphs_stay_within_the_values(self):
+        values = ideal(scipy.stats.lognorm(1))
+        drawing = one(values)
+        lowest = drawing.axes.transData.transform((0, values.min()))[1]
+        for name in HIGHER:
+            assert on_screen(drawing.parts[name])[:, 1].min() > lowest - 1
 
     def test_shape_holds_at_any_figure_size_and_zoom(self, skewed):
         drawing = one(skewed)
 
         def shape(name):
-            corners = on_screen(drawing.parts[name])[: 66 if name in ("std", "kurtosis") else None]
+            corners = on_screen(drawing.parts[name])
+            if name in ("std", "kurtosis"):
+                corners = corners[-20:]  # of the upper one
             corners -= corners.min(axis=0)
             return corners / corners.max()
 
@@ -192,7 +214,7 @@ class TestShapes:
 
         def cap_is_pointed(name):
             corners = on_screen(found[name].parts["kurtosis"])
-            return np.ptp(corners[corners[:, 1] > corners[:, 1].max() - 1e-6, 0]) < 1
+            return np.ptp(corners[corners[:, 1] > corners[:, 1].max() - 0.1, 0]) < 2
 
         assert [cap_is_pointed(n) for n in ("laplace", "uniform", "bimodal")] == [1, 0, 0]
 
@@ -338,33 +360,52 @@ class TestOptions:
     def test_key_lists_what_is_picked_once(self, skewed):
         for _ in range(2):
             ax = op.summaryplot(skewed, parts=["mean", "tail"], reference="normal", show_key=True)
-        (key,) = ax.findobj(Legend)
-        assert [text.get_text().replace("\n", " ") for text in key.get_texts()] == [
-            "mean",
-            "tail: side of the far values",
-            "larger mark: stronger; paler: less sure",
+        assert legend_texts(ax) == [
+            "Summary plot",
             "reference",
+            "mean",
+            "Shape, if not normal\n(larger mark: more so)",
+            "extreme high values",
         ]
-        assert key.legend_handles[2].get_marker() == "None"
 
-    def test_key_lists_only_what_is_drawn_and_in_its_colour(self):
-        ax = op.summaryplot(np.linspace(0, 1, 300), color="green", show_key=True)
-        (key,) = ax.findobj(Legend)
-        first_words = [text.get_text().split()[0] for text in key.get_texts()]
-        assert first_words[4:] == ["mean", "±", "flatter", "larger"]
-        densest = drawings(ax)[0].parts["histogram"].get_base_facecolor()
-        assert key.legend_handles[0].get_markerfacecolor() == densest
+    @pytest.mark.parametrize(
+        ("names", "words"),
+        [
+            (["normal"], []),
+            (["uniform"], ["flat (kurtosis)"]),
+            (["left"], ["skewed to low values", "peaked (kurtosis)", "extreme low values"]),
+        ],
+    )
+    def test_key_lists_only_the_shapes_that_are_drawn(self, names, words):
+        texts = legend_texts(op.summaryplot(shapes()[names], show_key=True))
+        assert texts[texts.index("mean ± 1 SD") + 2 :] == words
+
+    @pytest.mark.parametrize("orient", ["v", "h"])
+    def test_key_has_the_colours_and_directions_of_the_marks(self, skewed, orient):
+        drawing = one(-skewed, color="green", orient=orient, show_key=True)
+        rows = drawing.axes.get_legend().legend_handles
+        samples = {row.words: row.samples for row in rows if hasattr(row, "samples")}
+        *bins, _ = samples["histogram (wider and\ndarker: more values)"]
+        assert_allclose(bins[1].get_facecolor(), drawing.parts["histogram"].get_base_facecolor())
+        assert len({own.get_facecolor() for own in bins}) == 3
+        for name, words in (("skew", "skewed to low values"), ("tail", "extreme low values")):
+            (sample,) = samples[words]
+            assert sample.get_facecolor() == drawing.parts[name].get_facecolor()
+            corners = (sample.get_path().vertices, on_screen(drawing.parts[name]))
+            assert_allclose(*((c - c.min(axis=0)) / np.ptp(c, axis=0) for c in corners), atol=1e-9)
 
     @pytest.mark.parametrize("layout", [None, "tight", "constrained"])
     @pytest.mark.parametrize("size", [(6.4, 4.8), (5, 3)])
-    def test_key_and_legend_are_apart_and_on_the_figure(self, layout, size):
+    def test_key_follows_the_levels_and_is_on_the_figure(self, layout, size):
         figure = plt.figure(figsize=size, layout=layout)
         tips = dataset("reshape2", "tips")
         ax = op.summaryplot(tips, x="day", y="tip", hue="sex", show_key=True)
         figure.canvas.draw()
-        first, second = (legend.get_window_extent() for legend in ax.findobj(Legend))
-        assert not first.overlaps(second)
-        assert max(first.x1, second.x1) <= figure.bbox.x1
+        (legend,) = ax.findobj(Legend)
+        assert {"Female", "Male", "Summary plot"} <= set(legend_texts(ax))
+        box = legend.get_window_extent()
+        assert all(figure.bbox.contains(*corner) for corner in box.corners())
+        assert not box.count_overlaps([drawing.get_window_extent() for drawing in drawings(ax)])
 
 
 def test_twelve_months_with_two_hues_stay_readable():

@@ -1,7 +1,7 @@
 """The glyphs of the moments, which are anchored in the data but shaped on the screen.
 
 An outline lies about its anchor, with x across the value axis and y towards higher values, in
-units of the glyph size. `size` runs from 0 to 1 and `side` is +1 or -1.
+units of the glyph size.
 """
 
 from collections.abc import Sequence
@@ -9,32 +9,33 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform, Transform
 from numpy.typing import ArrayLike
 
 from ..._core.types import Floats
-from .._base.paths import to_path
-from .._base.shape_patch import BasePatch, ShapePatch
+from .._base.paths import joined, to_path
+from .._base.shape_patch import BasePatch
 
-# In points. An edge keeps the thin parts of a small glyph from fading away.
-EDGE_WIDTHS = {"std": 0.5, "skew": 0.8, "kurtosis": 0.6, "tail": 0.8}
-BOX_WIDTH = 1.1
-# The median and the mean share a width, to form one line when they agree.
-MIDLINE_WIDTH = 2.0
-
-# In glyph sizes: half the width of an SD's parenthesis, and how far its ends curve back.
-_ARC_REACH = 0.19
-_ARC_DROP = 0.055
+# In glyph sizes: half the width of an SD's arc, and how far its ends curve back.
+_ARC_REACH = 0.16
+_ARC_DROP = 0.045
+# In glyph sizes: half the thickness of an arc, and of the line of a kurtosis cap.
+_HALF_THICKNESS = 0.007
 # In glyph sizes: the radius of the ring around the mean.
 _RING = 0.04
-# In glyph sizes: the blank before the tail's tip, which keeps it off the cap of a whisker.
-_TIP_GAP = 0.05
+# In glyph sizes: the least blank between two glyphs, and before the tip of the tail's arrow.
+_CLEARANCE = 0.05
 # Where curved outlines are sampled, from one end to the other.
-_ACROSS = np.linspace(-1, 1, 33)
+_ACROSS = np.linspace(-1, 1, 17)
 # The most that the automatic glyph size can be: in points, and as a share of the value axis.
 _LARGEST = 72.0
 _LARGEST_SHARE = 0.27
+
+# The ring in the middle of the mean's cross, and the arm that lies along the value axis.
+MEAN_RING = Path.circle(radius=_RING)
+MEAN_STEM = Path([(0, -0.085), (0, 0.085)])
 
 
 @dataclass(frozen=True)
@@ -87,10 +88,9 @@ class ScreenPatch(BasePatch):
 
 
 class Glyph(ScreenPatch):
-    """Outlines at `values` of a slot. They keep their shape at any figure size and zoom.
+    """Outlines at one or two `values` of a slot. They keep their shape at any size and zoom.
 
-    `stretched` is a further path, in data coordinates. An outline that would touch the glyph
-    `avoid` moves away from its own anchor until it is clear.
+    `stretched` is a further path, in data coordinates.
     """
 
     def __init__(
@@ -99,7 +99,6 @@ class Glyph(ScreenPatch):
         values: ArrayLike,
         outlines: Sequence[Path],
         stretched: Path | None = None,
-        avoid: "Glyph | None" = None,
         **style: Any,
     ) -> None:
         super().__init__(joinstyle="round", **style)
@@ -107,32 +106,33 @@ class Glyph(ScreenPatch):
         self._slot = slot
         self._outlines = outlines
         self._stretched = stretched
-        self._avoid = avoid
+        heights = [np.asarray(outline.vertices)[:, 1] for outline in outlines]
+        self._spans = np.array([(own.min(), own.max()) for own in heights])
 
     def _on_screen(self, to_screen: Transform) -> Path:
         assert self.axes is not None
         along = int(self._slot.vertical)  # the index of the value axis
-        inverted = (self.axes.xaxis, self.axes.yaxis)[along].get_inverted()
-        scale = self._pixels(to_screen, along) * np.array([1, -1 if inverted else 1])
-        order = slice(None, None, 1 if self._slot.vertical else -1)
+        size = self._pixels(to_screen, along)
         anchors = to_screen.transform(self.anchors)
-        if len(anchors) == 2 and np.ptp(anchors[:, along]) < 2 * _RING * scale[0]:
+        if len(anchors) == 2 and np.ptp(anchors[:, along]) < 2 * _RING * size:
             return to_path([])  # two glyphs inside the mean's ring would only be a blot
+        # The pixels of one glyph size towards higher values.
+        step = -size if (self.axes.xaxis, self.axes.yaxis)[along].get_inverted() else size
+        anchors[:, along] = step * self._places(to_screen, step)
+        order = slice(None, None, 1 if self._slot.vertical else -1)
         pieces = [
-            Path(anchor + np.multiply(outline.vertices, scale)[:, order], outline.codes)
+            Path(anchor + np.multiply(outline.vertices, (size, step))[:, order], outline.codes)
             for anchor, outline in zip(anchors, self._outlines, strict=True)
+            if not np.isnan(anchor[along])
         ]
-        if self._avoid is not None and self._avoid.get_visible():
-            taken = np.asarray(self._avoid._on_screen(to_screen).vertices)[:, along]
-            for piece, anchor in zip(pieces, anchors[:, along], strict=True):
-                own = np.asarray(piece.vertices)[:, along]
-                outward = np.sign(own.mean() - anchor)
-                if own.min() < taken.max() and taken.min() < own.max():
-                    own += outward * ((outward * taken).max() - (outward * own).min() + self._point)
         if self._stretched is not None:
             steps = 1 if to_screen.is_separable else 24  # on polar axes it is an arc
             pieces.append(to_screen.transform_path(self._stretched.interpolated(steps)))
-        return Path.make_compound_path(*pieces)
+        return joined(pieces)
+
+    def _places(self, to_screen: Transform, step: float) -> Floats:
+        """Return where the outlines stand on the value axis, in glyph sizes of `step` pixels."""
+        return to_screen.transform(self.anchors)[:, int(self._slot.vertical)] / step
 
     def _pixels(self, to_screen: Transform, along: int) -> float:
         """Return the glyph size in pixels."""
@@ -146,84 +146,77 @@ class Glyph(ScreenPatch):
         return float(largest * min(room / largest, 1) ** 0.7)
 
 
-class Brackets(ShapePatch):
-    """The abbreviated box: the outer ends of the quartile lines, joined down each side.
+class YieldingGlyph(Glyph):
+    """A glyph that moves along the value axis until it is clear of the `earlier` ones.
 
-    They run from `inner` to `outer` shares of the width. A quartile that is NaN is left out.
-    The sides are open between the two values of `gap`, for a notch.
+    It stays between the `limits` of the values if it can. Of a pair, one that cannot is left out.
     """
 
     def __init__(
         self,
         slot: Slot,
-        quartiles: Sequence[float],
-        inner: float,
-        outer: float,
-        gap: tuple[float, float] | None,
+        values: ArrayLike,
+        outlines: Sequence[Path],
+        earlier: Sequence[Glyph],
+        limits: tuple[float, float],
     ) -> None:
-        low, high = quartiles
-        sides = [(low, high)] if gap is None else [(low, gap[0]), (gap[1], high)]
-        across = [(inner, outer), *[(outer, outer)] * len(sides), (outer, inner)]
-        path = slot.strokes(np.multiply.outer((-1, 1), across), [(low, low), *sides, (high, high)])
-        self.anchors = np.asarray(path.vertices)
-        super().__init__(path, fill=False, linewidth=BOX_WIDTH, capstyle="projecting", snap=False)
+        super().__init__(slot, values, outlines)
+        self._earlier = earlier
+        self._limits = slot.at(0, limits)
+
+    def _places(self, to_screen: Transform, step: float) -> Floats:
+        shown = filter(Glyph.get_visible, self._earlier)
+        taken = [span for g in shown for span in g._places(to_screen, step)[:, None] + g._spans]
+        low, high = to_screen.transform(self._limits)[:, int(self._slot.vertical)] / step
+        places = super()._places(to_screen, step)
+        # The two outlines of a pair may only move apart.
+        directions = (-1, 1) if len(places) == 2 else (0,)
+        sticks_out = np.zeros(len(places), dtype=bool)
+        for i, span in enumerate(places[:, None] + self._spans):
+            shifts = _clear_shifts(span, taken, directions[i])
+            outside = (span[0] + shifts < low - _CLEARANCE) | (span[1] + shifts > high + _CLEARANCE)
+            best = np.lexsort([np.abs(shifts), outside])[0]
+            places[i] += shifts[best]
+            sticks_out[i] = outside[best]
+        return places if sticks_out.all() else np.where(sticks_out, np.nan, places)
 
 
-def mean_ring() -> Path:
-    """Return the ring in the middle of the mean's cross."""
-    return Path.circle(radius=_RING)
+def _clear_shifts(span: Floats, taken: list[Floats], direction: int) -> Floats:
+    """Return the shifts that keep a span clear of the `taken` ones: none, or to just beside one.
+
+    With a `direction` of ±1, only the shifts in that direction count.
+    """
+    # Each span that is taken rules out the shifts between a start and an end.
+    starts, ends = (np.reshape(taken, (-1, 2)) - span[::-1] + (-_CLEARANCE, _CLEARANCE)).T
+    shifts = np.concatenate([[0], starts, ends])
+    blocked = ((starts < shifts[:, None]) & (shifts[:, None] < ends)).any(axis=1)
+    return shifts[~blocked & (shifts * direction >= 0)]
 
 
-def mean_stem() -> Path:
-    """Return the arm of the mean's cross that lies along the value axis."""
-    return Path([(0, -0.085), (0, 0.085)])
+def outlines(moment: str, sign: float = 1, size: float = 1) -> list[Path]:
+    """Return the glyph of a moment after the mean: for an even one, the lower and the upper.
+
+    `sign` is that of the moment, and `size` runs from 0 to 1.
+    """
+    if moment == "skew":
+        # A triangle that rests on its anchor.
+        return [_mirrored([(0, 0.17), (0.11, 0)], size * np.array([1, sign]))]
+    if moment == "tail":
+        # An arrow with a sharp head, which stops just short of its anchor.
+        half = [(0, 0), (0.075, -0.17), (0.012, -0.135), (0.012, -0.28)]
+        arrow = _mirrored(half, size * np.array([1, sign]))
+        return [Path(np.subtract(arrow.vertices, (0, sign * _CLEARANCE)), closed=True)]
+    if moment == "std":
+        line = np.column_stack([_ARC_REACH * _ACROSS, -_ARC_DROP * _ACROSS**2])
+    elif sign > 0:
+        line = size * np.column_stack([0.14 * _ACROSS, 0.17 * (1 - np.abs(_ACROSS)) ** 2.2])
+    else:
+        line = size * np.array([(-0.14, 0), (-0.11, 0.07), (0.11, 0.07), (0.14, 0)])
+    upper = to_path(shapely.LineString(line).buffer(_HALF_THICKNESS, quad_segs=2))
+    return [Path(np.multiply(upper.vertices, (1, -1)), closed=True), upper]
 
 
-def std_arc(side: float) -> Path:
-    """Return a parenthesis that touches mean ± SD and curves back towards the mean."""
-    x = _ARC_REACH * _ACROSS
-    half = 0.009 * (1 - _ACROSS**2)
-    return _between(x, side * (_arc(x) + half), side * (_arc(x) - half))
-
-
-def skew_triangle(size: float, side: float) -> Path:
-    """Return a triangle that rests on its anchor and points at the tail."""
-    return _closed(np.array([(-0.125, 0), (0.125, 0), (0, 0.19 * side)]) * size)
-
-
-def kurtosis_cap(size: float, side: float, peaked: bool) -> Path:
-    """Return a pointed brace or a square bracket that stands outside an SD parenthesis."""
-    reach = 0.17 * size
-    clear = 0.075  # the gap to the parenthesis
-    if peaked:
-        x = reach * _ACROSS
-        cusp = size * (1 - np.abs(_ACROSS)) ** 2.2
-        base = clear + _arc(x)
-        return _between(x, side * (base + 0.25 * cusp + 0.004), side * (base + 0.11 * cusp))
-    # The bracket is a bar that ends in two posts. This is its right half.
-    top = clear + 0.036 * size
-    post = reach - 0.014 * size
-    foot = clear - 0.045 * size
-    half = np.array([(reach, top), (reach, foot), (post, foot), (post, clear)])
-    return _closed(np.vstack([half, half[::-1] * (-1, 1)]) * (1, side))
-
-
-def tail_arrowhead(size: float, side: float) -> Path:
-    """Return a barbed arrowhead that points at the anchor, the sharper the larger."""
-    length = 0.08 + 0.2 * size
-    reach = length * (0.62 - 0.22 * size)
-    back = [(reach, -length), (0, -0.7 * length), (-reach, -length)]
-    return _closed((np.array([(0, 0), *back]) - (0, _TIP_GAP)) * (1, side))
-
-
-def _arc(x: Floats) -> Floats:
-    return -_ARC_DROP * (x / _ARC_REACH) ** 2
-
-
-def _between(x: Floats, outer: Floats, inner: Floats) -> Path:
-    """Return the outline of the area between two curves."""
-    return _closed(np.column_stack([np.append(x, x[::-1]), np.append(outer, inner[::-1])]))
-
-
-def _closed(corners: Floats) -> Path:
-    return Path(np.vstack([corners, corners[:1]]), closed=True)
+def _mirrored(right_half: ArrayLike, scale: Floats) -> Path:
+    """Return the closed outline of which the corners to the right of the value axis are given."""
+    right = np.multiply(right_half, scale)
+    return Path(np.vstack([right, right[::-1] * (-1, 1)]), closed=True)

@@ -1,5 +1,6 @@
 """The colours and strengths of the moments, the same in all three summary plots."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -19,6 +20,8 @@ _COLORS = {
     "kurtosis": ("#6c2d94", "#cf9fff"),
     "tail": ("#12756a", "#4fc4b2"),
 }
+# The variance of each higher moment in large normal samples, times their size.
+_NORMAL_VARIANCES = {"skew": 6, "kurtosis": 24, "tail": 720}
 
 
 def is_dark(background: ColorType) -> bool:
@@ -46,6 +49,11 @@ def strength(moment: str, value: ArrayLike) -> Floats:
     # go below -2, so its negative side saturates sooner.
     unit = {"skew": 1.0, "kurtosis": np.where(values < 0, 1.4, 3.0), "tail": 12.0}[moment]
     return np.tanh(np.abs(values) / unit)
+
+
+def exceeds_noise(moment: str, value: float, n: int | None) -> bool:
+    """Say whether a higher moment is at least two standard errors of a normal sample from 0."""
+    return n is None or abs(value) >= 2 * math.sqrt(_NORMAL_VARIANCES[moment] / n)
 
 
 def credence(n: ArrayLike | None) -> Floats:

@@ -11,6 +11,7 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
 from ..._core.checks import check_choice, check_number
+from ..._core.types import Floats
 from ...stats._summary.summary import (
     MOMENTS,
     Summary,
@@ -28,8 +29,8 @@ from .._base.styled import Layer, StyledArtist
 from .._text.labels import labels
 from . import moment_glyphs as glyphs
 from .histogram import BinInk, Histogram, silhouette
-from .moment_glyphs import Brackets, Glyph, Slot
-from .moment_style import MomentInk, check_parts, credence, strength
+from .moment_glyphs import Glyph, Slot, YieldingGlyph
+from .moment_style import MomentInk, check_parts, exceeds_noise, strength
 
 PARTS = ("box", "histogram", *MOMENTS)
 
@@ -37,6 +38,8 @@ PARTS = ("box", "histogram", *MOMENTS)
 _HISTOGRAM = 0.29
 # The mean's arm, which fills the gap between the two dashes of the median.
 _CROSS = 0.11
+# The gap in the quartiles' lines, which leaves room for the glyphs.
+_OPENING = 0.15
 # The quartiles reach beyond the histogram, and the median beyond them, short of the next summary.
 _QUARTILE = 0.35
 _MEDIAN = 0.42
@@ -47,12 +50,17 @@ _CAP = 0.07
 # A reference density sets the scale only up to this multiple of the histogram's peak. It may be
 # unbounded, and would then flatten the histogram.
 _TALLEST_REFERENCE = 1.5
-# The tail's arrowhead points at least this many SDs from the mean.
+# The tail's arrow points at least this many SDs from the mean.
 _TAIL_DEVIATIONS = 3.0
-# A moment of less than this strength has no glyph, and one of twice that is fully opaque.
+# A moment of less than this strength has no glyph.
 _WEAKEST = 0.2
 # The size that a glyph of no strength would have. A smaller one is a speck with no shape.
-_SMALLEST = 0.3
+_SMALLEST = 0.45
+# In points. The median and the mean share a width, to form one line when they agree.
+_MIDLINE_WIDTH = 2.0
+_BOX_WIDTH = 1.1
+# In points. An edge keeps the thin parts of a small glyph from fading away.
+_GLYPH_EDGE_WIDTH = 0.6
 # The colour of the histogram in the paper of Potter et al.
 _PAPER_BLUE = "#3572ae"
 _BIN_EDGE = BinInk(contrast=0.15)
@@ -70,7 +78,8 @@ class SummaryArtist(StatsArtist):
     Its parts are "histogram" with its "outline", "reference", "box" (the quartiles),
     "median", "notch", "whisker", "mean" with "mean_ring", "std", "skew", "kurtosis", "tail" and
     "outlier". Those that the summary does not define, and glyphs too small to see, are absent.
-    The glyphs and the box have their data coordinates as ``anchors``.
+    A glyph that could be due to chance is hidden. The glyphs and the box have their data
+    coordinates as ``anchors``.
 
     Parameters
     ----------
@@ -175,7 +184,7 @@ class SummaryArtist(StatsArtist):
         if density.any():
             reaches = _HISTOGRAM * density / peak
             # The outermost bins can reach beyond the values, as those of whole numbers do.
-            edges = np.fmin(np.fmax(stats.edges, stats.minimum), stats.maximum)
+            edges = self._within_range(stats.edges)
             bins = Histogram(slot, edges, reaches, self._by_channel)
             # The bins' edges have no width, but a hatch takes their colour.
             inks = {"ground": Ink("background"), "facecolor": BinInk(), "edgecolor": _HATCH}
@@ -208,12 +217,20 @@ class SummaryArtist(StatsArtist):
         )
         if len(whiskers):
             self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6), outline=True))
-        box = Brackets(slot, (stats.q1, stats.q3), _CROSS, _QUARTILE, gap=stats.notch)
-        if len(box.anchors):
-            self._add("box", StyledArtist(box, Layer.LINE, {"edgecolor": _BOX}, outline=True))
+        # The abbreviated box: the outer ends of the quartiles' lines, joined down each side.
+        q1, q3 = stats.q1, stats.q3
+        notch = stats.notch
+        sides = [(q1, q3)] if notch is None else [(q1, notch[0]), (notch[1], q3)]
+        across = [(_OPENING, _QUARTILE), *[(_QUARTILE,) * 2] * len(sides), (_QUARTILE, _OPENING)]
+        brackets = slot.strokes(np.multiply.outer((-1, 1), across), [(q1, q1), *sides, (q3, q3)])
+        if len(brackets):
+            box = _stroked(brackets, _BOX_WIDTH, _BOX, outline=True)
+            box.artist.set(capstyle="projecting")
+            box.artist.anchors = brackets.vertices  # type: ignore[attr-defined]
+            self._add("box", box)
         reach = _MEDIAN if stats.notch is None else _WAIST
         if len(median := slot.strokes([(-reach, -_CROSS), (_CROSS, reach)], stats.median)):
-            self._add("median", _stroked(median, glyphs.MIDLINE_WIDTH, _BOX, outline=True))
+            self._add("median", _stroked(median, _MIDLINE_WIDTH, _BOX, outline=True))
 
     def _add_notch(self) -> None:
         """Add a V to each side of the box, from the ends of the interval in to the median."""
@@ -221,7 +238,7 @@ class SummaryArtist(StatsArtist):
             low, high = self.stats.notch
             across = np.multiply.outer((-1, 1), (_QUARTILE, _WAIST, _QUARTILE))
             sides = joined(list(map(Path, self._slot.at(across, (low, self.stats.median, high)))))
-            self._add("notch", _stroked(sides, glyphs.BOX_WIDTH, _BOX, outline=True))
+            self._add("notch", _stroked(sides, _BOX_WIDTH, _BOX, outline=True))
 
     def _add_points(self) -> None:
         if self.stats.values is None or self._points == "none":
@@ -239,47 +256,33 @@ class SummaryArtist(StatsArtist):
 
     def _add_moments(self) -> None:
         stats = self.stats
-        sides = (-1, 1)
-
-        def within_range(deviations: float) -> float:
-            return float(
-                np.fmin(np.fmax(from_mean(stats, deviations), stats.minimum), stats.maximum)
-            )
-
-        if size := self._size("skew"):
-            triangle = glyphs.skew_triangle(size, math.copysign(1, stats.skew))
-            self._add_glyph("skew", within_range(-stats.skew), [triangle])
-        # A skew near 1 puts the triangle on an arc. Drawn over it, the thin arc stays whole.
+        one_std = from_mean(stats, (-1, 1))
         if "std" in self._picked and stats.std > 0:
-            self._add_glyph("std", from_mean(stats, sides), list(map(glyphs.std_arc, sides)))
-        if size := self._size("kurtosis"):
-            caps = [glyphs.kurtosis_cap(size, side, stats.kurtosis > 0) for side in sides]
-            # Where the two would touch, the cap moves, since only the triangle's place is data.
-            self._add_glyph("kurtosis", from_mean(stats, sides), caps, self.parts.get("skew"))
-        if size := self._size("tail"):
-            side = math.copysign(1, stats.tail)
-            # If one wild value makes the tail, the cube root is its distance in SDs.
-            place = within_range(side * max(_TAIL_DEVIATIONS, math.cbrt(abs(stats.tail))))
-            self._add_glyph("tail", place, [glyphs.tail_arrowhead(size, side)])
+            self._add_glyph("std", Glyph(self._slot, one_std, glyphs.outlines("std")))
         if "mean" in self._picked:
             self._add_mean()
+        # If one wild value makes the tail, the cube root is its distance in SDs.
+        far = math.copysign(max(_TAIL_DEVIATIONS, math.cbrt(abs(stats.tail))), stats.tail)
+        skew, tail = self._within_range(from_mean(stats, (-stats.skew, far)))
+        limits = (stats.minimum, stats.maximum)
+        for moment, places in {"skew": skew, "kurtosis": one_std, "tail": tail}.items():
+            value = getattr(stats, moment)
+            share = float(strength(moment, value))
+            if moment in self._picked and share >= _WEAKEST:
+                size = _SMALLEST + (1 - _SMALLEST) * share
+                outlines = glyphs.outlines(moment, np.sign(value), size)
+                earlier = [part for part in self.get_children() if isinstance(part, Glyph)]
+                glyph = YieldingGlyph(self._slot, places, outlines, earlier, limits)
+                glyph.set_visible(exceeds_noise(moment, value, stats.n))
+                self._add_glyph(moment, glyph)
 
-    def _size(self, moment: str) -> float:
-        """Return a higher moment's glyph size as a share of the largest; 0 if it has no glyph."""
-        share = float(strength(moment, getattr(self.stats, moment)))
-        shown = moment in self._picked and share >= _WEAKEST
-        return _SMALLEST + (1 - _SMALLEST) * share if shown else 0
+    def _within_range(self, places: Floats) -> Floats:
+        """Clip places to the minimum and the maximum, where these are known."""
+        return np.fmin(np.fmax(places, self.stats.minimum), self.stats.maximum)
 
-    def _add_glyph(self, moment: str, values: Any, outlines: list[Path], avoid: Any = None) -> None:
-        opacity = 1.0
-        if moment != "std":
-            share = strength(moment, getattr(self.stats, moment))
-            opacity = float(credence(self.stats.n) * np.minimum(share / (2 * _WEAKEST), 1))
-        # Only the fill fades, so that a pale glyph still prints.
-        inks = {"facecolor": self._ink(moment, opacity), "edgecolor": self._ink(moment)}
-        glyph = Glyph(
-            self._slot, values, outlines, avoid=avoid, linewidth=glyphs.EDGE_WIDTHS[moment]
-        )
+    def _add_glyph(self, moment: str, glyph: Glyph) -> None:
+        glyph.set_linewidth(_GLYPH_EDGE_WIDTH)
+        inks = dict.fromkeys(("facecolor", "edgecolor"), self._ink(moment))
         self._add(moment, StyledArtist(glyph, Layer.CENTER, inks))
 
     def _add_mean(self) -> None:
@@ -287,22 +290,19 @@ class SummaryArtist(StatsArtist):
         mean = self.stats.mean
         ink = self._ink("mean")
         arm = slot.strokes((-_CROSS, _CROSS), mean)
-        cross = Glyph(
-            slot, mean, [glyphs.mean_stem()], arm, linewidth=glyphs.MIDLINE_WIDTH, fill=False
-        )
+        cross = Glyph(slot, mean, [glyphs.MEAN_STEM], arm, linewidth=_MIDLINE_WIDTH, fill=False)
         self._add("mean", StyledArtist(cross, Layer.CENTER, {"edgecolor": ink}))
-        ring = Glyph(slot, mean, [glyphs.mean_ring()], linewidth=0.9)
+        ring = Glyph(slot, mean, [glyphs.MEAN_RING], linewidth=0.9)
         inks = {"facecolor": Ink("background"), "edgecolor": ink}
         self._add("mean_ring", StyledArtist(ring, Layer.CENTER, inks), styled_as="mean")
 
-    def _ink(self, moment: str, opacity: float = 1.0) -> Ink:
-        own = "color" in (self._styles[moment] or {})
-        return Ink(opacity=opacity) if own else MomentInk(moment, opacity)
+    def _ink(self, moment: str) -> Ink:
+        return Ink() if "color" in (self._styles[moment] or {}) else MomentInk(moment)
 
     def _footprint(self) -> list[Path]:
         reached = [np.empty((0, 2))]
         for artist in self.get_children():
-            if isinstance(artist, Glyph | Brackets):
+            if isinstance(artist, Glyph):
                 reached.append(artist.anchors)
             elif isinstance(artist, PathPatch):
                 reached.append(np.asarray(artist.get_path().vertices))

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
+from ...artists._base.swatch import is_drawn
 from ...frames._categories import is_numeric
 from ...frames._input.levels import level_text
 from ...frames._input.numbers import Variable, to_numbers
@@ -92,12 +93,13 @@ def frame_categories(ax: Axes, name: str, artists: list[Any]) -> None:
 
 
 def leave_room_for_glyphs(ax: Axes, name: str, drawings: Iterable[Any]) -> None:
-    """Lengthen the value axis if a kurtosis cap, which stands outside its anchor, would be cut."""
-    caps = [d.parts["kurtosis"].get_path().vertices for d in drawings if "kurtosis" in d.parts]
-    if not caps or not (ax.get_autoscalex_on() if name == "x" else ax.get_autoscaley_on()):
+    """Lengthen the value axis if a glyph that stands outside its anchor would be cut."""
+    moving = ("skew", "kurtosis", "tail")
+    outlines = [d.parts[n].get_path().vertices for d in drawings for n in moving if is_drawn(d, n)]
+    if not outlines or not (ax.get_autoscalex_on() if name == "x" else ax.get_autoscaley_on()):
         return
     along = "xy".index(name)
-    pixels = np.vstack(caps)
+    pixels = np.vstack(outlines)
     low, high = ax.bbox.get_points()[:, along]
     cut = pixels[(pixels[:, along] < low + 2) | (pixels[:, along] > high - 2)]
     ax.update_datalim(ax.transData.inverted().transform(cut), name == "x", name == "y")

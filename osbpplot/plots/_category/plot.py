@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -12,6 +11,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from ...artists._base.colors import Ink, theme_of
+from ...artists._summary.key import summary_swatches
 from ...artists._summary.summary import SummaryArtist
 from ...frames._categories import hue_is_category, read_columns, rearrange, summarize
 from ...frames._methods import METHODS
@@ -19,8 +19,10 @@ from ...frames._plane import LINEAR, log_scales
 from ...frames._record import FitRequest, Fitted
 from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, lowest_position, scale_of, summary_on_scale
+from .._axes.grid_legend import add_key_below, calling_grid
+from .._axes.key_rows import add_key
 from .._axes.layout import keep_labels
-from .._axes.legend import label_levels
+from .._axes.legend import add_legend, label_levels, lists_groups
 from .._axes.scales import log_scales_of, set_scales
 from .._axes.setup import add_drawings, describe_axis
 from .._axes.time_units import TimeUnits
@@ -28,7 +30,6 @@ from .._shared.arguments import Arguments
 from .._shared.call import PlotCall
 from .._shared.palette import hue_colors, next_color
 from .._shared.styles import hatches
-from .key import add_key, legend_above
 from .layout import (
     CategoryAxis,
     frame_categories,
@@ -214,7 +215,6 @@ class CategoryPlot(PlotCall):
         """Label the artists, and add the key and the legend if they are wanted."""
         given = self.given
         hues = self.table.hue
-        key = add_key(ax, vertical=self.axis == "y") if given.show_key else None
         carriers = {}  # the drawing that stands for each hue level in the legend
         if hues is not None and not (hue_is_category(self.table) and given.legend == "auto"):
             first = {level: drawing for (level, _), drawing in reversed(list(drawings.items()))}
@@ -222,11 +222,20 @@ class CategoryPlot(PlotCall):
             label_levels(ax, carriers)
         elif given.label is not None and drawings:
             next(iter(drawings.values())).set_label(str(given.label))
-        else:
-            return
-        make = partial(self.add_legend, ax, carriers)
-        if given.legend and drawings and not (key is not None and legend_above(key, make)):
-            make()
+        wanted = given.legend and drawings and (carriers or given.label is not None)
+        has_key = False
+        if given.show_key:
+            swatches = summary_swatches([ax], "Summary plot", vertical=self.axis == "y")
+            if grid := calling_grid(ax):
+                add_key_below(grid, swatches)
+            else:
+                add_key(ax, swatches)
+                has_key = True
+        # A key joins the legend that an earlier call has made.
+        if wanted or (has_key and lists_groups(ax)):
+            self.add_legend(ax, carriers)
+        elif has_key:
+            add_legend(ax, None, (), ax.get_children(), **self.legend_kws)
 
 
 def _overall(fitted: Fitted, options: Mapping[str, Any], by_hue: bool) -> dict[Cell, Summary]:

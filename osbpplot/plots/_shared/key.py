@@ -1,7 +1,6 @@
 """The key of `show_key=True`: which marks a call has drawn, and the words for each."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from collections.abc import Hashable, Mapping
 
 from matplotlib.axes import Axes
 
@@ -9,12 +8,11 @@ from ...artists._base.artist import StatsArtist
 from ...artists._base.center_layout import WHOLE_DOT, fit_centers
 from ...artists._base.swatch import Swatch, is_drawn, samples_of
 from ...artists._space_time import Corridor
-from ...artists._summary.summary import SummaryArtist
+from ...artists._summary.key import summary_swatches
 from ...artists._track import Track
 from ...frames._description import describe, title_of
 from ...frames._record import Fitted
 from .._axes.literal import literal
-from .._category.key import key_entries
 
 _COINCIDING = "centres that coincide"
 
@@ -69,10 +67,3 @@ def _link_swatches(fitted: Fitted, ax: Axes) -> list[Swatch]:
         for name, label in labels.items()
         if is_drawn(link, name)
     ]
-
-
-def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> list[Swatch]:
-    """Return swatches for the glyphs of the summaries on some axes, such as margins."""
-    summaries = [own for ax in panels for own in ax.patches if isinstance(own, SummaryArtist)]
-    entries = key_entries(summaries, vertical) if summaries else {}
-    return [Swatch(samples, words, section) for words, samples in entries.items()]

@@ -15,6 +15,7 @@ from ..._core.checks import check_number
 from ..._core.warnings import Caution, collect_warnings, report
 from ...artists._base.artist import StatsArtist
 from ...artists._base.interface import scale_markers
+from ...artists._summary.key import summary_swatches
 from ...frames._input.annotations import names_a_column
 from ...frames._input.levels import Levels, read_levels
 from ...frames._input.source import Source, is_name
@@ -25,7 +26,6 @@ from .._axes.grid_legend import GridLegend
 from .._axes.legend import IN_A_PANEL, check_legend, check_legend_kws, left_out_of_ramp
 from .._axes.literal import literal
 from .arguments import Arguments
-from .key import summary_swatches
 from .palette import hue_colors, is_ramp
 from .panel_frame import PER_ROW, as_frame
 

@@ -41,7 +41,7 @@ class Summary(FrozenArrays):
     Parameters
     ----------
     n : int, optional
-        The number of values. Skew, kurtosis and tail are drawn fainter when it is small.
+        The number of values. Skew, kurtosis and tail are hidden where they could be due to chance.
     minimum, q1, median, q3, maximum : float, optional
         The five-number summary.
     mean, std : float, optional
