@@ -10,6 +10,7 @@ from ..artists._base.colors import theme_of
 from ..artists._centers import CentersArtist, center_key
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
+from ._shared.styles import replace_keys
 
 # Options for the fills and outlines of the other plots.
 _NEED_A_SHAPE = ("hatch", "linestyle", "ls", "dashes", "capstyle", "joinstyle")
@@ -51,11 +52,4 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
 def _add_keys(ax: Axes, drawing: CentersArtist) -> None:
     """Name the markers through empty lines on the axes, where grid legends find them too."""
     methods = [name for name in drawing.stats.shapes() if name != "notch"]
-    keys = [center_key(drawing, method, theme_of(ax)) for method in methods]
-    labels = {key.get_label() for key in keys}
-    for earlier in ax.lines:
-        # Those of an earlier call would stand between its groups and the new ones.
-        if earlier.get_label() in labels and not len(earlier.get_path()):
-            earlier.remove()
-    for key in keys:
-        ax.add_artist(key)
+    replace_keys(ax, [center_key(drawing, method, theme_of(ax)) for method in methods])

@@ -2,42 +2,32 @@
 
 import math
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import Any
 
-import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._core.checks import is_number
-from .._core.progress import subtask
-from .._core.warnings import Caution, collect_warnings, report
+from .._core.warnings import Caution, report
 from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
-from ..frames._methods import OUTLINE_KINDS, Kind, bind_claimed, find_method
+from ..frames._methods import OUTLINE_KINDS, Kind, Method, bind_claimed, find_method
 from ..stats._base.interface import space_of
-from ._axes.grid_legend import GridLegend
-from ._axes.legend import check_legend, check_legend_kws
 from ._axes.literal import literal
 from ._axes.notebook import OnceShownFigure
 from ._hull import MissingValueWarning, area_text
+from ._panels.panels import Panels, closed_on_error, drawings_on
 from ._rangefinder import is_rangefinder_style, rangefinderplot
-from ._shapeplot import PLOTS, plot_keywords, shapeplot
+from ._shapeplot import PLOTS, plot_keywords
 from ._shared.arguments import POSITIONAL, as_keywords
 from ._shared.keywords import plot_function
-from ._shared.panels import (
-    check_own_figure,
-    check_panel_size,
-    closed_on_error,
-    drawings_on,
-    panel_defaults,
-    shrink_markers,
-)
 
 Panel = Kind | tuple[Kind, Mapping[str, Any]]
-_KindAndArguments = tuple[Kind, dict[str, Any]]
+# The method of a panel, and the arguments of its plot.
+_Call = tuple[Method, dict[str, Any]]
 
 _SAME_FOR_ALL = {
     *POSITIONAL,
@@ -101,103 +91,95 @@ def compareplot(
     --------
     >>> figure = op.compareplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
-    kwargs = as_keywords(args, kwargs)
-    check_own_figure(kwargs)
-    check_panel_size(height, aspect, col_wrap)
-    legend = kwargs.pop("legend", "auto")
-    check_legend(legend)
-    grid_legend = GridLegend((), (), check_legend_kws(kwargs.pop("legend_kws", None)))
-    if isinstance(kwargs.get("hue_order"), Iterator):  # which the first panel would use up
-        kwargs["hue_order"] = list(kwargs["hue_order"])
-    panels = _share_out({"points": points, **kwargs}, _read_kinds(kinds))
-    _drop_impossible_notches(panels)
+    panels = Panels(as_keywords(args, kwargs) | {"points": points}, height, aspect, col_wrap)
+    shared = panels.kwargs
+    if isinstance(shared.get("hue_order"), Iterator):  # which the first panel would use up
+        shared["hue_order"] = list(shared["hue_order"])
+    calls = _share_out(shared, _read_kinds(kinds))
+    _drop_impossible_notches(calls)
+    for _, own in calls[1:]:  # the figure's legend is that of the first panel
+        own["legend"] = False
 
-    rows = math.ceil(len(panels) / (col_wrap or _MOST_COLUMNS))
-    columns = min(col_wrap or math.ceil(len(panels) / rows), len(panels))
+    count = len(calls)
+    rows = math.ceil(count / (col_wrap or _MOST_COLUMNS))
+    columns = min(col_wrap or math.ceil(count / rows), count)
     figure = plt.figure(
         figsize=(columns * height * aspect, rows * height),
         layout="constrained",
         FigureClass=OnceShownFigure,
     )
     with closed_on_error(figure):
-        axes = _make_grid(figure, rows, columns, len(panels))
-        # Only the first panel draws a legend, which then moves to the figure. Its fixed place
-        # keeps the panel from shrinking to make room for it.
-        with collect_warnings() as cautions, mpl.rc_context({"legend.loc": "upper right"}):
-            for ax, (kind, own) in zip(axes, panels, strict=True):
-                with subtask(1 / len(panels)):
-                    shapeplot(**own, kind=kind, legend=ax is axes[0] and legend, ax=ax)
-        for ax, (kind, own) in zip(axes, panels, strict=True):
-            lines = map(literal, _heading(kind, own) + _numbers(ax, own.get("weights") is not None))
-            ax.set_title("\n".join(lines), fontsize="medium")
-            shrink_markers(ax, min(height, height * aspect))
-            grid_legend.collect(ax)
-        grid_legend.add_beside(figure)
+        axes = _make_grid(figure, rows, columns, count)
+        for ax, (method, own) in zip(axes, calls, strict=True):
+            panels.draw(ax, method.function, own, 1 / count)
+            lines = _heading(method, own) + _numbers(ax, own.get("weights") is not None)
+            ax.set_title(literal("\n".join(lines)), fontsize="medium")
+        panels.legend.add_beside(figure)
         _fit_titles(axes, height * aspect)
         # Only `chplot` speaks of missing values, and the choice of panels should not decide that.
-        report(caution for caution in cautions if caution.category is not MissingValueWarning)
+        report(one for one in panels.cautions if one.category is not MissingValueWarning)
     return figure
 
 
-def _read_kinds(kinds: Any) -> list[_KindAndArguments]:
-    """Return each panel's kind, with the arguments that are for it alone."""
+def _read_kinds(kinds: Any) -> list[_Call]:
+    """Return each panel's method, with the arguments that are for it alone."""
     if kinds is None:
         kinds = OUTLINE_KINDS
     elif isinstance(kinds, Mapping):
         kinds = kinds.items()
     elif isinstance(kinds, str) or _is_pair(kinds) or not isinstance(kinds, Iterable):
         kinds = [kinds]
-    panels = []
+    calls = []
     for entry in kinds:
         kind, own = (entry[0], dict(entry[1])) if _is_pair(entry) else (entry, {})
         method = find_method(kind, "kinds", only_2d=True)
         for_the_title = {name: own[name] for name in own if name in method.claimed}
-        kind = bind_claimed(kind, own)
+        method = find_method(bind_claimed(kind, own))
         for name in own.keys() & _SAME_FOR_ALL:
             raise ValueError(f"`{name}` is the same for all panels, so it cannot be in `kinds`.")
-        panels.append((kind, own | for_the_title))
-    if not panels:
+        calls.append((method, own | for_the_title))
+    if not calls:
         raise ValueError("`kinds` is empty: name at least one method.")
-    return panels
+    return calls
 
 
-def _share_out(
-    shared: Mapping[str, Any], panels: list[_KindAndArguments]
-) -> list[_KindAndArguments]:
+def _share_out(shared: Mapping[str, Any], calls: list[_Call]) -> list[_Call]:
     """Add to each panel's arguments those of `shared` that its plot has.
 
     One that no plot has goes to all, as a patch property or to be refused.
     """
-    known = [plot_keywords(kind) for kind, _ in panels]
-    if is_rangefinder_style(shared.get("style")):
-        # Such a word is for the rangefinder alone. The other plots would look for a column.
-        for (kind, _), names in zip(panels, known, strict=True):
-            if PLOTS.get(find_method(kind).name) is not rangefinderplot:
-                names.remove("style")
-    # An argument that a user's own method claims is not for the other panels.
-    claims = [find_method(kind).claimed for kind, _ in panels]
-    known = [names.difference(*claims) | own for names, own in zip(known, claims, strict=True)]
+    claims = [_claims(method, shared) for method, _ in calls]
+    known = [
+        plot_keywords(method.function).difference(*claims) | claimed
+        for (method, _), claimed in zip(calls, claims, strict=True)
+    ]
     known_to_any = set().union(*known)
     completed = []
-    for (kind, own), names in zip(panels, known, strict=True):
-        kwargs = panel_defaults(names)
+    for (method, own), names in zip(calls, known, strict=True):
+        kwargs = {n: value for n, value in shared.items() if n in names or n not in known_to_any}
         if "show_fence" in names:  # the title gives its area, so it must be seen
-            kwargs["show_fence"] = True
-        kwargs |= {n: value for n, value in shared.items() if n in names or n not in known_to_any}
-        completed.append((kind, kwargs | dict(own)))
+            kwargs.setdefault("show_fence", True)
+        completed.append((method, kwargs | own))
     return completed
 
 
-def _drop_impossible_notches(panels: list[_KindAndArguments]) -> None:
+def _claims(method: Method, shared: Mapping[str, Any]) -> Set[str]:
+    """Return the common keywords that mean something else to a panel, and so are for no other."""
+    if PLOTS.get(method.name) is rangefinderplot and is_rangefinder_style(shared.get("style")):
+        return {"style"}
+    return method.claimed
+
+
+def _drop_impossible_notches(calls: list[_Call]) -> None:
     """Take `notch` from the panels that cannot have one, and say so. If none can, they refuse."""
     lacking = [
         (method.title, kwargs)
-        for kind, kwargs in panels
-        if "notch" not in (method := find_method(kind)).claimed
+        for method, kwargs in calls
+        if "notch" not in method.claimed
         and kwargs.get("notch")
         and (method.center(method.defaults | kwargs) is None or kwargs.get("weights") is not None)
     ]
-    if len(lacking) < len(panels):
+    if len(lacking) < len(calls):
         for _, kwargs in lacking:
             del kwargs["notch"]
         report(Caution("Some panels cannot have a `notch`", panel=title) for title, _ in lacking)
@@ -218,9 +200,8 @@ def _make_grid(figure: Figure, rows: int, columns: int, count: int) -> list[Axes
     return axes[:count]
 
 
-def _heading(kind: Kind, arguments: Mapping[str, Any]) -> list[str]:
+def _heading(method: Method, arguments: Mapping[str, Any]) -> list[str]:
     """Return the method's name, and lines with the options that change its numbers."""
-    method = find_method(kind)
     options = {*method.options, "calibrate"} - {"progress", "outline"}
     settings = [_setting(name, value) for name, value in arguments.items() if name in options]
     title = "Density contour" if arguments.get("outline") == "density" else method.title

@@ -9,7 +9,6 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 
-from .._core.progress import subtask
 from .._core.warnings import collect_warnings
 from ..frames._categories import read_columns
 from ..frames._groupwise import pooled_options
@@ -17,34 +16,19 @@ from ..frames._input.levels import level_text, read_levels
 from ..frames._input.matching import as_spelled
 from ..frames._methods import Kind, Method, find_method
 from ._axes.layout import linked
-from ._shapeplot import plot_keywords, shapeplot
+from ._panels.grid import GridPanels, LateLayout, escape_names
+from ._panels.panels import closed_on_error
 from ._shared.advice import warn_of_unused
 from ._shared.arguments import POSITIONAL, Arguments, Column, as_keywords
 from ._shared.keywords import plot_function
-from ._shared.panels import (
-    NamesAsText,
-    Panels,
-    check_panel_size,
-    closed_on_error,
-    panel_defaults,
-    shrink_markers,
-)
 from ._shared.plot import fit_request, take_options
 
 # More panels take minutes to draw, and mostly mean that `col` or `row` is a continuous variable.
 _MOST_PANELS = 400
 
 
-class _Grid(NamesAsText, sns.FacetGrid):
-    def set_titles(self, *args: Any, **kwargs: Any) -> Any:
-        """Title the panels, as seaborn does. At first, levels are written as in the legend."""
-        levels: tuple[Any, Any] = self.row_names, self.col_names  # type: ignore[has-type]
-        if not self._is_built:
-            self.row_names, self.col_names = (list(map(level_text, own)) for own in levels)
-        try:
-            return super().set_titles(*args, **kwargs)
-        finally:
-            self.row_names, self.col_names = levels
+class _Grid(LateLayout, sns.FacetGrid):
+    pass
 
 
 @plot_function(None, without=("ax",))
@@ -99,7 +83,6 @@ def facetplot(
     method = find_method(kind)
     if len(method.coordinates) > 2:
         raise ValueError(f"`kind={kind!r}` needs 3-D axes, which a grid of panels does not have.")
-    check_panel_size(height, aspect, col_wrap)
     if col_wrap is not None and (col is None or row is not None):
         raise ValueError("`col_wrap` needs `col`, and cannot be given with `row`.")
     if col is None:
@@ -108,8 +91,8 @@ def facetplot(
         warn_of_unused("row", row_order=row_order)
 
     # Settle on all rows whatever the panels must agree on.
-    kwargs = panel_defaults(plot_keywords(kind)) | as_keywords(args, kwargs)
-    panels = Panels(method, kwargs | {"col": col, "row": row})
+    kwargs = as_keywords(args, kwargs) | {"col": col, "row": row}
+    panels = GridPanels(kwargs, height, aspect, col_wrap)
     facets = {name: panels.kwargs.pop(name) for name in ("col", "row")}
     is_summary = len(method.coordinates) == 1
     panels.kwargs |= _shared_layout(panels) if is_summary else _pooled(method, panels)
@@ -130,18 +113,27 @@ def facetplot(
 
     # Draw each panel that has rows.
     with closed_on_error(grid.figure):
+        _write_titles(grid)
         drawn = []
         for (i, j, _), rows in grid.facet_data():
             if len(rows):
                 ax = grid.facet_axis(i, j, modify_state=False)
-                with subtask(len(rows) / len(panels.frame)):
-                    panels.draw(shapeplot, rows, ax, ax.get_title(), kind=kind)
-                shrink_markers(ax, min(height, height * aspect))
+                share = len(rows) / len(panels.frame)
+                panels.draw(ax, kind, panels.arguments(rows), share, ax.get_title())
                 drawn.append(ax)
         if drawn:
             _match_panels(grid, drawn)
         panels.finish(grid)
     return grid
+
+
+def _write_titles(grid: sns.FacetGrid) -> None:
+    """Title the panels with their levels as a legend would write them."""
+    levels = grid.row_names, grid.col_names
+    grid.row_names, grid.col_names = (list(map(level_text, own)) for own in levels)
+    grid.set_titles()
+    grid.row_names, grid.col_names = levels
+    escape_names(grid)
 
 
 def _match_panels(grid: sns.FacetGrid, drawn: list[Axes]) -> None:
@@ -163,7 +155,7 @@ def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None)
     return as_spelled(levels.values, levels.observed)
 
 
-def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
+def _pooled(method: Method, panels: GridPanels) -> dict[str, Any]:
     """Return the options that the method settles on all rows, where they are not those given."""
     if method.pooled is None:
         return {}
@@ -175,12 +167,13 @@ def _pooled(method: Method, panels: Panels) -> dict[str, Any]:
     return {name: value for name, value in settled.items() if value is not asked[name]}
 
 
-def _shared_layout(panels: Panels) -> dict[str, Any]:
+def _shared_layout(panels: GridPanels) -> dict[str, Any]:
     """Return what gives summaries the same direction, categories and lanes in every panel."""
     kwargs = panels.kwargs
     whole = panels.arguments(panels.frame)
     columns = read_columns(*(whole.get(name) for name in (*POSITIONAL, "orient")))
     layout: dict[str, Any] = {"orient": "v" if columns.axis == "y" else "h"}
+    layout["show_key"] = False  # each panel would have its own, and the grid's legend has one
     has_categories = columns.categories is not None and not columns.wide
     category = kwargs[columns.across] if has_categories else None
     if has_categories and not kwargs.get("native_scale"):

@@ -8,25 +8,16 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from .._core.checks import check_flag
-from .._core.progress import subtask
 from .._core.warnings import warn
 from ..artists._base.colors import theme_of
 from ..artists._summary.summary import in_one_color, legible_parts
 from ..frames._categories import is_numeric
 from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
-from ._axes.literal import literal
-from ._shapeplot import plot_keywords, shapeplot
+from ._panels.grid import GridPanels, LateLayout, escape_names
+from ._panels.panels import closed_on_error
 from ._shared.arguments import as_keywords
 from ._shared.keywords import plot_function
-from ._shared.panels import (
-    NamesAsText,
-    Panels,
-    check_panel_size,
-    closed_on_error,
-    panel_defaults,
-    shrink_markers,
-)
 from ._summary import summaryplot
 
 # Without `vars`, a wider table is refused: 15 columns already make 225 panels.
@@ -43,7 +34,7 @@ _ROOM_FOR_A_NAME = 8
 _GREY = "0.45"
 
 
-class _Grid(NamesAsText, sns.PairGrid):
+class _Grid(LateLayout, sns.PairGrid):
     pass
 
 
@@ -103,7 +94,6 @@ def pairplot(
     """
     method = find_method(kind, only_2d=True)
     check_flag("corner", corner)
-    check_panel_size(height, aspect)
     kwargs = as_keywords(args, kwargs)
     if kwargs["x"] is not None or kwargs["y"] is not None or kwargs.get("geographic"):
         raise ValueError("`pairplot` takes `vars`, and no `x`, `y` or `geographic`.")
@@ -117,18 +107,15 @@ def pairplot(
     layout = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
     layout |= grid_kws or {}
     wanted: dict[str, Any] = {"vars": vars, "x_vars": x_vars, "y_vars": y_vars}
-    for name in list(wanted):
-        if name in method.claimed and wanted[name] is not None:
-            kwargs[name] = wanted.pop(name)
-        if name in layout and wanted.get(name) is not None:
+    for name in wanted:
+        if name in layout and wanted[name] is not None:
             raise ValueError(f"`{name}` is given both as an argument and in `grid_kws`.")
-        wanted[name] = layout.pop(name, wanted.get(name))
+        wanted[name] = layout.pop(name, wanted[name])
 
     # Settle on all rows whatever the panels must agree on.
-    defaults = panel_defaults(plot_keywords(kind))
     if method.defaults.get("standardize", "auto") != "auto":
-        defaults["standardize"] = True
-    panels = Panels(method, defaults | kwargs)
+        kwargs = {"standardize": True} | kwargs
+    panels = GridPanels(kwargs, height, aspect)
     given = panels.given
     across, down = _columns_and_rows(panels, wanted)
     if layout["corner"] and across != down:
@@ -139,24 +126,20 @@ def pairplot(
     grid = _Grid(panels.frame, x_vars=across, y_vars=down, **hue, **layout)
     with closed_on_error(grid.figure):
         grid.map_diag(lambda *args, hue=None, **kwargs: None)  # makes the diagonal's own axes
+        escape_names(grid)
         cells = zip(product(down, across), grid.axes.flat, strict=True)
         pairs = [(x, y, ax) for (y, x), ax in cells if x != y and ax is not None]
+        share = 1 / (len(pairs) + 1)  # the whole diagonal counts as one more panel
         for x, y, ax in pairs:
-            # On the progress bar, the whole diagonal counts as one more panel.
-            with subtask(1 / (len(pairs) + 1)):
-                panels.draw(shapeplot, panels.frame, ax, f"{y} against {x}", x=x, y=y, kind=kind)
-            shrink_markers(ax, min(height, height * aspect))
+            columns = {"data": panels.frame, "x": x, "y": y}
+            panels.draw(ax, kind, panels.kwargs | columns, share, f"{y} against {x}")
         _draw_diagonal(grid, panels, layout["height"], diag_kws or {})
-        for name, ax in zip(down, grid.axes[:, 0], strict=True):
-            ax.set_ylabel(literal(str(name)))
-        for name, ax in zip(across, grid.axes[-1], strict=True):
-            ax.set_xlabel(literal(str(name)))
         panels.finish(grid)
     return grid
 
 
 def _draw_diagonal(
-    grid: sns.PairGrid, panels: Panels, height: float, diag_kws: Mapping[str, Any]
+    grid: sns.PairGrid, panels: GridPanels, height: float, diag_kws: Mapping[str, Any]
 ) -> None:
     """Summarize each column that meets itself, with a lane for each hue level."""
     given = panels.given
@@ -195,7 +178,7 @@ def _name_lanes(ax: Axes) -> None:
         )
 
 
-def _columns_and_rows(panels: Panels, wanted: Mapping[str, Any]) -> tuple[list[Any], list[Any]]:
+def _columns_and_rows(panels: GridPanels, wanted: Mapping[str, Any]) -> tuple[list[Any], list[Any]]:
     """Return the names of the table's columns that go across the grid, and down it."""
     named = {
         argument: _named_columns(panels, argument, names)
@@ -217,7 +200,7 @@ def _columns_and_rows(panels: Panels, wanted: Mapping[str, Any]) -> tuple[list[A
     return across, down
 
 
-def _named_columns(panels: Panels, argument: str, wanted: Any) -> list[Any]:
+def _named_columns(panels: GridPanels, argument: str, wanted: Any) -> list[Any]:
     """Return some names without repeats, and make sure that the frame has them as columns."""
     names = list(dict.fromkeys([wanted] if is_name(wanted) else wanted))
     for name in names:
@@ -225,7 +208,7 @@ def _named_columns(panels: Panels, argument: str, wanted: Any) -> list[Any]:
     return names
 
 
-def _numeric_columns(panels: Panels) -> list[Any]:
+def _numeric_columns(panels: GridPanels) -> list[Any]:
     """Return the names of the columns that hold numbers and have no other job."""
     frame = panels.frame
     used = [panels.kwargs.get(name) for name in ("hue", "units", "style", "counts", "weights")]

@@ -38,10 +38,8 @@ def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
 def _check_is_column(style: str, data: Any) -> None:
     """Raise for a word that is no column, as it may be a misspelled "box" or "lines"."""
     source = columns_of(data)
-    if source.has(style):
-        return
     try:
-        source.column("style", style)  # raises, with the names that come closest
+        source.column("style", style)  # its error has the names that come closest
     except ValueError as error:
         raise ValueError(f"`style` must be one of 'box', 'lines', or a column. {error}") from None
 

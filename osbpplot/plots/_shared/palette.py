@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import matplotlib as mpl
@@ -38,38 +39,42 @@ def hue_colors(hue: Levels, palette: Any = None, norm: Any = None) -> dict[Any, 
     """Return the colour of each level."""
     if not hue.values:
         return {}
-    if isinstance(palette, Mapping):
-        palette = by_level(palette, hue.values)
-        if absent := [level for level in hue.values if level not in palette]:
-            raise ValueError(f"`palette` has no colour for {list_levels(absent)}.")
     positions = _positions(hue, norm) if is_ramp(hue, palette, norm) else None
+    if isinstance(palette, Mapping):
+        palette = in_order_of(hue.values, palette, "`palette` has no colour")
     try:
-        if positions is not None:
-            colors = _colormap(palette)(positions)
-        elif isinstance(palette, Mapping):
-            colors = [palette[level] for level in hue.values]
-        else:
+        if positions is None:
             colors = _categorical(palette, len(hue.values))
-        return {level: to_rgba(color) for level, color in zip(hue.values, colors, strict=False)}
+        else:
+            colors = _colormap(palette)(positions)
+        return dict(zip(hue.values, map(to_rgba, cycle(colors)), strict=False))
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"`palette` must be a palette's name, a colormap, or a list or dict of colours: {error}"
         ) from None
 
 
+def in_order_of(levels: list[Any], by_key: Mapping[Any, Any], complaint: str) -> list[Any]:
+    """Return the value of each level in a user's dictionary. Raise if one has none."""
+    values = by_level(by_key, levels)
+    if absent := [level for level in levels if level not in values]:
+        raise ValueError(f"{complaint} for {list_levels(absent)}.")
+    return [values[level] for level in levels]
+
+
 def _categorical(palette: Any, count: int) -> Any:
     if palette is None:
-        cycle = mpl.rcParams["axes.prop_cycle"].by_key().get("color", [])
-        palette = None if count <= len(cycle) else "husl"
-    elif isinstance(palette, Colormap):
+        current = mpl.rcParams["axes.prop_cycle"].by_key().get("color", [])
+        palette = None if count <= len(current) else "husl"
+    if isinstance(palette, str | None):
+        return sns.color_palette(palette, count)
+    if isinstance(palette, Colormap):
         return palette(np.linspace(0, 1, count + 2)[1:-1])  # seaborn skips both ends
-    elif not isinstance(palette, str):
-        if not len(palette):
-            raise ValueError("it is empty")
-        if len(palette) < count:
-            warn(f"`palette` has {len(palette)} colours for {count} levels, so colours repeat.")
-        return [palette[i % len(palette)] for i in range(count)]
-    return sns.color_palette(palette, count)
+    if not len(palette):
+        raise ValueError("it is empty")
+    if len(palette) < count:
+        warn(f"`palette` has {len(palette)} colours for {count} levels, so colours repeat.")
+    return palette
 
 
 def _colormap(palette: Any) -> Colormap:

@@ -1,8 +1,9 @@
 """Telling groups apart without colour: `style`, `dashes`, `markers`, `hatch`, `monochrome`."""
 
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
-from itertools import groupby
+from functools import partial
+from itertools import cycle, groupby
 from typing import Any
 
 import numpy as np
@@ -27,14 +28,15 @@ from ...artists._base.patterns import (
 )
 from ...frames._dask.partitions import no_rows
 from ...frames._input.foreign import is_dask
-from ...frames._input.levels import Levels, check_order, list_levels, read_levels
-from ...frames._input.matching import as_spelled, by_level
+from ...frames._input.levels import Levels, check_order, read_levels
+from ...frames._input.matching import as_spelled
 from ...frames._input.source import Source, is_name
 from ...frames._input.table import Group
 from ...frames._record import Fitted
 from .._axes.legend import level_label
 from .advice import warn_of_unused
 from .arguments import Arguments, Column
+from .palette import in_order_of
 
 # The plots of categories have none of these.
 STYLE_KEYWORDS = ("style", "style_order", "dashes", "markers", "marker", "monochrome")
@@ -61,14 +63,8 @@ class Styles:
         self._given = given
         # Whether `style` is a grouping of its own, apart from the hue.
         self.splits = given.style is not None and not _same_column(given.style, given.hue)
-        # Whether the fit's units are pairs of a level of `style` and one of the user's `units`.
-        self._paired = False
-        self._title: Hashable = None
-        self._levels: list[Any] = []
-        self._units: list[Any] = []
-        self._level_of: dict[Hashable, Any] = {}
-        self._patterns: dict[Any, Pattern] = {}
-        self._hue_patterns: dict[Any, Pattern] = {}
+        # The levels of `style` and of `units`, if the fit's units are pairs of them.
+        self._paired: tuple[Levels, Levels] | None = None
 
     def units(self) -> Column:
         """Return the `units` to fit by: the user's, the style, or pairs of the two."""
@@ -82,16 +78,14 @@ class Styles:
             )
         source = columns_of(given.data)
         if given.units is None:
-            if is_name(given.style) and not source.has(given.style):
-                source.column("style", given.style)  # raises, naming `style` and not `units`
+            if is_name(given.style):
+                source.column("style", given.style)  # so that an error names `style`, not `units`
             return given.style
-        styles = read_levels("style", source.column("style", given.style))
-        units = read_levels("units", source.column("units", given.units), sort_times=True)
-        self._paired = True
-        self._title = styles.name
-        self._levels = styles.values
-        self._units = units.values
-        return _pairs(styles, units)
+        self._paired = (
+            read_levels("style", source.column("style", given.style)),
+            read_levels("units", source.column("units", given.units), sort_times=True),
+        )
+        return _pairs(*self._paired)
 
     def adopt(self, fitted: Fitted) -> None:
         """Check that `style` is one of the groupings of an earlier fit."""
@@ -108,93 +102,84 @@ class Styles:
         """Give each level its pattern. Return the fit without the levels that are not wanted."""
         given = self._given
         table = fitted.table
-        groups = table.groups
-
-        # Find the levels, and which one each group has.
-        hues = [None] if table.hue is None else table.hue.values
-        if self.splits and table.units is not None:
-            if not self._paired:
-                self._title = table.units.name
-                self._levels = table.units.values
-            self._level_of = {g.key: g.unit[0] if self._paired else g.unit for g in groups}
-        else:
-            self._levels = hues
-            self._level_of = {group.key: group.hue for group in groups}
+        grouping = self._paired[0] if self._paired else table.units if self.splits else table.hue
+        self._title = grouping.name if grouping else None
+        levels = grouping.values if grouping else [None]
         if given.style is not None and given.style_order is not None:
-            self._levels = as_spelled(check_order("style_order", given.style_order), self._levels)
-            groups = [group for group in groups if self.level(group) in set(self._levels)]
+            levels = as_spelled(check_order("style_order", given.style_order), levels)
 
-        self._patterns = self._choose_patterns(ax)
-        if given.monochrome and self.splits and table.hue is not None:
-            # Two groupings and no colour: dashes tell the style, and markers the hue.
-            for level, pattern in self._patterns.items():
-                self._patterns[level] = replace(pattern, marker=given.marker)
-            self._hue_patterns = {h: Pattern(marker=numbered(i).marker) for i, h in enumerate(hues)}
+        # With two groupings and no colour, dashes tell the style, and markers the hue.
+        hues = table.hue.values if given.monochrome and self.splits and table.hue else []
+        self._hue_markers = {hue: numbered(i).marker for i, hue in enumerate(hues)}
+        self._patterns = self._choose_patterns(levels, ax)
 
-        groups = [self._named(group) for group in groups]
+        self._level_of = {}
+        groups = []
+        for group in table.groups:
+            level, unit = self._level_and_unit(group)
+            if level in self._patterns:
+                self._level_of[group.key] = level
+                groups.append(replace(group, unit=unit))
         results = {group.key: fitted.results[group.key] for group in groups}
         return replace(fitted, table=replace(table, groups=groups), results=results)
 
-    def _choose_patterns(self, ax: Axes | None) -> dict[Any, Pattern]:
+    def _level_and_unit(self, group: Group) -> tuple[Any, Any]:
+        """Return the level that gives a group its pattern, and the unit that is to name it."""
+        if self._paired:
+            return group.unit
+        if not self.splits:
+            return group.hue, group.unit
+        if self._given.units is None and group.hue is not None:
+            return group.unit, (group.hue, group.unit)
+        return group.unit, group.unit
+
+    def _choose_patterns(self, levels: list[Any], ax: Axes | None) -> dict[Any, Pattern]:
         """Read `dashes` and `markers` as `seaborn.lineplot` does, and `hatch` likewise."""
         given = self._given
         by_default = given.style is not None or bool(given.monochrome)
         dashes = by_default if given.dashes is None else given.dashes
         markers = (by_default and not given.marker) if given.markers is None else given.markers
         # Without groups, each call takes the axes' next pattern, as it would its next colour.
-        first = _patterns_on(ax) if self._levels == [None] else 0
-        standard = [numbered(first + i) for i in range(len(self._levels))]
+        first = _patterns_on(ax) if levels == [None] else 0
+        standard = {level: numbered(i) for i, level in enumerate(levels, first)}
 
-        if _is_flag(dashes):
-            lines = standard if dashes else [Pattern()] * len(standard)
-        else:
-            lines = [Pattern(as_linestyle(d)) for d in _per_level("dashes", dashes, self._levels)]
-        if _is_flag(markers):
-            marks = [pattern.marker if markers else None for pattern in standard]
-        else:
-            marks = [
-                check_marker("markers", m) for m in _per_level("markers", markers, self._levels)
-            ]
-        fills = hatches(given.hatch, self._levels, first)
+        lines = _per_level("dashes", dashes, standard, lambda one: Pattern(as_linestyle(one)))
+        usual_marks = {level: pattern.marker for level, pattern in standard.items()}
+        marks = _per_level("markers", markers, usual_marks, partial(check_marker, "markers"))
+        if self._hue_markers:
+            marks = {}
+        fills = hatches(given.hatch, levels, first)
         return {
-            level: replace(line, marker=mark or given.marker, hatch=fills.get(level))
-            for level, line, mark in zip(self._levels, lines, marks, strict=True)
+            level: replace(
+                lines.get(level, Pattern()),
+                marker=marks.get(level) or given.marker,
+                hatch=fills.get(level),
+            )
+            for level in levels
         }
-
-    def _named(self, group: Group) -> Group:
-        """Return a group with the unit by which a tag or a step is to name it."""
-        if self._paired:
-            return replace(group, unit=group.unit[1])
-        if self.splits and self._given.units is None and group.hue is not None:
-            return replace(group, unit=(group.hue, group.unit))
-        return group
-
-    def level(self, group: Group) -> Any:
-        """Return a group's level of the style, or else of the hue."""
-        return self._level_of[group.key]
 
     def split_track(self, steps: list[Group]) -> list[list[Group]]:
         """Return a track for each level of `style`, or one if the levels are its time steps."""
-        tracks = [list(own) for _, own in groupby(steps, self.level)]
+        tracks = [list(own) for _, own in groupby(steps, lambda step: self._level_of[step.key])]
         if len(tracks) < len(steps) or len({step.unit for step in steps}) < len(steps):
             return tracks
         if self._paired:  # the steps are in the order of the style
-            steps = sorted(steps, key=lambda step: self._units.index(step.unit))
+            in_time = self._paired[1].values
+            steps = sorted(steps, key=lambda step: in_time.index(step.unit))
         return [steps]
 
     def apply(self, drawing: Composite, group: Group, styled: Set[str]) -> None:
         """Give a group's drawing its pattern, but for the properties that the user has `styled`."""
-        pattern = self._patterns[self.level(group)]
-        of_hue = self._hue_patterns.get(group.hue)
-        if of_hue is not None:
-            pattern = replace(pattern, marker=of_hue.marker)
+        pattern = self._patterns[self._level_of[group.key]]
+        if hue_marker := self._hue_markers.get(group.hue):
+            pattern = replace(pattern, marker=hue_marker)
         if styled & {"linestyle", "ls"}:
             pattern = replace(pattern, linestyle=None, linewidth=None)
         if styled & {"linewidth", "lw"}:
             pattern = replace(pattern, linewidth=None)
         if pattern != Pattern():
             # Where the style has its own section of the legend, the hue's keys leave it out.
-            set_pattern(drawing, pattern, (of_hue or Pattern()) if self.splits else pattern)
+            set_pattern(drawing, pattern, Pattern(marker=hue_marker) if self.splits else pattern)
 
     def add_keys(self, ax: Axes, hue_labels: list[str]) -> None:
         """Name the levels of the style through empty artists, where grid legends find them too."""
@@ -202,19 +187,13 @@ class Styles:
             return
         keys: list[Artist] = []
         if hue_labels:
-            keys.append(
-                _LineKey([], [], linestyle="none", label=level_label(self._title or "style"))
-            )
-        for level in (lv for lv in self._levels if lv in self._level_of.values()):
-            label = level_label(level)
-            label += " " * (label in hue_labels)  # a legend lists a label once
-            keys.append(_key_of(self._patterns[level], label, theme_of(ax).foreground))
-        labels = {key.get_label() for key in keys}
-        for earlier in ax.get_children():
-            if isinstance(earlier, _LineKey | _HatchKey) and earlier.get_label() in labels:
-                earlier.remove()
-        for key in keys:
-            ax.add_artist(key)
+            keys.append(Line2D([], [], linestyle="none", label=level_label(self._title or "style")))
+        for level, pattern in self._patterns.items():
+            if level in self._level_of.values():
+                label = level_label(level)
+                label += " " * (label in hue_labels)  # a legend lists a label once
+                keys.append(_key_of(pattern, label, theme_of(ax).foreground))
+        replace_keys(ax, keys)
 
     def legend_kws(self, has_hue: bool) -> dict[str, Any]:
         """Return what the legend needs to show the patterns."""
@@ -225,12 +204,22 @@ class Styles:
         return needs
 
 
-class _LineKey(Line2D):
-    """A class of its own, so that a second call can find the keys and replace them."""
+def replace_keys(ax: Axes, keys: list[Any]) -> None:
+    """Add empty artists for the legend, in place of those with the same labels of earlier calls.
+
+    The earlier ones would be listed between that call's groups and the new ones.
+    """
+    labels = {key.get_label() for key in keys}
+    for earlier in ax.get_children():
+        if hasattr(earlier, "_is_only_a_key") and earlier.get_label() in labels:
+            earlier.remove()
+    for key in keys:
+        key._is_only_a_key = True
+        ax.add_artist(key)
 
 
 class _HatchKey(Polygon):
-    """Like `_LineKey`, for a level that has a hatch."""
+    """The key of a level that has a hatch."""
 
     def do_3d_projection(self) -> float:
         """Return a depth, which 3-D axes ask of every patch, even of an empty one."""
@@ -247,7 +236,7 @@ def _key_of(pattern: Pattern, label: str, color: RGBA) -> Artist:
     if pattern.hatch:
         return _HatchKey(np.empty((0, 2)), fill=False, edgecolor=color, hatch=pattern.hatch, **look)
     marker = pattern.marker or ""
-    return _LineKey([], [], color=color, marker=marker, markersize=_KEY_MARKER_SIZE, **look)
+    return Line2D([], [], color=color, marker=marker, markersize=_KEY_MARKER_SIZE, **look)
 
 
 def columns_of(data: Any) -> Source:
@@ -260,27 +249,25 @@ def hatches(spec: Any, levels: list[Any], first: int = 0) -> dict[Any, str | Non
     if spec is None or isinstance(spec, str):
         check_hatch(spec)
         return {}
-    if _is_flag(spec):
-        return {level: numbered_hatch(i) for i, level in enumerate(levels, first) if spec}
-    return dict(zip(levels, map(check_hatch, _per_level("hatch", spec, levels)), strict=True))
+    standard = {level: numbered_hatch(i) for i, level in enumerate(levels, first)}
+    return _per_level("hatch", spec, standard, check_hatch)
 
 
-def _is_flag(spec: Any) -> bool:
-    return isinstance(spec, bool | np.bool_)
+def _per_level(argument: str, spec: Any, standard: dict, read: Callable) -> dict:
+    """Return the `standard` value of each level for True, and none for False.
 
-
-def _per_level(argument: str, spec: Any, levels: list[Any]) -> list[Any]:
-    """Return a value for each level, from a dict, or from a list that repeats if it is short."""
+    Otherwise `read` the values from a dict, or from a list that repeats if it is short.
+    """
+    levels = list(standard)
+    if isinstance(spec, bool | np.bool_):
+        return standard if spec else {}
     if isinstance(spec, Mapping):
-        spec = by_level(spec, levels)
-        if absent := [level for level in levels if level not in spec]:
-            raise ValueError(f"`{argument}` has no entry for {list_levels(absent)}.")
-        return [spec[level] for level in levels]
-    if not (isinstance(spec, list | tuple | np.ndarray) and len(spec)):
+        spec = in_order_of(levels, spec, f"`{argument}` has no entry")
+    elif not (isinstance(spec, list | tuple | np.ndarray) and len(spec)):
         raise ValueError(f"`{argument}` must be True, False, a list or a dict, not {spec!r}.")
     if len(spec) < len(levels):
         warn(f"`{argument}` has {len(spec)} entries for {len(levels)} levels: they repeat.")
-    return [spec[i % len(spec)] for i in range(len(levels))]
+    return dict(zip(levels, map(read, cycle(spec)), strict=False))
 
 
 def _pairs(first: Levels, second: Levels) -> pd.Categorical:

@@ -1,0 +1,1 @@
+"""What `facetplot`, `pairplot` and `compareplot` share."""
