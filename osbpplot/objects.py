@@ -1,7 +1,7 @@
 """A mark for `seaborn.objects`. This is the one place that uses seaborn's private hooks."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,25 +13,27 @@ from matplotlib.transforms import IdentityTransform, Transform, blended_transfor
 
 from ._core.progress import shows_progress
 from .artists import StatsArtist, SummaryArtist
+from .artists._base.crowds import ease_crowding
 from .frames._categories import fit_summaries
 from .frames._groupwise import fit_groups
 from .frames._input.annotations import commonest, names_a_column, row_texts
-from .frames._input.table import Group
 from .frames._methods import Kind, Method, bind_claimed, find_method
 from .frames._plane import Scale, log_scales
 from .frames._record import FitRequest, Fitted
-from .frames._results import Fits
+from .plots._axes.scales import axis_of
 from .plots._axes.setup import add_drawings
+from .plots._centers import warn_of_shape_options
+from .plots._rangefinder import is_rangefinder_style
 from .plots._shapeplot import plot_keywords
-from .plots._shared.advice import check_transform
+from .plots._shared.advice import check_transform, warn_of_unused
 from .plots._shared.arguments import FOR_THE_PATH, Arguments, is_style
-from .plots._shared.plot import ShapePlot, artist_for, take_options
+from .plots._shared.plot import artist_for, take_options
 
 __all__ = ["Shape"]
 
 # The variables of a `Plot` that split the data, and give each shape its look.
 _PROPERTIES = ("color", "edgecolor", "alpha", "fill", "linestyle", "linewidth", "marker")
-_NOT_FOR_THE_ARTIST = {"calibrate", "notch", "progress", "tag", "tag_position"}
+_NOT_FOR_THE_ARTIST = {"calibrate", "notch", "progress", "tag"}
 # The common keywords that a `Shape` takes. The `Plot` decides what the others would.
 _TAKEN = {*_NOT_FOR_THE_ARTIST, "color", "marker"}
 # seaborn's own width for a bar, as a share of the space between places.
@@ -80,7 +82,12 @@ class Shape(so.Mark):
         self._method = method = find_method(bind_claimed(kind, options))
         if len(method.coordinates) > 2:
             raise ValueError(f"`kind={kind!r}` needs 3-D axes, which `seaborn.objects` lacks.")
-        _check_options(method, options)
+        known = plot_keywords(method.function)
+        _check_options(method, known, options)
+        if "fill" not in known:  # then it has no shape, but only markers
+            warn_of_shape_options(options)
+        # The parts that take a `marker`: only the points, if each centre has a marker of its own.
+        self._marked_parts = known & {"center_kws", "outlier_kws"} or {"point_kws"}
         self._is_summary = len(method.coordinates) == 1
         self._options = take_options(method, options)
         self._given = Arguments.of(options)
@@ -96,6 +103,8 @@ class Shape(so.Mark):
 
     def _plot(self, split: Callable[[], Iterable[tuple]], scales: Mapping, orient: str) -> None:
         splits = [_Split(levels, rows, ax) for levels, rows, ax in split() if len(rows)]
+        if not all({"x", "y"} <= set(one.rows) for one in splits):
+            raise ValueError(f"A `Shape` of kind {self._method.name!r} needs both `x` and `y`.")
         if self._is_summary:
             for one in splits:
                 self._draw_summaries(one, scales, orient)
@@ -111,48 +120,42 @@ class Shape(so.Mark):
         mapped = {n: scales[n](pd.Series([levels[n]]))[0] for n in _PROPERTIES if n in levels}
         look = {"color": "C0"} | mapped | self._style
         if marker := look.pop("marker", None):
-            # A summary's centre is a line.
-            for part in ("outlier_kws",) if self._is_summary else ("center_kws", "outlier_kws"):
+            for part in self._marked_parts:
                 look[part] = {"marker": marker, **look.get(part, {})}
         return look
 
     def _draw_shapes(self, splits: list[_Split], scales: Mapping) -> None:
         # A group's key is its levels, so that a warning can name it.
         by_key: dict[Any, _Split] = {tuple(split.levels.values()): split for split in splits}
-        fitted = self._fit_all(by_key)
-
-        tagged = self._given.tag or self._given.tag_position in ("center", "outside")
-
-        def look(group: Group) -> dict[str, Any]:
-            levels, rows, _ = by_key[group.key]
-            own = self._look(levels, scales)
-            if "tag" in rows:
-                own["tag"] = commonest(row_texts(rows["tag"]))
-            elif tagged:
-                own["tag"] = _group_name(levels)
-            return own
-
-        # Draw each panel's share of the fit through the path of all plots.
-        tags = {"tag": self._given.tag, "tag_position": self._given.tag_position}
-        for ax in dict.fromkeys(split.ax for split in splits):
-            groups = [group for group in fitted.table.groups if by_key[group.key].ax is ax]
-            results = {group.key: fitted.results[group.key] for group in groups}
-            # The axes has its scales from the `Plot`, and must keep them.
-            record = replace(fitted.record, scales={})
-            table = replace(fitted.table, groups=groups)
-            fits: Fits = Fits(replace(fitted, record=record, table=table, results=results))
-            plot = ShapePlot(None, (fits,), color="C0", ax=ax, **tags)
-            plot.draw(plot.build(look))
-        if fitted.results:
-            largest = max(fitted.results.values(), key=lambda result: result.area)
+        results = self._fit_all(by_key).results
+        panels = defaultdict(list)
+        for key, result in results.items():
+            split = by_key[key]
+            look = self._look(split.levels, scales)
+            panels[split.ax].append(artist_for(result)(result, tag=self._tag(split), **look))
+        has_widths = bool({*self._style, *splits[0].levels} & {"linewidth", "lw"})
+        for ax, drawings in panels.items():
+            ease_crowding(drawings, has_widths)
+            add_drawings(ax, drawings)
+        if results:
+            largest = max(results.values(), key=lambda result: result.area)
             self._key = partial(artist_for(largest), largest)
+
+    def _tag(self, split: _Split) -> str | None:
+        """Return a group's name, if it is to have one: from `tag`, or else from its levels."""
+        if "tag" in split.rows:
+            return commonest(row_texts(split.rows["tag"]))
+        if not (self._given.tag or self._given.tag_position in ("center", "outside")):
+            return None
+        names = [str(level) for name, level in split.levels.items() if name not in ("col", "row")]
+        if not names:
+            warn_of_unused("group", tag=True)
+        return ", ".join(dict.fromkeys(names))
 
     def _fit_all(self, by_key: Mapping[tuple, _Split]) -> Fitted:
         """Fit all panels at once, so that they share pooled options and warnings."""
         splits = list(by_key.values())
         rows = pd.concat([split.rows for split in splits], ignore_index=True)
-        if not {"x", "y"} <= set(rows):
-            raise ValueError(f"A `Shape` of kind {self._method.name!r} needs both `x` and `y`.")
         keys = pd.Series(list(by_key), dtype=object).repeat([len(split.rows) for split in splits])
         request = FitRequest(
             method=self._method,
@@ -169,8 +172,6 @@ class Shape(so.Mark):
     def _draw_summaries(self, split: _Split, scales: Mapping, orient: str) -> None:
         """Draw one group's summary at each of its places on the axis `orient`."""
         levels, rows, ax = split
-        if not {"x", "y"} <= set(rows):
-            raise ValueError('A `Shape` of kind "summary" needs categories, and values.')
         for name in {"tag", "weights"} & set(rows):
             raise ValueError(f'A `Shape` of kind "summary" takes no `{name}`.')
         along = "y" if orient == "x" else "x"
@@ -182,7 +183,7 @@ class Shape(so.Mark):
         if scale := nonlinear.get(orient):
             positions = scale.forward(positions)
             to_data: dict[str, Transform] = {"x": IdentityTransform(), "y": IdentityTransform()}
-            to_data[orient] = getattr(ax, f"{orient}axis").get_transform().inverted()
+            to_data[orient] = axis_of(ax, orient).get_transform().inverted()
             look["transform"] = blended_transform_factory(*to_data.values()) + ax.transData
         # A single place has no spacing, and so no width.
         widths = rows["width"].fillna(_USUAL_WIDTH).groupby(positions).first()
@@ -204,7 +205,7 @@ class Shape(so.Mark):
         add_drawings(ax, drawings)
 
 
-def _check_options(method: Method, options: Mapping[str, Any]) -> None:
+def _check_options(method: Method, known: set[str], options: Mapping[str, Any]) -> None:
     """Raise for an argument that a `Shape` cannot honour, and say what to do instead."""
     for name in options.keys() & {"tag", "counts", *method.per_row}:
         if names_a_column(options[name]):
@@ -214,14 +215,15 @@ def _check_options(method: Method, options: Mapping[str, Any]) -> None:
             )
     if not isinstance(options.get("hatch"), str | None):
         raise ValueError("A `Shape` takes one `hatch` for all groups: seaborn has no scale for it.")
-    known = {*plot_keywords(method.function), *_PROPERTIES, *filter(is_style, options)}
     if "transform" not in method.options:
         check_transform(options.get("transform"))
-    method.check_options(options, sorted(known))
+    method.check_options(options, sorted({*known, *_PROPERTIES, *filter(is_style, options)}))
     for name in options.keys() & ({*FOR_THE_PATH, *method.per_row} - _TAKEN):
-        raise ValueError(
-            f"A `Shape` takes no `{name}`. The `Plot` has the data, the scales and the legend."
-        )
+        if not (name == "style" and is_rangefinder_style(options[name])):
+            raise ValueError(
+                f"A `Shape` takes no `{name}`, as the `Plot` has the data, the scales and the "
+                "legend. Leave it out, or draw with `op.shapeplot`."
+            )
 
 
 def _nonlinear_scales(ax: Axes, rows: pd.DataFrame) -> dict[str, Scale]:
@@ -239,9 +241,3 @@ def _log10_or(scale: Scale) -> Scale:
     # Only a logarithm gives equal ratios equal steps. Other scales differ near zero.
     steps = np.diff(scale.forward(np.array([1e-9, 1.0, 1e9])))
     return log_scales(True)["y"] if np.isclose(*steps) else scale
-
-
-def _group_name(levels: Mapping[str, Any]) -> str:
-    """Return a group's levels as text, without those of its panel."""
-    own = (str(level) for name, level in levels.items() if name not in ("col", "row"))
-    return ", ".join(dict.fromkeys(own))

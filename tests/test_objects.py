@@ -8,7 +8,7 @@ import seaborn.objects as so
 import osbpplot as op
 from osbpplot.frames._methods import METHODS
 from osbpplot.objects import Shape
-from tests.support import dataset, drawings
+from tests.support import dataset, drawings, legend_texts
 
 # seaborn 0.13.2 passes pandas 3 an argument that it no longer wants.
 pytestmark = pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
@@ -129,3 +129,35 @@ def test_columns_come_as_variables(penguins):
     for name in ("tag", "counts", "weights"):
         with pytest.raises(ValueError, match=rf"\.add\(Shape\(\.\.\.\), {name}="):
             Shape("ellipse", **{name: "n"})
+
+
+def test_the_key_is_refused_and_the_cure_has_it(penguins):
+    with pytest.raises(ValueError, match=r"`show_key`.*`op.shapeplot`"):
+        Shape("ellipse", show_key=True)
+    assert "mean" in legend_texts(op.shapeplot(penguins, **BILL, kind="ellipse", show_key=True))
+
+
+def test_a_tag_needs_groups_to_name(penguins):
+    plot = so.Plot(penguins, **BILL)
+    with pytest.warns(op.DataWarning, match="`tag` has no effect.*Pass `group`"):
+        render(plot.add(Shape("ellipse", tag=True)))
+    shapes = drawings(render(plot.add(Shape("ellipse", tag=True), group="sex")).axes[0])
+    assert [shape.parts["tag"].get_text() for shape in shapes] == ["male", "female"]
+
+
+def test_centres_give_the_marker_to_their_points_and_have_no_hatch(penguins):
+    with pytest.warns(op.DataWarning, match="`hatch` has no effect"):
+        mark = Shape("centers", marker="s", hatch="//")
+    (drawing,) = drawings(render(so.Plot(penguins, **BILL).add(mark)).axes[0])
+    assert drawing.parts["point"].get_marker() == "s"
+
+
+def test_a_rangefinder_can_be_drawn_as_lines(penguins):
+    plot = so.Plot(penguins, **BILL).add(Shape("rangefinder", style="lines"))
+    assert not drawings(render(plot).axes[0])[0].parts["outer"].get_fill()
+
+
+def test_a_line_width_is_kept_in_a_pile(penguins):
+    plot = so.Plot(penguins, **BILL, group=np.arange(len(penguins)) % 7)
+    shapes = drawings(render(plot.add(Shape("ellipse", linewidth=3))).axes[0])
+    assert {shape.parts["outer"].get_linewidth() for shape in shapes} == {3}

@@ -1,5 +1,6 @@
 """The barycentre, medians and medoid of each group."""
 
+from collections.abc import Mapping
 from typing import Any, Literal
 
 from matplotlib.axes import Axes
@@ -35,21 +36,22 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
     check_choice("points", points, ("all", "none"))
     plot = ShapePlot("centers", args, points=points, **kwargs)
     drawings = plot.build()
-    asked = [n for n in _NEED_A_SHAPE if kwargs.get(n) is not None and kwargs[n] is not False]
-    if kwargs.get("fill") is False:
-        asked.append("fill")
-    for name in asked:
-        warn(f"`{name}` has no effect on `centerplot`, which draws only markers", "leave it out")
+    warn_of_shape_options(kwargs)
     ax = plot.draw(drawings)
     if drawings and not plot.given.show_key:  # the key names the markers too
-        _add_keys(ax, next(iter(drawings.values())))
+        first = next(iter(drawings.values()))
+        methods = [name for name in first.stats.shapes() if name != "notch"]
+        replace_keys(ax, [center_key(first, method, theme_of(ax)) for method in methods])
     plot.legend(drawings)
     if plot.table.hue is None and not plot.styles.splits and plot.given.legend and drawings:
         plot.add_legend(ax, {})
     return ax
 
 
-def _add_keys(ax: Axes, drawing: CentersArtist) -> None:
-    """Name the markers through empty lines on the axes, where grid legends find them too."""
-    methods = [name for name in drawing.stats.shapes() if name != "notch"]
-    replace_keys(ax, [center_key(drawing, method, theme_of(ax)) for method in methods])
+def warn_of_shape_options(kwargs: Mapping[str, Any]) -> None:
+    """Warn of each option that would change a fill or an outline."""
+    asked = [n for n in _NEED_A_SHAPE if kwargs.get(n) is not None and kwargs[n] is not False]
+    if kwargs.get("fill") is False:
+        asked.append("fill")
+    for name in asked:
+        warn(f"`{name}` has no effect on `centerplot`, which draws only markers", "leave it out")

@@ -14,7 +14,6 @@ from matplotlib.legend import Legend
 import osbpplot as op
 from osbpplot.frames._caption import caption
 from osbpplot.frames._results import as_fitted
-from osbpplot.objects import Shape
 from tests.support import drawings, unpickled
 
 AB = {"x": "a", "y": "b"}
@@ -186,11 +185,6 @@ def test_a_grid_has_the_key_once_and_clear_of_its_panels(draw, df):
     assert [rows(figure).count(words) for words in BAG[1:]] == [1] * 4
     box = figure.legends[0].get_window_extent()
     assert not any(box.overlaps(ax.get_tightbbox()) for ax in figure.axes)
-
-
-def test_a_shape_refuses_the_key():
-    with pytest.raises(ValueError, match="show_key"):
-        Shape("bag", show_key=True)
 
 
 @pytest.mark.every_plot

@@ -297,13 +297,13 @@ def artist_for(result: Result) -> type[artists.StatsArtist]:
 def take_options(method: Method, kwargs: dict[str, Any]) -> dict[str, Any]:
     """Remove the method's options from a plot's keywords, and return them.
 
-    A function gets those that it names, but for the path's own keywords of the first release.
+    A function gets those that it names, but for the path's own keywords; see `bind_claimed`.
     One with ``**options`` also gets any that nothing else has.
     """
 
     def is_option(name: str) -> bool:
         if name in named:
-            return name in method.claimed or name not in FOR_THE_PATH
+            return name not in FOR_THE_PATH
         return takes_any and not (name in COMMON or is_style(name))
 
     named = method.options
