@@ -355,7 +355,7 @@ def _summary(result: Any, options: Options, shares: Shares) -> Marks:
         "std": Mark("± 1 SD", "arcs lie 1 SD from it"),
         "skew": Mark(
             "skew",
-            "any triangle, small brackets and arrowhead show skew, kurtosis and the heavier tail",
+            "any triangle, pair of caps and arrow show skew, kurtosis and the heavier tail",
         ),
         "outlier": OUTLIER,
     }

@@ -5,18 +5,13 @@ from itertools import groupby
 from typing import Any, Literal
 
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 from .._core.checks import check_choice, check_flag, check_number
 from .._core.warnings import DataWarning, warn
 from ..artists._base.artist import Style
-from ..artists._base.colors import theme_of
-from ..artists._base.swatch import Swatch
 from ..artists._hull import HullArtist
-from ..frames._description import title_of
 from ..frames._input.table import count_rows
-from ._axes.legend import AREA_SYMBOL
-from ._axes.marginal_curves import draw_marginals, line_style
+from ._axes.marginal_curves import draw_marginals, line_style, show_shares
 from ._axes.margins import wants_margins
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
@@ -88,28 +83,21 @@ def chplot(
         [drawings[group.key] for group in groups]
         for _, groups in groupby(plot.table.groups, lambda group: group.hue)
     ]
-    # In a figure that is to explain itself, a bare number would be read as the size of the group.
-    symbol = AREA_SYMBOL if plot.given.show_key else ""
     for shapes in levels:
         per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
-        note = f" ({symbol}{area_text(per_point, plot.fitted.geographic)})"
+        note = f" ({area_text(per_point, plot.fitted.geographic)})"
         # The last drawing of a level is the one that has its entry in the legend.
         shapes[-1]._legend_note = note if show_area else ""
 
     ax = plot.draw(drawings)
-    curves = []
     if with_margins and levels:
         power = levels[0][0].stats.bandwidth_power if marginals == "density" else None
         draw_marginals(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
-        look = {
-            "color": theme_of(ax).foreground if plot.given.monochrome else "0.5",
-            "linewidth": 1.3,
-        }
-        words = "margins: frequency" if power is None else "margins: density"
-        curves.append(Swatch([Line2D([], [], **look | curve_style)], words, title_of(plot.fitted)))
-    plot.legend(drawings, curves)
+        if plot.given.show_key:
+            show_shares(ax)
+    plot.legend(drawings)
     return ax
 
 

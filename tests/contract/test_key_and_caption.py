@@ -44,8 +44,9 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         if part.get_visible() and not name.endswith("_back") and len(part.get_path())
     }
     handles = ax.get_legend().legend_handles
-    swatches = [h for h in handles if getattr(h, "section", "Margins") != "Margins"]
-    assert len([h for h in swatches if not h.words.startswith("margins")]) == len(drawn)
+    in_margins = ("Margins", "Shape")
+    swatches = [h for h in handles if not getattr(h, "section", "Margins").startswith(in_margins)]
+    assert len(swatches) == len(drawn)
     for artist in (artist for swatch in swatches for artist in swatch.samples):
         color = getattr(artist, "get_edgecolor", None) or artist.get_markerfacecolor
         assert np.ptp(to_rgba(color())[:3]) < 1e-9
@@ -89,6 +90,14 @@ def test_a_part_looks_as_drawn_and_a_hidden_one_is_left_out(df, ax):
 def test_the_key_can_be_the_whole_legend(options, df, ax):
     op.bagplot(df, **ABG | options, show_key=True, ax=ax)
     assert rows(ax.figure) == BAG
+
+
+def test_an_inner_shape_is_smaller_darker_and_bolder_in_the_key(df, ax):
+    op.osbpplot(df, **AB, show_key=True, ax=ax)
+    box, fence = (sample(ax, f"{words} of points") for words in ("box: 50%", "fence: 95%"))
+    assert box.get_path().get_extents().width < 0.6 * fence.get_path().get_extents().width
+    assert box.get_facecolor()[3] > 2 * fence.get_facecolor()[3]
+    assert box.get_linewidth() > fence.get_linewidth()
 
 
 def test_a_lone_outline_is_unfilled_in_the_key(df, ax):

@@ -1,3 +1,5 @@
+import io
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -247,6 +249,26 @@ def test_monochrome_follows_the_theme_and_takes_the_next_pattern(iris):
             ax = op.chplot(rows, x="Sepal.Length", y="Sepal.Width", monochrome=True)
     assert {shape.get_edgecolor() for shape in drawings(ax)} == {to_rgba("white")}
     assert [shape.parts["center"].get_marker() for shape in drawings(ax)] == ["o", "s", "^"]
+
+
+def test_with_a_key_the_margins_have_a_scale_in_percent():
+    ax = op.chplot(x=[0, 0, 0, 9], y=[0, 1, 9, 9], show_key=True)
+    top, right, _ = op.margins(ax)
+    assert top.lines[0].get_ydata().max() == 0.75
+    for axis in (top.yaxis, right.xaxis):
+        assert axis.get_visible()
+        assert axis.get_label_text() == "% of group"
+        assert [label.get_text() for label in axis.get_ticklabels()][:3] == ["20", "40", "60"]
+        assert axis.get_ticklocs()[:3] == pytest.approx([0.2, 0.4, 0.6])
+
+
+def test_eps_has_the_tints_of_the_margins_mixed_with_white():
+    ax = op.chplot(
+        x=[0, 0, 1, 9], y=[0, 1, 9, 9], color="blue", outer_kws={"facecolor": "#0000ff33"}
+    )
+    drawings(ax)[0].set_visible(False)
+    ax.figure.savefig(file := io.BytesIO(), format="eps")
+    assert b"0.8 0.8 1 setrgbcolor" in file.getvalue()
 
 
 def test_marginal_kws(iris):

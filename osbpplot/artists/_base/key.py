@@ -23,11 +23,11 @@ from .styled import Layer, StyledArtist
 KeyShape = Literal["box", "ellipse", "contour", "polygon"]
 
 # A key is drawn this much taller than the handle's box, which is only as high as a capital.
-_TALLER = 1.4
+TALLER = 1.4
 _PATCH_COLORS = ("facecolor", "edgecolor")
 _LINE_COLORS = ("color", "markerfacecolor", "markeredgecolor")
 _TURN = np.linspace(0, 2 * np.pi, 49)
-_SHAPES = {
+SHAPES = {
     "box": Path([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], closed=True),
     "ellipse": Path.unit_circle(),
     # Smooth and wavy, like a contour of a density.
@@ -102,7 +102,7 @@ class KeyHandler(HandlerBase):
         trans: Any,
     ) -> list[Artist]:
         drawing = orig_handle._drawing if isinstance(orig_handle, LegendKey) else orig_handle
-        tall = height * _TALLER
+        tall = height * TALLER
         children = drawing._legend_key(width, tall)
         if (pattern := drawing._key_pattern) is not None:
             children = _with_pattern(drawing, children, pattern, width, tall)
@@ -160,7 +160,7 @@ def line_like(patch: Any) -> dict[str, Any]:
 def key_outline(like: Any, shape: KeyShape, width: float, height: float, share: float) -> Patch:
     """Return a shape in the style of the patch `like`, filling a `share` of the key's box."""
     place = Affine2D().scale(share * width / 2, share * height / 2).translate(width / 2, height / 2)
-    patch = ShapePatch(place.transform_path(_SHAPES[shape]))
+    patch = ShapePatch(place.transform_path(SHAPES[shape]))
     patch.update_from(like)
     patch.set(linewidth=min(like.get_linewidth(), 1.2), capstyle=like.get_capstyle())
     return patch

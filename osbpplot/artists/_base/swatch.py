@@ -15,7 +15,7 @@ from matplotlib.transforms import Affine2D
 
 from .colors import Ink, theme_of
 from .composite import Composite
-from .key import key_outline
+from .key import SHAPES, TALLER
 from .output import mixed_with
 from .shape_patch import ShapePatch
 from .styled import StyledArtist
@@ -23,20 +23,18 @@ from .styled import StyledArtist
 # A grey that has about the weight of matplotlib's default colours.
 _NEUTRAL = Ink("foreground", contrast=-0.42)
 # The share of the key's box for the innermost of several areas, and for a notch.
-_INNERMOST = 0.65
-_NOTCH = 0.5
-# In font sizes: the height of an area, as in the rows of the groups.
-_HEIGHT = 1.0
+_INNERMOST = 0.55
+_NOTCH = 0.35
+# The width of a sample over its height. It stays so where dashes have made the keys long.
+_ASPECT = 1.75
 # In font sizes: a larger marker would reach into the next row.
 _LARGEST_MARKER = 1.25
-
-# In points: the edge of the square that stands for a bin.
-_BIN_EDGE_WIDTH = 0.5
 
 # Outlines for the parts that are no area of the drawing, in a box from -1 to 1.
 _LINE = Path([(-1, 0), (1, 0)])
 _GLYPHS = {
-    "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -1), (0, 1)])),
+    "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -0.9), (0, 0.9)])),
+    "histogram": SHAPES["box"].transformed(Affine2D().scale(0.5 / _ASPECT, 0.5)),
     "ellipse": Path.circle(radius=_INNERMOST),
     "notch": Path.circle(radius=_NOTCH),
     # The dart of a joint summary, and the first arrow of a track.
@@ -75,11 +73,6 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     part: Any = drawing._styled[name]
     if isinstance(part.artist, Line2D):
         return [_in_grey(drawing, name, Line2D([], []))]
-    if name == "histogram":
-        # A marker stays square in any box. The patch serves only to find its colours.
-        patch = _in_grey(drawing, name, PathPatch(_LINE))
-        colors = {"mfc": patch.get_facecolor(), "mec": patch.get_edgecolor()}
-        return [Line2D([], [], linestyle="none", marker="s", mew=_BIN_EDGE_WIDTH, **colors)]
     if name in _GLYPHS or not part.area:
         # The box of a rangefinder can be drawn as a cross.
         is_cross = name == "inner" and getattr(drawing, "_as_lines", False)
@@ -94,9 +87,7 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     # The fence of a joint summary is a rectangle, and so are the parts of a corridor.
     is_box = name == "outer" and "histogram" in drawing.parts
     shape: Any = "box" if is_box else getattr(drawing, "_key_shape", "box")
-    # `key_outline` draws from 0 to 2, and a sample lies from -1 to 1.
-    in_key = key_outline(part.artist, shape, width=2, height=2, share=share).get_path()
-    outline = in_key.transformed(Affine2D().translate(-1, -1))
+    outline = SHAPES[shape].transformed(Affine2D().scale(share))
     samples = [_in_grey(drawing, other, PathPatch(outline)) for other in areas[: depth + 1]]
     for below in samples[:-1]:
         below.set(linewidth=0, linestyle="-", hatch=None)
@@ -125,17 +116,13 @@ def _in_grey(drawing: Composite, name: str, sample: Any) -> Any:
 
 class _SwatchHandler(HandlerBase):
     def legend_artist(self, legend: Any, swatch: Any, fontsize: float, handlebox: Any) -> Artist:
-        width = handlebox.width
-        height = handlebox.height
-        middle = (width / 2 - handlebox.xdescent, height / 2 - handlebox.ydescent)
-        # Where dashes have made the keys long, an area keeps the width that it usually has.
-        half_width = min(width / 2, fontsize)
+        height = TALLER * handlebox.height
+        width = min(handlebox.width, _ASPECT * height)
+        middle = (handlebox.width / 2, handlebox.height / 2 - handlebox.ydescent)
+        place = Affine2D().scale(width / 2, height / 2).translate(*middle)
         # Opaque colours look the same in EPS, which has no transparency.
         ground = theme_of(legend.axes).background
         for sample in swatch.samples:
-            is_line = isinstance(sample, Line2D) or sample.get_path() is _LINE
-            place = Affine2D().scale(width / 2 if is_line else half_width, _HEIGHT * fontsize / 2)
-            place.translate(*middle)
             copy: Any
             if isinstance(sample, Patch):
                 copy = ShapePatch(place.transform_path(sample.get_path()), joinstyle="round")

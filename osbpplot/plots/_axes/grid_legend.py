@@ -2,17 +2,19 @@
 
 import inspect
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import seaborn as sns
+from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
 from ...artists._base.swatch import Swatch
 from .key_rows import key_rows, swatches_on
 from .legend import level_label
-from .legend_draft import Draft, Heading, Row, finish_labels, handles_and_labels, is_of_key
+from .legend_draft import Draft, Heading, Row, is_of_key
 
 # In characters: the longest line of a label.
 _LABEL_LENGTH = 26
@@ -58,45 +60,35 @@ class GridLegend:
 
     def add_to(self, grid: Any) -> None:
         """Draw the legend of a seaborn grid, unless no panel had one."""
-        rows, kws = self._arguments(grid.figure)
-        if not rows:
-            return
-        handles, labels = handles_and_labels(rows)
-        # seaborn takes a label more than once if its key is a pair, with the label second.
-        entries = dict(zip(enumerate(labels), handles, strict=True))
+
+        def make(handles: list, labels: list[str], title: str | None, **kws: Any) -> Legend:
+            # seaborn takes a label more than once if its key is a pair, with the label second.
+            entries = dict(zip(enumerate(labels), handles, strict=True))
+            return grid.add_legend(entries, title or "", list(entries), **kws).legend
+
         # seaborn draws the figure twice, only to measure the legend, so hide the panels meanwhile.
         panels = [ax for ax in grid.figure.axes if ax.get_visible()]
         try:
-            for ax in panels:
-                ax.set_visible(False)
-            grid.add_legend(
-                entries, label_order=list(entries), **kws | {"title": kws["title"] or ""}
-            )
+            setp(panels, visible=False)
+            self._build(grid.figure, make)
         finally:
-            for ax in panels:
-                ax.set_visible(True)
-        finish_labels(grid.legend)
+            setp(panels, visible=True)
 
     def add_beside(self, figure: Figure) -> None:
         """Draw the legend of a figure with a layout engine, and widen the figure by as much."""
-        rows, kws = self._arguments(figure)
-        if not rows:
-            return
-        place: dict[str, Any] = {"loc": "outside right center", "frameon": False}
-        legend = finish_labels(figure.legend(*handles_and_labels(rows), **place | kws))
-        if "loc" not in kws:
+        legend = self._build(figure, figure.legend, loc="outside right center", frameon=False)
+        if legend and "loc" not in self._legend_kws:
             width = legend.get_window_extent().width / figure.dpi
             figure.set_figwidth(figure.get_figwidth() + width + _GAP)
 
-    def _arguments(self, figure: Figure) -> tuple[list[Row], dict[str, Any]]:
-        """Return the rows and the arguments of a legend that is no taller than the figure."""
+    def _build(self, figure: Figure, make: Callable[..., Legend], **place: Any) -> Legend | None:
+        """Return a legend that is no taller than the figure, if there is anything to list."""
         rows = [Row(self._handles[key], key[1]) for key in self._order()] + key_rows(self.swatches)
         if not rows:
-            return [], {}
-        draft = Draft(Row(None, self._title), rows, self._legend_kws)
-        most = _MOST_OF_FIGURE * figure.get_figheight()
-        count = draft.columns_within(figure.axes[0], most, **self._look)
-        return draft.arguments(ncols=count, **self._look)
+            return None
+        draft = Draft(figure.axes[0], Row(None, self._title), rows, self._legend_kws)
+        count = draft.columns_within(_MOST_OF_FIGURE * figure.get_figheight(), **self._look)
+        return draft.build(make, ncols=count, **self._look, **place)
 
     def _order(self) -> list[tuple[int, str]]:
         """Return the rows' keys, with the levels of all panels together and in order."""
@@ -137,10 +129,9 @@ def add_key_below(grid: sns.FacetGrid | sns.PairGrid, swatches: Iterable[Swatch]
 
     if sum(isinstance(row.handle, Heading) for row in rows) == 1:
         rows = rows[1:]  # without its heading, a single section can be set in one line
-    draft = Draft(Row(None, ""), rows, {"loc": "lower center", "frameon": False})
-    count = draft.columns_across(figure.axes[0], _MOST_OF_FIGURE * figure.get_figwidth())
-    rows, kws = draft.arguments(ncols=count)
-    key = finish_labels(figure.legend(*handles_and_labels(rows), **kws))
+    draft = Draft(figure.axes[0], Row(None, ""), rows, {"loc": "lower center", "frameon": False})
+    count = draft.columns_across(_MOST_OF_FIGURE * figure.get_figwidth())
+    key = draft.build(figure.legend, ncols=count)
     pixels = key.get_window_extent().height
     growth = pixels - (earlier.get_window_extent().height if earlier else 0)
     if earlier:

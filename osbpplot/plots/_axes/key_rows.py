@@ -38,15 +38,10 @@ def key_rows(swatches: Iterable[Swatch]) -> list[Row]:
 
 
 def add_key(ax: Axes, swatches: Iterable[Swatch]) -> None:
-    """Add swatches to an axes as empty lines, where `ax.legend` and seaborn's grids find them."""
+    """Add swatches to an axes as empty lines, where a later ``ax.legend()`` finds them too."""
     rows = key_rows([*swatches_on(ax), *swatches])
     for line in list(filter(is_of_key, ax.lines)):
         line.remove()
-    taken = set(ax.get_legend_handles_labels()[1])
     for handle, label, _ in rows:
-        # A seaborn grid lists a label once, and a group may be called "mean" or "outlier".
-        while label in taken or label.startswith("_"):
-            label = f" {label}" if label.startswith("_") else f"{label} "
-        taken.add(label)
-        handle.set_label(label)
+        handle.set_label(" " * label.startswith("_") + label)
         ax.add_artist(handle)

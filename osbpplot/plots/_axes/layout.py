@@ -168,6 +168,13 @@ class Layout(Artist):
     def apply_aspect(self, position: Any = None) -> None:
         """Place all panels. Before it draws, a figure calls this on each child that has it."""
         self.apply()
+        main = self.main
+        if self.reserved and has_engine(main) and main.get_subplotspec() and main.get_in_layout():
+            # Constrained layout makes room for what reaches beyond the cell, which is too little
+            # if a fixed aspect leaves part of the cell blank. Let it start from a cell that fits.
+            drawn = main.get_position()
+            main.set_position([*drawn.p0, *(drawn.size / self.ratio)], which="original")
+            main.set_in_layout(True)
 
     def get_axes_locator(self) -> None:
         """Return None. A figure calls this on each child that has `apply_aspect`."""

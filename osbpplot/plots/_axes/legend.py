@@ -29,11 +29,8 @@ Entries = list[tuple[Any, str]]
 _MOST_LISTED_LEVELS = 12
 # A longer ramp is shown by this many, as in seaborn.
 _BRIEF_LEVELS = 6
-# The second line of the title, where `chplot` writes a number after each name.
+# What follows the title, where `chplot` writes a number after each name.
 _NOTE_TITLE = "(area per point)"
-# With a key, each number follows a symbol, which the title defines.
-AREA_SYMBOL = "A="
-_SYMBOL_TITLE = "(A = area ÷ n)"
 # For a panel whose legend is removed again, so that no time goes into checking or placing it.
 IN_A_PANEL = {"loc": "upper right"}
 
@@ -136,8 +133,7 @@ def _contents(legend: Legend | None) -> _Contents:
         for handle, text in pairs
         if not (isinstance(handle, LegendKey | None) or is_of_key(handle))
     ]
-    title = legend.get_title().get_text()
-    title = title.removesuffix(_NOTE_TITLE).removesuffix(_SYMBOL_TITLE).strip()
+    title = legend.get_title().get_text().removesuffix(_NOTE_TITLE).strip()
     return _Contents(others, [unescaped(title)] if title else [])
 
 
@@ -178,12 +174,11 @@ def add_legend(
     ]
     if title is not None and str(title) not in (*titles, *(text for _, text in inherited)):
         titles = [*titles, str(title)]
-    notes = "".join(row.note for row in rows)
-    note = notes and (_SYMBOL_TITLE if AREA_SYMBOL in notes else _NOTE_TITLE)
+    note = _NOTE_TITLE if any(row.note for row in rows) else ""
     title_row = Row(None, literal(" and ".join(titles)), note)
     if not (rows := rows + key_rows(swatches_on(ax))):
         return None
-    legend = keep_clear(ax, Draft(title_row, rows, legend_kws))
+    legend = keep_clear(ax, Draft(ax, title_row, rows, legend_kws))
     legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
     return legend
 

@@ -4,7 +4,7 @@ Building a legend makes a miniature for every row, which is too slow to do for e
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,12 +21,16 @@ from ...artists._text.glyphs import ASCENT
 from ...artists._text.wrapping import wrap
 
 # The blank above a heading that follows other rows, in font sizes.
-_HEADING_GAP = 0.45
+_HEADING_GAP = 0.6
+# From one line of a label to the next, in font sizes.
+_LINE_PITCH = 1.2
 # A section of up to this many rows, with its heading, is not split between columns, unless it
 # is the only one.
 _NEVER_SPLIT = 6
 # In characters. The usual words of a key are no longer, and stay on one line.
 _KEY_LINE = 24
+# With a key the miniatures are larger, so that an inner shape can be told from an outer one.
+_KEY_LOOK = {"handlelength": 2.4, "handleheight": 1.1, "handletextpad": 0.6, "labelspacing": 0.5}
 
 
 class Row(NamedTuple):
@@ -50,7 +54,9 @@ class _HeadingHandler(HandlerBase):
     def legend_artist(self, legend: Any, heading: Any, fontsize: float, handlebox: Any) -> Artist:
         # A negative width takes back the pad between the handle and its text.
         handlebox.width = -legend.handletextpad * fontsize
-        handlebox.height = (ASCENT + heading.gap) * fontsize
+        # matplotlib centres the lines of a label on its handle, so half of them stand above it.
+        above = heading.get_label().count("\n") * _LINE_PITCH / 2
+        handlebox.height = (ASCENT + above + heading.gap) * fontsize + handlebox.ydescent
         return Heading(heading.get_label(), heading.of_key, heading.gap)
 
 
@@ -73,25 +79,28 @@ def is_of_key(handle: Any) -> bool:
 class Draft:
     """What a legend will list. The user's `legend_kws` overrule every placement that is tried.
 
-    A placement has arguments of `Axes.legend`; as `wrap` the most characters in a line; and as
-    `flat_title` whether the title's note is on its line or below it.
+    A placement has arguments of `Axes.legend`, and as `wrap` the most characters in a line. `ax`
+    is any axes of the figure on which the legend will stand.
     """
 
-    def __init__(self, title: Row, rows: Sequence[Row], legend_kws: Mapping[str, Any]) -> None:
-        self.title = title
-        self.rows = rows
+    def __init__(
+        self, ax: Axes, title: Row, rows: Sequence[Row], legend_kws: Mapping[str, Any]
+    ) -> None:
+        self._ax = ax
+        self._title = title
+        self._rows = rows
         self.legend_kws = dict(legend_kws)
         self.has_sections = any(is_heading(row.handle) for row in rows)
+        self.has_key = any(is_of_key(row.handle) for row in rows)
         # The width and height of each text that was measured, in font sizes.
         self._text_sizes: dict[str, Floats] = {}
 
-    def arguments(
-        self, wrap: int | None = None, flat_title: bool = False, **placement: Any
-    ) -> tuple[list[Row], dict]:
+    def _arguments(self, wrap: int | None = None, **placement: Any) -> tuple[list[Row], dict]:
         """Return the rows as they are written, and the other arguments of the legend."""
-        lines = _wrapped(self.title, wrap), self.title.note
-        title = (" " if flat_title else "\n").join(lines).strip()
-        kws: dict[str, Any] = {"title": title or None, "ncols": 1, **placement}
+        kws: dict[str, Any] = {"ncols": 1} | (_KEY_LOOK if self.has_key else {}) | placement
+        # The note shares the title's line where other rows are about as wide.
+        joint = " " if self.has_key or kws["ncols"] > 1 else "\n"
+        kws["title"] = joint.join([_wrapped(self._title, wrap), self._title.note]).strip() or None
         if self.has_sections:
             kws["alignment"] = "left"
         if "title_fontproperties" in self.legend_kws:  # matplotlib refuses both
@@ -99,23 +108,22 @@ class Draft:
         kws |= self.legend_kws
         kws["ncols"] = kws.pop("ncol", kws["ncols"])  # its older name
 
-        rows = [Row(row.handle, _wrapped(row, wrap) + row.note) for row in self.rows]
+        rows = [Row(row.handle, _wrapped(row, wrap) + row.note) for row in self._rows]
         if self.has_sections:
             if kws["ncols"] > 1 and kws["title"]:
                 # Side by side, the title is one heading among the others.
                 rows.insert(0, Row(Heading(), kws["title"]))
                 kws["title"] = None
-            sections = _sections(rows, kws.pop("reverse", False))
-            columns = _in_columns(sections, kws["ncols"])
-            rows = [row for column in columns for row in column]
+            columns = _in_columns(_sections(rows, kws.pop("reverse", False)), kws["ncols"])
+            rows = [row for column in columns for row in _spaced(column, bool(kws["title"]))]
             kws["ncols"] = len(columns)
         return rows, kws
 
-    def size(self, ax: Axes, **placement: Any) -> Floats:
+    def size(self, **placement: Any) -> Floats:
         """Return the inches that the legend would take, to within a few percent."""
-        rows, kws = self.arguments(**placement)
+        rows, kws = self._arguments(**placement)
         # An empty legend tells what the arguments and the rcParams come to.
-        empty = Legend(ax, [], [], **kws)
+        empty = Legend(self._ax, [], [], **kws)
         sizes = np.array([self._measure(empty, row.label) for row in rows])
         for size, row in zip(sizes, rows, strict=True):
             if isinstance(row.handle, Heading):
@@ -135,27 +143,36 @@ class Draft:
             height += title_height + empty.labelspacing
         return (np.array([width, height]) + 2 * empty.borderpad) * font_size / 72
 
-    def columns_within(self, ax: Axes, height: float, **placement: Any) -> int:
+    def columns_within(self, height: float, **placement: Any) -> int:
         """Return the fewest columns in which the legend is at most so many inches high."""
-        count = math.ceil(self.size(ax, **placement)[1] / height)
+        count = math.ceil(self.size(**placement)[1] / height)
         # Sections are kept whole where they can be, which may cost one more column.
-        return count + (count > 1 and self.size(ax, **placement, ncols=count)[1] > height)
+        return count + (count > 1 and self.size(**placement, ncols=count)[1] > height)
 
-    def columns_across(self, ax: Axes, width: float, **placement: Any) -> int:
+    def columns_across(self, width: float, **placement: Any) -> int:
         """Return the number of columns that makes the legend lowest within so many inches."""
         heights: list[float] = []
-        for count in range(1, len(self.rows) + 1):
-            needed, height = self.size(ax, **placement, ncols=count)
+        for count in range(1, len(self._rows) + 1):
+            needed, height = self.size(**placement, ncols=count)
             if heights and needed > width:
                 break
             # To a tenth of an inch, so that a further column must save a whole row.
             heights.append(round(height, 1))
         return int(np.argmin(heights)) + 1
 
-    def build(self, ax: Axes, **placement: Any) -> Legend:
-        """Make the legend of an axes."""
-        rows, kws = self.arguments(**placement)
-        return finish_labels(ax.legend(*handles_and_labels(rows), **kws))
+    def build(self, make: Callable[..., Legend], **placement: Any) -> Legend:
+        """Return the legend from `make`, which takes the arguments of `Axes.legend`."""
+        rows, kws = self._arguments(**placement)
+        # matplotlib would skip a label that starts with "_", so it has a space until it is set.
+        labels = [" " * row.label.startswith("_") + row.label for row in rows]
+        legend = make([row.handle for row in rows], labels, **kws)
+        title = legend.get_title()
+        for handle, text in zip(filter(None, legend.legend_handles), legend.texts, strict=True):
+            if text.get_text().startswith(" _"):
+                text.set_text(text.get_text()[1:])
+            if isinstance(handle, Heading) and title.get_text():
+                text.set_fontproperties(title.get_fontproperties())
+        return legend
 
     def _measure(self, empty: Legend, text: str) -> Floats:
         if text not in self._text_sizes:
@@ -163,23 +180,6 @@ class Draft:
             em = empty.prop.get_size_in_points() * empty.figure.dpi / 72
             self._text_sizes[text] = np.divide(artist.get_window_extent().size, em)
         return self._text_sizes[text]
-
-
-def handles_and_labels(rows: Sequence[Row]) -> tuple[list[Any], list[str]]:
-    """Return rows as matplotlib takes them. It would skip a label that starts with "_"."""
-    labels = [" " * row.label.startswith("_") + row.label for row in rows]
-    return [row.handle for row in rows], labels
-
-
-def finish_labels(legend: Legend) -> Legend:
-    """Take the space from before an underscore again, and give headings the title's font."""
-    title = legend.get_title()
-    for handle, text in zip(filter(None, legend.legend_handles), legend.get_texts(), strict=True):
-        if text.get_text().startswith(" _"):
-            text.set_text(text.get_text()[1:])
-        if isinstance(handle, Heading) and title.get_text():
-            text.set_fontproperties(title.get_fontproperties())
-    return legend
 
 
 def _wrapped(row: Row, width: int | None) -> str:
@@ -218,9 +218,13 @@ def _in_columns(sections: Sequence[list[Row]], count: int) -> list[list[Row]]:
         if len(columns) <= count:
             break
 
-    for column in columns:
-        column += [Row(Heading(of_key=True, gap=0), "")] * (height - len(column))
-        for i, (handle, label, _) in enumerate(column):
-            if label and is_heading(handle):
-                column[i] = Row(Heading(label, is_of_key(handle), _HEADING_GAP if i else 0), label)
-    return columns
+    blank = Row(Heading(of_key=True, gap=0), "")
+    return [column + [blank] * (height - len(column)) for column in columns]
+
+
+def _spaced(column: Sequence[Row], under_title: bool) -> Iterator[Row]:
+    """Yield the rows of a column, with a gap above each heading that has something above it."""
+    for i, (handle, label, _) in enumerate(column):
+        if label and is_heading(handle):
+            handle = Heading(label, is_of_key(handle), _HEADING_GAP if i or under_title else 0)
+        yield Row(handle, label)

@@ -10,15 +10,18 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ..._core.types import Floats
+from ...artists._base.colors import theme_of
 from ...artists._base.key import line_like
-from ...artists._base.output import vector_format
+from ...artists._base.output import mixed_with, vector_format
 from ...artists._base.shape_patch import on_scale
 from ...artists._hull import HullArtist
 from ...frames._plane import ScalePlane
 from ...stats._base.interface import space_of
 from ...stats._numeric.frequencies import common_edges, density_curve, frequency_polygon
+from .literal import literal
 from .margins import margins
 from .time_units import TimeUnits
 
@@ -28,6 +31,8 @@ _MOST_FILLED = 4
 _SHARED_TINT = 0.06
 # A margin is this much taller than its highest curve, so that the line is not clipped.
 _HEADROOM = 1.06
+# In inches. The scale of a thinner margin needs smaller type.
+_SMALL_MARGIN = 0.6
 
 
 class _Curve(Line2D):
@@ -37,12 +42,13 @@ class _Curve(Line2D):
 
 
 class _Tint(Polygon):
-    """The area under a curve. It is left out of EPS, where it would be solid and hide others."""
+    """The area under a curve. In EPS, which has no transparency, it is mixed with the ground."""
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
-        if vector_format(self) != "eps":
-            super().draw(renderer)
+        is_eps = vector_format(self) == "eps"
+        shown: Any = mixed_with(self, theme_of(self.axes).background) if is_eps else self
+        Polygon.draw(shown, renderer)
 
 
 def line_style(argument: str, style: Any) -> dict[str, Any]:
@@ -101,6 +107,21 @@ def draw_marginals(
     top.set_ylim(0, height)
     right.set_xlim(0, height)
     ax.autoscale_view()
+
+
+def show_shares(ax: Axes) -> None:
+    """Give both margins a scale that says what the height of a curve is."""
+    top, right, _ = margins(ax)
+    is_small = min(top.bbox.height, right.bbox.width) < _SMALL_MARGIN * ax.figure.dpi
+    size = "x-small" if is_small else "small"
+    for axis, side in ((top.yaxis, "left"), (right.xaxis, "bottom")):
+        # A tick at 0 would touch the labels of the main panel.
+        axis.set_major_locator(MaxNLocator(2 if is_small else 4, steps=[1, 2, 5], prune="lower"))
+        axis.set_major_formatter(PercentFormatter(xmax=1, decimals=0, symbol=""))
+        axis.set_tick_params(labelsize=size)
+        axis.set_label_text(literal("% of group"), fontsize=size)
+        axis.set_visible(True)
+        axis.axes.spines[side].set_visible(ax.spines[side].get_visible())
 
 
 def _tint(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import Formatter, Locator, LogitLocator, MaxNLocator
 
-from .ticks import most_labels
+from .ticks import SMALLEST_PLAIN, has_powers, most_labels
 
 # Ticks are tried at powers of ten, then also at three times those, and so on.
 _MULTIPLES = ((1,), (1, 3), (1, 2, 5))
@@ -16,11 +16,6 @@ _POWERS_OF_TEN = 10.0 ** np.arange(-300, 300)
 _ENOUGH_TICKS = 4
 # More ticks than this clutter an axis, however long it is.
 _MOST_TICKS = 12
-# The length of a typical label, such as "−1000".
-_CHARACTERS = 5
-# Numbers below the first, and axes that reach the second, are written with powers of ten.
-_SMALL = 5e-5
-_LARGE = 1e5
 
 
 class ScaleLocator(Locator):
@@ -35,7 +30,7 @@ class ScaleLocator(Locator):
         axis = self.axis
         low, high = sorted((vmin, vmax))
         place = axis.get_transform().transform
-        room = most_labels(axis, _CHARACTERS) if axis.axis_name == "x" else axis.get_tick_space()
+        room = most_labels(axis) if axis.axis_name == "x" else axis.get_tick_space()
         room = float(np.clip(room, 2, _MOST_TICKS))
         gap = np.ptp(place([low, high])) / room
         enough = _ENOUGH_TICKS if room > 2 * _ENOUGH_TICKS else _ENOUGH_TICKS - 1
@@ -80,11 +75,11 @@ class ScaleFormatter(Formatter):
     axis: Any
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        if self.axis.get_scale() == "logit" and 0 < 1 - x < _SMALL:
+        if self.axis.get_scale() == "logit" and 0 < 1 - x < SMALLEST_PLAIN:
             rest = float(f"{1 - x:.3g}")  # without the rounding error of the subtraction
             return rf"$\mathdefault{{1-{_power(rest)}}}$"
-        is_large = abs(x) >= 10 and max(abs(self.axis.get_view_interval())) >= _LARGE
-        if is_large or 0 < abs(x) < _SMALL:
+        is_large = abs(x) >= 10 and has_powers(self.axis.axes)
+        if is_large or 0 < abs(x) < SMALLEST_PLAIN:
             return rf"$\mathdefault{{{_power(x)}}}$"
         return self.fix_minus(f"{x + 0:.10g}")  # adding 0 turns -0.0 into 0.0
 

@@ -18,10 +18,15 @@ _USUAL_LABEL_WIDTH = 3
 _SLANTED_SHARE = 0.55
 # Longer numbers are written with an offset or a power of ten.
 _MOST_CHARACTERS = 7
+# The length of a typical label, such as "−1000" or "12:00".
+_TYPICAL_CHARACTERS = 5
+# Numbers below the first, and axes that reach the second, are written with powers of ten.
+SMALLEST_PLAIN = 5e-5
+_LARGE = 1e5
+# A log axis has fewer labels, and so has room for longer ones.
+_LARGE_ON_LOG = 1e6
 # For a log axis whose limits differ by more than a factor: the first digits that get a label.
-_LABELLED_DIGITS = {60: (1, 3), 8: (1, 2, 5), 3: (1, 2, 3, 4, 6)}
-# Beyond this factor, the powers of ten are labels enough.
-_WIDEST_PLAIN_RANGE = 300
+_LABELLED_DIGITS = {300: (1,), 60: (1, 3), 8: (1, 2, 5), 3: (1, 2, 3, 4, 6)}
 
 
 def _unit(span: float) -> tuple[str, float]:
@@ -29,7 +34,7 @@ def _unit(span: float) -> tuple[str, float]:
     return next((unit for unit in _UNITS if span >= 3 * unit[1]), _UNITS[-1])
 
 
-def most_labels(axis: Any, characters: int) -> float:
+def most_labels(axis: Any, characters: int = _TYPICAL_CHARACTERS) -> float:
     """Return how many labels of some length fit side by side along an axis."""
     # `get_tick_space` rounds down, and so is half a label short on average.
     length = _USUAL_LABEL_WIDTH * (axis.get_tick_space() + 0.5)
@@ -60,7 +65,7 @@ class RoomyDateLocator(AutoDateLocator):
         ticks = super().__call__()
         if getattr(self.axis, "axis_name", None) != "x":
             return ticks
-        stride = math.ceil((len(ticks) - 1) / most_labels(self.axis, len("12:00")))
+        stride = math.ceil((len(ticks) - 1) / most_labels(self.axis))
         return ticks[:: max(stride, 1)]
 
 
@@ -128,15 +133,30 @@ class StackedDateFormatter(AutoDateFormatter):
 
 
 class PlainLogFormatter(LogFormatterSciNotation):
-    """Writes 0.2, 0.5, 1, 2 on a short log axis, where 2×10⁻¹, 3×10⁻¹, ... would run together."""
+    """Writes 0.2, 0.5, 1, 2 on a log axis, where 2×10⁻¹, 3×10⁻¹, ... would run together."""
+
+    axis: Any
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        assert self.axis is not None
-        low, high = sorted(self.axis.get_view_interval())
-        if not (1e-3 <= low < high <= 1e6 and high < _WIDEST_PLAIN_RANGE * low and x > 0):
+        if x <= 0 or has_powers(self.axis.axes):
             return super().__call__(x, pos)
+        low, high = sorted(self.axis.get_view_interval())
         leading = round(x / 10 ** math.floor(math.log10(x) + 1e-9), 6)
         for factor, digits in _LABELLED_DIGITS.items():
             if high > factor * low:
                 return f"{x:g}" if leading in digits else ""
         return f"{x:g}"
+
+
+def has_powers(ax: Any) -> bool:
+    """Say whether x or y needs powers of ten. Both then have them, so as to be written alike."""
+    return _needs_powers(ax.xaxis) or _needs_powers(ax.yaxis)
+
+
+def _needs_powers(axis: Any) -> bool:
+    low, high = sorted(axis.get_view_interval())
+    if axis.get_scale() != "log":
+        return axis.get_scale() in ("asinh", "symlog") and max(-low, high) >= _LARGE
+    if low < SMALLEST_PLAIN or high >= _LARGE_ON_LOG:
+        return True
+    return axis.axis_name == "x" and math.log10(high / low) > most_labels(axis)

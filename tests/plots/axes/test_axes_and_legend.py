@@ -54,6 +54,16 @@ def test_a_short_log_axis_has_plain_ticks_that_do_not_collide():
     assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
 
 
+@pytest.mark.parametrize(
+    ("x", "powers"), [((4e-4, 0.04), False), ((1, 2e4), False), ((1e-7, 1e-5), True)], ids=str
+)
+def test_both_log_axes_write_their_numbers_alike(rng, x, powers):
+    y = rng.permutation(np.geomspace(20, 2000, 30))
+    ax = op.mcpplot(x=np.geomspace(*x, 30), y=y, log_scale=True)
+    texts = [label.get_text() for label in (*ax.get_xticklabels(), *ax.get_yticklabels())]
+    assert {"10^" in text for text in texts if text} == {powers}
+
+
 def test_durations_have_ticks_with_a_unit(rng):
     ax = op.osbpplot(
         x=pd.to_timedelta(rng.uniform(0, 100, 50), unit="min"),

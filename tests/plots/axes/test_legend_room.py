@@ -94,14 +94,18 @@ def test_shared_panels_have_their_keys_outside_and_stay_in_line(layout):
     assert not any(ax.get_legend().get_window_extent().overlaps(ax.bbox) for ax in axes)
 
 
-def test_a_key_beside_a_fixed_aspect_leaves_the_labels_on_the_figure():
-    figure, ax = plt.subplots(layout="compressed")
-    ax.set(aspect="equal", xlabel="x", ylabel="y")
+@pytest.mark.parametrize(
+    ("layout", "aspect_first", "tall"),
+    [("compressed", True, 1), ("constrained", True, 1), ("constrained", False, 1.05)],
+)
+def test_a_key_beside_a_fixed_aspect_leaves_the_labels_on_the_figure(layout, aspect_first, tall):
+    figure, ax = plt.subplots(layout=layout)
+    ax.set(aspect=tall if aspect_first else "auto", xlabel="x", ylabel="y")
     points = 1000 * np.random.default_rng(0).random((200, 2))
-    op.bagplot(points, hue=np.arange(200) % 2, show_key=True, ax=ax)
-    figure.canvas.draw()
-    assert on_figure(ax.yaxis.label)
-    assert on_figure(ax.get_legend())
+    op.bagplot(points, hue=np.arange(200) % 2, show_key=True, ax=ax).set_aspect(tall)
+    for _ in range(2):
+        figure.draw_without_rendering()
+        assert all(map(on_figure, (ax.xaxis.label, ax.yaxis.label, ax.get_legend())))
 
 
 def test_chplots_key_stays_in_the_corner():
@@ -109,9 +113,31 @@ def test_chplots_key_stays_in_the_corner():
     op.chplot(**square(2), show_key=True, ax=ax)
     figure.canvas.draw()
     assert ax.bbox.width > 0.6 * figure.bbox.width
-    assert legend_texts(ax)[0].startswith("group 0 (A=0.00")
-    assert ax.get_legend().get_title().get_text() == "(A = area ÷ n)"
+    assert legend_texts(ax)[0].startswith("group 0 (0.00")
+    assert ax.get_legend().get_title().get_text() == "(area per point)"
     assert on_figure(ax.get_legend())
+
+
+def test_keys_are_set_alike_inside_beside_and_in_the_corner():
+    looks = set()
+    inside = []
+    for plot, levels, limit in (op.mcpplot, 2, 3), (op.bagplot, 5, 1), (op.chplot, 2, 1):
+        ax = plt.figure(layout="constrained").add_subplot(xlim=(0, limit))
+        legend = plot(**square(levels), show_key=True, ax=ax).get_legend()
+        looks.add((legend.get_texts()[0].get_fontsize(), legend.labelspacing, legend.handlelength))
+        inside.append(legend.get_window_extent().overlaps(ax.bbox))
+    assert inside == [True, False, False]
+    assert looks == {(8.5, 0.5, 2.4)}
+
+
+def test_a_key_stands_off_the_frame_and_its_heading_off_the_title():
+    ax = op.mcpplot(**square(1), show_key=True, legend=False, legend_kws={"title": "Groups"})
+    ax.figure.draw_without_rendering()
+    legend = ax.get_legend()
+    title, heading, row = (t.get_window_extent() for t in (legend.get_title(), *legend.texts[:2]))
+    point = ax.figure.dpi / 72
+    assert title.x0 - ax.bbox.x1 > 7 * point
+    assert title.y0 - heading.y1 > heading.y0 - row.y1 + 3 * point
 
 
 @pytest.mark.parametrize("plot", [op.bagplot, op.chplot])
@@ -130,9 +156,9 @@ def test_one_column_of_a_journal_keeps_most_of_its_room(plot, options):
 def test_the_estimated_size_is_that_of_the_built_legend(placement):
     ax = op.mcpplot(**square(1))
     rows = [Row(ax.patches[0], LONG[:length]) for length in (9, 40, 22, 5)]
-    draft = Draft(Row(None, "title"), [*rows, Row(Heading(), "heading"), *rows], {})
-    built = draft.build(ax, **placement).get_window_extent().size
-    assert draft.size(ax, **placement) * ax.figure.dpi == pytest.approx(built, rel=0.08)
+    draft = Draft(ax, Row(None, "title"), [*rows, Row(Heading(), "heading"), *rows], {})
+    built = draft.build(ax.legend, **placement).get_window_extent().size
+    assert draft.size(**placement) * ax.figure.dpi == pytest.approx(built, rel=0.08)
 
 
 @pytest.mark.parametrize("joint", "-_")
@@ -216,11 +242,14 @@ def test_a_legend_in_the_corner_of_the_margins_may_use_the_border_above():
     assert on_figure(ax.get_legend())
 
 
-def test_a_small_chplot_with_a_key_keeps_its_labels_and_half_its_height_for_data():
-    figure, ax = plt.subplots(figsize=(3.3, 2.6))
+@pytest.mark.parametrize(("layout", "ratio"), [(None, 0.88), (None, 0.75), ("constrained", 0.75)])
+def test_a_small_chplot_with_a_key_keeps_its_labels_its_ratio_and_most_of_its_room(layout, ratio):
+    figure, ax = plt.subplots(figsize=(3.3, 2.6), layout=layout)
     iris = dataset("datasets", "iris")
-    op.chplot(iris, x="Sepal.Length", y="Sepal.Width", hue="Species", show_key=True, ax=ax)
+    op.chplot(iris, x="Sepal.Length", y="Sepal.Width", hue="Species", ratio=ratio, show_key=True)
     figure.canvas.draw()
-    assert ax.get_position().height > 0.47
-    assert op.margins(ax).top.bbox.y1 - ax.bbox.y0 > 0.5 * figure.bbox.height
+    panels = op.margins(ax).corner.bbox.p1 - ax.bbox.p0
+    assert ax.bbox.size / panels == pytest.approx([ratio, ratio])
+    assert (panels / figure.bbox.size > (0.75, 0.59)).all()
+    assert ax.get_legend().get_texts()[0].get_fontsize() >= 7
     assert all(map(on_figure, (ax.xaxis.label, ax.yaxis.label, ax.get_legend())))
