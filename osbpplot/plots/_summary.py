@@ -112,7 +112,7 @@ def summaryplot(
     fill : bool, default True
         False to draw only the outline of the histogram.
     linecolor, linewidth : optional
-        The colour and width of the quartile marks, median and whiskers.
+        The colour and width of the quartile marks, median, notch and whiskers.
     showfliers : bool, default True
         Draw the values beyond the whiskers.
     fliersize : float, optional
@@ -198,7 +198,7 @@ def _box_style(
     if linecolor is not None and not (isinstance(linecolor, str) and linecolor == "auto"):
         if not is_color_like(linecolor):
             raise ValueError(f"`linecolor` must be 'auto' or a colour, not {linecolor!r}.")
-        for name in ("box_kws", "median_kws", "whisker_kws"):
+        for name in ("box_kws", "median_kws", "notch_kws", "whisker_kws"):
             if not {"color", "ec"} & set(merged.get(name) or ()):
                 add_defaults(name, edgecolor=linecolor)
     if fliersize is not None:

@@ -357,6 +357,9 @@ class TestOptions:
         assert parts["skew"].get_facecolor() == to_rgba("c")
         assert parts["mean_ring"].get_edgecolor() == to_rgba("m")
 
+    def test_linecolor_reaches_the_notch(self, skewed):
+        assert one(skewed, notch=True, linecolor="g").parts["notch"].get_edgecolor() == to_rgba("g")
+
     def test_key_lists_what_is_picked_once(self, skewed):
         for _ in range(2):
             ax = op.summaryplot(skewed, parts=["mean", "tail"], reference="normal", show_key=True)
@@ -385,7 +388,7 @@ class TestOptions:
         drawing = one(-skewed, color="green", orient=orient, show_key=True)
         rows = drawing.axes.get_legend().legend_handles
         samples = {row.words: row.samples for row in rows if hasattr(row, "samples")}
-        *bins, _ = samples["histogram (wider and\ndarker: more values)"]
+        bins = samples["histogram (wider and\ndarker: more values)"]
         assert_allclose(bins[1].get_facecolor(), drawing.parts["histogram"].get_base_facecolor())
         assert len({own.get_facecolor() for own in bins}) == 3
         for name, words in (("skew", "skewed to low values"), ("tail", "extreme low values")):

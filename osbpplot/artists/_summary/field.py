@@ -20,7 +20,7 @@ from .._base.colors import Ink
 from .._base.cube import InCube
 from .._base.output import vector_format
 from .._base.styled import Layer, StyledArtist
-from .moment_style import check_parts, credence, moment_color, strength
+from .moment_style import check_parts, moment_color, strength
 
 FIELD_PARTS = ("map", "mean", "std", "skew", "kurtosis")
 
@@ -30,6 +30,9 @@ _OPACITY = {"map": 1.0, "mean": 1.0, "std": 0.13, "skew": 0.8, "kurtosis": 0.62}
 _KURTOSIS_DEVIATIONS = 2.0
 # Skew or kurtosis of up to this strength is left out, or its noise would veil the whole field.
 _WEAKEST = 0.12
+# Between these numbers of samples, the opacity of those two sheets rises from the faintest to 1.
+_FADING_SAMPLES = (5, 200)
+_FAINTEST = 0.15
 # The map lies below the sheets by this share of their height.
 _MAP_DROP = 0.4
 # In points: the outline of the SD sheets, and the lines that close the seams between faces.
@@ -199,7 +202,9 @@ def _sheets(
 
     def opacity(moment: str, values: Floats) -> Floats:
         share = np.maximum(strength(moment, values.mean(axis=1)) - _WEAKEST, 0) / (1 - _WEAKEST)
-        return share * credence(at_corners("n").min(axis=1))
+        # A small sample hardly determines these moments.
+        log_n = np.log(np.maximum(at_corners("n").min(axis=1), 1))
+        return share * np.interp(log_n, np.log(_FADING_SAMPLES), (_FAINTEST, 1))
 
     mean, std, skew, kurtosis = map(at_corners, FIELD_PARTS[1:])
     side = np.sign(kurtosis.mean(axis=1, keepdims=True))

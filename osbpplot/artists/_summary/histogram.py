@@ -31,6 +31,9 @@ class BinInk(Ink):
         return super().mix(Ink(contrast=shift).mix(group, theme), theme, alpha)
 
 
+BIN_EDGE = BinInk(contrast=0.15)
+
+
 class Histogram(PolyCollection):
     """Bins whose colour runs from the background to the face colour as their density rises.
 
@@ -42,15 +45,15 @@ class Histogram(PolyCollection):
     _ground: Any = (1.0, 1.0, 1.0, 1.0)
     _base: Any = (0.0, 0.0, 0.0, 0.0)
     _densities: Floats = np.empty(0)
+    by_channel = False
 
-    def __init__(self, slot: Slot, edges: Floats, reaches: Floats, by_channel: bool) -> None:
+    def __init__(self, slot: Slot, edges: Floats, reaches: Floats) -> None:
         held = reaches > 0
         across = reaches[held, None] * (-1, 1, 1, -1)
         values = np.column_stack([edges[:-1], edges[:-1], edges[1:], edges[1:]])[held]
         # Snapped to pixels, neighbouring bins leave no seam.
         super().__init__(list(slot.at(across, values)), linewidths=0, snap=True)
         self._densities = reaches[held] / reaches.max()
-        self.by_channel = by_channel
 
     def get_paths(self) -> Sequence[Path]:
         """Return the bins, in short steps where their sides curve, as on polar axes."""

@@ -20,7 +20,7 @@ from .._base.parts import region
 from .._base.paths import dots, spread_rows, to_path
 from .._base.styled import Layer, StyledArtist
 from .moment_glyphs import ScreenPatch
-from .moment_style import credence
+from .moment_style import exceeds_noise
 
 # The side of the fullest bin's square, as a share of the bin.
 _FULLEST = 0.86
@@ -28,6 +28,7 @@ _FULLEST = 0.86
 _SMALLEST_SQUARE = 1.0
 # An arrow shorter than this many SDs would hide under the centre.
 _SHORTEST_ARROW = 0.2
+_ARROW = Ink(opacity=0.9, contrast=0.55)
 
 
 class JointSummaryArtist(StatsArtist):
@@ -85,13 +86,11 @@ class JointSummaryArtist(StatsArtist):
 
         planar = stats.planar
         std = np.array([marginal.std for marginal in planar.marginals])
-        # Twice the standard error of a normal sample's skew: what is shorter may be noise.
-        shortest = max(_SHORTEST_ARROW, 2 * np.sqrt(6 / stats.n))
-        seen = np.hypot(*((planar.arrows - planar.center) / std).T) >= shortest
+        lengths = np.hypot(*((planar.arrows - planar.center) / std).T)
+        seen = (lengths >= _SHORTEST_ARROW) & exceeds_noise("skew", lengths, stats.n)
         if seen.any():
-            ink = Ink(opacity=0.9 * float(credence(stats.n)), contrast=0.55)
             arrows = _Arrows(stats.center, stats.arrows[seen])
-            self._add("arrow", StyledArtist(arrows, Layer.MARK, {"facecolor": ink}))
+            self._add("arrow", StyledArtist(arrows, Layer.MARK, {"facecolor": _ARROW}))
 
     def _add_rules(self) -> None:
         """Add lines from the covariance glyph to the top and right edges, where margins are."""

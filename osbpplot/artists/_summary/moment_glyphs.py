@@ -25,7 +25,7 @@ _ARC_DROP = 0.045
 _HALF_THICKNESS = 0.007
 # In glyph sizes: the radius of the ring around the mean.
 _RING = 0.04
-# In glyph sizes: the least blank between two glyphs, and before the tip of the tail's arrow.
+# In glyph sizes: the least blank between two glyphs.
 _CLEARANCE = 0.05
 # Where curved outlines are sampled, from one end to the other.
 _ACROSS = np.linspace(-1, 1, 17)
@@ -33,6 +33,12 @@ _ACROSS = np.linspace(-1, 1, 17)
 _LARGEST = 72.0
 _LARGEST_SHARE = 0.27
 
+# The right halves of the skew's triangle, which rests on its anchor, and of the tail's arrow, which
+# stops short of its anchor to keep off the cap of a whisker.
+_RIGHT_HALVES = {
+    "skew": [(0, 0.17), (0.11, 0)],
+    "tail": [(0, -0.06), (0.075, -0.23), (0.012, -0.195), (0.012, -0.34)],
+}
 # The ring in the middle of the mean's cross, and the arm that lies along the value axis.
 MEAN_RING = Path.circle(radius=_RING)
 MEAN_STEM = Path([(0, -0.085), (0, 0.085)])
@@ -90,22 +96,28 @@ class ScreenPatch(BasePatch):
 class Glyph(ScreenPatch):
     """Outlines at one or two `values` of a slot. They keep their shape at any size and zoom.
 
-    `stretched` is a further path, in data coordinates.
+    An outline moves along the value axis until it is clear of the `earlier` glyphs. It stays
+    between the `limits` if it can. Of a pair, one that cannot is left out.
     """
+
+    # A further path, in data coordinates.
+    stretched: Path | None = None
 
     def __init__(
         self,
         slot: Slot,
         values: ArrayLike,
         outlines: Sequence[Path],
-        stretched: Path | None = None,
+        earlier: Sequence["Glyph"] = (),
+        limits: ArrayLike = (),
         **style: Any,
     ) -> None:
         super().__init__(joinstyle="round", **style)
         self.anchors = slot.at(0, np.atleast_1d(values))
         self._slot = slot
         self._outlines = outlines
-        self._stretched = stretched
+        self._earlier = earlier
+        self._limits = slot.at(0, limits)
         heights = [np.asarray(outline.vertices)[:, 1] for outline in outlines]
         self._spans = np.array([(own.min(), own.max()) for own in heights])
 
@@ -125,14 +137,30 @@ class Glyph(ScreenPatch):
             for anchor, outline in zip(anchors, self._outlines, strict=True)
             if not np.isnan(anchor[along])
         ]
-        if self._stretched is not None:
+        if self.stretched is not None:
             steps = 1 if to_screen.is_separable else 24  # on polar axes it is an arc
-            pieces.append(to_screen.transform_path(self._stretched.interpolated(steps)))
+            pieces.append(to_screen.transform_path(self.stretched.interpolated(steps)))
         return joined(pieces)
 
     def _places(self, to_screen: Transform, step: float) -> Floats:
         """Return where the outlines stand on the value axis, in glyph sizes of `step` pixels."""
-        return to_screen.transform(self.anchors)[:, int(self._slot.vertical)] / step
+        along = int(self._slot.vertical)
+        places = to_screen.transform(self.anchors)[:, along] / step
+        shown = filter(Glyph.get_visible, self._earlier)
+        taken = [span for g in shown for span in g._places(to_screen, step)[:, None] + g._spans]
+        if not taken:
+            return places
+        low, high = to_screen.transform(self._limits)[:, along] / step + (-_CLEARANCE, _CLEARANCE)
+        # The two outlines of a pair may only move apart.
+        directions = (-1, 1) if len(places) == 2 else (0,)
+        sticks_out = np.zeros(len(places), dtype=bool)
+        for i, span in enumerate(places[:, None] + self._spans):
+            shifts = _clear_shifts(span, np.array(taken), directions[i])
+            outside = (span[0] + shifts < low) | (span[1] + shifts > high)
+            best = np.lexsort([np.abs(shifts), outside])[0]
+            places[i] += shifts[best]
+            sticks_out[i] = outside[best]
+        return places if sticks_out.all() else np.where(sticks_out, np.nan, places)
 
     def _pixels(self, to_screen: Transform, along: int) -> float:
         """Return the glyph size in pixels."""
@@ -146,48 +174,13 @@ class Glyph(ScreenPatch):
         return float(largest * min(room / largest, 1) ** 0.7)
 
 
-class YieldingGlyph(Glyph):
-    """A glyph that moves along the value axis until it is clear of the `earlier` ones.
-
-    It stays between the `limits` of the values if it can. Of a pair, one that cannot is left out.
-    """
-
-    def __init__(
-        self,
-        slot: Slot,
-        values: ArrayLike,
-        outlines: Sequence[Path],
-        earlier: Sequence[Glyph],
-        limits: tuple[float, float],
-    ) -> None:
-        super().__init__(slot, values, outlines)
-        self._earlier = earlier
-        self._limits = slot.at(0, limits)
-
-    def _places(self, to_screen: Transform, step: float) -> Floats:
-        shown = filter(Glyph.get_visible, self._earlier)
-        taken = [span for g in shown for span in g._places(to_screen, step)[:, None] + g._spans]
-        low, high = to_screen.transform(self._limits)[:, int(self._slot.vertical)] / step
-        places = super()._places(to_screen, step)
-        # The two outlines of a pair may only move apart.
-        directions = (-1, 1) if len(places) == 2 else (0,)
-        sticks_out = np.zeros(len(places), dtype=bool)
-        for i, span in enumerate(places[:, None] + self._spans):
-            shifts = _clear_shifts(span, taken, directions[i])
-            outside = (span[0] + shifts < low - _CLEARANCE) | (span[1] + shifts > high + _CLEARANCE)
-            best = np.lexsort([np.abs(shifts), outside])[0]
-            places[i] += shifts[best]
-            sticks_out[i] = outside[best]
-        return places if sticks_out.all() else np.where(sticks_out, np.nan, places)
-
-
-def _clear_shifts(span: Floats, taken: list[Floats], direction: int) -> Floats:
+def _clear_shifts(span: Floats, taken: Floats, direction: int) -> Floats:
     """Return the shifts that keep a span clear of the `taken` ones: none, or to just beside one.
 
     With a `direction` of ±1, only the shifts in that direction count.
     """
     # Each span that is taken rules out the shifts between a start and an end.
-    starts, ends = (np.reshape(taken, (-1, 2)) - span[::-1] + (-_CLEARANCE, _CLEARANCE)).T
+    starts, ends = (taken - span[::-1] + (-_CLEARANCE, _CLEARANCE)).T
     shifts = np.concatenate([[0], starts, ends])
     blocked = ((starts < shifts[:, None]) & (shifts[:, None] < ends)).any(axis=1)
     return shifts[~blocked & (shifts * direction >= 0)]
@@ -198,14 +191,9 @@ def outlines(moment: str, sign: float = 1, size: float = 1) -> list[Path]:
 
     `sign` is that of the moment, and `size` runs from 0 to 1.
     """
-    if moment == "skew":
-        # A triangle that rests on its anchor.
-        return [_mirrored([(0, 0.17), (0.11, 0)], size * np.array([1, sign]))]
-    if moment == "tail":
-        # An arrow with a sharp head, which stops just short of its anchor.
-        half = [(0, 0), (0.075, -0.17), (0.012, -0.135), (0.012, -0.28)]
-        arrow = _mirrored(half, size * np.array([1, sign]))
-        return [Path(np.subtract(arrow.vertices, (0, sign * _CLEARANCE)), closed=True)]
+    if moment in _RIGHT_HALVES:
+        right = np.multiply(_RIGHT_HALVES[moment], (size, size * sign))
+        return [Path(np.vstack([right, right[::-1] * (-1, 1)]), closed=True)]
     if moment == "std":
         line = np.column_stack([_ARC_REACH * _ACROSS, -_ARC_DROP * _ACROSS**2])
     elif sign > 0:
@@ -214,9 +202,3 @@ def outlines(moment: str, sign: float = 1, size: float = 1) -> list[Path]:
         line = size * np.array([(-0.14, 0), (-0.11, 0.07), (0.11, 0.07), (0.14, 0)])
     upper = to_path(shapely.LineString(line).buffer(_HALF_THICKNESS, quad_segs=2))
     return [Path(np.multiply(upper.vertices, (1, -1)), closed=True), upper]
-
-
-def _mirrored(right_half: ArrayLike, scale: Floats) -> Path:
-    """Return the closed outline of which the corners to the right of the value axis are given."""
-    right = np.multiply(right_half, scale)
-    return Path(np.vstack([right, right[::-1] * (-1, 1)]), closed=True)

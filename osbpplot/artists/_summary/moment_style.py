@@ -51,19 +51,9 @@ def strength(moment: str, value: ArrayLike) -> Floats:
     return np.tanh(np.abs(values) / unit)
 
 
-def exceeds_noise(moment: str, value: float, n: int | None) -> bool:
+def exceeds_noise(moment: str, value: Any, n: int | None) -> Any:
     """Say whether a higher moment is at least two standard errors of a normal sample from 0."""
     return n is None or abs(value) >= 2 * math.sqrt(_NORMAL_VARIANCES[moment] / n)
-
-
-def credence(n: ArrayLike | None) -> Floats:
-    """Return the opacity of the higher moments, which a small sample hardly determines.
-
-    It rises with the logarithm of n, from 0.15 at 5 values to 1 at 200.
-    """
-    if n is None:
-        return np.ones(())
-    return 0.15 + 0.85 * np.clip(np.log(np.maximum(n, 1) / 5) / np.log(40), 0, 1)
 
 
 def check_parts(parts: Any, allowed: tuple[str, ...]) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
@@ -28,8 +29,8 @@ from .._base.shape_patch import ShapePatch
 from .._base.styled import Layer, StyledArtist
 from .._text.labels import labels
 from . import moment_glyphs as glyphs
-from .histogram import BinInk, Histogram, silhouette
-from .moment_glyphs import Glyph, Slot, YieldingGlyph
+from .histogram import BIN_EDGE, BinInk, Histogram, silhouette
+from .moment_glyphs import Glyph, Slot
 from .moment_style import MomentInk, check_parts, exceeds_noise, strength
 
 PARTS = ("box", "histogram", *MOMENTS)
@@ -62,8 +63,7 @@ _BOX_WIDTH = 1.1
 # In points. An edge keeps the thin parts of a small glyph from fading away.
 _GLYPH_EDGE_WIDTH = 0.6
 # The colour of the histogram in the paper of Potter et al.
-_PAPER_BLUE = "#3572ae"
-_BIN_EDGE = BinInk(contrast=0.15)
+_PAPER_BLUE = to_rgba("#3572ae")
 _HATCH = BinInk(contrast=0.3)
 _BOX = Ink(contrast=0.76)
 # In points: the least width of a summary at which the box can be read beside a histogram, and
@@ -135,7 +135,6 @@ class SummaryArtist(StatsArtist):
             check_number("glyph_size", glyph_size, above=0)
         self._slot = Slot(position, width, orient == "v", _log_position, glyph_size)
         self._picked = check_parts(parts, PARTS)
-        self._by_channel = color is None
         super().__init__(stats, color=_PAPER_BLUE if color is None else color, **kwargs)
 
     @property
@@ -143,26 +142,19 @@ class SummaryArtist(StatsArtist):
         """Where the summary stands on the categorical axis."""
         return float(self._slot.at(0, 0)[int(not self._slot.vertical)])
 
-    def set_color(self, c: Any) -> None:
-        """Set the colour of the histogram and box. The glyphs keep theirs."""
-        self._drop_ramp()
-        super().set_color(c)
-
-    def set_facecolor(self, color: Any) -> None:
-        """Set the colour of the histogram."""
-        self._drop_ramp()
-        super().set_facecolor(color)
-
-    def _drop_ramp(self) -> None:
+    def _paint(self, parts: Any = None) -> None:
         if "histogram" in self._styled:
-            self._styled["histogram"].artist.by_channel = False  # type: ignore[attr-defined]
+            # The paper's ramp lasts until the user gives a colour.
+            color = self._whole_colors.get("facecolor", self.get_color())
+            self._styled["histogram"].artist.by_channel = color == _PAPER_BLUE  # type: ignore[attr-defined]
+        super()._paint(parts)
 
     def set_fill(self, b: bool) -> None:
         """Fill the histogram, or leave only its outline."""
         super().set_fill(b)
         if "histogram" in self._styled:
             self._styled["histogram"].set_ink("facecolor", BinInk(opacity=float(b)))
-            self._styled["outline"].set_ink("edgecolor", _BIN_EDGE if b else Ink())
+            self._styled["outline"].set_ink("edgecolor", BIN_EDGE if b else Ink())
             self._paint()
 
     def _build(self) -> None:
@@ -185,19 +177,17 @@ class SummaryArtist(StatsArtist):
             reaches = _HISTOGRAM * density / peak
             # The outermost bins can reach beyond the values, as those of whole numbers do.
             edges = self._within_range(stats.edges)
-            bins = Histogram(slot, edges, reaches, self._by_channel)
+            bins = Histogram(slot, edges, reaches)
             # The bins' edges have no width, but a hatch takes their colour.
             inks = {"ground": Ink("background"), "facecolor": BinInk(), "edgecolor": _HATCH}
             self._add("histogram", StyledArtist(bins, Layer.FILL, inks, area=True))
-            outline = _stroked(silhouette(slot, edges, reaches), 0.5, _BIN_EDGE)
-            outline.layer = Layer.FILL
+            outline = _stroked(silhouette(slot, edges, reaches), 0.5, BIN_EDGE, Layer.FILL)
             self._add("outline", outline)
         if curve.any():
             reach = np.minimum(_HISTOGRAM * curve / peak, _MEDIAN)
             sides = Path.make_compound_path(*(Path(slot.at(s * reach, places)) for s in (-1, 1)))
-            part = _stroked(sides, 0.9, Ink("foreground", 0.75))
+            part = _stroked(sides, 0.9, Ink("foreground", 0.75), Layer.FILL)
             part.artist.set(linestyle=(0, (3, 1.5)))
-            part.layer = Layer.FILL
             self._add("reference", part)
 
     def _add_box(self) -> None:
@@ -216,7 +206,7 @@ class SummaryArtist(StatsArtist):
             [(low, first), (last, high), (low, low), (high, high)],
         )
         if len(whiskers):
-            self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6), outline=True))
+            self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6)))
         # The abbreviated box: the outer ends of the quartiles' lines, joined down each side.
         q1, q3 = stats.q1, stats.q3
         notch = stats.notch
@@ -224,13 +214,13 @@ class SummaryArtist(StatsArtist):
         across = [(_OPENING, _QUARTILE), *[(_QUARTILE,) * 2] * len(sides), (_QUARTILE, _OPENING)]
         brackets = slot.strokes(np.multiply.outer((-1, 1), across), [(q1, q1), *sides, (q3, q3)])
         if len(brackets):
-            box = _stroked(brackets, _BOX_WIDTH, _BOX, outline=True)
+            box = _stroked(brackets, _BOX_WIDTH)
             box.artist.set(capstyle="projecting")
             box.artist.anchors = brackets.vertices  # type: ignore[attr-defined]
             self._add("box", box)
         reach = _MEDIAN if stats.notch is None else _WAIST
         if len(median := slot.strokes([(-reach, -_CROSS), (_CROSS, reach)], stats.median)):
-            self._add("median", _stroked(median, _MIDLINE_WIDTH, _BOX, outline=True))
+            self._add("median", _stroked(median, _MIDLINE_WIDTH))
 
     def _add_notch(self) -> None:
         """Add a V to each side of the box, from the ends of the interval in to the median."""
@@ -238,7 +228,7 @@ class SummaryArtist(StatsArtist):
             low, high = self.stats.notch
             across = np.multiply.outer((-1, 1), (_QUARTILE, _WAIST, _QUARTILE))
             sides = joined(list(map(Path, self._slot.at(across, (low, self.stats.median, high)))))
-            self._add("notch", _stroked(sides, _BOX_WIDTH, _BOX, outline=True))
+            self._add("notch", _stroked(sides, _BOX_WIDTH))
 
     def _add_points(self) -> None:
         if self.stats.values is None or self._points == "none":
@@ -271,8 +261,10 @@ class SummaryArtist(StatsArtist):
             if moment in self._picked and share >= _WEAKEST:
                 size = _SMALLEST + (1 - _SMALLEST) * share
                 outlines = glyphs.outlines(moment, np.sign(value), size)
-                earlier = [part for part in self.get_children() if isinstance(part, Glyph)]
-                glyph = YieldingGlyph(self._slot, places, outlines, earlier, limits)
+                earlier: Any = [
+                    self._styled[name].artist for name in MOMENTS if name in self._styled
+                ]
+                glyph = Glyph(self._slot, places, outlines, earlier, limits)
                 glyph.set_visible(exceeds_noise(moment, value, stats.n))
                 self._add_glyph(moment, glyph)
 
@@ -289,8 +281,8 @@ class SummaryArtist(StatsArtist):
         slot = self._slot
         mean = self.stats.mean
         ink = self._ink("mean")
-        arm = slot.strokes((-_CROSS, _CROSS), mean)
-        cross = Glyph(slot, mean, [glyphs.MEAN_STEM], arm, linewidth=_MIDLINE_WIDTH, fill=False)
+        cross = Glyph(slot, mean, [glyphs.MEAN_STEM], linewidth=_MIDLINE_WIDTH, fill=False)
+        cross.stretched = slot.strokes((-_CROSS, _CROSS), mean)
         self._add("mean", StyledArtist(cross, Layer.CENTER, {"edgecolor": ink}))
         ring = Glyph(slot, mean, [glyphs.MEAN_RING], linewidth=0.9)
         inks = {"facecolor": Ink("background"), "edgecolor": ink}
@@ -326,7 +318,7 @@ class SummaryArtist(StatsArtist):
         for i, share in enumerate((0.4, 0.7, 1.0, 0.7, 0.4)):
             corner = (i * width / 5, height * (1 - share) / 2)
             bar = Rectangle(corner, width / 5, height * share, lw=0.4, fill=self.get_fill())
-            bar.set(fc=mixed(BinInk(contrast=0.6 * (share - 1))), ec=mixed(_BIN_EDGE))
+            bar.set(fc=mixed(BinInk(contrast=0.6 * (share - 1))), ec=mixed(BIN_EDGE))
             if hatch := self.get_hatch():
                 bar.set(hatch=hatch, ec=mixed(_HATCH))
             key.append(bar)
@@ -350,7 +342,10 @@ def check_summary_style(style: Mapping[str, Any]) -> None:
     SummaryArtist(summary([1, 2, 2, 2, 3, 3, 4, 30], whis=1.5, reference="normal"), **style)
 
 
-def _stroked(path: Path, linewidth: float, ink: Ink, outline: bool = False) -> StyledArtist:
+def _stroked(
+    path: Path, linewidth: float, ink: Ink = _BOX, layer: Layer = Layer.LINE
+) -> StyledArtist:
+    """Return lines. Those in `Layer.LINE` form the box, and follow the whole's line properties."""
     # Snapping would break the line that the mean and the median form when they agree.
     patch = ShapePatch(path, fill=False, linewidth=linewidth, capstyle="butt", snap=False)
-    return StyledArtist(patch, Layer.LINE, {"edgecolor": ink}, outline=outline)
+    return StyledArtist(patch, layer, {"edgecolor": ink}, outline=layer == Layer.LINE)

@@ -96,11 +96,7 @@ def leave_room_for_glyphs(ax: Axes, name: str, drawings: Iterable[Any]) -> None:
     """Lengthen the value axis if a glyph that stands outside its anchor would be cut."""
     moving = ("skew", "kurtosis", "tail")
     outlines = [d.parts[n].get_path().vertices for d in drawings for n in moving if is_drawn(d, n)]
-    if not outlines or not (ax.get_autoscalex_on() if name == "x" else ax.get_autoscaley_on()):
-        return
-    along = "xy".index(name)
-    pixels = np.vstack(outlines)
-    low, high = ax.bbox.get_points()[:, along]
-    cut = pixels[(pixels[:, along] < low + 2) | (pixels[:, along] > high - 2)]
-    ax.update_datalim(ax.transData.inverted().transform(cut), name == "x", name == "y")
-    ax.autoscale_view(scalex=name == "x", scaley=name == "y")
+    if outlines and getattr(ax, f"get_autoscale{name}_on")():
+        corners = ax.transData.inverted().transform(np.vstack(outlines))
+        ax.update_datalim(corners, name == "x", name == "y")
+        ax.autoscale_view(scalex=name == "x", scaley=name == "y")

@@ -19,10 +19,8 @@ from ...frames._plane import LINEAR, log_scales
 from ...frames._record import FitRequest, Fitted
 from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, lowest_position, scale_of, summary_on_scale
-from .._axes.grid_legend import add_key_below, calling_grid
-from .._axes.key_rows import add_key
 from .._axes.layout import keep_labels
-from .._axes.legend import add_legend, label_levels, lists_groups
+from .._axes.legend import label_levels
 from .._axes.scales import log_scales_of, set_scales
 from .._axes.setup import add_drawings, describe_axis
 from .._axes.time_units import TimeUnits
@@ -103,8 +101,6 @@ class CategoryPlot(PlotCall):
             self.cells |= _overall(self.fitted, options, by_hue=not hue_is_category(table))
             self.categories = self.categories.with_level(_OVERALL, "All")
 
-        varied = given.palette is not None or (self.fitted.wide and given.color is None)
-        self.by_category = table.hue is None and varied
         self.saturation = own.saturation if given.fill else 1
         self.colors = {
             level: sns.desaturate(color, self.saturation)
@@ -117,7 +113,8 @@ class CategoryPlot(PlotCall):
         """Return the colour of each hue level, or else of each category if they are to differ."""
         if self.table.hue is not None:
             return self.hue_colors(self.table.hue)
-        if self.table.units is None or not self.by_category:
+        varied = self.given.palette is not None or (self.fitted.wide and self.given.color is None)
+        if self.table.units is None or not varied:
             return {}
         # As in seaborn, categories that are numbers still get no colour ramp.
         categories = replace(self.table.units, numeric=False)
@@ -173,8 +170,8 @@ class CategoryPlot(PlotCall):
             divide = ax.axvline if across == "x" else ax.axhline
             divide(places[_OVERALL] - 0.5, color=rule, linewidth=0.8, zorder=1)
         if axis == "y":
-            keep_labels(ax)
-        self._explain(ax, drawings)
+            keep_labels(ax, self.given.show_key)
+        self._legend(ax, drawings)
         if self.categories.native is None and places:
             fit_names(ax, across, self.categories.shown)
         return ax
@@ -203,7 +200,7 @@ class CategoryPlot(PlotCall):
                 position=places[category] + shifts.get(level, 0),
                 width=each * (1 - self.own.gap),
                 orient="v" if self.axis == "y" else "h",
-                color=self.colors.get(category if self.by_category else level, plain),
+                color=self.colors.get(level if self.table.hue else category, plain),
                 outlier_labels=self.names.get((level, category)),
                 _log_position=self.log_position,
                 **{"hatch": self.hatches.get(level if self.table.hue else category), **self.style},
@@ -211,7 +208,7 @@ class CategoryPlot(PlotCall):
             for (level, category), stats in self.cells.items()
         }
 
-    def _explain(self, ax: Axes, drawings: Mapping[Cell, SummaryArtist]) -> None:
+    def _legend(self, ax: Axes, drawings: Mapping[Cell, SummaryArtist]) -> None:
         """Label the artists, and add the key and the legend if they are wanted."""
         given = self.given
         hues = self.table.hue
@@ -223,19 +220,10 @@ class CategoryPlot(PlotCall):
         elif given.label is not None and drawings:
             next(iter(drawings.values())).set_label(str(given.label))
         wanted = given.legend and drawings and (carriers or given.label is not None)
-        has_key = False
-        if given.show_key:
-            swatches = summary_swatches([ax], "Summary plot", vertical=self.axis == "y")
-            if grid := calling_grid(ax):
-                add_key_below(grid, swatches)
-            else:
-                add_key(ax, swatches)
-                has_key = True
-        # A key joins the legend that an earlier call has made.
-        if wanted or (has_key and lists_groups(ax)):
-            self.add_legend(ax, carriers)
-        elif has_key:
-            add_legend(ax, None, (), ax.get_children(), **self.legend_kws)
+        swatches = (
+            summary_swatches([ax], "Summary plot", self.axis == "y") if given.show_key else []
+        )
+        self.explain(ax, carriers, swatches, bool(wanted))
 
 
 def _overall(fitted: Fitted, options: Mapping[str, Any], by_hue: bool) -> dict[Cell, Summary]:

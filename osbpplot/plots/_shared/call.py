@@ -1,6 +1,6 @@
 """The steps that the two-dimensional plots and `summaryplot` have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from matplotlib.legend import Legend
 
 from ..._core.checks import check_flag
 from ...artists._base.colors import RGBA
+from ...artists._base.swatch import Swatch
 from ...artists._text.farthest import limit_names
 from ...frames._dask.rows import outlier_texts, with_all_rows
 from ...frames._input.annotations import names_a_column, texts_once
@@ -19,7 +20,16 @@ from ...frames._input.levels import Levels
 from ...frames._input.table import Table
 from ...frames._plane import Scale, read_scales
 from ...frames._record import Fitted
-from .._axes.legend import add_legend, check_legend, check_legend_kws, left_out_of_ramp, names_level
+from .._axes.grid_legend import add_key_below, calling_grid
+from .._axes.key_rows import add_key
+from .._axes.legend import (
+    add_legend,
+    check_legend,
+    check_legend_kws,
+    left_out_of_ramp,
+    lists_groups,
+    names_level,
+)
 from .._axes.scales import log_scales_of, warn_of_unused_scale
 from .._axes.setup import existing_axes
 from .arguments import Arguments, Column
@@ -120,8 +130,34 @@ class PlotCall:
         warn_of_other_colors(self.ax, hue, colors)
         return colors
 
+    def explain(
+        self,
+        ax: Axes,
+        carriers: Mapping[Any, Artist],
+        swatches: Sequence[Swatch],
+        lists_levels: bool,
+        key_title: str = "",
+        **kws: Any,
+    ) -> None:
+        """Draw the legend if it `lists_levels`, and the key if there are `swatches`.
+
+        `carriers` has the artist that stands for each hue level. `key_title` is the title of a
+        legend that holds only the key, and `kws` are arguments of one that lists levels.
+        """
+        grid = calling_grid(ax) if swatches else None
+        has_key = bool(swatches) and grid is None
+        if grid:
+            add_key_below(grid, swatches)
+        elif has_key:
+            add_key(ax, swatches)
+        # A key joins the legend that an earlier call has made.
+        if lists_levels or (has_key and lists_groups(ax)):
+            self.add_legend(ax, carriers, **kws)
+        elif has_key:
+            legend_kws = {"title": key_title or None} | self.legend_kws
+            add_legend(ax, None, (), ax.get_children(), **legend_kws)
+
     def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> Legend | None:
-        """Draw the legend, given the artist that stands for each hue level in it."""
         kws |= self.legend_kws
         hue = self.table.hue
         if hue is None or not carriers:

@@ -26,10 +26,9 @@ from ...frames._plane import read_scales
 from ...frames._record import FitRequest
 from ...frames._results import Fits, as_fitted, is_connected
 from ...stats._base.result import Result
-from .._axes.grid_legend import add_key_below, calling_grid
-from .._axes.key_rows import add_key
+from .._axes.grid_legend import calling_grid
 from .._axes.layout import keep_labels
-from .._axes.legend import add_legend, label_levels, lists_groups
+from .._axes.legend import label_levels
 from .._axes.maps import map_transform
 from .._axes.scales import set_scales
 from .._axes.setup import add_drawings, describe_axis, east_per_north, is_map
@@ -253,22 +252,14 @@ class ShapePlot(PlotCall):
         named_by_tags = finish_tags(self, self.ax, drawings, needs_legend=bool(self.styles.splits))
         wanted = self.given.legend and (labelled or self.styles.splits) and not named_by_tags
 
-        has_key = False
+        swatches = []
         if self.given.show_key:
             swatches = [*swatches_of(self.fitted, drawings, self.ax), *more_swatches]
-            if grid := calling_grid(self.ax):
-                add_key_below(grid, swatches)
-            else:
-                add_key(self.ax, swatches)
-                has_key = True
-        # A key joins the legend that an earlier call has made.
-        if wanted or (has_key and lists_groups(self.ax)):
-            self.add_legend(self.ax, self._carriers(drawings), **self.styles.legend_kws(labelled))
-        elif has_key:
-            # The heading of the tags joins the key, and then takes no place of its own.
-            headings = [text.get_text() for text in self.ax.texts if isinstance(text, TagHeading)]
-            legend_kws = {"title": "\n".join(headings) or None} | self.legend_kws
-            add_legend(self.ax, None, (), self.ax.get_children(), **legend_kws)
+        # The heading of the tags joins the key, and then takes no place of its own.
+        headings = [text.get_text() for text in self.ax.texts if isinstance(text, TagHeading)]
+        carriers = self._carriers(drawings)
+        kws = self.styles.legend_kws(labelled)
+        self.explain(self.ax, carriers, swatches, bool(wanted), "\n".join(headings), **kws)
 
 
 def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:

@@ -1,5 +1,6 @@
 """Moments of many samples at each element of a grid or mesh, taken chunk by chunk."""
 
+import itertools
 import math
 import sys
 from dataclasses import dataclass
@@ -124,18 +125,20 @@ def _tally_in_chunks(samples: Any) -> Floats:
     depth = _CHUNK_VALUES // math.prod(steps)
 
     total = np.empty((TALLY_ROWS, *domain))
-    tile_counts = [math.ceil(size / step) for size, step in zip(domain, steps, strict=True)]
-    for corner in np.ndindex(*tile_counts):
-        tile = [slice(i * step, (i + 1) * step) for i, step in zip(corner, steps, strict=True)]
+    for tile in itertools.product(*map(_slices, domain, steps)):
         tallies: list[Floats] = []
-        for start in range(0, count, depth):
-            chunk = as_floats(samples[start : start + depth, *tile], "samples")
+        for rows in _slices(count, depth):
+            chunk = as_floats(samples[rows, *tile], "samples")
             tallies.append(tally(chunk))
             advance(chunk.size / math.prod(samples.shape))
             if len(tallies) == _MOST_TALLIES:
                 tallies = [merge(np.array(tallies))]
         total[:, *tile] = merge(np.array(tallies))
     return total
+
+
+def _slices(size: int, step: int) -> list[slice]:
+    return [slice(start, start + step) for start in range(0, size, step)]
 
 
 def _tally_with_dask(samples: Any) -> Floats:

@@ -101,8 +101,6 @@ def _unit(span: Floats) -> Floats:
     return np.where(span > 0, span, 1.0)
 
 
-def _powers(base: Floats) -> list[Floats]:
-    powers = [np.ones_like(base)]
-    for _ in range(_ORDERS[-1]):
-        powers.append(powers[-1] * base)
-    return powers
+def _powers(base: Floats) -> Floats:
+    """Return the powers 0 to 5 along a new first axis, faster than `**` does."""
+    return np.moveaxis(np.polynomial.polynomial.polyvander(base, _ORDERS[-1]), -1, 0)

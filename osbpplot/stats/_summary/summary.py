@@ -365,10 +365,10 @@ def reference_density(stats: Summary) -> tuple[Floats, Floats]:
     """Return positions and the reference's density there, in the units of `bin_densities`."""
     # The curve spans the first that is known of: the range, 3 SDs, the whiskers and the box.
     ends = np.array([stats.minimum, stats.maximum])
-    ends = np.where(np.isnan(ends), from_mean(stats, [-3, 3]), ends)
-    ends = np.where(np.isnan(ends), stats.whiskers, ends)
+    for fallback in (from_mean(stats, [-3, 3]), stats.whiskers, (stats.q1, stats.q3)):
+        ends = np.where(np.isnan(ends), fallback, ends)
+    low, high = stats._to_axis(ends)
     q1, q3 = stats._to_axis([stats.q1, stats.q3])
-    low, high = stats._to_axis(np.where(np.isnan(ends), [stats.q1, stats.q3], ends))
     if stats.reference is None or not high > low:
         return np.empty(0), np.empty(0)
     stretches = [(low, high)]
