@@ -16,6 +16,7 @@ import pandas as pd
 import shapely
 
 import osbpplot as op
+from osbpplot._core.warnings import collect_warnings
 
 SIZES = (10, 30, 200)
 # The factors of x and y.
@@ -63,19 +64,13 @@ DISTRIBUTIONS = {
 
 
 def sample(name, rng, n, true_centre, width):
-    """Return points whose true centre is at the origin."""
-    points = (DISTRIBUTIONS[name](rng, n) - true_centre) * WIDTHS[width]
+    """Return points that are stretched about their true centre."""
+    points = true_centre + (DISTRIBUTIONS[name](rng, n) - true_centre) * WIDTHS[width]
     if name != "rounded":
         return points
     # The true centre lies anywhere between the steps.
     offset = rng.uniform(0, ROUNDING_STEP, 2)
     return np.round((points - offset) / ROUNDING_STEP) * ROUNDING_STEP + offset
-
-
-def warns(points, options):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        op.fit(points, notch=True, **options)
-    return bool(caught)
 
 
 def one_round(name, options, true_centre, rng):
@@ -86,32 +81,47 @@ def one_round(name, options, true_centre, rng):
         sample(name, rng, group.n, true_centre, group.width) for group in groups.itertuples()
     ]
     numbers = groups.index.repeat(groups["n"])
-    fits = op.fit(np.vstack(samples), units=numbers, notch=True, progress=False, **options)
-    groups["covers"] = [
-        np.nan if fit.notch is None else float(shapely.intersects_xy(fit.notch, 0, 0))
+    # A warning's text lists only a few groups, but its records name them all.
+    with collect_warnings() as cautions:
+        fits = op.fit(np.vstack(samples), units=numbers, notch=True, progress=False, **options)
+        pairs = fits.compare().dropna(subset="shift_p").reset_index()
+    warned = {caution.group for caution in cautions if "too low" in caution.cause}
+    groups["misses"] = [
+        np.nan if fit.notch is None else float(not shapely.intersects_xy(fit.notch, *true_centre))
         for fit in fits.values()
     ]
-    if options == CENTRES["mean"]:
-        groups["warns"] = [warns(DISTRIBUTIONS[name](rng, n), options) for n in groups["n"]]
-    pairs = fits.compare().dropna(subset="shift_p").reset_index()
+    groups["warns"] = [str(number) in warned for number in groups.index]
+    pairs["spread_warns"] = [f"{a} with {b}" in warned for a, b in pairs[["a", "b"]].to_numpy()]
     return groups, pairs.join(groups, on="a").join(groups.add_suffix("_b"), on="b")
 
 
 def rates(name, options, rounds):
-    """Return the coverage by size, and the worst false rejection over sizes and widths, in %."""
+    """Return the coverage by size, and the worst false rejection over sizes and widths, in %.
+
+    An error is "silent" if no warning came with it.
+    """
     rng = np.random.default_rng(2026)
     true_centre = op.fit(DISTRIBUTIONS[name](rng, POPULATION), **options)[None].center
     results = [one_round(name, options, true_centre, rng) for _ in range(rounds)]
     groups, pairs = (pd.concat(tables) for tables in zip(*results, strict=True))
-    cell = ["n", "width", "n_b", "width_b"]
-    rejected = pairs.assign(shift=pairs["shift_p"] < 0.05, spread=pairs["spread_p"] < 0.05)
-    alike = rejected[rejected["width"] == rejected["width_b"]]
-    row = {f"covers {n}": own["covers"].mean() for n, own in groups.groupby("n")}
-    row["shift"] = rejected.groupby(cell)["shift"].mean().max()
-    row["spread"] = alike.groupby(["n", "n_b"])["spread"].mean().max()
-    if "warns" in groups:
-        row |= {f"warns {n}": own["warns"].mean() for n, own in groups.groupby("n")}
-    return {column: 100 * share for column, share in row.items()}
+    groups["silent miss"] = groups["misses"] * ~groups["warns"]
+    pairs["shift"] = pairs["shift_p"] < 0.05
+    pairs["silent shift"] = pairs["shift"] & ~(pairs["warns"] | pairs["warns_b"])
+    pairs["spread"] = pairs["spread_p"] < 0.05
+    pairs["silent spread"] = pairs["spread"] & ~pairs["spread_warns"]
+
+    by_size = groups.groupby("n")[["misses", "silent miss", "warns"]].mean()
+    shifts = pairs.groupby(["n", "width", "n_b", "width_b"])[["shift", "silent shift"]]
+    alike = pairs[pairs["width"] == pairs["width_b"]]
+    spreads = alike.groupby(["n", "n_b"])[["spread", "silent spread"]]
+    figures = [
+        1 - by_size["misses"].add_prefix("covers "),
+        by_size[["silent miss"]].max(),
+        shifts.mean().max(),
+        spreads.mean().max(),
+        by_size["warns"].add_prefix("warns "),
+    ]
+    return 100 * pd.concat(figures)
 
 
 def main(rounds="4", *centres):

@@ -1,6 +1,7 @@
 """Notches and `Fits.compare`, against R, scipy and their definitions."""
 
 import pickle
+from itertools import product
 
 import dask.dataframe as dd
 import numpy as np
@@ -36,6 +37,21 @@ FROM_R = [
         [
             (50, 0.36669765471443, 0.20585540876318),
             (50, 0.46352923951669, 0.240154221365188),
+        ],
+    ),
+    (
+        ("palmerpenguins", "penguins"),
+        {"x": "bill_length_mm", "y": "bill_depth_mm", "hue": "species"},
+        {
+            "pillai": [0.768626920595038, 0.900111472243893, 0.788380839322577],
+            "shift_p": [3.23554116788279e-53, 8.75006924622583e-137, 4.11544158440912e-50],
+            "shift_p_holm": [6.47108233576559e-53, 2.62502077386775e-136, 4.11544158440912e-50],
+            "affinity": [0.148388190943162, 0.00914638270641175, 0.14449415062402],
+            "shift_x": [10.0424328009349, 8.71348732030367, -1.32894548063128],
+        },
+        [
+            (151, 2.18307056730231, 1.08604647231635),
+            (68, 2.1146109304918, 1.14047328524802),
         ],
     ),
     (
@@ -203,6 +219,9 @@ def test_the_same_subjects_are_tested_as_pairs(rng):
     )
     assert answer["shift_p"].isna().tolist() == [False, True, True]
     assert len(said) == 1
+    in_both = table[table["who"].between(6, 11)]
+    cured = op.fit(in_both, **XY, kind="ellipse").compare(subjects=in_both["who"])
+    assert cured["shift_p"].notna().all()
 
 
 def test_small_and_flat_groups_give_nan_and_one_warning(rng):
@@ -248,6 +267,41 @@ def test_skew_warns_for_the_spreads_of_a_small_and_a_large_group(rng):
     with pytest.warns(op.DataWarning, match=r"`spread_p` is too low. Pass `log_scale=\(False, T"):
         op.fit(table, **XY).compare()
     op.fit(table, **XY, log_scale=(False, True)).compare()
+
+
+def test_a_doubled_spread_p_holds_its_level_on_skewed_groups_of_unlike_size(rng):
+    sizes = [10] * 120 + [200] * 4
+    table = pd.DataFrame(rng.lognormal(size=(sum(sizes), 2)), columns=["x", "y"])
+    table["g"] = np.repeat(np.arange(len(sizes)), sizes)
+    few = op.fit(table[table["g"].isin([0, 120])], **XY, kind="rangefinder")
+    with pytest.warns(op.DataWarning, match="`spread_p` is too low.*double it"):
+        few.compare()
+
+    spreads = [comparison.spread(rows.to_numpy()) for _, rows in table.groupby("g")[["x", "y"]]]
+    pairs = product(spreads[:120], spreads[120:])
+    p = np.array([comparison.spread_ratio(a, b, 0.95)[-1] for a, b in pairs])
+    assert np.mean(2 * p < 0.05) < 0.07 < np.mean(p < 0.05)
+
+
+def test_the_interval_of_compare_holds_on_long_tails_where_area_interval_fails(rng):
+    # Every group has the same population, so the true ratio of spreads is 1.
+    samples = rng.normal(size=(20, 200, 2)) / np.sqrt(rng.chisquare(3, (20, 200, 1)))
+    fits = op.fit(np.vstack(samples), units=np.arange(4000) // 200, kind="ellipse", n_std=1)
+    with pytest.warns(op.DataWarning, match="too narrow.*`Fits.compare`"):
+        low, high = np.transpose([fit.area_interval() for fit in fits.values()])
+    # The population's covariance is the identity, whose ellipse has the area π.
+    assert np.mean((low < np.pi) & (np.pi < high)) < 0.6
+    table = fits.compare()
+    assert np.mean((table["spread_low"] < 1) & (table["spread_high"] > 1)) > 0.9
+
+
+def test_skewed_subjects_can_be_fitted_as_rows(rng):
+    table = groups(rng, (120, 120)).assign(who=np.arange(240) // 2)
+    table["y"] = np.exp(2 * table.groupby("who")["y"].transform("first") - 60)
+    with pytest.warns(op.DataWarning, match='skewed.*means of unpaired subjects.*kind="bag"'):
+        op.fit(table, **XY, kind="rangefinder").compare(subjects=table["who"])
+    means = table.groupby(["g", "who"]).mean().reset_index()
+    assert op.fit(means, **XY, kind="bag").compare()["shift_p"].notna().all()
 
 
 def test_coarse_rounding_warns_for_a_median_and_the_mean_is_quiet(rng):

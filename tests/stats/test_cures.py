@@ -67,6 +67,35 @@ def test_both_cures_for_a_rough_bag_give_one_with_about_half_the_points(rng):
         assert held.mean() == pytest.approx(0.5, abs=0.1)
 
 
+@pytest.mark.parametrize(
+    ("points", "options", "words", "other_points"),
+    [
+        (CLOUD, {"kind": "hdr", "clip": (-1, None)}, "drop those", CLOUD[CLOUD.min(axis=1) > -1]),
+        (CLOUD[:18], {"kind": "mcp", "calibrate": 0.95}, "19 points.*add points", CLOUD[:19]),
+    ],
+)
+def test_a_cure_that_changes_the_rows_silences_the_warning(points, options, words, other_points):
+    with pytest.warns(op.DataWarning, match=words):
+        op.fit(points, **options)
+    op.fit(other_points, **options)
+
+
+@pytest.mark.parametrize("cure", [{"bw_adjust": 100}, {"log_scale": True}])
+def test_a_kernel_too_narrow_for_the_grid_has_two_cures(cure):
+    options = {"kind": "hdr", "bandwidth": 0.02, "coverage": 0.999}
+    with pytest.warns(op.DataWarning, match="cannot resolve.*Raise `bw_adjust`.*`log_scale`"):
+        op.fit(MANY**2, **options)
+    op.fit(MANY**2, **options | cure)
+
+
+@pytest.mark.parametrize("cure", [{"coverage": 0.8}, {"log_scale": True}])
+def test_many_isolated_points_have_two_cures(cure):
+    points = np.exp(np.vstack([CLOUD[:92] / 2, 3 + np.abs(CLOUD[92:100]) * 2]))
+    with pytest.warns(op.DataWarning, match="far from all others.*`coverage`.*`log_scale`"):
+        op.fit(points, kind="hdr")
+    op.fit(points, kind="hdr", **cure)
+
+
 def test_a_reference_that_cannot_be_fitted_names_two_that_can():
     class Unfittable(scipy.stats.rv_continuous):
         def _cdf(self, x):

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..._core.types import XY, Floats, Rows
 from ..._core.warnings import warn
-from .._base.flat import is_flat
 from .._base.result import Result, replace_unchecked
 from .._numeric.covariance import moments
 from .._numeric.oval import Oval
+from .._numeric.robust_covariance import spans_area
 from .assumptions import warn_if_the_mean_misleads
 
 # Smaller groups miss the stated error rates in benchmarks/error_rates.py.
@@ -54,14 +54,6 @@ class CenterEstimate:
     n: int
 
 
-def spans_area(points: Floats) -> bool:
-    """Say whether points are far enough from one line for their covariance to be inverted."""
-    if is_flat(points):
-        return False
-    _, root = moments(points.T)
-    return bool(root[1, 1] > _THINNEST * abs(root[1, 0]))
-
-
 def mean_and_covariance(points: Floats) -> tuple[Floats, Floats]:
     """Return the mean, and the covariance with divisor n − 1."""
     n = len(points)
@@ -78,20 +70,24 @@ def estimate_center(
     area give None.
     """
     n = len(points)
-    if n < rule.fewest_rows or not spans_area(points):
+    if n < rule.fewest_rows:
+        return None
+    mean, root = moments(points.T)
+    if not spans_area(mean, root) or root[1, 1] <= _THINNEST * abs(root[1, 0]):
         return None
     if rule.of_resamples is None:
         warn_if_the_mean_misleads(points)
-        mean, covariance = mean_and_covariance(points)
-        return CenterEstimate(mean, covariance / n, n)
+        return CenterEstimate(mean, root @ root.T / (n - 1), n)
 
     size = min(n, _MOST_RESAMPLED_ROWS)
     # A raw stream is the same in every release of numpy, which a Generator's methods are not.
     ranks = np.random.PCG64(0).random_raw((_RESAMPLES, size)) % np.uint64(n)
-    resamples = _points_of_rank(points, ranks.astype(np.intp))
+    by_x = points.take(points[:, 0].argsort(), axis=0)
+    resamples = _points_of_rank(by_x, ranks.astype(np.intp))
     resampling = size / n * np.cov(rule.of_resamples(resamples).T)
     # A median of rounded values hardly moves between resamples, and yet is off by the rounding.
-    rounding = np.array([_median_gap(column) for column in points.T]) ** 2 / 12
+    steps = _median_gap(by_x[:, 0]), _median_gap(np.sort(points[:, 1]))
+    rounding = np.square(steps) / 12
     if (rounding > np.diag(resampling)).any():
         warn(
             f"The values are rounded so coarsely that the {rule.name} cannot show a small shift",
@@ -116,23 +112,21 @@ def notch_estimate(result: Result) -> CenterEstimate | None:
     return result.planar._center_estimate
 
 
-def _points_of_rank(points: Floats, ranks: Rows) -> Floats:
-    """Return the points at some places in the order by x and then y.
+def _points_of_rank(by_x: Floats, ranks: Rows) -> Floats:
+    """Return the points at some places in the order by x and then y, given them in order by x.
 
     Sorting by both keys takes seconds for millions of rows, so only the runs of equal x that the
-    ranks fall in are sorted by y.
+    ranks fall in are sorted by y, in place.
     """
-    order = points[:, 0].argsort()
-    x = points[order, 0]
-    y = points[order, 1]
+    x, y = by_x.T
     wanted = np.unique(x[ranks])
     starts, stops = x.searchsorted(wanted, "left"), x.searchsorted(wanted, "right")
     for run in np.flatnonzero(stops - starts > 1):
         y[starts[run] : stops[run]].sort()
-    return np.stack([x[ranks], y[ranks]], axis=-1)
+    return by_x[ranks]
 
 
-def _median_gap(values: Floats) -> float:
+def _median_gap(ordered: Floats) -> float:
     """Return the median distance between neighbouring distinct values."""
-    gaps = np.diff(np.sort(values))
-    return float(np.median(gaps[gaps > 0]))
+    gaps = np.diff(ordered)
+    return float(np.median(gaps[gaps > 0], overwrite_input=True))
