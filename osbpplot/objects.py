@@ -26,16 +26,16 @@ from .plots._centers import warn_of_shape_options
 from .plots._rangefinder import is_rangefinder_style
 from .plots._shapeplot import plot_keywords
 from .plots._shared.advice import check_transform, warn_of_unused
-from .plots._shared.arguments import FOR_THE_PATH, Arguments, is_style
-from .plots._shared.plot import artist_for, take_options
+from .plots._shared.arguments import FOR_THE_PATH, is_style, sort_keywords
+from .plots._shared.plot import artist_for
 
 __all__ = ["Shape"]
 
 # The variables of a `Plot` that split the data, and give each shape its look.
 _PROPERTIES = ("color", "edgecolor", "alpha", "fill", "linestyle", "linewidth", "marker")
-_NOT_FOR_THE_ARTIST = {"calibrate", "notch", "progress", "tag"}
 # The common keywords that a `Shape` takes. The `Plot` decides what the others would.
-_TAKEN = {*_NOT_FOR_THE_ARTIST, "color", "marker"}
+_FOR_THE_ARTIST = {"color", "marker", "style"}
+_TAKEN = {"calibrate", "notch", "progress", "tag", "color", "marker"}
 # seaborn's own width for a bar, as a share of the space between places.
 _USUAL_WIDTH = 0.8
 
@@ -89,9 +89,8 @@ class Shape(so.Mark):
         # The parts that take a `marker`: only the points, if each centre has a marker of its own.
         self._marked_parts = known & {"center_kws", "outlier_kws"} or {"point_kws"}
         self._is_summary = len(method.coordinates) == 1
-        self._options = take_options(method, options)
-        self._given = Arguments.of(options)
-        self._style = {n: value for n, value in options.items() if n not in _NOT_FOR_THE_ARTIST}
+        self._options, self._given, self._style = sort_keywords(method, options)
+        self._style |= {name: options[name] for name in options.keys() & _FOR_THE_ARTIST}
         self._key: Callable[..., StatsArtist] | None = None
 
     def __repr__(self) -> str:

@@ -11,7 +11,7 @@ from ._shared.plot import ShapePlot
 
 @plot_function("bag", BagArtist)
 def bagplot(
-    *args: Any,
+    *,
     show_fence: bool = False,
     show_whiskers: bool = False,
     show_coverage: bool = False,
@@ -39,7 +39,6 @@ def bagplot(
     """
     plot = ShapePlot(
         "bag",
-        args,
         show_fence=show_fence,
         show_whiskers=show_whiskers,
         show_coverage=show_coverage,

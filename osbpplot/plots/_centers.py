@@ -18,7 +18,7 @@ _NEED_A_SHAPE = ("hatch", "linestyle", "ls", "dashes", "capstyle", "joinstyle")
 
 
 @plot_function("centers", CentersArtist, without=("fill", "outlier_labels", "calibrate"))
-def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes:
+def centerplot(*, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes:
     """Mark the mean, the two medians and the medoid of each group.
 
     Each kind of centre has a marker of its own, and the markers nest, so that all stay visible
@@ -34,7 +34,7 @@ def centerplot(*args: Any, points: Literal["all", "none"] = "all", **kwargs: Any
         Properties of the whole drawing, such as `alpha`, `zorder` or `transform`.
     """
     check_choice("points", points, ("all", "none"))
-    plot = ShapePlot("centers", args, points=points, **kwargs)
+    plot = ShapePlot("centers", points=points, **kwargs)
     drawings = plot.build()
     warn_of_shape_options(kwargs)
     ax = plot.draw(drawings)

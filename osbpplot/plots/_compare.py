@@ -22,7 +22,7 @@ from ._hull import MissingValueWarning, area_text
 from ._panels.panels import Panels, closed_on_error, drawings_on
 from ._rangefinder import is_rangefinder_style, rangefinderplot
 from ._shapeplot import PLOTS, plot_keywords
-from ._shared.arguments import POSITIONAL, as_keywords
+from ._shared.arguments import POSITIONAL
 from ._shared.keywords import plot_function
 
 Panel = Kind | tuple[Kind, Mapping[str, Any]]
@@ -46,7 +46,7 @@ _MOST_VALUES = 8
 
 @plot_function(None, without=("label", "ax"))
 def compareplot(
-    *args: Any,
+    *,
     kinds: Panel | Iterable[Panel] | None = None,
     col_wrap: int | None = None,
     height: float = 2.6,
@@ -91,7 +91,7 @@ def compareplot(
     --------
     >>> figure = op.compareplot(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species")
     """
-    panels = Panels(as_keywords(args, kwargs) | {"points": points}, height, aspect, col_wrap)
+    panels = Panels(kwargs | {"points": points}, height, aspect, col_wrap)
     shared = panels.kwargs
     if isinstance(shared.get("hue_order"), Iterator):  # which the first panel would use up
         shared["hue_order"] = list(shared["hue_order"])

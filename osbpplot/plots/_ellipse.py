@@ -11,7 +11,7 @@ from ._shared.plot import ShapePlot
 
 @plot_function("ellipse", EllipseArtist)
 def ellipseplot(
-    *args: Any,
+    *,
     show_cross: bool = False,
     show_spokes: bool = False,
     show_coverage: bool = False,
@@ -37,7 +37,6 @@ def ellipseplot(
     """
     plot = ShapePlot(
         "ellipse",
-        args,
         show_cross=show_cross,
         show_spokes=show_spokes,
         show_coverage=show_coverage,

@@ -19,9 +19,9 @@ from ._axes.layout import linked
 from ._panels.grid import GridPanels, LateLayout, escape_names
 from ._panels.panels import closed_on_error
 from ._shared.advice import warn_of_unused
-from ._shared.arguments import POSITIONAL, Arguments, Column, as_keywords
+from ._shared.arguments import POSITIONAL, Column, sort_keywords
 from ._shared.keywords import plot_function
-from ._shared.plot import fit_request, take_options
+from ._shared.plot import fit_request
 
 # More panels take minutes to draw, and mostly mean that `col` or `row` is a continuous variable.
 _MOST_PANELS = 400
@@ -33,7 +33,7 @@ class _Grid(LateLayout, sns.FacetGrid):
 
 @plot_function(None, without=("ax",))
 def facetplot(
-    *args: Any,
+    *,
     kind: Kind = "osbp",
     col: Column = None,
     row: Column = None,
@@ -91,7 +91,7 @@ def facetplot(
         warn_of_unused("row", row_order=row_order)
 
     # Settle on all rows whatever the panels must agree on.
-    kwargs = as_keywords(args, kwargs) | {"col": col, "row": row}
+    kwargs |= {"col": col, "row": row}
     panels = GridPanels(kwargs, height, aspect, col_wrap)
     facets = {name: panels.kwargs.pop(name) for name in ("col", "row")}
     is_summary = len(method.coordinates) == 1
@@ -159,9 +159,9 @@ def _pooled(method: Method, panels: GridPanels) -> dict[str, Any]:
     """Return the options that the method settles on all rows, where they are not those given."""
     if method.pooled is None:
         return {}
-    kwargs = panels.arguments(panels.frame)
-    asked = method.defaults | take_options(method, kwargs)
-    request = fit_request(method, asked, Arguments.of(kwargs))
+    options, given, _ = sort_keywords(method, panels.arguments(panels.frame))
+    asked = method.defaults | options
+    request = fit_request(method, asked, given)
     with collect_warnings():  # each panel warns of its own rows
         settled = pooled_options(request)
     return {name: value for name, value in settled.items() if value is not asked[name]}

@@ -23,7 +23,7 @@ class MissingValueWarning(DataWarning):
 
 @plot_function("hull", HullArtist, without=("inner_kws",))
 def chplot(
-    *args: Any,
+    *,
     marginals: Literal["auto", "polygon", "density"] | bool | None = "auto",
     ratio: float = 0.75,
     show_area: bool = True,
@@ -70,7 +70,7 @@ def chplot(
     check_flag("show_area", show_area)
     curve_style = line_style("marginal_kws", marginal_kws)
 
-    plot = ShapePlot("hull", args, **kwargs)
+    plot = ShapePlot("hull", **kwargs)
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     if with_margins:
         plot.fetch_rows()  # the marginal curves need every point, also of a Dask DataFrame

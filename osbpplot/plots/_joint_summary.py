@@ -25,7 +25,7 @@ _LANE_REACH = 0.55
 
 @plot_function("joint_summary", JointSummaryArtist)
 def jointsummaryplot(
-    *args: Any,
+    *,
     marginals: Literal["auto"] | bool | None = "auto",
     ratio: float = 0.75,
     marginal_kws: Style = None,
@@ -63,7 +63,7 @@ def jointsummaryplot(
     except (TypeError, ValueError) as error:
         raise ValueError(f"`marginal_kws` is not valid for a summary: {error}") from None
 
-    plot = ShapePlot("joint_summary", args, **kwargs)
+    plot = ShapePlot("joint_summary", **kwargs)
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     # Each group on the axes, also of earlier calls, scatters its squares by a seed of its own.
     earlier = 0 if plot.ax is None else len(plot.ax.findobj(JointSummaryArtist))

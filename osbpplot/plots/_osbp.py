@@ -11,7 +11,7 @@ from ._shared.plot import ShapePlot
 
 @plot_function("osbp", OSBPArtist)
 def osbpplot(
-    *args: Any,
+    *,
     show_symmetry: bool = False,
     show_peakedness: bool = False,
     show_distances: bool = False,
@@ -35,7 +35,6 @@ def osbpplot(
     """
     return ShapePlot(
         "osbp",
-        args,
         show_symmetry=show_symmetry,
         show_peakedness=show_peakedness,
         show_distances=show_distances,

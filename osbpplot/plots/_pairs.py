@@ -16,7 +16,6 @@ from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
 from ._panels.grid import GridPanels, LateLayout, escape_names
 from ._panels.panels import closed_on_error
-from ._shared.arguments import as_keywords
 from ._shared.keywords import plot_function
 from ._summary import summaryplot
 
@@ -40,7 +39,7 @@ class _Grid(LateLayout, sns.PairGrid):
 
 @plot_function(None, without=("x", "y", "geographic", "ax"))
 def pairplot(
-    *args: Any,
+    *,
     vars: Iterable[Any] | None = None,
     x_vars: Iterable[Any] | None = None,
     y_vars: Iterable[Any] | None = None,
@@ -94,7 +93,6 @@ def pairplot(
     """
     method = find_method(kind, only_2d=True)
     check_flag("corner", corner)
-    kwargs = as_keywords(args, kwargs)
     if kwargs["x"] is not None or kwargs["y"] is not None or kwargs.get("geographic"):
         raise ValueError("`pairplot` takes `vars`, and no `x`, `y` or `geographic`.")
     if isinstance(kwargs.get("log_scale"), tuple | list):
@@ -159,7 +157,7 @@ def _draw_diagonal(
     elif given.hue is None:
         kwargs.setdefault("color", "C0")
     for name, ax in zip(grid.diag_vars, grid.diag_axes, strict=True):
-        summaryplot(panels.frame, x=name, **kwargs | dict(diag_kws), ax=ax)
+        summaryplot(data=panels.frame, x=name, **kwargs | dict(diag_kws), ax=ax)
         if given.monochrome and given.hue is not None and lane_points >= _ROOM_FOR_A_NAME:
             _name_lanes(ax)
 

@@ -6,14 +6,13 @@ from matplotlib.axes import Axes
 
 from ..artists._rangefinder import RangefinderArtist, RangefinderStyle
 from ..frames._results import Fits
-from ._shared.arguments import as_keywords
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 from ._shared.styles import columns_of
 
 
 @plot_function("rangefinder", RangefinderArtist)
-def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
+def rangefinderplot(*, style: Any = "box", **kwargs: Any) -> Axes:
     """Draw a rangefinder box plot for each group.
 
     It joins the ordinary box plots of x and of y: their medians, quartiles and whisker ends. A
@@ -28,11 +27,10 @@ def rangefinderplot(*args: Any, style: Any = "box", **kwargs: Any) -> Axes:
         Patch properties of the box or cross, and of the fence or its four lines.
     """
     if is_rangefinder_style(style):
-        return ShapePlot("rangefinder", args, **kwargs).run(lambda group: {"style": style})
-    kwargs = as_keywords(args, kwargs)
+        return ShapePlot("rangefinder", **kwargs).run(lambda group: {"style": style})
     if isinstance(style, str) and not isinstance(kwargs["data"], Fits):
         _check_is_column(style, kwargs["data"])
-    return ShapePlot("rangefinder", (), style=style, **kwargs).run()
+    return ShapePlot("rangefinder", style=style, **kwargs).run()
 
 
 def _check_is_column(style: str, data: Any) -> None:

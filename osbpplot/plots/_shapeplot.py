@@ -21,7 +21,6 @@ from ._osbp import osbpplot
 from ._quel import quelplot
 from ._rangefinder import rangefinderplot
 from ._shared.advice import check_keywords
-from ._shared.arguments import as_keywords
 from ._shared.keywords import check_beside_fits, plot_function
 from ._shared.plot import ShapePlot
 from ._space_time import ostbpplot
@@ -52,7 +51,7 @@ _OSBP: Any = Default("osbp")
 
 
 @plot_function(None)
-def shapeplot(*args: Any, kind: Kind = _OSBP, **kwargs: Any) -> Axes:
+def shapeplot(*, kind: Kind = _OSBP, **kwargs: Any) -> Axes:
     """Draw any method for each group, or draw a `Fits` without fitting it again.
 
     Parameters
@@ -68,18 +67,17 @@ def shapeplot(*args: Any, kind: Kind = _OSBP, **kwargs: Any) -> Axes:
     >>> fits = op.fit(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species", kind="bag")
     >>> ax = op.shapeplot(fits, show_fence=True)
     """
-    data = as_keywords(args, kwargs)["data"]
-    fits = data if isinstance(data, Fits) else None
+    fits = kwargs["data"] if isinstance(kwargs["data"], Fits) else None
     # A `Fits` brings its own kind, so the default does not count as a choice.
     chosen = None if fits is not None and kind is _OSBP else kind
-    check_beside_fits(chosen, args, kwargs)
+    check_beside_fits(chosen, kwargs)
     name = find_method(kind).name if fits is None else fits.kind
     if name in METHODS:
-        return PLOTS[name](*args, **kwargs)
+        return PLOTS[name](**kwargs)
     # A function of the user's, or its `Fits`, has no plot of its own.
     takes_any = fits is None and find_method(kind).takes_any_option
     check_keywords(kwargs, plot_keywords(chosen), takes_any)
-    return ShapePlot(chosen, args, **kwargs).run()
+    return ShapePlot(chosen, **kwargs).run()
 
 
 def plot_keywords(kind: Kind | None) -> set[str]:

@@ -92,7 +92,7 @@ def _true_floor(ax: Any) -> Floats:
     OSTBPArtist,
     without=("log_scale", "xscale", "yscale", "notch", "tag", "tag_position"),
 )
-def ostbpplot(*args: Any, **kwargs: Any) -> Axes:
+def ostbpplot(**kwargs: Any) -> Axes:
     """Draw a space-time box plot for each group, on 3-D axes with time upwards.
 
     Each box is an oriented spatial box plot of the positions, as tall as the same share of the
@@ -121,4 +121,4 @@ def ostbpplot(*args: Any, **kwargs: Any) -> Axes:
     --------
     >>> ax = op.ostbpplot(penguins, x="bill_length_mm", y="bill_depth_mm", t="year", hue="species")
     """
-    return _CubePlot("ostbp", args, **kwargs).run()
+    return _CubePlot("ostbp", **kwargs).run()

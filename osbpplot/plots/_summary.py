@@ -13,9 +13,8 @@ from ..artists._summary.summary import PARTS, SummaryArtist, check_summary_style
 from ..frames._input.source import is_name
 from ..frames._methods import find_method
 from ._category.plot import CategoryArguments, CategoryPlot
-from ._shared.arguments import FOR_THE_PATH, Arguments, as_keywords
+from ._shared.arguments import as_keywords, sort_keywords
 from ._shared.keywords import plot_function
-from ._shared.plot import take_options
 from ._shared.styles import STYLE_KEYWORDS
 
 # The common keywords that only the two-dimensional plots take.
@@ -30,9 +29,19 @@ _FOR_SHAPES = {
 }
 
 
-@plot_function("summary", SummaryArtist, without=(*_FOR_SHAPES, "points", "point_kws"))
+def _by_name(args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
+    """Return all arguments by name. A vector on its own is the data, and not x."""
+    if len(args) == 1 and kwargs.get("x") is None and kwargs.get("y") is None:
+        if kwargs.get("data") is None and not isinstance(args[0], str):
+            return as_keywords((), kwargs | {"data": args[0]})
+        if not is_name(args[0]):
+            raise ValueError("`data` is given both by position and by name.")
+    return as_keywords(args, kwargs)
+
+
+@plot_function("summary", SummaryArtist, (*_FOR_SHAPES, "points", "point_kws"), _by_name)
 def summaryplot(
-    *args: Any,
+    *,
     order: Iterable[Any] | None = None,
     saturation: float = 0.75,
     orient: str | None = None,
@@ -143,17 +152,7 @@ def summaryplot(
     """
     for name in kwargs.keys() & _FOR_SHAPES:
         raise ValueError(f"`{name}` does not apply to a summary plot, which has categories.")
-    if len(args) == 1 and kwargs.get("x") is None and kwargs.get("y") is None:
-        # A vector on its own is the data, and not x.
-        if kwargs.get("data") is None and not isinstance(args[0], str):
-            kwargs["data"] = args[0]
-            args = ()
-        elif not is_name(args[0]):
-            raise ValueError("`data` is given both by position and by name.")
-    kwargs = as_keywords(args, kwargs)
-    given = Arguments.of(kwargs | {"show_key": show_key})
-    options = take_options(find_method("summary"), kwargs)
-    kwargs = {name: value for name, value in kwargs.items() if name not in FOR_THE_PATH}
+    options, given, kwargs = sort_keywords(find_method("summary"), kwargs | {"show_key": show_key})
     check_choice("dodge", dodge, ("auto", True, False))
     check_choice("orientation", orientation, (None, "vertical", "horizontal"))
     flags = {"native_scale": native_scale, "overall": overall}
@@ -172,8 +171,6 @@ def summaryplot(
         "points": "outliers" if showfliers else "none",
         **_box_style(kwargs, linecolor, linewidth, fliersize),
     }
-    if not isinstance(given.hatch, str):
-        style.pop("hatch", None)  # each level has its own
     check_summary_style(style | {"color": given.color})
 
     if orient is None and orientation is not None:

@@ -22,7 +22,7 @@ _LINE_WIDTHS = (1.1, 0.3)
 
 @plot_function("vacuum", VacuumArtist)
 def vacuumhull(
-    *args: Any,
+    *,
     relevance: Any = None,
     relevance_norm: tuple[float, float] | None = None,
     tag_sizes: tuple[float, float] | None = None,
@@ -75,7 +75,7 @@ def vacuumhull(
     style |= {"show_hull": show_hull, "show_center": show_center}
     if relevance is not None and kwargs.get("tag") is None:
         kwargs["tag"] = True
-    plot = ShapePlot("vacuum", args, **style, **kwargs)
+    plot = ShapePlot("vacuum", **style, **kwargs)
     shares = _relevances(plot, relevance, relevance_norm)
     row_names = plot.row_names("names", names)
     count = len(plot.table.groups)

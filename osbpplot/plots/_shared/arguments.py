@@ -14,6 +14,7 @@ from matplotlib.typing import ColorType, MarkerType
 from ...artists._base.artist import Points, Style
 from ...artists._text.placement import TagPosition
 from ...frames._input.source import assign_positional
+from ...frames._methods import Method
 from ...frames._plane import LogScale, ScaleSpec
 from .._axes.legend import LegendChoice
 
@@ -141,6 +142,26 @@ FOR_THE_PATH = COMMON.keys() - {"points", "fill", "tag_position", "hatch"}
 def as_keywords(args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> dict[str, Any]:
     """Return all arguments of a call by name. `data`, `x`, `y` and `hue` are always among them."""
     return {**kwargs, **assign_positional(args, **{name: kwargs.get(name) for name in POSITIONAL})}
+
+
+def sort_keywords(
+    method: Method | None, kwargs: Mapping[str, Any]
+) -> tuple[dict[str, Any], Arguments, dict[str, Any]]:
+    """Return the method's options, the common arguments, and the keywords for the artists.
+
+    A function gets those that it names, but for the path's own; see `bind_claimed` for the later
+    ones. One with ``**options`` also gets any that nothing else has.
+    """
+    names = kwargs.keys() & (method.options if method else ())
+    if method and method.takes_any_option:
+        names |= {name for name in kwargs if not (name in COMMON or is_style(name))}
+    names -= FOR_THE_PATH
+    options = {name: value for name, value in kwargs.items() if name in names}
+    others = {name: value for name, value in kwargs.items() if name not in names}
+    style = {name: value for name, value in others.items() if name not in FOR_THE_PATH}
+    if not isinstance(style.get("hatch"), str):  # then each level gets its own
+        style.pop("hatch", None)
+    return options, Arguments.of(others), style
 
 
 def is_style(name: str) -> bool:

@@ -14,8 +14,9 @@ from ...frames._fit import fit, leaving_claimed_keywords
 from ...frames._methods import Kind, find_method
 from ...frames._results import Fits
 from .advice import check_keywords
-from .arguments import COMMON, POSITIONAL, Arguments
+from .arguments import COMMON, POSITIONAL, Arguments, as_keywords
 
+_STAR_ARGS = inspect.Parameter("args", inspect.Parameter.VAR_POSITIONAL, annotation=Any)
 # Entries for the arguments that only some plots have.
 _OPTIONAL = """\
 show_coverage : bool, default False
@@ -46,12 +47,16 @@ Examples
 
 
 def plot_function(
-    kind: Kind | None, artist: type[StatsArtist] = StatsArtist, without: Collection[str] = ()
+    kind: Kind | None,
+    artist: type[StatsArtist] = StatsArtist,
+    without: Collection[str] = (),
+    by_name: Callable[..., dict[str, Any]] = as_keywords,
 ) -> Callable[[Function], Function]:
     """Give a plot the keywords that are declared elsewhere, and check the names in each call.
 
     Its signature and docstring gain the options of the method, the common keywords, and a
-    ``<part>_kws`` for each part of the artist. They arrive in its ``**kwargs``. A plot whose `kind`
+    ``<part>_kws`` for each part of the artist. They arrive in its ``**kwargs``, as do the
+    positional arguments, which `by_name` sorts into `data`, `x`, `y` and `hue`. A plot whose `kind`
     is None takes any kind, and does its own checking.
     """
     method = find_method(kind) if kind else None
@@ -60,7 +65,7 @@ def plot_function(
     def complete(function: Function) -> Function:
         # In order: the data, the plot's own keywords, the method's, the common ones, the styles.
         signature = inspect.signature(function)
-        star_args, *own, star_kwargs = signature.parameters.values()
+        *own, star_kwargs = signature.parameters.values()
         parameters = {name: COMMON[name] for name in POSITIONAL} | {p.name: p for p in own}
         options = [p for p in method.options.values() if p.name not in COMMON] if method else []
         styles = [
@@ -74,12 +79,13 @@ def plot_function(
         @shows_progress
         @functools.wraps(function)
         def checked(*args: Any, **kwargs: Any) -> Any:
+            kwargs = by_name(args, kwargs)
             if kind is not None:
                 check_keywords(kwargs, parameters)
-                check_beside_fits(kind, args, kwargs)
-            return function(*args, **kwargs)
+                check_beside_fits(kind, kwargs)
+            return function(**kwargs)
 
-        in_order = [star_args, *parameters.values(), star_kwargs]
+        in_order = [_STAR_ARGS, *parameters.values(), star_kwargs]
         checked.__signature__ = signature.replace(parameters=in_order)  # type: ignore[attr-defined]
         checked.__doc__ = _with_usual_sections(function)
         return cast(Function, documented(_OPTIONAL, *map(parameter_text, described_by))(checked))
@@ -97,10 +103,9 @@ def _with_usual_sections(function: Callable[..., Any]) -> str | None:
     return doc
 
 
-def check_beside_fits(kind: Kind | None, args: tuple[Any, ...], given: Mapping[str, Any]) -> None:
+def check_beside_fits(kind: Kind | None, given: Mapping[str, Any], args: tuple = ()) -> None:
     """Raise if the data is a `Fits` of another kind, or comes with arguments for fitting."""
-    fits = next((one for one in (*args[:1], given.get("data")) if isinstance(one, Fits)), None)
-    if fits is None:
+    if not isinstance(fits := given["data"], Fits):
         return
     names = set(inspect.signature(fit).parameters)
     if kind is not None:
@@ -116,11 +121,9 @@ def check_beside_fits(kind: Kind | None, args: tuple[Any, ...], given: Mapping[s
             names -= {"hue_order", "log_scale", "reference"}
             names -= {"bins", "whis"} if given.get("overall") else set()
     names -= {"data", "connect", "progress"}
-    refused = [name for name, value in given.items() if name in names and value is not None]
-    if len(args) > 1:  # the second positional argument is x
-        refused = ["x"]
-    if refused:
-        raise ValueError(
-            f"`{refused[0]}` is for fitting, but `data` is a `Fits`, which is drawn as it is. "
-            f"Pass `{refused[0]}` to `op.fit`."
-        )
+    for name, value in given.items():
+        if name in names and value is not None:
+            raise ValueError(
+                f"`{name}` is for fitting, but `data` is a `Fits`, which is drawn as it is. "
+                f"Pass `{name}` to `op.fit`."
+            )

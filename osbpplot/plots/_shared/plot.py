@@ -1,6 +1,6 @@
 """The path that every two-dimensional plot takes: group, fit, draw, legend."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -15,7 +15,6 @@ from ..._core.progress import advance, remaining
 from ...artists._base.colors import RGBA, is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
-from ...artists._base.swatch import Swatch
 from ...artists._text.heading import TagHeading
 from ...artists._track import Track
 from ...frames._groupwise import fit_groups
@@ -34,7 +33,7 @@ from .._axes.scales import set_scales
 from .._axes.setup import add_drawings, describe_axis, east_per_north, is_map
 from .._axes.time_units import TimeUnits
 from .advice import warn_of_unused
-from .arguments import COMMON, FOR_THE_PATH, Arguments, as_keywords, is_style
+from .arguments import Arguments, sort_keywords
 from .call import PlotCall
 from .key import swatches_of
 from .palette import is_ramp, next_color
@@ -61,17 +60,13 @@ class ShapePlot(PlotCall):
 
     The constructor fits the groups, unless the data is a `Fits`, and `build` makes their artists.
     Neither touches an axes, so an error leaves the user's figure as it was. Then come `draw` and
-    `legend`. A keyword goes to the method, to `given` or to the artists; see `take_options`.
+    `legend`. A keyword goes to the method, to `given` or to the artists; see `sort_keywords`.
     """
 
-    def __init__(self, kind: Kind | None, args: tuple[Any, ...], /, **kwargs: Any) -> None:
-        kwargs = as_keywords(args, kwargs)
+    def __init__(self, kind: Kind | None, /, **kwargs: Any) -> None:
         method = None if kind is None else find_method(kind)
-        options = {} if method is None else take_options(method, kwargs)
-        super().__init__(Arguments.of(kwargs))
-        self._style = {name: value for name, value in kwargs.items() if name not in FOR_THE_PATH}
-        if not isinstance(self.given.hatch, str):  # then `Styles` gives each level its own
-            self._style.pop("hatch", None)
+        options, given, self._style = sort_keywords(method, kwargs)
+        super().__init__(given)
         self.styles = Styles(self.given)
 
         # Fit the groups, or take them from an earlier fit.
@@ -238,11 +233,8 @@ class ShapePlot(PlotCall):
             centers, [level_text(step.unit) for step in steps], color, **self._link_style()
         )
 
-    def legend(self, drawings: Drawings, more_swatches: Sequence[Swatch] = ()) -> None:
-        """Draw the legend, if one is wanted and this call has something to put in it.
-
-        `more_swatches` explain, in the key, what the plot has drawn besides the `drawings`.
-        """
+    def legend(self, drawings: Drawings) -> None:
+        """Draw the legend, if one is wanted and this call has something to put in it."""
         if not (drawings and self.ax):
             return
         # Only now, after any marginal panels, are the size and the limits of the axes known.
@@ -252,9 +244,7 @@ class ShapePlot(PlotCall):
         named_by_tags = finish_tags(self, self.ax, drawings, needs_legend=bool(self.styles.splits))
         wanted = self.given.legend and (labelled or self.styles.splits) and not named_by_tags
 
-        swatches = []
-        if self.given.show_key:
-            swatches = [*swatches_of(self.fitted, drawings, self.ax), *more_swatches]
+        swatches = swatches_of(self.fitted, drawings, self.ax) if self.given.show_key else []
         # The heading of the tags joins the key, and then takes no place of its own.
         headings = [text.get_text() for text in self.ax.texts if isinstance(text, TagHeading)]
         carriers = self._carriers(drawings)
@@ -283,20 +273,3 @@ def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) ->
 def artist_for(result: Result) -> type[artists.StatsArtist]:
     """Return the exported artist that was made for the result's class, or for its nearest base."""
     return next(_ARTISTS[base] for base in type(result).__mro__ if base in _ARTISTS)
-
-
-def take_options(method: Method, kwargs: dict[str, Any]) -> dict[str, Any]:
-    """Remove the method's options from a plot's keywords, and return them.
-
-    A function gets those that it names, but for the path's own keywords; see `bind_claimed`.
-    One with ``**options`` also gets any that nothing else has.
-    """
-
-    def is_option(name: str) -> bool:
-        if name in named:
-            return name not in FOR_THE_PATH
-        return takes_any and not (name in COMMON or is_style(name))
-
-    named = method.options
-    takes_any = method.takes_any_option
-    return {name: kwargs.pop(name) for name in list(kwargs) if is_option(name)}
