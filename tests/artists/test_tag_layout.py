@@ -1,5 +1,6 @@
 import io
 import pickle
+from functools import partial
 from itertools import permutations
 
 import matplotlib.pyplot as plt
@@ -11,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import osbpplot as op
-from osbpplot.artists._text.leader_router import _meet_boxes, _meet_segments
-from osbpplot.artists._text.tag_placer import TagPlacer
+from osbpplot.artists._text import tag_placer
+from osbpplot.artists._text.grid import Grid
 
 from ..support import bare_axes, dataset, drawings, pixels, text_image_test
 from ..tag_geometry import assert_tidy, box_of, center_of, leader_of, shape_of
@@ -63,6 +64,28 @@ def test_a_tag_without_a_leader_keeps_away_from_other_outlines():
     host, guest = drawings(rectangles(host=(-120, -60, 120, 60), guest=(-30, -30, 30, 30)))
     assert leader_of(host) is None
     assert box_of(host).distance(shape_of(guest)) > 4
+
+
+@pytest.mark.parametrize(
+    ("plot", "table", "x", "y", "hue"),
+    [
+        (op.ellipseplot, "Diamonds2", "Carat", "Depth", "Color"),
+        (op.vacuumhull, "FruitFlies2", "Lifespan", "Activity", "Alone"),
+        (partial(op.osbpplot, standardize=True), "BlueJays", "BillLength", "Skull", "KnownSex"),
+    ],
+)
+def test_each_of_a_few_tags_points_to_one_outline_and_no_outlier(plot, table, x, y, hue):
+    ax = plot(dataset("Stat2Data", table), x=x, y=y, hue=hue, tag=True, ax=bare_axes(5.5, 4.2))
+    rows = np.vstack([drawing.stats.points[drawing.stats.outliers] for drawing in drawings(ax)])
+    outliers = shapely.points(ax.transData.transform(rows))
+    for own, other in permutations(drawings(ax), 2):
+        assert (box_of(own).distance(outliers) > 10).all()
+        if leader := leader_of(own):
+            end = shapely.Point(leader.coords[-1])
+            assert (end.distance([shape_of(other).boundary, *outliers]) > 5).all()
+            assert leader.length > 10
+        else:
+            assert box_of(own).distance(shape_of(other)) > 25
 
 
 def test_a_few_tags_do_not_run_together():
@@ -132,7 +155,7 @@ def test_early_tags_make_way_for_those_that_would_need_long_leaders(monkeypatch)
         return sum(leader.length for leader in map(leader_of, drawings(ax)) if leader)
 
     improved = sum(map(total_length, range(3, 6)))
-    monkeypatch.setattr(TagPlacer, "_improve", lambda placer, requests: None)
+    monkeypatch.setattr(tag_placer, "_MOST_ROUNDS", 1)
     assert improved < 0.98 * sum(map(total_length, range(3, 6)))
 
 
@@ -141,15 +164,14 @@ def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():
     assert not box_of(speck).intersects(shape_of(host))
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
-@given(st.integers(0, 999))
-def test_leaders_meet_what_shapely_says_they_meet(seed):
-    ends, others = np.random.default_rng(seed).uniform(0, 9, (2, 20, 2, 2))
-    boxes = np.sort(others, axis=1).reshape(-1, 4)
-    lines = shapely.linestrings(ends)[:, None]
-    assert (_meet_boxes(ends, boxes) == shapely.intersects(lines, shapely.box(*boxes.T))).all()
-    crossing = shapely.intersects(lines, shapely.linestrings(others))
-    assert (_meet_segments(ends, others) == crossing).all()
+def test_a_grid_averages_the_cells_that_shapely_says_a_box_touches(rng):
+    grid = Grid(2.5, rng.random((8, 6)))
+    cells = np.argwhere(np.ones((8, 6)))
+    squares = shapely.box(*(2.5 * np.hstack([cells, cells + 1])).T)
+    boxes = np.sort(rng.uniform(-5, 25, (50, 2, 2)), axis=1).reshape(-1, 4)
+    touched = shapely.intersects(shapely.box(*boxes.T)[:, None], squares)
+    expected = touched @ grid.values.ravel() / np.maximum(touched.sum(axis=1), 1)
+    assert grid.mean_in(boxes) == pytest.approx(expected, abs=1e-6)
 
 
 def test_fifty_groups_are_all_named(rng):

@@ -12,9 +12,9 @@ def boxes_around(middles: Floats, half: Floats | float) -> Floats:
     return np.hstack([middles - half, middles + half])
 
 
-def shrunk(boxes: Floats, margin: float) -> Floats:
-    """Return the boxes less a margin on every side."""
-    return boxes + margin * np.array([1, 1, -1, -1])
+def grown(boxes: Floats, margin: Floats | float) -> Floats:
+    """Return the boxes with a margin on every side: one number, or one across and one up."""
+    return boxes + boxes_around(np.zeros(2), margin)
 
 
 def contain(boxes: Floats, places: Floats) -> Mask:

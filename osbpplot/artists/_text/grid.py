@@ -1,142 +1,161 @@
-"""A page cut into square cells, so that array operations can try a tag on all of them at once."""
+"""A page cut into square cells, so that array operations can try many places for a text at once."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.ndimage import uniform_filter
+from scipy.ndimage import gaussian_filter
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import Floats, Mask
+from ..._core.types import Floats, Mask, Rows
+from .boxes import boxes_around
 from .page import Page
 
 # A rectangle of cells: its columns and its rows.
 Window = tuple[slice, slice]
 
-# The side of a cell in points: a quarter of the usual font size, fine enough to place a tag.
+# The side of a cell of the ground in points: a quarter of the usual font size.
 _CELL = 2.5
 # A very large page gets larger cells, which bounds the time.
 _MOST_CELLS = 600
+# In points: the spread of the blur that makes places beside ink cost a little too.
+_BLUR = 2.0
+# The same around an outlier. Text within twice this distance could be read as its label.
+_BLUR_OF_OUTLIER = 4.0
+# In points: the room that is kept around a centre whose tag is its mark, in case it gets a dot.
+DOT_RADIUS = 1.5
 
 
+@dataclass
 class Grid:
-    """What lies in each square cell of a `page`. Arrays are indexed by column and row.
+    """A value for each square cell of a page, by column and row. A cell is `cell` points wide."""
 
-    `shapes` are those that have a tag or names, and `layers` counts those that cover each cell.
+    cell: float
+    values: np.ndarray
+
+    @classmethod
+    def blank(cls, page: Page, cell: float, most_cells: int) -> "Grid":
+        """Return a grid of False. Its cells are larger if a side would have over `most_cells`."""
+        cell = max(cell, page.size.max() / most_cells)
+        return cls(cell, np.zeros((page.size / cell).astype(int) + 1, dtype=bool))
+
+    def cells(self, places: Floats) -> tuple[Rows, ...]:
+        """Return the index of the cells that are nearest to an array of places."""
+        return tuple(
+            (places[..., axis] / self.cell).clip(0, count - 1).astype(np.intp)
+            for axis, count in enumerate(self.values.shape)
+        )
+
+    def at(self, places: Floats) -> np.ndarray:
+        """Return the values at an array of places."""
+        return self.values[self.cells(places)]
+
+    def fill(self, boxes: Floats) -> None:
+        """Set every cell that one of the boxes touches."""
+        for left, bottom, right, top in self._spans(boxes).T.tolist():
+            self.values[left:right, bottom:top] = True
+
+    def trace(self, lines: np.ndarray | BaseGeometry) -> None:
+        """Set every cell that one of the lines runs through. They must be clipped to the page."""
+        samples = shapely.segmentize(lines, self.cell / 2)
+        self.values[self.cells(shapely.get_coordinates(samples))] = True
+
+    def mean_in(self, boxes: Floats) -> Floats:
+        """Return for each box the mean of the cells that it touches."""
+        if not len(boxes):
+            return np.empty(0)
+        left, bottom, right, top = spans = self._spans(boxes)
+        window = self.values[left.min() : right.max(), bottom.min() : top.max()]
+        spans[0::2] -= left.min()
+        spans[1::2] -= bottom.min()
+        # A summed-area table gives the sum over a rectangle from its four corners.
+        sums = np.zeros(np.add(window.shape, 1))
+        sums[1:, 1:] = window.cumsum(axis=1).cumsum(axis=0)
+        totals = sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
+        return np.abs(totals.round(6)) / np.maximum((right - left) * (top - bottom), 1)
+
+    def within(self, shape: BaseGeometry) -> tuple[Window, Mask]:
+        """Return the window around a shape, and which of its cells have their middle in it."""
+        ((left, bottom, right, top),) = self._spans(np.array([shape.bounds])).T
+        x, y = (
+            (np.arange(left, right) + 0.5) * self.cell,
+            (np.arange(bottom, top) + 0.5) * self.cell,
+        )
+        shapely.prepare(shape)
+        return np.s_[left:right, bottom:top], shapely.contains_xy(shape, x[:, None], y)
+
+    def _spans(self, boxes: Floats) -> Rows:
+        """Return four rows: the first column and row that each box touches, and those past it."""
+        spans = np.floor(np.ascontiguousarray(boxes.T) / self.cell)
+        spans[2:] += 1
+        return spans.clip(0, np.array(2 * self.values.shape)[:, None]).astype(np.intp)
+
+
+class Ground:
+    """What is drawn on a `page`, as grids. `shapes` are those that have a tag or names.
+
+    `layers` counts the shapes on each cell, and `ink` is set where a line or a point is. `clutter`
+    is the ink with a blur, from 0 to about 1. `near_outlier` falls from 1 on an outlier to 0.
+    `barred` cells are outside round axes, or on `centers`: the boxes of markers and of `dots`.
     """
 
-    def __init__(self, page: Page, shapes: Iterable[BaseGeometry]) -> None:
+    def __init__(self, page: Page, shapes: Iterable[BaseGeometry], dots: Floats) -> None:
         self.page = page
-        self.cell = max(_CELL, page.size.max() / _MOST_CELLS)
-        self._x, self._y = (np.arange(self.cell / 2, side, self.cell) for side in page.size)
+        self.centers = np.vstack([page.centers, boxes_around(dots, DOT_RADIUS)])
         self.shapes = [shape for shape in shapes if not shape.is_empty]
-        self.layers = np.zeros((len(self._x), len(self._y)), dtype=np.int32)
+        self.lines = self._blank()
+        self.lines.trace(page.lines)
+        self.cell = cell = self.lines.cell
+
+        self.layers = Grid(cell, np.zeros(self.lines.values.shape, dtype=np.int16))
         self._insides: dict[int, tuple[Window, Mask]] = {}
         for shape in self.shapes:
-            window = self.window(shape)
-            inside = self._within(shape, window)
-            if not inside.any() and shape.envelope.length < 8 * self.cell:
-                # A shape that slips between the cells' middles still takes the cells it touches.
-                window = self.window(shape, self.cell / 2)
-                inside = np.ones(self.layers[window].shape, dtype=bool)
+            window, inside = self.layers.within(shape)
+            # A shape that slips between the cells' middles still takes the cells it touches.
+            inside |= not inside.any() and shape.envelope.length < 8 * cell
             self._insides[id(shape)] = window, inside
-            self.layers[window] += inside
+            self.layers.values[window] += inside
 
-    @cached_property
-    def strokes(self) -> Mask:
-        """Whether a line runs through each cell."""
-        lines = np.array(self.page.lines, dtype=object)
-        return self._holds(shapely.get_coordinates(shapely.segmentize(lines, self.cell / 2)))
+        self.barred = self._blank()
+        self.barred.fill(self.centers)
 
-    @cached_property
-    def outliers(self) -> Mask:
-        """Whether the mark of an outlier reaches into each cell."""
-        return self.mean_under(self._holds(self.page.outliers), np.full(2, self.cell)) > 0
+        spread = _BLUR_OF_OUTLIER / cell
+        density = gaussian_filter(self._holding(page.outliers), spread, output=float, truncate=2)
+        self.near_outlier = Grid(cell, np.minimum(2 * np.pi * spread**2 * density, 1))
+        ink = self.lines.values | self._holding(page.points)
+        self.ink = Grid(cell, ink | (self.near_outlier.values > 0.5))
+        blurred = gaussian_filter(ink | self.barred.values, _BLUR / cell, output=float)
+        self.clutter = Grid(cell, blurred + self.near_outlier.values)
 
-    @cached_property
-    def points(self) -> Mask:
-        """Whether there is any other point in each cell."""
-        return self._holds(self.page.points)
+        if page.frame is not None:
+            self.barred.values |= ~self._covering(*self.barred.within(page.frame.buffer(-cell)))
 
-    def is_dotted(self, box: BaseGeometry) -> bool:
-        """Say whether there are points or outliers in a box."""
-        window = self.window(box)
-        return bool(self.points[window].any() or self.outliers[window].any())
+    def cover(self, shape: BaseGeometry) -> tuple[Grid, Grid]:
+        """Return the cells that one of the `shapes` covers, and those that any other does."""
+        own = self._covering(*self._insides[id(shape)])
+        return Grid(self.cell, own), Grid(self.cell, self.layers.values > own)
 
-    def is_by_outlier(self, places: Floats) -> Mask:
-        """Say which places on the page are within the reach of an outlier's mark."""
-        cells = (places / self.cell).astype(int).clip(0, np.array(self.layers.shape) - 1)
-        return self.outliers[tuple(cells.T)] if self.layers.size else np.zeros(len(places), bool)
+    def unshared(self, shape: BaseGeometry) -> Floats:
+        """Return the middles of the cells that one of the `shapes` has to itself."""
+        window, inside = self._insides[id(shape)]
+        cells = np.argwhere(inside & (self.layers.values[window] == 1))
+        return (cells + [side.start for side in window] + 0.5) * self.cell
 
-    def window(self, geometry: BaseGeometry, margin: Floats | float = 0) -> Window:
-        """Return the cells within a `margin` of a geometry's bounds."""
-        low, high = np.reshape(geometry.bounds, (2, 2))
-        x_range, y_range = np.transpose([low - margin, high + margin])
-        return slice(*self._x.searchsorted(x_range)), slice(*self._y.searchsorted(y_range))
+    def admits(self, boxes: Floats) -> Mask:
+        """Say which boxes are wholly in view, and on no barred cell."""
+        return self.page.holds(boxes) & (self.barred.mean_in(boxes) == 0)
 
-    def inside(self, shape: BaseGeometry) -> tuple[Window, Mask]:
-        """Return the window around one of the `shapes`, and which of its cells the shape covers."""
-        return self._insides[id(shape)]
+    def _blank(self) -> Grid:
+        return Grid.blank(self.page, _CELL, _MOST_CELLS)
 
-    def cover(self, shape: BaseGeometry, window: Window) -> tuple[Mask, Mask]:
-        """Say which cells of a window one of the `shapes` covers, and which any other does."""
-        own = np.zeros(self.layers.shape, dtype=bool)
-        around, inside = self.inside(shape)
-        own[around] = inside
-        return own[window], self.layers[window] > own[window]
+    def _covering(self, window: Window, inside: Mask) -> Mask:
+        cells = self._blank().values
+        cells[window] = inside
+        return cells
 
-    def is_on_other(self, shape: BaseGeometry, box: Floats) -> bool:
-        """Say whether a box lies on any of the `shapes` but the given one."""
-        return bool(self.cover(shape, self.window(shapely.box(*box)))[1].any())
-
-    def middles(self, window: Window) -> tuple[Floats, Floats]:
-        """Return the x of a window's columns and the y of its rows."""
-        return self._x[window[0]], self._y[window[1]]
-
-    def places(self, window: Window, chosen: Mask) -> Floats:
-        """Return the middles of the `chosen` cells of a window."""
-        x, y = self.middles(window)
-        columns, rows = np.nonzero(chosen)
-        return np.column_stack([x[columns], y[rows]])
-
-    def mean_under(self, values: Floats | Mask, half: Floats, beyond: float = 0) -> Floats:
-        """Return for each cell the mean of `values` under a box of half-size `half` around it.
-
-        Cells outside the array count as `beyond`.
-        """
-        cells = 2 * np.round(half / self.cell).astype(int) + 1
-        return uniform_filter(values.astype(float), cells, mode="constant", cval=beyond).round(9)
-
-    def clear_of(self, boxes: Floats, half: Floats, window: Window) -> Mask:
-        """Say on which cells a box of half-size `half` is in view and meets none of `boxes`."""
-        x, y = self.middles(window)
-        right, top = self.page.size - half
-        clear = np.outer((x >= half[0]) & (x <= right), (y >= half[1]) & (y <= top))
-        if self._beyond_frame is not None:
-            clear &= self.mean_under(self._beyond_frame, half + self.cell)[window] == 0
-        # Each box, grown by `half`, blocks a rectangle of cells. Most miss the window altogether.
-        columns = x.searchsorted(boxes[:, 0::2] + (-half[0], half[0]))
-        rows = y.searchsorted(boxes[:, 1::2] + (-half[1], half[1]))
-        spans = np.hstack([columns, rows])[(np.diff(columns) * np.diff(rows)).ravel() > 0]
-        for left, right, bottom, top in spans.tolist():
-            clear[left:right, bottom:top] = False
-        return clear
-
-    @cached_property
-    def _beyond_frame(self) -> Mask | None:
-        frame = self.page.frame
-        return None if frame is None else ~self._within(frame, (slice(None), slice(None)))
-
-    def _within(self, shape: BaseGeometry, window: Window) -> Mask:
-        x, y = self.middles(window)
-        shapely.prepare(shape)
-        return shapely.contains_xy(shape, x[:, None], y)
-
-    def _holds(self, points: Floats) -> Mask:
+    def _holding(self, points: Floats) -> Mask:
         """Say which cells have one of the points in them."""
-        held = np.zeros(self.layers.shape, dtype=bool)
-        cells = points / self.cell
-        cells = cells[((cells >= 0) & (cells < held.shape)).all(axis=1)]
-        held[tuple(cells.astype(int).T)] = True
-        return held
+        grid = self._blank()
+        grid.values[grid.cells(points[self.page.shows(points)])] = True
+        return grid.values

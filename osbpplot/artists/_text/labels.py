@@ -18,7 +18,7 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
-from .boxes import boxes_around, contain, shared_area, shrunk
+from .boxes import boxes_around, contain, grown, shared_area
 from .halo import HaloText
 from .layout import Writing
 from .page import Page
@@ -112,7 +112,7 @@ class PointLabels(Writing):
         outwards = anchors - page.locate(self.away_from, self.get_transform())
         margin = _MARGIN if self.get_bbox_patch() is None else _MARGIN_OF_BBOX
         # A point on the very edge of the axes is in view, whichever way it is rounded.
-        in_view = contain(shrunk(page.box, -1 / page.pixels_per_point), anchors)
+        in_view = contain(grown(page.box, 1 / page.pixels_per_point), anchors)
         placed = []
         for anchor, outward, text, shown in zip(
             anchors, outwards, self.texts, in_view, strict=True

@@ -24,7 +24,7 @@ class Leader(Line2D):
     """The line from a tag to what it names. It has no points while the tag needs none."""
 
     def __init__(self, tag: Any, on_center: bool) -> None:
-        super().__init__([], [], linewidth=0.7, markeredgewidth=0, snap=False)
+        super().__init__([], [], linewidth=0.7, markeredgewidth=0, markevery=[1], snap=False)
         self.set_marker("o" if on_center else _ARROWHEAD)
         self.set_markersize(_CENTER_DOT if on_center else _ARROW_SIZE)
         self._tag = tag
@@ -37,9 +37,7 @@ class Leader(Line2D):
         """Take the ends from a tag's place."""
         ends = np.empty((0, 2)) if place is None or place.leader is None else place.leader
         self.set_data(*ends.T)
-        marked = place is not None and place.dotted
-        self.set_markevery([1] if marked else [])
-        if marked and len(ends) and isinstance(self.get_marker(), Path):
+        if len(ends) and isinstance(self.get_marker(), Path):
             across, up = ends[1] - ends[0]
             self.set_marker(_ARROWHEAD.transformed(Affine2D().rotate(np.arctan2(up, across))))
 

@@ -9,7 +9,8 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.legend import Legend
 
 from ..._core.warnings import warn
-from .grid import Grid
+from .boxes import boxes_around
+from .grid import Ground
 from .layout import Writing
 from .page import Page
 from .tag import Tag
@@ -89,17 +90,17 @@ class LeftOutTags(Artist):
         if not (self._may_list and 0 < len(drawings) <= _MOST_ENTRIES):
             return None
         ax: Any = self.axes
-        page.claim(*(text._taken for text in page.texts(Writing)))
-        grid = Grid(page, [page.shape(tag._drawing) for tag in page.texts(Tag)])
-        inked = (grid.layers > 0) | grid.strokes | grid.outliers | grid.points
-        whole = slice(None), slice(None)
+        shapes = [page.shape(tag._drawing) for tag in page.texts(Tag)]
+        ground = Ground(page, shapes, dots=np.empty((0, 2)))
+        ground.barred.values |= ground.ink.values | (ground.layers.values > 0)
+        ground.barred.fill(np.vstack([page.writing, *(t._taken for t in page.texts(Writing))]))
+        middles = (np.argwhere(~ground.barred.values) + 0.5) * ground.cell
         for columns in _COLUMNS:
             arguments: dict[str, Any] = {"handles": [*drawings.values()], "labels": [*drawings]}
             arguments |= _COMPACT | {"ncols": columns, "loc": "center"}
             box = Legend(ax, **arguments).get_window_extent(page.renderer)
             half = np.array(box.size) / page.pixels_per_point / 2 + _PAD
-            free = grid.clear_of(np.vstack([page.writing, page.centers]), half, whole)
-            places = grid.places(whole, free & (grid.mean_under(inked, half) == 0))
+            places = middles[ground.admits(boxes_around(middles, half))]
             if len(places):
                 # Take the place that is nearest to a corner.
                 best = np.abs(places - page.size / 2).sum(axis=1).round(3).argmax()

@@ -13,8 +13,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Complexes, Floats, Mask, Rows
 from ...stats._numeric.points import as_complex, as_pairs, neighbour_tree
-from .boxes import contain, shrunk
+from .boxes import contain, grown
 from .glyphs import MIDDLE, Face, Line, bend, distances_along, resample, typeset, width_bound
+from .grid import Grid
 from .page import Page
 
 # Lengths are in ems, that is, in font sizes. The values were chosen by eye, on the gallery's maps.
@@ -49,12 +50,12 @@ _CROWDED = 0.6
 _DETOUR_TO_CLOSE_GAP = 10
 # A name is beside its point if it is within this share of the rail's length from it.
 _BESIDE = 0.1
-# Curved text needs finer cells than a `Grid` has: this many to the em of the smallest names.
+# What is taken is recorded in cells, this many to the em of the smallest names.
 _CELLS_PER_EM = 5
 # The most cells along a side of the page, which bounds the memory.
 _MOST_CELLS = 4000
 # Points that fill a disc one em wide, a sixth of an em apart, so that no cell slips between them.
-_DISC = np.array([x + 1j * y for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
+_DISC = np.array([(x, y) for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
 
 
 class NamePlacer:
@@ -65,16 +66,12 @@ class NamePlacer:
 
     def __init__(self, page: Page, smallest: float) -> None:
         self._page = page
-        self._cell = max(smallest / _CELLS_PER_EM, page.size.max() / _MOST_CELLS)
-        self._taken = np.zeros((page.size / self._cell).astype(int) + 1, dtype=bool)
-        for left, bottom, right, top in np.maximum(page.writing / self._cell, 0).astype(int):
-            self._taken[left : right + 1, bottom : top + 1] = True
+        self._taken = Grid.blank(page, smallest / _CELLS_PER_EM, _MOST_CELLS)
+        self._taken.fill(page.writing)
 
     def keep_off(self, outline: BaseGeometry) -> None:
         """Keep names from being struck through by an outline."""
-        line = shapely.clip_by_rect(outline, *self._page.box)
-        samples = shapely.get_coordinates(shapely.segmentize(line, self._cell / 2))
-        self._taken[self._cells(as_complex(samples))] = True
+        self._taken.trace(shapely.clip_by_rect(outline, *self._page.box))
 
     def place(
         self,
@@ -110,7 +107,7 @@ class NamePlacer:
                 written.append(curve[rail.written])
                 targets = targets - len(curve)  # now counted from the start of the next rail
         if written:
-            self._taken[self._cells(np.concatenate(written)[:, None] + size * _DISC)] = True
+            self._taken.values[self._taken.cells(_discs(np.concatenate(written), size))] = True
         return placed
 
     def _rails(self, shape: BaseGeometry, size: float, rows: int) -> Iterator[list[Complexes]]:
@@ -122,7 +119,7 @@ class NamePlacer:
         # After zooming in, most of a shape is out of view. Cut that off, but far enough beyond the
         # page that the rows which follow the cut stay out of view.
         depth = (_INSET + rows * _LEADING + 2 * _INNER_RADIUS) * size
-        view = shapely.box(*shrunk(self._page.box, -min(depth, 2 * self._page.size.max())))
+        view = shapely.box(*grown(self._page.box, min(depth, 2 * self._page.size.max())))
         if not view.covers(shape.envelope):
             shape = shapely.intersection(shape, view)
         for row in range(rows):
@@ -139,17 +136,10 @@ class NamePlacer:
                 rails.append(resample(ring, np.arange(count) * length / count))
             yield rails
 
-    def _cells(self, places: Complexes) -> tuple[Rows, Rows]:
-        columns, rows = self._taken.shape
-        return (
-            (places.real / self._cell).clip(0, columns - 1).astype(np.intp),
-            (places.imag / self._cell).clip(0, rows - 1).astype(np.intp),
-        )
-
     def _is_free(self, curve: Complexes, size: float) -> Mask:
         """Say where type centred on `curve` is on the page and clear of all other writing."""
-        inside = contain(shrunk(self._page.box, _EDGE_MARGIN * size), as_pairs(curve))
-        return inside & ~self._taken[self._cells(curve[:, None] + size * _DISC)].any(axis=1)
+        inside = contain(grown(self._page.box, -_EDGE_MARGIN * size), as_pairs(curve))
+        return inside & ~self._taken.at(_discs(curve, size)).any(axis=1)
 
 
 class _Rail:
@@ -243,6 +233,11 @@ class _Rail:
         past = (samples - start + gap) % self._count
         ahead = np.where(past < length + 2 * gap, 0, self._count - past)
         np.minimum(self._runs, ahead, out=self._runs)
+
+
+def _discs(curve: Complexes, size: float) -> Floats:
+    """Return, for each sample of a curve, places that fill the disc which a letter takes there."""
+    return as_pairs(curve)[:, None] + size * _DISC
 
 
 def _runs(usable: Mask) -> Rows:

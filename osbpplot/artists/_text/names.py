@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.path import Path
 
 from ..._core.types import Rows
-from .boxes import contain, shrunk
+from .boxes import contain, grown
 from .glyphs import compound, find_face
 from .name_placer import NamePlacer
 from .page import Page, is_stroked
@@ -58,7 +58,7 @@ class Names(ShapeText):
         stats = self._drawing.stats
         points = page.locate(stats.points[self._rows], self.get_transform())
         # Only points in view are named. Half a point of slack keeps those on the very edge.
-        in_view = contain(shrunk(page.box, -0.5), points)
+        in_view = contain(grown(page.box, 0.5), points)
         usable = np.flatnonzero(in_view & ~stats.outliers[self._rows])
         face = find_face(self.get_fontproperties())
         size = float(self.get_fontsize())

@@ -69,19 +69,22 @@ class Page:
         """Say whether a place, or each of several, is on the page."""
         return contain(self.box, places)
 
+    def holds(self, boxes: Floats) -> Mask:
+        """Say which boxes are wholly on the page, up to rounding."""
+        left, bottom, right, top = boxes.T
+        width, height = self.size + 1e-6
+        return (left >= 0) & (bottom >= 0) & (right <= width) & (top <= height)
+
     def _from_pixels(self, pixels: Floats) -> Floats:
         return (pixels - self._corner) / self.pixels_per_point
 
     # Asking for room
 
-    def is_struck(self, box: BaseGeometry) -> bool:
-        """Say whether one of the `lines` runs through a box."""
-        return bool(len(self._line_tree.query(box, "intersects")))
-
     def is_blank(self, box: ArrayLike) -> bool:
         """Say whether a box is clear of all drawings, lines and points. Text does not count."""
         box = np.asarray(box)
-        return not (contain(box, self._footprints).any() or self.is_struck(shapely.box(*box)))
+        is_struck = shapely.intersects(shapely.box(*box), self.lines).any()
+        return not (is_struck or contain(box, self._footprints).any())
 
     def claim(self, *boxes: Floats) -> None:
         """Add boxes to the `writing`, which later text must keep off."""
@@ -131,13 +134,13 @@ class Page:
         return _enclosed(self._trace(self._ax.patch))
 
     @cached_property
-    def lines(self) -> list[BaseGeometry]:
+    def lines(self) -> np.ndarray:
         """The outlines, arrows and other lines, the user's among them, where they are in view."""
         parts = (part.artist for part in self._parts)
         drawn: list[Patch | Line2D] = [p for p in parts if isinstance(p, Patch) and is_stroked(p)]
         drawn += [a for a in self._artists if isinstance(a, Line2D) and a.get_linestyle() != "None"]
         traced = [shapely.MultiLineString(self._trace(artist)) for artist in drawn]
-        return list(shapely.clip_by_rect(traced, *self.box)) if traced else []
+        return shapely.clip_by_rect(np.array(traced, dtype=object), *self.box)
 
     @cached_property
     def centers(self) -> Floats:
@@ -206,10 +209,6 @@ class Page:
         """The visible parts of all drawings."""
         shown = filter(Artist.get_visible, self._drawings)
         return [part for d in shown for part in d._styled.values() if part.artist.get_visible()]
-
-    @cached_property
-    def _line_tree(self) -> shapely.STRtree:
-        return shapely.STRtree(self.lines)
 
     @cached_property
     def _users_points(self) -> Floats:

@@ -18,15 +18,16 @@ from ..._core.checks import is_number
 from ..._core.types import Floats
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
-from .boxes import NO_BOXES, boxes_around, shrunk
+from .boxes import NO_BOXES, boxes_around, grown
 from .glyphs import MIDDLE, Line, compound, find_face, typeset
-from .grid import Grid
+from .grid import Ground
 from .halo import HaloText
 from .leader import Leader
 from .page import Page
 from .placement import Placement, Request, TagPosition
 from .shape_text import ShapeText
-from .tag_placer import FEW_MISSING, TagPlacer
+from .tag_options import COST_OF_DOUBT
+from .tag_placer import FEW_MISSING, place_tags
 from .wrapping import wrap_evenly
 
 # In font sizes: the distance between the lines of a tag that is drawn as outlines.
@@ -102,8 +103,8 @@ class Tag(ShapeText):
         self._needs_halo = False
         # Whether it has no place though its shape is in view.
         self._is_left_out = False
-        # Whether it has a leader, and stands on another group's shape.
-        self._is_led_over_other = False
+        # Whether it stands on a shape where it is not plain that it names that one.
+        self._is_in_doubt = False
 
     @property
     def shown(self) -> bool:
@@ -116,10 +117,7 @@ class Tag(ShapeText):
     @property
     def is_cramped(self) -> bool:
         """Whether the tag is on a shape that it should keep off, for lack of room around them."""
-        if self._placing == "center" or self._is_pinned() or not self.shown or self._place is None:
-            return False
-        on_own = Page(self).shape(self._drawing).intersects(shapely.box(*self._place.box))
-        return self._is_led_over_other or (self._placing == "outside" and on_own)
+        return self._placing != "center" and self.shown and self._is_in_doubt
 
     # `_glyphs` needs these two properties, and `Text` has no getters for them.
 
@@ -167,18 +165,20 @@ class Tag(ShapeText):
             if tag.get_text().strip() and (tag._is_pinned() or view.intersects(shape))
         ]
         tags.sort(key=lambda tag: (-tag._relevance, -round(shapes[tag].area, 3), tag.get_text()))
-        grid = Grid(page, map(page.shape, drawings))
-        places = _in_largest_type(tags, grid)
+        centered = [tag for tag in tags if tag._placing == "center"]
+        dots = np.reshape([tag._center(page) for tag in centered], (-1, 2))
+        ground = Ground(page, map(page.shape, drawings), dots[page.shows(dots)])
+        places = _in_largest_type(tags, ground)
         for tag in tags:
             tag._is_left_out = tag not in places and not tag._is_pinned()
         for tag, place in places.items():
             tag._settle(place)
-            inner = shrunk(place.box, _LETTER_INSET * tag._size)
-            tag._is_led_over_other = place.leader is not None and grid.is_on_other(
-                shapes[tag], inner
-            )
-            letters = shapely.box(*inner)
-            tag._needs_halo = grid.is_dotted(letters) or page.is_struck(letters)
+            letters = grown(place.box[None], -_LETTER_INSET * tag._size)
+            tag._needs_halo = bool(ground.ink.mean_in(letters).any())
+            tag._is_in_doubt = place.cost >= COST_OF_DOUBT and ground.layers.mean_in(letters).any()
+
+    def _center(self, page: Page) -> Floats:
+        return page.locate([self._drawing.stats.center], self.get_transform())[0]
 
     def _is_pinned(self) -> bool:
         moved = tuple(self.get_position()) != self._drawing.stats.center
@@ -200,12 +200,12 @@ class Tag(ShapeText):
         if self._placing is not None and lines > 1 and "\n" not in self._wrapped:
             self._wrapped = wrap_evenly(self._wrapped, lines)
             half = self._half(self._wrapped, self._size)
-        center, pin = page.locate(
-            [self._drawing.stats.center, self.get_unitless_position()], self.get_transform()
-        )
-        pin = pin - half * self._alignment() if self._is_pinned() else None
+        pin = None
+        if self._is_pinned():
+            (anchor,) = page.locate([self.get_unitless_position()], self.get_transform())
+            pin = anchor - half * self._alignment()
         shape = page.shape(self._drawing)
-        return Request(half, shape, center, self._placing, self._relevance, pin)
+        return Request(half, shape, self._center(page), self._placing, self._relevance, pin)
 
     def _half(self, text: str, size: float) -> Floats:
         """Return half the size of the box that `text` needs, in points."""
@@ -303,30 +303,31 @@ def leader_part(tag: StyledArtist) -> StyledArtist:
     )
 
 
-def _in_largest_type(tags: list[Tag], grid: Grid) -> dict[Tag, Placement]:
+def _in_largest_type(tags: list[Tag], ground: Ground) -> dict[Tag, Placement]:
     """Place the tags, in the largest type that leaves none out."""
-    page = grid.page
+    page = ground.page
     halves = {tag: tag._half(tag.get_text(), float(tag.get_fontsize())) for tag in tags}
     cover = sum(4 * half.prod() for half in halves.values()) / page.size.prod()
     scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
     # Tags without a position keep their size, so trying again would change nothing for them.
     squeezes = list(_SQUEEZES) if any(tag._placing for tag in tags) else [1.0]
-    is_piled = len(tags) > _MANY_TAGS and grid.layers.max(initial=0) > _DEEP_PILE
+    is_piled = len(tags) > _MANY_TAGS and ground.layers.values.max() > _DEEP_PILE
     if is_piled and scale == _LEAST_SCALE:
         squeezes = squeezes[-1:]
     while True:
         squeeze = squeezes.pop(0)
         requests = [tag._request(page, half, scale, squeeze) for tag, half in halves.items()]
-        is_full = sum(4 * request.half.prod() for request in requests) > _FULL * page.size.prod()
+        is_full = sum(request.area for request in requests) > _FULL * page.size.prod()
         if is_full and squeezes:
             continue
-        placer = TagPlacer(grid, requests, can_shrink=bool(squeezes))
-        if not (placer.missing and squeezes):
+        layout = place_tags(ground, requests)
+        missing = sum(request.pin is None and request not in layout for request in requests)
+        if not (missing and squeezes):
             break
-        if placer.missing > FEW_MISSING:
+        if missing > FEW_MISSING:
             squeezes = squeezes[-1:]  # one step smaller would not be enough
     pairs = zip(tags, requests, strict=True)
-    return {tag: placer.layout[request] for tag, request in pairs if request in placer.layout}
+    return {tag: layout[request] for tag, request in pairs if request in layout}
 
 
 @cache

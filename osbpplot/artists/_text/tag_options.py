@@ -1,0 +1,298 @@
+"""The places that a tag could take, and what each costs, whatever other tags there are.
+
+Lengths are in points, and the unit of cost is that of one point more of leader. The costs were
+chosen by eye, on the gallery and the figures of tests/artists/test_tag_layout.py.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..._core.types import Floats
+from .boxes import boxes_around, contain, grown, shared_area
+from .grid import DOT_RADIUS, Ground
+from .placement import Placement, Request
+
+# Any tag: the cost if lines and points lie under all of it,
+_COST_OF_CLUTTER = 200.0
+# and if it stands among outliers, and could be read as the label of one.
+_COST_BY_OUTLIERS = 160.0
+# The cost of one that is this close to the frame of the axes.
+_COST_AT_FRAME = 20.0
+_CLEARANCE_OF_FRAME = 4.0
+
+# A tag without a leader costs this much more where it is not plain whose it is. So it rather takes
+# a leader of up to about 80 points.
+COST_OF_DOUBT = 130.0
+# The same if the user has asked for another position.
+_COST_OF_LAST_RESORT = 1000.0
+# It never covers more of other shapes than this share of what it covers of its own.
+_MOST_ON_OTHERS = 0.05
+# Its cost if all of it is off its shape,
+_COST_OFF_SHAPE = 80.0
+# if other shapes take all the ground within twice the clearance,
+_COST_BESIDE_OTHERS = 150.0
+# and for each radius of the shape between the tag and the centre.
+_COST_PER_RADIUS = 25.0
+# Readers look for a name above the centre, so a place aside (per point) or below costs more.
+_COST_SIDEWAYS = 0.1
+_COST_BELOW = 2.0
+# How far it keeps from other shapes, if there are few tags and if there are many.
+_CLEARANCE_OF_FEW = 22.0
+_CLEARANCE_OF_MANY = 6.0
+# A shape can hold a tag if it has this many times its area.
+_ROOMY = 2.5
+
+# A tag on a centre may shift by up to these shares of half its height, and still marks the centre.
+_SHIFTS = np.linspace(-0.6, 0.6, 9)
+
+# A leader is sampled at steps of this length, and may be this many steps long.
+_STEP = 2.5
+_LENGTHS = np.array([3, 5, 7, 10, 14, 18, 23, 30, 39, 52, 72])
+# Among more shapes than this, no long leader could be followed by eye, and only the first few
+# lengths are tried.
+_MANY_SHAPES = 120
+_SHORT_LENGTHS = _LENGTHS[:6]
+# It stops this far short of the tag's box, so as not to look like a part of a letter.
+_STANDOFF = 1.0
+# A leader of this length costs nothing.
+_BEST_LENGTH = 12.5
+# A shorter one is hard to see, and costs this much for each point that it lacks.
+_COST_OF_SHORTNESS = 3.0
+# Long leaders cost more than in proportion: after this many extra points, the next costs double.
+_DOUBLING_LENGTH = 60.0
+# The cost of each step through lines, points or centres, and through the leader's own shape.
+_COST_THROUGH_CLUTTER = 8.0
+_COST_OF_PIERCING = 15.0
+# The cost of each outline that it crosses. In a pile of shapes, the clutter is the same everywhere.
+_COST_OF_CROSSING = 8.0
+# A tag with a leader that touches a shape at all could be read as its name, or seem to need none.
+_COST_OF_TOUCHING = 160.0
+# Its further cost if other shapes lie all under and around it.
+_COST_ON_SHAPES = 70.0
+# A tag that was meant for its shape's centre may well lie on shapes.
+_COST_OF_CENTERED_ON_SHAPES = 14.0
+
+# The costs of a leader that ends inside another shape,
+_COST_OF_BURIED_END = 10.0
+# and that ends on another line or on an outlier, and so might name that.
+_COST_OF_END_ON_LINE = 120.0
+_COST_OF_END_ON_OUTLIER = 80.0
+# The cost of another line falls to nothing at this distance from the end.
+_CLEARANCE_OF_END = 8.0
+
+# A leader may end at one of several targets, which lie this far apart along the outline.
+_TARGET_SPACING = 4.0
+_FEWEST_TARGETS = 10
+_MOST_TARGETS = 40
+# Leaders leave the targets along this many rays in all, but in at most so many directions.
+_RAYS = 480
+_MOST_DIRECTIONS = 48
+# In a shape of several pieces, only those with this share of the largest one's area get targets.
+# A leader to a small piece would seem to name that alone.
+_LEAST_PIECE = 0.4
+
+
+class Options(NamedTuple):
+    """Places for a tag, a row for each. Where there is no leader, its two ends are the same."""
+
+    boxes: Floats
+    leaders: Floats
+    costs: Floats
+
+    def select(self, rows: np.ndarray) -> "Options":
+        """Return some of the rows."""
+        return Options(*(column[rows] for column in self))
+
+    def join(self, other: "Options") -> "Options":
+        """Return the rows of both."""
+        return Options(*map(np.concatenate, zip(self, other, strict=True)))
+
+    def ranked(self) -> "Options":
+        """Return the rows from the cheapest on."""
+        # Round the costs, so that the first of equal places wins on every machine.
+        return self.select(self.costs.round(3).argsort(kind="stable"))
+
+
+class Proposer:
+    """Proposes places on a `ground`. If the tags are `few`, they keep further from other shapes."""
+
+    def __init__(self, ground: Ground, few: bool) -> None:
+        self._ground = ground
+        self._page = ground.page
+        self._few = few
+
+    def on_pin(self, request: Request, pin: Floats) -> Placement:
+        """Return the place that the user has given, with a leader if it is off what it names."""
+        (box,) = self._in_view(pin[None], request.half)
+        named = shapely.Point(request.center) if request.position == "center" else request.shape
+        targets = self._targets(request)
+        if not len(targets) or named.intersects(shapely.box(*box)):
+            return Placement(box)
+        steps = targets - Placement(box).middle
+        best = (np.hypot(*steps.T) + self._doubts(targets, request.shape)).argmin()
+        start = Placement(box).middle + _to_edge(steps[best], request.half)
+        return Placement(box, np.array([start, targets[best]]))
+
+    def on_center(self, request: Request) -> Options:
+        """Stand on the centre, or so little aside as still to mark it, but off the others."""
+        shifts = np.stack(np.meshgrid(_SHIFTS, _SHIFTS), axis=-1).reshape(-1, 2)
+        boxes = self._in_view(request.center + shifts * request.half.min(), request.half)
+        # The ground has a dot for this tag's own centre too, which the tag is meant to cover.
+        own = shared_area(boxes, boxes_around(request.center[None], DOT_RADIUS))
+        is_clear = shared_area(boxes, self._ground.centers) - own < 1e-6
+        options = _without_leaders(boxes, np.hypot(*shifts.T))
+        return options.select(is_clear & self._page.holds(boxes))
+
+    def on_shape(self, request: Request) -> Options:
+        """Stand on a part of the shape that no other has. Plain places cost less than a doubt."""
+        ground = self._ground
+        own, others = ground.cover(request.shape)
+        middles = ground.unshared(request.shape)
+        if self._page.shows(request.center):
+            middles = np.vstack([request.center, middles])
+        boxes = self._in_view(middles, request.half)
+        on_own = own.mean_in(boxes)
+        usable = ground.admits(boxes) & (others.mean_in(boxes) <= _MOST_ON_OTHERS * on_own)
+        middles, boxes, on_own = middles[usable], boxes[usable], on_own[usable]
+
+        clearance = _CLEARANCE_OF_FEW if self._few else _CLEARANCE_OF_MANY
+        across, up = np.nan_to_num(middles - request.center).T
+        radius = max(np.sqrt(request.shape.area / np.pi), request.half.max())
+        costs = self._hiding(boxes) + _COST_OFF_SHAPE * (1 - on_own)
+        costs += _COST_BESIDE_OTHERS * others.mean_in(grown(boxes, 2 * clearance))
+        costs += _COST_PER_RADIUS * np.hypot(across, up) / radius
+        costs += _COST_SIDEWAYS * np.abs(across) + _COST_BELOW * (up < 0)
+        # These costs only rank the places. However they add up, they stay below that of a doubt.
+        costs = COST_OF_DOUBT * costs / (costs + COST_OF_DOUBT)
+
+        is_roomy = request.shape.area > _ROOMY * request.area
+        if request.position == "outside" or self.marks_center(request):
+            costs += _COST_OF_LAST_RESORT
+        elif request.position is not None or (self._few and is_roomy):
+            intrusions = others.mean_in(grown(boxes, clearance)) + (1 - on_own)
+            intrusions += ground.lines.mean_in(boxes)
+            intrusions += ground.near_outlier.mean_in(grown(boxes, clearance / 3))
+            costs += COST_OF_DOUBT * (intrusions > 0)
+        return _without_leaders(boxes, costs)
+
+    def with_leader(self, request: Request) -> Options:
+        """Stand at some distance along one of the rays that leave the targets."""
+        ground = self._ground
+        own, others = ground.cover(request.shape)
+        is_centered = self.marks_center(request)
+        targets = self._targets(request)
+        count = min(_RAYS // max(len(targets), 1), _MOST_DIRECTIONS)
+        angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
+        headings = np.column_stack([np.cos(angles), np.sin(angles)])
+        inward = shapely.contains_xy(request.shape, *(targets[:, None] + _STEP * headings).T).T
+        of_target, of_heading = np.nonzero(~inward | is_centered)
+        ends, headings = targets[of_target, None], headings[of_heading, None]
+
+        # The leader: what it runs through, its length and its end. The axes are ray and length.
+        lengths = _SHORT_LENGTHS if len(ground.shapes) > _MANY_SHAPES else _LENGTHS
+        rays = ends + _STEP * np.arange(1, lengths[-1] + 1)[:, None] * headings
+        cells = own.cells(rays)
+        steps = _COST_THROUGH_CLUTTER * ground.clutter.values[cells]
+        steps[:, 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.values[cells]))
+        steps += _COST_OF_PIERCING * (own.values[cells] & (not is_centered))
+        extra = _STEP * lengths - _BEST_LENGTH
+        costs = steps.cumsum(axis=1)[:, lengths - 1]
+        costs += np.maximum(extra + extra**2 / (2 * _DOUBLING_LENGTH), -_COST_OF_SHORTNESS * extra)
+        costs += self._doubts(targets, request.shape)[of_target, None]
+
+        # The leader points at the text's middle line, and not at an empty corner of its box. That
+        # line stops a little more than half the box's height short of each end.
+        middle_line = np.maximum(request.half - 1.3 * request.half.min(), 0)
+        starts = rays[:, lengths - 1]
+        aims = starts + _to_edge(headings, request.half - middle_line + _STANDOFF)
+        middles = aims + middle_line * (2 * headings).clip(-1, 1)
+        boxes = boxes_around(middles.reshape(-1, 2), request.half)
+        leaders = np.stack(np.broadcast_arrays(starts, ends), axis=2).reshape(-1, 2, 2)
+        options = Options(boxes, leaders, costs.ravel())
+        boxes, leaders, costs = options.select(ground.admits(grown(boxes, 1)))
+
+        # The tag: what it hides, and the shapes that it lies on.
+        costs += self._hiding(boxes)
+        beside_others = others.mean_in(grown(boxes, _CLEARANCE_OF_MANY))
+        if is_centered:
+            costs += _COST_OF_CENTERED_ON_SHAPES * beside_others
+        else:
+            costs += _COST_OF_TOUCHING * (ground.layers.mean_in(boxes) > 0)
+            # Even a small overlap costs much, hence the root.
+            costs += _COST_ON_SHAPES * np.sqrt(beside_others)
+        return Options(boxes, leaders, costs)
+
+    def marks_center(self, request: Request) -> bool:
+        """Say whether a tag takes the place of the mark of a centre that is in view."""
+        return request.position == "center" and bool(self._page.shows(request.center))
+
+    def _in_view(self, middles: Floats, half: Floats) -> Floats:
+        """Return boxes around some middles, moved onto the page where they would stick out."""
+        return boxes_around(middles.clip(half, self._page.size - half), half)
+
+    def _hiding(self, boxes: Floats) -> Floats:
+        """Return what tags cost for the lines, points, outliers and frame under and beside them."""
+        costs = _COST_OF_CLUTTER * self._ground.clutter.mean_in(boxes)
+        costs += _COST_AT_FRAME * ~self._page.holds(grown(boxes, _CLEARANCE_OF_FRAME))
+        return costs + _COST_BY_OUTLIERS * np.sqrt(self._ground.near_outlier.mean_in(boxes))
+
+    def _targets(self, request: Request) -> Floats:
+        """Return the places in view where a leader may end."""
+        center = request.center
+        shape = request.shape
+        marks = self._page.centers[contain(self._page.centers, center)]
+        if self.marks_center(request) and not len(marks):
+            return center[None]
+        # A shape no larger than the marker on its centre is hidden by it, so lead to the outline of
+        # both together.
+        radius = (marks[:, 2] - marks[:, 0]).max(initial=2) / 2
+        if self._page.shows(center) and shape.length < 8 * radius:
+            shape = shapely.union(shape, shapely.Point(center).buffer(radius)).convex_hull
+        return _along_outline(shape, self._page.box)
+
+    def _doubts(self, targets: Floats, shape: BaseGeometry) -> Floats:
+        """Return what it costs that a leader to each target might name something but `shape`."""
+        points = shapely.points(targets)
+        rows, lines = self._lines.query(shapely.box(*boxes_around(targets, _CLEARANCE_OF_END).T))
+        distances = shapely.distance(points[rows], self._lines.geometries[lines])
+        nearness = np.maximum(1 - distances / _CLEARANCE_OF_END, 0)
+        # The shape's own outline adds 1 to each sum. In a pile, more lines add little more doubt.
+        crowding = np.bincount(rows, nearness, len(targets)).clip(1, 2) - 1
+        costs = _COST_OF_END_ON_LINE * crowding
+        costs += _COST_OF_END_ON_OUTLIER * self._ground.near_outlier.at(targets)
+        own, _ = self._ground.cover(shape)
+        depth = self._ground.layers.at(targets) - own.at(targets)
+        return costs + _COST_OF_BURIED_END * np.sqrt(depth)
+
+    @cached_property
+    def _lines(self) -> shapely.STRtree:
+        # An error of a third of a point cannot be seen, and leaves far fewer edges to test.
+        return shapely.STRtree(shapely.simplify(self._page.lines, 0.3, preserve_topology=False))
+
+
+def _without_leaders(boxes: Floats, costs: Floats) -> Options:
+    return Options(boxes, boxes[:, None, :2].repeat(2, axis=1), costs)
+
+
+def _to_edge(headings: Floats, half: Floats) -> Floats:
+    """Return the steps from the middle of a box of half-size `half` to its edge."""
+    return headings / (np.abs(headings) / half).max(axis=-1, keepdims=True)
+
+
+def _along_outline(shape: BaseGeometry, view: Floats) -> Floats:
+    """Return places spread along the part of a shape's outline that is in the box `view`."""
+    pieces = shapely.get_parts(shape)
+    if shape.area:
+        seen = shapely.area(shapely.intersection(pieces, shapely.box(*view)))
+        pieces = shapely.get_exterior_ring(pieces[seen >= _LEAST_PIECE * seen.max()])
+    lines = shapely.multilinestrings(pieces) if shape.length else shapely.MultiLineString()
+    outline = shapely.clip_by_rect(lines, *view)
+    if not outline.length:
+        return np.empty((0, 2))
+    count = int(np.clip(outline.length / _TARGET_SPACING, _FEWEST_TARGETS, _MOST_TARGETS))
+    along = (np.arange(count) + 0.5) / count
+    return shapely.get_coordinates(shapely.line_interpolate_point(outline, along, normalized=True))
