@@ -2,6 +2,8 @@
 
 import html
 import json
+import re
+from contextlib import suppress
 from importlib.resources import files
 from string import Template
 from typing import Any
@@ -31,17 +33,13 @@ def tile_provider(tiles: Any) -> xyzservices.TileProvider | None:
     if tiles is None or tiles is False:
         return None
     provider = tiles
-    if isinstance(provider, str):
-        template = provider
-        for field in "xyz":
-            template = template.replace(f"{{{field.upper()}}}", f"{{{field}}}")
-        if all(f"{{{field}}}" in template for field in "xyz"):
+    if isinstance(tiles, str):
+        template = re.sub(r"\{[XYZ]\}", lambda field: field[0].lower(), tiles)
+        if all(field in template for field in ("{x}", "{y}", "{z}")):
             provider = xyzservices.TileProvider(name="tiles", url=template, attribution="")
-        elif provider.strip():
-            try:
-                provider = xyzservices.providers.query_name(provider)
-            except ValueError:
-                provider = None
+        elif tiles.strip():
+            with suppress(ValueError):
+                provider = xyzservices.providers.query_name(tiles)
     if not isinstance(provider, xyzservices.TileProvider):
         raise ValueError(
             "`tiles` must be the name of a provider such as 'OpenStreetMap Mapnik', a URL with "

@@ -12,6 +12,7 @@ from .._core.progress import shows_progress
 from .._core.types import Default
 from ..frames._crs import warn_of_datum
 from ..frames._fit import fit, leaving_claimed_keywords
+from ..frames._input.annotations import names_a_column
 from ..frames._input.source import assign_positional
 from ..frames._methods import Kind, find_method
 from ..frames._plane import LogScale, ScaleSpec, read_scales
@@ -145,18 +146,21 @@ def explore(
         "notch": None if notch is False else notch,
     }
     scaling = {"log_scale": log_scale, "xscale": xscale, "yscale": yscale}
-    annotations = {"tag": tag, "names": names, "relevance": relevance}
+    texts = {"tag": tag, "names": names}
+    annotations = {name: spec for name, spec in texts.items() if names_a_column(spec)}
+    if relevance is not None:
+        annotations["relevance"] = relevance
     if isinstance(fits := columns["data"], Fits):
         asked = None if kind is _VACUUM else kind
         check_beside_fits(asked, args=(), given=fitting | scaling)
         if options:
             raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")
-        clusters = clusters_of(fits, **annotations)
+        clusters = clusters_of(fits, annotations)
     else:
         request = FitRequest(
             method=method, options=options, scales=read_scales(**scaling), **fitting
         )
-        clusters = read_clusters(request, **annotations)
+        clusters = read_clusters(request, annotations)
     fitted = clusters.fitted
     if provider is not None and not fitted.geographic:
         raise ValueError("`tiles` needs `geographic=True`, with longitude and latitude as x and y.")
@@ -170,6 +174,9 @@ def explore(
     sheet = Sheet.of(fitted)
     equal = aspect == "equal" or fitted.geographic or fitted.crs is not None
     payload = pack(clusters, sheet, colors, equal)
+    # Without a column, the page takes its tags from the groups, and its names from the index.
+    payload["tagged"] = tag is None or "tag" in annotations or bool(tag)
+    payload["named"] = "names" in annotations or bool(names)
     return Explorer(
         render(payload, sheet, provider, title),
         title=title,

@@ -10,9 +10,10 @@ from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
 from .._core.types import Floats, Mask
-from ..frames._input.annotations import commonest
+from ..frames._input.annotations import commonest, row_texts
 from ..frames._input.levels import level_text, value_text
 from ..frames._input.table import Group
+from ..frames._layers import pieces_of, rings_of
 from ..stats._base.result import Result
 from ._clusters import Clusters
 from ._sheet import EARTH_RADIUS, Extent, Sheet
@@ -46,12 +47,14 @@ def pack(
     centers = extent.to_page(sheet.place(np.reshape([r.center for r in results], (-1, 2))))
     positions = extent.to_page(positions)
     zooms = stages(shapes, positions)
+    relevance = clusters.columns.get("relevance")
+    tags = row_texts(clusters.columns["tag"])[clusters.rows] if "tag" in clusters.columns else None
 
     return {
         "titles": {
             "hue": table.hue and _title(table.hue.name),
             "units": table.units and _title(table.units.name),
-            "relevance": clusters.relevance_name,
+            "relevance": _title(getattr(relevance, "name", None)),
         },
         "axes": [
             {"scale": scale.name, "middle": middle, "unit": unit, "size": size / unit}
@@ -68,7 +71,12 @@ def pack(
             for level in levels
         ],
         "clusters": [
-            _cluster(clusters, group, own, shape) | {"category": codes[group.hue], "center": center}
+            _cluster(clusters, group, own, shape)
+            | {
+                "tag": "" if tags is None else commonest(tags[group.rows]),
+                "category": codes[group.hue],
+                "center": center,
+            }
             for group, own, shape, center in zip(
                 table.groups, parts, shapes, centers.tolist(), strict=True
             )
@@ -77,8 +85,6 @@ def pack(
             {"pieces": _pieces(area.shape), "children": area.children, "below": area.below}
             for area in merge(shapes, categories, zooms["clusters"])
         ],
-        "tagged": clusters.tagged,
-        "named": clusters.named,
         **_points(clusters, results, positions, once),
     }
 
@@ -91,7 +97,6 @@ def _cluster(
     pieces = map(_pieces, shapely.get_parts(on_page))
     return {
         "unit": None if clusters.fitted.table.units is None else level_text(group.unit),
-        "tag": "" if clusters.tags is None else commonest(clusters.tags[clusters.rows[group.rows]]),
         "count": len(np.unique(group.rows)),
         "observations": result.n,
         "area": result.area if np.isfinite(result.area) else None,
@@ -113,11 +118,11 @@ def _points(
     repeats = np.diff(np.flatnonzero(once), append=len(once))
     # Only rows that are drawn get into the file.
     rows, points = np.unique(clusters.rows[entries], return_inverse=True)
-    if clusters.names is None:
-        names = [value_text(label) for label in clusters.index[rows]]
+    if "names" in clusters.columns:
+        names = row_texts(clusters.columns["names"])[rows].tolist()
     else:
-        names = clusters.names[rows].tolist()
-    relevance = clusters.relevance
+        names = [value_text(label) for label in clusters.index[rows]]
+    relevance = clusters.columns.get("relevance")
     return {
         "names": names,
         "entries": {
@@ -127,7 +132,7 @@ def _points(
             # The page shows a score only for outliers, so the others are left out.
             "score": _base64(scores[once[outliers]], "<f8"),
             "weight": None if once.all() else _base64(repeats, "<u4"),
-            "relevance": None if relevance is None else _base64(relevance[entries], "<f8"),
+            "relevance": None if relevance is None else _base64(relevance.iloc[entries], "<f8"),
         },
     }
 
@@ -146,15 +151,16 @@ def _base64(values: ArrayLike, dtype: str) -> str:
 
 def _pieces(shape: shapely.Geometry) -> list[list[Any]]:
     """Return each polygon, line and point as its dimension and its rings, outermost first."""
-    if hasattr(shape, "geoms") or shape.is_empty:
-        return [piece for member in getattr(shape, "geoms", ()) for piece in _pieces(member)]
-    rings = shapely.get_rings(shape) if shape.geom_type == "Polygon" else [shape]
-    return [[int(shapely.get_dimensions(shape)), *map(_ring, map(shapely.get_coordinates, rings))]]
+    return [
+        [int(shapely.get_dimensions(piece)), *map(_ring, rings_of(piece))]
+        for piece in pieces_of(shape)
+    ]
 
 
-def _ring(vertices: Floats) -> list[Any]:
+def _ring(ring: shapely.Geometry) -> list[Any]:
     """Return the first vertex, and each vertex as an offset from it.
 
     Offsets are small, so float32 is precise enough for them and halves the size of the file.
     """
+    vertices = shapely.get_coordinates(ring)
     return [*vertices[0].tolist(), _base64(vertices - vertices[0], "<f4")]

@@ -1,6 +1,6 @@
 """What the results of all groups say of the rows of a table: whether inside, and how far out."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,11 +8,12 @@ import pandas as pd
 
 from .._core.types import Rows
 from ..stats._base.interface import observations
-from ._input.numbers import to_times
 from ._input.table import Table
 
 Results = Mapping[Hashable, Any]
 RowsByKey = Mapping[Hashable, Rows]
+# Answers for some rows of each group, and gives all other rows of the table a blank.
+Question = Callable[[Results, Table, RowsByKey], Any]
 
 _VERDICTS = ("inside", "spatial", "early", "late")
 
@@ -20,16 +21,16 @@ _VERDICTS = ("inside", "spatial", "early", "late")
 def insides(results: Results, table: Table, rows_by_key: RowsByKey) -> pd.Series:
     """Test some rows against each result. Other rows are not inside."""
     answers = np.zeros(len(table.index), dtype=bool)
-    for key, rows, arguments in _queries(table, rows_by_key):
-        answers[rows] = results[key].contains(*arguments)
+    for key, rows in rows_by_key.items():
+        answers[rows] = results[key].contains(*table.observations(rows))
     return pd.Series(answers, table.index, name="inside")
 
 
 def verdicts(results: Results, table: Table, rows_by_key: RowsByKey) -> pd.DataFrame:
     """Say of some rows why they are in or out of each space-time box."""
     answers = {name: np.zeros(len(table.index), dtype=bool) for name in _VERDICTS}
-    for key, rows, arguments in _queries(table, rows_by_key):
-        verdict = results[key].contains(*arguments, detail=True)
+    for key, rows in rows_by_key.items():
+        verdict = results[key].contains(*table.observations(rows), detail=True)
         for name in _VERDICTS:
             answers[name][rows] = getattr(verdict, name)
     return pd.DataFrame(answers, table.index)
@@ -38,8 +39,8 @@ def verdicts(results: Results, table: Table, rows_by_key: RowsByKey) -> pd.DataF
 def scores(results: Results, table: Table, rows_by_key: RowsByKey) -> pd.Series:
     """Score some rows under each result. Other rows have NaN."""
     answers = np.full(len(table.index), np.nan)
-    for key, rows, arguments in _queries(table, rows_by_key):
-        answers[rows] = results[key].score(*arguments)
+    for key, rows in rows_by_key.items():
+        answers[rows] = results[key].score(*table.observations(rows))
     return pd.Series(answers, table.index, name="score")
 
 
@@ -52,10 +53,16 @@ def fitted_scores(results: Results, index: pd.Index, rows_by_key: RowsByKey) -> 
     return pd.Series(answers, index, name="score")
 
 
-def _queries(table: Table, rows_by_key: RowsByKey) -> Iterator[tuple[Hashable, Rows, list[Any]]]:
-    """Yield each key and its rows, with their values, points, or points and times."""
-    values = table.coordinates
-    times = [to_times(table.columns["t"], values["t"])] if "t" in values else []
-    for key, rows in rows_by_key.items():
-        places = table.points(rows) if len(values) > 1 else next(iter(values.values()))[rows]
-        yield key, rows, [places, *(column[rows] for column in times)]
+def outlier_flags(results: Results, table: Table, outlying: Iterable[Rows]) -> pd.Series:
+    """Flag the `outlying` rows. A row that counts 0 is in no result, and is tested as a new one."""
+    flags = np.zeros(len(table.index), dtype=bool)
+    for rows in outlying:
+        flags[rows] = True
+    for key, rows in unfitted_rows(results, table).items():
+        flags[rows] = ~results[key].contains(*table.observations(rows))
+    return pd.Series(flags, table.index, name="outlier")
+
+
+def unfitted_rows(results: Results, table: Table) -> RowsByKey:
+    """Return the rows that count 0, of those groups that have a result."""
+    return {key: rows for key, rows in table.unfitted.items() if key in results}

@@ -2,22 +2,20 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from pandas.api import types
 
 from .._core.checks import check_choice
+from .._core.warnings import collect_warnings, report
 from ..stats._numeric.bins import as_bins
 from ..stats._summary.reference import check_reference
 from ..stats._summary.summary import Summary, check_whis, summary_on_scale, with_notch
-from ._fitting.outcomes import examined, gather
+from ._fitting.outcomes import Outcome, gather
 from ._fitting.runner import fit_each
-from ._fitting.setting import Setting
 from ._input.groupby import PandasGroups
-from ._input.levels import MAX_HUE_LEVELS, NUMERIC, Levels, check_order, list_levels
+from ._input.levels import MAX_HUE_LEVELS, Levels, check_order, is_numeric, list_levels
 from ._input.matching import as_spelled
 from ._input.numbers import to_numbers
 from ._input.source import Source, is_name, is_table
@@ -110,20 +108,23 @@ def summarize(columns: Columns, request: FitRequest, order: Iterable[Any] | None
             "one by one. Bin it with `pd.cut`, or set `orient` if it holds the values."
         )
 
-    record = record_of(request, table, options)
+    record = record_of(request, table, request.every_option)
 
-    def fit_group(group: Group) -> Summary:
+    def summary_of(group: Group) -> Summary:
         if ready:
             given = _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
             return with_notch(given, record.notch)
         own = table.coordinates[columns.axis][group.rows]
         return summary_on_scale(scale, own, notch=record.notch, **options)
 
+    def fit_group(group: Group) -> Outcome:
+        with collect_warnings() as cautions:
+            return Outcome(summary_of(group), cautions)
+
     if request.hue_order is None:
         table = replace(table, hue=_in_seaborn_order(columns, table))
-    setting = Setting(request.method.defaults | dict(options))
-    outcomes = fit_each(table.groups, partial(examined, fit_group, (), setting))
-    results = gather(outcomes, (), setting)
+    results, cautions = gather(fit_each(table.groups, fit_group))
+    report(cautions)
     return Fitted(record, table, results, wide=columns.wide)
 
 
@@ -190,13 +191,6 @@ def hue_is_category(table: Table) -> bool:
     """Say whether `hue` repeats the categories, so that it needs no dodging and no legend."""
     paired = table.hue is not None and table.units is not None
     return paired and all(group.hue == group.unit for group in table.groups)
-
-
-def is_numeric(column: pd.Series) -> bool:
-    """Say whether a column holds numbers, as opposed to text, dates or declared categories."""
-    if column.dtype != object:
-        return column.dtype.kind in "biuf" or "decimal" in str(column.dtype)
-    return types.infer_dtype(column.dropna()) in NUMERIC
 
 
 def _asked_axis(orient: str | None) -> str | None:

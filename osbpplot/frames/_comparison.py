@@ -31,7 +31,7 @@ from ..stats._numeric.location import CENTER_METHODS
 from ._crs import ellipsoid_of
 from ._fitting import centers
 from ._fitting.outcomes import group_name
-from ._fitting.setting import setting_of_results
+from ._fitting.setting import Setting
 from ._geographic import LocalPlane, unbroken
 from ._input.table import count_rows
 from ._record import Fitted
@@ -109,7 +109,7 @@ def _report(cautions: list[Caution], fitted: Fitted, by_subject: bool) -> None:
             replace(caution, cures=tuple(instead.get(cure, cure) for cure in caution.cures))
             for caution in cautions
         ]
-    report(map(setting_of_results(fitted).with_allowed_cures, cautions))
+    report(map(Setting(fitted).with_allowed_cures, cautions))
 
 
 def _check_comparable(fitted: Fitted) -> None:

@@ -23,7 +23,7 @@ def figures_table(
     results: Mapping[Hashable, Any], layout: Layout, record: FitRecord, connect: bool
 ) -> pd.DataFrame:
     """Return a row for each result, with the drift from step to step if they `connect`."""
-    index = layout.index(list(results))
+    index = layout.index(results)
     if not results:
         of_shapes = ["center_x", "center_y", "area"] if layout.has_shapes else []
         return pd.DataFrame([], index, ["n", *of_shapes, "n_outliers"])
@@ -49,7 +49,8 @@ def _row(result: Any, layout: Layout) -> dict[str, Any]:
     for name, value in result.to_row().items():
         row |= _place(name, value.coords[0], layout) if isinstance(value, Point) else {name: value}
     if "t" in layout.variables:
-        row = {name: layout.variables["t"].localize(value) for name, value in row.items()}
+        times = [name for name in row if isinstance(row[name], np.datetime64)]
+        row |= {name: layout.variables["t"].localize(row[name]) for name in times}
     elif not layout.has_shapes:
         (variable,) = layout.variables.values()
         row |= {name: variable.restore(row[name]) for name in _POSITIONS}

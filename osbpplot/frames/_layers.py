@@ -1,7 +1,7 @@
 """The shapes of all groups for other programs: as GeoJSON, a GeoDataFrame, or vertices."""
 
 import json
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -17,14 +17,15 @@ from ..stats._base.result import Result
 from ._crs import geojson_member
 from ._geographic import cut_at_antimeridian
 from ._input.levels import value_text
+from ._layout import Layout
 from ._record import Fitted
 
 Parts = str | Iterable[str] | None
 
 
-def feature_collection(fitted: Fitted, figures: pd.DataFrame) -> dict:
+def feature_collection(fitted: Fitted, layout: Layout, figures: pd.DataFrame) -> dict:
     """Return GeoJSON with a feature for each group, and only values that `json.dumps` takes."""
-    frame = _beside(_groups(fitted), figures, same=str)
+    frame = _beside(layout.columns(fitted.results), figures, same=str)
     rows = zip(*(frame[name].array for name in frame), strict=True)
     features = [
         {
@@ -38,7 +39,7 @@ def feature_collection(fitted: Fitted, figures: pd.DataFrame) -> dict:
     return {"type": "FeatureCollection", **geojson_member(fitted.crs), "features": features}
 
 
-def geodataframe(fitted: Fitted, keys: Sequence[Hashable], parts: Parts) -> Any:
+def geodataframe(fitted: Fitted, layout: Layout, parts: Parts) -> Any:
     """Return a row for each group and part, with only types that GIS formats can store."""
     geopandas = require("geopandas", extra="geo", feature="`to_geodataframe`")
     owners = []
@@ -57,27 +58,27 @@ def geodataframe(fitted: Fitted, keys: Sequence[Hashable], parts: Parts) -> Any:
     own = own.astype({"coverage": float, "area": float})
     crs = "EPSG:4326" if fitted.geographic and fitted.crs is None else fitted.crs
     own["geometry"] = geopandas.GeoSeries(shapes, crs=crs)
-    groups = [_storable(column).rename(str(column.name)) for column in _groups(fitted, keys)]
+    groups = [_storable(column).rename(str(column.name)) for column in _groups(fitted, layout)]
     # A GeoPackage takes "Area" and "area" for one name.
     frame = _beside([column.iloc[owners] for column in groups], own, same=str.casefold)
     return geopandas.GeoDataFrame(frame, geometry=frame.columns[-1])
 
 
-def vertices(fitted: Fitted, keys: Sequence[Hashable], parts: Parts) -> pd.DataFrame:
+def vertices(fitted: Fitted, layout: Layout, parts: Parts) -> pd.DataFrame:
     """Return a row for each vertex of each ring, line and point, in the order of drawing."""
     rings = [
-        (owner, part, hole, ring)
+        (owner, part, number > 0, ring)
         for owner, (_, chosen) in enumerate(_chosen_shapes(fitted, parts))
         for part, shape in chosen.items()
-        for piece in _pieces(shape)
-        for hole, ring in _rings(piece)
+        for piece in pieces_of(shape)
+        for number, ring in enumerate(rings_of(orient(piece)))
     ]
     owners, names, holes, shapes = zip(*rings, strict=True) if rings else [()] * 4
     places, ring = shapely.get_coordinates(list(shapes), return_index=True)
     own = {"part": np.array(names, str)[ring], "ring": ring, "hole": np.array(holes, bool)[ring]}
     for axis, values in zip("xy", places.T, strict=True):
-        own[axis] = fitted.table.variables[axis].restore_all(values)
-    groups = [column.iloc[np.array(owners, int)[ring]] for column in _groups(fitted, keys)]
+        own[axis] = layout.variables[axis].restore(values)
+    groups = [column.iloc[np.array(owners, int)[ring]] for column in _groups(fitted, layout)]
     return _beside(groups, pd.DataFrame(own), same=str)
 
 
@@ -102,17 +103,14 @@ def _chosen_shapes(fitted: Fitted, parts: Parts) -> list[tuple[Result, dict[str,
     return list(zip(results, chosen, strict=True))
 
 
-def _groups(fitted: Fitted, keys: Sequence[Hashable] = ()) -> list[pd.Series]:
-    """Return the labels of the groups, with a column for each of a groupby's several `keys`."""
-    table = fitted.table
-    columns = []
-    if table.hue is not None and len(keys) > 1:
-        for i, name in enumerate(keys):
-            columns.append(pd.Series([g.hue[i] for g in table.groups], name=name or "hue"))
-    elif table.hue is not None:
-        columns.append(pd.Series([g.hue for g in table.groups], name=table.hue.name or "hue"))
-    if table.units is not None:
-        columns.append(pd.Series([g.unit for g in table.groups], name=table.units.name or "units"))
+def _groups(fitted: Fitted, layout: Layout) -> list[pd.Series]:
+    """Return the labels of the groups, with a column for each of a groupby's several keys."""
+    columns = layout.columns(fitted.results)
+    if len(layout.keys) > 1:
+        columns[:1] = [
+            pd.Series([level[place] for level in columns[0]], name=name or "hue")
+            for place, name in enumerate(layout.keys)
+        ]
     return columns
 
 
@@ -127,27 +125,27 @@ def _beside(groups: list[pd.Series], own: pd.DataFrame, same: Callable[[str], st
     return joined.set_axis(pd.Index(list(names.values()), tupleize_cols=False), axis=1)
 
 
-def _pieces(shape: BaseGeometry) -> Iterator[BaseGeometry]:
-    """Yield the polygons, lines and points of a shape; outer rings run counter-clockwise."""
-    if hasattr(shape, "geoms"):
-        for part in shape.geoms:
-            yield from _pieces(part)
-    elif not shape.is_empty:
-        yield shapely.LineString(shape) if shape.geom_type == "LinearRing" else orient(shape)
+def pieces_of(shape: BaseGeometry) -> list[BaseGeometry]:
+    """Return the polygons, lines and points of a shape."""
+    if hasattr(shape, "geoms") or shape.is_empty:
+        return [piece for member in getattr(shape, "geoms", ()) for piece in pieces_of(member)]
+    return [shapely.LineString(shape) if shape.geom_type == "LinearRing" else shape]
 
 
-def _rings(piece: BaseGeometry) -> list[tuple[bool, BaseGeometry]]:
-    """Return the rings of a piece, each after a flag that says whether it is a hole."""
-    if piece.geom_type != "Polygon":
-        return [(False, piece)]
-    return [(False, piece.exterior), *((True, ring) for ring in piece.interiors)]
+def rings_of(piece: BaseGeometry) -> Iterable[BaseGeometry]:
+    """Return a polygon's outer ring and then its holes; of a line or a point, itself."""
+    return shapely.get_rings(piece) if piece.geom_type == "Polygon" else [piece]
 
 
 def _for_a_map(shape: BaseGeometry, fitted: Fitted) -> BaseGeometry:
-    """Return a shape within ±180°, and as a collection only if its pieces differ in kind."""
-    pieces = list(_pieces(shape))
+    """Return a shape within ±180°, and as a collection only if its pieces differ in kind.
+
+    Outer rings run counter-clockwise.
+    """
+    pieces = pieces_of(shape)
     if fitted.geographic:
-        pieces = [part for piece in pieces for part in _pieces(cut_at_antimeridian(piece))]
+        pieces = [part for piece in pieces for part in pieces_of(cut_at_antimeridian(piece))]
+    pieces = [orient(piece) for piece in pieces]
     if len(pieces) < 2:
         return pieces[0] if pieces else shape
     kinds = {piece.geom_type for piece in pieces}

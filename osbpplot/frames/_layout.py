@@ -1,12 +1,12 @@
 """What a `Fits` remembers of its table's columns, to label its groups and to read new data."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 import pandas as pd
 
-from ._input.geometries import point_columns
+from ._input.geometries import point_arguments
 from ._input.groupby import read_grouping
 from ._input.levels import Levels
 from ._input.numbers import Variable
@@ -50,28 +50,28 @@ class Layout:
         """Return a group's level of "hue" and of "units", where there is such a column."""
         return dict(zip(self.levels, key if len(self.levels) == 2 else [key], strict=False))
 
-    def index(self, keys: Sequence[Any]) -> pd.Index:
+    def columns(self, keys: Collection[Any]) -> list[pd.Series]:
+        """Return the labels of some groups, as a column for each of "hue" and "units"."""
+        return [
+            pd.Series([self.labels(key)[argument] for key in keys], name=levels.name or argument)
+            for argument, levels in self.levels.items()
+        ]
+
+    def index(self, keys: Collection[Any]) -> pd.Index:
         """Return the keys of groups as the index of a table."""
-        names = [levels.name or argument for argument, levels in self.levels.items()]
-        if len(names) == 2:
-            # Level by level, since `from_tuples` would widen a float32.
-            arrays = [pd.Index([key[i] for key in keys], tupleize_cols=False) for i in (0, 1)]
-            return pd.MultiIndex.from_arrays(arrays, names=names)
-        if names:
-            return pd.Index(keys, name=names[0], tupleize_cols=False)
-        return pd.RangeIndex(len(keys))
+        columns = self.columns(keys)
+        if len(columns) == 2:
+            return pd.MultiIndex.from_arrays(columns)
+        return pd.Index(columns[0], tupleize_cols=False) if columns else pd.RangeIndex(len(keys))
 
     def read(self, new_data: Any, record: FitRecord) -> tuple[Table, bool]:
         """Read new data as the fitted table was read, and say whether it has the groups too."""
-        try:
-            source = Source(new_data)
-            groupers = self._groupers_in(source)
-            table = read_table(source, self._coordinates_in(source, record), **groupers or {})
-            for argument, variable in table.variables.items() if table.groups else ():
-                variable.check_like(self.variables[argument], argument)
-        except ValueError as error:  # the reader calls any table by the name that the plots use
-            raise ValueError(str(error).replace("`data`", "`new_data`")) from None
-        return table, groupers is not None and bool(self.levels)
+        source = Source(new_data, "new_data")
+        groupers = self._groupers_in(source)
+        table = read_table(source, self._coordinates_in(source, record), **groupers or {})
+        for argument, variable in table.variables.items() if table.groups else ():
+            variable.check_like(self.variables[argument], argument)
+        return table, bool(groupers is not None and self.levels)
 
     def needed_columns(self, frame: Any, record: FitRecord) -> list[Hashable] | None:
         """Return the columns of a Dask DataFrame that `read` needs; None if it needs all."""
@@ -103,9 +103,9 @@ class Layout:
             specs = dict.fromkeys(specs)
         crs = record.crs or (_WGS84_EPSG if record.geographic else None)
         if not source.has(specs.get("x")) and (
-            points := point_columns(source.data, record.geographic, crs)
+            points := point_arguments(source, record.geographic, crs)
         ):
-            specs |= {"x": points.x, "y": points.y}
+            specs |= {axis: points[axis] for axis in "xy"}
         if all(spec is None for spec in specs.values()) and len(source.names) > len(specs):
             raise ValueError(
                 "The fit was not made on named columns, so `new_data` must hold just the "

@@ -18,7 +18,7 @@ from ..stats._numeric.univariate import share_count
 from ..stats._summary.joint import common_bins
 from ..stats._vacuum.vacuum import common_scale
 from ._fitting import centers
-from ._fitting.checks import Check, CrowdedBox, ManyFlagged, UnlikeUnits
+from ._fitting.checks import Check, ManyFlagged, crowded_box, unlike_units
 from ._keywords import foreign_advice
 
 KindName = Literal[
@@ -93,9 +93,14 @@ class Method:
         return keyword_parameters(self.function)
 
     @property
+    def is_built_in(self) -> bool:
+        """Whether this is one of the `METHODS`, and not a user's function."""
+        return self.name in METHODS
+
+    @property
     def claimed(self) -> frozenset[str]:
         """Those of the `LATER_KEYWORDS` that go to a user's function, not to the shared path."""
-        return frozenset() if self.name in METHODS else LATER_KEYWORDS.intersection(self.options)
+        return frozenset() if self.is_built_in else LATER_KEYWORDS.intersection(self.options)
 
     @property
     def takes_any_option(self) -> bool:
@@ -146,9 +151,9 @@ def _no_fuller_fence(options: dict[str, Any], kept: int, n: int) -> dict[str, An
     return {"fence": fence, "box": min(options["box"], fence)}
 
 
-_UNITS = (UnlikeUnits(),)
+_UNITS = (unlike_units,)
 _WHISKERS = (ManyFlagged("whis", least=1),)
-_BOX = (CrowdedBox(),)
+_BOX = (crowded_box,)
 METHODS = {
     method.name: method
     for method in (

@@ -9,9 +9,9 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from .._core.checks import is_number, notch_level
+from .._core.checks import check_choice, is_number, notch_level
 from ._dask.partitions import Partitions
-from ._input.geometries import point_columns
+from ._input.geometries import point_arguments
 from ._input.source import Source, is_name
 from ._input.table import Table
 from ._methods import METHODS, Method
@@ -44,6 +44,14 @@ class FitRequest:
     notch: bool | float | None = False
     later_work: float = 0
 
+    def __post_init__(self) -> None:
+        check_choice("geographic", self.geographic, (True, False, None))
+
+    @property
+    def every_option(self) -> dict[str, Any]:
+        """The method's options: those that were given, and the defaults of the others."""
+        return {**self.method.defaults, **self.options}
+
     @property
     def plane(self) -> ScalePlane:
         """The plane of the scales. In a geographic fit each group has one of its own instead."""
@@ -53,8 +61,7 @@ class FitRequest:
         """Return the request with a GeoDataFrame's points as x and y, if neither is named."""
         if self.x is not None or self.y is not None:
             return self
-        points = point_columns(source.data, self.geographic)
-        return self if points is None else replace(self, **points._asdict())
+        return replace(self, **point_arguments(source, self.geographic))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,8 +107,8 @@ class FitRecord:
         return lines
 
 
-def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> FitRecord:
-    """Return the record of a fit, given the options that were `settled` for all groups."""
+def record_of(request: FitRequest, table: Table, options: Mapping[str, Any]) -> FitRecord:
+    """Return the record of a fit, given every option as it was settled for all groups."""
     method = request.method
     columns = {argument: column.name for argument, column in table.columns.items()}
     groupers = {"hue": table.hue, "units": table.units}
@@ -110,17 +117,17 @@ def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> 
     for name, spec in (per_row | {"counts": request.counts}).items():
         if spec is not None:
             columns[name] = spec if is_name(spec) else getattr(spec, "name", None)
-    options = {name: _storable(value) for name, value in (method.defaults | dict(settled)).items()}
+    stored = {name: _storable(value) for name, value in options.items() if name not in columns}
     chosen = {
         name: _storable(value)
         for name, value in request.options.items()
-        if name not in method.defaults or not same_value(value, method.defaults[name])
+        if name in stored and not _is_default(method, name, value)
     }
     return FitRecord(
         kind=method.name,
         columns=columns,
-        options={name: value for name, value in options.items() if name not in columns},
-        chosen={name: value for name, value in chosen.items() if name not in columns},
+        options=stored,
+        chosen=chosen,
         scales={axis: scale for axis, scale in request.scales.items() if scale.name != "linear"},
         geographic=bool(request.geographic),
         crs=request.crs,
@@ -129,11 +136,9 @@ def record_of(request: FitRequest, table: Table, settled: Mapping[str, Any]) -> 
     )
 
 
-def same_value(one: Any, other: Any) -> bool:
-    """Say whether two values of an option are equal, be they words, numbers or sequences."""
-    return repr(_storable(one)) == repr(_storable(other)) or (
-        isinstance(one, Number) and isinstance(other, Number) and one == other
-    )
+def _is_default(method: Method, name: str, value: Any) -> bool:
+    """Say whether an option has its default, be that a word, a number or a sequence."""
+    return name in method.defaults and _storable(value) == _storable(method.defaults[name])
 
 
 def _storable(value: Any) -> Any:
@@ -190,20 +195,28 @@ class Fitted:
         if not all(len(group.rows) for group in self.table.groups):
             raise ValueError(f"`{purpose}` needs the rows, which this old `Fits` lacks. Fit anew.")
 
-    def column(self, argument: str, spec: Any) -> pd.Series:
-        """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
+    def _check_has_column(self, argument: str, spec: Any) -> None:
         self.check_has_rows(argument)
         if not self.table.columns and is_name(spec) and not self.table.source.has(spec):
             raise ValueError(
                 f"A `Fits` keeps no columns, so `{argument}` needs the values: `table[{spec!r}]`."
             )
+
+    def column(self, argument: str, spec: Any) -> pd.Series:
+        """Return the column that an argument names or gives; `.iloc[group.rows]` is a group's."""
+        self._check_has_column(argument, spec)
         return self.table.source.column(argument, spec)
 
     def by_group(
         self, argument: str, spec: Any, convert: Callable, summarize: Callable
     ) -> dict[Hashable, list]:
         """Convert a column to an array, and summarize each group's values in one or more pieces."""
+
+        def summaries(table: Table) -> dict[Hashable, Any]:
+            values = convert(table.source.column(argument, spec))
+            return {group.key: summarize(values[group.rows]) for group in table.groups}
+
         if self.partitions is not None:
-            return self.partitions.by_group(argument, spec, convert, summarize)
-        values = convert(self.column(argument, spec))
-        return {group.key: [summarize(values[group.rows])] for group in self.table.groups}
+            return self.partitions.collect(summaries, **{argument: spec})
+        self._check_has_column(argument, spec)
+        return {key: [summary] for key, summary in summaries(self.table).items()}

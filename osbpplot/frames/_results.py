@@ -3,7 +3,7 @@
 import copy
 import html
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import partial
 from typing import Any, Self, TypeVar
 
@@ -14,11 +14,19 @@ from .._core.progress import shows_progress
 from .._core.types import Rows
 from ..stats._base.thinning import thinned
 from ..stats._numeric.location import CenterMethod
-from ._answers import fitted_scores, insides, scores, verdicts
+from ._answers import (
+    Question,
+    fitted_scores,
+    insides,
+    outlier_flags,
+    scores,
+    unfitted_rows,
+    verdicts,
+)
 from ._caption import caption
 from ._comparison import comparison_table
 from ._dask.lazy import lazily
-from ._dask.rows import lazy_outliers, lazy_scores
+from ._dask.rows import lazy_answer, recognized_outliers
 from ._figures import figures_table
 from ._input.foreign import is_dask
 from ._input.matching import find_levels
@@ -67,23 +75,16 @@ class Fits(Mapping[Hashable, GroupResult]):
         # The Dask DataFrame that was fitted, from which answers about its rows are computed.
         self._partitions = fitted.partitions
         self._layout = Layout.of(table)
-        self._rows: dict[Hashable, Rows] | None = {group.key: group.rows for group in table.groups}
-        outliers = np.zeros(len(table.index), dtype=bool)
-        for group in table.groups if fitted.partitions is None else ():
-            outliers[group.rows[fitted.results[group.key].outliers]] = True
-        self._outliers = pd.Series(outliers, table.index, name="outlier")
+        self._rows: dict[Hashable, Rows] | None = table.rows_by_key()
+        results = fitted.results
+        # After a fit to a Dask DataFrame, the groups have no rows.
+        outlying = (rows[results[key].outliers] for key, rows in self._rows.items() if len(rows))
+        self._outliers = outlier_flags(results, table, outlying)
         # The scores of rows that count 0, by their positions. No result holds their points.
         self._unfitted_scores = pd.Series(dtype=float)
-        unfitted = {g.key: g.unfitted for g in table.groups if g.unfitted is not None}
-        if fitted.partitions is None and any(map(len, unfitted.values())):
-            self._judge_unfitted(table, unfitted)
-
-    def _judge_unfitted(self, table: Table, rows_by_key: Mapping[Hashable, Rows]) -> None:
-        rows = np.concatenate(list(rows_by_key.values()))
-        self._outliers.iloc[rows] = ~insides(self, table, rows_by_key).to_numpy()[rows]
-        if self._layout.has_shapes:
-            own = scores(self, table, rows_by_key).to_numpy()[rows]
-            self._unfitted_scores = pd.Series(own, index=rows)
+        if table.unfitted and self._layout.has_shapes:
+            every_row = scores(results, table, unfitted_rows(results, table))
+            self._unfitted_scores = every_row.reset_index(drop=True).dropna()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state if "_record" in state else upgraded(state))
@@ -120,7 +121,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         After a fit to a Dask DataFrame, this is a lazy Dask Series.
         """
         if self._partitions is not None:
-            return lazy_outliers(self._partitions, self._results, self._record.geographic)
+            return lazy_answer(recognized_outliers, self._partitions, self._results)
         return self._outliers.copy()
 
     def to_frame(self) -> pd.DataFrame:
@@ -197,7 +198,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         if new_data is not None:
             return self._answer(scores, new_data)
         if self._partitions is not None:
-            return lazy_scores(self._partitions, self._results)
+            return lazy_answer(scores, self._partitions, self._results)
         index = self._outliers.index
         rows = self._rows
         if rows is None:  # format 1 kept no row numbers, but one group of all rows needs none
@@ -212,25 +213,22 @@ class Fits(Mapping[Hashable, GroupResult]):
         )
         return answer
 
-    def _answer(self, question: Callable[..., Any], new_data: Any) -> pd.Series | pd.DataFrame:
+    def _answer(self, question: Question, new_data: Any) -> pd.Series | pd.DataFrame:
         """Put a question of `_answers` to each row's own group, or else to every group."""
         if is_dask(new_data):
             answer = partial(self._without_rows()._answer, question)
             return lazily(new_data, answer, self._layout.needed_columns(new_data, self._record))
         table, has_groups = self._layout.read(new_data, self._record)
         if has_groups:
-            places = find_levels(self, [group.key for group in table.groups])
-            rows = {
-                key: table.groups[i].rows for key, i in zip(self, places, strict=True) if i >= 0
-            }
-            return question(self, table, rows)
+            places = zip(self, find_levels(self, table.rows_by_key()), strict=True)
+            return question(self, table, {key: table.groups[i].rows for key, i in places if i >= 0})
         usable = table.usable_rows()
         if not self._layout.levels:
             return question(self, table, dict.fromkeys(self, usable))
         answers = [question(self, table, {key: usable}) for key in self]
         if not answers:
             return pd.DataFrame(index=table.index)
-        return pd.concat(answers, axis=1, keys=self._layout.index(list(self)))
+        return pd.concat(answers, axis=1, keys=self._layout.index(self))
 
     def _without_rows(self) -> Self:
         """Return a copy that answers for new data alike, and is cheap to send to workers."""
@@ -267,7 +265,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         """
         self._check_has_shapes("`overlap`")
         matrix = overlap_matrix(as_fitted(self), part, measure)
-        groups = self._layout.index(list(self))
+        groups = self._layout.index(self)
         return pd.DataFrame(matrix, index=groups, columns=groups)
 
     @shows_progress
@@ -331,7 +329,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         [0.95, 0.5]
         """
         self._check_has_shapes("`to_geodataframe`")
-        return geodataframe(as_fitted(self), self._layout.keys, parts)
+        return geodataframe(as_fitted(self), self._layout, parts)
 
     def to_vertices(self, parts: Parts = None) -> pd.DataFrame:
         """Return the shapes as a long table, for other plotting libraries.
@@ -355,7 +353,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         (4, 5)
         """
         self._check_has_shapes("`to_vertices`")
-        return vertices(as_fitted(self), self._layout.keys, parts)
+        return vertices(as_fitted(self), self._layout, parts)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
@@ -364,7 +362,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         The coordinates are the data's. A CRS other than WGS 84 is named in the member "crs".
         """
         self._check_has_shapes("GeoJSON")
-        return feature_collection(as_fitted(self), self.to_frame())
+        return feature_collection(as_fitted(self), self._layout, self.to_frame())
 
     def _check_has_shapes(self, purpose: str) -> None:
         if not self._layout.has_shapes:
@@ -389,9 +387,6 @@ def as_fitted(fits: Fits[Any]) -> Fitted:
         groups.append(Group(key, labels.get("hue"), labels.get("units"), own_rows))
     table = Table(
         source=Source(pd.DataFrame(index=fits._outliers.index)),
-        index=fits._outliers.index,
-        columns={},
-        coordinates={},
         variables=layout.variables,
         hue=layout.levels.get("hue"),
         units=layout.levels.get("units"),

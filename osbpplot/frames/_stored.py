@@ -20,7 +20,6 @@ _ABSENT: dict[str, Any] = {
     "_keys": (),
     "_keys_are_columns": False,
 }
-_UNCHANGED = ("kind", "dropped", "_results", "_connect", "_outliers")
 
 
 def upgraded(old: dict[str, Any]) -> dict[str, Any]:
@@ -35,12 +34,10 @@ def upgraded(old: dict[str, Any]) -> dict[str, Any]:
         crs=old["_crs"],
         calibrate=next(shares, None),
     )
-    keys = old.pop("_keys")
     layout = Layout(
-        old["_variables"], _levels(old), old["_derived"], keys, old["_keys_are_columns"]
+        old["_variables"], _levels(old), old["_derived"], old["_keys"], old["_keys_are_columns"]
     )
-    kept = (*_UNCHANGED, "_rows", "_unfitted_scores", "_wide", "_coverage", "_partitions")
-    return {name: old[name] for name in kept} | {"_record": record, "_layout": layout}
+    return old | {"_record": record, "_layout": layout}
 
 
 def _scales(old: dict[str, Any]) -> dict[str, Scale]:

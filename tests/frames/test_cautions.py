@@ -273,3 +273,14 @@ def test_a_quelplot_as_thin_as_rounding_holds_its_inliers():
         fit = op.fit(rows, x="kaopen", y="ka_open", kind="quel")[None]
     assert shapely.distance(fit.outer, shapely.points(fit.points[~fit.outliers])).max() < 1e-9
     assert fit.degenerate
+
+
+@pytest.mark.parametrize("left_out", [{"y": np.nan}, {"g": "other"}, {"k": 0}], ids=str)
+def test_a_row_that_is_not_fitted_does_not_rule_out_a_log_scale(left_out, rng):
+    x, y = rng.lognormal(0, 3, (2, 200))
+    skewed = pd.DataFrame({"x": x, "y": y, "g": "a", "k": 1})
+    table = pd.concat([skewed, skewed[:1].assign(x=-1.0, **left_out)])
+    call = XY | {"hue": "g", "hue_order": ["a"], "counts": "k", "kind": "rangefinder"}
+    (message,) = said(op.fit, table, **call)
+    assert named_cure(message) == {"log_scale": True}
+    assert not any("flagged" in text for text in said(op.fit, table, **call, log_scale=True))

@@ -145,7 +145,7 @@ def test_counts(table, arguments):
 
 @pytest.mark.parametrize("count", [50_000, 1e30])
 def test_too_great_a_total_is_refused_before_rows_are_repeated(table, count, monkeypatch):
-    monkeypatch.delattr("osbpplot.frames._dask.partitions.repeat_rows")
+    monkeypatch.delattr("osbpplot.frames._dask.runner.repeat_rows")
     with pytest.raises(ValueError, match="`counts` add up to"):
         op.fit(spread(table.assign(times=count)), **HUE, counts="times")
 

@@ -1,6 +1,7 @@
 """Work that could not finish is refused or cut, and work just within the limits is not."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import osbpplot as op
@@ -22,6 +23,22 @@ def test_many_units_are_taken_if_most_have_several_rows(rng, monkeypatch):
     rows = {"x": rng.random(24), "y": rng.random(24), "id": np.repeat(range(8), 3)}
     fits = op.fit(rows, x="x", y="y", units="id", kind="hull")
     assert fits.contains({name: column[::3] for name, column in rows.items()}).sum() == 8
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+def test_the_limit_on_lone_units_applies_to_the_repeated_rows(lazy, rng, monkeypatch):
+    monkeypatch.setattr("osbpplot.frames._input.table.MAX_LONE_UNITS", 5)
+    rows = pd.DataFrame({"x": rng.random(8), "y": rng.random(8), "id": range(8)})
+
+    def fit(counts):
+        table = rows.assign(k=counts)
+        table = pytest.importorskip("dask.dataframe").from_pandas(table, 2) if lazy else table
+        return op.fit(table, x="x", y="y", units="id", counts="k", kind="centers")
+
+    with pytest.raises(ValueError, match="`units` makes 7 groups, and 6 of them have one row"):
+        fit([0, 2, 1, 1, 1, 1, 1, 1])
+    assert fit(2).to_frame().n.tolist() == [2] * 8
+    assert list(fit([0, 0, 0, 1, 1, 1, 1, 1])) == [3, 4, 5, 6, 7]
 
 
 def named_rows(ax):

@@ -98,6 +98,12 @@ def test_errors_name_new_data(question, wrong, rng):
     assert "`data`" not in str(caught.value)
 
 
+def test_a_column_called_data_keeps_its_name_in_errors(rng):
+    fits = op.fit(table(rng), x="a", y="b")
+    with pytest.raises(ValueError, match=r"not a column of `new_data`.*'`data`'"):
+        fits.score(pd.DataFrame({"`data`": [1], "b": [2]}))
+
+
 def test_summaries_have_no_score(rng):
     with pytest.raises(ValueError, match="`score` needs shapes in the plane"):
         op.fit(table(rng), x="g", y="a", kind="summary").score()

@@ -6,15 +6,16 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..._core.warnings import collect_warnings
 from .._input.source import Source, is_name
 from .._input.table import Table, repeat_rows
 
-# Takes a `Source`. Gives the table, and the method's arguments that have a value for each row.
-Reader = Callable[..., tuple[Table, dict[str, np.ndarray]]]
+# Takes a `Source`, and any further arguments of `read_table`.
+Reader = Callable[..., Table]
+
+CHANGED = "The Dask DataFrame gave other rows when it was read again. Call `.persist()` on it."
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Partitions:
     def of(cls, frame: Any, specs: Mapping[str, Any], read: Reader) -> "Partitions":
         """Check the arguments that give columns, before any row is read."""
         names = [check_name(frame, *pair) for pair in specs.items() if pair[1] is not None]
-        table, _ = read_quietly(read, no_rows(frame))
+        table = read_quietly(read, no_rows(frame))
         return cls(frame, (*names, *(column.name for column in table.columns.values())), read)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -37,48 +38,34 @@ class Partitions:
 
         return _unpack, (cloudpickle.dumps((self.frame, self.names, self.read)),)
 
-    def select(self, *more: Hashable) -> Any:
-        """Return the frame with only the fit's columns, and some more."""
-        return select(self.frame, [*self.names, *more])
+    def select(self, **more: Any) -> Any:
+        """Return the frame with only the fit's columns, and those that `more` arguments name."""
+        names = [check_name(self.frame, *pair) for pair in more.items()]
+        return select(self.frame, [*self.names, *names])
 
-    def collect(self, function: Callable[..., Mapping], *more: Hashable) -> dict[Hashable, list]:
-        """Return by key what ``function(table, by_row)`` gives for that key in each partition."""
+    def collect(self, function: Callable[[Table], Mapping], **more: Any) -> dict[Hashable, list]:
+        """Return by key what a function gives for that key in the table of each partition."""
         import dask
 
         read = self.read
-        task = dask.delayed(lambda rows: function(*read_repeated(read, rows)), name="collect")
+        task = dask.delayed(
+            lambda rows: function(repeat_rows(read_quietly(read, rows))), name="collect"
+        )
         pieces = defaultdict(list)
-        for answer in dask.compute(*map(task, self.select(*more).to_delayed())):
+        for answer in dask.compute(*map(task, self.select(**more).to_delayed())):
             for key, piece in answer.items():
                 pieces[key].append(piece)
         return pieces
-
-    def by_group(
-        self, argument: str, spec: Any, convert: Callable, summarize: Callable
-    ) -> dict[Hashable, list]:
-        """Return a summary of a column for each group, in each partition that has rows of it."""
-
-        def summaries(table: Table, by_row: Any) -> dict[Hashable, Any]:
-            values = convert(table.source.column(argument, spec))
-            return {group.key: summarize(values[group.rows]) for group in table.groups}
-
-        return self.collect(summaries, check_name(self.frame, argument, spec))
 
 
 def _unpack(packed: bytes) -> Partitions:
     return Partitions(*pickle.loads(packed))
 
 
-def read_quietly(read: Reader, rows: pd.DataFrame) -> tuple[Table, dict[str, np.ndarray]]:
+def read_quietly(read: Reader, rows: pd.DataFrame) -> Table:
     """Read some rows without warnings, which the survey gives once for the whole table."""
     with collect_warnings():
         return read(Source(rows))
-
-
-def read_repeated(read: Reader, rows: pd.DataFrame) -> tuple[Table, dict[str, np.ndarray]]:
-    """Read some rows as they are fitted: with `counts`, each as often as it counts."""
-    table, by_row = read_quietly(read, rows)
-    return repeat_rows(table), by_row
 
 
 def no_rows(frame: Any) -> pd.DataFrame:

@@ -5,87 +5,58 @@ labels would not do: Dask keeps neither the order of rows nor the bounds of part
 between two computations, and labels may repeat.
 """
 
-from collections.abc import Container, Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._core.types import Rows
-from ...stats._base.interface import observations
+from ...stats._base.interface import observations, space_of
 from ...stats._base.result import Result
 from ...stats._base.thinning import refilled
-from .._answers import insides, scores
-from .._geographic import on_the_globe
+from .._answers import Question, Results, RowsByKey, outlier_flags
+from .._geographic import LocalPlane, on_the_globe
 from .._input.annotations import names_a_column, texts_once
-from .._input.table import Table
-from .fitting import CHANGED
+from .._input.table import Table, repeat_rows
+from .._record import Fitted
 from .lazy import lazily
-from .partitions import Partitions, Reader, check_name, read_quietly, read_repeated
-
-if TYPE_CHECKING:
-    from .._record import Fitted
-
-Results = Mapping[Hashable, Result]
+from .partitions import CHANGED, Partitions, read_quietly
 
 
-def lazy_outliers(partitions: Partitions, results: Results, geographic: bool) -> Any:
-    """Return a Dask Series that is true for each outlying row of the fitted frame."""
-    read = partitions.read
-    outlying = _outlying(results, geographic)
+def lazy_answer(question: Question, partitions: Partitions, results: Results) -> Any:
+    """Return a Dask Series with the answer for each row of the fitted frame."""
+    read = partial(partitions.read, every_level=True)
 
     def answer(rows: pd.DataFrame) -> pd.Series:
-        table, by_row = _read_to_answer(read, rows)
-        flags = np.zeros(len(rows), dtype=bool)
-        for own, _ in _outliers_in(table, by_row, outlying, geographic).values():
-            flags[own] = True
-        if table.counts is not None:
-            # A row that counts 0 is in no result, so it is tested like a new one.
-            unfitted = {
-                key: own[table.counts[own] == 0]
-                for key, own in _rows_by_key(table, results).items()
-            }
-            inside = insides(results, table, unfitted).to_numpy()
-            for own in unfitted.values():
-                flags[own] = ~inside[own]
-        return pd.Series(flags, rows.index, name="outlier")
+        table = read_quietly(read, rows)
+        return question(results, table, _fitted_rows(results, table))
 
     return lazily(partitions.frame, answer, partitions.names)
 
 
-def lazy_scores(partitions: Partitions, results: Results) -> Any:
-    """Return a Dask Series with the score of each row of the fitted frame."""
-    read = partitions.read
-
-    def answer(rows: pd.DataFrame) -> pd.Series:
-        table, _ = _read_to_answer(read, rows)
-        return scores(results, table, _rows_by_key(table, results))
-
-    return lazily(partitions.frame, answer, partitions.names)
+def recognized_outliers(results: Results, table: Table, rows_by_key: RowsByKey) -> pd.Series:
+    """Say which rows of a partition are outliers of their results. This is a `Question`."""
+    outlying = [rows for _, rows, _ in _outliers_in(results, table, rows_by_key)]
+    return outlier_flags(results, table, outlying)
 
 
-def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[Hashable, Any]:
+def outlier_texts(partitions: Partitions, fitted: Fitted, spec: Any) -> dict[Hashable, Any]:
     """Fetch each group's `outlier_labels`, in the order of the outliers in its result."""
-    geographic = fitted.geographic
-    named = names_a_column(spec)
-    outlying = _outlying(fitted.results, geographic)
+    results = fitted.results
+    more = {"outlier_labels": spec} if names_a_column(spec) else {}
 
-    def labelled(table: Table, by_row: dict[str, np.ndarray]) -> dict[Hashable, Any]:
-        names = table.source.column(
-            "outlier_labels", spec if named else table.index.to_flat_index()
-        )
-        found = _outliers_in(table, by_row, outlying, geographic)
-        return {
-            key: (fingerprints, texts_once(names, rows))
-            for key, (rows, fingerprints) in found.items()
-        }
+    def labelled(table: Table) -> dict[Hashable, Any]:
+        names = table.source.column("outlier_labels", spec if more else table.index.to_flat_index())
+        found = _outliers_in(results, table, _fitted_rows(results, table))
+        return {key: (fingerprints, texts_once(names, rows)) for key, rows, fingerprints in found}
 
-    more = [check_name(partitions.frame, "outlier_labels", spec)] if named else []
-    pieces = partitions.collect(labelled, *more)
+    pieces = partitions.collect(labelled, **more)
     texts = {}
-    for key, wanted in outlying.items():
+    for key, result in results.items():
+        wanted = _own_fingerprints(result)[result.outliers]
         if sum(len(own) for own, _ in pieces[key]) != len(wanted):
             raise ValueError(CHANGED)
         fingerprints, names = map(np.concatenate, zip(*pieces[key], strict=True))
@@ -95,81 +66,55 @@ def outlier_texts(partitions: Partitions, fitted: "Fitted", spec: Any) -> dict[H
     return texts
 
 
-def with_all_rows(fitted: "Fitted", columns: Mapping[str, Any]) -> "Fitted":
+def with_all_rows(fitted: Fitted, columns: Mapping[str, Any]) -> Fitted:
     """Fetch the fitted rows with some further `columns`, and give each result all its points."""
     partitions = fitted.partitions
     more = {argument: spec for argument, spec in columns.items() if names_a_column(spec)}
     if partitions is None or (len(fitted.table.index) and not more):
         return fitted
-    names = [check_name(partitions.frame, *pair) for pair in more.items()]
-    table, by_row = read_repeated(partitions.read, partitions.select(*names).compute())
+    table = repeat_rows(read_quietly(partitions.read, partitions.select(**more).compute()))
     table = on_the_globe(table) if fitted.geographic else table
-    rows = {group.key: group.rows for group in table.groups}
+    rows = table.rows_by_key()
     if {key: len(own) for key, own in rows.items()} != {k: r.n for k, r in fitted.results.items()}:
         raise ValueError(CHANGED)
     results = {}
     for key, result in fitted.results.items():
-        given = _observed(table, by_row, rows[key])
-        places = _find(
-            _fingerprints(fitted.geographic, **given), _fingerprints_of(result, fitted.geographic)
-        )
-        results[key] = refilled(result, given, places)
+        given = table.observations(rows[key])
+        places = _find(_fingerprints(result, *given), _own_fingerprints(result))
+        results[key] = refilled(result, dict(zip(("points", "t"), given, strict=False)), places)
     groups = [replace(group, rows=rows[group.key]) for group in fitted.table.groups]
-    table = replace(
-        fitted.table, source=table.source, index=table.index, columns=table.columns, groups=groups
-    )
+    table = replace(fitted.table, source=table.source, columns=table.columns, groups=groups)
     return replace(fitted, table=table, results=results)
 
 
-def _read_to_answer(read: Reader, rows: pd.DataFrame) -> tuple[Table, dict[str, np.ndarray]]:
-    """Read a partition, and keep a level whose rows here all count 0: it may count elsewhere."""
-    table, by_row = read_quietly(read, rows)
-    if table.counts is None:
-        return table, by_row
-    uncounted, _ = read_quietly(partial(read, counts=None), rows)
-    known = ~np.isnan(table.counts)
-    groups = [replace(group, rows=group.rows[known[group.rows]]) for group in uncounted.groups]
-    return replace(table, groups=groups), by_row
-
-
-def _rows_by_key(table: Table, fitted: Container[Hashable]) -> dict[Hashable, Rows]:
+def _fitted_rows(results: Results, table: Table) -> dict[Hashable, Rows]:
     """Return a partition's rows of each fitted group. Only groups that count 0 were not fitted."""
-    for group in table.groups:
-        if group.key not in fitted and (table.counts is None or table.counts[group.rows].any()):
+    found = table.rows_by_key()
+    for key in found.keys() - results.keys():
+        if len(found.pop(key)) > len(table.unfitted.get(key, ())):
             raise ValueError(CHANGED)
-    return {group.key: group.rows for group in table.groups if group.key in fitted}
-
-
-def _outlying(results: Results, geographic: bool) -> dict[Hashable, np.ndarray]:
-    return {
-        key: _fingerprints_of(result, geographic)[result.outliers]
-        for key, result in results.items()
-    }
-
-
-def _outliers_in(
-    table: Table, by_row: dict[str, np.ndarray], outlying: Mapping, geographic: bool
-) -> dict[Hashable, tuple[Rows, np.ndarray]]:
-    """Return each group's outlying rows in one partition, and their fingerprints."""
-    found = {}
-    for key, rows in _rows_by_key(table, outlying).items():
-        fingerprints = _fingerprints(geographic, **_observed(table, by_row, rows))
-        flags = _find(fingerprints, outlying[key]) >= 0
-        found[key] = rows[flags], fingerprints[flags]
     return found
 
 
-def _observed(table: Table, by_row: dict[str, np.ndarray], rows: Rows) -> dict[str, np.ndarray]:
-    return {"points": table.points(rows)} | ({"t": by_row["t"][rows]} if "t" in by_row else {})
+def _outliers_in(
+    results: Results, table: Table, rows_by_key: RowsByKey
+) -> Iterator[tuple[Hashable, Rows, np.ndarray]]:
+    """Yield each group's key, its outlying rows in one partition, and their fingerprints."""
+    for key, rows in rows_by_key.items():
+        result = results[key]
+        fingerprints = _fingerprints(result, *table.observations(rows))
+        flags = _find(fingerprints, _own_fingerprints(result)[result.outliers]) >= 0
+        yield key, rows[flags], fingerprints[flags]
 
 
-def _fingerprints_of(result: Result, geographic: bool) -> np.ndarray:
-    return _fingerprints(geographic, *observations(result, np.arange(len(result.points))))
+def _own_fingerprints(result: Result) -> np.ndarray:
+    return _fingerprints(result, *observations(result, np.arange(len(result.points))))
 
 
-def _fingerprints(geographic: bool, points: np.ndarray, t: np.ndarray | None = None) -> np.ndarray:
-    """Return a string of bytes for each point, which is equal only for equal points."""
+def _fingerprints(result: Result, points: np.ndarray, t: np.ndarray | None = None) -> np.ndarray:
+    """Return a string of bytes for each point of a group, which is equal only for equal points."""
     x, y = np.asarray(points, dtype=float).T
+    geographic = isinstance(space_of(result), LocalPlane)
     columns = [x % 360 if geographic else x, y]  # a fit may shift longitudes by 360°
     if t is not None:
         columns.append(t.view(float))

@@ -1,41 +1,147 @@
-"""The `Runner` for a Dask DataFrame, whose groups are fitted on its workers."""
+"""The second pass over a Dask DataFrame: bring each group together, and fit it on a worker."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
+from ..._core.progress import shows_progress
+from ..._core.types import Floats, Rows
+from ..._core.warnings import warn_verbatim
+from ...stats._base.thinning import thinned
+from .._fitting.one_group import GroupFitter
 from .._fitting.outcomes import Outcome
-from .._fitting.runner import FitGroup, progress_shares
-from .._geographic import on_the_globe
-from .._input.table import Table
+from .._fitting.runner import Runner, progress_shares
+from .._geographic import unbroken
+from .._input.source import Source
+from .._input.table import Table, repeat_rows
 from .._record import FitRequest
-from .fitting import fit_on_workers, tally
-from .partitions import Partitions, Reader
+from .partitions import CHANGED, Partitions, Reader, no_rows, read_quietly
+from .relay import Caught, keep_warnings
 from .survey import survey
+from .watching import compute
+
+# The groups that start within this many rows share a task.
+_BATCH_ROWS = 1_000_000
+# A small table is still cut into this many tasks, if it has the groups, as a fit may be slow.
+_FEWEST_BATCHES = 16
+# A row's place in the whole table is one integer: the low bits hold its position in its partition,
+# and the high bits the partition's number.
+_POSITION_BITS = 36
 
 
-class DaskRunner:
+class DaskRunner(Runner):
     """Surveys the frame first, which gives a table of a few representative rows."""
 
+    partitions: Partitions
+
     def __init__(self, request: FitRequest, columns: Mapping[str, Any], read: Reader) -> None:
-        self._request = request
         self.partitions = Partitions.of(request.data, columns, read)
-        groupers = [name for name in (request.hue, request.units) if name is not None]
-        self._survey = survey(self.partitions, groupers, bool(request.geographic))
-        self.table = on_the_globe(self._survey.table) if request.geographic else self._survey.table
+        table, self._sizes = survey(self.partitions, request)
+        super().__init__(request, table)
+        # As they were read, before `on_the_globe` has turned any.
+        self._longitudes = table.all_points()[:, 0] if request.geographic else None
 
     def whole_table(self) -> dict[str, Any]:
-        count = int(self._survey.sizes.sum())
-        tally_axis = partial(tally, self.partitions, self._survey, self._request.plane)
-        return {"whole": (count, tally_axis)}
+        return {"whole": (sum(self._sizes), self._tally)}
 
-    def fit_each(self, fit_group: FitGroup) -> dict[Hashable, Outcome]:
-        shares = progress_shares(self._survey.sizes, self._request.later_work)
-        geographic = bool(self._request.geographic)
-        return fit_on_workers(self.partitions, self._survey, fit_group, geographic, shares)
+    def fit_each(self, fitter: GroupFitter) -> dict[Hashable, Outcome]:
+        """Return the outcome of each group, with a result that keeps few of its points."""
+        import dask
+
+        if not self.table.groups:
+            return {}
+        # Sorting by the group's number puts each group whole into one partition, a batch.
+        starts = _batch_starts(self._sizes)
+        batches = self._numbered().set_index("group", divisions=[*starts, len(self._sizes)])
+        shares = np.add.reduceat(progress_shares(self._sizes, self.request.later_work), starts)
+        task = dask.delayed(
+            partial(_fit_batch, fitter, self._longitudes, progress=False), name="fit"
+        )
+        outcomes: dict[int, Outcome] = {}
+        caught: Caught = []
+        for own, messages in compute([*map(task, batches.to_delayed())], shares):
+            outcomes |= own
+            caught += messages
+        for message, category in dict.fromkeys(caught):
+            warn_verbatim(message, category)
+        fitted_sizes = {number: outcome.result.n for number, outcome in outcomes.items()}
+        if fitted_sizes != dict(enumerate(self._sizes)):
+            raise ValueError(CHANGED)
+        return {group.key: outcomes[number] for number, group in enumerate(self.table.groups)}
 
     def table_to_keep(self) -> Table:
         # The surveyed rows are not the user's, so their numbers must not be used.
         groups = [replace(group, rows=group.rows[:0]) for group in self.table.groups]
-        return replace(self.table, groups=groups, index=self.table.index[:0])
+        return replace(self.table, groups=groups, source=Source(no_rows(self.request.data)))
+
+    def _tally(self, axis: int) -> tuple[Floats, Rows] | None:
+        """Return an axis' distinct values in order, and their counts; None if few repeat."""
+        name = "xy"[axis]
+        column = self._numbered()[name]
+        counts = column.value_counts(sort=False, split_out=column.npartitions)
+        if 2 * len(counts) > sum(self._sizes):
+            return None
+        counts = counts.compute().sort_index()
+        return getattr(self.request.plane, name).forward(counts.index.to_numpy()), counts.to_numpy()
+
+    def _numbered(self) -> Any:
+        """Return the usable rows as plain numbers, each with its group's number and its place."""
+        numbers = {group.key: number for number, group in enumerate(self.table.groups)}
+        empty = _as_numbers(self.table, numbers, 0).iloc[:0]
+        read = self.partitions.read
+
+        def convert(rows: pd.DataFrame, partition_info: Any = None) -> pd.DataFrame:
+            table = repeat_rows(read_quietly(read, rows))
+            return _as_numbers(table, numbers, partition_info["number"]) if table.groups else empty
+
+        # After `set_index`, the number of partitions is only an estimate until the frame is
+        # optimized, and our own shuffle needs the true one.
+        frame = self.partitions.select().optimize(fuse=False)
+        return frame.clear_divisions().map_partitions(convert, meta=empty)
+
+
+def _as_numbers(table: Table, numbers: dict[Hashable, int], partition: int) -> pd.DataFrame:
+    if not all(group.key in numbers for group in table.groups):
+        raise ValueError(CHANGED)
+    rows = table.usable_rows()
+    own = np.array([numbers[group.key] for group in table.groups], dtype=np.int32)
+    columns = {name: values[rows] for name, values in (table.coordinates | table.by_row).items()}
+    columns["group"] = own.repeat([len(group.rows) for group in table.groups])
+    columns["place"] = rows.astype(np.int64) + (partition << _POSITION_BITS)
+    return pd.DataFrame(columns, copy=False)
+
+
+def _batch_starts(sizes: list[int]) -> list[int]:
+    """Return the number of the first group of each batch."""
+    batch_rows = min(_BATCH_ROWS, sum(sizes) / _FEWEST_BATCHES)
+    rows_before = np.cumsum(sizes) - sizes
+    return np.unique(rows_before // batch_rows, return_index=True)[1].tolist()
+
+
+@shows_progress
+def _fit_batch(
+    fitter: GroupFitter, longitudes: Floats | None, batch: pd.DataFrame, *, progress: bool
+) -> tuple[dict[int, Outcome], Caught]:
+    """Fit each group of a batch. `longitudes` are those of the survey, for a geographic fit.
+
+    The caller passes `progress=False`, so that a worker shows no bar of its own.
+    """
+    columns = {name: batch[name].to_numpy() for name in batch}
+    places = columns.pop("place")
+    outcomes = {}
+    with keep_warnings() as caught:
+        for number, rows in batch.groupby(level=0).indices.items():
+            # The shuffle loses the order of the rows, on which the last digits of a sum depend.
+            rows = rows[places[rows].argsort(kind="stable")]
+            own = {name: values[rows] for name, values in columns.items()}
+            x, y = own.pop("x"), own.pop("y")
+            if longitudes is not None:
+                # As `on_the_globe` does: first for all groups alike, and then for this one.
+                x = unbroken(unbroken(x, among=longitudes))
+            outcome = fitter(np.column_stack([x, y]), own)
+            outcomes[int(number)] = replace(outcome, result=thinned(outcome.result))
+    return outcomes, caught

@@ -6,19 +6,21 @@ ranges as the whole frame would. A row whose `counts` is 0 has no say in any of 
 """
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from ..._core.types import Floats, Rows
+from ..._core.types import Floats
 from ..._core.warnings import collect_warnings, report
 from .._geographic import conventions
 from .._input.counts import check_total
 from .._input.source import Source
 from .._input.table import Table, check_group_sizes, fault_cautions
+from .._record import FitRequest
 from .partitions import Partitions, Reader, read_quietly
 
 # Digests are merged in a tree, so that no task has to hold those of all partitions.
@@ -37,22 +39,17 @@ class _Digest:
     faults: Counter[str]
 
 
-@dataclass(frozen=True)
-class Survey:
-    """The table of the representative rows, and the true size of each of its groups."""
+def survey(partitions: Partitions, request: FitRequest) -> tuple[Table, list[int]]:
+    """Return the table of the representative rows, and the true size of each of its groups.
 
-    table: Table
-    by_row: dict[str, np.ndarray]
-    sizes: Rows
-
-
-def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: bool) -> Survey:
-    """Read the whole frame once, and give the warnings and errors that pandas would."""
+    This reads the whole frame once, and gives the warnings and errors that pandas would.
+    """
     import dask
 
-    how = partitions.read, tuple(groupers), geographic
-    first = dask.delayed(lambda rows: _digest(rows, None, *how), name="survey")
-    merge = dask.delayed(lambda digests: _merge(digests, *how), name="merge-surveys")
+    groupers = [name for name in (request.hue, request.units) if name is not None]
+    digest_of = partial(_digest, partitions.read, groupers, bool(request.geographic))
+    first = dask.delayed(digest_of, name="survey")
+    merge = dask.delayed(partial(_merge, digest_of), name="merge-surveys")
     digests = [first(rows) for rows in partitions.select().to_delayed()]
     while len(digests) > 1:
         starts = range(0, len(digests), _MERGED_AT_ONCE)
@@ -60,31 +57,34 @@ def survey(partitions: Partitions, groupers: Sequence[Hashable], geographic: boo
     digest = digests[0].compute()
 
     with collect_warnings() as cautions:
-        table, by_row = partitions.read(Source(digest.rows))
+        table = partitions.read(Source(digest.rows))
     # The representative rows have all levels, but not all dropped rows, so only their warnings
     # about levels hold for the whole table.
     report(caution for caution in cautions if caution not in fault_cautions(table.faults))
     report(fault_cautions(digest.faults))
     if table.counts is not None:
         check_total(digest.sizes.sum())
-    sizes = np.array([digest.sizes[group.rows].sum() for group in table.groups], dtype=np.intp)
-    if table.units is not None and table.counts is None:
-        check_group_sizes(sizes)
-    table = replace(table, faults=digest.faults)
-    return Survey(table, by_row, sizes)
+    if table.units is not None:
+        check_group_sizes(digest.sizes)
+    sizes = [int(digest.sizes[group.rows].sum()) for group in table.groups]
+    return replace(table, faults=digest.faults), sizes
 
 
 def _digest(
-    rows: pd.DataFrame, sizes: Floats | None, read: Reader, groupers: tuple, geographic: bool
+    read: Reader,
+    groupers: list[Hashable],
+    geographic: bool,
+    rows: pd.DataFrame,
+    sizes: Floats | None = None,
 ) -> _Digest:
     """Pick the representative rows. `sizes` is given if the rows come from earlier digests."""
-    table, _ = read_quietly(read, rows)
-    if sizes is None:
-        sizes = np.ones(len(rows)) if table.counts is None else table.counts
-    counted = np.arange(len(rows)) if table.counts is None else np.flatnonzero(table.counts > 0)
+    table = read_quietly(read, rows)
+    counts = np.ones(len(rows)) if table.counts is None else table.counts
+    sizes = counts if sizes is None else sizes
+    counted = counts > 0
     keep = np.zeros(len(rows), dtype=bool)
     for name in groupers:
-        keep[counted] |= ~table.source.column("hue", name).iloc[counted].duplicated().to_numpy()
+        keep[counted] |= ~table.source.column("hue", name)[counted].duplicated().to_numpy()
     # The first row with a size carries that of its whole group.
     totals = np.zeros(len(rows))
     for group in table.groups:
@@ -92,8 +92,7 @@ def _digest(
         totals[group.rows[(own > 0).argmax()]] = own.sum()
     keep |= totals > 0
     usable = table.usable_rows()
-    if table.counts is not None:
-        usable = usable[table.counts[usable] > 0]
+    usable = usable[counted[usable]]
     if len(usable):
         x, *others = (values[usable] for values in table.coordinates.values())
         for values in (x, *others, *(conventions(x).values() if geographic else ())):
@@ -101,7 +100,7 @@ def _digest(
     return _Digest(rows[keep], totals[keep], table.faults)
 
 
-def _merge(digests: list[_Digest], read: Reader, groupers: tuple, geographic: bool) -> _Digest:
+def _merge(digest_of: Callable[..., _Digest], digests: list[_Digest]) -> _Digest:
     # The types of an empty partition's columns may be arbitrary.
     rows = pd.concat([digest.rows for digest in digests if len(digest.rows)] or [digests[0].rows])
     for name in rows:
@@ -113,4 +112,4 @@ def _merge(digests: list[_Digest], read: Reader, groupers: tuple, geographic: bo
             rows[name] = pd.Categorical(rows[name], union_categoricals(known).categories)
     sizes = np.concatenate([digest.sizes for digest in digests])
     faults = sum((digest.faults for digest in digests), Counter[str]())
-    return replace(_digest(rows, sizes, read, groupers, geographic), faults=faults)
+    return replace(digest_of(rows, sizes), faults=faults)

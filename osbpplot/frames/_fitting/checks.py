@@ -1,9 +1,9 @@
 """Fits that are computed correctly and still mislead, and what to tell the user about them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -20,6 +20,13 @@ from ...stats._numeric.units import range_ratio
 from ...stats._numeric.univariate import robust_spread
 from .._plane import ScalePlane, log_scales, read_scales
 from .setting import Setting
+
+if TYPE_CHECKING:
+    from .one_group import GroupFitter
+
+# One way to mislead. It takes a group's result, how it was fitted, and whether its method has
+# given a warning of its own.
+Check = Callable[[Result, "GroupFitter", bool], Caution | None]
 
 # Beyond this ratio of the ranges of x and y, the shorter axis has next to no say in a distance.
 _MOST_RANGE_RATIO = 30
@@ -47,42 +54,30 @@ _HISTOGRAM = Cure("count them with `sns.histplot`")
 _TOO_MANY = "Over a quarter of the points are flagged as outliers, likely because"
 
 
-class Check(Protocol):
-    """One way to mislead. A call gives one warning for it, which names all the groups."""
-
-    def finding(self, result: Result, setting: Setting, warned: bool) -> Any:
-        """Return what `caution` needs to know of a group that misleads, and else something false.
-
-        `warned` says that its method has given a warning of its own.
-        """
-
-    def caution(self, findings: Sequence[Any], setting: Setting) -> Caution:
-        """Name the likely cause and the cure, for the groups that mislead."""
-
-
-class UnlikeUnits:
-    """One axis decides all distances and angles, and the user has not said whether it should."""
-
-    def finding(self, result: Result, setting: Setting, warned: bool) -> bool:
-        points = result.planar.points
-        decided = "standardize" in setting.given or setting.on_a_map
-        if decided or range_ratio(points) <= _MOST_RANGE_RATIO:
-            return False
-        short, long = sorted(map(robust_spread, points.T))
-        # Points on a line have the same summary in any units.
-        return long > _MOST_SPREAD_RATIO * short and not is_flat(points)
-
-    def caution(self, findings: Sequence[Any], setting: Setting) -> Caution:
-        cause = (
-            f"The ranges of x and y differ more than {_MOST_RANGE_RATIO}-fold, so one of them "
-            "decides the shape alone"
-        )
-        unlike = Cure("pass `standardize=True` if their units differ")
-        alike = Cure("`standardize=False` if they do not")
-        return Caution(cause, (unlike, alike))
+def unlike_units(result: Result, fitter: "GroupFitter", warned: bool) -> Caution | None:
+    """Warn if one axis decides all distances, and the user has not said whether it should."""
+    points = result.planar.points
+    request = fitter.request
+    decided = "standardize" in request.options or request.geographic or request.crs
+    if decided or range_ratio(points) <= _MOST_RANGE_RATIO:
+        return None
+    short, long = sorted(map(robust_spread, points.T))
+    # Points on a line have the same summary in any units.
+    if long <= _MOST_SPREAD_RATIO * short or is_flat(points):
+        return None
+    cause = (
+        f"The ranges of x and y differ more than {_MOST_RANGE_RATIO}-fold, so one of them "
+        "decides the shape alone"
+    )
+    unlike = Cure("pass `standardize=True` if their units differ")
+    alike = Cure("`standardize=False` if they do not")
+    return Caution(cause, (unlike, alike))
 
 
-class _Flagging(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class _Flagging(Caution):
+    """A caution whose likely cause and cure `explain_flagging` has still to find."""
+
     flagged: int
     tied: bool
     # The points, and the times if there are any, on which to try the cures.
@@ -99,8 +94,8 @@ class ManyFlagged:
     option: str
     least: float
 
-    def finding(self, result: Result, setting: Setting, warned: bool) -> _Flagging | None:
-        size = setting.options[self.option]
+    def __call__(self, result: Result, fitter: "GroupFitter", warned: bool) -> Caution | None:
+        size = fitter.options[self.option]
         by_share = size is None or np.ndim(size) or np.isfinite(result.calibration or np.nan)
         if by_share or (is_number(size) and size < self.least) or not _flags_many(result):
             return None
@@ -108,30 +103,37 @@ class ManyFlagged:
         if tied and warned:
             return None
         sample = observations(result.planar, _sample_rows(result.n))
-        return _Flagging(int(result.outliers.sum()), tied, sample)
+        return _Flagging(_TOO_MANY, flagged=int(result.outliers.sum()), tied=tied, sample=sample)
 
-    def caution(self, findings: Sequence[_Flagging], setting: Setting) -> Caution:
-        worst = max(findings, key=lambda finding: finding.flagged)
-        points, *times = worst.sample
-        for caution, cured in _candidates(points, worst.tied, setting):
-            if _cure_works(setting, cured, *times):
+
+def explain_flagging(
+    cautions: list[Caution], setting: Setting, refit: Callable[..., Result]
+) -> list[Caution]:
+    """Give all groups that flag too many the cause and the cure that are found for the worst."""
+    flaggings = [caution for caution in cautions if isinstance(caution, _Flagging)]
+    if not flaggings:
+        return cautions
+    found = _explanation(max(flaggings, key=lambda flagging: flagging.flagged), setting, refit)
+    return [replace(found, group=c.group) if isinstance(c, _Flagging) else c for c in cautions]
+
+
+def _explanation(flagging: _Flagging, setting: Setting, refit: Callable[..., Result]) -> Caution:
+    """Return the first likely cause whose cure works on the group's sample."""
+    points, *times = flagging.sample
+    for caution, cured in _candidates(points, flagging.tied, setting):
+        # A trial must not disturb the user's own fit, which has succeeded.
+        with collect_warnings(), subtask(0), np.errstate(all="ignore"), suppress(ValueError):
+            if not _flags_many(refit(cured, *times)):
                 return caution
-        if worst.tied:
-            return Caution(f"{_TOO_MANY} many values are equal", (_HISTOGRAM,))
-        cures = Cure("split them with `hue`"), Cure("use `op.hdrplot`")
-        return Caution(f"{_TOO_MANY} they form clusters or a curve", cures)
+    if flagging.tied:
+        return Caution(f"{_TOO_MANY} many values are equal", (_HISTOGRAM,))
+    cures = Cure("split them with `hue`"), Cure("use `op.hdrplot`")
+    return Caution(f"{_TOO_MANY} they form clusters or a curve", cures)
 
 
 def _flags_many(result: Result) -> bool:
     flagged = int(np.count_nonzero(result.outliers))
     return flagged >= _FEWEST_FLAGGED and flagged > _MOST_FLAGGED_SHARE * result.n
-
-
-def _cure_works(setting: Setting, *cured: np.ndarray) -> bool:
-    # A trial must not disturb the user's own fit, which has succeeded.
-    with collect_warnings(), subtask(0), np.errstate(all="ignore"), suppress(ValueError):
-        return setting.refit is None or not _flags_many(setting.refit(*cured))
-    return False
 
 
 def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[Caution, Floats]]:
@@ -145,7 +147,7 @@ def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[
     cause = f"{_TOO_MANY} the values are skewed"
     columns = dict(zip("xy", points.T, strict=True))
     skewed = [axis for axis in setting.free_axes if _is_skewed(columns[axis])]
-    logs = tuple(axis in skewed and axis in setting.positive_axes for axis in "xy")
+    logs = tuple(axis in skewed and axis in setting.log_axes for axis in "xy")
     log_cure = Cure(f"try `log_scale={all(logs) or logs}`", log_scale=logs)
     if any(logs) and setting.allows(log_cure):
         yield Caution(cause, (log_cure,)), ScalePlane(**log_scales(logs)).forward(points)
@@ -165,7 +167,7 @@ def _with_scales(
     """Return the advice to put some axes on a log or asinh scale, and the points on it."""
     columns = dict(zip("xy", points.T, strict=True))
     keywords = {
-        f"{axis}scale": "log" if axis in setting.positive_axes else _asinh_for(columns[axis])
+        f"{axis}scale": "log" if axis in setting.log_axes else _asinh_for(columns[axis])
         for axis in axes
     }
     written = ", ".join(f"{name}={spec!r}" for name, spec in keywords.items()).replace("'", '"')
@@ -179,32 +181,24 @@ def _asinh_for(values: Floats) -> tuple[str, dict[str, float]]:
     return "asinh", {"linear_width": float(f"{quartile:.1g}")}
 
 
-class CrowdedBox:
-    """So many points tie on the box's edge that it holds far more than its share."""
-
-    def finding(self, result: Result, setting: Setting, warned: bool) -> bool:
-        fit = result.planar
-        limit = _box_share(setting) + max(_EXTRA_SHARE, _EXTRA_POINTS / fit.n)
-        if warned or limit >= 1:
-            return False
-        sample = fit.points[_sample_rows(fit.n)]
-        if all(len(set(column)) == len(sample) for column in sample.T.tolist()):
-            return False
-        held = _share_within(fit.inner, sample)
-        if held > limit - _SAMPLING_ERROR and len(sample) < fit.n:
-            held = _share_within(fit.inner, fit.points)
-        return held > limit
-
-    def caution(self, findings: Sequence[Any], setting: Setting) -> Caution:
-        cause = (
-            f"The box holds far more than its {100 * _box_share(setting):g}% of the points, "
-            "because ties put many equal values on its edge"
-        )
-        return Caution(cause, (_JITTER, _HISTOGRAM))
-
-
-def _box_share(setting: Setting) -> float:
-    return setting.options.get("box", 0.5)
+def crowded_box(result: Result, fitter: "GroupFitter", warned: bool) -> Caution | None:
+    """Warn if so many points tie on the box's edge that it holds far more than its share."""
+    fit = result.planar
+    share = fitter.options.get("box", 0.5)
+    limit = share + max(_EXTRA_SHARE, _EXTRA_POINTS / fit.n)
+    if warned or limit >= 1:
+        return None
+    sample = fit.points[_sample_rows(fit.n)]
+    if all(len(set(column)) == len(sample) for column in sample.T.tolist()):
+        return None
+    held = _share_within(fit.inner, sample)
+    if held > limit - _SAMPLING_ERROR and len(sample) < fit.n:
+        held = _share_within(fit.inner, fit.points)
+    cause = (
+        f"The box holds far more than its {100 * share:g}% of the points, "
+        "because ties put many equal values on its edge"
+    )
+    return Caution(cause, (_JITTER, _HISTOGRAM)) if held > limit else None
 
 
 def _sample_rows(n: int) -> Rows:

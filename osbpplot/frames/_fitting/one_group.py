@@ -1,23 +1,24 @@
 """Fitting one group in its plane: the stage that memory and Dask both run."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..._core.checks import notch_level
 from ..._core.progress import subtask
 from ..._core.types import Floats
-from ..._core.warnings import warn
+from ..._core.warnings import collect_warnings, warn
 from ...stats._base.calibration import calibrated
 from ...stats._base.interface import in_data_coordinates
 from ...stats._base.result import Result, Space
 from ...stats._inference.notch import estimate_center, with_notch
-from .._crs import Ellipsoid
+from .._crs import ellipsoid_of
 from .._geographic import LocalPlane
 from .._methods import Method
-from .._plane import ScalePlane
+from .._record import FitRequest
+from .outcomes import Outcome
 
 # Of the time of a group of everyday size. It only paces the progress bar.
 _SHARE_FOR_THE_NOTCH = 0.5
@@ -25,34 +26,52 @@ _SHARE_FOR_THE_NOTCH = 0.5
 
 @dataclass(frozen=True)
 class GroupFitter:
-    """How to fit each group. It holds none of the user's table, as it is sent to Dask's workers.
+    """How to fit each group: the request, and every option as it was settled for all groups.
 
-    `globe` is the ellipsoid of a geographic fit, and None for any other.
+    The request holds none of the user's table, as this is sent to Dask's workers.
     """
 
-    method: Method
-    options: Mapping[str, Any]
-    plane: ScalePlane
-    globe: Ellipsoid | None
-    calibrate: float | None
-    notch: float | None
+    request: FitRequest
+    options: dict[str, Any]
 
-    def __call__(self, points: Floats, by_row: dict[str, np.ndarray]) -> Result:
-        """Fit a group's points, given the method's arguments that have a value for each."""
+    def __call__(self, points: Floats, by_row: dict[str, np.ndarray]) -> Outcome:
+        """Fit a group's points, given the method's arguments that have a value for each.
+
+        The result is checked here, while all its points are at hand.
+        """
         space = self._space_for(points)
-        planar = points if space is None else space.forward(points)
-        with subtask(1.0 if self.notch is None else 1 - _SHARE_FOR_THE_NOTCH):
-            if self.calibrate is None:
-                result = self._fit(planar, **by_row)
+        with collect_warnings() as cautions:
+            if space is None:
+                result = self._fit_in_plane(points, by_row)
+            else:
+                planar = self._fit_in_plane(space.forward(points), by_row)
+                result = in_data_coordinates(planar, space, points)
+        found = [check(result, self, bool(cautions)) for check in self.request.method.checks]
+        return Outcome(result, cautions, [*filter(None, found)])
+
+    def refit(self, *observations: np.ndarray) -> Result:
+        """Fit other points and any times, with the options as given: pooling would differ."""
+        given = {name: value for name, value in self.request.options.items() if name != "t"}
+        return self.request.method.function(*observations, **given)
+
+    def _space_for(self, points: Floats) -> Space | None:
+        if self.request.geographic:
+            return LocalPlane.about(points, ellipsoid_of(self.request.crs))
+        return None if self.request.plane.is_linear else self.request.plane
+
+    def _fit_in_plane(self, points: Floats, by_row: dict[str, np.ndarray]) -> Result:
+        share = self.request.calibrate
+        level = notch_level(self.request.notch)
+        with subtask(1.0 if level is None else 1 - _SHARE_FOR_THE_NOTCH):
+            if share is None:
+                result = self._fit(points, **by_row)
             else:
                 fit_fold = partial(self._fit_fold, len(points))
-                result = calibrated(self._fit, fit_fold, planar, by_row, float(self.calibrate))
-        if self.notch is not None:
-            result = self._notched(result, self.notch)
-        return result if space is None else in_data_coordinates(result, space, points)
+                result = calibrated(self._fit, fit_fold, points, by_row, float(share))
+        return result if level is None else self._notched(result, level)
 
     def _notched(self, result: Result, level: float) -> Result:
-        rule = self.method.center({**self.method.defaults, **self.options})
+        rule = self.request.method.center(self.options)
         assert rule is not None  # any other was refused before the table was read
         estimate = estimate_center(result.points, rule, result.center)
         if estimate is None:
@@ -60,19 +79,16 @@ class GroupFitter:
             return result
         return with_notch(result, estimate, level)
 
-    def _space_for(self, points: Floats) -> Space | None:
-        if self.globe is not None:
-            return LocalPlane.about(points, self.globe)
-        return None if self.plane.is_linear else self.plane
-
     def _fit(self, points: Floats, **own: Any) -> Result:
-        result = self.method.function(points, **{**self.options, **own})
-        _check_result(self.method, result, len(points))
+        method = self.request.method
+        # A user's function supplies its own defaults, which a wrapper may keep from its signature.
+        options = self.options if method.is_built_in else self.request.options
+        result = method.function(points, **{**options, **own})
+        _check_result(method, result, len(points))
         return result
 
     def _fit_fold(self, group_size: int, points: Floats, **by_row: Any) -> Result:
-        every_option = {**self.method.defaults, **self.options}
-        changes = self.method.for_fold(every_option, len(points), group_size)
+        changes = self.request.method.for_fold(self.options, len(points), group_size)
         return self._fit(points, **by_row, **changes)
 
 

@@ -1,29 +1,26 @@
 """Coordinates from geopandas objects, recognized without importing geopandas."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 
-
-class PointColumns(NamedTuple):
-    """x and y of a column of points, whether they are longitude and latitude, and their CRS."""
-
-    x: pd.Series
-    y: pd.Series
-    geographic: bool | None  # None if neither the CRS nor the caller says so
-    crs: Any
+from .source import Source
 
 
-def point_columns(data: Any, geographic: bool | None, to_crs: Any = None) -> PointColumns | None:
-    """Return the coordinates of a GeoDataFrame's points; None for any other table."""
+def point_arguments(source: Source, geographic: bool | None, to_crs: Any = None) -> dict[str, Any]:
+    """Return the `x`, `y`, `geographic` and `crs` of a GeoDataFrame; nothing for any other table.
+
+    `geographic` stays None if neither the CRS nor the caller says that x and y are degrees.
+    """
+    data = source.data
     if not (isinstance(data, pd.DataFrame) and hasattr(type(data), "crs")):
-        return None
+        return {}
     try:
         points = data.geometry
     except AttributeError:  # a GeoDataFrame need not have a geometry
-        return None
+        return {}
     if to_crs is not None and points.crs is not None:
         points = points.to_crs(to_crs)
     crs = points.crs
@@ -36,16 +33,14 @@ def point_columns(data: Any, geographic: bool | None, to_crs: Any = None) -> Poi
     wrong = shapely.get_type_id(shapes) > shapely.GeometryType.POINT
     if wrong.any():
         raise ValueError(
-            f"`data` must hold points, but has a {shapes[wrong][0].geom_type}. "
+            f"`{source.name}` must hold points, but has a {shapes[wrong][0].geom_type}. "
             "Pass `data.explode()` for the points of each MultiPoint, or "
             "`data.set_geometry(data.representative_point())` for one point in each shape."
         )
-    names = ("longitude", "latitude") if geographic else (None, None)
-    x, y = (
-        pd.Series(get(shapes), index=data.index, name=name)
-        for get, name in zip((shapely.get_x, shapely.get_y), names, strict=True)
-    )
-    return PointColumns(x, y, geographic, points.crs)
+    x_name, y_name = ("longitude", "latitude") if geographic else (None, None)
+    x = pd.Series(shapely.get_x(shapes), data.index, name=x_name)
+    y = pd.Series(shapely.get_y(shapes), data.index, name=y_name)
+    return {"x": x, "y": y, "geographic": geographic, "crs": points.crs}
 
 
 def _in_degrees(crs: Any) -> Any:

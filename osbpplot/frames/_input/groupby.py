@@ -94,7 +94,7 @@ def _groups(grouped: DataFrameGroupBy | SeriesGroupBy) -> tuple[Rows, pd.Index]:
 def _bins(resampler: Resampler) -> tuple[Rows, pd.Index]:
     if type(resampler).__name__.lower().endswith("groupby"):
         raise ValueError(
-            "`data` is grouped and then resampled. Do both at once: "
+            "The table is grouped and then resampled. Do both at once: "
             "`df.groupby([key, pd.Grouper(key=time, freq=...)])`."
         )
     codes = np.full(len(resampler.obj), -1)

@@ -17,7 +17,7 @@ from .matching import find_levels
 # More levels than this are surely a continuous variable or an id, passed as `hue` by mistake.
 MAX_HUE_LEVELS = 2000
 # What `infer_dtype` calls a column of numbers.
-NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
+_NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def read_levels(
         if (places < 0).all():
             _warn_of_near_misses(order_argument, values, observed)
     # seaborn treats 0 and 1 as a pair of categories, not as the ends of a colour ramp.
-    numeric = _is_numeric(found) and not set(observed) <= {0, 1}
+    numeric = is_numeric(found) and not found.hasnans and not set(observed) <= {0, 1}
     return Levels(column.name, values, observed, codes, missing, numeric)
 
 
@@ -93,17 +93,17 @@ def _factorize(argument: str, column: pd.Series, sort_times: bool) -> tuple[Rows
             f"`data.explode({name})` gives each label a row of its own."
         ) from None
     times = types.infer_dtype(found).startswith(("date", "time", "period"))
-    if _is_numeric(found) or (sort_times and times):
+    if is_numeric(found) or (sort_times and times):
         by_size = found.argsort()
         return _recode(codes, by_size.argsort()), found[by_size]
     return codes, found
 
 
-def _is_numeric(found: pd.Index) -> bool:
-    """Say whether the levels are all numbers, and not declared as categories."""
-    if isinstance(found, pd.CategoricalIndex | pd.MultiIndex) or found.hasnans:
-        return False
-    return types.infer_dtype(found) in NUMERIC or found.dtype.kind in "biuf"
+def is_numeric(column: pd.Series | pd.Index) -> bool:
+    """Say whether a column holds numbers, as opposed to text, dates or declared categories."""
+    if column.dtype != object:
+        return column.dtype.kind in "biuf" or "decimal" in str(column.dtype)
+    return types.infer_dtype(column.dropna()) in _NUMERIC
 
 
 def _labels(found: pd.Index) -> list[Any]:

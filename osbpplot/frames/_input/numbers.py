@@ -30,31 +30,19 @@ class Variable:
     kind: Literal["number", "datetime", "timedelta"] = "number"
     tz: dt.tzinfo | None = None
 
-    def restore(self, value: float) -> Any:
-        """Return a float as the number, Timestamp or Timedelta that it stands for."""
+    def restore(self, values: Any) -> Any:
+        """Return a float, or an array of finite ones, as the numbers or times that they mean."""
         if self.kind == "number":
-            return value
+            return values
         if self.kind == "timedelta":
-            return pd.to_timedelta(value, unit="s")
-        since_epoch = np.timedelta64(round(value * 86_400e6), "us")
+            return pd.to_timedelta(values, unit="s")
+        since_epoch = np.round(values * 86_400e6).astype("timedelta64[us]")
         return self.localize(np.datetime64(get_epoch(), "us") + since_epoch)
 
-    def localize(self, value: Any) -> Any:
-        """Return a datetime64 in UTC as a Timestamp in the column's zone; all else unchanged."""
-        if not isinstance(value, np.datetime64):
-            return value
-        stamp = pd.Timestamp(value)
-        return stamp if self.tz is None else stamp.tz_localize("UTC").tz_convert(self.tz)
-
-    def restore_all(self, values: Floats) -> pd.Series:
-        """Return finite floats as a column of the type that they stand for."""
-        if self.kind == "number":
-            return pd.Series(values)
-        if self.kind == "timedelta":
-            return pd.Series(pd.to_timedelta(values, unit="s"))
-        since_epoch = np.round(values * 86_400e6).astype("timedelta64[us]")
-        stamps = pd.Series(np.datetime64(get_epoch(), "us") + since_epoch)
-        return stamps if self.tz is None else stamps.dt.tz_localize("UTC").dt.tz_convert(self.tz)
+    def localize(self, times: Any) -> Any:
+        """Return a datetime64 in UTC, or an array of them, in the column's zone."""
+        stamps = pd.to_datetime(times)
+        return stamps if self.tz is None else stamps.tz_localize("UTC").tz_convert(self.tz)
 
     def check_like(self, fitted: "Variable", argument: str) -> None:
         """Raise unless new values of this variable can be compared with the `fitted` ones."""

@@ -70,9 +70,14 @@ def _is_matrix(value: Any) -> bool:
 
 
 class Source:
-    """Hands out columns as pandas Series of one length, touching only those asked for."""
+    """Hands out columns as pandas Series of one length, touching only those asked for.
 
-    def __init__(self, data: Any) -> None:
+    `name` is the argument that gave the table, for errors. `names` are the columns to use if none
+    is named: of a groupby, those it selects. `has_names` is False for the columns of an array.
+    """
+
+    def __init__(self, data: Any, name: str = "data") -> None:
+        self.name = name
         self.grouping: Grouping | None = None
         self._xarray = (
             XarrayColumns(data) if library(data) == "xarray" and hasattr(data, "coords") else None
@@ -87,43 +92,21 @@ class Source:
         elif self._xarray is not None and getattr(data, "ndim", 2) != 2:
             data = {}  # only a 2-D DataArray can also be read as an array of points
         elif data is not None:
-            data = _as_table(data)
+            data = _as_table(data, name)
         self.data = data
-        self.index: pd.Index | None = data.index if isinstance(data, pd.DataFrame) else None
+        self.has_names = not isinstance(data, _Matrix)
+        self._columns = _column_names(data)
+        self.names = self._columns if self.grouping is None else self.grouping.selected
+        # A name may also be that of a level of the index, or of a coordinate of xarray.
+        levels = data.index.names if isinstance(data, pd.DataFrame) else []
+        others = levels if self._xarray is None else self._xarray.arrays
+        self._known = list(dict.fromkeys([*self._columns, *(n for n in others if n is not None)]))
+        self.index: Any = data.index if isinstance(data, pd.DataFrame) else None
         # Whether the index has the user's own labels, by which a Series can be aligned.
         self._labelled = self.index is not None
         # The argument that set the number of rows, for error messages.
-        self._length_from = "data"
+        self._length_from = name
         self._vectors: list[pd.Series] = []
-
-    @property
-    def names(self) -> list[Hashable]:
-        """The names of the columns to use if none is named: of a groupby, those it selects."""
-        return self._columns if self.grouping is None else self.grouping.selected
-
-    @property
-    def _columns(self) -> list[Hashable]:
-        if self.data is None:
-            return []
-        if isinstance(self.data, np.ndarray):
-            return list(self.data.dtype.names or ())
-        if isinstance(self.data, Mapping):
-            return list(self.data)
-        if isinstance(self.data, pd.DataFrame) or not hasattr(self.data, "column_names"):
-            return list(self.data.columns)
-        return list(self.data.column_names)
-
-    @property
-    def has_names(self) -> bool:
-        """Whether columns have names of their own, unlike those of an array."""
-        return not isinstance(self.data, _Matrix)
-
-    @property
-    def _known(self) -> list[Hashable]:
-        """The columns, and then the levels of the index or xarray's coordinates."""
-        levels = self.data.index.names if isinstance(self.data, pd.DataFrame) else []
-        others = levels if self._xarray is None else self._xarray.arrays
-        return list(dict.fromkeys([*self._columns, *(n for n in others if n is not None)]))
 
     def has(self, name: Hashable) -> bool:
         """Say whether there is a column, or a level of the index, with this name."""
@@ -177,7 +160,8 @@ class Source:
     def _look_up(self, argument: str, name: Hashable) -> Any:
         if self.data is None:
             raise ValueError(
-                f"`{argument}={name!r}` names a column, but there is no `data` to take it from."
+                f"`{argument}={name!r}` names a column, but there is no `{self.name}` to take "
+                "it from."
             )
         if type(name).__name__ == "Expr":
             raise ValueError(
@@ -185,14 +169,16 @@ class Source:
             )
         if not self.has(name):
             advice = column_advice(name, self._known)
-            raise ValueError(f"`{argument}={name!r}` is not a column of `data`. {advice}")
+            raise ValueError(f"`{argument}={name!r}` is not a column of `{self.name}`. {advice}")
         if self._xarray is not None and name in self._xarray.arrays:
             return self._xarray.column(argument, name)
         if not _listed(name, self._columns):
             return pd.Series(self.data.index.get_level_values(name), index=self.data.index)
         values = self.data[name]
         if isinstance(values, pd.DataFrame):
-            raise ValueError(f"`{argument}={name!r}` names {values.shape[1]} columns of `data`.")
+            raise ValueError(
+                f"`{argument}={name!r}` names {values.shape[1]} columns of `{self.name}`."
+            )
         return values
 
     def _align(self, argument: str, series: pd.Series, labelled: bool) -> pd.Series:
@@ -228,11 +214,21 @@ class _Matrix(dict[int, Any]):
     """The columns of a bare array, by position. Their keys are not used as axis labels."""
 
 
-def _as_table(data: Any) -> Any:
+def _column_names(table: Any) -> list[Hashable]:
+    if table is None or isinstance(table, Mapping):
+        return list(table or ())
+    if isinstance(table, np.ndarray):
+        return list(table.dtype.names or ())
+    if isinstance(table, pd.DataFrame) or not hasattr(table, "column_names"):
+        return list(table.columns)
+    return list(table.column_names)
+
+
+def _as_table(data: Any, name: str) -> Any:
     """Return a table that is in memory and gives its columns by name, or say what to pass."""
     if is_foreign_grouping(data):
         raise ValueError(
-            f"`data` cannot be a {type(data).__name__} of {library(data)}. "
+            f"`{name}` cannot be a {type(data).__name__} of {library(data)}. "
             "Pass the table itself, and the column to group by as `hue`."
         )
     if is_dask(data):
@@ -247,7 +243,7 @@ def _as_table(data: Any) -> Any:
         return geopandas.GeoSeries(data).to_frame("geometry")
     if isinstance(data, Mapping) and isinstance(data.get("type"), str) and "features" in data:
         raise ValueError(
-            "`data` is GeoJSON. Pass `geopandas.GeoDataFrame.from_features(data, crs=4326)`, "
+            f"`{name}` is GeoJSON. Pass `geopandas.GeoDataFrame.from_features({name}, crs=4326)`, "
             "or read its file with `geopandas.read_file`."
         )
     if is_table(data):
@@ -263,7 +259,7 @@ def _as_table(data: Any) -> Any:
         if isinstance(data, str | bytes | os.PathLike):
             hint = " Read a file with pandas first."
         raise ValueError(
-            "`data` must be a table or an array with a row for each point, not a "
+            f"`{name}` must be a table or an array with a row for each point, not a "
             f"{type(data).__name__} of shape {array.shape}.{hint}"
         )
     return _Matrix(enumerate(np.asarray(array).T if isinstance(array, np.matrix) else array.T))

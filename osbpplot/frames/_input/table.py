@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from .._plane import Scales
 from .counts import check_total, read_counts
 from .groupby import Grouping
 from .levels import Levels, read_levels
-from .numbers import Variable, to_numbers
+from .numbers import Variable, to_numbers, to_times
 from .source import Source
 
 # More groups than this, most of one row, are a column of row numbers passed by mistake.
@@ -32,15 +32,13 @@ _REASONS = {
 class Group:
     """The rows that make one shape. `hue` and `unit` are None where there is no such column.
 
-    After `repeat_rows`, `rows` has a row as often as it counts, and `unfitted` has those that
-    count 0.
+    After `repeat_rows`, `rows` has a row as often as it counts.
     """
 
     key: Hashable
     hue: Any
     unit: Any
     rows: Rows
-    unfitted: Rows | None = None
 
 
 @dataclass(frozen=True)
@@ -48,8 +46,9 @@ class Table:
     """Coordinates for every row of the user's data, and the usable rows by group.
 
     `columns` (as given), `coordinates` (as floats) and `variables` are keyed by argument: "x",
-    "y" or "t". `counts` has the number of observations that each row stands for, if they were
-    given.
+    "y" or "t". `by_row` has the method's arguments with a value for each row, such as "weights",
+    and "t" as times. `counts` has the number of observations that each row stands for, if they
+    were given, and `unfitted` has by each group's key its rows that count 0.
 
     `faults` has numbers of rows, which add up over the partitions of a table: all "rows", those
     "dropped", those dropped as "missing" or for each of the `_REASONS`, and under an argument's
@@ -57,15 +56,21 @@ class Table:
     """
 
     source: Source
-    index: pd.Index
-    columns: dict[str, pd.Series]
-    coordinates: dict[str, Floats]
     variables: dict[str, Variable]
     hue: Levels | None
     units: Levels | None
     groups: list[Group]
     faults: Counter[str]
+    columns: dict[str, pd.Series] = field(default_factory=dict)
+    coordinates: dict[str, Floats] = field(default_factory=dict)
+    by_row: dict[str, np.ndarray] = field(default_factory=dict)
     counts: Floats | None = None
+    unfitted: dict[Hashable, Rows] = field(default_factory=dict)
+
+    @property
+    def index(self) -> pd.Index:
+        """The labels of all rows."""
+        return self.source.index
 
     @property
     def dropped(self) -> int:
@@ -80,6 +85,17 @@ class Table:
     def points(self, rows: Rows) -> Floats:
         """Return x and y of some rows."""
         return np.column_stack([self.coordinates[argument][rows] for argument in "xy"])
+
+    def observations(self, rows: Rows) -> list[np.ndarray]:
+        """Return some rows as `contains` takes them: values, points, or points and times."""
+        if len(self.coordinates) == 1:
+            return [values[rows] for values in self.coordinates.values()]
+        times = [self.by_row["t"][rows]] if "t" in self.by_row else []
+        return [self.points(rows), *times]
+
+    def rows_by_key(self) -> dict[Hashable, Rows]:
+        """Return the rows of each group."""
+        return {group.key: group.rows for group in self.groups}
 
     def all_points(self) -> Floats:
         """Return x and y of the rows of all groups."""
@@ -101,18 +117,23 @@ def read_table(
     units_argument: str = "units",
     scales: Scales | None = None,
     counts: Any = None,
-    required: Iterable[Floats] = (),
+    per_row: Mapping[str, Any] | None = None,
     limit_units: bool = False,
+    every_level: bool = False,
 ) -> Table:
     """Read and check the columns, drop what cannot be drawn, and group the rest.
 
-    `coordinates` maps arguments to names or vectors, and `scales` has those that are not linear.
-    A row is also missing where one of the `required` arrays is NaN. `limit_units` refuses
-    `units` that merely number the rows.
+    `coordinates` and `per_row` map arguments to names or vectors, and `scales` has the axes that
+    are not linear. `limit_units` refuses `units` that merely number the rows. `every_level` keeps
+    a level whose rows all count 0, as it may count in another part of a table.
     """
     # `Fits` imports this module, so it is recognized by its members.
     if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
         raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
+    by_row = {
+        argument: to_numbers(argument, source.column(argument, spec))[0]
+        for argument, spec in (per_row or {}).items()
+    }
     source.expect(*coordinates.values())
     columns = {}
     values = {}
@@ -120,45 +141,46 @@ def read_table(
     for argument, spec in _fill_in(source, coordinates).items():
         columns[argument] = source.column(argument, spec)
         values[argument], variables[argument] = to_numbers(argument, columns[argument])
-    if source.grouping is not None:
-        if hue is not None:
-            raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
-        hue = source.grouping
+    if source.grouping is not None and hue is not None:
+        raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
     row_counts = None if counts is None else read_counts(source, counts)
+    counted = None if row_counts is None or every_level else row_counts > 0
+    hue = source.grouping or hue
     hues = None
     if hue is not None:
         keys = hue if isinstance(hue, Grouping) else source.column("hue", hue)
-        hues = _levels(row_counts, "hue", keys, hue_order)
+        hues = _levels(counted, "hue", keys, hue_order)
     unit_levels = None
     if units is not None:
         column = source.column(units_argument, units)
         unit_levels = _levels(
-            row_counts, units_argument, column, units_order, order_argument="order", sort_times=True
+            counted, units_argument, column, units_order, order_argument="order", sort_times=True
         )
 
-    gaps = {argument: np.isnan(array) for argument, array in values.items()}
+    gaps = {argument: np.isnan(array) for argument, array in (values | by_row).items()}
     gaps |= {a: own.missing for a, own in (("hue", hues), (units_argument, unit_levels)) if own}
     if row_counts is not None:
         gaps["counts"] = np.isnan(row_counts)
-    missing = np.logical_or.reduce([*gaps.values(), *map(np.isnan, required)])
-    masks = _faulty_rows(values, variables, scales or {}, missing)
-    dropped = np.logical_or.reduce(list(masks.values()))
-    masks["dropped"] = dropped
-    masks |= {f"`{argument}`": rows for argument, rows in gaps.items()}
-    faults = Counter({name: int(np.count_nonzero(rows)) for name, rows in masks.items()})
-    faults["rows"] = len(missing)
+    usable, faults = _usable(gaps, values, variables, scales or {})
     report(fault_cautions(faults))
+
+    groups = _split(usable, hues, unit_levels, row_counts, limit_units)
+    zeros = [] if row_counts is None else _split(usable & (row_counts == 0), hues, unit_levels)
+    unfitted = {group.key: group.rows for group in zeros}
+    if "t" in values:
+        by_row["t"] = to_times(columns["t"], values["t"])
     return Table(
         source=source,
-        index=source.index,
-        columns=columns,
-        coordinates=values,
         variables=variables,
         hue=hues,
         units=unit_levels,
-        groups=_split(~dropped, hues, unit_levels, limit_units and counts is None),
+        groups=groups,
         faults=faults,
+        columns=columns,
+        coordinates=values,
+        by_row=by_row,
         counts=row_counts,
+        unfitted=unfitted,
     )
 
 
@@ -169,21 +191,20 @@ def repeat_rows(table: Table) -> Table:
     check_total(table.counts[table.usable_rows()].sum())
     groups = []
     for group in table.groups:
-        counts = table.counts[group.rows].astype(np.intp)
-        rows = group.rows.repeat(counts)
+        rows = group.rows.repeat(table.counts[group.rows].astype(np.intp))
         if len(rows):
-            groups.append(replace(group, rows=rows, unfitted=group.rows[counts == 0]))
+            groups.append(replace(group, rows=rows))
     return replace(table, groups=groups)
 
 
-def _levels(counts: Floats | None, argument: str, column: Any, order: Any, **how: Any) -> Levels:
-    """Read levels as the table with its rows repeated has them, without those that count 0."""
-    if counts is None or (counts > 0).all() or isinstance(column, Grouping):
+def _levels(counted: Mask | None, argument: str, column: Any, order: Any, **how: Any) -> Levels:
+    """Read the levels that the `counted` rows have, and find each row's place among them."""
+    if counted is None or counted.all() or isinstance(column, Grouping):
         return read_levels(argument, column, order, **how)
-    counted = read_levels(argument, column[counts > 0], order, **how)
+    levels = read_levels(argument, column[counted], order, **how)
     with collect_warnings():  # they have just been given
-        every_row = read_levels(argument, column, counted.values, **how)
-    return replace(counted, codes=every_row.codes, missing=every_row.missing)
+        every_row = read_levels(argument, column, levels.values, **how)
+    return replace(levels, codes=every_row.codes, missing=every_row.missing)
 
 
 def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -196,7 +217,9 @@ def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any
     if on_its_own and len(absent) == len(source.names):
         return {**coordinates, **dict(zip(absent, source.names, strict=True))}
     wanted = " and ".join(f"`{argument}`" for argument in absent)
-    alone = f" On its own, `data` must have {len(absent)} columns, not {len(source.names)}."
+    alone = (
+        f" On its own, `{source.name}` must have {len(absent)} columns, not {len(source.names)}."
+    )
     select = " Select both with `df.groupby(...)[[x, y]]`." if source.grouping else ""
     raise ValueError(
         f"{wanted} must be given, by column name or as values."
@@ -205,20 +228,26 @@ def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any
     )
 
 
-def _faulty_rows(
-    values: dict[str, Floats], variables: dict[str, Variable], scales: Scales, missing: Mask
-) -> dict[str, Mask]:
-    """Return the rows to drop by their first fault: "missing", "infinite", or a scale's name."""
-    infinite = np.logical_or.reduce([np.isinf(array) for array in values.values()]) & ~missing
-    faulty = {"missing": missing, "infinite": infinite}
+def _usable(
+    gaps: dict[str, Mask], values: dict[str, Floats], variables: dict[str, Variable], scales: Scales
+) -> tuple[Mask, Counter[str]]:
+    """Say which rows can be drawn, and count the others by their first fault; see `Table`."""
+    faulty = [("missing", rows) for rows in gaps.values()]
+    faulty += [("infinite", np.isinf(array)) for array in values.values()]
     for argument, scale in scales.items():
         if variables[argument].kind == "datetime" and scale.name != "linear":
             option = "a `log_scale`" if scale.name == "log" else f"the scale {scale.name!r}"
             raise ValueError(f"`{argument}` holds dates, which cannot go on {option}.")
-        usable = ~np.logical_or.reduce(list(faulty.values()))
-        excluded = scale.excludes(values[argument]) & usable
-        faulty[scale.name] = faulty.get(scale.name, False) | excluded
-    return faulty
+        faulty.append((scale.name, scale.excludes(values[argument])))
+
+    usable = np.ones(len(faulty[0][1]), dtype=bool)
+    faults = Counter({f"`{name}`": int(np.count_nonzero(rows)) for name, rows in gaps.items()})
+    faults["rows"] = len(usable)
+    for reason, rows in faulty:
+        count = int(np.count_nonzero(rows & usable))
+        faults.update({reason: count, "dropped": count})
+        usable &= ~rows
+    return usable, faults
 
 
 def fault_cautions(faults: Counter[str]) -> list[Caution]:
@@ -236,7 +265,14 @@ def count_rows(count: int) -> str:
     return f"{count:,} row{'' if count == 1 else 's'}"
 
 
-def _split(keep: Mask, hues: Levels | None, units: Levels | None, limit: bool) -> list[Group]:
+def _split(
+    keep: Mask,
+    hues: Levels | None,
+    units: Levels | None,
+    counts: Floats | None = None,
+    limit: bool = False,
+) -> list[Group]:
+    """Group the rows to `keep`. Any `limit` on units is checked before the groups are made."""
     codes = np.zeros(len(keep), dtype=np.intp)
     for levels in (hues, units):
         if levels is not None:
@@ -249,19 +285,23 @@ def _split(keep: Mask, hues: Levels | None, units: Levels | None, limit: bool) -
     codes = codes.astype(np.min_scalar_type(codes.max()))[keep]
     order = codes.argsort(kind="stable")
     codes = codes.take(order)
-    starts = np.flatnonzero(codes[1:] != codes[:-1]) + 1
+    rows = rows.take(order)
+    starts = np.flatnonzero(np.r_[True, codes[1:] != codes[:-1]])
     if limit and units is not None:
-        check_group_sizes(np.diff(starts, prepend=0, append=len(rows)))
+        check_group_sizes(
+            np.add.reduceat(np.ones_like(rows) if counts is None else counts[rows], starts)
+        )
     groups = []
-    for members in np.split(rows[order], starts):
+    for members in np.split(rows, starts[1:]):
         hue, unit = (None if g is None else g.values[g.codes[members[0]]] for g in (hues, units))
         key = hue if units is None else unit if hues is None else (hue, unit)
         groups.append(Group(key, hue, unit, members))
     return groups
 
 
-def check_group_sizes(sizes: Rows) -> None:
-    """Refuse very many `units` that merely number the rows."""
+def check_group_sizes(sizes: np.ndarray) -> None:
+    """Refuse very many `units` that merely number the rows. A size of 0 is no group."""
+    sizes = sizes[sizes > 0]
     lone = np.count_nonzero(sizes == 1)
     if len(sizes) > MAX_LONE_UNITS and lone > len(sizes) / 2:
         raise ValueError(

@@ -10,8 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
 from ...artists._base.swatch import is_drawn
-from ...frames._categories import is_numeric
-from ...frames._input.levels import level_text
+from ...frames._input.levels import is_numeric, level_text
 from ...frames._input.numbers import Variable, to_numbers
 from ...frames._input.table import Table
 from .._axes.setup import describe_axis
