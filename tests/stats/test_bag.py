@@ -9,7 +9,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
 from osbpplot.stats._bag import regions as _depth_regions
-from osbpplot.stats._bag import sample as _sample
 
 from ..support import dataset
 from .depth_oracle import Oracle
@@ -79,7 +78,6 @@ def test_any_points_on_a_small_grid_agree_with_exact_arithmetic(points):
 def test_larger_tied_input_agrees_with_exact_arithmetic(kind, rng, monkeypatch):
     monkeypatch.setattr(_depth_regions, "_MOST_FOR_PAIRS", 0)
     monkeypatch.setattr(_depth_regions, "_LEAST_SIZE", 0)
-    monkeypatch.setattr(_sample, "_FEW_ROWS", 0)
     assert_exact(kind(rng, 260), IDENTITY, random_map(rng))
 
 
@@ -173,10 +171,10 @@ def test_a_large_bag_follows_from_the_depths_and_regions(rng, shape):
 def test_a_wrong_first_guess_costs_only_time(rng, monkeypatch):
     points = rng.normal(size=(3000, 2))
     expected = op.stats.bag(points)
-    bands_near = _depth_regions._FromBands._bands_near
+    bands_near = _depth_regions.BandRegions._bands_near
     for rank in 1, 900, 3000:
         monkeypatch.setattr(
-            _depth_regions._FromBands,
+            _depth_regions.BandRegions,
             "_bands_near",
             lambda self, _, *rest, rank=rank: bands_near(self, rank, *rest),
         )

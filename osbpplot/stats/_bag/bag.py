@@ -19,6 +19,7 @@ from .._base.result import Result
 from .._numeric.biweight import biweight_covariance
 from .._numeric.convex import convex_hull
 from .._numeric.location import center_of_each
+from .._numeric.points import as_pairs
 from .._numeric.univariate import share_count
 from .cloud import Cloud, Frame
 from .polygon import Convex
@@ -121,11 +122,6 @@ class BagResult(Result):
     def _fence_rule(self, points: Floats) -> Mask:
         assert self._shapes is not None
         return self._shapes.fence.covers(self._shapes.frame.forward(points))
-
-    def _contains_uncalibrated(self, points: Floats) -> Mask:
-        return (
-            super()._contains_uncalibrated(points) if self.degenerate else self._fence_rule(points)
-        )
 
     def _follow_fence(self, factor: float) -> dict[str, Any]:
         return {"loop": _loop(self.inner, self.points[~self.outliers])}
@@ -311,8 +307,7 @@ def _bag_about(
 def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
     """Return the factor of Qin, Gang, Tong and Cui (2025) that controls false outliers."""
     offsets = (cloud.places - center).repeat(cloud.counts)
-    pairs = offsets.view(np.float64).reshape(-1, 2)
-    (xx, xy), (_, yy) = biweight_covariance(pairs)[1]
+    (xx, xy), (_, yy) = biweight_covariance(as_pairs(offsets))[1]
     # The squared Mahalanobis distance, from x and the residual of y on x.
     with np.errstate(over="ignore"):
         residuals = offsets.imag - xy / xx * offsets.real

@@ -6,15 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from ..._core.progress import advance, remaining
-from ..._core.types import Complexes, Floats, Mask, Rows
+from ..._core.types import Complexes, Floats, Rows
+from .._numeric.covariance import blocks
 from .cloud import Cloud, Counts
 from .polygon import FULL_TURN, Boundary, Cut, as_cuts, bearing, boundary_of, directions
 from .sweep import NARROWEST, TURNS, sweep
 from .table import BLOCK_SIZE, Block, SectorTable
 
-# These three constants affect only the speed.
-# With up to this many failed tests, cutting at all of them costs less than a further round.
-_FEW_FAILURES = 400
+# These two constants affect only the speed.
 # Halving a sector has helped if one half keeps less than this share of its points.
 _HELPFUL_SHARE = 0.9
 # A sector that spans more of t than this is halved again even if the last halving did not help.
@@ -78,27 +77,31 @@ class Band:
         """Return a polygon that holds region `k`, cut only at the start of each sector."""
         return boundary_of(self.cloud, self._quarters, self._spans[0], self._levels[k - self.low])
 
-    def _above_floor(self, turned: Complexes, sectors: Rows | slice) -> Mask:
-        """Say which places need a count: one below the floor has at least `high` points beyond."""
-        start, end = self._spans[:, sectors]
-        floor_at_start, floor_at_end = self._floors[:, sectors]
-        a, b = turned.real, turned.imag
-        return (a + start * b > floor_at_start) | (a + end * b > floor_at_end)
+    def _sweep(
+        self, sectors: Rows, turned: Complexes, start: Floats, end: Floats
+    ) -> tuple[Counts, Floats]:
+        """Turn a line about each place within its sector, and return what `sweep` does."""
+        # A place below the floor needs no count, as it has at least `high` points beyond it.
+        fewest = np.full(len(sectors), self.high)
+        worst_t = np.empty(len(sectors))
+        heights = turned.real + self._spans.take(sectors, axis=1) * turned.imag
+        near = np.flatnonzero((heights > self._floors.take(sectors, axis=1)).any(axis=0))
+        for some, block in self.table.blocks(sectors[near]):
+            rows = near[some]
+            counts, worst_t[rows] = sweep(block.points, turned[rows], start[rows], end[rows])
+            fewest[rows] = counts + block.sectors["above"]
+        return fewest, worst_t
 
     def depths(self, places: Complexes) -> Counts:
         """Return depths, exact within the band."""
-        found = np.full(len(places), self.high)
-        step = 1 + BLOCK_SIZE // len(self)
-        for start in range(0, len(places), step):
-            chunk = places[start : start + step, None]
-            turned = chunk * self._turns
+        found = np.empty(len(places), dtype=np.int64)
+        for rows in blocks(len(places), 1 + BLOCK_SIZE // len(self)):
+            some = places[rows, None]
             # Lower each place by its rounding error, so that points of equal height are counted.
-            turned -= self.cloud.frame.tolerance(np.abs(chunk))
-            rows, sectors = self._above_floor(turned, slice(None)).nonzero()
-            pivots = turned[rows, sectors]
-            for some, block in self.table.blocks(sectors):
-                counts = sweep(*block.points, pivots[some], *block.sectors["span"].T)[0]
-                np.minimum.at(found, start + rows[some], counts + block.sectors["above"])
+            turned = some * self._turns - self.cloud.frame.tolerance(np.abs(some))
+            sectors = np.tile(np.arange(len(self)), len(some))
+            fewest, _ = self._sweep(sectors, turned.ravel(), *np.tile(self._spans, len(some)))
+            found[rows] = fewest.reshape(turned.shape).min(axis=1, initial=self.high)
         return found
 
     def outline(self, k: int) -> Boundary:
@@ -113,7 +116,7 @@ class Band:
         if shallower := [level for level in self._finished if level <= k]:
             # Regions are nested, so the points beyond a larger one are beyond this one too.
             around, breaks, fewest = self._finished[max(shallower)]
-            outline.cut(around.cuts)
+            outline = outline.cut(around.cuts)
         while outline:
             # Choose ranges in each of which one corner is the highest and one sector applies.
             old_breaks = breaks
@@ -122,12 +125,13 @@ class Band:
             pieces = np.union1d(old_breaks, breaks)
             fewest = fewest[old_breaks.searchsorted(pieces, "right") - 1]
             fewest = np.minimum.reduceat(fewest, pieces.searchsorted(breaks))
-            corners = outline.corners[:]
             # The number of rounds is not known, so each counts as a share of the work left.
             advance(0.05 * remaining())
-            if outline.cut(self._test(outline, breaks, fewest, k)).corners == corners:
+            smaller = outline.cut(self._test(outline, breaks, fewest, k))
+            if smaller.corners == outline.corners:
                 self._finished[k] = outline, breaks, fewest
                 break
+            outline = smaller
         return outline
 
     def _test(self, outline: Boundary, breaks: Floats, fewest: Counts, k: int) -> list[Cut]:
@@ -139,26 +143,13 @@ class Band:
         corners = np.array(outline.corners).take(corner_rows, mode="wrap")
         # Lower each corner by the outline's margin, and by as much again for rounding.
         turned = corners * self._turns[sectors] - 2 * outline.tolerance
-        near = self._above_floor(turned, sectors)
-        fewest[ranges] = self.high
-        ranges = ranges[near]
-        sectors = sectors[near]
-        turned = turned[near]
         # Convert the ends of each range from bearings to t.
         middle_of_quarter = bearing(self._quarters[sectors], 0.0)
-        first, last = first[near] - middle_of_quarter, last[near] - middle_of_quarter
-
-        worst_t = np.empty(len(ranges))
-        for rows, block in self.table.blocks(sectors):
-            counts, worst_t[rows] = sweep(*block.points, turned[rows], first[rows], last[rows])
-            fewest[ranges[rows]] = counts + block.sectors["above"]
+        start, end = first - middle_of_quarter, last - middle_of_quarter
+        fewest[ranges], worst_t = self._sweep(sectors, turned, start, end)
         failed = np.flatnonzero(fewest[ranges] < k)
-        if len(failed) > _FEW_FAILURES:
-            # Cut each corner only where it fails worst, which often mends its other ranges too.
-            failed = failed[fewest[ranges[failed]].argsort(kind="stable")]
-            failed = failed[np.unique(corner_rows[near][failed], return_index=True)[1]]
-        blocks = self.table.blocks(sectors[failed])
-        return [cut for rows, block in blocks for cut in _cuts(block, worst_t[failed[rows]], k)]
+        to_cut = self.table.blocks(sectors[failed])
+        return [cut for rows, block in to_cut for cut in _cuts(block, worst_t[failed[rows]], k)]
 
 
 def _cuts(block: Block, t: Floats, k: int) -> Iterator[Cut]:

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._core.types import Complexes, Floats
+from ..._core.types import Complexes, Floats, Rows
 from .._numeric.points import distinct_points
 from .._numeric.univariate import EPS
 
@@ -135,6 +135,21 @@ def _top_decile(distances: Floats) -> float:
     return float(np.partition(distances, rank)[rank])
 
 
+class Points(NamedTuple):
+    """Points in the coordinates of a quarter, and their weights unless all are 1."""
+
+    a: Floats
+    b: Floats
+    weights: Counts | None
+
+
+def take(points: Points, rows: Rows) -> Points:
+    """Return some of the points. A row past the end gives the last point."""
+    a, b, weights = points
+    some = None if weights is None else weights.take(rows, mode="clip")
+    return Points(a.take(rows, mode="clip"), b.take(rows, mode="clip"), some)
+
+
 class Cloud:
     """The distinct points in sorted order, which makes every result independent of row order.
 
@@ -151,8 +166,8 @@ class Cloud:
     def __len__(self) -> int:
         return len(self.places)
 
-    def columns(self) -> tuple[Floats, Floats, Counts | None]:
-        """Return x and y in the plane, and the rows' weights, or None if each is one point."""
+    def columns(self) -> Points:
+        """Return the points in the coordinates of the first quarter, which are x and y."""
         places = self.places
         weights = None
         # Over √n copies of one place would stay together in a sector however narrow it is.
@@ -161,12 +176,12 @@ class Cloud:
         elif self.n > len(self):
             # A few repeats cost less than weights, which make every sort several times as slow.
             places = places.repeat(self.counts)
-        return places.real.copy(), places.imag.copy(), weights
+        return Points(places.real.copy(), places.imag.copy(), weights)
 
     @cached_property
     def count_noise(self) -> float:
         """How much the count beyond a line varies by chance: √n, and more if points repeat."""
-        return math.sqrt(self.n if self.n == len(self) else self.counts @ self.counts)
+        return math.sqrt(self.counts @ self.counts)
 
     @cached_property
     def _sorted_columns(self) -> list[Floats]:
@@ -179,12 +194,8 @@ class Cloud:
         points = frame.inverse(places)
         scales = frame.x_scale, frame.y_scale + abs(frame.slope) * frame.x_scale
         for column, values, scale in zip(points.T, self._sorted_columns, scales, strict=True):
-            slack = tolerance * scale
-            ends = values.searchsorted((column - 2 * slack, column + 2 * slack))
-            if (ends[0] == ends[1]).all():  # the usual case: no value is near
-                continue
             after = np.minimum(values.searchsorted(column), len(values) - 1)
             above, below = values[after], values[after - 1]
             nearest = np.where(np.abs(above - column) <= np.abs(column - below), above, below)
-            np.copyto(column, nearest, where=np.abs(nearest - column) <= slack)
+            np.copyto(column, nearest, where=np.abs(nearest - column) <= tolerance * scale)
         return points

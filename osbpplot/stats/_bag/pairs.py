@@ -1,16 +1,19 @@
 """Exact depth regions of a small cloud, from the lines through all pairs of its points."""
 
 from bisect import bisect_left
+from functools import cache
 
 import numpy as np
 
 from .._numeric.univariate import EPS
-from .cloud import Cloud, Counts
-from .polygon import Boundary, as_cuts, directions
+from .cloud import Cloud
+from .levels import Crossing, first_level
+from .polygon import Boundary, Convex, as_cuts, directions
+from .search import depths
 from .sweep import TURNS
 
 
-class PairLines:
+class PairRegions:
     """A line turns half a circle about each point, the pivot, and the points beyond it are counted.
 
     The counts change by one point at a time, in the order of the slopes from the pivot, so all of
@@ -21,11 +24,13 @@ class PairLines:
     """
 
     def __init__(self, cloud: Cloud) -> None:
-        self._cloud = cloud
+        self.cloud = cloud
+        self._outline = cache(self._find_outline)
         # Sorted by x and then y, the places after a pivot are to its right.
-        self._order = cloud.places.argsort()
-        self._places = cloud.places[self._order]
-        weights = cloud.counts[self._order].astype(np.min_scalar_type(-cloud.n - 1))
+        order = cloud.places.argsort()
+        self._places = cloud.places[order]
+        self._counts = cloud.counts[order]
+        weights = self._counts.astype(np.min_scalar_type(-cloud.n - 1))
         x, y = self._places.real, self._places.imag
         run = x - x[:, None]
         with np.errstate(all="ignore"):
@@ -43,7 +48,8 @@ class PairLines:
         below = (cloud.n - weights)[:, None] - above
         # By side and pivot, the counts before the first pair's line and after each.
         self._beyond = np.stack((above, below))
-        self._fewest = self._beyond.min(axis=(0, 2)) + weights
+        # Lower bounds, which `crossing` makes exact where that matters.
+        self._depths = self._beyond.min(axis=(0, 2)) + self._counts
 
         # The heights in each quarter's first direction, from the top down, and the counts so far.
         heights = (self._places * np.array(TURNS)[:, None] * (1 + 1j)).real
@@ -51,14 +57,33 @@ class PairLines:
         falling = np.take_along_axis(heights, order, axis=1).tolist()
         self._diagonals = [*zip(falling, weights[order].cumsum(axis=1).tolist(), strict=True)]
 
-    def least_depths(self) -> Counts:
-        """Return a lower bound on each place's depth, which is exact if no three are on a line."""
-        depths = np.empty(len(self._order), dtype=np.int64)
-        depths[self._order] = self._fewest
-        return depths
+    def region(self, k: int) -> Convex:
+        """Return the places of depth `k` or more, for 1 <= k <= n."""
+        return self._outline(k).shape()
 
-    def outline(self, k: int) -> Boundary:
-        """Return region `k`."""
+    def deepest(self) -> tuple[int, Convex]:
+        """Return the greatest depth and its region."""
+        known = int(self._depths.max())
+        # Some line through any place has at most half of the points elsewhere to one side.
+        most = (self.cloud.n + int(self._counts.max())) // 2
+        k = first_level(known + 1, most, lambda k: not self._outline(k)) - 1
+        return k, self.region(k)
+
+    def crossing(self, count: int) -> Crossing:
+        """Find the first region with no more than `count` points, for 0 <= count < n."""
+        exact = np.zeros(len(self._places), dtype=bool)
+        while True:
+            found = Crossing.among(self._depths, self._counts, count)
+            # A bound is too low if its point lies in a deeper region than it says.
+            doubtful = np.zeros_like(exact)
+            for k in range(found.k - 1, min(found.k, self.cloud.n) + 1):
+                doubtful |= (self._depths < k) & ~exact & self._outline(k).covers(self._places)
+            if not doubtful.any():
+                return found
+            self._depths[doubtful] = depths(self.cloud, self._places[doubtful])
+            exact |= doubtful
+
+    def _find_outline(self, k: int) -> Boundary:
         few = self._beyond < k
         passes = few[..., 1:] != few[..., :-1]
         sides, pivots, ranks = np.unravel_index(np.flatnonzero(passes), passes.shape)
@@ -78,6 +103,6 @@ class PairLines:
         # After the lines that pass nearest to the middle, most others cut nothing.
         order = (limits / np.abs(turns)).argsort()
         first = [heights[bisect_left(counts, k)] for heights, counts in self._diagonals]
-        return Boundary.of(self._cloud, first).cut(
+        return Boundary.of(self.cloud, first).cut(
             as_cuts(bearings[order], turns[order], limits[order])
         )

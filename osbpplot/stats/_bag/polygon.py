@@ -28,15 +28,8 @@ _NEARLY_PARALLEL = 0.99
 # A polygon is flat if it is at most this many tolerances wide. Its margins make up nearly three.
 _FLAT_WIDTH = 8
 
-# The constants below affect only the speed.
 # This many places, or pairs of a place and a side, stay in the processor's cache.
 _BLOCK = 2**16
-# Up to this many cuts, applying them all is quicker than first dropping the needless ones.
-_FEW_CUTS = 100
-# Dropping needless cuts stops once a pass keeps over this share of them.
-_MOSTLY_NEEDED = 0.9
-# The length of a look-up table from angles to sides, which serves at least as many places.
-_SLOTS = 4096
 
 
 def bearing(quarter: Any, t: Any) -> Any:
@@ -54,37 +47,43 @@ def as_cuts(bearings: Floats, turns: Complexes, limits: Floats) -> Iterator[Cut]
     return zip(bearings.tolist(), turns.tolist(), limits.tolist(), strict=True)
 
 
+@dataclass(frozen=True)
 class Boundary:
     """A polygon that is cut down by half-planes, each moved outward by `tolerance`.
 
     The margin gives a region that is truly a segment or a point some area, so that rounding
-    cannot lose it. Edge i faces `bearings[i]`, which are sorted, and starts at `corners[i]`.
+    cannot lose it. Edge i lies on `cuts[i]`, which are sorted, and starts at `corners[i]`.
     """
 
-    def __init__(self, limits: Sequence[float], tolerance: float) -> None:
-        """Start with a tilted rectangle, from the limits in each quarter's first direction."""
-        self.tolerance = tolerance
-        self.cuts: list[Cut] = [(2.0 * q, TURNS[q] * (1 + 1j), limits[q]) for q in range(4)]
-        self.bearings = [0.0, 2.0, 4.0, 6.0]
-        moved = [limit + tolerance for limit in limits]
-        self.corners = [
-            complex(moved[q] - moved[q - 1], -moved[q] - moved[q - 1]) / 2 / TURNS[q]
-            for q in range(4)
-        ]
-        if moved[0] + moved[2] < 0 or moved[1] + moved[3] < 0:
-            self.corners = []
+    cuts: list[Cut]
+    corners: list[complex]
+    tolerance: float
 
     @classmethod
     def of(cls, cloud: Cloud, limits: Sequence[float]) -> Self:
-        """Start with those four limits, and the rounding error that the cloud has so far out."""
-        return cls(limits, float(cloud.frame.tolerance(max(map(abs, limits)))))
+        """Return a tilted rectangle, from the limits in each quarter's first direction."""
+        tolerance = float(cloud.frame.tolerance(max(map(abs, limits))))
+        moved = [limit + tolerance for limit in limits]
+        if moved[0] + moved[2] < 0 or moved[1] + moved[3] < 0:
+            return cls([], [], tolerance)
+        cuts = [(2.0 * q, TURNS[q] * (1 + 1j), limits[q]) for q in range(4)]
+        corners = [
+            complex(moved[q] - moved[q - 1], -moved[q] - moved[q - 1]) / 2 / TURNS[q]
+            for q in range(4)
+        ]
+        return cls(cuts, corners, tolerance)
+
+    @property
+    def bearings(self) -> list[float]:
+        """The direction that each edge faces."""
+        return [cut[0] for cut in self.cuts]
 
     def __bool__(self) -> bool:
         return bool(self.corners)
 
-    def cut(self, cuts: Iterable[Cut], margin: float | None = None) -> Self:
-        """Remove what lies beyond the half-planes, and return this same polygon."""
-        corners = self.corners
+    def cut(self, cuts: Iterable[Cut], margin: float | None = None) -> "Boundary":
+        """Return the polygon without what lies beyond the half-planes."""
+        edges, corners = self.cuts[:], self.corners[:]
         bearings = self.bearings
         margin = self.tolerance if margin is None else margin
         for cut in cuts if corners else ():
@@ -120,21 +119,12 @@ class Boundary:
             # Delete the edges that lay wholly beyond the limit.
             for _ in range(after + size - before - 2):
                 index = (before + 1) % size if (before + 1) % size < len(corners) else 0
-                del corners[index], bearings[index], self.cuts[index]
+                del corners[index], bearings[index], edges[index]
             index = bisect(bearings, facing)
             corners.insert(index, start)
             bearings.insert(index, facing)
-            self.cuts.insert(index, cut)
-        return self
-
-    def copy(self) -> "Boundary":
-        """Return a polygon that can be cut without changing this one."""
-        copy = Boundary.__new__(Boundary)
-        copy.tolerance = self.tolerance
-        copy.cuts = self.cuts[:]
-        copy.bearings = self.bearings[:]
-        copy.corners = self.corners[:]
-        return copy
+            edges.insert(index, cut)
+        return Boundary(edges, corners, self.tolerance)
 
     def covers(self, places: Complexes) -> Mask:
         """Say which places are inside or on the boundary."""
@@ -142,11 +132,9 @@ class Boundary:
 
     def shape(self) -> "Convex":
         """Return the region itself, without the margin."""
-        if not self:
-            return Convex.through([], self.tolerance)
-        if ends := _ends_if_flat(self.corners, self.tolerance):
+        if self and (ends := _ends_if_flat(np.array(self.corners), self.tolerance)):
             return self._flat_shape(*ends)
-        tight = self.copy().cut(self.cuts, margin=0)
+        tight = self.cut(self.cuts, margin=0)
         return Convex.through((tight or self).corners, self.tolerance)
 
     def _flat_shape(self, first: int, second: int) -> "Convex":
@@ -175,31 +163,21 @@ class Boundary:
 def boundary_of(cloud: Cloud, quarters: Rows, t: Floats, limits: Floats) -> Boundary:
     """Intersect half-planes that are sorted by direction and include t = −1 in each quarter."""
     outline = Boundary.of(cloud, limits[t == -1].tolist())
-    # A limit above the interpolation of its two neighbours cuts off nothing that they leave.
-    while len(t) > _FEW_CUTS:
-        slopes = np.diff(limits) / np.where(t[1:] > -1, np.diff(t), np.nan)
-        kept = np.concatenate(([True], ~(slopes[:-1] > slopes[1:]), [True]))
-        if kept.mean() > _MOSTLY_NEEDED:
-            break
-        quarters = quarters[kept]
-        t = t[kept]
-        limits = limits[kept]
     return outline.cut(as_cuts(*directions(quarters, t), limits))
 
 
-def _farthest(ring: list[complex], origin: complex) -> int:
-    distances = [abs(corner - origin) for corner in ring]
-    return distances.index(max(distances))
+def _farthest(ring: Complexes, corner: int) -> int:
+    return int(np.abs(ring - ring[corner]).argmax())
 
 
-def _ends_if_flat(ring: list[complex], tolerance: float) -> tuple[int, int] | None:
-    """Return the positions of the two far corners of a ring that has next to no width."""
-    first = _farthest(ring, ring[0])
-    second = _farthest(ring, ring[first])
-    across = (ring[second] - ring[first]).conjugate()
-    offsets = [((corner - ring[first]) * across).imag for corner in ring]
-    is_flat = max(offsets) - min(offsets) <= _FLAT_WIDTH * tolerance * abs(across)
-    return (first, second) if is_flat else None
+def _ends_if_flat(ring: Complexes, tolerance: float) -> list[int]:
+    """Return the positions of the two far corners of a ring, unless it has some width."""
+    first = _farthest(ring, 0)
+    second = _farthest(ring, first)
+    along = ring[second] - ring[first]
+    offsets = ((ring - ring[first]) * along.conj()).imag
+    is_flat = offsets.max() - offsets.min() <= _FLAT_WIDTH * tolerance * abs(along)
+    return [first, second] if is_flat else []
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,14 +193,15 @@ class Convex:
     @classmethod
     def through(cls, ring: list[complex], tolerance: float) -> Self:
         """Return the shape of a convex ring, less the corners that only rounding makes."""
+        corners = np.array(ring, dtype=np.complex128)
         if not ring:
-            return cls(np.empty(0, dtype=np.complex128), tolerance)
-        if far := _ends_if_flat(ring, tolerance):
-            ends = np.array([ring[far[0]], ring[far[1]]])
+            return cls(corners, tolerance)
+        if far := _ends_if_flat(corners, tolerance):
+            ends = corners[far]
             is_point = abs(ends[1] - ends[0]) <= 2 * _SHARPNESS * tolerance
             return cls(ends.mean(keepdims=True) if is_point else ends, _SHARPNESS * tolerance)
         # Start from an extreme corner, which is unlikely to be one of those to drop.
-        start = _farthest(ring, ring[0])
+        start = _farthest(corners, 0)
         kept = [ring[start]]
         for corner in ring[start + 1 :] + ring[: start + 1]:
             while len(kept) > 1 and _is_straight(kept[-2], kept[-1], corner, tolerance):
@@ -278,13 +257,12 @@ class Convex:
             return gaps[side] / _dot(normals[side], targets - origin)
         # The origin is on the boundary, where angles do not tell the side. Try all sides.
         reach = np.empty(len(targets))
-        step = 1 + _BLOCK // len(normals)
-        for start in range(0, len(targets), step):
-            speed = _dot(normals, targets[start : start + step, None] - origin)
+        for rows in blocks(len(targets), 1 + _BLOCK // len(normals)):
+            speed = _dot(normals, targets[rows, None] - origin)
             # A ray along a side through the origin does not leave by that side.
             leaves = (speed > self.tolerance) | ((speed > 0) & (gaps > self.tolerance))
             times = np.divide(gaps, speed, out=np.full(speed.shape, np.inf), where=leaves)
-            reach[start : start + step] = times.min(axis=1)
+            reach[rows] = times.min(axis=1)
         return reach
 
     def covers(self, places: Complexes) -> Mask:
@@ -314,18 +292,8 @@ class Convex:
     def _facing(self, origin: complex, places: Complexes) -> Rows:
         """Return the side that a ray from `origin`, strictly inside, meets toward each place."""
         angles = np.angle(self.corners - origin)
-        wanted = np.angle(places - origin)
         order = angles.argsort()
-        if len(places) < _SLOTS:
-            return order[angles[order].searchsorted(wanted, "right") - 1]
-        # Binary search is slow for many places. Cut the angles from −4 to 4 into equal slots, count
-        # the corners up to each slot, and search only for places that share a slot with a corner.
-        corner_slots, slots = (((a + 4) * (_SLOTS / 8)).astype(np.intp) for a in (angles, wanted))
-        corners_in_slot = np.bincount(corner_slots, minlength=_SLOTS)
-        passed = corners_in_slot.cumsum().take(slots)
-        unsure = np.flatnonzero(corners_in_slot.take(slots))
-        passed[unsure] = angles[order].searchsorted(wanted[unsure], "right")
-        return order.take(passed - 1)
+        return order[angles[order].searchsorted(np.angle(places - origin), "right") - 1]
 
     def geometry(self, cloud: Cloud) -> BaseGeometry:
         """Return the shape in data coordinates."""

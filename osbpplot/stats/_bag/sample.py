@@ -20,14 +20,12 @@ _ENDLESS = 1e190
 _MOST_DIRECTIONS = 16
 # The sample has this many times n^(2/3) points, so that its cost grows more slowly than n.
 _SAMPLE_FACTOR = 5
-# Sorting this many points costs next to nothing, so a smaller cloud is its own sample.
-_LEAST_SAMPLE = 4000
-# Up to here, halving sectors that start with all points is quicker than guessing.
-_FEW_ROWS = 20_000
 # A guess allows for this many standard errors of the sample,
 _MARGIN_IN_ERRORS = 3
 # and for this many levels more, which matter where that error is small.
 _MARGIN_IN_LEVELS = 40
+# A sector's floor is below its last level by up to this share of the sector's points.
+_FLOOR_DROP = 0.5
 # After a wrong guess, the margin grows by this factor.
 _WIDENING = 3
 
@@ -43,22 +41,21 @@ class Sample:
         self.cloud = cloud
         x, y, weights = cloud.columns()
         self.rows = len(x)
-        by_x, by_y = np.arange(len(x)), y.argsort()
+        by_x, by_y = np.arange(self.rows), y.argsort()
         # Quarters 0 and 1 have an index and sorted heights, which also serve the opposite quarters.
         self._strips = Strips(x, y, weights, by_x, by_y), Strips(y, -x, weights, by_y, by_x[::-1])
-        self.size = min(cloud.n, max(_LEAST_SAMPLE, round(_SAMPLE_FACTOR * cloud.n ** (2 / 3))))
+        self.size = min(cloud.n, round(_SAMPLE_FACTOR * cloud.n ** (2 / 3)))
         # An even sample errs only near the line, so by a fourth root rather than a square root.
         self.error = cloud.n / self.size * len(cloud) ** 0.25 / 3
         x, y = self._strips[0].evenly_spaced(self.size)
-        self.places = x + 1j * y
         self._t = np.linspace(-1, 1, 1 + min(_MOST_DIRECTIONS, 4 * round(len(cloud) ** 0.25)))
-        self._heights = [self._t[:, None] * b + a for a, b in ((x, y), (y, -x))]
-        for heights in self._heights:
-            heights.sort()
+        # By quarter, direction and point.
+        self._heights = np.array([self._t[:, None] * b + a for a, b in ((x, y), (y, -x))])
+        self._sorted = np.sort(self._heights)
 
     def _levels(self, quarter: int, rank: int) -> Floats:
         """Return the sample's level `rank` in each of a quarter's directions."""
-        heights = self._heights[quarter % 2]
+        heights = self._sorted[quarter % 2]
         return heights[:, -rank] if quarter < 2 else -heights[:, rank - 1]
 
     def bound(self, rank: int) -> Boundary:
@@ -66,6 +63,12 @@ class Sample:
         limits = np.ravel([self._levels(quarter, rank)[:-1] for quarter in range(4)])
         quarters = np.arange(4).repeat(len(self._t) - 1)
         return boundary_of(self.cloud, quarters, np.tile(self._t[:-1], 4), limits)
+
+    def held(self, rank: int) -> int:
+        """Count the sample's points in the polygon of `bound`."""
+        lowest, highest = self._sorted[..., [rank - 1]], self._sorted[..., [-rank]]
+        within = (self._heights >= lowest) & (self._heights <= highest)
+        return int(within.all(axis=(0, 1)).sum())
 
     def _guess(self, quarter: int, t: Floats, k: float, side: int) -> Floats:
         """Guess the cloud's level `k`, moved up (`side` 1) or down (−1) by its rounding error."""
@@ -77,32 +80,14 @@ class Sample:
 
     def sectors(self, low: int, high: int, size: float) -> Iterator[SectorTable]:
         """Yield sectors for all directions, trimmed to some levels, with about `size` points."""
-        if self.rows <= _FEW_ROWS:
-            yield self._eighths().trimmed(np.arange(8), low, high)
-            return
-        # A line that turns round a region crosses only the points outside it. Their share is a
-        # rough function of the level, and decides how many sectors a quarter needs.
-        outside = min(1.0, 0.4 + 1.2 * high / self.cloud.n)
-        count = math.ceil(outside * self.rows / size)
+        count = math.ceil(self.rows / size)
         t = np.linspace(-1, 1, count + 1)
         spans = np.column_stack((t[:-1], t[1:]))
-        # Trimming puts a sector's floor below level `high`, by half the points that cross it there.
-        crossing = outside * self.cloud.n / count
+        extra = _FLOOR_DROP * self.cloud.n / count
         for quarter in range(4):
             for some in np.array_split(spans, min(count, math.ceil(count * size / TABLE_SIZE))):
-                yield from self._trimmed(quarter, some, low, high, 0.5 * crossing)
+                yield from self._trimmed(quarter, some, low, high, extra)
                 advance(len(some) / (4 * count))
-
-    def _eighths(self) -> SectorTable:
-        """Return the halves of all quarters, each with every point."""
-        x, y, weights = self.cloud.columns()
-        sectors = np.zeros(8, SECTOR)
-        sectors["quarter"] = np.arange(8) // 2
-        sectors["span"] = [(-1, 0), (0, 1)] * 4
-        sectors["first"] = sectors["quarter"] * len(x)
-        sectors["size"] = len(x)
-        a, b = np.concatenate((x, y, -x, -y)), np.concatenate((y, -x, -y, x))
-        return SectorTable(sectors, (a, b, None if weights is None else np.tile(weights, 4)))
 
     def _trimmed(
         self, quarter: int, spans: Floats, low: int, high: int, extra: float

@@ -1,13 +1,14 @@
 """The depths of many places at once, in time of about n^1.5 and memory of about n."""
 
-from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.progress import advance
 from ..._core.types import Complexes, Floats, Mask, Rows
-from .cloud import Cloud, Counts
-from .sweep import MOST_ROWS, NARROWEST, TURNS, sweep
+from .cloud import Cloud, Counts, Points, take
+from .sweep import MOST_ROWS, NARROWEST, TURNS, count_rows, sweep
 
 # These constants affect only the speed.
 # The pairs of a line and a point that one sweep should take, so that they stay in the cache.
@@ -16,57 +17,40 @@ _SWEEP_SIZE = 40_000
 _FEW_POINTS = 32
 
 
-@dataclass(slots=True)
-class Sector:
-    """The directions from `start` to `end` of one quarter, and the points that matter there.
+class _Sector(NamedTuple):
+    """The points that matter in the directions from `start` to `end` of one quarter.
 
     `above` counts the points left out for being higher than anything of interest.
     """
 
-    quarter: int
-    start: float
-    end: float
-    a: Floats
-    b: Floats
-    weights: Counts | None
+    points: Points
+    start: float = -1.0
+    end: float = 1.0
     above: int = 0
 
-    def narrowed(self, start: float, end: float) -> "Sector":
-        """Return a narrower sector with the same points."""
-        return Sector(self.quarter, start, end, self.a, self.b, self.weights, self.above)
+    def height_ranges(self, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        """Return the least and the greatest height that each place has in the sector."""
+        first, last = a + self.start * b, a + self.end * b
+        return np.minimum(first, last), np.maximum(first, last)
 
-    def heights(self, t: float, base: float = 0.0) -> Floats:
-        """Return the heights in direction `t`, measured from the place (a, b) = (0, `base`)."""
-        heights = self.b * t
-        heights += self.a
-        if base:
-            heights -= base * t
-        return heights
-
-    def height_ranges(self, base: float) -> tuple[Floats, Floats]:
-        """Return each point's least and greatest height in the sector."""
-        first, last = self.heights(self.start, base), self.heights(self.end, base)
-        return np.minimum(first, last), np.maximum(first, last, out=last)
-
-    def without(self, higher: Mask, lower: Mask) -> "Sector":
+    def without(self, higher: Mask, lower: Mask) -> "_Sector":
         """Return the sector with the `higher` points only counted and the `lower` ones dropped."""
-        kept = np.flatnonzero(~(higher | lower))
-        if self.weights is None:
-            weights = None
-            above = int(np.count_nonzero(higher))
-        else:
-            weights = self.weights.take(kept)
-            above = int(self.weights @ higher)
-        a, b = self.a.take(kept), self.b.take(kept)
-        return Sector(self.quarter, self.start, self.end, a, b, weights, self.above + above)
+        kept = take(self.points, np.flatnonzero(~(higher | lower)))
+        return self._replace(
+            points=kept, above=self.above + int(count_rows(higher, self.points.weights))
+        )
 
     def count_from(self, heights: Floats, limits: Floats) -> Counts:
         """Count the points at least as high as each limit."""
-        if self.weights is None:
+        if self.points.weights is None:
             return self.above + len(heights) - np.sort(heights).searchsorted(limits)
         order = heights.argsort()
-        lower = np.concatenate(([0], self.weights[order].cumsum()))
+        lower = np.append(0, self.points.weights[order].cumsum())
         return self.above + lower[-1] - lower[heights[order].searchsorted(limits)]
+
+    def can_sweep(self, rows: Rows) -> bool:
+        """Say whether one sweep can take so many places."""
+        return len(rows) <= MOST_ROWS and len(rows) * len(self.points.a) <= _SWEEP_SIZE
 
 
 def depths(cloud: Cloud, queries: Complexes) -> Counts:
@@ -74,44 +58,37 @@ def depths(cloud: Cloud, queries: Complexes) -> Counts:
     # Each place is lowered by its rounding error, so that points of equal height are counted.
     turned = queries * np.array(TURNS)[:, None] - cloud.frame.tolerance(np.abs(queries))
     x, y, weights = cloud.columns()
-    axes = (x, y, -x, -y)
-    roots = [Sector(q, -1.0, 1.0, axes[q], axes[(q + 1) % 4], weights) for q in range(4)]
+    roots = [_Sector(Points(a, b, weights)) for a, b in pairwise((x, y, -x, -y, x))]
     # The least count so far for each place.
     best = np.full(len(queries), cloud.n, dtype=np.int64)
-    if _too_big_to_sweep(len(queries), roots[0]):
-        # Counts in a few directions are upper bounds, with which most sectors can be skipped.
-        directions = np.linspace(-1, 1, round(len(queries) ** (1 / 3) / 2), endpoint=False)
-        for root, places in zip(roots, turned, strict=True):
-            for t in directions:
-                counts = root.count_from(root.heights(t), places.real + t * places.imag)
-                np.minimum(best, counts, out=best)
-                advance(0.05 / (4 * len(directions)))
+    # Counts in a few directions are upper bounds, with which most sectors can be skipped.
+    directions = np.linspace(-1, 1, round(len(queries) ** (1 / 3) / 2), endpoint=False)
+    for root, places in zip(roots, turned, strict=True):
+        for t in directions:
+            heights = root.points.a + t * root.points.b
+            np.minimum(best, root.count_from(heights, places.real + t * places.imag), out=best)
 
-    # A task is a sector, the rows of the places to count in it, and its share of the progress bar.
-    pending = [(root, np.arange(len(queries)), 0.95 / 4) for root in roots]
-    while pending:
-        sector, rows, share = pending.pop()
-        halves = _search(sector, rows, turned[sector.quarter, rows], best)
-        pending += [(*half, share / 2) for half in halves]
-        if not halves:
-            advance(share)
+    for root, places in zip(roots, turned, strict=True):
+        # A task is a sector, the rows of the places to count in it, and its share of all the work.
+        pending = [(root, np.arange(len(queries)), 1 / 4)]
+        while pending:
+            sector, rows, share = pending.pop()
+            halves = _search(sector, rows, places[rows], best)
+            pending += [(*half, share / 2) for half in halves]
+            if not halves:
+                advance(share)
     return best
 
 
-def _too_big_to_sweep(queries: int, sector: Sector) -> bool:
-    return queries * len(sector.a) > _SWEEP_SIZE or queries > MOST_ROWS
-
-
 def _search(
-    sector: Sector, rows: Rows, places: Complexes, best: Counts
-) -> list[tuple[Sector, Rows]]:
+    sector: _Sector, rows: Rows, places: Complexes, best: Counts
+) -> list[tuple[_Sector, Rows]]:
     """Lower `best` for the places in `rows`, or return the two halves of that task."""
-    if _too_big_to_sweep(len(rows), sector):
+    if not sector.can_sweep(rows):
         # Measured from amid the places, their heights change least across the sector.
-        base = float(np.partition(places.imag, len(rows) // 2)[len(rows) // 2])
-        low, high = sector.height_ranges(base)
-        ends = [places.real + t * (places.imag - base) for t in (sector.start, sector.end)]
-        bottom, top = np.minimum(*ends), np.maximum(*ends)
+        base = np.partition(places.imag, len(rows) // 2)[len(rows) // 2]
+        low, high = sector.height_ranges(sector.points.a, sector.points.b - base)
+        bottom, top = sector.height_ranges(places.real, places.imag - base)
         # A place is done if the points that are above it throughout already reach its best count.
         undecided = np.flatnonzero(sector.count_from(low, top) < best[rows])
         if not len(undecided):
@@ -122,8 +99,8 @@ def _search(
         floor, ceiling = bottom[undecided].min(), top.max()
         sector = sector.without(low >= ceiling, high < floor)
 
-        if _too_big_to_sweep(len(rows), sector):
-            size = len(sector.a)
+        if not sector.can_sweep(rows):
+            size = len(sector.points.a)
             narrow = sector.end - sector.start <= NARROWEST
             # Points at the heights of the places would stay in any narrower sector. If those are
             # the majority, split the places by height instead.
@@ -134,8 +111,7 @@ def _search(
                 return [(sector, rows[:half]), (sector, rows[half:])]
             if not narrow:
                 middle = (sector.start + sector.end) / 2
-                halves = sector.narrowed(sector.start, middle), sector.narrowed(middle, sector.end)
-                return [(half_sector, rows) for half_sector in halves]
-    counts = sweep(sector.a, sector.b, sector.weights, places, sector.start, sector.end)[0]
+                return [(sector._replace(end=middle), rows), (sector._replace(start=middle), rows)]
+    counts = sweep(sector.points, places, sector.start, sector.end)[0]
     best[rows] = np.minimum(best[rows], counts + sector.above)
     return []

@@ -1,13 +1,14 @@
 """An index of a cloud, which finds the points near a line without looking at all the others."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
 from ..._core.types import Floats, Rows
 from .._numeric.points import runs_of
-from .cloud import Counts
-from .table import SectorTable, take
+from .cloud import Counts, Points, take
+from .table import SectorTable
 
 # There are this many times √n strips. More fetch fewer needless points, but each needs a search.
 _STRIPS_PER_ROOT = 0.5
@@ -32,8 +33,10 @@ class Strips:
         # A stable sort by strip keeps the order by a. It takes linear time for small integer types.
         strips = np.empty(len(a), np.min_scalar_type(count))
         strips[by_b] = np.arange(count, dtype=strips.dtype).repeat(np.diff(self._firsts))
-        self._points = take((a, b, weights), by_a.take(strips.take(by_a).argsort(kind="stable")))
-        weights = self._points[2]
+        self._points = take(
+            Points(a, b, weights), by_a.take(strips.take(by_a).argsort(kind="stable"))
+        )
+        weights = self._points.weights
         # With weights: the number of points before each position.
         self._before = None if weights is None else np.append(0, weights.cumsum())
 
@@ -73,14 +76,9 @@ class Strips:
         """
         at_edges = extreme(*(heights[:, i] - span[:, i] * self._edges[:, None] for i in (0, 1)))
         limits = extreme(at_edges[:-1], at_edges[1:])
-        # A binary search of all strips at once.
-        a = self._points[0]
-        lengths = np.diff(self._firsts)[:, None]
-        found = np.repeat(self._firsts[:-1, None], len(span), axis=1)
-        while lengths.max() > 1:
-            found += (a.take(found + lengths // 2) < limits) * (lengths // 2)
-            lengths = lengths - lengths // 2
-        return np.ascontiguousarray((found + (a.take(found) < limits)).T)
+        strips = zip(pairwise(self._firsts.tolist()), limits, strict=True)
+        a = self._points.a
+        return np.array([first + a[first:stop].searchsorted(at) for (first, stop), at in strips]).T
 
     def _count(self, begins: Rows, stops: Rows) -> Counts:
         """Count each sector's points between those positions, over all strips."""

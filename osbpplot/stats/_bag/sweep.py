@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._core.types import Complexes, Floats, Mask
-from .cloud import Counts
+from .cloud import Counts, Points
 
 # Multiplying by these turns each quarter to face +x, without rounding.
 TURNS = (1 + 0j, -1j, -1 + 0j, 1j)
@@ -20,36 +20,34 @@ _LEAVES = 5
 
 
 def sweep(
-    a: Floats,
-    b: Floats,
-    weights: Counts | None,
+    points: Points,
     pivots: Complexes,
     start: Floats | float,
     end: Floats | float,
 ) -> tuple[Counts, Floats]:
     """Turn a line about each of at most `MOST_ROWS` pivots, from direction `start` to `end`.
 
-    The points (a, b) are the same for all, or a row for each pivot. Returns the fewest that are
+    The points are the same for all, or a row for each pivot. Returns the fewest that are
     on or beyond each line, and a direction where that occurs.
     """
     # Find the points' heights above the line at both ends of the turn, in place to save memory.
-    across = b - pivots.imag[:, None]
-    last = a - pivots.real[:, None]
+    across = points.b - pivots.imag[:, None]
+    last = points.a - pivots.real[:, None]
     first = across * np.reshape(start, (-1, 1))
     first += last
     across *= np.reshape(end, (-1, 1))
     last += across
-    fewest, when = _fewest(first, last, weights)
+    fewest, when = _fewest(first, last, points.weights)
     return fewest, start + when * (end - start)
 
 
 def count_rows(chosen: Mask, weights: Counts | None) -> Counts:
     """Count the chosen points in each row."""
     if weights is not None:
-        return (chosen * weights).sum(axis=1)
+        return (chosen * weights).sum(axis=-1)
     # Summing in the smallest integer type that is large enough is several times as fast.
-    small = np.min_scalar_type(chosen.shape[1])
-    return chosen.view(np.uint8).sum(axis=1, dtype=small).astype(np.int64)
+    small = np.min_scalar_type(chosen.shape[-1])
+    return chosen.view(np.uint8).sum(axis=-1, dtype=small).astype(np.int64)
 
 
 def _fewest(first: Floats, last: Floats, weights: Counts | None) -> tuple[Counts, Floats]:

@@ -11,11 +11,9 @@ from ..._core.progress import advance
 from ..._core.types import Floats, Rows
 from .._numeric.points import runs_of
 from .._numeric.univariate import EPS
-from .cloud import Counts
+from .cloud import Points, take
 from .sweep import MOST_ROWS, count_rows
 
-# The coordinates a and b, and the weights unless all are 1.
-Points = tuple[Floats, Floats, Counts | None]
 # The record of a sector:
 #   quarter, span    its directions: a quarter, and the first and last t in it
 #   first, size      where its points start in the table's arrays, and how many there are
@@ -32,13 +30,6 @@ TABLE_SIZE = 2**19
 BLOCK_SIZE = 150_000
 # Fills the rows of a block to one length: lower than any point, and than any height of one.
 _PADDING = -1e200
-
-
-def take(points: Points, rows: Rows) -> Points:
-    """Return some of the points. A row past the end gives the last point."""
-    a, b, weights = points
-    some = None if weights is None else weights.take(rows, mode="clip")
-    return a.take(rows, mode="clip"), b.take(rows, mode="clip"), some
 
 
 @dataclass(frozen=True)
@@ -58,7 +49,7 @@ class SectorTable:
     def joined(cls, tables: list["SectorTable"]) -> Self:
         """Return one table with the sectors of several, in order of direction. Empties the list."""
         sectors = np.concatenate([table.sectors for table in tables], dtype=SECTOR)
-        offsets = np.cumsum([0, *(len(table.points[0]) for table in tables[:-1])])
+        offsets = np.cumsum([0, *(len(table.points.a) for table in tables[:-1])])
         sectors["first"] += offsets.repeat([len(table.sectors) for table in tables])
         sectors = sectors.take(np.lexsort((sectors["span"][:, 0], sectors["quarter"])))
         a, b, weights = zip(*(table.points for table in tables), strict=True)
@@ -67,7 +58,7 @@ class SectorTable:
         all_a = np.concatenate(a)
         del a
         all_weights = None if weights[0] is None else np.concatenate(weights)
-        return cls(sectors, (all_a, np.concatenate(b), all_weights))
+        return cls(sectors, Points(all_a, np.concatenate(b), all_weights))
 
     def only(self, rows: Rows) -> "SectorTable":
         """Return some of the sectors, without the points of the others."""
@@ -93,7 +84,7 @@ class SectorTable:
             points = take(self.points, sectors["first"][:, None] + np.arange(width))
             shortest = sizes[positions[-1]]
             beyond = np.arange(shortest, width) >= sectors["size"][:, None]
-            points[0][:, shortest:][beyond] = _PADDING
+            points.a[:, shortest:][beyond] = _PADDING
             yield positions, Block(sectors, points)
 
     def trimmed(self, rows: Rows, low: int, high: int) -> "SectorTable":
@@ -102,7 +93,7 @@ class SectorTable:
 
     def pieces(self, low: int, high: int) -> Iterator["SectorTable"]:
         """Yield all sectors trimmed to fewer levels, in tables of a bounded size."""
-        count = min(len(self.sectors), math.ceil(len(self.points[0]) / TABLE_SIZE))
+        count = min(len(self.sectors), math.ceil(len(self.points.a) / TABLE_SIZE))
         for rows in np.array_split(np.arange(len(self.sectors)), count):
             yield self.trimmed(rows, low, high)
             advance(1 / count)
@@ -122,15 +113,14 @@ class Block(NamedTuple):
 
     def heights(self, t: Floats) -> Floats:
         """Return the heights in one direction for each row."""
-        a, b, _ = self.points
-        heights = b * t[:, None]
-        heights += a
+        heights = self.points.b * t[:, None]
+        heights += self.points.a
         return heights
 
     def levels(self, heights: Floats, low: int, high: int) -> Floats:
         """Return a column for each level from `low` to `high`, given the heights of the points."""
         above = self.sectors["above"][:, None]
-        if (weights := self.points[2]) is not None:
+        if (weights := self.points.weights) is not None:
             # Go down each row, and repeat a point once for each wanted level that its weight spans.
             order = heights.argsort()[:, ::-1] + heights.shape[1] * np.arange(len(above))[:, None]
             reached = (above + weights.take(order).cumsum(axis=1)).clip(low - 1, high)
@@ -187,7 +177,7 @@ class Block(NamedTuple):
         points = kept.ravel().nonzero()[0]
         edges = points.searchsorted(np.arange(len(span) + 1) * first.shape[1])
         sectors = self.sectors.copy()
-        sectors["above"] += count_rows(higher, self.points[2])
+        sectors["above"] += count_rows(higher, self.points.weights)
         sectors["size"] = edges[1:] - edges[:-1]
         sectors["span"] = span
         sectors["ceiling"] = ceiling
