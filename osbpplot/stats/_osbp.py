@@ -14,10 +14,11 @@ from .._core.types import XY, Floats, Mask
 from ._base.flat import flat_covers, is_flat
 from ._base.result import Result
 from ._numeric.biweight import biweight_covariance
+from ._numeric.distances import unit_lengths
 from ._numeric.location import CENTER_METHODS, CenterMethod, center_of_each, locate, medoid_row
 from ._numeric.rectangles import RULES, Rule, box_and_fence, within
-from ._numeric.units import Standardize, should_standardize
-from ._numeric.univariate import EPS, robust_spread
+from ._numeric.units import Standardize
+from ._numeric.univariate import EPS
 
 AngleMethod = Literal["pca", "regression", "robust"]
 
@@ -138,9 +139,8 @@ class OSBPResult(Result):
         """The number of points in the fence."""
         return self.n - int(self.outliers.sum())
 
-    def _contains_uncalibrated(self, points: Floats) -> Mask:
-        if self._limits is None:
-            return super()._contains_uncalibrated(points)
+    def _fence_rule(self, points: Floats) -> Mask:
+        assert self._limits is not None
         return within(self._limits.frame.forward(points), self._limits.outer, self._limits.slack)
 
     def _in_box(self, points: Floats) -> Mask:
@@ -211,7 +211,7 @@ def osbp(
         )
     check_choice("center", center, CENTER_METHODS)
     xy = as_points(points)
-    scale = _scale(xy, standardize)
+    scale = unit_lengths(xy, standardize)
     if is_flat(xy):
         flat = OSBPResult._from_flat_points(xy, 1.5 if whis is None else whis)
         return replace(flat, n_inner=int(flat._in_box(xy).sum()))
@@ -256,14 +256,7 @@ def osbp_centers(
     samples: Floats, *, center: CenterMethod = "medoid", standardize: Standardize = False
 ) -> Floats:
     """Return the `center` that `osbp` gives for each of the samples, of shape (b, m, 2)."""
-    return center_of_each(samples, lambda xy: _middle(xy, _scale(xy, standardize), center))
-
-
-def _scale(points: Floats, standardize: Standardize) -> Floats:
-    """Return the lengths along x and y that count as equal."""
-    if should_standardize(standardize, points):
-        return np.array([robust_spread(column) for column in points.T])
-    return np.ones(2)
+    return center_of_each(samples, lambda xy: _middle(xy, unit_lengths(xy, standardize), center))
 
 
 def _middle(points: Floats, scale: Floats, method: CenterMethod) -> XY:

@@ -17,7 +17,7 @@ from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
 from ._base.rulers import scaled_about
 from ._numeric.biweight import Circles, Run, Scatter, biweight, diagonal_turn, moment_sums
-from ._numeric.covariance import moments
+from ._numeric.covariance import moments, whiten
 from ._numeric.location import center_of_each
 from ._numeric.oval import Oval
 
@@ -205,9 +205,7 @@ def _plain_scatter(points: Floats) -> tuple[Scatter, Floats]:
     mean, root = moments(columns)
     root *= math.sqrt(len(points) / (len(points) - 1))
     turn = np.reshape(diagonal_turn(root.ravel().tolist()), (2, 2))
-    x, y = columns - mean[:, None]
-    x /= root[0, 0]
-    return Scatter(mean, root @ turn), turn.T @ [x, (y - root[1, 0] * x) / root[1, 1]]
+    return Scatter(mean, root @ turn), turn.T @ whiten(columns, mean, root)
 
 
 class _Quarters(Circles):

@@ -6,7 +6,7 @@ import shapely
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
-from osbpplot.stats._bag import band, polygon, sample, search
+from osbpplot.stats._bag import sample, search
 from osbpplot.stats._bag.cloud import Cloud
 from osbpplot.stats._bag.sweep import TURNS
 from osbpplot.stats._bag.table import SectorTable
@@ -45,10 +45,9 @@ def test_the_biweight_in_several_runs_is_that_in_one(rng, monkeypatch):
         assert_allclose(getattr(in_runs, name), getattr(whole, name), rtol=1e-9)
 
 
-@pytest.mark.parametrize("queries", [500, 30_000], ids=["searched", "looked up"])
-def test_the_bags_fence_covers_what_shapely_says(rng, queries):
+def test_the_bags_fence_covers_what_shapely_says(rng):
     result = op.stats.bag(rng.lognormal(size=(300, 2)))
-    places = rng.uniform(result.outer.bounds[:2], result.outer.bounds[2:], (queries, 2))
+    places = rng.uniform(result.outer.bounds[:2], result.outer.bounds[2:], (70_000, 2))
     assert_array_equal(result.contains(places), shapely.intersects_xy(result.outer, *places.T))
 
 
@@ -63,8 +62,7 @@ def test_depths_by_halving_sectors_are_those_of_one_sweep(rng, digits, monkeypat
 
 @pytest.mark.parametrize("k", [40, 700, 1800])
 def test_sectors_from_poor_guesses_hold_the_true_levels(rng, k, monkeypatch):
-    for name in "_FEW_ROWS", "_LEAST_SAMPLE", "_MARGIN_IN_ERRORS":
-        monkeypatch.setattr(sample, name, 0)
+    monkeypatch.setattr(sample, "_MARGIN_IN_ERRORS", 0)
     monkeypatch.setattr(sample, "_MARGIN_IN_LEVELS", 1)
     cloud = Cloud(rng.lognormal(size=(4000, 2)))
     table = SectorTable.joined(list(sample.Sample(cloud).sectors(k, k, size=100)))
@@ -75,16 +73,6 @@ def test_sectors_from_poor_guesses_hold_the_true_levels(rng, k, monkeypatch):
             assert_allclose(block.levels(block.heights(t), k, k)[:, 0], expected)
 
 
-def test_the_shortcuts_in_cutting_a_region_change_nothing(rng, monkeypatch):
-    points = rng.lognormal(size=(3000, 2))
-    regions = []
-    for limit in 0, NEVER:
-        monkeypatch.setattr(polygon, "_FEW_CUTS", limit)
-        monkeypatch.setattr(band, "_FEW_FAILURES", limit)
-        regions.append(op.stats.depth_region(points, 300))
-    assert shapely.hausdorff_distance(*regions) < 1e-10
-
-
 def test_the_vacuum_hulls_tiles_and_tree_change_nothing(rng, monkeypatch):
     points = rng.uniform(-1, 1, (6000, 2))
     points = points[np.sin(5 * np.arctan2(*points.T)) + 1.5 > 2.5 * np.hypot(*points.T)]
@@ -93,7 +81,13 @@ def test_the_vacuum_hulls_tiles_and_tree_change_nothing(rng, monkeypatch):
     quick = op.stats.vacuum(points, min_length=0.05)
     monkeypatch.setattr(smooth, "_FEW_SAMPLES", NEVER)
     monkeypatch.setattr(wrap, "_BATCH", NEVER)
-    monkeypatch.setattr(wrap, "_ONE_TILE", NEVER)
+    build = wrap._Tiles.__init__
+
+    def near_every_edge(tiles, *args):
+        build(tiles, *args)
+        tiles.radii[:] = NEVER
+
+    monkeypatch.setattr(wrap._Tiles, "__init__", near_every_edge)
     plain = op.stats.vacuum(points, min_length=0.05)
     assert (quick.hull, quick.center) == (plain.hull, plain.center)
 

@@ -5,6 +5,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..._core.types import XY, Complexes, Floats
+from .units import Standardize, should_standardize
 from .univariate import EPS, robust_spread
 
 Length = TypeVar("Length", float, Floats)
@@ -13,14 +14,20 @@ Length = TypeVar("Length", float, Floats)
 _RELATIVE_TIE = 1e-12
 
 
-def measured(points: Floats, standardize: bool) -> tuple[Complexes, float]:
+def unit_lengths(points: Floats, standardize: Standardize) -> Floats:
+    """Return the lengths along x and y that count as equal."""
+    if should_standardize(standardize, points):
+        return np.array([robust_spread(column) or 1.0 for column in points.T])
+    return np.ones(2)
+
+
+def measured(points: Floats, standardize: Standardize) -> tuple[Complexes, float]:
     """Return the points as x + iy about their median, and the rounding error of a distance.
 
     That error comes from the data's offset from 0. `tie_slack` adds what grows with the distance.
     """
     median = np.array([np.median(column) for column in points.T])
-    scale = np.array([robust_spread(column) if standardize else 1.0 for column in points.T])
-    scale[scale == 0] = 1
+    scale = unit_lengths(points, standardize)
     scaled = (points - median) / scale
     return scaled.view(np.complex128).ravel(), 4 * EPS * float(np.abs(median / scale).sum())
 

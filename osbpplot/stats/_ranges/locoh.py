@@ -16,10 +16,10 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import shape_covers
-from .._numeric.distances import mean_of, measured
+from .._numeric.distances import mean_of, measured, unit_lengths
 from .._numeric.points import distinct_rows
 from .._numeric.units import Standardize, should_standardize
-from .._numeric.univariate import EPS, robust_spread, share_count
+from .._numeric.univariate import EPS, share_count
 from .local_hulls import LocalHulls
 
 # The default k is √n within these limits: fewer neighbours leave chance holes, and the upper
@@ -54,7 +54,7 @@ class LoCoHResult(NestedResult):
         return _reaches(self.outer, points)
 
     def _basis(self) -> Floats:
-        return np.diag([robust_spread(c) if self._standardized else 1.0 for c in self.points.T])
+        return np.diag(unit_lengths(self.points, self._standardized))
 
     def to_row(self) -> dict[str, Any]:
         return {"k": self.k} | super().to_row()

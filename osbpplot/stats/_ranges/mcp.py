@@ -1,6 +1,6 @@
 """The minimum convex polygon: the hull of the points nearest to the mean."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_choice
-from ..._core.types import Floats, Mask
+from ..._core.types import Complexes, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
@@ -18,7 +18,7 @@ from .._base.result import shape_covers
 from .._numeric.convex import convex_hull
 from .._numeric.distances import mean_of, measured, tie_slack
 from .._numeric.points import distinct_rows
-from .._numeric.units import Standardize, should_standardize
+from .._numeric.units import Standardize
 from .._numeric.univariate import EPS, share_count
 from .peel import Peeler
 
@@ -73,11 +73,11 @@ def mcp(
     shares = as_sizes("coverage", coverage, at_most=1)
     check_choice("peel", peel, ("once", "sequential"))
     points = as_points(points)
-    standardize = should_standardize(standardize, points)
+    z, noise = measured(points, standardize)
 
     # Peeling goes inward, so the outlines are made from the largest to the smallest.
-    select = _nearest if peel == "once" else _peeled
-    selections = select(points, shares[::-1], standardize)
+    inward = shares[::-1]
+    selections = _nearest(z, noise, inward) if peel == "once" else _peeled(points, z, noise, inward)
     kept = next(selections)
     support = points[kept]
     outlines = [_outline(support), *(_outline(points[rows]) for rows in selections)]
@@ -110,8 +110,7 @@ def _outline(points: Floats) -> BaseGeometry:
     return flat_fields(points, None)["outer"] if is_flat(points) else convex_hull(points)
 
 
-def _nearest(points: Floats, shares: tuple[float, ...], standardize: bool) -> Iterator[Mask]:
-    z, noise = measured(points, standardize)
+def _nearest(z: Complexes, noise: float, shares: Sequence[float]) -> Iterator[Mask]:
     distances = np.abs(z - z.mean())
     # The quantile lies between two distances; those up to the lower one are within it.
     places = [int(share * (len(z) - 1) * (1 + 4 * EPS)) for share in shares]
@@ -119,8 +118,7 @@ def _nearest(points: Floats, shares: tuple[float, ...], standardize: bool) -> It
         yield distances <= limit + tie_slack(noise, limit)
 
 
-def _peeled(points: Floats, shares: tuple[float, ...], standardize: bool) -> Iterator[Mask]:
-    z, noise = measured(points, standardize)
+def _peeled(points: Floats, z: Complexes, noise: float, shares: Sequence[float]) -> Iterator[Mask]:
     rows, counts = distinct_rows(points)
     peeler = Peeler(z[rows], counts, noise)
     for share in shares:

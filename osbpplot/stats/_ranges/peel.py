@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..._core.types import Complexes, Rows
+from ..._core.types import Complexes, Floats, Mask, Rows
 from .._numeric.distances import tie_slack
 
 # The length of the list that is scanned for each dropped point, and how many times as long as
@@ -35,7 +35,7 @@ class Peeler:
     def peel_to(self, size: int) -> None:
         """Drop points until `size` are left in `counts`."""
         self._target = size
-        self._peel(np.arange(len(self._z))[::-1], -math.inf)
+        self._peel(np.flatnonzero(self.counts)[::-1], -math.inf)
 
     def _recount(self) -> None:
         self._sum = complex((self._z * self.counts).sum())
@@ -47,44 +47,38 @@ class Peeler:
         At the start, no other point is farther from the mean than `rival`.
         """
         anchor = self._sum / self._size
-        while self._size > self._target and len(rows := rows[self.counts[rows] > 0]):
-            mean = self._sum / self._size
-            distances = np.abs(self._z[rows] - mean)
-            farthest = distances.max()
-            bound = rival + abs(mean - anchor)
-            tied = farthest - tie_slack(self._noise, farthest)
-            if tied <= bound:
-                return
-            if farthest < _RECOUNT_AT * self._largest_term - abs(mean):
-                self._recount()
-                continue
-            if len(rows) > _SHORTLIST:
-                place = len(rows) - max(len(rows) // _LIST_GROWTH, _SHORTLIST)
-                listed = distances >= min(np.partition(distances, place)[place], tied)
-                if not listed.all():
-                    self._peel(rows[listed], max(bound, distances[~listed].max()))
-                    continue
-            self._scan(rows, bound)
-
-    def _scan(self, rows: Rows, rival: float) -> None:
-        """Drop from a shortlist, one location at a time; `rival` is as for `_peel`."""
         z = self._z[rows]
         gone = np.zeros(len(rows))  # −inf for a dropped location
-        anchor = self._sum / self._size
-        shortest = 0.0
-        while self._size > self._target:
+        while self._size > self._target and len(rows):
             mean = self._sum / self._size
             distances = np.abs(z - mean)
             distances += gone
             farthest = distances.item(distances.argmax())
-            tied = farthest - tie_slack(self._noise, farthest)
-            if farthest < shortest or tied <= rival + abs(mean - anchor):
+            bound = rival + abs(mean - anchor)
+            tied = farthest - tie_slack(self._noise, abs(farthest))
+            if tied <= bound:
                 return
-            shortest = shortest or _RECOUNT_AT * farthest
-            place = (distances >= tied).argmax()
-            # The mean moves straight away from a dropped point, so its copies are next.
-            dropped = min(self.counts.item(rows[place]), self._size - self._target)
-            self.counts[rows[place]] -= dropped
-            self._sum -= dropped * z.item(place)
-            self._size -= dropped
-            gone[place] = -math.inf
+            if farthest < _RECOUNT_AT * self._largest_term - abs(mean):
+                self._recount()
+            elif len(rows) > _SHORTLIST and not (listed := _shortlist(distances, tied)).all():
+                self._peel(rows[listed], max(bound, distances[~listed].max()))
+                rows = rows[self.counts[rows] > 0]
+                z = self._z[rows]
+                gone = np.zeros(len(rows))
+            else:
+                place = (distances >= tied).argmax()
+                self._drop(rows[place])
+                gone[place] = -math.inf
+
+    def _drop(self, row: int) -> None:
+        # The mean moves straight away from a dropped point, so its copies are next.
+        dropped = min(self.counts.item(row), self._size - self._target)
+        self.counts[row] -= dropped
+        self._sum -= dropped * self._z.item(row)
+        self._size -= dropped
+
+
+def _shortlist(distances: Floats, tied: float) -> Mask:
+    """Mark the greatest distances, and at least all from `tied` up."""
+    place = len(distances) - max(len(distances) // _LIST_GROWTH, _SHORTLIST)
+    return distances >= min(np.partition(distances, place)[place], tied)

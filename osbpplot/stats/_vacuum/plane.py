@@ -16,9 +16,10 @@ from .._numeric.univariate import EPS
 _LEAST_LENGTH = 1e-100
 
 
-def rounding_error(low: Floats, high: Floats) -> Floats:
-    """Return the least difference in x and in y that counts, given their bounds."""
-    return 8 * EPS * np.maximum(np.abs(low), np.abs(high)) + _LEAST_LENGTH
+def spans(low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Return the ranges of x and y, 0 where they are only rounding error, and that error."""
+    rounding = 8 * EPS * np.maximum(-low, high) + _LEAST_LENGTH
+    return np.where(high - low > rounding, high - low, 0), rounding
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,7 @@ class Plane:
     def around(cls, points: Floats, scale: XY) -> Self:
         """Fit a plane to `points`; `scale` holds the lengths along x and y that count as equal."""
         low, high = bounds(points)
-        rounding = rounding_error(low, high)
-        span = np.where(high - low > rounding, high - low, 0)
+        span, rounding = spans(low, high)
         unit = np.multiply(scale, (span / scale).max() or 1.0)
         return cls(low, unit, max(float((rounding / unit).max()), 8 * EPS))
 

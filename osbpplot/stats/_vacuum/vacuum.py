@@ -19,7 +19,7 @@ from .._numeric.points import as_complex, as_pairs, distinct_points, neighbour_t
 from .._numeric.units import UNLIKE_RANGES
 from .._numeric.univariate import share_count
 from .clumps import clump_labels, density_rank
-from .plane import Plane, rounding_error
+from .plane import Plane, spans
 from .smooth import outline, pole, without_holes
 from .wrap import Wrapping
 
@@ -92,8 +92,7 @@ def _scale(points: Floats, standardize: Any) -> XY:
         magnitude = float(np.abs([low, high]).max())
         if magnitude > _LARGEST:
             raise ValueError(f"`points` holds {magnitude:g}, which is too large to measure areas.")
-        rounding = rounding_error(low, high)
-        span = np.where(high - low > rounding, high - low, 0)
+        span, rounding = spans(low, high)
         # A range that is mostly rounding error must not be magnified.
         if (span > 128 * rounding).all():
             unlike = span.max() > UNLIKE_RANGES * span.min()
@@ -264,8 +263,6 @@ def _wrap(
     points: Floats, plane: Plane, min_length: float | None, stretch: float, max_iter: int | None
 ) -> tuple[BaseGeometry, float]:
     """Return the raw hull of distinct points, a line if they are flat, and the pad to suit it."""
-    if len(points) == 1:
-        return shapely.points(points[0]), 0.0
     low, high = bounds(points)
     sides = (high - low) / plane.unit
     if sides.max() <= plane.noise:
@@ -299,8 +296,6 @@ def _clumps(distinct: Floats, points: Floats, plane: Plane, min_size: int) -> li
     """Return the distinct points of each clump that has `min_size` points, or is the largest."""
     labels = clump_labels(distinct, plane)
     clumps = np.split(distinct[labels.argsort(kind="stable")], np.bincount(labels).cumsum()[:-1])
-    if min_size == 1:
-        return clumps
     sizes = np.bincount(labels[as_complex(distinct).searchsorted(as_complex(points))])
     return [clumps[label] for label in np.flatnonzero(sizes >= min(min_size, sizes.max()))]
 
@@ -311,7 +306,6 @@ def _merged(shapes: list[BaseGeometry]) -> BaseGeometry:
 
 def _largest(shape: BaseGeometry) -> shapely.Polygon:
     """Return the largest part; of equal ones, the leftmost and then the lowest."""
-    if shape.geom_type == "Polygon":
-        return shape
-    least = (1 - 1e-6) * max(part.area for part in shape.geoms)
-    return min((part for part in shape.geoms if part.area >= least), key=lambda part: part.bounds)
+    parts = shapely.get_parts(shape)
+    areas = shapely.area(parts)
+    return min(parts[areas >= (1 - 1e-6) * areas.max()], key=lambda part: part.bounds)

@@ -10,10 +10,12 @@ import shapely
 from ..._core.types import Complexes, Floats, Mask, Rows
 from .._base.flat import is_flat
 from .._base.result import shape_covers
+from .._numeric.convex import convex_hull
+from .._numeric.covariance import blocks
 from .._numeric.points import as_complex, as_pairs, neighbour_tree
 from .plane import Plane
 
-# An edge's place in the ring, and the rows of the points to insert in it.
+# The row of an edge's first vertex, and the rows of the points to insert after it.
 Move = tuple[int, list[int]]
 
 # The next six constants are empirical. tests/stats/test_vacuum.py has the shapes they must give.
@@ -35,8 +37,6 @@ _LONGEST_BLUNT_EDGE = 2.3
 _LEAST_TURN = 0.01
 # This many pairs of an edge and a tile stay in the processor's cache.
 _BATCH = 1 << 16
-# Up to this many points, looking at all is quicker than choosing among tiles.
-_ONE_TILE = 256
 
 
 class _Tiles:
@@ -48,7 +48,7 @@ class _Tiles:
     def __init__(self, points: Complexes, noise: float) -> None:
         # The points come sorted by x: cut them into columns, and each column along y.
         n = len(points)
-        side = 1 if n <= _ONE_TILE else round(math.sqrt(2 * math.sqrt(n)))
+        side = round(math.sqrt(2 * math.sqrt(n)))
         size = math.ceil(n / side**2)
         # Repeating the last point gives all tiles one size.
         columns = np.minimum(np.arange(side * side * size), n - 1).reshape(side, -1)
@@ -56,12 +56,11 @@ class _Tiles:
         self.rows = columns.reshape(-1, size)
         self.points = points[self.rows]
         self.noise = noise
+        nearest = np.abs(self.points - self.points.mean(axis=1, keepdims=True)).argmin(axis=1)
+        self.hubs = self.points[np.arange(side * side), nearest]
+        self.radii = np.abs(self.points - self.hubs[:, None]).max(axis=1) + 4 * noise
         # The tiles that some edge has come near.
-        self.visited = np.full(side * side, side == 1)
-        if side > 1:
-            nearest = np.abs(self.points - self.points.mean(axis=1, keepdims=True)).argmin(axis=1)
-            self.hubs = self.points[np.arange(side * side), nearest]
-            self.radii = np.abs(self.points - self.hubs[:, None]).max(axis=1) + 4 * noise
+        self.visited = np.zeros(side * side, dtype=bool)
 
     def first_to_enter(
         self, starts: Complexes, ends: Complexes, steepest: Floats
@@ -73,12 +72,10 @@ class _Tiles:
         the (t, row) of all points that tie for first, in order, by the edge's position.
         """
         found: dict[int, list[tuple[float, int]]] = {}
-        step = max(1, _BATCH // len(self.rows))
-        for first in range(0, len(starts), step):
-            batch = slice(first, first + step)
+        for batch in blocks(len(starts), 1 + _BATCH // len(self.rows)):
             edges, along, rows = self._search(starts[batch], ends[batch], steepest[batch])
             for edge, t, row in zip(edges.tolist(), along.tolist(), rows.tolist(), strict=True):
-                found.setdefault(first + edge, []).append((t, row))
+                found.setdefault(batch.start + edge, []).append((t, row))
         return {edge: sorted(tied) for edge, tied in found.items()}
 
     def _search(
@@ -90,19 +87,16 @@ class _Tiles:
         middle = ((starts + ends) / 2)[:, None]
         turn = (2 / (ends - starts))[:, None]
         slack = self.noise * np.abs(turn)
-        if len(self.rows) == 1:
-            edges = np.arange(len(starts))
-            tiles = np.zeros_like(edges)
-        else:
-            # A tile's hub is one of its points, so the first hub met bounds the search.
-            hubs = (self.hubs - middle) * turn
-            depth, room = hubs.imag, 1 - np.abs(hubs.real)
-            limit = np.minimum(steepest, _least_slope(depth, room, slack))[:, None]
-            radii = self.radii * np.abs(turn)
-            near = (depth >= -radii) & (room >= -radii)
-            near &= depth - limit * room <= radii * np.hypot(1, limit)
-            edges, tiles = np.nonzero(near)
-            self.visited[tiles] = True
+        # A tile's hub is one of its points, so the first hub met bounds the search.
+        hubs = (self.hubs - middle) * turn
+        depth, room = hubs.imag, 1 - np.abs(hubs.real)
+        limit = np.minimum(steepest, _least_slope(depth, room, slack))[:, None]
+        radii = self.radii * np.abs(turn)
+        near = (depth >= -radii) & (room >= -radii)
+        near &= depth - limit * room <= radii * np.hypot(1, limit)
+        edges, tiles = np.nonzero(near)
+        self.visited[tiles] = True
+
         seen = (self.points[tiles] - middle[edges]) * turn[edges]
         slack = slack[edges]
         depth, room = seen.imag, 1 - np.abs(seen.real)
@@ -134,19 +128,17 @@ class Wrapping:
         if twins.any() and is_flat(points[~twins]):
             twins[:] = False
         self._twins = points[twins]
-        self._data = points = points[~twins] if twins.any() else points
+        self._data = points = points.compress(~twins, axis=0)
         self._noise = plane.noise
-        self._points = as_complex(located[~twins] if twins.any() else located)
+        self._points = as_complex(located)[~twins]
         self._tree = neighbour_tree(as_pairs(self._points))
         self._tiles = _Tiles(self._points, plane.noise)
         self._spacing = np.full(len(points), np.nan)
-        hull = _convex_hull(_possible_corners(points))
-        corners = as_complex(shapely.get_coordinates(hull))[:0:-1]
-        ring = np.searchsorted(as_complex(points), corners)
-        # The rows of the vertices, counter-clockwise, and which edges from them may yet move.
-        self._ring = np.roll(ring, -ring.argmin())
-        self._loose = np.ones(len(ring), dtype=bool)
-        self._vertices = set(ring.tolist())
+        corners = as_complex(shapely.get_coordinates(convex_hull(points)))[:-1]
+        # The rows of the vertices, counter-clockwise.
+        self._ring = np.searchsorted(as_complex(points), corners)
+        # For each vertex, whether the edge that starts there may yet move.
+        self._loose = np.ones(len(points), dtype=bool)
         self._add_points_on_edges()
 
     def shrink(self, min_length: float | None, stretch: float, max_iter: int | None) -> None:
@@ -157,27 +149,20 @@ class Wrapping:
         for _ in itertools.count() if max_iter is None else range(max_iter):
             starts, ends = self._edges()
             lengths = np.abs(ends - starts)
-            self._loose &= lengths > (min_length or floor) + 4 * self._noise
-            edges = np.flatnonzero(self._loose)
-            if min_length is None:
-                limits = np.maximum(self._local_lengths(edges), floor)
-            else:
-                limits = np.full(len(edges), min_length)
-            long = lengths[edges] > limits + 4 * self._noise
-            edges = edges[long]
-            limits = limits[long]
+            limits = min_length or np.maximum(self._local_lengths(), floor)
+            edges = np.flatnonzero(self._loose[self._ring] & (lengths > limits + 4 * self._noise))
             if not len(edges):
                 break
             # The apex may go stretch · length² / limit deep.
-            steepest = 2 * stretch * lengths[edges] / np.maximum(limits, self._noise)
-            found = self._tiles.first_to_enter(starts[edges], ends[edges], steepest)
+            steepest = 2 * stretch * lengths / np.maximum(limits, self._noise)
+            found = self._tiles.first_to_enter(starts[edges], ends[edges], steepest[edges])
             self._loose[:] = False
             moves = []
             for index in _longest_first(lengths[edges], 4 * self._noise):
                 if index in found:
-                    edge = int(edges[index])
+                    edge = edges[index]
                     rows = _entering(found[index], 4 * self._noise / lengths[edge])
-                    moves.append((edge, rows))
+                    moves.append((self._ring[edge], rows))
             self._apply(moves)
         while min_length is None and self._blunt_a_spike():
             pass
@@ -206,7 +191,7 @@ class Wrapping:
                     hull = trial
                     break
             else:
-                return _convex_hull(np.concatenate([self._data, self._twins]))
+                return convex_hull(np.concatenate([self._data, self._twins]))
         return hull
 
     def _edges(self) -> tuple[Complexes, Complexes]:
@@ -221,10 +206,10 @@ class Wrapping:
             self._spacing[new] = self._tree.query(as_pairs(self._points[new]), [rank])[0][:, 0]
         return self._spacing[rows]
 
-    def _local_lengths(self, edges: Rows) -> Floats:
+    def _local_lengths(self) -> Floats:
         """Return the lengths above which the edges give way; more where their ends are sparse."""
-        ends = self._ring.take(np.concatenate([edges, edges + 1]), mode="wrap")
-        local = self._spacing_at(ends).reshape(2, -1).mean(axis=0)
+        at_starts = self._spacing_at(self._ring)
+        local = (at_starts + np.append(at_starts[1:], at_starts[0])) / 2
         spacings = _SPACINGS * math.log(max(len(self._points), _LEAST_N))
         return spacings * np.maximum(_LOCAL_WEIGHT * local, self.spacing())
 
@@ -252,61 +237,30 @@ class Wrapping:
     def _add_points_on_edges(self) -> None:
         """Make vertices of the points on the convex hull, as rounding may put them either side."""
         starts, ends = self._edges()
-        half = np.abs(ends - starts) / 2
-        # Only an edge with a point nearer to its middle than its ends are can have one on it.
-        nearest = self._tree.query(as_pairs((starts + ends) / 2))[0]
-        edges = np.flatnonzero(nearest < half - self._noise)
-        found = self._tiles.first_to_enter(starts[edges], ends[edges], np.zeros(len(edges)))
-        self._apply([(int(edges[i]), [row for _, row in tied]) for i, tied in found.items()])
+        found = self._tiles.first_to_enter(starts, ends, np.zeros(len(starts)))
+        self._apply([(self._ring[edge], [row for _, row in tied]) for edge, tied in found.items()])
 
     def _apply(self, moves: list[Move]) -> None:
         """Insert each edge's new vertices, in turn, unless the outline would then meet itself."""
-        made: list[Move] = []
-        ring, loose = self._ring, self._loose
-        pending = [moves]
+        # A point can become a vertex only once.
+        vertices = self._ring.tolist()
+        taken = set(vertices)
+        inserted = {}
+        for start, rows in moves:
+            if taken.isdisjoint(rows):
+                inserted[start] = rows
+                taken.update(rows)
+        if not inserted:
+            return
         # Crossings are rare, so try all moves at once and halve only what fails.
-        while pending:
-            batch = pending.pop()
-            # A point can become a vertex only once.
-            free: list[Move] = []
-            claimed: set[int] = set()
-            for edge, rows in batch:
-                if self._vertices.isdisjoint(rows) and claimed.isdisjoint(rows):
-                    free.append((edge, rows))
-                    claimed.update(rows)
-            if not free:
-                continue
-            trial = self._with(made + free)
-            if self._is_simple(trial[0]):
-                made += free
-                self._vertices |= claimed
-                ring, loose = trial
-            elif len(batch) > 1:
-                pending += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
-        self._ring, self._loose = ring, loose
-
-    def _with(self, moves: list[Move]) -> tuple[Rows, Mask]:
-        """Return the ring and its loose edges as they would be after `moves`."""
-        edges = np.array([edge for edge, rows in moves for _ in rows])
-        order = np.concatenate([np.arange(len(self._ring)), edges]).argsort(kind="stable")
-        ring = np.concatenate([self._ring, [row for _, rows in moves for row in rows]])
-        loose = np.concatenate([self._loose, np.ones(len(edges), dtype=bool)])
-        loose[edges] = True
-        return ring[order], loose[order]
-
-
-def _convex_hull(points: Floats) -> shapely.Polygon:
-    return shapely.convex_hull(shapely.linestrings(points))
-
-
-def _possible_corners(points: Floats) -> Floats:
-    """Of points sorted by x, return a few among which are the corners of their hull."""
-    # A corner is the highest or the lowest point so far, seen from the left or from the right.
-    y = np.ascontiguousarray(points[:, 1])
-    extreme = np.zeros(len(y), dtype=bool)
-    for step, running in itertools.product((1, -1), (np.minimum, np.maximum)):
-        extreme[::step] |= y[::step] == running.accumulate(y[::step])
-    return points[extreme]
+        ring = np.array([row for start in vertices for row in (start, *inserted.get(start, ()))])
+        if self._is_simple(ring):
+            self._ring = ring
+            for start, rows in inserted.items():
+                self._loose[[start, *rows]] = True
+        elif len(moves) > 1:
+            self._apply(moves[: len(moves) // 2])
+            self._apply(moves[len(moves) // 2 :])
 
 
 def _twins(points: Floats, noise: float) -> Mask:
