@@ -4,7 +4,6 @@ from typing import Any, Literal, NamedTuple
 
 import shapely
 from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
@@ -12,10 +11,11 @@ from .._core.checks import check_choice
 from ..stats._centers import CentersResult
 from ..stats._numeric.location import CENTER_NAMES
 from ._base.artist import StatsArtist
-from ._base.colors import Ink, Theme
+from ._base.colors import Ink
 from ._base.markers import StyledMarkers, cloud
 from ._base.paths import dots
 from ._base.styled import Layer
+from ._base.swatch import samples_of
 
 
 class _Mark(NamedTuple):
@@ -85,21 +85,10 @@ class CentersArtist(StatsArtist):
         return [Line2D([width / 2], [height / 2], marker="o", color=self.get_color(), **style)]
 
 
-def center_key(drawing: CentersArtist, method: str, theme: Theme) -> Line2D:
+def center_key(drawing: CentersArtist, method: str) -> Line2D:
     """Return an empty, labelled line with a centre's marker, in no group's colour."""
-    part = drawing._styled[method]
-    like: Any = part.artist
-    color = part.style.get("color", theme.foreground)
-    style: dict[str, Any] = {
-        name: ink.mix(to_rgba(color), theme) for name, ink in part.inks.items()
-    }
-    return Line2D(
-        [],
-        [],
-        linestyle="none",
-        label=CENTER_NAMES[method],
-        marker=like.get_marker(),
-        markersize=min(3.5 + like.get_markersize() / 4, 9),
-        markeredgewidth=min(like.get_markeredgewidth(), 1.1),
-        **style,
-    )
+    key: Any = samples_of(drawing, method)[0]
+    key.set_label(CENTER_NAMES[method])
+    key.set_markersize(min(3.5 + key.get_markersize() / 4, 9))
+    key.set_markeredgewidth(min(key.get_markeredgewidth(), 1.1))
+    return key

@@ -6,6 +6,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..stats._base.nested import NestedResult
+from ..stats._ellipse.ellipse import EllipseResult
 from ..stats._hdr.hdr import HDRResult
 from ._base.artist import StatsArtist
 from ._base.parts import lines, region
@@ -37,7 +38,8 @@ class NestedArtist(StatsArtist):
 
     def _add_center(self) -> None:
         stats = self.stats
-        if stats.degenerate or self._styles["center"] or stats.contains(stats.center)[0]:
+        always = stats.degenerate or self._styles["center"] or isinstance(stats, EllipseResult)
+        if always or stats.contains(stats.center)[0]:
             super()._add_center()
 
     def _add_area(self, name: str, shape: BaseGeometry, **look: float) -> None:

@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 
 from .._core.checks import check_choice
 from .._core.warnings import warn
-from ..artists._base.colors import theme_of
 from ..artists._centers import CentersArtist, center_key
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
@@ -41,7 +40,7 @@ def centerplot(*, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes
     if drawings and not plot.given.show_key:  # the key names the markers too
         first = next(iter(drawings.values()))
         methods = [name for name in first.stats.shapes() if name != "notch"]
-        replace_keys(ax, [center_key(first, method, theme_of(ax)) for method in methods])
+        replace_keys(ax, [center_key(first, method) for method in methods])
     plot.legend(drawings)
     if plot.table.hue is None and not plot.styles.splits and plot.given.legend and drawings:
         plot.add_legend(ax, {})

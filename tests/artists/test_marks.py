@@ -1,7 +1,10 @@
 """Markers, hatches and notches: each can be seen, and means one thing."""
 
+from functools import partial
+
 import numpy as np
 import pytest
+from matplotlib.artist import getp
 from matplotlib.cbook import boxplot_stats
 from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
@@ -136,3 +139,40 @@ def test_an_axis_of_categories_takes_no_scale():
         op.summaryplot(**columns, xscale="log")
     ax = op.summaryplot(**columns, xscale="log", yscale="log", native_scale=True)
     assert ax.get_xscale() == ax.get_yscale() == "log"
+
+
+@pytest.mark.parametrize("part", ["outer", "center"])
+def test_the_filter_of_a_part_is_applied_once(part, rng):
+    calls = []
+
+    def counted(image, dpi):
+        calls.append(dpi)
+        return image, 0, 0
+
+    ax = bare_axes(2, 2)
+    op.mcpplot(rng.normal(size=(20, 2)), **{f"{part}_kws": {"agg_filter": counted}})
+    ax.figure.canvas.draw()
+    assert len(calls) == 1
+
+
+def test_the_outliers_of_all_groups_have_one_size(rng):
+    ax = op.mcpplot(rng.normal(size=(1300, 2)), hue=np.repeat(["few", "many"], [100, 1200]))
+    few, many = (drawing.parts["outlier"].get_markersize() for drawing in drawings(ax))
+    assert few == many
+
+
+@pytest.mark.parametrize(
+    ("wrong", "advice", "cured", "part", "name", "expected"),
+    [
+        ({"hatch": "z"}, '"//"', {"hatch": "//"}, "outer", "hatch", "//"),
+        ({"dashes": [4]}, r"\(4, 2\)", {"dashes": [(4, 2)]}, "outer", "linestyle", (0, (4, 2))),
+        ({"linewith": 3}, "mean.*linewidth", {"linewidth": 3}, "outer", "linewidth", 3),
+        ({"center_kws": "r"}, "dictionary", {"center_kws": {"ms": 3}}, "center", "markersize", 3),
+    ],
+)
+def test_the_advice_on_a_bad_style_works(wrong, advice, cured, part, name, expected, rng):
+    draw = partial(op.mcpplot, rng.normal(size=(20, 2)), hue=["a"] * 20, ax=bare_axes())
+    with pytest.raises(ValueError, match=advice):
+        draw(**wrong)
+    (drawing,) = drawings(draw(**cured))
+    assert getp(drawing.parts[part], name) == expected

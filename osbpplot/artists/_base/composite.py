@@ -1,8 +1,7 @@
 """One artist that owns and draws several, and behaves like one."""
 
-import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import wraps
+from functools import cached_property, wraps
 from itertools import islice
 from types import MappingProxyType
 from typing import Any
@@ -20,11 +19,11 @@ from matplotlib.transforms import Bbox
 from ..._core.checks import is_number
 from .._text.layout import lay_out
 from .center_layout import fit_centers
-from .colors import MOST_COLORS, RGBA, firmer, theme_of
+from .colors import MOST_COLORS, RGBA, Theme, firmer, theme_of
 from .output import opaque, vector_format
 from .paths import dots, joined
 from .patterns import Pattern, apply_pattern
-from .shape_patch import BasePatch, ShapePatch, on_scale
+from .shape_patch import BasePatch, ShapePatch, fill_of, on_scale, outline_of
 from .styled import Layer, StyledArtist
 
 # Above scatter plots and grid lines, whichever was drawn first.
@@ -57,7 +56,6 @@ class Composite(BasePatch):
     _hidden_with_whole: Sequence[Artist] = ()
 
     def __init__(self, color: Any = None) -> None:
-        self._theme = theme_of(None)
         self._group_color = own = to_rgba("C0" if color is None else color)
         # The "facecolor" and "edgecolor" that the user has set for the whole drawing.
         self._whole_colors: dict[str, RGBA] = {}
@@ -65,6 +63,11 @@ class Composite(BasePatch):
         self._whole_colors.clear()  # those two were not the user's
         self.zorder = _ZORDER
         self._footprint_path: Path | None = None
+
+    @cached_property
+    def _theme(self) -> Theme:
+        """The theme of the rcParams, which serves until the drawing joins an axes."""
+        return theme_of(None)
 
     @property
     def parts(self) -> Mapping[str, Artist]:
@@ -76,7 +79,7 @@ class Composite(BasePatch):
         """Add a part. All parts are added before the drawing joins an axes."""
         self._styled = {**self._styled, name: part}
         self._stack(part, part.layer)
-        self._paint([part])
+        self._paint()
 
     def _stack(self, part: StyledArtist, layer: Layer) -> None:
         """Put a part in a layer, unless the user gave it a zorder."""
@@ -84,12 +87,12 @@ class Composite(BasePatch):
         if "zorder" not in part.style:
             part.artist.set_zorder(self.get_zorder() + part.layer * _LAYER_STEP)
 
-    def _paint(self, parts: Iterable[StyledArtist] | None = None) -> None:
+    def _paint(self) -> None:
         if not self._in_use:
             return
         color = self._group_color
         stroke = firmer(color, self._theme) if color == self._faint_color else color
-        for part in self._styled.values() if parts is None else parts:
+        for part in self._styled.values():
             part.paint(color, stroke, self._theme, self._opacity(), self._whole_colors)
 
     def _opacity(self) -> float:
@@ -169,18 +172,18 @@ class Composite(BasePatch):
 
         if self._is_drawn_whole(form):
             siblings = []
-        first, last = (
-            next(filter(is_partner, order), self) is self
-            for order in (siblings, reversed(siblings))
-        )
-        team: list[Any] = (list(filter(is_partner, siblings)) or [self]) if first or last else []
-        if form == "eps":
-            drawings = [list(drawing._styled.values()) for drawing in team if last]
-            return opaque(drawings, self._theme.background)
+        # Only the first and the last list the whole team, which for all would take quadratic time.
+        partners: Any = filter(is_partner, siblings)
+        team = list(islice(partners, MOST_COLORS + 1)) or [self]
+        first = team[0] is self
+        last = next(filter(is_partner, reversed(siblings)), self) is self
         # Drawing fills and outlines apart is slower, and helps only if colours can be told apart.
-        apart = 1 < len(list(islice(filter(is_partner, siblings), MOST_COLORS + 1))) <= MOST_COLORS
+        apart = 1 < len(team) <= MOST_COLORS
+        team = [*team, *partners] if first or last else [self]
+        if form == "eps":
+            return opaque([d._styled.values() for d in team if last], self._theme.background)
         artists = [
-            _fill_of(part.artist) if apart and _can_split(part) else part.artist
+            fill_of(part.artist) if apart and _can_split(part) else part.artist
             for part in self._styled.values()
             if part.layer == Layer.FILL
         ]
@@ -188,7 +191,7 @@ class Composite(BasePatch):
             if (first and part.layer < Layer.FILL) or (last and part.layer > Layer.FILL):
                 artists.append(part.artist)
             elif last and apart and _can_split(part):
-                artists.append(_outline_of(part.artist))
+                artists.append(outline_of(part.artist))
         return sorted(artists, key=Artist.get_zorder)
 
     # Extent
@@ -255,13 +258,13 @@ class Composite(BasePatch):
     @axes.setter
     def axes(self, ax: Any) -> None:
         Artist.axes.fset(self, ax)  # type: ignore[attr-defined]
+        if ax is not None:
+            self._theme = theme_of(ax)
+            self._in_use = True
+            self._paint()
+        # Painting comes first, as each change to a part on an axes is reported up to the figure.
         for part in self._styled.values():
             part.artist.axes = ax
-        if ax is not None:
-            if (theme := theme_of(ax)) != self._theme:
-                self._theme = theme
-                self._paint()
-            self._start_use()
 
     def set_clip_path(self, path: Any, transform: Any = None) -> None:
         # matplotlib would make a box of its own for every drawing and part, which is slow.
@@ -359,20 +362,6 @@ def _can_split(part: StyledArtist) -> bool:
         return False
     as_one = patch.get_gid() or patch.get_path_effects() or patch.get_agg_filter()
     return not (as_one or "zorder" in part.style)
-
-
-def _fill_of(patch: Any) -> Patch:
-    fill = copy.copy(patch)
-    fill.set_edgecolor("none")
-    fill.set_hatch(None)
-    fill.set_visible(patch.get_visible() and patch.get_fill())
-    return fill
-
-
-def _outline_of(patch: Any) -> Patch:
-    outline = copy.copy(patch)
-    outline.set_fill(False)
-    return outline
 
 
 def _union(boxes: Iterable[Bbox | None]) -> Bbox | None:

@@ -4,7 +4,6 @@ The *depth* of a crowd is the number of shapes that overlap at a typical centre.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -15,7 +14,7 @@ from ...stats._base.interface import space_of
 from .artist import StatsArtist
 from .colors import MOST_COLORS
 from .cube import InCube
-from .markers import by_count
+from .markers import FEW_OUTLIERS, lighten_outliers
 from .styled import Layer
 
 # Overlapping fills of one colour are thinned, so that together they are as strong as this many.
@@ -39,8 +38,6 @@ _FAINTEST_WIDE_OUTLINE = 0.5
 # A pale outline is darkened to this strength before it fades. It so keeps a contrast of about
 # 2 to 1 on white, and 1.6 to 1 in the deepest pile, which still prints.
 _LEAST_CONTRAST = 0.5
-# More outliers than this, in all groups together, are a cloud and not points to look at singly.
-_FEW_OUTLIERS = 100
 
 
 def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
@@ -55,14 +52,17 @@ def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
         fill = np.interp(_mixed_share(drawings), _MIXING_SHARES, [fill, palest])
     outliers = sum(int(drawing.stats.outliers.sum()) for drawing in drawings)
     for drawing in drawings:
-        parts = drawing._styled
+        parts: Any = drawing._styled
         for part in parts.values():
             if part.area and fill < 1:
                 part.fade("facecolor", fill)
         if depth > _RECEDING_DEPTHS[0]:
             _recede(drawing, depth, keep_widths)
-        if "outlier" in parts and (outliers > _FEW_OUTLIERS or depth > _CROWDED):
-            _sink(drawing, parts["outlier"], outliers)
+        # Around an ellipse of the mean, the outliers are drawn as a cloud from the start.
+        if (marks := parts.get("outlier")) and marks.layer != Layer.CLOUD:
+            lighten_outliers(marks, outliers)
+            if outliers > FEW_OUTLIERS or depth > _CROWDED:
+                drawing._stack(marks, Layer.CLOUD)
         drawing._paint()
 
 
@@ -114,15 +114,3 @@ def _recede(drawing: StatsArtist, depth: float, keep_width: bool) -> None:
             outer.inherit("linewidth", outer.artist.get_linewidth() * down_to(_THINNEST_OUTLINE))
     if depth > _SOLID_DEPTHS[0] and "edgecolor" not in drawing._whole_colors:
         outer.fade("edgecolor", down_to(faintest, _SOLID_DEPTHS), _LEAST_CONTRAST)
-
-
-def _sink(drawing: StatsArtist, marks: Any, count: int) -> None:
-    """Put outliers under the outlines, and make them smaller and fainter the more there are."""
-    drawing._stack(marks, Layer.CLOUD)
-    marks.size = min(marks.size, by_count(count, (10, 4.0), (100, 3.2), (500, 2.1), (3000, 1.5)))
-    if count > _FEW_OUTLIERS:
-        face = marks.inks["markerfacecolor"]
-        opacity = by_count(count, (100, 0.9), (3000, 0.4))
-        marks.set_ink("markerfacecolor", replace(face, opacity=min(opacity, face.opacity)))
-        if "markeredgecolor" not in marks.style:
-            marks.edgewidth = 0

@@ -1,12 +1,12 @@
 """Drawing on 3-D axes with 2-D artists, which are projected anew for each view."""
 
-from abc import ABC, abstractmethod
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.dates import date2num
+from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 from ..._core.types import Floats
 from .composite import Composite
@@ -29,22 +29,20 @@ def at_height(places: Any, height: Any) -> Floats:
     return np.column_stack([xy, np.broadcast_to(height, len(xy))])
 
 
-class InCube(Composite, ABC):
-    """A drawing on 3-D axes, which ask it before each draw to project its parts anew."""
+class InCube(Composite):
+    """A drawing on 3-D axes.
 
-    @abstractmethod
-    def do_3d_projection(self) -> float:
-        """Move the parts to where the current view shows them, and return their depth."""
+    Before each draw, the axes calls a subclass's `do_3d_projection`, which moves the parts to where
+    the current view shows them, and returns their depth.
+    """
 
     def _project(self, places: Floats) -> Floats:
         """Return x and y in the view, and depth, which is greater for what is farther."""
+        columns: Any = places.T
         if _SCALES_APPLY:
             axes = self.axes.xaxis, self.axes.yaxis, self.axes.zaxis
-            places = np.column_stack(
-                [axis.get_transform().transform(v) for axis, v in zip(axes, places.T, strict=True)]
-            )
-        homogeneous = np.column_stack([places, np.ones(len(places))]) @ self.axes.M.T
-        return homogeneous[:, :3] / homogeneous[:, 3:]
+            columns = [a.get_transform().transform(v) for a, v in zip(axes, columns, strict=True)]
+        return np.column_stack(proj_transform(*columns, self.axes.M))
 
     def _project_edges(self, corners: Floats) -> Floats:
         """Project a chain of edges, in short steps if a scale bends them."""
@@ -59,9 +57,6 @@ class InCube(Composite, ABC):
 
     def _siblings(self) -> list[Artist]:
         return sorted(super()._siblings(), key=Artist.get_zorder)
-
-    def _plane(self) -> None:
-        return None  # the parts are in the coordinates of the view
 
     def _footprint(self) -> list:
         return []  # the plot sets the limits of 3-D axes itself

@@ -1,6 +1,7 @@
 """Markers of centres and points, all made and painted by `StyledMarkers`."""
 
 import copy
+import inspect
 import math
 from collections.abc import Mapping
 from functools import lru_cache
@@ -21,8 +22,10 @@ from .styled import Layer, StyledArtist
 
 # Vector files become slow to open with more markers than this.
 _RASTERIZE_ABOVE = 5000
-# More outliers than this have no ring, since the rings would hide their neighbours.
-_MOST_RINGED = 200
+# More outliers than this are a cloud, and not points to look at singly.
+FEW_OUTLIERS = 100
+# In points, while there are few.
+_OUTLIER_SIZE = 4.4
 # In points: the stroke of a marker that has no face. A small one gets a quarter of its size.
 _STROKE = 1.0
 # Markers are drawn by a Line2D for speed, but people style them like a scatter plot.
@@ -34,6 +37,8 @@ _LINE2D_NAMES = {
 
 # Making one takes as long as all the rest of a line, and matplotlib never changes it in place.
 _marker_style = lru_cache(maxsize=64)(MarkerStyle)
+# Without the wrapper that rasterizes and filters, which `CenterLine.draw` has itself.
+_draw_line = inspect.unwrap(Line2D.draw)
 
 
 class Sector(NamedTuple):
@@ -53,19 +58,18 @@ class CenterLine(Line2D):
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
-        if self.sector is None:
-            super().draw(renderer)
-            return
-        start, end, offset = self.sector
+        _draw_line(self if self.sector is None else self._cut_to(self.sector), renderer)
+        self.stale = False
+
+    def _cut_to(self, sector: Sector) -> Line2D:
+        start, end, offset = sector
         place = Affine2D().scale(self.get_markersize() / 2).translate(offset.real, offset.imag)
         wedge = Path.wedge(start, end).transformed(place)
         piece = copy.copy(self)
         # matplotlib scales a custom marker so that its largest coordinate is half its size.
         piece.set(marker=wedge, markersize=2 * np.abs(wedge.vertices).max())
         piece.set_markeredgewidth(self.get_markeredgewidth() / 2)  # or it would fill the sector
-        piece.set(rasterized=False, agg_filter=None)  # both have been applied already
-        Line2D.draw(piece, renderer)
-        self.stale = False
+        return piece
 
 
 class StyledMarkers(StyledArtist):
@@ -90,7 +94,8 @@ class StyledMarkers(StyledArtist):
     ) -> None:
         x, y = np.reshape(points, (-1, 2)).T
         shape = _marker_style(marker, mpl.rcParams["markers.fillstyle"])
-        line = (CenterLine if layer == Layer.CENTER else Line2D)(x, y, ls="none", marker=shape)
+        line_type = CenterLine if layer == Layer.CENTER else Line2D
+        line = line_type(x, y, linestyle="none", marker=shape)
         line.set_rasterized(len(x) > _RASTERIZE_ABOVE)
         super().__init__(line, layer, {"markerfacecolor": face, "markeredgecolor": edge})
         self.size = size
@@ -101,7 +106,6 @@ class StyledMarkers(StyledArtist):
         self._hollow = False
         # The sizes that `resize` left. Any other was set by the user, and is kept.
         self._sized: dict[str, float] = {}
-        self.resize()
 
     def scale(self, factor: float) -> None:
         """Scale the markers, but for sizes that the user has chosen."""
@@ -116,8 +120,10 @@ class StyledMarkers(StyledArtist):
         if self._hollow:
             edgewidth = max(edgewidth, min(_STROKE, size / 4))
         for name, value in ("markersize", size * self.weight), ("markeredgewidth", edgewidth):
+            if name in self.style or value == self._sized.get(name):
+                continue
             now = getattr(self.artist, f"get_{name}")()
-            if name not in self.style and now == self._sized.get(name, now):
+            if now == self._sized.get(name, now):
                 getattr(self.artist, f"set_{name}")(value)
                 self._sized[name] = value
 
@@ -171,16 +177,21 @@ def center_mark(point: ArrayLike, size: float = 7.5) -> StyledMarkers:
 
 
 def outlier_marks(points: np.ndarray) -> StyledMarkers:
-    """Return outliers, smaller and lighter as they grow many."""
-    count = len(points)
-    ringed = count <= _MOST_RINGED
-    return StyledMarkers(
-        points,
-        size=by_count(count, (20, 4.4), (200, 3.2), (5000, 1.6)),
-        face=Ink(opacity=by_count(count, (100, 1), (5000, 0.5))),
-        edge=Ink("background", 0.8 * ringed),
-        edgewidth=0.4 * ringed,
+    """Return outliers, with a ring that parts them from what they lie on."""
+    marks = StyledMarkers(
+        points, size=_OUTLIER_SIZE, face=Ink(), edge=Ink("background", 0.8), edgewidth=0.4
     )
+    lighten_outliers(marks, len(points))
+    return marks
+
+
+def lighten_outliers(marks: StyledMarkers, count: int) -> None:
+    """Make outliers smaller and fainter, the more of them there are in the picture."""
+    marks.size = by_count(count, (20, _OUTLIER_SIZE), (100, 3.2), (500, 2.1), (3000, 1.5))
+    if count > FEW_OUTLIERS:
+        marks.set_ink("markerfacecolor", Ink(opacity=by_count(count, (100, 0.9), (3000, 0.4))))
+        if "markeredgecolor" not in marks.style:
+            marks.edgewidth = 0  # the rings would hide their neighbours
 
 
 def cloud(points: np.ndarray, paler: float = 0.0) -> StyledMarkers:

@@ -1,7 +1,7 @@
 """Saving to vector formats, and imitating transparency in EPS, which has none."""
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from operator import itemgetter
 from typing import Any
 
@@ -11,6 +11,7 @@ from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.patches import Patch
 
 from .colors import RGBA
+from .shape_patch import fill_of, outline_of
 from .styled import Layer, StyledArtist
 
 _COLORS = (
@@ -32,35 +33,32 @@ def vector_format(artist: Artist) -> str | None:
     return None if "png" in formats else min(formats)
 
 
-def opaque(drawings: Iterable[Sequence[StyledArtist]], background: RGBA) -> list[Artist]:
+def opaque(drawings: Iterable[Iterable[StyledArtist]], background: RGBA) -> list[Artist]:
     """Return copies of the drawings' parts, in order, that look alike without transparency.
 
     Each colour is mixed with what it would lie on. As a fill now hides all that is under it, the
     outer fills of all groups come first, then the inner ones, and then points and outlines.
     """
     fills = []  # (how many fills of its own drawing lie under it, artist)
-    others = []  # (zorder, artist)
+    others = []
     for parts in drawings:
         ground = background
         depth = 0
         for part in parts:
-            artist: Any = mixed_with(part.artist, background)
+            artist = part.artist
             if part.layer == Layer.FILL and not isinstance(artist, Patch):
                 # A collection, such as the bins of a histogram, stays whole among the fills.
-                fills.append((depth, artist))
+                fills.append((depth, mixed_with(artist, background)))
                 continue
             if _is_fill(part):
-                # Split the patch, so that its outline can be drawn above all the fills.
-                fill: Any = mixed_with(part.artist, ground)
-                fill.set(linewidth=0, linestyle="-", hatch=None)
-                artist.set_fill(False)
+                fill: Any = mixed_with(fill_of(artist), ground)
                 ground = fill.get_facecolor()
                 depth += 1
                 fills.append((depth, fill))
-            others.append((artist.get_zorder(), artist))
+                artist = outline_of(artist)
+            others.append(mixed_with(artist, background))
     fills.sort(key=itemgetter(0))
-    others.sort(key=itemgetter(0))
-    return [artist for _, artist in [*fills, *others]]
+    return [fill for _, fill in fills] + sorted(others, key=Artist.get_zorder)
 
 
 def _is_fill(part: StyledArtist) -> bool:

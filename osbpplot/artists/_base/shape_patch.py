@@ -1,6 +1,7 @@
 """A patch whose edges follow the transform, where matplotlib would move only their ends."""
 
 import copy
+import inspect
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,9 @@ _PROBES = np.array([0.25, 0.5, 0.75])
 # Limits on subdividing: an edge that jumps, as across the rim of a map, never becomes straight.
 _MOST_ROUNDS = 40
 _MOST_VERTICES = 200_000
+
+# Without the wrapper that rasterizes and filters, which `ShapePatch.draw` has itself.
+_draw_patch = inspect.unwrap(PathPatch.draw)
 
 
 class BasePatch(PathPatch):
@@ -49,8 +53,11 @@ class ShapePatch(BasePatch):
         """Draw the patch."""
         if self.get_visible():
             for patch in self._as_drawn():
-                for layer in _hatch_apart(patch):
-                    PathPatch.draw(layer, renderer)
+                # PDF and SVG give a hatch the opacity of the fill, under which it would vanish.
+                if patch.get_hatch() and patch.get_fill():
+                    _draw_patch(fill_of(patch), renderer)
+                    patch = outline_of(patch)
+                _draw_patch(patch, renderer)
         self.stale = False
 
     def contains(self, mouseevent: MouseEvent, radius: float | None = None) -> tuple[bool, dict]:
@@ -93,7 +100,7 @@ class ShapePatch(BasePatch):
     def _copy(self, path: Path, transform: Transform) -> PathPatch:
         patch = copy.copy(self)
         patch.set_path(transform.transform_path(path))
-        patch.set(transform=IdentityTransform(), rasterized=False, agg_filter=None)
+        patch.set_transform(IdentityTransform())
         return patch
 
 
@@ -178,18 +185,18 @@ class _Edges:
         self.hidden |= vertices & np.roll(vertices, 1) & (self.codes != Path.MOVETO)
 
 
-def _hatch_apart(patch: PathPatch) -> list[PathPatch]:
-    """Return a patch that is both filled and hatched as two: the fill, and the hatched outline.
-
-    PDF and SVG give a hatch the opacity of the fill, under which it would vanish.
-    """
-    if not (patch.get_hatch() and patch.get_fill()):
-        return [patch]
+def fill_of(patch: Any) -> Patch:
+    """Return a copy of a patch that has only its fill."""
     fill = copy.copy(patch)
-    fill.set(hatch=None, linewidth=0, linestyle="-", gid=None, rasterized=False, agg_filter=None)
-    hatched = copy.copy(patch)
-    hatched.set(fill=False, rasterized=False, agg_filter=None)
-    return [fill, hatched]
+    fill.set(edgecolor="none", hatch=None, gid=None)
+    return fill
+
+
+def outline_of(patch: Any) -> Patch:
+    """Return a copy of a patch that has only its outline and its hatch."""
+    outline = copy.copy(patch)
+    outline.set_fill(False)
+    return outline
 
 
 def on_scale(ax: Axes, places: Floats) -> Mask:

@@ -145,7 +145,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
         collection.set_joinstyle("round")
         self._add("faces", StyledArtist(collection, Layer.FILL, outline=True, area=True))
 
-    def _paint(self, parts: Any = None) -> None:
+    def _paint(self) -> None:
         # Faces take their colours at each projection, in the order of their depth.
         if self._styled and not self._own_cmap:
             ends = [self._tint("mean", contrast) for contrast in (-0.96, -0.15)]

@@ -142,12 +142,12 @@ class SummaryArtist(StatsArtist):
         """Where the summary stands on the categorical axis."""
         return float(self._slot.at(0, 0)[int(not self._slot.vertical)])
 
-    def _paint(self, parts: Any = None) -> None:
+    def _paint(self) -> None:
         if "histogram" in self._styled:
             # The paper's ramp lasts until the user gives a colour.
             color = self._whole_colors.get("facecolor", self.get_color())
             self._styled["histogram"].artist.by_channel = color == _PAPER_BLUE  # type: ignore[attr-defined]
-        super()._paint(parts)
+        super()._paint()
 
     def set_fill(self, b: bool) -> None:
         """Fill the histogram, or leave only its outline."""

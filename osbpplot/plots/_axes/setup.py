@@ -90,7 +90,9 @@ def add_drawings(ax: Axes, artists: Iterable[Composite]) -> None:
         artist.set_path(footprint)
         transform = artist.get_data_transform()
         vertices = np.asarray(artist.get_path().vertices)
-        if len(vertices) and transform.contains_branch(ax.transData):
+        if transform is ax.transData:  # the usual case, for which the next test is slow
+            corners.append(vertices)
+        elif len(vertices) and transform.contains_branch(ax.transData):
             corners.append((transform - ax.transData).transform(vertices))
     ax.update_datalim(np.vstack(corners))
     ax.autoscale_view()
