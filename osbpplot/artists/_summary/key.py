@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
@@ -44,7 +43,7 @@ _SHAPE_WORDS = {
 }
 
 
-def summary_swatches(panels: Iterable[Axes], section: str, vertical: bool) -> list[Swatch]:
+def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> list[Swatch]:
     """Return a swatch for each mark that some summary on these axes draws."""
     summaries = [own for ax in panels for own in ax.patches if isinstance(own, SummaryArtist)]
 

@@ -101,6 +101,6 @@ def _unit(span: Floats) -> Floats:
     return np.where(span > 0, span, 1.0)
 
 
-def _powers(base: Floats) -> Floats:
+def _powers(base: Floats) -> np.ndarray:
     """Return the powers 0 to 5 along a new first axis, faster than `**` does."""
     return np.moveaxis(np.polynomial.polynomial.polyvander(base, _ORDERS[-1]), -1, 0)

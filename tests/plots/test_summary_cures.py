@@ -1,0 +1,72 @@
+"""Each cure that a message of the summary plots names is applied, and works."""
+
+import numpy as np
+import pytest
+import scipy.stats
+from numpy.testing import assert_allclose
+
+import osbpplot as op
+from osbpplot.stats import Summary
+from tests.support import drawings
+
+TABLE = {"dose": [1, 1, 1, 10, 10, 10], "level": [1, 2, 4, 10, 20, 40]}
+COLUMNS = {"x": "dose", "y": "level"}
+
+
+def positions(**options):
+    return [drawing.position for drawing in drawings(op.summaryplot(TABLE, **COLUMNS, **options))]
+
+
+def test_a_discrete_family_needs_its_parameters():
+    with pytest.raises(ValueError, match=r"as in `scipy.stats.poisson\(3\)`"):
+        op.stats.summary([1, 2, 6], reference=scipy.stats.poisson)
+    assert op.stats.summary([1, 2, 6], reference=scipy.stats.poisson(3)).reference.mean() == 3
+
+
+@pytest.mark.parametrize("cure", [scipy.stats.gamma(4), "normal"])
+def test_a_family_cannot_be_fitted_to_numbers(cure):
+    with pytest.raises(ValueError, match="Give its parameters, or use 'normal'"):
+        Summary(mean=4, std=2, reference=scipy.stats.gamma)
+    assert Summary(mean=4, std=2, reference=cure).reference.std() == 2
+
+
+def test_a_moment_needs_the_one_that_places_it():
+    with pytest.raises(ValueError, match="without `std`: give that too"):
+        Summary(mean=4, skew=1)
+    assert Summary(mean=4, std=2, skew=1).skew == 1
+
+
+def test_missing_values_are_dropped_by_fit():
+    values = [1, 2, 6, np.nan]
+    with pytest.raises(ValueError, match=r"Drop them, or use `op\.fit`"):
+        op.stats.summary(values)
+    (fitted,) = op.fit(y=values, kind="summary").values()
+    assert fitted.mean == op.stats.summary(values[:3]).mean == 3
+
+
+def test_a_scale_for_the_categories_needs_native_scale():
+    with pytest.raises(ValueError, match="Pass `yscale` for the values, or `native_scale=True`"):
+        positions(xscale="log")
+    assert_allclose(positions(xscale="log", native_scale=True), [1, 10])
+
+
+def test_a_scale_for_the_values_is_that_of_their_axis():
+    ax = op.summaryplot(TABLE, **COLUMNS, yscale="log")
+    assert_allclose([drawing.stats.mean for drawing in drawings(ax)], [2, 20])
+
+
+@pytest.mark.parametrize(
+    ("cure", "expected"), [({"order": [5, 1, 10]}, [1, 2]), ({"native_scale": True}, [1, 10])]
+)
+def test_positions_follow_from_the_categories(cure, expected):
+    with pytest.raises(ValueError, match="see `order` and `native_scale`"):
+        positions(position=3)
+    assert positions(**cure) == expected
+
+
+def test_a_dask_field_needs_its_chunk_sizes():
+    samples = pytest.importorskip("dask.array").arange(12.0).reshape(3, 4)
+    samples = samples[:, samples[0] > 1]
+    with pytest.raises(ValueError, match=r"call `compute_chunk_sizes\(\)`"):
+        op.stats.summary_field(samples)
+    assert_allclose(op.stats.summary_field(samples.compute_chunk_sizes()).mean, [6, 7])
