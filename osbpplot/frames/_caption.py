@@ -1,9 +1,13 @@
 """The text for under a figure, from a fit's record and its method's description."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from ..stats._base.result import Result
-from ._description import DESCRIPTIONS, describe, listed, title_of
+import numpy as np
+
+from .._core.wording import percent
+from ..stats import Result, Summary
+from ._description import OUTLIER, describe, listed, title_of
 from ._input.levels import level_text
 from ._input.table import count_rows
 from ._plane import Scale
@@ -20,6 +24,25 @@ _WORDED = {
 _OF_LINEAR_PART = ("linear_width", "linthresh", "linscale")
 # Marks that are always drawn, although `Result.shapes` does not list them.
 _NOT_SHAPES = ("center", "histogram", "arrow", "mean_line", "std_line")
+_ETIENNE = "Etienne, Devogele and McArdle"
+_POTTER = "Potter, Kniss, Riesenfeld and Johnson, 2010"
+_SOURCES = {
+    "osbp": _ETIENNE,
+    "bag": "Rousseeuw, Ruts and Tukey, 1999",
+    "quel": "Goldberg and Iglewicz, 1992",
+    "hull": "Vidmar and Pohar, 2005",
+    "vacuum": "Polisciuc, Alves and Machado, 2015",
+    "ellipse": "after Lefever, 1926",
+    "mcp": "Mohr, 1947",
+    "locoh": "Getz and Wilmers, 2004",
+    "rangefinder": "Beckett and Gould, 1987",
+    "trapezium": "Tongkumchum, 2005",
+    "hdr": "Hyndman, 1996",
+    "centers": "Small, 1990",
+    "joint_summary": _POTTER,
+    "ostbp": f"after {_ETIENNE}",
+    "summary": _POTTER,
+}
 
 
 def caption(fitted: Fitted) -> str:
@@ -31,8 +54,8 @@ def caption(fitted: Fitted) -> str:
 def _method(fitted: Fitted) -> str:
     record = fitted.record
     names = {argument: name for argument, name in record.columns.items() if name is not None}
-    built_in = DESCRIPTIONS.get(fitted.kind)
-    text = f"{title_of(fitted)} ({built_in.source})" if built_in else f"shapes by {fitted.kind}"
+    source = _SOURCES.get(fitted.kind)
+    text = f"{title_of(fitted)} ({source})" if source else f"shapes by {fitted.kind}"
     named_axes = fitted.table.variables.keys() & names.keys()
     if plotted := [str(names[axis]) for axis in "yx" if axis in named_axes]:
         text += f" of {' against '.join(plotted)}"
@@ -49,7 +72,7 @@ def _method(fitted: Fitted) -> str:
         ways.append("in a local plane in metres")
     if "weights" in record.columns:
         ways.append(f"with {names.get('weights', 'given values')} as weights")
-    unlisted = {"progress", *(_WORDED if built_in else ())}
+    unlisted = {"progress", *(_WORDED if source else ())}
     chosen = (record.chosen or {}).items()
     if options := [f"{name}={value!r}" for name, value in chosen if name not in unlisted]:
         ways.append(f"with {', '.join(options)}")
@@ -64,19 +87,39 @@ def _scale_text(scale: Scale) -> str:
 
 def _marks(fitted: Fitted) -> str:
     """Return a clause for each mark that the plot of some group has by default."""
-    clauses: dict[str, None] = {}
+    clauses: list[str] = []
     for result in fitted.results.values():
-        for name, mark in describe(fitted, result).items():
-            if mark.clause and _shows(result, name):
-                clauses[mark.clause] = None
-    return "; ".join(clauses)
+        clauses_of = _summary_clauses if isinstance(result, Summary) else _shape_clauses
+        clauses += clauses_of(fitted, result)
+    return "; ".join(dict.fromkeys(clauses))
 
 
-def _shows(result: Any, name: str) -> bool:
-    """Say whether the drawing of this result has a mark, which not every group's need have."""
-    if name == "outlier":
-        return bool(result.outliers.any())
-    return not isinstance(result, Result) or name in _NOT_SHAPES or name in result.shapes()
+def _shape_clauses(fitted: Fitted, result: Result) -> Iterator[str]:
+    drawn = {*_NOT_SHAPES, *result.shapes()}
+    if result.outliers.any():
+        drawn.add("outlier")
+    for name, mark in describe(fitted, result).items():
+        if mark.clause and name in drawn:
+            yield mark.clause
+
+
+def _summary_clauses(fitted: Fitted, result: Summary) -> Iterator[str]:
+    whis = (fitted.record.options or {}).get("whis")
+    if whis is None:
+        ends = "the last values that are not outliers" if result.outliers.any() else "the extremes"
+    elif np.ndim(whis):
+        ends = f"the last values within percentiles {whis[0]:g} and {whis[1]:g}"
+    else:
+        ends = f"the last values within {whis:g} interquartile ranges of the quartiles"
+    yield f"brackets mark the quartiles, heavy dashes the median, and whiskers {ends}"
+    yield "the shaded bins are a histogram; the cross is the mean; arcs lie 1 SD from it"
+    yield "any triangle, pair of caps and arrow show skew, kurtosis and the heavier tail"
+    if result.outliers.any():
+        yield OUTLIER.clause
+    if result.reference is not None:
+        yield "the dashed curve is the reference distribution"
+    if fitted.record.notch and result.notch:
+        yield f"the notch is the {percent(fitted.record.notch)} confidence interval of the median"
 
 
 def _groups(fitted: Fitted) -> str:

@@ -35,14 +35,6 @@ Shares = dict[str, float]
 Marks = dict[str, Mark]
 
 
-class Description(NamedTuple):
-    """A method's result class, its source, and the function that words its marks."""
-
-    result_type: type
-    source: str
-    marks: Callable[[Any, Options, Shares], Marks]
-
-
 OUTLIER = Mark("outlier", "small dots are outliers")
 DATA_POINT = Mark("data point")
 
@@ -59,12 +51,6 @@ def describe(fitted: Fitted, result: Any) -> Marks:
     """Return the words for every mark that the drawing of one of a fit's results can have."""
     # The options of a user's function may have our names and mean something else.
     options = (fitted.method and fitted.record.options) or {}
-    if isinstance(result, stats.Summary):
-        marks = _summary(result, options, {})
-        if fitted.record.notch and result.notch:
-            interval = f"{percent(fitted.record.notch)} confidence interval of the median"
-            marks["notch"] = Mark("notch", f"the notch is the {interval}")
-        return marks
     points = {"outlier": OUTLIER, "point": DATA_POINT}
     if is_flat_summary(result) and not result.area and fitted.kind != "centers":
         line = Mark("group with no area", "a group that spans no area is drawn along its line")
@@ -72,8 +58,8 @@ def describe(fitted: Fitted, result: Any) -> Marks:
         return ({"outer": line} if result.outer.length else {"center": spot}) | points
 
     # A user's function may return the result of a built-in method.
-    alike = (one.marks for one in DESCRIPTIONS.values() if one.result_type is type(result))
-    marks = next(alike, _own_method)(result, options, fitted.coverage | coverages(result))
+    describe_method = _DESCRIBERS.get(type(result), _own_method)
+    marks = describe_method(result, options, fitted.coverage | coverages(result))
     if _is_calibrated(result):
         name, share = next(iter(coverages(result).items()))  # the fence comes first
         marks[name] = Mark(
@@ -337,49 +323,19 @@ def _joint_summary(result: Any, options: Options, shares: Shares) -> Marks:
     }
 
 
-def _summary(result: Any, options: Options, shares: Shares) -> Marks:
-    whis = options.get("whis")
-    if whis is None:
-        ends = "the last values that are not outliers" if result.outliers.any() else "the extremes"
-    elif np.ndim(whis):
-        ends = f"the last values within percentiles {whis[0]:g} and {whis[1]:g}"
-    else:
-        ends = f"the last values within {whis:g} interquartile ranges of the quartiles"
-    marks = {
-        "box": Mark(
-            "quartiles",
-            f"brackets mark the quartiles, heavy dashes the median, and whiskers {ends}",
-        ),
-        "histogram": Mark("histogram", "the shaded bins are a histogram"),
-        "mean": Mark("mean", "the cross is the mean"),
-        "std": Mark("± 1 SD", "arcs lie 1 SD from it"),
-        "skew": Mark(
-            "skew",
-            "any triangle, pair of caps and arrow show skew, kurtosis and the heavier tail",
-        ),
-        "outlier": OUTLIER,
-    }
-    if result.reference is not None:
-        marks["reference"] = Mark("reference", "the dashed curve is the reference distribution")
-    return marks
-
-
-_ETIENNE = "Etienne, Devogele and McArdle"
-_POTTER = "Potter, Kniss, Riesenfeld and Johnson, 2010"
-DESCRIPTIONS = {
-    "osbp": Description(stats.OSBPResult, _ETIENNE, _osbp),
-    "bag": Description(stats.BagResult, "Rousseeuw, Ruts and Tukey, 1999", _bag),
-    "quel": Description(stats.QuelResult, "Goldberg and Iglewicz, 1992", _quel),
-    "hull": Description(stats.HullResult, "Vidmar and Pohar, 2005", _hull),
-    "vacuum": Description(stats.VacuumResult, "Polisciuc, Alves and Machado, 2015", _vacuum),
-    "ellipse": Description(stats.EllipseResult, "after Lefever, 1926", _ellipse),
-    "mcp": Description(stats.MCPResult, "Mohr, 1947", _mcp),
-    "locoh": Description(stats.LoCoHResult, "Getz and Wilmers, 2004", _locoh),
-    "rangefinder": Description(stats.RangefinderResult, "Beckett and Gould, 1987", _rangefinder),
-    "trapezium": Description(stats.TrapeziumResult, "Tongkumchum, 2005", _trapezium),
-    "hdr": Description(stats.HDRResult, "Hyndman, 1996", _hdr),
-    "centers": Description(stats.CentersResult, "Small, 1990", _centers),
-    "joint_summary": Description(stats.JointSummaryResult, _POTTER, _joint_summary),
-    "ostbp": Description(stats.OSTBPResult, f"after {_ETIENNE}", _space_time),
-    "summary": Description(stats.Summary, _POTTER, _summary),
+_DESCRIBERS: dict[type, Callable[[Any, Options, Shares], Marks]] = {
+    stats.OSBPResult: _osbp,
+    stats.BagResult: _bag,
+    stats.QuelResult: _quel,
+    stats.HullResult: _hull,
+    stats.VacuumResult: _vacuum,
+    stats.EllipseResult: _ellipse,
+    stats.MCPResult: _mcp,
+    stats.LoCoHResult: _locoh,
+    stats.RangefinderResult: _rangefinder,
+    stats.TrapeziumResult: _trapezium,
+    stats.HDRResult: _hdr,
+    stats.CentersResult: _centers,
+    stats.JointSummaryResult: _joint_summary,
+    stats.OSTBPResult: _space_time,
 }

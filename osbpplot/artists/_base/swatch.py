@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
 from matplotlib.legend_handler import HandlerBase
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
@@ -49,7 +48,7 @@ _GLYPHS = {
 class Swatch(Line2D):
     """An empty line, which any legend draws as its `samples`, one over the other.
 
-    A sample is a marker, a line, or a patch whose path lies in a box from -1 to 1. `section` is
+    A sample is a marker, a line or a patch, and lies in a box from -1 to 1. `section` is
     the heading under which the row is listed.
     """
 
@@ -72,12 +71,13 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     """Return the samples of a swatch for one part of a drawing."""
     part: Any = drawing._styled[name]
     if isinstance(part.artist, Line2D):
-        return [_in_grey(drawing, name, Line2D([], []))]
+        places = [0] if part.artist.get_linestyle() == "None" else [-1, 1]
+        return [_in_grey(drawing, name, Line2D(places, np.zeros_like(places)))]
     if name in _GLYPHS or not part.area:
         # The box of a rangefinder can be drawn as a cross.
         is_cross = name == "inner" and getattr(drawing, "_as_lines", False)
         glyph = _GLYPHS.get("cross" if is_cross else name, _LINE)
-        return [_in_grey(drawing, name, PathPatch(glyph))]
+        return [_in_grey(drawing, name, ShapePatch(glyph))]
 
     # An area is smaller the further in it lies, and as dark as it is over those around it.
     areas = [n for n, own in drawing._styled.items() if own.area and is_drawn(drawing, n)]
@@ -88,7 +88,7 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     is_box = name == "outer" and "histogram" in drawing.parts
     shape: Any = "box" if is_box else getattr(drawing, "_key_shape", "box")
     outline = SHAPES[shape].transformed(Affine2D().scale(share))
-    samples = [_in_grey(drawing, other, PathPatch(outline)) for other in areas[: depth + 1]]
+    samples = [_in_grey(drawing, other, ShapePatch(outline)) for other in areas[: depth + 1]]
     for below in samples[:-1]:
         below.set(linewidth=0, linestyle="-", hatch=None)
     if len(areas) == 1 and not part.style.keys() & {"facecolor", "color"}:
@@ -101,7 +101,7 @@ def _in_grey(drawing: Composite, name: str, sample: Any) -> Any:
     part: Any = drawing._styled[name]
     sample.update_from(part.artist)
     if isinstance(sample, Patch):
-        sample.set(linestyle=part.artist.get_linestyle(), alpha=None)
+        sample.set(linestyle=part.artist.get_linestyle(), alpha=None, joinstyle="round")
         # A hatch that tells the groups apart does not belong in a row that is for all of them.
         if drawing._pattern is not None and drawing._pattern.hatch:
             sample.set_hatch("")
@@ -123,21 +123,13 @@ class _SwatchHandler(HandlerBase):
         # Opaque colours look the same in EPS, which has no transparency.
         ground = theme_of(legend.axes).background
         for sample in swatch.samples:
-            copy: Any
-            if isinstance(sample, Patch):
-                copy = ShapePatch(place.transform_path(sample.get_path()), joinstyle="round")
-                copy.set_linestyle(sample.get_linestyle())
-            else:
-                ends = [(0, 0)] if sample.get_linestyle() == "None" else _LINE.vertices
-                copy = Line2D(*place.transform(ends).T)
-            copy.update_from(sample)
-            copy.set(transform=handlebox.get_transform(), clip_box=None, clip_path=None, label="")
+            copy: Any = mixed_with(sample, ground)
+            copy.set(transform=place + handlebox.get_transform(), clip_on=False)
             if isinstance(copy, Line2D):
                 copy.set_markersize(min(copy.get_markersize(), _LARGEST_MARKER * fontsize))
-            opaque: Any = mixed_with(copy, ground)
-            if isinstance(opaque, Patch) and (face := to_rgba(opaque.get_facecolor()))[3]:
-                ground = face
-            handlebox.add_artist(opaque)
+            elif copy.get_facecolor()[3]:
+                ground = copy.get_facecolor()
+            handlebox.add_artist(copy)
         # This becomes the legend's handle, from which `seaborn.move_legend` makes the row anew.
         return Swatch(swatch.samples, swatch.words, swatch.section)
 

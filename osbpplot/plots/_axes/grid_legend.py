@@ -1,7 +1,7 @@
 """The one legend of a figure of panels."""
 
 import inspect
-from collections import Counter
+import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -34,9 +34,9 @@ class GridLegend:
         self, levels: Sequence[Any], left_out: Collection[Any], legend_kws: Mapping[str, Any]
     ) -> None:
         self._legend_kws = dict(legend_kws)
-        self._levels = levels
-        self._left_out = left_out
-        self._handles: dict[tuple[int, str], Any] = {}
+        self._ranks = {level_label(level).strip(): rank for rank, level in enumerate(levels)}
+        self._left_out = {level_label(level).strip() for level in left_out}
+        self._handles: dict[str, Any] = {}
         self._title = ""
         self._look: dict[str, Any] = {"wrap": _LABEL_LENGTH}
         self.swatches: list[Swatch] = []
@@ -46,16 +46,11 @@ class GridLegend:
         self.swatches += swatches_on(ax)
         if (found := ax.get_legend()) is None:
             return
-        # A hue and a style may have a level of the same name, so count how often each has come.
-        seen: Counter[str] = Counter()
-        for handle, text in zip(found.legend_handles, found.get_texts(), strict=True):
+        for handle, text in zip(found.legend_handles, found.texts, strict=True):
             if not is_of_key(handle):
-                label = text.get_text()
-                seen[label] += 1
-                self._handles.setdefault((seen[label], label), handle)
-        if seen:
-            self._title = found.get_title().get_text()
-            self._look["handlelength"] = found.handlelength
+                self._handles.setdefault(text.get_text(), handle)
+                self._title = found.get_title().get_text()
+                self._look["handlelength"] = found.handlelength
         found.remove()
 
     def add_to(self, grid: Any) -> None:
@@ -83,20 +78,15 @@ class GridLegend:
 
     def _build(self, figure: Figure, make: Callable[..., Legend], **place: Any) -> Legend | None:
         """Return a legend that is no taller than the figure, if there is anything to list."""
-        rows = [Row(self._handles[key], key[1]) for key in self._order()] + key_rows(self.swatches)
+        # The levels of all panels come first and in order, and then any other rows.
+        labels = sorted(self._handles, key=lambda label: self._ranks.get(label, math.inf))
+        rows = [Row(self._handles[label], label) for label in labels if label not in self._left_out]
+        rows += key_rows(self.swatches)
         if not rows:
             return None
         draft = Draft(figure.axes[0], Row(None, self._title), rows, self._legend_kws)
-        count = draft.columns_within(_MOST_OF_FIGURE * figure.get_figheight(), **self._look)
+        count = draft.columns(height=_MOST_OF_FIGURE * figure.get_figheight(), **self._look)
         return draft.build(make, ncols=count, **self._look, **place)
-
-    def _order(self) -> list[tuple[int, str]]:
-        """Return the rows' keys, with the levels of all panels together and in order."""
-        levels = {(1, level_label(level).strip()): level for level in self._levels}
-        first = next((i for i, key in enumerate(self._handles) if key in levels), 0)
-        others = [key for key in self._handles if key not in levels]
-        listed = [k for k in levels if k in self._handles and levels[k] not in self._left_out]
-        return [*others[:first], *listed, *others[first:]]
 
 
 def calling_grid(ax: Axes) -> sns.FacetGrid | sns.PairGrid | None:
@@ -130,7 +120,7 @@ def add_key_below(grid: sns.FacetGrid | sns.PairGrid, swatches: Iterable[Swatch]
     if sum(isinstance(row.handle, Heading) for row in rows) == 1:
         rows = rows[1:]  # without its heading, a single section can be set in one line
     draft = Draft(figure.axes[0], Row(None, ""), rows, {"loc": "lower center", "frameon": False})
-    count = draft.columns_across(_MOST_OF_FIGURE * figure.get_figwidth())
+    count = draft.columns(width=_MOST_OF_FIGURE * figure.get_figwidth())
     key = draft.build(figure.legend, ncols=count)
     pixels = key.get_window_extent().height
     growth = pixels - (earlier.get_window_extent().height if earlier else 0)

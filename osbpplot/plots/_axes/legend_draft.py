@@ -130,34 +130,31 @@ class Draft:
                 size[1] += row.handle.gap
             else:
                 size[0] += empty.handlelength + empty.handletextpad
-        sizes += empty.columnspacing, empty.labelspacing
-        columns = np.array_split(sizes, min(kws["ncols"], len(rows)))
-        width = sum(column[:, 0].max() for column in columns) - empty.columnspacing
-        height = max(column[:, 1].sum() for column in columns) - empty.labelspacing
-
-        font_size = empty.prop.get_size_in_points()
-        if (title := empty.get_title()).get_text():
-            scale = float(title.get_fontsize()) / font_size
-            title_width, title_height = scale * self._measure(empty, title.get_text())
+        gaps = np.array([empty.columnspacing, empty.labelspacing])
+        columns = np.array_split(sizes + gaps, min(kws["ncols"], len(rows)))
+        width = sum(column[:, 0].max() for column in columns)
+        height = max(column[:, 1].sum() for column in columns)
+        if kws["title"]:
+            title_width, title_height = self._measure(empty, empty.get_title().get_text()) + gaps
             width = max(width, title_width)
-            height += title_height + empty.labelspacing
-        return (np.array([width, height]) + 2 * empty.borderpad) * font_size / 72
+            height += title_height
+        ems = (width, height) - gaps + 2 * empty.borderpad
+        return ems * empty.prop.get_size_in_points() / 72
 
-    def columns_within(self, height: float, **placement: Any) -> int:
-        """Return the fewest columns in which the legend is at most so many inches high."""
-        count = math.ceil(self.size(**placement)[1] / height)
-        # Sections are kept whole where they can be, which may cost one more column.
-        return count + (count > 1 and self.size(**placement, ncols=count)[1] > height)
+    def columns(self, width: float = math.inf, height: float = 0, **placement: Any) -> int:
+        """Return the fewest columns that keep within `height` inches.
 
-    def columns_across(self, width: float, **placement: Any) -> int:
-        """Return the number of columns that makes the legend lowest within so many inches."""
+        Failing that, return the number that makes the legend lowest within `width` inches.
+        """
         heights: list[float] = []
         for count in range(1, len(self._rows) + 1):
-            needed, height = self.size(**placement, ncols=count)
-            if heights and needed > width:
+            needed_width, needed_height = self.size(**placement, ncols=count)
+            if heights and needed_width > width:
                 break
+            if needed_height <= height:
+                return count
             # To a tenth of an inch, so that a further column must save a whole row.
-            heights.append(round(height, 1))
+            heights.append(round(needed_height, 1))
         return int(np.argmin(heights)) + 1
 
     def build(self, make: Callable[..., Legend], **placement: Any) -> Legend:

@@ -194,14 +194,14 @@ def _places(
     if beside:
         gap = _Z_LABEL_WIDTH if ax.name == "3d" else 0
         placement = at(corner, "upper left", 1 + gap, 1) | {"borderaxespad": _GAP_BESIDE}
-        placement["ncols"] = draft.columns_within(height, **placement)
+        placement["ncols"] = draft.columns(width, height, **placement)
         extent = measure(placement)
         needs = np.array([extent[0] + gap * width, 0])
         yield _Place(placement, needs, extent[1] <= _TALLEST_BESIDE * height)
     if above:
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
         span = _WIDEST_ABOVE_NARROW * width if _is_narrow(ax) else width
-        placement["ncols"] = draft.columns_across(span, **placement)
+        placement["ncols"] = draft.columns(span, **placement)
         extent = measure(placement)
         if span > width and extent[0] > width + em:
             placement |= at(corner, "lower right", 1, 1, share=_LABEL_WIDTH_ABOVE)

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.artist import allow_rasterization
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator, PercentFormatter
@@ -17,6 +16,7 @@ from ...artists._base.colors import theme_of
 from ...artists._base.key import line_like
 from ...artists._base.output import mixed_with, vector_format
 from ...artists._base.shape_patch import on_scale
+from ...artists._base.styled import Layer, StyledArtist
 from ...artists._hull import HullArtist
 from ...frames._plane import ScalePlane
 from ...stats._base.interface import space_of
@@ -55,12 +55,9 @@ def line_style(argument: str, style: Any) -> dict[str, Any]:
     """Return checked line properties under their full names."""
     if style is not None and not isinstance(style, Mapping):
         raise ValueError(f"`{argument}` must be a dictionary, not {style!r}.")
-    try:
-        checked = normalize_kwargs(dict(style or {}), Line2D)
-        Line2D([], []).set(**checked)
-    except (AttributeError, TypeError, ValueError) as error:
-        raise ValueError(f"`{argument}` is not a valid style: {error}") from None
-    return checked
+    trial = StyledArtist(Line2D([], []), Layer.LINE)
+    trial.restyle(argument, style or {})
+    return trial.style
 
 
 def draw_marginals(

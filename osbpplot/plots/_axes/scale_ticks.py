@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import Formatter, Locator, LogitLocator, MaxNLocator
+from matplotlib.ticker import Formatter, Locator, LogitLocator, MaxNLocator, ScalarFormatter
 
 from .ticks import SMALLEST_PLAIN, has_powers, most_labels
 
@@ -75,16 +75,10 @@ class ScaleFormatter(Formatter):
     axis: Any
 
     def __call__(self, x: float, pos: int | None = None) -> str:
+        as_power = ScalarFormatter(useMathText=True).format_data
         if self.axis.get_scale() == "logit" and 0 < 1 - x < SMALLEST_PLAIN:
             rest = float(f"{1 - x:.3g}")  # without the rounding error of the subtraction
-            return rf"$\mathdefault{{1-{_power(rest)}}}$"
-        is_large = abs(x) >= 10 and has_powers(self.axis.axes)
-        if is_large or 0 < abs(x) < SMALLEST_PLAIN:
-            return rf"$\mathdefault{{{_power(x)}}}$"
+            return rf"$\mathdefault{{1-{as_power(rest)}}}$"
+        if (abs(x) >= 10 and has_powers(self.axis.axes)) or 0 < abs(x) < SMALLEST_PLAIN:
+            return rf"$\mathdefault{{{'-' if x < 0 else ''}{as_power(abs(x))}}}$"
         return self.fix_minus(f"{x + 0:.10g}")  # adding 0 turns -0.0 into 0.0
-
-
-def _power(value: float) -> str:
-    digits, exponent = f"{value:.9e}".split("e")
-    factor = {1.0: "", -1.0: "-"}.get(float(digits), rf"{float(digits):.10g}{{\times}}")
-    return f"{factor}10^{{{int(exponent)}}}"

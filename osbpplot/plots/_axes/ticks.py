@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.dates import AutoDateFormatter, AutoDateLocator, DateLocator
-from matplotlib.ticker import AutoLocator, Formatter, Locator, LogFormatterSciNotation, MaxNLocator
+from matplotlib.ticker import AutoLocator, Formatter, LogFormatterSciNotation, MaxNLocator
 
 _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
 # In font sizes: the width of a digit, the gap between labels, and what matplotlib allows a label.
@@ -83,20 +83,16 @@ def space_ticks(axis: Any, most: int | str = "auto") -> None:
         axis.isDefault_majloc = True  # dates or categories plotted later still get theirs
 
 
-class DurationLocator(Locator):
+class DurationLocator(MaxNLocator):
     """Round numbers of days, hours, minutes or seconds, on an axis that counts `per_second`."""
 
     def __init__(self, per_second: float) -> None:
+        super().__init__(6, steps=[1, 2, 3, 5, 6, 10], integer=True)
         self._per_second = per_second
 
-    def __call__(self) -> Sequence[float]:
-        assert self.axis is not None
-        return self.tick_values(*self.axis.get_view_interval())
-
-    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+    def tick_values(self, vmin: float, vmax: float) -> Any:
         size = _unit(abs(vmax - vmin) / self._per_second)[1] * self._per_second
-        round_numbers = MaxNLocator(6, steps=[1, 2, 3, 5, 6, 10], integer=True)
-        return (np.array(round_numbers.tick_values(vmin / size, vmax / size)) * size).tolist()
+        return np.multiply(super().tick_values(vmin / size, vmax / size), size)
 
 
 class DurationFormatter(Formatter):

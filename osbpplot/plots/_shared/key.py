@@ -1,11 +1,12 @@
 """The key of `show_key=True`: which marks a call has drawn, and the words for each."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 
 from matplotlib.axes import Axes
 
 from ...artists._base.artist import StatsArtist
 from ...artists._base.center_layout import WHOLE_DOT, fit_centers
+from ...artists._base.composite import Composite
 from ...artists._base.swatch import Swatch, is_drawn, samples_of
 from ...artists._space_time import Corridor
 from ...artists._summary.key import summary_swatches
@@ -19,27 +20,35 @@ _COINCIDING = "centres that coincide"
 
 def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Axes) -> list[Swatch]:
     """Return the key of one call: its shapes, what connects them, and summaries in the margins."""
-    in_margins = summary_swatches(ax.child_axes, "Margins", vertical=True)
-    return _shape_swatches(fitted, drawings) + _link_swatches(fitted, ax) + in_margins
-
-
-def _shape_swatches(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist]) -> list[Swatch]:
-    """Return a swatch for each kind of mark that some group shows, from the centre outwards."""
     section = literal(title_of(fitted))
     # The first drawing with a mark is its model, so flat groups and faded steps come last.
     ordered = sorted(drawings.values(), key=lambda d: (d.stats.degenerate, -(d.get_alpha() or 1)))
     swatches = {}
-    for drawing in ordered:
+    for drawing, name, words in _marks(fitted, ordered, ax):
+        if words not in swatches and is_drawn(drawing, name):
+            swatches[words] = Swatch(samples_of(drawing, name), literal(words), section)
+            if name == "center" and _centers_coincide(ordered):
+                (dot,) = samples = samples_of(drawing, name)
+                dot.set(fillstyle="left", markerfacecoloralt="0.65")
+                swatches[_COINCIDING] = Swatch(samples, _COINCIDING, section)
+    return [*swatches.values(), *summary_swatches(ax.child_axes, "Margins", vertical=True)]
+
+
+def _marks(
+    fitted: Fitted, drawings: list[StatsArtist], ax: Axes
+) -> Iterator[tuple[Composite, str, str]]:
+    """Yield the artist, the name and the words of each part that may have been drawn."""
+    for drawing in drawings:
         for name, mark in describe(fitted, drawing.stats).items():
-            if mark.label not in swatches and is_drawn(drawing, name):
-                swatches[mark.label] = Swatch(
-                    samples_of(drawing, name), literal(mark.label), section
-                )
-                if name == "center" and _centers_coincide(ordered):
-                    (dot,) = samples = samples_of(drawing, name)
-                    dot.set(fillstyle="left", markerfacecoloralt="0.65")
-                    swatches[_COINCIDING] = Swatch(samples, _COINCIDING, section)
-    return list(swatches.values())
+            yield drawing, name, mark.label
+    # What joins the steps of ``connect=True``.
+    step = fitted.record.columns.get("units") or "step"
+    for link in ax.get_children():
+        if isinstance(link, Track | Corridor):
+            yield link, "arrow0", f"to the next {step}"
+            yield link, "path", f"path from {step} to {step}"
+            yield link, "inner", "swept by the box"
+            yield link, "outer", "swept by the fence"
 
 
 def _centers_coincide(drawings: list[StatsArtist]) -> bool:
@@ -48,22 +57,3 @@ def _centers_coincide(drawings: list[StatsArtist]) -> bool:
     fit_centers(drawings)
     sectors = {getattr(drawing.parts.get("center"), "sector", None) for drawing in drawings}
     return bool(sectors - {None, WHOLE_DOT})
-
-
-def _link_swatches(fitted: Fitted, ax: Axes) -> list[Swatch]:
-    """Return swatches for what joins the steps of ``connect=True``."""
-    step = fitted.record.columns.get("units") or "step"
-    labels = {
-        "arrow0": f"to the next {step}",
-        "path": f"path from {step} to {step}",
-        "inner": "swept by the box",
-        "outer": "swept by the fence",
-    }
-    section = literal(title_of(fitted))
-    return [
-        Swatch(samples_of(link, name), literal(label), section)
-        for link in ax.get_children()
-        if isinstance(link, Track | Corridor)
-        for name, label in labels.items()
-        if is_drawn(link, name)
-    ]
