@@ -5,6 +5,7 @@ blank strip between the outermost cells and the edge of the figure. Pairs are (w
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
@@ -148,7 +149,7 @@ class Layout(Artist):
         self.panels = top, right, corner
         self.ratio = ratio
         for panel, beyond in zip(self.panels, [(0, 1), (1, 0), (1, 1)], strict=True):
-            panel.set_axes_locator(_Beside(self, np.array(beyond, dtype=bool)))
+            panel.set_axes_locator(partial(_locate_margin, self, beyond))
         self.apply()
 
     def apply(self) -> None:
@@ -294,23 +295,16 @@ def twins_of(ax: Axes) -> list[Axes]:
     return [other for other in x + y if other.get_position(original=True).bounds == place]
 
 
-class _Beside:
-    """The axes locator of a margin. It follows the main panel as drawn, whatever its aspect.
+def _locate_margin(layout: Layout, beyond: tuple[int, int], ax: Axes, renderer: Any) -> Bbox:
+    """Return the position of a margin. It follows the main panel as drawn, whatever its aspect.
 
     `beyond` says whether the margin lies past the main panel along x, and along y.
     """
-
-    def __init__(self, layout: Layout, beyond: np.ndarray) -> None:
-        self.layout = layout
-        self.beyond = beyond
-
-    def __call__(self, ax: Any, renderer: Any) -> Bbox:
-        layout = self.layout
-        if layout.main.get_axes_locator() is not layout:
-            # A colour bar was added since the last draw, and a layout engine is now measuring.
-            layout.apply()
-        main = layout.main.get_position()
-        # In a very thin margin the gap shrinks too.
-        gap = np.minimum(_PANEL_GAP / 72 * layout.per_inch(), layout.thickness / 4)
-        outside = [main.max + gap, main.max + layout.thickness]
-        return Bbox(np.where(self.beyond, outside, main.get_points()))
+    if layout.main.get_axes_locator() is not layout:
+        # A colour bar was added since the last draw, and a layout engine is now measuring.
+        layout.apply()
+    main = layout.main.get_position()
+    # In a very thin margin the gap shrinks too.
+    gap = np.minimum(_PANEL_GAP / 72 * layout.per_inch(), layout.thickness / 4)
+    outside = [main.max + gap, main.max + layout.thickness]
+    return Bbox(np.where(beyond, outside, main.get_points()))

@@ -1,12 +1,19 @@
-"""Ticks for asinh, symlog and logit axes, on which matplotlib's own collide or are too few."""
+"""Ticks for log, asinh, symlog and logit axes, where matplotlib's own collide or are too few."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import Formatter, Locator, LogitLocator, MaxNLocator, ScalarFormatter
+from matplotlib.ticker import (
+    Formatter,
+    Locator,
+    LogitLocator,
+    LogLocator,
+    MaxNLocator,
+    ScalarFormatter,
+)
 
-from .ticks import SMALLEST_PLAIN, has_powers, most_labels
+from .ticks import most_labels
 
 # Ticks are tried at powers of ten, then also at three times those, and so on.
 _MULTIPLES = ((1,), (1, 3), (1, 2, 5))
@@ -14,8 +21,16 @@ _MULTIPLES = ((1,), (1, 3), (1, 2, 5))
 _POWERS_OF_TEN = 10.0 ** np.arange(-300, 300)
 # With fewer ticks than this, the next finer multiples are tried. A short axis needs one fewer.
 _ENOUGH_TICKS = 4
+# In labels: however short an axis is, two ticks may stand on it without being at its ends.
+_LEAST_ROOM = 2.5
 # More ticks than this clutter an axis, however long it is.
 _MOST_TICKS = 12
+# Smaller numbers are written with powers of ten.
+_SMALL = 5e-5
+# So are the numbers of an axis that reaches this far. A log axis has room for one more digit.
+_LARGE = {"log": 1e6, "asinh": 1e5, "symlog": 1e5}
+# matplotlib's locators for the scales that cannot show every number.
+_BOUNDED = {"log": LogLocator, "logit": LogitLocator}
 
 
 class ScaleLocator(Locator):
@@ -31,7 +46,7 @@ class ScaleLocator(Locator):
         low, high = sorted((vmin, vmax))
         place = axis.get_transform().transform
         room = most_labels(axis) if axis.axis_name == "x" else axis.get_tick_space()
-        room = float(np.clip(room, 2, _MOST_TICKS))
+        room = float(np.clip(room, _LEAST_ROOM, _MOST_TICKS))
         gap = np.ptp(place([low, high])) / room
         enough = _ENOUGH_TICKS if room > 2 * _ENOUGH_TICKS else _ENOUGH_TICKS - 1
 
@@ -52,9 +67,9 @@ class ScaleLocator(Locator):
         return max(tried, key=lambda ticks: min(len(ticks), enough))
 
     def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
-        """Return valid limits, which on a logit axis lie between 0 and 1."""
-        if self.axis.get_scale() == "logit":
-            usual = LogitLocator()
+        """Return limits that the scale can show."""
+        if bounded := _BOUNDED.get(self.axis.get_scale()):
+            usual = bounded()
             usual.set_axis(self.axis)
             return usual.nonsingular(v0, v1)
         return super().nonsingular(v0, v1)
@@ -75,10 +90,29 @@ class ScaleFormatter(Formatter):
     axis: Any
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        as_power = ScalarFormatter(useMathText=True).format_data
-        if self.axis.get_scale() == "logit" and 0 < 1 - x < SMALLEST_PLAIN:
+        scale = self.axis.get_scale()
+        ax = self.axis.axes
+        if scale == "logit" and 0 < 1 - x < _SMALL:
             rest = float(f"{1 - x:.3g}")  # without the rounding error of the subtraction
-            return rf"$\mathdefault{{1-{as_power(rest)}}}$"
-        if (abs(x) >= 10 and has_powers(self.axis.axes)) or 0 < abs(x) < SMALLEST_PLAIN:
-            return rf"$\mathdefault{{{'-' if x < 0 else ''}{as_power(abs(x))}}}$"
+            return rf"$\mathdefault{{1-{_power(rest)}}}$"
+        # If x or y needs powers of ten, both have them, so that a figure has one style.
+        has_powers = _needs_powers(ax.xaxis) or _needs_powers(ax.yaxis)
+        if (has_powers and (abs(x) >= 10 or (scale == "log" and x > 0))) or 0 < abs(x) < _SMALL:
+            return rf"$\mathdefault{{{_power(x)}}}$"
         return self.fix_minus(f"{x + 0:.10g}")  # adding 0 turns -0.0 into 0.0
+
+    def format_data_short(self, value: float) -> str:
+        """Return a number for the status bar, which cannot show a formula."""
+        return f"{value:g}"
+
+
+def _power(value: float) -> str:
+    """Return a number as mathtext with a power of ten, without the wide blanks around "×"."""
+    text = ScalarFormatter(useMathText=True).format_data(abs(value))
+    return ("-" if value < 0 else "") + text.replace(r"\times", r"{\times}")
+
+
+def _needs_powers(axis: Any) -> bool:
+    sizes = np.abs(axis.get_view_interval())
+    scale = axis.get_scale()
+    return sizes.max() >= _LARGE.get(scale, np.inf) or (scale == "log" and sizes.min() < _SMALL)

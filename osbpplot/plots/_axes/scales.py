@@ -9,7 +9,6 @@ from matplotlib.ticker import NullFormatter, NullLocator
 from ..._core.warnings import warn
 from ...frames._plane import Scale, Scales
 from .scale_ticks import ScaleFormatter, ScaleLocator
-from .ticks import PlainLogFormatter
 
 # A fit follows a log axis by itself. It follows these scales only if `xscale` or `yscale` says so.
 _NAMED_ONLY = ("asinh", "symlog", "logit")
@@ -57,10 +56,7 @@ def set_scales(ax: Axes, scales: Scales) -> None:
             ax.autoscale_view()
         # Another base asks for matplotlib's ticks, at its powers.
         if parameters.get("base", 10) == 10:
-            if scale.name == "log":
-                _label_log_plainly(axis)
-            else:
-                _tick_at_round_numbers(axis)
+            _tick_at_round_numbers(axis)
         if own.keys() & {"major_locator", "major_formatter"}:
             axis.set_minor_formatter(NullFormatter())
         axis.set(**own)
@@ -69,18 +65,11 @@ def set_scales(ax: Axes, scales: Scales) -> None:
 def _tick_at_round_numbers(axis: Axis) -> None:
     axis.set_major_locator(ScaleLocator())
     axis.set_major_formatter(ScaleFormatter())
-    axis.set_minor_locator(NullLocator())
-    axis.isDefault_minloc = True  # so that another scale may bring its own
-
-
-def _label_log_plainly(axis: Axis) -> None:
-    axis.set_major_formatter(PlainLogFormatter())
-    axis.set_minor_formatter(PlainLogFormatter())
-    # Minor ticks are shorter, which would put their labels out of line.
-    major: Any = axis.get_major_ticks(1)[0]
-    minor = axis.get_minor_ticks(1)[0]
-    pad = major.get_pad() + major.get_tick_padding() - minor.get_tick_padding()
-    axis.set_tick_params(which="minor", pad=pad)
+    if axis.get_scale() == "log":
+        axis.set_minor_formatter(NullFormatter())
+    else:
+        axis.set_minor_locator(NullLocator())
+        axis.isDefault_minloc = True  # so that another scale may bring its own
 
 
 def _own_ticks(axis: Axis) -> dict[str, Any]:
@@ -92,5 +81,5 @@ def _own_ticks(axis: Axis) -> dict[str, Any]:
         "minor_formatter": axis.isDefault_minfmt,
     }
     own = {name: getattr(axis, f"get_{name}")() for name in defaults if not defaults[name]}
-    ours = PlainLogFormatter | ScaleLocator | ScaleFormatter
+    ours = ScaleLocator | ScaleFormatter
     return {name: tool for name, tool in own.items() if not isinstance(tool, ours)}

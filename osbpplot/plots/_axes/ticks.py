@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.dates import AutoDateFormatter, AutoDateLocator, DateLocator
-from matplotlib.ticker import AutoLocator, Formatter, LogFormatterSciNotation, MaxNLocator
+from matplotlib.ticker import AutoLocator, Formatter, MaxNLocator
 
 _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
 # In font sizes: the width of a digit, the gap between labels, and what matplotlib allows a label.
@@ -20,13 +20,6 @@ _SLANTED_SHARE = 0.55
 _MOST_CHARACTERS = 7
 # The length of a typical label, such as "−1000" or "12:00".
 _TYPICAL_CHARACTERS = 5
-# Numbers below the first, and axes that reach the second, are written with powers of ten.
-SMALLEST_PLAIN = 5e-5
-_LARGE = 1e5
-# A log axis has fewer labels, and so has room for longer ones.
-_LARGE_ON_LOG = 1e6
-# For a log axis whose limits differ by more than a factor: the first digits that get a label.
-_LABELLED_DIGITS = {300: (1,), 60: (1, 3), 8: (1, 2, 5), 3: (1, 2, 3, 4, 6)}
 
 
 def _unit(span: float) -> tuple[str, float]:
@@ -126,33 +119,3 @@ class StackedDateFormatter(AutoDateFormatter):
             first if i and second == lines[i - 1][2] else first + newline + second
             for i, (first, newline, second) in enumerate(lines)
         ]
-
-
-class PlainLogFormatter(LogFormatterSciNotation):
-    """Writes 0.2, 0.5, 1, 2 on a log axis, where 2×10⁻¹, 3×10⁻¹, ... would run together."""
-
-    axis: Any
-
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        if x <= 0 or has_powers(self.axis.axes):
-            return super().__call__(x, pos)
-        low, high = sorted(self.axis.get_view_interval())
-        leading = round(x / 10 ** math.floor(math.log10(x) + 1e-9), 6)
-        for factor, digits in _LABELLED_DIGITS.items():
-            if high > factor * low:
-                return f"{x:g}" if leading in digits else ""
-        return f"{x:g}"
-
-
-def has_powers(ax: Any) -> bool:
-    """Say whether x or y needs powers of ten. Both then have them, so as to be written alike."""
-    return _needs_powers(ax.xaxis) or _needs_powers(ax.yaxis)
-
-
-def _needs_powers(axis: Any) -> bool:
-    low, high = sorted(axis.get_view_interval())
-    if axis.get_scale() != "log":
-        return axis.get_scale() in ("asinh", "symlog") and max(-low, high) >= _LARGE
-    if low < SMALLEST_PLAIN or high >= _LARGE_ON_LOG:
-        return True
-    return axis.axis_name == "x" and math.log10(high / low) > most_labels(axis)

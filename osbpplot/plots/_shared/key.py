@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from matplotlib.axes import Axes
 
 from ...artists._base.artist import StatsArtist
-from ...artists._base.center_layout import WHOLE_DOT, fit_centers
+from ...artists._base.center_layout import fit_centers
 from ...artists._base.composite import Composite
 from ...artists._base.swatch import Swatch, is_drawn, samples_of
 from ...artists._space_time import Corridor
@@ -23,11 +23,13 @@ def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Ax
     section = literal(title_of(fitted))
     # The first drawing with a mark is its model, so flat groups and faded steps come last.
     ordered = sorted(drawings.values(), key=lambda d: (d.stats.degenerate, -(d.get_alpha() or 1)))
+    # This also gives the centres the size in which they are drawn.
+    coincide = _centers_coincide(ordered)
     swatches = {}
     for drawing, name, words in _marks(fitted, ordered, ax):
         if words not in swatches and is_drawn(drawing, name):
             swatches[words] = Swatch(samples_of(drawing, name), literal(words), section)
-            if name == "center" and _centers_coincide(ordered):
+            if name == "center" and coincide:
                 (dot,) = samples = samples_of(drawing, name)
                 dot.set(fillstyle="left", markerfacecoloralt="0.65")
                 swatches[_COINCIDING] = Swatch(samples, _COINCIDING, section)
@@ -55,5 +57,4 @@ def _centers_coincide(drawings: list[StatsArtist]) -> bool:
     """Say whether some centres make one dot of several colours, in the present view."""
     drawings[0].axes.get_xlim()  # this brings the limits up to date
     fit_centers(drawings)
-    sectors = {getattr(drawing.parts.get("center"), "sector", None) for drawing in drawings}
-    return bool(sectors - {None, WHOLE_DOT})
+    return any(getattr(drawing.parts.get("center"), "sector", None) for drawing in drawings)
