@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 import seaborn.objects as so
+from matplotlib.axes import Axes
 
 import osbpplot as op
 from osbpplot.objects import Shape
@@ -26,6 +27,7 @@ X_TYPES = {
     "float32": lambda x: x.astype("float32"),
     "nullable": lambda x: (5 * x).round().astype("Int64"),
     "dates": lambda x: pd.Timestamp("2024-03-01", tz="Asia/Tokyo") + pd.to_timedelta(x, "D"),
+    "durations": lambda x: pd.to_timedelta(x, "s"),
 }
 HUE_TYPES = {
     "text": lambda second: np.where(second, "ash", "oak"),
@@ -48,6 +50,7 @@ FITTING = {
         "log": {"log_scale": True},
         "geographic": {"geographic": True},
         "asinh": {"xscale": ("asinh", {"linear_width": 5})},
+        "symlog": {"xscale": ("symlog", {"linthresh": 8})},
         "logit": {"yscale": "logit"},
     },
     "grouping": {
@@ -70,10 +73,17 @@ OPTIONS = {
     "palette": {"palette": "Set1"},
     "monochrome": {"monochrome": True},
     "dashes": {"dashes": True},
-    "markers": {"markers": ["^", "s", "D"]},
+    "markers": {"markers": True},
     "linestyle": {"linestyle": ":"},
     "hatch": {"hatch": True},
     "show_key": {"show_key": True},
+}
+# These options can also have a value for each level, in a list or in a dict.
+PER_LEVEL = {
+    "palette": ["purple", "green", "brown"],
+    "dashes": [(1, 1), (5, 2), "-."],
+    "markers": ["^", "s", "D"],
+    "hatch": ["//", "..", "xx"],
 }
 
 
@@ -167,6 +177,8 @@ def by_seaborn_grid(rows, kind, given, look):
 
 
 def by_mark(rows, kind, given, look):
+    if rows.a.dtype.kind == "m":  # which seaborn would take for categories
+        rows = rows.assign(a=rows.a.dt.total_seconds())
     others = dict(given)
     variables = {"x": "x", "y": "y", "color": "hue", "group": "units"}
     plot = so.Plot(rows, **{name: others.pop(ours, None) for name, ours in variables.items()})
@@ -203,12 +215,14 @@ FACTORS = {
     "hue": list(HUE_TYPES),
     "groups": list(GROUPS),
     **{factor: list(values) for factor, values in FITTING.items()},
-    "layout": ["none", "tight", "constrained"],
+    "levels": ["standard", "list", "dict"],
+    "layout": ["no ticks", "none", "tight", "constrained"],
     "format": ["png", "svg", "pdf", "eps"],
 }
 
 # For a value, the values beside which it is refused with an error.
 STEPS = ("units", "connect", "style", "styled steps")
+SCALES = ("asinh", "symlog", "logit")
 GRIDS = ("facetplot", "pairplot", "compareplot")
 REFUSED = {
     "summary": (
@@ -216,18 +230,19 @@ REFUSED = {
         *("pairplot", "compareplot", "Dask", "geographic", "logit", "calibrated"),
         *("tag", "monochrome", "dashes", "markers"),
     ),
-    "ostbp": (*GRIDS, "seaborn grid", "Shape", "log", "asinh", "logit", "tag", "notch"),
+    "ostbp": (*GRIDS, "seaborn grid", "Shape", "log", *SCALES, "tag", "notch"),
     "centers": ("calibrated", "outlier_kws"),
     "hdr": ("notch",),
     "trapezium": ("notch",),
     "vacuum": ("notch",),
-    "dates": ("log", "geographic", "asinh"),
+    "dates": ("log", "geographic", "asinh", "symlog"),
+    "durations": ("geographic",),
     "Fits": ("styled steps",),
     "pickled Fits": ("styled steps",),
     "Dask": ("styled steps",),
     "pairplot": ("geographic",),
     "Shape": (
-        *("connect", "style", "styled steps", "geographic", "asinh", "logit"),
+        *("connect", "style", "styled steps", "geographic", *SCALES),
         *("outlier_labels", "palette", "monochrome", "dashes", "markers", "hatch", "show_key"),
     ),
 }
@@ -238,9 +253,18 @@ def is_possible(case):
     return not any(values.intersection(REFUSED.get(value, ())) for value in values)
 
 
+def is_tried(case):
+    """Say whether a case is possible, and has a use for its list or dict."""
+    has_levels = case.get("option", "hatch") in PER_LEVEL and case.get("entrance") != "Shape"
+    return is_possible(case) and (has_levels or case.get("levels", "standard") == "standard")
+
+
 def draw(case, look):
     """Draw a case with some drawing options, and return its figure."""
     figure = ENTRANCES[case["entrance"]](table(case), case["kind"], arguments(case), look)
-    if case["layout"] != "none":
+    if case["layout"] == "no ticks":  # which are the slowest part of a figure to draw
+        for ax in figure.findobj(Axes):
+            ax.set_axis_off()
+    elif case["layout"] != "none":
         figure.set_layout_engine(case["layout"])
     return figure

@@ -4,6 +4,7 @@ import io
 import shutil
 import subprocess
 import warnings
+from functools import cache
 from xml.etree import ElementTree
 
 import matplotlib as mpl
@@ -13,15 +14,18 @@ from matplotlib.transforms import Bbox
 from PIL import Image
 
 import osbpplot as op
+from osbpplot.artists._base.interface import pattern_of
 from osbpplot.artists._space_time import Corridor
 from osbpplot.artists._track import Track
 from tests.contract.pairs.combinations import (
     FACTORS,
     OPTIONS,
+    PER_LEVEL,
     arguments,
     draw,
     fit,
     is_possible,
+    is_tried,
     table,
 )
 from tests.contract.pairs.pairwise import all_pairs, covering_cases, pairs_of
@@ -29,7 +33,7 @@ from tests.support import drawings
 
 # pandas says this of seaborn.objects.
 pytestmark = pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
-CASES = covering_cases(FACTORS, is_possible, seed=0)
+CASES = covering_cases(FACTORS, is_tried, seed=0)
 PLAIN = {factor: values[0] for factor, values in FACTORS.items()}
 # Vector formats are laid out at 72 dpi. At the same, all formats have a drawing in the same pixels.
 DPI = 72
@@ -54,11 +58,20 @@ def _settings():
 
 def look_of(case):
     """Return a case's drawing option, turned off if it is on by default."""
-    if case["kind"] == "centers" and case["option"] == "points":
+    option = case["option"]
+    given = arguments(case)
+    if case["levels"] != "standard":
+        grouping = "g" if option == "palette" else given.get("style", "g")
+        column = table(case)[grouping]
+        levels = column.cat.categories if column.dtype == "category" else column.unique()
+        values = PER_LEVEL[option]
+        by_level = dict(zip(levels, values, strict=False))
+        return {option: values if case["levels"] == "list" else by_level}
+    if case["kind"] == "centers" and option == "points":
         return {"points": "none"}
-    if "style" in arguments(case) and case["option"] == "dashes":
-        return {"dashes": False}
-    return OPTIONS[case["option"]]
+    if "style" in given and option in ("dashes", "markers"):
+        return {option: False}
+    return OPTIONS[option]
 
 
 def drawings_of(figure):
@@ -101,7 +114,28 @@ def saved(figure, form):
     return image.tobytes()
 
 
-@pytest.mark.parametrize("case", CASES, ids=label)
+def without_option(case):
+    return tuple((name, value) for name, value in case.items() if name not in ("option", "levels"))
+
+
+@cache
+def plain_picture(factors):
+    """Return a hash of what a file shows without any drawing option, which some cases share."""
+    case = dict(factors)
+    return hash(saved(draw(case, {}), case["format"]))
+
+
+def assert_scales(ax, case):
+    given = arguments(case)
+    for axis in "xy":
+        if spec := given.get(f"{axis}scale"):
+            assert getattr(ax, f"get_{axis}scale")() == (spec if isinstance(spec, str) else spec[0])
+    if "log_scale" in given:
+        assert not ax.transScale.is_affine
+
+
+# Cases that share a plain picture are neighbours, so that one process is likely to run them.
+@pytest.mark.parametrize("case", sorted(CASES, key=without_option), ids=label)
 def test_numbers_file_and_option(case):
     form = case["format"]
     if form in RENDERERS and not shutil.which(RENDERERS[form][0]):
@@ -122,11 +156,16 @@ def test_numbers_file_and_option(case):
     assert bool(tracks) == ("connect" in given)
     assert any("notch" in one.parts for one in drawn) == ("notch" in given)
 
-    picture = saved(figure, form)
+    assert_scales(drawn[0].axes, case)
+    if option == "hatch" and not is_pointed_out:
+        assert len({one.get_hatch() for one in drawn} - {None}) == 2
+    if "style" in given and option != "markers":
+        assert len({pattern_of(one).marker for one in drawn}) == 2
+
+    picture = hash(saved(figure, form))
     has_use = not option.startswith("outlier") or any(one.outliers.any() for one in results)
     if has_use and not is_pointed_out:
-        has_effect = saved(draw(case, {}), form) != picture
-        assert has_effect, f"`{option}` has no effect"
+        assert picture != plain_picture(without_option(case)), f"`{option}` has no effect"
 
 
 @pytest.mark.parametrize(
@@ -143,4 +182,4 @@ def test_the_cases_cover_every_possible_pair():
     values = [value for values in FACTORS.values() for value in values]
     assert len(values) == len(set(values))
     covered = set().union(*map(pairs_of, CASES))
-    assert all(pairs_of(pair) <= covered for pair in all_pairs(FACTORS) if is_possible(pair))
+    assert all(pairs_of(pair) <= covered for pair in all_pairs(FACTORS) if is_tried(pair))
