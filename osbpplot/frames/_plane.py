@@ -106,7 +106,7 @@ def _transform(scale: Scale) -> Transform:
     return scale_factory(scale.name, no_axis, **dict(scale.parameters)).get_transform()
 
 
-def read_scales(log_scale: Any, xscale: Any = None, yscale: Any = None) -> dict[str, Scale]:
+def read_scales(log_scale: Any = None, xscale: Any = None, yscale: Any = None) -> dict[str, Scale]:
     """Return the scale of each of "x" and "y" for which the user has named one."""
     scales = log_scales(log_scale)
     for axis, spec in (("x", xscale), ("y", yscale)):

@@ -11,7 +11,7 @@ from .._core.checks import check_flag
 from .._core.warnings import warn
 from ..artists._base.colors import theme_of
 from ..artists._summary.summary import in_one_color, legible_parts
-from ..frames._categories import is_numeric
+from ..frames._input.levels import is_numeric
 from ..frames._input.source import is_name
 from ..frames._methods import Kind, find_method
 from ._panels.grid import GridPanels, LateLayout, escape_names

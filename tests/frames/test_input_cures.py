@@ -131,3 +131,59 @@ def test_a_geodataframe_without_geometry_is_a_plain_table():
     assert points(plain) == EXPECTED
     assert op.fit(plain, kind="hull").contains(plain).all()
     assert points(geopandas.GeoDataFrame(TABLE).groupby("g")[["x", "y"]]) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("wrong", "named", "cured"),
+    [
+        ({"counts": [1.2] * 6}, "Round them", {"counts": np.round([1.2] * 6)}),
+        ({"x": TABLE.x + 1j}, "real and imaginary", {"x": np.real(TABLE.x + 1j)}),
+        ({"log_scale": True, "xscale": "asinh"}, "Leave out `log_scale`", {"xscale": "asinh"}),
+        ({"x": TABLE.x + 500, "geographic": True}, "need no `geographic`", {}),
+        ({"connect": True}, "needs `units`", {"connect": True, "units": "g"}),
+    ],
+)
+def test_changes_to_the_arguments(wrong, named, cured):
+    with pytest.raises(ValueError, match=named):
+        points(TABLE, **XY | wrong)
+    assert points(TABLE, **XY | cured) == EXPECTED
+
+
+@pytest.mark.parametrize("counts", [[0.5] * 6, [1e7] * 6], ids=["broken", "too many"])
+def test_counts_that_are_refused_are_taken_as_weights(counts):
+    with pytest.raises(ValueError, match="as `weights` to the ellipse"):
+        op.fit(TABLE, **XY, kind="ellipse", counts=counts)
+    weighted = op.fit(TABLE, **XY, kind="ellipse", weights=counts)[None]
+    assert weighted.center == pytest.approx((TABLE.x.mean(), TABLE.y.mean()))
+
+
+def test_a_groupby_without_a_selection():
+    grouped = TABLE.assign(z=1).groupby("g")
+    with pytest.raises(ValueError, match="Select both"):
+        points(grouped)
+    assert points(grouped[["x", "y"]]) == EXPECTED
+
+
+def test_columns_with_too_many_levels(monkeypatch):
+    monkeypatch.setattr("osbpplot.frames._input.levels.MAX_HUE_LEVELS", 3)
+    monkeypatch.setattr("osbpplot.frames._input.table.MAX_LONE_UNITS", 3)
+    twice = pd.concat([TABLE, TABLE], ignore_index=True)
+    with pytest.raises(ValueError, match="pass it as `units=`"):
+        op.fit(twice, **XY, hue="x", kind="centers")
+    assert len(op.fit(twice, **XY, units="x", kind="centers")) == 6
+    with pytest.raises(ValueError, match=r"bins from `pd\.cut`"):
+        op.fit(TABLE, **XY, units="x", kind="centers")
+    assert len(op.fit(TABLE, **XY, units=pd.cut(TABLE.x, 2), kind="centers")) == 2
+
+
+def test_a_dask_frame_that_changes_or_lacks_a_column():
+    dd = pytest.importorskip("dask.dataframe")
+    lengths = iter([6, 5, 6])
+    frame = dd.from_map(lambda _: TABLE[: next(lengths)], [0], meta=TABLE[:0])
+    with pytest.raises(ValueError, match=r"`\.persist\(\)`"):
+        op.fit(frame, **XY, kind="hull")
+    frame = frame.persist()
+    with pytest.raises(ValueError, match=r"`data\.assign`"):
+        op.fit(frame, x=2 * frame.x, y="y", kind="hull")
+    doubled = op.fit(frame.assign(x=2 * frame.x), **XY, kind="hull")[None]
+    assert doubled.area == pytest.approx(2 * op.fit(TABLE, **XY, kind="hull")[None].area)

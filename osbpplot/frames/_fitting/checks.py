@@ -1,9 +1,9 @@
 """Fits that are computed correctly and still mislead, and what to tell the user about them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
@@ -18,7 +18,7 @@ from ...stats._base.interface import observations
 from ...stats._base.result import Result, shape_covers
 from ...stats._numeric.units import range_ratio
 from ...stats._numeric.univariate import robust_spread
-from .._plane import ScalePlane, log_scales, read_scales
+from .._plane import ScalePlane, read_scales
 from .setting import Setting
 
 if TYPE_CHECKING:
@@ -144,35 +144,35 @@ def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[
         cause = f"{_TOO_MANY} many values are equal"
         yield Caution(cause, (_JITTER, _HISTOGRAM)), points + noise * steps
 
-    cause = f"{_TOO_MANY} the values are skewed"
+    for cause, keywords in _scales_to_try(points, tied, setting):
+        written = ", ".join(f"{name}={value!r}" for name, value in keywords.items())
+        cure = Cure(f"try `{written}`".replace("'", '"'))
+        plane = ScalePlane(**read_scales(**keywords))
+        yield Caution(f"{_TOO_MANY} the values {cause}", (cure,)), plane.forward(points)
+
+
+def _scales_to_try(
+    points: Floats, tied: bool, setting: Setting
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Yield what may be wrong with the values, and the keywords of the scales that would help."""
     columns = dict(zip("xy", points.T, strict=True))
+
+    def log_or_asinh(axes: list[str]) -> dict[str, Any]:
+        return {
+            f"{axis}scale": "log" if axis in setting.log_axes else _asinh_for(columns[axis])
+            for axis in axes
+        }
+
     skewed = [axis for axis in setting.free_axes if _is_skewed(columns[axis])]
     logs = tuple(axis in skewed and axis in setting.log_axes for axis in "xy")
-    log_cure = Cure(f"try `log_scale={all(logs) or logs}`", log_scale=logs)
-    if any(logs) and setting.allows(log_cure):
-        yield Caution(cause, (log_cure,)), ScalePlane(**log_scales(logs)).forward(points)
+    if any(logs) and setting.allows("log_scale", logs):
+        yield "are skewed", {"log_scale": all(logs) or logs}
     if skewed:
-        yield _with_scales(cause, skewed, points, setting)
-
+        yield "are skewed", log_or_asinh(skewed)
     # Ties shrink the quartiles, which makes any tail look long.
     long_tailed = [axis for axis in setting.free_axes if _has_long_tails(columns[axis])]
     if long_tailed and not tied:
-        cause = f"{_TOO_MANY} the values have long tails"
-        yield _with_scales(cause, sorted({*skewed, *long_tailed}), points, setting)
-
-
-def _with_scales(
-    cause: str, axes: Sequence[str], points: Floats, setting: Setting
-) -> tuple[Caution, Floats]:
-    """Return the advice to put some axes on a log or asinh scale, and the points on it."""
-    columns = dict(zip("xy", points.T, strict=True))
-    keywords = {
-        f"{axis}scale": "log" if axis in setting.log_axes else _asinh_for(columns[axis])
-        for axis in axes
-    }
-    written = ", ".join(f"{name}={spec!r}" for name, spec in keywords.items()).replace("'", '"')
-    plane = ScalePlane(**read_scales(None, **keywords))
-    return Caution(cause, (Cure(f"try `{written}`"),)), plane.forward(points)
+        yield "have long tails", log_or_asinh(sorted({*skewed, *long_tailed}))
 
 
 def _asinh_for(values: Floats) -> tuple[str, dict[str, float]]:

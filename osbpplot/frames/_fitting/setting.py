@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import starmap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._core.warnings import Caution, Cure
+from ..._core.warnings import Caution
 from .._plane import log_scales
 
 if TYPE_CHECKING:
@@ -41,13 +42,11 @@ class Setting:
 
     def with_allowed_cures(self, caution: Caution) -> Caution:
         """Return a caution with only those cures that this fit can take, and has not taken."""
-        return replace(caution, cures=tuple(filter(self.allows, caution.cures)))
+        cures = [cure for cure in caution.cures if all(starmap(self.allows, cure.keywords))]
+        return replace(caution, cures=tuple(cures))
 
-    def allows(self, cure: Cure) -> bool:
-        """Say whether a cure can be applied to this fit, and would change it."""
-        return all(self._allows(name, value) for name, value in cure.keywords)
-
-    def _allows(self, name: str, value: Any) -> bool:
+    def allows(self, name: str, value: Any) -> bool:
+        """Say whether a keyword with this value can be given to this fit, and would change it."""
         record = self.fitted.record
         if name == "log_scale":
             # It would replace, or clash with, a scale that the user has named.
