@@ -11,8 +11,9 @@ from shapely.geometry.base import BaseGeometry
 from .._core.checks import check_number
 from ..stats._hull import HullResult
 from ._base.artist import StatsArtist
+from ._base.interface import set_pattern
 from ._base.parts import lines, region
-from ._base.patterns import Pattern, numbered
+from ._base.patterns import numbered
 from ._base.shape_patch import ShapePatch
 
 # A cross that spans less than this share of the hull, as standard errors do, counts as small.
@@ -29,6 +30,8 @@ class _Bars(ShapePatch):
     """Straight bars with caps, which show where each ends if it lies along another group's."""
 
     def _as_drawn(self) -> list[PathPatch]:
+        if self.figure is None:  # the caps have no size yet
+            return super()._as_drawn()
         bars = self.get_path()
         starts = bars.codes == Path.MOVETO
         ends = self.get_transform().transform(bars.vertices[starts | np.roll(starts, -1)])
@@ -67,28 +70,18 @@ class HullArtist(StatsArtist):
             kwargs.setdefault("fill", False)
         super().__init__(stats, **kwargs)
         if pattern is not None:
-            self._set_pattern(numbered(pattern), numbered(pattern))
+            set_pattern(self, numbered(pattern), numbered(pattern))
             # The user's own line properties win over the pattern's.
             self.set(
                 **{k: kwargs[k] for k in kwargs.keys() & {"linewidth", "lw", "linestyle", "ls"}}
             )
 
-    def _set_pattern(self, pattern: Pattern, in_key: Pattern) -> None:
-        if pattern.linewidth is not None:  # lines that are all one colour must be lighter
-            for name in self._styled.keys() & {"outer", "cross"}:
-                self._styled[name].inherit("linewidth", 1.1)
-        super()._set_pattern(pattern, in_key)
-
     def _add_shapes(self) -> None:
         shapes = self._shapes()
-        self._add("outer", region(shapes.pop("outer"), fill=0.14, linewidth=1.3))
+        self._add("outer", region(shapes.pop("outer"), fill=0.14, linewidth=1.2))
         for name, shape in shapes.items():
             patch = _Bars if name == "cross" else ShapePatch
             self._add(name, lines(shape, contrast=0.1, linewidth=1.2, patch_type=patch))
-
-    def _add_flat_summary(self) -> None:
-        super()._add_flat_summary()
-        self._add("outer", lines(self.stats.outer, linewidth=1.3))
 
     def _add_center(self) -> None:
         super()._add_center()

@@ -2,14 +2,9 @@
 
 from typing import Any, Literal
 
-from matplotlib.artist import Artist
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
-
 from .._core.checks import check_choice
 from ..stats._rangefinder import RangefinderResult
 from ._base.artist import StatsArtist
-from ._base.key import key_center
 from ._base.parts import lines
 
 RangefinderStyle = Literal["box", "lines"]
@@ -29,27 +24,17 @@ class RangefinderArtist(StatsArtist):
     """
 
     _result_type = RangefinderResult
-    _key_shape = "box"
 
     def __init__(
         self, stats: RangefinderResult, *, style: RangefinderStyle = "box", **kwargs: Any
     ) -> None:
         check_choice("style", style, ("box", "lines"))
-        self._as_lines = style == "lines"
+        self._key_shape = "cross" if style == "lines" else "box"
         super().__init__(stats, **kwargs)
 
     def _add_shapes(self) -> None:
-        if self._as_lines:
+        if self._key_shape == "cross":
             self._add("outer", lines(self.stats.whiskers, linewidth=1.4))
             self._add("inner", lines(self.stats.cross, linewidth=2.2))
         else:
             super()._add_shapes()
-
-    def _legend_key(self, width: float, height: float) -> list[Artist]:
-        if not self._as_lines:
-            return super()._legend_key(width, height)
-        ends = [(0, height / 2), (width, height / 2), (width / 2, 0), (width / 2, height)]
-        cross = PathPatch(Path(ends, [Path.MOVETO, Path.LINETO] * 2))
-        cross.update_from(self.parts["inner"])
-        cross.set_linewidth(min(cross.get_linewidth(), 1.6))
-        return [cross, key_center(self.parts["center"], width, height)]

@@ -1,7 +1,7 @@
 """The drawings of space-time box plots, and of the corridor through several."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import numpy as np
@@ -105,10 +105,7 @@ class OSTBPArtist(InCube, StatsArtist):
         if len(faces) < 6:  # ties have left a wall, a floor or a line: it has no back
             return [faces[int(np.abs(area).argmax())]], []
         in_front = area * (area @ depth or 1) <= 0
-        return (
-            [face for face, front in zip(faces, in_front, strict=True) if front],
-            [face for face, front in zip(faces, in_front, strict=True) if not front],
-        )
+        return list(compress(faces, in_front)), list(compress(faces, ~in_front))
 
 
 def places_in_cube(drawing: OSTBPArtist) -> Floats:

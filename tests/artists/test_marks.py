@@ -176,3 +176,15 @@ def test_the_advice_on_a_bad_style_works(wrong, advice, cured, part, name, expec
         draw(**wrong)
     (drawing,) = drawings(draw(**cured))
     assert getp(drawing.parts[part], name) == expected
+
+
+def test_a_centre_that_a_scale_cannot_place_joins_no_pile(rng):
+    cloud = rng.normal(size=(20, 2))
+    ax = bare_axes(2, 2)
+    hue = np.repeat(list("abc"), 20)
+    op.chplot(np.vstack([cloud + 5, cloud + 5, cloud - 5]), hue=hue, marginals=None, legend=False)
+    ax.set(xlim=(1, 9))
+    ax.set_xscale("log", nonpositive="mask")
+    ax.figure.canvas.draw()
+    in_pile = [drawing.parts["center"].sector is not None for drawing in drawings(ax)]
+    assert in_pile == [True, True, False]

@@ -1,6 +1,7 @@
 """Fitting the marks of centres to the view, so that they hide neither shapes nor each other."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -73,23 +74,18 @@ def _share_places(centers: Sequence[Any], points_per_pixel: float) -> float:
         center.sector = None
     if len(centers) > MOST_COLORS:
         return np.inf
-    # As complex numbers, which give distances and directions.
+    # In points, as complex numbers.
     places = np.vstack([_in_pixels(center) for center in centers]) @ (1, 1j) * points_per_pixel
     distances = np.abs(places[:, None] - places)
-    together = distances < _SAME_PLACE
     are_dots = all(str(center.get_marker()) == "o" and is_filled(center) for center in centers)
     if are_dots and len({center.get_markerfacecolor() for center in centers}) == len(centers):
-        piles = together.argmax(axis=1)
+        # A pile is named by its first centre. One that a scale cannot place (NaN) is alone.
+        np.fill_diagonal(distances, 0)
+        piles = (distances < _SAME_PLACE).argmax(axis=1)
         for pile in np.flatnonzero(np.bincount(piles) > 1):
             members = np.flatnonzero(piles == pile)
-            offsets = places[members].mean() - places[members]
-            # Each centre gets the sector on its own side.
-            sides = np.angle(-offsets, deg=True)
-            width = 360 / len(members)
-            for rank, own in enumerate(sides.argsort(kind="stable")):
-                start = sides.min() + (rank - 0.5) * width
-                centers[members[own]].sector = Sector(start, start + width, offsets[own])
+            middle = places[members].mean()
+            sides = pairwise(np.linspace(90, 450, len(members) + 1))
+            for member, (start, end) in zip(members, sides, strict=True):
+                centers[member].sector = Sector(start, end, middle - places[member])
     return distances.min(initial=np.inf, where=distances >= _SAME_PLACE)
-
-
-WHOLE_DOT = (0, 1)

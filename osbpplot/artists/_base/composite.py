@@ -22,7 +22,7 @@ from .center_layout import fit_centers
 from .colors import MOST_COLORS, RGBA, Theme, firmer, theme_of
 from .output import opaque, vector_format
 from .paths import dots, joined
-from .patterns import Pattern, apply_pattern
+from .patterns import Pattern
 from .shape_patch import BasePatch, ShapePatch, fill_of, on_scale, outline_of
 from .styled import Layer, StyledArtist
 
@@ -307,15 +307,6 @@ class Composite(BasePatch):
         self._whole_colors.clear()
         super().set_facecolor(self._group_color)
         super().set_edgecolor(self._group_color)
-        self._paint()
-
-    def _set_pattern(self, pattern: Pattern, in_key: Pattern) -> None:
-        """Take dashes, a marker and a hatch. The legend key shows those of `in_key`."""
-        self._pattern = pattern
-        self._key_pattern = in_key
-        apply_pattern(self._styled, pattern)
-        if pattern.hatch:
-            self.set_hatch(pattern.hatch)
         self._paint()
 
     def set_facecolor(self, color: Any) -> None:

@@ -85,12 +85,14 @@ def _mixed_share(drawings: Sequence[StatsArtist]) -> float:
         # On a scale that all share, areas in its plane are those on the page.
         results = [result.planar for result in results]
     shapes = shapely.make_valid([result.inner or result.outer for result in results])
-    shared = np.zeros(len(shapes))
-    for one, other in combinations(range(len(shapes)), 2):
-        if colors[one] != colors[other]:
-            shared[[one, other]] += shapes[one].intersection(shapes[other]).area
     areas = shapely.area(shapes)
-    return np.minimum(shared / np.where(areas, areas, 1), 1).mean()
+    shares = np.zeros(len(shapes))
+    for one, other in combinations(np.flatnonzero(areas), 2):
+        pair = [one, other]
+        # Skipping the shapes that are covered already keeps a deep pile quick.
+        if colors[one] != colors[other] and shares[pair].min() < 1:
+            shares[pair] += shapes[one].intersection(shapes[other]).area / areas[pair]
+    return np.minimum(shares, 1).mean()
 
 
 def _recede(drawing: StatsArtist, depth: float, keep_width: bool) -> None:

@@ -7,7 +7,7 @@ from .._text.placement import TagPosition
 from .artist import StatsArtist
 from .composite import Composite
 from .markers import StyledMarkers
-from .patterns import Pattern
+from .patterns import Pattern, apply_pattern
 
 
 def styleable_parts(artist: type[StatsArtist]) -> tuple[str, ...]:
@@ -27,7 +27,12 @@ def pattern_of(drawing: Composite) -> Pattern | None:
 
 def set_pattern(drawing: Composite, pattern: Pattern, in_key: Pattern) -> None:
     """Give a drawing its pattern, once. Its legend key shows the pattern `in_key`."""
-    drawing._set_pattern(pattern, in_key)
+    drawing._pattern = pattern
+    drawing._key_pattern = in_key
+    apply_pattern(drawing._styled, pattern)
+    if pattern.hatch:
+        drawing.set_hatch(pattern.hatch)
+    drawing._paint()
 
 
 def scale_markers(drawing: Composite, factor: float) -> None:

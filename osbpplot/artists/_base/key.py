@@ -20,7 +20,7 @@ from .patterns import Pattern
 from .shape_patch import ShapePatch
 from .styled import Layer, StyledArtist
 
-KeyShape = Literal["box", "ellipse", "contour", "polygon"]
+KeyShape = Literal["box", "ellipse", "contour", "polygon", "cross"]
 
 # A key is drawn this much taller than the handle's box, which is only as high as a capital.
 TALLER = 1.4
@@ -30,6 +30,7 @@ _TURN = np.linspace(0, 2 * np.pi, 49)
 SHAPES = {
     "box": Path([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], closed=True),
     "ellipse": Path.unit_circle(),
+    "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -0.9), (0, 0.9)])),
     # Smooth and wavy, like a contour of a density.
     "contour": Path(
         np.column_stack([np.cos(_TURN), np.sin(_TURN)])

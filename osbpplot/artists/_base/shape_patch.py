@@ -235,16 +235,13 @@ def _showable(ax: Axes, transform: Transform, vertices: Floats) -> Floats:
         return box
     view = np.sort(ax.viewLim.get_points(), axis=0)
     values = to_data.transform(vertices)
-    # A row for the low side and one for the high, and a column for each axis.
-    off_scale = np.column_stack(
-        [_off_scale(axis, view[:, i], values[:, i]) for i, axis in enumerate((ax.xaxis, ax.yaxis))]
-    )
-    if ax.name == "polar":  # a radius inside the origin would come out on the opposite side
-        off_scale[:, 1] = True
+    limits = to_data.inverted().transform(view)
     # On a side that reaches values without a place, the shape is cut at the edge of the view.
-    for i, limits in enumerate(to_data.inverted().transform(view).T):
-        order = np.argsort(limits)
-        box[:, i] = np.where(off_scale[order, i], limits[order], box[:, i])
+    for i, axis in enumerate((ax.xaxis, ax.yaxis)):
+        is_radius = ax.name == "polar" and axis is ax.yaxis
+        cut = _off_scale(axis, view[:, i], values[:, i]) | is_radius
+        order = limits[:, i].argsort()
+        box[:, i] = np.where(cut[order], limits[order, i], box[:, i])
     return box
 
 

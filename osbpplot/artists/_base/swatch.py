@@ -32,7 +32,7 @@ _LARGEST_MARKER = 1.25
 # Outlines for the parts that are no area of the drawing, in a box from -1 to 1.
 _LINE = Path([(-1, 0), (1, 0)])
 _GLYPHS = {
-    "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -0.9), (0, 0.9)])),
+    "cross": SHAPES["cross"],
     "histogram": SHAPES["box"].transformed(Affine2D().scale(0.5 / _ASPECT, 0.5)),
     "ellipse": Path.circle(radius=_INNERMOST),
     "notch": Path.circle(radius=_NOTCH),
@@ -75,7 +75,7 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
         return [_in_grey(drawing, name, Line2D(places, np.zeros_like(places)))]
     if name in _GLYPHS or not part.area:
         # The box of a rangefinder can be drawn as a cross.
-        is_cross = name == "inner" and getattr(drawing, "_as_lines", False)
+        is_cross = name == "inner" and getattr(drawing, "_key_shape", None) == "cross"
         glyph = _GLYPHS.get("cross" if is_cross else name, _LINE)
         return [_in_grey(drawing, name, ShapePatch(glyph))]
 
