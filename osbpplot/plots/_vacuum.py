@@ -4,13 +4,11 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from .._core.checks import is_number
-from .._core.types import Rows
 from ..artists._vacuum import VacuumArtist
-from ..frames._input.annotations import read_relevance, row_texts
+from ..frames._input.annotations import read_relevance, texts_once
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
@@ -77,7 +75,7 @@ def vacuumhull(
         kwargs["tag"] = True
     plot = ShapePlot("vacuum", **style, **kwargs)
     shares = _relevances(plot, relevance, relevance_norm)
-    row_names = plot.row_names("names", names)
+    row_names = _names(plot, names)
     count = len(plot.table.groups)
     lines = {}
     if count > _MANY_SHAPES[0] and not {"linewidth", "lw"} & kwargs.keys():
@@ -85,15 +83,22 @@ def vacuumhull(
     return plot.run(
         lambda group: {
             "relevance": shares.get(group.key),
-            "names": None if row_names is None else _names_once(row_names, group.rows),
+            "names": row_names.get(group.key),
             **lines,
         },
     )
 
 
-def _names_once(names: pd.Series, rows: Rows) -> np.ndarray:
-    """Return the names of some rows. Of a row that `counts` repeats, only the first has one."""
-    return np.where(pd.Index(rows).duplicated(), "", row_texts(names.iloc[rows]))
+def _names(plot: ShapePlot, names: Any) -> dict[Hashable, np.ndarray]:
+    """Return the names of each group's points, if there are any."""
+    column = plot.row_names("names", names)
+    if column is None:
+        return {}
+    # One call for all groups is much quicker than one for each.
+    rows = {group.key: group.rows for group in plot.table.groups}
+    texts = texts_once(column, np.concatenate([*rows.values()]))
+    ends = np.cumsum([len(own) for own in rows.values()])
+    return dict(zip(rows, np.split(texts, ends[:-1]), strict=True))
 
 
 def _relevances(plot: ShapePlot, relevance: Any, limits: Any) -> dict[Hashable, float]:

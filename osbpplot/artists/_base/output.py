@@ -21,7 +21,6 @@ _COLORS = (
     "markeredgecolor",
     "color",
     "halo_color",
-    "plate",
 )
 
 

@@ -23,15 +23,13 @@ def contain(boxes: Floats, places: Floats) -> Mask:
     return np.asarray(inside.all(axis=-1))
 
 
-def reach_into(boxes: Floats, places: Floats) -> Mask:
-    """Say which boxes reach into the bounds of some places, and so might be in their way."""
-    low = places.min(axis=0, initial=np.inf)
-    high = places.max(axis=0, initial=-np.inf)
-    return np.asarray(((boxes[:, :2] <= high) & (boxes[:, 2:] >= low)).all(axis=1))
-
-
 def shared_area(boxes: Floats, others: Floats) -> Floats:
     """Return the area that each box shares with all the others."""
+    # Most of the others are far from all of the boxes.
+    is_near = (others[:, :2] < boxes[:, 2:].max(axis=0)) & (
+        others[:, 2:] > boxes[:, :2].min(axis=0)
+    )
+    others = others[is_near.all(axis=1)]
     low = np.maximum(boxes[:, None, :2], others[:, :2])
     high = np.minimum(boxes[:, None, 2:], others[:, 2:])
     return np.maximum(high - low, 0).prod(axis=2).sum(axis=1)

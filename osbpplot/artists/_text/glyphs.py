@@ -174,18 +174,23 @@ def width_bound(face: Face) -> Callable[[str], float]:
     """Return a function that gives a lower bound of a text's width, from cached letter pairs."""
 
     @cache
-    def between_bars(text: str) -> float:
-        # A line's width is that of its ink. The bars make blank space at the ends count too.
-        line = typeset(f"|{text}|", face)
+    def width(text: str) -> float:
+        line = typeset(text, face)
         return 0.0 if line is None else line.width
 
     @cache
     def advance(before: str, letter: str) -> float:
+        # A line's width is that of its ink. The bars make a blank count too.
         simple = max(before, letter) < _FIRST_JOINING_LETTER
-        return between_bars(before + letter) - between_bars(before) if simple else 0.0
+        return width(f"|{before}{letter}|") - width(f"|{before}|") if simple else 0.0
 
-    # Take off 3% for ligatures of three letters, and 0.4 em for the blank space at both ends.
-    return lambda text: 0.97 * sum(map(advance, ["", *text], text)) - 0.4
+    def bound(text: str) -> float:
+        blank_at_end = width(f"|{text[-1:]}|") - width(f"|{text[-1:]}")
+        total = width(f"{text[:1]}|") + sum(map(advance, text, text[1:])) - blank_at_end
+        # Take off 3% for ligatures of three letters.
+        return 0.97 * total
+
+    return bound
 
 
 def _glyph(vertices: Floats, codes: NDArray[np.uint8], growth: float) -> _Glyph | None:

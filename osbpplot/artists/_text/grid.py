@@ -17,8 +17,9 @@ Window = tuple[slice, slice]
 
 # The side of a cell of the ground in points: a quarter of the usual font size.
 _CELL = 2.5
-# A very large page gets larger cells, which bounds the time.
-_MOST_CELLS = 600
+# A very large page gets larger cells, which bounds the memory of any grid, and the ground's time.
+_MOST_CELLS = 4000
+_MOST_CELLS_OF_GROUND = 600
 # In points: the spread of the blur that makes places beside ink cost a little too.
 _BLUR = 2.0
 # The same around an outlier. Text within twice this distance could be read as its label.
@@ -35,7 +36,7 @@ class Grid:
     values: np.ndarray
 
     @classmethod
-    def blank(cls, page: Page, cell: float, most_cells: int) -> "Grid":
+    def blank(cls, page: Page, cell: float, most_cells: int = _MOST_CELLS) -> "Grid":
         """Return a grid of False. Its cells are larger if a side would have over `most_cells`."""
         cell = max(cell, page.size.max() / most_cells)
         return cls(cell, np.zeros((page.size / cell).astype(int) + 1, dtype=bool))
@@ -56,10 +57,13 @@ class Grid:
         for left, bottom, right, top in self._spans(boxes).T.tolist():
             self.values[left:right, bottom:top] = True
 
-    def trace(self, lines: np.ndarray | BaseGeometry) -> None:
+    def mark(self, places: Floats) -> None:
+        """Set the cells that are nearest to an array of places."""
+        self.values[self.cells(places)] = True
+
+    def trace(self, lines: np.ndarray) -> None:
         """Set every cell that one of the lines runs through. They must be clipped to the page."""
-        samples = shapely.segmentize(lines, self.cell / 2)
-        self.values[self.cells(shapely.get_coordinates(samples))] = True
+        self.mark(shapely.get_coordinates(shapely.segmentize(lines, self.cell / 2)))
 
     def mean_in(self, boxes: Floats) -> Floats:
         """Return for each box the mean of the cells that it touches."""
@@ -104,9 +108,15 @@ class Ground:
         self.page = page
         self.centers = np.vstack([page.centers, boxes_around(dots, DOT_RADIUS)])
         self.shapes = [shape for shape in shapes if not shape.is_empty]
-        self.lines = self._blank()
-        self.lines.trace(page.lines)
+        self.lines, self.ink, self.barred, outliers = (
+            Grid.blank(page, _CELL, _MOST_CELLS_OF_GROUND) for _ in range(4)
+        )
         self.cell = cell = self.lines.cell
+        self.lines.trace(page.lines)
+        self.ink.mark(page.points[page.shows(page.points)])
+        self.ink.values |= self.lines.values
+        self.barred.fill(self.centers)
+        outliers.mark(page.outliers[page.shows(page.outliers)])
 
         self.layers = Grid(cell, np.zeros(self.lines.values.shape, dtype=np.int16))
         self._insides: dict[int, tuple[Window, Mask]] = {}
@@ -117,16 +127,12 @@ class Ground:
             self._insides[id(shape)] = window, inside
             self.layers.values[window] += inside
 
-        self.barred = self._blank()
-        self.barred.fill(self.centers)
-
         spread = _BLUR_OF_OUTLIER / cell
-        density = gaussian_filter(self._holding(page.outliers), spread, output=float, truncate=2)
+        density = gaussian_filter(outliers.values, spread, output=float, truncate=2)
         self.near_outlier = Grid(cell, np.minimum(2 * np.pi * spread**2 * density, 1))
-        ink = self.lines.values | self._holding(page.points)
-        self.ink = Grid(cell, ink | (self.near_outlier.values > 0.5))
-        blurred = gaussian_filter(ink | self.barred.values, _BLUR / cell, output=float)
+        blurred = gaussian_filter(self.ink.values | self.barred.values, _BLUR / cell, output=float)
         self.clutter = Grid(cell, blurred + self.near_outlier.values)
+        self.ink.values |= self.near_outlier.values > 0.5
 
         if page.frame is not None:
             self.barred.values |= ~self._covering(*self.barred.within(page.frame.buffer(-cell)))
@@ -146,16 +152,7 @@ class Ground:
         """Say which boxes are wholly in view, and on no barred cell."""
         return self.page.holds(boxes) & (self.barred.mean_in(boxes) == 0)
 
-    def _blank(self) -> Grid:
-        return Grid.blank(self.page, _CELL, _MOST_CELLS)
-
     def _covering(self, window: Window, inside: Mask) -> Mask:
-        cells = self._blank().values
+        cells = np.zeros(self.layers.values.shape, dtype=bool)
         cells[window] = inside
         return cells
-
-    def _holding(self, points: Floats) -> Mask:
-        """Say which cells have one of the points in them."""
-        grid = self._blank()
-        grid.values[grid.cells(points[self.page.shows(points)])] = True
-        return grid.values

@@ -32,7 +32,7 @@ _DETOURS = np.array([0.0, 10.0, 22.0, 38.0])
 # so little that a label rather moves away than covers anything.
 _COST_OF_DETOUR = 0.2
 # Area outside the axes counts this many times, since the label may be cut off there.
-COST_OUTSIDE = 3
+_COST_OUTSIDE = 3
 # In points: the room that is kept around a label, without and with a `bbox`.
 _MARGIN = 0.5
 _MARGIN_OF_BBOX = 4.0
@@ -113,6 +113,7 @@ class PointLabels(Writing):
         margin = _MARGIN if self.get_bbox_patch() is None else _MARGIN_OF_BBOX
         # A point on the very edge of the axes is in view, whichever way it is rounded.
         in_view = contain(grown(page.box, 1 / page.pixels_per_point), anchors)
+        detours = _DETOURS.repeat(len(_SIDES))
         placed = []
         for anchor, outward, text, shown in zip(
             anchors, outwards, self.texts, in_view, strict=True
@@ -121,29 +122,15 @@ class PointLabels(Writing):
                 continue
             stamp.set_text(text)
             half = stamp._half_size(page) + margin
-            placed.append(self._beside(anchor, outward, text, half, page, obstacles))
-            obstacles = np.vstack([obstacles, placed[-1].box])
+            # The candidates are every side at every detour, with the outward sides first.
+            order = np.argsort(-_UNIT_SIDES @ outward, kind="stable")
+            steps = (self.gap + _DETOURS[:, None, None]) * _UNIT_SIDES[order] + _SIDES[order] * half
+            boxes = boxes_around(anchor + steps.reshape(-1, 2), half)
+            costs = hidden_area(boxes, obstacles, page) + _COST_OF_DETOUR * detours
+            best = costs.round(1).argmin()
+            placed.append(Label(text, boxes[best], anchor if detours[best] else None))
+            obstacles = np.vstack([obstacles, boxes[best]])
         return placed
-
-    def _beside(
-        self,
-        anchor: Floats,
-        outward: Floats,
-        text: str,
-        half: Floats,
-        page: Page,
-        obstacles: Floats,
-    ) -> Label:
-        """Return a label of half-size `half` at the best place around a point."""
-        # The candidates are every side at every detour, with the outward sides first.
-        order = np.argsort(-_UNIT_SIDES @ outward, kind="stable")
-        steps = (self.gap + _DETOURS[:, None, None]) * _UNIT_SIDES[order] + _SIDES[order] * half
-        boxes = boxes_around(anchor + steps.reshape(-1, 2), half)
-        detours = _DETOURS.repeat(len(_SIDES))
-        outside = 4 * half.prod() - shared_area(boxes, page.box[None])
-        costs = shared_area(boxes, obstacles) + COST_OUTSIDE * outside
-        best = np.round(costs + _COST_OF_DETOUR * detours, 1).argmin()
-        return Label(text, boxes[best], anchor if detours[best] else None)
 
     def _half_size(self, page: Page) -> Floats:
         """Return half the width and height of the present text, in points."""
@@ -194,6 +181,12 @@ class PointLabels(Writing):
 
     def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
         """Return None: labels stay inside the axes, and take no room from the layout."""
+
+
+def hidden_area(boxes: Floats, obstacles: Floats, page: Page) -> Floats:
+    """Return the area of the obstacles that each box hides, plus a cost for leaving the page."""
+    outside = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1) - shared_area(boxes, page.box[None])
+    return shared_area(boxes, obstacles) + _COST_OUTSIDE * outside
 
 
 def labels(

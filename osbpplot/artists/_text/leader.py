@@ -24,9 +24,11 @@ class Leader(Line2D):
     """The line from a tag to what it names. It has no points while the tag needs none."""
 
     def __init__(self, tag: Any, on_center: bool) -> None:
-        super().__init__([], [], linewidth=0.7, markeredgewidth=0, markevery=[1], snap=False)
-        self.set_marker("o" if on_center else _ARROWHEAD)
-        self.set_markersize(_CENTER_DOT if on_center else _ARROW_SIZE)
+        marker, size = ("o", _CENTER_DOT) if on_center else (_ARROWHEAD, _ARROW_SIZE)
+        super().__init__(
+            [], [], linewidth=0.7, marker=marker, markersize=size, markeredgewidth=0, markevery=[1]
+        )
+        self.set_snap(False)
         self._tag = tag
 
     def set(self, **kwargs: Any) -> list[Any]:

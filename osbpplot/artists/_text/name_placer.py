@@ -50,96 +50,78 @@ _CROWDED = 0.6
 _DETOUR_TO_CLOSE_GAP = 10
 # A name is beside its point if it is within this share of the rail's length from it.
 _BESIDE = 0.1
-# What is taken is recorded in cells, this many to the em of the smallest names.
-_CELLS_PER_EM = 5
-# The most cells along a side of the page, which bounds the memory.
-_MOST_CELLS = 4000
 # Points that fill a disc one em wide, a sixth of an em apart, so that no cell slips between them.
 _DISC = np.array([(x, y) for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
 
 
-class NamePlacer:
-    """Places names clear of a page's writing, and of each other.
+def place_names(
+    page: Page,
+    taken: Grid,
+    shape: BaseGeometry,
+    texts: Sequence[str],
+    points: Floats,
+    face: Face,
+    size: float,
+    rows: int,
+) -> dict[int, tuple[Line, Complexes]]:
+    """Set what fits of `texts` in rows inside the outline of `shape`, each near its point.
 
-    `smallest` is the font size of the smallest names.
+    The names keep off the `taken` cells, and then take their own. Returns the line of type and its
+    placed vertices, by the text's position.
     """
+    placed: dict[int, tuple[Line, Complexes]] = {}
+    waiting = np.ones(len(texts), dtype=bool)
+    view = grown(page.box, -_EDGE_MARGIN * size)
+    written = []
+    for rails in _rails(page, shape, size, rows):
+        indexes = np.flatnonzero(waiting)
+        if not len(indexes):
+            break
+        # A name's target is the sample nearest to its point. The nearest points choose first.
+        distances, targets = neighbour_tree(np.vstack(rails)).query(points[indexes])
+        order = np.lexsort((targets, distances.round(6)))
+        indexes, targets = indexes[order], targets[order]
+        for samples in rails:
+            own = (targets >= 0) & (targets < len(samples))
+            discs = samples[:, None] + size * _DISC
+            free = contain(view, samples) & ~taken.at(discs).any(axis=1)
+            rail = _Rail(as_complex(samples), size, free)
+            for index, line, vertices in rail.fill(texts, indexes[own], targets[own], face):
+                placed[index] = line, vertices
+                waiting[index] = False
+            written.append(discs[rail.written])
+            targets = targets - len(samples)  # now counted from the start of the next rail
+    # Only now, since the discs of one row may touch those of the next.
+    for discs in written:
+        taken.mark(discs)
+    return placed
 
-    def __init__(self, page: Page, smallest: float) -> None:
-        self._page = page
-        self._taken = Grid.blank(page, smallest / _CELLS_PER_EM, _MOST_CELLS)
-        self._taken.fill(page.writing)
 
-    def keep_off(self, outline: BaseGeometry) -> None:
-        """Keep names from being struck through by an outline."""
-        self._taken.trace(shapely.clip_by_rect(outline, *self._page.box))
-
-    def place(
-        self,
-        shape: BaseGeometry,
-        texts: Sequence[str],
-        points: Floats,
-        face: Face,
-        size: float,
-        rows: int,
-    ) -> dict[int, tuple[Line, Complexes]]:
-        """Set what fits of `texts` in rows inside the outline of `shape`, each near its point.
-
-        Returns the line of type and its placed vertices, by the text's position.
-        """
-        placed: dict[int, tuple[Line, Complexes]] = {}
-        waiting = np.ones(len(texts), dtype=bool)
-        written = []
-        for rails in self._rails(shape, size, rows):
-            indexes = np.flatnonzero(waiting)
-            if not len(indexes):
-                break
-            # A name's target is the sample nearest to its point. The nearest points choose first.
-            samples = as_pairs(np.concatenate(rails))
-            distances, targets = neighbour_tree(samples).query(points[indexes])
-            order = np.lexsort((targets, distances.round(6)))
-            indexes, targets = indexes[order], targets[order]
-            for curve in rails:
-                own = (targets >= 0) & (targets < len(curve))
-                rail = _Rail(curve, size, self._is_free(curve, size))
-                for index, line, vertices in rail.fill(texts, indexes[own], targets[own], face):
-                    placed[index] = line, vertices
-                    waiting[index] = False
-                written.append(curve[rail.written])
-                targets = targets - len(curve)  # now counted from the start of the next rail
-        if written:
-            self._taken.values[self._taken.cells(_discs(np.concatenate(written), size))] = True
-        return placed
-
-    def _rails(self, shape: BaseGeometry, size: float, rows: int) -> Iterator[list[Complexes]]:
-        """Yield for each row the closed, evenly sampled curves that its middle follows."""
-        low, high = np.reshape(shape.bounds, (2, 2)).clip(0, self._page.size)
-        if (high - low).min() < 2 * _INSET * size:
+def _rails(page: Page, shape: BaseGeometry, size: float, rows: int) -> Iterator[list[Floats]]:
+    """Yield for each row the closed, evenly sampled curves that its middle follows."""
+    low, high = np.reshape(shape.bounds, (2, 2)).clip(0, page.size)
+    if (high - low).min() < 2 * _INSET * size:
+        return
+    shape = shapely.make_valid(shapely.simplify(shape, size / 50))
+    # After zooming in, most of a shape is out of view. Cut that off, but far enough beyond the
+    # page that the rows which follow the cut stay out of view.
+    depth = (_INSET + rows * _LEADING + 2 * _INNER_RADIUS) * size
+    view = shapely.box(*grown(page.box, min(depth, 2 * page.size.max())))
+    if not view.covers(shape.envelope):
+        shape = shapely.intersection(shape, view)
+    for row in range(rows):
+        radius = _INNER_RADIUS if row else _RADIUS
+        # Shrinking too far by a radius and growing back by it rounds the corners.
+        core = shapely.buffer(shape, -(_INSET + row * _LEADING + radius) * size, quad_segs=8)
+        if core.is_empty:
             return
-        shape = shapely.make_valid(shapely.simplify(shape, size / 50))
-        # After zooming in, most of a shape is out of view. Cut that off, but far enough beyond the
-        # page that the rows which follow the cut stay out of view.
-        depth = (_INSET + rows * _LEADING + 2 * _INNER_RADIUS) * size
-        view = shapely.box(*grown(self._page.box, min(depth, 2 * self._page.size.max())))
-        if not view.covers(shape.envelope):
-            shape = shapely.intersection(shape, view)
-        for row in range(rows):
-            radius = _INNER_RADIUS if row else _RADIUS
-            # Shrinking too far by a radius and growing back by it rounds the corners.
-            core = shapely.buffer(shape, -(_INSET + row * _LEADING + radius) * size, quad_segs=8)
-            if core.is_empty:
-                return
-            rails = []
-            for part in shapely.get_parts(shapely.buffer(core, radius * size, quad_segs=8)):
-                ring = as_complex(shapely.get_coordinates(part.exterior))
-                length = distances_along(ring)[-1]
-                count = math.ceil(length / (_STEP * size))
-                rails.append(resample(ring, np.arange(count) * length / count))
-            yield rails
-
-    def _is_free(self, curve: Complexes, size: float) -> Mask:
-        """Say where type centred on `curve` is on the page and clear of all other writing."""
-        inside = contain(grown(self._page.box, -_EDGE_MARGIN * size), as_pairs(curve))
-        return inside & ~self._taken.at(_discs(curve, size)).any(axis=1)
+        rails = []
+        for part in shapely.get_parts(shapely.buffer(core, radius * size, quad_segs=8)):
+            ring = as_complex(shapely.get_coordinates(part.exterior))
+            length = distances_along(ring)[-1]
+            count = math.ceil(length / (_STEP * size))
+            rails.append(as_pairs(resample(ring, np.arange(count) * length / count)))
+        yield rails
 
 
 class _Rail:
@@ -233,11 +215,6 @@ class _Rail:
         past = (samples - start + gap) % self._count
         ahead = np.where(past < length + 2 * gap, 0, self._count - past)
         np.minimum(self._runs, ahead, out=self._runs)
-
-
-def _discs(curve: Complexes, size: float) -> Floats:
-    """Return, for each sample of a curve, places that fill the disc which a letter takes there."""
-    return as_pairs(curve)[:, None] + size * _DISC
 
 
 def _runs(usable: Mask) -> Rows:

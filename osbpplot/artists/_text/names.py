@@ -4,14 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.path import Path
 
 from ..._core.types import Rows
 from .boxes import contain, grown
 from .glyphs import compound, find_face
-from .name_placer import NamePlacer
+from .grid import Grid
+from .name_placer import place_names
 from .page import Page, is_stroked
 from .shape_text import ShapeText
+
+# What is taken is recorded in cells, this many to the em of the smallest names.
+_CELLS_PER_EM = 5
 
 
 class Names(ShapeText):
@@ -43,18 +48,19 @@ class Names(ShapeText):
 
     @classmethod
     def _place_anew(cls, texts: list["Names"], page: Page, drawings: list[Any]) -> None:
-        placer = NamePlacer(page, min(float(text.get_fontsize()) for text in texts))
-        for drawing in drawings:
-            if (shape := page.shape(drawing)).area and is_stroked(drawing.parts["outer"]):
-                placer.keep_off(shape.boundary)
+        taken = Grid.blank(page, min(float(text.get_fontsize()) for text in texts) / _CELLS_PER_EM)
+        taken.fill(page.writing)
+        areas = [d for d in drawings if page.shape(d).area and is_stroked(d.parts["outer"])]
+        outlines = shapely.boundary(np.array([*map(page.shape, areas)], dtype=object))
+        taken.trace(shapely.clip_by_rect(outlines, *page.box))
         # Small shapes go first, as they have the least choice.
         for text in sorted(texts, key=lambda text: round(page.shape(text._drawing).area, 3)):
             text._path = compound([])
             text._shown = set()
             if text.get_visible() and page.shape(text._drawing).area:
-                text._write(placer, page)
+                text._write(page, taken)
 
-    def _write(self, placer: NamePlacer, page: Page) -> None:
+    def _write(self, page: Page, taken: Grid) -> None:
         stats = self._drawing.stats
         points = page.locate(stats.points[self._rows], self.get_transform())
         # Only points in view are named. Half a point of slack keeps those on the very edge.
@@ -63,8 +69,7 @@ class Names(ShapeText):
         face = find_face(self.get_fontproperties())
         size = float(self.get_fontsize())
         texts = [self._texts[index] for index in usable.tolist()]
-        placed = placer.place(
-            page.shape(self._drawing), texts, points[usable], face, size, self._depth
-        )
+        shape = page.shape(self._drawing)
+        placed = place_names(page, taken, shape, texts, points[usable], face, size, self._depth)
         self._path = compound(list(placed.values()))
         self._shown = set(usable[list(placed)].tolist())

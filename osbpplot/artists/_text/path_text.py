@@ -33,6 +33,7 @@ from .glyphs import (
     resample,
     typeset,
 )
+from .page import Page
 
 # How far through the text its anchor is, for each horizontal alignment.
 _SHARES = {"left": 0.0, "center": 0.5, "right": 1.0}
@@ -97,7 +98,7 @@ class OutlineText(Text):
         """Return the `bbox`, if any: a box around level text, or a band along other text."""
         if (style := self.get_bbox_patch()) is None:
             return []
-        em = float(self.get_fontsize()) * self._pixels_per_point()
+        em = float(self.get_fontsize()) * Page(self).pixels_per_point
         if self._is_level():
             box = copy.copy(style)
             box.set(bounds=glyphs.get_extents().bounds, mutation_scale=em)
@@ -120,7 +121,7 @@ class OutlineText(Text):
         """Return the box around the glyphs, in pixels."""
         box = Bbox.null()
         if self.get_visible():
-            scale = 1 if dpi is None else dpi / 72 / self._pixels_per_point()
+            scale = 1 if dpi is None else dpi / 72 / Page(self).pixels_per_point
             box.update_from_data_xy(np.asarray(self.get_glyph_path().vertices) * scale)
         return box
 
@@ -129,13 +130,8 @@ class OutlineText(Text):
         if not self.get_visible() or self.figure is None:
             return False, {}
         ink = as_complex(np.asarray(self.get_glyph_path().vertices))
-        reach = _PICK_RADIUS * float(self.get_fontsize()) * self._pixels_per_point()
+        reach = _PICK_RADIUS * float(self.get_fontsize()) * Page(self).pixels_per_point
         return bool((np.abs(ink - complex(mouseevent.x, mouseevent.y)) <= reach).any()), {}
-
-    def _pixels_per_point(self) -> float:
-        if self.figure is None:
-            raise RuntimeError("The text has no size in pixels until it is added to an axes.")
-        return self.figure.dpi / 72
 
 
 class PathText(OutlineText):
@@ -256,7 +252,7 @@ class PathText(OutlineText):
         matplotlib.path.Path
             It has no vertices if the text does not fit.
         """
-        size = float(self.get_fontsize()) * self._pixels_per_point()
+        size = float(self.get_fontsize()) * Page(self).pixels_per_point
         line = typeset(self.get_text(), find_face(self.get_fontproperties()))
         if line is None:
             return compound([])

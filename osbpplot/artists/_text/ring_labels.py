@@ -1,7 +1,5 @@
 """The share that a ring holds, written on the ring."""
 
-from typing import Any
-
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -10,8 +8,8 @@ from ..._core.types import Floats
 from ..._core.wording import percent
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
-from .boxes import boxes_around, reach_into, shared_area
-from .labels import COST_OUTSIDE, Label, PointLabels
+from .boxes import boxes_around, shared_area
+from .labels import Label, PointLabels, hidden_area
 from .page import Page
 
 # A label is tried at this many places around its ring.
@@ -21,10 +19,13 @@ _FAVOURED = np.array([0.35, 0.94])
 # A place costs the share of the label that hides something there. Leaving the favoured direction
 # costs so little that it only decides between free places.
 _COST_OF_TURNING = 0.02
-# A label stands beside its ring only if that saves more than this.
-_COST_BESIDE = 0.2
-# How far the middle of a label beside its ring is from the ring, in halves of the label's size.
-_OFFSET_BESIDE = 1.3
+# How far the middle of a label may be from its ring, in halves of the label's size: on it, beside
+# it, or further off with a line. It moves out only to save more than the cost of the offset.
+_OFFSETS = np.array([0, 1.3, 3.5, 6])
+_COSTS_OF_OFFSETS = np.array([0, 0.2, 8, 9])
+_FIRST_WITH_LINE = 2
+# The cost of a place on other text, and that of a place on a ring which is too small for it.
+_COST_OF_SPOILING = 100
 # A label would hide a ring that is less than this many times as wide and as high.
 _SMALL_RING = 1.5
 
@@ -36,28 +37,15 @@ class RingLabel(PointLabels):
     taken those places too, it stands further off, with a line to the ring.
     """
 
+    # In points: wide enough to keep the ring's line from showing between the digits.
+    _halo_width = 5.0
+
     def __init__(self, ring: BaseGeometry, text: str) -> None:
         places = _places_along(ring)
         top = places[places[:, 1].argmax()]
         super().__init__(top, [text], places.mean(axis=0), gap=0)
         self.avoid = places
-        self._plate: Any = "none"
         self.set(text=text, position=top)
-
-    def get_plate(self) -> Any:
-        """Return the colour of the plate that keeps the ring's line from striking the text."""
-        return self._plate
-
-    def set_plate(self, color: Any) -> None:
-        """Set the colour of the plate behind the text."""
-        self._plate = color
-
-    def _stamp(self) -> PointLabels:
-        stamp = super()._stamp()
-        if stamp.get_bbox_patch() is None:
-            shape = "round,pad=0.1,rounding_size=0.35"
-            stamp.set_bbox({"boxstyle": shape, "facecolor": self._plate, "linewidth": 0})
-        return stamp
 
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
         anchors = page.locate(self.avoid, self.get_transform())
@@ -67,31 +55,25 @@ class RingLabel(PointLabels):
         half = self._stamp()._half_size(page) + 1
         outward = anchors - anchors.mean(axis=0)
         outward /= np.maximum(np.hypot(*outward.T), 1e-9)[:, None]
-        # The candidates are all places on the ring, and then all places beside it.
-        boxes = boxes_around(np.vstack([anchors, anchors + _OFFSET_BESIDE * outward * half]), half)
+        middles = anchors + _OFFSETS[:, None, None] * outward * half
+        boxes = boxes_around(middles.reshape(-1, 2), half)
 
-        near = obstacles[reach_into(obstacles, boxes.reshape(-1, 2))]
         # The ring's own line is among the obstacles, but is where the label belongs.
-        hidden = shared_area(boxes, near) - shared_area(boxes, self._reserved(page))
-        area = 4 * half.prod()
-        outside = area - shared_area(boxes, page.box[None])
-        costs = (hidden + COST_OUTSIDE * outside) / area
-        costs += np.tile(_COST_OF_TURNING * (1 - outward @ _FAVOURED), 2)
-        is_small = (np.ptp(anchors, axis=0) < _SMALL_RING * 2 * half).all()
-        costs[len(anchors) :] += -1 if is_small else _COST_BESIDE
-        costs[shared_area(boxes, page.writing) > 0] = np.inf
-        # A place is of no use if half the label is out of view.
-        costs[outside > area / 2] = np.inf
-        if np.isfinite(costs).any():
-            return [Label(self.get_text(), boxes[costs.round(6).argmin()], None)]
-        anchor = anchors[(outward @ _FAVOURED).argmax()]
-        obstacles = np.vstack([page.marks, page.writing])
-        return [self._beside(anchor, _FAVOURED, self.get_text(), half, page, obstacles)]
+        hidden = hidden_area(boxes, obstacles, page) - shared_area(boxes, self._reserved(page))
+        costs = hidden / (4 * half.prod())
+        costs += _COST_OF_SPOILING * (shared_area(boxes, page.writing) > 0)
+        costs = costs.reshape(len(_OFFSETS), -1) + _COSTS_OF_OFFSETS[:, None]
+        costs += _COST_OF_TURNING * (1 - outward @ _FAVOURED)
+        costs[0] += _COST_OF_SPOILING * (np.ptp(anchors, axis=0) < _SMALL_RING * 2 * half).all()
+        best = costs.round(6).argmin()
+        offset, along = divmod(best, len(anchors))
+        start = anchors[along] if offset >= _FIRST_WITH_LINE else None
+        return [Label(self.get_text(), boxes[best], start)]
 
 
 def ring_label(ring: BaseGeometry, share: float) -> StyledArtist:
     """Return a share as a percentage, in a deep shade of the group's colour, on a ring."""
-    inks = {"color": Ink(contrast=0.4), "plate": Ink("background", 0.9)}
+    inks = {"color": Ink(contrast=0.4), "halo_color": Ink("background", 0.9)}
     return StyledArtist(RingLabel(ring, percent(share)), Layer.TEXT, inks)
 
 

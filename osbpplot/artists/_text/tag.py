@@ -27,7 +27,7 @@ from .page import Page
 from .placement import Placement, Request, TagPosition
 from .shape_text import ShapeText
 from .tag_options import COST_OF_DOUBT
-from .tag_placer import FEW_MISSING, place_tags
+from .tag_placer import place_tags
 from .wrapping import wrap_evenly
 
 # In font sizes: the distance between the lines of a tag that is drawn as outlines.
@@ -309,23 +309,15 @@ def _in_largest_type(tags: list[Tag], ground: Ground) -> dict[Tag, Placement]:
     halves = {tag: tag._half(tag.get_text(), float(tag.get_fontsize())) for tag in tags}
     cover = sum(4 * half.prod() for half in halves.values()) / page.size.prod()
     scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
-    # Tags without a position keep their size, so trying again would change nothing for them.
-    squeezes = list(_SQUEEZES) if any(tag._placing for tag in tags) else [1.0]
     is_piled = len(tags) > _MANY_TAGS and ground.layers.values.max() > _DEEP_PILE
-    if is_piled and scale == _LEAST_SCALE:
-        squeezes = squeezes[-1:]
-    while True:
-        squeeze = squeezes.pop(0)
+    is_crowded = cover * scale**2 > _FULL or (is_piled and scale == _LEAST_SCALE)
+    # Tags without a position keep their size, so a second try would change nothing for them.
+    has_choice = any(tag._placing for tag in tags) and not is_crowded
+    for squeeze in _SQUEEZES if has_choice else _SQUEEZES[-1:]:
         requests = [tag._request(page, half, scale, squeeze) for tag, half in halves.items()]
-        is_full = sum(request.area for request in requests) > _FULL * page.size.prod()
-        if is_full and squeezes:
-            continue
         layout = place_tags(ground, requests)
-        missing = sum(request.pin is None and request not in layout for request in requests)
-        if not (missing and squeezes):
+        if all(request in layout for request in requests if request.pin is None):
             break
-        if missing > FEW_MISSING:
-            squeezes = squeezes[-1:]  # one step smaller would not be enough
     pairs = zip(tags, requests, strict=True)
     return {tag: layout[request] for tag, request in pairs if request in layout}
 

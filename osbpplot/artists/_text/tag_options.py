@@ -37,8 +37,7 @@ _COST_OFF_SHAPE = 80.0
 _COST_BESIDE_OTHERS = 150.0
 # and for each radius of the shape between the tag and the centre.
 _COST_PER_RADIUS = 25.0
-# Readers look for a name above the centre, so a place aside (per point) or below costs more.
-_COST_SIDEWAYS = 0.1
+# Readers look for a name above the centre, so a place below it costs more.
 _COST_BELOW = 2.0
 # How far it keeps from other shapes, if there are few tags and if there are many.
 _CLEARANCE_OF_FEW = 22.0
@@ -64,9 +63,8 @@ _BEST_LENGTH = 12.5
 _COST_OF_SHORTNESS = 3.0
 # Long leaders cost more than in proportion: after this many extra points, the next costs double.
 _DOUBLING_LENGTH = 60.0
-# The cost of each step through lines, points or centres, and through the leader's own shape.
+# The cost of each step through lines, points or centres.
 _COST_THROUGH_CLUTTER = 8.0
-_COST_OF_PIERCING = 15.0
 # The cost of each outline that it crosses. In a pile of shapes, the clutter is the same everywhere.
 _COST_OF_CROSSING = 8.0
 # A tag with a leader that touches a shape at all could be read as its name, or seem to need none.
@@ -129,13 +127,9 @@ class Proposer:
         """Return the place that the user has given, with a leader if it is off what it names."""
         (box,) = self._in_view(pin[None], request.half)
         named = shapely.Point(request.center) if request.position == "center" else request.shape
-        targets = self._targets(request)
-        if not len(targets) or named.intersects(shapely.box(*box)):
-            return Placement(box)
-        steps = targets - Placement(box).middle
-        best = (np.hypot(*steps.T) + self._doubts(targets, request.shape)).argmin()
-        start = Placement(box).middle + _to_edge(steps[best], request.half)
-        return Placement(box, np.array([start, targets[best]]))
+        named = named.intersection(shapely.box(*self._page.box))
+        line = shapely.shortest_line(shapely.box(*box), named)
+        return Placement(box, shapely.get_coordinates(line) if line and line.length else None)
 
     def on_center(self, request: Request) -> Options:
         """Stand on the centre, or so little aside as still to mark it, but off the others."""
@@ -165,7 +159,7 @@ class Proposer:
         costs = self._hiding(boxes) + _COST_OFF_SHAPE * (1 - on_own)
         costs += _COST_BESIDE_OTHERS * others.mean_in(grown(boxes, 2 * clearance))
         costs += _COST_PER_RADIUS * np.hypot(across, up) / radius
-        costs += _COST_SIDEWAYS * np.abs(across) + _COST_BELOW * (up < 0)
+        costs += _COST_BELOW * (up < 0)
         # These costs only rank the places. However they add up, they stay below that of a doubt.
         costs = COST_OF_DOUBT * costs / (costs + COST_OF_DOUBT)
 
@@ -182,7 +176,7 @@ class Proposer:
     def with_leader(self, request: Request) -> Options:
         """Stand at some distance along one of the rays that leave the targets."""
         ground = self._ground
-        own, others = ground.cover(request.shape)
+        _, others = ground.cover(request.shape)
         is_centered = self.marks_center(request)
         targets = self._targets(request)
         count = min(_RAYS // max(len(targets), 1), _MOST_DIRECTIONS)
@@ -195,20 +189,21 @@ class Proposer:
         # The leader: what it runs through, its length and its end. The axes are ray and length.
         lengths = _SHORT_LENGTHS if len(ground.shapes) > _MANY_SHAPES else _LENGTHS
         rays = ends + _STEP * np.arange(1, lengths[-1] + 1)[:, None] * headings
-        cells = own.cells(rays)
+        cells = others.cells(rays)
         steps = _COST_THROUGH_CLUTTER * ground.clutter.values[cells]
         steps[:, 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.values[cells]))
-        steps += _COST_OF_PIERCING * (own.values[cells] & (not is_centered))
         extra = _STEP * lengths - _BEST_LENGTH
         costs = steps.cumsum(axis=1)[:, lengths - 1]
         costs += np.maximum(extra + extra**2 / (2 * _DOUBLING_LENGTH), -_COST_OF_SHORTNESS * extra)
-        costs += self._doubts(targets, request.shape)[of_target, None]
+        costs += self._doubts(targets)[of_target, None]
+        costs += _COST_OF_BURIED_END * others.at(ends)
 
         # The leader points at the text's middle line, and not at an empty corner of its box. That
         # line stops a little more than half the box's height short of each end.
         middle_line = np.maximum(request.half - 1.3 * request.half.min(), 0)
         starts = rays[:, lengths - 1]
-        aims = starts + _to_edge(headings, request.half - middle_line + _STANDOFF)
+        to_edge = request.half - middle_line + _STANDOFF
+        aims = starts + headings / np.abs(headings / to_edge).max(axis=2, keepdims=True)
         middles = aims + middle_line * (2 * headings).clip(-1, 1)
         boxes = boxes_around(middles.reshape(-1, 2), request.half)
         leaders = np.stack(np.broadcast_arrays(starts, ends), axis=2).reshape(-1, 2, 2)
@@ -254,19 +249,16 @@ class Proposer:
             shape = shapely.union(shape, shapely.Point(center).buffer(radius)).convex_hull
         return _along_outline(shape, self._page.box)
 
-    def _doubts(self, targets: Floats, shape: BaseGeometry) -> Floats:
-        """Return what it costs that a leader to each target might name something but `shape`."""
+    def _doubts(self, targets: Floats) -> Floats:
+        """Return what it costs that a leader to each target might name a line or an outlier."""
         points = shapely.points(targets)
         rows, lines = self._lines.query(shapely.box(*boxes_around(targets, _CLEARANCE_OF_END).T))
         distances = shapely.distance(points[rows], self._lines.geometries[lines])
         nearness = np.maximum(1 - distances / _CLEARANCE_OF_END, 0)
         # The shape's own outline adds 1 to each sum. In a pile, more lines add little more doubt.
         crowding = np.bincount(rows, nearness, len(targets)).clip(1, 2) - 1
-        costs = _COST_OF_END_ON_LINE * crowding
-        costs += _COST_OF_END_ON_OUTLIER * self._ground.near_outlier.at(targets)
-        own, _ = self._ground.cover(shape)
-        depth = self._ground.layers.at(targets) - own.at(targets)
-        return costs + _COST_OF_BURIED_END * np.sqrt(depth)
+        near_outlier = self._ground.near_outlier.at(targets)
+        return _COST_OF_END_ON_LINE * crowding + _COST_OF_END_ON_OUTLIER * near_outlier
 
     @cached_property
     def _lines(self) -> shapely.STRtree:
@@ -276,11 +268,6 @@ class Proposer:
 
 def _without_leaders(boxes: Floats, costs: Floats) -> Options:
     return Options(boxes, boxes[:, None, :2].repeat(2, axis=1), costs)
-
-
-def _to_edge(headings: Floats, half: Floats) -> Floats:
-    """Return the steps from the middle of a box of half-size `half` to its edge."""
-    return headings / (np.abs(headings) / half).max(axis=-1, keepdims=True)
 
 
 def _along_outline(shape: BaseGeometry, view: Floats) -> Floats:

@@ -23,9 +23,8 @@ _FEW_TAGS = 6
 # close together on one line would be read as one name.
 _GAP_OF_FEW = np.array([12.0, 3.0])
 _GAP_OF_MANY = np.array([1.0, 0.5])
-# In points: the side of the cells that record what is taken. A very large page gets larger ones.
+# In points: the side of the cells that record what is taken.
 _CELL = 1.0
-_MOST_CELLS = 4000
 # In points, between the places at which a leader is checked. No text or leader is thinner.
 _STEP = 2.0
 # Options are checked in batches that end at these ranks, since one of the first is usually free.
@@ -34,7 +33,7 @@ _BATCH_ENDS = [40, 200, 800]
 # Having no place costs more than any place does.
 _COST_OF_NO_PLACE = 2000.0
 # Another order finds room for about this many tags. With more, only smaller type helps.
-FEW_MISSING = 5
+_FEW_MISSING = 5
 # To bound the time, there are at most this many rounds, and about this many choices in all.
 _MOST_ROUNDS = 6
 _MOST_CHOICES = 140
@@ -48,7 +47,7 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
     few = len(requests) <= _FEW_TAGS
     proposer = Proposer(ground, few)
     layout = _on_pins(requests, proposer, ground)
-    taken = Grid.blank(page, _CELL, _MOST_CELLS)
+    taken = Grid.blank(page, _CELL)
     taken.fill(np.vstack([grown(page.writing, 1), *(place.boxes for place in layout.values())]))
 
     # A tag on a centre has the least choice, and goes before those on shapes.
@@ -103,7 +102,7 @@ def _best_of_rounds(choices: dict[Request, Options], taken: Grid, gap: Floats) -
         layout = _in_turn(order, choices, deepcopy(taken), gap)
         costs = {r: layout[r].cost if r in layout else _COST_OF_NO_PLACE for r in order}
         rounds.append((round(sum(costs.values()), 3), layout))
-        if len(order) - len(layout) > FEW_MISSING:
+        if len(order) - len(layout) > _FEW_MISSING:
             break
         for request in order:
             urgency[request] += costs[request] - least[request]
