@@ -312,8 +312,10 @@ def test_marginals_that_cannot_be_aligned_are_refused(iris):
     with pytest.raises(ValueError, match="projection 'polar'"):
         op.chplot(iris, **IRIS, marginals="polygon", ax=plt.subplot(projection="polar"))
     _, ax = plt.subplots()
-    with pytest.raises(ValueError, match="cannot follow a `transform`"):
+    with pytest.raises(ValueError, match="cannot follow a `transform`; pass `marginals=None`"):
         op.chplot(iris, **IRIS, marginals="polygon", transform=ax.transAxes)
+    op.chplot(iris, **IRIS, marginals=None, transform=ax.transAxes)
+    assert (len(drawings(ax)), ax.child_axes) == (3, [])
 
 
 @image_test

@@ -57,6 +57,8 @@ _HIGHEST_RISE = 1.25
 _TALLEST_BESIDE = 1.1
 # In widths of the axes. A legend above a narrow panel may reach to the left, over the labels of y.
 _WIDEST_ABOVE_NARROW = 1.17
+# In font sizes: the blank that it leaves at the edge of the figure.
+_EDGE_GAP = 1.5
 _COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
 # The many rows of a key must be set close in a narrow panel.
 _TIGHT = _COMPACT | {"handleheight": 0.7, "labelspacing": 0.15}
@@ -194,13 +196,16 @@ def _places(
     if beside:
         gap = _Z_LABEL_WIDTH if ax.name == "3d" else 0
         placement = at(corner, "upper left", 1 + gap, 1) | {"borderaxespad": _GAP_BESIDE}
-        placement["ncols"] = draft.columns(width, height, **placement)
+        tallest = _TALLEST_BESIDE * height
+        placement["ncols"] = draft.columns(width, tallest, **placement)
         extent = measure(placement)
-        needs = np.array([extent[0] + gap * width, 0])
-        yield _Place(placement, needs, extent[1] <= _TALLEST_BESIDE * height)
+        yield _Place(placement, np.array([extent[0] + gap * width, 0]), extent[1] <= tallest + em)
     if above:
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
-        span = _WIDEST_ABOVE_NARROW * width if _is_narrow(ax) else width
+        span = width
+        if _is_narrow(ax):
+            to_figure_edge = layout.cell().x1 / layout.per_inch()[0]
+            span = min(_WIDEST_ABOVE_NARROW * width, to_figure_edge - _EDGE_GAP * em)
         placement["ncols"] = draft.columns(span, **placement)
         extent = measure(placement)
         if span > width and extent[0] > width + em:

@@ -21,10 +21,10 @@ _MULTIPLES = ((1,), (1, 3), (1, 2, 5))
 _POWERS_OF_TEN = 10.0 ** np.arange(-300, 300)
 # With fewer ticks than this, the next finer multiples are tried. A short axis needs one fewer.
 _ENOUGH_TICKS = 4
-# In labels: however short an axis is, two ticks may stand on it without being at its ends.
-_LEAST_ROOM = 2.5
 # More ticks than this clutter an axis, however long it is.
 _MOST_TICKS = 12
+# No label is wider than this many digits: "3×10⁻⁹" is written for a longer number.
+_MOST_CHARACTERS = 6
 # Smaller numbers are written with powers of ten.
 _SMALL = 5e-5
 # So are the numbers of an axis that reaches this far. A log axis has room for one more digit.
@@ -45,8 +45,11 @@ class ScaleLocator(Locator):
         axis = self.axis
         low, high = sorted((vmin, vmax))
         place = axis.get_transform().transform
-        room = most_labels(axis) if axis.axis_name == "x" else axis.get_tick_space()
-        room = float(np.clip(room, _LEAST_ROOM, _MOST_TICKS))
+        # Labels are about as long as the rounded limits, or one digit longer.
+        digits = max(len(f"{float(f'{limit:.1g}'):g}") for limit in (low, high))
+        characters = min(digits + 1, _MOST_CHARACTERS)
+        room = most_labels(axis, characters) if axis.axis_name == "x" else axis.get_tick_space()
+        room = float(np.clip(room, 2, _MOST_TICKS))
         gap = np.ptp(place([low, high])) / room
         enough = _ENOUGH_TICKS if room > 2 * _ENOUGH_TICKS else _ENOUGH_TICKS - 1
 

@@ -18,8 +18,6 @@ _USUAL_LABEL_WIDTH = 3
 _SLANTED_SHARE = 0.55
 # Longer numbers are written with an offset or a power of ten.
 _MOST_CHARACTERS = 7
-# The length of a typical label, such as "−1000" or "12:00".
-_TYPICAL_CHARACTERS = 5
 
 
 def _unit(span: float) -> tuple[str, float]:
@@ -27,7 +25,7 @@ def _unit(span: float) -> tuple[str, float]:
     return next((unit for unit in _UNITS if span >= 3 * unit[1]), _UNITS[-1])
 
 
-def most_labels(axis: Any, characters: int = _TYPICAL_CHARACTERS) -> float:
+def most_labels(axis: Any, characters: int) -> float:
     """Return how many labels of some length fit side by side along an axis."""
     # `get_tick_space` rounds down, and so is half a label short on average.
     length = _USUAL_LABEL_WIDTH * (axis.get_tick_space() + 0.5)
@@ -58,7 +56,7 @@ class RoomyDateLocator(AutoDateLocator):
         ticks = super().__call__()
         if getattr(self.axis, "axis_name", None) != "x":
             return ticks
-        stride = math.ceil((len(ticks) - 1) / most_labels(self.axis))
+        stride = math.ceil((len(ticks) - 1) / most_labels(self.axis, len("12:00")))
         return ticks[:: max(stride, 1)]
 
 

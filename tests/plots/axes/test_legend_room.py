@@ -130,6 +130,15 @@ def test_keys_are_set_alike_inside_beside_and_in_the_corner():
     assert looks == {(8.5, 0.5, 2.4)}
 
 
+def test_a_tall_key_stays_legible_and_on_the_figure():
+    figure, ax = plt.subplots(layout="constrained")
+    penguins = dataset("palmerpenguins", "penguins")
+    op.jointsummaryplot(penguins, x="bill_length_mm", y="body_mass_g", hue="species", show_key=True)
+    figure.draw_without_rendering()
+    assert ax.get_legend().get_texts()[0].get_fontsize() >= 7
+    assert on_figure(ax.get_legend())
+
+
 def test_a_key_stands_off_the_frame_and_its_heading_off_the_title():
     ax = op.mcpplot(**square(1), show_key=True, legend=False, legend_kws={"title": "Groups"})
     ax.figure.draw_without_rendering()
