@@ -62,7 +62,7 @@ class GridLegend:
             return grid.add_legend(entries, title or "", list(entries), **kws).legend
 
         # seaborn draws the figure twice, only to measure the legend, so hide the panels meanwhile.
-        panels = [ax for ax in grid.figure.axes if ax.get_visible()]
+        panels: Any = [ax for ax in grid.figure.axes if ax.get_visible()]
         try:
             setp(panels, visible=False)
             self._build(grid.figure, make)

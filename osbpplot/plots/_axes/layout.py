@@ -27,6 +27,8 @@ _PANEL_GAP = 4.0
 _EDGE_GAP = 3.0
 # The blank above and below a title together, in inches.
 _TITLE_GAP = 0.1
+# The height of a line of a title, in font sizes.
+_LINE_HEIGHT = 1.2
 # The share of the figure's border that a legend may take before the axes has to shrink.
 _USABLE_BORDER = 0.85
 # However large the legend or the labels, the axes keeps this share of its width and height.
@@ -134,7 +136,7 @@ class Layout(Artist):
         # A title stands above the legend, and needs the border first. Panels that share y must
         # stay equally high, so their titles count too.
         if needs[1] and (titles := [t for t in _titles(*linked(self.main, "y")) if t.get_text()]):
-            height = max(title.get_window_extent().height for title in titles) / figure.dpi
+            height = max(map(_inches_high, titles))
             free[1] = max(free[1] - height - _TITLE_GAP, 0)
         return np.maximum(needs - free, 0)
 
@@ -226,6 +228,12 @@ def _titles(*panels: Axes) -> list[Text]:
     added = {text for ax in panels for text in ax.texts}
     children = (child for ax in panels for child in ax.get_children())
     return [child for child in children if isinstance(child, Text) and child not in added]
+
+
+def _inches_high(title: Text) -> float:
+    """Return about how high a title is. Measuring it while EPS is written would blank the file."""
+    lines = title.get_text().count("\n") + 1
+    return _LINE_HEIGHT * lines * title.get_fontproperties().get_size_in_points() / 72
 
 
 def _is_shown(legend: Legend) -> bool:

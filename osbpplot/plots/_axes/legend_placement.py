@@ -4,7 +4,7 @@ The constants were chosen by eye, on figures 3.3 to 6.4 inches wide. Pairs are (
 """
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -161,7 +161,7 @@ def _best_place(
     def area_left(place: _Place) -> float:
         return place.fits * _area_left(layout, np.maximum(place.needs - free, 0))
 
-    for look, least in zip_longest(looks, least_areas, fillvalue=_BEARABLE_AREA):
+    for look, least in zip(looks, chain(least_areas, repeat(_BEARABLE_AREA)), strict=False):
         places = list(_places(layout, draft, look, beside, above))
         best = max(places, key=area_left)
         if area_left(best) >= least:

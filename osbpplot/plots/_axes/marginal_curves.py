@@ -46,8 +46,9 @@ class _Tint(Polygon):
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
-        is_eps = vector_format(self) == "eps"
-        shown: Any = mixed_with(self, theme_of(self.axes).background) if is_eps else self
+        shown: Any = self
+        if vector_format(self) == "eps":
+            shown = mixed_with(self, theme_of(shown.axes).background)
         Polygon.draw(shown, renderer)
 
 

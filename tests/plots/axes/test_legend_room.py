@@ -182,6 +182,14 @@ def test_a_long_title_breaks_only_between_its_words(joint):
     assert "".join([*lines, last]) == name
 
 
+def test_a_title_above_a_legend_leaves_eps_whole():
+    ax = op.mcpplot(**square(2))
+    ax.set_title("Title")
+    assert ax.get_legend().get_window_extent().y0 >= ax.bbox.y1
+    ax.figure.savefig(file := io.BytesIO(), format="eps")
+    assert b"stroke" in file.getvalue().split(b"%%EndProlog")[1]
+
+
 def test_stacked_panels_stay_in_line():
     figure, (upper, lower) = plt.subplots(2, sharex=True)
     op.mcpplot(**square(6), ax=lower)
