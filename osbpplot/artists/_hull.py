@@ -32,7 +32,7 @@ class _Bars(ShapePatch):
     def _as_drawn(self) -> list[PathPatch]:
         if self.figure is None:  # the caps have no size yet
             return super()._as_drawn()
-        bars = self.get_path()
+        bars: Any = self.get_path()
         starts = bars.codes == Path.MOVETO
         ends = self.get_transform().transform(bars.vertices[starts | np.roll(starts, -1)])
         ends = ends.reshape(-1, 2, 2)  # by bar, end and coordinate

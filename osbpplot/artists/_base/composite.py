@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, wraps
-from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
@@ -53,6 +52,8 @@ class Composite(BasePatch):
     _key_pattern: Pattern | None = None
     # A new drawing changes colour several times, so it is painted when its parts are first seen.
     _in_use = False
+    # The first of the peers counts them for all, itself included, whenever it is drawn.
+    _peer_count = 1
     _hidden_with_whole: Sequence[Artist] = ()
 
     def __init__(self, color: Any = None) -> None:
@@ -158,8 +159,11 @@ class Composite(BasePatch):
         self.stale = False
 
     def _fit_to_view(self, renderer: RendererBase | None) -> None:
-        """Size the peers' centres, and then place the axes' text, which keeps off them."""
-        fit_centers(list(filter(self._is_peer, self._siblings())) or [self])
+        """Count the peers, size their centres, and then place the text, which keeps off them."""
+        peers: list[Any] = list(filter(self._is_peer, self._siblings())) or [self]
+        for peer in peers:
+            peer._peer_count = len(peers)
+        fit_centers(peers)
         lay_out(self, renderer)
 
     def _artists_to_draw(self, siblings: list[Artist], form: str | None) -> list[Artist]:
@@ -172,16 +176,14 @@ class Composite(BasePatch):
 
         if self._is_drawn_whole(form):
             siblings = []
-        # Only the first and the last list the whole team, which for all would take quadratic time.
-        partners: Any = filter(is_partner, siblings)
-        team = list(islice(partners, MOST_COLORS + 1)) or [self]
-        first = team[0] is self
+        first = next(filter(is_partner, siblings), self) is self
         last = next(filter(is_partner, reversed(siblings)), self) is self
-        # Drawing fills and outlines apart is slower, and helps only if colours can be told apart.
-        apart = 1 < len(team) <= MOST_COLORS
-        team = [*team, *partners] if first or last else [self]
+        # Only the first and the last list the whole team, which for all would take quadratic time.
+        team: list[Any] = (list(filter(is_partner, siblings)) or [self]) if first or last else []
         if form == "eps":
             return opaque([d._styled.values() for d in team if last], self._theme.background)
+        # Drawing fills and outlines apart is slower, and helps only if colours can be told apart.
+        apart = 1 < self._peer_count <= MOST_COLORS
         artists = [
             fill_of(part.artist) if apart and _can_split(part) else part.artist
             for part in self._styled.values()

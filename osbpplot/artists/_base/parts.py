@@ -24,7 +24,11 @@ def region(
 ) -> StyledArtist:
     """Return an area, with the opacity of its `fill` and of its `edge`."""
     patch = ShapePatch(
-        to_path(geometry), linewidth=linewidth, linestyle=linestyle, joinstyle="round"
+        to_path(geometry),
+        facecolor="none",
+        linewidth=linewidth,
+        linestyle=linestyle,
+        joinstyle="round",
     )
     patch.set_snap(False)
     inks = {"facecolor": Ink(opacity=fill), "edgecolor": Ink(opacity=edge)}

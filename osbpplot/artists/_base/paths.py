@@ -37,7 +37,9 @@ def _pieces(geometry: Geometries) -> list[Path]:
         return [Path(shapely.get_coordinates(geometry), closed=geometry.is_closed)]
     if isinstance(geometry, shapely.Polygon):
         # matplotlib leaves a hole only inside a ring that runs against the outer one.
-        rings = enumerate(shapely.get_rings(geometry))
+        # `get_rings` alone would take longer than all the rest, for a polygon without holes.
+        holes = geometry.interiors if shapely.get_num_interior_rings(geometry) else ()
+        rings = enumerate([geometry.exterior, *holes])
         return [
             Path(
                 shapely.get_coordinates(ring)[:: 1 if ring.is_ccw == (i == 0) else -1], closed=True
