@@ -83,7 +83,7 @@ def _share_places(centers: Sequence[Any], points_per_pixel: float) -> float:
         np.fill_diagonal(distances, 0)
         piles = (distances < _SAME_PLACE).argmax(axis=1)
         for pile in np.flatnonzero(np.bincount(piles) > 1):
-            members = np.flatnonzero(piles == pile)
+            members = np.flatnonzero(piles == pile).tolist()
             middle = places[members].mean()
             sides = pairwise(np.linspace(90, 450, len(members) + 1))
             for member, (start, end) in zip(members, sides, strict=True):

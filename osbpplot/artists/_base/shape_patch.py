@@ -185,14 +185,14 @@ class _Edges:
         self.hidden |= vertices & np.roll(vertices, 1) & (self.codes != Path.MOVETO)
 
 
-def fill_of(patch: Any) -> Patch:
+def fill_of(patch: Any) -> PathPatch:
     """Return a copy of a patch that has only its fill."""
     fill = copy.copy(patch)
     fill.set(edgecolor="none", hatch=None, gid=None)
     return fill
 
 
-def outline_of(patch: Any) -> Patch:
+def outline_of(patch: Any) -> PathPatch:
     """Return a copy of a patch that has only its outline and its hatch."""
     outline = copy.copy(patch)
     outline.set_fill(False)
