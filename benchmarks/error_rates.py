@@ -90,8 +90,9 @@ def one_round(name, options, true_centre, rng):
         np.nan if fit.notch is None else float(not shapely.intersects_xy(fit.notch, *true_centre))
         for fit in fits.values()
     ]
-    groups["warns"] = [str(number) in warned for number in groups.index]
-    pairs["spread_warns"] = [f"{a} with {b}" in warned for a, b in pairs[["a", "b"]].to_numpy()]
+    groups["warns"] = [f"'{number}'" in warned for number in groups.index]
+    names = [f"'{a}' with '{b}'" for a, b in pairs[["a", "b"]].to_numpy()]
+    pairs["spread_warns"] = [name in warned for name in names]
     return groups, pairs.join(groups, on="a").join(groups.add_suffix("_b"), on="b")
 
 
