@@ -92,6 +92,8 @@ def test_the_tour_shows_each_figure_once_and_nothing_else(monkeypatch):
                     output,
                 )
                 for output in cell.outputs
+                # On a slow machine a call is long enough for a progress bar.
+                if not output.get("text", "").startswith("\r")
             ]
             # A cell's tag says what it is meant to show.
             expected = {"figure": "image/png", "table": "text/html", "page": "text/html"}

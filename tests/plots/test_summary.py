@@ -367,7 +367,7 @@ class TestOptions:
             "Summary plot",
             "reference",
             "mean",
-            "Shape, if not normal\n(larger mark: more so)",
+            "Signs of a non-normal shape\n(larger: stronger; their\nplace is not a value)",
             "extreme high values",
         ]
 
@@ -382,6 +382,13 @@ class TestOptions:
     def test_key_lists_only_the_shapes_that_are_drawn(self, names, words):
         texts = legend_texts(op.summaryplot(shapes()[names], show_key=True))
         assert texts[texts.index("mean ± 1 SD") + 2 :] == words
+
+    @pytest.mark.parametrize(
+        ("scale", "words"), [("log", "geometric mean"), ("asinh", "mean on the axis scale")]
+    )
+    def test_key_says_on_which_scale_the_mean_was_taken(self, scale, words):
+        ax = op.summaryplot(y=[1, 10, 100], yscale=scale, parts="mean", show_key=True)
+        assert legend_texts(ax) == ["Summary plot", words]
 
     @pytest.mark.parametrize("orient", ["v", "h"])
     def test_key_has_the_colours_and_directions_of_the_marks(self, skewed, orient):

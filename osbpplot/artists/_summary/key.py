@@ -8,6 +8,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
+from ...stats._summary.summary import scale_of
 from .._base.colors import theme_of
 from .._base.swatch import Swatch, is_drawn, samples_of
 from . import moment_glyphs as glyphs
@@ -31,7 +32,13 @@ _BOX_IN_GLYPHS = np.array([0.19, 0.105])
 # Turned sideways, glyphs shrink to this share, or they would reach into the next row.
 _SIDEWAYS = 0.75
 _MEAN_CROSS = Path.make_compound_path(glyphs.MEAN_STEM, Path([(-0.15, 0), (0.15, 0)]))
-_SHAPE_HEADING = "Shape, if not normal\n(larger mark: more so)"
+_SHAPE_HEADING = "Signs of a non-normal shape\n(larger: stronger; their\nplace is not a value)"
+# The words for the mean and for its arcs, by the scales on which they were taken.
+_MEAN_WORDS: dict[tuple[str, ...], tuple[str, str]] = {
+    ("linear",): ("mean", "mean ± 1 SD"),
+    ("log",): ("geometric mean", "± 1 SD of the logs"),
+}
+_SCALED_MEAN_WORDS = ("mean on the axis scale", "± 1 SD on that scale")
 # The words for a positive and for a negative value of each higher moment.
 _SHAPE_WORDS = {
     ("skew", 1): "skewed to high values",
@@ -62,6 +69,8 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
     box = {"box: middle 50%": line("box", _TALLER), "heavy line: median": line("median", _TALLER)}
     results = [summary.stats for summary in summaries]
     cut_short = any(s.whiskers[0] > s.minimum or s.whiskers[1] < s.maximum for s in results)
+    scales = tuple({scale_of(stats).name for stats in results})
+    mean_words, std_words = _MEAN_WORDS.get(scales, _SCALED_MEAN_WORDS)
     rows = {
         "histogram (wider and\ndarker: more values)": _bins(summaries, vertical),
         "\n".join(filter(box.get, box)): [sample for own in box.values() for sample in own],
@@ -69,8 +78,8 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
         "all but outliers" if cut_short else "minimum to maximum": line("whisker"),
         "outlier": _samples(summaries, "outlier"),
         "reference": _samples(summaries, "reference"),
-        "mean": glyph("mean", _MEAN_CROSS) + glyph("mean_ring", glyphs.MEAN_RING),
-        "mean ± 1 SD": glyph("std", glyphs.outlines("std")[-1]),
+        mean_words: glyph("mean", _MEAN_CROSS) + glyph("mean_ring", glyphs.MEAN_RING),
+        std_words: glyph("std", glyphs.outlines("std")[-1]),
     }
     swatches = [Swatch(samples, words, section) for words, samples in rows.items() if samples]
     for (moment, sign), words in _SHAPE_WORDS.items():
