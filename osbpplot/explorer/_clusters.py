@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._core.types import Rows
 from ..frames._groupwise import fit_groups
-from ..frames._input.annotations import read_relevance
+from ..frames._input.annotations import names_a_column, read_relevance
 from ..frames._input.source import Source
 from ..frames._input.table import Table, read_table
 from ..frames._record import FitRequest, Fitted
@@ -30,6 +30,13 @@ class Clusters:
     rows: Rows
     index: pd.Index
     columns: dict[str, pd.Series]
+
+
+def annotation_columns(tag: Any, names: Any, relevance: Any) -> dict[str, Any]:
+    """Return the arguments that give a column, without those that are None, True or False."""
+    texts = {"tag": tag, "names": names}
+    specs = {name: spec for name, spec in texts.items() if names_a_column(spec)}
+    return specs if relevance is None else specs | {"relevance": relevance}
 
 
 def read_clusters(request: FitRequest, annotations: Mapping[str, Any]) -> Clusters:

@@ -12,7 +12,6 @@ from .._core.progress import shows_progress
 from .._core.types import Default
 from ..frames._crs import warn_of_datum
 from ..frames._fit import fit, leaving_claimed_keywords
-from ..frames._input.annotations import names_a_column
 from ..frames._input.source import assign_positional
 from ..frames._methods import Kind, find_method
 from ..frames._plane import LogScale, ScaleSpec, read_scales
@@ -20,7 +19,7 @@ from ..frames._record import FitRequest
 from ..frames._results import Fits
 from ..plots._shared.keywords import check_beside_fits
 from ..plots._shared.palette import hue_colors
-from ._clusters import clusters_of, read_clusters
+from ._clusters import annotation_columns, clusters_of, read_clusters
 from ._page import Explorer
 from ._payload import pack
 from ._sheet import Sheet
@@ -146,10 +145,7 @@ def explore(
         "notch": None if notch is False else notch,
     }
     scaling = {"log_scale": log_scale, "xscale": xscale, "yscale": yscale}
-    texts = {"tag": tag, "names": names}
-    annotations = {name: spec for name, spec in texts.items() if names_a_column(spec)}
-    if relevance is not None:
-        annotations["relevance"] = relevance
+    annotations = annotation_columns(tag, names, relevance)
     if isinstance(fits := columns["data"], Fits):
         asked = None if kind is _VACUUM else kind
         check_beside_fits(asked, args=(), given=fitting | scaling)
