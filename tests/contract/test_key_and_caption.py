@@ -73,7 +73,7 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
     ],
 )
 def test_the_words_follow_the_options(plot, options, words, df, ax):
-    plot(df, **ABG, **options, show_key=True, ax=ax)
+    plot(df, **AB, **options, show_key=True, ax=ax)
     assert [row for row in rows(ax.figure) if row in words] == words
 
 

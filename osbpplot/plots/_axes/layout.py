@@ -55,8 +55,9 @@ class Layout(Artist):
         self.panels: tuple[Axes, ...] = ()
         # The main panel's share of the width and height of all panels.
         self.ratio = 1.0
-        # The inches that each legend needs to the right of the panels, and above them.
-        self.reserved: list[tuple[Legend, Floats]] = []
+        # The inches that each legend needs to the right of the panels and above them, and those by
+        # which it lifts the titles.
+        self.reserved: dict[Legend, Floats] = {}
         # The inches that long tick labels need between the figure's lower left corner and the axes.
         self.inset = np.zeros(2)
         # The width of the right margin and the height of the top one, as shares of the figure.
@@ -89,9 +90,9 @@ class Layout(Artist):
             main.set_adjustable("box")  # "datalim" raises where both x and y are shared.
 
         # A legend that was moved or removed gives its room back.
-        self.reserved = [(legend, needs) for legend, needs in self.reserved if _is_shown(legend)]
+        self.reserved = {legend: own for legend, own in self.reserved.items() if _is_shown(legend)}
         needs = self.needs()
-        self._lift_titles(needs[1])
+        self._lift_titles(needs[2])
         self._place_twins_alike()
 
         size = np.array(cell.size)
@@ -119,8 +120,8 @@ class Layout(Artist):
         return self.main.figure.dpi / np.array(self.main.figure.bbox.size)
 
     def needs(self) -> Floats:
-        """Return the inches that the legends need to the right of the panels, and above them."""
-        return np.max([np.zeros(2), *(needs for _, needs in self.reserved)], axis=0)
+        """Return the most inches that a legend needs: to the right, above, and below the titles."""
+        return np.max([np.zeros(3), *self.reserved.values()], axis=0)
 
     def taken(self, needs: Floats, cell: Bbox) -> Floats:
         """Return how many of the inches that legends need come from the axes, not the border."""
@@ -135,14 +136,14 @@ class Layout(Artist):
         free = _USABLE_BORDER * at_border * np.maximum(1 - cell.p1, 0) / self.per_inch()
         # A title stands above the legend, and needs the border first. Panels that share y must
         # stay equally high, so their titles count too.
-        if needs[1] and (titles := [t for t in _titles(*linked(self.main, "y")) if t.get_text()]):
+        if needs[2] and (titles := [t for t in _titles(*linked(self.main, "y")) if t.get_text()]):
             height = max(map(_inches_high, titles))
             free[1] = max(free[1] - height - _TITLE_GAP, 0)
-        return np.maximum(needs - free, 0)
+        return np.maximum(needs[:2] - free, 0)
 
     def reserve(self, legend: Legend, needs: Floats) -> None:
-        """Keep inches free to the right and above, for as long as `legend` is on the axes."""
-        self.reserved.append((legend, needs))
+        """Keep the inches that `legend` needs free, for as long as it is on the axes."""
+        self.reserved[legend] = needs
         self._engine_made_room = False
         self.apply()
 

@@ -19,11 +19,9 @@ from .layout import Layout, has_engine, sharing, twins_of
 from .legend_draft import Draft
 from .margins import find_margins
 
-# The sizes of type that are tried, as shares of the usual size.
-_TYPE_SCALES = (1, 0.85, 0.7)
-# In points: the small type of journals' figures. Anything smaller is a last resort.
-_JOURNAL_TYPE = 7
-_LAST_RESORT_SCALE = 0.55
+# The sizes of type that are tried: a share of the usual size, and the points at which it stops
+# shrinking. Journals' figures have type of 7 points, so the last size is a last resort.
+_TYPE_STEPS = ((1, 7), (0.85, 7), (0.7, 7), (0.55, 5))
 # Type shrinks while the axes would keep less than this share of its area.
 _ENOUGH_AREA = 0.72
 # The type of a key, and small type, shrinks only if it would keep less than this.
@@ -49,8 +47,6 @@ _MOST_COVERED = 0.8
 _Z_LABEL_WIDTH = 0.1
 # In font sizes: the blank between the frame and a legend beside it.
 _GAP_BESIDE = 0.7
-# In font sizes: how far a legend may rise above the corner, beside a title on the top margin.
-_TITLE_HEIGHT = 2
 # In heights of the corner. A legend that rose further would leave a wide blank above the panels.
 _HIGHEST_RISE = 1.25
 # In heights of the axes. A legend beside it may reach below it, where the tick labels are.
@@ -61,7 +57,7 @@ _WIDEST_ABOVE_NARROW = 1.17
 _EDGE_GAP = 1.5
 _COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
 # The many rows of a key must be set close in a narrow panel.
-_TIGHT = _COMPACT | {"handleheight": 0.7, "labelspacing": 0.15}
+_TIGHT: dict[str, Any] = {"handlelength": 2, "handleheight": 0.7, "labelspacing": 0.15}
 _OUTSIDE = {
     "frameon": False,
     "alignment": "left",
@@ -72,7 +68,7 @@ _OUTSIDE = {
 
 
 class _Place(NamedTuple):
-    """The arguments that put a legend outside the axes, and the inches that it needs there."""
+    """The arguments that put a legend outside the axes, and its `Layout.needs` there."""
 
     placement: dict[str, Any]
     needs: Floats
@@ -122,7 +118,8 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
         ax.set_anchor("E")  # or layout engines count on room that the square cube leaves unused
     # The size was only an estimate until now.
     inches = np.divide(legend.get_window_extent().size, ax.figure.dpi)
-    error = inches - draft.size(**best.placement)
+    wider, taller = inches - draft.size(**best.placement)
+    error = np.array([wider, taller, taller])
     needs = np.where(best.needs, np.maximum(best.needs + error, 0), 0)
     neighbours = sharing(ax)[1] if in_grid and not has_engine(ax) else []
     for panel in (ax, *neighbours):
@@ -137,8 +134,7 @@ def _looks(ax: Axes, draft: Draft) -> list[dict[str, Any]]:
     The first look of a key depends only on the panel's width, so that figures of one size match.
     """
     usual = FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
-    sizes = [max(scale * usual, min(usual, _JOURNAL_TYPE)) for scale in _TYPE_SCALES]
-    sizes.append(_LAST_RESORT_SCALE * usual)
+    sizes = [max(share * usual, min(usual, least)) for share, least in _TYPE_STEPS]
     spacing = _COMPACT
     if draft.has_key:
         sizes = sizes[2:] if _is_narrow(ax) else sizes[1:]
@@ -153,7 +149,7 @@ def _best_place(
     ax = layout.main
     # A layout engine shrinks all panels alike, so room that another panel has taken costs nothing.
     layouts = [Layout.find(other) for other in ax.figure.axes if has_engine(ax)]
-    free = np.max([np.zeros(2), *(other.needs() for other in layouts if other)], axis=0)
+    free = np.max([np.zeros(3), *(other.needs() for other in layouts if other)], axis=0)
     # A narrow panel, or one with margins, is too small to give any room for the largest type.
     for_largest = 1 if layout.panels or _is_narrow(ax) else _ENOUGH_AREA
     least_areas = [] if draft.has_key else [for_largest, _ENOUGH_AREA]
@@ -191,15 +187,16 @@ def _places(
         # The panels shrink until the corner and the room beyond it together are large enough.
         room = np.divide(corner.bbox.size, ax.figure.dpi)
         needs = np.maximum(measure(placement) - room, 0) / layout.ratio
-        lifts_title = needs[1] > _TITLE_HEIGHT * em
-        yield _Place(placement, needs * (1, lifts_title), needs[1] < _HIGHEST_RISE * room[1])
+        # The legend rises beside the titles, and does not lift them.
+        yield _Place(placement, np.append(needs, 0), needs[1] < _HIGHEST_RISE * room[1])
     if beside:
         gap = _Z_LABEL_WIDTH if ax.name == "3d" else 0
         placement = at(corner, "upper left", 1 + gap, 1) | {"borderaxespad": _GAP_BESIDE}
         tallest = _TALLEST_BESIDE * height
         placement["ncols"] = draft.columns(width, tallest, **placement)
         extent = measure(placement)
-        yield _Place(placement, np.array([extent[0] + gap * width, 0]), extent[1] <= tallest + em)
+        needs = np.array([extent[0] + gap * width, 0, 0])
+        yield _Place(placement, needs, extent[1] <= tallest + em)
     if above:
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
         span = width
@@ -210,7 +207,7 @@ def _places(
         extent = measure(placement)
         if span > width and extent[0] > width + em:
             placement |= at(corner, "lower right", 1, 1, share=_LABEL_WIDTH_ABOVE)
-        yield _Place(placement, extent * (0, 1), extent[0] <= span + em)
+        yield _Place(placement, extent[1] * np.array([0, 1, 1]), extent[0] <= span + em)
 
 
 def _characters(inches: float, size: float) -> int:
@@ -233,7 +230,7 @@ def _area_left(layout: Layout, needs: Floats) -> float:
     ax = layout.main
     cell = layout.cell()
     whole = cell.size / layout.per_inch()
-    left = np.maximum(whole - (needs if has_engine(ax) else layout.taken(needs, cell)), 0)
+    left = np.maximum(whole - (needs[:2] if has_engine(ax) else layout.taken(needs, cell)), 0)
     if _is_narrow(ax) and left[0] < min(_NARROW_KEEPS * _column_width(ax), whole[0]):
         return 0
     if ax.get_aspect() == "auto" and ax.get_box_aspect() is None and ax.name != "3d":

@@ -110,8 +110,9 @@ def test_a_key_beside_a_fixed_aspect_leaves_the_labels_on_the_figure(layout, asp
 
 def test_chplots_key_stays_in_the_corner():
     figure, ax = plt.subplots(layout="constrained")
-    op.chplot(**square(2), show_key=True, ax=ax)
+    op.chplot(**square(2), show_key=True, ax=ax).set_title("Title")
     figure.canvas.draw()
+    assert 0 < ax.title.get_window_extent().y0 - op.margins(ax).top.bbox.y1 < 15
     assert ax.bbox.width > 0.6 * figure.bbox.width
     assert legend_texts(ax)[0].startswith("group 0 (0.00")
     assert ax.get_legend().get_title().get_text() == "(area per point)"
