@@ -176,8 +176,8 @@ class Layout(Artist):
         if self.reserved and has_engine(main) and main.get_subplotspec() and main.get_in_layout():
             # Constrained layout makes room for what reaches beyond the cell, which is too little
             # if a fixed aspect leaves part of the cell blank. Let it start from a cell that fits.
-            drawn = main.get_position()
-            main.set_position([*drawn.p0, *(drawn.size / self.ratio)], which="original")
+            drawn: Any = main.get_position()
+            main.set_position(Bbox([drawn.p0, drawn.p0 + drawn.size / self.ratio]), "original")
             main.set_in_layout(True)
 
     def get_axes_locator(self) -> None:
