@@ -70,7 +70,7 @@ def vertices(fitted: Fitted, layout: Layout, parts: Parts) -> pd.DataFrame:
         (owner, part, number > 0, ring)
         for owner, (_, chosen) in enumerate(_chosen_shapes(fitted, parts))
         for part, shape in chosen.items()
-        for piece in pieces_of(shape)
+        for piece in _oriented_pieces(shape)
         for number, ring in enumerate(rings_of(piece))
     ]
     owners, names, holes, shapes = zip(*rings, strict=True) if rings else [()] * 4
@@ -126,10 +126,15 @@ def _beside(groups: list[pd.Series], own: pd.DataFrame, same: Callable[[str], st
 
 
 def pieces_of(shape: BaseGeometry) -> list[BaseGeometry]:
-    """Return the polygons, lines and points of a shape; outer rings run counter-clockwise."""
+    """Return the polygons, lines and points of a shape."""
     if hasattr(shape, "geoms") or shape.is_empty:
         return [piece for member in getattr(shape, "geoms", ()) for piece in pieces_of(member)]
-    return [shapely.LineString(shape) if shape.geom_type == "LinearRing" else orient(shape)]
+    return [shapely.LineString(shape) if shape.geom_type == "LinearRing" else shape]
+
+
+def _oriented_pieces(shape: BaseGeometry) -> list[BaseGeometry]:
+    """Return the pieces of a shape with their outer rings counter-clockwise, as GeoJSON asks."""
+    return [orient(piece) for piece in pieces_of(shape)]
 
 
 def rings_of(piece: BaseGeometry) -> Iterable[BaseGeometry]:
@@ -139,9 +144,9 @@ def rings_of(piece: BaseGeometry) -> Iterable[BaseGeometry]:
 
 def _for_a_map(shape: BaseGeometry, fitted: Fitted) -> BaseGeometry:
     """Return a shape within ±180°, and as a collection only if its pieces differ in kind."""
-    pieces = pieces_of(shape)
+    pieces = _oriented_pieces(shape)
     if fitted.geographic:
-        pieces = [part for piece in pieces for part in pieces_of(cut_at_antimeridian(piece))]
+        pieces = [part for piece in pieces for part in _oriented_pieces(cut_at_antimeridian(piece))]
     if len(pieces) < 2:
         return pieces[0] if pieces else shape
     kinds = {piece.geom_type for piece in pieces}
