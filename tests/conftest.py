@@ -22,12 +22,13 @@ def pytest_configure(config):
     seeded = settings(derandomize=True, deadline=None, database=None, max_examples=examples)
     settings.register_profile("seeded", seeded)
     settings.load_profile("seeded")
+    # Imports and figures make very many objects, and the usual threshold has them scanned often.
+    gc.set_threshold(200_000)
 
 
 def pytest_collection_finish():
     """Spare the garbage collector, which figures keep busy, the objects of all modules."""
     gc.freeze()
-    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

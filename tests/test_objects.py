@@ -30,7 +30,8 @@ def render(plot):
 @pytest.mark.parametrize("kind", [k for k, m in METHODS.items() if len(m.coordinates) == 2])
 def test_every_kind_has_the_numbers_colours_and_keys(kind, penguins):
     plot = so.Plot(penguins, **BILL, color="species").add(Shape(kind))
-    figure = render(plot.scale(color=["red", "lime", "blue"]))
+    figure = plt.figure()  # the suite of pairs renders every kind
+    plot.scale(color=["red", "lime", "blue"]).on(figure).plot()
     shapes, fits = drawings(figure.axes[0]), op.fit(penguins, **BILL, hue="species", kind=kind)
     assert [d.stats.area for d in shapes] == fits.to_frame().area.tolist()
     colors = [(1, 0, 0), (0, 1, 0), (0, 0, 1)]

@@ -8,6 +8,7 @@ unless pytest is given `--thorough`. The suite of combinations tries that code w
 """
 
 import functools
+import inspect
 import re
 
 import matplotlib.pyplot as plt
@@ -90,6 +91,25 @@ def fit(kind):
 def ax(request):
     projection = "3d" if plot_under_test(request) == "ostbpplot" else None
     return plt.figure(figsize=(5, 4), dpi=60).add_subplot(projection=projection)
+
+
+@pytest.fixture
+def no_ticks(ax):
+    """For a test of what is inside the axes: ticks take longer to draw than the shapes."""
+    ax.set_axis_off()
+
+
+@pytest.fixture
+def fixed_legend():
+    """For a test of what a legend lists, which need not wait for it to find a free place."""
+    plt.rcParams["legend.loc"] = "upper right"
+
+
+@pytest.fixture
+def alone(plot):
+    """The arguments that leave out the legend and any margins."""
+    marginals = {"marginals": None} if "marginals" in inspect.signature(plot).parameters else {}
+    return marginals | {"legend": False}
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """The drawings behave like any other matplotlib artist."""
 
 import functools
-import inspect
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -12,6 +11,7 @@ from matplotlib.transforms import Affine2D
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
 import osbpplot as op
+from tests.contract.conftest import SAMPLE
 from tests.support import bare_axes, drawings, pixels, unpickled
 
 pytestmark = pytest.mark.every_plot
@@ -27,12 +27,9 @@ def canvas(name):
 
 
 @pytest.fixture
-def alone(plot, name):
+def alone(alone, name):
     """The arguments that leave only the drawing, at the place of its points."""
-    if name == "summaryplot":
-        return {"native_scale": True, "width": 6, "whis": 1.5}
-    marginals = {"marginals": None} if "marginals" in inspect.signature(plot).parameters else {}
-    return marginals | {"legend": False}
+    return {"native_scale": True, "width": 6, "whis": 1.5} if name == "summaryplot" else alone
 
 
 @pytest.fixture
@@ -161,6 +158,7 @@ def test_points(draw, points):
 
 @pytest.mark.every_plot(but=["centerplot"])
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("fixed_legend")
 def test_outliers_are_named_by_index_or_column(plot, name, df, ax):
     if name == "summaryplot":
         plot = functools.partial(plot, whis=0.5)
@@ -198,6 +196,7 @@ def test_seen_by_relim(draw, canvas):
     assert (high >= kept.max(axis=0)).all()
 
 
+@pytest.mark.usefixtures("no_ticks")
 def test_built_from_a_result(draw, name, fit, df, ax):
     artist_class = type(draw())
     (result,) = fit(df, x="a", y="b").values()
@@ -232,7 +231,9 @@ def test_layout_engines_keep_everything_on_the_figure(plot, df, layout):
     assert ax.get_position().width > 0.45
 
 
-def test_pickled_figure_draws_the_same(plot, df, ax):
+def test_pickled_figure_draws_the_same(plot, name, df, ax):
+    if name not in SAMPLE:  # which have every kind of ticks that the others have
+        ax.set_axis_off()
     plot(df, **NAMES, outlier_labels=True)
     copy = unpickled(ax.figure)
     np.testing.assert_array_equal(pixels(copy), pixels(ax.figure))

@@ -15,6 +15,7 @@ NAMES = {"x": "a", "y": "b", "hue": "g"}
 
 
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("fixed_legend")
 def test_missing_values_are_dropped(plot, name, fit, df, ax):
     df.loc[1, "a"], df.loc[2, "b"], df.loc[41, "g"] = np.nan, np.nan, None
     with pytest.warns(op.DataWarning, match="3") if name == "chplot" else contextlib.nullcontext():
@@ -25,6 +26,7 @@ def test_missing_values_are_dropped(plot, name, fit, df, ax):
 
 @pytest.mark.every_plot(but=["ostbpplot"])
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("fixed_legend")
 def test_infinite_and_unloggable_values_warn_once(plot, name, df, ax):
     df.loc[1, "b"], df.loc[2, "b"], df.loc[3, "a" if name != "summaryplot" else "b"] = np.inf, 0, -1
     with pytest.warns(op.DataWarning, match="1 row with an infinite.*2 rows with a value ≤ 0") as w:
@@ -35,6 +37,7 @@ def test_infinite_and_unloggable_values_warn_once(plot, name, df, ax):
 
 @pytest.mark.every_plot(but=["centerplot", "summaryplot"])
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_groups_without_area_are_drawn_and_named(plot, fit, df, ax):
     flat = {
         "one": [(9, 15)],
@@ -51,11 +54,13 @@ def test_groups_without_area_are_drawn_and_named(plot, fit, df, ax):
     assert ax.get_legend_handles_labels()[1] == ["oak", "ash", "elm", *flat]
     assert [a.stats.degenerate for a in drawings(ax)] == [False] * 3 + [True] * 5
     np.testing.assert_array_equal(drawings(ax)[0].stats.outliers, fit(df, **NAMES)["oak"].outliers)
+    before = pixels(ax.figure)
     for artist in drawings(ax)[3:]:
         assert artist.stats.contains(artist.stats.points).all()
-        before = pixels(ax.figure)
         artist.set_visible(False)
-        assert (pixels(ax.figure) != before).any()
+        after = pixels(ax.figure)
+        assert (after != before).any()
+        before = after
 
 
 @pytest.mark.shared_path

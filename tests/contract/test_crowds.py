@@ -12,6 +12,7 @@ import osbpplot as op
 from tests.support import drawings, pixels
 
 
+@pytest.mark.usefixtures("no_ticks")
 def test_coinciding_centres_all_stay_visible(plot, name, rng, ax):
     points, colors = np.tile(rng.normal(size=(60, 2)), (3, 1)), ["red", "lime", "blue"]
     shown = {"show_center": True} if name == "vacuumhull" else {}
@@ -25,6 +26,7 @@ def test_coinciding_centres_all_stay_visible(plot, name, rng, ax):
         assert (np.abs(near - own).max(axis=1) < 25).sum() >= 5
 
 
+@pytest.mark.usefixtures("no_ticks")
 def test_close_centres_keep_one_size(plot, name, rng, ax):
     points = np.tile(rng.normal(size=(40, 2)), (4, 1)) + np.repeat([0, 0.02, 0.1, 3], 40)[:, None]
     shown = {"show_center": True} if name == "vacuumhull" else {}

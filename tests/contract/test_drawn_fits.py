@@ -15,9 +15,12 @@ from tests.support import drawings, pixels
 SHAPES = [kind for kind, method in METHODS.items() if len(method.coordinates) > 1]
 
 
-def picture(plot, *args, **kwargs):
+def picture(plot, *args, with_ticks=True, **kwargs):
     figure = plt.figure(figsize=(4, 3), dpi=50)
-    assert drawings(plot(*args, **kwargs))
+    ax = plot(*args, **kwargs)
+    assert drawings(ax)
+    if not with_ticks:
+        ax.set_axis_off()
     return pixels(figure)
 
 
@@ -35,7 +38,8 @@ def test_a_fit_gives_the_picture_of_its_table(kind, df):
     df["g"] = pd.Categorical(df.g, ["fir", "elm", "oak", "ash"])
     how = columns(kind) | {"hue": "g"} | ({} if kind == "ostbp" else {"log_scale": (2, False)})
     fits = pickle.loads(pickle.dumps(op.fit(df, **how, kind=kind)))
-    names = {"outlier_labels": df.side}
+    # The ticks are slow to draw, and these three have every kind that the others have.
+    names = {"outlier_labels": df.side, "with_ticks": kind in ("ellipse", "hull", "ostbp")}
     expected = picture(PLOTS[kind], df, **how, **names)
     assert (picture(PLOTS[kind], fits, **names) == expected).all()
 

@@ -53,13 +53,13 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.shared_path
-def test_forms_agree(plot, name, fit, df, ax, form):
+def test_forms_agree(plot, name, fit, df, ax, form, alone):
     if name == "summaryplot" and form in ("matrix", "list of pairs", "two columns"):
         pytest.skip("a table without x and y is in wide form")
     df[["a", "b"]] = (df[["a", "b"]] * 100).round()
     before = df.copy()
     expected = fit(df, **NAMES)
-    assert FORMS[form](lambda *args, **kw: plot(*args, **kw, legend=False), df) is ax
+    assert FORMS[form](lambda *args, **kw: plot(*args, **kw, **alone), df) is ax
     assert [artist.get_label() for artist in drawings(ax)] == ["oak", "ash", "elm"]
     for artist, result in zip(drawings(ax), expected.values(), strict=True):
         np.testing.assert_array_equal(y_values(artist), y_values(result))

@@ -34,6 +34,7 @@ def sample(ax, words):
 
 
 @pytest.mark.every_plot(but=["summaryplot"])
+@pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
     plot(df, **ABG, show_key=True, ax=ax)
     ax.figure.canvas.draw()
@@ -72,11 +73,13 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         (op.chplot, {"outline": "density", "level": 0.8}, ["Density contour", "densest 80%"]),
     ],
 )
+@pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_the_words_follow_the_options(plot, options, words, df, ax):
     plot(df, **AB, **options, show_key=True, ax=ax)
     assert [row for row in rows(ax.figure) if row in words] == words
 
 
+@pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_a_part_looks_as_drawn_and_a_hidden_one_is_left_out(df, ax):
     styles = {"outlier_kws": {"marker": "x", "color": "red"}, "center_kws": {"visible": False}}
     op.bagplot(df, **ABG, **styles, inner_kws={"linestyle": ":"}, show_key=True, ax=ax)
@@ -87,6 +90,7 @@ def test_a_part_looks_as_drawn_and_a_hidden_one_is_left_out(df, ax):
 
 
 @pytest.mark.parametrize("options", [{"legend": False}, {"tag": True}, {"hue": None}], ids=str)
+@pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_the_key_can_be_the_whole_legend(options, df, ax):
     op.bagplot(df, **ABG | options, show_key=True, ax=ax)
     assert rows(ax.figure) == BAG

@@ -7,7 +7,10 @@ import shapely
 import osbpplot as op
 from tests.support import drawings, pixels
 
-pytestmark = pytest.mark.every_plot(but=["summaryplot", "ostbpplot"])
+pytestmark = [
+    pytest.mark.every_plot(but=["summaryplot", "ostbpplot"]),
+    pytest.mark.usefixtures("no_ticks"),
+]
 
 
 @pytest.fixture

@@ -206,6 +206,7 @@ def test_a_parts_own_alpha_and_visibility_are_kept(df):
 
 
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("fixed_legend")
 def test_legend_keys_can_be_picked_and_dimmed(draw):
     ax = draw(legend="full")
     legend = ax.legend(loc="center")

@@ -28,9 +28,9 @@ BLUR = 6
 # Out of 255. In EPS, a translucent glyph is opaque and hides the line beneath it.
 MOST_DIFFERENT = {"pdf": 25, "svg": 25, "eps": 40}
 COMMANDS = {
-    "pdf": f"pdftoppm -r {DPI} -png -".split(),
+    "pdf": f"pdftoppm -r {DPI} -".split(),
     "eps": f"gs -q -dSAFER -dEPSCrop -r{DPI} -dGraphicsAlphaBits=4 -dTextAlphaBits=4 "
-    "-sDEVICE=png16m -o - -".split(),
+    "-sDEVICE=ppmraw -o - -".split(),
 }
 
 LABELLED = {"tag": True, "outlier_labels": True}
@@ -69,9 +69,10 @@ def saved(case, form):
     return file.getvalue()
 
 
-def blurred(png):
-    image = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), dtype=float)
-    return gaussian_filter(image[:HEIGHT, :WIDTH], (BLUR, BLUR, 0))
+def blurred(content):
+    """Return a blurred image. Halving its size first is much quicker, and changes little."""
+    image = Image.open(io.BytesIO(content)).convert("RGB").crop((0, 0, WIDTH, HEIGHT)).reduce(2)
+    return gaussian_filter(np.asarray(image, dtype=float), (BLUR / 2, BLUR / 2, 0))
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +90,7 @@ def screens():
 
 @pytest.fixture
 def render(form, request, tmp_path):
-    """Return a function from the bytes of a file to those of a PNG."""
+    """Return a function from the bytes of a file to those of an image."""
     if form == "svg":
         tab = request.getfixturevalue("page")
 

@@ -51,18 +51,27 @@ HUES = {
 }
 
 
+@pytest.fixture(scope="module")
+def scatter_colors():
+    """The colour that seaborn gives each row, for each case that has been drawn."""
+    return {}
+
+
 @pytest.mark.filterwarnings("ignore:A region for `coverage` 0.95 needs 19 points")
 @pytest.mark.parametrize("case", HUES)
 @pytest.mark.shared_path
-def test_colours_equal_those_of_scatterplot(plot, df, ax, case):
-    dots = sns.scatterplot(df, x="a", y="b", legend=False, **HUES[case], ax=Figure().subplots())
-    colors = dict(zip(df.b, dots.collections[0].get_facecolors(), strict=True))
-    plot(df, x="a", y="b", legend=False, **HUES[case])
+def test_colours_equal_those_of_scatterplot(plot, df, ax, case, alone, scatter_colors):
+    if case not in scatter_colors:
+        dots = sns.scatterplot(df, x="a", y="b", legend=False, **HUES[case], ax=Figure().subplots())
+        scatter_colors[case] = dots.collections[0].get_facecolors()
+    colors = dict(zip(df.b, scatter_colors[case], strict=True))
+    plot(df, x="a", y="b", **alone, **HUES[case])
     assert sum(artist.stats.n for artist in drawings(ax)) == len(df)
     for artist in drawings(ax):
         assert artist.get_edgecolor() == pytest.approx(colors[y_values(artist)[0]])
 
 
+@pytest.mark.usefixtures("fixed_legend")
 def test_legend_has_a_title_and_miniatures(plot, name, df, ax):
     plot(df, **NAMES, hue_order=["elm", "oak"])
     legend = the_legend(ax)
@@ -99,6 +108,7 @@ def test_each_level_is_listed_once_over_a_scatterplot(plot, df, ax):
 
 
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("fixed_legend")
 def test_two_calls_with_one_hue_share_a_legend(plot, df, ax):
     plot(df[::2], **NAMES)
     plot(df[1::2], **NAMES)
@@ -107,6 +117,7 @@ def test_two_calls_with_one_hue_share_a_legend(plot, df, ax):
 
 
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("fixed_legend")
 def test_two_calls_without_hue_take_the_next_colours(plot, df, ax):
     plot(df[:40], x="a", y="b", label="first")
     plot(df[40:], x="a", y="b", label=2)
@@ -162,6 +173,7 @@ def test_joint_grid_plot_joint(plot, df):
     assert listed(the_legend(grid.ax_joint)) == LEVELS
 
 
+@pytest.mark.usefixtures("fixed_legend")
 def test_a_given_axes_is_used_and_no_other(plot, df, ax):
     _, (first, second) = plt.subplots(1, 2, subplot_kw={"projection": ax.name})
     assert plot(df, **NAMES, ax=first) is first

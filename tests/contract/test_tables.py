@@ -127,6 +127,7 @@ def test_every_shape_is_exported_where_it_was_fitted(kind, north):
 
 
 @pytest.mark.every_plot(but=["centerplot"])
+@pytest.mark.usefixtures("fixed_legend")
 def test_no_plot_names_more_outliers_than_the_limit(name, plot, df, ax, monkeypatch):
     monkeypatch.setattr("osbpplot.artists._text.farthest.MAX_OUTLIER_LABELS", 2)
     df.loc[[0, 40, 80], "b"] = [30, 32, 34]

@@ -17,6 +17,7 @@ def texts(ax):
     return [d.parts["tag"].get_text() if "tag" in d.parts else None for d in drawings(ax)]
 
 
+@pytest.mark.usefixtures("no_ticks")
 def test_tags_name_the_levels_and_replace_the_legend(plot, df, ax):
     plot(df, **XY, hue="g", tag=True, ax=ax)
     assert texts(ax) == ["oak", "ash", "elm"]
@@ -25,6 +26,7 @@ def test_tags_name_the_levels_and_replace_the_legend(plot, df, ax):
 
 
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("no_ticks")
 def test_tags_keep_clear_of_all_other_writing(plot, df, ax):
     options = {"tag": True, "tag_position": "outside", "outlier_labels": True, "legend": True}
     plot(df, **XY, hue="g", ax=ax, **options)
@@ -34,6 +36,7 @@ def test_tags_keep_clear_of_all_other_writing(plot, df, ax):
         assert leader_of(drawing).distance(box_of(drawing)) < 4
 
 
+@pytest.mark.usefixtures("no_ticks")
 def test_there_is_room_outside_a_shape_that_fills_the_axes(plot, df, ax):
     plot(df, **XY, label="All the trees", points="none", tag_position="outside", ax=ax)
     assert_tidy(ax)
@@ -42,6 +45,7 @@ def test_there_is_room_outside_a_shape_that_fills_the_axes(plot, df, ax):
     assert not (outline.get_visible() and box_of(drawing).intersects(shape_of(drawing)))
 
 
+@pytest.mark.usefixtures("no_ticks")
 def test_a_centred_tag_replaces_the_mark(plot, df, ax):
     plot(df, **XY, hue="g", tag=True, tag_position="center", ax=ax)
     assert ax.get_legend() is None
@@ -59,6 +63,7 @@ def test_a_bad_option_is_named_before_anything_is_drawn(plot, df, ax, options):
     assert not ax.patches
 
 
+@pytest.mark.usefixtures("fixed_legend")
 def test_there_is_no_tag_unasked(plot, df, ax):
     (drawing,) = drawings(plot(df, **XY, label="trees", ax=ax))
     assert not drawing.tag_shown
@@ -99,6 +104,7 @@ def test_every_panel_of_a_comparison_is_tagged(df):
         ({"label": "trees", "tag": "latin"}, ["Fraxinus"], 1),
     ],
 )
+@pytest.mark.usefixtures("fixed_legend")
 def test_the_legend_stays_where_tags_leave_a_colour_unnamed(df, ax, options, expected, legend):
     latin = df.g.map({"oak": "Quercus", "ash": "Fraxinus", "elm": "Ulmus"})
     df = df.assign(latin=latin, some=latin.where(df.g == "oak"), same="tree")
@@ -120,6 +126,7 @@ def test_plots_that_are_not_flat_shapes_refuse_tags(df):
 
 
 @pytest.mark.shared_path
+@pytest.mark.usefixtures("no_ticks")
 def test_groups_without_area_are_led_to(plot, ax):
     data = pd.DataFrame({"a": [0, 1, 2], "b": [0, 1, 3], "g": ["dot", "pair", "pair"]})
     with pytest.warns(op.DataWarning):

@@ -22,6 +22,7 @@ def marker(drawing):
     return shared
 
 
+@pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_monochrome_has_no_colour_and_a_pattern_for_each_group(plot, df, ax):
     shapes = drawings(plot(df, **AB, hue="g", monochrome=True, ax=ax))
     assert np.ptp(pixels(ax.figure), axis=2).max() == 0
@@ -118,6 +119,7 @@ def test_the_rangefinders_words_keep_their_meaning(df):
     ]
 
 
+@pytest.mark.usefixtures("fixed_legend")
 def test_a_pale_palette_keeps_every_outline_visible(plot, df, ax):
     df["six"] = df.g + df.side
     lines = [

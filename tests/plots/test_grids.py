@@ -34,10 +34,11 @@ def test_a_level_has_one_colour_and_one_entry(kind, penguins):
     palette = ["red", "lime", "blue"]
     tone = {"saturation": 1} if kind == "summary" else {}
     grid = op.facetplot(
-        penguins,
+        penguins[::2],
         **columns,
         hue="species",
         col="island",
+        col_order=["Biscoe", "Dream"],  # each lacks a species
         kind=kind,
         palette=palette,
         **tone,

@@ -1,7 +1,6 @@
-"""`xscale`, `yscale`, `counts` and `notch` reach the fit through every way of drawing."""
+"""`xscale`, `yscale`, `counts` and `notch` reach the fit and the axes."""
 
 import itertools
-import pickle
 import re
 
 import matplotlib.pyplot as plt
@@ -33,29 +32,10 @@ def cells(rng):
     )
 
 
-def on_a_facet_grid(table, kind, **kwargs):
-    grid = sns.FacetGrid(table, col="g", hue="g", **SMALL)
-    return grid.map_dataframe(op.shapeplot, **XY, kind=kind, **kwargs).ax
-
-
-ENTRANCES = {
-    "plot": lambda table, **kws: op.shapeplot(table, **XY, **kws),
-    "fits": lambda table, **kws: op.shapeplot(
-        pickle.loads(pickle.dumps(op.fit(table, **XY, **kws)))
-    ),
-    "facetplot": lambda table, **kws: op.facetplot(table, **XY, col="g", **SMALL, **kws).ax,
-    "pairplot": lambda table, **kws: op.pairplot(table, x_vars="x", y_vars="y", **kws).axes[0, 0],
-    "compareplot": lambda table, kind, **kws: op.compareplot(table, **XY, kinds=kind, **kws).axes[
-        0
-    ],
-    "FacetGrid": on_a_facet_grid,
-}
-
-
-@pytest.mark.parametrize("entrance", ENTRANCES)
-def test_the_fit_is_that_of_the_repeated_and_transformed_table(entrance, cells):
+def test_the_fit_is_that_of_the_repeated_and_transformed_table(cells):
+    """The suite of pairs shows that every other way of drawing gives the same."""
     scales = {"xscale": ASINH, "yscale": ("symlog", {"linthresh": 0.9})}
-    ax = ENTRANCES[entrance](cells, kind="ellipse", counts="n", notch=True, **scales)
+    ax = op.ellipseplot(cells, **XY, counts="n", notch=True, **scales)
     assert ax.xaxis.get_transform().linear_width == 150
     assert ax.yaxis.get_transform().linthresh == 0.9
     by_hand = ax.transScale.transform(cells[["x", "y"]].to_numpy().repeat(cells.n, axis=0))

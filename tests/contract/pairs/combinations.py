@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 import seaborn.objects as so
-from matplotlib.axes import Axes
 
 import osbpplot as op
 from osbpplot.objects import Shape
@@ -263,7 +262,7 @@ def draw(case, look):
     """Draw a case with some drawing options, and return its figure."""
     figure = ENTRANCES[case["entrance"]](table(case), case["kind"], arguments(case), look)
     if case["layout"] == "no ticks":  # which are the slowest part of a figure to draw
-        for ax in figure.findobj(Axes):
+        for ax in (*figure.axes, *figure.axes[0].child_axes):
             ax.set_axis_off()
     elif case["layout"] != "none":
         figure.set_layout_engine(case["layout"])

@@ -39,9 +39,10 @@ PLAIN = {factor: values[0] for factor, values in FACTORS.items()}
 DPI = 72
 # In levels of 255: more than seaborn's white grid on grey, which is 21.
 FAINTEST = 30
+SAVING = {"svg": {"metadata": {"Date": None}}, "png": {"pil_kwargs": {"compress_level": 0}}}
 RENDERERS = {
-    "pdf": ["pdftoppm", "-r", str(DPI), "-png", "-"],
-    "eps": ["gs", "-q", "-dSAFER", "-dEPSCrop", f"-r{DPI}", "-sDEVICE=png16m", "-o", "-", "-"],
+    "pdf": ["pdftoppm", "-r", str(DPI), "-"],
+    "eps": ["gs", "-q", "-dSAFER", "-dEPSCrop", f"-r{DPI}", "-sDEVICE=ppmraw", "-o", "-", "-"],
 }
 
 
@@ -96,7 +97,7 @@ def saved(figure, form):
     drawing = max(drawings_of(figure), key=lambda drawing: drawing.stats.n)
     drawing.set_gid("largest")
     file = io.BytesIO()
-    figure.savefig(file, format=form, metadata={"Date": None} if form == "svg" else None)
+    figure.savefig(file, format=form, **SAVING.get(form, {}))
     content = file.getvalue()
     if form == "svg":
         assert ElementTree.fromstring(content).findall(".//*[@id='largest']//{*}path")
@@ -129,7 +130,9 @@ def assert_scales(ax, case):
     given = arguments(case)
     for axis in "xy":
         if spec := given.get(f"{axis}scale"):
-            assert getattr(ax, f"get_{axis}scale")() == (spec if isinstance(spec, str) else spec[0])
+            name, parameters = (spec, {}) if isinstance(spec, str) else spec
+            assert getattr(ax, f"get_{axis}scale")() == name
+            assert parameters.items() <= vars(getattr(ax, f"{axis}axis").get_transform()).items()
     if "log_scale" in given:
         assert not ax.transScale.is_affine
 
