@@ -81,7 +81,9 @@ def assert_as_pandas(frame, thorough=False):
 
 @pytest.mark.parametrize("step", STEPS)
 def test_after_a_step(step):
-    assert_as_pandas(STEPS[step](dd.from_pandas(make_table(), 4)))
+    # Dask's time goes by the partition, and only steps that change their number need over two.
+    parts = 4 if "set_index" in step or "partition" in step else 2
+    assert_as_pandas(STEPS[step](dd.from_pandas(make_table(), parts)))
 
 
 @pytest.mark.parametrize("step", ["none", "filter and astype", "groupby", "set_index on hue"])
