@@ -91,6 +91,8 @@ def _marks(fitted: Fitted) -> str:
     for result in fitted.results.values():
         clauses_of = _summary_clauses if isinstance(result, Summary) else _shape_clauses
         clauses += clauses_of(fitted, result)
+    if clauses and fitted.record.scales:
+        clauses.append("all are computed on the scales of the fit")
     return "; ".join(dict.fromkeys(clauses))
 
 

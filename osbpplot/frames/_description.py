@@ -37,6 +37,11 @@ Marks = dict[str, Mark]
 
 OUTLIER = Mark("outlier", "small dots are outliers")
 DATA_POINT = Mark("data point")
+_ALONG_A_LINE = {
+    "outer": Mark("group on a straight line", "a group that spans no area is drawn along its line"),
+    "inner": Mark("its middle 50%", "the band on the line holds the middle 50%"),
+    "center": Mark("its centre", "the dot on the line is the centre"),
+}
 
 
 def title_of(fitted: Fitted) -> str:
@@ -53,9 +58,8 @@ def describe(fitted: Fitted, result: Any) -> Marks:
     options = (fitted.method and fitted.record.options) or {}
     points = {"outlier": OUTLIER, "point": DATA_POINT}
     if is_flat_summary(result) and not result.area and fitted.kind != "centers":
-        line = Mark("group with no area", "a group that spans no area is drawn along its line")
         spot = Mark("group at one place", "a group at one place is a single dot")
-        return ({"outer": line} if result.outer.length else {"center": spot}) | points
+        return (_ALONG_A_LINE if result.outer.length else {"center": spot}) | points
 
     # A user's function may return the result of a built-in method.
     describe_method = _DESCRIBERS.get(type(result), _own_method)
@@ -142,7 +146,7 @@ def _osbp(result: Any, options: Options, shares: Shares) -> Marks:
     roughly = "" if options.get("rule") == "exact" else ", nominally"
     marks["inner"] = _holding("box", shares.get("inner"), roughly)
     if "outer" in shares:
-        marks["outer"] = _holding("fence", shares["outer"], roughly)
+        marks["outer"] = _holding("fitted fence", shares["outer"], roughly)
     else:
         marks["outer"] = _whisker_fence(options)
     return marks | {"distance": Mark("distance to a side")}
@@ -183,14 +187,13 @@ def _bag(result: Any, options: Options, shares: Shares) -> Marks:
 
 def _quel(result: Any, options: Options, shares: Shares) -> Marks:
     center = {True: "robust centre", False: "mean"}.get(options.get("robust"), "centre")  # type: ignore[arg-type]
-    fence = _whisker_fence({})
+    clause = _whisker_fence({}).clause
     if "d" in options:
-        clause = f"{fence.clause}, within {options['d']:g} times the hinge's area"
-        fence = Mark(fence.label, clause)
+        clause += f", within {options['d']:g} times the hinge's area"
     return {
         "center": _dot(center),
         "inner": _holding("hinge", 0.5),
-        "outer": fence,
+        "outer": Mark("fitted fence for outliers", clause),
         "regression": Mark("regression lines"),
     }
 
@@ -244,7 +247,7 @@ def _vacuum(result: Any, options: Options, shares: Shares) -> Marks:
 
 def _ellipse(result: Any, options: Options, shares: Shares) -> Marks:
     label, clause = {
-        "data": ("{} normal ellipse", "drawn round {} of the fitted normal distribution"),
+        "data": ("fitted {} normal ellipse", "drawn round {} of the fitted normal distribution"),
         "new": ("{} prediction ellipse", "drawn to predict a new point with {} confidence"),
         "mean": ("{} confidence ellipse of the mean", "drawn round the mean with {} confidence"),
         "all": ("ellipse of all points", "the smallest ellipse that holds all points"),
@@ -277,7 +280,7 @@ def _locoh(result: Any, options: Options, shares: Shares) -> Marks:
 
 def _hdr(result: Any, options: Options, shares: Shares) -> Marks:
     clause = "drawn round the densest {}, by a kernel density estimate"
-    return {"center": _dot("mode")} | _rings(result, "densest {}", clause)
+    return {"center": _dot("mode")} | _rings(result, "densest {}, smoothed", clause)
 
 
 def _rangefinder(result: Any, options: Options, shares: Shares) -> Marks:

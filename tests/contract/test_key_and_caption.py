@@ -56,19 +56,22 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
 @pytest.mark.parametrize(
     ("plot", "options", "words"),
     [
-        (op.osbpplot, {"box": 0.4}, ["medoid", "box: 40% of points", "fence: 95% of points"]),
+        (op.osbpplot, {"box": 0.4}, ["box: 40% of points", "fitted fence: 95% of points"]),
         (op.osbpplot, {"whis": 2, "center": "mean"}, ["mean", "fence: within 2 IQR"]),
         (op.osbpplot, {"calibrate": 0.9}, ["box: 50% of points", "fence: 90% of new points"]),
         (op.bagplot, {"factor": 2.5, "show_fence": True}, ["fence: bag × 2.5"]),
         (op.bagplot, {"calibrate": 0.9}, ["loop: all but outliers", "fence: 90% of new points"]),
         (op.osbpplot, {"notch": 0.9}, ["medoid", "notch: 90% CI of centre"]),
         (op.centerplot, {"notch": True, "methods": "medoid"}, ["notch: 95% CI of medoid"]),
-        (op.hdrplot, {"coverage": [0.3, 0.8]}, ["mode", "densest 30%", "densest 80%"]),
+        (op.hdrplot, {"coverage": [0.3, 0.8]}, ["densest 30%, smoothed", "densest 80%, smoothed"]),
         (op.mcpplot, {"coverage": [0.5, 0.8], "calibrate": 0.9}, ["hull of nearest 50%"]),
         (op.ellipseplot, {"n_std": [2, 1]}, ["1 SD ellipse", "2 SD ellipse"]),
         (op.ellipseplot, {"of": "mean"}, ["95% confidence ellipse of the mean", "data point"]),
         (op.ellipseplot, {"units": "side", "connect": True}, ["to the next side"]),
         (op.chplot, {"descriptives": "mean_se", "descriptives_level": 0.95}, ["mean ± 1.96 SE"]),
+        (op.quelplot, {}, ["robust centre", "hinge: 50% of points", "fitted fence for outliers"]),
+        (op.mcpplot, {"xscale": "asinh"}, ["Minimum convex polygon (computed on asinh x)"]),
+        (op.chplot, {"log_scale": (True, False)}, ["Convex hull (computed on log x)"]),
         (op.chplot, {}, ["mean ± 1.0 SD"]),
         (op.chplot, {"outline": "density", "level": 0.8}, ["Density contour", "densest 80%"]),
     ],
@@ -98,10 +101,18 @@ def test_the_key_can_be_the_whole_legend(options, df, ax):
 
 def test_an_inner_shape_is_smaller_darker_and_bolder_in_the_key(df, ax):
     op.osbpplot(df, **AB, show_key=True, ax=ax)
-    box, fence = (sample(ax, f"{words} of points") for words in ("box: 50%", "fence: 95%"))
+    box, fence = (sample(ax, f"{words} of points") for words in ("box: 50%", "fitted fence: 95%"))
     assert box.get_path().get_extents().width < 0.6 * fence.get_path().get_extents().width
     assert box.get_facecolor()[3] > 2 * fence.get_facecolor()[3]
     assert box.get_linewidth() > fence.get_linewidth()
+
+
+def test_a_group_on_a_line_has_its_band_and_centre_in_the_key(ax):
+    with pytest.warns(op.DataWarning, match="span no area"):
+        op.quelplot(x=[1, 2, 3, 5, 6], y=[2, 4, 6, 10, 12], label="a", show_key=True, ax=ax)
+    assert rows(ax.figure)[2:] == ["group on a straight line", "its middle 50%", "its centre"]
+    assert drawings(ax)[0].stats.center == pytest.approx((3, 6))
+    assert ax.get_legend().legend_handles[0].get_children()[0].get_path().get_extents().height == 0
 
 
 def test_a_lone_outline_is_unfilled_in_the_key(df, ax):
@@ -127,7 +138,7 @@ def test_two_calls_have_a_section_each_also_after_moving_and_pickling(df, ax):
     sns.move_legend(ax, "upper left")
     op.ellipseplot(df, **ABG, show_key=True, legend=False, ax=ax)
     op.bagplot(df, **ABG, show_key=True, legend_kws={"loc": "upper left"}, ax=ax)
-    ellipse = ["Ellipse", "mean", "95% normal ellipse"]
+    ellipse = ["Ellipse", "mean", "fitted 95% normal ellipse"]
     expected = ["oak", "ash", "elm", *BAG[:-1], *ellipse, "Points", "outlier"]
     assert rows(ax.figure) == expected
     assert rows(unpickled(ax.figure)) == expected
@@ -219,8 +230,8 @@ def test_a_caption_in_full(df):
     assert fits.caption() == (
         "Oriented box plot (Etienne, Devogele and McArdle) of b against a, fitted with a on a log "
         "scale and with standardize=True. The dot is the medoid; the box holds 40% of the points; "
-        "the fence is calibrated to hold 90% of new points; small dots are "
-        "outliers. There are n = 120 points."
+        "the fence is calibrated to hold 90% of new points; small dots are outliers; "
+        "all are computed on the scales of the fit. There are n = 120 points."
     )
 
 

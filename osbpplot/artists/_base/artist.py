@@ -208,6 +208,7 @@ class StatsArtist(Composite):
 
     def _add_flat_summary(self) -> None:
         """Add the whiskers and box of points that lie on one line."""
+        self._key_shape = "line"
         self._add("outer", lines(self.stats.shapes().get("outer", self.stats.outer), linewidth=1.2))
         if self.stats.inner is not None:
             box = lines(self.stats.inner, opacity=0.55, linewidth=6)

@@ -20,7 +20,7 @@ from .patterns import Pattern
 from .shape_patch import ShapePatch
 from .styled import Layer, StyledArtist
 
-KeyShape = Literal["box", "ellipse", "contour", "polygon", "cross"]
+KeyShape = Literal["box", "ellipse", "contour", "polygon", "cross", "line"]
 
 # A key is drawn this much taller than the handle's box, which is only as high as a capital.
 TALLER = 1.4
@@ -29,6 +29,7 @@ _LINE_COLORS = ("color", "markerfacecolor", "markeredgecolor")
 _TURN = np.linspace(0, 2 * np.pi, 49)
 SHAPES = {
     "box": Path([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], closed=True),
+    "line": Path([(-1, 0), (1, 0)]),
     "ellipse": Path.unit_circle(),
     "cross": Path.make_compound_path(Path([(-0.7, 0), (0.7, 0)]), Path([(0, -0.9), (0, 0.9)])),
     # Smooth and wavy, like a contour of a density.

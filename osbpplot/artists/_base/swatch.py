@@ -30,7 +30,6 @@ _ASPECT = 1.75
 _LARGEST_MARKER = 1.25
 
 # Outlines for the parts that are no area of the drawing, in a box from -1 to 1.
-_LINE = Path([(-1, 0), (1, 0)])
 _GLYPHS = {
     "cross": SHAPES["cross"],
     "histogram": SHAPES["box"].transformed(Affine2D().scale(0.5 / _ASPECT, 0.5)),
@@ -76,7 +75,7 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     if name in _GLYPHS or not part.area:
         # The box of a rangefinder can be drawn as a cross.
         is_cross = name == "inner" and getattr(drawing, "_key_shape", None) == "cross"
-        glyph = _GLYPHS.get("cross" if is_cross else name, _LINE)
+        glyph = _GLYPHS.get("cross" if is_cross else name, SHAPES["line"])
         return [_in_grey(drawing, name, ShapePatch(glyph))]
 
     # An area is smaller the further in it lies, and as dark as it is over those around it.

@@ -18,7 +18,7 @@ from ...artists._base.key import LegendKey
 from ...frames._input.levels import level_text
 from .key_rows import key_rows, swatches_on
 from .legend_draft import Draft, Row, is_of_key
-from .legend_placement import keep_clear
+from .legend_placement import is_narrow, keep_clear
 from .literal import literal, unescaped
 
 LegendChoice = Literal["auto", "brief", "full"] | bool
@@ -31,6 +31,8 @@ _MOST_LISTED_LEVELS = 12
 _BRIEF_LEVELS = 6
 # What follows the title, where `chplot` writes a number after each name.
 _NOTE_TITLE = "(area per point)"
+# A figure with a key is to explain itself, and says so in full where it has the room.
+_FULL_NOTE_TITLE = "(in brackets: outline's\narea ÷ number of points)"
 # For a panel whose legend is removed again, so that no time goes into checking or placing it.
 IN_A_PANEL = {"loc": "upper right"}
 
@@ -133,7 +135,8 @@ def _contents(legend: Legend | None) -> _Contents:
         for handle, text in pairs
         if not (isinstance(handle, LegendKey | None) or is_of_key(handle))
     ]
-    title = legend.get_title().get_text().removesuffix(_NOTE_TITLE).strip()
+    title = legend.get_title().get_text()
+    title = title.removesuffix(_NOTE_TITLE).removesuffix(_FULL_NOTE_TITLE).strip()
     return _Contents(others, [unescaped(title)] if title else [])
 
 
@@ -174,11 +177,14 @@ def add_legend(
     ]
     if title is not None and str(title) not in (*titles, *(text for _, text in inherited)):
         titles = [*titles, str(title)]
-    note = _NOTE_TITLE if any(row.note for row in rows) else ""
-    title_row = Row(None, literal(" and ".join(titles)), note)
-    if not (rows := rows + key_rows(swatches_on(ax))):
+    key = key_rows(swatches_on(ax))
+    if not (rows or key):
         return None
-    legend = keep_clear(ax, Draft(ax, title_row, rows, legend_kws))
+    note = ""
+    if any(row.note for row in rows):
+        note = _FULL_NOTE_TITLE if key and not is_narrow(ax) else _NOTE_TITLE
+    title_row = Row(None, literal(" and ".join(titles)), note)
+    legend = keep_clear(ax, Draft(ax, title_row, rows + key, legend_kws))
     legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
     return legend
 

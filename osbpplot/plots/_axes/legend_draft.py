@@ -98,8 +98,8 @@ class Draft:
     def _arguments(self, wrap: int | None = None, **placement: Any) -> tuple[list[Row], dict]:
         """Return the rows as they are written, and the other arguments of the legend."""
         kws: dict[str, Any] = {"ncols": 1} | (_KEY_LOOK if self.has_key else {}) | placement
-        # The note shares the title's line where other rows are about as wide.
-        joint = " " if self.has_key or kws["ncols"] > 1 else "\n"
+        # The note shares the title's line where there are columns to span.
+        joint = " " if kws["ncols"] > 1 else "\n"
         kws["title"] = joint.join([_wrapped(self._title, wrap), self._title.note]).strip() or None
         if self.has_sections:
             kws["alignment"] = "left"

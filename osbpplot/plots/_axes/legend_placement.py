@@ -45,10 +45,10 @@ _CLEARANCE = 10
 _MOST_COVERED = 0.8
 # The room for the name of the z axis, as a share of the width of 3-D axes.
 _Z_LABEL_WIDTH = 0.1
-# In font sizes: the blank between the frame and a legend beside it.
+# In font sizes: the blank between the frame and a key, or any legend beside it.
 _GAP_BESIDE = 0.7
 # In heights of the corner. A legend that rose further would leave a wide blank above the panels.
-_HIGHEST_RISE = 1.25
+_HIGHEST_RISE = 0.65
 # In heights of the axes. A legend beside it may reach below it, where the tick labels are.
 _TALLEST_BESIDE = 1.1
 # In widths of the axes. A legend above a narrow panel may reach to the left, over the labels of y.
@@ -110,7 +110,7 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
     # Sections read best in one column, unless width is scarce, as it can be beside a map. Above
     # margins, or the blank that a cube leaves, a legend would stand far from what it explains.
     prefers_side = (draft.has_sections or layout.panels) and ax.get_aspect() == "auto"
-    only_side = shares_y or ax.name == "3d" or (prefers_side and not _is_narrow(ax))
+    only_side = shares_y or ax.name == "3d" or (prefers_side and not is_narrow(ax))
     above = not (beside and only_side)
     best = _best_place(layout, draft, looks, beside, above)
     legend = draft.build(ax.legend, **best.placement)
@@ -137,8 +137,8 @@ def _looks(ax: Axes, draft: Draft) -> list[dict[str, Any]]:
     sizes = [max(share * usual, min(usual, least)) for share, least in _TYPE_STEPS]
     spacing = _COMPACT
     if draft.has_key:
-        sizes = sizes[2:] if _is_narrow(ax) else sizes[1:]
-        spacing = _TIGHT if _is_narrow(ax) else {}
+        sizes = sizes[2:] if is_narrow(ax) else sizes[1:]
+        spacing = _TIGHT if is_narrow(ax) else {"borderaxespad": _GAP_BESIDE}
     return [spacing | {"fontsize": size, "title_fontsize": size} for size in sizes]
 
 
@@ -151,7 +151,7 @@ def _best_place(
     layouts = [Layout.find(other) for other in ax.figure.axes if has_engine(ax)]
     free = np.max([np.zeros(3), *(other.needs() for other in layouts if other)], axis=0)
     # A narrow panel, or one with margins, is too small to give any room for the largest type.
-    for_largest = 1 if layout.panels or _is_narrow(ax) else _ENOUGH_AREA
+    for_largest = 1 if layout.panels or is_narrow(ax) else _ENOUGH_AREA
     least_areas = [] if draft.has_key else [for_largest, _ENOUGH_AREA]
 
     def area_left(place: _Place) -> float:
@@ -200,7 +200,7 @@ def _places(
     if above:
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
         span = width
-        if _is_narrow(ax):
+        if is_narrow(ax):
             to_figure_edge = layout.cell().x1 / layout.per_inch()[0]
             span = min(_WIDEST_ABOVE_NARROW * width, to_figure_edge - _EDGE_GAP * em)
         placement["ncols"] = draft.columns(span, **placement)
@@ -215,7 +215,8 @@ def _characters(inches: float, size: float) -> int:
     return max(int(72 * inches / (_CHARACTER_WIDTH * size)), _SHORTEST_LINE)
 
 
-def _is_narrow(ax: Axes) -> bool:
+def is_narrow(ax: Axes) -> bool:
+    """Say whether a panel has no width to spare for a legend."""
     return _column_width(ax) < _NARROW
 
 
@@ -231,7 +232,7 @@ def _area_left(layout: Layout, needs: Floats) -> float:
     cell = layout.cell()
     whole = cell.size / layout.per_inch()
     left = np.maximum(whole - (needs[:2] if has_engine(ax) else layout.taken(needs, cell)), 0)
-    if _is_narrow(ax) and left[0] < min(_NARROW_KEEPS * _column_width(ax), whole[0]):
+    if is_narrow(ax) and left[0] < min(_NARROW_KEEPS * _column_width(ax), whole[0]):
         return 0
     if ax.get_aspect() == "auto" and ax.get_box_aspect() is None and ax.name != "3d":
         return float((left / whole).prod())

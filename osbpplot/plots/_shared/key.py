@@ -21,6 +21,9 @@ _COINCIDING = "centres that coincide"
 def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Axes) -> list[Swatch]:
     """Return the key of one call: its shapes, what connects them, and summaries in the margins."""
     section = literal(title_of(fitted))
+    # On a log axis, "mean" alone would not say that it is the mean of the logarithms.
+    if scaled := [f"{scale.name} {axis}" for axis, scale in sorted(fitted.record.scales.items())]:
+        section += f"\n(computed on {', '.join(scaled)})"
     # The first drawing with a mark is its model, so flat groups and faded steps come last.
     ordered = sorted(drawings.values(), key=lambda d: (d.stats.degenerate, -(d.get_alpha() or 1)))
     # This also gives the centres the size in which they are drawn.
@@ -31,7 +34,7 @@ def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Ax
             swatches[words] = Swatch(samples_of(drawing, name), literal(words), section)
             if name == "center" and coincide:
                 (dot,) = samples = samples_of(drawing, name)
-                dot.set(fillstyle="left", markerfacecoloralt="0.65")
+                dot.set(fillstyle="left", markerfacecoloralt="0.9")
                 swatches[_COINCIDING] = Swatch(samples, _COINCIDING, section)
     return [*swatches.values(), *summary_swatches(ax.child_axes, "Margins", vertical=True)]
 

@@ -108,18 +108,28 @@ def test_a_key_beside_a_fixed_aspect_leaves_the_labels_on_the_figure(layout, asp
         assert all(map(on_figure, (ax.xaxis.label, ax.yaxis.label, ax.get_legend())))
 
 
-def test_chplots_key_stays_in_the_corner():
+def test_chplots_key_stays_in_the_corner_clear_of_the_margins():
     figure, ax = plt.subplots(layout="constrained")
-    op.chplot(**square(2), show_key=True, ax=ax).set_title("Title")
+    op.chplot(**square(2), legend=False, show_key=True, ax=ax).set_title("Title")
     figure.canvas.draw()
-    assert 0 < ax.title.get_window_extent().y0 - op.margins(ax).top.bbox.y1 < 15
+    top, right, _ = op.margins(ax)
+    assert 0 < ax.title.get_window_extent().y0 - top.bbox.y1 < 15
     assert ax.bbox.width > 0.6 * figure.bbox.width
-    assert legend_texts(ax)[0].startswith("group 0 (0.00")
-    assert ax.get_legend().get_title().get_text() == "(area per point)"
+    assert ax.get_legend().get_window_extent().y0 - right.bbox.y1 > 10
     assert on_figure(ax.get_legend())
 
 
-def test_keys_are_set_alike_inside_beside_and_in_the_corner():
+def test_chplots_key_with_groups_explains_the_areas_and_leaves_no_blank_above():
+    figure, ax = plt.subplots(layout="constrained")
+    op.chplot(**square(2), show_key=True, ax=ax)
+    figure.canvas.draw()
+    assert legend_texts(ax)[0].startswith("group 0 (0.00")
+    assert "area ÷ number of points" in ax.get_legend().get_title().get_text()
+    assert op.margins(ax).top.bbox.y1 > 0.95 * figure.bbox.height
+    assert on_figure(ax.get_legend())
+
+
+def test_keys_are_set_alike_inside_and_beside_any_plot():
     looks = set()
     inside = []
     for plot, levels, limit in (op.mcpplot, 2, 3), (op.bagplot, 5, 1), (op.chplot, 2, 1):
