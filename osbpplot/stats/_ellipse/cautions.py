@@ -68,7 +68,7 @@ def is_heavy_tailed(squared: Floats) -> bool:
     """
     n = len(squared)
     # With the divisor n their mean is 2.
-    kurtosis = 4 * (squared @ squared / n) / squared.mean() ** 2
+    kurtosis = 4 * n * (squared @ squared) / squared.sum() ** 2
     by_chance = _NORMAL_KURTOSIS * ((n - 1) / (n + 1) + _STANDARD_ERRORS / math.sqrt(n))
     return bool(kurtosis > max(by_chance, _HARMLESS_KURTOSIS))
 

@@ -45,7 +45,7 @@ _RULES: dict[Convention, _Rule] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass
 class Sizing:
     """The options of `ellipse`, checked against each other."""
 
@@ -91,7 +91,7 @@ class Sizing:
                 "`estimator='mcd'` takes no `weights`; 'sample' and 't' do. If a row stands for "
                 "that many observations, pass `counts` to `op.fit` or the plot."
             )
-        self._sizes()  # raises if a size is out of range
+        self._shares, self._radii = self._sizes()
 
     def variance_factor(self, n: int, weights: Floats | None, estimator: Estimator) -> float:
         """Return what turns the covariance with divisor n into the one asked for."""
@@ -120,11 +120,11 @@ class Sizing:
         """Return the share that each ring is sized for, and its Mahalanobis radius."""
         if self.of == "all":
             return (1.0,), (math.sqrt(2),)
-        shares, radii = self._sizes()
-        if radii:
-            return tuple(-math.expm1(-radius * radius / 2) for radius in radii), radii
+        if self._radii:
+            return tuple(-math.expm1(-radius * radius / 2) for radius in self._radii), self._radii
         scale, freedom = self._distribution(n, weights, estimator)
-        return shares, tuple(math.sqrt(scale * _twice_f(share, freedom)) for share in shares)
+        radii = tuple(math.sqrt(scale * _twice_f(share, freedom)) for share in self._shares)
+        return self._shares, radii
 
     def _sizes(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """Return the shares or the radii that were asked for, and nothing for the other."""
