@@ -45,8 +45,9 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         if part.get_visible() and not name.endswith("_back") and len(part.get_path())
     }
     handles = ax.get_legend().legend_handles
-    in_margins = ("Margins", "Shape")
-    swatches = [h for h in handles if not getattr(h, "section", "Margins").startswith(in_margins)]
+    # Later sections are about the margins.
+    section = next(h.section for h in handles if hasattr(h, "section"))
+    swatches = [h for h in handles if getattr(h, "section", None) == section]
     assert len(swatches) == len(drawn)
     for artist in (artist for swatch in swatches for artist in swatch.samples):
         color = getattr(artist, "get_edgecolor", None) or artist.get_markerfacecolor
