@@ -148,7 +148,7 @@ def explore(
     annotations = annotation_columns(tag, names, relevance)
     if isinstance(fits := columns["data"], Fits):
         asked = None if kind is _VACUUM else kind
-        check_beside_fits(asked, args=(), given=fitting | scaling)
+        check_beside_fits(asked, fitting | scaling)
         if options:
             raise ValueError(f"`{min(options)}` is not an option of `explore` beside a `Fits`.")
         clusters = clusters_of(fits, annotations)

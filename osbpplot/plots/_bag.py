@@ -10,13 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("bag", BagArtist)
-def bagplot(
-    *,
-    show_fence: bool = False,
-    show_whiskers: bool = False,
-    show_coverage: bool = False,
-    **kwargs: Any,
-) -> Axes:
+def bagplot(**kwargs: Any) -> Axes:
     """Draw a bagplot for each group.
 
     A dark bag holds the deepest half of the points, and a light loop all but the outliers. A dot
@@ -37,13 +31,7 @@ def bagplot(
     coverage_label_kws : dict, optional
         Text properties of the shares.
     """
-    plot = ShapePlot(
-        "bag",
-        show_fence=show_fence,
-        show_whiskers=show_whiskers,
-        show_coverage=show_coverage,
-        **kwargs,
-    )
-    if show_whiskers:
+    plot = ShapePlot("bag", **kwargs)
+    if kwargs.get("show_whiskers"):
         plot.fetch_rows()
     return plot.run()

@@ -34,15 +34,17 @@ def centerplot(*, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes
     """
     check_choice("points", points, ("all", "none"))
     plot = ShapePlot("centers", points=points, **kwargs)
-    drawings = plot.build()
+    plot.build()
     warn_of_shape_options(kwargs)
-    ax = plot.draw(drawings)
-    if drawings and not plot.given.show_key:  # the key names the markers too
-        first = next(iter(drawings.values()))
+    ax = plot.draw()
+    if not plot.drawings:
+        return ax
+    if not plot.given.show_key:  # the key names the markers too
+        first, *_ = plot.drawings.values()
         methods = [name for name in first.stats.shapes() if name != "notch"]
         replace_keys(ax, [center_key(first, method) for method in methods])
-    plot.legend(drawings)
-    if plot.table.hue is None and not plot.styles.splits and plot.given.legend and drawings:
+    plot.legend(ax)
+    if plot.table.hue is None and not plot.styles.splits and plot.given.legend:
         plot.add_legend(ax, {})
     return ax
 

@@ -10,13 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("ellipse", EllipseArtist)
-def ellipseplot(
-    *,
-    show_cross: bool = False,
-    show_spokes: bool = False,
-    show_coverage: bool = False,
-    **kwargs: Any,
-) -> Axes:
+def ellipseplot(**kwargs: Any) -> Axes:
     """Draw an ellipse from the mean and covariance of each group.
 
     By default it holds 95% of a normal distribution, and the points beyond it are drawn singly.
@@ -35,13 +29,7 @@ def ellipseplot(
     coverage_label_kws : dict, optional
         Text properties of the shares.
     """
-    plot = ShapePlot(
-        "ellipse",
-        show_cross=show_cross,
-        show_spokes=show_spokes,
-        show_coverage=show_coverage,
-        **kwargs,
-    )
-    if show_spokes:
+    plot = ShapePlot("ellipse", **kwargs)
+    if kwargs.get("show_spokes"):
         plot.fetch_rows()
     return plot.run()

@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("hdr", NestedArtist)
-def hdrplot(*, show_coverage: bool = False, **kwargs: Any) -> Axes:
+def hdrplot(**kwargs: Any) -> Axes:
     """Draw the highest density regions of each group: a box plot for several modes.
 
     The dark region is the smallest that holds half of the distribution, and the pale one 95%.
@@ -26,4 +26,4 @@ def hdrplot(*, show_coverage: bool = False, **kwargs: Any) -> Axes:
     coverage_label_kws : dict, optional
         Text properties of the shares.
     """
-    return ShapePlot("hdr", show_coverage=show_coverage, **kwargs).run()
+    return ShapePlot("hdr", **kwargs).run()

@@ -74,13 +74,13 @@ def chplot(
     with_margins = ratio < 1 and wants_margins(plot.ax, marginals, "transform" in kwargs)
     if with_margins:
         plot.fetch_rows()  # the marginal curves need every point, also of a Dask DataFrame
-    drawings = plot.build()
+    plot.build()
     if plot.table.missing:
         dropped = f"Dropped {count_rows(plot.table.missing)} with a missing value"
         warn(dropped, category=MissingValueWarning)
     # The drawings of each hue level: several, if `units` splits it.
     levels = [
-        [drawings[group.key] for group in groups]
+        [plot.drawings[group.key] for group in groups]
         for _, groups in groupby(plot.table.groups, lambda group: group.hue)
     ]
     for shapes in levels:
@@ -89,7 +89,7 @@ def chplot(
         # The last drawing of a level is the one that has its entry in the legend.
         shapes[-1]._legend_note = note if show_area else ""
 
-    ax = plot.draw(drawings)
+    ax = plot.draw()
     if with_margins and levels:
         power = levels[0][0].stats.bandwidth_power if marginals == "density" else None
         draw_marginals(
@@ -97,7 +97,7 @@ def chplot(
         )
         if plot.given.show_key:
             show_shares(ax)
-    plot.legend(drawings)
+    plot.legend(ax)
     return ax
 
 

@@ -12,10 +12,9 @@ from ..artists._summary.summary import SummaryArtist, check_summary_style, in_on
 from ..stats._summary.summary import from_mean
 from ._axes.margins import margins, wants_margins
 from ._axes.setup import add_drawings
-from ._axes.time_units import TimeUnits
 from ._category.layout import leave_room_for_glyphs
 from ._shared.keywords import plot_function
-from ._shared.plot import Drawings, ShapePlot
+from ._shared.plot import ShapePlot
 
 # With more groups, their lines from ± 1 SD would hide the squares.
 _MOST_WITH_SD_LINES = 3
@@ -72,25 +71,23 @@ def jointsummaryplot(
     style: dict[str, Any] = {}
     if count > _MOST_WITH_SD_LINES and not kwargs.get("std_line_kws"):
         style["std_line_kws"] = {"visible": False}
-    drawings = plot.build(lambda g: style | {"jitter_seed": seeds[g.key] if count > 1 else None})
-    ax = plot.draw(drawings)
-    if with_margins and drawings:
+    plot.build(lambda g: style | {"jitter_seed": seeds[g.key] if count > 1 else None})
+    ax = plot.draw()
+    if with_margins and plot.drawings:
         points = "none" if plot.given.points == "none" else "outliers"
         style = {"fill": plot.given.fill, "points": points}
         if plot.given.monochrome:
             style |= in_one_color(plot.given.color)
-        _draw_marginals(ax, drawings, plot.times, ratio, style | dict(marginal_kws or {}))
-    plot.legend(drawings)
+        _draw_marginals(ax, plot, ratio, style | dict(marginal_kws or {}))
+    plot.legend(ax)
     return ax
 
 
-def _draw_marginals(
-    ax: Axes, drawings: Drawings, times: TimeUnits, ratio: float, style: dict[str, Any]
-) -> None:
+def _draw_marginals(ax: Axes, plot: ShapePlot, ratio: float, style: dict[str, Any]) -> None:
     """Give each group a lane in both margins, beyond those of earlier calls."""
     for axis, panel in enumerate(margins(ax, ratio)[:2]):
         summaries = []
-        for lane, drawing in enumerate(drawings.values(), len(panel.findobj(SummaryArtist))):
+        for lane, drawing in enumerate(plot.drawings.values(), len(panel.findobj(SummaryArtist))):
             marginal = drawing.stats.marginals[axis]
             own = {
                 "position": lane,
@@ -98,7 +95,7 @@ def _draw_marginals(
                 "orient": "hv"[axis],
                 "color": drawing.get_color(),
                 "alpha": drawing.get_alpha(),
-                "transform": times.transform(panel, "xy"[axis]),
+                "transform": plot.times.transform(panel, "xy"[axis]),
             }
             summaries.append(SummaryArtist(marginal, **own | style))
             continue_lines = (panel.vlines, panel.hlines)[axis]
@@ -108,7 +105,7 @@ def _draw_marginals(
                     *rgb, opacity = rule.get_edgecolor()
                     color = Ink(rgb, contrast=opacity - 1).mix(drawing.get_color(), theme_of(panel))
                     continue_lines(
-                        times.on_axis("xy"[axis], from_mean(marginal, deviations)),
+                        plot.times.on_axis("xy"[axis], from_mean(marginal, deviations)),
                         -_LANE_REACH,
                         lane,
                         zorder=1,

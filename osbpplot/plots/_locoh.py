@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("locoh", NestedArtist)
-def locohplot(*, show_coverage: bool = False, **kwargs: Any) -> Axes:
+def locohplot(**kwargs: Any) -> Axes:
     """Draw a local convex hull (LoCoH) home range for each group.
 
     The small hulls of each point and its nearest neighbours are merged until they cover 95% of the
@@ -24,4 +24,4 @@ def locohplot(*, show_coverage: bool = False, **kwargs: Any) -> Axes:
     coverage_label_kws : dict, optional
         Text properties of the shares.
     """
-    return ShapePlot("locoh", show_coverage=show_coverage, **kwargs).run()
+    return ShapePlot("locoh", **kwargs).run()

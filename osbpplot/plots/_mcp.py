@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("mcp", NestedArtist)
-def mcpplot(*, show_coverage: bool = False, **kwargs: Any) -> Axes:
+def mcpplot(**kwargs: Any) -> Axes:
     """Draw a minimum convex polygon for each group.
 
     It is the convex hull of the 95% of points nearest to the mean, which a dot marks. The points
@@ -23,4 +23,4 @@ def mcpplot(*, show_coverage: bool = False, **kwargs: Any) -> Axes:
     coverage_label_kws : dict, optional
         Text properties of the shares.
     """
-    return ShapePlot("mcp", show_coverage=show_coverage, **kwargs).run()
+    return ShapePlot("mcp", **kwargs).run()

@@ -10,13 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("osbp", OSBPArtist)
-def osbpplot(
-    *,
-    show_symmetry: bool = False,
-    show_peakedness: bool = False,
-    show_distances: bool = False,
-    **kwargs: Any,
-) -> Axes:
+def osbpplot(**kwargs: Any) -> Axes:
     """Draw an oriented spatial box plot for each group.
 
     Two rectangles lie along the cloud: a box around half of the points and a fence around
@@ -33,10 +27,4 @@ def osbpplot(
     outlier_label_kws, text_kws : dict, optional
         Text properties of the outliers' names and of the written figures.
     """
-    return ShapePlot(
-        "osbp",
-        show_symmetry=show_symmetry,
-        show_peakedness=show_peakedness,
-        show_distances=show_distances,
-        **kwargs,
-    ).run()
+    return ShapePlot("osbp", **kwargs).run()

@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("quel", QuelArtist)
-def quelplot(*, show_regression: bool = False, **kwargs: Any) -> Axes:
+def quelplot(**kwargs: Any) -> Axes:
     """Draw a quelplot for each group.
 
     A hinge around half of the points and a fence around all but the outliers are each made of four
@@ -23,4 +23,4 @@ def quelplot(*, show_regression: bool = False, **kwargs: Any) -> Axes:
     inner_kws, outer_kws, regression_kws : dict, optional
         Patch properties of the hinge, the fence and the regression lines.
     """
-    return ShapePlot("quel", show_regression=show_regression, **kwargs).run()
+    return ShapePlot("quel", **kwargs).run()

@@ -13,7 +13,7 @@ from ._axes.scales import log_scales_of
 from ._axes.setup import clear_cube_labels, describe_axis, east_per_north, existing_axes
 from ._axes.ticks import StackedDateFormatter
 from ._shared.keywords import plot_function
-from ._shared.plot import Drawings, ShapePlot
+from ._shared.plot import ShapePlot
 
 # The short side of a geographic floor is at least this share of the long one.
 _NARROWEST_FLOOR = 0.55
@@ -31,20 +31,19 @@ class _CubePlot(ShapePlot):
             )
         return ax
 
-    def draw(self, drawings: Drawings) -> Axes:
+    def draw(self) -> Axes:
         ax: Any = self.ax or plt.gcf().add_subplot(projection="3d")
-        self.ax = ax
         had_data = ax.has_data()
-        self.identify(ax, drawings)
+        self.identify(ax)
         for argument, axis in (("x", ax.xaxis), ("y", ax.yaxis), ("t", ax.zaxis)):
             describe_axis(axis, self.table.variables[argument])
         if not had_data:
             self._make_room_for_times(ax)
-        corridors = [self._corridor(steps, drawings) for steps in self.tracks() if len(steps) > 1]
-        for artist in (*corridors, *drawings.values()):
+        corridors = [self._corridor(steps) for steps in self.tracks() if len(steps) > 1]
+        for artist in (*corridors, *self.drawings.values()):
             ax.add_artist(artist)
-        if drawings:
-            places = np.vstack([places_in_cube(drawing) for drawing in drawings.values()])
+        if self.drawings:
+            places = np.vstack([places_in_cube(drawing) for drawing in self.drawings.values()])
             ax.auto_scale_xyz(*places.T, had_data)
         if not had_data:
             clear_cube_labels(ax)
@@ -65,13 +64,10 @@ class _CubePlot(ShapePlot):
         ax.zaxis.set_tick_params(pad=pad)
         ax.zaxis.labelpad = 2.8 * pad
 
-    def _corridor(self, steps: list[Group], drawings: Drawings) -> Corridor:
+    def _corridor(self, steps: list[Group]) -> Corridor:
         results = [self.fitted.results[step.key] for step in steps]
-        color = drawings[steps[-1].key].get_color()
+        color = self.drawings[steps[-1].key].get_color()
         return Corridor(results, color, fill=self.given.fill, **self._link_style())
-
-    def _fading(self) -> dict:
-        return {}  # earlier steps need not fade, since height shows the order
 
 
 def _true_floor(ax: Any) -> Floats:

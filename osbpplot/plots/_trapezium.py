@@ -10,7 +10,7 @@ from ._shared.plot import ShapePlot
 
 
 @plot_function("trapezium", TrapeziumArtist)
-def trapeziumplot(*, show_line: bool = True, **kwargs: Any) -> Axes:
+def trapeziumplot(**kwargs: Any) -> Axes:
     """Draw a trapezium box plot for each group.
 
     Two trapezia follow a resistant line of y on x. Their upright sides are at the quartiles and
@@ -23,4 +23,4 @@ def trapeziumplot(*, show_line: bool = True, **kwargs: Any) -> Axes:
     inner_kws, outer_kws, line_kws : dict, optional
         Patch properties of the box, the fence and the resistant line.
     """
-    return ShapePlot("trapezium", show_line=show_line, **kwargs).run()
+    return ShapePlot("trapezium", **kwargs).run()

@@ -26,8 +26,6 @@ def vacuumhull(
     tag_sizes: tuple[float, float] | None = None,
     names: Any = None,
     name_rows: int = 1,
-    show_hull: bool = False,
-    show_center: bool = False,
     **kwargs: Any,
 ) -> Axes:
     """Shrink-wrap each group in a smooth, concave outline, and write on it.
@@ -69,11 +67,9 @@ def vacuumhull(
     --------
     >>> ax = op.vacuumhull(penguins, x="bill_length_mm", y="bill_depth_mm", hue="species", tag=True)
     """
-    style = {"tag_sizes": tag_sizes, "name_rows": name_rows}
-    style |= {"show_hull": show_hull, "show_center": show_center}
     if relevance is not None and kwargs.get("tag") is None:
         kwargs["tag"] = True
-    plot = ShapePlot("vacuum", **style, **kwargs)
+    plot = ShapePlot("vacuum", tag_sizes=tag_sizes, name_rows=name_rows, **kwargs)
     shares = _relevances(plot, relevance, relevance_norm)
     row_names = _names(plot, names)
     count = len(plot.table.groups)

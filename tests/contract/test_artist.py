@@ -172,8 +172,8 @@ def test_outliers_are_named_by_index_or_column(plot, name, df, ax):
 
 
 @pytest.mark.every_plot(but=["centerplot", "ostbpplot", "summaryplot"])
-def test_a_later_fill_hides_no_centre(plot, draw, canvas):
-    centred = {"show_center": True} if "show_center" in plot.__annotations__ else {}
+def test_a_later_fill_hides_no_centre(name, draw, canvas):
+    centred = {"show_center": True} if name == "vacuumhull" else {}
     first = draw(color="red", **centred)
     column, row = canvas.transData.transform(first.stats.center).astype(int)
     before = pixels(canvas.figure)[-row - 1, column]

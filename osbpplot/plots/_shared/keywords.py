@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, cast
 
-from ..._core.docstrings import Function, documented, parameter_text
+from ..._core.docstrings import Function, documented, keyword_parameters, parameter_text
 from ..._core.progress import shows_progress
 from ...artists._base.artist import StatsArtist
 from ...artists._base.interface import styleable_parts
@@ -54,8 +54,8 @@ def plot_function(
 ) -> Callable[[Function], Function]:
     """Give a plot the keywords that are declared elsewhere, and check the names in each call.
 
-    Its signature and docstring gain the options of the method, the common keywords, and a
-    ``<part>_kws`` for each part of the artist. They arrive in its ``**kwargs``, as do the
+    Its signature and docstring gain the options of the method, the common keywords, and the
+    artist's ``show_*`` switches and ``<part>_kws``. They arrive in its ``**kwargs``, as do the
     positional arguments, which `by_name` sorts into `data`, `x`, `y` and `hue`. A plot whose `kind`
     is None takes any kind, and does its own checking.
     """
@@ -63,7 +63,7 @@ def plot_function(
     described_by: list[Any] = [Arguments, fit, *([method.function] if method else [])]
 
     def complete(function: Function) -> Function:
-        # In order: the data, the plot's own keywords, the method's, the common ones, the styles.
+        # In order: the data, the plot's keywords, the artist's, the method's, common ones, styles.
         signature = inspect.signature(function)
         *own, star_kwargs = signature.parameters.values()
         parameters = {name: COMMON[name] for name in POSITIONAL} | {p.name: p for p in own}
@@ -71,7 +71,7 @@ def plot_function(
         styles = [
             COMMON["legend_kws"].replace(name=f"{part}_kws") for part in styleable_parts(artist)
         ]
-        for parameter in (*options, *COMMON.values(), *styles):
+        for parameter in (*_switches(artist), *options, *COMMON.values(), *styles):
             if parameter.name not in without:
                 parameters.setdefault(parameter.name, parameter)
 
@@ -93,6 +93,14 @@ def plot_function(
     return complete
 
 
+def _switches(artist: type[StatsArtist]) -> list[inspect.Parameter]:
+    """Return the ``show_*`` parameters of an artist."""
+    declared = keyword_parameters(artist) | keyword_parameters(StatsArtist)
+    if "coverage_label" not in styleable_parts(artist):
+        del declared["show_coverage"]
+    return [parameter for name, parameter in declared.items() if name.startswith("show_")]
+
+
 def _with_usual_sections(function: Callable[..., Any]) -> str | None:
     """Return a plot's docstring, with "Returns" and "Examples" added if it lacks them."""
     doc = inspect.getdoc(function)  # None under python -OO
@@ -103,7 +111,7 @@ def _with_usual_sections(function: Callable[..., Any]) -> str | None:
     return doc
 
 
-def check_beside_fits(kind: Kind | None, given: Mapping[str, Any], args: tuple = ()) -> None:
+def check_beside_fits(kind: Kind | None, given: Mapping[str, Any]) -> None:
     """Raise if the data is a `Fits` of another kind, or comes with arguments for fitting."""
     if not isinstance(fits := given["data"], Fits):
         return

@@ -41,7 +41,7 @@ from .styles import Styles
 from .tags import finish_tags, tag_texts
 
 Drawings = dict[Hashable, Any]
-PerGroup = Callable[[Group], Mapping[str, Any]]
+PerGroup = Callable[[Group], dict[str, Any]]
 
 _EXPORTED = [getattr(artists, name) for name in artists.__all__]
 # Each exported artist, by the class of result that it declares itself, and does not inherit.
@@ -124,37 +124,35 @@ class ShapePlot(PlotCall):
 
     def run(self, per_group: PerGroup = lambda group: {}) -> Axes:
         """Take all the remaining steps."""
-        drawings = self.build(per_group)
-        ax = self.draw(drawings)
-        self.legend(drawings)
+        self.build(per_group)
+        ax = self.draw()
+        self.legend(ax)
         return ax
 
-    def build(self, per_group: PerGroup = lambda group: {}) -> Drawings:
-        """Make an artist for each group's key, with further arguments from `per_group`."""
+    def build(self, per_group: PerGroup = lambda group: {}) -> None:
+        """Make `drawings`, an artist for each group's key, with arguments from `per_group` too."""
         names = self.outlier_names()
-        fading = self._fading()
-        share = _BUILDING_SHARE * remaining() / max(len(self.table.groups), 1)
-        drawings = {}
-        for group in self.table.groups:
+        groups = self.table.groups
+        share = _BUILDING_SHARE * remaining() / max(len(groups), 1)
+        self.drawings: Drawings = {}
+        for group in groups:
             result = self.fitted.results[group.key]
             style = {"color": self.colors.get(group.hue, self.given.color), **self._style}
             if group.key in self._tags:
                 style["tag"] = self._tags[group.key]
             if names:
                 style["outlier_labels"] = names[group.key]
-            drawings[group.key] = artist_for(result)(result, **style | dict(per_group(group)))
-            if group.key in fading:
-                drawings[group.key].set_alpha(fading[group.key] * (style.get("alpha") or 1))
+            self.drawings[group.key] = artist_for(result)(result, **style | per_group(group))
             advance(share)
 
         # Adjust what depends on all groups together. Dashes come last, as they scale the widths.
+        drawings = list(self.drawings.values())
         if self._has_faint_colors():
-            for drawing in drawings.values():
+            for drawing in drawings:
                 firm_strokes(drawing)
-        ease_crowding(list(drawings.values()), bool(self._style.keys() & {"linewidth", "lw"}))
-        for group in self.table.groups:
-            self.styles.apply(drawings[group.key], group, self._style.keys())
-        return drawings
+        ease_crowding(drawings, bool(self._style.keys() & {"linewidth", "lw"}))
+        for group, drawing in zip(groups, drawings, strict=True):
+            self.styles.apply(drawing, group, self._style.keys())
 
     def _has_faint_colors(self) -> bool:
         """Say whether some level is too pale for thin lines, as on seaborn's default ramp."""
@@ -172,26 +170,15 @@ class ShapePlot(PlotCall):
         by_hue = groupby(self.table.groups, lambda group: group.hue)
         return [track for _, steps in by_hue for track in self.styles.split_track(list(steps))]
 
-    def _fading(self) -> dict[Hashable, float]:
-        """Return the opacity of each connected step, which rises along its track."""
-        return {
-            step.key: float(opacity)
-            for steps in self.tracks()
-            for step, opacity in zip(
-                reversed(steps), np.linspace(1, _FIRST_STEP_OPACITY, len(steps)), strict=True
-            )
-        }
-
-    def draw(self, drawings: Drawings) -> Axes:
+    def draw(self) -> Axes:
         """Put the artists on the axes, with their colours and labels, and describe the axes."""
-        self.ax = ax = self.ax or plt.gca()
+        ax = self.ax or plt.gca()
         # This comes first, as it raises if an axis cannot show the times.
         points = [result.points for result in self.fitted.results.values()]
         values = {"x": [own[:, 0] for own in points], "y": [own[:, 1] for own in points]}
         self.times = TimeUnits(ax, self.table.variables, values)
-        self.identify(ax, drawings)
-        tracks = [self._track(steps, drawings) for steps in self.tracks()]
-        everything = [*drawings.values(), *tracks]
+        self.identify(ax)
+        everything = [*self.drawings.values(), *map(self._connect, self.tracks())]
 
         self.times.place(everything)
         describe_axis(ax.xaxis, self.table.variables["x"])
@@ -199,57 +186,60 @@ class ShapePlot(PlotCall):
         # The data come before the scales, since matplotlib warns of a log scale on empty axes.
         add_drawings(ax, everything)
         set_scales(ax, self.scales)
-        if self.fitted.geographic and drawings and not is_map(ax) and ax.get_aspect() == "auto":
+        if self.fitted.geographic and points and not is_map(ax) and ax.get_aspect() == "auto":
             ax.set_aspect(1 / east_per_north(np.concatenate(values["y"])))
         return ax
 
-    def identify(self, ax: Axes, drawings: Drawings) -> None:
+    def identify(self, ax: Axes) -> None:
         """Give the artists their labels, and the axes' next colour if they have none."""
         if self.table.hue is not None:
-            label_levels(ax, self._carriers(drawings))
-        elif drawings:
+            label_levels(ax, self._carriers())
+        elif self.drawings:
             if self.given.color is None:
                 # Setting `color` overwrites the face and edge colours, so set the user's again.
                 own = {k: v for k, v in self._style.items() if k in _OWN_COLORS}
                 color = next_color(ax)
-                for drawing in drawings.values():
+                for drawing in self.drawings.values():
                     drawing.set(color=color, **own)
             if self.given.label is not None:
-                self._carriers(drawings)[None].set_label(str(self.given.label))
+                self._carriers()[None].set_label(str(self.given.label))
 
-    def _carriers(self, drawings: Drawings) -> dict[Any, Any]:
+    def _carriers(self) -> dict[Any, Any]:
         """Return the artist that stands for each hue level: the last, which is never faded."""
-        return {group.hue: drawings[group.key] for group in self.table.groups}
+        return {group.hue: self.drawings[group.key] for group in self.table.groups}
 
     def _link_style(self) -> dict[str, Any]:
         """Return the properties for what connects the shapes: those that any artist has."""
         names = self._style.keys() - {"gid", "picker"}  # these two identify a group's own shape
         return {name: self._style[name] for name in names if hasattr(Artist, f"set_{name}")}
 
-    def _track(self, steps: list[Group], drawings: Drawings) -> Track:
-        centers = np.array([self.fitted.results[step.key].center for step in steps])
-        color = drawings[steps[-1].key].get_color()
-        return Track(
-            centers, [level_text(step.unit) for step in steps], color, **self._link_style()
-        )
+    def _connect(self, steps: list[Group]) -> Track:
+        """Fade the earlier steps of a track, and return the arrows that join them."""
+        drawings = [self.drawings[step.key] for step in steps]
+        opacities = np.linspace(1, _FIRST_STEP_OPACITY, len(steps)).tolist()
+        for drawing, opacity in zip(reversed(drawings), opacities, strict=True):
+            drawing.set_alpha(opacity * (drawing.get_alpha() or 1))
+        centers = np.array([drawing.stats.center for drawing in drawings])
+        names = [level_text(step.unit) for step in steps]
+        return Track(centers, names, drawings[-1].get_color(), **self._link_style())
 
-    def legend(self, drawings: Drawings) -> None:
+    def legend(self, ax: Axes) -> None:
         """Draw the legend, if one is wanted and this call has something to put in it."""
-        if not (drawings and self.ax):
+        drawings = self.drawings
+        if not drawings:
             return
         # Only now, after any marginal panels, are the size and the limits of the axes known.
-        keep_labels(self.ax, self.given.show_key)
-        self.styles.add_keys(self.ax, [d.get_label() for d in drawings.values() if d.get_label()])
+        keep_labels(ax, self.given.show_key)
+        self.styles.add_keys(ax, [d.get_label() for d in drawings.values() if d.get_label()])
         labelled = self.table.hue is not None or self.given.label is not None
-        named_by_tags = finish_tags(self, self.ax, drawings, needs_legend=bool(self.styles.splits))
+        named_by_tags = finish_tags(self, ax, drawings, needs_legend=self.styles.splits)
         wanted = self.given.legend and (labelled or self.styles.splits) and not named_by_tags
 
-        swatches = swatches_of(self.fitted, drawings, self.ax) if self.given.show_key else []
+        swatches = swatches_of(self.fitted, drawings, ax) if self.given.show_key else []
         # The heading of the tags joins the key, and then takes no place of its own.
-        headings = [text.get_text() for text in self.ax.texts if isinstance(text, TagHeading)]
-        carriers = self._carriers(drawings)
+        headings = [text.get_text() for text in ax.texts if isinstance(text, TagHeading)]
         kws = self.styles.legend_kws(labelled)
-        self.explain(self.ax, carriers, swatches, bool(wanted), "\n".join(headings), **kws)
+        self.explain(ax, self._carriers(), swatches, bool(wanted), "\n".join(headings), **kws)
 
 
 def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:
