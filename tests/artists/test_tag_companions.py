@@ -103,6 +103,9 @@ def test_without_a_legend_a_warning_says_that_tags_are_left_out():
     with pytest.warns(op.DataWarning, match="no room for every tag.*`legend=True`"):
         ax.figure.canvas.draw()
     assert ax.get_legend() is None
+    ax.figure.set_size_inches(80, 64)
+    assert all(drawing.tag_shown for drawing in drawings(ax))
+    ax.figure.set_size_inches(5, 4)
     ax.autoscale()
     assert all(drawing.tag_shown for drawing in drawings(ax))
     pile(legend=True, legend_kws={"loc": "upper right", "ncols": 3}).figure.canvas.draw()

@@ -142,21 +142,42 @@ def test_any_clusters_are_all_named_on_a_small_panel(seed, count, position):
     plt.close()
 
 
-def test_a_leader_takes_a_longer_way_to_cross_fewer_outlines():
+@pytest.mark.parametrize("obstacle", ["outlines", "fills", "lines"])
+def test_a_leader_takes_a_longer_way_to_cross_less(obstacle):
     thin = {f"thin{i}": (-130, 6 + 5 * i, 130, 9 + 5 * i) for i in range(4)}
-    speck, *_ = drawings(rectangles(speck=(-4, -4, 4, 4), thick=(-230, -32, 70, -6), **thin))
+    shapes = {} if obstacle == "lines" else thin
+    ax = rectangles(speck=(-4, -4, 4, 4), thick=(-230, -32, 70, -6), **shapes)
+    speck, *others = drawings(ax)
+    for drawing in others:
+        drawing.parts["tag"].set_text("")
+    if obstacle == "fills":
+        plt.setp(others, linewidth=0)
+    if obstacle == "lines":
+        ax.plot([-130, 130], [range(6, 25, 3)] * 2)
+    ax.figure.canvas.draw()
     assert box_of(speck).centroid.y < shape_of(speck).centroid.y
 
 
-def test_early_tags_make_way_for_those_that_would_need_long_leaders(monkeypatch):
-    def total_length(seed):
+def test_no_dot_stands_in_for_a_centre_that_is_out_of_view():
+    ax = op.ellipseplot(**clusters([(0, 0)]), tag_position="center", ax=bare_axes())
+    (drawing,) = drawings(ax)
+    right = drawing.stats.outer.bounds[2]
+    ax.set_xlim(right - 1, right + 30)
+    assert leader_of(drawing).distance(shape_of(drawing)) < 0.5
+    assert drawing.parts["leader"].get_markevery() == []
+
+
+def test_early_tags_make_way_for_those_that_would_get_poor_places(monkeypatch):
+    def total_cost(seed):
         centers = np.random.default_rng(seed).uniform(0, 11, (16, 2))
         ax = op.ellipseplot(**clusters(centers, seed=seed), points="none", ax=bare_axes())
-        return sum(leader.length for leader in map(leader_of, drawings(ax)) if leader)
+        return sum(
+            drawing.parts["tag"]._place.cost for drawing in drawings(ax) if drawing.tag_shown
+        )
 
-    improved = sum(map(total_length, range(3, 6)))
+    improved = sum(map(total_cost, range(3, 6)))
     monkeypatch.setattr(tag_placer, "_MOST_ROUNDS", 1)
-    assert improved < 0.98 * sum(map(total_length, range(3, 6)))
+    assert improved < 0.95 * sum(map(total_cost, range(3, 6)))
 
 
 def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():

@@ -81,7 +81,7 @@ class Grid:
 
     def within(self, shape: BaseGeometry) -> tuple[Window, Mask]:
         """Return the window around a shape, and which of its cells have their middle in it."""
-        ((left, bottom, right, top),) = self._spans(np.array([shape.bounds])).T
+        ((left, bottom, right, top),) = self._spans(np.nan_to_num([shape.bounds])).T
         x, y = (
             (np.arange(left, right) + 0.5) * self.cell,
             (np.arange(bottom, top) + 0.5) * self.cell,

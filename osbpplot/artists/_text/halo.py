@@ -49,7 +49,7 @@ class HaloText(Text):
     def draw(self, renderer: RendererBase) -> None:
         """Draw the text on its halo."""
         if not (self._has_halo() and vector_format(self)):
-            super().draw(renderer)
+            Text.draw(self, renderer)
             return
         # matplotlib writes text that has a path effect as outlines, which cannot be searched or
         # edited. So a vector file gets the halo alone as outlines, and real text on top. On pixels

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._core.types import Floats
 from .._base.colors import Ink, theme_of
-from .boxes import NO_BOXES, boxes_around, shared_area
+from .boxes import boxes_around, shared_area
 from .labels import Label, PointLabels
 from .page import Page
 from .tag import Tag
@@ -46,9 +46,6 @@ class TagHeading(PointLabels):
         """Say whether the heading and any of its tags are visible."""
         has_tags = any(tag.axes is self.axes and tag.get_visible() for tag in self._tags)
         return has_tags and super().get_visible()
-
-    def _reserved(self, page: Page) -> Floats:
-        return NO_BOXES
 
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
         if page.has_in_legend(self.variable) or page.has_in_legend(self.get_text()):

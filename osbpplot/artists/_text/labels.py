@@ -1,6 +1,5 @@
 """Labels beside points, placed at each draw so that they keep out of each other's way."""
 
-import copy
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -11,7 +10,7 @@ from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, IdentityTransform
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
@@ -139,15 +138,6 @@ class PointLabels(Writing):
 
     # Drawing
 
-    def _stamp(self) -> "PointLabels":
-        """Return a copy with every property of the style, to be moved from label to label."""
-        stamp = copy.copy(self)
-        stamp.set(transform=IdentityTransform(), gid=None, rasterized=False, agg_filter=None)
-        # A label that has found no room inside the axes must not be cut off at their edge.
-        if self._is_clipped_by_axes():
-            stamp.set_clip_on(False)
-        return stamp
-
     def _is_clipped_by_axes(self) -> bool:
         """Say whether the clipping is that of the axes, and not one that the user has set."""
         if self.axes is None:
@@ -162,6 +152,10 @@ class PointLabels(Writing):
         if not self.get_visible():
             return
         stamp = self._stamp()
+        stamp.set_gid(None)  # the group has it
+        # A label that has found no room inside the axes must not be cut off at their edge.
+        if self._is_clipped_by_axes():
+            stamp.set_clip_on(False)
         renderer.open_group("labels", self.get_gid())
         for text, box, start in self.placed:
             if start is not None:

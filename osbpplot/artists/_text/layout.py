@@ -5,11 +5,13 @@ tags, and the names along a vacuum hull. Each kind asks the `Page` for room, and
 is no longer free for the next.
 """
 
+import copy
 from itertools import groupby
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
+from matplotlib.transforms import IdentityTransform
 
 from ..._core.types import Floats
 from .boxes import NO_BOXES
@@ -33,6 +35,12 @@ class Writing(HaloText):
     def _reserved(self, page: Page) -> Floats:
         """Return the boxes that labels must leave free for this text, or for what it names."""
         return NO_BOXES
+
+    def _stamp(self) -> Self:
+        """Return a copy in the same style, to be positioned in pixels and drawn as a `HaloText`."""
+        stamp = copy.copy(self)
+        stamp.set(transform=IdentityTransform(), rasterized=False, agg_filter=None)
+        return stamp
 
 
 def lay_out(drawing: Artist, renderer: RendererBase | None) -> None:

@@ -26,19 +26,19 @@ class Leader(Line2D):
     def __init__(self, tag: Any, on_center: bool) -> None:
         marker, size = ("o", _CENTER_DOT) if on_center else (_ARROWHEAD, _ARROW_SIZE)
         super().__init__(
-            [], [], linewidth=0.7, marker=marker, markersize=size, markeredgewidth=0, markevery=[1]
+            [], [], linewidth=0.7, marker=marker, markersize=size, markeredgewidth=0, snap=False
         )
-        self.set_snap(False)
         self._tag = tag
 
     def set(self, **kwargs: Any) -> list[Any]:
         """Set several properties at once."""
         return Line2D.set(self, **kwargs)
 
-    def follow(self, place: Placement | None) -> None:
-        """Take the ends from a tag's place."""
+    def follow(self, place: Placement | None, marked: bool = True) -> None:
+        """Take the ends from a tag's place, with a dot or an arrowhead at the end if `marked`."""
         ends = np.empty((0, 2)) if place is None or place.leader is None else place.leader
         self.set_data(*ends.T)
+        self.set_markevery([1] if marked else [])
         if len(ends) and isinstance(self.get_marker(), Path):
             across, up = ends[1] - ends[0]
             self.set_marker(_ARROWHEAD.transformed(Affine2D().rotate(np.arctan2(up, across))))

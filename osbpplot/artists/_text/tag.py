@@ -12,6 +12,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.path import Path
+from matplotlib.text import Text
 from matplotlib.transforms import Bbox, IdentityTransform
 
 from ..._core.checks import is_number
@@ -155,7 +156,9 @@ class Tag(ShapeText):
     @classmethod
     def _place_anew(cls, texts: list["Tag"], page: Page, drawings: list[Any]) -> None:
         for tag in texts:
-            tag._settle(None)
+            tag._place = None
+            tag._taken = NO_BOXES
+            tag.leader.follow(None)
             tag._is_left_out = False
         view = shapely.box(*page.box)
         shapes = {tag: page.shape(tag._drawing) for tag in texts if tag.get_visible()}
@@ -172,10 +175,7 @@ class Tag(ShapeText):
         for tag in tags:
             tag._is_left_out = tag not in places and not tag._is_pinned()
         for tag, place in places.items():
-            tag._settle(place)
-            letters = grown(place.box[None], -_LETTER_INSET * tag._size)
-            tag._needs_halo = bool(ground.ink.mean_in(letters).any())
-            tag._is_in_doubt = place.cost >= COST_OF_DOUBT and ground.layers.mean_in(letters).any()
+            tag._settle(place, ground)
 
     def _center(self, page: Page) -> Floats:
         return page.locate([self._drawing.stats.center], self.get_transform())[0]
@@ -216,8 +216,10 @@ class Tag(ShapeText):
             turn = math.radians(self.get_rotation())
             return (abs(math.cos(turn)) * extent + abs(math.sin(turn)) * extent[::-1]) / 2
         ruler = _ruler()
-        extent = np.asarray(self._plain(text, size, ruler).get_window_extent().size)
-        extent = extent * 72 / ruler.dpi
+        plain = Text(text=text, parse_math=self.get_parse_math())
+        plain.update_from(self)
+        plain.set(figure=ruler, transform=IdentityTransform(), fontsize=size)
+        extent = np.asarray(plain.get_window_extent().size) * 72 / ruler.dpi
         padding = _PADDING if self.get_bbox_patch() is None else _PADDING_OF_BBOX
         return (extent * _HINTING + size * padding) / 2
 
@@ -225,10 +227,19 @@ class Tag(ShapeText):
         face = find_face(self.get_fontproperties())
         return [line for row in text.splitlines() if (line := typeset(row, face))]
 
-    def _settle(self, place: Placement | None) -> None:
+    def _settle(self, place: Placement, ground: Ground) -> None:
         self._place = place
-        self.leader.follow(place)
-        self._taken = NO_BOXES if place is None else place.boxes
+        self._taken = place.boxes
+        # With the centre out of view, the leader ends on the outline, where a dot would mislead.
+        lacks_center = self._placing == "center" and not ground.page.shows(
+            self._center(ground.page)
+        )
+        self.leader.follow(place, marked=not lacks_center)
+        letters = grown(place.box[None], -_LETTER_INSET * self._size)
+        self._needs_halo = bool(ground.ink.mean_in(letters).any())
+        self._is_in_doubt = place.cost >= COST_OF_DOUBT and bool(
+            ground.layers.mean_in(letters).any()
+        )
 
     def _glyphs(self) -> Path:
         if self._place is None:
@@ -249,24 +260,14 @@ class Tag(ShapeText):
 
     # Drawing
 
-    def _plain(self, text: str, size: float, figure: Any) -> HaloText:
-        """Return real text in this one's style, to be positioned in pixels."""
-        plain = HaloText(text=text, parse_math=self.get_parse_math())
-        plain.update_from(self)
-        plain.set(figure=figure, transform=IdentityTransform(), fontsize=size)
-        plain.set(ha="center", va="center", gid=self.get_gid(), url=self.get_url())
-        if (frame := self.get_bbox_patch()) is not None:
-            plain.set_bbox({"boxstyle": frame.get_boxstyle()})
-            plain.get_bbox_patch().update_from(frame)  # type: ignore[union-attr]
-        return plain
-
-    def _as_placed(self, place: Placement) -> HaloText:
-        plain = self._plain(self._wrapped, self._size, self.figure)
-        if self._has_halo():
-            plain.set_halo_color(self._halo_color)
-            plain._halo_width = self._halo_width
-        plain.set_position(tuple(Page(self).to_pixels().transform(place.middle)))
-        return plain
+    def _as_placed(self, place: Placement) -> "Tag":
+        """Return a copy with the words, size and position in pixels that the layout has chosen."""
+        stamp = self._stamp()
+        stamp.set_fontproperties(self.get_fontproperties())  # a copy, for a size of its own
+        middle = Page(self).to_pixels().transform(place.middle)
+        stamp.set(text=self._wrapped, fontsize=self._size, position=middle)
+        stamp.set(ha="center", va="center")
+        return stamp
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
@@ -275,7 +276,7 @@ class Tag(ShapeText):
             super().draw(renderer)
             return
         if self._place is not None:
-            self._as_placed(self._place).draw(renderer)
+            HaloText.draw(self._as_placed(self._place), renderer)
         self.stale = False
 
     def get_window_extent(
@@ -284,7 +285,7 @@ class Tag(ShapeText):
         """Return the box around the text, without its leader, in pixels."""
         if self._outlined or dpi is not None or not self.shown or self._place is None:
             return super().get_window_extent(renderer, dpi)
-        return self._as_placed(self._place).get_window_extent(renderer)
+        return Text.get_window_extent(self._as_placed(self._place), renderer)
 
 
 def tag_part(tag: Tag, style: Mapping[str, Any] | None) -> StyledArtist:

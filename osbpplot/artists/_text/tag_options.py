@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
 from .boxes import boxes_around, contain, grown, shared_area
@@ -32,14 +31,14 @@ _COST_OF_LAST_RESORT = 1000.0
 # It never covers more of other shapes than this share of what it covers of its own.
 _MOST_ON_OTHERS = 0.05
 # Its cost if all of it is off its shape,
-_COST_OFF_SHAPE = 80.0
+_COST_OFF_SHAPE = 200.0
 # if other shapes take all the ground within twice the clearance,
 _COST_BESIDE_OTHERS = 150.0
 # and for each radius of the shape between the tag and the centre.
 _COST_PER_RADIUS = 25.0
 # Readers look for a name above the centre, so a place below it costs more.
 _COST_BELOW = 2.0
-# How far it keeps from other shapes, if there are few tags and if there are many.
+# How far it keeps from other shapes and outliers, if there are few tags and if there are many.
 _CLEARANCE_OF_FEW = 22.0
 _CLEARANCE_OF_MANY = 6.0
 # A shape can hold a tag if it has this many times its area.
@@ -66,32 +65,34 @@ _DOUBLING_LENGTH = 60.0
 # The cost of each step through lines, points or centres.
 _COST_THROUGH_CLUTTER = 8.0
 # The cost of each outline that it crosses. In a pile of shapes, the clutter is the same everywhere.
-_COST_OF_CROSSING = 8.0
+_COST_OF_CROSSING = 14.0
 # A tag with a leader that touches a shape at all could be read as its name, or seem to need none.
 _COST_OF_TOUCHING = 160.0
 # Its further cost if other shapes lie all under and around it.
 _COST_ON_SHAPES = 70.0
+# Its cost if it hides any point or line.
+_COST_ON_INK = 70.0
 # A tag that was meant for its shape's centre may well lie on shapes.
 _COST_OF_CENTERED_ON_SHAPES = 14.0
 
 # The costs of a leader that ends inside another shape,
 _COST_OF_BURIED_END = 10.0
 # and that ends on another line or on an outlier, and so might name that.
-_COST_OF_END_ON_LINE = 120.0
-_COST_OF_END_ON_OUTLIER = 80.0
+_COST_OF_END_ON_LINE = 200.0
+_COST_OF_END_ON_OUTLIER = 120.0
 # The cost of another line falls to nothing at this distance from the end.
 _CLEARANCE_OF_END = 8.0
 
-# A leader may end at one of several targets, which lie this far apart along the outline.
-_TARGET_SPACING = 4.0
-_FEWEST_TARGETS = 10
-_MOST_TARGETS = 40
+# A leader may end at one of this many targets along the outline.
+_TARGETS = 40
 # Leaders leave the targets along this many rays in all, but in at most so many directions.
 _RAYS = 480
 _MOST_DIRECTIONS = 48
 # In a shape of several pieces, only those with this share of the largest one's area get targets.
 # A leader to a small piece would seem to name that alone.
 _LEAST_PIECE = 0.4
+# Half the width that a shape with no area is given.
+_HAIR = 0.1
 
 
 class Options(NamedTuple):
@@ -167,9 +168,9 @@ class Proposer:
         if request.position == "outside" or self.marks_center(request):
             costs += _COST_OF_LAST_RESORT
         elif request.position is not None or (self._few and is_roomy):
-            intrusions = others.mean_in(grown(boxes, clearance)) + (1 - on_own)
-            intrusions += ground.lines.mean_in(boxes)
-            intrusions += ground.near_outlier.mean_in(grown(boxes, clearance / 3))
+            around = grown(boxes, clearance)
+            intrusions = others.mean_in(around) + ground.near_outlier.mean_in(around)
+            intrusions += ground.lines.mean_in(boxes) + (1 - on_own)
             costs += COST_OF_DOUBT * (intrusions > 0)
         return _without_leaders(boxes, costs)
 
@@ -183,7 +184,8 @@ class Proposer:
         angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
         headings = np.column_stack([np.cos(angles), np.sin(angles)])
         inward = shapely.contains_xy(request.shape, *(targets[:, None] + _STEP * headings).T).T
-        of_target, of_heading = np.nonzero(~inward | is_centered)
+        # A ray through the shape seldom wins, and is worth its time only if the tags are few.
+        of_target, of_heading = np.nonzero(~inward | is_centered | self._few)
         ends, headings = targets[of_target, None], headings[of_heading, None]
 
         # The leader: what it runs through, its length and its end. The axes are ray and length.
@@ -217,6 +219,7 @@ class Proposer:
             costs += _COST_OF_CENTERED_ON_SHAPES * beside_others
         else:
             costs += _COST_OF_TOUCHING * (ground.layers.mean_in(boxes) > 0)
+            costs += _COST_ON_INK * (ground.ink.mean_in(boxes) > 0)
             # Even a small overlap costs much, hence the root.
             costs += _COST_ON_SHAPES * np.sqrt(beside_others)
         return Options(boxes, leaders, costs)
@@ -238,16 +241,21 @@ class Proposer:
     def _targets(self, request: Request) -> Floats:
         """Return the places in view where a leader may end."""
         center = request.center
-        shape = request.shape
         marks = self._page.centers[contain(self._page.centers, center)]
         if self.marks_center(request) and not len(marks):
             return center[None]
-        # A shape no larger than the marker on its centre is hidden by it, so lead to the outline of
-        # both together.
+        # Give a line or a point an area, and with that an outline.
+        shape = request.shape if request.shape.area else request.shape.buffer(_HAIR)
+        # The marker on the centre hides a tiny shape, so lead to the outline of both together.
         radius = (marks[:, 2] - marks[:, 0]).max(initial=2) / 2
         if self._page.shows(center) and shape.length < 8 * radius:
             shape = shapely.union(shape, shapely.Point(center).buffer(radius)).convex_hull
-        return _along_outline(shape, self._page.box)
+        pieces = shapely.get_parts(shape)
+        seen = shapely.area(shapely.intersection(pieces, shapely.box(*self._page.box)))
+        rings = shapely.get_exterior_ring(pieces[seen >= _LEAST_PIECE * seen.max()])
+        outline = shapely.clip_by_rect(shapely.multilinestrings(rings), *self._page.box)
+        along = (np.arange(_TARGETS) + 0.5) / _TARGETS * outline.length
+        return shapely.get_coordinates(shapely.line_interpolate_point(outline or None, along))
 
     def _doubts(self, targets: Floats) -> Floats:
         """Return what it costs that a leader to each target might name a line or an outlier."""
@@ -268,18 +276,3 @@ class Proposer:
 
 def _without_leaders(boxes: Floats, costs: Floats) -> Options:
     return Options(boxes, boxes[:, None, :2].repeat(2, axis=1), costs)
-
-
-def _along_outline(shape: BaseGeometry, view: Floats) -> Floats:
-    """Return places spread along the part of a shape's outline that is in the box `view`."""
-    pieces = shapely.get_parts(shape)
-    if shape.area:
-        seen = shapely.area(shapely.intersection(pieces, shapely.box(*view)))
-        pieces = shapely.get_exterior_ring(pieces[seen >= _LEAST_PIECE * seen.max()])
-    lines = shapely.multilinestrings(pieces) if shape.length else shapely.MultiLineString()
-    outline = shapely.clip_by_rect(lines, *view)
-    if not outline.length:
-        return np.empty((0, 2))
-    count = int(np.clip(outline.length / _TARGET_SPACING, _FEWEST_TARGETS, _MOST_TARGETS))
-    along = (np.arange(count) + 0.5) / count
-    return shapely.get_coordinates(shapely.line_interpolate_point(outline, along, normalized=True))

@@ -52,15 +52,13 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
 
     # A tag on a centre has the least choice, and goes before those on shapes.
     free = [request for request in requests if request.pin is None]
-    on_shape: dict[Request, Options] = {}
-    for request in sorted(free, key=lambda request: not proposer.marks_center(request)):
-        if proposer.marks_center(request):
-            options = proposer.on_center(request)
-        else:
-            options = on_shape[request] = proposer.on_shape(request)
-        if place := _first_free(options.select(options.costs < COST_OF_DOUBT).ranked(), taken):
-            layout[request] = place
-            taken.fill(place.boxes)
+    centered = {r: proposer.on_center(r) for r in free if proposer.marks_center(r)}
+    on_shape = {r: proposer.on_shape(r) for r in free if r not in centered}
+    plain = {
+        request: options.select(options.costs < COST_OF_DOUBT).ranked()
+        for request, options in (centered | on_shape).items()
+    }
+    layout |= _in_turn(plain, taken, gap=0)
 
     # Tags beyond those that would fill the whole page are not worth a search.
     waiting = [request for request in free if request not in layout]
@@ -90,33 +88,25 @@ def _best_of_rounds(choices: dict[Request, Options], taken: Grid, gap: Floats) -
     # A tag whose best option is costly has little choice, so it starts near the front.
     least = {r: options.costs[0] for r, options in choices.items() if len(options.costs)}
     urgency = dict(least)
-    orders: list[list[Request]] = []
     rounds = []
-    while len(orders) < _MOST_ROUNDS and len(orders) * len(least) < _MOST_CHOICES:
-        order = sorted(
-            urgency, key=lambda request: (-request.relevance, -round(urgency[request], 3))
-        )
-        if order in orders:
-            break
-        orders.append(order)
-        layout = _in_turn(order, choices, deepcopy(taken), gap)
+    while len(rounds) < _MOST_ROUNDS and len(rounds) * len(least) < _MOST_CHOICES:
+        order = sorted(urgency, key=lambda r: (-r.relevance, -round(urgency[r], 3)))
+        layout = _in_turn({r: choices[r] for r in order}, deepcopy(taken), gap)
         costs = {r: layout[r].cost if r in layout else _COST_OF_NO_PLACE for r in order}
         rounds.append((round(sum(costs.values()), 3), layout))
-        if len(order) - len(layout) > _FEW_MISSING:
+        if costs == least or len(order) - len(layout) > _FEW_MISSING:
             break
         for request in order:
             urgency[request] += costs[request] - least[request]
     return min(rounds, key=lambda result: result[0])[1]
 
 
-def _in_turn(
-    order: list[Request], choices: dict[Request, Options], taken: Grid, gap: Floats
-) -> Layout:
+def _in_turn(choices: dict[Request, Options], taken: Grid, gap: Floats | float) -> Layout:
     """Give each tag in turn its cheapest free option, and mark that as `taken`."""
     layout: Layout = {}
     leaders: list[shapely.LineString] = []
-    for request in order:
-        if place := _first_free(choices[request], taken, leaders):
+    for request, options in choices.items():
+        if place := _first_free(options, taken, leaders):
             layout[request] = place
             taken.fill(np.vstack([grown(place.box, gap), place.boxes]))
             if place.leader is not None:
@@ -125,7 +115,7 @@ def _in_turn(
 
 
 def _first_free(
-    options: Options, taken: Grid, leaders: Sequence[shapely.LineString] = ()
+    options: Options, taken: Grid, leaders: list[shapely.LineString]
 ) -> Placement | None:
     """Return the first option that meets nothing `taken`, and crosses none of the `leaders`."""
     for rows in np.split(np.arange(len(options.costs)), _BATCH_ENDS):
