@@ -81,13 +81,7 @@ def test_the_vacuum_hulls_tiles_and_tree_change_nothing(rng, monkeypatch):
     quick = op.stats.vacuum(points, min_length=0.05)
     monkeypatch.setattr(smooth, "_FEW_SAMPLES", NEVER)
     monkeypatch.setattr(wrap, "_BATCH", NEVER)
-    build = wrap._Tiles.__init__
-
-    def near_every_edge(tiles, *args):
-        build(tiles, *args)
-        tiles.radii[:] = NEVER
-
-    monkeypatch.setattr(wrap._Tiles, "__init__", near_every_edge)
+    monkeypatch.setattr(wrap, "_ONE_TILE", NEVER)
     plain = op.stats.vacuum(points, min_length=0.05)
     assert (quick.hull, quick.center) == (plain.hull, plain.center)
 

@@ -40,8 +40,8 @@ those lines. For a large one:
    the points beyond a line that turns about it (`sweep.py`). If there are fewer than k, the corner
    is cut off. When all corners pass, the polygon is the region.
 
-Both ways bisect among the levels with `levels.py`.
-`search.py` finds the depths of many given places, also by halving sectors.
+Both ways search among the levels with `levels.py`. `search.py` finds the depths of many given
+places, also by halving sectors.
 
 The tests that prove it
 -----------------------

@@ -1,7 +1,6 @@
 """Exact depth regions of a small cloud, from the lines through all pairs of its points."""
 
 from bisect import bisect_left
-from functools import cache
 
 import numpy as np
 
@@ -25,7 +24,7 @@ class PairRegions:
 
     def __init__(self, cloud: Cloud) -> None:
         self.cloud = cloud
-        self._outline = cache(self._find_outline)
+        self._outlines: dict[int, Boundary] = {}
         # Sorted by x and then y, the places after a pivot are to its right.
         order = cloud.places.argsort()
         self._places = cloud.places[order]
@@ -83,7 +82,9 @@ class PairRegions:
             self._depths[doubtful] = depths(self.cloud, self._places[doubtful])
             exact |= doubtful
 
-    def _find_outline(self, k: int) -> Boundary:
+    def _outline(self, k: int) -> Boundary:
+        if k in self._outlines:
+            return self._outlines[k]
         few = self._beyond < k
         passes = few[..., 1:] != few[..., :-1]
         sides, pivots, ranks = np.unravel_index(np.flatnonzero(passes), passes.shape)
@@ -103,6 +104,6 @@ class PairRegions:
         # After the lines that pass nearest to the middle, most others cut nothing.
         order = (limits / np.abs(turns)).argsort()
         first = [heights[bisect_left(counts, k)] for heights, counts in self._diagonals]
-        return Boundary.of(self.cloud, first).cut(
-            as_cuts(bearings[order], turns[order], limits[order])
-        )
+        cuts = as_cuts(bearings[order], turns[order], limits[order])
+        self._outlines[k] = Boundary.of(self.cloud, first).cut(cuts)
+        return self._outlines[k]

@@ -163,7 +163,10 @@ class Boundary:
 def boundary_of(cloud: Cloud, quarters: Rows, t: Floats, limits: Floats) -> Boundary:
     """Intersect half-planes that are sorted by direction and include t = −1 in each quarter."""
     outline = Boundary.of(cloud, limits[t == -1].tolist())
-    return outline.cut(as_cuts(*directions(quarters, t), limits))
+    # A limit above the interpolation of its two neighbours cuts off nothing that they leave.
+    slopes = np.diff(limits) / np.where(t[1:] > -1, np.diff(t), np.nan)
+    kept = np.concatenate(([True], ~(slopes[:-1] > slopes[1:]), [True]))
+    return outline.cut(as_cuts(*directions(quarters[kept], t[kept]), limits[kept]))
 
 
 def _farthest(ring: Complexes, corner: int) -> int:

@@ -44,16 +44,8 @@ _MARGIN_IN_ERRORS = 1.5
 _MARGIN_IN_NOISE = 1 / 8
 
 
-def regions_of(cloud: Cloud) -> "Regions":
-    """Return the regions of a cloud, to be found in the way that suits its size."""
-    return PairRegions(cloud) if len(cloud) <= _MOST_FOR_PAIRS else BandRegions(cloud)
-
-
 class BandRegions:
-    """A sample guesses the level sought, and ever wider bands about it are searched exactly.
-
-    It answers the same three questions as `PairRegions`.
-    """
+    """A sample guesses the level sought, and ever wider bands about it are searched exactly."""
 
     def __init__(self, cloud: Cloud) -> None:
         self.cloud = cloud
@@ -90,11 +82,13 @@ class BandRegions:
             margin *= 4
 
     def region(self, k: int) -> Convex:
+        """Return the places of depth `k` or more, for 1 <= k <= n."""
         if self._last_band is None or not self._last_band.low <= k <= self._last_band.high:
             self._last_band = self._band(k, k, _GRAIN_FOR_REGION)
         return self._last_band.outline(k).shape()
 
     def deepest(self) -> tuple[int, Convex]:
+        """Return the greatest depth and its region."""
         # By the centrepoint theorem, some place is as deep as a third of the points.
         size = self._sample.size
         rank = first_level(size // 3 + 1, size, lambda rank: not self._sample.bound(rank)) - 1
@@ -102,6 +96,7 @@ class BandRegions:
         return next(filter(None, map(_deepest_in, bands)))
 
     def crossing(self, count: int) -> Crossing:
+        """Find the first region with no more than `count` points, for 0 <= count < n."""
         self._last_band = None  # frees its memory before the next is built
         sample = self._sample
         sample_count = count * sample.size // self.cloud.n
@@ -152,6 +147,11 @@ class BandRegions:
 
 
 Regions = PairRegions | BandRegions
+
+
+def regions_of(cloud: Cloud) -> Regions:
+    """Return the regions of a cloud, to be found in the way that suits its size."""
+    return PairRegions(cloud) if len(cloud) <= _MOST_FOR_PAIRS else BandRegions(cloud)
 
 
 def _deepest_in(band: Band) -> tuple[int, Convex] | None:

@@ -25,7 +25,7 @@ _MARGIN_IN_ERRORS = 3
 # and for this many levels more, which matter where that error is small.
 _MARGIN_IN_LEVELS = 40
 # A sector's floor is below its last level by up to this share of the sector's points.
-_FLOOR_DROP = 0.5
+_FLOOR_DROP = 0.35
 # After a wrong guess, the margin grows by this factor.
 _WIDENING = 3
 

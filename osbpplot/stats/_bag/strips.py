@@ -33,9 +33,8 @@ class Strips:
         # A stable sort by strip keeps the order by a. It takes linear time for small integer types.
         strips = np.empty(len(a), np.min_scalar_type(count))
         strips[by_b] = np.arange(count, dtype=strips.dtype).repeat(np.diff(self._firsts))
-        self._points = take(
-            Points(a, b, weights), by_a.take(strips.take(by_a).argsort(kind="stable"))
-        )
+        order = by_a.take(strips.take(by_a).argsort(kind="stable"))
+        self._points = take(Points(a, b, weights), order)
         weights = self._points.weights
         # With weights: the number of points before each position.
         self._before = None if weights is None else np.append(0, weights.cumsum())

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from ..._core.progress import advance
 from ..._core.types import Complexes, Floats, Mask, Rows
+from .._numeric.covariance import blocks
 from .._numeric.distances import tie_slack
 from .._numeric.points import runs_of
 from .._numeric.univariate import EPS
@@ -102,9 +103,8 @@ class LocalHulls:
         `spare` more than k are looked up; owners for which these all tie are asked again.
         """
         width = min(self._k + spare, len(self._sites))
-        step = max(1, _BLOCK // width)
-        for start in range(0, len(owners), step):
-            block = owners[start : start + step]
+        for rows in blocks(len(owners), 1 + _BLOCK // width):
+            block = owners[rows]
             distances, members = self._tree.query(self._tree.data[block], width)
             radius = distances[:, self._k - 1, None]
             beyond = distances > radius + tie_slack(self._noise, radius)

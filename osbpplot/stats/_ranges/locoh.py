@@ -16,6 +16,7 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import shape_covers
+from .._numeric.covariance import blocks
 from .._numeric.distances import mean_of, measured, unit_lengths
 from .._numeric.points import distinct_rows
 from .._numeric.units import Standardize, should_standardize
@@ -159,8 +160,8 @@ def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry
         owners = hulls.order[(chosen & ~merged)[hulls.order]]
         merged |= chosen
         tiles = []
-        for start in range(0, len(owners), _TILE):
-            tile = owners[start : start + _TILE]
+        for rows in blocks(len(owners), _TILE):
+            tile = owners[rows]
             tiles.append(_union(hulls, tile, k))
             advance(len(tile) / total)
         area = shapely.union_all([area, *tiles]) if tiles else area

@@ -55,6 +55,7 @@ class Peeler:
             distances += gone
             farthest = distances.item(distances.argmax())
             bound = rival + abs(mean - anchor)
+            # `farthest` is −inf once all of the rows are gone, which ends the loop too.
             tied = farthest - tie_slack(self._noise, abs(farthest))
             if tied <= bound:
                 return

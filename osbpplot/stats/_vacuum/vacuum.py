@@ -16,7 +16,7 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, bounds, is_flat
 from .._base.result import Result, shape_covers
 from .._numeric.points import as_complex, as_pairs, distinct_points, neighbour_tree
-from .._numeric.units import UNLIKE_RANGES
+from .._numeric.units import should_standardize
 from .._numeric.univariate import share_count
 from .clumps import clump_labels, density_rank
 from .plane import Plane, spans
@@ -82,28 +82,25 @@ class VacuumResult(Result):
 
 def _scale(points: Floats, standardize: Any) -> XY:
     """Return the lengths along x and y that count as equal; they also give the data's extent."""
-    if isinstance(standardize, tuple | list | np.ndarray):
-        if len(standardize) == 2 and all(is_number(side) and side > 0 for side in standardize):
-            return float(standardize[0]), float(standardize[1])
-    elif isinstance(standardize, bool | np.bool_) or (
-        isinstance(standardize, str) and standardize == "auto"
-    ):
-        low, high = bounds(points)
-        magnitude = float(np.abs([low, high]).max())
-        if magnitude > _LARGEST:
-            raise ValueError(f"`points` holds {magnitude:g}, which is too large to measure areas.")
-        span, rounding = spans(low, high)
-        # A range that is mostly rounding error must not be magnified.
-        if (span > 128 * rounding).all():
-            unlike = span.max() > UNLIKE_RANGES * span.min()
-            if unlike if standardize == "auto" else standardize:
-                return float(span[0]), float(span[1])
-        extent = float(span.max() or (magnitude if magnitude > _SMALLEST else 1))
-        return extent, extent
-    raise ValueError(
-        "`standardize` must be 'auto', True, False or a pair of numbers above 0, "
-        f"not {standardize!r}."
-    )
+    sides = standardize if isinstance(standardize, tuple | list | np.ndarray) else ()
+    if len(sides) == 2 and all(is_number(side) and side > 0 for side in sides):
+        return float(sides[0]), float(sides[1])
+    is_auto = isinstance(standardize, str) and standardize == "auto"
+    if not is_auto and not isinstance(standardize, bool | np.bool_):
+        raise ValueError(
+            "`standardize` must be 'auto', True, False or a pair of numbers above 0, "
+            f"not {standardize!r}."
+        )
+    corners = np.array(bounds(points))
+    magnitude = float(np.abs(corners).max())
+    if magnitude > _LARGEST:
+        raise ValueError(f"`points` holds {magnitude:g}, which is too large to measure areas.")
+    span, rounding = spans(*corners)
+    # A range that is mostly rounding error must not be magnified.
+    if (span > 128 * rounding).all() and should_standardize(standardize, corners):
+        return float(span[0]), float(span[1])
+    extent = float(span.max() or (magnitude if magnitude > _SMALLEST else 1))
+    return extent, extent
 
 
 def common_scale(points: Floats | None, options: dict[str, Any]) -> dict[str, Any]:
@@ -306,6 +303,7 @@ def _merged(shapes: list[BaseGeometry]) -> BaseGeometry:
 
 def _largest(shape: BaseGeometry) -> shapely.Polygon:
     """Return the largest part; of equal ones, the leftmost and then the lowest."""
-    parts = shapely.get_parts(shape)
-    areas = shapely.area(parts)
-    return min(parts[areas >= (1 - 1e-6) * areas.max()], key=lambda part: part.bounds)
+    if shape.geom_type == "Polygon":
+        return shape
+    least = (1 - 1e-6) * max(part.area for part in shape.geoms)
+    return min((part for part in shape.geoms if part.area >= least), key=lambda part: part.bounds)

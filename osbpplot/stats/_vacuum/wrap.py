@@ -37,6 +37,8 @@ _LONGEST_BLUNT_EDGE = 2.3
 _LEAST_TURN = 0.01
 # This many pairs of an edge and a tile stay in the processor's cache.
 _BATCH = 1 << 16
+# Up to this many points, looking at all is quicker than choosing among tiles.
+_ONE_TILE = 256
 
 
 class _Tiles:
@@ -48,7 +50,7 @@ class _Tiles:
     def __init__(self, points: Complexes, noise: float) -> None:
         # The points come sorted by x: cut them into columns, and each column along y.
         n = len(points)
-        side = round(math.sqrt(2 * math.sqrt(n)))
+        side = 1 if n <= _ONE_TILE else round(math.sqrt(2 * math.sqrt(n)))
         size = math.ceil(n / side**2)
         # Repeating the last point gives all tiles one size.
         columns = np.minimum(np.arange(side * side * size), n - 1).reshape(side, -1)
@@ -57,10 +59,10 @@ class _Tiles:
         self.points = points[self.rows]
         self.noise = noise
         nearest = np.abs(self.points - self.points.mean(axis=1, keepdims=True)).argmin(axis=1)
-        self.hubs = self.points[np.arange(side * side), nearest]
+        self.hubs = self.points[np.arange(len(nearest)), nearest]
         self.radii = np.abs(self.points - self.hubs[:, None]).max(axis=1) + 4 * noise
         # The tiles that some edge has come near.
-        self.visited = np.zeros(side * side, dtype=bool)
+        self.visited = np.zeros(len(nearest), dtype=bool)
 
     def first_to_enter(
         self, starts: Complexes, ends: Complexes, steepest: Floats
@@ -87,13 +89,15 @@ class _Tiles:
         middle = ((starts + ends) / 2)[:, None]
         turn = (2 / (ends - starts))[:, None]
         slack = self.noise * np.abs(turn)
-        # A tile's hub is one of its points, so the first hub met bounds the search.
-        hubs = (self.hubs - middle) * turn
-        depth, room = hubs.imag, 1 - np.abs(hubs.real)
-        limit = np.minimum(steepest, _least_slope(depth, room, slack))[:, None]
-        radii = self.radii * np.abs(turn)
-        near = (depth >= -radii) & (room >= -radii)
-        near &= depth - limit * room <= radii * np.hypot(1, limit)
+        near = np.ones(middle.shape, dtype=bool)
+        if len(self.rows) > 1:
+            # A tile's hub is one of its points, so the first hub met bounds the search.
+            hubs = (self.hubs - middle) * turn
+            depth, room = hubs.imag, 1 - np.abs(hubs.real)
+            limit = np.minimum(steepest, _least_slope(depth, room, slack))[:, None]
+            radii = self.radii * np.abs(turn)
+            near = (depth >= -radii) & (room >= -radii)
+            near &= depth - limit * room <= radii * np.hypot(1, limit)
         edges, tiles = np.nonzero(near)
         self.visited[tiles] = True
 
@@ -237,8 +241,13 @@ class Wrapping:
     def _add_points_on_edges(self) -> None:
         """Make vertices of the points on the convex hull, as rounding may put them either side."""
         starts, ends = self._edges()
-        found = self._tiles.first_to_enter(starts, ends, np.zeros(len(starts)))
-        self._apply([(self._ring[edge], [row for _, row in tied]) for edge, tied in found.items()])
+        half = np.abs(ends - starts) / 2
+        # Only an edge with a point nearer to its middle than its ends are can have one on it.
+        nearest = self._tree.query(as_pairs((starts + ends) / 2))[0]
+        edges = np.flatnonzero(nearest < half - self._noise)
+        found = self._tiles.first_to_enter(starts[edges], ends[edges], np.zeros(len(edges)))
+        vertices = self._ring[edges]
+        self._apply([(vertices[i], [row for _, row in tied]) for i, tied in found.items()])
 
     def _apply(self, moves: list[Move]) -> None:
         """Insert each edge's new vertices, in turn, unless the outline would then meet itself."""
