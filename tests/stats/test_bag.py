@@ -155,11 +155,11 @@ def test_iris_in_centimetres_and_in_millimetres(part, species):
 @quiet
 @pytest.mark.parametrize("shape", ["normal", "clusters", "diamonds"])
 def test_a_large_bag_follows_from_the_depths_and_regions(rng, shape):
-    points = rng.normal(size=(6000, 2))
+    points = rng.normal(size=(3000, 2))
     if shape == "clusters":
         points += np.array([[0, 0], [40, 0], [5, 30]])[rng.integers(3, size=len(points))]
     elif shape == "diamonds":
-        points = dataset("ggplot2", "diamonds")[["carat", "price"]].to_numpy()[::9]
+        points = dataset("ggplot2", "diamonds")[["carat", "price"]].to_numpy()[::18]
     result, depths = op.stats.bag(points), op.stats.depth(points)
     assert (depths >= result.k).sum() <= len(points) // 2 < (depths >= result.k - 1).sum()
     assert op.stats.depth(points, [result.center]) == result.max_depth

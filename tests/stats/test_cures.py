@@ -19,6 +19,7 @@ MANY = np.exp(np.random.default_rng(0).normal(size=(20_000, 2)))
         (CLOUD[:12], {"kind": "hdr"}, "Lower `coverage`", {"coverage": 0.9}),
         (CLOUD, {"kind": "hdr", "clip": (-1, None)}, "Widen `clip`", {"clip": (-9, None)}),
         (CLOUD[:12], {"kind": "mcp", "calibrate": 0.95}, "Lower `calibrate`", {"calibrate": 0.9}),
+        (CLOUD, {"kind": "hull", "level": 0.5}, '`outline="density"`', {"outline": "density"}),
         (MANY, DENSITY, "Lower `bandwidth_power`", {"bandwidth_power": 0.1}),
         (MANY, DENSITY, "or `level`", {"level": 0.5}),
         (MANY, DENSITY, "`log_scale`", {"log_scale": True}),

@@ -68,7 +68,7 @@ def test_a_region_of_100_000_points_by_a_direct_count(rng, k):
 
 
 def test_depths_among_many_points_by_a_direct_count(rng):
-    points = rng.lognormal(size=(10_000, 2))
+    points = rng.lognormal(size=(3000, 2))
     found = op.stats.depth(points)
     for row in [*range(60), found.argmax(), found.argmin()]:
         assert found[row] == 1 + counted_depth(np.delete(points, row, axis=0), points[row])

@@ -101,6 +101,15 @@ def test_the_box_is_always_inside_the_fence(rows, whis):
     np.testing.assert_array_equal(result.contains(points, t), ~result.outliers)
 
 
+def test_both_cures_for_a_missing_time_give_one_fit(points, hours):
+    times = np.append(np.nan, hours[1:])
+    with pytest.raises(ValueError, match=r"Drop them, or use `op\.fit`"):
+        op.stats.ostbp(points, times)
+    dropped = op.stats.ostbp(points[1:], times[1:])
+    fit = op.fit(x=points[:, 0], y=points[:, 1], t=times, kind="ostbp")[None]
+    assert (fit.n, fit.outer, fit.t_outer) == (199, dropped.outer, dropped.t_outer)
+
+
 def test_bad_times(points, hours):
     with pytest.raises(ValueError, match="one time for each of 200"):
         op.stats.ostbp(points, hours[1:])
