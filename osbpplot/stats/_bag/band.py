@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..._core.progress import advance, remaining
-from ..._core.types import Complexes, Floats, Rows
+from ..._core.types import Complexes, Floats, Mask, Rows
 from .._numeric.covariance import blocks
 from .cloud import Cloud, Counts
 from .polygon import FULL_TURN, Boundary, Cut, as_cuts, bearing, boundary_of, directions
@@ -77,31 +77,25 @@ class Band:
         """Return a polygon that holds region `k`, cut only at the start of each sector."""
         return boundary_of(self.cloud, self._quarters, self._spans[0], self._levels[k - self.low])
 
-    def _sweep(
-        self, sectors: Rows, turned: Complexes, start: Floats, end: Floats
-    ) -> tuple[Counts, Floats]:
-        """Turn a line about each place within its sector, and return what `sweep` does."""
-        # A place below the floor needs no count, as it has at least `high` points beyond it.
-        fewest = np.full(len(sectors), self.high)
-        worst_t = np.empty(len(sectors))
-        heights = turned.real + self._spans.take(sectors, axis=1) * turned.imag
-        near = np.flatnonzero((heights > self._floors.take(sectors, axis=1)).any(axis=0))
-        for some, block in self.table.blocks(sectors[near]):
-            rows = near[some]
-            counts, worst_t[rows] = sweep(block.points, turned[rows], start[rows], end[rows])
-            fewest[rows] = counts + block.sectors["above"]
-        return fewest, worst_t
+    def _above_floor(self, turned: Complexes, sectors: Rows | slice) -> Mask:
+        """Say which places need a count: one below the floor has at least `high` points beyond."""
+        start, end = self._spans[:, sectors]
+        floor_at_start, floor_at_end = self._floors[:, sectors]
+        a, b = turned.real, turned.imag
+        return (a + start * b > floor_at_start) | (a + end * b > floor_at_end)
 
     def depths(self, places: Complexes) -> Counts:
         """Return depths, exact within the band."""
-        found = np.empty(len(places), dtype=np.int64)
-        for rows in blocks(len(places), 1 + BLOCK_SIZE // len(self)):
-            some = places[rows, None]
+        found = np.full(len(places), self.high)
+        for chunk in blocks(len(places), 1 + BLOCK_SIZE // len(self)):
+            turned = places[chunk, None] * self._turns
             # Lower each place by its rounding error, so that points of equal height are counted.
-            turned = some * self._turns - self.cloud.frame.tolerance(np.abs(some))
-            sectors = np.tile(np.arange(len(self)), len(some))
-            fewest, _ = self._sweep(sectors, turned.ravel(), *np.tile(self._spans, len(some)))
-            found[rows] = fewest.reshape(turned.shape).min(axis=1, initial=self.high)
+            turned -= self.cloud.frame.tolerance(np.abs(places[chunk, None]))
+            rows, sectors = self._above_floor(turned, slice(None)).nonzero()
+            pivots = turned[rows, sectors]
+            for some, block in self.table.blocks(sectors):
+                counts = sweep(block.points, pivots[some], *block.sectors["span"].T)[0]
+                np.minimum.at(found[chunk], rows[some], counts + block.sectors["above"])
         return found
 
     def outline(self, k: int) -> Boundary:
@@ -146,7 +140,14 @@ class Band:
         # Convert the ends of each range from bearings to t.
         middle_of_quarter = bearing(self._quarters[sectors], 0.0)
         start, end = first - middle_of_quarter, last - middle_of_quarter
-        fewest[ranges], worst_t = self._sweep(sectors, turned, start, end)
+
+        fewest[ranges] = self.high
+        worst_t = np.empty(len(ranges))
+        near = np.flatnonzero(self._above_floor(turned, sectors))
+        for some, block in self.table.blocks(sectors[near]):
+            rows = near[some]
+            counts, worst_t[rows] = sweep(block.points, turned[rows], start[rows], end[rows])
+            fewest[ranges[rows]] = counts + block.sectors["above"]
         failed = np.flatnonzero(fewest[ranges] < k)
         to_cut = self.table.blocks(sectors[failed])
         return [cut for rows, block in to_cut for cut in _cuts(block, worst_t[failed[rows]], k)]

@@ -98,21 +98,18 @@ class BandRegions:
     def crossing(self, count: int) -> Crossing:
         """Find the first region with no more than `count` points, for 0 <= count < n."""
         self._last_band = None  # frees its memory before the next is built
-        sample = self._sample
-        sample_count = count * sample.size // self.cloud.n
-        rank = first_level(1, sample.size, lambda rank: sample.held(rank) <= sample_count)
         # Rounded data line up along the axes and diagonals, which is where coarse sectors end. The
         # bounds from those would mislead, so weighted rows get fine sectors from the start.
-        grain = _GRAIN_FOR_BOUNDS if sample.rows == self.cloud.n else _GRAIN_FOR_REGION
-        bands = self._bands_near(rank, grain)
+        grain = _GRAIN_FOR_BOUNDS if self._sample.rows == self.cloud.n else _GRAIN_FOR_REGION
+        bands = self._bands_near(self._sample.crossing_rank(count), grain)
         return next(filter(None, (self._crossing_in(band, count) for band in bands)))
 
     def _crossing_in(self, wide: Band, count: int) -> Crossing | None:
         """Return the crossing, or None if it is not in the band."""
+        places, counts = self.cloud.places, self.cloud.counts
         n = self.cloud.n
-        near = wide.bound(wide.low).covers(self.cloud.places)
-        places, counts = self.cloud.places[near], self.cloud.counts[near]
-        high = _first_bound_holding(wide, places, counts, count)
+        near = wide.bound(wide.low).covers(places)
+        high = _first_bound_holding(wide, places[near], counts[near], count)
         if wide.high < min(high, n):
             return None
         # A bound is larger than its region, so `high` is too deep, by about the square root of the
@@ -121,12 +118,15 @@ class BandRegions:
         while high > wide.low:
             low = max(wide.low, high - margin)
             band = self._last_band = self._narrowed(wide, low, min(high, n))
-            deep = band.outline(high).covers(places) if high <= n else np.zeros(len(places), bool)
-            depths = high * deep
+            deep = np.zeros_like(near)
+            if high <= n:
+                deep[near] = band.outline(high).covers(places[near])
             # Exact depths are needed only for the points between that region and level `low`.
-            between = np.flatnonzero(~deep)
+            between = np.flatnonzero(near & ~deep)
             between = between[band.bound(low).covers(places[between])]
-            depths[between] = band.depths(places[between])
+            exact = band.depths(places[between])
+            depths = np.where(deep, high, 0)
+            depths[between] = exact
             found = Crossing.among(depths, counts, count)
             if found.k > high:
                 # The region holds more than its bound, so its margin for rounding is too wide.
@@ -177,4 +177,8 @@ def _first_bound_holding(band: Band, places: Complexes, counts: Counts, most: in
     in_all = band.bound(band.high).covers(places)
     most -= int(counts @ in_all)
     places, counts = places[~in_all], counts[~in_all]
-    return first_level(band.low, band.high, lambda k: counts @ band.bound(k).covers(places) <= most)
+
+    def holds_few_enough(k: int) -> bool:
+        return int(counts @ band.bound(k).covers(places)) <= most
+
+    return first_level(band.low, band.high, holds_few_enough)

@@ -8,6 +8,7 @@ import numpy as np
 from ..._core.progress import advance
 from ..._core.types import Floats
 from .cloud import Cloud
+from .levels import first_level
 from .polygon import Boundary, boundary_of
 from .strips import Strips
 from .table import SECTOR, TABLE_SIZE, SectorTable
@@ -47,11 +48,13 @@ class Sample:
         self.size = min(cloud.n, round(_SAMPLE_FACTOR * cloud.n ** (2 / 3)))
         # An even sample errs only near the line, so by a fourth root rather than a square root.
         self.error = cloud.n / self.size * len(cloud) ** 0.25 / 3
-        x, y = self._strips[0].evenly_spaced(self.size)
         self._t = np.linspace(-1, 1, 1 + min(_MOST_DIRECTIONS, 4 * round(len(cloud) ** 0.25)))
-        # By quarter, direction and point.
-        self._heights = np.array([self._t[:, None] * b + a for a, b in ((x, y), (y, -x))])
-        self._sorted = np.sort(self._heights)
+        self._sorted = np.sort(self._heights())
+
+    def _heights(self) -> Floats:
+        """Return the sample's heights, by quarter (0 or 1), direction and point."""
+        x, y = self._strips[0].evenly_spaced(self.size)
+        return np.array([self._t[:, None] * b + a for a, b in ((x, y), (y, -x))])
 
     def _levels(self, quarter: int, rank: int) -> Floats:
         """Return the sample's level `rank` in each of a quarter's directions."""
@@ -64,11 +67,16 @@ class Sample:
         quarters = np.arange(4).repeat(len(self._t) - 1)
         return boundary_of(self.cloud, quarters, np.tile(self._t[:-1], 4), limits)
 
-    def held(self, rank: int) -> int:
-        """Count the sample's points in the polygon of `bound`."""
-        lowest, highest = self._sorted[..., [rank - 1]], self._sorted[..., [-rank]]
-        within = (self._heights >= lowest) & (self._heights <= highest)
-        return int(within.all(axis=(0, 1)).sum())
+    def crossing_rank(self, count: int) -> int:
+        """Return the first rank whose bound seems to hold at most `count` of the cloud's points."""
+        heights = self._heights()
+
+        def holds_few_enough(rank: int) -> bool:
+            lowest, highest = self._sorted[..., [rank - 1]], self._sorted[..., [-rank]]
+            held = ((heights >= lowest) & (heights <= highest)).all(axis=(0, 1))
+            return held.mean() <= count / self.cloud.n
+
+        return first_level(1, self.size, holds_few_enough)
 
     def _guess(self, quarter: int, t: Floats, k: float, side: int) -> Floats:
         """Guess the cloud's level `k`, moved up (`side` 1) or down (−1) by its rounding error."""
