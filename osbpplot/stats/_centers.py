@@ -40,14 +40,11 @@ class CentersResult(Result):
 
     def shapes(self) -> dict[str, BaseGeometry]:
         """Return each centre that was asked for, as a point, and any notch."""
-        return self._shapes_from(self._points_by_name())
-
-    def _points_by_name(self) -> dict[str, BaseGeometry]:
-        found = (name for name in CENTER_METHODS if getattr(self, name) is not None)
-        return {name: shapely.Point(getattr(self, name)) for name in found}
+        return self._shapes_from(self.to_row())
 
     def to_row(self) -> dict[str, Any]:
-        return self._points_by_name()
+        found = (name for name in CENTER_METHODS if getattr(self, name) is not None)
+        return {name: shapely.Point(getattr(self, name)) for name in found}
 
     def _check_fence(self) -> None:
         raise ValueError("`calibrate` does not apply to centres, which have no fence.")
