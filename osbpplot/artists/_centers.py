@@ -88,6 +88,7 @@ class CentersArtist(StatsArtist):
 def center_key(drawing: CentersArtist, method: str) -> Line2D:
     """Return an empty, labelled line with a centre's marker, in no group's colour."""
     key: Any = samples_of(drawing, method)[0]
+    key.set_data([], [])
     key.set_label(CENTER_NAMES[method])
     key.set_markersize(min(3.5 + key.get_markersize() / 4, 9))
     key.set_markeredgewidth(min(key.get_markeredgewidth(), 1.1))

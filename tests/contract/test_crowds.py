@@ -63,7 +63,7 @@ def test_centres_regain_their_size_on_zooming_in_and_keep_the_users(rng, ax):
         assert [center.get_markersize() for center in centers] == [12, size, size]
 
 
-@pytest.mark.parametrize(("points_apart", "share"), [(3, 0.7), (6, 0.97)])
+@pytest.mark.parametrize(("points_apart", "share"), [(4.5, 0.7), (7, 0.97)])
 def test_centres_shrink_to_leave_each_other_in_sight(points_apart, share, rng, ax):
     cloud = rng.normal(size=(60, 2))
     ax.figure.set_dpi(200)

@@ -18,8 +18,11 @@ _AROUND_CENTER = ("outer", "inner", "cross", "ellipse", "notch")
 _SHARE_OF_SHAPE = 0.5
 # In points. Shrunk any further, a centre would be lost among the raw points.
 _SMALLEST = 4.5
-# In points. Closer than this, even the smallest dot would hide most of another.
-_SAME_PLACE = 2.0
+# In points. For a neighbour's sake, centres shrink only this far: among piled outlines and bars,
+# and as sectors, a smaller one could not be read.
+_SMALLEST_NEIGHBOR = 6.0
+# In points. Closer than this, one such dot would hide about half of another.
+_SAME_PLACE = 3.5
 # This many vertices of an outline give its width to a few percent, in a fraction of the time.
 _ENOUGH_VERTICES = 32
 
@@ -33,7 +36,9 @@ def fit_centers(drawings: Sequence[Any]) -> None:
     points_per_pixel = 72 / marked[0].figure.dpi
     rooms = _SHARE_OF_SHAPE * _smallest_shapes(marked) * points_per_pixel
     gap = _share_places([mark.artist for mark in marks], points_per_pixel)
-    size = np.clip(min(rooms.min(), gap), _SMALLEST, min(mark.size for mark in marks))
+    for_shapes = max(rooms.min(), _SMALLEST)
+    for_neighbors = max(gap, _SMALLEST_NEIGHBOR)
+    size = min(for_shapes, for_neighbors, *(mark.size for mark in marks))
     for drawing, mark, room in zip(marked, marks, rooms, strict=True):
         mark.resize(largest=float(size))
         # A shape that even the smallest centre would cover is drawn over it.

@@ -14,7 +14,7 @@ from ...stats._base.interface import space_of
 from .artist import StatsArtist
 from .colors import MOST_COLORS
 from .cube import InCube
-from .markers import FEW_OUTLIERS, lighten_outliers
+from .markers import size_outliers
 from .styled import Layer
 
 # Overlapping fills of one colour are thinned, so that together they are as strong as this many.
@@ -25,8 +25,9 @@ _THINNEST_FILL = 0.2
 _FILLS_OF_MIXED_COLORS = 0.3
 # Between these shares of overlap, fills go from the first of those strengths to the second.
 _MIXING_SHARES = (0.05, 0.4)
-# From this depth on, outliers lie under the outlines.
+# Above this depth, or this number in all groups together, outliers lie under the outlines.
 _CROWDED = 2.2
+_FEW_OUTLIERS = 100
 # Between these depths, the width of outer outlines and the opacity of notches go down to a share.
 _RECEDING_DEPTHS = (3, 8)
 _THINNEST_OUTLINE = 0.6
@@ -60,8 +61,8 @@ def ease_crowding(drawings: Sequence[StatsArtist], keep_widths: bool) -> None:
             _recede(drawing, depth, keep_widths)
         # Around an ellipse of the mean, the outliers are drawn as a cloud from the start.
         if (marks := parts.get("outlier")) and marks.layer != Layer.CLOUD:
-            lighten_outliers(marks, outliers)
-            if outliers > FEW_OUTLIERS or depth > _CROWDED:
+            size_outliers(marks, outliers)
+            if outliers > _FEW_OUTLIERS or depth > _CROWDED:
                 drawing._stack(marks, Layer.CLOUD)
         drawing._paint()
 

@@ -22,10 +22,8 @@ from .styled import Layer, StyledArtist
 
 # Vector files become slow to open with more markers than this.
 _RASTERIZE_ABOVE = 5000
-# More outliers than this are a cloud, and not points to look at singly.
-FEW_OUTLIERS = 100
-# In points, while there are few.
-_OUTLIER_SIZE = 4.4
+# A sector has this share of the usual rim, which would leave little of its colour.
+_SECTOR_RIM = 0.7
 # In points: the stroke of a marker that has no face. A small one gets a quarter of its size.
 _STROKE = 1.0
 # Markers are drawn by a Line2D for speed, but people style them like a scatter plot.
@@ -68,7 +66,7 @@ class CenterLine(Line2D):
         piece = copy.copy(self)
         # matplotlib scales a custom marker so that its largest coordinate is half its size.
         piece.set(marker=wedge, markersize=2 * np.abs(wedge.vertices).max())
-        piece.set_markeredgewidth(self.get_markeredgewidth() / 2)  # or it would fill the sector
+        piece.set_markeredgewidth(_SECTOR_RIM * self.get_markeredgewidth())
         return piece
 
 
@@ -177,21 +175,16 @@ def center_mark(point: ArrayLike, size: float = 7.5) -> StyledMarkers:
 
 
 def outlier_marks(points: np.ndarray) -> StyledMarkers:
-    """Return outliers, with a ring that parts them from what they lie on."""
-    marks = StyledMarkers(
-        points, size=_OUTLIER_SIZE, face=Ink(), edge=Ink("background", 0.8), edgewidth=0.4
-    )
-    lighten_outliers(marks, len(points))
+    """Return outliers. Their edge is clear until the user gives it a colour."""
+    marks = StyledMarkers(points, size=0, face=Ink(), edge=Ink(opacity=0), edgewidth=0.4)
+    size_outliers(marks, len(points))
     return marks
 
 
-def lighten_outliers(marks: StyledMarkers, count: int) -> None:
+def size_outliers(marks: StyledMarkers, count: int) -> None:
     """Make outliers smaller and fainter, the more of them there are in the picture."""
-    marks.size = by_count(count, (20, _OUTLIER_SIZE), (100, 3.2), (500, 2.1), (3000, 1.5))
-    if count > FEW_OUTLIERS:
-        marks.set_ink("markerfacecolor", Ink(opacity=by_count(count, (100, 0.9), (3000, 0.4))))
-        if "markeredgecolor" not in marks.style:
-            marks.edgewidth = 0  # the rings would hide their neighbours
+    marks.size = by_count(count, (20, 4.0), (100, 3.0), (500, 2.1), (3000, 1.5))
+    marks.set_ink("markerfacecolor", Ink(opacity=by_count(count, (100, 1), (3000, 0.4))))
 
 
 def cloud(points: np.ndarray, paler: float = 0.0) -> StyledMarkers:
