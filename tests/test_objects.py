@@ -127,6 +127,9 @@ def test_columns_come_as_variables(penguins):
     assert gentoo.stats.notch is not None
     plot = so.Plot(penguins, x="species", y="body_mass_g").add(Shape("summary"), counts="n")
     assert drawings(render(plot).axes[0])[1].stats.n == gentoo.stats.n
+    plot = so.Plot(penguins, **BILL).add(Shape("ellipse"), weights="n")
+    center = np.average(penguins[list(BILL.values())], axis=0, weights=penguins.n)
+    assert drawings(render(plot).axes[0])[0].stats.center == pytest.approx(center)
     for name in ("tag", "counts", "weights"):
         with pytest.raises(ValueError, match=rf"\.add\(Shape\(\.\.\.\), {name}="):
             Shape("ellipse", **{name: "n"})

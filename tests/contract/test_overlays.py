@@ -110,6 +110,19 @@ def test_panels_that_disagree_are_pointed_out_and_the_cure_works(sites):
     assert len({*left.values(), *right.values()}) == 3
 
 
+def test_ramps_that_disagree_are_cured_by_their_norm(sites):
+    sites["dose"] = sites.g.map({"oak": 1, "ash": 2, "elm": 9})
+
+    def mapped(**cure):
+        grid = sns.FacetGrid(sites, col="site", height=2)
+        return colors(grid.map_dataframe(op.mcpplot, **AB, hue="dose", legend=False, **cure))
+
+    with pytest.warns(op.DataWarning, match="`hue_norm`"):
+        mapped()
+    left, right = mapped(hue_order=[1, 2, 9], hue_norm=(1, 9))
+    assert len({*left.values(), *right.values()}) == 3
+
+
 def test_names_stay_text_and_a_label_may_be_a_formula(df, ax):
     df = df.rename(columns={"g": "price ($)", "side": "cost ($)"})
     for hue in ("price ($)", "cost ($)"):

@@ -3,6 +3,7 @@
 import inspect
 import io
 
+import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import pytest
@@ -225,3 +226,38 @@ def test_a_monochrome_diagonal_has_no_colour(hue, table):
     grid = op.pairplot(table, vars=["x", "y"], hue=hue, kind="ellipse", monochrome=True)
     assert np.ptp(pixels(grid.figure)[..., :3], axis=2).max() < 8
     assert [text.get_text() for text in grid.diag_axes[0].texts] == (["a", "b"] if hue else [])
+
+
+def test_a_palette_works_once_its_hue_is_passed(table):
+    shapes = drawings(op.ellipseplot(table, **XY, hue="g", palette=["r", "b"]))
+    assert [shape.get_color() for shape in shapes] == [(1, 0, 0, 1), (0, 0, 1, 1)]
+
+
+def test_on_dask_a_style_must_be_the_units_or_stand_alone(table):
+    lazy = dd.from_pandas(table, npartitions=2)
+    with pytest.raises(ValueError, match="Leave one of them out, or give both the same column"):
+        op.ellipseplot(lazy, **XY, style="g", units="step")
+    for units in (None, "g"):
+        shapes = drawings(op.ellipseplot(lazy, **XY, style="g", units=units))[-2:]
+        assert [shape.parts["center"].get_marker() for shape in shapes] == ["o", "s"]
+
+
+def test_pairplot_takes_a_log_scale_for_one_direction_by_its_name(table):
+    pair = {"x_vars": "step", "y_vars": "y", "kind": "ellipse", **SMALL}
+    with pytest.raises(ValueError, match='pass `xscale="log"`'):
+        op.pairplot(table, **pair, log_scale=(True, False))
+    (ax,) = op.pairplot(table, **pair, xscale="log").axes.flat
+    assert (ax.get_xscale(), ax.get_yscale()) == ("log", "linear")
+    assert drawings(ax)[0].stats.center[0] == pytest.approx(6 ** (1 / 3))
+
+
+def test_too_many_panels_are_cured_by_choosing_some(rng):
+    wide = pd.DataFrame(rng.normal(size=(10, 16))).add_prefix("v")
+    with pytest.raises(ValueError, match="some in both `x_vars` and `y_vars`"):
+        op.pairplot(wide)
+    assert op.pairplot(wide, x_vars="v0", y_vars="v1", **SMALL).axes.shape == (1, 1)
+    long = pd.DataFrame(rng.normal(size=(4010, 2)), columns=[*XY]).assign(k=np.arange(4010) // 10)
+    with pytest.raises(ValueError, match="Choose levels with `col_order`"):
+        op.facetplot(long, **XY, col="k")
+    grid = op.facetplot(long, **XY, col="k", col_order=[7], kind="ellipse", **SMALL)
+    assert drawings(grid.ax)[0].stats.center == pytest.approx(long[70:80][[*XY]].mean().tolist())
