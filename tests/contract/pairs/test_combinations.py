@@ -33,7 +33,7 @@ from tests.support import drawings
 
 # pandas says this of seaborn.objects.
 pytestmark = pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
-CASES = covering_cases(FACTORS, is_tried, seed=0)
+CASES = covering_cases(FACTORS, is_tried, seed=5)
 PLAIN = {factor: values[0] for factor, values in FACTORS.items()}
 # Vector formats are laid out at 72 dpi. At the same, all formats have a drawing in the same pixels.
 DPI = 72
