@@ -216,13 +216,16 @@ def _check_options(method: Method, known: set[str], options: Mapping[str, Any]) 
         raise ValueError("A `Shape` takes one `hatch` for all groups: seaborn has no scale for it.")
     if "transform" not in method.options:
         check_transform(options.get("transform"))
-    method.check_options(options, sorted({*known, *_PROPERTIES, *filter(is_style, options)}))
-    for name in options.keys() & ({*FOR_THE_PATH, *method.per_row} - _TAKEN):
-        if not (name == "style" and is_rangefinder_style(options[name])):
-            raise ValueError(
-                f"A `Shape` takes no `{name}`, as the `Plot` has the data, the scales and the "
-                "legend. Leave it out, or draw with `op.shapeplot`."
-            )
+    refused = {*FOR_THE_PATH, *method.per_row} - _TAKEN
+    if is_rangefinder_style(options.get("style")):
+        refused.remove("style")
+    for name in options.keys() & refused:
+        raise ValueError(
+            f"A `Shape` takes no `{name}`, as the `Plot` has the data, the scales and the legend. "
+            "Leave it out, or draw with `op.shapeplot`."
+        )
+    taken = {*known, *_PROPERTIES, "points", *filter(is_style, options)} - refused
+    method.check_options(options, sorted(taken))
 
 
 def _nonlinear_scales(ax: Axes, rows: pd.DataFrame) -> dict[str, Scale]:
