@@ -14,6 +14,7 @@ from matplotlib.transforms import IdentityTransform, Transform, blended_transfor
 from ._core.progress import shows_progress
 from .artists import StatsArtist, SummaryArtist
 from .artists._base.crowds import ease_crowding
+from .artists._text.left_out import LeftOutTags
 from .frames._categories import fit_summaries
 from .frames._groupwise import fit_groups
 from .frames._input.annotations import commonest, names_a_column, row_texts
@@ -22,6 +23,7 @@ from .frames._plane import Scale, log_scales
 from .frames._record import FitRequest, Fitted
 from .plots._axes.scales import axis_of
 from .plots._axes.setup import add_drawings
+from .plots._axes.ticks import space_ticks
 from .plots._centers import warn_of_shape_options
 from .plots._rangefinder import is_rangefinder_style
 from .plots._shapeplot import plot_keywords
@@ -127,7 +129,7 @@ class Shape(so.Mark):
         # A group's key is its levels, so that a warning can name it.
         by_key: dict[Any, _Split] = {tuple(split.levels.values()): split for split in splits}
         results = self._fit_all(by_key).results
-        panels = defaultdict(list)
+        panels: dict[Axes, list[Any]] = defaultdict(list)
         for key, result in results.items():
             split = by_key[key]
             look = self._look(split.levels, scales)
@@ -135,7 +137,11 @@ class Shape(so.Mark):
         has_widths = bool({*self._style, *splits[0].levels} & {"linewidth", "lw"})
         for ax, drawings in panels.items():
             ease_crowding(drawings, has_widths)
+            space_ticks(ax.xaxis)
             add_drawings(ax, drawings)
+            tags = [drawing.parts["tag"] for drawing in drawings if "tag" in drawing.parts]
+            if tags and "group" in splits[0].levels:  # the one variable that no legend explains
+                ax.add_artist(LeftOutTags(tags, {}, may_list=False))
         if results:
             largest = max(results.values(), key=lambda result: result.area)
             self._key = partial(artist_for(largest), largest)

@@ -165,3 +165,22 @@ def test_a_line_width_is_kept_in_a_pile(penguins):
     plot = so.Plot(penguins, **BILL, group=np.arange(len(penguins)) % 7)
     shapes = drawings(render(plot.add(Shape("ellipse", linewidth=3))).axes[0])
     assert {shape.parts["outer"].get_linewidth() for shape in shapes} == {3}
+
+
+def test_groups_whose_tags_find_no_room_are_pointed_out(penguins):
+    names = [f"the colony numbered {row % 12}" for row in range(len(penguins))]
+    plot = so.Plot(penguins, **BILL, group=names).add(Shape("ellipse", tag=True))
+    figure = plt.figure(figsize=(2, 1.5), dpi=40)
+    plot.on(figure).plot()
+    with pytest.warns(op.DataWarning, match="no room for every tag.*Enlarge the figure"):
+        figure.canvas.draw()
+    figure.set_size_inches(12, 9)
+    figure.canvas.draw()
+    assert all(drawing.tag_shown for drawing in drawings(figure.axes[0]))
+
+
+def test_long_tick_labels_keep_apart_in_narrow_panels(penguins):
+    plot = so.Plot(penguins, x=penguins.body_mass_g * 100, y="bill_depth_mm").facet("sex")
+    ax = render(plot.add(Shape("ellipse"))).axes[0]
+    boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
