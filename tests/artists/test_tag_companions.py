@@ -103,12 +103,18 @@ def test_without_a_legend_a_warning_says_that_tags_are_left_out():
     with pytest.warns(op.DataWarning, match="no room for every tag.*`legend=True`"):
         ax.figure.canvas.draw()
     assert ax.get_legend() is None
-    ax.figure.set_size_inches(80, 64)
-    assert all(drawing.tag_shown for drawing in drawings(ax))
-    ax.figure.set_size_inches(5, 4)
     ax.autoscale()
     assert all(drawing.tag_shown for drawing in drawings(ax))
     pile(legend=True, legend_kws={"loc": "upper right", "ncols": 3}).figure.canvas.draw()
+
+
+def test_a_larger_figure_has_room_for_the_tags_that_were_left_out():
+    centers = np.random.default_rng(0).uniform(0, 30, (16, 2))
+    ax = op.ellipseplot(**clusters(centers), legend=False, ax=bare_axes(0.8, 0.6))
+    with pytest.warns(op.DataWarning, match="no room for every tag.*Enlarge the figure"):
+        ax.figure.canvas.draw()
+    ax.figure.set_size_inches(5, 4)
+    assert all(drawing.tag_shown for drawing in drawings(ax))
 
 
 def test_the_usual_legend_stays_where_a_small_one_has_no_room():

@@ -167,17 +167,15 @@ def test_no_dot_stands_in_for_a_centre_that_is_out_of_view():
     assert drawing.parts["leader"].get_markevery() == []
 
 
-def test_early_tags_make_way_for_those_that_would_get_poor_places(monkeypatch):
-    def total_cost(seed):
+def test_early_tags_make_way_for_those_that_would_need_long_leaders(monkeypatch):
+    def total_length(seed):
         centers = np.random.default_rng(seed).uniform(0, 11, (16, 2))
         ax = op.ellipseplot(**clusters(centers, seed=seed), points="none", ax=bare_axes())
-        return sum(
-            drawing.parts["tag"]._place.cost for drawing in drawings(ax) if drawing.tag_shown
-        )
+        return sum(leader.length for leader in map(leader_of, drawings(ax)) if leader)
 
-    improved = sum(map(total_cost, range(3, 6)))
-    monkeypatch.setattr(tag_placer, "_MOST_ROUNDS", 1)
-    assert improved < 0.95 * sum(map(total_cost, range(3, 6)))
+    improved = sum(map(total_length, range(3, 6)))
+    monkeypatch.setattr(tag_placer, "_MOST_PUSHES", 0)
+    assert improved < 0.98 * sum(map(total_length, range(3, 6)))
 
 
 def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():

@@ -8,7 +8,6 @@ from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.legend import Legend
 
-from ..._core.types import Floats
 from ..._core.warnings import warn
 from .boxes import boxes_around
 from .grid import Ground
@@ -95,7 +94,7 @@ class LeftOutTags(Artist):
         ground = Ground(page, shapes, dots=np.empty((0, 2)))
         ground.barred.values |= ground.ink.values | (ground.layers.values > 0)
         ground.barred.fill(np.vstack([page.writing, *(t._taken for t in page.texts(Writing))]))
-        middles: Floats = (np.argwhere(~ground.barred.values) + 0.5) * ground.cell
+        middles = (np.argwhere(~ground.barred.values).astype(float) + 0.5) * ground.cell
         for columns in _COLUMNS:
             arguments: dict[str, Any] = {"handles": [*drawings.values()], "labels": [*drawings]}
             arguments |= _COMPACT | {"ncols": columns, "loc": "center"}

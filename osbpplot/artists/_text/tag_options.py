@@ -60,12 +60,16 @@ _STANDOFF = 1.0
 _BEST_LENGTH = 12.5
 # A shorter one is hard to see, and costs this much for each point that it lacks.
 _COST_OF_SHORTNESS = 3.0
+# Among many tags, length counts this many times, since a long leader takes room from the others.
+_SCARCITY = 1.6
 # Long leaders cost more than in proportion: after this many extra points, the next costs double.
 _DOUBLING_LENGTH = 60.0
 # The cost of each step through lines, points or centres.
 _COST_THROUGH_CLUTTER = 8.0
 # The cost of each outline that it crosses. In a pile of shapes, the clutter is the same everywhere.
 _COST_OF_CROSSING = 14.0
+# The cost of meeting its outline at a flat angle, or from the inside.
+_COST_OF_GRAZING = 20.0
 # A tag with a leader that touches a shape at all could be read as its name, or seem to need none.
 _COST_OF_TOUCHING = 160.0
 # Its further cost if other shapes lie all under and around it.
@@ -183,9 +187,11 @@ class Proposer:
         count = min(_RAYS // max(len(targets), 1), _MOST_DIRECTIONS)
         angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
         headings = np.column_stack([np.cos(angles), np.sin(angles)])
-        inward = shapely.contains_xy(request.shape, *(targets[:, None] + _STEP * headings).T).T
-        # A ray through the shape seldom wins, and is worth its time only if the tags are few.
+        probes = targets[:, None] + 2 * _STEP * headings
+        # A ray into the shape seldom wins, and is worth its time only if the tags are few.
+        inward = shapely.contains_xy(request.shape, *probes.T).T
         of_target, of_heading = np.nonzero(~inward | is_centered | self._few)
+        grazing = shapely.contains_xy(request.shape.buffer(_STEP), probes[of_target, of_heading])
         ends, headings = targets[of_target, None], headings[of_heading, None]
 
         # The leader: what it runs through, its length and its end. The axes are ray and length.
@@ -194,10 +200,11 @@ class Proposer:
         cells = others.cells(rays)
         steps = _COST_THROUGH_CLUTTER * ground.clutter.values[cells]
         steps[:, 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.values[cells]))
-        extra = _STEP * lengths - _BEST_LENGTH
+        extra = (_STEP * lengths - _BEST_LENGTH) * (1 if self._few else _SCARCITY)
         costs = steps.cumsum(axis=1)[:, lengths - 1]
         costs += np.maximum(extra + extra**2 / (2 * _DOUBLING_LENGTH), -_COST_OF_SHORTNESS * extra)
         costs += self._doubts(targets)[of_target, None]
+        costs += _COST_OF_GRAZING * (grazing[:, None] & (not is_centered))
         costs += _COST_OF_BURIED_END * others.at(ends)
 
         # The leader points at the text's middle line, and not at an empty corner of its box. That
@@ -261,8 +268,10 @@ class Proposer:
         """Return what it costs that a leader to each target might name a line or an outlier."""
         points = shapely.points(targets)
         rows, lines = self._lines.query(shapely.box(*boxes_around(targets, _CLEARANCE_OF_END).T))
-        distances = shapely.distance(points[rows], self._lines.geometries[lines])
-        nearness = np.maximum(1 - distances / _CLEARANCE_OF_END, 0)
+        # Older releases of GEOS divide by zero at an edge of no length.
+        with np.errstate(invalid="ignore"):
+            distances = shapely.distance(points[rows], self._lines.geometries[lines])
+        nearness = np.fmax(1 - distances / _CLEARANCE_OF_END, 0)
         # The shape's own outline adds 1 to each sum. In a pile, more lines add little more doubt.
         crowding = np.bincount(rows, nearness, len(targets)).clip(1, 2) - 1
         near_outlier = self._ground.near_outlier.at(targets)

@@ -1,8 +1,8 @@
 """Choosing a place for each tag from its options.
 
 Tags choose one after another, and each takes its cheapest option that is still free. Those that
-plainly belong on their shapes go first. The rest choose several times over, each time with those
-that fared worst further to the front, and the cheapest of these layouts is kept.
+plainly belong on their shapes go first. Then each tag that was left with a poor place or none
+pushes aside those in its way, which choose again. The change is kept if it lowers the total cost.
 """
 
 from collections.abc import Iterable, Sequence
@@ -32,11 +32,12 @@ _BATCH_ENDS = [40, 200, 800]
 
 # Having no place costs more than any place does.
 _COST_OF_NO_PLACE = 2000.0
-# Another order finds room for about this many tags. With more, only smaller type helps.
-_FEW_MISSING = 5
-# To bound the time, there are at most this many rounds, and about this many choices in all.
-_MOST_ROUNDS = 6
-_MOST_CHOICES = 140
+# A tag pushes others aside if its place costs this much more than the one it would take alone.
+_POOR = 15.0
+# Pushing finds room for about this many tags. With more missing, only smaller type helps.
+_FEW_MISSING = 8
+# To bound the time, at most this many tags push.
+_MOST_PUSHES = 25
 
 Layout = dict[Request, Placement]
 
@@ -58,7 +59,7 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
         request: options.select(options.costs < COST_OF_DOUBT).ranked()
         for request, options in (centered | on_shape).items()
     }
-    layout |= _in_turn(plain, taken, gap=0)
+    layout |= _in_turn(plain, taken, np.zeros(2), {})
 
     # Tags beyond those that would fill the whole page are not worth a search.
     waiting = [request for request in free if request not in layout]
@@ -69,7 +70,7 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
         choices[request] = proposer.with_leader(request).join(fallback).ranked()
     gap = _GAP_OF_FEW if few else _GAP_OF_MANY
     taken.fill(grown(_boxes_of(layout.values()), gap))
-    return layout | _best_of_rounds(choices, taken, gap)
+    return layout | _with_pushing(choices, taken, gap)
 
 
 def _on_pins(requests: Sequence[Request], proposer: Proposer, ground: Ground) -> Layout:
@@ -83,30 +84,44 @@ def _on_pins(requests: Sequence[Request], proposer: Proposer, ground: Ground) ->
     return layout
 
 
-def _best_of_rounds(choices: dict[Request, Options], taken: Grid, gap: Floats) -> Layout:
-    """Let the tags choose in several orders, and return the layout with the least total cost."""
-    # A tag whose best option is costly has little choice, so it starts near the front.
-    least = {r: options.costs[0] for r, options in choices.items() if len(options.costs)}
-    urgency = dict(least)
-    rounds = []
-    while len(rounds) < _MOST_ROUNDS and len(rounds) * len(least) < _MOST_CHOICES:
-        order = sorted(urgency, key=lambda r: (-r.relevance, -round(urgency[r], 3)))
-        layout = _in_turn({r: choices[r] for r in order}, deepcopy(taken), gap)
-        costs = {r: layout[r].cost if r in layout else _COST_OF_NO_PLACE for r in order}
-        rounds.append((round(sum(costs.values()), 3), layout))
-        if costs == least or len(order) - len(layout) > _FEW_MISSING:
+def _with_pushing(choices: dict[Request, Options], taken: Grid, gap: Floats) -> Layout:
+    """Let the tags choose in turn, and then let those that fared worst push others aside."""
+    # A tag's ideal place is the one that it would take alone. If that is costly, the tag has
+    # little choice, and goes before others of the same relevance.
+    ideals = {r: place for r in choices if (place := _first_free(choices[r], taken, []))}
+    order = sorted(ideals, key=lambda r: (-r.relevance, -round(ideals[r].cost, 3)))
+    layout = _in_turn({r: choices[r] for r in order}, taken, gap, {})
+
+    def loss(request: Request, places: Layout) -> float:
+        cost = places[request].cost if request in places else _COST_OF_NO_PLACE
+        return round(cost - ideals[request].cost, 3)
+
+    untried = list(order) if len(order) - len(layout) <= _FEW_MISSING else []
+    for _ in range(min(len(untried), _MOST_PUSHES)):
+        request = max(untried, key=lambda r: loss(r, layout))
+        if loss(request, layout) < _POOR:
             break
-        for request in order:
-            urgency[request] += costs[request] - least[request]
-    return min(rounds, key=lambda result: result[0])[1]
+        untried.remove(request)
+        needed = grown(ideals[request].boxes, gap + _CELL)
+        staying = {
+            r: place
+            for r, place in layout.items()
+            if r is not request and not shared_area(needed, place.boxes).any()
+        }
+        moved = [request, *(r for r in layout if r not in staying)]
+        trial = _in_turn({r: choices[r] for r in moved}, taken, gap, staying)
+        if sum(loss(r, trial) - loss(r, layout) for r in order) < 0:
+            layout = trial
+    return layout
 
 
-def _in_turn(choices: dict[Request, Options], taken: Grid, gap: Floats | float) -> Layout:
-    """Give each tag in turn its cheapest free option, and mark that as `taken`."""
+def _in_turn(choices: dict[Request, Options], taken: Grid, gap: Floats, placed: Layout) -> Layout:
+    """Return the `placed` tags, and each further one in turn at its cheapest free option."""
+    taken = deepcopy(taken)
     layout: Layout = {}
     leaders: list[shapely.LineString] = []
-    for request, options in choices.items():
-        if place := _first_free(options, taken, leaders):
+    for request in placed | choices:
+        if place := placed.get(request) or _first_free(choices[request], taken, leaders):
             layout[request] = place
             taken.fill(np.vstack([grown(place.box, gap), place.boxes]))
             if place.leader is not None:
