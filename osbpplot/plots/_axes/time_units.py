@@ -70,7 +70,7 @@ class _Knots(NamedTuple):
     values: tuple[float, ...] = (0.0, 1.0)
     places: tuple[float, ...] = (0.0, 1.0)
 
-    def __call__(self, values: Floats) -> Floats:
+    def __call__(self, values: Any) -> Floats:
         first, *_, last = self.values
         start, *_, end = self.places
         # Outside the knots, go on with the mean slope.
@@ -121,8 +121,9 @@ class TimeUnits:
             self._ax.callbacks.connect(f"{name}lim_changed", lambda _: self._follow())
 
     def _move(self) -> None:
+        transform = self.transform(self._ax)
         for artist in self._artists:
-            artist.set_transform(self.transform(self._ax))
+            artist.set_transform(transform)
 
     def _follow(self) -> None:
         with contextlib.suppress(ValueError):
@@ -180,7 +181,7 @@ def _date_knots(axis: Axis, variable: Variable, days: Floats) -> _Knots:
 
     def places_of(days: Floats) -> Floats:
         # Rounding must not put the start of a period into the one before.
-        times = [variable.restore(day + 1e-10) for day in days.tolist()]
+        times = list(variable.restore(days + 1e-10))
         return np.asarray(axis.convert_units(times), dtype=float)
 
     # An axis that counts days, as matplotlib's own do, needs no conversion.
