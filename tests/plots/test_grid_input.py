@@ -90,3 +90,15 @@ def test_bad_facets_are_refused_before_a_figure_is_made(call, words, df):
     with pytest.raises(ValueError, match=words):
         call(df)
     assert not plt.get_fignums()
+
+
+def test_vectors_of_one_name_stay_apart(df):
+    grid = op.facetplot(df, x=df.x + 1, y=df.x**2, col=df.x > 0, **QUICK)
+    above = df.x[df.x > 0]
+    center = drawings(grid.axes_dict[True])[0].stats.center
+    assert center == pytest.approx([above.mean() + 1, (above**2).mean()])
+
+
+def test_a_style_that_equals_the_hue_has_no_section_of_its_own(df):
+    grid = op.facetplot(df, **XY, hue=df.g.copy(), style=df.g.copy(), **QUICK)
+    assert [text.get_text() for text in grid.legend.get_texts()] == ["1", "2", "7"]

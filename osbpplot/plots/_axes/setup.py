@@ -48,13 +48,11 @@ def describe_axis(axis: Axis, variable: Variable) -> None:
         axis.set_label_text(literal(variable.name), visible=shown)
     if variable.kind == "datetime" and not axis.have_units():
         zone = variable.tz or dt.UTC
-        default_ticks = axis.isDefault_majloc
-        default_labels = axis.isDefault_majfmt
         axis.axis_date(zone)
         locator = RoomyDateLocator(tz=zone, minticks=4, maxticks=9)
-        if default_ticks:
+        if axis.isDefault_majloc:
             axis.set_major_locator(locator)
-        if default_labels:
+        if axis.isDefault_majfmt:
             axis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
     elif variable.kind == "timedelta":
         if not axis.have_units():

@@ -78,7 +78,7 @@ class _Knots(NamedTuple):
         return np.interp(values, *self) + beyond
 
     def transform(self) -> Transform:
-        return FuncTransform(self, _Knots(self.places, self.values))
+        return FuncTransform(self.__call__, _Knots(self.places, self.values).__call__)
 
 
 class TimeUnits:

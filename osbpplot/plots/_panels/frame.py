@@ -1,6 +1,5 @@
 """Any table, and the vectors beside it, as the one DataFrame that seaborn's grids need."""
 
-from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -27,35 +26,37 @@ def as_frame(source: Source, kwargs: dict[str, Any], all_columns: bool) -> pd.Da
     Of a table that is not pandas', only the columns in use are converted, unless `all_columns`.
     """
     is_pandas = isinstance(source.data, pd.DataFrame)
-    present = source.data.columns if is_pandas else ()
-    added = {}
+    frame = source.data.copy(deep=False) if is_pandas else pd.DataFrame()
     if all_columns and not is_pandas:
-        added = {name: source.column("data", name) for name in source.names}
+        for name in source.names:
+            frame[name] = source.column("data", name).array
     if source.grouping is not None:
         if kwargs["hue"] is not None:
             raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
         kwargs["hue"] = _key_column(source.grouping)
 
-    for argument in PER_ROW:
+    # Named columns come first, so that no vector takes their names.
+    for argument in sorted(PER_ROW, key=lambda argument: not is_name(kwargs.get(argument))):
         spec = kwargs.get(argument)
         # A word that is no column may have a meaning of its own, as in `style="lines"`.
         is_other_word = is_name(spec) and not source.has(spec)
         if not names_a_column(spec) or (is_other_word and argument not in _READ_BY_THE_GRID):
             continue
         column = source.column(argument, spec)
-        name: Hashable = spec if is_name(spec) else column.name
-        # A vector must not replace a column. A trailing space makes a new name that looks the same.
-        if name is None:
-            name = f"{argument} " if source.has(argument) else argument
-        elif not is_name(spec) and (name in added or name in present):
-            name = f"{name or argument} "
-        if name not in present:
-            added[name] = column
+        name = spec
+        if not is_name(spec):
+            name = argument if column.name is None else column.name
+            # A vector must not replace a column, though equal vectors share one. With a trailing
+            # space, a name looks the same.
+            while name in frame and (
+                source.has(name) or not column.array.equals(frame[name].array)
+            ):
+                name = f"{name} "
+        if name not in frame:
+            frame[name] = column.array
         kwargs[argument] = name
-
-    frame = source.data.copy(deep=False) if is_pandas else pd.DataFrame(index=source.index)
-    for name, column in added.items():
-        frame[name] = column.array
+    if source.index is not None:
+        frame.index = source.index
     return frame
 
 
