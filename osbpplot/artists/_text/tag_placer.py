@@ -38,6 +38,8 @@ _POOR = 15.0
 _FEW_MISSING = 8
 # To bound the time, at most this many tags push.
 _MOST_PUSHES = 25
+# Among more tags than this, so few pushes would hardly show.
+_MOST_TAGS_TO_PUSH = 100
 
 Layout = dict[Request, Placement]
 
@@ -91,12 +93,14 @@ def _with_pushing(choices: dict[Request, Options], taken: Grid, gap: Floats) -> 
     ideals = {r: place for r in choices if (place := _first_free(choices[r], taken, []))}
     order = sorted(ideals, key=lambda r: (-r.relevance, -round(ideals[r].cost, 3)))
     layout = _in_turn({r: choices[r] for r in order}, taken, gap, {})
+    if len(order) > min(len(layout) + _FEW_MISSING, _MOST_TAGS_TO_PUSH):
+        return layout
 
     def loss(request: Request, places: Layout) -> float:
         cost = places[request].cost if request in places else _COST_OF_NO_PLACE
         return round(cost - ideals[request].cost, 3)
 
-    untried = list(order) if len(order) - len(layout) <= _FEW_MISSING else []
+    untried = list(order)
     for _ in range(min(len(untried), _MOST_PUSHES)):
         request = max(untried, key=lambda r: loss(r, layout))
         if loss(request, layout) < _POOR:
