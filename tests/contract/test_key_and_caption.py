@@ -128,6 +128,26 @@ def test_the_key_explains_a_dot_of_two_colours(gap, rng, ax):
     assert ("centres that coincide" in rows(ax.figure)) == (gap == 0)
 
 
+def test_the_key_explains_a_dot_that_splits_only_when_the_legend_takes_room():
+    square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+    _, ax = plt.subplots(layout="constrained")
+    # The centres are 3.9 points apart on the whole axes, and nearer once it is narrower.
+    points = np.vstack([square, square + np.array([0.012, 0])])
+    op.mcpplot(points, hue=np.repeat([*"ab"], 4), coverage=1, show_key=True, ax=ax)
+    ax.figure.draw_without_rendering()
+    assert all(drawing.parts["center"].sector for drawing in drawings(ax))
+    assert "centres that coincide" in rows(ax.figure)
+
+
+def test_a_centre_beside_any_member_of_a_pile_joins_it(ax):
+    square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+    # Each centre is under 3 points from the next, and the first over 5 from the last.
+    points = np.vstack([square + np.array([0.009 * step, 0]) for step in range(3)])
+    op.mcpplot(points, hue=np.repeat([*"abc"], 4), coverage=1, legend=False, ax=ax)
+    ax.figure.draw_without_rendering()
+    assert [drawing.parts["center"].sector.start for drawing in drawings(ax)] == [90, 210, 330]
+
+
 def test_a_drawn_fits_has_the_same_key(df, ax):
     fits = pickle.loads(pickle.dumps(op.fit(df, **ABG, kind="osbp", center="spatial", box=0.4)))
     op.shapeplot(fits, show_key=True, ax=ax)

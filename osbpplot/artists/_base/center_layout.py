@@ -27,13 +27,16 @@ _SAME_PLACE = 3.5
 _ENOUGH_VERTICES = 32
 
 
-def fit_centers(drawings: Sequence[Any]) -> None:
-    """Give the centres of all drawings one size, which leaves shapes and neighbours in sight."""
+def fit_centers(drawings: Sequence[Any], zoom: float = 1.0) -> None:
+    """Give the centres of all drawings one size, which leaves shapes and neighbours in sight.
+
+    `zoom` is a factor by which the axes are taken to be larger than they now are.
+    """
     marked = [drawing for drawing in drawings if _is_shown(drawing, "center")]
     if not marked:
         return
     marks = [drawing._styled["center"] for drawing in marked]
-    points_per_pixel = 72 / marked[0].figure.dpi
+    points_per_pixel = zoom * 72 / marked[0].figure.dpi
     rooms = _SHARE_OF_SHAPE * _smallest_shapes(marked) * points_per_pixel
     gap = _share_places([mark.artist for mark in marks], points_per_pixel)
     for_shapes = max(rooms.min(), _SMALLEST)
@@ -86,7 +89,9 @@ def _share_places(centers: Sequence[Any], points_per_pixel: float) -> float:
     if are_dots and len({center.get_markerfacecolor() for center in centers}) == len(centers):
         # A pile is named by its first centre. One that a scale cannot place (NaN) is alone.
         np.fill_diagonal(distances, 0)
-        piles = (distances < _SAME_PLACE).argmax(axis=1)
+        nearby = (distances < _SAME_PLACE).argmax(axis=1)
+        # A centre beside any member of a pile joins it, or it would hide that member's sector.
+        piles = nearby[nearby]
         for pile in np.flatnonzero(np.bincount(piles) > 1):
             members = np.flatnonzero(piles == pile).tolist()
             middle = places[members].mean()

@@ -16,6 +16,8 @@ from ...frames._record import Fitted
 from .._axes.literal import literal
 
 _COINCIDING = "centres that coincide"
+# The key is made before its legend has taken room from the axes, which keep at least this share.
+_LEAST_ZOOM = 0.65
 
 
 def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Axes) -> list[Swatch]:
@@ -26,8 +28,8 @@ def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Ax
         section += f"\n(computed on {', '.join(scaled)})"
     # The first drawing with a mark is its model, so flat groups and faded steps come last.
     ordered = sorted(drawings.values(), key=lambda d: (d.stats.degenerate, -(d.get_alpha() or 1)))
-    # This also gives the centres the size in which they are drawn.
     coincide = _centers_coincide(ordered)
+    fit_centers(ordered)  # the sample has the size in which the centres are drawn
     swatches = {}
     for drawing, name, words in _marks(fitted, ordered, ax):
         if words not in swatches and is_drawn(drawing, name):
@@ -57,7 +59,7 @@ def _marks(
 
 
 def _centers_coincide(drawings: list[StatsArtist]) -> bool:
-    """Say whether some centres make one dot of several colours, in the present view."""
+    """Say whether some centres make one dot of several colours, or may once the legend is there."""
     drawings[0].axes.get_xlim()  # this brings the limits up to date
-    fit_centers(drawings)
+    fit_centers(drawings, _LEAST_ZOOM)
     return any(getattr(drawing.parts.get("center"), "sector", None) for drawing in drawings)
