@@ -207,6 +207,21 @@ def on_dask(**arguments):
     return op.fit(dd.from_pandas(OLD, npartitions=2), **arguments)
 
 
+def on_masked_dask(mask):
+    """Fit the rows that an earlier fit selects, so that the pickle holds that lazy answer."""
+    import dask.dataframe as dd
+
+    frame = dd.from_pandas(OLD, npartitions=2)
+    return op.fit(frame[mask(op.fit(frame, **XY, kind="bag"), frame)], **XY, kind="ellipse")
+
+
+MASKS = {
+    "outliers": lambda fits, frame: ~fits.outliers,
+    "score": lambda fits, frame: fits.score() < 0.8,
+    "contains": lambda fits, frame: fits.contains(frame),
+}
+
+
 def cases_of_0_2():
     fit = partial(op.fit, kind="hdr")
     for name, setting in SETTINGS.items():
@@ -236,6 +251,8 @@ def cases_of_0_2():
         yield f"dask/{name}", partial(on_dask, **SETTINGS[name]), NEW
     yield "dask/weights", partial(on_dask, **XY, kind="ellipse", weights="w"), NEW
     yield "dask/calibrated", partial(on_dask, **XY, kind="bag", calibrate=0.9), NEW
+    for name, mask in MASKS.items():
+        yield f"dask/after {name}", partial(on_masked_dask, mask), NEW
 
     for name, parameters in DETECTORS.items():
         yield f"detector/{name}", partial(detector, **parameters), NEW.dropna()

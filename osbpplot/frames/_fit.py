@@ -37,7 +37,7 @@ def leaving_claimed_keywords(function: Function) -> Function:
     @functools.wraps(function)
     def with_claims(*args: Any, **kwargs: Any) -> Any:
         if "kind" in kwargs:
-            kwargs["kind"] = bind_claimed(kwargs["kind"], kwargs)
+            kwargs["kind"] = bind_claimed(kwargs["kind"], kwargs, *args[:1])
         return function(*args, **kwargs)
 
     return cast(Function, with_claims)

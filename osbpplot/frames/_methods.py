@@ -278,19 +278,26 @@ def find_method(kind: Kind | str, argument: str = "kind", only_2d: bool = False)
     return Method(f"{title}()" if title in METHODS else title, name, title, per_row=("weights",))
 
 
-def bind_claimed(kind: Kind, given: dict[str, Any]) -> Kind:
+def bind_claimed(kind: Kind, given: dict[str, Any], data: Any = None) -> Kind:
     """Move the `LATER_KEYWORDS` that are meant for a user's function from `given` into it.
 
-    These are the ones that it names. With ``**options`` it also gets those that we could only
-    refuse: any `notch`, and a number or a flag where we take a scale or a column.
+    These are the ones that it names. With ``**options`` it also gets any `notch`, which we offer
+    for no such function, and a number or a flag that cannot be a scale or a column of `data`.
     """
     if not callable(kind):
         return kind
     method = find_method(kind)
     names = set(method.claimed)
     if method.takes_any_option:
-        # The columns of an array have numbers for names, and then `x` is one too.
-        no_numbers = ["xscale", "yscale"] + ([] if is_number(given.get("x")) else ["counts"])
+        numbered = _has_numbered_columns(given.get("data", data))
+        no_numbers = ["xscale", "yscale"] + ([] if numbered else ["counts"])
         names |= {"notch", *(name for name in no_numbers if isinstance(given.get(name), Number))}
     claimed = {name: given.pop(name) for name in names & given.keys()}
     return partial(kind, **claimed) if claimed else kind
+
+
+def _has_numbered_columns(data: Any) -> bool:
+    """Say whether a number may name a column besides x and y."""
+    if isinstance(data, np.ndarray):
+        return data.ndim == 2 and data.shape[1] > 2
+    return any(map(is_number, getattr(data, "columns", ())))

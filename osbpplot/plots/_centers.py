@@ -40,9 +40,10 @@ def centerplot(*, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes
     if not plot.drawings:
         return ax
     if not plot.given.show_key:  # the key names the markers too
-        first, *_ = plot.drawings.values()
-        methods = [name for name in first.stats.shapes() if name != "notch"]
-        replace_keys(ax, [center_key(first, method) for method in methods])
+        # With `connect`, the earlier steps are faded.
+        model = max(plot.drawings.values(), key=lambda drawing: drawing.get_alpha() or 1)
+        methods = [name for name in model.stats.shapes() if name != "notch"]
+        replace_keys(ax, [center_key(model, method) for method in methods])
     plot.legend(ax)
     if plot.table.hue is None and not plot.styles.splits and plot.given.legend:
         plot.add_legend(ax, {})

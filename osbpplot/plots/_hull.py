@@ -11,7 +11,7 @@ from .._core.warnings import DataWarning, warn
 from ..artists._base.artist import Style
 from ..artists._hull import HullArtist
 from ..frames._input.table import count_rows
-from ._axes.marginal_curves import draw_marginals, line_style, show_shares
+from ._axes.marginal_curves import draw_marginals, explain_heights, line_style
 from ._axes.margins import wants_margins
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
@@ -95,8 +95,7 @@ def chplot(
         draw_marginals(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
-        if plot.given.show_key:
-            show_shares(ax)
+        explain_heights(ax, plot.given.show_key)
     plot.legend(ax)
     return ax
 

@@ -88,7 +88,7 @@ def vacuumhull(
 def _names(plot: ShapePlot, names: Any) -> dict[Hashable, np.ndarray]:
     """Return the names of each group's points, if there are any."""
     column = plot.row_names("names", names)
-    if column is None:
+    if column is None or not plot.table.groups:
         return {}
     # One call for all groups is much quicker than one for each.
     rows = {group.key: group.rows for group in plot.table.groups}

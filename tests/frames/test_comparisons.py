@@ -353,3 +353,10 @@ def test_other_refusals(rng):
     for message, call in calls.items():
         with pytest.raises(ValueError, match=message):
             call()
+
+
+def test_narrow_clouds_far_from_zero_are_compared(rng):
+    table = groups(rng, (100, 100), shift=0.3)
+    far = table.assign(x=1e9 + table["x"] / 1e5, y=1e9 + table["y"] / 1e5)
+    expected, answer = (op.fit(rows, **XY, kind="ellipse").compare() for rows in (table, far))
+    np.testing.assert_allclose(answer["affinity"], expected["affinity"], rtol=0.01)

@@ -106,3 +106,9 @@ def test_centerplot_image(rng):
         [even.mean, even.median, even.spatial, even.medoid], [(5, 0)] * 4, atol=1e-9
     )
     return ax.figure
+
+
+def test_the_legends_markers_do_not_fade_with_the_steps(iris):
+    ax = op.centerplot(iris, x="Sepal.Length", y="Sepal.Width", units="Species", connect=True)
+    mean = next(line for line in ax.lines if line.get_label() == "mean")
+    assert to_rgba(mean.get_markeredgecolor(), mean.get_alpha())[3] == 1

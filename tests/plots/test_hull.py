@@ -262,6 +262,15 @@ def test_with_a_key_the_margins_have_a_scale_in_percent():
         assert axis.get_ticklocs()[:3] == pytest.approx([0.2, 0.4, 0.6])
 
 
+@pytest.mark.parametrize("second", [{"x": [0, 0, 0, 1]}, {"marginals": "density"}])
+def test_margins_without_common_bins_have_no_scale_in_percent(second):
+    first = {"x": [0, 0, 0, 9], "y": [0, 1, 9, 9]}
+    ax = op.chplot(**first, show_key=True)
+    op.chplot(**first | second, ax=ax)
+    top, _, _ = op.margins(ax)
+    assert (top.get_ylabel(), len(top.get_yticks())) == ("density", 0)
+
+
 def test_eps_has_the_tints_of_the_margins_mixed_with_white():
     ax = op.chplot(
         x=[0, 0, 1, 9], y=[0, 1, 9, 9], color="blue", outer_kws={"facecolor": "#0000ff33"}

@@ -100,3 +100,13 @@ def test_centers_are_a_kind(df):
     table = op.fit(df, **XY, hue="g", kind="centers", methods=["mean", "median"]).to_frame()
     assert table.mean_x.tolist() == pytest.approx(df.groupby("g").x.mean().tolist())
     assert table.median_y.tolist() == pytest.approx(df.groupby("g").y.median().tolist())
+
+
+def test_a_number_that_may_name_a_column_of_counts_is_not_a_functions_option(rng):
+    def own(points, **options):
+        return op.stats.mcp(points, **options)
+
+    rows = np.column_stack([rng.normal(size=(20, 2)), np.full(20, 3)])
+    assert op.fit(rows, 0, 1, counts=2, kind=own)[None].n == 60
+    table = pd.DataFrame(rows, columns=["x", "y", 2020])
+    assert op.fit(table, x="x", y="y", counts=2020, kind=own)[None].n == 60

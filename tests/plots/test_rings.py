@@ -6,6 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 import shapely
+from matplotlib.colors import to_rgba
 from matplotlib.text import Text
 from numpy.testing import assert_allclose
 
@@ -87,3 +88,10 @@ def test_spokes_run_from_the_centre_to_each_point(rng, log_scale):
     assert_allclose([line[0] for line in lines], [drawing.stats.center] * 12)
     assert_allclose([line[-1] for line in lines], np.unique(points, axis=0))
     assert spokes.get_linewidth() == 3
+
+
+def test_plate_is_the_colour_behind_a_share(rng):
+    ax = op.mcpplot(rng.normal(size=(40, 2)), show_coverage=True, coverage_label_kws={"plate": "y"})
+    (drawing,) = drawings(ax)
+    drawing.set_color("red")
+    assert to_rgba(drawing.parts["outer_label"].get_halo_color()) == to_rgba("y")

@@ -141,3 +141,9 @@ def test_compareplot_says_which_panels_have_no_notch(cells):
     assert [drawings(ax)[0].stats.notch is None for ax in figure.axes] == [False, True]
     with pytest.raises(ValueError, match="`notch"):
         op.compareplot(cells, **XY, kinds=["vacuum"], notch=True)
+
+
+def test_a_log_axis_takes_the_parameters_of_matplotlibs_locator():
+    ax = op.mcpplot(x=[1, 10, 100], y=[1, 100, 10], coverage=1, log_scale=True)
+    ax.locator_params(axis="x", subs=[4])
+    assert [tick for tick in ax.get_xticks() if 1 < tick < 100] == [4, 40]

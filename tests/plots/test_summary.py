@@ -367,7 +367,7 @@ class TestOptions:
             "Summary plot",
             "reference",
             "mean",
-            "Signs of a non-normal shape\n(larger: stronger; their\nplace is not a value)",
+            "Non-normal shape\n(larger: stronger; their\nplace is not a value)",
             "extreme high values",
         ]
 

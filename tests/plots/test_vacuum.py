@@ -463,3 +463,9 @@ def test_vacuum_text_image():
     ax = op.vacuumhull(data, **XY, hue="id", legend=False, ax=bare_axes(5, 3.5), **text)
     assert all(drawing.tag_shown and len(drawing.shown_names) > 8 for drawing in drawings(ax))
     return ax.figure
+
+
+def test_names_without_any_group_draw_nothing():
+    table = disc(n=20, town="Ayr", name="a shop")
+    ax = op.vacuumhull(table.assign(x=np.nan).iloc[:0], **XY, hue="town", names="name")
+    assert drawings(ax) == []

@@ -32,7 +32,7 @@ _BOX_IN_GLYPHS = np.array([0.19, 0.105])
 # Turned sideways, glyphs shrink to this share, or they would reach into the next row.
 _SIDEWAYS = 0.75
 _MEAN_CROSS = Path.make_compound_path(glyphs.MEAN_STEM, Path([(-0.15, 0), (0.15, 0)]))
-_SHAPE_HEADING = "Signs of a non-normal shape\n(larger: stronger; their\nplace is not a value)"
+_SHAPE_HEADING = "Non-normal shape\n(larger: stronger; their\nplace is not a value)"
 # The words for the mean and for its arcs, by the scales on which they were taken.
 _MEAN_WORDS: dict[tuple[str, ...], tuple[str, str]] = {
     ("linear",): ("mean", "mean ± 1 SD"),

@@ -1,5 +1,7 @@
 """The share that a ring holds, written on the ring."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -47,6 +49,14 @@ class RingLabel(PointLabels):
         self.avoid = places
         self.set(text=text, position=top)
 
+    def get_plate(self) -> Any:
+        """Return the colour of the halo that keeps the ring's line from striking the text."""
+        return self.get_halo_color()
+
+    def set_plate(self, color: Any) -> None:
+        """Set the colour of the halo."""
+        self.set_halo_color(color)
+
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
         anchors = page.locate(self.avoid, self.get_transform())
         anchors = anchors[page.shows(anchors)]
@@ -73,7 +83,7 @@ class RingLabel(PointLabels):
 
 def ring_label(ring: BaseGeometry, share: float) -> StyledArtist:
     """Return a share as a percentage, in a deep shade of the group's colour, on a ring."""
-    inks = {"color": Ink(contrast=0.4), "halo_color": Ink("background", 0.9)}
+    inks = {"color": Ink(contrast=0.4), "plate": Ink("background", 0.9)}
     return StyledArtist(RingLabel(ring, percent(share)), Layer.TEXT, inks)
 
 

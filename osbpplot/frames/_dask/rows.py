@@ -22,8 +22,12 @@ from .._geographic import LocalPlane, on_the_globe
 from .._input.annotations import names_a_column, texts_once
 from .._input.table import Table, repeat_rows
 from .._record import Fitted
+from .fingerprints import find, fingerprints
 from .lazy import lazily
 from .partitions import CHANGED, Partitions, read_quietly
+
+# Old pickles look for these here.
+from .stored import _outliers_in, _read_to_answer, _rows_by_key, _unpack_and_answer  # noqa: F401
 
 
 def lazy_answer(question: Question, partitions: Partitions, results: Results) -> Any:
@@ -39,7 +43,7 @@ def lazy_answer(question: Question, partitions: Partitions, results: Results) ->
 
 def recognized_outliers(results: Results, table: Table, rows_by_key: RowsByKey) -> pd.Series:
     """Say which rows of a partition are outliers of their results. This is a `Question`."""
-    outlying = [rows for _, rows, _ in _outliers_in(results, table, rows_by_key)]
+    outlying = [rows for _, rows, _ in _outlying_rows(results, table, rows_by_key)]
     return outlier_flags(results, table, outlying)
 
 
@@ -50,8 +54,8 @@ def outlier_texts(partitions: Partitions, fitted: Fitted, spec: Any) -> dict[Has
 
     def labelled(table: Table) -> dict[Hashable, Any]:
         names = table.source.column("outlier_labels", spec if more else table.index.to_flat_index())
-        found = _outliers_in(results, table, _fitted_rows(results, table))
-        return {key: (fingerprints, texts_once(names, rows)) for key, rows, fingerprints in found}
+        found = _outlying_rows(results, table, _fitted_rows(results, table))
+        return {key: (own, texts_once(names, rows)) for key, rows, own in found}
 
     pieces = partitions.collect(labelled, **more)
     texts = {}
@@ -59,10 +63,10 @@ def outlier_texts(partitions: Partitions, fitted: Fitted, spec: Any) -> dict[Has
         wanted = _own_fingerprints(result)[result.outliers]
         if sum(len(own) for own, _ in pieces[key]) != len(wanted):
             raise ValueError(CHANGED)
-        fingerprints, names = map(np.concatenate, zip(*pieces[key], strict=True))
+        found, names = map(np.concatenate, zip(*pieces[key], strict=True))
         texts[key] = np.empty(len(wanted), dtype=object)
         # Both hold the same fingerprints, so sorting both pairs each name with its outlier.
-        texts[key][wanted.argsort(kind="stable")] = names[fingerprints.argsort(kind="stable")]
+        texts[key][wanted.argsort(kind="stable")] = names[found.argsort(kind="stable")]
     return texts
 
 
@@ -80,7 +84,7 @@ def with_all_rows(fitted: Fitted, columns: Mapping[str, Any]) -> Fitted:
     results = {}
     for key, result in fitted.results.items():
         given = table.observations(rows[key])
-        places = _find(_fingerprints(result, *given), _own_fingerprints(result))
+        places = find(_fingerprints(result, *given), _own_fingerprints(result))
         results[key] = refilled(result, dict(zip(("points", "t"), given, strict=False)), places)
     groups = [replace(group, rows=rows[group.key]) for group in fitted.table.groups]
     table = replace(fitted.table, source=table.source, columns=table.columns, groups=groups)
@@ -96,35 +100,20 @@ def _fitted_rows(results: Results, table: Table) -> dict[Hashable, Rows]:
     return found
 
 
-def _outliers_in(
+def _outlying_rows(
     results: Results, table: Table, rows_by_key: RowsByKey
 ) -> Iterator[tuple[Hashable, Rows, np.ndarray]]:
     """Yield each group's key, its outlying rows in one partition, and their fingerprints."""
     for key, rows in rows_by_key.items():
         result = results[key]
-        fingerprints = _fingerprints(result, *table.observations(rows))
-        flags = _find(fingerprints, _own_fingerprints(result)[result.outliers]) >= 0
-        yield key, rows[flags], fingerprints[flags]
+        own = _fingerprints(result, *table.observations(rows))
+        flags = find(own, _own_fingerprints(result)[result.outliers]) >= 0
+        yield key, rows[flags], own[flags]
 
 
 def _own_fingerprints(result: Result) -> np.ndarray:
     return _fingerprints(result, *observations(result, np.arange(len(result.points))))
 
 
-def _fingerprints(result: Result, points: np.ndarray, t: np.ndarray | None = None) -> np.ndarray:
-    """Return a string of bytes for each point of a group, which is equal only for equal points."""
-    x, y = np.asarray(points, dtype=float).T
-    geographic = isinstance(space_of(result), LocalPlane)
-    columns = [x % 360 if geographic else x, y]  # a fit may shift longitudes by 360°
-    if t is not None:
-        columns.append(t.view(float))
-    return np.column_stack(columns).view(f"S{8 * len(columns)}").ravel()
-
-
-def _find(fingerprints: np.ndarray, among: np.ndarray) -> Rows:
-    """Return the position of each fingerprint in `among`, or -1."""
-    if not len(among):
-        return np.full(len(fingerprints), -1)
-    order = among.argsort(kind="stable")
-    places = order[among[order].searchsorted(fingerprints).clip(max=len(among) - 1)]
-    return np.where(among[places] == fingerprints, places, -1)
+def _fingerprints(result: Result, *observed: np.ndarray) -> np.ndarray:
+    return fingerprints(isinstance(space_of(result), LocalPlane), *observed)

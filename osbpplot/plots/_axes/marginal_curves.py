@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator, NullLocator, PercentFormatter
 
 from ..._core.types import Floats
 from ...artists._base.colors import theme_of
@@ -36,9 +36,13 @@ _SMALL_MARGIN = 0.6
 
 
 class _Curve(Line2D):
-    """A line whose heights are shares per `bin_width`, so that later calls can match it."""
+    """A line whose heights are shares per `bin_width`, so that later calls can match it.
+
+    `has_those_bins` is false for a kernel density, and for a polygon with bins of another width.
+    """
 
     bin_width: float
+    has_those_bins: bool
 
 
 class _Tint(Polygon):
@@ -96,6 +100,7 @@ def draw_marginals(
             vertices = vertices[on_scale(panel, vertices)]
             curve = _Curve(*vertices.T, **line_like(level[-1].parts["outer"]) | style)
             curve.bin_width = unit
+            curve.has_those_bins = bandwidth_power is None and unit == width
             panel.add_line(curve)
             if len(levels) <= _MOST_FILLED:
                 _tint(panel, axis, vertices, curve, level[-1], alone=len(levels) == 1)
@@ -107,17 +112,23 @@ def draw_marginals(
     ax.autoscale_view()
 
 
-def show_shares(ax: Axes) -> None:
-    """Give both margins a scale that says what the height of a curve is."""
+def explain_heights(ax: Axes, asked: bool) -> None:
+    """Say in both margins what the height of a curve is, if `asked` now or by an earlier call."""
     top, right, _ = margins(ax)
+    shares = literal("% of group")
+    if not (asked or top.get_ylabel() == shares):
+        return
+    curves = [line for line in (*top.lines, *right.lines) if isinstance(line, _Curve)]
+    are_shares = all(curve.has_those_bins for curve in curves)
     is_small = min(top.bbox.height, right.bbox.width) < _SMALL_MARGIN * ax.figure.dpi
     size = "x-small" if is_small else "small"
     for axis, side in ((top.yaxis, "left"), (right.xaxis, "bottom")):
         # A tick at 0 would touch the labels of the main panel.
-        axis.set_major_locator(MaxNLocator(2 if is_small else 4, steps=[1, 2, 5], prune="lower"))
+        ticks = MaxNLocator(2 if is_small else 4, steps=[1, 2, 5], prune="lower")
+        axis.set_major_locator(ticks if are_shares else NullLocator())
         axis.set_major_formatter(PercentFormatter(xmax=1, decimals=0, symbol=""))
         axis.set_tick_params(labelsize=size)
-        axis.set_label_text(literal("% of group"), fontsize=size)
+        axis.set_label_text(shares if are_shares else "density", fontsize=size)
         axis.set_visible(True)
         axis.axes.spines[side].set_visible(ax.spines[side].get_visible())
 

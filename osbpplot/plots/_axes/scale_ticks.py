@@ -37,11 +37,24 @@ class ScaleLocator(Locator):
     """Round numbers with room for their labels, outwards from the middle of the scale."""
 
     axis: Any
+    # matplotlib's locator, which takes over on a log axis once the user has set its parameters.
+    _tuned: LogLocator | None = None
 
     def __call__(self) -> Sequence[float]:
         return self.tick_values(*self.axis.get_view_interval())
 
+    def set_params(self, **kwargs: Any) -> None:
+        """On a log axis, take the parameters of a `LogLocator`, as ``ax.locator_params`` gives."""
+        if self.axis.get_scale() != "log":
+            super().set_params(**kwargs)
+            return
+        self._tuned = self._tuned or LogLocator()
+        self._tuned.set_axis(self.axis)
+        self._tuned.set_params(**kwargs)
+
     def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        if self._tuned is not None:
+            return self._tuned.tick_values(vmin, vmax)
         axis = self.axis
         low, high = sorted((vmin, vmax))
         place = axis.get_transform().transform

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..._core.types import XY, Floats, Rows
 from ..._core.warnings import warn
+from .._base.flat import is_flat
 from .._base.result import Result, replace_unchecked
 from .._numeric.covariance import moments
 from .._numeric.oval import Oval
-from .._numeric.robust_covariance import spans_area
 from .assumptions import warn_if_the_mean_misleads
 
 # Smaller groups miss the stated error rates in benchmarks/error_rates.py.
@@ -70,10 +70,10 @@ def estimate_center(
     area give None.
     """
     n = len(points)
-    if n < rule.fewest_rows:
+    if n < rule.fewest_rows or is_flat(points):
         return None
     mean, root = moments(points.T)
-    if not spans_area(mean, root) or root[1, 1] <= _THINNEST * abs(root[1, 0]):
+    if root[1, 1] <= _THINNEST * abs(root[1, 0]):
         return None
     if rule.of_resamples is None:
         warn_if_the_mean_misleads(points)
