@@ -4348,8 +4348,8 @@ def summaryplot(
     r"""Draw a summary plot for each category: a box plot with a histogram and moment glyphs.
 
     It is called like `seaborn.boxplot`, and has the same positions and colours. A red cross
-    marks the mean and blue arcs one SD. An amber triangle (skew), purple brackets (kurtosis) and a
-    green arrowhead (tail) grow as the values depart from a normal distribution.
+    marks the mean and blue arcs one SD. An amber triangle (skew), purple caps (kurtosis) and a
+    green arrow (tail) appear and grow as the values depart from a normal distribution.
 
     Parameters
     ----------
@@ -4385,12 +4385,12 @@ def summaryplot(
     overall : bool, default False
         Add a last category, "All", that summarizes the others together.
     show_key : bool, default False
-        Explain the marks beside the axes.
+        Explain the marks in the legend.
     glyph_size : float, optional
         The width in points for which the glyphs are sized; by default it follows that of one
         summary on the screen, up to 72.
     linecolor, linewidth : optional
-        The colour and width of the quartile marks, median and whiskers.
+        The colour and width of the quartile marks, median, notch and whiskers.
     showfliers : bool, default True
         Draw the values beyond the whiskers.
     fliersize : float, optional
