@@ -87,6 +87,14 @@ def test_two_groupings_without_colour_share_out_dashes_and_markers(df, ax):
     assert len({(str(dashes(d)), marker(d)) for d in shapes}) == 6
 
 
+@pytest.mark.parametrize("own", [{"marker": "D"}, {"markers": ["D", "D"]}])
+def test_two_groupings_without_colour_warn_of_the_users_markers(own, df):
+    call = AB | {"hue": "g", "style": "side"} | own
+    with pytest.warns(op.DataWarning, match="no effect.*leave out `monochrome`"):
+        op.mcpplot(df, **call, monochrome=True).clear()
+    assert {marker(drawing) for drawing in drawings(op.mcpplot(df, **call))} == {"D"}
+
+
 def test_panels_agree(df):
     grid = op.facetplot(df[1:], **AB, hue="g", style="side", col="g", kind="mcp", height=3)
     for ax in grid.axes.flat:

@@ -148,6 +148,7 @@ class Styles:
         marks = _per_level("markers", markers, usual_marks, partial(check_marker, "markers"))
         if self._hue_markers:
             marks = {}
+            self._warn_of_own_markers()
         fills = hatches(given.hatch, levels, first)
         return {
             level: replace(
@@ -157,6 +158,16 @@ class Styles:
             )
             for level in levels
         }
+
+    def _warn_of_own_markers(self) -> None:
+        given = self._given
+        if given.marker is not None or not (given.markers is None or given.markers is True):
+            warn(
+                "With `monochrome`, `hue` and another `style`, each hue level has a marker of its "
+                "own, so `marker` and `markers` have no effect",
+                "leave them out",
+                "leave out `monochrome`",
+            )
 
     def split_track(self, steps: list[Group]) -> list[list[Group]]:
         """Return a track for each level of `style`, or one if the levels are its time steps."""
