@@ -18,6 +18,7 @@ columns = {
     "points": "all",
     "show_coverage": True,
     "show_key": True,
+    "legend_kws": {"loc": "upper left", "bbox_to_anchor": (0, -0.17), "ncols": 2, "frameon": False},
 }
 
 fig, (left, right) = plt.subplots(1, 2, figsize=(9, 5), sharex=True, sharey=True, layout="tight")

@@ -359,4 +359,5 @@ def test_narrow_clouds_far_from_zero_are_compared(rng):
     table = groups(rng, (100, 100), shift=0.3)
     far = table.assign(x=1e9 + table["x"] / 1e5, y=1e9 + table["y"] / 1e5)
     expected, answer = (op.fit(rows, **XY, kind="ellipse").compare() for rows in (table, far))
-    np.testing.assert_allclose(answer["affinity"], expected["affinity"], rtol=0.01)
+    # At 1e9, a float rounds these values to a hundredth of their SD, and their sums to more.
+    np.testing.assert_allclose(answer["affinity"], expected["affinity"], atol=0.03)

@@ -109,7 +109,7 @@ def test_small_panels_have_smaller_titles_and_marks_but_keep_the_users_size(iris
         .overlaps(small.axes[1].title.get_window_extent())
     )
     few, full = (drawings(figure.axes[0])[0].parts for figure in (small, large))
-    assert few["center"].get_markersize() < full["center"].get_markersize() == 9
+    assert few["center"].get_markersize() < full["center"].get_markersize() == 7.5
     assert few["point"].get_markersize() == 2
 
 

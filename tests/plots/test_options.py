@@ -229,7 +229,7 @@ def test_a_monochrome_diagonal_has_no_colour(hue, table):
 
 
 def test_a_palette_works_once_its_hue_is_passed(table):
-    shapes = drawings(op.ellipseplot(table, **XY, hue="g", palette=["r", "b"]))
+    shapes = drawings(op.ellipseplot(table, **XY, hue="g", palette=["red", "blue"]))
     assert [shape.get_color() for shape in shapes] == [(1, 0, 0, 1), (0, 0, 1, 1)]
 
 

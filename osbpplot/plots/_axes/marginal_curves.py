@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
-from matplotlib.ticker import MaxNLocator, NullLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from ..._core.types import Floats
 from ...artists._base.colors import theme_of
@@ -31,7 +31,7 @@ _MOST_FILLED = 4
 _SHARED_TINT = 0.06
 # A margin is this much taller than its highest curve, so that the line is not clipped.
 _HEADROOM = 1.06
-# In inches. The scale of a thinner margin needs smaller type.
+# In inches. The scale of a thinner margin needs smaller type, and has room for one label.
 _SMALL_MARGIN = 0.6
 
 
@@ -122,10 +122,12 @@ def explain_heights(ax: Axes, asked: bool) -> None:
     are_shares = all(curve.has_those_bins for curve in curves)
     is_small = min(top.bbox.height, right.bbox.width) < _SMALL_MARGIN * ax.figure.dpi
     size = "x-small" if is_small else "small"
+    _, height = top.get_ylim()
+    round_shares = MaxNLocator(4, steps=[1, 2, 5]).tick_values(0, height) if are_shares else []
+    # A tick at 0 would touch the labels of the main panel.
+    ticks = [share for share in round_shares if 0 < share <= height]
     for axis, side in ((top.yaxis, "left"), (right.xaxis, "bottom")):
-        # A tick at 0 would touch the labels of the main panel.
-        ticks = MaxNLocator(2 if is_small else 4, steps=[1, 2, 5], prune="lower")
-        axis.set_major_locator(ticks if are_shares else NullLocator())
+        axis.set_ticks(ticks[-1:] if is_small else ticks)
         axis.set_major_formatter(PercentFormatter(xmax=1, decimals=0, symbol=""))
         axis.set_tick_params(labelsize=size)
         axis.set_label_text(shares if are_shares else "density", fontsize=size)
