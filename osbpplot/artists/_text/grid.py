@@ -74,8 +74,9 @@ class Grid:
         spans[0::2] -= left.min()
         spans[1::2] -= bottom.min()
         # A summed-area table gives the sum over a rectangle from its four corners.
-        sums = np.zeros(np.add(window.shape, 1))
-        sums[1:, 1:] = window.cumsum(axis=1).cumsum(axis=0)
+        sums = np.zeros(np.add(window.shape, 1), np.result_type(window, np.int32))
+        sums[1:, 1:] = window
+        sums.cumsum(axis=1, out=sums).cumsum(axis=0, out=sums)
         totals = sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
         return np.abs(totals.round(6)) / np.maximum((right - left) * (top - bottom), 1)
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
@@ -50,6 +51,11 @@ class Placement:
     def middle(self) -> Floats:
         """The middle of the box."""
         return (self.box[:2] + self.box[2:]) / 2
+
+    @cached_property
+    def line(self) -> shapely.LineString | None:
+        """The leader as a geometry."""
+        return None if self.leader is None else shapely.LineString(self.leader)
 
     @cached_property
     def boxes(self) -> Floats:

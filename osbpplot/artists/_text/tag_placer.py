@@ -107,11 +107,10 @@ def _with_pushing(choices: dict[Request, Options], taken: Grid, gap: Floats) -> 
             break
         untried.remove(request)
         needed = grown(ideals[request].boxes, gap + _CELL)
-        staying = {
-            r: place
-            for r, place in layout.items()
-            if r is not request and not shared_area(needed, place.boxes).any()
-        }
+        is_hit = shared_area(np.vstack([place.boxes for place in layout.values()]), needed) > 0
+        ends = np.cumsum([len(place.boxes) for place in layout.values()])
+        pushed = set(ends.searchsorted(np.flatnonzero(is_hit), "right"))
+        staying = {r: layout[r] for i, r in enumerate(layout) if i not in pushed and r != request}
         moved = [request, *(r for r in layout if r not in staying)]
         trial = _in_turn({r: choices[r] for r in moved}, taken, gap, staying)
         if sum(loss(r, trial) - loss(r, layout) for r in order) < 0:
@@ -122,15 +121,19 @@ def _with_pushing(choices: dict[Request, Options], taken: Grid, gap: Floats) -> 
 def _in_turn(choices: dict[Request, Options], taken: Grid, gap: Floats, placed: Layout) -> Layout:
     """Return the `placed` tags, and each further one in turn at its cheapest free option."""
     taken = deepcopy(taken)
-    layout: Layout = {}
-    leaders: list[shapely.LineString] = []
-    for request in placed | choices:
-        if place := placed.get(request) or _first_free(choices[request], taken, leaders):
+    layout = dict(placed)
+    _take(taken, [*placed.values()], gap)
+    for request, options in choices.items():
+        leaders = [place.line for place in layout.values() if place.line is not None]
+        if place := _first_free(options, taken, leaders):
             layout[request] = place
-            taken.fill(np.vstack([grown(place.box, gap), place.boxes]))
-            if place.leader is not None:
-                leaders.append(shapely.LineString(place.leader))
+            _take(taken, [place], gap)
     return layout
+
+
+def _take(taken: Grid, places: list[Placement], gap: Floats) -> None:
+    """Mark the cells of some tags, of the gap around them, and of their leaders."""
+    taken.fill(np.vstack([grown(_boxes_of(places), gap), *(place.boxes for place in places)]))
 
 
 def _first_free(

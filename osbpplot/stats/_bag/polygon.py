@@ -30,6 +30,8 @@ _FLAT_WIDTH = 8
 
 # This many places, or pairs of a place and a side, stay in the processor's cache.
 _BLOCK = 2**16
+# The length of a look-up table from angles to sides, which serves at least as many places.
+_SLOTS = 4096
 
 
 def bearing(quarter: Any, t: Any) -> Any:
@@ -132,7 +134,7 @@ class Boundary:
 
     def shape(self) -> "Convex":
         """Return the region itself, without the margin."""
-        if self and (ends := _ends_if_flat(np.array(self.corners), self.tolerance)):
+        if self and (ends := _ends_if_flat(self.corners, self.tolerance)):
             return self._flat_shape(*ends)
         tight = self.cut(self.cuts, margin=0)
         return Convex.through((tight or self).corners, self.tolerance)
@@ -169,18 +171,20 @@ def boundary_of(cloud: Cloud, quarters: Rows, t: Floats, limits: Floats) -> Boun
     return outline.cut(as_cuts(*directions(quarters[kept], t[kept]), limits[kept]))
 
 
-def _farthest(ring: Complexes, corner: int) -> int:
-    return int(np.abs(ring - ring[corner]).argmax())
+def _farthest(ring: list[complex], origin: complex) -> int:
+    # A ring has so few corners that plain Python is quicker than numpy.
+    distances = [abs(corner - origin) for corner in ring]
+    return distances.index(max(distances))
 
 
-def _ends_if_flat(ring: Complexes, tolerance: float) -> list[int]:
-    """Return the positions of the two far corners of a ring, unless it has some width."""
-    first = _farthest(ring, 0)
-    second = _farthest(ring, first)
-    along = ring[second] - ring[first]
-    offsets = ((ring - ring[first]) * along.conj()).imag
-    is_flat = offsets.max() - offsets.min() <= _FLAT_WIDTH * tolerance * abs(along)
-    return [first, second] if is_flat else []
+def _ends_if_flat(ring: list[complex], tolerance: float) -> tuple[int, int] | None:
+    """Return the positions of the two far corners of a ring that has next to no width."""
+    first = _farthest(ring, ring[0])
+    second = _farthest(ring, ring[first])
+    across = (ring[second] - ring[first]).conjugate()
+    offsets = [((corner - ring[first]) * across).imag for corner in ring]
+    is_flat = max(offsets) - min(offsets) <= _FLAT_WIDTH * tolerance * abs(across)
+    return (first, second) if is_flat else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -196,15 +200,14 @@ class Convex:
     @classmethod
     def through(cls, ring: list[complex], tolerance: float) -> Self:
         """Return the shape of a convex ring, less the corners that only rounding makes."""
-        corners = np.array(ring, dtype=np.complex128)
         if not ring:
-            return cls(corners, tolerance)
-        if far := _ends_if_flat(corners, tolerance):
-            ends = corners[far]
+            return cls(np.empty(0, dtype=np.complex128), tolerance)
+        if far := _ends_if_flat(ring, tolerance):
+            ends = np.array([ring[far[0]], ring[far[1]]])
             is_point = abs(ends[1] - ends[0]) <= 2 * _SHARPNESS * tolerance
             return cls(ends.mean(keepdims=True) if is_point else ends, _SHARPNESS * tolerance)
         # Start from an extreme corner, which is unlikely to be one of those to drop.
-        start = _farthest(corners, 0)
+        start = _farthest(ring, ring[0])
         kept = [ring[start]]
         for corner in ring[start + 1 :] + ring[: start + 1]:
             while len(kept) > 1 and _is_straight(kept[-2], kept[-1], corner, tolerance):
@@ -295,8 +298,18 @@ class Convex:
     def _facing(self, origin: complex, places: Complexes) -> Rows:
         """Return the side that a ray from `origin`, strictly inside, meets toward each place."""
         angles = np.angle(self.corners - origin)
+        wanted = np.angle(places - origin)
         order = angles.argsort()
-        return order[angles[order].searchsorted(np.angle(places - origin), "right") - 1]
+        if len(places) < _SLOTS:
+            return order[angles[order].searchsorted(wanted, "right") - 1]
+        # Binary search is slow for many places. Cut the angles from −4 to 4 into equal slots, count
+        # the corners up to each slot, and search only for places that share a slot with a corner.
+        corner_slots, slots = (((a + 4) * (_SLOTS / 8)).astype(np.intp) for a in (angles, wanted))
+        corners_in_slot = np.bincount(corner_slots, minlength=_SLOTS)
+        passed = corners_in_slot.cumsum().take(slots)
+        unsure = np.flatnonzero(corners_in_slot.take(slots))
+        passed[unsure] = angles[order].searchsorted(wanted[unsure], "right")
+        return order.take(passed - 1)
 
     def geometry(self, cloud: Cloud) -> BaseGeometry:
         """Return the shape in data coordinates."""
