@@ -10,7 +10,7 @@ from matplotlib.transforms import Transform
 
 from ..._core.checks import check_number
 from ..._core.types import Floats
-from ...stats._summary.joint import JointSummaryResult
+from ...stats._summary.joint import JointSummaryResult, filled_bins
 from ...stats._summary.summary import from_mean
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
@@ -70,7 +70,7 @@ class JointSummaryArtist(StatsArtist):
 
     def _add_shapes(self) -> None:
         stats = self.stats
-        counts, corners = stats._cells()
+        counts, corners = filled_bins(stats)
         squares = _Squares(counts, corners, self._jitter_seed)
         inks = {"facecolor": Ink(opacity=0.5), "edgecolor": Ink(opacity=0)}
         self._add("histogram", StyledArtist(squares, Layer.CLOUD, inks))
@@ -119,7 +119,8 @@ class JointSummaryArtist(StatsArtist):
     def _footprint(self) -> list[Path]:
         if "histogram" not in self._styled:
             return super()._footprint()
-        cells = self.stats._cells()[1].reshape(-1, 2)
+        _, corners = filled_bins(self.stats)
+        cells = corners.reshape(-1, 2)
         # The bins stand for the points, unless edges that the user gave leave some out.
         stats = self.stats
         rows = spread_rows(stats.planar.points)

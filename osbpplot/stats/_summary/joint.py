@@ -98,18 +98,19 @@ class JointSummaryResult(Result):
         vars(mapped)["marginals"] = _marginals(shown, self._whis, scales)
         return mapped
 
-    def _cells(self) -> tuple[Floats, Floats]:
-        """Return the counts of the bins that hold points, and their corners in data coordinates.
 
-        The corners have shape (bins, 2, 2): lower left, then upper right.
-        """
-        i, j = np.nonzero(self.counts)
-        corners = np.column_stack(
-            [self.x_edges[i], self.y_edges[j], self.x_edges[i + 1], self.y_edges[j + 1]]
-        ).reshape(-1, 2)
-        if self._space is not None:
-            corners = self._space.inverse(corners)
-        return self.counts[i, j].astype(np.float64), corners.reshape(-1, 2, 2)
+def filled_bins(result: JointSummaryResult) -> tuple[Floats, Floats]:
+    """Return the counts of the bins that hold points, and their corners in data coordinates.
+
+    The corners have shape (bins, 2, 2): lower left, then upper right.
+    """
+    i, j = np.nonzero(result.counts)
+    corners = np.column_stack(
+        [result.x_edges[i], result.y_edges[j], result.x_edges[i + 1], result.y_edges[j + 1]]
+    ).reshape(-1, 2)
+    if result._space is not None:
+        corners = result._space.inverse(corners)
+    return result.counts[i, j].astype(np.float64), corners.reshape(-1, 2, 2)
 
 
 def common_bins(
