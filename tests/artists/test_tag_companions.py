@@ -117,6 +117,17 @@ def test_a_larger_figure_has_room_for_the_tags_that_were_left_out():
     assert all(drawing.tag_shown for drawing in drawings(ax))
 
 
+def test_zooming_in_makes_room_for_a_tag_that_was_left_out():
+    centers = np.random.default_rng(0).uniform(0, 30, (16, 2))
+    ax = op.ellipseplot(**clusters(centers), legend=False, ax=bare_axes(0.8, 0.6))
+    with pytest.warns(op.DataWarning, match="no room for every tag.*zoom in"):
+        ax.figure.canvas.draw()
+    unnamed = next(drawing for drawing in drawings(ax) if not drawing.tag_shown)
+    x, y = unnamed.stats.center
+    ax.set(xlim=(x - 2, x + 2), ylim=(y - 2, y + 2))
+    assert unnamed.tag_shown
+
+
 def test_the_usual_legend_stays_where_a_small_one_has_no_room():
     _, ax = plt.subplots(figsize=(2, 1.5))
     names = [f"Group {i}" for i in range(30)]

@@ -53,6 +53,12 @@ def test_the_farthest_outliers_of_all_groups_are_named(rng):
     assert len(caught) == 1
     assert named_rows(ax) == sorted(op.fit(points, hue=groups).score().nlargest(200).index)
 
+    # The warning's cure: with the other names empty, the user's own choice is named.
+    chosen = np.flatnonzero(op.fit(points, hue=groups).outliers)[:5].tolist()
+    names = [str(row) if row in chosen else "" for row in range(len(points))]
+    ax.clear()
+    assert named_rows(op.osbpplot(points, hue=groups, outlier_labels=names)) == chosen
+
 
 def test_the_farthest_values_of_a_summary_are_named():
     values = np.r_[np.linspace(-1, 1, 2000), 10 + np.arange(150), -10.5 - np.arange(150)]

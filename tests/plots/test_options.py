@@ -219,6 +219,8 @@ def test_the_diagonal_says_that_it_has_no_weights(table):
     with pytest.warns(op.DataWarning, match="diagonal take no `weights`"):
         op.pairplot(table, vars=["x", "y"], **weighted)
     op.pairplot(table, x_vars="x", y_vars="y", **weighted)
+    grid = op.pairplot(table, vars=["x", "y"], kind="ellipse", counts="step", **SMALL)
+    assert drawings(grid.diag_axes[0])[0].stats.n == table["step"].sum()
 
 
 @pytest.mark.parametrize("hue", [None, "g"])
