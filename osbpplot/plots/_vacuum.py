@@ -91,7 +91,7 @@ def _names(plot: ShapePlot, names: Any) -> dict[Hashable, np.ndarray]:
     if column is None or not plot.table.groups:
         return {}
     # One call for all groups is much quicker than one for each.
-    rows = {group.key: group.rows for group in plot.table.groups}
+    rows = plot.table.rows_by_key()
     texts = texts_once(column, np.concatenate([*rows.values()]))
     ends = np.cumsum([len(own) for own in rows.values()])
     return dict(zip(rows, np.split(texts, ends[:-1]), strict=True))

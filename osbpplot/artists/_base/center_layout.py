@@ -30,7 +30,7 @@ _ENOUGH_VERTICES = 32
 def fit_centers(drawings: Sequence[Any], zoom: float = 1.0) -> None:
     """Give the centres of all drawings one size, which leaves shapes and neighbours in sight.
 
-    `zoom` is a factor by which the axes are taken to be larger than they now are.
+    With a `zoom`, they are fitted to axes of that many times the present size.
     """
     marked = [drawing for drawing in drawings if _is_shown(drawing, "center")]
     if not marked:

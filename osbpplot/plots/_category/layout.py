@@ -13,6 +13,7 @@ from ...artists._base.swatch import is_drawn
 from ...frames._input.levels import is_numeric, level_text
 from ...frames._input.numbers import Variable, to_numbers
 from ...frames._input.table import Table
+from .._axes.scales import axis_of
 from .._axes.setup import describe_axis
 
 
@@ -79,7 +80,7 @@ def _distinct(labels: list[str]) -> list[str]:
 
 def frame_categories(ax: Axes, name: str, artists: list[Any]) -> None:
     """Leave half a step at each end of the categorical axis, and list y from the top down."""
-    axis = ax.xaxis if name == "x" else ax.yaxis
+    axis = axis_of(ax, name)
     ends = [-0.5, len(axis.get_majorticklocs()) - 0.5]
     for artist in artists:
         getattr(artist.sticky_edges, name)[:] = ends

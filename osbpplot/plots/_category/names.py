@@ -16,6 +16,7 @@ from matplotlib.ticker import Formatter
 from ...artists._text.wrapping import wrap
 from .._axes.layout import linked, make_room_for_labels
 from .._axes.literal import literal
+from .._axes.scales import axis_of
 
 # In font sizes: the height of a line.
 _LINE = 1.2
@@ -85,9 +86,9 @@ class CategoryNames(Formatter):
         look = (chosen.size, chosen.rotation)
         # Shared axes have one formatter, but labels of their own.
         for ax in linked(axis.axes, name):
-            for tick in getattr(ax, f"{name}axis").get_major_ticks(count):
+            for tick in axis_of(ax, name).get_major_ticks(count):
                 # Setting even the same value would ask for another draw.
-                if (tick.label1.get_size(), tick.label1.get_rotation()) != look:
+                if (tick.label1.get_fontsize(), tick.label1.get_rotation()) != look:
                     for label in (tick.label1, tick.label2):
                         label.set(size=chosen.size, rotation=chosen.rotation)
         self._last = chosen
@@ -146,7 +147,7 @@ def _width(text: str, font: FontProperties) -> float:
 
 def fit_names(ax: Axes, name: str, shown: dict[str, str]) -> None:
     """Keep the names of the categorical axis apart, and make room for them on the figure."""
-    axis = getattr(ax, f"{name}axis")
+    axis = axis_of(ax, name)
     if ax.name != "rectilinear":
         return
     if type(plain := axis.get_major_formatter()) is StrCategoryFormatter:

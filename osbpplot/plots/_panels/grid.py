@@ -63,8 +63,7 @@ class GridPanels(Panels):
         self.frame = as_frame(self.source, kwargs, all_columns=self._is_unnamed)
         # All panels together are held to the limit on groups, which each alone may stay under.
         if kwargs.get("counts") is None and (units := self._levels("units")):
-            sizes = np.bincount(units.codes[units.codes >= 0])
-            check_group_sizes(sizes[sizes > 0])
+            check_group_sizes(np.bincount(units.codes[units.codes >= 0]))
 
         # Settle the levels and their colours on all rows.
         hue = self.fix_order("hue", "hue_order")

@@ -15,6 +15,7 @@ from ..._core.types import Floats
 from ..._core.warnings import warn
 from .._base.frozen import FrozenArrays
 from .._base.result import short_repr
+from .._numeric.covariance import blocks
 from .moments import TALLY_ROWS, describe, merge, sample_counts, tally
 
 # Values read at a time: few enough to stay in the processor's cache through all five powers.
@@ -125,9 +126,9 @@ def _tally_in_chunks(samples: Any) -> Floats:
     depth = _CHUNK_VALUES // math.prod(steps)
 
     total = np.empty((TALLY_ROWS, *domain))
-    for tile in itertools.product(*map(_slices, domain, steps)):
+    for tile in itertools.product(*map(blocks, domain, steps)):
         tallies: list[Floats] = []
-        for rows in _slices(count, depth):
+        for rows in blocks(count, depth):
             chunk = as_floats(samples[rows, *tile], "samples")
             tallies.append(tally(chunk))
             advance(chunk.size / math.prod(samples.shape))
@@ -135,10 +136,6 @@ def _tally_in_chunks(samples: Any) -> Floats:
                 tallies = [merge(np.array(tallies))]
         total[:, *tile] = merge(np.array(tallies))
     return total
-
-
-def _slices(size: int, step: int) -> list[slice]:
-    return [slice(start, start + step) for start in range(0, size, step)]
 
 
 def _tally_with_dask(samples: Any) -> Floats:
