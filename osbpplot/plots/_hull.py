@@ -11,10 +11,19 @@ from .._core.warnings import DataWarning, warn
 from ..artists._base.artist import Style
 from ..artists._hull import HullArtist
 from ..frames._input.table import count_rows
+from ..frames._record import Fitted
+from ._axes.legend import AreaNote
+from ._axes.legend_placement import is_narrow
 from ._axes.marginal_curves import draw_marginals, explain_heights, line_style
 from ._axes.margins import wants_margins
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
+
+# The default is told from a 0.75 that the user has passed by its identity.
+_USUAL_RATIO = 0.75
+# A key does not fit the corner. Thinner margins make up for the room that it takes.
+_RATIO_WITH_KEY = 0.8
+_NARROW_RATIO_WITH_KEY = 0.85
 
 
 class MissingValueWarning(DataWarning):
@@ -25,7 +34,7 @@ class MissingValueWarning(DataWarning):
 def chplot(
     *,
     marginals: Literal["auto", "polygon", "density"] | bool | None = "auto",
-    ratio: float = 0.75,
+    ratio: float = _USUAL_RATIO,
     show_area: bool = True,
     marginal_kws: Style = None,
     **kwargs: Any,
@@ -45,7 +54,8 @@ def chplot(
         True is "polygon", and False is None.
     ratio : float, default 0.75
         The main panel's share of the width and height. Up to 0.75 the legend goes in the corner,
-        and beyond that inside the panel, if there is room. 1 leaves no margins.
+        and beyond that inside the panel, if there is room. 1 leaves no margins. With `show_key`,
+        the default is 0.8, or 0.85 in a panel under 4 inches wide.
     show_area : bool, default True
         Write the area per point after each name in the legend.
     outer_kws, cross_kws, ellipse_kws : dict, optional
@@ -85,19 +95,33 @@ def chplot(
     ]
     for shapes in levels:
         per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
-        note = f" ({area_text(per_point, plot.fitted.geographic)})"
+        note = AreaNote(area_text(per_point, plot.fitted.geographic), _area_units(plot.fitted))
         # The last drawing of a level is the one that has its entry in the legend.
         shapes[-1]._legend_note = note if show_area else ""
 
     ax = plot.draw()
+    curves = None
     if with_margins and levels:
+        if not is_narrow(ax):  # there the labels of the margins must do
+            curves = "margins: densities" if marginals == "density" else "margins: histograms"
+        if plot.given.show_key and ratio is _USUAL_RATIO:
+            ratio = _NARROW_RATIO_WITH_KEY if is_narrow(ax) else _RATIO_WITH_KEY
         power = levels[0][0].stats.bandwidth_power if marginals == "density" else None
         draw_marginals(
             ax, levels, plot.times, bandwidth_power=power, ratio=ratio, style=curve_style
         )
         explain_heights(ax, plot.given.show_key)
-    plot.legend(ax)
+    plot.legend(ax, curves)
     return ax
+
+
+def _area_units(fitted: Fitted) -> str:
+    """Say what an area is measured in, unless it is on a map and so has its unit after it."""
+    if fitted.geographic:
+        return ""
+    scales = fitted.record.scales
+    x, y = (f"{scales[axis].name} {axis}" if axis in scales else axis for axis in "xy")
+    return f"in units of {x} × {y}"
 
 
 def area_text(area: float, geographic: bool) -> str:

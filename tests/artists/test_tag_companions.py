@@ -43,7 +43,7 @@ def test_the_variable_is_named_once(options, expected):
 def test_the_heading_joins_a_key():
     ax = op.ellipseplot(**clusters([(0, 0), (6, 6)]), show_key=True, ax=bare_axes())
     assert headings(ax) == []
-    assert ax.get_legend().get_title().get_text() == "Groups: name"
+    assert ax.get_legend().get_texts()[0].get_text() == "Ellipse by name"
 
 
 def test_one_of_few_tags_takes_a_leader_rather_than_cut_its_outline():

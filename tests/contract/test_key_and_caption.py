@@ -45,6 +45,8 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         if part.get_visible() and not name.endswith("_back") and len(part.get_path())
     }
     handles = ax.get_legend().legend_handles
+    if ax.child_axes and plot is op.chplot:
+        drawn.add("marginal curves")
     # Later sections are about the margins.
     section = next(h.section for h in handles if hasattr(h, "section"))
     swatches = [h for h in handles if getattr(h, "section", None) == section]
@@ -97,7 +99,7 @@ def test_a_part_looks_as_drawn_and_a_hidden_one_is_left_out(df, ax):
 @pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_the_key_can_be_the_whole_legend(options, df, ax):
     op.bagplot(df, **ABG | options, show_key=True, ax=ax)
-    assert rows(ax.figure) == BAG
+    assert rows(ax.figure) == ["Bagplot by g" if "tag" in options else "Bagplot", *BAG[1:]]
 
 
 def test_an_inner_shape_is_smaller_darker_and_bolder_in_the_key(df, ax):

@@ -20,6 +20,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox, ScaledTranslation
 
 from ..._core.types import Floats
+from .ticks import spell_out_powers
 
 # Between the main panel and its margins, in points.
 _PANEL_GAP = 4.0
@@ -92,7 +93,6 @@ class Layout(Artist):
         # A legend that was moved or removed gives its room back.
         self.reserved = {legend: own for legend, own in self.reserved.items() if _is_shown(legend)}
         needs = self.needs()
-        self._lift_titles(needs[2])
         self._place_twins_alike()
 
         size = np.array(cell.size)
@@ -102,6 +102,8 @@ class Layout(Artist):
         if needs.any() and not (self._engine_made_room or has_engine(main)):
             size = np.maximum(size - self.taken(needs, cell) * self.per_inch(), _LEAST_LEFT * size)
         self.thickness = size * (1 - self.ratio)
+        # A legend above the panels stands on the top margin.
+        self._lift_titles(needs[2] and needs[2] + self.thickness[1] / self.per_inch()[1])
         return Bbox.from_bounds(*cell.p0, *(size * self.ratio))
 
     def cell(self, renderer: Any = None) -> Bbox:
@@ -273,6 +275,9 @@ def keep_labels(ax: Axes, has_key: bool = False) -> None:
 
     A figure with a key is to explain itself, so it keeps both labels however small it is.
     """
+    if has_key:
+        spell_out_powers(ax.xaxis)
+        spell_out_powers(ax.yaxis)
     if ax.name != "rectilinear" or ax.figure.axes != [ax] or not ax.get_ylabel():
         return
     if ax.figure.figure.subplotpars.left != mpl.rcParams["figure.subplot.left"]:  # type: ignore[union-attr]

@@ -136,13 +136,12 @@ class PlotCall:
         carriers: Mapping[Any, Artist],
         swatches: Sequence[Swatch],
         lists_levels: bool,
-        key_title: str = "",
         **kws: Any,
     ) -> None:
         """Draw the legend if it `lists_levels`, and the key if there are `swatches`.
 
-        `carriers` has the artist that stands for each hue level. `key_title` is the title of a
-        legend that holds only the key, and `kws` are arguments of one that lists levels.
+        `carriers` has the artist that stands for each hue level. `kws` are arguments of a legend
+        that lists levels.
         """
         grid = calling_grid(ax) if swatches else None
         has_key = bool(swatches) and grid is None
@@ -154,8 +153,7 @@ class PlotCall:
         if lists_levels or (has_key and lists_groups(ax)):
             self.add_legend(ax, carriers, **kws)
         elif has_key:
-            legend_kws = {"title": key_title or None} | self.legend_kws
-            add_legend(ax, None, (), ax.get_children(), **legend_kws)
+            add_legend(ax, None, (), ax.get_children(), **{"title": None} | self.legend_kws)
 
     def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> Legend | None:
         kws |= self.legend_kws

@@ -1,8 +1,10 @@
 """The key of `show_key=True`: which marks a call has drawn, and the words for each."""
 
 from collections.abc import Hashable, Iterator, Mapping
+from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.path import Path
 
 from ...artists._base.artist import StatsArtist
 from ...artists._base.center_layout import fit_centers
@@ -18,11 +20,22 @@ from .._axes.literal import literal
 _COINCIDING = "centres that coincide"
 # The key is made before its legend has taken room from the axes, which keep at least this share.
 _LEAST_ZOOM = 0.65
+# A marginal curve, in a swatch's box from -1 to 1.
+_CURVE = Path([(-1, -0.8), (-0.6, -0.4), (-0.2, 0.9), (0.3, -0.2), (1, -0.8)])
 
 
-def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Axes) -> list[Swatch]:
-    """Return the key of one call: its shapes, what connects them, and summaries in the margins."""
-    section = literal(title_of(fitted))
+def swatches_of(
+    fitted: Fitted,
+    drawings: Mapping[Hashable, StatsArtist],
+    ax: Axes,
+    tagged_by: Hashable,
+    curves: str | None,
+) -> list[Swatch]:
+    """Return the key of one call: its shapes, what connects them, and summaries in the margins.
+
+    `tagged_by` is the variable whose values the tags are, and `curves` names marginal curves.
+    """
+    section = literal(title_of(fitted) + ("" if tagged_by is None else f" by {tagged_by}"))
     # On a log axis, "mean" alone would not say that it is the mean of the logarithms.
     if scaled := [f"{scale.name} {axis}" for axis, scale in sorted(fitted.record.scales.items())]:
         # Only two log scales fit on one line of a narrow legend.
@@ -40,6 +53,10 @@ def swatches_of(fitted: Fitted, drawings: Mapping[Hashable, StatsArtist], ax: Ax
                 (dot,) = samples = samples_of(drawing, name)
                 dot.set(fillstyle="left", markerfacecoloralt="0.9")
                 swatches[_COINCIDING] = Swatch(samples, _COINCIDING, section)
+    if curves:  # they are drawn like the outline
+        sample: Any = samples_of(ordered[0], "outer")[-1]
+        sample.set_path(_CURVE)
+        swatches[curves] = Swatch([sample], curves, section)
     return [*swatches.values(), *summary_swatches(ax.child_axes, "Margins", vertical=True)]
 
 

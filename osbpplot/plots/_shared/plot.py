@@ -15,7 +15,6 @@ from ..._core.progress import advance, remaining
 from ...artists._base.colors import RGBA, is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
-from ...artists._text.heading import TagHeading
 from ...artists._track import Track
 from ...frames._groupwise import fit_groups
 from ...frames._input.levels import level_text
@@ -38,7 +37,7 @@ from .call import PlotCall
 from .key import swatches_of
 from .palette import is_ramp, next_color
 from .styles import Styles
-from .tags import finish_tags, tag_texts
+from .tags import finish_tags, tag_texts, tag_variable
 
 Drawings = dict[Hashable, Any]
 PerGroup = Callable[[Group], dict[str, Any]]
@@ -223,8 +222,11 @@ class ShapePlot(PlotCall):
         names = [level_text(step.unit) for step in steps]
         return Track(centers, names, drawings[-1].get_color(), **self._link_style())
 
-    def legend(self, ax: Axes) -> None:
-        """Draw the legend, if one is wanted and this call has something to put in it."""
+    def legend(self, ax: Axes, curves: str | None = None) -> None:
+        """Draw the legend, if one is wanted and this call has something to put in it.
+
+        `curves` are the key's words for any curves in the margins.
+        """
         drawings = self.drawings
         if not drawings:
             return
@@ -235,11 +237,12 @@ class ShapePlot(PlotCall):
         named_by_tags = finish_tags(self, ax, drawings, needs_legend=self.styles.splits)
         wanted = self.given.legend and (labelled or self.styles.splits) and not named_by_tags
 
-        swatches = swatches_of(self.fitted, drawings, ax) if self.given.show_key else []
-        # The heading of the tags joins the key, and then takes no place of its own.
-        headings = [text.get_text() for text in ax.texts if isinstance(text, TagHeading)]
+        swatches = []
+        if self.given.show_key:
+            tagged_by = tag_variable(self) if self._tags else None
+            swatches = swatches_of(self.fitted, drawings, ax, tagged_by, curves)
         kws = self.styles.legend_kws(labelled)
-        self.explain(ax, self._carriers(), swatches, bool(wanted), "\n".join(headings), **kws)
+        self.explain(ax, self._carriers(), swatches, bool(wanted), **kws)
 
 
 def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:

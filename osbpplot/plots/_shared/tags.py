@@ -64,7 +64,8 @@ def finish_tags(
     labels = _legend_labels(plot, tags)
     replaces_legend = given.legend == "auto" and not needs_legend and bool(labels)
 
-    heading = _add_heading(ax, _variable(plot), listed)
+    # A key names the variable in its own heading.
+    heading = None if given.show_key else _add_heading(ax, tag_variable(plot), listed)
     if given.tag_position == "outside" or len(tags) <= _FEW_TAGS:
         stands_alone = replaces_legend or not given.legend  # otherwise the legend has the heading
         _widen_margins(ax, [*listed, heading] if heading and stands_alone else listed)
@@ -88,7 +89,7 @@ def _add_heading(ax: Axes, variable: Hashable, tags: Sequence[Tag]) -> TagHeadin
     return heading
 
 
-def _variable(plot: PlotCall) -> Hashable:
+def tag_variable(plot: PlotCall) -> Hashable:
     """Return the name of the variable whose values the tags are, if it has one."""
     tag = plot.given.tag
     table = plot.table
