@@ -98,21 +98,20 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     if not sheet.geographic:
         _style_axes(plot, sheet)
 
-    def source(name: str, *columns: str) -> Any:
-        return models.ColumnDataSource({column: [] for column in columns}, name=name)
+    def add_layer(name: str, glyph: Any, columns: dict[str, str], **fixed: str) -> None:
+        # Methods such as `plot.scatter` would also build glyphs for muted and unselected rows.
+        source = models.ColumnDataSource({column: [] for column in columns.values()}, name=name)
+        plot.add_glyph(source, glyph(**columns, **fixed))
 
-    style = {name: name for name in ("fill_alpha", "line_alpha", "line_width")}
-    inks = {"fill_color": "color", "line_color": "edge"}
+    stroke = {"line_alpha": "line_alpha", "line_width": "line_width"}
+    style = stroke | {"fill_alpha": "fill_alpha", "fill_color": "color", "line_color": "edge"}
+    paths = {"xs": "xs", "ys": "ys"}
     for name in ("outer", "inner", "notch"):
-        shapes = source(name, "xs", "ys", *inks.values(), *style)
-        plot.multi_polygons("xs", "ys", line_join="round", source=shapes, **inks, **style)
-    lines = source("lines", "xs", "ys", "color", *style)
-    plot.multi_line(
-        "xs", "ys", color="color", alpha="line_alpha", line_width="line_width", source=lines
-    )
-    style |= {"size": "size", "marker": "marker"} | inks
+        add_layer(name, models.MultiPolygons, paths | style, line_join="round")
+    add_layer("lines", models.MultiLine, paths | stroke | {"line_color": "color"})
+    marks = {name: name for name in ("x", "y", "size", "marker")}
     for name in ("points", "centers"):
-        plot.scatter("x", "y", source=source(name, "x", "y", *style.values()), **style)
+        add_layer(name, models.Scatter, marks | style)
 
     moved = models.CustomJS(code=_read("moved.js"))
     for axis_range in (plot.x_range, plot.y_range):
