@@ -47,15 +47,20 @@ class Tab:
     """
 
     def __init__(self, browser, path, server=None, **settings):
-        self._server = server
         settings = {"viewport": LAPTOP, "reduced_motion": "reduce"} | settings
         self.page = page = browser.new_page(**settings)
         self.complaints, self.requests = [], []
         page.on("pageerror", lambda error: self.complaints.append(error.stack))
         page.on("console", self._note)
         page.route(re.compile("^(?!file:)"), self._screen)
-        page.goto(path.resolve().as_uri())
-        self.enter(page.frames[-1])
+        self.open(path, server)
+
+    def open(self, path, server=None):
+        """Load a file. In a tab that has shown it before, its scripts are already compiled."""
+        self._server = server
+        self.page.mouse.move(-1, -1)
+        self.page.goto(path.resolve().as_uri())
+        self.enter(self.page.frames[-1])
 
     def enter(self, frame):
         """Turn to one of several pages in a notebook."""

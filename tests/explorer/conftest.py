@@ -54,22 +54,33 @@ def browser():
         yield running
 
 
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Open an `Explorer` or HTML text. A complaint or request that a test leaves there fails it."""
-    tabs = []
+@pytest.fixture(scope="module")
+def tabs():
+    """The open tab for each choice of settings. A new one takes longer than most tests."""
+    return {}
 
-    def open_tab(page, **settings):
-        path = tmp_path / f"{len(tabs)}.html"
+
+@pytest.fixture
+def visit(browser, tabs, tmp_path_factory):
+    """Load an `Explorer` or HTML text. A complaint or request that a test leaves there fails it."""
+    path = tmp_path_factory.getbasetemp() / "page.html"
+
+    def load(page, server=None, **settings):
         if isinstance(page, str):
             path.write_text(page, encoding="utf-8")
         else:
             page.save(path)
-        tabs.append(Tab(browser, path, **settings))
-        return tabs[-1]
+        key = repr(settings)
+        if key in tabs:
+            tabs[key].open(path, server)
+        else:
+            tabs[key] = Tab(browser, path, server, **settings)
+        return tabs[key]
 
-    yield open_tab
-    left = [item for tab in tabs for item in tab.complaints + tab.requests]
-    for tab in tabs:
-        tab.page.close()
+    yield load
+    left = []
+    for tab in tabs.values():
+        left += tab.complaints + tab.requests
+        tab.complaints.clear()
+        tab.requests.clear()
     assert left == []

@@ -393,10 +393,16 @@ def test_a_long_list_comes_in_parts_with_outliers_by_score_and_then_the_most_rel
     assert tab.frame.is_hidden("#cluster-points > button")
 
 
-@pytest.mark.parametrize("framed", [False, True], ids=["file", "notebook"])
+MARKUP = [
+    "</script><img src=x onerror=alert(1)>",
+    "A & B <b>",
+    "<!--<script>\"&amp;' $$x$$ @y ${z}",
+]
+
+
+# A notebook's frame only quotes the whole page once more, so one page with all the texts tries it.
 @pytest.mark.parametrize(
-    "text",
-    ["</script><img src=x onerror=alert(1)>", "A & B <b>", "<!--<script>\"&amp;' $$x$$ @y ${z}"],
+    ("text", "framed"), [*((text, False) for text in MARKUP), (" ".join(MARKUP), True)]
 )
 def test_users_text_stays_text(visit, town, text, framed):
     block = town[town.block == 1]
@@ -458,7 +464,7 @@ def tile_server():
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}"
         server.shutdown()
 
@@ -469,10 +475,10 @@ def test_a_base_map_is_drawn_beneath_the_shapes(visit, explore, town, tile_serve
         name="own", url=f"{tile_server}/{{z}}/{{x}}/{{y}}.png", attribution="Own tiles"
     )
     places = on_the_globe(town)
-    plain = visit(explore(places, geographic=True))
+    plain_ranges = visit(explore(places, geographic=True)).ranges()
     tab = visit(explore(places, geographic=True, tiles=tiles), server=tile_server)
     tab.page.wait_for_load_state("networkidle")
-    assert tab.ranges() == pytest.approx(plain.ranges(), abs=0.1)
+    assert tab.ranges() == pytest.approx(plain_ranges, abs=0.1)
 
     # The tile that holds 40.2° N, 8.42° W, by the usual numbering of slippy maps.
     east, south = 0.5 - 8.42 / 360, 0.5 - np.arcsinh(np.tan(np.radians(40.2))) / (2 * np.pi)
@@ -481,6 +487,7 @@ def test_a_base_map_is_drawn_beneath_the_shapes(visit, explore, town, tile_serve
     x, y = Transformer.from_crs(4326, 3857, always_xy=True).transform(-8.42, 40.2)
     (_, bare, blue), (_, covered, _) = tab.color(x + 1200, y), tab.color(x, y)
     assert blue < 60 < covered < 200 < bare
+    tab.page.goto("about:blank")  # or it might go on asking for tiles
     assert all(url.startswith(tile_server) for url in tab.requests)
     tab.requests.clear()
 
@@ -490,7 +497,7 @@ def test_the_page_works_when_its_base_map_cannot_be_had(visit, explore, town):
     tab = visit(explore(on_the_globe(town), geographic=True, tiles=tiles))
     tab.press("label[title=Café]")
     assert len(shapes(tab)) == 3
-    tab.page.close()
+    tab.page.goto("about:blank")  # or it would go on asking for tiles
     assert tab.requests
     assert all("ERR_FAILED" in text or "tiles.invalid" in text for text in tab.complaints)
     tab.requests.clear()
