@@ -41,6 +41,21 @@ def test_the_limit_on_lone_units_applies_to_the_repeated_rows(lazy, rng, monkeyp
     assert list(fit([0, 0, 0, 1, 1, 1, 1, 1])) == [3, 4, 5, 6, 7]
 
 
+def test_the_limit_on_lone_units_applies_to_all_panels_together(rng, monkeypatch):
+    monkeypatch.setattr("osbpplot.frames._input.table.MAX_LONE_UNITS", 5)
+    rows = {"x": rng.random(8), "y": rng.random(8), "id": range(8), "side": [0, 1] * 4}
+
+    def draw(counts):
+        columns = {"x": "x", "y": "y", "units": "id", "col": "side"}
+        return op.facetplot(rows, **columns, counts=counts, kind="centers", height=1.5)
+
+    with pytest.raises(ValueError, match="`units` makes 8 groups, and 8 of them"):
+        draw(None)
+    with pytest.raises(ValueError, match="`units` makes 7 groups, and 6 of them"):
+        draw([0, 2, 1, 1, 1, 1, 1, 1])
+    assert [len(drawings(ax)) for ax in draw([2] * 8).axes.flat] == [4, 4]
+
+
 def named_rows(ax):
     return sorted(int(t) for a in drawings(ax) for t in a.parts["outlier_label"].texts if t)
 

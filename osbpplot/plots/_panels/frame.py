@@ -12,7 +12,7 @@ from ...frames._input.levels import read_levels
 from ...frames._input.source import Source, is_name
 
 # The grid itself reads these columns, so it reports a wrong name. The panels report the others.
-_READ_BY_THE_GRID = ("x", "y", "hue", "col", "row")
+_READ_BY_THE_GRID = ("x", "y", "hue", "units", "counts", "col", "row")
 # The arguments that can have a value for each row.
 PER_ROW = (
     *("x", "y", "hue", "units", "style", "col", "row"),

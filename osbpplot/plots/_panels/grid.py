@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..._core.warnings import collect_warnings, report
@@ -10,7 +9,7 @@ from ...artists._summary.key import summary_swatches
 from ...frames._input.annotations import names_a_column
 from ...frames._input.levels import Levels, read_levels
 from ...frames._input.source import Source, is_name
-from ...frames._input.table import check_group_sizes
+from ...frames._input.table import read_table
 from .._axes.grid_legend import GridLegend
 from .._axes.legend import left_out_of_ramp
 from .._axes.literal import literal
@@ -62,8 +61,10 @@ class GridPanels(Panels):
         self._is_unnamed = kwargs["x"] is None and kwargs["y"] is None
         self.frame = as_frame(self.source, kwargs, all_columns=self._is_unnamed)
         # All panels together are held to the limit on groups, which each alone may stay under.
-        if kwargs.get("counts") is None and (units := self._levels("units")):
-            check_group_sizes(np.bincount(units.codes[units.codes >= 0]))
+        if (units := kwargs.get("units")) is not None:
+            counts = kwargs.get("counts")
+            with collect_warnings():  # each panel warns of its own rows
+                read_table(Source(self.frame), {}, units=units, counts=counts, limit_units=True)
 
         # Settle the levels and their colours on all rows.
         hue = self.fix_order("hue", "hue_order")
@@ -79,19 +80,16 @@ class GridPanels(Panels):
             kwargs["legend"] = "full"  # the panels list all levels, and the grid's legend chooses
         self.legend = GridLegend(list(self.colors), left_out, self.legend_kws)
 
-    def _levels(self, argument: str, order: str = "") -> Levels | None:
+    def fix_order(self, argument: str, order: str) -> Levels | None:
+        """Read a grouping column of the whole table, and give every panel its levels as `order`."""
         name = self.kwargs.get(argument)
         if name is None or name not in self.frame:
             return None
         with collect_warnings():  # each panel warns of its own rows
-            return read_levels(
+            levels = read_levels(
                 argument, self.frame[name], self.kwargs.get(order), order_argument=order
             )
-
-    def fix_order(self, argument: str, order: str) -> Levels | None:
-        """Read a grouping column of the whole table, and give every panel its levels as `order`."""
-        if levels := self._levels(argument, order):
-            self.kwargs[order] = levels.values
+        self.kwargs[order] = levels.values
         return levels
 
     def arguments(self, rows: pd.DataFrame) -> dict[str, Any]:
