@@ -4,9 +4,11 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
+import seaborn as sns
 import shapely
 
 import osbpplot as op
+from osbpplot.frames._methods import LATER_KEYWORDS
 from tests.support import dataset
 
 NAMES = {"x": "bill_length_mm", "y": "bill_depth_mm"}
@@ -193,3 +195,53 @@ def test_a_derived_vector_is_not_taken_for_the_column_of_its_name(penguins):
         logs.contains(birds)
     for own in op.fit(birds, **NAMES, hue=birds.sex), op.fit(birds.groupby("sex"), **NAMES):
         assert own.contains(birds).equals(~own.outliers)
+
+
+def _through_dask(table, **kws):
+    frame = pytest.importorskip("dask.dataframe").from_pandas(table, 2)
+    op.fit(frame, **NAMES, **kws)
+
+
+def _through_the_explorer(table, **kws):
+    pytest.importorskip("bokeh")
+    op.explore(table.assign(labels=[["a", "b"]] * len(table)), **NAMES, hue="labels", **kws)
+
+
+def _through_the_detector(table, kind, **kws):
+    clone = pytest.importorskip("sklearn.base").clone
+    from osbpplot.sklearn import FenceDetector
+
+    clone(FenceDetector(kind).set_params(**kws)).fit(table)
+
+
+def _through_a_seaborn_grid(table, **kws):
+    sns.FacetGrid(table).map_dataframe(op.shapeplot, **NAMES, **kws)
+
+
+def _through_calibration(table, **kws):
+    op.fit(table, calibrate=0.9, **kws)
+
+
+# The plots and `Shape` have the same test in tests/plots/test_options.py.
+@pytest.mark.parametrize(
+    "entrance",
+    [
+        _through_dask,
+        _through_the_explorer,
+        _through_the_detector,
+        _through_a_seaborn_grid,
+        _through_calibration,
+    ],
+)
+def test_a_users_method_keeps_the_arguments_that_it_names(entrance, penguins):
+    # Our own features would refuse each of these values.
+    passed = {name: [name] for name in LATER_KEYWORDS}
+    seen = []
+
+    def method(points, counts, hatch, notch, notch_kws, show_key, x_vars, y_vars, xscale, yscale):
+        seen.append({name: value for name, value in locals().items() if name in passed})
+        return op.stats.mcp(points)
+
+    entrance(penguins[XY].dropna(), kind=method, **passed)
+    assert seen
+    assert all(arguments == passed for arguments in seen)
