@@ -45,18 +45,18 @@ class _Bar:
 
     def advance(self, share: float) -> None:
         with self._lock:
-            self._done += share
+            self._done = min(self._done + share, _NEARLY_DONE)
             now = monotonic()
             will_be_long = now - self._started > _LONG_SECONDS * self._done
             if now >= self._next_draw and (self._shown or will_be_long):
                 self._shown = True
                 self._next_draw = now + _REDRAW_SECONDS
-                self._draw(min(self._done, _NEARLY_DONE))
+                self._draw(self._done)
 
     def close(self, finished: bool) -> None:
         with self._lock:
             if self._shown:
-                self._draw(1.0 if finished else min(self._done, _NEARLY_DONE), end="\n")
+                self._draw(1.0 if finished else self._done, end="\n")
             self._shown = False
             # Threads that are still running after an error must not draw again.
             self._next_draw = float("inf")
@@ -134,10 +134,8 @@ def subtask(share: float) -> Iterator[None]:
 
 def advance(share: float) -> None:
     """Note that a further `share` of the current task is done."""
-    if (current := _current.get()) is not None:
-        size = current.take(share)
-        if current.bar:
-            current.bar.advance(size)
+    if (current := _current.get()) and current.bar:
+        current.bar.advance(current.take(share))
 
 
 def remaining() -> float:
@@ -147,5 +145,5 @@ def remaining() -> float:
 
 def clear_line() -> None:
     """Wipe the bar, so that a message can start a line. The next advance draws it again."""
-    if (current := _current.get()) is not None and current.bar:
+    if (current := _current.get()) and current.bar:
         current.bar.clear()

@@ -15,6 +15,8 @@ from ..frames._input.table import Table, read_table
 from ..frames._record import FitRequest, Fitted
 from ..frames._results import Fits, as_fitted
 
+_COLLECTIONS = list | set | frozenset | np.ndarray
+
 
 @dataclass(frozen=True)
 class Clusters:
@@ -109,11 +111,11 @@ def _with_numbers(columns: dict[str, pd.Series]) -> dict[str, pd.Series]:
 
 def _is_list(value: Any) -> bool:
     """Say whether a cell holds several values. A tuple is one label, as it is in the plots."""
-    return isinstance(value, list | set | frozenset | np.ndarray)
+    return isinstance(value, _COLLECTIONS)
 
 
 def _has_lists(column: pd.Series | None) -> bool:
-    return column is not None and column.dtype.kind == "O" and any(map(_is_list, column))
+    return column is not None and column.dtype.kind == "O" and any(map(_is_list, column.to_numpy()))
 
 
 def _explode(

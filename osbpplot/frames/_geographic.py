@@ -50,7 +50,7 @@ def on_the_globe(table: Table) -> Table:
         raise ValueError("With `geographic=True`, `x` and `y` must be degrees, not times.")
     if not table.groups:
         return table
-    rows = np.concatenate([group.rows for group in table.groups])
+    rows = table.usable_rows()
     longitude = table.coordinates["x"].copy()
     latitude = table.coordinates["y"]
     widest, highest = (v[np.abs(v).argmax()] for v in (longitude[rows], latitude[rows]))
@@ -93,7 +93,8 @@ class LocalPlane:
         """Return the plane that touches the globe at the points' median."""
         longitude, latitude = points.T
         if np.ptp(longitude) <= 180:
-            return cls(float(np.median(longitude)), float(np.median(latitude)), ellipsoid)
+            median = np.median(points, axis=0).tolist()
+            return cls(median[0], median[1], ellipsoid)
         # Around a pole, longitudes have no median, but directions in space have a mean.
         east, north = np.radians(longitude), np.radians(latitude)
         equatorial = (np.cos(north) * np.exp(1j * east)).mean()
@@ -106,24 +107,25 @@ class LocalPlane:
         longitude = np.where(np.isfinite(points[:, 0]), points[:, 0], np.nan)
         # Wrapped first, a longitude is rounded as it was when `on_the_globe` moved it for the fit.
         relative = _wrap(longitude, self.longitude) - self.longitude
-        return np.column_stack(self._transform(relative, points[:, 1], "FORWARD"))
+        return self._transform(relative, points[:, 1], "FORWARD")
 
     def inverse(self, points: Floats) -> Floats:
         x, y = points.T
         rim = _DISC_RADIUS * self.ellipsoid[0]
         shrink = rim / np.maximum(np.hypot(x, y), rim)
-        longitude, latitude = self._transform(x * shrink, y * shrink, "INVERSE")
-        return np.column_stack([longitude + self.longitude, latitude])
+        places = self._transform(x * shrink, y * shrink, "INVERSE")
+        places[:, 0] += self.longitude
+        return places
 
     def outline(self, geometry: BaseGeometry) -> BaseGeometry:
         # In longitude and latitude, a ring around a pole does not close. Cut a thin slit from the
         # pole along the far meridian, so that the polygon follows the edge of the map.
-        for sign in (1, -1):
-            pole = self.forward(np.array([[self.longitude, 90.0 * sign]]))[0, 1]
-            reach = sign * geometry.bounds[3 if sign > 0 else 1]
-            if geometry.length > 0 and reach > sign * pole:
+        south, north = self._poles()
+        _, bottom, _, top = geometry.bounds
+        for sign, pole, edge in ((1, north, top), (-1, south, bottom)):
+            if sign * edge > sign * pole and geometry.length > 0:
                 gap = _half_slit(geometry.length)
-                slit = shapely.box(-gap, pole - sign * gap, gap, sign * (reach + gap))
+                slit = shapely.box(-gap, pole - sign * gap, gap, edge + sign * gap)
                 geometry = geometry.difference(slit)
         return map_geometry(geometry, self.inverse)
 
@@ -133,14 +135,18 @@ class LocalPlane:
             return None
         x, y = self.forward(outline).T
         gap = 2 * _half_slit(float(np.hypot(np.diff(x), np.diff(y)).sum()))
-        south, north = self.forward(np.array([[self.longitude, -90], [self.longitude, 90]]))[:, 1]
+        south, north = self._poles()
         return (np.abs(x) < gap) & ((y > north - gap) | (y < south + gap))
 
-    def _transform(self, x: Floats, y: Floats, direction: str) -> tuple[Floats, Floats]:
+    def _poles(self) -> Floats:
+        """Return how far north of the plane's origin the south pole and the north pole are."""
+        return self._transform([0, 0], [-90, 90], "FORWARD")[:, 1]
+
+    def _transform(self, x: Any, y: Any, direction: str) -> Floats:
         if len(x) == 1:  # pyproj takes an array of one for a scalar, and numpy objects
-            x, y = self._transform(np.repeat(x, 2), np.repeat(y, 2), direction)
-            return x[:1], y[:1]
-        return _projection(self.latitude, self.ellipsoid).transform(x, y, direction=direction)
+            x, y = x.item(), y.item()
+        projection = _projection(self.latitude, self.ellipsoid)
+        return np.column_stack(projection.transform(x, y, direction=direction))
 
 
 def _half_slit(length: float) -> float:

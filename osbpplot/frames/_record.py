@@ -3,6 +3,7 @@
 import reprlib
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Number
 from typing import Any, Self
 
@@ -52,7 +53,7 @@ class FitRequest:
         """The method's options: those that were given, and the defaults of the others."""
         return {**self.method.defaults, **self.options}
 
-    @property
+    @cached_property
     def plane(self) -> ScalePlane:
         """The plane of the scales. In a geographic fit each group has one of its own instead."""
         return ScalePlane(**self.scales)

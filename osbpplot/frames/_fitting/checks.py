@@ -95,9 +95,11 @@ class ManyFlagged:
     least: float
 
     def __call__(self, result: Result, fitter: "GroupFitter", warned: bool) -> Caution | None:
+        if not _flags_many(result):
+            return None
         size = fitter.options[self.option]
         by_share = size is None or np.ndim(size) or np.isfinite(result.calibration or np.nan)
-        if by_share or (is_number(size) and size < self.least) or not _flags_many(result):
+        if by_share or (is_number(size) and size < self.least):
             return None
         tied = _is_tied(result)
         if tied and warned:

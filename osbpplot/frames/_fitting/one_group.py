@@ -81,9 +81,10 @@ class GroupFitter:
 
     def _fit(self, points: Floats, **own: Any) -> Result:
         method = self.request.method
+        if method.is_built_in:
+            return method.function(points, **self.options | own)
         # A user's function supplies its own defaults, which a wrapper may keep from its signature.
-        options = self.options if method.is_built_in else self.request.options
-        result = method.function(points, **{**options, **own})
+        result = method.function(points, **{**self.request.options, **own})
         _check_result(method, result, len(points))
         return result
 
@@ -93,7 +94,7 @@ class GroupFitter:
 
 
 def _check_result(method: Method, result: Any, n: int) -> None:
-    """Raise unless a function, which may be the user's, has answered for all `n` points."""
+    """Raise unless a user's function has answered for all `n` points."""
     if not isinstance(result, Result):
         raise ValueError(
             f"`kind={method.title}` must return an `op.stats.Result`, but returned a "
