@@ -20,12 +20,9 @@ labels = [  # text, the place that it points at, and the height of the text
     ("median", -0.34, stats.median, stats.median),
     ("lower quartile", -0.28, stats.q1, stats.q1),
     ("minimum", -0.07, stats.minimum, stats.minimum),
-    ("tail: points to the extreme values", 0.03, mean + 2.8 * std, mean + 2.8 * std),
-    ("kurtosis: pointed if peaked,\nelse flat", 0.06, mean + 1.15 * std, mean + 1.7 * std),
     ("mean + 1 SD", 0.12, mean + 0.96 * std, mean + 0.96 * std),
-    ("mean", 0.09, mean, mean),
-    ("mean − 1 SD", 0.12, mean - 0.96 * std, mean - 1.45 * std),
-    ("skew: on the heavy side,\npointing at the tail", 0.06, mean - 0.72 * std, mean - 0.7 * std),
+    ("mean", 0.07, mean, mean + 0.15 * std),
+    ("mean − 1 SD", 0.12, mean - 0.96 * std, mean - 0.96 * std),
 ]
 
 fig, ax = plt.subplots(figsize=(6.5, 5.6), layout="constrained")
@@ -34,6 +31,8 @@ for text, x, y, height in labels:
     side = {"xytext": (np.sign(x) * 0.52, height), "ha": "left" if x > 0 else "right"}
     leader = {"arrowstyle": "-", "color": "0.55", "lw": 0.6, "relpos": (float(x < 0), 0.5)}
     ax.annotate(text, (x, y), va="center", arrowprops=leader, **side)
-ax.set(xlim=(-1.1, 1.6))
+band = {"y": 0.96, "va": "center", "transform": ax.get_xaxis_transform()}
+ax.text(0.52, s="skew, kurtosis and tail", **band)
+ax.set(xlim=(-1.1, 1.4))
 ax.set_axis_off()
 plt.show()

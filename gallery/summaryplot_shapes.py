@@ -11,7 +11,7 @@ import pandas as pd
 
 import osbpplot as op
 
-rng, n = np.random.default_rng(0), 20_000
+rng, n = np.random.default_rng(0), 3000
 samples = pd.DataFrame(
     {
         "normal": rng.normal(size=n),
@@ -26,5 +26,5 @@ samples = (samples - samples.median()) / (samples.quantile(0.75) - samples.quant
 
 fig, ax = plt.subplots(figsize=(9, 5), layout="constrained")
 op.summaryplot(samples.melt(), x="variable", y="value", show_key=True)
-ax.set(ylim=(-3.2, 3.2), xlabel=None, ylabel="IQRs from the median")
+ax.set(xlabel=None, ylabel="IQRs from the median")
 plt.show()

@@ -24,6 +24,7 @@ from .frames._record import FitRequest, Fitted
 from .plots._axes.scales import axis_of
 from .plots._axes.setup import add_drawings
 from .plots._axes.ticks import space_ticks
+from .plots._category.sign_row import leave_room_for_signs
 from .plots._centers import warn_of_shape_options
 from .plots._rangefinder import is_rangefinder_style
 from .plots._shapeplot import plot_keywords
@@ -208,6 +209,7 @@ class Shape(so.Mark):
             drawings.append(SummaryArtist(stats, **place | look))
             self._key = partial(SummaryArtist, stats)
         add_drawings(ax, drawings)
+        leave_room_for_signs(ax, along)
 
 
 def _check_options(method: Method, known: set[str], options: Mapping[str, Any]) -> None:

@@ -113,9 +113,9 @@ def _summary_clauses(fitted: Fitted, result: Summary) -> Iterator[str]:
         ends = f"the last values within percentiles {whis[0]:g} and {whis[1]:g}"
     else:
         ends = f"the last values within {whis:g} interquartile ranges of the quartiles"
-    yield f"brackets mark the quartiles, heavy dashes the median, and whiskers {ends}"
+    yield f"the box marks the quartiles, its heavy line the median, and whiskers {ends}"
     yield "the shaded bins are a histogram; the cross is the mean; arcs lie 1 SD from it"
-    yield "any triangle, pair of caps and arrow show skew, kurtosis and the heavier tail"
+    yield "any triangle, curve and arrow in the band show skew, kurtosis and the heavier tail"
     if result.outliers.any():
         yield OUTLIER.clause
     if result.reference is not None:

@@ -12,7 +12,7 @@ from ..artists._summary.summary import SummaryArtist, check_summary_style, in_on
 from ..stats._summary.summary import from_mean
 from ._axes.margins import margins, wants_margins
 from ._axes.setup import add_drawings
-from ._category.layout import leave_room_for_glyphs
+from ._category.sign_row import leave_room_for_signs
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
@@ -115,5 +115,5 @@ def _draw_marginals(ax: Axes, plot: ShapePlot, ratio: float, style: dict[str, An
                     )
         add_drawings(panel, summaries)
         (panel.set_ylim, panel.set_xlim)[axis](-_LANE_REACH, lane + _LANE_REACH)
-        leave_room_for_glyphs(panel, "xy"[axis], summaries)
+        leave_room_for_signs(panel, "xy"[axis])
     ax.autoscale_view()

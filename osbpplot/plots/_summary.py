@@ -64,8 +64,9 @@ def summaryplot(
     """Draw a summary plot for each category: a box plot with a histogram and moment glyphs.
 
     It is called like `seaborn.boxplot`, and has the same positions and colours. A red cross
-    marks the mean and blue arcs one SD. An amber triangle (skew), purple caps (kurtosis) and a
-    green arrow (tail) appear and grow as the values depart from a normal distribution.
+    marks the mean and blue arcs one SD. In a band past the values, an amber triangle (skew), a
+    purple curve (kurtosis) and a green arrow (tail) appear and grow as the values depart from a
+    normal distribution.
 
     Parameters
     ----------

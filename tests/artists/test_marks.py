@@ -82,7 +82,7 @@ def test_a_summarys_key_names_the_marks_that_are_drawn(rng):
         (key,) = ax.findobj(Legend)
         return [text.get_text() for text in key.get_texts()]
 
-    box = ["Summary plot", "box: middle 50%\nheavy line: median"]
+    box = ["Summary plot", "median and quartiles"]
     assert words() == [*box, "minimum to maximum"]
     assert words(whis=0.5) == [*box, "all but outliers", "outlier"]
 

@@ -7,11 +7,15 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.stats
+import seaborn.objects as so
+import shapely
 from matplotlib.colors import to_rgba
 from matplotlib.legend import Legend
+from matplotlib.transforms import Bbox
 from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
+from osbpplot.objects import Shape
 from osbpplot.stats import Summary
 from tests.support import bare_axes, dataset, drawings, image_test, legend_texts, pixels
 
@@ -48,6 +52,12 @@ def one(values, **options):
     return drawings(ax)[0]
 
 
+def pixels_without_band(ax):
+    for band in ax.artists:
+        band.set_visible(False)
+    return pixels(ax.figure)
+
+
 def on_screen(part):
     return part.get_transform().transform(part.get_path().vertices)
 
@@ -66,9 +76,6 @@ class TestGlyphs:
         parts, mean, std = one(skewed).parts, skewed.mean(), skewed.std()
         assert_allclose(places(parts["mean"]), [mean])
         assert_allclose(places(parts["std"]), [mean - std, mean + std])
-        assert_allclose(places(parts["kurtosis"]), [mean - std, mean + std])
-        assert_allclose(places(parts["skew"]), [mean - scipy.stats.skew(skewed) * std])
-        assert_allclose(places(parts["tail"]), [mean + 3 * std])
         assert_allclose(np.unique(places(parts["box"])), np.quantile(skewed, [0.25, 0.75]))
         ends = np.unique(parts["whisker"].get_path().vertices[:, 1])
         assert_allclose(ends, np.quantile(skewed, [0, 0.25, 0.75, 1]))
@@ -83,12 +90,13 @@ class TestGlyphs:
         for name in ("skew", "tail"):
             corners = ax.transData.inverted().transform(on_screen(drawing.parts[name]))
             tip = corners[(sign * corners[:, along]).argmax()]
-            assert tip[1 - along] == pytest.approx(0, abs=1e-9)
+            middle = corners[:, 1 - along].min() + np.ptp(corners[:, 1 - along]) / 2
+            assert tip[1 - along] == pytest.approx(middle, abs=1e-9)
 
     def test_mean_and_median_form_one_line_when_they_agree(self):
         parts = one(shapes().normal).parts
         arm, median = on_screen(parts["mean"])[-2:], on_screen(parts["median"])
-        assert_allclose(arm, median[1:3])
+        assert_allclose(arm[:, 1], median[:, 1])
         assert parts["mean"].get_linewidth() == parts["median"].get_linewidth()
 
     @pytest.mark.parametrize("moment", sorted(HIGHER))
@@ -115,30 +123,19 @@ class TestGlyphs:
         for moment in HIGHER:
             assert sum(moment in parts and parts[moment].get_visible() for parts in found) <= 8
 
-    def test_the_tail_stops_short_of_the_cap(self):
-        drawing = one(Summary(minimum=-2, maximum=2, mean=0, std=1, tail=9))
-        cap = drawing.axes.transData.transform((0, 2))[1]
-        assert 2 < cap - on_screen(drawing.parts["tail"])[:, 1].max() < 8
+    @pytest.mark.parametrize("sign", [1, -1])
+    def test_an_arc_past_the_whisker_is_left_out_and_the_key_says_so(self, sign):
+        values = sign * ideal(scipy.stats.lognorm(1))
+        drawing = one(values, show_key=True)
+        (arc,) = drawing.parts["std"].get_path().to_polygons()
+        expected = drawing.axes.transData.transform((0, values.mean() + sign * values.std()))
+        assert arc[:, 1].min() < expected[1] < arc[:, 1].max()
+        assert "mean ± 1 SD (not drawn\npast the data's range)" in legend_texts(drawing.axes)
+        assert drawing.axes.dataLim.y0 == values.min()
+        assert len(one(values, parts=["mean", "std"]).parts["std"].get_path().to_polygons()) == 2
 
-    @pytest.mark.parametrize("skew", [-1.3, -1, 0.25, 0.9, 1.1, 3])
-    @pytest.mark.parametrize("reach", [3, 8])
-    def test_no_two_glyphs_overlap(self, skew, reach):
-        moments = {"mean": 0, "std": 1, "skew": skew, "kurtosis": 3, "tail": 9}
-        parts = one(Summary(minimum=-reach, maximum=reach, **moments)).parts
-        names = ("mean", "std", *HIGHER)
-        outlines = [
-            own for n in names for own in parts[n].get_path().to_polygons(closed_only=False)
-        ]
-        spans = sorted((own[:, 1].min(), own[:, 1].max()) for own in outlines if np.ptp(own[:, 1]))
-        assert len(spans) == 7
-        assert all(lower[1] < upper[0] for lower, upper in itertools.pairwise(spans))
-
-    def test_glyphs_stay_within_the_values(self):
-        values = ideal(scipy.stats.lognorm(1))
-        drawing = one(values)
-        lowest = drawing.axes.transData.transform((0, values.min()))[1]
-        for name in HIGHER:
-            assert on_screen(drawing.parts[name])[:, 1].min() > lowest - 1
+    def test_arcs_at_the_very_ends_are_drawn(self):
+        assert len(one([0.1, 0.7]).parts["std"].get_path().to_polygons()) == 2
 
     def test_shape_holds_at_any_figure_size_and_zoom(self, skewed):
         drawing = one(skewed)
@@ -170,10 +167,71 @@ class TestGlyphs:
         for name in plain.parts.keys() - {"histogram"}:
             assert_allclose(on_screen(moved.parts[name]), on_screen(plain.parts[name]), atol=1e-4)
 
+
+def assert_signs_stand_clear(ax, count):
+    """Check that the signs are whole, apart from each other, and past all other marks."""
+    ax.figure.canvas.draw()
+    parts = [(n, p) for d in drawings(ax) for n, p in d.parts.items() if n != "std" or p.get_path()]
+    signs = [part.get_window_extent() for name, part in parts if name in HIGHER]
+    marks = [part.get_window_extent() for name, part in parts if name in (*BOX, "outline", "std")]
+    assert len(signs) == count
+    assert all(ax.bbox.contains(*corner) for sign in signs for corner in sign.corners())
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(signs, 2))
+    assert not any(sign.overlaps(Bbox.union(marks)) for sign in signs)
+
+
+class TestSigns:
     @pytest.mark.parametrize("orient", ["v", "h"])
-    def test_no_glyph_is_cut_off(self, orient):
-        drawing = one(Summary(mean=0, std=1, skew=1, kurtosis=9), orient=orient)
-        assert all(drawing.axes.bbox.contains(*p) for p in on_screen(drawing.parts["kurtosis"]))
+    @pytest.mark.parametrize(("count", "inches"), [(1, 6), (3, 3.3), (20, 3.3)])
+    def test_they_stand_clear_at_any_size(self, skewed, orient, count, inches):
+        ax = op.summaryplot([skewed + i for i in range(count)], orient=orient, ax=bare_axes())
+        ax.figure.set_size_inches(inches, 0.75 * inches)
+        assert_signs_stand_clear(ax, 3 * count)
+
+    def test_they_stand_clear_on_a_log_axis_that_is_inverted(self, skewed):
+        ax = op.summaryplot(np.exp(skewed), log_scale=True)
+        ax.invert_yaxis()
+        assert_signs_stand_clear(ax, 3)
+
+    @pytest.mark.filterwarnings("ignore:The copy keyword")  # seaborn's own use of pandas
+    def test_they_stand_clear_in_a_seaborn_plot(self, skewed):
+        figure = plt.figure()
+        so.Plot(x=np.tile(["a", "b"], 2000), y=skewed).add(Shape("summary")).on(figure).plot()
+        assert_signs_stand_clear(figure.axes[0], 6)
+
+    def test_the_room_follows_a_shared_axis_and_does_not_grow_with_each_call(self, skewed):
+        left, right = plt.subplots(1, 2, sharey=True)[1]
+        op.summaryplot(skewed, ax=left)
+        op.summaryplot(ideal(scipy.stats.norm(-200, 30)), ax=right)
+        assert_signs_stand_clear(left, 3)
+        limits = left.get_ylim()
+        op.summaryplot(skewed, ax=right)
+        assert left.get_ylim() == limits
+
+    def test_they_stay_in_view_under_any_limits(self, skewed):
+        drawing = one(skewed)
+        before = on_screen(drawing.parts["skew"])
+        drawing.axes.set_ylim(5, 9)
+        assert_allclose(on_screen(drawing.parts["skew"]), before)
+
+    def test_the_band_has_no_tick_but_the_users_and_goes_with_the_signs(self, skewed):
+        def look():
+            image = pixels(ax.figure)
+            x, y = ax.transAxes.transform((0.1, 0.96)).astype(int)
+            ticks = [tick.get_loc() for tick in ax.yaxis.get_major_ticks() if tick.get_visible()]
+            return image[-y, x].max() < 250, 100 in ticks
+
+        ax = op.summaryplot(skewed * 92 / skewed.max())
+        assert look() == (True, False)
+        drawings(ax)[0].set_visible(False)
+        assert look() == (False, True)
+        drawings(ax)[0].set_visible(True)
+        ax.set_ylim(0, 100)
+        assert look() == (True, True)
+
+    def test_without_signs_the_axis_is_no_longer(self):
+        ax = op.summaryplot(values := ideal(scipy.stats.norm))
+        assert ax.dataLim.y1 == values.max()
 
 
 class TestTheBoxComesFirst:
@@ -183,6 +241,12 @@ class TestTheBoxComesFirst:
         assert reach["median"] > reach["box"] > reach["outline"] > 2 * reach["mean"]
         assert np.ptp(on_screen(parts["median"])[:2, 0]) > reach["mean"]
         assert parts["median"].get_linewidth() > parts["box"].get_linewidth()
+
+    def test_the_box_and_the_median_are_unbroken(self, skewed):
+        parts = one(skewed).parts
+        sides = shapely.multilinestrings(parts["box"].get_path().vertices.reshape(-1, 2, 2))
+        assert shapely.line_merge(sides).is_ring
+        assert len(parts["median"].get_path()) == 2
 
     def test_dodged_neighbours_have_a_clear_gap(self):
         tips = dataset("reshape2", "tips")
@@ -222,7 +286,7 @@ class TestShapes:
         def look(values, **options):
             ax = op.summaryplot(values, ax=bare_axes(1.2, 3), **options)
             ax.set_ylim(-2.5, 2.5)
-            return pixels(ax.figure)
+            return pixels_without_band(ax)
 
         samples = shapes()
         for a, b in itertools.combinations([look(samples[name]) for name in samples], 2):
@@ -258,17 +322,16 @@ class TestAwkwardCategories:
     def test_a_wild_value_covers_nothing(self):
         rest = ideal(scipy.stats.uniform(1, 1), 999)
         drawing = one(np.append(rest, 1e6))
-        assert_allclose(places(drawing.parts["tail"]), [1e6], rtol=0.01)
-        assert_allclose(places(drawing.parts["skew"]), [rest.min()])
-        assert drawing.axes.get_ylim()[1] < 1.1e6
-        assert (pixels(drawing.axes.figure) < 250).any(axis=2).mean() < 0.03
+        assert_signs_stand_clear(drawing.axes, 3)
+        assert drawing.axes.get_ylim()[1] < 1.15e6
+        assert (pixels_without_band(drawing.axes) < 250).any(axis=2).mean() < 0.03
         assert len(drawing.parts["histogram"].get_paths()) > 15
 
-    def test_a_summary_squeezed_flat_hides_its_pairs_until_zoomed(self):
+    def test_a_summary_squeezed_flat_hides_its_arcs_until_zoomed(self):
         drawing = one(shapes().uniform)
         for limit, shown in ((1e3, False), (2, True)):
             drawing.axes.set_ylim(-limit, limit)
-            assert {len(drawing.parts[n].get_path()) > 0 for n in ("std", "kurtosis")} == {shown}
+            assert (len(drawing.parts["std"].get_path()) > 0) == shown
 
 
 class TestFromNumbers:
@@ -367,7 +430,7 @@ class TestOptions:
             "Summary plot",
             "reference",
             "mean",
-            "Non-normal shape\n(larger: stronger; their\nplace is not a value)",
+            "Band: clearly non-normal\nshape (larger: stronger)",
             "extreme high values",
         ]
 
@@ -395,7 +458,7 @@ class TestOptions:
         drawing = one(-skewed, color="green", orient=orient, show_key=True)
         rows = drawing.axes.get_legend().legend_handles
         samples = {row.words: row.samples for row in rows if hasattr(row, "samples")}
-        bins = samples["histogram (wider and\ndarker: more values)"]
+        bins = samples["histogram (dark: dense)"]
         assert_allclose(bins[1].get_facecolor(), drawing.parts["histogram"].get_base_facecolor())
         assert len({own.get_facecolor() for own in bins}) == 3
         for name, words in (("skew", "skewed to low values"), ("tail", "extreme low values")):

@@ -6,33 +6,26 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D
 
 from ...stats._summary.summary import scale_of
 from .._base.colors import theme_of
 from .._base.swatch import Swatch, is_drawn, samples_of
 from . import moment_glyphs as glyphs
 from .histogram import BIN_EDGE, BinInk, Histogram
-from .summary import SummaryArtist
+from .summary import SummaryArtist, arcs_beyond_values
 
 # The right halves of the box's parts, in a sample's box from -1 to 1.
 _HALVES = {
-    "box": [(0.25, -1), (0.8, -1), (0.8, 1), (0.25, 1)],
-    "median": [(0.17, 0), (1.05, 0)],
+    "box": [(0, -0.75), (0.7, -0.75), (0.7, 0.75), (0, 0.75)],
+    "median": [(0, 0), (0.95, 0)],
     "notch": [(0.9, -1), (0.4, 0), (0.9, 1)],
-    "whisker": [(0.4, -1), (0, -1), (0, 1), (0.4, 1)],
+    "whisker": [(0.4, -0.85), (0, -0.85), (0, 0.85), (0.4, 0.85)],
 }
 # The half-widths of the histogram's bins, in the same box.
-_REACHES = np.array([0.35, 0.8, 0.17])
-# The sample of a row of two lines can be taller than the box.
-_TALLER = Affine2D().scale(1, 1.45)
-_AS_IT_IS = Affine2D()
+_REACHES = np.array([0.45, 0.9, 0.2])
 # The half-width and half-height of a sample's box, in glyph sizes.
-_BOX_IN_GLYPHS = np.array([0.19, 0.105])
-# Turned sideways, glyphs shrink to this share, or they would reach into the next row.
-_SIDEWAYS = 0.75
-_MEAN_CROSS = Path.make_compound_path(glyphs.MEAN_STEM, Path([(-0.15, 0), (0.15, 0)]))
-_SHAPE_HEADING = "Non-normal shape\n(larger: stronger; their\nplace is not a value)"
+_BOX_IN_GLYPHS = np.array([0.175, 0.1])
+_SHAPE_HEADING = "Band: clearly non-normal\nshape (larger: stronger)"
 # The words for the mean and for its arcs, by the scales on which they were taken.
 _MEAN_WORDS: dict[tuple[str, ...], tuple[str, str]] = {
     ("linear",): ("mean", "mean ± 1 SD"),
@@ -54,37 +47,38 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
     """Return a swatch for each mark that some summary on these axes draws."""
     summaries = [own for ax in panels for own in ax.patches if isinstance(own, SummaryArtist)]
 
-    def line(name: str, stretch: Affine2D = _AS_IT_IS) -> list[Any]:
+    def line(name: str) -> list[Any]:
         half = np.array(_HALVES[name])
-        outline = _turned(Path.make_compound_path(Path(half), Path(half * (-1, 1))), vertical)
-        return _samples(summaries, name, outline.transformed(stretch))
+        outline = Path.make_compound_path(Path(half), Path(half * (-1, 1)))
+        return _samples(summaries, name, _turned(outline, vertical))
 
     def glyph(name: str, outline: Path, among: Sequence[SummaryArtist] = summaries) -> list[Any]:
-        outline = _turned(outline, vertical)
-        middle = outline.get_extents().get_points().mean(axis=0)
-        scale = (1 if vertical else _SIDEWAYS) / _BOX_IN_GLYPHS
-        return _samples(among, name, Path((outline.vertices - middle) * scale, outline.codes))
+        outline = _turned(outline, vertical or name == "kurtosis")
+        # Turned sideways, an arc must shrink, or it would reach into the next row.
+        box = _BOX_IN_GLYPHS * max(np.abs(outline.vertices / _BOX_IN_GLYPHS).max(), 1)
+        return _samples(among, name, Path(outline.vertices / box, outline.codes))
 
-    # The median shares the row of its box. On its own, it would look like a dashed line.
-    box = {"box: middle 50%": line("box", _TALLER), "heavy line: median": line("median", _TALLER)}
+    box = {"median": line("median"), "quartiles": line("box")}
     results = [summary.stats for summary in summaries]
     cut_short = any(s.whiskers[0] > s.minimum or s.whiskers[1] < s.maximum for s in results)
     scales = tuple({scale_of(stats).name for stats in results})
     mean_words, std_words = _MEAN_WORDS.get(scales, _SCALED_MEAN_WORDS)
+    if any(any(arcs_beyond_values(summary)) for summary in summaries):
+        std_words += " (not drawn\npast the data's range)"
     rows = {
-        "histogram (wider and\ndarker: more values)": _bins(summaries, vertical),
-        "\n".join(filter(box.get, box)): [sample for own in box.values() for sample in own],
+        "histogram (dark: dense)": _bins(summaries, vertical),
+        " and ".join(filter(box.get, box)): box["quartiles"] + box["median"],
         "median's interval": line("notch"),
         "all but outliers" if cut_short else "minimum to maximum": line("whisker"),
         "outlier": _samples(summaries, "outlier"),
         "reference": _samples(summaries, "reference"),
-        mean_words: glyph("mean", _MEAN_CROSS) + glyph("mean_ring", glyphs.MEAN_RING),
-        std_words: glyph("std", glyphs.outlines("std")[-1]),
+        mean_words: glyph("mean", glyphs.MEAN_CROSS) + glyph("mean_ring", glyphs.MEAN_RING),
+        std_words: glyph("std", glyphs.UPPER_ARC),
     }
     swatches = [Swatch(samples, words, section) for words, samples in rows.items() if samples]
     for (moment, sign), words in _SHAPE_WORDS.items():
         alike = [summary for summary in summaries if sign * getattr(summary.stats, moment) > 0]
-        if samples := glyph(moment, glyphs.outlines(moment, sign)[-1], alike):
+        if samples := glyph(moment, glyphs.SIGNS[moment, sign], alike):
             swatches.append(Swatch(samples, words, _SHAPE_HEADING))
     return swatches
 
@@ -109,12 +103,12 @@ def _bins(summaries: Sequence[SummaryArtist], vertical: bool) -> list[Any]:
         return []
     theme = theme_of(drawn[0].axes)
     colors = {histogram.get_base_facecolor() for histogram in drawn}
-    model = Histogram(glyphs.Slot(0, 1, vertical), np.linspace(-1, 1, 4), _REACHES)
+    model = Histogram(glyphs.Slot(0, 1, vertical), np.linspace(-0.9, 0.9, 4), _REACHES)
     model.by_channel = drawn[0].by_channel
     model.set_ground(theme.background)
     model.set_facecolor(colors.pop() if len(colors) == 1 else BinInk().mix(theme.foreground, theme))
     edge = BIN_EDGE.mix(model.get_base_facecolor(), theme)
     return [
-        PathPatch(path.transformed(_TALLER), facecolor=shade, edgecolor=edge, linewidth=0.4)
+        PathPatch(path, facecolor=shade, edgecolor=edge, linewidth=0.4)
         for path, shade in zip(model.get_paths(), model.get_facecolor(), strict=True)
     ]

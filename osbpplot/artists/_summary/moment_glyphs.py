@@ -1,9 +1,13 @@
-"""The glyphs of the moments, which are anchored in the data but shaped on the screen.
+"""The glyphs of the moments, which keep their shape on the screen at any size and zoom.
+
+Those of the mean and the SD stand at their values. Skew, kurtosis and tail are no values of the
+axis, so their glyphs, the signs, stand in a row at its end.
 
 An outline lies about its anchor, with x across the value axis and y towards higher values, in
 units of the glyph size.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,37 +15,59 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.path import Path
-from matplotlib.transforms import IdentityTransform, Transform
+from matplotlib.transforms import Affine2D, IdentityTransform, Transform
 from numpy.typing import ArrayLike
 
 from ..._core.types import Floats
 from .._base.paths import joined, to_path
 from .._base.shape_patch import BasePatch
 
-# In glyph sizes: half the width of an SD's arc, and how far its ends curve back.
-_ARC_REACH = 0.16
-_ARC_DROP = 0.045
-# In glyph sizes: half the thickness of an arc, and of the line of a kurtosis cap.
-_HALF_THICKNESS = 0.007
+# The share of the value axis, at its high end, that the row of signs may take.
+SIGN_ROW = 0.08
+# The share of a slot's width that its signs may take, so that they stand apart from the next's.
+_SIGN_WIDTH = 0.85
+# In glyph sizes: the side of the square in which a sign stands, if the row has room for that.
+_SIGN_SQUARE = 0.22
 # In glyph sizes: the radius of the ring around the mean.
 _RING = 0.04
-# In glyph sizes: the least blank between two glyphs.
-_CLEARANCE = 0.05
+# In glyph sizes: half the thickness of an arc, and of the curve of the kurtosis.
+_HALF_THICKNESS = 0.007
 # Where curved outlines are sampled, from one end to the other.
 _ACROSS = np.linspace(-1, 1, 17)
 # The most that the automatic glyph size can be: in points, and as a share of the value axis.
 _LARGEST = 72.0
 _LARGEST_SHARE = 0.27
 
-# The right halves of the skew's triangle, which rests on its anchor, and of the tail's arrow, which
-# stops short of its anchor to keep off the cap of a whisker.
-_RIGHT_HALVES = {
-    "skew": [(0, 0.17), (0.11, 0)],
-    "tail": [(0, -0.06), (0.075, -0.23), (0.012, -0.195), (0.012, -0.34)],
-}
-# The ring in the middle of the mean's cross, and the arm that lies along the value axis.
+
+def _curve(heights: Floats, reach: float) -> Path:
+    """Return the outline of a thin line that has these heights along `_ACROSS`."""
+    line = shapely.linestrings(reach * _ACROSS, heights)
+    return to_path(line.buffer(_HALF_THICKNESS, quad_segs=2))
+
+
+def _mirrored(right_half: list[tuple[float, float]]) -> Path:
+    return Path(np.vstack([right_half, np.multiply(right_half[::-1], (-1, 1))]), closed=True)
+
+
+def _upside_down(outline: Path) -> Path:
+    return outline.transformed(Affine2D().scale(1, -1))
+
+
 MEAN_RING = Path.circle(radius=_RING)
-MEAN_STEM = Path([(0, -0.085), (0, 0.085)])
+MEAN_CROSS = joined([Path([(0, -0.085), (0, 0.085)]), Path([(-0.11, 0), (0.11, 0)])])
+UPPER_ARC = _curve(-0.045 * _ACROSS**2, 0.16)
+LOWER_ARC = _upside_down(UPPER_ARC)
+_TRIANGLE = _mirrored([(0, 0.075), (0.085, -0.075)])
+_ARROW = _mirrored([(0, 0.095), (0.055, -0.005), (0.01, 0.012), (0.01, -0.095)])
+# The sign of each higher moment, if that is positive and if it is negative.
+SIGNS = {
+    ("skew", 1): _TRIANGLE,
+    ("skew", -1): _upside_down(_TRIANGLE),
+    ("kurtosis", 1): _curve(0.15 * (1 - np.abs(_ACROSS)) ** 2.2 - 0.075, 0.095),
+    ("kurtosis", -1): _curve(0.09 / (1 + (_ACROSS / 0.7) ** 12) - 0.045, 0.105),
+    ("tail", 1): _ARROW,
+    ("tail", -1): _upside_down(_ARROW),
+}
 
 
 @dataclass(frozen=True)
@@ -94,111 +120,101 @@ class ScreenPatch(BasePatch):
 
 
 class Glyph(ScreenPatch):
-    """Outlines at one or two `values` of a slot. They keep their shape at any size and zoom.
-
-    An outline moves along the value axis until it is clear of the `earlier` glyphs. It stays
-    between the `limits` if it can. Of a pair, one that cannot is left out.
-    """
-
-    # A further path, in data coordinates.
-    stretched: Path | None = None
+    """An outline at each of some `values` of a slot. One that is None is not drawn."""
 
     def __init__(
-        self,
-        slot: Slot,
-        values: ArrayLike,
-        outlines: Sequence[Path],
-        earlier: Sequence["Glyph"] = (),
-        limits: ArrayLike = (),
-        **style: Any,
+        self, slot: Slot, values: ArrayLike, outlines: Sequence[Path | None], **style: Any
     ) -> None:
         super().__init__(joinstyle="round", **style)
         self.anchors = slot.at(0, np.atleast_1d(values))
         self._slot = slot
         self._outlines = outlines
-        self._earlier = earlier
-        self._limits = slot.at(0, limits)
-        heights = [np.asarray(outline.vertices)[:, 1] for outline in outlines]
-        self._spans = np.array([(own.min(), own.max()) for own in heights])
+        # The index of the value axis.
+        self._along = int(slot.vertical)
 
     def _on_screen(self, to_screen: Transform) -> Path:
-        assert self.axes is not None
-        along = int(self._slot.vertical)  # the index of the value axis
-        size = self._pixels(to_screen, along)
+        size = self._pixels(to_screen)
         anchors = to_screen.transform(self.anchors)
-        if len(anchors) == 2 and np.ptp(anchors[:, along]) < 2 * _RING * size:
+        if len(anchors) == 2 and np.ptp(anchors[:, self._along]) < 2 * _RING * size:
             return to_path([])  # two glyphs inside the mean's ring would only be a blot
-        # The pixels of one glyph size towards higher values.
-        step = -size if (self.axes.xaxis, self.axes.yaxis)[along].get_inverted() else size
-        anchors[:, along] = step * self._places(to_screen, step)
-        order = slice(None, None, 1 if self._slot.vertical else -1)
+        turn = self._turn(size)
         pieces = [
-            Path(anchor + np.multiply(outline.vertices, (size, step))[:, order], outline.codes)
+            Path(anchor + outline.vertices @ turn, outline.codes)
             for anchor, outline in zip(anchors, self._outlines, strict=True)
-            if not np.isnan(anchor[along])
+            if outline is not None
         ]
-        if self.stretched is not None:
-            steps = 1 if to_screen.is_separable else 24  # on polar axes it is an arc
-            pieces.append(to_screen.transform_path(self.stretched.interpolated(steps)))
         return joined(pieces)
 
-    def _places(self, to_screen: Transform, step: float) -> Floats:
-        """Return where the outlines stand on the value axis, in glyph sizes of `step` pixels."""
-        along = int(self._slot.vertical)
-        places = to_screen.transform(self.anchors)[:, along] / step
-        shown = filter(Glyph.get_visible, self._earlier)
-        taken = [span for g in shown for span in g._places(to_screen, step)[:, None] + g._spans]
-        if not taken:
-            return places
-        low, high = to_screen.transform(self._limits)[:, along] / step + (-_CLEARANCE, _CLEARANCE)
-        # The two outlines of a pair may only move apart.
-        directions = (-1, 1) if len(places) == 2 else (0,)
-        sticks_out = np.zeros(len(places), dtype=bool)
-        for i, span in enumerate(places[:, None] + self._spans):
-            shifts = _clear_shifts(span, np.array(taken), directions[i])
-            outside = (span[0] + shifts < low) | (span[1] + shifts > high)
-            best = np.lexsort([np.abs(shifts), outside])[0]
-            places[i] += shifts[best]
-            sticks_out[i] = outside[best]
-        return places if sticks_out.all() else np.where(sticks_out, np.nan, places)
+    def drawn_anchors(self) -> Floats:
+        """Return the anchors that have an outline."""
+        return self.anchors[[outline is not None for outline in self._outlines]]
 
-    def _pixels(self, to_screen: Transform, along: int) -> float:
+    def _is_inverted(self) -> bool:
+        assert self.axes is not None
+        return (self.axes.xaxis, self.axes.yaxis)[self._along].get_inverted()
+
+    def _turn(self, size: float) -> Floats:
+        """Return the matrix that takes an outline to pixels, with y towards higher values."""
+        upright = np.diag([size, -size if self._is_inverted() else size])
+        return upright if self._slot.vertical else np.fliplr(upright)
+
+    def _slot_pixels(self, to_screen: Transform) -> float:
+        """Return the width of the slot in pixels."""
+        left, right = to_screen.transform(self._slot.at([-0.5, 0.5], self.anchors[0, self._along]))
+        return math.dist(left, right)
+
+    def _pixels(self, to_screen: Transform) -> float:
         """Return the glyph size in pixels."""
         assert self.axes is not None
         if self._slot.glyph_size is not None:
             return self._slot.glyph_size * self._point
-        sides = to_screen.transform(self._slot.at([-0.5, 0.5], self.anchors[0, along]))
-        room = min(np.hypot(*(sides[1] - sides[0])), _LARGEST_SHARE * self.axes.bbox.size[along])
+        room = min(self._slot_pixels(to_screen), _LARGEST_SHARE * self.axes.bbox.size[self._along])
         # Glyphs shrink more slowly than their room, to stay legible in a narrow slot.
         largest = _LARGEST * self._point
-        return float(largest * min(room / largest, 1) ** 0.7)
+        return largest * min(room / largest, 1) ** 0.7
 
 
-def _clear_shifts(span: Floats, taken: Floats, direction: int) -> Floats:
-    """Return the shifts that keep a span clear of the `taken` ones: none, or to just beside one.
+class Sign(Glyph):
+    """The glyph of a higher moment, at the high end of the value axis. Its anchor is the mean.
 
-    With a `direction` of ±1, only the shifts in that direction count.
+    It joins the list `row`, whose visible signs stand side by side, or in a narrow slot one after
+    the other. An `upright` sign does not turn with the value axis.
     """
-    # Each span that is taken rules out the shifts between a start and an end.
-    starts, ends = (taken - span[::-1] + (-_CLEARANCE, _CLEARANCE)).T
-    shifts = np.concatenate([[0], starts, ends])
-    blocked = ((starts < shifts[:, None]) & (shifts[:, None] < ends)).any(axis=1)
-    return shifts[~blocked & (shifts * direction >= 0)]
 
+    def __init__(
+        self, slot: Slot, mean: float, outline: Path, row: list["Sign"], upright: bool
+    ) -> None:
+        super().__init__(slot, mean, [outline])
+        self._outline = outline
+        self._upright = upright
+        self._row = row
+        row.append(self)
 
-def outlines(moment: str, sign: float = 1, size: float = 1) -> list[Path]:
-    """Return the glyph of a moment after the mean: for an even one, the lower and the upper.
+    def _on_screen(self, to_screen: Transform) -> Path:
+        start, end = self._ends_of_row(to_screen)
+        depth = math.dist(start, end)
+        width = _SIGN_WIDTH * self._slot_pixels(to_screen)
+        # There is always room for three, so that a sign's size does not depend on the others.
+        side_by_side = min(width / 3, depth)
+        stacked = min(width, depth / 3)
+        usual = _SIGN_SQUARE * (self._slot.glyph_size or _LARGEST) * self._point
+        square = min(usual, max(side_by_side, stacked))
 
-    `sign` is that of the moment, and `size` runs from 0 to 1.
-    """
-    if moment in _RIGHT_HALVES:
-        right = np.multiply(_RIGHT_HALVES[moment], (size, size * sign))
-        return [Path(np.vstack([right, right[::-1] * (-1, 1)]), closed=True)]
-    if moment == "std":
-        line = np.column_stack([_ARC_REACH * _ACROSS, -_ARC_DROP * _ACROSS**2])
-    elif sign > 0:
-        line = size * np.column_stack([0.14 * _ACROSS, 0.17 * (1 - np.abs(_ACROSS)) ** 2.2])
-    else:
-        line = size * np.array([(-0.14, 0), (-0.11, 0.07), (0.11, 0.07), (0.14, 0)])
-    upper = to_path(shapely.LineString(line).buffer(_HALF_THICKNESS, quad_segs=2))
-    return [Path(np.multiply(upper.vertices, (1, -1)), closed=True), upper]
+        shown = [sign for sign in self._row if sign.get_visible() or sign is self]
+        offset = square * (shown.index(self) - (len(shown) - 1) / 2)
+        center = (start + end) / 2
+        direction = self._along if square > side_by_side else 1 - self._along
+        # They are read from left to right, or downwards.
+        center[direction] += -offset if direction else offset
+        size = square / _SIGN_SQUARE
+        turn = size * np.eye(2) if self._upright else self._turn(size)
+        return Path(center + self._outline.vertices @ turn, self._outline.codes)
+
+    def _ends_of_row(self, to_screen: Transform) -> Floats:
+        """Return the pixels at which the middle of the slot enters and leaves the row."""
+        ax: Any = self.axes
+        ends = (to_screen - ax.transData).transform(self.anchors).repeat(2, axis=0)
+        ends[:, self._along] = (SIGN_ROW, 0) if self._is_inverted() else (1 - SIGN_ROW, 1)
+        # These take the place in data, and the distance along the value axis as a share of it.
+        blended = ax.get_xaxis_transform() if self._slot.vertical else ax.get_yaxis_transform()
+        return blended.transform(ends)

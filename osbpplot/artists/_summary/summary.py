@@ -10,10 +10,11 @@ from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 
 from ..._core.checks import check_choice, check_number
-from ..._core.types import Floats
 from ...stats._summary.summary import (
+    HIGHER_MOMENTS,
     MOMENTS,
     Summary,
     bin_densities,
@@ -30,20 +31,16 @@ from .._base.styled import Layer, StyledArtist
 from .._text.labels import labels
 from . import moment_glyphs as glyphs
 from .histogram import BIN_EDGE, BinInk, Histogram, silhouette
-from .moment_glyphs import Glyph, Slot
+from .moment_glyphs import Glyph, Sign, Slot
 from .moment_style import MomentInk, check_parts, exceeds_noise, strength
 
 PARTS = ("box", "histogram", *MOMENTS)
 
 # How far each part reaches from the centre line, as a share of the width.
 _HISTOGRAM = 0.29
-# The mean's arm, which fills the gap between the two dashes of the median.
-_CROSS = 0.11
-# The gap in the quartiles' lines, which leaves room for the glyphs.
-_OPENING = 0.15
 # The quartiles reach beyond the histogram, and the median beyond them, short of the next summary.
 _QUARTILE = 0.35
-_MEDIAN = 0.42
+_MEDIAN = 0.4
 # The tip of the notch.
 _WAIST = 0.22
 # The caps of the whiskers.
@@ -51,12 +48,12 @@ _CAP = 0.07
 # A reference density sets the scale only up to this multiple of the histogram's peak. It may be
 # unbounded, and would then flatten the histogram.
 _TALLEST_REFERENCE = 1.5
-# The tail's arrow points at least this many SDs from the mean.
-_TAIL_DEVIATIONS = 3.0
+# An arc is within the values if the place this many SDs from the mean is, to allow for rounding.
+_NEARLY_ONE = 0.999
 # A moment of less than this strength has no glyph.
 _WEAKEST = 0.2
 # The size that a glyph of no strength would have. A smaller one is a speck with no shape.
-_SMALLEST = 0.45
+_SMALLEST = 0.55
 # In points. The median and the mean share a width, to form one line when they agree.
 _MIDLINE_WIDTH = 2.0
 _BOX_WIDTH = 1.1
@@ -73,13 +70,14 @@ _ROOM_FOR_GLYPHS = 60
 
 
 class SummaryArtist(StatsArtist):
-    """A summary plot of one variable: abbreviated box, histogram and moment glyphs.
+    """A summary plot of one variable: box, histogram and moment glyphs.
 
     Its parts are "histogram" with its "outline", "reference", "box" (the quartiles),
     "median", "notch", "whisker", "mean" with "mean_ring", "std", "skew", "kurtosis", "tail" and
     "outlier". Those that the summary does not define, and glyphs too small to see, are absent.
-    A glyph that could be due to chance is hidden. The glyphs and the box have their data
-    coordinates as ``anchors``.
+    The signs of skew, kurtosis and tail stand at the high end of the value axis, and one that could
+    be due to chance is hidden. The box and the glyphs have their data coordinates as ``anchors``;
+    those of a sign are the mean's.
 
     Parameters
     ----------
@@ -164,7 +162,8 @@ class SummaryArtist(StatsArtist):
         self._add_notch()
         self._add_points()
         if not math.isnan(self.stats.mean):
-            self._add_moments()
+            self._add_mean_and_std()
+            self._add_signs()
 
     def _add_densities(self) -> None:
         slot = self._slot
@@ -176,7 +175,7 @@ class SummaryArtist(StatsArtist):
         if density.any():
             reaches = _HISTOGRAM * density / peak
             # The outermost bins can reach beyond the values, as those of whole numbers do.
-            edges = self._within_range(stats.edges)
+            edges = np.fmin(np.fmax(stats.edges, stats.minimum), stats.maximum)
             bins = Histogram(slot, edges, reaches)
             # The bins' edges have no width, but a hatch takes their colour.
             inks = {"ground": Ink("background"), "facecolor": BinInk(), "edgecolor": _HATCH}
@@ -207,19 +206,19 @@ class SummaryArtist(StatsArtist):
         )
         if len(whiskers):
             self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6)))
-        # The abbreviated box: the outer ends of the quartiles' lines, joined down each side.
         q1, q3 = stats.q1, stats.q3
         notch = stats.notch
         sides = [(q1, q3)] if notch is None else [(q1, notch[0]), (notch[1], q3)]
-        across = [(_OPENING, _QUARTILE), *[(_QUARTILE,) * 2] * len(sides), (_QUARTILE, _OPENING)]
-        brackets = slot.strokes(np.multiply.outer((-1, 1), across), [(q1, q1), *sides, (q3, q3)])
-        if len(brackets):
-            box = _stroked(brackets, _BOX_WIDTH)
+        # Each half runs out along one quartile, up the side, and back along the other.
+        across = [(0, _QUARTILE), *[(_QUARTILE,) * 2] * len(sides), (_QUARTILE, 0)]
+        halves = slot.strokes(np.multiply.outer((-1, 1), across), [(q1, q1), *sides, (q3, q3)])
+        if len(halves):
+            box = _stroked(halves, _BOX_WIDTH)
             box.artist.set(capstyle="projecting")
-            box.artist.anchors = brackets.vertices  # type: ignore[attr-defined]
+            box.artist.anchors = halves.vertices  # type: ignore[attr-defined]
             self._add("box", box)
-        reach = _MEDIAN if stats.notch is None else _WAIST
-        if len(median := slot.strokes([(-reach, -_CROSS), (_CROSS, reach)], stats.median)):
+        reach = _MEDIAN if notch is None else _WAIST
+        if len(median := slot.strokes((-reach, reach), stats.median)):
             self._add("median", _stroked(median, _MIDLINE_WIDTH))
 
     def _add_notch(self) -> None:
@@ -244,49 +243,38 @@ class SummaryArtist(StatsArtist):
                 away_from = self._slot.at(-0.5, values[outliers])
                 self._add("outlier_label", labels(places, texts, away_from))
 
-    def _add_moments(self) -> None:
+    def _add_mean_and_std(self) -> None:
+        slot = self._slot
         stats = self.stats
-        one_std = from_mean(stats, (-1, 1))
         if "std" in self._picked and stats.std > 0:
-            self._add_glyph("std", Glyph(self._slot, one_std, glyphs.outlines("std")))
+            low, high = arcs_beyond_values(self)
+            arcs = [None if low else glyphs.LOWER_ARC, None if high else glyphs.UPPER_ARC]
+            self._add_glyph("std", Glyph(slot, from_mean(stats, (-1, 1)), arcs))
         if "mean" in self._picked:
-            self._add_mean()
-        # If one wild value makes the tail, the cube root is its distance in SDs.
-        far = math.copysign(max(_TAIL_DEVIATIONS, math.cbrt(abs(stats.tail))), stats.tail)
-        skew, tail = self._within_range(from_mean(stats, (-stats.skew, far)))
-        limits = (stats.minimum, stats.maximum)
-        for moment, places in {"skew": skew, "kurtosis": one_std, "tail": tail}.items():
+            ink = self._ink("mean")
+            cross = Glyph(slot, stats.mean, [glyphs.MEAN_CROSS], lw=_MIDLINE_WIDTH, fill=False)
+            self._add("mean", StyledArtist(cross, Layer.CENTER, {"edgecolor": ink}))
+            ring = Glyph(slot, stats.mean, [glyphs.MEAN_RING], linewidth=0.9)
+            inks = {"facecolor": Ink("background"), "edgecolor": ink}
+            self._add("mean_ring", StyledArtist(ring, Layer.CENTER, inks), styled_as="mean")
+
+    def _add_signs(self) -> None:
+        stats = self.stats
+        row: list[Sign] = []
+        for moment in HIGHER_MOMENTS:
             value = getattr(stats, moment)
             share = float(strength(moment, value))
             if moment in self._picked and share >= _WEAKEST:
-                size = _SMALLEST + (1 - _SMALLEST) * share
-                outlines = glyphs.outlines(moment, np.sign(value), size)
-                earlier: Any = [
-                    self._styled[name].artist for name in MOMENTS if name in self._styled
-                ]
-                glyph = Glyph(self._slot, places, outlines, earlier, limits)
-                glyph.set_visible(exceeds_noise(moment, value, stats.n))
-                self._add_glyph(moment, glyph)
-
-    def _within_range(self, places: Floats) -> Floats:
-        """Clip places to the minimum and the maximum, where these are known."""
-        return np.fmin(np.fmax(places, self.stats.minimum), self.stats.maximum)
+                size = Affine2D().scale(_SMALLEST + (1 - _SMALLEST) * share)
+                outline = glyphs.SIGNS[moment, np.sign(value)].transformed(size)
+                sign = Sign(self._slot, stats.mean, outline, row, upright=moment == "kurtosis")
+                sign.set_visible(exceeds_noise(moment, value, stats.n))
+                self._add_glyph(moment, sign)
 
     def _add_glyph(self, moment: str, glyph: Glyph) -> None:
         glyph.set_linewidth(_GLYPH_EDGE_WIDTH)
         inks = dict.fromkeys(("facecolor", "edgecolor"), self._ink(moment))
         self._add(moment, StyledArtist(glyph, Layer.CENTER, inks))
-
-    def _add_mean(self) -> None:
-        slot = self._slot
-        mean = self.stats.mean
-        ink = self._ink("mean")
-        cross = Glyph(slot, mean, [glyphs.MEAN_STEM], linewidth=_MIDLINE_WIDTH, fill=False)
-        cross.stretched = slot.strokes((-_CROSS, _CROSS), mean)
-        self._add("mean", StyledArtist(cross, Layer.CENTER, {"edgecolor": ink}))
-        ring = Glyph(slot, mean, [glyphs.MEAN_RING], linewidth=0.9)
-        inks = {"facecolor": Ink("background"), "edgecolor": ink}
-        self._add("mean_ring", StyledArtist(ring, Layer.CENTER, inks), styled_as="mean")
 
     def _ink(self, moment: str) -> Ink:
         return Ink() if "color" in (self._styles[moment] or {}) else MomentInk(moment)
@@ -295,7 +283,7 @@ class SummaryArtist(StatsArtist):
         reached = [np.empty((0, 2))]
         for artist in self.get_children():
             if isinstance(artist, Glyph):
-                reached.append(artist.anchors)
+                reached.append(artist.drawn_anchors())
             elif isinstance(artist, PathPatch):
                 reached.append(np.asarray(artist.get_path().vertices))
             elif isinstance(artist, Line2D):
@@ -323,6 +311,22 @@ class SummaryArtist(StatsArtist):
                 bar.set(hatch=hatch, ec=mixed(_HATCH))
             key.append(bar)
         return key
+
+
+def runs_along(artist: Artist, name: str) -> bool:
+    """Say whether an artist is a summary with its values on the axis "x" or "y"."""
+    return isinstance(artist, SummaryArtist) and artist._slot.vertical == (name == "y")
+
+
+def arcs_beyond_values(drawing: SummaryArtist) -> tuple[bool, bool]:
+    """Say whether the lower and the upper arc are left out, as they would lie past a box's range.
+
+    There an arc would stand alone, often at a value that cannot occur.
+    """
+    if not {"box", "std"} <= set(drawing._picked):
+        return False, False
+    low, high = from_mean(drawing.stats, (-_NEARLY_ONE, _NEARLY_ONE))
+    return low < drawing.stats.minimum, high > drawing.stats.maximum
 
 
 def legible_parts(width: float) -> tuple[str, ...]:

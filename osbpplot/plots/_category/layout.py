@@ -1,6 +1,6 @@
 """Where summaries stand on the categorical axis, and their colours: those of `sns.boxplot`."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,7 +9,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
-from ...artists._base.swatch import is_drawn
 from ...frames._input.levels import is_numeric, level_text
 from ...frames._input.numbers import Variable, to_numbers
 from ...frames._input.table import Table
@@ -90,13 +89,3 @@ def frame_categories(ax: Axes, name: str, artists: list[Any]) -> None:
         ax.set_xlim(*ends, auto=None)
     else:
         ax.set_ylim(*ends[::-1], auto=None)
-
-
-def leave_room_for_glyphs(ax: Axes, name: str, drawings: Iterable[Any]) -> None:
-    """Lengthen the value axis if a glyph that stands outside its anchor would be cut."""
-    moving = ("skew", "kurtosis", "tail")
-    outlines = [d.parts[n].get_path().vertices for d in drawings for n in moving if is_drawn(d, n)]
-    if outlines and getattr(ax, f"get_autoscale{name}_on")():
-        corners = ax.transData.inverted().transform(np.vstack(outlines))
-        ax.update_datalim(corners, name == "x", name == "y")
-        ax.autoscale_view(scalex=name == "x", scaley=name == "y")

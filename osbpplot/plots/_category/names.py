@@ -22,11 +22,11 @@ from .._axes.scales import axis_of
 _LINE = 1.2
 # In font sizes: the least gap between names that stand side by side.
 _GAP = 0.6
-# Names shrink to this share of their usual size, if that saves turning them.
-_SLIGHTLY_SMALLER = 0.85
+# The ways to keep names level, best first: the most lines, and the least share of the usual size.
+_LEVEL_LIMITS = ((3, 0.85), (6, 0.7))
 # In points: the smallest type that can be read in print.
 _SMALLEST = 6.0
-# Names of more lines than this are hard to tell from their neighbours.
+# Stacked names of more lines than this are hard to tell from their neighbours.
 _MOST_LINES = 3
 # A name that reaches further from its axis than this share of the figure is wrapped.
 _LONGEST = 0.3
@@ -99,12 +99,13 @@ def _choose(
 ) -> _Lettering:
     """Return the most readable lettering that gives each name at most `room` along the axis."""
     size = font.get_size_in_points()
-    if side_by_side:
-        for wrapped in _wrappings(texts, _MOST_LINES):
+    for most_lines, least_scale in _LEVEL_LIMITS if side_by_side else ():
+        for wrapped in _wrappings(texts, most_lines):
             widths = np.array([_width(text, font) for text in wrapped])
             pairs = (widths[1:] + widths[:-1]) / 2 if len(texts) > 1 else widths
-            if (scale := room / (pairs.max() + _GAP * size)) >= _SLIGHTLY_SMALLER:
-                return _Lettering(wrapped, size * min(scale, 1))
+            scale = min(room / (pairs.max() + _GAP * size), 1)
+            if scale >= least_scale and size * scale >= min(size, _SMALLEST):
+                return _Lettering(wrapped, size * scale)
 
     # From here on the names are stacked like lines of text, and point away from the axis.
     for wrapped in _wrappings(texts, min(int(room / (_LINE * size)), _MOST_LINES)):

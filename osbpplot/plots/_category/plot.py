@@ -28,12 +28,9 @@ from .._shared.arguments import Arguments
 from .._shared.call import PlotCall
 from .._shared.palette import hue_colors, next_color
 from .._shared.styles import hatches
-from .layout import (
-    CategoryAxis,
-    frame_categories,
-    leave_room_for_glyphs,
-)
+from .layout import CategoryAxis, frame_categories
 from .names import fit_names
+from .sign_row import leave_room_for_signs
 
 # A summary's place: its hue level and its category.
 Cell = tuple[Any, Any]
@@ -161,7 +158,7 @@ class CategoryPlot(PlotCall):
             times.place(drawings.values())
             add_drawings(ax, drawings.values())
         set_scales(ax, self.scales)
-        leave_room_for_glyphs(ax, axis, drawings.values())
+        leave_room_for_signs(ax, axis)
         if self.categories.native is None and places:
             frame_categories(ax, across, list(drawings.values()))
         if _OVERALL in places:

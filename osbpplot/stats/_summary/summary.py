@@ -22,7 +22,8 @@ from .scales import LINEAR, LOG10, ValueScale
 Whis = float | tuple[float, float] | None
 
 _QUANTILES = ("minimum", "q1", "median", "q3", "maximum")
-MOMENTS = ("mean", "std", "skew", "kurtosis", "tail")
+HIGHER_MOMENTS = ("skew", "kurtosis", "tail")
+MOMENTS = ("mean", "std", *HIGHER_MOMENTS)
 # In IQRs. If the values span more than the first, the reference's curve gets further points
 # within the second of the box, where it would otherwise be a few straight lines.
 _LONG_RANGE = 10
@@ -161,7 +162,7 @@ class Summary(FrozenArrays):
             raise ValueError(f"`notch` must be (low, high), not {self.notch}.")
         if self.std < 0:
             raise ValueError(f"`std` must be at least 0, not {self.std}.")
-        for name, needs in [("std", "mean")] + [(moment, "std") for moment in MOMENTS[2:]]:
+        for name, needs in [("std", "mean")] + [(moment, "std") for moment in HIGHER_MOMENTS]:
             if math.isnan(getattr(self, needs)) and not math.isnan(getattr(self, name)):
                 raise ValueError(f"`{name}` cannot be placed without `{needs}`: give that too.")
         if math.isnan(lowest_position(self)):

@@ -46,6 +46,13 @@ def test_names_that_fit_are_left_as_they_are():
     assert ax.get_position().bounds == plain.get_position().bounds
 
 
+def test_long_names_stay_level_if_more_lines_and_smaller_type_allow():
+    names = [f"Questionnaire not completed at month {month}" for month in range(6)]
+    ax = plot(names, layout="constrained", figsize=(5.6, 4))
+    assert read(ax.xaxis) == names
+    assert {label.get_rotation() for label in ax.get_xticklabels()} == {0}
+
+
 def test_names_follow_the_size_of_the_figure_in_every_shared_axes():
     figure, axes = plt.subplots(2, sharex=True, layout="constrained")
     mpg = dataset("ggplot2", "mpg")
