@@ -141,10 +141,7 @@ class VacuumArtist(StatsArtist):
         if isinstance(names, str) or not hasattr(names, "__len__") or len(names) != self.stats.n:
             raise ValueError(f"`names` must hold a name for each of the {self.stats.n} points.")
         texts = ["" if _is_missing(name) else str(name).strip() for name in names]
-        rows = np.flatnonzero([bool(text) for text in texts])
-        size = 0.65 * mpl.rcParams["font.size"]
-        written = [texts[row] for row in rows]
-        return Names(self, written, rows, self._name_rows, fontsize=size)
+        return Names(self, texts, self._name_rows, fontsize=0.65 * mpl.rcParams["font.size"])
 
 
 def _is_missing(name: Any) -> bool:

@@ -88,6 +88,27 @@ def test_each_of_a_few_tags_points_to_one_outline_and_no_outlier(plot, table, x,
             assert box_of(own).distance(shape_of(other)) > 25
 
 
+def test_leaders_end_where_two_similar_outlines_part():
+    churn = dataset("modeldata", "mlc_churn")
+    columns = {"x": "total_day_charge", "y": "total_night_charge", "hue": "voice_mail_plan"}
+    ax = op.hdrplot(churn, **columns, tag=True, ax=bare_axes(4, 4))
+    for own, other in permutations(drawings(ax), 2):
+        end = shapely.Point(leader_of(own).coords[-1])
+        assert end.distance(shape_of(other)) > 6
+        assert not leader_of(own).intersects(shape_of(other))
+
+
+def test_a_key_leaves_a_leader_room_to_meet_its_outline_squarely():
+    students = dataset("Stat2Data", "Backpack")
+    ax = plt.figure(layout="constrained").subplots()
+    op.quelplot(students, x="BodyWeight", y="Ratio", hue="Sex", tag=True, show_key=True, ax=ax)
+    assert_tidy(ax)
+    women, _ = drawings(ax)
+    assert box_of(women).distance(shapely.box(*ax.bbox.extents).boundary) > 6
+    start = shapely.Point(leader_of(women).coords[0])
+    assert start.distance(shape_of(women)) > 0.95 * leader_of(women).length > 15
+
+
 def test_a_few_tags_do_not_run_together():
     cognition = dataset("heplots", "NeuroCog")
     ax = plt.figure(layout="constrained").subplots()
@@ -183,13 +204,16 @@ def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():
     assert not box_of(speck).intersects(shape_of(host))
 
 
-def test_a_grid_averages_the_cells_that_shapely_says_a_box_touches(rng):
-    grid = Grid(2.5, rng.random((8, 6)))
-    cells = np.argwhere(np.ones((8, 6)))
+@pytest.mark.parametrize("first", [(0, 0), (2, 1)])
+def test_a_grid_averages_the_cells_that_shapely_says_a_box_touches(rng, first):
+    grid = Grid(2.5, rng.random((8, 6)), first)
+    # All the cells that a box can touch, with 0 beyond the grid.
+    values = np.pad(grid.values, 5)
+    cells = np.argwhere(np.ones_like(values)) - 5 + first
     squares = shapely.box(*(2.5 * np.hstack([cells, cells + 1])).T)
     boxes = np.sort(rng.uniform(-5, 25, (50, 2, 2)), axis=1).reshape(-1, 4)
     touched = shapely.intersects(shapely.box(*boxes.T)[:, None], squares)
-    expected = touched @ grid.values.ravel() / np.maximum(touched.sum(axis=1), 1)
+    expected = touched @ values.ravel() / touched.sum(axis=1)
     assert grid.mean_in(boxes) == pytest.approx(expected, abs=1e-6)
 
 

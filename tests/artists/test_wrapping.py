@@ -15,6 +15,8 @@ from osbpplot.artists._text.wrapping import wrap, wrap_evenly
         ("Pygoscelis antarcticus", ["Pygoscelis", "antarcticus"]),
         ("from -20 to 2024-03-04", ["from -20", "to", "2024-03-04"]),
         (" _underscored", [" _underscored"]),
+        ("log\xa0x, asinh\xa0y", ["log\xa0x,", "asinh\xa0y"]),
+        ("fit asinh\xa0y", ["fit", "asinh\xa0y"]),
         ("two\nshort rows here", ["two", "short rows", "here"]),
         ("$a_b + c_d + e_f$", ["$a_b + c_d + e_f$"]),
     ],

@@ -9,7 +9,7 @@ NO_BOXES = np.empty((0, 4))
 
 def boxes_around(middles: Floats, half: Floats | float) -> Floats:
     """Return a box around one middle or each of several, given half its width and height."""
-    return np.hstack([middles - half, middles + half])
+    return np.concatenate([middles - half, middles + half], axis=-1)
 
 
 def grown(boxes: Floats, margin: Floats | float) -> Floats:
@@ -30,6 +30,7 @@ def shared_area(boxes: Floats, others: Floats) -> Floats:
         others[:, 2:] > boxes[:, :2].min(axis=0)
     )
     others = others[is_near.all(axis=1)]
-    low = np.maximum(boxes[:, None, :2], others[:, :2])
-    high = np.minimum(boxes[:, None, 2:], others[:, 2:])
-    return np.maximum(high - low, 0).prod(axis=2).sum(axis=1)
+    low = np.maximum(boxes.T[:2, :, None], others.T[:2, None], order="C")
+    high = np.minimum(boxes.T[2:, :, None], others.T[2:, None], order="C")
+    widths, heights = np.maximum(high - low, 0)
+    return (widths * heights).sum(axis=1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -11,9 +12,6 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats, Mask, Rows
 from .boxes import boxes_around
 from .page import Page
-
-# A rectangle of cells: its columns and its rows.
-Window = tuple[slice, slice]
 
 # The side of a cell of the ground in points: a quarter of the usual font size.
 _CELL = 2.5
@@ -30,10 +28,14 @@ DOT_RADIUS = 1.5
 
 @dataclass
 class Grid:
-    """A value for each square cell of a page, by column and row. A cell is `cell` points wide."""
+    """A value for each square cell of a page, by column and row. A cell is `cell` points wide.
+
+    It may hold only the part of the page that starts at the `first` column and row.
+    """
 
     cell: float
     values: np.ndarray
+    first: tuple[int, int] = (0, 0)
 
     @classmethod
     def blank(cls, page: Page, cell: float, most_cells: int = _MOST_CELLS) -> "Grid":
@@ -41,68 +43,84 @@ class Grid:
         cell = max(cell, page.size.max() / most_cells)
         return cls(cell, np.zeros((page.size / cell).astype(int) + 1, dtype=bool))
 
-    def cells(self, places: Floats) -> tuple[Rows, ...]:
-        """Return the index of the cells that are nearest to an array of places."""
-        return tuple(
-            (places[..., axis] / self.cell).clip(0, count - 1).astype(np.intp)
-            for axis, count in enumerate(self.values.shape)
-        )
+    @property
+    def window(self) -> tuple[slice, ...]:
+        """The index of these cells in the values of a whole page."""
+        return tuple(map(slice, self.first, np.add(self.first, self.values.shape)))
 
     def at(self, places: Floats) -> np.ndarray:
         """Return the values at an array of places."""
-        return self.values[self.cells(places)]
-
-    def fill(self, boxes: Floats) -> None:
-        """Set every cell that one of the boxes touches."""
-        for left, bottom, right, top in self._spans(boxes).T.tolist():
-            self.values[left:right, bottom:top] = True
+        return self.values.take(self._nearest(places))
 
     def mark(self, places: Floats) -> None:
         """Set the cells that are nearest to an array of places."""
-        self.values[self.cells(places)] = True
+        self.values.put(self._nearest(places), True)
+
+    def fill(self, boxes: Floats) -> None:
+        """Set every cell that one of the boxes touches."""
+        for left, bottom, right, top in self._clipped(self._spans(boxes)).T.tolist():
+            self.values[left:right, bottom:top] = True
 
     def trace(self, lines: np.ndarray) -> None:
         """Set every cell that one of the lines runs through. They must be clipped to the page."""
         self.mark(shapely.get_coordinates(shapely.segmentize(lines, self.cell / 2)))
 
+    def middles(self) -> Floats:
+        """Return the middles of the cells that are set."""
+        return (np.argwhere(self.values) + self.first + 0.5) * self.cell
+
     def mean_in(self, boxes: Floats) -> Floats:
-        """Return for each box the mean of the cells that it touches."""
-        if not len(boxes):
-            return np.empty(0)
-        left, bottom, right, top = spans = self._spans(boxes)
-        window = self.values[left.min() : right.max(), bottom.min() : top.max()]
-        spans[0::2] -= left.min()
-        spans[1::2] -= bottom.min()
-        # A summed-area table gives the sum over a rectangle from its four corners.
-        sums = np.zeros(np.add(window.shape, 1), np.result_type(window, np.int32))
-        sums[1:, 1:] = window
-        sums.cumsum(axis=1, out=sums).cumsum(axis=0, out=sums)
+        """Return for each box the mean of the cells that it touches, with 0 beyond the grid.
+
+        The values must not change after the first call.
+        """
+        spans = self._spans(boxes)
+        left, bottom, right, top = self._clipped(spans)
+        sums = self._sums
         totals = sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
-        return np.abs(totals.round(6)) / np.maximum((right - left) * (top - bottom), 1)
+        columns, rows = np.maximum(spans[2:] - spans[:2], 1)
+        return np.abs(totals.round(6)) / (columns * rows)
 
-    def within(self, shape: BaseGeometry) -> tuple[Window, Mask]:
-        """Return the window around a shape, and which of its cells have their middle in it."""
-        ((left, bottom, right, top),) = self._spans(np.nan_to_num([shape.bounds])).T
-        x, y = (
-            (np.arange(left, right) + 0.5) * self.cell,
-            (np.arange(bottom, top) + 0.5) * self.cell,
-        )
+    def within(self, shape: BaseGeometry) -> "Grid":
+        """Return the part around a shape, in which the cells with their middle in it are set."""
+        left, bottom, right, top = self._clipped(self._spans(np.nan_to_num([shape.bounds]))).ravel()
+        x = (np.arange(left, right) + 0.5) * self.cell
+        y = (np.arange(bottom, top) + 0.5) * self.cell
         shapely.prepare(shape)
-        return np.s_[left:right, bottom:top], shapely.contains_xy(shape, x[:, None], y)
+        return Grid(self.cell, shapely.contains_xy(shape, x[:, None], y), (left, bottom))
 
-    def _spans(self, boxes: Floats) -> Rows:
+    @cached_property
+    def _sums(self) -> np.ndarray:
+        """The summed-area table, which gives the sum over a rectangle from its four corners."""
+        sums = np.zeros(np.add(self.values.shape, 1))
+        sums[1:, 1:] = self.values.cumsum(axis=0).cumsum(axis=1)
+        return sums
+
+    def _nearest(self, places: Floats) -> Rows:
+        """Return the flat index of the cell that is nearest to each of an array of places."""
+        columns, rows = (
+            (places[..., axis] / self.cell - self.first[axis]).clip(0, count - 1).astype(np.intp)
+            for axis, count in enumerate(self.values.shape)
+        )
+        return columns * self.values.shape[1] + rows
+
+    def _spans(self, boxes: Floats) -> Floats:
         """Return four rows: the first column and row that each box touches, and those past it."""
-        spans = np.floor(np.ascontiguousarray(boxes.T) / self.cell)
+        spans = np.floor(boxes.T / self.cell, order="C") - np.array(2 * self.first)[:, None]
         spans[2:] += 1
+        return spans
+
+    def _clipped(self, spans: Floats) -> Rows:
         return spans.clip(0, np.array(2 * self.values.shape)[:, None]).astype(np.intp)
 
 
 class Ground:
     """What is drawn on a `page`, as grids. `shapes` are those that have a tag or names.
 
-    `layers` counts the shapes on each cell, and `ink` is set where a line or a point is. `clutter`
-    is the ink with a blur, from 0 to about 1. `near_outlier` falls from 1 on an outlier to 0.
-    `barred` cells are outside round axes, or on `centers`: the boxes of markers and of `dots`.
+    `layers` counts the shapes on each cell, and `covered` is set where there is any. `ink` is set
+    where a line or a point is. `clutter` is the ink with a blur, from 0 to about 1. `near_outlier`
+    falls from 1 on an outlier to 0. `barred` cells are outside round axes, or on `centers`: the
+    boxes of markers and of `dots`.
     """
 
     def __init__(self, page: Page, shapes: Iterable[BaseGeometry], dots: Floats) -> None:
@@ -112,7 +130,7 @@ class Ground:
         self.lines, self.ink, self.barred, outliers = (
             Grid.blank(page, _CELL, _MOST_CELLS_OF_GROUND) for _ in range(4)
         )
-        self.cell = cell = self.lines.cell
+        cell = self.lines.cell
         self.lines.trace(page.lines)
         self.ink.mark(page.points[page.shows(page.points)])
         self.ink.values |= self.lines.values
@@ -120,13 +138,13 @@ class Ground:
         outliers.mark(page.outliers[page.shows(page.outliers)])
 
         self.layers = Grid(cell, np.zeros(self.lines.values.shape, dtype=np.int16))
-        self._insides: dict[int, tuple[Window, Mask]] = {}
+        self._insides: dict[int, Grid] = {}
         for shape in self.shapes:
-            window, inside = self.layers.within(shape)
+            self._insides[id(shape)] = inside = self.layers.within(shape)
             # A shape that slips between the cells' middles still takes the cells it touches.
-            inside |= not inside.any() and shape.envelope.length < 8 * cell
-            self._insides[id(shape)] = window, inside
-            self.layers.values[window] += inside
+            inside.values |= not inside.values.any() and shape.envelope.length < 8 * cell
+            self.layers.values[inside.window] += inside.values
+        self.covered = Grid(cell, self.layers.values > 0)
 
         spread = _BLUR_OF_OUTLIER / cell
         density = gaussian_filter(outliers.values, spread, output=float, truncate=2)
@@ -136,24 +154,17 @@ class Ground:
         self.ink.values |= self.near_outlier.values > 0.5
 
         if page.frame is not None:
-            self.barred.values |= ~self._covering(*self.barred.within(page.frame.buffer(-cell)))
+            inside = self.barred.within(page.frame.buffer(-cell))
+            is_outside = np.ones_like(self.barred.values)
+            is_outside[inside.window] = ~inside.values
+            self.barred.values |= is_outside
 
-    def cover(self, shape: BaseGeometry) -> tuple[Grid, Grid]:
-        """Return the cells that one of the `shapes` covers, and those that any other does."""
-        own = self._covering(*self._insides[id(shape)])
-        return Grid(self.cell, own), Grid(self.cell, self.layers.values > own)
-
-    def unshared(self, shape: BaseGeometry) -> Floats:
-        """Return the middles of the cells that one of the `shapes` has to itself."""
-        window, inside = self._insides[id(shape)]
-        cells = np.argwhere(inside & (self.layers.values[window] == 1))
-        return (cells + [side.start for side in window] + 0.5) * self.cell
+    def unshared(self, shape: BaseGeometry) -> Grid:
+        """Return the cells that one of the `shapes` has to itself."""
+        inside = self._insides[id(shape)]
+        is_alone = self.layers.values[inside.window] == 1
+        return Grid(inside.cell, inside.values & is_alone, inside.first)
 
     def admits(self, boxes: Floats) -> Mask:
         """Say which boxes are wholly in view, and on no barred cell."""
         return self.page.holds(boxes) & (self.barred.mean_in(boxes) == 0)
-
-    def _covering(self, window: Window, inside: Mask) -> Mask:
-        cells = np.zeros(self.layers.values.shape, dtype=bool)
-        cells[window] = inside
-        return cells

@@ -48,9 +48,9 @@ class TagHeading(PointLabels):
         return has_tags and super().get_visible()
 
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
-        if page.has_in_legend(self.variable) or page.has_in_legend(self.get_text()):
+        if page.has_in_legend(self.variable):
             return []
-        half = self._stamp()._half_size(page)
+        half = self._measure(self.get_text())
         corner = half + _PAD
         boxes = boxes_around(corner + _PLACES * (page.size - 2 * corner), half)
         on_data = np.array([not page.is_blank(box) for box in boxes])

@@ -9,7 +9,6 @@ import shapely
 from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
-from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
@@ -18,9 +17,8 @@ from ..._core.types import Floats
 from .._base.colors import Ink
 from .._base.styled import Layer, StyledArtist
 from .boxes import boxes_around, contain, grown, shared_area
-from .halo import HaloText
-from .layout import Writing
 from .page import Page
+from .writing import Writing
 
 # The sides of its point on which a label may stand. Of two that are equally good, the first wins.
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -57,7 +55,6 @@ class PointLabels(Writing):
     place, a label takes the least crowded one.
     """
 
-    _turn = 0
     _overruled = ("text", "position", "x", "y")
 
     def __init__(
@@ -89,24 +86,13 @@ class PointLabels(Writing):
 
     # Layout
 
-    @classmethod
-    def _place_all(cls, texts: list["PointLabels"], page: Page) -> None:
-        reserved = [text._reserved(page) for text in page.texts(Writing) if text.get_visible()]
-        obstacles = np.vstack([page.marks, page.writing, *reserved])
-        for text in texts:
-            text._labels = text._find_places(page, obstacles) if text.get_visible() else []
-            text._taken = np.reshape([label.box for label in text._labels], (-1, 4))
-            obstacles = np.vstack([obstacles, text._taken])
-            page.claim(text._taken)
-
     def _reserved(self, page: Page) -> Floats:
         named = self.points[np.array([bool(text) for text in self.texts], dtype=bool)]
         places = page.locate(np.vstack([named, self.avoid]), self.get_transform())
-        return np.nan_to_num(boxes_around(places, _POINT_RADIUS))
+        return boxes_around(places, _POINT_RADIUS)
 
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
         """Give each label in turn the place where it hides least of the obstacles."""
-        stamp = self._stamp()
         anchors = page.locate(self.points, self.get_transform())
         outwards = anchors - page.locate(self.away_from, self.get_transform())
         margin = _MARGIN if self.get_bbox_patch() is None else _MARGIN_OF_BBOX
@@ -119,8 +105,7 @@ class PointLabels(Writing):
         ):
             if not (text and shown):
                 continue
-            stamp.set_text(text)
-            half = stamp._half_size(page) + margin
+            half = self._measure(text) + margin
             # The candidates are every side at every detour, with the outward sides first.
             order = np.argsort(-_UNIT_SIDES @ outward, kind="stable")
             steps = (self.gap + _DETOURS[:, None, None]) * _UNIT_SIDES[order] + _SIDES[order] * half
@@ -130,11 +115,6 @@ class PointLabels(Writing):
             placed.append(Label(text, boxes[best], anchor if detours[best] else None))
             obstacles = np.vstack([obstacles, boxes[best]])
         return placed
-
-    def _half_size(self, page: Page) -> Floats:
-        """Return half the width and height of the present text, in points."""
-        pixels = Text.get_window_extent(self, page.renderer).size
-        return np.array(pixels) / page.pixels_per_point / 2
 
     # Drawing
 
@@ -164,7 +144,7 @@ class PointLabels(Writing):
                 leader.set_figure(self.figure)
                 leader.draw(renderer)
             stamp.set(text=text, position=(box[:2] + box[2:]) / 2)
-            HaloText.draw(stamp, renderer)
+            Writing.draw(stamp, renderer)
         renderer.close_group("labels")
         self.stale = False
 
@@ -175,6 +155,18 @@ class PointLabels(Writing):
 
     def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
         """Return None: labels stay inside the axes, and take no room from the layout."""
+
+
+def lay_out_labels(page: Page) -> None:
+    """Place all labels, off the markers and what other text has reserved."""
+    if not (texts := page.texts(PointLabels)):
+        return
+    reserved = [text._reserved(page) for text in page.texts(Writing) if text.get_visible()]
+    for text in texts:
+        obstacles = np.vstack([page.marks, page.writing, *reserved])
+        text._labels = text._find_places(page, obstacles) if text.get_visible() else []
+        text._taken = np.reshape([label.box for label in text._labels], (-1, 4))
+        page.claim(text._taken)
 
 
 def hidden_area(boxes: Floats, obstacles: Floats, page: Page) -> Floats:

@@ -5,42 +5,15 @@ tags, and the names along a vacuum hull. Each kind asks the `Page` for room, and
 is no longer free for the next.
 """
 
-import copy
-from itertools import groupby
-from typing import Any, ClassVar, Self
-
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
-from matplotlib.transforms import IdentityTransform
 
-from ..._core.types import Floats
-from .boxes import NO_BOXES
-from .halo import HaloText
+from .labels import lay_out_labels
+from .names import lay_out_names
 from .page import Page
-
-
-class Writing(HaloText):
-    """A text of a drawing whose place is chosen by `lay_out`."""
-
-    # Texts with the same turn are placed together, before those with a higher one.
-    _turn: ClassVar[int]
-    # The boxes on the page that the text has taken.
-    _taken: Floats = NO_BOXES
-
-    @classmethod
-    def _place_all(cls, texts: list[Any], page: Page) -> None:
-        """Place the texts that have this class's turn, and claim what each has `_taken`."""
-        raise NotImplementedError
-
-    def _reserved(self, page: Page) -> Floats:
-        """Return the boxes that labels must leave free for this text, or for what it names."""
-        return NO_BOXES
-
-    def _stamp(self) -> Self:
-        """Return a copy in the same style, to be positioned in pixels and drawn as a `HaloText`."""
-        stamp = copy.copy(self)
-        stamp.set(transform=IdentityTransform(), rasterized=False, agg_filter=None)
-        return stamp
+from .shape_text import ShapeText
+from .tag import lay_out_tags
 
 
 def lay_out(drawing: Artist, renderer: RendererBase | None) -> None:
@@ -53,7 +26,19 @@ def lay_out(drawing: Artist, renderer: RendererBase | None) -> None:
     if drawing.axes is not None and drawing not in drawing.axes.get_children():
         return
     page = Page(drawing, renderer)
-    texts = sorted(page.texts(Writing), key=lambda text: text._turn)
-    for _, same_turn in groupby(texts, key=lambda text: text._turn):
-        batch = list(same_turn)
-        batch[0]._place_all(batch, page)
+    lay_out_labels(page)
+
+    # Tags and names are slow to place, and so stay until something that they depend on changes.
+    states = {text: text._state(page) for text in page.texts(ShapeText)}
+    if not states:
+        return
+    obstacles = np.vstack([page.writing, page.centers]).round(1)
+    inputs = hash((*states.values(), obstacles.tobytes()))
+    if all(text._last_inputs == inputs for text in states):
+        return
+    drawings = list(dict.fromkeys(text._drawing for text in states if text.get_visible()))
+    lay_out_tags(page, drawings)
+    lay_out_names(page, drawings)
+    for text, state in states.items():
+        text._last_state = state
+        text._last_inputs = inputs

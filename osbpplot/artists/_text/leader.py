@@ -36,7 +36,7 @@ class Leader(Line2D):
 
     def follow(self, place: Placement | None, marked: bool = True) -> None:
         """Take the ends from a tag's place, with a dot or an arrowhead at the end if `marked`."""
-        ends = np.empty((0, 2)) if place is None or place.leader is None else place.leader
+        ends = place.leader if place and place.has_leader else np.empty((0, 2))
         self.set_data(*ends.T)
         self.set_markevery([1] if marked else [])
         if len(ends) and isinstance(self.get_marker(), Path):

@@ -10,10 +10,10 @@ from matplotlib.legend import Legend
 
 from ..._core.warnings import warn
 from .boxes import boxes_around
-from .grid import Ground
-from .layout import Writing
+from .grid import Grid, Ground
 from .page import Page
 from .tag import Tag
+from .writing import Writing
 
 _COMPACT = {"frameon": False, "fontsize": "x-small", "borderpad": 0.2, "borderaxespad": 0}
 _COMPACT |= {"handlelength": 1.5, "handletextpad": 0.4, "labelspacing": 0.25, "columnspacing": 0.8}
@@ -92,9 +92,9 @@ class LeftOutTags(Artist):
         ax: Any = self.axes
         shapes = [page.shape(tag._drawing) for tag in page.texts(Tag)]
         ground = Ground(page, shapes, dots=np.empty((0, 2)))
-        ground.barred.values |= ground.ink.values | (ground.layers.values > 0)
+        ground.barred.values |= ground.ink.values | ground.covered.values
         ground.barred.fill(np.vstack([page.writing, *(t._taken for t in page.texts(Writing))]))
-        middles = (np.argwhere(~ground.barred.values).astype(float) + 0.5) * ground.cell
+        middles = Grid(ground.barred.cell, ~ground.barred.values).middles()
         for columns in _COLUMNS:
             arguments: dict[str, Any] = {"handles": [*drawings.values()], "labels": [*drawings]}
             arguments |= _COMPACT | {"ncols": columns, "loc": "center"}

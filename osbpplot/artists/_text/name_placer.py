@@ -5,7 +5,7 @@ sharp corners rounded. A name takes the free stretch of a rail that is nearest t
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
@@ -57,23 +57,22 @@ _DISC = np.array([(x, y) for x in range(-3, 4) for y in range(-3, 4) if x * x + 
 def place_names(
     page: Page,
     taken: Grid,
-    shape: BaseGeometry,
-    texts: Sequence[str],
+    rows: Iterator[list[Floats]],
+    texts: np.ndarray,
     points: Floats,
+    waiting: Mask,
     face: Face,
     size: float,
-    rows: int,
 ) -> dict[int, tuple[Line, Complexes]]:
-    """Set what fits of `texts` in rows inside the outline of `shape`, each near its point.
+    """Set what fits of the `waiting` texts on `rows` of rails, each near its point.
 
     The names keep off the `taken` cells, and then take their own. Returns the line of type and its
     placed vertices, by the text's position.
     """
     placed: dict[int, tuple[Line, Complexes]] = {}
-    waiting = np.ones(len(texts), dtype=bool)
     view = grown(page.box, -_EDGE_MARGIN * size)
     written = []
-    for rails in _rails(page, shape, size, rows):
+    for rails in rows:
         indexes = np.flatnonzero(waiting)
         if not len(indexes):
             break
@@ -97,7 +96,7 @@ def place_names(
     return placed
 
 
-def _rails(page: Page, shape: BaseGeometry, size: float, rows: int) -> Iterator[list[Floats]]:
+def rails_in(shape: BaseGeometry, page: Page, size: float, rows: int) -> Iterator[list[Floats]]:
     """Yield for each row the closed, evenly sampled curves that its middle follows."""
     low, high = np.reshape(shape.bounds, (2, 2)).clip(0, page.size)
     if (high - low).min() < 2 * _INSET * size:
@@ -147,7 +146,7 @@ class _Rail:
         self.written = np.zeros(len(curve), dtype=bool)
 
     def fill(
-        self, texts: Sequence[str], indexes: Rows, targets: Rows, face: Face
+        self, texts: np.ndarray, indexes: Rows, targets: Rows, face: Face
     ) -> Iterator[tuple[int, Line, Complexes]]:
         """Set each text in turn as near to its target sample as there is room."""
         per_em = self._size / self._step

@@ -3,7 +3,7 @@
 Places are in points from the axes' lower left corner, so that the dpi does not change a layout.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -145,8 +145,7 @@ class Page:
     @cached_property
     def centers(self) -> Floats:
         """The boxes of the markers of centres."""
-        lines = self._markers(Layer.CENTER, Layer.COVERED_CENTER)
-        return np.vstack([NO_BOXES, *map(self._marker_boxes, lines)])
+        return self._marker_boxes(self._markers(Layer.CENTER, Layer.COVERED_CENTER))
 
     @cached_property
     def marks(self) -> Floats:
@@ -155,12 +154,11 @@ class Page:
         # The raw points of several groups together would leave a label no free place.
         if sum(map(Artist.get_visible, self._drawings)) == 1:
             layers.append(Layer.CLOUD)
-        boxes = [
-            self._marker_boxes(line)
+        return self._marker_boxes(
+            line
             for line in self._markers(*layers)
             if line.get_linestyle() == "None" and len(line.get_path()) <= _MOST_MARKS
-        ]
-        return np.vstack([NO_BOXES, *boxes])
+        )
 
     @cached_property
     def outliers(self) -> Floats:
@@ -179,8 +177,8 @@ class Page:
         """The boxes of legends, insets and the user's texts, and those that were claimed."""
         artists: list[Artist] = [*self._legends]
         if self._ax is not None:
-            # Leave out each `Writing`, known by its `_turn`: it calls `claim` once it is placed.
-            artists += [text for text in self._ax.texts if not hasattr(text, "_turn")]
+            # Leave out each `Writing`, known by its `_taken`, which is claimed once it is placed.
+            artists += [text for text in self._ax.texts if not hasattr(text, "_taken")]
             artists += self._ax.child_axes
         corners = [a.get_window_extent(self.renderer) for a in artists if a.get_visible()]
         return _finite(self._from_pixels(np.reshape(corners, (-1, 2))).reshape(-1, 4))
@@ -234,8 +232,9 @@ class Page:
     def _marker_places(self, line: Line2D) -> Floats:
         return _finite(self.locate(line.get_xydata(), line.get_transform()))
 
-    def _marker_boxes(self, line: Line2D) -> Floats:
-        return boxes_around(self._marker_places(line), line.get_markersize() / 2)
+    def _marker_boxes(self, lines: Iterable[Line2D]) -> Floats:
+        boxes = (boxes_around(self._marker_places(m), m.get_markersize() / 2) for m in lines)
+        return np.vstack([NO_BOXES, *boxes])
 
     def _trace(self, artist: Patch | Line2D) -> list[Floats]:
         """Return the vertices of each unbroken stroke of an artist."""

@@ -76,11 +76,7 @@ class OutlineText(Text):
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
         """Draw the glyphs."""
-        if self.get_visible():
-            self._draw_glyphs(renderer, self.get_glyph_path())
-
-    def _draw_glyphs(self, renderer: RendererBase, path: Path) -> None:
-        if self.get_visible() and len(path):
+        if self.get_visible() and len(path := self._glyphs_to_draw()):
             renderer.open_group("text", self.get_gid())
             color = to_rgba(self.get_color(), self.get_alpha())
             ink = PathPatch(path, facecolor=color, edgecolor=color, linewidth=0, snap=False)
@@ -93,6 +89,9 @@ class OutlineText(Text):
                 patch.draw(renderer)
             renderer.close_group("text")
         self.stale = False
+
+    def _glyphs_to_draw(self) -> Path:
+        return self.get_glyph_path()
 
     def _background(self, glyphs: Path) -> list[Patch]:
         """Return the `bbox`, if any: a box around level text, or a band along other text."""

@@ -1,35 +1,34 @@
 """What a tag asks of the layout, and what it gets. All is in points on a `Page`."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats
-from .boxes import boxes_around
+from .boxes import grown
 
 TagPosition = Literal["auto", "center", "outside"]
 
-# Other text and other leaders keep this far from a leader,
-_CLEARANCE = 1.0
-# but not from this much of its end, so that centres which coincide can each have one.
-_TIP = 3.0
+# The columns of a box that give its corners, once around.
+_CORNERS = np.array([(0, 1), (2, 1), (2, 3), (0, 3), (0, 1)])
 
 
 @dataclass(eq=False)
 class Request:
     """A tag to be placed: half the size of its box, its `shape`, and the shape's `center`.
 
-    With a `position` of None it may overhang its shape. A `pin` is where the user has put it.
+    With a `position` of None it may overhang its shape. It `marks_center` if it takes the place of
+    the mark of a centre that is in view. A `pin` is where the user has put it.
     """
 
     half: Floats
     shape: BaseGeometry
     center: Floats
     position: TagPosition | None
+    marks_center: bool
     relevance: float
     pin: Floats | None
 
@@ -39,30 +38,55 @@ class Request:
         return 4 * self.half.prod()
 
 
-@dataclass(frozen=True, eq=False)
-class Placement:
-    """The box of a tag, and the ends of its leader, from the tag to what it names."""
+class Placement(NamedTuple):
+    """One row of `Options`, with its `outline`, which no other tag's may meet."""
 
     box: Floats
-    leader: Floats | None = None
-    cost: float = 0.0
+    leader: Floats
+    cost: float
+    outline: BaseGeometry
 
     @property
     def middle(self) -> Floats:
         """The middle of the box."""
         return (self.box[:2] + self.box[2:]) / 2
 
-    @cached_property
-    def line(self) -> shapely.LineString | None:
-        """The leader as a geometry."""
-        return None if self.leader is None else shapely.LineString(self.leader)
+    @property
+    def has_leader(self) -> bool:
+        """Whether a line joins the tag to what it names."""
+        return bool(np.ptp(self.leader, axis=0).any())
 
-    @cached_property
-    def boxes(self) -> Floats:
-        """The box, and a chain of small ones along the leader, for text to keep off."""
-        if self.leader is None:
-            return self.box[None]
-        start, end = self.leader
-        length = np.hypot(*(end - start))
-        shares = np.arange(0, length - _TIP, _CLEARANCE)[:, None] / length
-        return np.vstack([self.box, boxes_around(start + shares * (end - start), _CLEARANCE)])
+
+class Options(NamedTuple):
+    """Places for a tag, a row for each.
+
+    A leader is given by its two ends, from the tag to what it names. Where there is no leader,
+    they are the same.
+    """
+
+    boxes: Floats
+    leaders: Floats
+    costs: Floats
+
+    def select(self, rows: np.ndarray) -> "Options":
+        """Return some of the rows."""
+        return Options(*(column[rows] for column in self))
+
+    def join(self, other: "Options") -> "Options":
+        """Return the rows of both."""
+        return Options(*map(np.concatenate, zip(self, other, strict=True)))
+
+    def ranked(self) -> "Options":
+        """Return the rows from the cheapest on."""
+        # Round the costs, so that the first of equal places wins on every machine.
+        return self.select(self.costs.round(3).argsort(kind="stable"))
+
+    def outlines(self, margin: Floats | float) -> np.ndarray:
+        """Return for each row one line: around its box and a margin, and along its leader."""
+        corners = grown(self.boxes, margin)[:, _CORNERS]
+        return shapely.linestrings(np.hstack([corners, self.leaders]))
+
+
+def without_leaders(boxes: Floats, costs: Floats) -> Options:
+    """Return places at which a tag needs no leader."""
+    return Options(boxes, boxes[:, None, :2].repeat(2, axis=1), costs)

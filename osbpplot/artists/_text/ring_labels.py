@@ -62,7 +62,7 @@ class RingLabel(PointLabels):
         anchors = anchors[page.shows(anchors)]
         if not len(anchors):
             return []
-        half = self._stamp()._half_size(page) + 1
+        half = self._measure(self.get_text()) + 1
         outward = anchors - anchors.mean(axis=0)
         outward /= np.maximum(np.hypot(*outward.T), 1e-9)[:, None]
         middles = anchors + _OFFSETS[:, None, None] * outward * half

@@ -3,16 +3,15 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 
-from .layout import Writing
 from .page import Page, is_stroked
 from .path_text import OutlineText
+from .writing import Writing
 
 
-class ShapeText(Writing, OutlineText):
+class ShapeText(OutlineText, Writing):
     """Text that is a part of `drawing`, a `StatsArtist`. Its glyphs are placed on the `Page`."""
 
     def __init__(self, drawing: Any, **kwargs: Any) -> None:
@@ -21,24 +20,6 @@ class ShapeText(Writing, OutlineText):
         # At the last layout: this text's `_state`, and a hash of all that the layout depended on.
         self._last_state: tuple = ()
         self._last_inputs = 0
-
-    @classmethod
-    def _place_all(cls, texts: list["ShapeText"], page: Page) -> None:
-        states = {text: text._state(page) for text in page.texts(ShapeText)}
-        obstacles = np.vstack([page.writing, page.centers]).round(1)
-        inputs = hash((*states.values(), obstacles.tobytes()))
-        if any(text._last_inputs != inputs for text in texts):
-            drawings = dict.fromkeys(text._drawing for text in states if text.get_visible())
-            cls._place_anew(texts, page, list(drawings))
-        for text in texts:
-            text._last_state = states[text]
-            text._last_inputs = inputs
-        page.claim(*(text._taken for text in texts))
-
-    @classmethod
-    def _place_anew(cls, texts: list[Any], page: Page, drawings: list[Any]) -> None:
-        """Place all texts of this class. `drawings` are those with a visible tag or names."""
-        raise NotImplementedError
 
     def _glyphs(self) -> Path:
         """Return the glyphs' outlines on the page, as they were last laid out."""
@@ -60,19 +41,14 @@ class ShapeText(Writing, OutlineText):
         if self._last_state != self._state(Page(self)):
             self._drawing._fit_to_view(renderer)
 
-    def _glyphs_in_pixels(self) -> Path:
+    def _glyphs_to_draw(self) -> Path:
         glyphs = self._glyphs()
         return Page(self).to_pixels().transform_path(glyphs) if len(glyphs) else glyphs
-
-    @allow_rasterization
-    def draw(self, renderer: RendererBase) -> None:
-        """Draw the glyphs."""
-        self._draw_glyphs(renderer, self._glyphs_in_pixels())
 
     def get_glyph_path(self) -> Path:
         """Return the glyphs' outlines in pixels, as they would be drawn now."""
         self._refresh()
-        return self._glyphs_in_pixels()
+        return self._glyphs_to_draw()
 
     def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
         """Return None: the text stays inside the axes, and takes no room from the layout."""

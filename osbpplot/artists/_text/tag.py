@@ -2,18 +2,15 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache
 from typing import Any, cast
 
 import numpy as np
 import shapely
 from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, IdentityTransform
+from matplotlib.transforms import Bbox
 
 from ..._core.checks import is_number
 from ..._core.types import Floats
@@ -22,14 +19,14 @@ from .._base.styled import Layer, StyledArtist
 from .boxes import NO_BOXES, boxes_around, grown
 from .glyphs import MIDDLE, Line, compound, find_face, typeset
 from .grid import Ground
-from .halo import HaloText
 from .leader import Leader
 from .page import Page
 from .placement import Placement, Request, TagPosition
 from .shape_text import ShapeText
 from .tag_options import COST_OF_DOUBT
-from .tag_placer import place_tags
+from .tag_placer import Layout, place_tags
 from .wrapping import wrap_evenly
+from .writing import Writing
 
 # In font sizes: the distance between the lines of a tag that is drawn as outlines.
 _LINE_SPACING = 1.15
@@ -39,12 +36,12 @@ _SIDES = {"left": -1, "right": 1, "bottom": -1, "baseline": -1, "top": 1}
 _PADDING = np.array([0.25, 0.22])
 _PADDING_OF_BBOX = 0.9
 _PADDING_OF_OUTLINES = 0.3
-# On a coarse screen letters are widened to whole pixels, by up to this factor.
-_HINTING = np.array([1.03, 1])
 # In font sizes: a line or a point this far inside a tag's box touches its letters.
 _LETTER_INSET = 0.15
 # In points. Bold tags need a wider halo than labels do.
 _WIDE_HALO = 2.6
+# In points: other text keeps this far from a leader, and from a tag that marks a centre.
+_CLEARANCE = 1.0
 
 # Tags of the default size shrink until they cover at most this share of the page,
 _MOST_COVER = 0.09
@@ -74,7 +71,6 @@ class Tag(ShapeText):
     outlines, which come in any weight; the others are text, which can be edited in a PDF.
     """
 
-    _turn = 1
     _overruled = ("rotation_mode", "wrap")
 
     def __init__(
@@ -120,6 +116,11 @@ class Tag(ShapeText):
         """Whether the tag is on a shape that it should keep off, for lack of room around them."""
         return self._placing != "center" and self.shown and self._is_in_doubt
 
+    @property
+    def stands_outside(self) -> bool:
+        """Whether a leader joins the tag to the outline of its shape."""
+        return self._placing != "center" and self.shown and len(self.leader.get_path()) > 0
+
     # `_glyphs` needs these two properties, and `Text` has no getters for them.
 
     def set_linespacing(self, spacing: Any) -> None:
@@ -141,9 +142,7 @@ class Tag(ShapeText):
         # Labels are placed before tags, and must not take the centre from a tag that is its mark.
         if self._placing != "center" or self._is_pinned():
             return NO_BOXES
-        middle = page.locate([self.get_unitless_position()], self.get_transform())
-        half = self._half(self.get_text(), float(self.get_fontsize()))
-        return np.nan_to_num(boxes_around(middle, half + 1 / page.pixels_per_point))
+        return boxes_around(self._center(page)[None], self._half(self.get_text()) + _CLEARANCE)
 
     def _state(self, page: Page) -> tuple:
         look = self.get_rotation(), self.get_parse_math(), self.get_bbox_patch() is None
@@ -152,30 +151,6 @@ class Tag(ShapeText):
     def _alignment(self) -> tuple[int, int]:
         across, up = self.get_horizontalalignment(), self.get_verticalalignment()
         return _SIDES.get(across, 0), _SIDES.get(up, 0)
-
-    @classmethod
-    def _place_anew(cls, texts: list["Tag"], page: Page, drawings: list[Any]) -> None:
-        for tag in texts:
-            tag._place = None
-            tag._taken = NO_BOXES
-            tag.leader.follow(None)
-            tag._is_left_out = False
-        view = shapely.box(*page.box)
-        shapes = {tag: page.shape(tag._drawing) for tag in texts if tag.get_visible()}
-        tags = [
-            tag
-            for tag, shape in shapes.items()
-            if tag.get_text().strip() and (tag._is_pinned() or view.intersects(shape))
-        ]
-        tags.sort(key=lambda tag: (-tag._relevance, -round(shapes[tag].area, 3), tag.get_text()))
-        centered = [tag for tag in tags if tag._placing == "center"]
-        dots = np.reshape([tag._center(page) for tag in centered], (-1, 2))
-        ground = Ground(page, map(page.shape, drawings), dots[page.shows(dots)])
-        places = _in_largest_type(tags, ground)
-        for tag in tags:
-            tag._is_left_out = tag not in places and not tag._is_pinned()
-        for tag, place in places.items():
-            tag._settle(place, ground)
 
     def _center(self, page: Page) -> Floats:
         return page.locate([self._drawing.stats.center], self.get_transform())[0]
@@ -199,47 +174,42 @@ class Tag(ShapeText):
         lines = math.ceil(2 * half[0] / max(_WIDEST * page.size[0], _SHORTEST_LINE * self._size))
         if self._placing is not None and lines > 1 and "\n" not in self._wrapped:
             self._wrapped = wrap_evenly(self._wrapped, lines)
-            half = self._half(self._wrapped, self._size)
+            half = self._half(self._wrapped) * (self._size / full)
         pin = None
         if self._is_pinned():
             (anchor,) = page.locate([self.get_unitless_position()], self.get_transform())
             pin = anchor - half * self._alignment()
         shape = page.shape(self._drawing)
-        return Request(half, shape, self._center(page), self._placing, self._relevance, pin)
+        center = self._center(page)
+        marks_center = self._placing == "center" and bool(page.shows(center))
+        return Request(half, shape, center, self._placing, marks_center, self._relevance, pin)
 
-    def _half(self, text: str, size: float) -> Floats:
-        """Return half the size of the box that `text` needs, in points."""
+    def _half(self, text: str) -> Floats:
+        """Return half the size of the box that `text` needs in full type, in points."""
+        size = float(self.get_fontsize())
         if self._outlined:
             widths = [line.width for line in self._typeset(text)]
             height = _LINE_SPACING + self._spacing * (len(widths) - 1)
             extent = size * np.array([max(widths, default=0) + _PADDING_OF_OUTLINES, height])
             turn = math.radians(self.get_rotation())
             return (abs(math.cos(turn)) * extent + abs(math.sin(turn)) * extent[::-1]) / 2
-        ruler = _ruler()
-        plain = Text(text=text, parse_math=self.get_parse_math())
-        plain.update_from(self)
-        plain.set(figure=ruler, transform=IdentityTransform(), fontsize=size)
-        extent = np.asarray(plain.get_window_extent().size) * 72 / ruler.dpi
         padding = _PADDING if self.get_bbox_patch() is None else _PADDING_OF_BBOX
-        return (extent * _HINTING + size * padding) / 2
+        return self._measure(text) + size * padding / 2
 
     def _typeset(self, text: str) -> list[Line]:
         face = find_face(self.get_fontproperties())
         return [line for row in text.splitlines() if (line := typeset(row, face))]
 
-    def _settle(self, place: Placement, ground: Ground) -> None:
+    def _settle(self, request: Request, place: Placement, ground: Ground) -> None:
         self._place = place
-        self._taken = place.boxes
+        along_leader = np.linspace(*place.leader, math.ceil(math.dist(*place.leader)))
+        self._taken = np.vstack([place.box, boxes_around(along_leader, _CLEARANCE)])
         # With the centre out of view, the leader ends on the outline, where a dot would mislead.
-        lacks_center = self._placing == "center" and not ground.page.shows(
-            self._center(ground.page)
-        )
-        self.leader.follow(place, marked=not lacks_center)
+        self.leader.follow(place, marked=self._placing != "center" or request.marks_center)
         letters = grown(place.box[None], -_LETTER_INSET * self._size)
         self._needs_halo = bool(ground.ink.mean_in(letters).any())
-        self._is_in_doubt = place.cost >= COST_OF_DOUBT and bool(
-            ground.layers.mean_in(letters).any()
-        )
+        is_on_shapes = ground.covered.mean_in(letters).any()
+        self._is_in_doubt = bool(place.cost >= COST_OF_DOUBT and is_on_shapes)
 
     def _glyphs(self) -> Path:
         if self._place is None:
@@ -276,7 +246,7 @@ class Tag(ShapeText):
             super().draw(renderer)
             return
         if self._place is not None:
-            HaloText.draw(self._as_placed(self._place), renderer)
+            Writing.draw(self._as_placed(self._place), renderer)
         self.stale = False
 
     def get_window_extent(
@@ -304,10 +274,37 @@ def leader_part(tag: StyledArtist) -> StyledArtist:
     )
 
 
-def _in_largest_type(tags: list[Tag], ground: Ground) -> dict[Tag, Placement]:
-    """Place the tags, in the largest type that leaves none out."""
+def lay_out_tags(page: Page, drawings: list[Any]) -> None:
+    """Place all tags, off other text and the shapes of the `drawings`."""
+    view = shapely.box(*page.box)
+    shapes = {}
+    for tag in page.texts(Tag):
+        tag._place = None
+        tag._taken = NO_BOXES
+        tag._is_left_out = False
+        tag.leader.follow(None)
+        shape = page.shape(tag._drawing)
+        has_words = tag.get_visible() and tag.get_text().strip()
+        if has_words and (tag._is_pinned() or view.intersects(shape)):
+            shapes[tag] = shape
+    if not shapes:
+        return
+    tags = sorted(shapes, key=lambda t: (-t._relevance, -round(shapes[t].area, 3), t.get_text()))
+    dots = np.reshape([tag._center(page) for tag in tags if tag._placing == "center"], (-1, 2))
+    ground = Ground(page, map(page.shape, drawings), dots[page.shows(dots)])
+    requests, layout = _in_largest_type(tags, ground)
+    for tag, request in zip(tags, requests, strict=True):
+        if request in layout:
+            tag._settle(request, layout[request], ground)
+        else:
+            tag._is_left_out = request.pin is None
+    page.claim(*(tag._taken for tag in tags))
+
+
+def _in_largest_type(tags: list[Tag], ground: Ground) -> tuple[list[Request], Layout]:
+    """Return the tags' requests and places, in the largest type that leaves none out."""
     page = ground.page
-    halves = {tag: tag._half(tag.get_text(), float(tag.get_fontsize())) for tag in tags}
+    halves = {tag: tag._half(tag.get_text()) for tag in tags}
     cover = sum(4 * half.prod() for half in halves.values()) / page.size.prod()
     scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
     is_piled = len(tags) > _MANY_TAGS and ground.layers.values.max() > _DEEP_PILE
@@ -319,11 +316,4 @@ def _in_largest_type(tags: list[Tag], ground: Ground) -> dict[Tag, Placement]:
         layout = place_tags(ground, requests)
         if all(request in layout for request in requests if request.pin is None):
             break
-    pairs = zip(tags, requests, strict=True)
-    return {tag: layout[request] for tag, request in pairs if request in layout}
-
-
-@cache
-def _ruler() -> Figure:
-    """Return a figure on which text is measured, so finely that pixels do not matter."""
-    return FigureCanvasAgg(Figure(figsize=(0.1, 0.1), dpi=576)).figure
+    return requests, layout

@@ -5,7 +5,6 @@ chosen by eye, on the gallery and the figures of tests/artists/test_tag_layout.p
 """
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -13,7 +12,7 @@ import shapely
 from ..._core.types import Floats
 from .boxes import boxes_around, contain, grown, shared_area
 from .grid import DOT_RADIUS, Ground
-from .placement import Placement, Request
+from .placement import Options, Request, without_leaders
 
 # Any tag: the cost if lines and points lie under all of it,
 _COST_OF_CLUTTER = 200.0
@@ -47,77 +46,53 @@ _ROOMY = 2.5
 # A tag on a centre may shift by up to these shares of half its height, and still marks the centre.
 _SHIFTS = np.linspace(-0.6, 0.6, 9)
 
-# A leader is sampled at steps of this length, and may be this many steps long.
+# A leader is sampled at steps of this length.
 _STEP = 2.5
+# It is so many steps long, at these costs. A very short one is hard to see. Long ones cost more
+# than in proportion.
 _LENGTHS = np.array([3, 5, 7, 10, 14, 18, 23, 30, 39, 52, 72])
-# Among more shapes than this, no long leader could be followed by eye, and only the first few
+_COSTS_OF_LENGTHS = np.array([15, 0, 5, 14, 27, 41, 62, 95, 145, 230, 400])
+# Among more shapes than this, no long leader could be followed by eye, and only so many of the
 # lengths are tried.
 _MANY_SHAPES = 120
-_SHORT_LENGTHS = _LENGTHS[:6]
+_SHORT_LENGTHS = 6
 # It stops this far short of the tag's box, so as not to look like a part of a letter.
 _STANDOFF = 1.0
-# A leader of this length costs nothing.
-_BEST_LENGTH = 12.5
-# A shorter one is hard to see, and costs this much for each point that it lacks.
-_COST_OF_SHORTNESS = 3.0
 # Among many tags, length counts this many times, since a long leader takes room from the others.
-_SCARCITY = 1.6
-# Long leaders cost more than in proportion: after this many extra points, the next costs double.
-_DOUBLING_LENGTH = 60.0
+_SCARCITY = 1.8
 # The cost of each step through lines, points or centres.
 _COST_THROUGH_CLUTTER = 8.0
 # The cost of each outline that it crosses. In a pile of shapes, the clutter is the same everywhere.
-_COST_OF_CROSSING = 14.0
-# The cost of meeting its outline at a flat angle, or from the inside.
-_COST_OF_GRAZING = 20.0
+_COST_OF_CROSSING = 30.0
+# It leaves its outline at one of these angles to the outward normal, at these costs. The last leads
+# inward, for a shape that fills the view.
+_TURNS = np.radians([0, 28, -28, 56, -56, 180])
+_COSTS_OF_TURNS = np.array([0, 4, 4, 25, 25, 70])
 # A tag with a leader that touches a shape at all could be read as its name, or seem to need none.
 _COST_OF_TOUCHING = 160.0
-# Its further cost if other shapes lie all under and around it.
-_COST_ON_SHAPES = 70.0
+# Its further cost if shapes lie all under and around it.
+_COST_ON_SHAPES = 100.0
 # Its cost if it hides any point or line.
 _COST_ON_INK = 70.0
 # A tag that was meant for its shape's centre may well lie on shapes.
 _COST_OF_CENTERED_ON_SHAPES = 14.0
 
-# The costs of a leader that ends inside another shape,
-_COST_OF_BURIED_END = 10.0
-# and that ends on another line or on an outlier, and so might name that.
-_COST_OF_END_ON_LINE = 200.0
+# The costs of a leader that ends on another line or on an outlier, and so might name that.
+_COST_OF_END_ON_LINE = 280.0
 _COST_OF_END_ON_OUTLIER = 120.0
 # The cost of another line falls to nothing at this distance from the end.
-_CLEARANCE_OF_END = 8.0
+_CLEARANCE_OF_END = 10.0
 
-# A leader may end at one of this many targets along the outline.
-_TARGETS = 40
-# Leaders leave the targets along this many rays in all, but in at most so many directions.
-_RAYS = 480
-_MOST_DIRECTIONS = 48
+# A leader may end at one of this many targets along the outline, if there are few tags and if
+# there are many.
+_TARGETS_OF_FEW = 96
+_TARGETS_OF_MANY = 32
 # In a shape of several pieces, only those with this share of the largest one's area get targets.
 # A leader to a small piece would seem to name that alone.
 _LEAST_PIECE = 0.4
-# Half the width that a shape with no area is given.
-_HAIR = 0.1
-
-
-class Options(NamedTuple):
-    """Places for a tag, a row for each. Where there is no leader, its two ends are the same."""
-
-    boxes: Floats
-    leaders: Floats
-    costs: Floats
-
-    def select(self, rows: np.ndarray) -> "Options":
-        """Return some of the rows."""
-        return Options(*(column[rows] for column in self))
-
-    def join(self, other: "Options") -> "Options":
-        """Return the rows of both."""
-        return Options(*map(np.concatenate, zip(self, other, strict=True)))
-
-    def ranked(self) -> "Options":
-        """Return the rows from the cheapest on."""
-        # Round the costs, so that the first of equal places wins on every machine.
-        return self.select(self.costs.round(3).argsort(kind="stable"))
+# Half the width that a line or a point is given, so that it has an outline. Leaders to centres that
+# coincide thus have different ends, and do not meet.
+_HAIR = 1e-5
 
 
 class Proposer:
@@ -128,13 +103,14 @@ class Proposer:
         self._page = ground.page
         self._few = few
 
-    def on_pin(self, request: Request, pin: Floats) -> Placement:
-        """Return the place that the user has given, with a leader if it is off what it names."""
-        (box,) = self._in_view(pin[None], request.half)
+    def on_pin(self, request: Request, pin: Floats) -> Options:
+        """Stand where the user has put the tag, with a leader if that is off what it names."""
+        boxes = self._in_view(pin[None], request.half)
         named = shapely.Point(request.center) if request.position == "center" else request.shape
         named = named.intersection(shapely.box(*self._page.box))
-        line = shapely.shortest_line(shapely.box(*box), named)
-        return Placement(box, shapely.get_coordinates(line) if line and line.length else None)
+        line = shapely.shortest_line(shapely.box(*boxes[0]), named)
+        options = without_leaders(boxes, np.zeros(1))
+        return options._replace(leaders=np.array([line.coords])) if line else options
 
     def on_center(self, request: Request) -> Options:
         """Stand on the centre, or so little aside as still to mark it, but off the others."""
@@ -143,97 +119,86 @@ class Proposer:
         # The ground has a dot for this tag's own centre too, which the tag is meant to cover.
         own = shared_area(boxes, boxes_around(request.center[None], DOT_RADIUS))
         is_clear = shared_area(boxes, self._ground.centers) - own < 1e-6
-        options = _without_leaders(boxes, np.hypot(*shifts.T))
+        options = without_leaders(boxes, np.hypot(*shifts.T))
         return options.select(is_clear & self._page.holds(boxes))
 
     def on_shape(self, request: Request) -> Options:
         """Stand on a part of the shape that no other has. Plain places cost less than a doubt."""
         ground = self._ground
-        own, others = ground.cover(request.shape)
-        middles = ground.unshared(request.shape)
+        own = ground.unshared(request.shape)
+
+        def others_in(boxes: Floats) -> Floats:
+            return ground.covered.mean_in(boxes) - own.mean_in(boxes)
+
+        middles = own.middles()
         if self._page.shows(request.center):
             middles = np.vstack([request.center, middles])
         boxes = self._in_view(middles, request.half)
         on_own = own.mean_in(boxes)
-        usable = ground.admits(boxes) & (others.mean_in(boxes) <= _MOST_ON_OTHERS * on_own)
+        usable = ground.admits(boxes) & (others_in(boxes) <= _MOST_ON_OTHERS * on_own)
         middles, boxes, on_own = middles[usable], boxes[usable], on_own[usable]
 
         clearance = _CLEARANCE_OF_FEW if self._few else _CLEARANCE_OF_MANY
         across, up = np.nan_to_num(middles - request.center).T
         radius = max(np.sqrt(request.shape.area / np.pi), request.half.max())
         costs = self._hiding(boxes) + _COST_OFF_SHAPE * (1 - on_own)
-        costs += _COST_BESIDE_OTHERS * others.mean_in(grown(boxes, 2 * clearance))
+        costs += _COST_BESIDE_OTHERS * others_in(grown(boxes, 2 * clearance))
         costs += _COST_PER_RADIUS * np.hypot(across, up) / radius
         costs += _COST_BELOW * (up < 0)
         # These costs only rank the places. However they add up, they stay below that of a doubt.
         costs = COST_OF_DOUBT * costs / (costs + COST_OF_DOUBT)
 
         is_roomy = request.shape.area > _ROOMY * request.area
-        if request.position == "outside" or self.marks_center(request):
+        if request.position == "outside" or request.marks_center:
             costs += _COST_OF_LAST_RESORT
         elif request.position is not None or (self._few and is_roomy):
             around = grown(boxes, clearance)
-            intrusions = others.mean_in(around) + ground.near_outlier.mean_in(around)
+            intrusions = others_in(around) + ground.near_outlier.mean_in(around)
             intrusions += ground.lines.mean_in(boxes) + (1 - on_own)
             costs += COST_OF_DOUBT * (intrusions > 0)
-        return _without_leaders(boxes, costs)
+        return without_leaders(boxes, costs)
 
     def with_leader(self, request: Request) -> Options:
         """Stand at some distance along one of the rays that leave the targets."""
         ground = self._ground
-        _, others = ground.cover(request.shape)
-        is_centered = self.marks_center(request)
-        targets = self._targets(request)
-        count = min(_RAYS // max(len(targets), 1), _MOST_DIRECTIONS)
-        angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
-        headings = np.column_stack([np.cos(angles), np.sin(angles)])
-        probes = targets[:, None] + 2 * _STEP * headings
-        # A ray into the shape seldom wins, and is worth its time only if the tags are few.
-        inward = shapely.contains_xy(request.shape, *probes.T).T
-        of_target, of_heading = np.nonzero(~inward | is_centered | self._few)
-        grazing = shapely.contains_xy(request.shape.buffer(_STEP), probes[of_target, of_heading])
-        ends, headings = targets[of_target, None], headings[of_heading, None]
-
-        # The leader: what it runs through, its length and its end. The axes are ray and length.
-        lengths = _SHORT_LENGTHS if len(ground.shapes) > _MANY_SHAPES else _LENGTHS
+        # The axes of the arrays are the target, the turn, and the step along the ray.
+        targets, normals = self._targets(request)
+        angles = normals[:, None, None] + _TURNS[:, None]
+        headings = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+        ends = targets[:, None, None]
+        lengths = _LENGTHS[:_SHORT_LENGTHS] if len(ground.shapes) > _MANY_SHAPES else _LENGTHS
         rays = ends + _STEP * np.arange(1, lengths[-1] + 1)[:, None] * headings
-        cells = others.cells(rays)
-        steps = _COST_THROUGH_CLUTTER * ground.clutter.values[cells]
-        steps[:, 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.values[cells]))
-        extra = (_STEP * lengths - _BEST_LENGTH) * (1 if self._few else _SCARCITY)
-        costs = steps.cumsum(axis=1)[:, lengths - 1]
-        costs += np.maximum(extra + extra**2 / (2 * _DOUBLING_LENGTH), -_COST_OF_SHORTNESS * extra)
-        costs += self._doubts(targets)[of_target, None]
-        costs += _COST_OF_GRAZING * (grazing[:, None] & (not is_centered))
-        costs += _COST_OF_BURIED_END * others.at(ends)
+
+        # The leader: what it runs through, its length and its end.
+        steps = _COST_THROUGH_CLUTTER * ground.clutter.at(rays)
+        steps[..., 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.at(rays)))
+        costs = steps.cumsum(axis=-1)[..., lengths - 1] + _COSTS_OF_TURNS[:, None]
+        costs += _COSTS_OF_LENGTHS[: len(lengths)] * (1 if self._few else _SCARCITY)
+        costs += self._doubts(targets)[:, None, None]
 
         # The leader points at the text's middle line, and not at an empty corner of its box. That
         # line stops a little more than half the box's height short of each end.
         middle_line = np.maximum(request.half - 1.3 * request.half.min(), 0)
-        starts = rays[:, lengths - 1]
+        starts = rays[:, :, lengths - 1]
         to_edge = request.half - middle_line + _STANDOFF
-        aims = starts + headings / np.abs(headings / to_edge).max(axis=2, keepdims=True)
+        aims = starts + headings / np.abs(headings / to_edge).max(axis=-1, keepdims=True)
         middles = aims + middle_line * (2 * headings).clip(-1, 1)
         boxes = boxes_around(middles.reshape(-1, 2), request.half)
-        leaders = np.stack(np.broadcast_arrays(starts, ends), axis=2).reshape(-1, 2, 2)
+        leaders = np.stack(np.broadcast_arrays(starts, ends), axis=-2).reshape(-1, 2, 2)
         options = Options(boxes, leaders, costs.ravel())
         boxes, leaders, costs = options.select(ground.admits(grown(boxes, 1)))
 
         # The tag: what it hides, and the shapes that it lies on.
         costs += self._hiding(boxes)
-        beside_others = others.mean_in(grown(boxes, _CLEARANCE_OF_MANY))
-        if is_centered:
-            costs += _COST_OF_CENTERED_ON_SHAPES * beside_others
+        beside_shapes = ground.covered.mean_in(grown(boxes, _CLEARANCE_OF_MANY))
+        if request.marks_center:
+            costs += _COST_OF_CENTERED_ON_SHAPES * beside_shapes
         else:
-            costs += _COST_OF_TOUCHING * (ground.layers.mean_in(boxes) > 0)
+            costs += _COST_OF_TOUCHING * (ground.covered.mean_in(boxes) > 0)
             costs += _COST_ON_INK * (ground.ink.mean_in(boxes) > 0)
             # Even a small overlap costs much, hence the root.
-            costs += _COST_ON_SHAPES * np.sqrt(beside_others)
+            costs += _COST_ON_SHAPES * np.sqrt(beside_shapes)
         return Options(boxes, leaders, costs)
-
-    def marks_center(self, request: Request) -> bool:
-        """Say whether a tag takes the place of the mark of a centre that is in view."""
-        return request.position == "center" and bool(self._page.shows(request.center))
 
     def _in_view(self, middles: Floats, half: Floats) -> Floats:
         """Return boxes around some middles, moved onto the page where they would stick out."""
@@ -245,24 +210,26 @@ class Proposer:
         costs += _COST_AT_FRAME * ~self._page.holds(grown(boxes, _CLEARANCE_OF_FRAME))
         return costs + _COST_BY_OUTLIERS * np.sqrt(self._ground.near_outlier.mean_in(boxes))
 
-    def _targets(self, request: Request) -> Floats:
-        """Return the places in view where a leader may end."""
-        center = request.center
-        marks = self._page.centers[contain(self._page.centers, center)]
-        if self.marks_center(request) and not len(marks):
-            return center[None]
-        # Give a line or a point an area, and with that an outline.
-        shape = request.shape if request.shape.area else request.shape.buffer(_HAIR)
+    def _targets(self, request: Request) -> tuple[Floats, Floats]:
+        """Return the places in view where a leader may end, and the angles of their normals."""
+        center = shapely.Point(request.center)
+        marks = self._page.centers[contain(self._page.centers, request.center)]
+        radius = (marks[:, 2] - marks[:, 0]).max(initial=0) / 2
+        shape = center if request.marks_center and not radius else request.shape
         # The marker on the centre hides a tiny shape, so lead to the outline of both together.
-        radius = (marks[:, 2] - marks[:, 0]).max(initial=2) / 2
-        if self._page.shows(center) and shape.length < 8 * radius:
-            shape = shapely.union(shape, shapely.Point(center).buffer(radius)).convex_hull
-        pieces = shapely.get_parts(shape)
+        if shape.length < 8 * radius:
+            shape = shapely.union(shape, center.buffer(radius)).convex_hull
+        # In normal form an outline runs clockwise, with the outside on its left.
+        pieces = shapely.get_parts(shapely.normalize(shape if shape.area else shape.buffer(_HAIR)))
         seen = shapely.area(shapely.intersection(pieces, shapely.box(*self._page.box)))
         rings = shapely.get_exterior_ring(pieces[seen >= _LEAST_PIECE * seen.max()])
         outline = shapely.clip_by_rect(shapely.multilinestrings(rings), *self._page.box)
-        along = (np.arange(_TARGETS) + 0.5) / _TARGETS * outline.length
-        return shapely.get_coordinates(shapely.line_interpolate_point(outline or None, along))
+        # Every other sample is a target, and its two neighbours give the direction there.
+        count = _TARGETS_OF_FEW if self._few else _TARGETS_OF_MANY
+        along = np.linspace(0, outline.length, 2 * count + 1)
+        samples = shapely.get_coordinates(shapely.line_interpolate_point(outline or None, along))
+        across, up = np.diff(samples[::2], axis=0).T
+        return samples[1::2], np.arctan2(across, -up)
 
     def _doubts(self, targets: Floats) -> Floats:
         """Return what it costs that a leader to each target might name a line or an outlier."""
@@ -273,7 +240,7 @@ class Proposer:
             distances = shapely.distance(points[rows], self._lines.geometries[lines])
         nearness = np.fmax(1 - distances / _CLEARANCE_OF_END, 0)
         # The shape's own outline adds 1 to each sum. In a pile, more lines add little more doubt.
-        crowding = np.bincount(rows, nearness, len(targets)).clip(1, 2) - 1
+        crowding = np.log2(np.bincount(rows, nearness, len(targets)).clip(1))
         near_outlier = self._ground.near_outlier.at(targets)
         return _COST_OF_END_ON_LINE * crowding + _COST_OF_END_ON_OUTLIER * near_outlier
 
@@ -281,7 +248,3 @@ class Proposer:
     def _lines(self) -> shapely.STRtree:
         # An error of a third of a point cannot be seen, and leaves far fewer edges to test.
         return shapely.STRtree(shapely.simplify(self._page.lines, 0.3, preserve_topology=False))
-
-
-def _without_leaders(boxes: Floats, costs: Floats) -> Options:
-    return Options(boxes, boxes[:, None, :2].repeat(2, axis=1), costs)

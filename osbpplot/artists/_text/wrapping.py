@@ -12,7 +12,7 @@ def wrap(text: str, width: int) -> str:
     """Break a text into lines of at most `width` characters, but never inside a word.
 
     Line breaks that the text has are kept. A formula or an escape is left whole, since
-    matplotlib reads each line on its own.
+    matplotlib reads each line on its own. A no-break space holds two words together.
     """
     if "$" in text or "\\" in text:
         return text

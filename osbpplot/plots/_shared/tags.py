@@ -66,7 +66,10 @@ def finish_tags(
 
     # A key names the variable in its own heading.
     heading = None if given.show_key else _add_heading(ax, tag_variable(plot), listed)
-    if given.tag_position == "outside" or len(tags) <= _FEW_TAGS:
+    if ax.get_autoscaley_on() and (given.tag_position == "outside" or len(tags) <= _FEW_TAGS):
+        # The key has yet to narrow the axes, which leaves leaders less room beside the shapes.
+        if given.show_key and any(tag.stands_outside for tag in listed):
+            ax.set_ymargin(max(ax.margins()[1], _MARGINS[0]))  # type: ignore[index]
         stands_alone = replaces_legend or not given.legend  # otherwise the legend has the heading
         _widen_margins(ax, [*listed, heading] if heading and stands_alone else listed)
 
@@ -120,5 +123,5 @@ def _legend_labels(plot: PlotCall, tags: Mapping[Hashable, Tag]) -> dict[Tag, st
 def _widen_margins(ax: Axes, texts: Sequence[Tag | TagHeading]) -> None:
     """Widen the y margins if the shapes fill the axes, and leave no room for text beside them."""
     for margin in _MARGINS:
-        if ax.get_autoscaley_on() and ax.margins()[1] < margin and any(t.is_cramped for t in texts):  # type: ignore[index]
+        if ax.margins()[1] < margin and any(text.is_cramped for text in texts):  # type: ignore[index]
             ax.set_ymargin(margin)

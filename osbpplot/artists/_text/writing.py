@@ -1,21 +1,35 @@
-"""The rim in the background's colour that keeps text legible on lines and points."""
+"""What all the text of the drawings shares: its halo, its measure and its claim to room."""
 
 import copy
-from typing import Any
+from functools import cache
+from typing import Any, Self
 
+import numpy as np
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 from matplotlib.patheffects import AbstractPathEffect, withStroke
 from matplotlib.text import Text
+from matplotlib.transforms import IdentityTransform
 
+from ..._core.types import Floats
 from .._base.output import vector_format
+from .boxes import NO_BOXES
+from .page import Page
+
+# On a coarse screen letters are widened to whole pixels, by up to this factor.
+_HINTING = np.array([1.03, 1])
 
 
-class HaloText(Text):
-    """Text that has a halo once it is given a `halo_color`.
+class Writing(Text):
+    """A text of a drawing, whose place is chosen by `lay_out`.
 
+    Once it is given a `halo_color`, a rim in that colour keeps it legible on lines and points.
     A `bbox` or `path_effects` of the user's take the halo's place.
     """
 
+    # The boxes on the page that the text has taken.
+    _taken: Floats = NO_BOXES
     _halo_color: Any = "none"
     # In points. The letters cover the inner half of this stroke.
     _halo_width = 2.1
@@ -63,3 +77,27 @@ class HaloText(Text):
     def _has_halo(self) -> bool:
         replaced = self._has_own_effects or self.get_bbox_patch()
         return self._needs_halo and self._halo_color != "none" and not replaced
+
+    def _reserved(self, page: Page) -> Floats:
+        """Return the boxes that labels must leave free for this text, or for what it names."""
+        return NO_BOXES
+
+    def _measure(self, text: str) -> Floats:
+        """Return half the width and height of a text in this style, in points at any dpi."""
+        ruler = _ruler()
+        plain = Text(text=text, parse_math=self.get_parse_math(), usetex=self.get_usetex())
+        plain.update_from(self)
+        plain.set(figure=ruler, transform=IdentityTransform())
+        return _HINTING * plain.get_window_extent().size * 72 / ruler.dpi / 2
+
+    def _stamp(self) -> Self:
+        """Return a copy in the same style, to be positioned in pixels and drawn as a `Writing`."""
+        stamp = copy.copy(self)
+        stamp.set(transform=IdentityTransform(), rasterized=False, agg_filter=None)
+        return stamp
+
+
+@cache
+def _ruler() -> Figure:
+    """Return a figure on which text is measured, so finely that pixels do not matter."""
+    return FigureCanvasAgg(Figure(figsize=(0.1, 0.1), dpi=576)).figure
