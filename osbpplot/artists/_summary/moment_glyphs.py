@@ -188,6 +188,7 @@ class Sign(Glyph):
         self._outline = outline
         self._upright = upright
         self._row = row
+        self._earlier = tuple(row)
         row.append(self)
 
     def _on_screen(self, to_screen: Transform) -> Path:
@@ -200,8 +201,8 @@ class Sign(Glyph):
         usual = _SIGN_SQUARE * (self._slot.glyph_size or _LARGEST) * self._point
         square = min(usual, max(side_by_side, stacked))
 
-        shown = [sign for sign in self._row if sign.get_visible() or sign is self]
-        offset = square * (shown.index(self) - (len(shown) - 1) / 2)
+        steps = sum(map(Sign.get_visible, self._earlier))
+        offset = square * (steps - (sum(map(Sign.get_visible, self._row)) - 1) / 2)
         center = (start + end) / 2
         direction = self._along if square > side_by_side else 1 - self._along
         # They are read from left to right, or downwards.

@@ -14,12 +14,13 @@ from matplotlib.ticker import FixedLocator
 from ...artists._base.colors import Ink, theme_of
 from ...artists._base.swatch import is_drawn
 from ...artists._summary.moment_glyphs import SIGN_ROW
-from ...artists._summary.summary import SummaryArtist, runs_along
+from ...artists._summary.summary import runs_along
 from ...stats._summary.summary import HIGHER_MOMENTS
 from .._axes.layout import linked
 from .._axes.scales import axis_of
 
-_TINT = Ink("background", contrast=0.07)
+# The band's share of the foreground colour.
+_TINT = 0.07
 
 
 class _Band(Artist):
@@ -37,12 +38,16 @@ class _Band(Artist):
         ax: Any = self.axes
         axis = axis_of(ax, self._name)
         covered = set()
-        if self.get_visible() and _has_signs(_summaries(ax, self._name)):
+        if self.get_visible() and (signs := _signs(ax, self._name)):
             start = 0 if axis.get_inverted() else 1 - SIGN_ROW
             bounds = ((start, 0), SIGN_ROW, 1) if self._name == "x" else ((0, start), 1, SIGN_ROW)
+            # It fades with the signs, but stays opaque, as EPS needs.
+            opacity = max(sign.get_edgecolor()[3] for sign in signs)
             theme = theme_of(ax)
-            tint = _TINT.mix(theme.background, theme)
-            Rectangle(*bounds, transform=ax.transAxes, facecolor=tint, linewidth=0).draw(renderer)
+            tint = Ink(contrast=_TINT * opacity).mix(theme.background, theme)
+            band = Rectangle(*bounds, transform=ax.transAxes, facecolor=tint, linewidth=0)
+            band.set(clip_box=signs[0].get_clip_box(), clip_path=signs[0].get_clip_path())
+            band.draw(renderer)
             covered = _ticks_in_band(axis, self._name)
         for tick in covered ^ self._hidden:
             tick.set_visible(tick in self._hidden)
@@ -64,12 +69,12 @@ def _ticks_in_band(axis: Axis, name: str) -> set[Tick]:
 
 def leave_room_for_signs(ax: Axes, name: str) -> None:
     """Lengthen the value axis "x" or "y" by the band, if a summary along it shows a sign."""
-    summaries = _summaries(ax, name)
-    if not _has_signs(summaries):
+    if ax.name == "rectilinear" and _signs(ax, name) and _Band not in map(type, ax.artists):
+        ax.add_artist(_Band(name))
+    panels = linked(ax, name)
+    if not any(_signs(panel, name) for panel in panels):
         return
-    for panel in {summary.axes for summary in summaries}:
-        if panel.name == "rectilinear" and not any(isinstance(a, _Band) for a in panel.artists):
-            panel.add_artist(_Band(name))
+    summaries = [own for panel in panels for own in panel.patches if runs_along(own, name)]
     corners = [
         (own.get_data_transform() - own.axes.transData).transform(own.get_path().vertices)
         for own in summaries
@@ -82,11 +87,7 @@ def leave_room_for_signs(ax: Axes, name: str) -> None:
     ax.autoscale_view(scalex=name == "x", scaley=name == "y")
 
 
-def _summaries(ax: Axes, name: str) -> list[SummaryArtist]:
-    """Return the summaries of an axes, and of all that share its value axis."""
-    patches = (patch for panel in linked(ax, name) for patch in panel.patches)
-    return [patch for patch in patches if runs_along(patch, name)]
-
-
-def _has_signs(summaries: list[SummaryArtist]) -> bool:
-    return any(is_drawn(summary, moment) for summary in summaries for moment in HIGHER_MOMENTS)
+def _signs(ax: Axes, name: str) -> list[Any]:
+    """Return the signs that are drawn at the end of the axis "x" or "y"."""
+    summaries: list[Any] = [patch for patch in ax.patches if runs_along(patch, name)]
+    return [own.parts[sign] for own in summaries for sign in HIGHER_MOMENTS if is_drawn(own, sign)]
