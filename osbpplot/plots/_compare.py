@@ -115,7 +115,7 @@ def compareplot(
             lines = _heading(method, own) + _numbers(ax, own.get("weights") is not None)
             ax.set_title(literal("\n".join(lines)), fontsize="medium")
         panels.legend.add_beside(figure)
-        _fit_titles(axes, height * aspect)
+        _fit_titles(axes, columns, height * aspect)
         # Only `chplot` speaks of missing values, and the choice of panels should not decide that.
         report(one for one in panels.cautions if one.category is not MissingValueWarning)
     return figure
@@ -232,11 +232,10 @@ def _numbers(ax: Axes, weighted: bool) -> list[str]:
     return [f"area {area}, {outliers} {'of rows outside' if weighted and share else 'outliers'}"]
 
 
-def _fit_titles(axes: list[Axes], width: float) -> None:
+def _fit_titles(axes: list[Axes], columns: int, width: float) -> None:
     """Shrink all titles alike until the widest fits: layout engines let titles run together."""
     dpi = axes[0].figure.dpi
     y_axis = axes[0].yaxis.get_tightbbox()
-    columns = axes[0].get_gridspec().ncols  # type: ignore[union-attr]
     room = width - (y_axis.width / dpi / columns if y_axis else 0) - _GAP
     widest = max(ax.title.get_window_extent().width for ax in axes) / dpi
     if widest > room > 0:

@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from .._core.types import Default
-from ..frames._methods import METHODS, Kind, find_method
+from ..frames._methods import Kind, find_method
 from ..frames._results import Fits
 from ._bag import bagplot
 from ._centers import centerplot
@@ -72,7 +72,7 @@ def shapeplot(*, kind: Kind = _OSBP, **kwargs: Any) -> Axes:
     chosen = None if fits is not None and kind is _OSBP else kind
     check_beside_fits(chosen, kwargs)
     name = find_method(kind).name if fits is None else fits.kind
-    if name in METHODS:
+    if name in PLOTS:
         return PLOTS[name](**kwargs)
     # A function of the user's, or its `Fits`, has no plot of its own.
     takes_any = fits is None and find_method(kind).takes_any_option

@@ -102,3 +102,9 @@ def test_vectors_of_one_name_stay_apart(df):
 def test_a_style_that_equals_the_hue_has_no_section_of_its_own(df):
     grid = op.facetplot(df, **XY, hue=df.g.copy(), style=df.g.copy(), **QUICK)
     assert [text.get_text() for text in grid.legend.get_texts()] == ["1", "2", "7"]
+
+
+def test_levels_with_blanks_keep_their_order_in_the_legend(df):
+    table = df.assign(answer=np.where(df.index % 2, " TRUE", "FALSE"))
+    grid = op.facetplot(table, **XY, hue="answer", hue_order=[" TRUE", "FALSE"], **QUICK)
+    assert [text.get_text() for text in grid.legend.get_texts()] == [" TRUE", "FALSE"]

@@ -12,9 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
 from ...artists._base.swatch import Swatch
+from ...frames._input.levels import level_text
 from .key_rows import key_rows, swatches_on
-from .legend import level_label
-from .legend_draft import Draft, Heading, Row, is_of_key
+from .legend_draft import Draft, Row, is_of_key
+from .literal import literal
 
 # In characters: the longest line of a label.
 _LABEL_LENGTH = 26
@@ -33,9 +34,9 @@ class GridLegend:
     def __init__(
         self, levels: Sequence[Any], left_out: Collection[Any], legend_kws: Mapping[str, Any]
     ) -> None:
-        self._legend_kws = dict(legend_kws)
-        self._ranks = {level_label(level).strip(): rank for rank, level in enumerate(levels)}
-        self._left_out = {level_label(level).strip() for level in left_out}
+        self._legend_kws = legend_kws
+        self._ranks = {literal(level_text(level)): rank for rank, level in enumerate(levels)}
+        self._left_out = {literal(level_text(level)) for level in left_out}
         self._handles: dict[str, Any] = {}
         self._title = ""
         self._look: dict[str, Any] = {"wrap": _LABEL_LENGTH}
@@ -110,22 +111,19 @@ def add_key_below(grid: sns.FacetGrid | sns.PairGrid, swatches: Iterable[Swatch]
     The grid's own legend cannot hold the key: with a `hue`, it lists nothing but the levels.
     """
     figure = grid.figure
-    earlier = next((key for key in figure.legends if any(map(is_of_key, key.legend_handles))), None)
-    handles = earlier.legend_handles if earlier else []
-    known = [handle for handle in handles if isinstance(handle, Swatch)]
+    earlier = [key for key in figure.legends if any(map(is_of_key, key.legend_handles))]
+    known = [own for key in earlier for own in key.legend_handles if isinstance(own, Swatch)]
     rows = key_rows([*known, *swatches])
     if len(rows) == len(key_rows(known)):
         return
 
-    if sum(isinstance(row.handle, Heading) for row in rows) == 1:
-        rows = rows[1:]  # without its heading, a single section can be set in one line
     draft = Draft(figure.axes[0], Row(None, ""), rows, {"loc": "lower center", "frameon": False})
     count = draft.columns(width=_MOST_OF_FIGURE * figure.get_figwidth())
-    key = draft.build(figure.legend, ncols=count)
-    pixels = key.get_window_extent().height
-    growth = pixels - (earlier.get_window_extent().height if earlier else 0)
-    if earlier:
-        earlier.remove()
+    pixels = draft.build(figure.legend, ncols=count).get_window_extent().height
+    growth = pixels
+    for replaced in earlier:
+        growth -= replaced.get_window_extent().height
+        replaced.remove()
     figure.set_figheight(figure.get_figheight() + growth / figure.dpi)
     # `tight_layout` overlooks a figure's legends, but leaves room for its label, also a blank one.
     figure.supxlabel(" ", fontsize=72 * pixels / figure.dpi)

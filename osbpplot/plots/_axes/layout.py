@@ -26,10 +26,6 @@ from .ticks import spell_out_powers
 _PANEL_GAP = 4.0
 # Between long tick labels and the figure's edge, in points.
 _EDGE_GAP = 3.0
-# The blank above and below a title together, in inches.
-_TITLE_GAP = 0.1
-# The height of a line of a title, in font sizes.
-_LINE_HEIGHT = 1.2
 # The share of the figure's border that a legend may take before the axes has to shrink.
 _USABLE_BORDER = 0.85
 # However large the legend or the labels, the axes keeps this share of its width and height.
@@ -63,7 +59,6 @@ class Layout(Artist):
         self.inset = np.zeros(2)
         # The width of the right margin and the height of the top one, as shares of the figure.
         self.thickness = np.zeros(2)
-        self._twins: list[Axes] = []
         self._title_lift = 0.0
         self.set(visible=False, in_layout=False)
         ax.add_artist(self)
@@ -83,8 +78,7 @@ class Layout(Artist):
         """Return the position of the main panel. matplotlib asks for it before each draw."""
         main = self.main
         cell = self.cell(renderer)
-        if self.panels and not any(panel in main.child_axes for panel in self.panels):
-            # The user has removed the margins.
+        if not self.has_margins():  # the user may have removed them
             self.panels = ()
             self.ratio = 1.0
         if self.panels and main.get_aspect() != "auto" and main.get_adjustable() == "datalim":
@@ -93,7 +87,10 @@ class Layout(Artist):
         # A legend that was moved or removed gives its room back.
         self.reserved = {legend: own for legend, own in self.reserved.items() if _is_shown(legend)}
         needs = self.needs()
-        self._place_twins_alike()
+        # Twin axes need this locator too, or they would spread the pair over the whole cell.
+        for twin in twins_of(main):
+            if twin.get_axes_locator() is None:
+                twin.set_axes_locator(self)
 
         size = np.array(cell.size)
         # An engine is switched off once it has run, by `savefig` and by `tight_layout`, but the
@@ -105,6 +102,10 @@ class Layout(Artist):
         # A legend above the panels stands on the top margin.
         self._lift_titles(needs[2] and needs[2] + self.thickness[1] / self.per_inch()[1])
         return Bbox.from_bounds(*cell.p0, *(size * self.ratio))
+
+    def has_margins(self) -> bool:
+        """Say whether the axes still has any of its `panels`."""
+        return any(panel in self.main.child_axes for panel in self.panels)
 
     def cell(self, renderer: Any = None) -> Bbox:
         """Return the room that the axes would have without legends, as shares of the figure."""
@@ -135,12 +136,11 @@ class Layout(Artist):
         # legend (at the right) or title (above) of its own.
         at_border = (starts < cell.p1 - 1e-6).all(axis=0) & (not figure.legends, not figure.texts)
         at_border &= self.previous is None  # an inset has no border, and a colour bar fills it
+        # A title above the legend fills it too. Panels that share y must stay equally high, so
+        # their titles count as well.
+        if needs[2] and any(title.get_text() for title in _titles(*linked(self.main, "y"))):
+            at_border[1] = False
         free = _USABLE_BORDER * at_border * np.maximum(1 - cell.p1, 0) / self.per_inch()
-        # A title stands above the legend, and needs the border first. Panels that share y must
-        # stay equally high, so their titles count too.
-        if needs[2] and (titles := [t for t in _titles(*linked(self.main, "y")) if t.get_text()]):
-            height = max(map(_inches_high, titles))
-            free[1] = max(free[1] - height - _TITLE_GAP, 0)
         return np.maximum(needs[:2] - free, 0)
 
     def reserve(self, legend: Legend, needs: Floats) -> None:
@@ -149,11 +149,11 @@ class Layout(Artist):
         self._engine_made_room = False
         self.apply()
 
-    def add_panels(self, ratio: float, top: Axes, right: Axes, corner: Axes) -> None:
-        """Give three child axes all but the share `ratio` of the width and the height."""
-        self.panels = top, right, corner
+    def add_panels(self, ratio: float, panels: tuple[Axes, ...]) -> None:
+        """Give the top, right and corner panels all but the share `ratio` of width and height."""
+        self.panels = panels
         self.ratio = ratio
-        for panel, beyond in zip(self.panels, [(0, 1), (1, 0), (1, 1)], strict=True):
+        for panel, beyond in zip(panels, [(0, 1), (1, 0), (1, 1)], strict=True):
             panel.set_axes_locator(partial(_locate_margin, self, beyond))
         self.apply()
 
@@ -205,7 +205,7 @@ class Layout(Artist):
             panel.dataLim.set(Bbox.null())
             if panel.axes is not None:
                 panel.remove()
-        for owner in (self.main, *self._twins):
+        for owner in (self.main, *twins_of(self.main)):
             if owner.get_axes_locator() is self:
                 owner.set_axes_locator(self.previous if owner is self.main else None)  # type: ignore[arg-type]
 
@@ -218,25 +218,12 @@ class Layout(Artist):
             for title in _titles(main):
                 title.set_transform(main.transAxes + main.titleOffsetTrans + lift)  # type: ignore[attr-defined]
 
-    def _place_twins_alike(self) -> None:
-        """Give twin axes this locator too, or they would spread the pair over the whole cell."""
-        for twin in twins_of(self.main):
-            if twin.get_axes_locator() is None:
-                twin.set_axes_locator(self)
-                self._twins.append(twin)
-
 
 def _titles(*panels: Axes) -> list[Text]:
     """Return the left, centre and right titles; matplotlib has a public name for just one."""
     added = {text for ax in panels for text in ax.texts}
     children = (child for ax in panels for child in ax.get_children())
     return [child for child in children if isinstance(child, Text) and child not in added]
-
-
-def _inches_high(title: Text) -> float:
-    """Return about how high a title is. Measuring it while EPS is written would blank the file."""
-    lines = title.get_text().count("\n") + 1
-    return _LINE_HEIGHT * lines * title.get_fontproperties().get_size_in_points() / 72
 
 
 def _is_shown(legend: Legend) -> bool:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -31,6 +32,12 @@ _MOST_LISTED_LEVELS = 12
 _BRIEF_LEVELS = 6
 # What follows the title, where `chplot` writes a number after each name.
 _NOTE_TITLE = "(area per point)"
+# How to read the levels that have several spellings. A float32 may have 7 digits, or 17.
+_PARSERS: tuple[tuple[Any, Any], ...] = (
+    (dt.date | np.datetime64, pd.Timestamp),
+    (dt.timedelta, pd.Timedelta),
+    (float | np.floating, np.float32),
+)
 # For a panel whose legend is removed again, so that no time goes into checking or placing it.
 IN_A_PANEL = {"loc": "upper right"}
 
@@ -50,33 +57,28 @@ def check_legend(legend: Any) -> None:
 def level_label(level: Hashable) -> str:
     """Return a level as a label that matplotlib neither skips nor reads as a formula."""
     text = literal(level_text(level))
-    return f" {text}" if text.startswith("_") or not text else text
+    return f" {text}" if text.startswith("_") else text
 
 
 def check_legend_kws(legend_kws: Any) -> dict[str, Any]:
     """Try the arguments on a spare axes, so that a mistake leaves the user's as it was."""
-    if legend_kws is None or legend_kws is IN_A_PANEL:
-        return dict(legend_kws or {})
     try:
-        Figure().add_subplot().legend([], [], **legend_kws)
+        if legend_kws is not None and legend_kws is not IN_A_PANEL:
+            Figure().add_subplot().legend([], [], **legend_kws)
     except (TypeError, ValueError) as error:
         raise ValueError(f"`legend_kws` is not valid for a legend: {error}") from None
-    return dict(legend_kws)
+    return dict(legend_kws or {})
 
 
 def names_level(text: str, level: Any) -> bool:
     """Say whether a label stands for a level, even if seaborn has formatted it differently."""
     if text in (level_label(level), str(level)):
         return True
-    try:
-        if isinstance(level, dt.date | np.datetime64):
-            return bool(pd.Timestamp(text) == pd.Timestamp(level))
-        if isinstance(level, dt.timedelta):
-            return bool(pd.Timedelta(text) == level)
-        # A float32 may have been written with 7 digits, or as a float64 with 17.
-        return isinstance(level, float | np.floating) and np.float32(text) == np.float32(level)
-    except (TypeError, ValueError):
-        return False
+    for kinds, parse in _PARSERS:
+        if isinstance(level, kinds):
+            with suppress(TypeError, ValueError):
+                return bool(parse(text) == parse(level))
+    return False
 
 
 def label_levels(ax: Axes, carriers: Mapping[Any, Any]) -> None:
@@ -106,7 +108,7 @@ def left_out_of_ramp(carriers: Sequence[Artist], legend: LegendChoice) -> list[A
     return [artist for i, artist in enumerate(carriers) if i not in kept]
 
 
-def legend_entries(ax: Axes, skip: Sequence[Artist] = ()) -> dict[str, Any]:
+def _labelled_artists(ax: Axes, skip: Sequence[Artist]) -> dict[str, Any]:
     """Return a handle for each distinct label on an axes, preferring this package's drawings."""
     skipped = set(map(id, skip))
     entries: dict[str, Artist] = {}
@@ -168,19 +170,19 @@ def add_legend(
     skip: Sequence[Artist] = (),
     /,
     **legend_kws: Any,
-) -> Legend | None:
+) -> None:
     """Draw the legend clear of the data, unless `legend_kws` say where it goes.
 
     `title` names the grouping of this call, and `levels` are its values. Any key comes last.
     """
-    fresh = legend_entries(ax, skip)
+    fresh = _labelled_artists(ax, skip)
     inherited, titles = _contents(ax.get_legend())
     if title is not None and str(title) not in (*titles, *(text for _, text in inherited)):
         titles = [*titles, str(title)]
     merged = _merge(inherited, fresh, levels)
     key = key_rows(swatches_on(ax))
     if not (merged or key):
-        return None
+        return
 
     notes = {label: getattr(handle, "_legend_note", None) for label, handle in fresh.items()}
     areas = {label: note for label, note in notes.items() if note}
@@ -198,7 +200,6 @@ def add_legend(
     title_row = Row(None, literal(" and ".join(titles)), title_note)
     legend = keep_clear(ax, Draft(ax, title_row, rows + key, legend_kws))
     legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
-    return legend
 
 
 def _spread_section(units: str) -> list[Row]:

@@ -99,7 +99,7 @@ class Draft:
         self._ax = ax
         self._title = title
         self._rows = rows
-        self.legend_kws = dict(legend_kws)
+        self.legend_kws = legend_kws
         self.has_sections = any(is_heading(row.handle) for row in rows)
         self.has_key = any(is_of_key(row.handle) for row in rows)
         # The width and height of each text that was measured, in font sizes.
@@ -238,7 +238,7 @@ def _split(section: list[Row], height: int) -> list[list[Row]]:
         return [section[i : i + height] for i in range(0, len(section), height)]
     heading, *rows = section
     parts = _split(rows, height - 1)
-    return [[_BLANK if i else heading, *part] for i, part in enumerate(parts)]
+    return [[Row(heading.handle, "") if i else heading, *part] for i, part in enumerate(parts)]
 
 
 def _spaced(column: Sequence[Row], under_title: bool) -> Iterator[Row]:

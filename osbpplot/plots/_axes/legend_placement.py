@@ -4,7 +4,6 @@ The constants were chosen by eye, on figures 3.3 to 6.4 inches wide. Pairs are (
 """
 
 from collections.abc import Iterator
-from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -17,7 +16,6 @@ from ..._core.types import Floats
 from ...artists._text.page import Page
 from .layout import Layout, has_engine, sharing, twins_of
 from .legend_draft import Draft
-from .margins import find_margins
 
 # The sizes of type that are tried: a share of the usual size, and the points at which it stops
 # shrinking. Journals' figures have type of 7 points, so the last size is a last resort.
@@ -155,11 +153,12 @@ def _best_place(
     # A narrow panel, or one with margins, is too small to give any room for the largest type.
     for_largest = 1 if layout.panels or is_narrow(ax) else _ENOUGH_AREA
     least_areas = [] if draft.has_key else [for_largest, _ENOUGH_AREA]
+    least_areas += [_BEARABLE_AREA] * len(looks)
 
     def area_left(place: _Place) -> float:
         return place.fits * _area_left(layout, np.maximum(place.needs - free, 0))
 
-    for look, least in zip(looks, chain(least_areas, repeat(_BEARABLE_AREA)), strict=False):
+    for look, least in zip(looks, least_areas, strict=False):
         places = list(_places(layout, draft, look, beside, above))
         best = max(places, key=area_left)
         if area_left(best) >= least:
@@ -173,7 +172,7 @@ def _places(
 ) -> Iterator[_Place]:
     """Yield the places for a legend of this look: the corner, beside the axes and above it."""
     ax = layout.main
-    top, _, corner = find_margins(ax) or (ax, ax, ax)
+    top, _, corner = layout.panels or (ax, ax, ax)
     width, height = layout.cell().size / layout.per_inch()
     em = look["fontsize"] / 72
 

@@ -63,10 +63,10 @@ def margins(ax: Axes, ratio: float = 0.75) -> Margins:
     if not isinstance(ax, Axes):
         raise ValueError(f"`ax` must be one matplotlib Axes, not {type(ax).__name__}.")
     check_number("ratio", ratio, above=0, below=1)
-    found = find_margins(ax)
-    if found is not None:
-        return found
     _check_can_have_margins(ax)
+    layout = Layout.of(ax)
+    if layout.has_margins():
+        return Margins(*layout.panels)
     # The box is a placeholder, as the layout places the panels. With zorder 0 they do not cover
     # the main panel's offset text, such as "1e6", which can reach into a margin.
     box = (0.0, 0.0, 1.0, 1.0)
@@ -77,7 +77,7 @@ def margins(ax: Axes, ratio: float = 0.75) -> Margins:
     )
     _hide_decorations(panels)
     ax.yaxis.get_offset_text().set_horizontalalignment("right")
-    Layout.of(ax).add_panels(ratio, *panels)
+    layout.add_panels(ratio, panels)
     return panels
 
 
@@ -90,7 +90,7 @@ def wants_margins(ax: Axes | None, marginals: str | bool | None, transformed: bo
         return False
     if transformed:
         raise ValueError("`marginals` cannot follow a `transform`; pass `marginals=None`.")
-    if ax is None or find_margins(ax) is not None:
+    if ax is None or ((layout := Layout.find(ax)) and layout.has_margins()):
         return True
     if marginals != "auto":
         _check_can_have_margins(ax)
@@ -106,14 +106,6 @@ def _can_have_margins(ax: Axes) -> bool:
 def _check_can_have_margins(ax: Axes) -> None:
     if not _can_have_margins(ax):
         raise ValueError(f"Margins need plain x and y axes, but `ax` has projection {ax.name!r}.")
-
-
-def find_margins(ax: Axes) -> Margins | None:
-    """Return the margins of `ax`, or None if it has none. Never makes any."""
-    layout = Layout.find(ax)
-    if layout and any(panel in ax.child_axes for panel in layout.panels):
-        return Margins(*layout.panels)
-    return None
 
 
 def _hide_decorations(panels: Margins) -> None:

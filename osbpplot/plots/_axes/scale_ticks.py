@@ -4,14 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import (
-    Formatter,
-    Locator,
-    LogitLocator,
-    LogLocator,
-    MaxNLocator,
-    ScalarFormatter,
-)
+from matplotlib.ticker import Formatter, Locator, MaxNLocator, ScalarFormatter
 
 from .ticks import most_labels
 
@@ -29,32 +22,34 @@ _MOST_CHARACTERS = 6
 _SMALL = 5e-5
 # So are the numbers of an axis that reaches this far. A log axis has room for one more digit.
 _LARGE = {"log": 1e6, "asinh": 1e5, "symlog": 1e5}
-# matplotlib's locators for the scales that cannot show every number.
-_BOUNDED = {"log": LogLocator, "logit": LogitLocator}
 
 
 class ScaleLocator(Locator):
-    """Round numbers with room for their labels, outwards from the middle of the scale."""
+    """Round numbers with room for their labels, outwards from the middle of the scale.
+
+    `usual` is matplotlib's locator for the axis, which knows the limits that the scale can show.
+    """
 
     axis: Any
-    # matplotlib's locator, which takes over on a log axis once the user has set its parameters.
-    _tuned: LogLocator | None = None
+
+    def __init__(self, usual: Locator) -> None:
+        self._usual = usual
 
     def __call__(self) -> Sequence[float]:
         return self.tick_values(*self.axis.get_view_interval())
 
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        return self._usual.nonsingular(v0, v1)
+
     def set_params(self, **kwargs: Any) -> None:
-        """On a log axis, take the parameters of a `LogLocator`, as ``ax.locator_params`` gives."""
-        if self.axis.get_scale() != "log":
+        """Give a log axis back to matplotlib's locator, which ``ax.locator_params`` is to tune."""
+        if self.axis.get_scale() == "log":
+            self._usual.set_params(**kwargs)
+            self.axis.set_major_locator(self._usual)
+        else:
             super().set_params(**kwargs)
-            return
-        self._tuned = self._tuned or LogLocator()
-        self._tuned.set_axis(self.axis)
-        self._tuned.set_params(**kwargs)
 
     def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
-        if self._tuned is not None:
-            return self._tuned.tick_values(vmin, vmax)
         axis = self.axis
         low, high = sorted((vmin, vmax))
         place = axis.get_transform().transform
@@ -81,14 +76,6 @@ class ScaleLocator(Locator):
         even = MaxNLocator(int(room), steps=[1, 2, 5, 10]).tick_values(low, high)
         tried.append(spaced(np.array(even)))
         return max(tried, key=lambda ticks: min(len(ticks), enough))
-
-    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
-        """Return limits that the scale can show."""
-        if bounded := _BOUNDED.get(self.axis.get_scale()):
-            usual = bounded()
-            usual.set_axis(self.axis)
-            return usual.nonsingular(v0, v1)
-        return super().nonsingular(v0, v1)
 
 
 def _round_numbers(scale: str, multiples: Sequence[int]) -> np.ndarray:

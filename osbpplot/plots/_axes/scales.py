@@ -63,13 +63,14 @@ def set_scales(ax: Axes, scales: Scales) -> None:
 
 
 def _tick_at_round_numbers(axis: Axis) -> None:
-    axis.set_major_locator(ScaleLocator())
+    axis.set_major_locator(ScaleLocator(axis.get_major_locator()))
     axis.set_major_formatter(ScaleFormatter())
     if axis.get_scale() == "log":
         axis.set_minor_formatter(NullFormatter())
     else:
         axis.set_minor_locator(NullLocator())
-        axis.isDefault_minloc = True  # so that another scale may bring its own
+    # These are not the user's choice, so another scale may bring its own.
+    axis.isDefault_majloc = axis.isDefault_majfmt = axis.isDefault_minloc = True
 
 
 def _own_ticks(axis: Axis) -> dict[str, Any]:
@@ -80,6 +81,4 @@ def _own_ticks(axis: Axis) -> dict[str, Any]:
         "minor_locator": axis.isDefault_minloc,
         "minor_formatter": axis.isDefault_minfmt,
     }
-    own = {name: getattr(axis, f"get_{name}")() for name in defaults if not defaults[name]}
-    ours = ScaleLocator | ScaleFormatter
-    return {name: tool for name, tool in own.items() if not isinstance(tool, ours)}
+    return {name: getattr(axis, f"get_{name}")() for name in defaults if not defaults[name]}

@@ -22,9 +22,10 @@ _MOST_CHARACTERS = 8
 _LEAST_IN_FULL = 1e-4
 
 
-def _unit(span: float) -> tuple[str, float]:
-    """Return the largest unit that fits into `span` at least three times."""
-    return next((unit for unit in _UNITS if span >= 3 * unit[1]), _UNITS[-1])
+def _unit(low: float, high: float, per_second: float) -> tuple[str, float]:
+    """Return the largest unit that fits three times between two limits, and its size there."""
+    units = [(name, seconds * per_second) for name, seconds in _UNITS]
+    return next((unit for unit in units if abs(high - low) >= 3 * unit[1]), units[-1])
 
 
 def most_labels(axis: Any, characters: int) -> float:
@@ -39,8 +40,9 @@ def most_labels(axis: Any, characters: int) -> float:
 class RoomyLocator(AutoLocator):
     """matplotlib's ticks, but fewer where long numbers would run into each other."""
 
+    axis: Any
+
     def __call__(self) -> Sequence[float]:
-        assert self.axis is not None
         low, high = sorted(self.axis.get_view_interval())
         ticks = super().__call__()
         for bins in range(len(ticks) - 2, 0, -1):
@@ -73,8 +75,9 @@ def space_ticks(axis: Any, most: int | str = "auto") -> None:
     if all(
         np.array_equal(vars(locator)[name], usual) for name, usual in vars(AutoLocator()).items()
     ):
-        axis.set_major_locator(RoomyLocator())
-        axis.get_major_locator().set_params(nbins=most)
+        roomy = RoomyLocator()
+        roomy.set_params(nbins=most)
+        axis.set_major_locator(roomy)
         axis.isDefault_majloc = True  # dates or categories plotted later still get theirs
 
 
@@ -98,22 +101,23 @@ class DurationLocator(MaxNLocator):
         self._per_second = per_second
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
-        size = _unit(abs(vmax - vmin) / self._per_second)[1] * self._per_second
+        _, size = _unit(vmin, vmax, self._per_second)
         return np.multiply(super().tick_values(vmin / size, vmax / size), size)
 
 
 class DurationFormatter(Formatter):
     """Durations such as "90 min", in the unit of `DurationLocator`."""
 
+    axis: Any
+
     def __init__(self, per_second: float) -> None:
         self._per_second = per_second
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        assert self.axis is not None
         low, high = self.axis.get_view_interval()
-        name, seconds = _unit(abs(high - low) / self._per_second)
+        name, size = _unit(low, high, self._per_second)
         # Adding 0 turns -0.0 into 0.0.
-        return self.fix_minus(f"{x / self._per_second / seconds + 0:.10g} {name}")
+        return self.fix_minus(f"{x / size + 0:.10g} {name}")
 
 
 class StackedDateFormatter(AutoDateFormatter):

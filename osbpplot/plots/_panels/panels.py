@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 import matplotlib.pyplot as plt
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -48,8 +47,8 @@ class Panels:
         self.legend = GridLegend((), (), self.legend_kws)
         self.kwargs = {**kwargs, "legend_kws": IN_A_PANEL}
         self.cautions: list[Caution] = []
-        inches = min(height, height * aspect)
-        self._marker_scale = float(np.clip(inches / _FULL_SIZE, _LEAST_MARKER_SCALE, 1))
+        inches = min(height, height * aspect, _FULL_SIZE)
+        self._marker_scale = max(inches / _FULL_SIZE, _LEAST_MARKER_SCALE)
 
     def draw(
         self, ax: Axes, kind: Kind, kwargs: Mapping[str, Any], share: float, name: str = ""

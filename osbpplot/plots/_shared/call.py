@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
-from matplotlib.legend import Legend
 
 from ..._core.checks import check_flag
 from ...artists._base.colors import RGBA
@@ -143,26 +142,23 @@ class PlotCall:
         `carriers` has the artist that stands for each hue level. `kws` are arguments of a legend
         that lists levels.
         """
-        grid = calling_grid(ax) if swatches else None
-        has_key = bool(swatches) and grid is None
-        if grid:
+        if swatches and (grid := calling_grid(ax)):
             add_key_below(grid, swatches)
-        elif has_key:
+            swatches = []
+        if swatches:
             add_key(ax, swatches)
         # A key joins the legend that an earlier call has made.
-        if lists_levels or (has_key and lists_groups(ax)):
+        if lists_levels or (swatches and lists_groups(ax)):
             self.add_legend(ax, carriers, **kws)
-        elif has_key:
-            add_legend(ax, None, (), ax.get_children(), **{"title": None} | self.legend_kws)
+        elif swatches:
+            add_legend(ax, None, (), ax.get_children(), **self.legend_kws)
 
-    def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> Legend | None:
-        kws |= self.legend_kws
-        hue = self.table.hue
-        if hue is None or not carriers:
-            return add_legend(ax, **kws)
-        ramp = is_ramp(hue, self.given.palette, self.given.hue_norm)
+    def add_legend(self, ax: Axes, carriers: Mapping[Any, Artist], **kws: Any) -> None:
+        """Draw a legend that lists the hue levels of `carriers`, and all else that has a label."""
+        hue = self.table.hue if carriers else None
+        ramp = hue and is_ramp(hue, self.given.palette, self.given.hue_norm)
         skipped = left_out_of_ramp(list(carriers.values()), self.given.legend) if ramp else []
-        return add_legend(ax, hue.name, carriers.keys(), skipped, **kws)
+        add_legend(ax, hue and hue.name, carriers if hue else (), skipped, **kws | self.legend_kws)
 
 
 def _is_on(spec: Column) -> bool:

@@ -37,10 +37,9 @@ def swatches_of(
     """
     section = literal(title_of(fitted) + ("" if tagged_by is None else f" by {tagged_by}"))
     # On a log axis, "mean" alone would not say that it is the mean of the logarithms.
-    if scaled := [f"{scale.name} {axis}" for axis, scale in sorted(fitted.record.scales.items())]:
-        # Only two log scales fit on one line of a narrow legend.
-        comma = ", " if scaled == ["log x", "log y"] else ",\n"
-        section += f"\n(computed on {comma.join(scaled)})"
+    scales = sorted(fitted.record.scales.items())
+    if scaled := [f"{scale.name}\N{NO-BREAK SPACE}{axis}" for axis, scale in scales]:
+        section += f"\n(computed on {', '.join(scaled)})"
     # The first drawing with a mark is its model, so flat groups and faded steps come last.
     ordered = sorted(drawings.values(), key=lambda d: (d.stats.degenerate, -(d.get_alpha() or 1)))
     coincide = _centers_coincide(ordered)

@@ -85,16 +85,16 @@ def _colormap(palette: Any) -> Colormap:
 
 def _positions(hue: Levels, norm: Any) -> np.ndarray:
     """Return where each level lies on the ramp, from 0 to 1."""
-    if isinstance(norm, tuple | list) and len(norm) == 2:
-        norm = Normalize(*norm)
-    if norm is not None and not isinstance(norm, Normalize):
+    if norm is None or (isinstance(norm, tuple | list) and len(norm) == 2):
+        norm = Normalize(*norm or ())
+    if not isinstance(norm, Normalize):
         raise ValueError(f"`hue_norm` must be a (low, high) pair or a Normalize, not {norm!r}.")
     try:
         observed = np.array(hue.observed, float)
         levels = np.array(hue.values, float)
     except (TypeError, ValueError):
         raise ValueError("`hue_norm` needs a `hue` and `hue_order` that hold numbers.") from None
-    norm = Normalize() if norm is None else copy.deepcopy(norm)
+    norm = copy.deepcopy(norm)  # scaling would change the user's own
     norm.autoscale_None(observed[np.isfinite(observed)])
     return norm(levels)
 
