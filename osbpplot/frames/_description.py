@@ -238,9 +238,11 @@ def _vacuum(result: Any, options: Options, shares: Shares) -> Marks:
     # Strays are left out, and an old pickle does not say whether any were.
     if options.get("min_size") != 1 and (result.outliers.any() or options):
         held = "all but outliers"
+    # The margin can reach values that no point has, such as negative ones.
+    outline = "padded outline" if result.pad else "outline"
     return {
         "center": Mark("innermost point"),
-        "outer": Mark(f"outline of {held.removeprefix('the ')}", f"the outline wraps {held}"),
+        "outer": Mark(f"{outline} of {held.removeprefix('the ')}", f"the {outline} wraps {held}"),
         "hull": Mark("unsmoothed hull"),
     }
 
