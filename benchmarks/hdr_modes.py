@@ -15,6 +15,7 @@ from scipy import stats
 import osbpplot as op
 from osbpplot.stats._hdr.shape import kernel_shape
 from osbpplot.stats._numeric.robust_covariance import wildness
+from osbpplot.stats._numeric.weights import WeightedPoints
 
 from .new_points import DISTRIBUTIONS, normal
 
@@ -95,8 +96,9 @@ def mixture_cell(mixture: Mixture, n: int, samples: int, rng: np.random.Generato
 
 def is_split(points: np.ndarray) -> bool:
     """Say whether the kernel is any other than the covariance of all but the wild points."""
-    root = kernel_shape(points.T, None).root
-    whole = np.cov(points[wildness(points.T, None) <= 1].T, bias=True)
+    cloud = WeightedPoints(points.T, None)
+    root = kernel_shape(cloud).covariance.root
+    whole = np.cov(points[wildness(cloud) <= 1].T, bias=True)
     return not np.allclose(root @ root.T, whole)
 
 

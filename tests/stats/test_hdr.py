@@ -12,6 +12,7 @@ import osbpplot as op
 from osbpplot.stats import hdr
 from osbpplot.stats._hdr.shape import kernel_shape
 from osbpplot.stats._numeric.robust_covariance import wildness
+from osbpplot.stats._numeric.weights import WeightedPoints
 from tests.support import dataset
 
 THIN = [[1, 0.99], [0.99, 1]]
@@ -152,9 +153,10 @@ CLOUDS = {
 @pytest.mark.parametrize("n", [50, 400])
 def test_one_cloud_keeps_its_covariance(rng, name, n):
     for points in map(CLOUDS[name], rng.normal(size=(5, n, 2))):
-        shape = kernel_shape(points.T, None)
-        tame = points[wildness(points.T, None) <= 1]
-        assert_allclose(shape.root @ shape.root.T, np.cov(tame.T, bias=True))
+        cloud = WeightedPoints(points.T, None)
+        root = kernel_shape(cloud).covariance.root
+        tame = points[wildness(cloud) <= 1]
+        assert_allclose(root @ root.T, np.cov(tame.T, bias=True))
 
 
 @pytest.mark.parametrize("bandwidth", ["auto", "href"])

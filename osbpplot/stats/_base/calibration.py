@@ -162,9 +162,9 @@ def _resized(result: Fit, limit: float, share: float) -> Fit:
             "The points are too few or too tied for any size of the fence to hold that share"
         )
     resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)
-    _, upper_bounds = result._score_bounds(result.points)
-    doubtful = _may_reach(upper_bounds, limit)
-    outliers = np.zeros(result.n, dtype=bool)
+    lower, upper = result._score_bounds(result.points)
+    outliers = result.outliers & (lower > limit * (1 + _BOUND_MARGIN))
+    doubtful = _may_reach(upper, limit) & ~outliers
     outliers[doubtful] = ~resized._contains_calibrated(result.points.compress(doubtful, axis=0))
     resized = _with(resized, outliers=outliers)
     return _with(resized, **resized._follow_fence(limit))

@@ -100,7 +100,7 @@ class Result(FrozenArrays):
     _per_point: ClassVar[tuple[str, ...]] = ("points", "outliers")
     # Fields that hold an (x, y) pair or an (m, 2) array of positions.
     _positions: ClassVar[tuple[str, ...]] = ("center",)
-    # Fields and properties shown in the repr.
+    # Fields and properties shown in the repr, and by default in `to_row`.
     _headline: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
@@ -138,7 +138,7 @@ class Result(FrozenArrays):
 
     def to_row(self) -> dict[str, Any]:
         """Return the method's own columns of `Fits.to_frame`; the same names for any data."""
-        return {}
+        return {name: getattr(self, name) for name in self._headline}
 
     def contains(self, points: ArrayLike) -> Mask:
         """Say which points are no outliers.

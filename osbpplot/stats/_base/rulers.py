@@ -1,17 +1,16 @@
 """How far out a point is, on a scale where the fence is at 1, and the fence at any other score."""
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import XY, Floats, Mask
-from .._numeric.covariance import blocks, moments
+from .._numeric.covariance import Covariance, blocks, moments, whiten
 from .._numeric.segments import distance_to_segments
 from .._numeric.univariate import EPS
 from .flat import is_flat, line_position
@@ -26,16 +25,19 @@ _QUARTER_CIRCLE_SEGMENTS = 32
 _SHORTEST_CERTAIN_SIDE = 1e-3
 
 
-class Ruler(ABC):
-    """Scores points against one fence, and grows or shrinks that fence to any score."""
+class Ruler:
+    """Scores points against one fence, and grows or shrinks that fence to any score.
 
-    @abstractmethod
+    This plainest ruler is for an outline with no area and no one line to grow along.
+    """
+
     def measure(self, points: Floats, inside: Mask) -> Floats:
         """Return the scores of finite points. `inside` says which of them the fence holds."""
+        return np.where(inside, 1.0, np.inf)
 
-    @abstractmethod
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         """Return the places whose score is at most `score`."""
+        return fence
 
     def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
         """Return a lower and an upper bound on each score, at a small share of its cost."""
@@ -49,9 +51,9 @@ def ruler_for(fence: BaseGeometry, center: XY, basis: Callable[[], Floats]) -> R
     """
     if ruler := _unitless_ruler(fence, center):
         return ruler
-    # A user's centre may be anywhere, and the chart is only precise near its origin.
+    # A user's centre may be anywhere, and distances are only precise near the origin.
     origin = np.clip(np.nan_to_num(center), *np.reshape(fence.bounds, (2, 2)))
-    return _Distance(fence, _Chart(origin, basis()))
+    return _Distance(fence, Covariance(origin, basis()))
 
 
 # One fence often scores several batches in a row. Kept on the result, its ruler would be pickled.
@@ -59,13 +61,11 @@ def ruler_for(fence: BaseGeometry, center: XY, basis: Callable[[], Floats]) -> R
 def _unitless_ruler(fence: BaseGeometry, center: XY) -> Ruler | None:
     """Return the ruler of a fence that is convex or has no area, and None for any other."""
     corners = shapely.get_coordinates(fence)
-    if not len(corners):
-        return _OnOrOff()
     one_piece = shapely.get_num_geometries(fence) == 1
-    if is_flat(corners):
-        return _AlongLine(np.array(center), corners) if one_piece else _OnOrOff()
+    if len(corners) and is_flat(corners):
+        return _AlongLine(center, corners) if one_piece else Ruler()
     if fence.area == 0:
-        return _OnOrOff()
+        return Ruler()
     return _Growth.about(center, corners, fence.area) if one_piece else None
 
 
@@ -78,12 +78,13 @@ def ruler_between_walls(
     """
     if np.isinf(walls).all() or fence.area == 0:
         return None
-    starts, ends = _segments(fence)
-    on_wall = ((starts[..., None] == walls) & (ends[..., None] == walls)).any(axis=(1, 2))
-    free = ~on_wall & (starts != ends).any(axis=1)
+    edges = _edges(fence)
+    # Both ends of such an edge have the same wall's x, or its y.
+    on_wall = (edges[..., None] == walls).all(axis=0).any(axis=(1, 2))
+    free = ~on_wall & (edges[0] != edges[1]).any(axis=1)
     if not (on_wall.any() and free.any()):
         return None
-    return _FreeDistance(fence, _Chart(np.array(center), basis), free)
+    return _FreeDistance(fence, Covariance(np.array(center), basis), free)
 
 
 def growth_origin(low: float, center: float, high: float) -> float:
@@ -111,76 +112,58 @@ def scaled_about(origin: Floats | XY, shape: BaseGeometry, factor: float) -> Bas
     return shapely.transform(shape, lambda corners: origin + factor * (corners - origin))
 
 
-@dataclass(frozen=True)
-class _Chart:
-    """An affine system of coordinates, in which z stands for the place ``origin + basis @ z``."""
-
-    origin: Floats
-    basis: Floats
-
-    def forward(self, points: Floats) -> tuple[Floats, Floats]:
-        # Rows are scaled first, as x and y may differ in size by any factor.
-        scale = np.abs(self.basis).max(axis=1, keepdims=True)
-        (a, b), (c, d) = (self.basis / scale).tolist()
-        with np.errstate(over="ignore"):
-            offsets = np.subtract(points.T, self.origin[:, None], order="C")
-            offsets /= scale * (a * d - b * c)
-        x, y = offsets.clip(-_FARTHEST, _FARTHEST, out=offsets)
-        return d * x - b * y, a * y - c * x
-
-    def inverse(self, shape: BaseGeometry) -> BaseGeometry:
-        return shapely.transform(shape, lambda z: self.origin + z @ self.basis.T)
-
-    def radii(self, points: Floats) -> Floats:
-        x, y = self.forward(points)
-        return np.sqrt(x * x + y * y)
-
-    def geometry(self, shape: BaseGeometry) -> BaseGeometry:
-        return shapely.transform(shape, lambda corners: np.column_stack(self.forward(corners)))
+def _whitened(points: Floats, metric: Covariance) -> Floats:
+    """Return x and y in the plane where the metric is the plain distance, however far they lie."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        white = whiten(points.T, *metric)
+    # Unlike `clip`, these also replace the NaN that an overflow can leave.
+    np.fmin(white, _FARTHEST, out=white)
+    return np.fmax(white, -_FARTHEST, out=white)
 
 
 @dataclass(frozen=True)
 class _Growth(Ruler):
-    """The factor by which a convex fence must grow about the chart's origin to reach a point.
+    """The factor by which a convex fence must grow about the metric's centre to reach a point.
 
     Seen from there, side i begins at `angles[i]`, and its points have ``normals[:, i] @ z = 1``.
     """
 
-    chart: _Chart
+    metric: Covariance
     angles: Floats
     normals: Floats
-    # The distance from the origin to the farthest corner.
+    # The distance from that centre to the farthest corner.
     farthest: float
 
     @classmethod
     def about(cls, center: XY, corners: Floats, area: float) -> "_Growth | None":
         """Return the ruler of the polygon with these corners, or None if it is not convex."""
         # Whiten the corners, so that one tolerance serves for all directions and any units.
-        chart = _Chart(*moments(np.ascontiguousarray(corners.T)))
-        (width, _), (shear, height) = chart.basis
+        metric = moments(np.ascontiguousarray(corners.T))
+        (width, _), (shear, height) = metric.root
         noise = np.abs(corners).max(axis=0) @ [(1 + abs(shear / height)) / width, 1 / height]
         tolerance = TIE + 16 * EPS * noise
-        hull = shapely.linestrings(*chart.forward(corners)).convex_hull
+        hull = shapely.linestrings(*whiten(corners.T, *metric)).convex_hull
         if hull.area - area / width / height > tolerance * hull.length:
             return None
         # From here on places are complex numbers: (a * b.conj()).real is their dot product.
         ring = shapely.get_coordinates(hull).view(np.complex128)[::-1, 0]  # GEOS goes clockwise
-        origin = complex(*np.ravel(chart.forward(np.array([center]))))
+        place = np.array(center)
+        origin = complex(*_whitened(place[None], metric).flat)
         sides = np.diff(ring)
         # A side as short as the rounding error has no direction.
         kept = np.abs(sides) > min(tolerance, _SHORTEST_CERTAIN_SIDE)
         starts = ring[:-1][kept]
         outward = -1j * sides[kept] / np.abs(sides[kept])
-        place = np.array(center)
         if ((starts - origin) * outward.conj()).real.min() <= tolerance:
             # The centre is on the edge or outside, so grow about the centroid.
-            origin = complex(*hull.centroid.coords[0])
-            place = chart.origin + chart.basis @ [origin.real, origin.imag]
+            (centroid,) = shapely.get_coordinates(hull.centroid)
+            origin = complex(*centroid)
+            place = metric.unwhiten(centroid)
         starts -= origin
         normals = outward / (starts * outward.conj()).real
         order = np.angle(starts).argsort()
         return cls(
-            _Chart(place, chart.basis),
+            Covariance(place, metric.root),
             np.angle(starts[order]),
             np.array([normals.real[order], normals.imag[order]]),
             np.abs(starts).max(),
@@ -189,112 +172,95 @@ class _Growth(Ruler):
     def measure(self, points: Floats, inside: Mask) -> Floats:
         scores = np.empty(len(points))
         for rows in blocks(len(points)):
-            x, y = self.chart.forward(points[rows])
+            x, y = _whitened(points[rows], self.metric)
             side = self.angles.searchsorted(np.arctan2(y, x), "right") - 1
             scores[rows] = np.abs(self.normals[0][side] * x + self.normals[1][side] * y)
         return scores
 
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
-        return scaled_about(self.chart.origin, fence, score)
+        return scaled_about(self.metric.center, fence, score)
 
     def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
         # The fence lies between the circles through its farthest corner and its nearest side.
-        radii = self.chart.radii(points)
+        radii = np.linalg.norm(_whitened(points, self.metric), axis=0)
         return radii / self.farthest, radii * np.hypot(*self.normals).max()
 
 
-@dataclass(frozen=True)
 class _Distance(Ruler):
     """1 ± the distance to the boundary, over the radius of a disc of the fence's area.
 
-    Both are measured in the chart, whose basis is the method's own metric.
+    Both are measured in the method's own metric.
     """
 
-    fence: BaseGeometry
-    chart: _Chart
-
-    @cached_property
-    def _shape(self) -> BaseGeometry:
-        return self.chart.geometry(self.fence)
-
-    @cached_property
-    def _edges(self) -> tuple[Floats, Floats]:
-        return _segments(self._shape)
-
-    @property
-    def _unit(self) -> float:
-        return math.sqrt(self._shape.area / math.pi)
+    def __init__(self, fence: BaseGeometry, metric: Covariance) -> None:
+        self._metric = metric
+        self._shape = shapely.transform(fence, lambda corners: _whitened(corners, metric).T)
+        self._edges = _edges(self._shape)
+        self._unit = math.sqrt(self._shape.area / math.pi)
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
-        distances = distance_to_segments(*self.chart.forward(points), *self._edges)
+        distances = distance_to_segments(*_whitened(points, self._metric), *self._edges)
         return 1 + np.where(inside, -distances, distances) / self._unit
 
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
-        buffered = self._shape.buffer((score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
-        return self.chart.inverse(buffered)
+        return shapely.transform(self._moved_out((score - 1) * self._unit), self._metric.unwhiten)
 
     def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
-        # The fence lies between two circles about the origin. If the origin is outside the
-        # fence, the inner one has a negative radius.
-        is_inside = shapely.intersects_xy(self.fence, *self.chart.origin)
-        nearest = self._origin_to_edge() * (1 if is_inside else -1)
-        starts, _ = self._edges
-        farthest = np.hypot(*starts.T).max()
-        radii = self.chart.radii(points)
+        # The fence lies between two circles about its centroid. If that is outside the fence, the
+        # inner one has a negative radius.
+        middle = self._shape.centroid
+        place = shapely.get_coordinates(middle)
+        nearest = distance_to_segments(*place.T, *self._edges)
+        nearest *= 1 if self._shape.intersects(middle) else -1
+        farthest = np.linalg.norm(self._edges - place, axis=2).max()
+        radii = np.linalg.norm(_whitened(points, self._metric) - place.T, axis=0)
         return 1 + (radii - farthest) / self._unit, 1 + (radii - nearest) / self._unit
 
-    def _origin_to_edge(self) -> float:
-        return distance_to_segments(np.zeros(1), np.zeros(1), *self._edges).item()
+    def _moved_out(self, by: float) -> BaseGeometry:
+        return self._shape.buffer(by, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
 
 
-@dataclass(frozen=True)
 class _FreeDistance(_Distance):
     """Like `_Distance`, but only the `free` edges count and move, and not those on a wall.
 
     A point is not unusual for lying near a bound of the data, such as zero.
     """
 
-    free: Mask
-
-    @cached_property
-    def _edges(self) -> tuple[Floats, Floats]:
-        starts, ends = _segments(self._shape)
-        return starts[self.free], ends[self.free]
-
-    @property
-    def _unit(self) -> float:
+    def __init__(self, fence: BaseGeometry, metric: Covariance, free: Mask) -> None:
+        super().__init__(fence, metric)
+        self._edges = self._edges[:, free]
         # Between two walls, the centre can be farther from the free edges than the disc's radius.
-        return max(super()._unit, self._origin_to_edge())
+        to_edge = distance_to_segments(np.zeros(1), np.zeros(1), *self._edges).item()
+        self._unit = max(self._unit, to_edge)
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
         return np.maximum(super().measure(points, inside), 0)
 
-    def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
-        rim = shapely.line_merge(shapely.multilinestrings(np.stack(self._edges, axis=1)))
-        band = rim.buffer(abs(score - 1) * self._unit, quad_segs=_QUARTER_CIRCLE_SEGMENTS)
-        return self.chart.inverse(self._shape | band if score > 1 else self._shape - band)
+    # A point may be far from the centroid, along a wall, and still deep inside.
+    score_bounds = Ruler.score_bounds
 
-    def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
-        # A point may be far from the origin, along a wall, and still deep inside.
-        return Ruler.score_bounds(self, points)
+    def _moved_out(self, by: float) -> BaseGeometry:
+        rim = shapely.line_merge(shapely.multilinestrings(self._edges.swapaxes(0, 1)))
+        band = rim.buffer(abs(by), quad_segs=_QUARTER_CIRCLE_SEGMENTS)
+        return self._shape | band if by > 0 else self._shape - band
 
 
-def _segments(shape: BaseGeometry) -> tuple[Floats, Floats]:
-    """Return the starts and ends of all the edges of a shape, holes and loose lines included."""
+def _edges(shape: BaseGeometry) -> Floats:
+    """Return the starts and the ends of a shape's edges, holes and loose lines included."""
     # Twice, as a collection may hold multipolygons.
     pieces = shapely.get_parts(shapely.get_parts(shape))
     paths = np.concatenate([shapely.get_rings(pieces), pieces[shapely.get_dimensions(pieces) < 2]])
     corners, path = shapely.get_coordinates(paths, return_index=True)
     # The last corner of a path is joined to itself, which also covers a lone point.
     following = np.arange(len(path)) + np.append(path[1:] == path[:-1], False)
-    return corners, corners[following]
+    return np.array([corners, corners[following]])
 
 
 @dataclass(frozen=True)
 class _AlongLine(Ruler):
     """For a segment or a point: growth along its line, and infinity off it."""
 
-    center: Floats
+    center: XY
     corners: Floats
 
     def _interval(self) -> tuple[float, float, float]:
@@ -314,13 +280,3 @@ class _AlongLine(Ruler):
         place = growth_origin(*self._interval())
         x, y = (np.interp(place, places[ends], column) for column in self.corners[ends].T)
         return scaled_about((x, y), fence, score)
-
-
-class _OnOrOff(Ruler):
-    """For an outline with no area and no one line to grow along."""
-
-    def measure(self, points: Floats, inside: Mask) -> Floats:
-        return np.where(inside, 1.0, np.inf)
-
-    def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
-        return fence

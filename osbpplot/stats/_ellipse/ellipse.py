@@ -21,7 +21,7 @@ from .._numeric.mcd import mcd_scatter
 from .._numeric.oval import Oval
 from .._numeric.robust_covariance import t_scatter
 from .._numeric.univariate import EPS
-from .._numeric.weights import as_weights
+from .._numeric.weights import WeightedPoints, as_weights
 from .cautions import (
     is_heavy_tailed,
     warn_if_few_for_mcd,
@@ -259,7 +259,11 @@ def _estimate(
     """Return the centre, the Cholesky factor with divisor n, and the estimator that gave them."""
     if estimator != "sample":
         columns = np.ascontiguousarray(points.T)
-        found = t_scatter(columns, weights) if estimator == "t" else mcd_scatter(columns)
+        found = (
+            t_scatter(WeightedPoints(columns, weights))
+            if estimator == "t"
+            else mcd_scatter(columns)
+        )
         if found is not None:
             return *found, estimator
         warn(

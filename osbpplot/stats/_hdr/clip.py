@@ -22,20 +22,21 @@ _ON_THE_BOUND = 1e-6
 def as_bounds(clip: Any) -> Floats:
     """Return the (low, high) of x and of y, which are infinite where `clip` sets none."""
 
+    def as_lists(value: Any) -> Any:
+        value = value.tolist() if isinstance(value, np.ndarray) else value
+        return list(map(as_lists, value)) if isinstance(value, tuple | list) else value
+
     def is_pair(value: Any) -> bool:
-        return isinstance(value, tuple | list) and len(value) == 2
+        return isinstance(value, list) and len(value) == 2
 
     def is_limit(value: Any) -> bool:
         return value is None or is_number(value) or value in (math.inf, -math.inf)
 
-    def plain(value: Any) -> Any:
-        return value.tolist() if isinstance(value, np.ndarray) else value
-
-    pairs = [plain(pair) for pair in clip] if is_pair(plain(clip)) else [clip, clip]
-    if is_pair(plain(clip)) and not any(map(is_pair, pairs)):
+    pairs = as_lists(clip)
+    if not (is_pair(pairs) and any(map(is_pair, pairs))):
         # One (low, high) serves both axes.
         pairs = [pairs, pairs]
-    pairs = [(None, None) if pair is None else pair for pair in pairs]
+    pairs = [[None, None] if pair is None else pair for pair in pairs]
     if all(is_pair(pair) and all(map(is_limit, pair)) for pair in pairs):
         given = np.array(pairs, dtype=float)
         bounds = np.where(np.isnan(given), [-np.inf, np.inf], given)
@@ -47,23 +48,18 @@ def as_bounds(clip: Any) -> Floats:
     )
 
 
-def in_bounds(points: Floats, bounds: Floats) -> Mask:
-    """Say which points are inside the bounds or on them."""
-    inside = np.ones(len(points), dtype=bool)
-    for axis, side in np.argwhere(np.isfinite(bounds)):
-        within = np.less_equal if side else np.greater_equal
-        inside &= within(points[:, axis], bounds[axis, side])
-    return inside
+def in_bounds(columns: Floats, bounds: Floats) -> Mask:
+    """Say which points of a (2, n) array are inside the bounds or on them."""
+    return np.all((columns >= bounds[:, :1]) & (columns <= bounds[:, 1:]), axis=0)
 
 
 def mirror(columns: Floats, basis: Floats, bounds: Floats, reach: float) -> tuple[Floats, Rows]:
-    """Return the points followed by their mirror images, and the row that each image reflects.
+    """Return the points followed by their mirror images, and the row that each comes from.
 
     The points are in the plane where the kernel is the unit circle, which `basis` maps to the
     plane of the bounds. Only images within `reach` of a bound are made.
     """
-    n = columns.shape[1]
-    origins = np.arange(n)
+    origins = np.arange(columns.shape[1])
     for normal, limits in zip(basis, bounds, strict=True):
         if np.isinf(limits).all():
             continue
@@ -95,7 +91,7 @@ def mirror(columns: Floats, basis: Floats, bounds: Floats, reach: float) -> tupl
                 wall += outwards
         columns = np.hstack(images)
         origins = np.concatenate(sources)
-    return columns, origins[n:]
+    return columns, origins
 
 
 def cell_shares(surface: Surface, basis: Floats, bounds: Floats) -> Floats:
@@ -125,5 +121,5 @@ def cut(region: BaseGeometry, bounds: Floats) -> BaseGeometry:
     def snap(xy: Floats) -> Floats:
         return np.where(xy < low + slack, low, np.where(xy > high - slack, high, xy))
 
-    snapped = shapely.transform(as_one(parts[shapely.area(parts) > 0].tolist()), snap)
+    snapped = shapely.transform(as_one(parts[shapely.area(parts) > 0]), snap)
     return snapped if snapped.is_valid else snapped.buffer(0)

@@ -5,12 +5,13 @@ histogram of one of those projections. The constants were chosen with benchmarks
 """
 
 import numpy as np
+from scipy.ndimage import convolve1d
 
-from ..._core.types import Floats, Mask, Rows
-from .._numeric.covariance import blocks, whiten
+from ..._core.types import Floats, Mask
+from .._numeric.covariance import whiten
 from .._numeric.points import distinct_rows
 from .._numeric.robust_covariance import spans_area
-from .._numeric.weights import effective_size, total_weight
+from .._numeric.weights import WeightedPoints
 
 # Directions over half a turn. With these, a corridor between up to ten modes in a row stays open.
 _ANGLES = np.linspace(0, np.pi, 32, endpoint=False)
@@ -27,25 +28,24 @@ _SMOOTHING = np.hanning(41)
 _VALLEY_DEPTH = 6
 
 
-def side_of_corridor(
-    columns: Floats, weights: Floats | None, center: Floats, root: Floats, fewest: float
-) -> Mask | None:
-    """Say which points of a (2, n) array lie on one side of the emptiest corridor, if there is one.
+def side_of_corridor(cloud: WeightedPoints, fewest: float) -> Mask | None:
+    """Say which points lie on one side of the emptiest corridor, if there is one.
 
-    `center` and `root` are their `moments`. The valleys of a direction must lack `fewest` points.
+    The valleys of a direction must lack `fewest` points.
     """
+    center, root = cloud.covariance
     if not spans_area(center, root):
         return None
-    histograms = _histograms(columns, weights, center, root)
+    histograms = _histograms(cloud)
     # Nearly every cloud stops here, which spares it the sorting below.
     if _missing_points(histograms).sum(axis=1).max() < fewest:
         return None
 
     # Repeats of a point are no further evidence, and gaps between rounded values are no corridors.
-    distinct, _ = distinct_rows(columns.T)
-    missing = _missing_points(histograms * (len(distinct) / columns.shape[1]))
+    distinct, _ = distinct_rows(cloud.columns.T)
+    missing = _missing_points(histograms * (len(distinct) / len(cloud)))
     normals = _DIRECTIONS @ np.linalg.inv(root)
-    steps = np.abs(normals) @ [_rounding_step(values) for values in columns]
+    steps = np.abs(normals) @ [_rounding_step(values) for values in cloud.columns]
     evidence = np.where(steps > _WINDOW * _BIN, 0, missing.sum(axis=1))
     best = evidence.argmax()
     if evidence[best] < fewest:
@@ -53,33 +53,27 @@ def side_of_corridor(
     # Smoothing puts the cut in the middle of a valley with a level floor.
     middle = np.convolve(missing[best], _SMOOTHING, "same")
     cut = np.argmax(middle * (missing[best] > 0)) * _BIN - _REACH
-    side = _DIRECTIONS[best] @ whiten(columns, center, root) < cut
+    side = _DIRECTIONS[best] @ whiten(cloud.columns, center, root) < cut
     return side if 0 < side.sum() < len(side) else None
 
 
-def _histograms(columns: Floats, weights: Floats | None, center: Floats, root: Floats) -> Floats:
+def _histograms(cloud: WeightedPoints) -> Floats:
     """Return, for each direction, the number of points in a window around each bin."""
     # Count the points in square cells first, so that only the cells need to be projected.
-    n = columns.shape[1]
-    cell_of_point = np.empty(n, dtype=np.intp)
-    for rows in blocks(n):
-        x, y = _bin_numbers(whiten(columns[:, rows], center, root))
-        cell_of_point[rows] = x * _BINS + y
-    totals = np.bincount(cell_of_point, weights)
+    center, root = cloud.covariance
+    x, y = _bin_numbers(whiten(cloud.columns, center, _BIN * root))
+    totals = np.bincount(x * _BINS + y, cloud.weights)
     cells = np.flatnonzero(totals > 0)
-    counts = totals[cells] * (effective_size(weights, n) / total_weight(weights, n))
-    centers = np.array(np.divmod(cells, _BINS)) * _BIN - _REACH
-    window = np.ones(_WINDOW)
-    return np.array(
-        [
-            np.convolve(np.bincount(bins, counts, _BINS), window, "same")
-            for bins in _bin_numbers(_DIRECTIONS @ centers)
-        ]
-    )
+    counts = totals[cells] * (cloud.size / cloud.total)
+    centers = np.array(np.divmod(cells, _BINS), dtype=float) - _BINS // 2
+    histograms = [np.bincount(bins, counts, _BINS) for bins in _bin_numbers(_DIRECTIONS @ centers)]
+    return convolve1d(histograms, np.ones(_WINDOW), mode="constant")
 
 
-def _bin_numbers(places: Floats) -> Rows:
-    return (places.clip(-_REACH, _REACH) / _BIN + _BINS / 2).astype(np.intp)
+def _bin_numbers(places: Floats) -> np.ndarray:
+    """Number places that are given in bins from the mean. This overwrites them, to save time."""
+    places += _BINS / 2
+    return places.clip(0, _BINS - 1, out=places).astype(np.int32)
 
 
 def _missing_points(histograms: Floats) -> Floats:

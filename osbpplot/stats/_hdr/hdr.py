@@ -16,7 +16,7 @@ from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
 from .._base.result import shape_covers
 from .._base.rulers import Ruler, ruler_between_walls
 from .._numeric.univariate import EPS
-from .._numeric.weights import as_weights, select
+from .._numeric.weights import WeightedPoints, as_weights
 from .clip import Clip, as_bounds, cut, in_bounds
 from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
 
@@ -59,7 +59,8 @@ class HDRResult(NestedResult):
 
     def _measure(self, points: Floats, inside: Mask) -> Floats:
         # No fence, however far it grows, passes the bounds of `clip`.
-        return np.where(in_bounds(points, self._bounds), super()._measure(points, inside), np.inf)
+        possible = in_bounds(points.T, self._bounds)
+        return np.where(possible, super()._measure(points, inside), np.inf)
 
     def _fence_at(self, score: float) -> BaseGeometry:
         fence = super()._fence_at(score)
@@ -128,8 +129,9 @@ def hdr(
     bounds = as_bounds(clip)
     points = as_points(points)
     weights = as_weights(weights, len(points))
+    columns = np.ascontiguousarray(points.T)
 
-    used = in_bounds(points, bounds)
+    used = in_bounds(columns, bounds)
     if not used.all():
         warn(
             "Some points are beyond `clip`, so they are left out of the estimate and are outliers",
@@ -140,49 +142,40 @@ def hdr(
         used &= weights > EPS  # any less vanishes beside the greatest
     if not used.any():
         raise ValueError(f"`clip={clip!r}` leaves no point of some group to fit.")
-    support = points if used.all() else points[used]
-    if is_flat(support):
-        return _along_line(points, support, shares, bounds)
+    cloud = WeightedPoints(columns, weights).subset(used)
+    support = cloud.columns.T
 
-    weights = select(weights, used)
-    estimate: Estimate
-    if bandwidth == "auto":
-        estimate = ShapedEstimate(support, weights, bounds, shares[-1], bw_adjust)
+    if flat := is_flat(support):
+        warn(FLAT_MESSAGE)
+        line = flat_fields(support, None)
+        center = line["center"]
+        root = np.zeros((2, 2))
+        levels = (math.nan,) * len(shares)
+        inside_outer = [line["inner" if share <= 0.5 else "outer"] for share in shares[:-1]]
+        outlines = (*inside_outer, line["outer"])
+        inside = flat_covers(line["outer"], points, support)
     else:
-        estimate = RoundEstimate(support, weights, bounds, shares[-1], bw_adjust, bandwidth)
-    outlines, levels, covered = zip(*map(estimate.region, shares), strict=True)
-    inside = np.zeros(len(points), dtype=bool)
-    inside[used] = covered[-1]
-    inside[~used] = shape_covers(outlines[-1], points[~used])
+        estimate: Estimate
+        if bandwidth == "auto":
+            estimate = ShapedEstimate(cloud, bounds, shares[-1], bw_adjust)
+        else:
+            estimate = RoundEstimate(cloud, bounds, shares[-1], bw_adjust, bandwidth)
+        center = estimate.mode
+        root = estimate.kernel.root
+        outlines, levels, covered = zip(*map(estimate.region, shares), strict=True)
+        inside = used.copy()
+        inside[used] = covered[-1]
+        inside[~used] = shape_covers(outlines[-1], points[~used])
     return HDRResult(
         points=points,
-        center=tuple(estimate.mode.tolist()),
+        center=center,
         outliers=~inside,
+        degenerate=flat,
         coverage=shares,
-        kernel=estimate.basis @ estimate.basis.T,
+        kernel=root @ root.T,
         levels=levels,
-        _kernel_root=estimate.basis,
+        _kernel_root=root,
         _bounds=bounds,
+        _flat_support=support if flat else None,
         **outline_fields(outlines),
-    )
-
-
-def _along_line(
-    points: Floats, support: Floats, shares: tuple[float, ...], bounds: Floats
-) -> HDRResult:
-    warn(FLAT_MESSAGE)
-    line = flat_fields(support, None)
-    outlines = [line["inner"] if share <= 0.5 else line["outer"] for share in shares[:-1]]
-    return HDRResult(
-        points=points,
-        center=line["center"],
-        outliers=~flat_covers(line["outer"], points, support),
-        degenerate=True,
-        coverage=shares,
-        kernel=np.zeros((2, 2)),
-        levels=(math.nan,) * len(shares),
-        _kernel_root=np.zeros((2, 2)),
-        _bounds=bounds,
-        _flat_support=support,
-        **outline_fields([*outlines, line["outer"]]),
     )

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.types import Floats, Rows
-from .._numeric.covariance import moments, whiten
+from .._numeric.covariance import Covariance, whiten
 from .._numeric.points import neighbour_tree
 from .._numeric.robust_covariance import spans_area, wildness
 from .._numeric.univariate import EPS
-from .._numeric.weights import effective_size, select, total_weight, value_after
+from .._numeric.weights import WeightedPoints, value_after, weighted
 from .corridors import side_of_corridor
 
 # The points that a corridor must lack. The first cut needs more than one cloud lacks by chance.
@@ -32,84 +32,72 @@ _MOST_SPRAWL = 1 / 3
 
 
 class KernelShape(NamedTuple):
-    """A covariance by its Cholesky factor `root`, and the effective number of points in a mode.
+    """A covariance, and the effective number of points in a mode.
 
     `wildness` has a value for each point, which is above 1 for those that were left out.
     """
 
-    center: Floats
-    root: Floats
+    covariance: Covariance
     size: float
     wildness: Floats
 
 
-def kernel_shape(columns: Floats, weights: Floats | None) -> KernelShape:
-    """Return the shape for a (2, n) array of points that span an area."""
-    far = wildness(columns, weights)
+def kernel_shape(cloud: WeightedPoints) -> KernelShape:
+    """Return the shape for points that span an area."""
+    far = wildness(cloud)
     tame = far <= 1
-    if not tame.all():
-        columns = columns.compress(tame, axis=1)
-        weights = select(weights, tame)
-    center, root = moments(columns, weights)
-    _, pooled = _modes(columns, weights, center, root, _FIRST_EVIDENCE)
-    if pooled and pooled.root.diagonal().prod() <= _MOST_AREA * root.diagonal().prod():
+    cloud = cloud.subset(tame)
+    center, root = whole = cloud.covariance
+    _, pooled = _modes(cloud, _FIRST_EVIDENCE)
+    if pooled and pooled.covariance.area <= _MOST_AREA * whole.area:
         far[tame] = pooled.wildness
-        return KernelShape(center, pooled.root, pooled.size, far)
+        return KernelShape(Covariance(center, pooled.covariance.root), pooled.size, far)
     # Rounding can leave a very thin cloud no width at all.
     root[1, 1] = max(root[1, 1], EPS * abs(root[1, 0]))
-    return KernelShape(center, root, effective_size(weights, columns.shape[1]), far)
+    return KernelShape(whole, cloud.size, far)
 
 
-def _modes(
-    columns: Floats, weights: Floats | None, center: Floats, root: Floats, evidence: float
-) -> tuple[list[Rows], KernelShape | None]:
-    """Return the rows of each mode, and the shape within the modes if there are several."""
-    side = side_of_corridor(columns, weights, center, root, evidence)
+def _modes(cloud: WeightedPoints, evidence: float) -> tuple[Rows, KernelShape | None]:
+    """Return each point's mode, from 0, and the shape within the modes if there are several."""
+    owners = np.zeros(len(cloud), dtype=np.intp)
+    side = side_of_corridor(cloud, evidence)
     if side is not None:
-        modes = []
-        for rows in np.flatnonzero(side), np.flatnonzero(~side):
-            half = columns.take(rows, axis=1), select(weights, rows)
-            inner_modes, _ = _modes(*half, *moments(*half), _FURTHER_EVIDENCE)
-            modes += [rows[inner] for inner in inner_modes]
-        if pooled := _pooled_shape(columns, weights, modes):
-            return modes, pooled
-    return [np.arange(columns.shape[1])], None
+        for half in side, ~side:
+            owners[half], _ = _modes(cloud.subset(half), _FURTHER_EVIDENCE)
+        owners[~side] += owners[side].max() + 1
+        if pooled := _pooled_shape(cloud, owners):
+            return owners, pooled
+    return np.zeros_like(owners), None
 
 
-def _pooled_shape(
-    columns: Floats, weights: Floats | None, pieces: list[Rows]
-) -> KernelShape | None:
+def _pooled_shape(cloud: WeightedPoints, owners: Rows) -> KernelShape | None:
     """Return the shape of the points' offsets from their own pieces, if those are modes."""
-    owners = np.empty(columns.shape[1], dtype=np.intp)
-    medians = np.empty((2, len(pieces)))
-    for piece, rows in enumerate(pieces):
-        owners[rows] = piece
-        own = select(weights, rows)
-        half = total_weight(own, len(rows)) / 2
-        # Unlike the mean, the median stays in the mode when stray points are grouped with it.
-        medians[:, piece] = [value_after(values[rows], own, half) for values in columns]
-    offsets = columns - medians.take(owners, axis=1)
+    # Unlike the mean, the median stays in the mode when stray points are grouped with it.
+    pieces = [cloud.subset(owners == number) for number in range(owners.max() + 1)]
+    medians = np.transpose([_median(piece) for piece in pieces])
+    offsets = WeightedPoints(cloud.columns - medians.take(owners, axis=1), cloud.weights)
 
-    if not spans_area(*moments(offsets, weights)):
+    if not spans_area(*offsets.covariance):
         return None
-    far = wildness(offsets, weights)
-    if np.average(far > 1, weights=weights) > _MOST_LEFT_OUT:
+    far = wildness(offsets)
+    if cloud.weigh(far > 1) / cloud.total > _MOST_LEFT_OUT:
         far[:] = 0
     tame = far <= 1
-    offsets = offsets.compress(tame, axis=1)
-    weights = select(weights, tame)
-    center, root = moments(offsets, weights)
+    offsets = offsets.subset(tame)
+    pooled = offsets.covariance
     # Judged at the size of the coordinates, whose rounding error the offsets carry.
-    if not spans_area(np.abs(medians).max(axis=1), root):
+    if not spans_area(np.abs(medians).max(axis=1), pooled.root):
         return None
 
-    places = whiten(medians, center, root).T
+    places = whiten(medians, *pooled).T
     to_next_piece = neighbour_tree(places).query(places, k=2)[0][:, 1]
-    radii = np.hypot(*whiten(offsets, center, root))
+    radii = np.hypot(*whiten(offsets.columns, *pooled))
     # Each point counts by what it adds to the covariance, so a nest does not hide the others.
-    shares = radii**2 if weights is None else radii**2 * weights
+    shares = weighted(radii**2, offsets.weights)
     with np.errstate(divide="ignore", invalid="ignore"):
         sprawl = np.average(radii / to_next_piece[owners[tame]], weights=shares)
-    if not sprawl <= _MOST_SPRAWL:
-        return None
-    return KernelShape(center, root, effective_size(weights, len(radii)) / len(pieces), far)
+    return KernelShape(pooled, offsets.size / len(pieces), far) if sprawl <= _MOST_SPRAWL else None
+
+
+def _median(cloud: WeightedPoints) -> list[float]:
+    return [value_after(values, cloud.weights, cloud.total / 2) for values in cloud.columns]

@@ -1,14 +1,31 @@
 """Weighted means and covariances that stay accurate for very thin clouds."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.types import Floats
 
 
-def moments(columns: Floats, weights: Floats | None = None) -> tuple[Floats, Floats]:
-    """Return the mean of a (2, n) array and the lower Cholesky factor of its covariance.
+class Covariance(NamedTuple):
+    """A covariance about a centre, by its lower Cholesky factor `root`."""
+
+    center: Floats
+    root: Floats
+
+    @property
+    def area(self) -> float:
+        """The area of its ellipse at one standard deviation, over π."""
+        return self.root[0, 0] * self.root[1, 1]
+
+    def unwhiten(self, places: Floats) -> Floats:
+        """Undo `whiten`, for one place or an (n, 2) array of them."""
+        return self.center + places @ self.root.T
+
+
+def moments(columns: Floats, weights: Floats | None = None) -> Covariance:
+    """Return the mean and covariance of a (2, n) array.
 
     The divisor is the sum of the weights. The spread across the cloud is measured on residuals,
     since a difference of second moments would lose half its digits.
@@ -19,8 +36,7 @@ def moments(columns: Floats, weights: Floats | None = None) -> tuple[Floats, Flo
     def weighted(values: Floats, rows: slice) -> Floats:
         return values if weights is None else values * weights[rows]
 
-    mean = np.sum([weighted(columns[:, rows], rows).sum(axis=1) for rows in blocks(n)], axis=0)
-    mean /= total
+    mean = np.average(columns, axis=1, weights=weights)
     xx = xy = unexplained = 0.0
     for rows in blocks(n):
         x, y = columns[:, rows] - mean[:, None]
@@ -34,7 +50,7 @@ def moments(columns: Floats, weights: Floats | None = None) -> tuple[Floats, Flo
         y -= slope * x
         unexplained += weighted(y, rows) @ y
     along, across = math.sqrt(xx / total), math.sqrt(unexplained / total)
-    return mean, np.array([[along, 0.0], [slope * along, across]])
+    return Covariance(mean, np.array([[along, 0.0], [slope * along, across]]))
 
 
 def whiten(columns: Floats, center: Floats, root: Floats) -> Floats:

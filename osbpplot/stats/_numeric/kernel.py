@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..._core.types import Floats, Mask, Rows
+from .weights import weighted
 
 # With this many, contour heights are within 1.5% of an unbinned estimate's (see test_hdr.py).
 _NODES_PER_BANDWIDTH = 4
@@ -58,6 +60,7 @@ class Lattice:
         self.reach = math.ceil(kernel.reach * math.sqrt(variance))
         heights = np.exp(-0.5 * np.arange(-self.reach, self.reach + 1) ** 2 / variance)
         self.kernel = heights / heights.sum()
+        self.peak = float(self.kernel[self.reach])
 
         self.upper_share: Floats = values / self.step
         below = np.floor(self.upper_share)
@@ -65,11 +68,9 @@ class Lattice:
         # Enough empty nodes around the values for the estimate to fall to zero.
         self.below, self._steps = _number_nodes(below, margin=self.reach + 3)
         size = len(self._steps)
-        upper = self.upper_share if weights is None else self.upper_share * weights
-        moved = np.bincount(self.below, upper, size)
-        counts = np.maximum(np.bincount(self.below, weights, size) - moved, 0)
-        counts[1:] += moved[:-1]
-        self.mass: Floats = np.convolve(counts, self.kernel, mode="same")
+        upper = weighted(self.upper_share, weights)
+        counts = pass_on(*(np.bincount(self.below, part, size) for part in (weights, upper)))
+        self.mass: Floats = np.convolve(np.maximum(counts, 0), self.kernel, mode="same")
 
     def position(self, nodes: Floats | Rows) -> Floats:
         """Return where nodes, or places between them, lie in the units of the values."""
@@ -82,32 +83,36 @@ class Lattice:
     def smoother(self, wanted: Mask) -> tuple[Floats, Rows]:
         """Return the matrix that takes counts to the estimate at `wanted`, and each node's column.
 
-        Nodes too far away to matter share column 0. A value also adds to the column after its
-        node's, so columns 0 and 1 are both zero.
+        A value adds to its node's column and to the next. Nodes out of the kernel's reach share
+        one column with the node before them, which is out of reach too. Nodes beyond all values
+        share the first and the last column, which stay empty.
         """
-        sources = np.flatnonzero(widen(wanted, self.reach + 1))
-        matrix = self._kernel_at(np.flatnonzero(wanted)[:, None] - sources)
-        column = np.zeros(len(wanted), dtype=np.intp)
-        column[sources] = np.arange(len(sources)) + 2
-        return np.pad(matrix, ((0, 0), (2, 1))), column
+        column = widen(wanted, self.reach + 1).cumsum()
+        column -= column[self.below.min()] - 1
+        size = column[self.below.max()] + 3
+        # Each row of the matrix is the kernel, shifted so that it peaks in its own node's column.
+        shifted = sliding_window_view(np.pad(self.kernel, size), size)
+        return shifted[size + self.reach - column[wanted]], column.clip(0, size - 1)
 
-    def influence(self, of: Rows | slice, on: Rows | slice) -> Floats:
+    def own_influence(self) -> Floats:
+        """Return what each value adds to the estimate at itself, through its two nodes."""
+        drop = self.peak - self.kernel[self.reach + 1]
+        return self.peak - 2 * drop * self.upper_share * (1 - self.upper_share)
+
+    def influence(self, of: Rows, on: Rows) -> Floats:
         """Return what the values `of` add to the estimate at the values `on`, pair by pair."""
-        source = self.upper_share[of]
-        target = self.upper_share[on]
-        if of is on:
-            # A value's influence on itself involves only the two nodes that share it.
-            peak, beside = self.kernel[self.reach : self.reach + 2]
-            return peak - 2 * (peak - beside) * source * (1 - source)
-        gap = self.below[of] - self.below[on]
-        # Each value is split over two nodes, so the pairs of nodes are gap ± 1 or gap apart.
-        up = source * (1 - target)
-        down = target * (1 - source)
-        shares = {1: up, -1: down, 0: 1 - up - down}
-        return np.sum([self._kernel_at(gap + by) * share for by, share in shares.items()], axis=0)
+        # Sharing a value between two nodes is the same as interpolating its kernel between them.
+        gaps = self.below[of] - self.below[on] + self.upper_share[of]
+        nodes = np.arange(-self.reach - 1, self.reach + 2)
+        lower, upper = np.interp([gaps, gaps - 1], nodes, np.r_[0, self.kernel, 0])
+        return lower + self.upper_share[on] * (upper - lower)
 
-    def _kernel_at(self, gaps: Rows) -> Floats:
-        return np.append(self.kernel[self.reach :], 0.0)[np.minimum(np.abs(gaps), self.reach + 1)]
+
+def pass_on(totals: np.ndarray, upper_parts: np.ndarray) -> Floats:
+    """Return the counts at the nodes of the first axis, once each has passed a part to the next."""
+    counts = totals - upper_parts
+    counts[1:] += upper_parts[:-1]
+    return counts
 
 
 def widen(nodes: Mask, by: int) -> Mask:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._core.progress import advance, subtask
 from ..._core.types import Floats
-from .covariance import moments, squared_distances
+from .covariance import Covariance, moments, squared_distances
 from .robust_covariance import spans_area
 from .univariate import share_count
 
@@ -37,17 +37,12 @@ _REWEIGHTED_SHARE = 0.975
 class _Candidate(NamedTuple):
     """The moments of half of the points, and the Cholesky factor by which they were chosen."""
 
-    center: Floats
-    root: Floats
+    half: Covariance
     last_root: Floats
 
-    @property
-    def area(self) -> float:
-        return self.root[0, 0] * self.root[1, 1]
 
-
-def mcd_scatter(columns: Floats) -> tuple[Floats, Floats] | None:
-    """Return the centre and Cholesky factor of the reweighted MCD, scaled to suit normal data.
+def mcd_scatter(columns: Floats) -> Covariance | None:
+    """Return the reweighted MCD, scaled to suit normal data.
 
     Return None if half of the points of the (2, n) array are on one line.
     """
@@ -59,21 +54,21 @@ def mcd_scatter(columns: Floats) -> tuple[Floats, Floats] | None:
     random = np.random.RandomState(0)
     with subtask(0.9):
         if n <= _MOST_SEARCHED_WHOLE:
-            starts = _random_starts(columns, share, _STARTS, random)
-            candidates = _best(columns, share, starts, _FIRST_STEPS)
+            candidates = _best_of_random_starts(columns, share, _STARTS, random)
         else:
             candidates = _best_of_samples(columns, share, random)
     if not _MOST_SEARCHED_WHOLE < n < _MERGED_SIZE:  # or else the merged sample was all points
         with subtask(0.1):
             candidates = _best(columns, share, candidates, _MOST_STEPS)
-    if not candidates or not spans_area(candidates[0].center, candidates[0].root):
+    if not candidates or not spans_area(*candidates[0].half):
         return None
 
-    squared = squared_distances(columns, candidates[0].center, candidates[0].last_root)
+    half, last_root = candidates[0]
+    squared = squared_distances(columns, half.center, last_root)
     kept = squared * _trimmed_variance(share) < -2 * math.log1p(-_REWEIGHTED_SHARE)
-    center, root = moments(columns[:, kept])
+    _, root = found = moments(columns[:, kept])
     root /= math.sqrt(_trimmed_variance(_REWEIGHTED_SHARE))
-    return (center, root) if spans_area(center, root) else None
+    return found if spans_area(*found) else None
 
 
 def _best_of_samples(
@@ -85,23 +80,22 @@ def _best_of_samples(
     starts_each = max(_KEPT_CANDIDATES, _STARTS_OF_ALL_SAMPLES // count)
     candidates = []
     for rows in samples:
-        sample = columns[:, rows]
-        starts = _random_starts(sample, share, starts_each, random)
         with subtask(0.2 / count):
-            candidates += _best(sample, share, starts, _FIRST_STEPS)
+            candidates += _best_of_random_starts(columns[:, rows], share, starts_each, random)
     merged = columns[:, random.permutation(n)[:_MERGED_SIZE]]
     with subtask(0.8):
         return _best(merged, share, candidates, _MOST_STEPS)
 
 
-def _random_starts(
+def _best_of_random_starts(
     columns: Floats, share: float, count: int, random: np.random.RandomState
 ) -> list[_Candidate]:
     n = columns.shape[1]
-    halves = [random.permutation(n)[: share_count(share, n)] for _ in range(count)]
-    found = [moments(columns[:, rows]) for rows in halves]
+    size = share_count(share, n)
+    halves = [moments(columns[:, random.permutation(n)[:size]]) for _ in range(count)]
     # Beside a fill value such as 1e36, a half seems to span no area. That is no exact fit.
-    return [_Candidate(center, root, root) for center, root in found if spans_area(center, root)]
+    starts = [_Candidate(half, half.root) for half in halves if spans_area(*half)]
+    return _best(columns, share, starts, _FIRST_STEPS)
 
 
 def _best(
@@ -110,22 +104,22 @@ def _best(
     """Improve each start by concentration steps, and return the best, the smallest first."""
     size = share_count(share, columns.shape[1])
     improved = []
-    for candidate in starts:
+    for half, last_root in starts:
         # A start may come from another sample, so its own area is no mark to beat.
         last_area = math.inf
         for _ in range(steps):
-            if not spans_area(candidate.center, candidate.root):
+            if not spans_area(*half):
                 break
-            squared = squared_distances(columns, candidate.center, candidate.root)
-            nearest = np.argpartition(squared, size - 1)[:size]
-            candidate = _Candidate(*moments(columns.take(nearest, axis=1)), candidate.root)
+            nearest = np.argpartition(squared_distances(columns, *half), size - 1)[:size]
+            last_root = half.root
+            half = moments(columns.take(nearest, axis=1))
             # The same half in another order has the same area, up to rounding.
-            if candidate.area > last_area * (1 - 1e-13):
+            if half.area > last_area * (1 - 1e-13):
                 break
-            last_area = candidate.area
-        improved.append(candidate)
+            last_area = half.area
+        improved.append(_Candidate(half, last_root))
         advance(1 / len(starts))
-    return sorted(improved, key=lambda candidate: candidate.area)[:_KEPT_CANDIDATES]
+    return sorted(improved, key=lambda candidate: candidate.half.area)[:_KEPT_CANDIDATES]
 
 
 def _trimmed_variance(share: float) -> float:

@@ -1,16 +1,13 @@
-"""A covariance that far points move little, and a measure of which points are wild.
-
-Points come as a (2, n) array, and a covariance as its lower Cholesky factor, as from `moments`.
-"""
+"""A covariance that far points move little, and a measure of which points are wild."""
 
 import math
 
 import numpy as np
 
 from ..._core.types import Floats
-from .covariance import blocks, moments, squared_distances, whiten
+from .covariance import Covariance, moments, squared_distances, whiten
 from .univariate import robust_spread
-from .weights import effective_size, select, total_weight, value_after
+from .weights import WeightedPoints, value_after, weighted
 
 # The degrees of freedom of R's `MASS::cov.trob`, which ggplot2's ellipses use.
 _T_FREEDOM = 5
@@ -37,70 +34,61 @@ def _noise_across(center: Floats, root: Floats) -> float:
     return float(1e-14 * (abs(center[1]) + abs(slope * center[0])) + 1e-12 * abs(root[1, 0]))
 
 
-def _first_guess(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats]:
-    center, root = moments(columns, weights)
-    if spans_area(center, root):
-        return center, root
+def _first_guess(cloud: WeightedPoints) -> Covariance:
+    if spans_area(*cloud.covariance):
+        return cloud.covariance
     # Beside a fill value such as 1e36, the spread of the other points is lost to rounding.
-    return np.median(columns, axis=1), np.diag([robust_spread(values) for values in columns])
+    spreads = [robust_spread(values) for values in cloud.columns]
+    return Covariance(np.median(cloud.columns, axis=1), np.diag(spreads))
 
 
-def t_scatter(columns: Floats, weights: Floats | None) -> tuple[Floats, Floats] | None:
+def t_scatter(cloud: WeightedPoints) -> Covariance | None:
     """Return the maximum likelihood fit of a t distribution with 5 degrees of freedom.
 
-    That is its centre and Cholesky factor; or None if it collapses onto a line of many points.
+    It is None if the fit collapses onto a line of many points.
     """
-    center, root = _first_guess(columns, weights)
+    last = _first_guess(cloud)
     for _ in range(_MOST_STEPS):
-        pull = (_T_FREEDOM + 2) / (_T_FREEDOM + squared_distances(columns, center, root))
+        pull = (_T_FREEDOM + 2) / (_T_FREEDOM + squared_distances(cloud.columns, *last))
         # At the solution the pulls average 1, so their sum may stand for the divisor n. That
         # takes fewer steps (Kent, Tyler and Vardi, 1994).
-        last_center = center
-        last_root = root
-        center, root = moments(columns, pull if weights is None else pull * weights)
-        if not spans_area(center, root):
+        center, root = fit = moments(cloud.columns, weighted(pull, cloud.weights))
+        if not spans_area(*fit):
             return None
         # Stop when the step, in standard deviations, is no more than rounding error.
-        moved = np.column_stack([center - last_center, root - last_root])
-        noise = _noise_across(center, root) / root[1, 1] + 1e-14 * abs(center[0]) / root[0, 0]
+        moved = np.column_stack([center - last.center, root - last.root])
+        noise = _noise_across(*fit) / root[1, 1] + 1e-14 * abs(center[0]) / root[0, 0]
         if np.abs(whiten(moved, np.zeros(2), root)).max() < min(1e-11 + noise, 1e-3):
-            return center, root
+            return fit
+        last = fit
     return None
 
 
-def wildness(columns: Floats, weights: Floats | None) -> Floats:
+def wildness(cloud: WeightedPoints) -> Floats:
     """Return how far each point is from the core of the cloud, on a scale where above 1 is wild.
 
     The core is the nearest nine tenths under its own covariance, found by concentration steps
     (Rousseeuw and Van Driessen, 1999). The points must span an area.
     """
-    n = columns.shape[1]
-    size = effective_size(weights, n)
-    total = total_weight(weights, n)
+    size = cloud.size
     # The core lacks at least one point, however few there are.
     in_core = math.floor(_CORE_SHARE * size + 1e-9)
     if in_core < 3:
-        return np.zeros(n)
+        return np.zeros(len(cloud))
 
-    def measure(center: Floats, root: Floats) -> tuple[Floats, float]:
-        """Return all squared distances, and that of the core's farthest point."""
-        squared = np.empty(n)
-        for rows in blocks(n):
-            squared[rows] = squared_distances(columns[:, rows], center, root)
-        return squared, value_after(squared, weights, (in_core - 1) / size * total) * (1 + 1e-9)
-
-    center, root = _first_guess(columns, weights)
-    squared, edge = measure(center, root)
-    shrinking = True
-    while shrinking:
-        core = squared <= edge
-        before = root[0, 0] * root[1, 1]
-        center, root = moments(columns.compress(core, axis=1), select(weights, core))
-        if not spans_area(center, root):
-            return np.zeros(n)
-        squared, edge = measure(center, root)
+    core = _first_guess(cloud)
+    last_area = math.inf
+    while True:
+        squared = squared_distances(cloud.columns, *core)
+        # The squared distance of the core's farthest point.
+        edge = value_after(squared, cloud.weights, (in_core - 1) / size * cloud.total) * (1 + 1e-9)
         # Trimming takes a quarter off the area of any normal cloud, so go on only if it halved.
-        shrinking = root[0, 0] * root[1, 1] < 0.5 * before
+        if core.area >= 0.5 * last_area:
+            break
+        last_area = core.area
+        core = cloud.subset(squared <= edge).covariance
+        if not spans_area(*core):
+            return np.zeros(len(cloud))
     # A small core predicts new points poorly. This is the squared radius of its prediction
     # ellipse (Hotelling's), at a level that allows for testing all of the points.
     odds = _SAMPLES_PER_FALSE_ALARM * size

@@ -1,8 +1,11 @@
 """Exact distances from many points to the nearest of many segments."""
 
+import math
+
 import numpy as np
 
-from ..._core.types import Floats, Rows
+from ..._core.types import Complexes, Floats
+from .points import as_complex
 
 # This many pairs of a point and a segment stay in the processor's cache.
 _PAIRS = 2**15
@@ -14,43 +17,52 @@ def distance_to_segments(x: Floats, y: Floats, starts: Floats, ends: Floats) -> 
     The points are halved again and again, and each half keeps only the segments that can be
     nearest to one of its points. That is several times as fast as a query of GEOS for each point.
     """
-    steps = ends - starts
-    # The lower limit makes a segment of no length count as its start.
-    inverse = 1 / np.maximum((steps * steps).sum(axis=1), np.finfo(np.float64).tiny)
+    frames = _frames(as_complex(starts), as_complex(ends))
+    # With a row of ones, one matrix product both shifts and turns the points.
+    places = np.array([x, y, np.ones(len(x))])
     distances = np.empty(len(x))
-    pending: list[tuple[Rows, Floats]] = [(np.arange(len(x)), np.c_[starts, steps, inverse].T)]
+    pending = [(np.arange(len(x)), frames)]
     while pending:
-        rows, segments = pending.pop()
-        xs, ys = x[rows], y[rows]
-        if len(rows) * segments.shape[1] <= _PAIRS or len(rows) <= 1:
-            distances[rows] = np.sqrt(_squared_distances(xs, ys, segments[..., None]).min(axis=0))
-            continue
-        left, right = xs.min(), xs.max()
-        bottom, top = ys.min(), ys.max()
-        middle = np.array([left + right, bottom + top]) / 2
-        away = np.sqrt(_squared_distances(middle[:1], middle[1:], segments))
+        rows, frames = pending.pop()
+        own = places.take(rows, axis=1)
+        low, high = own.min(axis=1), own.max(axis=1)
+        middle = (low + high) / 2
+        sides = high - low
+        away = np.sqrt(_squared_distances(middle[:, None], frames)).ravel()
         # A point is up to half a diagonal from the middle. It can be that much nearer to one
         # segment and that much farther from another, so the margin is a whole diagonal.
-        segments = segments[:, away <= away.min() + np.hypot(right - left, top - bottom)]
-        first = xs < middle[0] if right - left > top - bottom else ys < middle[1]
-        if first.any():
-            pending += [(rows[first], segments), (rows[~first], segments)]
-        else:  # the points are all in one place
+        frames = frames.compress(away <= away.min() + math.hypot(*sides), axis=1)
+        longest = sides.argmax()
+        first = own[longest] < middle[longest]
+        if not first.any():  # the points are all in one place
             distances[rows] = away.min()
+        elif len(rows) * frames.shape[1] <= _PAIRS:
+            distances[rows] = np.sqrt(_squared_distances(own, frames).min(axis=0))
+        else:
+            pending += [(rows[first], frames), (rows[~first], frames)]
     return distances
 
 
-def _squared_distances(x: Floats, y: Floats, segments: Floats) -> Floats:
-    """Broadcast points against segments, which are rows of start, step and 1 / length²."""
-    x0, y0, dx, dy, inverse = segments
-    x, y = x - x0, y - y0
-    # Project each point onto the segment, and measure what is left. Working in place is quicker.
-    along = x * dx
-    along += y * dy
-    along *= inverse
-    along.clip(0, 1, out=along)
-    x -= along * dx
-    y -= along * dy
-    x *= x
-    y *= y
-    return np.add(x, y, out=x)
+def _frames(starts: Complexes, ends: Complexes) -> Floats:
+    """Return for each segment the map to coordinates along and across it, about its middle.
+
+    The shape is (2, m, 4): the factors of x, y and 1, and then half the segment's length.
+    """
+    steps = ends - starts
+    lengths = np.abs(steps)
+    # A segment of no length may face any way.
+    turn = np.divide(steps.conj(), lengths, out=np.ones_like(steps), where=lengths > 0)
+    maps = np.column_stack([turn, 1j * turn, -turn * (starts + steps / 2), lengths / 2])
+    return np.array([maps.real, maps.imag])
+
+
+def _squared_distances(places: Floats, frames: Floats) -> Floats:
+    """Return a row for each segment, and a column for each place."""
+    along, across = frames[..., :3] @ places
+    # Only what lies beyond a segment's ends counts along it. Working in place is quicker.
+    np.abs(along, out=along)
+    along -= frames[0, :, 3:]
+    np.maximum(along, 0, out=along)
+    along *= along
+    across *= across
+    return np.add(along, across, out=along)

@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import Cure
 from .covariance import blocks
-from .kernel import Kernel, Lattice, widen
+from .kernel import Kernel, Lattice, pass_on, widen
+from .weights import weighted
 
 # Along each axis. Smoothing takes time in the cube of this number, and memory in its square.
 _MOST_NODES = 1024
@@ -48,17 +49,16 @@ class Surface:
             coarseness *= 2
         self._x, self._y = x, y
         self.resolved = x.resolved and y.resolved
-        self.peak = float(x.kernel.max() * y.kernel.max())
+        self.peak = x.peak * y.peak
         self.steps = x.step, y.step
         self._nodes = [np.flatnonzero(nodes) for nodes in wanted]
 
         smooth_x, column = x.smoother(wanted[0])
         smooth_y, row = y.smoother(wanted[1])
-        self._shape = smooth_x.shape[1], smooth_y.shape[1]
-        # For each point, the flat index of the lower left corner of its cell.
-        self._cells = (column * self._shape[1])[x.below] + row[y.below]
         # The heights of `mass` again, padded like the counts so that `_cells` indexes them.
-        self._heights = np.zeros(self._shape)
+        self._heights = np.zeros((smooth_x.shape[1], smooth_y.shape[1]))
+        # For each point, the flat index of the lower left corner of its cell.
+        self._cells = (column * smooth_y.shape[1])[x.below] + row[y.below]
         self.mass: Floats = smooth_x @ self._counts(weights) @ smooth_y.T
         self._heights[np.ix_(column[wanted[0]], row[wanted[1]])] = self.mass
 
@@ -67,34 +67,25 @@ class Surface:
         return self._x.position(self._nodes[0]), self._y.position(self._nodes[1])
 
     def at_points(self) -> Floats:
-        """Return the height at each point, interpolated between the corners of its cell."""
+        """Return three rows: the height at each point, and its cell's lowest and highest corner."""
         flat = self._heights.ravel()
-        width = self._shape[1]
-        heights = np.empty(len(self._cells))
-        for rows in blocks(len(heights)):
-            cells = self._cells[rows]
-            up = self._y.upper_share[rows]
-            left = flat.take(cells)
-            right = flat[width:].take(cells)
-            left += up * (flat[1:].take(cells) - left)
-            right += up * (flat[width + 1 :].take(cells) - right)
-            heights[rows] = left + self._x.upper_share[rows] * (right - left)
+        width = self._heights.shape[1]
+        heights = np.empty((3, len(self._cells)))
+        for rows in blocks(len(self._cells)):
+            corners = flat.take(self._cells[rows] + [[0], [width], [1], [width + 1]])
+            lower, upper = corners[:2], corners[2:]
+            left, right = lower + self._y.upper_share[rows] * (upper - lower)
+            between = left + self._x.upper_share[rows] * (right - left)
+            heights[:, rows] = between, corners.min(axis=0), corners.max(axis=0)
         return heights
 
-    def influence(self, of: Rows | slice, on: Rows | slice) -> Floats:
-        """Return what points `of` weight 1 add to `at_points` at the points `on`, pair by pair."""
+    def own_influence(self) -> Floats:
+        """Return what each point, at weight 1, adds to its own height."""
+        return self._x.own_influence() * self._y.own_influence()
+
+    def influence(self, of: Rows, on: Rows) -> Floats:
+        """Return what points `of` weight 1 add to the height at the points `on`, pair by pair."""
         return self._x.influence(of, on) * self._y.influence(of, on)
-
-    def corners(self) -> tuple[Floats, Floats]:
-        """Return the lowest and the highest corner of each point's cell."""
-
-        def extreme(pick: np.ufunc) -> Floats:
-            table = self._heights.copy()
-            table[:-1] = pick(table[:-1], table[1:])
-            table[:, :-1] = pick(table[:, :-1], table[:, 1:])
-            return table.take(self._cells)
-
-        return extreme(np.minimum), extreme(np.maximum)
 
     def level_holding(self, amount: float, counted: Floats | float = 1.0) -> float:
         """Return the height above which the cells hold `amount` of mass.
@@ -121,10 +112,12 @@ class Surface:
 
     def region(self, level: float, to_data: Callable[[Floats], Floats]) -> BaseGeometry:
         """Return where the estimate is above `level`, with its vertices mapped by `to_data`."""
+        # Only the columns and rows that reach the level, and their neighbours, need a search.
+        i, j = (widen(self.mass.max(axis) >= level, 1) for axis in (1, 0))
+        columns, rows = self._nodes[0][i], self._nodes[1][j]
         # Contours interpolate linearly between nodes, which is more accurate for the logarithm of
         # a Gaussian than for the Gaussian. The floor keeps the logarithm of empty cells finite.
-        height = np.log(np.maximum(self.mass.T / level, 1e-3))
-        columns, rows = self._nodes
+        height = np.log(np.maximum(self.mass[i].T[j] / level, 1e-3))
         contours = contourpy.contour_generator(columns, rows, height, fill_type="OuterOffset")
         pieces = []
         for vertices, offsets in zip(*contours.filled(0.0, height.max() + 1), strict=True):
@@ -139,25 +132,18 @@ class Surface:
     def _counts(self, weights: Floats | None) -> Floats:
         """Share each point among the four corners of its cell."""
 
-        def total(values: Floats | None) -> Floats:
-            sums = np.bincount(self._cells, values, self._heights.size)
-            return sums.astype(float, copy=False).reshape(self._shape)
+        def total(values: Floats | None) -> np.ndarray:
+            return np.bincount(self._cells, values, self._heights.size).reshape(self._heights.shape)
 
-        right = self._x.upper_share
-        up = self._y.upper_share
-        if weights is not None:
-            right = right * weights
-        both = total(right * up)
-        only_right = total(right) - both
-        only_up = total(up if weights is None else up * weights) - both
-        counts = total(weights) - both - only_right - only_up
-        counts[1:] += only_right[:-1]
-        counts[:, 1:] += only_up[:, :-1]
-        counts[1:, 1:] += both[:-1, :-1]
-        return counts
+        def shared_along_x(amounts: Floats | None) -> Floats:
+            right = weighted(self._x.upper_share, amounts)
+            return pass_on(total(amounts), total(right))
+
+        upper = weighted(self._y.upper_share, weights)
+        return pass_on(shared_along_x(weights).T, shared_along_x(upper).T).T
 
 
-def as_one(pieces: Sequence[shapely.Polygon]) -> BaseGeometry:
+def as_one(pieces: Sequence[shapely.Polygon] | np.ndarray) -> BaseGeometry:
     """Return one polygon as it is, and several as one geometry."""
     return pieces[0] if len(pieces) == 1 else shapely.MultiPolygon(list(pieces))
 
@@ -175,11 +161,9 @@ def _nodes_that_matter(
     No cell is higher than its column's mass times the peak of the kernel along y, so a column in
     which that product is below the floor can be left out. The same holds for rows.
     """
-    peak_x = x.kernel.max()
-    peak_y = y.kernel.max()
     floor = spare / 2 / (x.count_leaving(spare / 4) * y.count_leaving(spare / 4))
-    floor = max(floor - lowered_by * peak_x * peak_y, 0.0)
-    return widen(x.mass * peak_y > floor, 1), widen(y.mass * peak_x > floor, 1)
+    floor = max(floor - lowered_by * x.peak * y.peak, 0.0)
+    return widen(x.mass * y.peak > floor, 1), widen(y.mass * x.peak > floor, 1)
 
 
 def _vertex(three: Floats) -> float:

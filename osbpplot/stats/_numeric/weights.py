@@ -1,10 +1,50 @@
 """Relative weights of points. None stands for equal ones."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._core.checks import as_floats
 from ..._core.types import Floats, Mask, Rows
+from .covariance import Covariance, moments
+
+
+@dataclass(frozen=True, eq=False)
+class WeightedPoints:
+    """Points as a (2, n) array, and their weights."""
+
+    columns: Floats
+    weights: Floats | None
+
+    def __len__(self) -> int:
+        return self.columns.shape[1]
+
+    @cached_property
+    def total(self) -> float:
+        """The sum of the weights."""
+        return len(self) if self.weights is None else float(self.weights.sum())
+
+    @cached_property
+    def size(self) -> float:
+        """The `effective_size`."""
+        return effective_size(self.weights, len(self))
+
+    @cached_property
+    def covariance(self) -> Covariance:
+        """The `moments`."""
+        return moments(self.columns, self.weights)
+
+    def weigh(self, rows: Mask) -> float:
+        """Return the weight of some of the points."""
+        return float(np.count_nonzero(rows) if self.weights is None else self.weights @ rows)
+
+    def subset(self, rows: Mask) -> "WeightedPoints":
+        """Return some of the points."""
+        if rows.all():
+            return self
+        return WeightedPoints(self.columns.compress(rows, axis=1), select(self.weights, rows))
 
 
 def as_weights(weights: ArrayLike | None, n: int) -> Floats | None:
@@ -31,9 +71,9 @@ def select(weights: Floats | None, rows: Mask | Rows) -> Floats | None:
     return None if weights is None else weights[rows]
 
 
-def total_weight(weights: Floats | None, n: int) -> float:
-    """Return the sum of n weights."""
-    return n if weights is None else float(weights.sum())
+def weighted(values: np.ndarray, weights: Floats | None) -> Floats:
+    """Return values times their weights."""
+    return values if weights is None else values * weights
 
 
 def effective_size(weights: Floats | None, n: int) -> float:
@@ -41,7 +81,7 @@ def effective_size(weights: Floats | None, n: int) -> float:
     return n if weights is None else float(weights.sum() ** 2 / (weights @ weights))
 
 
-def value_after(values: Floats, weights: Floats | None, amount: float) -> float:
+def value_after(values: Floats, weights: Floats | Rows | None, amount: float) -> float:
     """Return the greatest value that has at most `amount` of weight before it in rising order."""
     # An amount that should equal a sum of weights must not fall short of it by rounding.
     amount = max(amount, 0) * (1 + 1e-12) + 1e-9
