@@ -1,12 +1,14 @@
 """A fit that misleads warns once, with a cure that works; ordinary data gives no warning."""
 
 import warnings
+from collections import Counter
 from dataclasses import replace
 
 import geopandas
 import numpy as np
 import pandas as pd
 import pytest
+import seaborn as sns
 import shapely
 from numpy.testing import assert_array_equal
 
@@ -154,8 +156,19 @@ def test_skewed_subjects_get_cures_that_change_their_comparison(rng):
 def test_ties_that_nothing_cures_are_sent_to_a_histogram():
     table = dataset("wooldridge", "cement")
     # With the long tail downwards, no scale is tried.
-    (message,) = said(op.fit, x=table["ip"], y=-table["gprcpet"], kind="rangefinder")
-    assert "equal. Count them" in message
+    columns = {"x": table["ip"], "y": -table["gprcpet"]}
+    (message,) = said(op.fit, **columns, kind="rangefinder")
+    assert "equal. Count them with `sns.histplot`" in message
+
+    # The histogram counts every row, and its fullest row of cells is where the values are equal.
+    (cells,) = sns.histplot(**columns).collections
+    per_row = cells.get_array().filled(0).sum(axis=1)
+    ys = pd.DataFrame(columns).dropna().y
+    assert per_row.sum() == len(ys)
+    tied, count = Counter(ys).most_common(1)[0]
+    low, high = cells.get_coordinates()[per_row.argmax() :, 0, 1][:2]
+    assert low <= tied < high
+    assert per_row.max() >= count > len(ys) / 4
 
 
 @pytest.mark.parametrize(
@@ -221,6 +234,10 @@ def test_ties_that_fill_the_box(kind, n, rng):
     (message,) = said(op.fit, grades, kind=kind, **({"angle": 0} if kind == "osbp" else {}))
     assert "far more than its 50%" in message
     assert not said(op.fit, grades + rng.uniform(-0.5, 0.5, (n, 2)), kind=kind)
+    assert "count them with `sns.histplot`" in message
+    (cells,) = sns.histplot(x=grades[:, 0], y=grades[:, 1]).collections
+    pairs = np.unique(grades[:, ::-1], axis=0, return_counts=True)[1]
+    assert cells.get_array().compressed().tolist() == pairs.tolist()
 
 
 def test_real_tables():
