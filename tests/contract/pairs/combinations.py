@@ -20,6 +20,7 @@ from tests.contract.conftest import OTHER_PLOTS, PLOTS
 PLOT_OF = {kind: getattr(op, name) for name, kind in (PLOTS | OTHER_PLOTS).items()}
 ROWS = 48  # in each of two groups: enough for a notch and a calibration in either half
 SIZE = (4, 3)
+NO_TICK_LABELS = {"xtick.labelbottom": False, "ytick.labelleft": False}
 
 X_TYPES = {
     "float": lambda x: x,
@@ -76,6 +77,14 @@ OPTIONS = {
     "linestyle": {"linestyle": ":"},
     "hatch": {"hatch": True},
     "show_key": {"show_key": True},
+}
+# One of these is given beside the option. Its effect is checked on the artists.
+FINISHES = {
+    "usual": {},
+    "marker": {"marker": "P"},
+    "alpha": {"alpha": 0.7},
+    "tag at the centre": {"tag_position": "center"},
+    "tag outside": {"tag_position": "outside"},
 }
 # These options can also have a value for each level, in a list or in a dict.
 PER_LEVEL = {
@@ -214,6 +223,7 @@ FACTORS = {
     "hue": list(HUE_TYPES),
     "groups": list(GROUPS),
     **{factor: list(values) for factor, values in FITTING.items()},
+    "finish": list(FINISHES),
     "levels": ["standard", "list", "dict"],
     "layout": ["no ticks", "none", "tight", "constrained"],
     "format": ["png", "svg", "pdf", "eps"],
@@ -222,14 +232,15 @@ FACTORS = {
 # For a value, the values beside which it is refused with an error.
 STEPS = ("units", "connect", "style", "styled steps")
 SCALES = ("asinh", "symlog", "logit")
+TAGS = ("tag", "tag at the centre", "tag outside")
 GRIDS = ("facetplot", "pairplot", "compareplot")
 REFUSED = {
     "summary": (
         *STEPS,
         *("pairplot", "compareplot", "Dask", "geographic", "logit", "calibrated"),
-        *("tag", "monochrome", "dashes", "markers"),
+        *(*TAGS, "monochrome", "dashes", "markers", "marker"),
     ),
-    "ostbp": (*GRIDS, "seaborn grid", "Shape", "log", *SCALES, "tag", "notch"),
+    "ostbp": (*GRIDS, "seaborn grid", "Shape", "log", *SCALES, *TAGS, "notch"),
     "centers": ("calibrated", "outlier_kws"),
     "hdr": ("notch",),
     "trapezium": ("notch",),
@@ -253,15 +264,23 @@ def is_possible(case):
 
 
 def is_tried(case):
-    """Say whether a case is possible, and has a use for its list or dict."""
+    """Say whether a case is possible, and has a use for its option and its list or dict."""
+    values = set(case.values())
+    # A place for the tags implies them, and `markers` overrules `marker`, as in seaborn.
+    if len(values.intersection(TAGS)) > 1 or {"marker", "markers"} <= values:
+        return False
     has_levels = case.get("option", "hatch") in PER_LEVEL and case.get("entrance") != "Shape"
     return is_possible(case) and (has_levels or case.get("levels", "standard") == "standard")
 
 
 def draw(case, look):
     """Draw a case with some drawing options, and return its figure."""
-    figure = ENTRANCES[case["entrance"]](table(case), case["kind"], arguments(case), look)
-    if case["layout"] == "no ticks":  # which are the slowest part of a figure to draw
+    look = FINISHES[case["finish"]] | look
+    is_bare = case["layout"] == "no ticks"  # which are the slowest part of a figure to draw
+    # A grid measures its ticks as it is built, before its axes can be turned off.
+    with plt.rc_context(NO_TICK_LABELS if is_bare else {}):
+        figure = ENTRANCES[case["entrance"]](table(case), case["kind"], arguments(case), look)
+    if is_bare:
         for ax in (*figure.axes, *figure.axes[0].child_axes):
             ax.set_axis_off()
     elif case["layout"] != "none":

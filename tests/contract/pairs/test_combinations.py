@@ -19,6 +19,7 @@ from osbpplot.artists._space_time import Corridor
 from osbpplot.artists._track import Track
 from tests.contract.pairs.combinations import (
     FACTORS,
+    FINISHES,
     OPTIONS,
     PER_LEVEL,
     arguments,
@@ -30,6 +31,7 @@ from tests.contract.pairs.combinations import (
 )
 from tests.contract.pairs.pairwise import all_pairs, covering_cases, pairs_of
 from tests.support import drawings
+from tests.tag_geometry import box_of, center_of, leader_of
 
 # pandas says this of seaborn.objects.
 pytestmark = pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
@@ -39,6 +41,8 @@ PLAIN = {factor: values[0] for factor, values in FACTORS.items()}
 DPI = 72
 # In levels of 255: more than seaborn's white grid on grey, which is 21.
 FAINTEST = 30
+# In pixels. A leader ends at the edge of the centre's mark, which `centerplot` draws this large.
+TOUCHING = 11
 SAVING = {"svg": {"metadata": {"Date": None}}, "png": {"pil_kwargs": {"compress_level": 0}}}
 RENDERERS = {
     "pdf": ["pdftoppm", "-r", str(DPI), "-"],
@@ -51,7 +55,9 @@ def label(case):
 
 
 @pytest.fixture(autouse=True)
-def _settings():
+def _settings(monkeypatch):
+    # A notch is compared only with that of `op.fit`, for which a short bootstrap is enough.
+    monkeypatch.setattr("osbpplot.stats._inference.notch._RESAMPLES", 20)
     mpl.rcParams.update({"figure.dpi": DPI, "svg.hashsalt": "the same for all files"})
     # Tiny, flat and tied groups give cautions, which have tests of their own.
     warnings.simplefilter("ignore", op.DataWarning)
@@ -137,6 +143,32 @@ def assert_scales(ax, case):
         assert not ax.transScale.is_affine
 
 
+def is_under_a_legend(drawing):
+    """A layout engine that is set on a finished grid widens its panels to beneath the legend."""
+    (center,) = center_of(drawing).coords
+    legends = drawing.figure.legends
+    return any(legend.get_window_extent().contains(*center) for legend in legends)
+
+
+def assert_finish(drawn, finish):
+    if "marker" in finish:
+        for one in drawn:
+            marks = {
+                part.get_marker() for part in one.parts.values() if hasattr(part, "get_marker")
+            }
+            assert finish["marker"] in marks
+    if "alpha" in finish:  # earlier steps of a track are fainter still
+        assert max(one.get_alpha() for one in drawn) == finish["alpha"]
+    if "tag_position" in finish:
+        tagged = [one for one in drawn if one.tag_shown]
+        assert tagged
+        for one in tagged:
+            if finish["tag_position"] == "outside":
+                assert leader_of(one) is not None
+            elif not is_under_a_legend(one):  # where centres are close, a leader points to each
+                assert (leader_of(one) or box_of(one)).distance(center_of(one)) < TOUCHING
+
+
 # Cases that share a plain picture are neighbours, so that one process is likely to run them.
 @pytest.mark.parametrize("case", sorted(CASES, key=without_option), ids=label)
 def test_numbers_file_and_option(case):
@@ -148,7 +180,9 @@ def test_numbers_file_and_option(case):
         warnings.simplefilter("always", op.DataWarning)
         warnings.filterwarnings("always", f".*`{option}`")
         figure = draw(case, look_of(case))
-    is_pointed_out = any(f"`{option}`" in str(warning.message) for warning in caught)
+    said = " ".join(str(warning.message) for warning in caught)
+    is_pointed_out = f"`{option}`" in said
+    finish = {name: v for name, v in FINISHES[case["finish"]].items() if f"`{name}`" not in said}
 
     given = arguments(case)
     fits = fit(table(case), case["kind"], given)
@@ -162,10 +196,11 @@ def test_numbers_file_and_option(case):
     assert_scales(drawn[0].axes, case)
     if option == "hatch" and not is_pointed_out:
         assert len({one.get_hatch() for one in drawn} - {None}) == 2
-    if "style" in given and option != "markers":
+    if "style" in given and option != "markers" and "marker" not in finish:
         assert len({pattern_of(one).marker for one in drawn}) == 2
 
     picture = hash(saved(figure, form))
+    assert_finish(drawn, finish)
     has_use = not option.startswith("outlier") or any(one.outliers.any() for one in results)
     if has_use and not is_pointed_out:
         assert picture != plain_picture(without_option(case)), f"`{option}` has no effect"
