@@ -80,9 +80,20 @@ def test_gallery_script_makes_one_figure_or_page(script, tmp_path):
     assert len(plt.get_fignums()) + len(list(tmp_path.glob("*.html"))) == 1
 
 
-def test_the_tour_shows_each_figure_once_and_nothing_else(monkeypatch):
+def code_cell(source, *tags):
+    return nbformat.v4.new_code_cell(source, metadata={"tags": list(tags)})
+
+
+def test_the_tour_shows_each_figure_and_page_once_and_nothing_else(monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
     notebook = nbformat.read(ROOT / "gallery/tour.ipynb", as_version=4)
+    # A kernel is slow to start, so this one also tries a bare import and two more pages.
+    importing = code_cell("import sys, osbpplot\nassert 'bokeh' not in sys.modules")
+    pages = {
+        title: code_cell(f"op.explore([0, 1, 0], [0, 0, 1], title={title!r})", "page")
+        for title in ("One", "Two")
+    }
+    notebook.cells = [importing, *notebook.cells, *pages.values()]
     NotebookClient(notebook, timeout=300).execute()
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -98,3 +109,5 @@ def test_the_tour_shows_each_figure_once_and_nothing_else(monkeypatch):
             # A cell's tag says what it is meant to show.
             expected = {"figure": "image/png", "table": "text/html", "page": "text/html"}
             assert shown == [expected[tag] for tag in cell.metadata.get("tags", [])], cell.source
+    for title, cell in pages.items():
+        assert cell.outputs[-1].data["text/html"].startswith(f'<iframe title="{title}"')

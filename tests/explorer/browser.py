@@ -22,10 +22,13 @@ _OFFLINE = (
 LAPTOP = {"width": 1280, "height": 760}
 PHONE = {"width": 390, "height": 800}
 
-# Bokeh paints in the frame after the page has handed it new data.
-SETTLE = """async () => {
-  for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame);
+# The page answers an event within two frames. Bokeh paints the new data in the two after those.
+_FRAMES_TO_ANSWER = 2
+_FRAMES_TO_PAINT = 4
+_WAIT = """async frames => {
+  for (let i = 0; i < frames; i++) await new Promise(requestAnimationFrame);
 }"""
+SETTLE = f"() => ({_WAIT})({_FRAMES_TO_PAINT})"
 
 
 @contextmanager
@@ -48,6 +51,7 @@ class Tab:
 
     def __init__(self, browser, path, server=None, **settings):
         settings = {"viewport": LAPTOP, "reduced_motion": "reduce"} | settings
+        self._viewport = settings["viewport"]
         self.page = page = browser.new_page(**settings)
         self.complaints, self.requests = [], []
         page.on("pageerror", lambda error: self.complaints.append(error.stack))
@@ -58,6 +62,8 @@ class Tab:
     def open(self, path, server=None):
         """Load a file. In a tab that has shown it before, its scripts are already compiled."""
         self._server = server
+        if self.page.viewport_size != self._viewport:
+            self.page.set_viewport_size(self._viewport)
         self.page.mouse.move(-1, -1)
         self.page.goto(path.resolve().as_uri())
         self.enter(self.page.frames[-1])
@@ -82,16 +88,20 @@ class Tab:
             route.abort()
 
     def settle(self):
+        """Wait until the page has answered the last event, and Bokeh has painted."""
         self.frame.evaluate(SETTLE)
+
+    def _await_answer(self):
+        self.frame.evaluate(_WAIT, _FRAMES_TO_ANSWER)
 
     def press(self, selector):
         self.frame.click(selector)
-        self.settle()
+        self._await_answer()
 
     def fill(self, selector, text):
         self.frame.fill(selector, text)
         self.frame.press(selector, "Tab")
-        self.settle()
+        self._await_answer()
 
     def texts(self, selector):
         return self.frame.locator(selector).all_text_contents()
@@ -120,14 +130,15 @@ class Tab:
 
     def hover(self, x, y):
         self.page.mouse.move(*self.pixel(x, y))
-        self.settle()
+        self._await_answer()
 
     def click(self, x, y):
         self.page.mouse.click(*self.pixel(x, y))
-        self.settle()
+        self._await_answer()
 
     def color(self, x, y):
         """Return the red, green and blue that the user sees at a place."""
+        self.settle()
         left, top = self.pixel(x, y)
         picture = self.page.screenshot(clip={"x": left, "y": top, "width": 1, "height": 1})
         return Image.open(io.BytesIO(picture)).convert("RGB").getpixel((0, 0))

@@ -5,7 +5,6 @@ import html
 import json
 import pickle
 import re
-import subprocess
 import sys
 
 import numpy as np
@@ -282,21 +281,7 @@ def test_the_users_bokeh_document_is_left_alone(explore):
     assert curdoc().roots == []
 
 
-def test_a_kernel_shows_each_page_as_html():
-    nbformat = pytest.importorskip("nbformat")
-    nbclient = pytest.importorskip("nbclient")
-    sources = [
-        "import sys, osbpplot as op\nassert 'bokeh' not in sys.modules",
-        *(f"op.explore([0, 1, 0], [0, 0, 1], title={title!r})" for title in ("One", "Two")),
-    ]
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(s) for s in sources])
-    nbclient.execute(notebook)
-    for cell, title in zip(notebook.cells[1:], ("One", "Two"), strict=True):
-        (output,) = cell.outputs
-        assert output.data["text/html"].startswith(f'<iframe title="{title}"')
-
-
-def test_bokeh_is_needed_only_by_explore():
-    script = "import sys; sys.modules['bokeh'] = None; import osbpplot; osbpplot.explore([1], [1])"
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert re.match(r"ImportError: `explore` needs bokeh.*\[explore\]", run.stderr.splitlines()[-1])
+def test_without_bokeh_the_error_names_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "bokeh", None)
+    with pytest.raises(ImportError, match=r"^`explore` needs bokeh.*\[explore\]"):
+        op.explore([1], [1])

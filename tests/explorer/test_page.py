@@ -24,6 +24,7 @@ GROUND = (248, 248, 246)
 IN_1, IN_2, IN_3, IN_4, IN_5 = (10, -60), (270, -50), (1810, 1160), (-20, 190), (975, 600)
 IN_1_AND_4, NOWHERE = (-10, 65), (900, 100)
 EVERYTHING = "6 clusters · 125 points"
+DARK_PHONE = {"viewport": PHONE, "has_touch": True, "is_mobile": True, "color_scheme": "dark"}
 
 
 def shapes(tab, layer="outer"):
@@ -184,7 +185,7 @@ def test_the_wheel_zooms_about_the_pointer_at_any_speed_and_within_limits(visit,
 
 
 def test_a_pinch_keeps_the_map_under_the_fingers(visit, explore):
-    tab = visit(explore(), viewport=PHONE, has_touch=True, is_mobile=True)
+    tab = visit(explore(), **DARK_PHONE)
     start = np.array([tab.pixel(*IN_2), tab.pixel(*IN_5)])
     end = start + 0.4 * (start - start[::-1]) + [10, -30]
     touch = tab.page.context.new_cdp_session(tab.page)
@@ -643,7 +644,7 @@ def test_tags_can_be_left_out_and_the_index_can_name_points(visit, explore, town
 
 
 def test_a_phone_has_the_panel_below_the_map_and_taps_select(visit, explore):
-    tab = visit(explore(), viewport=PHONE, has_touch=True, is_mobile=True, color_scheme="dark")
+    tab = visit(explore(), **DARK_PHONE)
     above, below = (tab.frame.locator(part).bounding_box() for part in ("#map", "#panel"))
     assert above["width"] == below["width"] == PHONE["width"]
     assert above["height"] == below["y"] > PHONE["height"] / 2
