@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 import seaborn.objects as so
 from matplotlib.axes import Axes
-from matplotlib.transforms import IdentityTransform, Transform, blended_transform_factory
 
 from ._core.progress import shows_progress
 from .artists import StatsArtist, SummaryArtist
@@ -19,9 +18,8 @@ from .frames._categories import fit_summaries
 from .frames._groupwise import fit_groups
 from .frames._input.annotations import commonest, names_a_column, row_texts
 from .frames._methods import Kind, Method, bind_claimed, find_method
-from .frames._plane import Scale, log_scales
+from .frames._plane import LINEAR, Scale, log_scales
 from .frames._record import FitRequest, Fitted
-from .plots._axes.scales import axis_of
 from .plots._axes.setup import add_drawings
 from .plots._axes.ticks import space_ticks
 from .plots._category.sign_row import leave_room_for_signs
@@ -184,13 +182,9 @@ class Shape(so.Mark):
         look = {"orient": "v" if along == "y" else "h"} | self._look(levels, scales)
 
         # seaborn gives widths on the scale of the categories' axis, so the positions go there too.
-        positions = rows[orient].to_numpy(float)
         nonlinear = _nonlinear_scales(ax, rows)
-        if scale := nonlinear.get(orient):
-            positions = scale.forward(positions)
-            to_data: dict[str, Transform] = {"x": IdentityTransform(), "y": IdentityTransform()}
-            to_data[orient] = axis_of(ax, orient).get_transform().inverted()
-            look["transform"] = blended_transform_factory(*to_data.values()) + ax.transData
+        look["_position_scale"] = scale = nonlinear.get(orient, LINEAR)
+        positions = scale.forward(rows[orient].to_numpy(float))
         # A single place has no spacing, and so no width.
         widths = rows["width"].fillna(_USUAL_WIDTH).groupby(positions).first()
 

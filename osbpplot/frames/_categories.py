@@ -9,9 +9,7 @@ import pandas as pd
 
 from .._core.checks import check_choice
 from .._core.warnings import collect_warnings, report
-from ..stats._numeric.bins import as_bins
-from ..stats._summary.reference import check_reference
-from ..stats._summary.summary import Summary, check_whis, summary_on_scale, with_notch
+from ..stats._summary.summary import Summary, check_options, summary_on_scale, with_notch
 from ._fitting.outcomes import Outcome, gather
 from ._fitting.runner import fit_each
 from ._input.groupby import PandasGroups
@@ -25,10 +23,7 @@ from ._record import FitRequest, Fitted, record_of
 
 # Numbers with a currency sign, a percent sign, or separators that Python does not read.
 _NOTATION = r"\W*\d[\d.,'’\s]*\W?"
-_VALUE_AXIS = {
-    **dict.fromkeys(("v", "vertical", "x"), "y"),
-    **dict.fromkeys(("h", "horizontal", "y"), "x"),
-}
+_VALUE_AXIS = {"v": "y", "vertical": "y", "x": "y", "h": "x", "horizontal": "x", "y": "x"}
 
 
 @dataclass(frozen=True)
@@ -80,9 +75,7 @@ def summarize(columns: Columns, request: FitRequest, order: Iterable[Any] | None
     scale = request.scales.get(columns.axis, LINEAR)
     request = replace(request, scales={} if scale == LINEAR else {columns.axis: scale})
     options = request.options
-    as_bins(options.get("bins", "auto"))
-    check_whis(options.get("whis"))
-    check_reference(options.get("reference"))
+    check_options(**options)
     values = columns.values
     ready = _holds_summaries(values)
     if request.counts is not None and (ready or columns.wide):
@@ -110,16 +103,15 @@ def summarize(columns: Columns, request: FitRequest, order: Iterable[Any] | None
 
     record = record_of(request, table, request.every_option)
 
-    def summary_of(group: Group) -> Summary:
-        if ready:
-            given = _given_summary(columns.values.iloc[group.rows], group, options.get("reference"))
-            return with_notch(given, record.notch)
-        own = table.coordinates[columns.axis][group.rows]
-        return summary_on_scale(scale, own, notch=record.notch, **options)
-
     def fit_group(group: Group) -> Outcome:
         with collect_warnings() as cautions:
-            return Outcome(summary_of(group), cautions)
+            if ready:
+                given = _given_summary(columns.values.iloc[group.rows], group)
+                stats = _with_reference(given, options.get("reference"))
+            else:
+                own = table.coordinates[columns.axis][group.rows]
+                stats = summary_on_scale(scale, own, **options)
+            return Outcome(with_notch(stats, record.notch), cautions)
 
     if request.hue_order is None:
         table = replace(table, hue=_in_seaborn_order(columns, table))
@@ -146,7 +138,6 @@ def rearrange(
 ) -> Fitted:
     """Return summaries that were fitted earlier, turned, ordered and with another reference."""
     table = fitted.table
-    results = fitted.results
     ((old, variable),) = table.variables.items()
     axis = _asked_axis(orient) or old
     groups = table.groups
@@ -156,8 +147,7 @@ def rearrange(
             values = as_spelled(check_order(argument, wanted), levels.values)
             table = replace(table, **{name: replace(levels, values=values)})
             groups = [g for value in values for g in groups if getattr(g, label) in [value]]
-    if reference is not None:
-        results = {key: replace(stats, reference=reference) for key, stats in results.items()}
+    results = {key: _with_reference(stats, reference) for key, stats in fitted.results.items()}
     scales = {axis: fitted.record.scales[old]} if old in fitted.record.scales else {}
     record = replace(fitted.record, scales=scales)
     table = replace(table, groups=groups, variables={axis: variable})
@@ -178,12 +168,10 @@ def _in_seaborn_order(columns: Columns, table: Table) -> Levels | None:
     )
     if is_numeric(column) or isinstance(column.dtype, pd.CategoricalDtype):
         return hue
-    # Rank the rows by category and then by position, and find each hue level's first rank.
-    rows = len(hue.codes)
-    rank = np.where(units.codes < 0, len(units.values), units.codes) * rows + np.arange(rows)
-    first = np.full(len(hue.values) + 1, rank.max(initial=0))
-    np.minimum.at(first, hue.codes, rank)
-    order = first[:-1].argsort(kind="stable")
+    # Rows with no category come last. numpy sorts small integers by radix, in linear time.
+    by_category = units.codes.astype(np.uint16).argsort(kind="stable")
+    seen = pd.unique(np.append(hue.codes[by_category], np.arange(len(hue.values))))
+    order = seen[seen >= 0]
     return replace(hue.without_rows(), values=[hue.values[i] for i in order])
 
 
@@ -207,13 +195,17 @@ def _holds_summaries(column: pd.Series) -> bool:
     return any(isinstance(value, Summary) for value in first)
 
 
-def _given_summary(rows: pd.Series, group: Group, reference: Any) -> Summary:
+def _given_summary(rows: pd.Series, group: Group) -> Summary:
     if len(rows) > 1 or not isinstance(given := rows.iloc[0], Summary):
         raise ValueError(
             "With ready-made summaries, each category and hue needs exactly one Summary, but "
             f"{list_levels([group.key])} has {', '.join(type(row).__name__ for row in rows[:3])}."
         )
-    return given if reference is None else replace(given, reference=reference)
+    return given
+
+
+def _with_reference(stats: Summary, reference: Any) -> Summary:
+    return stats if reference is None else replace(stats, reference=reference)
 
 
 def _value_axis(x: pd.Series, y: pd.Series) -> str:

@@ -12,7 +12,7 @@ from ..artists._summary.moment_style import check_parts
 from ..artists._summary.summary import PARTS, SummaryArtist, check_summary_style
 from ..frames._input.source import is_name
 from ..frames._methods import find_method
-from ._category.plot import CategoryArguments, CategoryPlot
+from ._category.plot import CategoryPlot
 from ._shared.arguments import as_keywords, sort_keywords
 from ._shared.keywords import plot_function
 from ._shared.styles import STYLE_KEYWORDS
@@ -53,7 +53,6 @@ def summaryplot(
     formatter: Callable[[Any], Any] | None = None,
     parts: str | Sequence[str] | None = None,
     overall: bool = False,
-    show_key: bool = False,
     glyph_size: float | None = None,
     linecolor: Any = "auto",
     linewidth: float | None = None,
@@ -153,12 +152,12 @@ def summaryplot(
     """
     for name in kwargs.keys() & _FOR_SHAPES:
         raise ValueError(f"`{name}` does not apply to a summary plot, which has categories.")
-    options, given, kwargs = sort_keywords(find_method("summary"), kwargs | {"show_key": show_key})
+    options, given, kwargs = sort_keywords(find_method("summary"), kwargs)
     check_choice("dodge", dodge, ("auto", True, False))
     check_choice("orientation", orientation, (None, "vertical", "horizontal"))
-    flags = {"native_scale": native_scale, "overall": overall}
-    for name, flag in (flags | {"showfliers": showfliers}).items():
-        check_flag(name, flag)
+    check_flag("native_scale", native_scale)
+    check_flag("overall", overall)
+    check_flag("showfliers", showfliers)
     check_number("width", width, above=0)
     check_number("gap", gap, at_least=0, below=1)
     check_number("saturation", saturation, at_least=0, at_most=1)
@@ -178,8 +177,10 @@ def summaryplot(
         orient = "h" if orientation == "vertical" else "v"
         # A `JointGrid` passes the same arguments to both margins, and each needs one of the scales.
         given = replace(given, yscale=None) if orient == "h" else replace(given, xscale=None)
-    own = CategoryArguments(order, orient, width, dodge, gap, formatter, saturation, **flags)
-    return CategoryPlot(given, own, options, style).run()
+    plot = CategoryPlot(given, options, orient, order)
+    plot.arrange(native_scale, formatter, overall)
+    plot.pick_colors(saturation)
+    return plot.draw(style, width, dodge, gap)
 
 
 def _box_style(

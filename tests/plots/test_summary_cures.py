@@ -1,6 +1,8 @@
 """Each cure that a message of the summary plots names is applied, and works."""
 
+import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.stats
 from numpy.testing import assert_allclose
@@ -70,3 +72,44 @@ def test_a_dask_field_needs_its_chunk_sizes():
     with pytest.raises(ValueError, match=r"call `compute_chunk_sizes\(\)`"):
         op.stats.summary_field(samples)
     assert_allclose(op.stats.summary_field(samples.compute_chunk_sizes()).mean, [6, 7])
+
+
+def means(*args, **options):
+    return [drawing.stats.mean for drawing in drawings(op.summaryplot(*args, **options))]
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "message", "cure", "expected"),
+    [
+        (None, {}, "Give `x` or `y`", {"y": [1, 3]}, [2]),
+        (TABLE, {"hue": "dose"}, "give `x` or `y` too", {"y": "level"}, [7 / 3, 70 / 3]),
+        (pd.DataFrame({"v": ["1", "3"]}), {}, "Name the values", {"y": "v"}, [2]),
+        (pd.DataFrame(TABLE).groupby([0] * 6), {}, "needs `x` or `y`", {"y": "dose"}, [5.5]),
+        ({"v": [1, 5]}, {"counts": [3, 1]}, "named in `x` or `y`", {"y": "v"}, [2]),
+    ],
+)
+def test_the_values_need_naming(data, options, message, cure, expected):
+    with pytest.raises(ValueError, match=message):
+        means(data, **options)
+    assert_allclose(means(data, **options, **cure), expected)
+
+
+def test_too_many_categories_are_binned_or_are_the_values():
+    many = np.arange(2002)
+    few = many // 1001
+    with pytest.raises(ValueError, match=r"Bin it with `pd\.cut`, or set `orient`"):
+        means(x=many, y=few)
+    assert means(x=many, y=few, orient="h") == [500, 1501]
+    assert means(x=pd.cut(many, 2), y=few, ax=plt.subplots()[1]) == [0, 1]
+
+
+def test_a_family_that_cannot_be_fitted_is_replaced():
+    class Unfittable(type(scipy.stats.expon)):
+        def fit(self, values):
+            raise RuntimeError("no convergence")
+
+    family = Unfittable(a=0, name="odd")
+    with pytest.warns(UserWarning, match='ive its parameters.*`reference="normal"`'):
+        assert op.stats.summary([1, 2, 6], reference=family).reference is None
+    for cure in (family(scale=3), "normal"):
+        assert op.stats.summary([1, 2, 6], reference=cure).reference.mean() == pytest.approx(3)

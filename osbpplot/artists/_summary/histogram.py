@@ -11,7 +11,7 @@ from matplotlib.path import Path
 from ..._core.types import Floats
 from .._base.colors import RGBA, Ink, Theme, strength_on
 from .._base.paths import joined
-from .moment_glyphs import Slot
+from .moment_glyphs import Slot, mirrored
 from .moment_style import is_dark
 
 # The share of the full colour that the emptiest bin has.
@@ -98,7 +98,6 @@ def silhouette(slot: Slot, edges: Floats, reaches: Floats) -> Path:
     for start, stop in changes.reshape(-1, 2):
         side = reaches[start:stop].repeat(2)
         values = edges[start : stop + 1].repeat(2)[1:-1]
-        # Up one side, down its mirror image, and back to the start.
-        corners = slot.at(np.r_[side, -side[::-1], side[0]], np.r_[values, values[::-1], values[0]])
-        runs.append(Path(corners, closed=True))
+        corners = np.transpose(mirrored(*zip(side, values, strict=True)).vertices)
+        runs.append(Path(slot.at(*corners), closed=True))
     return joined(runs)

@@ -12,16 +12,19 @@ from .._base.colors import theme_of
 from .._base.swatch import Swatch, is_drawn, samples_of
 from . import moment_glyphs as glyphs
 from .histogram import BIN_EDGE, BinInk, Histogram
-from .summary import SummaryArtist, arcs_beyond_values
+from .summary import SummaryArtist
 
-# The right halves of the box's parts, in a sample's box from -1 to 1.
-_HALVES = {
-    "box": [(0, -0.75), (0.7, -0.75), (0.7, 0.75), (0, 0.75)],
-    "median": [(0, 0), (0.95, 0)],
-    "notch": [(0.9, -1), (0.4, 0), (0.9, 1)],
-    "whisker": [(0.4, -0.85), (0, -0.85), (0, 0.85), (0.4, 0.85)],
+# The samples of the parts that have an outline of their own, in glyph sizes.
+_OUTLINES = {
+    "box": glyphs.mirrored((0.125, -0.075), (0.125, 0.075)),
+    "median": Path([(-0.165, 0), (0.165, 0)]),
+    "notch": glyphs.mirrored((0.125, -0.09), (0.05, 0), (0.125, 0.09)),
+    "whisker": glyphs.mirrored((0.07, -0.09), (0, -0.09), (0, 0.09), (0.07, 0.09)),
+    "mean": glyphs.MEAN_CROSS,
+    "mean_ring": glyphs.MEAN_RING,
+    "std": glyphs.UPPER_ARC,
 }
-# The half-widths of the histogram's bins, in the same box.
+# The half-widths of the histogram's bins, in a sample's box from -1 to 1.
 _REACHES = np.array([0.45, 0.9, 0.2])
 # The half-width and half-height of a sample's box, in glyph sizes.
 _BOX_IN_GLYPHS = np.array([0.175, 0.1])
@@ -47,53 +50,43 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
     """Return a swatch for each mark that some summary on these axes draws."""
     summaries = [own for ax in panels for own in ax.patches if isinstance(own, SummaryArtist)]
 
-    def line(name: str) -> list[Any]:
-        half = np.array(_HALVES[name])
-        outline = Path.make_compound_path(Path(half), Path(half * (-1, 1)))
-        return _samples(summaries, name, _turned(outline, vertical))
+    def samples(
+        name: str, outline: Any = None, among: list[SummaryArtist] = summaries
+    ) -> list[Any]:
+        """Return a sample in the style of a part; none if it is not drawn."""
+        drawn = [summary for summary in among if is_drawn(summary, name)]
+        found: list[Any] = samples_of(drawn[0], name) if drawn else []
+        if found and (outline := _OUTLINES.get(name, outline)):
+            turned = not vertical and name != "kurtosis"
+            corners = (np.fliplr(outline.vertices) if turned else outline.vertices) / _BOX_IN_GLYPHS
+            # Turned sideways, some must shrink, or they would reach into the next row.
+            found[0].set_path(Path(corners / np.abs(corners).max(initial=1), outline.codes))
+        return found
 
-    def glyph(name: str, outline: Path, among: Sequence[SummaryArtist] = summaries) -> list[Any]:
-        outline = _turned(outline, vertical or name == "kurtosis")
-        # Turned sideways, an arc must shrink, or it would reach into the next row.
-        box = _BOX_IN_GLYPHS * max(np.abs(outline.vertices / _BOX_IN_GLYPHS).max(), 1)
-        return _samples(among, name, Path(outline.vertices / box, outline.codes))
-
-    box = {"median": line("median"), "quartiles": line("box")}
+    box = {"median": samples("median"), "quartiles": samples("box")}
     results = [summary.stats for summary in summaries]
     cut_short = any(s.whiskers[0] > s.minimum or s.whiskers[1] < s.maximum for s in results)
     scales = tuple({scale_of(stats).name for stats in results})
     mean_words, std_words = _MEAN_WORDS.get(scales, _SCALED_MEAN_WORDS)
-    if any(any(arcs_beyond_values(summary)) for summary in summaries):
+    arcs: list[Any] = [own.parts["std"] for own in summaries if is_drawn(own, "std")]
+    if not all(pair.shown.all() for pair in arcs):
         std_words += " (not drawn\npast the data's range)"
     rows = {
         "histogram (dark: dense)": _bins(summaries, vertical),
         " and ".join(filter(box.get, box)): box["quartiles"] + box["median"],
-        "median's interval": line("notch"),
-        "all but outliers" if cut_short else "minimum to maximum": line("whisker"),
-        "outlier": _samples(summaries, "outlier"),
-        "reference": _samples(summaries, "reference"),
-        mean_words: glyph("mean", glyphs.MEAN_CROSS) + glyph("mean_ring", glyphs.MEAN_RING),
-        std_words: glyph("std", glyphs.UPPER_ARC),
+        "median's interval": samples("notch"),
+        "all but outliers" if cut_short else "minimum to maximum": samples("whisker"),
+        "outlier": samples("outlier"),
+        "reference": samples("reference"),
+        mean_words: samples("mean") + samples("mean_ring"),
+        std_words: samples("std"),
     }
-    swatches = [Swatch(samples, words, section) for words, samples in rows.items() if samples]
+    swatches = [Swatch(found, words, section) for words, found in rows.items() if found]
     for (moment, sign), words in _SHAPE_WORDS.items():
         alike = [summary for summary in summaries if sign * getattr(summary.stats, moment) > 0]
-        if samples := glyph(moment, glyphs.SIGNS[moment, sign], alike):
-            swatches.append(Swatch(samples, words, _SHAPE_HEADING))
+        if found := samples(moment, glyphs.SIGNS[moment, sign], alike):
+            swatches.append(Swatch(found, words, _SHAPE_HEADING))
     return swatches
-
-
-def _turned(outline: Path, vertical: bool) -> Path:
-    return outline if vertical else Path(np.fliplr(outline.vertices), outline.codes)
-
-
-def _samples(summaries: Sequence[SummaryArtist], name: str, outline: Any = None) -> list[Any]:
-    """Return a sample in the style of a part, with any given outline; none if it is not drawn."""
-    drawn = [summary for summary in summaries if is_drawn(summary, name)]
-    samples: list[Any] = samples_of(drawn[0], name) if drawn else []
-    if samples and outline is not None:
-        samples[0].set_path(outline)
-    return samples
 
 
 def _bins(summaries: Sequence[SummaryArtist], vertical: bool) -> list[Any]:

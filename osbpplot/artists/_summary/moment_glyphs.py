@@ -8,8 +8,9 @@ units of the glyph size.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from matplotlib.transforms import Affine2D, IdentityTransform, Transform
 from numpy.typing import ArrayLike
 
 from ..._core.types import Floats
+from ...stats._summary.scales import LINEAR, ValueScale
 from .._base.paths import joined, to_path
 from .._base.shape_patch import BasePatch
 
@@ -45,8 +47,10 @@ def _curve(heights: Floats, reach: float) -> Path:
     return to_path(line.buffer(_HALF_THICKNESS, quad_segs=2))
 
 
-def _mirrored(right_half: list[tuple[float, float]]) -> Path:
-    return Path(np.vstack([right_half, np.multiply(right_half[::-1], (-1, 1))]), closed=True)
+def mirrored(*right_half: tuple[float, float]) -> Path:
+    """Return the closed outline that has these corners on its right, and their mirror images."""
+    left_half = np.multiply(right_half[::-1], (-1, 1))
+    return Path(np.vstack([right_half, left_half, right_half[0]]), closed=True)
 
 
 def _upside_down(outline: Path) -> Path:
@@ -57,8 +61,8 @@ MEAN_RING = Path.circle(radius=_RING)
 MEAN_CROSS = joined([Path([(0, -0.085), (0, 0.085)]), Path([(-0.11, 0), (0.11, 0)])])
 UPPER_ARC = _curve(-0.045 * _ACROSS**2, 0.16)
 LOWER_ARC = _upside_down(UPPER_ARC)
-_TRIANGLE = _mirrored([(0, 0.075), (0.085, -0.075)])
-_ARROW = _mirrored([(0, 0.095), (0.055, -0.005), (0.01, 0.012), (0.01, -0.095)])
+_TRIANGLE = mirrored((0, 0.075), (0.085, -0.075))
+_ARROW = mirrored((0, 0.095), (0.055, -0.005), (0.01, 0.012), (0.01, -0.095))
 # The sign of each higher moment, if that is positive and if it is negative.
 SIGNS = {
     ("skew", 1): _TRIANGLE,
@@ -74,19 +78,20 @@ SIGNS = {
 class Slot:
     """The strip of the categorical axis that one summary fills.
 
-    On a logarithmic categorical axis, `position` and `width` are in log10 units.
+    `position` and `width` are in the units of that axis' `scale`, such as log10.
     """
 
     position: float
     width: float
     vertical: bool
-    log: bool = False
+    scale: ValueScale = LINEAR
     glyph_size: float | None = None
 
     def at(self, across: ArrayLike, values: ArrayLike) -> Floats:
         """Return data coordinates for values, moved sideways by shares of the width."""
         sideways = self.position + self.width * np.asarray(across, dtype=np.float64)
-        pair = np.broadcast_arrays(10**sideways if self.log else sideways, values)
+        in_data = self.scale.inverse(sideways.ravel()).reshape(sideways.shape)
+        pair = np.broadcast_arrays(in_data, values)
         return np.stack(pair if self.vertical else pair[::-1], axis=-1)
 
     def strokes(self, across: ArrayLike, values: ArrayLike) -> Path:
@@ -98,6 +103,8 @@ class Slot:
 
 class ScreenPatch(BasePatch):
     """A patch that is placed in the data but shaped in pixels, anew each time it is drawn."""
+
+    axes: Any
 
     def __init__(self, **style: Any) -> None:
         super().__init__(to_path([]), snap=False, **style)
@@ -115,20 +122,25 @@ class ScreenPatch(BasePatch):
     @property
     def _point(self) -> float:
         """The size of a point in pixels."""
-        assert self.axes is not None
         return self.axes.figure.dpi / 72
 
 
 class Glyph(ScreenPatch):
-    """An outline at each of some `values` of a slot. One that is None is not drawn."""
+    """An outline at each of some `values` of a slot, of which only those `shown` are drawn."""
 
     def __init__(
-        self, slot: Slot, values: ArrayLike, outlines: Sequence[Path | None], **style: Any
+        self,
+        slot: Slot,
+        values: ArrayLike,
+        outlines: Sequence[Path],
+        shown: ArrayLike = (True,),
+        **style: Any,
     ) -> None:
         super().__init__(joinstyle="round", **style)
         self.anchors = slot.at(0, np.atleast_1d(values))
         self._slot = slot
         self._outlines = outlines
+        self.shown = np.asarray(shown)
         # The index of the value axis.
         self._along = int(slot.vertical)
 
@@ -137,20 +149,16 @@ class Glyph(ScreenPatch):
         anchors = to_screen.transform(self.anchors)
         if len(anchors) == 2 and np.ptp(anchors[:, self._along]) < 2 * _RING * size:
             return to_path([])  # two glyphs inside the mean's ring would only be a blot
-        turn = self._turn(size)
-        pieces = [
-            Path(anchor + outline.vertices @ turn, outline.codes)
-            for anchor, outline in zip(anchors, self._outlines, strict=True)
-            if outline is not None
-        ]
-        return joined(pieces)
+        return self._placed(anchors, self._turn(size))
 
-    def drawn_anchors(self) -> Floats:
-        """Return the anchors that have an outline."""
-        return self.anchors[[outline is not None for outline in self._outlines]]
+    def _placed(self, centers: Iterable[Floats], turn: Floats) -> Path:
+        """Return the outlines at some pixels, scaled and turned by a matrix."""
+        pairs = compress(zip(centers, self._outlines, strict=True), self.shown)
+        return joined(
+            [Path(center + np.dot(own.vertices, turn), own.codes) for center, own in pairs]
+        )
 
     def _is_inverted(self) -> bool:
-        assert self.axes is not None
         return (self.axes.xaxis, self.axes.yaxis)[self._along].get_inverted()
 
     def _turn(self, size: float) -> Floats:
@@ -165,7 +173,6 @@ class Glyph(ScreenPatch):
 
     def _pixels(self, to_screen: Transform) -> float:
         """Return the glyph size in pixels."""
-        assert self.axes is not None
         if self._slot.glyph_size is not None:
             return self._slot.glyph_size * self._point
         room = min(self._slot_pixels(to_screen), _LARGEST_SHARE * self.axes.bbox.size[self._along])
@@ -185,7 +192,6 @@ class Sign(Glyph):
         self, slot: Slot, mean: float, outline: Path, row: list["Sign"], upright: bool
     ) -> None:
         super().__init__(slot, mean, [outline])
-        self._outline = outline
         self._upright = upright
         self._row = row
         self._earlier = tuple(row)
@@ -209,11 +215,11 @@ class Sign(Glyph):
         center[direction] += -offset if direction else offset
         size = square / _SIGN_SQUARE
         turn = size * np.eye(2) if self._upright else self._turn(size)
-        return Path(center + self._outline.vertices @ turn, self._outline.codes)
+        return self._placed([center], turn)
 
     def _ends_of_row(self, to_screen: Transform) -> Floats:
         """Return the pixels at which the middle of the slot enters and leaves the row."""
-        ax: Any = self.axes
+        ax = self.axes
         ends = (to_screen - ax.transData).transform(self.anchors).repeat(2, axis=0)
         ends[:, self._along] = (SIGN_ROW, 0) if self._is_inverted() else (1 - SIGN_ROW, 1)
         # These take the place in data, and the distance along the value axis as a share of it.

@@ -17,7 +17,7 @@ _COLORS = {
     "mean": ("#a3161f", "#ff7b72"),
     "std": ("#1c56a8", "#8cc0ff"),
     "skew": ("#cf7000", "#ffc14d"),
-    "kurtosis": ("#6c2d94", "#cf9fff"),
+    "kurtosis": ("#762a88", "#cf9fff"),
     "tail": ("#12756a", "#4fc4b2"),
 }
 # The variance of each higher moment in large normal samples, times their size.

@@ -8,11 +8,12 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from ..._core.checks import check_choice, check_number
+from ...stats._summary.scales import LINEAR, ValueScale
 from ...stats._summary.summary import (
     HIGHER_MOMENTS,
     MOMENTS,
@@ -62,6 +63,7 @@ _GLYPH_EDGE_WIDTH = 0.6
 # The colour of the histogram in the paper of Potter et al.
 _PAPER_BLUE = to_rgba("#3572ae")
 _HATCH = BinInk(contrast=0.3)
+_REFERENCE = Ink("foreground", 0.75)
 _BOX = Ink(contrast=0.76)
 # In points: the least width of a summary at which the box can be read beside a histogram, and
 # that at which the glyphs can.
@@ -123,7 +125,7 @@ class SummaryArtist(StatsArtist):
         parts: str | Sequence[str] | None = None,
         glyph_size: float | None = None,
         color: Any = None,
-        _log_position: bool = False,
+        _position_scale: ValueScale = LINEAR,
         **kwargs: Any,
     ) -> None:
         check_number("position", position)
@@ -131,7 +133,7 @@ class SummaryArtist(StatsArtist):
         check_choice("orient", orient, ("v", "h"))
         if glyph_size is not None:
             check_number("glyph_size", glyph_size, above=0)
-        self._slot = Slot(position, width, orient == "v", _log_position, glyph_size)
+        self._slot = Slot(position, width, orient == "v", _position_scale, glyph_size)
         self._picked = check_parts(parts, PARTS)
         super().__init__(stats, color=_PAPER_BLUE if color is None else color, **kwargs)
 
@@ -180,14 +182,30 @@ class SummaryArtist(StatsArtist):
             # The bins' edges have no width, but a hatch takes their colour.
             inks = {"ground": Ink("background"), "facecolor": BinInk(), "edgecolor": _HATCH}
             self._add("histogram", StyledArtist(bins, Layer.FILL, inks, area=True))
-            outline = _stroked(silhouette(slot, edges, reaches), 0.5, BIN_EDGE, Layer.FILL)
-            self._add("outline", outline)
+            self._add_strokes(
+                "outline", silhouette(slot, edges, reaches), 0.5, BIN_EDGE, Layer.FILL
+            )
         if curve.any():
             reach = np.minimum(_HISTOGRAM * curve / peak, _MEDIAN)
-            sides = Path.make_compound_path(*(Path(slot.at(s * reach, places)) for s in (-1, 1)))
-            part = _stroked(sides, 0.9, Ink("foreground", 0.75), Layer.FILL)
-            part.artist.set(linestyle=(0, (3, 1.5)))
-            self._add("reference", part)
+            sides = joined([Path(slot.at(side * reach, places)) for side in (-1, 1)])
+            self._add_strokes("reference", sides, 0.9, _REFERENCE, Layer.FILL, ls=(0, (3, 1.5)))
+
+    def _add_strokes(
+        self,
+        name: str,
+        path: Path,
+        linewidth: float,
+        ink: Ink = _BOX,
+        layer: Layer = Layer.LINE,
+        **style: Any,
+    ) -> None:
+        """Add lines, if any. Those in `Layer.LINE` follow the whole's line properties."""
+        if len(path):
+            # Snapping would part the mean from the median where they agree.
+            patch: Any = ShapePatch(path, fill=False, linewidth=linewidth, snap=False, **style)
+            patch.anchors = path.vertices
+            part = StyledArtist(patch, layer, {"edgecolor": ink}, outline=layer == Layer.LINE)
+            self._add(name, part)
 
     def _add_box(self) -> None:
         slot = self._slot
@@ -204,22 +222,16 @@ class SummaryArtist(StatsArtist):
             [(0, 0), (0, 0), (-_CAP, _CAP), (-_CAP, _CAP)],
             [(low, first), (last, high), (low, low), (high, high)],
         )
-        if len(whiskers):
-            self._add("whisker", _stroked(whiskers, 0.7, Ink(contrast=0.6)))
+        self._add_strokes("whisker", whiskers, 0.7, Ink(contrast=0.6))
         q1, q3 = stats.q1, stats.q3
         notch = stats.notch
         sides = [(q1, q3)] if notch is None else [(q1, notch[0]), (notch[1], q3)]
         # Each half runs out along one quartile, up the side, and back along the other.
         across = [(0, _QUARTILE), *[(_QUARTILE,) * 2] * len(sides), (_QUARTILE, 0)]
         halves = slot.strokes(np.multiply.outer((-1, 1), across), [(q1, q1), *sides, (q3, q3)])
-        if len(halves):
-            box = _stroked(halves, _BOX_WIDTH)
-            box.artist.set(capstyle="projecting")
-            box.artist.anchors = halves.vertices  # type: ignore[attr-defined]
-            self._add("box", box)
+        self._add_strokes("box", halves, _BOX_WIDTH, capstyle="projecting")
         reach = _MEDIAN if notch is None else _WAIST
-        if len(median := slot.strokes((-reach, reach), stats.median)):
-            self._add("median", _stroked(median, _MIDLINE_WIDTH))
+        self._add_strokes("median", slot.strokes((-reach, reach), stats.median), _MIDLINE_WIDTH)
 
     def _add_notch(self) -> None:
         """Add a V to each side of the box, from the ends of the interval in to the median."""
@@ -227,7 +239,7 @@ class SummaryArtist(StatsArtist):
             low, high = self.stats.notch
             across = np.multiply.outer((-1, 1), (_QUARTILE, _WAIST, _QUARTILE))
             sides = joined(list(map(Path, self._slot.at(across, (low, self.stats.median, high)))))
-            self._add("notch", _stroked(sides, _BOX_WIDTH))
+            self._add_strokes("notch", sides, _BOX_WIDTH)
 
     def _add_points(self) -> None:
         if self.stats.values is None or self._points == "none":
@@ -247,9 +259,12 @@ class SummaryArtist(StatsArtist):
         slot = self._slot
         stats = self.stats
         if "std" in self._picked and stats.std > 0:
-            low, high = arcs_beyond_values(self)
-            arcs = [None if low else glyphs.LOWER_ARC, None if high else glyphs.UPPER_ARC]
-            self._add_glyph("std", Glyph(slot, from_mean(stats, (-1, 1)), arcs))
+            arcs = [glyphs.LOWER_ARC, glyphs.UPPER_ARC]
+            # Past the range that a box shows, an arc would mark a value that may be impossible.
+            low, high = from_mean(stats, (-_NEARLY_ONE, _NEARLY_ONE))
+            beyond = (low < stats.minimum, high > stats.maximum)
+            shown = ~np.logical_and(beyond, "box" in self._picked)
+            self._add_glyph("std", Glyph(slot, from_mean(stats, (-1, 1)), arcs, shown))
         if "mean" in self._picked:
             ink = self._ink("mean")
             cross = Glyph(slot, stats.mean, [glyphs.MEAN_CROSS], lw=_MIDLINE_WIDTH, fill=False)
@@ -283,11 +298,9 @@ class SummaryArtist(StatsArtist):
         reached = [np.empty((0, 2))]
         for artist in self.get_children():
             if isinstance(artist, Glyph):
-                reached.append(artist.drawn_anchors())
-            elif isinstance(artist, PathPatch):
+                reached.append(artist.anchors[artist.shown])
+            elif isinstance(artist, PathPatch | Line2D):
                 reached.append(np.asarray(artist.get_path().vertices))
-            elif isinstance(artist, Line2D):
-                reached.append(np.asarray(artist.get_xydata()))
         values = np.vstack(reached)[:, int(self._slot.vertical)]
         if not len(values):
             return []
@@ -298,35 +311,19 @@ class SummaryArtist(StatsArtist):
         return [Path(outline, closed=True), dots(spine)]
 
     def _legend_key(self, width: float, height: float) -> list[Artist]:
-        key: list[Artist] = []
-
-        def mixed(ink: Ink) -> Any:
-            return ink.mix(self.get_color(), self._theme, self._opacity())
-
-        for i, share in enumerate((0.4, 0.7, 1.0, 0.7, 0.4)):
-            corner = (i * width / 5, height * (1 - share) / 2)
-            bar = Rectangle(corner, width / 5, height * share, lw=0.4, fill=self.get_fill())
-            bar.set(fc=mixed(BinInk(contrast=0.6 * (share - 1))), ec=mixed(BIN_EDGE))
-            if hatch := self.get_hatch():
-                bar.set(hatch=hatch, ec=mixed(_HATCH))
-            key.append(bar)
-        return key
+        slot = Slot(height / 2, height, vertical=False)
+        outline = silhouette(slot, np.linspace(0, width, 6), np.array([0.2, 0.35, 0.5, 0.35, 0.2]))
+        hatch = self.get_hatch()
+        face, edge = (
+            ink.mix(self.get_color(), self._theme, self._opacity())
+            for ink in (BinInk(), _HATCH if hatch else BIN_EDGE)
+        )
+        return [ShapePatch(outline, fc=face, ec=edge, lw=0.4, fill=self.get_fill(), hatch=hatch)]
 
 
 def runs_along(artist: Artist, name: str) -> bool:
     """Say whether an artist is a summary with its values on the axis "x" or "y"."""
     return isinstance(artist, SummaryArtist) and artist._slot.vertical == (name == "y")
-
-
-def arcs_beyond_values(drawing: SummaryArtist) -> tuple[bool, bool]:
-    """Say whether the lower and the upper arc are left out, as they would lie past a box's range.
-
-    There an arc would stand alone, often at a value that cannot occur.
-    """
-    if not {"box", "std"} <= set(drawing._picked):
-        return False, False
-    low, high = from_mean(drawing.stats, (-_NEARLY_ONE, _NEARLY_ONE))
-    return low < drawing.stats.minimum, high > drawing.stats.maximum
 
 
 def legible_parts(width: float) -> tuple[str, ...]:
@@ -344,12 +341,3 @@ def in_one_color(color: Any) -> dict[str, Any]:
 def check_summary_style(style: Mapping[str, Any]) -> None:
     """Raise if a `SummaryArtist` would, by trying `style` on a summary that has every part."""
     SummaryArtist(summary([1, 2, 2, 2, 3, 3, 4, 30], whis=1.5, reference="normal"), **style)
-
-
-def _stroked(
-    path: Path, linewidth: float, ink: Ink = _BOX, layer: Layer = Layer.LINE
-) -> StyledArtist:
-    """Return lines. Those in `Layer.LINE` form the box, and follow the whole's line properties."""
-    # Snapping would break the line that the mean and the median form when they agree.
-    patch = ShapePatch(path, fill=False, linewidth=linewidth, capstyle="butt", snap=False)
-    return StyledArtist(patch, layer, {"edgecolor": ink}, outline=layer == Layer.LINE)

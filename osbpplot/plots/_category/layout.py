@@ -1,7 +1,6 @@
-"""Where summaries stand on the categorical axis, and their colours: those of `sns.boxplot`."""
+"""Where summaries stand on the categorical axis: in the places of `sns.boxplot`."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -12,52 +11,49 @@ from matplotlib.axis import Axis
 from ...frames._input.levels import is_numeric, level_text
 from ...frames._input.numbers import Variable, to_numbers
 from ...frames._input.table import Table
+from ...frames._plane import Scale
 from .._axes.scales import axis_of
-from .._axes.setup import describe_axis
 
 
-@dataclass(frozen=True)
 class CategoryAxis:
-    """The categories, with their own coordinates in `native` if the axis is to be numeric.
+    """The categories of a table, with their coordinates in `native` if the axis is to be numeric.
 
     `labels` are the strings by which seaborn knows them, and `shown` the names that they get.
     """
 
-    levels: list[Any]
-    labels: list[str]
-    variable: Variable
     native: np.ndarray | None = None
-    shown: dict[str, str] = field(default_factory=dict)
 
-    @classmethod
-    def of(
-        cls, table: Table, argument: str, native: bool, formatter: Callable[[Any], Any] | None
-    ) -> "CategoryAxis":
-        """Describe the categories of a table. Nothing is drawn."""
+    def __init__(
+        self, table: Table, argument: str, native: bool, formatter: Callable[[Any], Any] | None
+    ) -> None:
+        self.levels: list[Any] = [None]
+        self.labels = [""]
+        self.shown: dict[str, str] = {}
+        self.variable = Variable()
         if table.units is None:
-            return cls([None], [""], Variable())
-        levels = table.units.values
-        column = pd.Series(levels, name=table.units.name)
-        labels = list(map(str, map(formatter, levels) if formatter else column.astype(str)))
+            return
+        self.levels = list(table.units.values)
+        column = pd.Series(self.levels, name=table.units.name)
+        labels = list(map(str, map(formatter, self.levels) if formatter else column.astype(str)))
+        self.labels = _distinct(labels)
+        if not formatter:
+            self.shown = dict(zip(labels, map(level_text, self.levels), strict=True))
         if native and (is_numeric(column) or column.dtype.kind in "mM"):
-            places, variable = to_numbers(argument, column)
-            return cls(levels, labels, variable, places)
-        name = table.units.name
-        shown = {} if formatter else dict(zip(labels, map(level_text, levels), strict=True))
-        variable = Variable(None if name is None else str(name))
-        return cls(levels, _distinct(labels), variable, shown=shown)
+            self.native, self.variable = to_numbers(argument, column)
+        elif column.name is not None:
+            self.variable = Variable(str(column.name))
 
-    def with_level(self, level: Hashable, label: str) -> "CategoryAxis":
-        """Return these categories and one more, whose label is bracketed if it is taken."""
+    def add(self, level: Hashable, label: str) -> None:
+        """Add a last category, whose label is bracketed if it is taken."""
         while label in self.labels:
             label = f"({label})"
-        return replace(self, levels=[*self.levels, level], labels=[*self.labels, label])
+        self.levels.append(level)
+        self.labels.append(label)
 
-    def place(self, axis: Axis, log: bool) -> tuple[dict[Any, float], float]:
-        """Put the categories on an axis. Return their positions and the room between them."""
-        describe_axis(axis, self.variable)
+    def place(self, axis: Axis, scale: Scale) -> tuple[dict[Any, float], float]:
+        """Put the categories on an axis. Return their places on its scale, and their spacing."""
         if self.native is not None:
-            places = np.log10(self.native) if log else self.native
+            places = scale.forward(self.native)
             spacing = np.diff(np.unique(places)).min() if len(places) > 1 else 1
             return dict(zip(self.levels, places.tolist(), strict=True)), float(spacing)
         if not self.labels:
@@ -77,7 +73,7 @@ def _distinct(labels: list[str]) -> list[str]:
     return list(seen)
 
 
-def frame_categories(ax: Axes, name: str, artists: list[Any]) -> None:
+def frame_categories(ax: Axes, name: str, artists: Iterable[Any]) -> None:
     """Leave half a step at each end of the categorical axis, and list y from the top down."""
     axis = axis_of(ax, name)
     ends = [-0.5, len(axis.get_majorticklocs()) - 0.5]

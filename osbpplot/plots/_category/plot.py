@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -21,7 +21,7 @@ from ...frames._results import Fits, as_fitted
 from ...stats._summary.summary import Summary, lowest_position, scale_of, summary_on_scale
 from .._axes.layout import keep_labels
 from .._axes.legend import label_levels
-from .._axes.scales import log_scales_of, set_scales
+from .._axes.scales import axis_of, log_scales_of, set_scales
 from .._axes.setup import add_drawings, describe_axis
 from .._axes.time_units import TimeUnits
 from .._shared.arguments import Arguments
@@ -38,40 +38,28 @@ Cell = tuple[Any, Any]
 _OVERALL = object()
 
 
-@dataclass(frozen=True)
-class CategoryArguments:
-    """The arguments that only `summaryplot` has, which describes them."""
-
-    order: Iterable[Any] | None
-    orient: str | None
-    width: float
-    dodge: bool | str
-    gap: float
-    formatter: Callable[[Any], Any] | None
-    saturation: float
-    native_scale: bool
-    overall: bool
-
-
 class CategoryPlot(PlotCall):
-    """One call of `summaryplot`. Making it touches no axes. `style` goes to every artist."""
+    """One call of `summaryplot`, which describes the arguments.
+
+    The constructor summarizes the groups. Then come `arrange`, `pick_colors` and `draw`. Only the
+    last touches an axes, so an error leaves the user's figure as it was.
+    """
 
     def __init__(
         self,
         given: Arguments,
-        own: CategoryArguments,
         options: Mapping[str, Any],
-        style: Mapping[str, Any],
+        orient: str | None,
+        order: Iterable[Any] | None,
     ) -> None:
         super().__init__(given)
-        self.own = own
-        self.style = style
+        self.options = options
         if isinstance(given.data, Fits):
             earlier = as_fitted(given.data)
             reference = options.get("reference")
-            self._adopt(rearrange(earlier, own.orient, own.order, given.hue_order, reference))
+            self._adopt(rearrange(earlier, orient, order, given.hue_order, reference))
         else:
-            values = read_columns(given.data, given.x, given.y, given.hue, own.orient)
+            values = read_columns(given.data, given.x, given.y, given.hue, orient)
             request = FitRequest(
                 method=METHODS["summary"],
                 options=options,
@@ -80,7 +68,7 @@ class CategoryPlot(PlotCall):
                 counts=given.counts,
                 notch=given.notch,
             )
-            self.fitted = summarize(values, request, own.order)
+            self.fitted = summarize(values, request, order)
         table = self.table
         names = self.outlier_names()
         # The values run along `axis`, and the categories along `across`.
@@ -88,23 +76,30 @@ class CategoryPlot(PlotCall):
         self.across = "x" if self.axis == "y" else "y"
         self.cells = {(g.hue, g.unit): self.fitted.results[g.key] for g in table.groups}
         self.names = {(g.hue, g.unit): names.get(g.key) for g in table.groups}
-        self.categories = CategoryAxis.of(table, self.across, own.native_scale, own.formatter)
-        self.log_position = self._settle_log_axes()
-        if own.overall and table.units is not None and self.cells:
+
+    def arrange(
+        self, native_scale: bool, formatter: Callable[[Any], Any] | None, overall: bool
+    ) -> None:
+        """Settle the categories and the scales, and add any overall summaries."""
+        self.categories = CategoryAxis(self.table, self.across, native_scale, formatter)
+        self._settle_scales()
+        if overall and self.table.units is not None and self.cells:
             if self.categories.native is not None:
                 raise ValueError(
                     "`overall=True` needs a categorical axis, not `native_scale=True`."
                 )
-            self.cells |= _overall(self.fitted, options, by_hue=not hue_is_category(table))
-            self.categories = self.categories.with_level(_OVERALL, "All")
+            self.cells |= _overall(self.fitted, self.options)
+            self.categories.add(_OVERALL, "All")
 
-        self.saturation = own.saturation if given.fill else 1
+    def pick_colors(self, saturation: float) -> None:
+        """Give each hue level, or else each category, its colour and its hatch."""
+        self.saturation = saturation if self.given.fill else 1
         self.colors = {
             level: sns.desaturate(color, self.saturation)
             for level, color in self._palette().items()
         }
-        hatched = self.categories.levels if table.hue is None else table.hue.values
-        self.hatches = hatches(given.hatch, [level for level in hatched if level is not _OVERALL])
+        hatched = self.categories.levels if self.table.hue is None else self.table.hue.values
+        self.hatches = hatches(self.given.hatch, [own for own in hatched if own is not _OVERALL])
 
     def _palette(self) -> dict[Any, Any]:
         """Return the colour of each hue level, or else of each category if they are to differ."""
@@ -117,50 +112,49 @@ class CategoryPlot(PlotCall):
         categories = replace(self.table.units, numeric=False)
         return hue_colors(categories, self.given.palette, self.given.hue_norm)
 
-    def _settle_log_axes(self) -> bool:
-        """Leave in `scales` those to give the axes, and say if the categories' is logarithmic."""
+    def _settle_scales(self) -> None:
+        """Leave in `scales` those to give the axes, and in `position_scale` the categories'."""
         axis, across = self.axis, self.across
-        native = self.categories.native
-        scales = log_scales_of(self.ax) | self.scales
-        logs = [name for name, scale in scales.items() if scale.name == "log"]
         summaries = self.cells.values()
+        scales = log_scales_of(self.ax) | self.scales
         if any(stats.log_scale for stats in summaries) and axis not in scales:
-            self.scales[axis] = log_scales(True)[axis]
-            logs.append(axis)
-        if axis in logs and any(lowest_position(stats) <= 0 for stats in summaries):
+            scales[axis] = self.scales[axis] = log_scales(True)[axis]
+        is_log = scales.get(axis, LINEAR).name == "log"
+        if is_log and any(lowest_position(stats) <= 0 for stats in summaries):
             raise ValueError("A Summary has a position ≤ 0, which a log axis cannot show.")
-        if native is None and getattr(self.given, f"{across}scale") not in (None, "linear"):
-            raise ValueError(
-                f"`{across}scale` is for the axis of categories, which has no scale. Pass "
-                f"`{axis}scale` for the values, or `native_scale=True` for numeric categories."
-            )
-        if native is not None and scales.get(across, LINEAR).name not in ("linear", "log"):
-            raise ValueError(f'`{across}scale` must be "linear" or "log" for the categories.')
-        if native is None or across not in logs:
-            self.scales.pop(across, None)
-            return False
-        if (native <= 0).any():
-            raise ValueError(f"`{across}` has a category ≤ 0, which a log axis cannot show.")
-        return True
 
-    def run(self) -> Axes:
-        """Draw the summaries, their key and their legend."""
+        native = self.categories.native
+        self.position_scale = LINEAR if native is None else scales.get(across, LINEAR)
+        if native is None:
+            if getattr(self.given, f"{across}scale") not in (None, "linear"):
+                raise ValueError(
+                    f"`{across}scale` is for the axis of categories, which has no scale. Pass "
+                    f"`{axis}scale` for the values, or `native_scale=True` for numeric categories."
+                )
+            self.scales.pop(across, None)
+        elif self.position_scale.name not in ("linear", "log"):
+            raise ValueError(f'`{across}scale` must be "linear" or "log" for the categories.')
+        elif self.position_scale.excludes(native).any():
+            raise ValueError(f"`{across}` has a category ≤ 0, which a log axis cannot show.")
+
+    def draw(self, style: Mapping[str, Any], width: float, dodge: bool | str, gap: float) -> Axes:
+        """Draw the summaries, their key and their legend. `style` goes to every artist."""
         ax = self.ax or plt.gca()
         axis, across = self.axis, self.across
-        axes = {"x": ax.xaxis, "y": ax.yaxis}
-        variables = {axis: self.table.variables[axis], across: self.categories.variable}
+        variables = self.table.variables | {across: self.categories.variable}
         values = [[s.median] if s.values is None else s.values for s in self.cells.values()]
         times = TimeUnits(ax, variables, {axis: values, across: [self.categories.native]})
-        describe_axis(axes[axis], variables[axis])
-        places, spacing = self.categories.place(axes[across], self.log_position)
-        drawings = self._build(places, spacing, self._plain_color(ax))
+        for name, variable in variables.items():
+            describe_axis(axis_of(ax, name), variable)
+        places, spacing = self.categories.place(axis_of(ax, across), self.position_scale)
+        drawings = self._build(ax, places, width * spacing, dodge, gap, style)
         if drawings:
             times.place(drawings.values())
             add_drawings(ax, drawings.values())
         set_scales(ax, self.scales)
         leave_room_for_signs(ax, axis)
         if self.categories.native is None and places:
-            frame_categories(ax, across, list(drawings.values()))
+            frame_categories(ax, across, drawings.values())
         if _OVERALL in places:
             theme = theme_of(ax)
             rule = Ink("foreground", 0.3).mix(theme.foreground, theme)
@@ -183,24 +177,30 @@ class CategoryPlot(PlotCall):
         return None if color is None else sns.desaturate(color, self.saturation)
 
     def _build(
-        self, places: Mapping[Any, float], spacing: float, plain: Any
+        self,
+        ax: Axes,
+        places: Mapping[Any, float],
+        width: float,
+        dodge: bool | str,
+        gap: float,
+        style: Mapping[str, Any],
     ) -> dict[Cell, SummaryArtist]:
-        dodge = self.own.dodge
+        plain = self._plain_color(ax)
         if dodge == "auto":
             dodge = len({category for _, category in self.cells}) < len(self.cells)
         lanes = self.table.hue.values if self.table.hue is not None and dodge else []
-        each = self.own.width * spacing / max(len(lanes), 1)
+        each = width / max(len(lanes), 1)
         shifts = {level: each * (i - (len(lanes) - 1) / 2) for i, level in enumerate(lanes)}
         return {
             (level, category): SummaryArtist(
                 stats,
                 position=places[category] + shifts.get(level, 0),
-                width=each * (1 - self.own.gap),
+                width=each * (1 - gap),
                 orient="v" if self.axis == "y" else "h",
                 color=self.colors.get(level if self.table.hue else category, plain),
                 outlier_labels=self.names.get((level, category)),
-                _log_position=self.log_position,
-                **{"hatch": self.hatches.get(level if self.table.hue else category), **self.style},
+                _position_scale=self.position_scale,
+                **{"hatch": self.hatches.get(level if self.table.hue else category), **style},
             )
             for (level, category), stats in self.cells.items()
         }
@@ -223,10 +223,11 @@ class CategoryPlot(PlotCall):
         self.explain(ax, carriers, swatches, bool(wanted))
 
 
-def _overall(fitted: Fitted, options: Mapping[str, Any], by_hue: bool) -> dict[Cell, Summary]:
+def _overall(fitted: Fitted, options: Mapping[str, Any]) -> dict[Cell, Summary]:
     """Summarize all categories together."""
     if any(stats.values is None for stats in fitted.results.values()):
         raise ValueError("`overall=True` needs the values, which a Summary of numbers lacks.")
+    by_hue = not hue_is_category(fitted.table)
     pools = defaultdict(list)
     for group in fitted.table.groups:
         pools[group.hue if by_hue else None].append(fitted.results[group.key])

@@ -1,5 +1,6 @@
 """The band at the high end of the value axis, in which the summaries' signs stand."""
 
+from collections.abc import Iterable
 from itertools import compress
 from typing import Any
 
@@ -29,16 +30,18 @@ class _Band(Artist):
     # It is drawn before the axis, whose ticks it hides.
     zorder = 0.4
 
+    axes: Any
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self._name = name
         self._hidden: set[Tick] = set()
 
     def draw(self, renderer: RendererBase) -> None:
-        ax: Any = self.axes
+        ax = self.axes
         axis = axis_of(ax, self._name)
         covered = set()
-        if self.get_visible() and (signs := _signs(ax, self._name)):
+        if self.get_visible() and (signs := _signs(ax.patches, self._name)):
             start = 0 if axis.get_inverted() else 1 - SIGN_ROW
             bounds = ((start, 0), SIGN_ROW, 1) if self._name == "x" else ((0, start), 1, SIGN_ROW)
             # It fades with the signs, but stays opaque, as EPS needs.
@@ -69,12 +72,13 @@ def _ticks_in_band(axis: Axis, name: str) -> set[Tick]:
 
 def leave_room_for_signs(ax: Axes, name: str) -> None:
     """Lengthen the value axis "x" or "y" by the band, if a summary along it shows a sign."""
-    if ax.name == "rectilinear" and _signs(ax, name) and _Band not in map(type, ax.artists):
-        ax.add_artist(_Band(name))
-    panels = linked(ax, name)
-    if not any(_signs(panel, name) for panel in panels):
+    summaries: list[Any] = [
+        own for panel in linked(ax, name) for own in panel.patches if runs_along(own, name)
+    ]
+    if not _signs(summaries, name):
         return
-    summaries = [own for panel in panels for own in panel.patches if runs_along(own, name)]
+    if ax.name == "rectilinear" and _Band not in map(type, ax.artists):
+        ax.add_artist(_Band(name))
     corners = [
         (own.get_data_transform() - own.axes.transData).transform(own.get_path().vertices)
         for own in summaries
@@ -87,7 +91,11 @@ def leave_room_for_signs(ax: Axes, name: str) -> None:
     ax.autoscale_view(scalex=name == "x", scaley=name == "y")
 
 
-def _signs(ax: Axes, name: str) -> list[Any]:
-    """Return the signs that are drawn at the end of the axis "x" or "y"."""
-    summaries: list[Any] = [patch for patch in ax.patches if runs_along(patch, name)]
-    return [own.parts[sign] for own in summaries for sign in HIGHER_MOMENTS if is_drawn(own, sign)]
+def _signs(patches: Iterable[Any], name: str) -> list[Any]:
+    """Return the signs that some patches draw at the end of the axis "x" or "y"."""
+    return [
+        patch.parts[moment]
+        for patch in patches
+        for moment in HIGHER_MOMENTS
+        if runs_along(patch, name) and is_drawn(patch, moment)
+    ]

@@ -228,31 +228,27 @@ def summary_on_scale(
     notch: bool | float | None = False,
 ) -> Summary:
     """Like `summary`, on any scale whose domain holds the values. None is a linear one."""
-    checked_bins = as_bins(bins)
-    check_whis(whis)
-    check_reference(reference)
+    check_options(bins, whis, reference)
     scale = scale or LINEAR
     log_scale = scale.name == "log"
     given = _as_values(values, log_scale)
     in_data = np.sort(given)
     ordered = scale.forward(in_data)
 
-    def to_data(place: float) -> float:
-        """Undo the scale, exactly so where `place` is one of the values."""
-        if scale.name == "linear":
-            return float(place)
-        after = min(int(np.searchsorted(ordered, place)), len(ordered) - 1)
-        before = after - 1 if ordered[after] > place else after
-        return scale.inverse(np.array([place])).clip(in_data[before], in_data[after]).item()
+    def to_data(places: Any) -> Floats:
+        """Undo the scale, exactly so where a place is one of the values."""
+        after = np.minimum(np.searchsorted(ordered, places), len(ordered) - 1)
+        before = after - (ordered[after] > places)
+        return scale.inverse(np.asarray(places)).clip(in_data[before], in_data[after])
 
-    numbers: dict[str, Any] = {name: float(v) for name, v in describe(tally(ordered)).items()}
-    numbers |= zip(_QUANTILES[1:4], np.quantile(ordered, [0.25, 0.5, 0.75]), strict=True)
-    numbers |= {name: to_data(numbers[name]) for name in (*_QUANTILES, "mean")}
-    numbers["maximum"] = in_data[-1]
+    numbers: dict[str, Any] = describe(tally(ordered))
+    quartiles = to_data(np.quantile(ordered, [0.25, 0.5, 0.75]))
+    numbers |= zip(_QUANTILES, (in_data[0], *quartiles, in_data[-1]), strict=True)
+    numbers["mean"] = to_data(numbers["mean"])
     if whis is not None:
-        numbers["whiskers"] = tuple(map(to_data, _whisker_ends(ordered, whis)))
+        numbers["whiskers"] = to_data(_whisker_ends(ordered, whis))
     if ordered[-1] > ordered[0]:
-        numbers["counts"], edges = histogram(ordered, checked_bins)
+        numbers["counts"], edges = histogram(ordered, as_bins(bins))
         numbers["edges"] = scale.inverse(edges)
     if scale.name not in ("linear", "log"):
         numbers["_scale"] = scale
@@ -278,6 +274,13 @@ def with_notch(stats: Summary, notch: bool | float | None) -> Summary:
     reach = widening * _NOTCH_REACH * (q3 - q1) / math.sqrt(stats.n)
     low, high = stats._from_axis([median - reach, median + reach])
     return replace(stats, notch=(low, high))
+
+
+def check_options(bins: Any = "auto", whis: Whis = None, reference: Any = None) -> None:
+    """Raise for an option of `summary` that is wrong whatever the values."""
+    as_bins(bins)
+    check_whis(whis)
+    check_reference(reference)
 
 
 def check_whis(whis: Any) -> None:
