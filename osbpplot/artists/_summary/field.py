@@ -118,27 +118,24 @@ class SummaryFieldArtist(InCube, StatsArtist):
         return float(depths.mean()) if len(depths) else np.inf
 
     def _build(self) -> None:
-        mean = self.stats.mean
-        nodes, faces = mesh_faces(mean.shape, *self._mesh)
+        nodes, faces = mesh_faces(self.stats.mean.shape, *self._mesh)
         del self._mesh
-        faces = faces[np.isfinite(mean.ravel()[faces]).all(axis=1)]
-        self.mappable.set_array(np.ma.masked_invalid(mean.ravel()))
-        self._face_means = mean.ravel()[faces].mean(axis=1)
+        mean = self.stats.mean.ravel()
+        faces = faces[np.isfinite(mean[faces]).all(axis=1)]
+        self.mappable.set_array(np.ma.masked_invalid(mean))
+        self._face_means = mean[faces].mean(axis=1)
         self.sheets: dict[str, Floats] = {}
         self.opacities: dict[str, Floats] = {}
         for name, (heights, opacity) in _sheets(self.stats, faces, self._picked).items():
-            corners = np.tile(nodes[faces], (2 if name == "std" else 1, 1, 1))
-            self.sheets[name] = np.dstack([corners, heights])[opacity > 0]
+            self.sheets[name] = _lifted(nodes[faces], heights)[opacity > 0]
             self.opacities[name] = _OPACITY[name] * opacity[opacity > 0]
-
-        # The SD sheets are faint, so they get an outline. Each of its edges is stored as a face
-        # with no area, to be sorted by depth along with the real faces.
-        owners, ends = rim_edges(faces)
-        ends = ends[:, np.minimum(np.arange(faces.shape[1]), 1)]
-        both = self.sheets.get("std", np.empty((0, faces.shape[1], 3)))
-        rims = [half[owners[:, None], ends] for half in np.split(both, 2) if len(half)]
-        sheets = np.concatenate(list(self.sheets.values()))
-        self._polygons = np.concatenate([sheets, *rims])
+        self._polygons = sheets = np.concatenate(list(self.sheets.values()))
+        if "std" in self.sheets:
+            # The SD sheets are faint, so they get an outline. Each of its edges is stored as a face
+            # with no area, to be sorted by depth along with the real faces.
+            rim = rim_edges(faces)[:, np.minimum(np.arange(faces.shape[1]), 1)]
+            heights, _ = _sheets(self.stats, rim, ("std",))["std"]
+            self._polygons = np.concatenate([sheets, _lifted(nodes[rim], heights)])
         self._on_rim = np.arange(len(self._polygons)) >= len(sheets)
         self._light = {name: _light(sheet, sheets) for name, sheet in self.sheets.items()}
         collection = PolyCollection([], rasterized=len(sheets) > _MOST_VECTOR_FACES, snap=False)
@@ -190,6 +187,11 @@ class SummaryFieldArtist(InCube, StatsArtist):
 def sheet_color(drawing: SummaryFieldArtist, name: str) -> Any:
     """Return the colour that stands for a sheet in a legend."""
     return drawing._tint(name, -0.6 if name == "std" else -0.2)
+
+
+def _lifted(corners: Floats, heights: Floats) -> Floats:
+    """Return faces in space from their corners in the plane, which repeat for a pair of sheets."""
+    return np.dstack([np.resize(corners, (*heights.shape, 2)), heights])
 
 
 def _sheets(

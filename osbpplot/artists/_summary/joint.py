@@ -70,8 +70,7 @@ class JointSummaryArtist(StatsArtist):
 
     def _add_shapes(self) -> None:
         stats = self.stats
-        counts, corners = filled_bins(stats)
-        squares = _Squares(counts, corners, self._jitter_seed)
+        squares = _Squares(*filled_bins(stats), self._jitter_seed)
         inks = {"facecolor": Ink(opacity=0.5), "edgecolor": Ink(opacity=0)}
         self._add("histogram", StyledArtist(squares, Layer.CLOUD, inks))
 
@@ -95,20 +94,17 @@ class JointSummaryArtist(StatsArtist):
     def _add_rules(self) -> None:
         """Add lines from the covariance glyph to the top and right edges, where margins are."""
         outline = shapely.get_coordinates(self.stats.inner)
-        # The starts of the lines, indexed by variable, line and coordinate.
-        means = np.empty((2, 1, 2))
-        stds = np.empty((2, 2, 2))
+        # By variable, line and coordinate. The first line is the mean's, and the SD's follow.
+        starts = np.empty((2, 3, 2))
         for axis, marginal in enumerate(self.stats.marginals):
-            values, other = outline[:, axis], outline[:, 1 - axis]
-            means[axis, :, axis] = marginal.mean
-            means[axis, :, 1 - axis] = self.stats.center[1 - axis]
-            stds[axis, :, axis] = from_mean(marginal, [-1, 1])
-            stds[axis, :, 1 - axis] = other[[values.argmin(), values.argmax()]]
-        for name, starts, opacity, linewidth, linestyle in (
-            ("mean_line", means, 0.6, 0.7, "-"),
-            ("std_line", stds, 0.42, 0.55, (0, (5, 3))),
+            values = outline[:, axis]
+            starts[axis] = self.stats.center, outline[values.argmin()], outline[values.argmax()]
+            starts[axis, :, axis] = from_mean(marginal, [0, -1, 1])
+        for name, own_starts, opacity, linewidth, linestyle in (
+            ("mean_line", starts[:, :1], 0.6, 0.7, "-"),
+            ("std_line", starts[:, 1:], 0.42, 0.55, (0, (5, 3))),
         ):
-            rules = _Rules(starts, linewidth=linewidth, linestyle=linestyle)
+            rules = _Rules(own_starts, linewidth=linewidth, linestyle=linestyle)
             self._add(
                 name, StyledArtist(rules, Layer.FILL, {"edgecolor": Ink("group", opacity, 0.15)})
             )
@@ -119,10 +115,9 @@ class JointSummaryArtist(StatsArtist):
     def _footprint(self) -> list[Path]:
         if "histogram" not in self._styled:
             return super()._footprint()
-        _, corners = filled_bins(self.stats)
-        cells = corners.reshape(-1, 2)
-        # The bins stand for the points, unless edges that the user gave leave some out.
         stats = self.stats
+        _, cells = filled_bins(stats)
+        # The bins stand for the points, unless edges that the user gave leave some out.
         rows = spread_rows(stats.planar.points)
         return [to_path(stats.inner), dots(np.vstack([cells, stats.arrows, stats.points[rows]]))]
 
@@ -137,7 +132,7 @@ class JointSummaryArtist(StatsArtist):
 class _Squares(ScreenPatch):
     """A square in each bin that holds points, whatever shape the bins have on the screen."""
 
-    def __init__(self, counts: Floats, corners: Floats, seed: int | None) -> None:
+    def __init__(self, counts: np.ndarray, corners: Floats, seed: int | None) -> None:
         super().__init__(linewidth=0.5)
         self._corners = corners
         self._sides = _FULLEST * np.sqrt(counts / counts.max(initial=1))
@@ -146,12 +141,12 @@ class _Squares(ScreenPatch):
             self._places = np.random.default_rng(seed).random((len(counts), 2))
 
     def _on_screen(self, to_screen: Transform) -> Path:
-        corners = to_screen.transform(self._corners.reshape(-1, 2)).reshape(-1, 2, 2)
+        corners = to_screen.transform(self._corners).reshape(-1, 2, 2)
         start = corners.min(axis=1)
         size = np.ptp(corners, axis=1)
         if not to_screen.is_separable:  # as on polar axes: use an upright square for each bin
             size = np.hypot(*size.T)[:, None].repeat(2, axis=1) / 2
-            start = to_screen.transform(self._corners.mean(axis=1)) - size / 2
+            start = to_screen.transform((self._corners[::2] + self._corners[1::2]) / 2) - size / 2
         # One scale for all bins, so that areas compare even where the bins differ. A scale that
         # the fit did not know can squeeze some bins to nothing, so there a typical one decides.
         narrow = size.min(axis=1)[np.isfinite(size).all(axis=1)]
@@ -192,8 +187,6 @@ class _Rules(ScreenPatch):
             return to_path([])
         starts = to_screen.transform(self.starts.reshape(-1, 2)).reshape(self.starts.shape)
         right, top = self.axes.bbox.max  # type: ignore[union-attr]
-        ends = starts.copy()
-        ends[0, :, 1] = np.maximum(starts[0, :, 1], top)
-        ends[1, :, 0] = np.maximum(starts[1, :, 0], right)
+        ends = np.maximum(starts, [[(-np.inf, top)], [(right, -np.inf)]])
         lines = np.stack([starts, ends], axis=2).reshape(-1, 2)
         return Path(lines, np.tile([Path.MOVETO, Path.LINETO], len(lines) // 2))

@@ -50,12 +50,7 @@ def histogram(ordered: Floats, bins: Bins) -> tuple[Counts, Floats]:
         edges = np.unique(np.linspace(ordered[0], ordered[-1], bins + 1))
     else:
         edges = bins
-    return np.diff(np.searchsorted(ordered, _thresholds(edges))).astype(np.int64), edges
-
-
-def bin_numbers(values: Floats, edges: Floats) -> NDArray[np.intp]:
-    """Return each value's bin, from 1; 0 is below the edges and len(edges) above."""
-    return np.searchsorted(_thresholds(edges), values, side="right")
+    return np.diff(np.searchsorted(ordered, thresholds(edges))).astype(np.int64), edges
 
 
 def even_edges(ordered: Floats, count: int, *, snap: bool, repeats: Counts | None = None) -> Floats:
@@ -80,14 +75,14 @@ def even_edges(ordered: Floats, count: int, *, snap: bool, repeats: Counts | Non
     return start + width * np.arange(np.floor((high - start) / width + 1e-6) + 2)
 
 
-def _thresholds(edges: Floats) -> Floats:
+def thresholds(edges: Floats) -> Floats:
     """Shift edges slightly, so that a value on one falls in the same bin in any units."""
     narrowest = np.diff(edges).min()
     shift = np.minimum(1e-9 * narrowest + 4 * EPS * np.abs(edges), narrowest / 4)
-    thresholds = edges - shift
+    shifted = edges - shift
     # As in numpy, the last bin includes its upper edge.
-    thresholds[-1] = np.nextafter(edges[-1] + shift[-1], np.inf)
-    return thresholds
+    shifted[-1] = np.nextafter(edges[-1] + shift[-1], np.inf)
+    return shifted
 
 
 def _nearest(ratio: float) -> float:
@@ -111,7 +106,7 @@ def _automatic_edges(ordered: Floats) -> Floats:
     edges[-1] = min(edges[-1], bulk[-1] + margin)
     if len(edges) > 2 and edges[-1] - edges[-2] < _NARROWEST_LAST_BIN * width:
         edges = np.delete(edges, -2)
-    first, last = np.searchsorted(ordered, _thresholds(edges)[[0, -1]])
+    first, last = np.searchsorted(ordered, thresholds(edges)[[0, -1]])
     if last < len(ordered):
         edges[-1] += width / 1000  # Keeps the bulk's highest value out of the next bin.
     # Beyond the bulk, add bins of the same width only where there are values.
@@ -131,11 +126,11 @@ def _automatic_edges(ordered: Floats) -> Floats:
 def _rounding_grid(ordered: Floats, repeats: Counts | None) -> tuple[float, float] | None:
     """Return a point and the step of the grid on which most values lie, if they are rounded."""
     starts = np.flatnonzero(np.diff(ordered, prepend=-np.inf))
-    # Values count as rounded if each distinct one comes twice or more on average.
-    if 2 * len(starts) > (len(ordered) if repeats is None else repeats.sum()):
-        return None
     if repeats is None:
         repeats = np.diff(starts, append=len(ordered))
+    # Values count as rounded if each distinct one comes twice or more on average.
+    if repeats.mean() < 2:
+        return None
     # Rare values off the grid, as from a second instrument, must not hide it. So use only those
     # that come at least a third as often as a typical frequent value.
     frequent = np.median(repeats[repeats >= repeats.mean()])

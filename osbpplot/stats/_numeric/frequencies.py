@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._core.types import Floats
-from .bins import bin_numbers, even_edges
+from .bins import even_edges, thresholds
 from .kernel import Kernel, Lattice
 from .univariate import EPS
 
@@ -28,10 +28,10 @@ def common_edges(groups: Sequence[Floats]) -> Floats:
 
 def frequency_polygon(values: Floats, edges: Floats) -> tuple[Floats, Floats]:
     """Return mid-bins and relative frequencies, closed by an empty bin at each end."""
-    numbers = bin_numbers(values, edges)
-    shares = np.bincount(numbers, minlength=len(edges) + 1) / len(values)
-    drawn = np.arange(numbers.min() - 1, numbers.max() + 2)
-    return edges[0] + (drawn - 0.5) * (edges[1] - edges[0]), shares[drawn]
+    counts, _ = np.histogram(values, thresholds(edges))
+    shares = np.r_[0, np.trim_zeros(counts), 0] / len(values)
+    bins = np.argmax(counts > 0) - 1 + np.arange(len(shares))
+    return edges[0] + (bins + 0.5) * (edges[1] - edges[0]), shares
 
 
 def density_curve(values: Floats, edges: Floats, bandwidth_power: float) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ from ..._core.checks import as_points, check_choice, is_number
 from ..._core.types import Floats, Mask
 from .._base.flat import is_flat
 from .._base.result import Result, Space
-from .._numeric.bins import Bins, Counts, as_bins, bin_numbers, even_edges
+from .._numeric.bins import Counts, as_bins, even_edges, thresholds
 from .scales import ValueScale
 from .summary import Summary, Whis, check_whis, summary_on_scale
 
@@ -27,7 +27,7 @@ _MOST_AUTOMATIC = 32
 _ELLIPSE_VERTICES = 180
 
 # Gives an axis' distinct values in order, and how often each comes; None if few of them repeat.
-Tally = Callable[[int], tuple[Floats, Counts] | None]
+Tally = Callable[[int], tuple[Floats, Counts | None] | None]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -99,18 +99,17 @@ class JointSummaryResult(Result):
         return mapped
 
 
-def filled_bins(result: JointSummaryResult) -> tuple[Floats, Floats]:
+def filled_bins(result: JointSummaryResult) -> tuple[Counts, Floats]:
     """Return the counts of the bins that hold points, and their corners in data coordinates.
 
-    The corners have shape (bins, 2, 2): lower left, then upper right.
+    The corners are two rows for each bin: its lower left, then its upper right.
     """
     i, j = np.nonzero(result.counts)
-    corners = np.column_stack(
-        [result.x_edges[i], result.y_edges[j], result.x_edges[i + 1], result.y_edges[j + 1]]
-    ).reshape(-1, 2)
+    x, y = result.x_edges, result.y_edges
+    corners = np.column_stack([x[i], y[j], x[i + 1], y[j + 1]]).reshape(-1, 2)
     if result._space is not None:
         corners = result._space.inverse(corners)
-    return result.counts[i, j].astype(np.float64), corners.reshape(-1, 2, 2)
+    return result.counts[i, j], corners
 
 
 def common_bins(
@@ -122,7 +121,7 @@ def common_bins(
     """
     if points is None or not len(points):
         return options
-    return options | {"bins": _grid(points, _as_bin_pair(options["bins"]), whole)}
+    return options | {"bins": _grid(points, options["bins"], whole)}
 
 
 def joint_summary(
@@ -158,29 +157,27 @@ def joint_summary(
     >>> joint_summary([(0, 0), (2, 1), (4, 5), (6, 2)])
     JointSummaryResult(n=4, center=(3, 2), correlation=0.597614, outliers=0)
     """
-    pair = _as_bin_pair(bins)
     check_choice("covariance", covariance, ("ellipse", "paper"))
     check_whis(whis)
     points = as_points(points)
 
-    x_edges, y_edges = _grid(points, pair)
+    x_edges, y_edges = _grid(points, bins)
+    counts, *_ = np.histogram2d(*points.T, [thresholds(x_edges), thresholds(y_edges)])
     marginals = _marginals(points, whis)
     mean, std = (np.array([getattr(m, name) for m in marginals]) for name in ("mean", "std"))
-    zx, zy = (_standardize(column, sd) for column, sd in zip(points.T, std, strict=True))
-    product = zx * zy
-    r = float(np.clip(product.mean(), -1, 1))
-    skews = np.nan_to_num([marginal.skew for marginal in marginals])
-    skew_variance = np.array([[skews[0], np.mean(product * zx)], [np.mean(product * zy), skews[1]]])
+    z = np.array(list(map(_standardize, points.T, std)))
+    r = float(np.clip(np.mean(z[0] * z[1]), -1, 1))
+    skew_variance = z**2 @ z.T / len(points)
     own: dict[str, Any] = {
         "marginals": marginals,
-        "counts": _count(points, x_edges, y_edges),
+        "counts": counts.astype(np.int64),
         "x_edges": x_edges,
         "y_edges": y_edges,
         "covariance": np.array([[1, r], [r, 1]]) * np.outer(std, std),
         "correlation": r if std.all() else np.nan,
         "skew_variance": skew_variance,
         "arrows": mean + _arrows(skew_variance) * std,
-        "center": tuple(mean.tolist()),
+        "center": mean,
         "_whis": whis,
     }
     if is_flat(points):
@@ -190,49 +187,32 @@ def joint_summary(
     return JointSummaryResult(
         points=points,
         inner=shapely.Polygon(mean + _ellipse(std, r, covariance)),
-        outer=shapely.MultiPoint(
-            [(left, bottom), (right, bottom), (right, top), (left, top)]
-        ).convex_hull,
+        outer=shapely.box(left, bottom, right, top).convex_hull,
         outliers=~_within_whiskers(marginals, points),
         **own,
     )
 
 
-def _as_bin_pair(bins: Any) -> tuple[Bins, Bins]:
+def _grid(points: Floats, bins: Any, whole: tuple[int, Tally] | None = None) -> tuple[Floats, ...]:
+    """Check `bins`, and return the edges along x and y; `whole` is as for `common_bins`."""
     # As in numpy, two numbers are counts for x and y, not the edges of one bin.
     is_pair = isinstance(bins, tuple | list | np.ndarray) and len(bins) == 2
-    x, y = bins if is_pair else (bins, bins)
-    return as_bins(x, _MOST_BINS), as_bins(y, _MOST_BINS)
-
-
-def _grid(
-    points: Floats, pair: tuple[Bins, Bins], whole: tuple[int, Tally] | None = None
-) -> tuple[Floats, Floats]:
-    """Return the edges along x and y; `whole` is as for `common_bins`."""
-    n, tally_of = whole or (len(points), None)
+    pair = [as_bins(own, _MOST_BINS) for own in (bins if is_pair else (bins, bins))]
+    n, tally_of = whole or (len(points), lambda axis: (np.sort(points[:, axis]), None))
     automatic = int(np.clip(round(4 * n**0.2), _FEWEST_AUTOMATIC, _MOST_AUTOMATIC))
 
     def edges(axis: int) -> Floats:
-        column = points[:, axis]
         bins = pair[axis]
         if not isinstance(bins, str | int):
             return bins
-        if bins == "auto" and tally_of is None:
-            return even_edges(np.sort(column), automatic, snap=True)
-        if bins == "auto" and tally_of and (tally := tally_of(axis)):
-            distinct, repeats = tally
-            return even_edges(distinct, automatic, snap=True, repeats=repeats)
+        if bins == "auto" and (tally := tally_of(axis)):
+            ordered, repeats = tally
+            return even_edges(ordered, automatic, snap=True, repeats=repeats)
+        column = points[:, axis]
         count = automatic if isinstance(bins, str) else bins
         return even_edges(np.array([column.min(), column.max()]), count, snap=False)
 
     return edges(0), edges(1)
-
-
-def _count(points: Floats, x_edges: Floats, y_edges: Floats) -> Counts:
-    shape = (len(x_edges) + 1, len(y_edges) + 1)
-    cells = bin_numbers(points[:, 0], x_edges) * shape[1] + bin_numbers(points[:, 1], y_edges)
-    counts = np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)
-    return counts[1:-1, 1:-1].astype(np.int64)
 
 
 def _marginals(

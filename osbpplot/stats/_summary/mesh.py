@@ -30,16 +30,13 @@ def mesh_faces(
     return nodes, _triangulate(nodes) if triangles is None else _as_triangles(triangles, shape[0])
 
 
-def rim_edges(faces: Rows) -> tuple[Rows, Rows]:
-    """Return, for each edge that only one face has, that face and which two of its corners."""
-    corners = faces.shape[1]
-    ends = (np.arange(corners)[:, None] + (0, 1)) % corners
-    low, high = np.sort(faces[:, ends].reshape(-1, 2)).T
+def rim_edges(faces: Rows) -> Rows:
+    """Return the two elements of each edge that only one face has."""
+    edges = np.dstack([faces, np.roll(faces, -1, axis=1)]).reshape(-1, 2)
     # One number for each edge, whichever way round a face has it.
-    codes = low * (faces.max(initial=0) + 1) + high
+    codes = np.sort(edges) @ (faces.max(initial=0) + 1, 1)
     _, first, uses = np.unique(codes, return_index=True, return_counts=True)
-    owners, sides = np.divmod(first[uses == 1], corners)
-    return owners, ends[sides]
+    return edges[first[uses == 1]]
 
 
 def _grid(shape: tuple[int, ...], x: Any, y: Any, stride: int) -> tuple[Floats, Rows]:
@@ -70,9 +67,10 @@ def _coordinate(name: str, values: Any, shapes: list[tuple[int, ...]]) -> Floats
 def _triangulate(nodes: Floats) -> Rows:
     if is_flat(nodes):
         raise ValueError("`x` and `y` span no area, so the nodes cannot be joined into triangles.")
-    scaled = (nodes - nodes.mean(axis=0)) / np.ptp(nodes, axis=0)
+    width, height = span = np.ptp(nodes, axis=0)
+    scaled = (nodes - nodes.mean(axis=0)) / span
     # Keep the shape of the domain, unless x and y are plainly in different units.
-    aspect = np.clip(np.ptp(nodes[:, 1]) / np.ptp(nodes[:, 0]), 1 / _MOST_ASPECT, _MOST_ASPECT)
+    aspect = np.clip(height / width, 1 / _MOST_ASPECT, _MOST_ASPECT)
     return Delaunay(scaled * (1, aspect)).simplices.astype(np.intp)
 
 
