@@ -295,6 +295,15 @@ def test_a_kernel_as_wide_as_the_clip_loses_no_mass(rng):
     assert_allclose(fit.levels, 1, rtol=0.01)
 
 
+@pytest.mark.parametrize("cure", [{"bandwidth": 0.5}, {"bw_adjust": 0.25}, {"clip": (-1, 2)}])
+def test_a_kernel_wider_than_the_clip_has_three_cures(rng, cure):
+    points = rng.random((50, 2))
+    options = {"bandwidth": 2, "clip": (0, 1)}
+    with pytest.raises(ValueError, match="Lower `bandwidth` or `bw_adjust`, or widen `clip`"):
+        hdr(points, **options)
+    assert hdr(points, **options | cure).contains(points).mean() > 0.9
+
+
 def test_a_level_below_one_kernels_peak_is_lowered_for_a_small_sample(rng):
     points = rng.normal(size=(20, 2))
     fit = hdr(points, coverage=0.95)

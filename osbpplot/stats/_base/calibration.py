@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ..._core.progress import remaining, subtask
 from ..._core.types import Floats, Mask, Rows
 from ..._core.warnings import Caution, collect_warnings, report, warn
+from .._numeric.points import distinct_rows
 from .._numeric.univariate import points_needed, share_count
 from .flat import bounds
 from .result import Result, replace_unchecked
@@ -100,10 +101,9 @@ def _folds(
 
 def _counted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
     """Return the rows that have any weight, ordered by their values alone."""
-    order = points[:, 0].argsort()
-    x = points[:, 0][order]
-    if (x[1:] == x[:-1]).any():
-        # Only ties in x need the slower sort by every column.
+    order, _ = distinct_rows(points)
+    if len(order) < len(points):
+        # Only equal points need the slower sort by every column.
         order = np.lexsort([*by_row.values(), points[:, 1], points[:, 0]])
     return order[by_row["weights"][order] != 0] if "weights" in by_row else order
 

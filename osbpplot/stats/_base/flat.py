@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask
@@ -37,11 +38,30 @@ def _extent(points: Floats) -> tuple[Floats, Floats]:
     return high - low, 8 * EPS * np.maximum(-low, high)
 
 
-def _leading_axis(points: Floats) -> int:
-    """Return the axis that best resolves positions along a line."""
-    span, noise = _extent(points)
+def course(line: Floats) -> tuple[int, Floats]:
+    """Return the axis that best resolves positions along flat points, and the slack in x and y.
+
+    A point within that slack of their line is on it.
+    """
+    span, noise = _extent(line)
     resolution = np.divide(span, noise, out=np.zeros(2), where=noise > 0)
-    return int(resolution[1] > resolution[0])
+    along = int(resolution[1] > resolution[0])
+    across = 1 - along
+    slack = 4 * (noise + _THINNEST * span)
+    if span[along] > 0:
+        slack[across] += slack[along] * span[across] / span[along]
+    return along, slack
+
+
+def points_at(positions: ArrayLike, line: Floats, along: int) -> Floats:
+    """Return the points of a line at positions on the axis `along`; beyond an end, that end."""
+    ordered = line[np.lexsort((line[:, 1 - along], line[:, along]))]
+    return np.column_stack([np.interp(positions, ordered[:, along], axis) for axis in ordered.T])
+
+
+def segment(start: Floats, end: Floats) -> BaseGeometry:
+    """Return the line between two points, or a point if they are equal."""
+    return shapely.LineString([start, end]) if (start != end).any() else shapely.Point(start)
 
 
 def is_flat(points: Floats) -> bool:
@@ -66,65 +86,25 @@ def is_flat(points: Floats) -> bool:
 
 def flat_covers(outline: BaseGeometry, points: Floats, fitted: Floats) -> Mask:
     """Say which points lie on a point or segment that summarizes the `fitted` ones."""
-    span, noise = _extent(fitted)
-    along = _leading_axis(fitted)
-    ends = shapely.get_coordinates(outline)
-    ends = ends[ends[:, along].argsort()]
-    slack = 4 * (noise + _THINNEST * span)
-    across = 1 - along
-    if span[along] > 0:
-        slack[across] += slack[along] * span[across] / span[along]
-    position = points[:, along]
-    on_line = np.interp(position, ends[:, along], ends[:, across])
-    return (
-        (position >= ends[0, along] - slack[along])
-        & (position <= ends[-1, along] + slack[along])
-        & (np.abs(points[:, across] - on_line) <= slack[across])
-    )
-
-
-def line_position(points: Floats, line: Floats) -> tuple[Floats, Mask]:
-    """Return each point's position along the line through `line`, and whether it lies on it.
-
-    The line extends beyond the points that define it.
-    """
-    span, noise = _extent(line)
-    along = _leading_axis(line)
-    start = line[line[:, along].argmin()]
-    end = line[line[:, along].argmax()]
-    run, rise = (end - start)[[along, 1 - along]]
-    slack = 4 * (noise + _THINNEST * span)
-    with np.errstate(all="ignore"):
-        steps = (points[:, along] - start[along]) / run
-        off = np.abs(points[:, 1 - along] - start[1 - along] - steps * rise)
-        # The rounding of the line's ends is magnified beyond them.
-        allowed = (slack[1 - along] + slack[along] * abs(rise / run)) * (1 + np.abs(steps))
-    return points[:, along], off <= allowed
+    along, slack = course(fitted)
+    nearest = points_at(points[:, along], shapely.get_coordinates(outline), along)
+    return np.all(np.abs(points - nearest) <= slack, axis=1)
 
 
 def flat_fields(points: Floats, whis: float | None) -> dict[str, Any]:
     """Return a 1-D box plot along the points' line, as the fields common to all results."""
-    along = _leading_axis(points)
-    ordered = points[np.lexsort((points[:, 1 - along], points[:, along]))]
-    position = ordered[:, along]
-
-    def at(*places: float) -> Floats:
-        located = np.empty((len(places), 2))
-        located[:, along] = places
-        located[:, 1 - along] = np.interp(places, position, ordered[:, 1 - along])
-        return located
-
-    def between(low: float, high: float) -> BaseGeometry:
-        return shapely.LineString(at(low, high)) if high > low else shapely.Point(at(low)[0])
-
-    q1, median, q3 = np.quantile(position, [0.25, 0.5, 0.75])
+    along, _ = course(points)
+    positions = points[:, along]
+    quartiles = np.quantile(positions, [0.25, 0.5, 0.75])
     if whis is None or len(points) < 3:
-        outer = between(position[0], position[-1])
+        whiskers = positions.min(), positions.max()
     else:
-        outer = between(*adjacent_values(position, whis))
+        whiskers = adjacent_values(positions, whis)
+    q1, median, q3, low, high = points_at([*quartiles, *whiskers], points, along)
+    outer = segment(low, high)
     return {
-        "center": tuple(at(median)[0].tolist()),
-        "inner": between(q1, q3),
+        "center": tuple(median.tolist()),
+        "inner": segment(q1, q3),
         "outer": outer,
         "outliers": ~flat_covers(outer, points, points),
     }

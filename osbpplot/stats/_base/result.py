@@ -324,9 +324,8 @@ class Result(FrozenArrays):
 
     def _in_data_coordinates(self, space: Space, points: Floats) -> Self:
         """Return this result, fitted in `space`, in the coordinates of the original `points`."""
-        mapped = copy.copy(self)
+        mapped = replace_unchecked(self, _origin=(self, space))
         state = vars(mapped)
-        state["_origin"] = (self, space)
         for name in (member.name for member in fields(self) if not member.name.startswith("_")):
             value = getattr(self, name)
             if name == "points":

@@ -13,7 +13,7 @@ from ..._core.types import XY, Floats, Mask
 from .._numeric.covariance import Covariance, blocks, moments, whiten
 from .._numeric.segments import distance_to_segments
 from .._numeric.univariate import EPS
-from .flat import is_flat, line_position
+from .flat import course, is_flat, points_at
 
 # As a share of a shape's size, anything less is taken for rounding error.
 TIE = 1e-9
@@ -256,27 +256,29 @@ def _edges(shape: BaseGeometry) -> Floats:
     return np.array([corners, corners[following]])
 
 
-@dataclass(frozen=True)
 class _AlongLine(Ruler):
     """For a segment or a point: growth along its line, and infinity off it."""
 
-    center: XY
-    corners: Floats
-
-    def _interval(self) -> tuple[float, float, float]:
-        places, _ = line_position(np.vstack([self.corners, self.center]), self.corners)
-        return places[:-1].min(), places[-1], places[:-1].max()
+    def __init__(self, center: XY, corners: Floats) -> None:
+        self._along, self._slack = course(corners)
+        positions = corners[:, self._along]
+        self._ends = corners[[positions.argmin(), positions.argmax()]]
+        self._interval = positions.min(), center[self._along], positions.max()
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
-        low, center, high = self._interval()
+        low, center, high = self._interval
         if low == high:
             return np.where(inside, 0.0, np.inf)
-        places, on_line = line_position(points, self.corners)
-        return np.where(on_line | inside, interval_scores(places, low, center, high), np.inf)
+        positions = points[:, self._along]
+        across = 1 - self._along
+        start, end = self._ends[:, across]
+        with np.errstate(all="ignore"):
+            steps = (positions - low) / (high - low)
+            off = np.abs(points[:, across] - start - steps * (end - start))
+            # The rounding of the line's ends is magnified beyond them.
+            on_line = off <= self._slack[across] * (1 + np.abs(steps))
+        return np.where(on_line | inside, interval_scores(positions, low, center, high), np.inf)
 
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
-        places, _ = line_position(self.corners, self.corners)
-        ends = [places.argmin(), places.argmax()]
-        place = growth_origin(*self._interval())
-        x, y = (np.interp(place, places[ends], column) for column in self.corners[ends].T)
-        return scaled_about((x, y), fence, score)
+        origin = points_at(growth_origin(*self._interval), self._ends, self._along)
+        return scaled_about(origin, fence, score)

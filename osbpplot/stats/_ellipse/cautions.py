@@ -10,8 +10,7 @@ import numpy as np
 from ..._core.types import Floats
 from ..._core.warnings import Cure, warn
 from .._numeric.covariance import moments, squared_distances
-from .._numeric.robust_covariance import spans_area
-from .._numeric.weights import effective_size
+from .._numeric.weights import WeightedPoints
 
 # With fewer points, the MCD's 99.3% ring is over 8 SD wide.
 _FEWEST_FOR_MCD = 20
@@ -43,14 +42,13 @@ def warn_if_few_for_mcd(n: int, radius: float) -> None:
         )
 
 
-def warn_if_many_outside(scores: Floats, weights: Floats | None, share: float) -> None:
+def warn_if_many_outside(scores: Floats, cloud: WeightedPoints, share: float) -> None:
     """Warn if a robust ring for `share` leaves out far more, given the points' `scores`."""
-    outside = np.average(scores > 1, weights=weights)
+    outside = np.average(scores > 1, weights=cloud.weights)
     if outside <= max(_MOST_OUTSIDE, _TIMES_EXPECTED * (1 - share)):
         return
-    size = effective_size(weights, len(scores))
-    evidence = size * np.average(np.log(scores.clip(1, _LARGEST_SCORE)), weights=weights)
-    if size >= _SMALL_SAMPLE or evidence >= _LEAST_EVIDENCE:
+    mean_log = np.average(np.log(scores.clip(1, _LARGEST_SCORE)), weights=cloud.weights)
+    if cloud.size >= _SMALL_SAMPLE or cloud.size * mean_log >= _LEAST_EVIDENCE:
         warn(
             "Over a quarter of the points are outside the robust ellipse, which follows only the "
             "core of data that are skewed, curved or in clusters",
@@ -78,8 +76,8 @@ def warn_of_heavy_tails(points: Floats | None) -> None:
     cures = ["compare spreads with `Fits.compare`, which allows for long tails"]
     if points is not None and (points > 0).all():
         logs = np.log(points.T)
-        center, root = moments(logs)
-        if spans_area(center, root) and not is_heavy_tailed(squared_distances(logs, center, root)):
+        spread = moments(logs)
+        if spread.spans_area and not is_heavy_tailed(squared_distances(logs, *spread)):
             cures.insert(0, "fit with `op.fit(..., log_scale=True)`")
     warn(
         "`area_interval` is for normal data, and these have longer tails, so it is too narrow",

@@ -13,10 +13,10 @@ from ..._core.checks import as_points, check_number
 from ..._core.progress import shows_progress
 from ..._core.types import XY, Floats, Mask
 from ..._core.warnings import warn
-from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat
+from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat, segment
 from .._base.nested import NestedResult, Sizes, outline_fields
 from .._base.rulers import scaled_about
-from .._numeric.covariance import moments
+from .._numeric.covariance import Covariance, moments
 from .._numeric.mcd import mcd_scatter
 from .._numeric.oval import Oval
 from .._numeric.robust_covariance import t_scatter
@@ -197,30 +197,34 @@ def ellipse(
     sizing = Sizing(of, convention, estimator, coverage, n_std, weighted=weights is not None)
     points = as_points(points)
     weights = as_weights(weights, len(points))
-    used = slice(None) if weights is None else weights > 0
-    support = points[used]
-    weights = None if weights is None else weights[used]
-    n = len(support)
+    used = np.ones(len(points), dtype=bool) if weights is None else weights > 0
+    cloud = WeightedPoints(np.ascontiguousarray(points.T), weights).subset(used)
+    support = cloud.columns.T
     flat = is_flat(support)
 
-    if of == "all":
+    robust = None if flat else _robust_estimate(cloud, estimator)
+    if robust:
+        center, root = robust
+    elif of == "all":
         center, root = _around_line(support) if flat else least_ellipse(support)
     else:
-        center, root, estimator = _estimate(support, weights, "sample" if flat else estimator)
-    root *= math.sqrt(sizing.variance_factor(n, weights, estimator))
+        sizing.estimator = estimator = "sample"
+        center, root = _sample_estimate(cloud)
+    factor = sizing.variance_factor(cloud)
+    root *= math.sqrt(factor)
     major, minor, angle = _principal_axes(root)
     flat = flat or minor == 0
-    shares, radii = sizing.rings(n, weights, estimator)
+    shares, radii = sizing.rings(cloud)
     oval = Oval(center, root)
     radius = radii[-1]
-    equal_weights = weights is None or weights.min() == 1
+    equal_weights = cloud.weights is None or cloud.weights.min() == 1
     has_interval = estimator == "sample" and of != "all" and equal_weights and not flat
     if flat:
         warn(FLAT_MESSAGE)
         minor = 0.0
         # Not from the angle, whose rounding would show where x and y differ greatly in size.
         half = np.hypot(*root.T) * (1, -1 if angle < 0 else 1)
-        outlines = [_diameter(center, size * half) for size in radii]
+        outlines = [segment(center - size * half, center + size * half) for size in radii]
         cross = outlines[-1]
         inside = flat_covers(cross, points, support)
     else:
@@ -229,12 +233,12 @@ def ellipse(
         cross = _cross(center, radius * major, radius * minor, angle)
         inside = oval.within(distances, radius)
         if estimator != "sample":
-            warn_if_many_outside(distances[used] / radius, weights, shares[-1])
+            warn_if_many_outside(distances[used] / radius, cloud, shares[-1])
         if estimator == "mcd" and convention == "sample" and n_std is None:
-            warn_if_few_for_mcd(n, radius)
+            warn_if_few_for_mcd(len(cloud), radius)
     return EllipseResult(
         points=points,
-        center=tuple(center.tolist()),
+        center=center,
         outliers=~inside,
         degenerate=flat,
         coverage=shares,
@@ -246,35 +250,33 @@ def ellipse(
         cross=cross,
         _oval=oval,
         _radius=radius,
-        _sample=(n, sizing.to_sample(n)) if has_interval else None,
+        _sample=(len(cloud), sizing.unbiasing_factor(cloud) / factor) if has_interval else None,
         _heavy_tailed=has_interval and is_heavy_tailed(distances[used] ** 2),
         _flat_support=support if flat else None,
         **outline_fields(outlines),
     )
 
 
-def _estimate(
-    points: Floats, weights: Floats | None, estimator: Estimator
-) -> tuple[Floats, Floats, Estimator]:
-    """Return the centre, the Cholesky factor with divisor n, and the estimator that gave them."""
-    if estimator != "sample":
-        columns = np.ascontiguousarray(points.T)
-        found = (
-            t_scatter(WeightedPoints(columns, weights))
-            if estimator == "t"
-            else mcd_scatter(columns)
-        )
-        if found is not None:
-            return *found, estimator
+def _robust_estimate(cloud: WeightedPoints, estimator: Estimator) -> Covariance | None:
+    """Return the fit of a robust estimator; None for "sample", or if the fit collapses."""
+    if estimator == "sample":
+        return None
+    found = t_scatter(cloud) if estimator == "t" else mcd_scatter(cloud.columns)
+    if found is None:
         warn(
             f"So many points are equal or on one line that `estimator={estimator!r}` collapses "
             "onto them, so the ellipse is that of `estimator='sample'`",
             JITTER,
         )
+    return found
+
+
+def _sample_estimate(cloud: WeightedPoints) -> tuple[Floats, Floats]:
+    """Return the mean, and the Cholesky factor with divisor n."""
     # Measured from one of the points, a constant coordinate has exactly no spread.
-    origin = points[0 if weights is None else weights.argmax()]
-    mean, root = moments(np.subtract(points.T, origin[:, None], order="C"), weights)
-    return origin + mean, root, "sample"
+    origin = cloud.columns[:, 0 if cloud.weights is None else cloud.weights.argmax()]
+    mean, root = moments(cloud.columns - origin[:, None], cloud.weights)
+    return origin + mean, root
 
 
 def _around_line(points: Floats) -> tuple[Floats, Floats]:
@@ -302,8 +304,3 @@ def _cross(center: Floats, major: float, minor: float, angle: float) -> BaseGeom
     sin = math.sin(math.radians(angle))
     halves = major * np.array([cos, sin]), minor * np.array([-sin, cos])
     return shapely.multilinestrings([[center - half, center + half] for half in halves])
-
-
-def _diameter(center: Floats, half: Floats) -> BaseGeometry:
-    ends = np.array([center - half, center + half])
-    return shapely.LineString(ends) if (ends[0] != ends[1]).any() else shapely.Point(center)

@@ -7,10 +7,9 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from ..._core.checks import check_choice
-from ..._core.types import Floats
 from ..._core.warnings import warn
 from .._base.nested import Sizes, as_sizes
-from .._numeric.weights import effective_size
+from .._numeric.weights import WeightedPoints
 
 Of = Literal["data", "new", "mean", "all"]
 Convention = Literal["sample", "ggplot2", "vegan", "siber", "arcgis", "crimestat"]
@@ -47,7 +46,10 @@ _RULES: dict[Convention, _Rule] = {
 
 @dataclass
 class Sizing:
-    """The options of `ellipse`, checked against each other."""
+    """The options of `ellipse`, checked against each other.
+
+    Where the points allow no robust estimate, the fit sets `estimator` back to "sample".
+    """
 
     of: Of
     convention: Convention
@@ -65,6 +67,7 @@ class Sizing:
         check_choice("estimator", estimator, get_args(Estimator))
         rule = _RULES[convention]
         given = [name for name in ("coverage", "n_std") if getattr(self, name) is not None]
+        self._sized_by = given[0] if given else rule.sized_by[0]
         if of not in rule.encloses:
             able = " or ".join(f"`convention={c!r}`" for c, r in _RULES.items() if of in r.encloses)
             raise ValueError(f"`of={of!r}` needs {able}, not {convention!r}.")
@@ -79,9 +82,9 @@ class Sizing:
         if of == "all" and (given or self.weighted):
             name = given[0] if given else "weights"
             raise ValueError(f"`of='all'` encloses every point, so it takes no `{name}`.")
-        if of == "new" and given == ["n_std"]:
+        if of == "new" and self._sized_by == "n_std":
             raise ValueError("`of='new'` is sized by `coverage`, not by `n_std`.")
-        if given and given[0] not in rule.sized_by:
+        if self._sized_by not in rule.sized_by:
             raise ValueError(
                 f"`convention={convention!r}` is sized by `{rule.sized_by[0]}`, "
                 f"not by `{given[0]}`."
@@ -91,62 +94,57 @@ class Sizing:
                 "`estimator='mcd'` takes no `weights`; 'sample' and 't' do. If a row stands for "
                 "that many observations, pass `counts` to `op.fit` or the plot."
             )
-        self._shares, self._radii = self._sizes()
+        if self._sized_by == "coverage":
+            coverage = 0.95 if self.coverage is None else self.coverage
+            self._sizes = as_sizes("coverage", coverage, below=1)
+        else:
+            self._sizes = as_sizes("n_std", 1 if self.n_std is None else self.n_std)
 
-    def variance_factor(self, n: int, weights: Floats | None, estimator: Estimator) -> float:
+    def variance_factor(self, cloud: WeightedPoints) -> float:
         """Return what turns the covariance with divisor n into the one asked for."""
-        if n == 1 or estimator != "sample" or self.of == "all" or self.convention == "arcgis":
+        n = len(cloud)
+        if n == 1 or self.estimator != "sample" or self.of == "all" or self.convention == "arcgis":
             return 1.0
         if self.convention == "crimestat":
             return n / (n - 2) if n > 2 else 1.0
-        if weights is None:
-            factor = (1 if self.of == "mean" else n) / (n - 1)
-        else:
-            # (Σw)² − Σw², summed over pairs so that one dominant weight does not cancel the rest.
-            pairs = 2 * weights[1:] @ np.cumsum(weights[:-1])
-            factor = float((weights @ weights if self.of == "mean" else weights.sum() ** 2) / pairs)
+        factor = self.unbiasing_factor(cloud)
         if self.convention == "siber" and n > 2:
-            size = _size_for_formula(n, weights)
+            size = _size_for_formula(cloud)
             factor *= (size - 1) / (size - 2)
         return factor
 
-    def to_sample(self, n: int) -> float:
-        """Return what turns the covariance asked for into the one with divisor n − 1."""
-        return (1 if self.of == "mean" else n) / (n - 1) / self.variance_factor(n, None, "sample")
+    def unbiasing_factor(self, cloud: WeightedPoints) -> float:
+        """Return what turns the divisor n into n − 1, for the points or for their mean."""
+        weights = cloud.weights
+        if weights is None:
+            factor = len(cloud) / (len(cloud) - 1)
+        else:
+            # (Σw)² − Σw², summed over pairs so that one dominant weight does not cancel the rest.
+            factor = cloud.total**2 / float(2 * weights[1:] @ np.cumsum(weights[:-1]))
+        return factor / cloud.size if self.of == "mean" else factor
 
-    def rings(
-        self, n: int, weights: Floats | None, estimator: Estimator
-    ) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    def rings(self, cloud: WeightedPoints) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """Return the share that each ring is sized for, and its Mahalanobis radius."""
         if self.of == "all":
             return (1.0,), (math.sqrt(2),)
-        if self._radii:
-            return tuple(-math.expm1(-radius * radius / 2) for radius in self._radii), self._radii
-        scale, freedom = self._distribution(n, weights, estimator)
-        radii = tuple(math.sqrt(scale * _twice_f(share, freedom)) for share in self._shares)
-        return self._shares, radii
+        if self._sized_by == "n_std":
+            radii = tuple(_RULES[self.convention].radius_per_sd * size for size in self._sizes)
+            return tuple(-math.expm1(-radius * radius / 2) for radius in radii), radii
+        scale, freedom = self._distribution(cloud)
+        radii = tuple(math.sqrt(scale * _twice_f(share, freedom)) for share in self._sizes)
+        return self._sizes, radii
 
-    def _sizes(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
-        """Return the shares or the radii that were asked for, and nothing for the other."""
-        rule = _RULES[self.convention]
-        if self.n_std is None and (self.coverage is not None or rule.sized_by[0] == "coverage"):
-            coverage = 0.95 if self.coverage is None else self.coverage
-            return as_sizes("coverage", coverage, below=1), ()
-        sizes = as_sizes("n_std", 1 if self.n_std is None else self.n_std)
-        return (), tuple(rule.radius_per_sd * size for size in sizes)
-
-    def _distribution(
-        self, n: int, weights: Floats | None, estimator: Estimator
-    ) -> tuple[float, float]:
+    def _distribution(self, cloud: WeightedPoints) -> tuple[float, float]:
         """Return c and m such that the squared radius is c · 2F(coverage; 2, m)."""
+        n = len(cloud)
         if n > 2 and self.convention == "ggplot2":
-            return 1, _size_for_formula(n, weights) - 1
+            return 1, _size_for_formula(cloud) - 1
         if n > 2 and self.convention == "sample":
-            if estimator == "mcd":
+            if self.estimator == "mcd":
                 return 1, max(n, _MCD_LEAST_N) / _MCD_POINTS_PER_FREEDOM
             if self.of != "data":
                 # Hotelling's T². A new point varies by itself as well as by the mean's error.
-                size = _size_for_formula(n, weights)
+                size = _size_for_formula(cloud)
                 inflation = 1 + 1 / size if self.of == "new" else 1
                 return (size - 1) / (size - 2) * inflation, size - 2
         return 1, math.inf
@@ -158,13 +156,12 @@ def _twice_f(share: float, freedom: float) -> float:
     return chi_square if freedom == math.inf else freedom * math.expm1(chi_square / freedom)
 
 
-def _size_for_formula(n: int, weights: Floats | None) -> float:
+def _size_for_formula(cloud: WeightedPoints) -> float:
     """Return the effective number of points, but no less than the three that formulas need."""
-    size = effective_size(weights, n)
-    if size < 3 - 1e-9:
+    if cloud.size < 3 - 1e-9:
         warn(
             "The `weights` count for fewer than the three equal points that this ellipse's "
             "formula needs, so it is sized as for three and may be too small",
             "pass them as `counts` if they are frequencies",
         )
-    return max(size, 3)
+    return max(cloud.size, 3)

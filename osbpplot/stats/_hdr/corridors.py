@@ -10,7 +10,6 @@ from scipy.ndimage import convolve1d
 from ..._core.types import Floats, Mask
 from .._numeric.covariance import whiten
 from .._numeric.points import distinct_rows
-from .._numeric.robust_covariance import spans_area
 from .._numeric.weights import WeightedPoints
 
 # Directions over half a turn. With these, a corridor between up to ten modes in a row stays open.
@@ -33,8 +32,7 @@ def side_of_corridor(cloud: WeightedPoints, fewest: float) -> Mask | None:
 
     The valleys of a direction must lack `fewest` points.
     """
-    center, root = cloud.covariance
-    if not spans_area(center, root):
+    if not cloud.covariance.spans_area:
         return None
     histograms = _histograms(cloud)
     # Nearly every cloud stops here, which spares it the sorting below.
@@ -44,7 +42,7 @@ def side_of_corridor(cloud: WeightedPoints, fewest: float) -> Mask | None:
     # Repeats of a point are no further evidence, and gaps between rounded values are no corridors.
     distinct, _ = distinct_rows(cloud.columns.T)
     missing = _missing_points(histograms * (len(distinct) / len(cloud)))
-    normals = _DIRECTIONS @ np.linalg.inv(root)
+    normals = _DIRECTIONS @ np.linalg.inv(cloud.covariance.root)
     steps = np.abs(normals) @ [_rounding_step(values) for values in cloud.columns]
     evidence = np.where(steps > _WINDOW * _BIN, 0, missing.sum(axis=1))
     best = evidence.argmax()
@@ -53,7 +51,7 @@ def side_of_corridor(cloud: WeightedPoints, fewest: float) -> Mask | None:
     # Smoothing puts the cut in the middle of a valley with a level floor.
     middle = np.convolve(missing[best], _SMOOTHING, "same")
     cut = np.argmax(middle * (missing[best] > 0)) * _BIN - _REACH
-    side = _DIRECTIONS[best] @ whiten(cloud.columns, center, root) < cut
+    side = _DIRECTIONS[best] @ whiten(cloud.columns, *cloud.covariance) < cut
     return side if 0 < side.sum() < len(side) else None
 
 

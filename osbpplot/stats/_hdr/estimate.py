@@ -55,6 +55,9 @@ class Estimate:
     The grid lies in the plane where `kernel` is the unit circle, and `spreads` are the standard
     deviations there. `bounds` are those of `clip`. `spare`, here as a share, and `lowered_by` are
     as for `Surface`.
+
+    A subclass's `region` returns the region for a share, the density at its edge, and which
+    points it covers.
     """
 
     def __init__(
@@ -92,10 +95,6 @@ class Estimate:
         place, self._highest = surface.mode(self._counted >= 0.5)
         self.mode: Floats = np.clip(kernel.unwhiten(place), *bounds.T)
         self._heights, self._low, self._high = surface.at_points()[:, : len(cloud)]
-
-    def region(self, share: float) -> tuple[BaseGeometry, float, Mask]:
-        """Return the region for a share, the density at its edge, and which points it covers."""
-        raise NotImplementedError
 
     def _above(self, level: float) -> tuple[BaseGeometry, Mask]:
         region = cut(self._surface.region(level, self.kernel.unwhiten), self._bounds)

@@ -18,7 +18,7 @@ from .._base.rulers import Ruler, ruler_between_walls
 from .._numeric.univariate import EPS
 from .._numeric.weights import WeightedPoints, as_weights
 from .clip import Clip, as_bounds, cut, in_bounds
-from .estimate import Bandwidth, Estimate, RoundEstimate, ShapedEstimate
+from .estimate import Bandwidth, RoundEstimate, ShapedEstimate
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -155,7 +155,7 @@ def hdr(
         outlines = (*inside_outer, line["outer"])
         inside = flat_covers(line["outer"], points, support)
     else:
-        estimate: Estimate
+        estimate: ShapedEstimate | RoundEstimate
         if bandwidth == "auto":
             estimate = ShapedEstimate(cloud, bounds, shares[-1], bw_adjust)
         else:

@@ -12,7 +12,7 @@ import numpy as np
 from ..._core.types import Floats, Rows
 from .._numeric.covariance import Covariance, whiten
 from .._numeric.points import neighbour_tree
-from .._numeric.robust_covariance import spans_area, wildness
+from .._numeric.robust_covariance import wildness
 from .._numeric.univariate import EPS
 from .._numeric.weights import WeightedPoints, value_after, weighted
 from .corridors import side_of_corridor
@@ -77,7 +77,7 @@ def _pooled_shape(cloud: WeightedPoints, owners: Rows) -> KernelShape | None:
     medians = np.transpose([_median(piece) for piece in pieces])
     offsets = WeightedPoints(cloud.columns - medians.take(owners, axis=1), cloud.weights)
 
-    if not spans_area(*offsets.covariance):
+    if not offsets.covariance.spans_area:
         return None
     far = wildness(offsets)
     if cloud.weigh(far > 1) / cloud.total > _MOST_LEFT_OUT:
@@ -86,7 +86,7 @@ def _pooled_shape(cloud: WeightedPoints, owners: Rows) -> KernelShape | None:
     offsets = offsets.subset(tame)
     pooled = offsets.covariance
     # Judged at the size of the coordinates, whose rounding error the offsets carry.
-    if not spans_area(np.abs(medians).max(axis=1), pooled.root):
+    if not Covariance(np.abs(medians).max(axis=1), pooled.root).spans_area:
         return None
 
     places = whiten(medians, *pooled).T

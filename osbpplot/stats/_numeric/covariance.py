@@ -19,6 +19,18 @@ class Covariance(NamedTuple):
         """The area of its ellipse at one standard deviation, over π."""
         return self.root[0, 0] * self.root[1, 1]
 
+    @property
+    def spans_area(self) -> bool:
+        """Whether it is further from singular than rounding could make it."""
+        center, root = self
+        return bool(root[0, 0] > 1e-14 * abs(center[0]) and root[1, 1] > self.noise_across)
+
+    @property
+    def noise_across(self) -> float:
+        """A bound on the rounding error in y's spread about its regression line on x."""
+        (x, y), ((along, _), (shear, _)) = self
+        return 1e-14 * (abs(y) + abs(shear / along * x)) + 1e-12 * abs(shear)
+
     def unwhiten(self, places: Floats) -> Floats:
         """Undo `whiten`, for one place or an (n, 2) array of them."""
         return self.center + places @ self.root.T

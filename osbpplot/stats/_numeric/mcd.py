@@ -14,7 +14,6 @@ import numpy as np
 from ..._core.progress import advance, subtask
 from ..._core.types import Floats
 from .covariance import Covariance, moments, squared_distances
-from .robust_covariance import spans_area
 from .univariate import share_count
 
 # Up to this many points are searched whole, from so many random starts.
@@ -60,7 +59,7 @@ def mcd_scatter(columns: Floats) -> Covariance | None:
     if not _MOST_SEARCHED_WHOLE < n < _MERGED_SIZE:  # or else the merged sample was all points
         with subtask(0.1):
             candidates = _best(columns, share, candidates, _MOST_STEPS)
-    if not candidates or not spans_area(*candidates[0].half):
+    if not candidates or not candidates[0].half.spans_area:
         return None
 
     half, last_root = candidates[0]
@@ -68,7 +67,7 @@ def mcd_scatter(columns: Floats) -> Covariance | None:
     kept = squared * _trimmed_variance(share) < -2 * math.log1p(-_REWEIGHTED_SHARE)
     _, root = found = moments(columns[:, kept])
     root /= math.sqrt(_trimmed_variance(_REWEIGHTED_SHARE))
-    return found if spans_area(*found) else None
+    return found if found.spans_area else None
 
 
 def _best_of_samples(
@@ -94,7 +93,7 @@ def _best_of_random_starts(
     size = share_count(share, n)
     halves = [moments(columns[:, random.permutation(n)[:size]]) for _ in range(count)]
     # Beside a fill value such as 1e36, a half seems to span no area. That is no exact fit.
-    starts = [_Candidate(half, half.root) for half in halves if spans_area(*half)]
+    starts = [_Candidate(half, half.root) for half in halves if half.spans_area]
     return _best(columns, share, starts, _FIRST_STEPS)
 
 
@@ -108,7 +107,7 @@ def _best(
         # A start may come from another sample, so its own area is no mark to beat.
         last_area = math.inf
         for _ in range(steps):
-            if not spans_area(*half):
+            if not half.spans_area:
                 break
             nearest = np.argpartition(squared_distances(columns, *half), size - 1)[:size]
             last_root = half.root

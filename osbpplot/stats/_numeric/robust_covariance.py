@@ -23,19 +23,8 @@ _SMALL_SAMPLE = 100
 _SAMPLES_PER_FALSE_ALARM = 100
 
 
-def spans_area(center: Floats, root: Floats) -> bool:
-    """Say whether a covariance is further from singular than rounding could make it."""
-    return bool(root[0, 0] > 1e-14 * abs(center[0]) and root[1, 1] > _noise_across(center, root))
-
-
-def _noise_across(center: Floats, root: Floats) -> float:
-    """Return a bound on the rounding error in y's spread about its regression line on x."""
-    slope = root[1, 0] / root[0, 0]
-    return float(1e-14 * (abs(center[1]) + abs(slope * center[0])) + 1e-12 * abs(root[1, 0]))
-
-
 def _first_guess(cloud: WeightedPoints) -> Covariance:
-    if spans_area(*cloud.covariance):
+    if cloud.covariance.spans_area:
         return cloud.covariance
     # Beside a fill value such as 1e36, the spread of the other points is lost to rounding.
     spreads = [robust_spread(values) for values in cloud.columns]
@@ -53,11 +42,11 @@ def t_scatter(cloud: WeightedPoints) -> Covariance | None:
         # At the solution the pulls average 1, so their sum may stand for the divisor n. That
         # takes fewer steps (Kent, Tyler and Vardi, 1994).
         center, root = fit = moments(cloud.columns, weighted(pull, cloud.weights))
-        if not spans_area(*fit):
+        if not fit.spans_area:
             return None
         # Stop when the step, in standard deviations, is no more than rounding error.
         moved = np.column_stack([center - last.center, root - last.root])
-        noise = _noise_across(*fit) / root[1, 1] + 1e-14 * abs(center[0]) / root[0, 0]
+        noise = fit.noise_across / root[1, 1] + 1e-14 * abs(center[0]) / root[0, 0]
         if np.abs(whiten(moved, np.zeros(2), root)).max() < min(1e-11 + noise, 1e-3):
             return fit
         last = fit
@@ -87,7 +76,7 @@ def wildness(cloud: WeightedPoints) -> Floats:
             break
         last_area = core.area
         core = cloud.subset(squared <= edge).covariance
-        if not spans_area(*core):
+        if not core.spans_area:
             return np.zeros(len(cloud))
     # A small core predicts new points poorly. This is the squared radius of its prediction
     # ellipse (Hotelling's), at a level that allows for testing all of the points.

@@ -99,7 +99,7 @@ class Surface:
         height = np.interp(amount, np.cumsum(held) - held / 2, heights)
         return float(min(height, BELOW_PEAK * heights[0]))
 
-    def mode(self, allowed: Mask | bool = True) -> tuple[Floats, float]:
+    def mode(self, allowed: Mask) -> tuple[Floats, float]:
         """Return the place of the highest of the `allowed` cells, between nodes, and its height."""
         mass = self.mass * allowed
         # Of peaks that differ by rounding the first is taken, whatever the order of the points.

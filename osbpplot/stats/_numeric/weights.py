@@ -28,8 +28,9 @@ class WeightedPoints:
 
     @cached_property
     def size(self) -> float:
-        """The `effective_size`."""
-        return effective_size(self.weights, len(self))
+        """Kish's (Σw)²/Σw²: the number of equal weights that give as precise a mean."""
+        weights = self.weights
+        return len(self) if weights is None else self.total**2 / float(weights @ weights)
 
     @cached_property
     def covariance(self) -> Covariance:
@@ -74,11 +75,6 @@ def select(weights: Floats | None, rows: Mask | Rows) -> Floats | None:
 def weighted(values: np.ndarray, weights: Floats | None) -> Floats:
     """Return values times their weights."""
     return values if weights is None else values * weights
-
-
-def effective_size(weights: Floats | None, n: int) -> float:
-    """Return Kish's (Σw)²/Σw²: the number of equal weights that give as precise a mean."""
-    return n if weights is None else float(weights.sum() ** 2 / (weights @ weights))
 
 
 def value_after(values: Floats, weights: Floats | Rows | None, amount: float) -> float:
