@@ -132,7 +132,7 @@ class Shape(so.Mark):
         for key, result in results.items():
             split = by_key[key]
             look = self._look(split.levels, scales)
-            panels[split.ax].append(artist_for(result)(result, tag=self._tag(split), **look))
+            panels[split.ax].append(artist_for(type(result))(result, tag=self._tag(split), **look))
         has_widths = bool({*self._style, *splits[0].levels} & {"linewidth", "lw"})
         for ax, drawings in panels.items():
             ease_crowding(drawings, has_widths)
@@ -143,7 +143,7 @@ class Shape(so.Mark):
                 ax.add_artist(LeftOutTags(tags, {}, may_list=False))
         if results:
             largest = max(results.values(), key=lambda result: result.area)
-            self._key = partial(artist_for(largest), largest)
+            self._key = partial(artist_for(type(largest)), largest)
 
     def _tag(self, split: _Split) -> str | None:
         """Return a group's name, if it is to have one: from `tag`, or else from its levels."""

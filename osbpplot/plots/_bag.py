@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._bag import BagArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("bag", BagArtist)
+@plot_function("bag")
 def bagplot(**kwargs: Any) -> Axes:
     """Draw a bagplot for each group.
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from .._core.checks import check_choice
 from .._core.warnings import warn
-from ..artists._centers import CentersArtist, center_key
+from ..artists._centers import center_key
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 from ._shared.styles import replace_keys
@@ -16,7 +16,7 @@ from ._shared.styles import replace_keys
 _NEED_A_SHAPE = ("hatch", "linestyle", "ls", "dashes", "capstyle", "joinstyle")
 
 
-@plot_function("centers", CentersArtist, without=("fill", "outlier_labels", "calibrate"))
+@plot_function("centers", without=("fill", "outlier_labels", "calibrate"))
 def centerplot(*, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes:
     """Mark the mean, the two medians and the medoid of each group.
 

@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._ellipse import EllipseArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("ellipse", EllipseArtist)
+@plot_function("ellipse")
 def ellipseplot(**kwargs: Any) -> Axes:
     """Draw an ellipse from the mean and covariance of each group.
 

@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._nested import NestedArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("hdr", NestedArtist)
+@plot_function("hdr")
 def hdrplot(**kwargs: Any) -> Axes:
     """Draw the highest density regions of each group: a box plot for several modes.
 

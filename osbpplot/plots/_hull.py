@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from .._core.checks import check_choice, check_flag, check_number
 from .._core.warnings import DataWarning, warn
 from ..artists._base.artist import Style
-from ..artists._hull import HullArtist
 from ..frames._input.table import count_rows
 from ..frames._record import Fitted
 from ._axes.legend import AreaNote
@@ -30,7 +29,7 @@ class MissingValueWarning(DataWarning):
     """Rows with a missing value were dropped, which only `chplot` points out."""
 
 
-@plot_function("hull", HullArtist, without=("inner_kws",))
+@plot_function("hull", without=("inner_kws",))
 def chplot(
     *,
     marginals: Literal["auto", "polygon", "density"] | bool | None = "auto",

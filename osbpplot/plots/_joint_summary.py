@@ -22,7 +22,7 @@ _MOST_WITH_SD_LINES = 3
 _LANE_REACH = 0.55
 
 
-@plot_function("joint_summary", JointSummaryArtist)
+@plot_function("joint_summary")
 def jointsummaryplot(
     *,
     marginals: Literal["auto"] | bool | None = "auto",

@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._nested import NestedArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("locoh", NestedArtist)
+@plot_function("locoh")
 def locohplot(**kwargs: Any) -> Axes:
     """Draw a local convex hull (LoCoH) home range for each group.
 

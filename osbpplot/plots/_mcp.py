@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._nested import NestedArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("mcp", NestedArtist)
+@plot_function("mcp")
 def mcpplot(**kwargs: Any) -> Axes:
     """Draw a minimum convex polygon for each group.
 

@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._osbp import OSBPArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("osbp", OSBPArtist)
+@plot_function("osbp")
 def osbpplot(**kwargs: Any) -> Axes:
     """Draw an oriented spatial box plot for each group.
 

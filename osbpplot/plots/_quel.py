@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._quel import QuelArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("quel", QuelArtist)
+@plot_function("quel")
 def quelplot(**kwargs: Any) -> Axes:
     """Draw a quelplot for each group.
 

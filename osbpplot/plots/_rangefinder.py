@@ -4,14 +4,14 @@ from typing import Any, get_args
 
 from matplotlib.axes import Axes
 
-from ..artists._rangefinder import RangefinderArtist, RangefinderStyle
+from ..artists._rangefinder import RangefinderStyle
 from ..frames._results import Fits
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 from ._shared.styles import columns_of
 
 
-@plot_function("rangefinder", RangefinderArtist)
+@plot_function("rangefinder")
 def rangefinderplot(*, style: Any = "box", **kwargs: Any) -> Axes:
     """Draw a rangefinder box plot for each group.
 

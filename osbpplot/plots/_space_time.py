@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._core.types import Floats
-from ..artists._space_time import Corridor, OSTBPArtist, places_in_cube
+from ..artists._space_time import Corridor, places_in_cube
 from ..frames._input.table import Group
 from ._axes.scales import log_scales_of
 from ._axes.setup import clear_cube_labels, describe_axis, east_per_north, existing_axes
@@ -85,7 +85,6 @@ def _true_floor(ax: Any) -> Floats:
 
 @plot_function(
     "ostbp",
-    OSTBPArtist,
     without=("log_scale", "xscale", "yscale", "notch", "tag", "tag_position"),
 )
 def ostbpplot(**kwargs: Any) -> Axes:

@@ -9,7 +9,7 @@ from matplotlib.colors import is_color_like
 
 from .._core.checks import check_choice, check_flag, check_number
 from ..artists._summary.moment_style import check_parts
-from ..artists._summary.summary import PARTS, SummaryArtist, check_summary_style
+from ..artists._summary.summary import PARTS, check_summary_style
 from ..frames._input.source import is_name
 from ..frames._methods import find_method
 from ._category.plot import CategoryPlot
@@ -39,7 +39,7 @@ def _by_name(args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
     return as_keywords(args, kwargs)
 
 
-@plot_function("summary", SummaryArtist, (*_FOR_SHAPES, "points", "point_kws"), _by_name)
+@plot_function("summary", (*_FOR_SHAPES, "points", "point_kws"), _by_name)
 def summaryplot(
     *,
     order: Iterable[Any] | None = None,

@@ -4,12 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ..artists._trapezium import TrapeziumArtist
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
 
 
-@plot_function("trapezium", TrapeziumArtist)
+@plot_function("trapezium")
 def trapeziumplot(**kwargs: Any) -> Axes:
     """Draw a trapezium box plot for each group.
 

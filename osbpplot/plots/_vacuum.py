@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._core.checks import is_number
-from ..artists._vacuum import VacuumArtist
 from ..frames._input.annotations import read_relevance, texts_once
 from ._shared.keywords import plot_function
 from ._shared.plot import ShapePlot
@@ -18,7 +17,7 @@ _MANY_SHAPES = (20, 300)
 _LINE_WIDTHS = (1.1, 0.3)
 
 
-@plot_function("vacuum", VacuumArtist)
+@plot_function("vacuum")
 def vacuumhull(
     *,
     relevance: Any = None,

@@ -15,6 +15,7 @@ from ...frames._methods import Kind, find_method
 from ...frames._results import Fits
 from .advice import check_keywords
 from .arguments import COMMON, POSITIONAL, Arguments, as_keywords
+from .plot import artist_for
 
 _STAR_ARGS = inspect.Parameter("args", inspect.Parameter.VAR_POSITIONAL, annotation=Any)
 # Entries for the arguments that only some plots have.
@@ -48,26 +49,30 @@ Examples
 
 def plot_function(
     kind: Kind | None,
-    artist: type[StatsArtist] = StatsArtist,
     without: Collection[str] = (),
     by_name: Callable[..., dict[str, Any]] = as_keywords,
 ) -> Callable[[Function], Function]:
     """Give a plot the keywords that are declared elsewhere, and check the names in each call.
 
     Its signature and docstring gain the options of the method, the common keywords, and the
-    artist's ``show_*`` switches and ``<part>_kws``. They arrive in its ``**kwargs``, as do the
-    positional arguments, which `by_name` sorts into `data`, `x`, `y` and `hue`. A plot whose `kind`
-    is None takes any kind, and does its own checking.
+    ``show_*`` switches and ``<part>_kws`` of the artist for the method's result. They arrive in its
+    ``**kwargs``, as do the positional arguments, which `by_name` sorts into `data`, `x`, `y` and
+    `hue`. A plot whose `kind` is None takes any kind, and does its own checking.
     """
     method = find_method(kind) if kind else None
-    described_by: list[Any] = [Arguments, fit, *([method.function] if method else [])]
+    described_by: list[Any] = [Arguments, fit]
+    artist = StatsArtist
+    options = []
+    if method:
+        described_by.append(method.function)
+        artist = artist_for(inspect.signature(method.function).return_annotation)
+        options = [option for option in method.options.values() if option.name not in COMMON]
 
     def complete(function: Function) -> Function:
         # In order: the data, the plot's keywords, the artist's, the method's, common ones, styles.
         signature = inspect.signature(function)
         *own, star_kwargs = signature.parameters.values()
         parameters = {name: COMMON[name] for name in POSITIONAL} | {p.name: p for p in own}
-        options = [p for p in method.options.values() if p.name not in COMMON] if method else []
         styles = [
             COMMON["legend_kws"].replace(name=f"{part}_kws") for part in styleable_parts(artist)
         ]

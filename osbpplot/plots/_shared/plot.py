@@ -23,7 +23,6 @@ from ...frames._methods import Kind, Method, find_method
 from ...frames._plane import read_scales
 from ...frames._record import FitRequest
 from ...frames._results import Fits, as_fitted, is_connected
-from ...stats._base.result import Result
 from .._axes.grid_legend import calling_grid
 from .._axes.layout import keep_labels
 from .._axes.legend import label_levels
@@ -90,7 +89,8 @@ class ShapePlot(PlotCall):
             self._style.setdefault("fill", False)
         first = next(iter(self.fitted.results.values()), None)
         if first and not self.given.tag_position:
-            self.given = replace(self.given, tag_position=default_tag_position(artist_for(first)))
+            usual = default_tag_position(artist_for(type(first)))
+            self.given = replace(self.given, tag_position=usual)
         self._tags = tag_texts(self)
 
         # On a map, the data may be in other coordinates than the axes.
@@ -141,7 +141,7 @@ class ShapePlot(PlotCall):
                 style["tag"] = self._tags[group.key]
             if names:
                 style["outlier_labels"] = names[group.key]
-            self.drawings[group.key] = artist_for(result)(result, **style | per_group(group))
+            self.drawings[group.key] = artist_for(type(result))(result, **style | per_group(group))
             advance(share)
 
         # Adjust what depends on all groups together. Dashes come last, as they scale the widths.
@@ -263,6 +263,6 @@ def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) ->
     )
 
 
-def artist_for(result: Result) -> type[artists.StatsArtist]:
-    """Return the exported artist that was made for the result's class, or for its nearest base."""
-    return next(_ARTISTS[base] for base in type(result).__mro__ if base in _ARTISTS)
+def artist_for(result_type: type) -> type[artists.StatsArtist]:
+    """Return the exported artist that was made for a class of result, or for its nearest base."""
+    return next(_ARTISTS[base] for base in result_type.__mro__ if base in _ARTISTS)
