@@ -15,7 +15,7 @@ from ._base.flat import flat_covers, is_flat
 from ._base.result import Result
 from ._numeric.biweight import biweight_covariance
 from ._numeric.distances import unit_lengths
-from ._numeric.location import CENTER_METHODS, CenterMethod, center_of_each, locate, medoid_row
+from ._numeric.location import CENTER_METHODS, CenterMethod, locate, medoid_row
 from ._numeric.rectangles import RULES, Rule, box_and_fence, within
 from ._numeric.units import Standardize
 from ._numeric.univariate import EPS
@@ -155,9 +155,6 @@ class OSBPResult(Result):
         outer = np.c_[turned.min(axis=1), turned.max(axis=1)]
         return _figures(self._limits.inner, outer, self.inner, self.outer)
 
-    def to_row(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self._headline}
-
 
 def osbp(
     points: ArrayLike,
@@ -252,11 +249,9 @@ def _figures(
     }
 
 
-def osbp_centers(
-    samples: Floats, *, center: CenterMethod = "medoid", standardize: Standardize = False
-) -> Floats:
-    """Return the `center` that `osbp` gives for each of the samples, of shape (b, m, 2)."""
-    return center_of_each(samples, lambda xy: _middle(xy, unit_lengths(xy, standardize), center))
+def osbp_center(points: Floats, center: CenterMethod, standardize: Standardize) -> XY:
+    """Return only the `center` that `osbp` gives for points that span an area."""
+    return _middle(points, unit_lengths(points, standardize), center)
 
 
 def _middle(points: Floats, scale: Floats, method: CenterMethod) -> XY:

@@ -18,7 +18,6 @@ from ._base.result import Result
 from ._base.rulers import scaled_about
 from ._numeric.biweight import Circles, Run, Scatter, biweight, diagonal_turn, moment_sums
 from ._numeric.covariance import moments, whiten
-from ._numeric.location import center_of_each
 from ._numeric.oval import Oval
 
 # No half-axis is more than nine times as long as its opposite.
@@ -180,9 +179,9 @@ def quel(
     )
 
 
-def quel_centers(samples: Floats, *, robust: bool = True, symmetric: bool = False) -> Floats:
-    """Return the `center` that `quel` gives for each of the samples, of shape (b, m, 2)."""
-    return center_of_each(samples, lambda points: _fit_oval(points, robust, symmetric)[0].center)
+def quel_center(points: Floats, robust: bool, symmetric: bool) -> Floats:
+    """Return only the `center` that `quel` gives for points that span an area."""
+    return _fit_oval(points, robust, symmetric)[0].center
 
 
 def _fit_oval(points: Floats, robust: bool, symmetric: bool) -> tuple[Oval, bool]:
@@ -195,7 +194,7 @@ def _fit_oval(points: Floats, robust: bool, symmetric: bool) -> tuple[Oval, bool
         (mean, basis), z = _plain_scatter(points)
         converged = True
         if not symmetric:
-            quarters.fit([Run(z, 1.0)])
+            quarters.fit([Run(z)])
     return Oval(mean + basis @ quarters.shifts, basis, quarters.shares), converged
 
 

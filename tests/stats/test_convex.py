@@ -58,3 +58,10 @@ def test_the_hull_of_a_ring_is_that_of_its_points(rng, thinness, direction):
     angles = direction * np.sort(rng.uniform(0, 2 * np.pi, 200))
     ring = 5 + np.c_[np.cos(angles), thinness * np.sin(angles)] @ [[0.6, 0.8], [-0.8, 0.6]]
     assert hull_of_ring(ring).wkb == convex_hull(ring).wkb
+
+
+@pytest.mark.parametrize("width", [1, 1e-310, 0])
+def test_the_hull_of_many_tied_points_is_that_of_the_distinct_ones(rng, width):
+    # The few distinct points get no filter of inner points.
+    points = rng.binomial(12, [0.2, 0.5], (5000, 2)) * (width, 1.0)
+    assert convex_hull(points).equals_exact(convex_hull(np.unique(points, axis=0)), 0)

@@ -8,12 +8,12 @@ from functools import partial
 from typing import Any
 
 from ..._core.checks import check_choice
-from ...stats._bag.bag import depth_medians
+from ...stats._bag.bag import depth_median
 from ...stats._centers import as_methods
 from ...stats._inference.notch import MEAN, Center
 from ...stats._numeric.location import CENTER_METHODS, CENTER_NAMES
-from ...stats._osbp import osbp_centers
-from ...stats._quel import quel_centers
+from ...stats._osbp import osbp_center
+from ...stats._quel import quel_center
 
 Options = Mapping[str, Any]
 
@@ -23,8 +23,8 @@ def by_name(method: Any, standardize: Any = False) -> Center:
     check_choice("center", method, CENTER_METHODS)
     if method == "mean":
         return MEAN
-    of_resamples = partial(osbp_centers, center=method, standardize=standardize)
-    return Center(CENTER_NAMES[method], of_resamples)
+    find = partial(osbp_center, center=method, standardize=standardize)
+    return Center(CENTER_NAMES[method], find)
 
 
 def always_mean(options: Options) -> Center:
@@ -40,12 +40,12 @@ def of_osbp(options: Options) -> Center:
 
 
 def of_bag(options: Options) -> Center:
-    return Center("depth median", depth_medians)
+    return Center("depth median", depth_median)
 
 
 def of_quel(options: Options) -> Center:
     own = {name: options[name] for name in ("robust", "symmetric")}
-    return Center("quelplot's centre", partial(quel_centers, **own))
+    return Center("quelplot's centre", partial(quel_center, **own))
 
 
 def of_hull(options: Options) -> Center:

@@ -18,7 +18,7 @@ from .._base.flat import JITTER, TIE_CURES, is_flat
 from .._base.result import Result
 from .._numeric.biweight import biweight_covariance
 from .._numeric.convex import convex_hull
-from .._numeric.location import center_of_each
+from .._numeric.covariance import squared_distances
 from .._numeric.points import as_pairs
 from .._numeric.univariate import share_count
 from .cloud import Cloud, Frame
@@ -127,12 +127,7 @@ class BagResult(Result):
         return {"loop": _loop(self.inner, self.points[~self.outliers])}
 
     def to_row(self) -> dict[str, Any]:
-        return {
-            "max_depth": self.max_depth,
-            "k": self.k,
-            "factor": self.factor,
-            "loop_area": float(self.planar.loop.area),
-        }
+        return super().to_row() | {"loop_area": float(self.planar.loop.area)}
 
 
 @shows_progress
@@ -196,7 +191,7 @@ def bag(
     advance(0.25 / work)
     with subtask(0.35 / work):
         max_depth, deepest = regions.deepest()
-    center, center_in_data = _depth_median(cloud, deepest)
+    center, center_in_data = _centroid(cloud, deepest)
     with subtask(1 / work):
         k, core, bag = _bag_about(center, deepest.tolerance, regions, max_depth)
     rings = {}
@@ -238,17 +233,14 @@ def bag(
     )
 
 
-def depth_medians(samples: Floats) -> Floats:
-    """Return the `center` that `bag` gives for each of the samples, of shape (b, m, 2)."""
-
-    def find(points: Floats) -> XY:
-        cloud = Cloud(points)
-        return _depth_median(cloud, regions_of(cloud).deepest()[1])[1]
-
-    return center_of_each(samples, find)
+def depth_median(points: Floats) -> XY:
+    """Return only the `center` that `bag` gives for points that span an area."""
+    cloud = Cloud(points)
+    _, deepest = regions_of(cloud).deepest()
+    return _centroid(cloud, deepest)[1]
 
 
-def _depth_median(cloud: Cloud, deepest: Convex) -> tuple[complex, XY]:
+def _centroid(cloud: Cloud, deepest: Convex) -> tuple[complex, XY]:
     """Return the centroid of the deepest region, in the plane and in data coordinates."""
     with np.errstate(all="ignore"):
         center = deepest.centroid() if len(deepest) else complex(math.nan)
@@ -307,11 +299,10 @@ def _bag_about(
 def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
     """Return the factor of Qin, Gang, Tong and Cui (2025) that controls false outliers."""
     offsets = (cloud.places - center).repeat(cloud.counts)
-    (xx, xy), (_, yy) = biweight_covariance(as_pairs(offsets))[1]
-    # The squared Mahalanobis distance, from x and the residual of y on x.
+    pairs = as_pairs(offsets)
+    root: Any = np.linalg.cholesky(biweight_covariance(pairs)[1])
     with np.errstate(over="ignore"):
-        residuals = offsets.imag - xy / xx * offsets.real
-        squared = offsets.real**2 / xx + residuals**2 / (yy - xy**2 / xx)
+        squared = squared_distances(pairs.T, np.zeros(2), root)
     # The chi-square quantile, with 2 degrees of freedom, that so few normal points exceed.
     limit = -2 * math.log(_FALSE_OUTLIERS / cloud.n)
     typical = float(np.median(squared))

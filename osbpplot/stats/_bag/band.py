@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..._core.progress import advance, remaining
-from ..._core.types import Complexes, Floats, Mask, Rows
+from ..._core.types import Complexes, Floats, Rows
 from .._numeric.covariance import blocks
 from .cloud import Cloud, Counts
 from .polygon import FULL_TURN, Boundary, Cut, as_cuts, bearing, boundary_of, directions
@@ -32,16 +32,15 @@ class Band:
         """Take sectors that are trimmed to those levels, and halve any above `size` points."""
         self.cloud = cloud
         self.low, self.high = low, high
-        self.size = size
         self.table = SectorTable.joined(
-            [small for table in tables for small in self._halved(table)]
+            [small for table in tables for small in self._halved(table, size)]
         )
         # Contiguous copies are quicker to compute with than the columns of a record array.
         sectors = self.table.sectors
         self._quarters = sectors["quarter"].copy()
         self._spans = sectors["span"].T.copy()
         self._floors = sectors["floor"].T.copy()
-        self._turns = np.array(TURNS)[self._quarters]
+        self._turns = TURNS[self._quarters]
         self._bearings = bearing(self._quarters, self._spans[0])
         # For each level whose region is known: the region, and its `breaks` and `fewest`.
         self._finished: dict[int, tuple[Boundary, Floats, Counts]] = {}
@@ -49,13 +48,13 @@ class Band:
     def __len__(self) -> int:
         return len(self._quarters)
 
-    def _halved(self, table: SectorTable) -> Iterator[SectorTable]:
-        """Halve the sectors repeatedly, and yield each once it is small enough."""
+    def _halved(self, table: SectorTable, most: float) -> Iterator[SectorTable]:
+        """Halve the sectors repeatedly, and yield each once it has no more than `most` points."""
         helped = np.ones(len(table.sectors), dtype=bool)
         while True:
             size = table.sectors["size"]
             width = np.diff(table.sectors["span"])[:, 0]
-            large = (size > self.size) & (width > NARROWEST) & (helped | (width > _WIDE_SECTOR))
+            large = (size > most) & (width > NARROWEST) & (helped | (width > _WIDE_SECTOR))
             yield table.only(np.flatnonzero(~large))
             if not large.any():
                 return
@@ -77,25 +76,31 @@ class Band:
         """Return a polygon that holds region `k`, cut only at the start of each sector."""
         return boundary_of(self.cloud, self._quarters, self._spans[0], self._levels[k - self.low])
 
-    def _above_floor(self, turned: Complexes, sectors: Rows | slice) -> Mask:
-        """Say which places need a count: one below the floor has at least `high` points beyond."""
-        start, end = self._spans[:, sectors]
-        floor_at_start, floor_at_end = self._floors[:, sectors]
-        a, b = turned.real, turned.imag
-        return (a + start * b > floor_at_start) | (a + end * b > floor_at_end)
+    def _count(
+        self, turned: Complexes, sectors: Rows, start: Floats, end: Floats
+    ) -> tuple[Counts, Floats]:
+        """Do as `sweep` does, for places that each have a sector and are turned to its quarter."""
+        counts = np.full(len(turned), self.high)
+        worst_t = np.empty(len(turned))
+        # A place below the floor has at least `high` points beyond it, and needs no count.
+        heights = turned.real + self._spans.take(sectors, axis=1) * turned.imag
+        near = np.flatnonzero((heights > self._floors.take(sectors, axis=1)).any(axis=0))
+        for some, block in self.table.blocks(sectors[near]):
+            rows = near[some]
+            fewest, worst_t[rows] = sweep(block.points, turned[rows], start[rows], end[rows])
+            counts[rows] = fewest + block.sectors["above"]
+        return counts, worst_t
 
     def depths(self, places: Complexes) -> Counts:
         """Return depths, exact within the band."""
-        found = np.full(len(places), self.high)
-        for chunk in blocks(len(places), 1 + BLOCK_SIZE // len(self)):
-            turned = places[chunk, None] * self._turns
+        found = np.empty(len(places), dtype=np.int64)
+        for rows in blocks(len(places), 1 + BLOCK_SIZE // len(self)):
+            some = places[rows, None]
             # Lower each place by its rounding error, so that points of equal height are counted.
-            turned -= self.cloud.frame.tolerance(np.abs(places[chunk, None]))
-            rows, sectors = self._above_floor(turned, slice(None)).nonzero()
-            pivots = turned[rows, sectors]
-            for some, block in self.table.blocks(sectors):
-                counts = sweep(block.points, pivots[some], *block.sectors["span"].T)[0]
-                np.minimum.at(found[chunk], rows[some], counts + block.sectors["above"])
+            turned = some * self._turns - self.cloud.frame.tolerance(np.abs(some))
+            sectors = np.tile(np.arange(len(self)), len(some))
+            counts, _ = self._count(turned.ravel(), sectors, *self._spans.take(sectors, axis=1))
+            found[rows] = counts.reshape(turned.shape).min(axis=1, initial=self.high)
         return found
 
     def outline(self, k: int) -> Boundary:
@@ -141,13 +146,7 @@ class Band:
         middle_of_quarter = bearing(self._quarters[sectors], 0.0)
         start, end = first - middle_of_quarter, last - middle_of_quarter
 
-        fewest[ranges] = self.high
-        worst_t = np.empty(len(ranges))
-        near = np.flatnonzero(self._above_floor(turned, sectors))
-        for some, block in self.table.blocks(sectors[near]):
-            rows = near[some]
-            counts, worst_t[rows] = sweep(block.points, turned[rows], start[rows], end[rows])
-            fewest[ranges[rows]] = counts + block.sectors["above"]
+        fewest[ranges], worst_t = self._count(turned, sectors, start, end)
         failed = np.flatnonzero(fewest[ranges] < k)
         to_cut = self.table.blocks(sectors[failed])
         return [cut for rows, block in to_cut for cut in _cuts(block, worst_t[failed[rows]], k)]

@@ -121,18 +121,14 @@ def _middle_and_spread(values: Floats) -> tuple[float, float]:
     middle = float(sample[len(sample) // 2])
     # The sample may hold just one value although the whole column holds several.
     for candidates in (sample, values):
-        distances = np.abs(candidates - middle)
+        distances = np.sort(np.abs(candidates - middle))
+        top_decile = distances[9 * (len(distances) - 1) // 10]
         # A difference that should be 0, like 0.1 + 0.2 - 0.3, must not count as spread.
-        noise = 16 * EPS * max(abs(middle), min(distances.max(), _WILD * _top_decile(distances)))
+        noise = 16 * EPS * max(abs(middle), min(distances[-1], _WILD * top_decile))
         distances = distances[distances > noise]
         if len(distances):
             return middle, _median(distances)
     return middle, 0.0
-
-
-def _top_decile(distances: Floats) -> float:
-    rank = 9 * (len(distances) - 1) // 10
-    return float(np.partition(distances, rank)[rank])
 
 
 class Points(NamedTuple):
@@ -158,10 +154,9 @@ class Cloud:
 
     def __init__(self, points: Floats) -> None:
         self.n = len(points)
-        self._points = points
-        distinct, self.counts = distinct_points(points)
-        self.frame = Frame.around(distinct[:, 0], distinct[:, 1])
-        self.places = self.frame.forward(distinct)
+        self._distinct, self.counts = distinct_points(points)
+        self.frame = Frame.around(*self._distinct.T)
+        self.places = self.frame.forward(self._distinct)
 
     def __len__(self) -> int:
         return len(self.places)
@@ -184,18 +179,17 @@ class Cloud:
         return math.sqrt(self.counts @ self.counts)
 
     @cached_property
-    def _sorted_columns(self) -> list[Floats]:
-        # Adding 0.0 turns -0.0 into 0.0.
-        return [np.sort(column + 0.0) for column in self._points.T]
+    def _ordered(self) -> list[tuple[Floats, Floats]]:
+        """For x and for y, the data's values in order and the midpoints between them."""
+        x, y = self._distinct.T
+        return [(values, values[:-1] / 2 + values[1:] / 2) for values in (x, np.sort(y))]
 
     def to_data(self, places: Complexes, tolerance: float) -> Floats:
         """Map places to data coordinates, snapped to any value of the data within `tolerance`."""
         frame = self.frame
         points = frame.inverse(places)
         scales = frame.x_scale, frame.y_scale + abs(frame.slope) * frame.x_scale
-        for column, values, scale in zip(points.T, self._sorted_columns, scales, strict=True):
-            after = np.minimum(values.searchsorted(column), len(values) - 1)
-            above, below = values[after], values[after - 1]
-            nearest = np.where(np.abs(above - column) <= np.abs(column - below), above, below)
+        for column, (values, midpoints), scale in zip(points.T, self._ordered, scales, strict=True):
+            nearest = values[midpoints.searchsorted(column, "right")]
             np.copyto(column, nearest, where=np.abs(nearest - column) <= tolerance * scale)
         return points

@@ -51,9 +51,9 @@ class PairRegions:
         self._depths = self._beyond.min(axis=(0, 2)) + self._counts
 
         # The heights in each quarter's first direction, from the top down, and the counts so far.
-        heights = (self._places * np.array(TURNS)[:, None] * (1 + 1j)).real
+        heights = (self._places * TURNS[:, None] * (1 + 1j)).real
         order = heights.argsort(axis=1)[:, ::-1]
-        falling = np.take_along_axis(heights, order, axis=1).tolist()
+        falling = np.sort(heights)[:, ::-1].tolist()
         self._diagonals = [*zip(falling, weights[order].cumsum(axis=1).tolist(), strict=True)]
 
     def region(self, k: int) -> Convex:
@@ -70,17 +70,17 @@ class PairRegions:
 
     def crossing(self, count: int) -> Crossing:
         """Find the first region with no more than `count` points, for 0 <= count < n."""
-        exact = np.zeros(len(self._places), dtype=bool)
+        unsure = np.ones(len(self._places), dtype=bool)
         while True:
             found = Crossing.among(self._depths, self._counts, count)
             # A bound is too low if its point lies in a deeper region than it says.
-            doubtful = np.zeros_like(exact)
+            doubtful = np.zeros_like(unsure)
             for k in range(found.k - 1, min(found.k, self.cloud.n) + 1):
-                doubtful |= (self._depths < k) & ~exact & self._outline(k).covers(self._places)
+                doubtful |= (self._depths < k) & unsure & self._outline(k).near(self._places)
             if not doubtful.any():
                 return found
             self._depths[doubtful] = depths(self.cloud, self._places[doubtful])
-            exact |= doubtful
+            unsure[doubtful] = False
 
     def _outline(self, k: int) -> Boundary:
         if k in self._outlines:

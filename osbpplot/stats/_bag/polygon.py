@@ -11,9 +11,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Complexes, Floats, Mask, Rows
-from .._numeric.convex import convex_hull, hull_of_ring
+from .._numeric.convex import hull_of_ring, left_turns
 from .._numeric.covariance import blocks
-from .._numeric.points import as_complex, as_pairs
+from .._numeric.points import as_pairs
 from .cloud import Cloud
 from .sweep import TURNS
 
@@ -28,10 +28,8 @@ _NEARLY_PARALLEL = 0.99
 # A polygon is flat if it is at most this many tolerances wide. Its margins make up nearly three.
 _FLAT_WIDTH = 8
 
-# This many places, or pairs of a place and a side, stay in the processor's cache.
+# This many pairs of a place and a side stay in the processor's cache.
 _BLOCK = 2**16
-# The length of a look-up table from angles to sides, which serves at least as many places.
-_SLOTS = 4096
 
 
 def bearing(quarter: Any, t: Any) -> Any:
@@ -41,7 +39,7 @@ def bearing(quarter: Any, t: Any) -> Any:
 
 def directions(quarters: Rows, t: Floats) -> tuple[Floats, Complexes]:
     """Return the bearing and the turn of each direction, which with a limit make a `Cut`."""
-    return bearing(quarters, t), np.take(TURNS, quarters) * (1 - 1j * t)
+    return bearing(quarters, t), TURNS[quarters] * (1 - 1j * t)
 
 
 def as_cuts(bearings: Floats, turns: Complexes, limits: Floats) -> Iterator[Cut]:
@@ -68,10 +66,11 @@ class Boundary:
         moved = [limit + tolerance for limit in limits]
         if moved[0] + moved[2] < 0 or moved[1] + moved[3] < 0:
             return cls([], [], tolerance)
-        cuts = [(2.0 * q, TURNS[q] * (1 + 1j), limits[q]) for q in range(4)]
+        turns = list(enumerate(TURNS.tolist()))
+        cuts = [(2.0 * q, turn * (1 + 1j), limits[q]) for q, turn in turns]
         corners = [
-            complex(moved[q] - moved[q - 1], -moved[q] - moved[q - 1]) / 2 / TURNS[q]
-            for q in range(4)
+            complex(moved[q] - moved[q - 1], -moved[q] - moved[q - 1]) / 2 / turn
+            for q, turn in turns
         ]
         return cls(cuts, corners, tolerance)
 
@@ -131,6 +130,13 @@ class Boundary:
     def covers(self, places: Complexes) -> Mask:
         """Say which places are inside or on the boundary."""
         return Convex.through(self.corners, self.tolerance).covers(places)
+
+    def near(self, places: Complexes) -> Mask:
+        """Say which places may be inside, up to rounding; for a few, quicker than `covers`."""
+        if not self:
+            return np.zeros(len(places), dtype=bool)
+        _, turns, limits = map(np.array, zip(*self.cuts, strict=True))
+        return ((places[:, None] * turns).real <= limits + _SHARPNESS * self.tolerance).all(axis=1)
 
     def shape(self) -> "Convex":
         """Return the region itself, without the margin."""
@@ -221,8 +227,12 @@ class Convex:
     @classmethod
     def around(cls, places: Complexes, tolerance: float) -> Self:
         """Return the convex hull of some places."""
-        ring = as_complex(shapely.get_coordinates(convex_hull(as_pairs(places)))).tolist()
-        return cls.through(ring[1:] if len(ring) > 2 else ring, tolerance)
+        # Floats will do, as a corner that only rounding makes is dropped afterward.
+        rising = np.sort(places)
+        lower, upper = (
+            side[left_turns(*as_pairs(side).T.tolist())].tolist() for side in (rising, rising[::-1])
+        )
+        return cls.through(lower[1:] + upper[1:] or lower, tolerance)
 
     def __len__(self) -> int:
         return len(self.corners)
@@ -273,13 +283,8 @@ class Convex:
 
     def covers(self, places: Complexes) -> Mask:
         """Say which places are inside or on the boundary."""
-        inside = np.zeros(len(places), dtype=bool)
-        if len(self):
-            for rows in blocks(len(places), _BLOCK):
-                inside[rows] = self._covers(places[rows])
-        return inside
-
-    def _covers(self, places: Complexes) -> Mask:
+        if not len(self):
+            return np.zeros(len(places), dtype=bool)
         normals, anchors = self._sides
         if len(self) < 3:
             return np.all(_dot(normals, places[:, None] - anchors) <= self.tolerance, axis=1)
@@ -298,18 +303,8 @@ class Convex:
     def _facing(self, origin: complex, places: Complexes) -> Rows:
         """Return the side that a ray from `origin`, strictly inside, meets toward each place."""
         angles = np.angle(self.corners - origin)
-        wanted = np.angle(places - origin)
         order = angles.argsort()
-        if len(places) < _SLOTS:
-            return order[angles[order].searchsorted(wanted, "right") - 1]
-        # Binary search is slow for many places. Cut the angles from −4 to 4 into equal slots, count
-        # the corners up to each slot, and search only for places that share a slot with a corner.
-        corner_slots, slots = (((a + 4) * (_SLOTS / 8)).astype(np.intp) for a in (angles, wanted))
-        corners_in_slot = np.bincount(corner_slots, minlength=_SLOTS)
-        passed = corners_in_slot.cumsum().take(slots)
-        unsure = np.flatnonzero(corners_in_slot.take(slots))
-        passed[unsure] = angles[order].searchsorted(wanted[unsure], "right")
-        return order.take(passed - 1)
+        return order[angles[order].searchsorted(np.angle(places - origin), "right") - 1]
 
     def geometry(self, cloud: Cloud) -> BaseGeometry:
         """Return the shape in data coordinates."""

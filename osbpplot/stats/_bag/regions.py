@@ -138,10 +138,8 @@ class BandRegions:
         return None
 
     def _narrowed(self, wide: Band, low: int, high: int) -> Band:
-        """Return a band of fewer levels, or the wide one if its sectors would not even halve."""
+        """Return a band of fewer levels, with finer sectors."""
         size = self._size(low, high, _GRAIN_FOR_REGION)
-        if wide.size < 2 * size:
-            return wide
         with subtask(0.4 * remaining()):
             return Band(self.cloud, low, high, wide.table.pieces(low, high), size)
 
@@ -159,16 +157,8 @@ def _deepest_in(band: Band) -> tuple[int, Convex] | None:
     empty = first_level(band.low, band.high, lambda k: not band.bound(k))
     if band.high < min(empty, band.cloud.n):
         return None
-    # First step down to a region that exists. Deeper ones reuse its tests, so bisection is cheap.
-    step = 1 + 2 * math.isqrt(band.cloud.n // len(band))
-    while empty > band.low:
-        low = max(band.low, empty - step)
-        if band.outline(low):
-            k = first_level(low + 1, empty - 1, lambda k: not band.outline(k)) - 1
-            return k, band.outline(k).shape()
-        empty = low
-        step *= 3
-    return None
+    k = first_level(band.low, empty - 1, lambda k: not band.outline(k)) - 1
+    return (k, band.outline(k).shape()) if k >= band.low else None
 
 
 def _first_bound_holding(band: Band, places: Complexes, counts: Counts, most: int) -> int:

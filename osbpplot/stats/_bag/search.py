@@ -56,7 +56,7 @@ class _Sector(NamedTuple):
 def depths(cloud: Cloud, queries: Complexes) -> Counts:
     """Return the depth of each place: its least count in any sector."""
     # Each place is lowered by its rounding error, so that points of equal height are counted.
-    turned = queries * np.array(TURNS)[:, None] - cloud.frame.tolerance(np.abs(queries))
+    turned = queries * TURNS[:, None] - cloud.frame.tolerance(np.abs(queries))
     x, y, weights = cloud.columns()
     roots = [_Sector(Points(a, b, weights)) for a, b in pairwise((x, y, -x, -y, x))]
     # The least count so far for each place.

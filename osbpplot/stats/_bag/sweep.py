@@ -6,7 +6,7 @@ from ..._core.types import Complexes, Floats, Mask
 from .cloud import Counts, Points
 
 # Multiplying by these turns each quarter to face +x, without rounding.
-TURNS = (1 + 0j, -1j, -1 + 0j, 1j)
+TURNS = np.array([1, -1j, -1, 1j])
 # Halving stops at this width, since it can never separate points that lie on one line.
 NARROWEST = 2.0**-16
 # All crossings of points over lines are sorted at once, each as one integer. From the highest bit
@@ -46,8 +46,7 @@ def count_rows(chosen: Mask, weights: Counts | None) -> Counts:
     if weights is not None:
         return (chosen * weights).sum(axis=-1)
     # Summing in the smallest integer type that is large enough is several times as fast.
-    small = np.min_scalar_type(chosen.shape[-1])
-    return chosen.view(np.uint8).sum(axis=-1, dtype=small).astype(np.int64)
+    return chosen.sum(axis=-1, dtype=np.min_scalar_type(chosen.shape[-1])).astype(np.int64)
 
 
 def _fewest(first: Floats, last: Floats, weights: Counts | None) -> tuple[Counts, Floats]:
@@ -60,8 +59,6 @@ def _fewest(first: Floats, last: Floats, weights: Counts | None) -> tuple[Counts
     fewest = count_rows(counted, weights)
     when = np.zeros(rows)
     events = np.flatnonzero(counted != (last >= 0))
-    if not len(events):
-        return fewest, when
 
     # Sort the crossings by row and time, and find by how much each changes the count.
     height = first.take(events)

@@ -12,6 +12,7 @@ from ..._core.warnings import warn
 from .._base.flat import is_flat
 from .._base.result import Result, replace_unchecked
 from .._numeric.covariance import moments
+from .._numeric.location import center_of_each
 from .._numeric.oval import Oval
 from .assumptions import warn_if_the_mean_misleads
 
@@ -28,18 +29,18 @@ _THINNEST = 1e-7
 
 
 class Center(NamedTuple):
-    """A way to place the centre, and the function that does it for an array of resamples.
+    """A way to place the centre, and the function that finds it for points that span an area.
 
     The mean needs no such function, as its covariance is known.
     """
 
     name: str
-    of_resamples: Callable[[Floats], Floats] | None = None
+    find: Callable[[Floats], XY | Floats] | None = None
 
     @property
     def fewest_rows(self) -> int:
         """The size of the smallest group for which the covariance can be trusted."""
-        return FEWEST_ROWS_FOR_THE_MEAN if self.of_resamples is None else FEWEST_ROWS
+        return FEWEST_ROWS_FOR_THE_MEAN if self.find is None else FEWEST_ROWS
 
 
 MEAN = Center("mean")
@@ -75,7 +76,7 @@ def estimate_center(
     mean, root = moments(points.T)
     if root[1, 1] <= _THINNEST * abs(root[1, 0]):
         return None
-    if rule.of_resamples is None:
+    if rule.find is None:
         warn_if_the_mean_misleads(points)
         return CenterEstimate(mean, root @ root.T / (n - 1), n)
 
@@ -84,7 +85,7 @@ def estimate_center(
     ranks = np.random.PCG64(0).random_raw((_RESAMPLES, size)) % np.uint64(n)
     by_x = points.take(points[:, 0].argsort(), axis=0)
     resamples = _points_of_rank(by_x, ranks.astype(np.intp))
-    resampling = size / n * np.cov(rule.of_resamples(resamples).T)
+    resampling = size / n * np.cov(center_of_each(resamples, rule.find).T)
     # A median of rounded values hardly moves between resamples, and yet is off by the rounding.
     steps = _median_gap(by_x[:, 0]), _median_gap(np.sort(points[:, 1]))
     rounding = np.square(steps) / 12
@@ -93,7 +94,7 @@ def estimate_center(
             f"The values are rounded so coarsely that the {rule.name} cannot show a small shift",
             'use the mean, with `op.ellipseplot(notch=True)` or `compare(center="mean")`',
         )
-    place = rule.of_resamples(points[None])[0] if center is None else np.array(center)
+    place = center_of_each(points[None], rule.find)[0] if center is None else np.array(center)
     return CenterEstimate(place, resampling + np.diag(rounding), n)
 
 

@@ -55,9 +55,9 @@ class Run:
     views of those rows.
     """
 
-    def __init__(self, z: Floats, weight: float) -> None:
+    def __init__(self, z: Floats) -> None:
         self.terms = np.ones((6, z.shape[1]))
-        self.weights = np.full(z.shape[1], weight)
+        self.weights = np.ones(z.shape[1])
         self.z = self.terms[1:4:2]
         self.squares = self.terms[0:5:4]
         self._product = self.terms[5]
@@ -113,7 +113,7 @@ def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
     # With a row of ones, one matrix product both shifts and rotates the points.
     white = np.vstack((white, np.ones(len(points))))
     sources = [white[:, rows] for rows in blocks(len(points), _RUN)]
-    runs = [Run(source[:2], 0.0) for source in sources]
+    runs = [Run(source[:2]) for source in sources]
     _reweight(runs, Circles())
     # The 2 × 2 algebra is in plain floats, as numpy's calls would take most of a small fit's time.
     basis = start.basis.ravel().tolist()
@@ -209,27 +209,25 @@ def _reweight(runs: list[Run], contours: Circles) -> float:
 
 def _robust_start(points: Floats) -> tuple[Scatter, Floats]:
     """Standardize x and y by median and MAD, then their sum and difference likewise."""
-    x, x_median, x_spread = _standardize(points[:, 0])
-    y, y_median, y_spread = _standardize(points[:, 1])
-    noise = 16 * EPS * (1 + abs(x_median) / x_spread + abs(y_median) / y_spread)
-    total, total_median, total_spread = _standardize(y + x, noise)
-    gap, gap_median, gap_spread = _standardize(y - x, noise)
-    back = np.array([[x_spread, -x_spread], [y_spread, y_spread]]) / 2
-    location = np.array([x_median, y_median]) + back @ [total_median, gap_median]
-    white = np.clip([total, gap], -_FARTHEST, _FARTHEST)
-    return Scatter(location, back * [total_spread, gap_spread]), white
+    (x, y), medians, spreads = _standardize(np.ascontiguousarray(points.T))
+    noise = 16 * EPS * (1 + np.abs(medians / spreads).sum())
+    white, diagonal_medians, diagonal_spreads = _standardize(np.array([y + x, y - x]), noise)
+    back = spreads[:, None] * [[1, -1], [1, 1]] / 2
+    start = Scatter(medians + back @ diagonal_medians, back * diagonal_spreads)
+    return start, white.clip(-_FARTHEST, _FARTHEST)
 
 
-def _standardize(values: Floats, noise: float = 0.0) -> tuple[Floats, float, float]:
-    """Return robust z-scores, the median and the spread. `noise` is the values' rounding error."""
-    median = float(np.median(values))
-    centered = values - median
+def _standardize(rows: Floats, noise: float = 0.0) -> tuple[Floats, Floats, Floats]:
+    """Return each row's robust z-scores, median and spread. `noise` is their rounding error."""
+    medians = np.median(rows, axis=1)
+    centered = rows - medians[:, None]
     deviations = np.abs(centered)
-    noise = max(noise, 4 * EPS * abs(median))
-    spread = MAD_TO_SD * float(np.median(deviations))
-    if spread <= noise:
-        # Over half the values are equal: scale the typical deviation of the rest by their share.
-        rest = deviations[deviations > noise]
-        share = len(rest) / len(values)
-        spread = MAD_TO_SD * float(np.median(rest)) * math.sqrt(share) if len(rest) else noise
-    return centered / spread, median, spread
+    spreads = MAD_TO_SD * np.median(deviations, axis=1)
+    for row, median in enumerate(medians):
+        least = max(noise, 4 * EPS * abs(median))
+        if spreads[row] <= least:
+            # Over half the values are equal: scale the others' typical deviation by their share.
+            rest = deviations[row, deviations[row] > least]
+            share = len(rest) / rows.shape[1]
+            spreads[row] = MAD_TO_SD * np.median(rest) * math.sqrt(share) if len(rest) else least
+    return centered / spreads[:, None], medians, spreads

@@ -1,18 +1,20 @@
 """Exact convex hulls of many points."""
 
-import math
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import Floats, Mask
+from ..._core.types import Floats
 from .points import as_complex, distinct_points
 from .univariate import EPS
 
 # These constants affect only the speed.
 # Up to this many points, discarding the inner ones first costs more than it saves.
 _FEW = 500
+# With about this many points to a strip, few are kept only because their strip is wide.
+_POINTS_IN_A_STRIP = 16
 # Up to this many points, a Python loop is quicker than the numpy calls that would shorten it.
 _HANDFUL = 50
 # A chain goes to that loop as soon as a pass of numpy keeps over this share of its points.
@@ -24,36 +26,30 @@ def convex_hull(points: Floats) -> BaseGeometry:
 
     It is a counter-clockwise polygon, or a segment or point if the points span no area at all.
     """
-    # Exact arithmetic is slow, so first discard the points inside the hull of a sample.
-    while len(points) > _FEW:
-        sample = _chains(points[:: math.isqrt(len(points)) // 4])
-        before = len(points)
-        points = points.compress(~_well_inside(*sample, points), axis=0)
-        if 2 * len(points) > before:
-            break
+    if len(points) > _FEW:
+        points = _possible_corners(points)
     if 2 < len(points) <= _FEW:
         # GEOS is quicker, and right unless some points are collinear up to rounding.
         guess = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(points)))
         hull = _strictly_convex(guess[1:]) if len(guess) > 3 else None
         if hull is not None and shapely.intersects_xy(hull, *points.T).all():
             return hull
-    lower, upper = _chains(points)
-    if len(lower) == 1:
-        return shapely.Point(lower[0])
-    if len(lower) == len(upper) == 2:
-        return shapely.LineString(lower)
-    return shapely.polygons(np.concatenate((lower, upper[1:])))
+    # Andrew's monotone chain, in exact arithmetic. Qhull can leave nearly collinear points outside.
+    sites = distinct_points(points)[0]
+    corners = np.concatenate((_convex_chain(sites), _convex_chain(sites[::-1])[1:-1]))
+    if len(corners) > 2:
+        return shapely.polygons(corners)
+    return shapely.LineString(corners) if len(corners) == 2 else shapely.Point(corners[0])
 
 
 def hull_of_ring(ring: Floats) -> BaseGeometry:
     """Return `convex_hull` of a polygon's corners; quickly if the polygon is convex already."""
-    hull = _strictly_convex(ring) if len(ring) > 2 else None
-    return convex_hull(ring) if hull is None else hull
+    return _strictly_convex(ring) or convex_hull(ring)
 
 
 def _strictly_convex(ring: Floats) -> BaseGeometry | None:
     """Return the polygon as `convex_hull` would, if it plainly turns one way at every point."""
-    first = int(as_complex(ring).argmin())  # by x, and then by y
+    first = as_complex(ring).argmin()  # by x, and then by y
     ring = ring.take(np.arange(first, first + len(ring) + 2), axis=0, mode="wrap")
     turns, doubt = _turns(ring)
     if (turns > doubt).all():
@@ -68,17 +64,7 @@ def _turns(chain: Floats) -> tuple[Floats, Floats]:
     return left - right, 4 * EPS * (np.abs(left) + np.abs(right))
 
 
-def _chains(points: Floats) -> tuple[Floats, Floats]:
-    """Return the hull's lower side from left to right, and its upper side back.
-
-    This is Andrew's monotone chain. GEOS's hull can cross itself where points are collinear up
-    to rounding, and Qhull's can leave such points outside.
-    """
-    sites = distinct_points(points)[0]
-    return _left_turns(sites), _left_turns(sites[::-1])
-
-
-def _left_turns(chain: Floats) -> Floats:
+def _convex_chain(chain: Floats) -> Floats:
     """Drop points until the chain turns strictly left at every one."""
     while len(chain) > _HANDFUL:
         turns, doubt = _turns(chain)
@@ -89,11 +75,10 @@ def _left_turns(chain: Floats) -> Floats:
         chain = chain[np.concatenate(([True], turns > -doubt, [True]))]
         if len(chain) > _MOSTLY_KEPT * before:
             break
-    x, y = map(_whole_numbers, chain.T)
-    return chain[_exact_turns(x, y)]
+    return chain[left_turns(*_whole_numbers(chain.T))]
 
 
-def _exact_turns(x: list[int], y: list[int]) -> list[int]:
+def left_turns(x: Sequence[float], y: Sequence[float]) -> list[int]:
     """Return the rows that are left when the chain through them turns strictly left."""
     kept: list[int] = []
     for c in range(len(x)):
@@ -106,19 +91,29 @@ def _exact_turns(x: list[int], y: list[int]) -> list[int]:
     return kept
 
 
-def _whole_numbers(values: Floats) -> list[int]:
+def _whole_numbers(values: Floats) -> list[list[int]]:
     """Return the values exactly, all multiplied by one power of two."""
     fractions, exponents = np.frexp(values)
-    digits = np.ldexp(fractions, 53).astype(np.int64).tolist()
-    return [d << e for d, e in zip(digits, (exponents - exponents.min()).tolist(), strict=True)]
+    # As objects they are Python's integers, which have no limit.
+    digits = np.ldexp(fractions, 53).astype(np.int64).astype(object)
+    return (digits << (exponents - exponents.min())).tolist()
 
 
-def _well_inside(lower: Floats, upper: Floats, points: Floats) -> Mask:
-    """Say which points lie between the two sides of a hull by more than any rounding error."""
+def _possible_corners(points: Floats) -> Floats:
+    """Drop points that have others as high on their left and right, and others as low.
+
+    Left and right mean the other upright strips, which saves sorting the points.
+    """
     x, y = np.ascontiguousarray(points.T)
-    margin = 16 * EPS * max(np.abs(side[:, 1]).max() for side in (lower, upper))
-    inside = (x > lower[0, 0]) & (x < lower[-1, 0])
-    # Each side may end in a vertical edge, which is left out because `np.interp` needs rising x.
-    inside &= y - np.interp(x, *lower[np.r_[True, np.diff(lower[:, 0]) > 0]].T) > margin
-    inside &= np.interp(x, *upper[np.r_[True, np.diff(upper[:, 0]) < 0]][::-1].T) - y > margin
-    return inside
+    count = len(x) // _POINTS_IN_A_STRIP
+    # The limit matters only for a range of x so short that its inverse overflows.
+    strips = np.interp(x, (x.min(), x.max()), (0, count)).clip(max=count).astype(np.intp)
+    kept = np.zeros(len(x), dtype=bool)
+    for heights in y, -y:
+        # The highest in each strip, with an empty strip added at both ends.
+        highest = np.full(count + 3, -np.inf)
+        np.maximum.at(highest[1:], strips, heights)
+        to_the_left = np.maximum.accumulate(highest)[:-2]
+        to_the_right = np.maximum.accumulate(highest[::-1])[-3::-1]
+        kept |= heights > np.minimum(to_the_left, to_the_right).take(strips)
+    return points.compress(kept, axis=0)

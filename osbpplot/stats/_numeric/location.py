@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any, Literal, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._core.progress import subtask
 from ..._core.types import XY, Floats
@@ -46,7 +45,7 @@ def locate(points: Floats, method: CenterMethod) -> XY:
     return float(x), float(y)
 
 
-def center_of_each(samples: Floats, find: Callable[[Floats], ArrayLike]) -> Floats:
+def center_of_each(samples: Floats, find: Callable[[Floats], XY | Floats]) -> Floats:
     """Return the (b, 2) centres of samples of shape (b, m, 2), with no warnings.
 
     `find` gets the samples that span an area. Flat ones have the centre that all methods give them.
@@ -68,24 +67,22 @@ class _SummedDistance:
 
     def __init__(self, points: Floats) -> None:
         self.origin = np.array(locate(points, "median"))
-        x, y = points[:, 0] - self.origin[0], points[:, 1] - self.origin[1]
-        self.unit = float(np.abs(x).mean() + np.abs(y).mean()) or 1.0
-        self.x, self.y = x / self.unit, y / self.unit
+        offsets = np.subtract(points.T, self.origin[:, None], order="C")
+        self.unit = float(np.abs(offsets).sum()) / len(points) or 1.0
+        self.columns = offsets / self.unit
 
-    def directions(self, x: float, y: float) -> tuple[Floats, Floats, Floats]:
-        """Return unit vectors from the points to (x, y), zero for points there, and distances."""
-        dx, dy = x - self.x, y - self.y
-        distance = np.sqrt(dx * dx + dy * dy)
+    def directions(self, place: Floats) -> tuple[Floats, Floats]:
+        """Return (2, n) unit vectors from the points to `place`, 0 for any there, and distances."""
+        offsets = place[:, None] - self.columns
+        distance = np.sqrt(np.einsum("ij,ij->j", offsets, offsets))
         # The lower limit turns 0 / 0 into 0.
-        divisor = np.maximum(distance, 1e-150)
-        dx /= divisor
-        dy /= divisor
-        return dx, dy, distance
+        offsets /= np.maximum(distance, 1e-150)
+        return offsets, distance
 
-    def __call__(self, x: float, y: float) -> tuple[float, float, float]:
+    def __call__(self, place: Floats) -> tuple[float, Floats]:
         """Return the value and a subgradient."""
-        ux, uy, distance = self.directions(x, y)
-        return float(distance.sum()), float(ux.sum()), float(uy.sum())
+        units, distance = self.directions(place)
+        return float(distance.sum()), units.sum(axis=1)
 
 
 def _spatial_median(points: Floats) -> Floats:
@@ -95,23 +92,24 @@ def _spatial_median(points: Floats) -> Floats:
     total = _SummedDistance(points)
     place = np.zeros(2)
     for _ in range(_MOST_STEPS):
-        ux, uy, distance = total.directions(*place)
+        units, distance = total.directions(place)
         # The minimum is often a data point, which the steps would only approach. A point is the
         # minimum if the unit vectors from the others sum to no more than its number of copies.
         nearest = distance.argmin()
-        vx, vy, apart = total.directions(total.x[nearest], total.y[nearest])
-        if math.hypot(vx.sum(), vy.sum()) <= np.count_nonzero(apart == 0):
+        pulls, apart = total.directions(total.columns[:, nearest])
+        if math.hypot(*pulls.sum(axis=1)) <= np.count_nonzero(apart == 0):
             return points[nearest]
         weight = np.divide(1, distance, out=np.zeros_like(distance), where=distance > 0)
-        gradient = np.array([ux.sum(), uy.sum()])
-        mixed = -(ux * uy) @ weight
-        hessian = np.array([[(uy * uy) @ weight, mixed], [mixed, (ux * ux) @ weight]])
+        gradient = units.sum(axis=1)
+        # A distance curves only at a right angle to its own direction.
+        across = units[::-1] * [[1], [-1]]
+        hessian = across * weight @ across.T
         # Weiszfeld's step is safe, but short on long clouds. Halve Newton's until it is as good.
         step = -gradient / weight.sum()
-        to_beat = total(*(place + step))[0] * (1 + 4 * EPS)
+        to_beat = total(place + step)[0] * (1 + 4 * EPS)
         newton = -np.linalg.lstsq(hessian, gradient, rcond=None)[0]
         while np.hypot(*newton) > np.hypot(*step) / 2:
-            if total(*(place + newton))[0] <= to_beat:
+            if total(place + newton)[0] <= to_beat:
                 step = newton
                 break
             newton /= 2
@@ -147,25 +145,25 @@ def _search_medoid(points: Floats, budget: float, tolerance: float) -> int | Non
     rounding = 2 * EPS * len(points) * (8 + np.abs(total.origin).max() / total.unit)
     # The remaining candidates.
     rows = np.arange(len(points))
-    x, y = total.x, total.y
+    columns = total.columns
     bound = np.zeros(len(points))
     sums: dict[int, float] = {}
     best = math.inf
-    pick = int((x * x + y * y).argmin())
+    pick = np.square(columns).sum(axis=0).argmin()
     while True:
-        value, slope_x, slope_y = total(x[pick], y[pick])
+        value, slope = total(columns[:, pick])
         sums[int(rows[pick])] = value
         best = min(best, value)
-        dx, dy = x - x[pick], y - y[pick]
-        np.maximum(bound, value + slope_x * dx + slope_y * dy, out=bound)
-        elsewhere = (dx != 0) | (dy != 0)
+        offsets = columns - columns[:, pick, None]
+        np.maximum(bound, value + slope @ offsets, out=bound)
+        elsewhere = offsets.any(axis=0)
         left = np.flatnonzero((bound <= best * (1 - tolerance) + rounding) & elsewhere)
         rows = rows.take(left)
-        x, y = x.take(left), y.take(left)
+        columns = columns.take(left, axis=1)
         bound = bound.take(left)
         if not len(rows):
             tied = (row for row, value in sums.items() if value <= best + rounding)
             return min(tied, key=lambda row: tuple(points[row]))
         if len(sums) >= budget:
             return None
-        pick = int(bound.argmin())
+        pick = bound.argmin()
