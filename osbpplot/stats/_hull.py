@@ -61,9 +61,6 @@ class HullResult(Result):
     def _basis(self) -> Floats:
         return np.diag(self.points.std(axis=0))  # as the kernel's bandwidths
 
-    def to_row(self) -> dict[str, Any]:
-        return {"area_per_point": self.area_per_point}
-
 
 def hull(
     points: ArrayLike,
@@ -141,7 +138,7 @@ def hull(
 
 def _densest_region(points: Floats, level: float, bandwidth_power: float) -> BaseGeometry:
     """Return the smallest region that holds `level` of the kernel estimate's mass."""
-    mean = np.array([values.mean() for values in points.T])
+    mean = np.array(locate(points, "mean"))
     offsets = np.subtract(points.T, mean[:, None], order="C")
     kernels = [Kernel.by_power(values, bandwidth_power) for values in offsets]
     surface = Surface(offsets, kernels, spare=(1 - level) * len(points))

@@ -12,7 +12,7 @@ from .._core.checks import as_points, as_queries
 from .._core.types import Floats, Mask, Rows
 from ._base.result import short_repr
 from ._base.rulers import TIE, consistent_with, growth_origin, interval_scores
-from ._numeric.rectangles import Rule, box_and_fence
+from ._numeric.rectangles import Rule, box_and_fence, within
 from ._numeric.times import Clock, as_times
 from ._numeric.units import Standardize
 from ._numeric.univariate import EPS
@@ -216,16 +216,16 @@ def ostbp(
     when = clock.read(times)
     slack = 2 * EPS * np.abs(when).mean(keepdims=True)
     (inner,), (outer,) = box_and_fence(when[None], slack, box, fence, whis, rule)
-    start, end = outer[0] - slack[0], outer[1] + slack[0]
+    start, end = outer + slack * [-1, 1]
     early, late = when < start, when > end
-    in_box = plane._in_box(xy) & (when >= inner[0] - slack) & (when <= inner[1] + slack)
+    in_box = plane._in_box(xy) & within(when[None], inner[None], slack)
     in_space = {member.name: getattr(plane, member.name) for member in fields(plane) if member.init}
     return OSTBPResult(
         **(in_space | {"outliers": plane.outliers | early | late, "n_inner": int(in_box.sum())}),
         t=times,
         t_center=clock.time(float(np.median(when))),
-        t_inner=(clock.time(inner[0]), clock.time(inner[1])),
-        t_outer=(clock.time(outer[0]), clock.time(outer[1])),
+        t_inner=tuple(map(clock.time, inner)),
+        t_outer=tuple(map(clock.time, outer)),
         spatial=plane.outliers,
         early=early,
         late=late,

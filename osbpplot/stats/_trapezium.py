@@ -86,9 +86,6 @@ class TrapeziumResult(Result):
             return {}
         return {"line": _line_across(self.outer.bounds[::2], self.center, self.slope)}
 
-    def to_row(self) -> dict[str, Any]:
-        return {"slope": self.slope, "intercept": self.intercept}
-
 
 def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     """Fit a trapezium box plot: two trapezia with upright sides along Tukey's resistant line.

@@ -16,6 +16,8 @@ def test_locoh_names_the_largest_k_that_it_takes(rng, monkeypatch):
     with pytest.raises(ValueError, match="`k=150`"):
         op.locohplot(points, k=151)
     assert op.stats.locoh(points, k=150).k == 150
+    no_gaps = op.fit(points, kind="mcp")[None].outer
+    assert no_gaps.equals(no_gaps.convex_hull)
 
 
 def test_many_units_are_taken_if_most_have_several_rows(rng, monkeypatch):

@@ -11,8 +11,9 @@ from ..._core.progress import advance
 from ..._core.types import Complexes, Floats, Mask, Rows
 from .._numeric.covariance import blocks
 from .._numeric.distances import tie_slack
-from .._numeric.points import runs_of
+from .._numeric.points import as_complex, as_pairs, runs_of
 from .._numeric.univariate import EPS
+from .._numeric.weights import value_after
 
 # Neighbours held at a time: few enough to stay in the processor's cache.
 _BLOCK = 40_000
@@ -33,8 +34,8 @@ class LocalHulls:
         self._counts = counts
         self._noise = noise
         self._k = k
-        self._x, self._y = np.ascontiguousarray(sites.T)
-        self._tree = KDTree(np.column_stack([z.real, z.imag]), balanced_tree=False)
+        self._places = as_complex(sites)
+        self._tree = KDTree(as_pairs(z), balanced_tree=False)
         # Sites in an order that keeps near ones together.
         self.order: Rows = self._tree.indices
         self.areas = np.empty(len(sites))
@@ -64,7 +65,7 @@ class LocalHulls:
 
         Of equal areas, those that hold more points come first; hulls equal in both come together.
         """
-        last = _reaching(self._smallest_over, self._counts, size)
+        last = value_after(self._smallest_over, self._counts, size - 1)
         slack = 2 * self._area_noise[self.areas == last].max() if last else 0.0
         chosen = self.areas < last - slack
         tied = np.flatnonzero(~chosen & (self.areas <= last + slack))
@@ -76,13 +77,13 @@ class LocalHulls:
             repeated = np.diff(members, prepend=-1) == 0
             ranks[owners] = -np.where(repeated, 0, self._counts[members]).sum(axis=1)
             np.minimum.at(site_ranks, members.ravel(), ranks[owners].repeat(members.shape[1]))
-        return chosen | (ranks <= _reaching(site_ranks, self._counts, size))
+        return chosen | (ranks <= value_after(site_ranks, self._counts, size - 1))
 
     def polygons(self, owners: Rows) -> NDArray[np.object_]:
         """Return hulls that have an area as shapely polygons."""
         sizes = self._sizes[owners]
         index = np.arange(len(owners)).repeat(sizes)
-        corners = self._sites[self._corners[runs_of(self._starts[owners], sizes)]]
+        corners = self._sites.take(self._corners[runs_of(self._starts[owners], sizes)], axis=0)
         return shapely.polygons(shapely.linearrings(corners, indices=index))
 
     def segments(self, owners: Rows) -> NDArray[np.object_]:
@@ -119,12 +120,11 @@ class LocalHulls:
         """Return the closed, counter-clockwise rings of many hulls in a row, and their lengths.
 
         Andrew's monotone chains, for all hulls at once: every point that makes no left turn is
-        dropped, again and again.
+        dropped, again and again. That is twice as fast as GEOS.
         """
-        x = self._x[members] - self._x[members[:, :1]]
-        y = self._y[members] - self._y[members[:, :1]]
+        offsets = self._places[members] - self._places[members[:, :1]]
         # Positive above the line from a hull's first site to its last, and negative below.
-        side = x[:, -1:] * y - y[:, -1:] * x
+        side = _cross(offsets[:, -1:], offsets)
         fresh = np.diff(members, prepend=-1) > 0
         # Out along the lower side from the first site to the last, and back along the upper.
         taken = np.hstack([fresh & (side < 0), (fresh & (side > 0))[:, -2::-1]])
@@ -132,32 +132,27 @@ class LocalHulls:
         ends[:, [0, members.shape[1] - 1, -1]] = True
         places = np.flatnonzero(taken | ends)
         ring = np.hstack([members, members[:, -2::-1]]).ravel()[places]
-        fixed = ends.ravel()[places]
         while True:
-            dx, dy = np.diff(self._x[ring]), np.diff(self._y[ring])
-            stays = fixed.copy()
-            stays[1:-1] |= dx[:-1] * dy[1:] > dy[:-1] * dx[1:]
+            steps = np.diff(self._places[ring])
+            stays = ends.take(places)
+            stays[1:-1] |= _cross(steps[:-1], steps[1:]) > 0
             if stays.all():
-                # Each ring has three fixed places: its start, its far end, and its start again.
-                marks = np.flatnonzero(fixed)
-                return ring, marks[2::3] - marks[::3] + 1
-            places = np.flatnonzero(stays)
-            ring = ring[places]
-            fixed = fixed[places]
+                return ring, np.bincount(places // len(ends[0]))
+            kept = np.flatnonzero(stays)
+            ring = ring[kept]
+            places = places[kept]
 
     def _areas(self, ring: Rows, starts: Rows, sizes: Rows) -> tuple[Floats, Floats]:
         """Return the rings' areas, 0 where within rounding error of it, and that error."""
         # The shoelace formula, with each ring measured from its first corner.
-        x0, y0 = self._sites[ring[starts]].T
-        x = self._x[ring] - x0.repeat(sizes)
-        y = self._y[ring] - y0.repeat(sizes)
-        areas = np.add.reduceat(x[:-1] * y[1:] - y[:-1] * x[1:], starts) / 2
-        width = np.maximum.reduceat(x, starts)
-        height = np.maximum.reduceat(np.abs(y), starts)
-        noise = 8 * EPS * ((np.abs(x0) + width) * height + (np.abs(y0) + height) * width)
+        first = self._places[ring[starts]]
+        offsets = self._places[ring] - first.repeat(sizes)
+        areas = np.add.reduceat(_cross(offsets[:-1], offsets[1:]), starts) / 2
+        width = np.maximum.reduceat(offsets.real, starts)
+        height = np.maximum.reduceat(np.abs(offsets.imag), starts)
+        noise = 8 * EPS * ((abs(first.real) + width) * height + (abs(first.imag) + height) * width)
         return np.where(areas > noise, areas, 0), noise
 
 
-def _reaching(values: Floats, counts: Rows, size: int) -> float:
-    """Return the `size`-th smallest of the values, each repeated by its count."""
-    return float(np.partition(values.repeat(counts), size - 1)[size - 1])
+def _cross(first: Complexes, second: Complexes) -> Floats:
+    return first.real * second.imag - first.imag * second.real

@@ -19,6 +19,7 @@ from .._base.result import shape_covers
 from .._numeric.covariance import blocks
 from .._numeric.distances import mean_of, measured, unit_lengths
 from .._numeric.points import distinct_rows
+from .._numeric.rectangles import within
 from .._numeric.units import Standardize, should_standardize
 from .._numeric.univariate import EPS, share_count
 from .local_hulls import LocalHulls
@@ -225,9 +226,7 @@ def _reaches(outline: BaseGeometry, points: Floats) -> Mask:
     # tolerance serve x and y.
     unit = np.ldexp(1.0, np.frexp(np.abs(corners).max(axis=0))[1])
     slack = 16 * EPS
-    (left, bottom), (right, top) = corners + np.outer([-slack, slack], unit)
-    x, y = points.T
-    rows = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+    rows = np.flatnonzero(within(points.T, corners.T, slack * unit))
     pieces = shapely.get_parts(shapely.transform(outline, lambda corner: corner / unit))
     solid = shapely.get_dimensions(pieces) == 2
     # GEOS has indexes for polygons and for lines, but none for a mixture.

@@ -42,33 +42,33 @@ def clump_labels(points: Floats, plane: Plane) -> Rows:
     # Rounding decides which of several equally far points is the last neighbour, so use none.
     horizon = distances[:, -1:] - 4 * plane.noise if n > distances.shape[1] else np.inf
     linked = (distances <= np.minimum(reach[:, None], reach[rows])) & (distances < horizon)
-    starts, ends = np.nonzero(linked)[0], rows[linked]
+    # Each link as a column: the row of its start, and of its end.
+    links = np.array([np.nonzero(linked)[0], rows[linked]])
     lengths = distances[linked]
 
     # A cluster's rim is as sparse as the strays beside it, so these links can lead from stray to
     # stray far away from it. Where they do, the clump keeps only links shorter than its spread.
-    labels = _connected(n, starts, ends)
     while True:
+        labels = _connected(n, links)
         spread = _spreads(located, spacing, labels)[labels] + 16 * plane.noise
-        short = lengths <= spread[starts]
+        short = lengths <= spread[links[0]]
         if short.all():
             return labels
         # Points are loose if the short links alone leave them in a small piece.
-        pieces = _connected(n, starts[short], ends[short])
+        pieces = _connected(n, links[:, short])
         sizes = np.bincount(pieces)[pieces]
         loose = sizes < min(_HANDFUL, n / 5, sizes.max())
         gaps = neighbour_tree(located[~loose]).query(located[loose])[0]
         with_strays = labels[loose][gaps > _STRAY_GAP * spread[loose]]
-        kept = short | ~np.isin(labels, with_strays)[starts]
+        kept = short | ~np.isin(labels, with_strays)[links[0]]
         if kept.all():
             return labels
-        starts, ends = starts[kept], ends[kept]
+        links = links[:, kept]
         lengths = lengths[kept]
-        labels = _connected(n, starts, ends)
 
 
-def _connected(n: int, starts: Rows, ends: Rows) -> Rows:
-    graph = coo_array((np.ones(len(starts), dtype=bool), (starts, ends)), shape=(n, n))
+def _connected(n: int, links: Rows) -> Rows:
+    graph = coo_array((np.ones(links.shape[1], dtype=bool), links), shape=(n, n))
     return connected_components(graph, directed=False)[1]
 
 

@@ -43,8 +43,7 @@ class Plane:
 
     def forward(self, points: Floats) -> Floats:
         """Map data coordinates into the plane."""
-        # By column, as numpy is slow along a short last axis.
-        return np.stack([(points[..., i] - self.origin[i]) / self.unit[i] for i in (0, 1)], axis=-1)
+        return (points - self.origin) / self.unit
 
     def inverse(self, points: Floats) -> Floats:
         """Map points of the plane to data coordinates."""

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_flag, check_number, is_number
-from ..._core.types import XY, Floats, Mask
+from ..._core.types import XY, Floats, Mask, Rows
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, bounds, is_flat
 from .._base.result import Result, shape_covers
-from .._numeric.points import as_complex, as_pairs, distinct_points, neighbour_tree
+from .._numeric.points import distinct_points, neighbour_tree
 from .._numeric.units import should_standardize
 from .._numeric.univariate import share_count
+from .._numeric.weights import value_after
 from .clumps import clump_labels, density_rank
 from .plane import Plane, spans
 from .smooth import outline, pole, without_holes
@@ -228,15 +229,19 @@ def _points_to_wrap(
     points: Floats, scale: XY, coverage: float, split: bool, min_size: int
 ) -> tuple[Floats, list[Floats]]:
     """Return the distinct points that are wrapped: all together, and those of each shape."""
+    distinct, counts = distinct_points(points)
     if coverage < 1:
-        points = points[_densest(points, Plane.around(points, scale), coverage)]
-    distinct = distinct_points(points)[0]
+        dense = _densest(distinct, counts, Plane.around(distinct, scale), coverage)
+        distinct, counts = distinct[dense], counts[dense]
     if not (split or min_size > 1) or is_flat(distinct):
         return distinct, [distinct]
-    clumps = _clumps(distinct, points, Plane.around(distinct, scale), min_size)
-    if sum(map(len, clumps)) < len(distinct):
-        distinct = distinct_points(np.concatenate(clumps))[0]
-    return distinct, clumps if split else [distinct]
+    labels = clump_labels(distinct, Plane.around(distinct, scale))
+    sizes = np.bincount(labels, counts)
+    # The largest clump stays, however small it is.
+    stays = sizes >= min(min_size, sizes.max())
+    wrapped = distinct[stays[labels]]
+    clumps = np.split(distinct[labels.argsort(kind="stable")], np.bincount(labels).cumsum())
+    return wrapped, [clumps[label] for label in np.flatnonzero(stays)] if split else [wrapped]
 
 
 def _padded(
@@ -272,29 +277,17 @@ def _wrap(
     return wrapping.polygon(), min(_PAD_PER_SPACING * wrapping.spacing(), _MOST_PAD * sides.max())
 
 
-def _densest(points: Floats, plane: Plane, coverage: float) -> Mask:
-    """Mark the `coverage` share of points with the nearest neighbours, and any that tie."""
-    # A k-d tree is slow on equal points, so each location is searched once and has a count.
-    distinct, place, counts = np.unique(
-        as_complex(points + 0.0), return_inverse=True, return_counts=True
-    )
-    located = plane.forward(as_pairs(distinct))
-    rank = density_rank(len(points))
+def _densest(distinct: Floats, counts: Rows, plane: Plane, coverage: float) -> Mask:
+    """Mark where the `coverage` share of points with the nearest neighbours lie, with any ties."""
+    located = plane.forward(distinct)
+    n = int(counts.sum())
+    rank = density_rank(n)
     ranks = np.arange(min(rank + 1, len(located))) + 1
     distances, rows = neighbour_tree(located).query(located, ranks)
     # The spacing is the distance at which the count of neighbours passes the rank.
     reached = (counts[rows].cumsum(axis=1) > rank).argmax(axis=1)
-    spacing = distances[np.arange(len(located)), reached][place]
-    last = share_count(coverage, len(points)) - 1
-    return spacing <= np.partition(spacing, last)[last] + 4 * plane.noise
-
-
-def _clumps(distinct: Floats, points: Floats, plane: Plane, min_size: int) -> list[Floats]:
-    """Return the distinct points of each clump that has `min_size` points, or is the largest."""
-    labels = clump_labels(distinct, plane)
-    clumps = np.split(distinct[labels.argsort(kind="stable")], np.bincount(labels).cumsum()[:-1])
-    sizes = np.bincount(labels[as_complex(distinct).searchsorted(as_complex(points))])
-    return [clumps[label] for label in np.flatnonzero(sizes >= min(min_size, sizes.max()))]
+    spacing = distances[np.arange(len(located)), reached]
+    return spacing <= value_after(spacing, counts, share_count(coverage, n) - 1) + 4 * plane.noise
 
 
 def _merged(shapes: list[BaseGeometry]) -> BaseGeometry:
@@ -303,7 +296,6 @@ def _merged(shapes: list[BaseGeometry]) -> BaseGeometry:
 
 def _largest(shape: BaseGeometry) -> shapely.Polygon:
     """Return the largest part; of equal ones, the leftmost and then the lowest."""
-    if shape.geom_type == "Polygon":
-        return shape
-    least = (1 - 1e-6) * max(part.area for part in shape.geoms)
-    return min((part for part in shape.geoms if part.area >= least), key=lambda part: part.bounds)
+    parts = shapely.get_parts(shape)
+    areas = shapely.area(parts)
+    return min(parts[areas >= (1 - 1e-6) * areas.max()], key=lambda part: part.bounds)
