@@ -9,6 +9,7 @@ import pytest
 import xarray
 
 import osbpplot as op
+from tests.support import bare_axes, drawings
 
 TABLE = pd.DataFrame({"x": [0.0, 4, 1, 3, 2, 5], "y": [0.0, 1, 5, 4, 2, 3], "g": list("aaabbb")})
 CSV = TABLE.to_csv(index=False)
@@ -187,3 +188,132 @@ def test_a_dask_frame_that_changes_or_lacks_a_column():
         op.fit(frame, x=2 * frame.x, y="y", kind="hull")
     doubled = op.fit(frame.assign(x=2 * frame.x), **XY, kind="hull")[None]
     assert doubled.area == pytest.approx(2 * op.fit(TABLE, **XY, kind="hull")[None].area)
+
+
+def lazy():
+    return pytest.importorskip("dask.dataframe").from_pandas(TABLE, 2)
+
+
+def resorted():
+    """Return a groupby whose Grouper has since sorted another table."""
+    grouper = pd.Grouper(key="g", sort=True)
+    grouped = TABLE[::-1].groupby(grouper)
+    TABLE[::-1][:4].groupby(grouper)
+    return grouped
+
+
+FAR_EAST = {"x": TABLE.x + 100, "y": TABLE.y}
+DAYS = TABLE.assign(day=pd.to_datetime(["2024-01-01", "2024-01-02"] * 3))
+
+
+@pytest.mark.parametrize(
+    ("wrong", "named", "cured"),
+    [
+        (
+            lambda: points(lazy().groupby("g"), **XY),
+            "Pass the table itself",
+            lambda: points(lazy().compute(), **XY, hue="g"),
+        ),
+        (
+            lambda: points(None, x=lazy().x, y=TABLE.y),
+            r"its `\.compute\(\)`",
+            lambda: points(None, x=lazy().x.compute(), y=TABLE.y),
+        ),
+        (
+            lambda: points(TABLE, **XY, hue=TABLE.groupby("g")),
+            "Pass that as `data`",
+            lambda: points(TABLE.groupby("g"), **XY),
+        ),
+        (
+            lambda: points(TABLE.groupby("g"), **XY, hue="g"),
+            "whose keys are the hue",
+            lambda: points(TABLE.groupby("g"), **XY),
+        ),
+        (
+            lambda: points(DAYS.groupby("g").resample("D", on="day"), **XY),
+            "Do both at once",
+            lambda: points(DAYS.groupby(["g", pd.Grouper(key="day", freq="D")]), **XY),
+        ),
+        (
+            lambda: points(resorted(), x=TABLE.x.to_numpy(), y="y"),
+            "Make it a column",
+            lambda: points(resorted(), **XY),
+        ),
+        (
+            lambda: points(TABLE, x="g", y="y"),
+            "belongs in `hue`",
+            lambda: points(TABLE, **XY, hue="g"),
+        ),
+        (
+            lambda: points(pd.read_csv(io.StringIO(f"Survey,,\n{CSV}")), **XY),
+            "use `skiprows`",
+            lambda: points(pd.read_csv(io.StringIO(f"Survey,,\n{CSV}"), skiprows=1), **XY),
+        ),
+        (
+            lambda: op.stats.hull([*EXPECTED, [np.nan, 0]]),
+            r"use `op\.fit`",
+            lambda: points([*EXPECTED, [np.nan, 0]]),
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:The points span no area")
+def test_other_ways_to_pass_the_table(wrong, named, cured):
+    with pytest.raises(ValueError, match=named):
+        wrong()
+    assert sorted(cured()) == sorted(EXPECTED)
+
+
+def test_what_a_geographic_fit_refuses():
+    with pytest.raises(ValueError, match="Are the columns swapped"):
+        points(FAR_EAST, x="y", y="x", geographic=True)
+    assert points(FAR_EAST, **XY, geographic=True) == [[x + 100, y] for x, y in EXPECTED]
+    on_the_globe = POINTS.set_crs(4326)
+    north = {"kind": "hdr", "coverage": 0.8, "clip": ((None, None), (0, None))}
+    with pytest.raises(ValueError, match="Project the points first"):
+        op.fit(on_the_globe, **north)
+    assert op.fit(on_the_globe.to_crs(6933), **north)[None].outer.bounds[1] == 0
+
+
+def test_times_of_which_only_some_have_a_zone():
+    times = list(pd.Timestamp("2024") + pd.to_timedelta(TABLE.x, "D"))
+    zoned = [time.tz_localize("Asia/Tokyo") for time in times]
+    with pytest.raises(ValueError, match=r"`pd\.Timestamp\.tz_localize`"):
+        points(TABLE, x=pd.Series([*zoned[:3], *times[3:]], dtype=object), y="y")
+    days = np.array(points(TABLE, x=pd.Series(zoned, dtype=object), y="y"))[:, 0]
+    assert days - days[0] == pytest.approx(TABLE.x.to_numpy())
+
+
+def test_what_a_fit_cannot_answer(rng):
+    fits = op.fit(TABLE[["x", "y"]].to_numpy(), kind="hull")
+    with pytest.raises(ValueError, match="must hold just the 2 coordinates"):
+        fits.contains(TABLE)
+    assert fits.contains(TABLE[["x", "y"]]).all()
+    with pytest.raises(ValueError, match='Use "outer"'):
+        op.fit(TABLE, **XY, kind="rangefinder").overlap(0.3)
+    assert op.fit(TABLE, **XY, kind="rangefinder").overlap("outer").iloc[0, 0] == 1
+    with pytest.raises(ValueError, match="needs `notch=True`"):
+        fits.to_vertices("notch")
+    notched = op.fit(rng.normal(size=(40, 2)), kind="hull", notch=True)
+    assert set(notched.to_vertices("notch").part) == {"notch"}
+
+
+def test_a_fit_in_place_of_its_table():
+    fits = op.fit(TABLE, **XY, hue="g", kind="hull")
+    with pytest.raises(ValueError, match=r"draw it with `op\.shapeplot`"):
+        op.fit(fits)
+    with pytest.raises(ValueError, match=r"needs the values: `table\['g'\]`"):
+        op.shapeplot(fits, tag="g", ax=bare_axes())
+    ax = op.shapeplot(fits, tag=TABLE["g"], marginals=None, ax=bare_axes())
+    assert [drawing.parts["tag"].get_text() for drawing in drawings(ax)] == ["a", "b"]
+
+
+def test_a_dask_frame_where_all_rows_are_needed():
+    cure = r"`data\[\[\.\.\.\]\]\.compute\(\)`"
+    with pytest.raises(ValueError, match=cure):
+        op.fit(lazy(), y="y", kind="summary")
+    assert op.fit(lazy()[["y"]].compute(), y="y", kind="summary")[None].median == 2.5
+    pytest.importorskip("bokeh")
+    with pytest.raises(ValueError, match=cure):
+        op.explore(op.fit(lazy(), **XY, hue="g", kind="hull"))
+    page = op.explore(lazy()[["x", "y", "g"]].compute(), **XY, hue="g", kind="hull")
+    assert "clusters=2" in repr(page)
