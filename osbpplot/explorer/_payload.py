@@ -29,13 +29,13 @@ def pack(
     and y the same scale.
     """
     table = clusters.fitted.table
-    results = [clusters.fitted.results[group.key] for group in table.groups]
+    results = list(clusters.fitted.results.values())
     levels = dict.fromkeys(group.hue for group in table.groups)
     codes = {level: code for code, level in enumerate(levels)}
     categories = np.array([codes[group.hue] for group in table.groups], np.intp)
 
-    entries = table.usable_rows()
-    once = np.diff(entries, prepend=-1) != 0  # a row that `counts` repeats is drawn once
+    # A row that `counts` repeats is drawn once.
+    once = np.diff(table.usable_rows(), prepend=-1) != 0
 
     # Map the data to the sheet, and then the sheet to the page's coordinates.
     positions = sheet.place(np.vstack([np.empty((0, 2)), *(r.points for r in results)])[once])

@@ -12,7 +12,7 @@ from ..frames._record import Fitted
 
 EARTH_RADIUS = WGS84[0]
 # Mercator puts the poles at infinity.
-_LAST_LATITUDE = 89.99
+_LAST_LATITUDE = np.radians(89.99)
 _MILLISECONDS_A_DAY = 86_400_000
 # A range below this share of its middle is only rounding error.
 _ROUNDING = 1e-13
@@ -51,12 +51,11 @@ class Sheet:
 
     def place(self, points: Floats) -> Floats:
         """Map data coordinates onto the sheet."""
-        placed = np.array(points, dtype=float)
         if self.geographic:
-            placed[:, 1] = placed[:, 1].clip(-_LAST_LATITUDE, _LAST_LATITUDE)
-            placed = np.radians(placed)
-            placed[:, 1] = np.arcsinh(np.tan(placed[:, 1]))
-            return EARTH_RADIUS * placed
+            longitude, latitude = np.radians(points).T
+            northing = np.arcsinh(np.tan(latitude.clip(-_LAST_LATITUDE, _LAST_LATITUDE)))
+            return EARTH_RADIUS * np.column_stack([longitude, northing])
+        placed = np.array(points, dtype=float)
         for values, scale in zip(placed.T, self.scales, strict=True):
             if scale.name == "datetime":
                 values[:] = (values - date2num(np.datetime64(0, "s"))) * _MILLISECONDS_A_DAY

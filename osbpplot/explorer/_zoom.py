@@ -77,15 +77,13 @@ def merge(shapes: np.ndarray, categories: Rows, first_zoom: float) -> list[Area]
             gap = _GAP / (_VIEW * zoom)
             current = shapely.simplify(current, gap / 32)  # to about half a pixel
             labels = _neighbourhoods(current, gap)
-            order = labels.argsort(kind="stable")
             # Each neighbourhood takes the place of its first member, for the next round.
-            firsts = []
-            for members in np.split(order, np.bincount(labels).cumsum()[:-1]):
-                firsts.append(first := members[0])
-                if len(members) > 1:
-                    current[first] = _wrap(current[members], gap)
-                    areas.append(Area(current[first], numbers[members].tolist(), zoom))
-                    numbers[first] = len(shapes) + len(areas) - 1
+            _, firsts, sizes = np.unique(labels, return_index=True, return_counts=True)
+            for first in firsts[sizes > 1]:
+                members = labels == labels[first]
+                current[first] = _wrap(current[members], gap)
+                areas.append(Area(current[first], numbers[members].tolist(), zoom))
+                numbers[first] = len(shapes) + len(areas) - 1
             current = current[firsts]
             numbers = numbers[firsts]
             zoom /= 2

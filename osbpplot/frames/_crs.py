@@ -1,5 +1,6 @@
 """What a coordinate reference system means for a fit: its ellipsoid, its distortion, its name."""
 
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -62,12 +63,10 @@ def warn_of_distortion(table: Table, crs: Any) -> None:
         to_angles = Transformer.from_crs(crs, crs.geodetic_crs, always_xy=True)
     except ProjError:  # a projection with no inverse
         return
-    quartiles = np.array(
-        [np.quantile(table.points(g.rows), [0.25, 0.5, 0.75], axis=0) for g in table.groups]
-    )
+    quartiles = (np.quantile(table.points(g.rows), [0.25, 0.5, 0.75], axis=0) for g in table.groups)
     # Check nine places in each group: every pair of a quartile of x and a quartile of y.
-    x, y = np.broadcast_arrays(quartiles[:, :, None, 0], quartiles[:, None, :, 1])
-    scales = _area_scales(x.ravel(), y.ravel(), crs, to_angles)
+    x, y = np.transpose([place for own in quartiles for place in product(*own.T)])
+    scales = _area_scales(x, y, crs, to_angles)
     worst = max(scales[np.isfinite(scales)].tolist(), key=lambda s: abs(s - 1), default=1)
     if abs(worst - 1) > _MOST_DISTORTION:
         name = "The CRS" if crs.name == "unknown" else f"The CRS {crs.name!r}"

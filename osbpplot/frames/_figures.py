@@ -1,6 +1,6 @@
 """The table of `Fits.to_frame`: a row of figures for each group."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,6 @@ from .._core.types import XY
 from ..stats._base.interface import is_flat_summary
 from ..stats._base.result import Result
 from ._crs import ellipsoid_of
-from ._drift import drift_columns
 from ._layout import Layout
 from ._record import FitRecord
 
@@ -30,11 +29,26 @@ def figures_table(
     frame = pd.DataFrame([_row(result, layout) for result in results.values()], index)
     if "inner_area" in frame and frame["inner_area"].isna().all():
         del frame["inner_area"]
-    if connect:
-        tracks = index.codes[0] if index.nlevels == 2 else np.zeros(len(frame))
-        globe = ellipsoid_of(record.crs) if record.geographic else None
-        frame = frame.assign(**drift_columns(frame, tracks, results.values(), globe))
-    return frame
+    return frame.assign(**_drift(frame, results.values(), record)) if connect else frame
+
+
+def _drift(frame: pd.DataFrame, results: Iterable[Result], record: FitRecord) -> pd.DataFrame:
+    """Return each row's change since the row before it; NaN where a level of hue starts."""
+    x, y = np.array([(r if record.geographic else r.planar).center[:2] for r in results]).T
+    if record.geographic:
+        from pyproj import Geod
+
+        major, minor = ellipsoid_of(record.crs)
+        moved = Geod(a=major, b=minor).line_lengths(x, y)
+    else:
+        moved = np.hypot(np.diff(x), np.diff(y))
+    steps = frame.filter(["angle", "area", "symmetry", "peakedness"]).astype(float).diff()
+    steps.insert(0, "center", np.r_[np.nan, moved])
+    if "angle" in steps:  # an axis has no direction, so 89° to -89° is a turn of 2°
+        steps["angle"] = 90 - (90 - steps["angle"]) % 180
+    if frame.index.nlevels == 2:
+        steps.loc[~frame.index.get_level_values(0).duplicated()] = np.nan
+    return steps.add_suffix("_drift")
 
 
 def _row(result: Any, layout: Layout) -> dict[str, Any]:

@@ -40,18 +40,16 @@ def overlap_matrix(fitted: Fitted, part: Part, measure: Measure) -> Floats:
     smaller = np.where(areas[row] < areas[column], row, column)
     shared = shapely.area(shapely.intersection(shapes[row], shapes[column]))
     shared = np.minimum(shared, areas[smaller])  # rounding must not give a share above 1
-    if measure == "share":
-        matrix = np.eye(len(shapes))
-        matrix[row, column] = shared / areas[row]
-        matrix[column, row] = shared / areas[column]
-    elif measure == "area":
-        # The map of the world is not in m², so convert through the smaller shape's true area.
-        matrix = np.diag(true_areas)
-        matrix[row, column] = matrix[column, row] = shared / areas[smaller] * true_areas[smaller]
-    else:
-        matrix = np.eye(len(shapes))
-        union = areas[row] + areas[column] - shared
-        matrix[row, column] = matrix[column, row] = np.minimum(shared / union, 1)
+    union = areas[row] + areas[column] - shared
+    matrix = np.diag(true_areas) if measure == "area" else np.eye(len(shapes))
+    for own, other in ((row, column), (column, row)):
+        measures = {
+            "iou": np.minimum(shared / union, 1),
+            # The map of the world is not in m², so convert through the smaller shape's true area.
+            "area": shared / areas[smaller] * true_areas[smaller],
+            "share": shared / areas[own],
+        }
+        matrix[own, other] = measures[measure]
     return matrix
 
 

@@ -110,13 +110,14 @@ def read_scales(log_scale: Any = None, xscale: Any = None, yscale: Any = None) -
     """Return the scale of each of "x" and "y" for which the user has named one."""
     scales = log_scales(log_scale)
     for axis, spec in (("x", xscale), ("y", yscale)):
-        if spec is not None and axis in scales:
+        if spec is None:
+            continue
+        if axis in scales:
             raise ValueError(
                 f"`log_scale` and `{axis}scale` both set the scale of {axis}. Leave out "
                 '`log_scale`, and pass "log" as `xscale` or `yscale` where it is wanted.'
             )
-        if spec is not None:
-            scales[axis] = _named_scale(f"{axis}scale", spec)
+        scales[axis] = _named_scale(f"{axis}scale", spec)
     return scales
 
 
@@ -144,11 +145,9 @@ def _named_scale(argument: str, spec: Any) -> Scale:
 def log_scales(log_scale: Any) -> dict[str, Scale]:
     """Return the scale of each of "x" and "y" that seaborn's `log_scale` makes logarithmic."""
     pair = log_scale if isinstance(log_scale, tuple | list) else (log_scale, log_scale)
-    bases = [10 if isinstance(base, bool | np.bool_) and base else base for base in pair]
-    if len(bases) != 2 or not all(
-        base is None or base is False or base is np.False_ or (is_number(base) and base > 1)
-        for base in bases
-    ):
+    meant: dict[Any, int | None] = {True: 10, False: None}
+    bases = [meant[base] if isinstance(base, bool | np.bool_) else base for base in pair]
+    if len(bases) != 2 or not all(base is None or (is_number(base) and base > 1) for base in bases):
         raise ValueError(
             "`log_scale` must be True, False, a base above 1, or a pair of these for x and y, "
             f"not {log_scale!r}."

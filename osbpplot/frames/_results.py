@@ -29,7 +29,7 @@ from ._dask.lazy import lazily
 from ._dask.rows import lazy_answer, recognized_outliers
 from ._figures import figures_table
 from ._input.foreign import is_dask
-from ._input.matching import find_levels
+from ._input.matching import as_spelled, find_levels
 from ._input.source import Source
 from ._input.table import Group, Table
 from ._layers import Parts, feature_collection, geodataframe, vertices
@@ -90,8 +90,8 @@ class Fits(Mapping[Hashable, GroupResult]):
         vars(self).update(state if "_record" in state else upgraded(state))
 
     def __getitem__(self, key: Hashable) -> GroupResult:
-        if key not in self._results and (place := find_levels([key], self)[0]) >= 0:
-            key = list(self)[place]
+        if key not in self._results:
+            (key,) = as_spelled([key], list(self))
         return self._results[key]
 
     def __iter__(self) -> Iterator[Hashable]:
@@ -208,9 +208,7 @@ class Fits(Mapping[Hashable, GroupResult]):
                 )
             rows = dict.fromkeys(self, np.arange(len(index)))
         answer = fitted_scores(self, index, rows)
-        answer.iloc[self._unfitted_scores.index.to_numpy(np.intp)] = (
-            self._unfitted_scores.to_numpy()
-        )
+        answer.iloc[self._unfitted_scores.index] = self._unfitted_scores.to_numpy()
         return answer
 
     def _answer(self, question: Question, new_data: Any) -> pd.Series | pd.DataFrame:

@@ -42,6 +42,7 @@ class DaskRunner(Runner):
         self.partitions = Partitions.of(request.data, columns, read)
         table, self._sizes = survey(self.partitions, request)
         super().__init__(request, table)
+        self._numbers = {group.key: number for number, group in enumerate(table.groups)}
         # As they were read, before `on_the_globe` has turned any.
         self._longitudes = table.all_points()[:, 0] if request.geographic else None
 
@@ -61,17 +62,16 @@ class DaskRunner(Runner):
         task = dask.delayed(
             partial(_fit_batch, fitter, self._longitudes, progress=False), name="fit"
         )
-        outcomes: dict[int, Outcome] = {}
+        outcomes: list[Outcome] = []
         caught: Caught = []
         for own, messages in compute([*map(task, batches.to_delayed())], shares):
-            outcomes |= own
+            outcomes += own
             caught += messages
         for message, category in dict.fromkeys(caught):
             warn_verbatim(message, category)
-        fitted_sizes = {number: outcome.result.n for number, outcome in outcomes.items()}
-        if fitted_sizes != dict(enumerate(self._sizes)):
+        if [outcome.result.n for outcome in outcomes] != self._sizes:
             raise ValueError(CHANGED)
-        return {group.key: outcomes[number] for number, group in enumerate(self.table.groups)}
+        return dict(zip(self._numbers, outcomes, strict=True))
 
     def table_to_keep(self) -> Table:
         # The surveyed rows are not the user's, so their numbers must not be used.
@@ -90,7 +90,7 @@ class DaskRunner(Runner):
 
     def _numbered(self) -> Any:
         """Return the usable rows as plain numbers, each with its group's number and its place."""
-        numbers = {group.key: number for number, group in enumerate(self.table.groups)}
+        numbers = self._numbers  # so that `convert` does not carry the runner to the workers
         empty = _as_numbers(self.table, numbers, 0).iloc[:0]
         read = self.partitions.read
 
@@ -125,16 +125,16 @@ def _batch_starts(sizes: list[int]) -> list[int]:
 @shows_progress
 def _fit_batch(
     fitter: GroupFitter, longitudes: Floats | None, batch: pd.DataFrame, *, progress: bool
-) -> tuple[dict[int, Outcome], Caught]:
-    """Fit each group of a batch. `longitudes` are those of the survey, for a geographic fit.
+) -> tuple[list[Outcome], Caught]:
+    """Fit a batch's groups in order. `longitudes` are those of the survey, for a geographic fit.
 
     The caller passes `progress=False`, so that a worker shows no bar of its own.
     """
     columns = {name: batch[name].to_numpy() for name in batch}
     places = columns.pop("place")
-    outcomes = {}
+    outcomes = []
     with keep_warnings() as caught:
-        for number, rows in batch.groupby(level=0).indices.items():
+        for _, rows in sorted(batch.groupby(level=0).indices.items()):
             # The shuffle loses the order of the rows, on which the last digits of a sum depend.
             rows = rows[places[rows].argsort(kind="stable")]
             own = {name: values[rows] for name, values in columns.items()}
@@ -143,5 +143,5 @@ def _fit_batch(
                 # As `on_the_globe` does: first for all groups alike, and then for this one.
                 x = unbroken(unbroken(x, among=longitudes))
             outcome = fitter(np.column_stack([x, y]), own)
-            outcomes[int(number)] = replace(outcome, result=thinned(outcome.result))
+            outcomes.append(replace(outcome, result=thinned(outcome.result)))
     return outcomes, caught

@@ -1,12 +1,14 @@
 """Running a fit on each group of a table in memory."""
 
+import os
 from collections.abc import Callable, Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import Any
 
 import numpy as np
 
 from ..._core.progress import subtask
-from ..._core.threads import map_in_threads
 from ..._core.types import Floats
 from .._dask.partitions import Partitions
 from .._geographic import on_the_globe
@@ -20,6 +22,8 @@ from .outcomes import Outcome
 _OVERHEAD_ROWS = 3000
 # From this size on, a fit spends its time in numpy, which lets other threads run.
 _ROWS_FOR_A_THREAD = 50_000
+# Each needs memory of its own, and more would mostly wait for the interpreter's lock.
+_MOST_THREADS = 4
 
 
 class Runner:
@@ -77,5 +81,19 @@ def fit_each(
     large = [
         i for i, group in enumerate(groups) if threads and len(group.rows) >= _ROWS_FOR_A_THREAD
     ]
-    done = dict(zip(large, map_in_threads(fit, large), strict=True))
+    done = _side_by_side(fit, large)
     return {group.key: done.get(place) or fit(place) for place, group in enumerate(groups)}
+
+
+def _side_by_side(fit: Callable[[int], Outcome], places: list[int]) -> dict[int, Outcome]:
+    """Fit some groups in threads; none if there is only one of them, or only one core."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    if len(places) < 2 or (cores or 1) < 2:
+        return {}
+    pool = ThreadPoolExecutor(_MOST_THREADS)
+    try:
+        futures = {place: pool.submit(copy_context().run, fit, place) for place in places}
+        return {place: future.result() for place, future in futures.items()}
+    finally:
+        # After an error or Ctrl-C, the user should not have to wait for the rest.
+        pool.shutdown(wait=False, cancel_futures=True)

@@ -119,8 +119,10 @@ def _notation_advice(texts: list[str], markers: list[str]) -> str | None:
     if not found:
         return None
 
+    has_minus_sign = "−" in "".join(texts)  # read_csv knows only the hyphen
+
     def cure(thousands: str, decimal: str) -> str:
-        if any("−" in text for text in texts):  # read_csv knows only the hyphen
+        if has_minus_sign:
             steps = [(thousands, "")] if thousands else []
             if decimal == ",":
                 steps.append((",", "."))
@@ -133,7 +135,7 @@ def _notation_advice(texts: list[str], markers: list[str]) -> str | None:
         }
         return f"`{', '.join(option for option, needed in options.items() if needed)}`"
 
-    lead = "Convert it with" if "−" in "".join(texts) else "Read the file with"
+    lead = "Convert it with" if has_minus_sign else "Read the file with"
     if found[:2] == [(",", "."), ("", ",")]:  # "1,050" can be read in both ways
         return (
             f"{lead} {cure(*found[0])} if the comma groups digits, "

@@ -36,11 +36,6 @@ class Grouping:
         """The name of the key, or those of all keys in one."""
         return ", ".join(str(name) for name in self.keys.names if name is not None) or None
 
-    def key_columns(self) -> list[pd.Series]:
-        """Return each key's value in the rows that are in a group."""
-        keys = self.keys[self.codes[self.codes >= 0]]
-        return [pd.Series(keys.get_level_values(i)) for i in range(keys.nlevels)]
-
 
 def read_grouping(grouped: Any) -> Grouping:
     """Take a groupby or a resampler apart."""
@@ -83,12 +78,11 @@ def _is_text(level: pd.Index) -> bool:
 
 def _groups(grouped: DataFrameGroupBy | SeriesGroupBy) -> tuple[Rows, pd.Index]:
     """Return each row's code and the keys, leaving out groups that have no rows."""
-    numbers = grouped.ngroup().fillna(-1).to_numpy(dtype=np.intp)
+    codes, _ = pd.factorize(grouped.ngroup(), sort=True)
     sizes = grouped.size()
     if isinstance(sizes, pd.DataFrame):  # as_index=False
         sizes = sizes.set_index(list(sizes.columns[:-1])).iloc[:, 0]
-    present = np.unique(numbers[numbers >= 0])
-    return pd.Index(present).get_indexer(numbers), sizes.index[sizes.to_numpy() > 0]
+    return codes, sizes.index[sizes.to_numpy() > 0]
 
 
 def _bins(resampler: Resampler) -> tuple[Rows, pd.Index]:

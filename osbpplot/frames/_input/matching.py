@@ -1,7 +1,7 @@
 """Finding a level again when it is given in another type, such as a date for a Timestamp."""
 
 import datetime as dt
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -9,34 +9,26 @@ import numpy as np
 import pandas as pd
 
 
-def find_levels(wanted: Iterable[Any], levels: Iterable[Any]) -> list[int]:
+def find_levels(wanted: Collection[Any], levels: Iterable[Any]) -> list[int]:
     """Return the position of each wanted level in `levels`, or -1. An exact match is preferred."""
-    equal = {level: place for place, level in enumerate(levels)}
-    wanted = list(wanted)
-    places = [equal.get(level, -1) for level in wanted]
-    if -1 not in places:
-        return places
-    alike: dict[Hashable, int] = {}
-    for level, place in equal.items():
-        for form in _forms(level):
-            alike.setdefault(form, place)
-    return [
-        place if place >= 0 else alike.get(_forms(level)[0], -1)
-        for level, place in zip(wanted, places, strict=True)
-    ]
+    exact = {level: place for place, level in enumerate(levels)}
+    alike = {}
+    if any(level not in exact for level in wanted):
+        # In reverse, so that the first wins of two levels that can be written alike.
+        alike = {form: exact[level] for level in reversed(exact) for form in _forms(level)}
+    return [exact[level] if level in exact else alike.get(_forms(level)[0], -1) for level in wanted]
 
 
-def as_spelled(wanted: Sequence[Any], levels: Sequence[Any]) -> list[Any]:
+def as_spelled(wanted: Collection[Any], levels: Sequence[Any]) -> list[Any]:
     """Return the wanted levels, each in the type that it has among `levels` if it is there."""
     places = zip(wanted, find_levels(wanted, levels), strict=True)
     return [level if place < 0 else levels[place] for level, place in places]
 
 
 def by_level(mapping: Mapping[Any, Any], levels: Sequence[Any]) -> dict[Any, Any]:
-    """Return the entries of a user's dictionary under the levels that their keys mean."""
-    found = zip(find_levels(mapping, levels), mapping.values(), strict=True)
-    meant = {levels[place]: value for place, value in found if place >= 0}
-    return meant | {level: mapping[level] for level in levels if level in mapping}
+    """Return a user's dictionary with each entry also under the level that its key means."""
+    meant = dict(zip(as_spelled(mapping, levels), mapping.values(), strict=True))
+    return {**meant, **mapping}
 
 
 def _forms(level: Any) -> list[Hashable]:

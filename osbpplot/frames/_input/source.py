@@ -1,7 +1,7 @@
 """Finding the user's columns, in any kind of table or as bare vectors."""
 
 import os
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -95,7 +95,7 @@ class Source:
             data = _as_table(data, name)
         self.data = data
         self.has_names = not isinstance(data, _Matrix)
-        self._columns = _column_names(data)
+        self._columns = [] if data is None else _column_names(data)
         self.names = self._columns if self.grouping is None else self.grouping.selected
         # A name may also be that of a level of the index, or of a coordinate of xarray.
         levels = data.index.names if isinstance(data, pd.DataFrame) else []
@@ -115,7 +115,7 @@ class Source:
     def expect(self, *specs: Any) -> None:
         """Name the coordinates in advance, so that xarray's rows can follow the largest one."""
         if self._xarray is not None:
-            self._xarray.expect(spec for spec in specs if _listed(spec, list(self._xarray.arrays)))
+            self._xarray.expect(spec for spec in specs if _listed(spec, self._xarray.arrays))
 
     def column(self, argument: str, spec: Any) -> pd.Series:
         """Return the column that `spec` names, or `spec` itself if it is a vector."""
@@ -141,11 +141,12 @@ class Source:
 
     def keys_are_columns(self) -> bool:
         """Say whether the data is grouped by its own columns, and not by bins or the like."""
-        if self.grouping is None:
+        if (grouping := self.grouping) is None:
             return False
-        rows = self.grouping.codes >= 0
-        own = (self._is_own(key, rows) for key in self.grouping.key_columns())
-        return self.grouping.by_name or all(own)
+        rows = grouping.codes >= 0
+        keys = grouping.keys[grouping.codes[rows]]
+        columns = (pd.Series(keys.get_level_values(place)) for place in range(keys.nlevels))
+        return grouping.by_name or all(self._is_own(column, rows) for column in columns)
 
     def _is_own(self, vector: pd.Series, rows: Any = slice(None)) -> bool:
         """Say whether a vector equals the table's column of the same name, in some rows."""
@@ -215,13 +216,11 @@ class _Matrix(dict[int, Any]):
 
 
 def _column_names(table: Any) -> list[Hashable]:
-    if table is None or isinstance(table, Mapping):
-        return list(table or ())
+    if isinstance(table, pd.DataFrame | Mapping):
+        return list(table)
     if isinstance(table, np.ndarray):
         return list(table.dtype.names or ())
-    if isinstance(table, pd.DataFrame) or not hasattr(table, "column_names"):
-        return list(table.columns)
-    return list(table.column_names)
+    return list(table.column_names if hasattr(table, "column_names") else table.columns)
 
 
 def _as_table(data: Any, name: str) -> Any:
@@ -265,7 +264,7 @@ def _as_table(data: Any, name: str) -> Any:
     return _Matrix(enumerate(np.asarray(array).T if isinstance(array, np.matrix) else array.T))
 
 
-def _listed(name: Any, names: list[Hashable]) -> bool:
+def _listed(name: Any, names: Iterable[Hashable]) -> bool:
     """Say whether `name` is among `names`. True is not the column 1, and a vector is no name."""
     try:
         return name in set(names) and not isinstance(name, bool)
