@@ -48,17 +48,24 @@ class Grid:
         """The index of these cells in the values of a whole page."""
         return tuple(map(slice, self.first, np.add(self.first, self.values.shape)))
 
+    def nearest(self, places: Floats) -> Rows:
+        """Return the flat index of the cell that is nearest to each of an array of places."""
+        columns, rows = (
+            (places[..., axis] / self.cell).astype(np.intp) - self.first[axis] for axis in (0, 1)
+        )
+        return np.ravel_multi_index((columns, rows), self.values.shape, mode="clip")
+
     def at(self, places: Floats) -> np.ndarray:
         """Return the values at an array of places."""
-        return self.values.take(self._nearest(places))
+        return self.values.take(self.nearest(places))
 
     def mark(self, places: Floats) -> None:
         """Set the cells that are nearest to an array of places."""
-        self.values.put(self._nearest(places), True)
+        self.values.put(self.nearest(places), True)
 
     def fill(self, boxes: Floats) -> None:
         """Set every cell that one of the boxes touches."""
-        for left, bottom, right, top in self._clipped(self._spans(boxes)).T.tolist():
+        for left, bottom, right, top in self._clipped(boxes):
             self.values[left:right, bottom:top] = True
 
     def trace(self, lines: np.ndarray) -> None:
@@ -75,15 +82,15 @@ class Grid:
         The values must not change after the first call.
         """
         spans = self._spans(boxes)
-        left, bottom, right, top = self._clipped(spans)
-        sums = self._sums
-        totals = sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
-        columns, rows = np.maximum(spans[2:] - spans[:2], 1)
-        return np.abs(totals.round(6)) / (columns * rows)
+        corners = spans[0::2, None], spans[1::2]
+        sums = self._sums.take(np.ravel_multi_index(corners, self._sums.shape, mode="clip"))
+        totals = sums[1, 1] - sums[0, 1] - sums[1, 0] + sums[0, 0]
+        columns, rows = spans[2:] - spans[:2]
+        return np.abs(totals.round(6)) / np.maximum(columns * rows, 1)
 
     def within(self, shape: BaseGeometry) -> "Grid":
         """Return the part around a shape, in which the cells with their middle in it are set."""
-        left, bottom, right, top = self._clipped(self._spans(np.nan_to_num([shape.bounds]))).ravel()
+        ((left, bottom, right, top),) = self._clipped(np.nan_to_num([shape.bounds]))
         x = (np.arange(left, right) + 0.5) * self.cell
         y = (np.arange(bottom, top) + 0.5) * self.cell
         shapely.prepare(shape)
@@ -96,22 +103,15 @@ class Grid:
         sums[1:, 1:] = self.values.cumsum(axis=0).cumsum(axis=1)
         return sums
 
-    def _nearest(self, places: Floats) -> Rows:
-        """Return the flat index of the cell that is nearest to each of an array of places."""
-        columns, rows = (
-            (places[..., axis] / self.cell - self.first[axis]).clip(0, count - 1).astype(np.intp)
-            for axis, count in enumerate(self.values.shape)
-        )
-        return columns * self.values.shape[1] + rows
-
-    def _spans(self, boxes: Floats) -> Floats:
+    def _spans(self, boxes: Floats) -> Rows:
         """Return four rows: the first column and row that each box touches, and those past it."""
-        spans = np.floor(boxes.T / self.cell, order="C") - np.array(2 * self.first)[:, None]
-        spans[2:] += 1
-        return spans
+        column, row = self.first
+        cells = np.floor(boxes.T / self.cell, order="C").astype(np.intp)
+        return cells - [[column], [row], [column - 1], [row - 1]]
 
-    def _clipped(self, spans: Floats) -> Rows:
-        return spans.clip(0, np.array(2 * self.values.shape)[:, None]).astype(np.intp)
+    def _clipped(self, boxes: Floats) -> list[list[int]]:
+        """Return the spans of boxes within the grid, as a list for each."""
+        return self._spans(boxes).T.clip(0, 2 * self.values.shape).tolist()
 
 
 class Ground:

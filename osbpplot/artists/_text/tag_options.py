@@ -5,14 +5,37 @@ chosen by eye, on the gallery and the figures of tests/artists/test_tag_layout.p
 """
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ..._core.types import Floats
+from ..._core.types import Complexes, Floats
+from ...stats._numeric.points import as_complex, as_pairs
 from .boxes import boxes_around, contain, grown, shared_area
 from .grid import DOT_RADIUS, Ground
 from .placement import Options, Request, without_leaders
+
+
+class Spacing(NamedTuple):
+    """How much room tags can afford, which depends on how many they are."""
+
+    # How far a tag on its shape keeps from other shapes and outliers.
+    clearance: float
+    # How far a tag with a leader keeps from all shapes, and the leader's end from other lines.
+    standoff: float
+    end_clearance: float
+    # Across and up: the margin of a tag with a leader. Two tags close together on one line would
+    # be read as one name.
+    margin: Floats
+    # A leader may end at one of this many targets along the outline.
+    targets: int
+    # Its length counts this many times, since a long leader takes room from the others.
+    scarcity: float
+
+
+FEW = Spacing(22, 8, 10, np.array([7, 2]), 96, 1)
+MANY = Spacing(6, 4, 7, np.array([1, 0.25]), 32, 3)
 
 # Any tag: the cost if lines and points lie under all of it,
 _COST_OF_CLUTTER = 200.0
@@ -37,9 +60,6 @@ _COST_BESIDE_OTHERS = 150.0
 _COST_PER_RADIUS = 25.0
 # Readers look for a name above the centre, so a place below it costs more.
 _COST_BELOW = 2.0
-# How far it keeps from other shapes and outliers, if there are few tags and if there are many.
-_CLEARANCE_OF_FEW = 22.0
-_CLEARANCE_OF_MANY = 6.0
 # A shape can hold a tag if it has this many times its area.
 _ROOMY = 2.5
 
@@ -57,11 +77,10 @@ _COSTS_OF_LENGTHS = np.array([15, 0, 5, 14, 27, 41, 62, 95, 145, 230, 400])
 _MANY_SHAPES = 120
 _SHORT_LENGTHS = 6
 # It stops this far short of the tag's box, so as not to look like a part of a letter.
-_STANDOFF = 1.0
-# Among many tags, length counts this many times, since a long leader takes room from the others.
-_SCARCITY = 1.8
-# The cost of each step through lines, points or centres.
+_GAP = 1.0
+# The cost of each step through lines or points, and through the mark of a centre.
 _COST_THROUGH_CLUTTER = 8.0
+_COST_THROUGH_CENTER = 30.0
 # The cost of each outline that it crosses. In a pile of shapes, the clutter is the same everywhere.
 _COST_OF_CROSSING = 30.0
 # It leaves its outline at one of these angles to the outward normal, at these costs. The last leads
@@ -80,28 +99,22 @@ _COST_OF_CENTERED_ON_SHAPES = 14.0
 # The costs of a leader that ends on another line or on an outlier, and so might name that.
 _COST_OF_END_ON_LINE = 280.0
 _COST_OF_END_ON_OUTLIER = 120.0
-# The cost of another line falls to nothing at this distance from the end.
-_CLEARANCE_OF_END = 10.0
 
-# A leader may end at one of this many targets along the outline, if there are few tags and if
-# there are many.
-_TARGETS_OF_FEW = 96
-_TARGETS_OF_MANY = 32
-# In a shape of several pieces, only those with this share of the largest one's area get targets.
+# In a shape of several pieces, only those with this share of the longest outline get targets.
 # A leader to a small piece would seem to name that alone.
-_LEAST_PIECE = 0.4
+_LEAST_PIECE = 0.6
 # Half the width that a line or a point is given, so that it has an outline. Leaders to centres that
 # coincide thus have different ends, and do not meet.
 _HAIR = 1e-5
 
 
 class Proposer:
-    """Proposes places on a `ground`. If the tags are `few`, they keep further from other shapes."""
+    """Proposes places on a `ground`."""
 
-    def __init__(self, ground: Ground, few: bool) -> None:
+    def __init__(self, ground: Ground, spacing: Spacing) -> None:
         self._ground = ground
         self._page = ground.page
-        self._few = few
+        self._spacing = spacing
 
     def on_pin(self, request: Request, pin: Floats) -> Options:
         """Stand where the user has put the tag, with a leader if that is off what it names."""
@@ -137,8 +150,10 @@ class Proposer:
         on_own = own.mean_in(boxes)
         usable = ground.admits(boxes) & (others_in(boxes) <= _MOST_ON_OTHERS * on_own)
         middles, boxes, on_own = middles[usable], boxes[usable], on_own[usable]
+        if not len(boxes):
+            return without_leaders(boxes, on_own)
 
-        clearance = _CLEARANCE_OF_FEW if self._few else _CLEARANCE_OF_MANY
+        clearance = self._spacing.clearance
         across, up = np.nan_to_num(middles - request.center).T
         radius = max(np.sqrt(request.shape.area / np.pi), request.half.max())
         costs = self._hiding(boxes) + _COST_OFF_SHAPE * (1 - on_own)
@@ -151,7 +166,7 @@ class Proposer:
         is_roomy = request.shape.area > _ROOMY * request.area
         if request.position == "outside" or request.marks_center:
             costs += _COST_OF_LAST_RESORT
-        elif request.position is not None or (self._few and is_roomy):
+        elif request.position is not None or (self._spacing is FEW and is_roomy):
             around = grown(boxes, clearance)
             intrusions = others_in(around) + ground.near_outlier.mean_in(around)
             intrusions += ground.lines.mean_in(boxes) + (1 - on_own)
@@ -163,34 +178,31 @@ class Proposer:
         ground = self._ground
         # The axes of the arrays are the target, the turn, and the step along the ray.
         targets, normals = self._targets(request)
-        angles = normals[:, None, None] + _TURNS[:, None]
-        headings = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+        headings = np.exp(1j * (normals[:, None, None] + _TURNS[:, None]))
         ends = targets[:, None, None]
         lengths = _LENGTHS[:_SHORT_LENGTHS] if len(ground.shapes) > _MANY_SHAPES else _LENGTHS
-        rays = ends + _STEP * np.arange(1, lengths[-1] + 1)[:, None] * headings
+        rays = ends + _STEP * np.arange(1, lengths[-1] + 2) * headings
 
         # The leader: what it runs through, its length and its end.
-        steps = _COST_THROUGH_CLUTTER * ground.clutter.at(rays)
-        steps[..., 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.at(rays)))
-        costs = steps.cumsum(axis=-1)[..., lengths - 1] + _COSTS_OF_TURNS[:, None]
-        costs += _COSTS_OF_LENGTHS[: len(lengths)] * (1 if self._few else _SCARCITY)
-        costs += self._doubts(targets)[:, None, None]
+        cells = ground.layers.nearest(as_pairs(rays)).reshape(rays.shape)
+        steps = _COST_THROUGH_CLUTTER * ground.clutter.values.take(cells)
+        steps += _COST_THROUGH_CENTER * ground.barred.values.take(cells)
+        steps[..., 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.values.take(cells)))
+        # One more step counts, or a leader would save a crossing by stopping just short of it.
+        costs = steps.cumsum(axis=-1)[..., lengths] + _COSTS_OF_TURNS[:, None]
+        costs += _COSTS_OF_LENGTHS[: len(lengths)] * self._spacing.scarcity
+        costs += self._doubts(as_pairs(targets))[:, None, None]
 
-        # The leader points at the text's middle line, and not at an empty corner of its box. That
-        # line stops a little more than half the box's height short of each end.
-        middle_line = np.maximum(request.half - 1.3 * request.half.min(), 0)
-        starts = rays[:, :, lengths - 1]
-        to_edge = request.half - middle_line + _STANDOFF
-        aims = starts + headings / np.abs(headings / to_edge).max(axis=-1, keepdims=True)
-        middles = aims + middle_line * (2 * headings).clip(-1, 1)
-        boxes = boxes_around(middles.reshape(-1, 2), request.half)
-        leaders = np.stack(np.broadcast_arrays(starts, ends), axis=-2).reshape(-1, 2, 2)
+        starts = rays[..., lengths - 1]
+        middles = starts + _to_middles(headings, request.half)
+        boxes = boxes_around(as_pairs(middles), request.half)
+        leaders = as_pairs(np.stack(np.broadcast_arrays(starts, ends), axis=-1)).reshape(-1, 2, 2)
         options = Options(boxes, leaders, costs.ravel())
         boxes, leaders, costs = options.select(ground.admits(grown(boxes, 1)))
 
         # The tag: what it hides, and the shapes that it lies on.
         costs += self._hiding(boxes)
-        beside_shapes = ground.covered.mean_in(grown(boxes, _CLEARANCE_OF_MANY))
+        beside_shapes = ground.covered.mean_in(grown(boxes, self._spacing.standoff))
         if request.marks_center:
             costs += _COST_OF_CENTERED_ON_SHAPES * beside_shapes
         else:
@@ -210,7 +222,7 @@ class Proposer:
         costs += _COST_AT_FRAME * ~self._page.holds(grown(boxes, _CLEARANCE_OF_FRAME))
         return costs + _COST_BY_OUTLIERS * np.sqrt(self._ground.near_outlier.mean_in(boxes))
 
-    def _targets(self, request: Request) -> tuple[Floats, Floats]:
+    def _targets(self, request: Request) -> tuple[Complexes, Floats]:
         """Return the places in view where a leader may end, and the angles of their normals."""
         center = shapely.Point(request.center)
         marks = self._page.centers[contain(self._page.centers, request.center)]
@@ -221,24 +233,28 @@ class Proposer:
             shape = shapely.union(shape, center.buffer(radius)).convex_hull
         # In normal form an outline runs clockwise, with the outside on its left.
         pieces = shapely.get_parts(shapely.normalize(shape if shape.area else shape.buffer(_HAIR)))
-        seen = shapely.area(shapely.intersection(pieces, shapely.box(*self._page.box)))
-        rings = shapely.get_exterior_ring(pieces[seen >= _LEAST_PIECE * seen.max()])
-        outline = shapely.clip_by_rect(shapely.multilinestrings(rings), *self._page.box)
+        rings = shapely.clip_by_rect(shapely.get_exterior_ring(pieces), *self._page.box)
+        lengths = shapely.length(rings)
+        strokes = shapely.get_parts(rings[lengths >= _LEAST_PIECE * lengths.max()])
+        vertices, stroke = shapely.get_coordinates(strokes, return_index=True)
+        if not len(vertices):
+            return np.empty(0, dtype=complex), np.empty(0)
+        curve = as_complex(vertices)
+        # The way from one stroke to the next has no length.
+        along = np.append(0, np.abs(np.diff(curve)) * (np.diff(stroke) == 0)).cumsum()
         # Every other sample is a target, and its two neighbours give the direction there.
-        count = _TARGETS_OF_FEW if self._few else _TARGETS_OF_MANY
-        along = np.linspace(0, outline.length, 2 * count + 1)
-        samples = shapely.get_coordinates(shapely.line_interpolate_point(outline or None, along))
-        across, up = np.diff(samples[::2], axis=0).T
-        return samples[1::2], np.arctan2(across, -up)
+        samples = np.interp(np.linspace(0, along[-1], 2 * self._spacing.targets + 1), along, curve)
+        return samples[1::2], np.angle(1j * np.diff(samples[::2]))
 
     def _doubts(self, targets: Floats) -> Floats:
         """Return what it costs that a leader to each target might name a line or an outlier."""
         points = shapely.points(targets)
-        rows, lines = self._lines.query(shapely.box(*boxes_around(targets, _CLEARANCE_OF_END).T))
+        clearance = self._spacing.end_clearance
+        rows, lines = self._lines.query(shapely.box(*boxes_around(targets, clearance).T))
         # Older releases of GEOS divide by zero at an edge of no length.
         with np.errstate(invalid="ignore"):
             distances = shapely.distance(points[rows], self._lines.geometries[lines])
-        nearness = np.fmax(1 - distances / _CLEARANCE_OF_END, 0)
+        nearness = np.fmax(1 - distances / clearance, 0)
         # The shape's own outline adds 1 to each sum. In a pile, more lines add little more doubt.
         crowding = np.log2(np.bincount(rows, nearness, len(targets)).clip(1))
         near_outlier = self._ground.near_outlier.at(targets)
@@ -248,3 +264,13 @@ class Proposer:
     def _lines(self) -> shapely.STRtree:
         # An error of a third of a point cannot be seen, and leaves far fewer edges to test.
         return shapely.STRtree(shapely.simplify(self._page.lines, 0.3, preserve_topology=False))
+
+
+def _to_middles(headings: Complexes, half: Floats) -> Complexes:
+    """Return the way from the start of a leader with each heading to the middle of its tag."""
+    # The leader points at the text's middle line, and not at an empty corner of its box. That
+    # line stops a little more than half the box's height short of each end.
+    middle_line = np.maximum(half - 1.3 * half.min(), 0)
+    units = as_pairs(headings)
+    aims = units / np.abs(units / (half - middle_line + _GAP)).max(axis=1, keepdims=True)
+    return as_complex(aims + middle_line * (2 * units).clip(-1, 1)).reshape(headings.shape)

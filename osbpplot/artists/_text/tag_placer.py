@@ -15,18 +15,14 @@ from ..._core.types import Floats
 from .boxes import shared_area
 from .grid import Ground
 from .placement import Options, Placement, Request, without_leaders
-from .tag_options import COST_OF_DOUBT, Proposer
+from .tag_options import COST_OF_DOUBT, FEW, MANY, Proposer
 
 # Up to this many tags have room to keep well apart.
 _FEW_TAGS = 6
-# In points, across and up: the margin that a tag with a leader keeps around itself. Two tags close
-# together on one line would be read as one name.
-_MARGIN_OF_FEW = np.array([7.0, 2.0])
-_MARGIN_OF_MANY = np.array([1.0, 0.75])
-# The same for a tag on its shape or centre, and for other text.
+# In points: the margin around a tag on its shape or centre, and around other text.
 _LEAST_MARGIN = 0.5
 # Options are checked in batches that end at these ranks, since one of the first is usually free.
-_BATCH_ENDS = [40, 200, 800]
+_BATCH_ENDS = [16, 128, 512]
 
 # Having no place costs more than any place does.
 _COST_OF_NO_PLACE = 2000.0
@@ -46,8 +42,8 @@ Layout = dict[Request, Placement]
 def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
     """Return the places of the tags that find one. Earlier tags have the first choice."""
     page = ground.page
-    few = len(requests) <= _FEW_TAGS
-    proposer = Proposer(ground, few)
+    spacing = FEW if len(requests) <= _FEW_TAGS else MANY
+    proposer = Proposer(ground, spacing)
     writing = _placements(without_leaders(page.writing, np.zeros(len(page.writing))), _LEAST_MARGIN)
 
     # A pinned tag stays where it is, unless that is out of view or an earlier one is there.
@@ -75,8 +71,7 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
     for request in waiting[: areas.searchsorted(page.size.prod())]:
         fallback = on_shape.get(request) or proposer.on_shape(request)
         choices[request] = proposer.with_leader(request).join(fallback).ranked()
-    margin = _MARGIN_OF_FEW if few else _MARGIN_OF_MANY
-    return layout | _with_pushing(choices, [*writing, *layout.values()], margin)
+    return layout | _with_pushing(choices, [*writing, *layout.values()], spacing.margin)
 
 
 def _with_pushing(choices: Choices, fixed: list[Placement], margin: Floats) -> Layout:
@@ -89,22 +84,25 @@ def _with_pushing(choices: Choices, fixed: list[Placement], margin: Floats) -> L
     if len(order) > min(len(layout) + _FEW_MISSING, _MOST_TAGS_TO_PUSH):
         return layout
 
-    def loss(request: Request, places: Layout) -> float:
-        cost = places[request].cost if request in places else _COST_OF_NO_PLACE
-        return round(cost - ideals[request].cost, 3)
+    # What each tag pays beyond its ideal.
+    def losses_in(places: Layout) -> dict[Request, float]:
+        costs = {r: places[r].cost if r in places else _COST_OF_NO_PLACE for r in order}
+        return {r: round(cost - ideals[r].cost, 3) for r, cost in costs.items()}
 
+    losses = losses_in(layout)
     untried = list(order)
     for _ in range(min(len(untried), _MOST_PUSHES)):
-        request = max(untried, key=lambda r: loss(r, layout))
-        if loss(request, layout) < _POOR:
+        request = max(untried, key=losses.__getitem__)
+        if losses[request] < _POOR:
             break
         untried.remove(request)
         is_hit = shapely.intersects(ideals[request].outline, [p.outline for p in layout.values()])
         moved = [request, *compress(layout, is_hit)]
         trial = {r: place for r, place in layout.items() if r not in moved}
         trial |= _in_turn({r: choices[r] for r in moved}, [*fixed, *trial.values()], margin)
-        if sum(loss(r, trial) - loss(r, layout) for r in order) < 0:
-            layout = trial
+        after = losses_in(trial)
+        if sum(after.values()) < sum(losses.values()):
+            layout, losses = trial, after
     return layout
 
 
@@ -133,7 +131,15 @@ def _first_free(
 
 
 def _placements(options: Options, margin: Floats | float) -> list[Placement]:
-    return list(map(Placement, *options, options.outlines(margin)))
+    return list(
+        map(
+            Placement,
+            options.boxes,
+            options.leaders,
+            options.costs.tolist(),
+            options.outlines(margin),
+        )
+    )
 
 
 def _boxes_of(places: Iterable[Placement]) -> Floats:
