@@ -10,8 +10,6 @@ from .._core.checks import check_choice, check_flag, check_number
 from .._core.warnings import DataWarning, warn
 from ..artists._base.artist import Style
 from ..frames._input.table import count_rows
-from ..frames._record import Fitted
-from ._axes.legend import AreaNote
 from ._axes.legend_placement import is_narrow
 from ._axes.marginal_curves import draw_marginals, explain_heights, line_style
 from ._axes.margins import wants_margins
@@ -94,7 +92,7 @@ def chplot(
     ]
     for shapes in levels:
         per_point = sum(s.stats.area for s in shapes) / sum(s.stats.n for s in shapes)
-        note = AreaNote(area_text(per_point, plot.fitted.geographic), _area_units(plot.fitted))
+        note = f" ({area_text(per_point, plot.fitted.geographic)})"
         # The last drawing of a level is the one that has its entry in the legend.
         shapes[-1]._legend_note = note if show_area else ""
 
@@ -112,15 +110,6 @@ def chplot(
         explain_heights(ax, plot.given.show_key)
     plot.legend(ax, curves)
     return ax
-
-
-def _area_units(fitted: Fitted) -> str:
-    """Say what an area is measured in, unless it is on a map and so has its unit after it."""
-    if fitted.geographic:
-        return ""
-    scales = fitted.record.scales
-    x, y = (f"{scales[axis].name} {axis}" if axis in scales else axis for axis in "xy")
-    return f"in units of {x} × {y}"
 
 
 def area_text(area: float, geographic: bool) -> str:

@@ -258,7 +258,7 @@ def test_with_a_key_the_margins_have_a_scale_in_percent():
     for axis in (top.yaxis, right.xaxis):
         assert axis.get_visible()
         assert axis.get_label_text() == "% of group"
-        assert [label.get_text() for label in axis.get_ticklabels()][:3] == ["20", "40", "60"]
+        assert [label.get_text() for label in axis.get_ticklabels()] == ["20", "60"]
         assert axis.get_ticklocs()[:3] == pytest.approx([0.2, 0.4, 0.6])
 
 

@@ -17,10 +17,10 @@ from matplotlib.gridspec import SubplotSpec
 from matplotlib.layout_engine import PlaceHolderLayoutEngine
 from matplotlib.legend import Legend
 from matplotlib.text import Text
+from matplotlib.ticker import ScalarFormatter
 from matplotlib.transforms import Bbox, ScaledTranslation
 
 from ..._core.types import Floats
-from .ticks import spell_out_powers
 
 # Between the main panel and its margins, in points.
 _PANEL_GAP = 4.0
@@ -260,11 +260,13 @@ def make_room_for_labels(ax: Axes, axis: Axis) -> None:
 def keep_labels(ax: Axes, has_key: bool = False) -> None:
     """Keep long numbers from pushing the label of y off a figure that has just this axes.
 
-    A figure with a key is to explain itself, so it keeps both labels however small it is.
+    A figure with a key is to explain itself, so it keeps both labels however small it is, and
+    writes the factor of large numbers as "×10⁶", not as "1e6".
     """
-    if has_key:
-        spell_out_powers(ax.xaxis)
-        spell_out_powers(ax.yaxis)
+    for axis in (ax.xaxis, ax.yaxis) if has_key else ():
+        formatter = axis.get_major_formatter()
+        if isinstance(formatter, ScalarFormatter) and abs(axis.get_view_interval()).max() >= 1e6:
+            formatter.set_useMathText(True)
     if ax.name != "rectilinear" or ax.figure.axes != [ax] or not ax.get_ylabel():
         return
     if ax.figure.figure.subplotpars.left != mpl.rcParams["figure.subplot.left"]:  # type: ignore[union-attr]

@@ -18,8 +18,8 @@ from ...artists._base.artist import StatsArtist
 from ...artists._base.key import LegendKey
 from ...frames._input.levels import level_text
 from .key_rows import key_rows, swatches_on
-from .legend_draft import Draft, Heading, Remark, Row, is_of_key
-from .legend_placement import is_narrow, keep_clear
+from .legend_draft import Draft, Row, is_of_key
+from .legend_placement import keep_clear
 from .literal import literal, unescaped
 
 LegendChoice = Literal["auto", "brief", "full"] | bool
@@ -32,6 +32,8 @@ _MOST_LISTED_LEVELS = 12
 _BRIEF_LEVELS = 6
 # What follows the title, where `chplot` writes a number after each name.
 _NOTE_TITLE = "(area per point)"
+# A figure with a key is to explain itself, and also says what that number measures.
+_FULL_NOTE_TITLE = "(spread: area per point)"
 # How to read the levels that have several spellings. A float32 may have 7 digits, or 17.
 _PARSERS: tuple[tuple[Any, Any], ...] = (
     (dt.date | np.datetime64, pd.Timestamp),
@@ -40,13 +42,6 @@ _PARSERS: tuple[tuple[Any, Any], ...] = (
 )
 # For a panel whose legend is removed again, so that no time goes into checking or placing it.
 IN_A_PANEL = {"loc": "upper right"}
-
-
-class AreaNote(NamedTuple):
-    """The area per point that follows a level's name, and any line that gives its units."""
-
-    area: str
-    units: str
 
 
 def check_legend(legend: Any) -> None:
@@ -142,7 +137,8 @@ def _contents(legend: Legend | None) -> _Contents:
         for handle, text in pairs
         if not (isinstance(handle, LegendKey | None) or is_of_key(handle))
     ]
-    title = legend.get_title().get_text().removesuffix(_NOTE_TITLE).strip()
+    title = legend.get_title().get_text()
+    title = title.removesuffix(_NOTE_TITLE).removesuffix(_FULL_NOTE_TITLE).strip()
     return _Contents(others, [unescaped(title)] if title else [])
 
 
@@ -179,33 +175,19 @@ def add_legend(
     inherited, titles = _contents(ax.get_legend())
     if title is not None and str(title) not in (*titles, *(text for _, text in inherited)):
         titles = [*titles, str(title)]
-    merged = _merge(inherited, fresh, levels)
-    key = key_rows(swatches_on(ax))
-    if not (merged or key):
-        return
-
-    notes = {label: getattr(handle, "_legend_note", None) for label, handle in fresh.items()}
-    areas = {label: note for label, note in notes.items() if note}
-    title_note = _NOTE_TITLE if areas else ""
-    form = " ({})"
-    # A figure with a key is to explain itself, and does so in full where it has the room.
-    if areas and key and not is_narrow(ax):
-        title_note = ""
-        form = " (spread {})"
-        key += _spread_section(next(iter(areas.values())).units)
     rows = [
-        Row(handle, label, form.format(areas[label].area) if label in areas else "")
-        for handle, label in merged
+        Row(handle, label, getattr(fresh.get(label), "_legend_note", ""))
+        for handle, label in _merge(inherited, fresh, levels)
     ]
-    title_row = Row(None, literal(" and ".join(titles)), title_note)
+    key = key_rows(swatches_on(ax))
+    if not (rows or key):
+        return
+    note = ""
+    if any(row.note for row in rows):
+        note = _FULL_NOTE_TITLE if key else _NOTE_TITLE
+    title_row = Row(None, literal(" and ".join(titles)), note)
     legend = keep_clear(ax, Draft(ax, title_row, rows + key, legend_kws))
     legend._contents = _Contents(inherited, titles)  # type: ignore[attr-defined]
-
-
-def _spread_section(units: str) -> list[Row]:
-    """Return the rows of a key that say what the number after each name is."""
-    lines = ["outline's area per point", units, "(larger: more scattered)"]
-    return [Row(Heading(of_key=True), "Spread"), *(Row(Remark(), line) for line in lines if line)]
 
 
 def lists_groups(ax: Axes) -> bool:

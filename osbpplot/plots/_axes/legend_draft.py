@@ -50,16 +50,6 @@ class Heading(Line2D):
         self.gap = gap
 
 
-class Remark(Heading):
-    """The handle of a line of the key that has no mark. It starts no section."""
-
-    def __init__(self) -> None:
-        super().__init__(of_key=True, gap=0)
-
-
-_BLANK = Row(Remark(), "")
-
-
 class _HeadingHandler(HandlerBase):
     def legend_artist(self, legend: Any, heading: Any, fontsize: float, handlebox: Any) -> Artist:
         # A negative width takes back the pad between the handle and its text.
@@ -74,8 +64,8 @@ Legend.update_default_handler_map({Heading: _HeadingHandler()})
 
 
 def is_heading(handle: Any) -> bool:
-    """Say whether a handle is that of a heading: ours, or one of seaborn's, which are blank."""
-    if isinstance(handle, Swatch | Remark) or not isinstance(handle, Line2D):
+    """Say whether a handle is blank, as those of our headings and of seaborn's are."""
+    if isinstance(handle, Swatch) or not isinstance(handle, Line2D):
         return False
     no_marker = str(handle.get_marker()) in ("", "None", "none")
     return no_marker and (handle.get_linestyle() == "None" or not handle.get_linewidth())
@@ -221,29 +211,17 @@ def _in_columns(sections: Sequence[list[Row]], count: int) -> list[list[Row]]:
             if columns and len(columns[-1]) + len(section) <= height:
                 columns[-1] += section
             else:
-                columns += _split(section, height)
+                columns += [section[i : i + height] for i in range(0, len(section), height)]
         if len(columns) <= count:
             break
-    # matplotlib lines columns up by the middles of their first rows, so make these equally high.
-    breaks = [column[0].label.count("\n") for column in columns]
-    for column, own in zip(columns, breaks, strict=True):
-        if is_heading(column[0].handle):
-            column[0] = Row(column[0].handle, column[0].label + "\n" * (max(breaks) - own))
-    return [column + [_BLANK] * (height - len(column)) for column in columns]
 
-
-def _split(section: list[Row], height: int) -> list[list[Row]]:
-    """Set one section in columns. They all start below its heading, if it has one."""
-    if not is_heading(section[0].handle) or min(height, len(section)) == 1:
-        return [section[i : i + height] for i in range(0, len(section), height)]
-    heading, *rows = section
-    parts = _split(rows, height - 1)
-    return [[Row(heading.handle, "") if i else heading, *part] for i, part in enumerate(parts)]
+    blank = Row(Heading(of_key=True, gap=0), "")
+    return [column + [blank] * (height - len(column)) for column in columns]
 
 
 def _spaced(column: Sequence[Row], under_title: bool) -> Iterator[Row]:
     """Yield the rows of a column, with a gap above each heading that has something above it."""
     for i, (handle, label, _) in enumerate(column):
-        if is_heading(handle):
+        if label and is_heading(handle):
             handle = Heading(label, is_of_key(handle), _HEADING_GAP if i or under_title else 0)
         yield Row(handle, label)

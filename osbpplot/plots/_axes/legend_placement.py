@@ -107,9 +107,7 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
     beside = not (shares_x or twins)
     # Sections read best in one column, unless width is scarce, as it can be beside a map. Above
     # margins, or the blank that a cube leaves, a legend would stand far from what it explains.
-    # A key beside margins, though, would leave a blank band and too narrow a main panel.
-    is_tall = not draft.has_key if layout.panels else draft.has_sections
-    prefers_side = is_tall and ax.get_aspect() == "auto"
+    prefers_side = (draft.has_sections or layout.panels) and ax.get_aspect() == "auto"
     only_side = shares_y or ax.name == "3d" or (prefers_side and not is_narrow(ax))
     above = not (beside and only_side)
     best = _best_place(layout, draft, looks, beside, above)
@@ -201,7 +199,7 @@ def _places(
     if above:
         placement = at(top, "lower left", 0, 1, share=_LABEL_WIDTH_ABOVE)
         span = width
-        if is_narrow(ax) or (layout.panels and draft.has_key):
+        if is_narrow(ax):
             to_figure_edge = layout.cell().x1 / layout.per_inch()[0]
             span = min(_WIDEST_ABOVE_NARROW * width, to_figure_edge - _EDGE_GAP * em)
         placement["ncols"] = draft.columns(span, **placement)

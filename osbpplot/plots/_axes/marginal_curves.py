@@ -126,8 +126,10 @@ def explain_heights(ax: Axes, asked: bool) -> None:
     round_shares = MaxNLocator(4, steps=[1, 2, 5]).tick_values(0, height) if are_shares else []
     # A tick at 0 would touch the labels of the main panel.
     ticks = [share for share in round_shares if 0 < share <= height]
+    # Three labels would touch each other under a margin that a key has narrowed.
+    stride = 2 if len(ticks) > 2 else 1
     for axis, side in ((top.yaxis, "left"), (right.xaxis, "bottom")):
-        axis.set_ticks(ticks[-1:] if is_small else ticks)
+        axis.set_ticks(ticks[-1:] if is_small else ticks[::stride])
         axis.set_major_formatter(PercentFormatter(xmax=1, decimals=0, symbol=""))
         axis.set_tick_params(labelsize=size)
         axis.set_label_text(shares if are_shares else "density", fontsize=size)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.dates import AutoDateFormatter, AutoDateLocator, DateLocator
-from matplotlib.ticker import AutoLocator, Formatter, MaxNLocator, ScalarFormatter
+from matplotlib.ticker import AutoLocator, Formatter, MaxNLocator
 
 _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
 # In font sizes: the width of a digit, the gap between labels, and what matplotlib allows a label.
@@ -17,9 +17,7 @@ _USUAL_LABEL_WIDTH = 3
 # An axis of a 3-D plot is seen at a slant, and has about this share of the width.
 _SLANTED_SHARE = 0.55
 # Longer numbers are written with an offset or a power of ten.
-_MOST_CHARACTERS = 8
-# matplotlib writes smaller numbers with a power of ten.
-_LEAST_IN_FULL = 1e-4
+_MOST_CHARACTERS = 7
 
 
 def _unit(low: float, high: float, per_second: float) -> tuple[str, float]:
@@ -46,9 +44,7 @@ class RoomyLocator(AutoLocator):
         low, high = sorted(self.axis.get_view_interval())
         ticks = super().__call__()
         for bins in range(len(ticks) - 2, 0, -1):
-            characters = min(
-                max(len(f"{tick:.{_MOST_CHARACTERS}g}") for tick in ticks), _MOST_CHARACTERS
-            )
+            characters = min(max(len(f"{tick:g}") for tick in ticks), _MOST_CHARACTERS)
             if (high - low) / (ticks[1] - ticks[0]) <= most_labels(self.axis, characters):
                 break
             ticks = MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
@@ -79,18 +75,6 @@ def space_ticks(axis: Any, most: int | str = "auto") -> None:
         roomy.set_params(nbins=most)
         axis.set_major_locator(roomy)
         axis.isDefault_majloc = True  # dates or categories plotted later still get theirs
-
-
-def spell_out_powers(axis: Any) -> None:
-    """Replace matplotlib's "1e6" in the corner: by numbers in full, or beyond those by "×10⁹"."""
-    formatter = axis.get_major_formatter()
-    if type(formatter) is not ScalarFormatter or not axis.isDefault_majfmt:
-        return
-    size = np.abs(axis.get_view_interval()).max()
-    if not _LEAST_IN_FULL <= size < 10**_MOST_CHARACTERS:
-        formatter.set_useMathText(True)
-    elif size >= 1e6:
-        formatter.set_powerlimits((-5, _MOST_CHARACTERS))
 
 
 class DurationLocator(MaxNLocator):

@@ -1,6 +1,6 @@
 """The key of `show_key=True`: which marks a call has drawn, and the words for each."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -80,4 +80,26 @@ def _centers_coincide(drawings: list[StatsArtist]) -> bool:
     """Say whether some centres make one dot of several colours, or may once the legend is there."""
     drawings[0].axes.get_xlim()  # this brings the limits up to date
     fit_centers(drawings, _LEAST_ZOOM)
+    return _has_split_center(drawings)
+
+
+def _has_split_center(drawings: Iterable[StatsArtist]) -> bool:
     return any(getattr(drawing.parts.get("center"), "sector", None) for drawing in drawings)
+
+
+def needless_swatch(
+    ax: Axes, swatches: Iterable[Swatch], drawings: Iterable[StatsArtist]
+) -> Swatch | None:
+    """Return the swatch for coinciding centres, if none do now that the legend has its room.
+
+    Only a figure with one axes can tell, as further panels may yet change the size of this one.
+    """
+    listed = next((own for own in swatches if own.words == _COINCIDING and own.axes), None)
+    figure: Any = ax.figure.figure
+    if listed is None or figure.axes != [ax]:
+        return None
+    # A layout engine moves the axes. The next legend is to be placed in the room that this one had.
+    before = {"position": ax.get_position(original=True), "in_layout": ax.get_in_layout()}
+    figure.draw_without_rendering()
+    ax.set(**before)
+    return None if _has_split_center(drawings) else listed

@@ -33,7 +33,7 @@ from .._axes.time_units import TimeUnits
 from .advice import warn_of_unused
 from .arguments import Arguments, sort_keywords
 from .call import PlotCall
-from .key import swatches_of
+from .key import needless_swatch, swatches_of
 from .palette import is_ramp, next_color
 from .styles import Styles
 from .tags import finish_tags, tag_texts, tag_variable
@@ -243,6 +243,10 @@ class ShapePlot(PlotCall):
             swatches = swatches_of(self.fitted, drawings, ax, tagged_by, curves)
         kws = self.styles.legend_kws(labelled)
         self.explain(ax, self._carriers(), swatches, bool(wanted), **kws)
+        if needless := needless_swatch(ax, swatches, drawings.values()):
+            needless.remove()
+            swatches.remove(needless)
+            self.explain(ax, self._carriers(), swatches, bool(wanted), **kws)
 
 
 def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:

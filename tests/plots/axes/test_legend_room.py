@@ -1,7 +1,6 @@
 """A legend costs the axes little, and what it and the margins take is given back."""
 
 import io
-from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -120,54 +119,46 @@ def test_chplots_key_stays_in_the_corner_clear_of_the_margins():
     assert on_figure(ax.get_legend())
 
 
+def test_chplots_key_explains_its_numbers_and_curves_and_leaves_no_blank_above():
+    figure, ax = plt.subplots(layout="constrained")
+    op.chplot(**square(2), show_key=True, ax=ax)
+    figure.canvas.draw()
+    assert legend_texts(ax)[0].startswith("group 0 (0.00")
+    assert legend_texts(ax)[-1] == "margins: histograms"
+    assert ax.get_legend().get_title().get_text() == "(spread: area per point)"
+    assert op.margins(ax).top.bbox.y1 > 0.95 * figure.bbox.height
+    assert (ax.bbox.size / figure.bbox.size > (0.5, 0.7)).all()
+    assert on_figure(ax.get_legend())
+
+
 @pytest.mark.parametrize("layout", [None, "constrained"])
-def test_chplots_key_stands_above_the_margins_and_leaves_no_band_beside_them(layout):
-    figure, ax = plt.subplots(layout=layout)
+def test_a_title_stays_over_a_legend_that_stands_on_the_margins(layout):
+    figure, ax = plt.subplots(figsize=(3.3, 3.3), layout=layout)
     op.chplot(**square(2), show_key=True, ax=ax).set_title("Title")
     figure.canvas.draw()
-    top, right, _ = op.margins(ax)
     box = ax.get_legend().get_window_extent()
-    assert top.bbox.y1 <= box.y0 < box.y1 <= ax.title.get_window_extent().y0 < box.y1 + 15
-    assert ax.bbox.width > 0.6 * figure.bbox.width
-    assert right.bbox.x1 > 0.89 * figure.bbox.width
-    assert all(map(on_figure, (ax.title, ax.get_legend())))
+    assert op.margins(ax).top.bbox.y1 <= box.y0 < box.y1 <= ax.title.get_window_extent().y0
+    assert on_figure(ax.title)
 
 
-def test_chplots_key_explains_its_numbers_and_its_curves():
-    columns = {"x": [1, 100, 100, 1], "y": [0, 0, 3, 3], "label": "a"}
-    ax = op.chplot(**columns, log_scale=(True, False), show_key=True)
-    texts = [text.strip() for text in legend_texts(ax) if text.strip()]
-    assert texts[0] == "a (spread 1.50)"  # two decades by 3, over four points
-    assert texts[-5:] == [
-        "margins: histograms",
-        "Spread",
-        "outline's area per point",
-        "in units of log x × y",
-        "(larger: more scattered)",
-    ]
-    ax = op.chplot(**columns, show_area=False, show_key=True, ax=plt.subplots()[1])
-    assert "Spread" not in legend_texts(ax)
-
-
-def test_headings_side_by_side_start_at_one_height():
-    _, ax = plt.subplots(layout="constrained")
-    op.chplot(**square(2), log_scale=True, show_key=True, ax=ax).figure.canvas.draw()
-    texts = ax.get_legend().texts
-    tops = [t.get_window_extent().y1 for t in texts if t.get_text().startswith(("Conv", "Spread"))]
-    assert tops[0] == pytest.approx(tops[1], abs=2)
-
-
-@pytest.mark.parametrize(("size", "last", "corner"), [(2e6, "2000000", ""), (2e12, "2", "10^{12}")])
-def test_a_figure_with_a_key_has_no_bare_exponent(size, last, corner):
-    ax = op.mcpplot(x=[0, size, size, 0], y=[0, 0, size, size], coverage=1, show_key=True)
+def test_a_figure_with_a_key_has_no_bare_exponent():
+    ax = op.mcpplot(x=[0, 2e6, 2e6, 0], y=[0, 0, 3e7, 3e7], coverage=1, show_key=True)
     ax.figure.canvas.draw()
-    labels = [label for label in ax.get_xticklabels() if 0 <= label.get_position()[0] <= size]
-    assert last in labels[-1].get_text()
-    offset = ax.xaxis.offsetText.get_text()
-    assert corner in offset if corner else not offset
-    assert not any(
-        a.get_window_extent().overlaps(b.get_window_extent()) for a, b in pairwise(labels)
-    )
+    assert "10^{6}" in ax.xaxis.offsetText.get_text()
+    assert "10^{7}" in ax.yaxis.offsetText.get_text()
+
+
+@pytest.mark.parametrize("layout", [None, "constrained"])
+@pytest.mark.parametrize("shift", [(0.012, 0), (0.018, 0), (0, 0.012), (0, 0.02)], ids=str)
+def test_the_key_lists_coinciding_centres_only_if_they_are_drawn_so(layout, shift):
+    corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+    figure, ax = plt.subplots(layout=layout)
+    points = np.vstack([corners, corners + np.array(shift)])
+    op.mcpplot(points, hue=np.repeat([*"ab"], 4), coverage=1, show_key=True, ax=ax)
+    figure.canvas.draw()
+    is_split = ax.patches[0].parts["center"].sector is not None
+    assert is_split == (0.012 in shift)
+    assert ("centres that coincide" in legend_texts(ax)) == is_split
 
 
 def test_keys_are_set_alike_inside_and_beside_any_plot():
