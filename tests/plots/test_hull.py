@@ -259,7 +259,7 @@ def test_with_a_key_the_margins_have_a_scale_in_percent():
         assert axis.get_visible()
         assert axis.get_label_text() == "% of group"
         assert [label.get_text() for label in axis.get_ticklabels()] == ["20", "60"]
-        assert axis.get_ticklocs()[:3] == pytest.approx([0.2, 0.4, 0.6])
+        assert axis.get_ticklocs() == pytest.approx([0.2, 0.6])
 
 
 @pytest.mark.parametrize("second", [{"x": [0, 0, 0, 1]}, {"marginals": "density"}])

@@ -265,7 +265,7 @@ def keep_labels(ax: Axes, has_key: bool = False) -> None:
     """
     for axis in (ax.xaxis, ax.yaxis) if has_key else ():
         formatter = axis.get_major_formatter()
-        if isinstance(formatter, ScalarFormatter) and abs(axis.get_view_interval()).max() >= 1e6:
+        if isinstance(formatter, ScalarFormatter) and np.abs(axis.get_view_interval()).max() >= 1e6:
             formatter.set_useMathText(True)
     if ax.name != "rectilinear" or ax.figure.axes != [ax] or not ax.get_ylabel():
         return
