@@ -122,16 +122,12 @@ class LocalHulls:
         Andrew's monotone chains, for all hulls at once: every point that makes no left turn is
         dropped, again and again. That is twice as fast as GEOS.
         """
-        offsets = self._places[members] - self._places[members[:, :1]]
-        # Positive above the line from a hull's first site to its last, and negative below.
-        side = _cross(offsets[:, -1:], offsets)
-        fresh = np.diff(members, prepend=-1) > 0
-        # Out along the lower side from the first site to the last, and back along the upper.
-        taken = np.hstack([fresh & (side < 0), (fresh & (side > 0))[:, -2::-1]])
-        ends = np.zeros(taken.shape, dtype=bool)
+        # Out through the members from the first to the last, and back. Those three stay.
+        rings = np.hstack([members, members[:, -2::-1]])
+        ends = np.zeros(rings.shape, dtype=bool)
         ends[:, [0, members.shape[1] - 1, -1]] = True
-        places = np.flatnonzero(taken | ends)
-        ring = np.hstack([members, members[:, -2::-1]]).ravel()[places]
+        places = np.flatnonzero(ends | (np.diff(rings, prepend=-1) != 0))
+        ring = rings.take(places)
         while True:
             steps = np.diff(self._places[ring])
             stays = ends.take(places)
