@@ -1,6 +1,7 @@
 """A short list of cases in which every pair of values occurs, for factors of a few values each."""
 
 import random
+from collections import Counter
 from itertools import combinations, product
 
 
@@ -43,4 +44,17 @@ def covering_cases(factors, is_possible, seed):
             case[name] = values[gains.index(max(gains))]
         uncovered -= pairs_of(case)
         cases.append({name: case[name] for name in factors})
+    return _made_cheaper(cases, factors, is_possible)
+
+
+def _made_cheaper(cases, factors, is_possible):
+    """Give a factor its first value wherever other cases cover the pairs of the value it has."""
+    times_covered = Counter(pair for case in cases for pair in pairs_of(case))
+    for case, (name, values) in product(cases, factors.items()):
+        cheaper = case | {name: values[0]}
+        lost = pairs_of(case) - pairs_of(cheaper)
+        if is_possible(cheaper) and all(times_covered[pair] > 1 for pair in lost):
+            times_covered.subtract(lost)
+            times_covered.update(pairs_of(cheaper) - pairs_of(case))
+            case[name] = values[0]
     return cases
