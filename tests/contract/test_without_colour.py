@@ -95,6 +95,15 @@ def test_two_groupings_without_colour_warn_of_the_users_markers(own, df):
     assert {marker(drawing) for drawing in drawings(op.mcpplot(df, **call))} == {"D"}
 
 
+def test_marker_warns_that_markers_overrules_it(df):
+    call = AB | {"hue": "side", "marker": "D"}
+    with pytest.warns(op.DataWarning, match="`marker` has no effect beside `markers`"):
+        ax = op.mcpplot(df, **call, markers=True)
+    assert {marker(drawing) for drawing in drawings(ax)} == {"o", "s"}
+    ax.clear()
+    assert {marker(drawing) for drawing in drawings(op.mcpplot(df, **call))} == {"D"}
+
+
 def test_panels_agree(df):
     grid = op.facetplot(df[1:], **AB, hue="g", style="side", col="g", kind="mcp", height=3)
     for ax in grid.axes.flat:

@@ -149,6 +149,8 @@ class Styles:
         if self._hue_markers:
             marks = {}
             self._warn_of_own_markers()
+        elif given.marker and marks and all(marks.values()):
+            warn("`marker` has no effect beside `markers`", "leave out one of them")
         fills = hatches(given.hatch, levels, first)
         return {
             level: replace(

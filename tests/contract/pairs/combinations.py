@@ -266,7 +266,7 @@ def is_possible(case):
 def is_tried(case):
     """Say whether a case is possible, and has a use for its option and its list or dict."""
     values = set(case.values())
-    # A place for the tags implies them, and `markers` overrules `marker`, as in seaborn.
+    # A place for the tags implies them, and `marker` beside `markers` warns.
     if len(values.intersection(TAGS)) > 1 or {"marker", "markers"} <= values:
         return False
     has_levels = case.get("option", "hatch") in PER_LEVEL and case.get("entrance") != "Shape"
