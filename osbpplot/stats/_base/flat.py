@@ -67,16 +67,15 @@ def segment(start: Floats, end: Floats) -> BaseGeometry:
 def is_flat(points: Floats) -> bool:
     """Say whether the points lie on one line up to rounding, whatever the units of x and y."""
     span, noise = _extent(points)
-    width, height = span.tolist()
-    x_noise, y_noise = noise.tolist()
-    if len(points) < 3 or width <= x_noise or height <= y_noise:
+    if len(points) < 3 or (span <= noise).any():
         return True
+    width, height = span
     x, y = points.T
-    x0, y0 = points[x.argmin()].tolist()
+    x0, y0 = points[x.argmin()]
     y1 = y[x.argmax()]
     # Heights above the line from the leftmost point to the rightmost, as shares of the y range.
     across = (y - y0) / height - (x - x0) / width * ((y1 - y0) / height)
-    if np.abs(across).max() > _THINNEST + x_noise / width + y_noise / height:
+    if np.abs(across).max() > _THINNEST + sum(noise / span):
         return False
     # One wild point, such as a fill value of 1e20, stretches the ranges so far that any cloud
     # passes that test. If most points are huddled at the median, test those alone.

@@ -1,8 +1,7 @@
 """A binned Gaussian kernel estimate along one axis."""
 
 import math
-from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -20,8 +19,7 @@ _LONGEST = 100_000
 _LEAST_VARIANCE = 1e-2
 
 
-@dataclass(frozen=True)
-class Kernel:
+class Kernel(NamedTuple):
     """A Gaussian kernel for values with a standard deviation of `spread`.
 
     It is cut off at `reach` bandwidths; at five it is below 4e-6 of its peak.
@@ -32,7 +30,7 @@ class Kernel:
     reach: float = 5
 
     @classmethod
-    def by_power(cls, values: Floats, bandwidth_power: float) -> Self:
+    def by_power(cls, values: Floats, bandwidth_power: float) -> "Kernel":
         """Return the kernel of SD · n ** -bandwidth_power, for values that are not all equal."""
         spread = float(values.std(ddof=1))
         return cls(spread * len(values) ** -bandwidth_power, spread)
@@ -50,14 +48,14 @@ class Lattice:
     def __init__(
         self, values: Floats, kernel: Kernel, weights: Floats | None = None, coarseness: int = 1
     ) -> None:
-        bandwidth = kernel.bandwidth
-        finest = max(bandwidth, kernel.spread) / _NODES_PER_SD
+        bandwidth, spread, reach = kernel
+        finest = max(bandwidth, spread) / _NODES_PER_SD
         self.step = coarseness * min(bandwidth / _NODES_PER_BANDWIDTH, finest)
         self.resolved = self.step <= bandwidth
 
         # Sharing a value between two nodes already blurs it by a variance of 1/6.
         variance = max((bandwidth / self.step) ** 2 - 1 / 6, _LEAST_VARIANCE)
-        self.reach = math.ceil(kernel.reach * math.sqrt(variance))
+        self.reach = math.ceil(reach * math.sqrt(variance))
         heights = np.exp(-0.5 * np.arange(-self.reach, self.reach + 1) ** 2 / variance)
         self.kernel = heights / heights.sum()
         self.peak = float(self.kernel[self.reach])
