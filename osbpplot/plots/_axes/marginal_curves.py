@@ -85,15 +85,16 @@ def draw_marginals(
     clouds = [space.forward(np.vstack([d.stats.points for d in level])) for level in levels]
     panels = margins(ax, ratio)[:2]
     for axis, panel in enumerate(panels):
-        edges = common_edges([cloud[:, axis] for cloud in clouds])
+        groups = [np.sort(cloud[:, axis]) for cloud in clouds]
+        edges = common_edges(groups)
         width = edges[1] - edges[0]
         # Heights are on the scale of an earlier call's curves, if there are any.
         unit = next((line.bin_width for line in panel.lines if isinstance(line, _Curve)), width)
-        for cloud, level in zip(clouds, levels, strict=True):
+        for values, level in zip(groups, levels, strict=True):
             if bandwidth_power is None:
-                places, shares = frequency_polygon(cloud[:, axis], edges)
+                places, shares = frequency_polygon(values, edges)
             else:
-                places, shares = density_curve(cloud[:, axis], edges, bandwidth_power)
+                places, shares = density_curve(values, edges, bandwidth_power)
             vertices = space.inverse(np.column_stack([places, places]))
             vertices[:, axis] = times.on_axis("xy"[axis], vertices[:, axis])
             vertices[:, 1 - axis] = shares * (unit / width)

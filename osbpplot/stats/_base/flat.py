@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask
@@ -53,7 +52,7 @@ def course(line: Floats) -> tuple[int, Floats]:
     return along, slack
 
 
-def points_at(positions: ArrayLike, line: Floats, along: int) -> Floats:
+def points_at(positions: Any, line: Floats, along: int) -> Floats:
     """Return the points of a line at positions on the axis `along`; beyond an end, that end."""
     ordered = line[np.lexsort((line[:, 1 - along], line[:, along]))]
     return np.column_stack([np.interp(positions, ordered[:, along], axis) for axis in ordered.T])

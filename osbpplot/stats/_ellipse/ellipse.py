@@ -238,7 +238,7 @@ def ellipse(
             warn_if_few_for_mcd(len(cloud), radius)
     return EllipseResult(
         points=points,
-        center=center,
+        center=tuple(center),
         outliers=~inside,
         degenerate=flat,
         coverage=shares,

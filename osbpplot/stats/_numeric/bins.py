@@ -125,12 +125,12 @@ def _automatic_edges(ordered: Floats) -> Floats:
 
 def _rounding_grid(ordered: Floats, repeats: Counts | None) -> tuple[float, float] | None:
     """Return a point and the step of the grid on which most values lie, if they are rounded."""
-    starts = np.flatnonzero(np.diff(ordered, prepend=-np.inf))
+    starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
+    # Values count as rounded if each distinct one comes twice or more on average.
+    if 2 * len(starts) > (len(ordered) if repeats is None else repeats.sum()):
+        return None
     if repeats is None:
         repeats = np.diff(starts, append=len(ordered))
-    # Values count as rounded if each distinct one comes twice or more on average.
-    if repeats.mean() < 2:
-        return None
     # Rare values off the grid, as from a second instrument, must not hide it. So use only those
     # that come at least a third as often as a typical frequent value.
     frequent = np.median(repeats[repeats >= repeats.mean()])

@@ -1,4 +1,7 @@
-"""Marginal distributions of several groups, as curves on one scale: a group's share per bin."""
+"""Marginal distributions of several groups, as curves on one scale: a group's share per bin.
+
+Values may come in any order. If each group is sorted, the stable sorts here cost next to nothing.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._core.types import Floats
-from .bins import even_edges, thresholds
+from .bins import even_edges, histogram
 from .kernel import Kernel, Lattice
 from .univariate import EPS
 
@@ -19,7 +22,7 @@ _FAINTEST = 5e-3
 
 def common_edges(groups: Sequence[Floats]) -> Floats:
     """Return equal bins over the values of all groups, of a width that suits a typical group."""
-    ordered = np.sort(np.concatenate(groups))
+    ordered = np.sort(np.concatenate(groups), kind="stable")
     # Scott's rule for frequency polygons, 2.15 SD · n^(−1/5), is wider than that for histograms.
     width = float(np.median([2.15 * group.std() * len(group) ** -0.2 for group in groups]))
     count = (ordered[-1] - ordered[0]) / width if width > 0 else _MOST_BINS
@@ -28,7 +31,7 @@ def common_edges(groups: Sequence[Floats]) -> Floats:
 
 def frequency_polygon(values: Floats, edges: Floats) -> tuple[Floats, Floats]:
     """Return mid-bins and relative frequencies, closed by an empty bin at each end."""
-    counts, _ = np.histogram(values, thresholds(edges))
+    counts, _ = histogram(np.sort(values, kind="stable"), edges)
     shares = np.r_[0, np.trim_zeros(counts), 0] / len(values)
     bins = np.argmax(counts > 0) - 1 + np.arange(len(shares))
     return edges[0] + (bins + 0.5) * (edges[1] - edges[0]), shares

@@ -162,7 +162,7 @@ def joint_summary(
     points = as_points(points)
 
     x_edges, y_edges = _grid(points, bins)
-    counts, *_ = np.histogram2d(*points.T, [thresholds(x_edges), thresholds(y_edges)])
+    counts, _ = np.histogramdd(points, [thresholds(x_edges), thresholds(y_edges)])
     marginals = _marginals(points, whis)
     mean, std = (np.array([getattr(m, name) for m in marginals]) for name in ("mean", "std"))
     z = np.array(list(map(_standardize, points.T, std)))
