@@ -15,6 +15,7 @@ from .univariate import EPS
 # A polygon with this many corners lacks only 0.005% of its ellipse's area.
 _CORNERS = 360
 _ANGLES = np.linspace(0, math.tau, _CORNERS, endpoint=False)
+_CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 
 def lopsided(z: Floats, share: float) -> Floats:
@@ -59,15 +60,15 @@ class Oval:
         # corner of its own, at its angle.
         near = level * math.cos(math.pi / _CORNERS)
         grazing = (distances > near) & self.within(distances, level)
-        angles = _ANGLES
+        unit = _CIRCLE
         if grazing.any():
             z = self._standardize(points[grazing])
             first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
             angles = np.concatenate([_ANGLES, np.arctan2(second, first)])
-            angles = angles[np.argsort(angles % math.tau)]
-        unit = np.column_stack([np.cos(angles), np.sin(angles)])
-        shares = np.array(self.asymmetry)
-        unit *= 2 * np.where(unit > 0, shares, 1 - shares)
+            unit = np.column_stack([np.cos(angles), np.sin(angles)])[np.argsort(angles % math.tau)]
+        if tuple(self.asymmetry) != (0.5, 0.5):
+            shares = np.array(self.asymmetry)
+            unit = unit * 2 * np.where(unit > 0, shares, 1 - shares)
         corners = self.center + (level + slack) * unit @ self.basis.T
         # In an oval as thin as rounding error, the slack lets in points that are plainly beyond it.
         if (beyond := grazing & (distances > level + slack)).any():
