@@ -208,12 +208,11 @@ class _Distance(Ruler):
     def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
         # The fence lies between two circles about its centroid. If that is outside the fence, the
         # inner one has a negative radius.
-        middle = self._shape.centroid
-        place = shapely.get_coordinates(middle)
-        nearest = distance_to_segments(*place.T, *self._edges)
-        nearest *= 1 if self._shape.intersects(middle) else -1
-        farthest = np.linalg.norm(self._edges - place, axis=2).max()
-        radii = np.linalg.norm(_whitened(points, self._metric) - place.T, axis=0)
+        middle = shapely.get_coordinates(self._shape.centroid)
+        nearest = distance_to_segments(*middle.T, *self._edges)
+        nearest *= 1 if shapely.intersects_xy(self._shape, *middle[0]) else -1
+        farthest = np.linalg.norm(self._edges - middle, axis=2).max()
+        radii = np.linalg.norm(_whitened(points, self._metric) - middle.T, axis=0)
         return 1 + (radii - farthest) / self._unit, 1 + (radii - nearest) / self._unit
 
     def _moved_out(self, by: float) -> BaseGeometry:
