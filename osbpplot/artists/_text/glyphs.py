@@ -1,10 +1,9 @@
 """Text as glyph outlines, in any weight, and those outlines set along a curve.
 
-Positions are complex numbers. Outlines are in ems, with the baseline at 0.
+Curves are complex numbers. Outlines are in ems, with the baseline at 0.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cache, lru_cache
 from pathlib import PurePath
 from typing import Any, NamedTuple
@@ -16,12 +15,11 @@ from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
-from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
-from shapely.geometry.polygon import orient
 
 from ..._core.types import Complexes, Floats, Rows
 from ...stats._numeric.points import as_complex, as_pairs
+from .._base.paths import to_path
 
 # The height of the middle of a line of type: between that of small letters and that of capitals.
 MIDDLE = 0.32
@@ -100,37 +98,22 @@ def _weight(weight: int | str) -> int:
     )
 
 
-class _Glyph(NamedTuple):
-    """A glyph's outline, centred on x = 0. Its ink was at `middle`, and is twice `half` wide."""
-
-    vertices: Complexes
-    codes: NDArray[np.uint8]
-    middle: float
-    half: float
-
-
-@dataclass(frozen=True)
-class Line:
-    """A line of type whose ink runs from 0 to `width`.
+class Line(NamedTuple):
+    """A line of type on a level baseline, whose ink runs from 0 to `width`.
 
     Glyph i has its middle at `centers[i]`, and is twice `halves[i]` wide. `owners` gives the glyph
-    of each vertex, and the vertex is relative to the point of the baseline under that middle.
+    of each vertex of the `path`.
     """
 
-    vertices: Complexes
-    codes: NDArray[np.uint8]
+    path: Path
     owners: Rows
     centers: Floats
     halves: Floats
     width: float
 
-    def straight(self) -> Complexes:
-        """Return the vertices of the line as it is set on a level baseline."""
-        return self.vertices + self.centers[self.owners]
-
 
 @lru_cache(maxsize=64)
-def _loaded(face: Face) -> tuple[dict[Any, Any], dict[Any, _Glyph | None]]:
+def _loaded(face: Face) -> tuple[dict[Any, Any], dict[Any, Path]]:
     """Return the store of a face's glyphs: as matplotlib reads them, and ready to use."""
     return {}, {}
 
@@ -143,29 +126,22 @@ def typeset(text: str, face: Face) -> Line | None:
     outlines, glyphs = _loaded(face)
     placed = text_to_path.get_glyphs_with_font(font, " ".join(text.splitlines()), outlines)[0]
     inked = []
-    feet = []
-    widening = 0.0  # thickened glyphs push those after them to the right
-    for key, x, y, _ in placed:
-        if key not in glyphs:
-            vertices, codes = outlines[key]
-            glyphs[key] = _glyph(vertices, codes, face.growth)
-        if (glyph := glyphs[key]) is not None:
-            inked.append(glyph)
-            feet.append(complex(x / _EM + glyph.middle + widening, y / _EM))
-        widening += 2 * max(face.growth, 0)
+    for count, (key, x, y, _) in enumerate(placed):
+        if key not in glyphs and len(outlines[key][0]) > 2:
+            glyphs[key] = _glyph(*outlines[key], face.growth)
+        if key in glyphs:
+            # Thickened glyphs push those after them to the right.
+            foot = x / _EM + 2 * count * max(face.growth, 0), y / _EM
+            inked.append((glyphs[key].vertices + foot, glyphs[key].codes))
     if not inked:
         return None
-    places = np.array(feet)
-    halves = np.array([glyph.half for glyph in inked])
-    owners = np.arange(len(inked)).repeat([len(glyph.codes) for glyph in inked])
-    centers = places.real - (places.real - halves).min()
+    vertices, codes = map(np.concatenate, zip(*inked, strict=True))
+    vertices[:, 0] -= vertices[:, 0].min()
+    owners = np.arange(len(inked)).repeat([len(glyph) for glyph, _ in inked])
+    starts = owners.searchsorted(range(len(inked)))
+    lefts, rights = (end.reduceat(vertices[:, 0], starts) for end in (np.minimum, np.maximum))
     return Line(
-        vertices=np.concatenate([glyph.vertices for glyph in inked]) + 1j * places.imag[owners],
-        codes=np.concatenate([glyph.codes for glyph in inked]),
-        owners=owners,
-        centers=centers,
-        halves=halves,
-        width=float((centers + halves).max()),
+        Path(vertices, codes), owners, (lefts + rights) / 2, (rights - lefts) / 2, rights.max()
     )
 
 
@@ -193,19 +169,11 @@ def width_bound(face: Face) -> Callable[[str], float]:
     return bound
 
 
-def _glyph(vertices: Floats, codes: NDArray[np.uint8], growth: float) -> _Glyph | None:
-    if len(vertices) < 3:
-        return None
-    path = Path(np.asarray(vertices) / _EM, codes)
-    if growth:
-        path = _grown(path, growth)
-    points = as_complex(np.array(path.vertices))
-    codes = np.asarray(path.codes)
+def _glyph(vertices: Floats, codes: Any, growth: float) -> Path:
+    vertices = np.divide(vertices, _EM)
     # The vertex that closes a contour is arbitrary, and must not count as ink.
-    closing = codes == Path.CLOSEPOLY
-    points[closing] = points[0]
-    left, right = points.real.min(), points.real.max()
-    return _Glyph(points - (left + right) / 2, codes, (left + right) / 2, (right - left) / 2)
+    vertices[np.equal(codes, Path.CLOSEPOLY)] = vertices[0]
+    return _grown(Path(vertices, codes), growth) if growth else Path(vertices, codes)
 
 
 def _grown(path: Path, growth: float) -> Path:
@@ -219,22 +187,15 @@ def _grown(path: Path, growth: float) -> Path:
         solid = ring.exterior.is_ccw == rings[0].exterior.is_ccw
         ink = ink.union(ring.buffer(0)) if solid else ink.difference(ring.buffer(0))
     # Try ever less of the growth, until the glyph keeps its number of contours.
-    contours_before = len(shapely.get_rings(shapely.get_parts(ink)))
     for share in 0.85 ** np.arange(12):
         grown = ink.buffer(share * growth, join_style="mitre", mitre_limit=2.5)
-        parts = shapely.get_parts(grown)
-        if not grown.is_empty and len(shapely.get_rings(parts)) == contours_before:
-            outlines = shapely.get_rings([orient(part) for part in parts])
-            return Path.make_compound_path(*(Path(ring.coords, closed=True) for ring in outlines))
+        if grown and _count_contours(grown) == _count_contours(ink):
+            return to_path(grown)
     return path
 
 
-def compound(pieces: Sequence[tuple[Line, Complexes]]) -> Path:
-    """Join lines of type, each with its placed vertices, into one path."""
-    if not pieces:
-        return Path(np.empty((0, 2)))
-    vertices = np.concatenate([placed for _, placed in pieces])
-    return Path(as_pairs(vertices), np.concatenate([line.codes for line, _ in pieces]))
+def _count_contours(ink: Any) -> int:
+    return shapely.get_num_geometries(ink.boundary)
 
 
 def resample(curve: Complexes, places: Floats) -> Complexes:
@@ -249,11 +210,11 @@ def distances_along(curve: Complexes) -> Floats:
 
 def bend(
     line: Line, curve: Complexes, size: float, lift: float, anchor: float, share: float
-) -> Complexes | None:
+) -> Path | None:
     """Set `line` along a finely and evenly sampled `curve`, in its direction.
 
     The point `share` of the way through the text is `anchor` along the curve, and the baseline is
-    `lift` ems to its left. Returns the vertices, or None if the text runs off the curve.
+    `lift` ems to its left. Returns the glyphs, or None if the text runs off the curve.
     """
     along = distances_along(curve)
     steps = curve[1:] - curve[:-1]
@@ -281,18 +242,19 @@ def bend(
         arcs = np.minimum(arcs * 2 * halves / chords, 1.5 * halves)
     headings = size * np.exp(1j * np.angle(right - left))
     feet = (left + right) / 2 + 1j * lift * headings
-    return feet[line.owners] + line.vertices * headings[line.owners]
+    upright = as_complex(line.path.vertices) - line.centers[line.owners]
+    return Path(as_pairs(feet[line.owners] + upright * headings[line.owners]), line.path.codes)
 
 
-def collides(line: Line, placed: Complexes) -> bool:
-    """Say whether glyphs, at the `placed` vertices in ems, overlap more than on a level line."""
+def collides(line: Line, bent: Path) -> bool:
+    """Say whether the `bent` glyphs of a line overlap more than they do on a level baseline."""
 
-    def overlaps(vertices: Complexes) -> Floats:
-        hulls = shapely.convex_hull(shapely.multipoints(as_pairs(vertices), indices=line.owners))
+    def overlaps(glyphs: Path) -> Floats:
+        """Return the share of each glyph's convex hull that those of others cover."""
+        hulls = shapely.convex_hull(shapely.multipoints(glyphs.vertices, indices=line.owners))
         own, other = shapely.STRtree(hulls).query(hulls, "intersects")
         own, other = own[own != other], other[own != other]
         shared = shapely.area(shapely.intersection(hulls[own], hulls[other]))
         return np.bincount(own, shared, len(hulls)) / np.maximum(shapely.area(hulls), 1e-9)
 
-    bent = overlaps(placed)
-    return bool(bent.max() > _CROWDED and (bent - overlaps(line.straight())).max() > _CROWDED)
+    return (overlaps(bent) - overlaps(line.path)).max() > _CROWDED

@@ -9,12 +9,13 @@ from collections.abc import Iterator
 
 import numpy as np
 import shapely
+from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Complexes, Floats, Mask, Rows
 from ...stats._numeric.points import as_complex, as_pairs, neighbour_tree
 from .boxes import contain, grown
-from .glyphs import MIDDLE, Face, Line, bend, distances_along, resample, typeset, width_bound
+from .glyphs import MIDDLE, Face, bend, distances_along, resample, typeset, width_bound
 from .grid import Grid
 from .page import Page
 
@@ -63,15 +64,14 @@ def place_names(
     waiting: Mask,
     face: Face,
     size: float,
-) -> dict[int, tuple[Line, Complexes]]:
+) -> dict[int, Path]:
     """Set what fits of the `waiting` texts on `rows` of rails, each near its point.
 
-    The names keep off the `taken` cells, and then take their own. Returns the line of type and its
-    placed vertices, by the text's position.
+    The names keep off the `taken` cells, and then take their own. Returns the glyphs of each, by
+    the text's position.
     """
-    placed: dict[int, tuple[Line, Complexes]] = {}
+    placed: dict[int, Path] = {}
     view = grown(page.box, -_EDGE_MARGIN * size)
-    written = []
     for rails in rows:
         indexes = np.flatnonzero(waiting)
         if not len(indexes):
@@ -85,14 +85,12 @@ def place_names(
             discs = samples[:, None] + size * _DISC
             free = contain(view, samples) & ~taken.at(discs).any(axis=1)
             rail = _Rail(as_complex(samples), size, free)
-            for index, line, vertices in rail.fill(texts, indexes[own], targets[own], face):
-                placed[index] = line, vertices
-                waiting[index] = False
-            written.append(discs[rail.written])
+            placed.update(rail.fill(texts, indexes[own], targets[own], face))
             targets = targets - len(samples)  # now counted from the start of the next rail
-    # Only now, since the discs of one row may touch those of the next.
-    for discs in written:
-        taken.mark(discs)
+        waiting[list(placed)] = False
+    # Only now, since one row may come nearer to the next than other text may.
+    for glyphs in placed.values():
+        taken.mark(glyphs.vertices)
     return placed
 
 
@@ -114,13 +112,16 @@ def rails_in(shape: BaseGeometry, page: Page, size: float, rows: int) -> Iterato
         core = shapely.buffer(shape, -(_INSET + row * _LEADING + radius) * size, quad_segs=8)
         if core.is_empty:
             return
-        rails = []
-        for part in shapely.get_parts(shapely.buffer(core, radius * size, quad_segs=8)):
-            ring = as_complex(shapely.get_coordinates(part.exterior))
-            length = distances_along(ring)[-1]
-            count = math.ceil(length / (_STEP * size))
-            rails.append(as_pairs(resample(ring, np.arange(count) * length / count)))
-        yield rails
+        rings = shapely.get_exterior_ring(
+            shapely.get_parts(core.buffer(radius * size, quad_segs=8))
+        )
+        yield [_sampled(ring, _STEP * size) for ring in rings]
+
+
+def _sampled(ring: shapely.LinearRing, step: float) -> Floats:
+    """Return points at equal distances around a ring, at most a `step` apart."""
+    along = np.linspace(0, ring.length, math.ceil(ring.length / step), endpoint=False)
+    return as_pairs(resample(as_complex(shapely.get_coordinates(ring)), along))
 
 
 class _Rail:
@@ -143,11 +144,10 @@ class _Rail:
         self._runs = np.array([_runs(free & (sign * rightward > -_LEAN)) for sign in (1, -1)])
         too_bent = self._turned.searchsorted(self._turned[: len(curve)] + _MOST_TURN)
         np.minimum(self._runs, too_bent - np.arange(len(curve)) - 1, out=self._runs)
-        self.written = np.zeros(len(curve), dtype=bool)
 
     def fill(
         self, texts: np.ndarray, indexes: Rows, targets: Rows, face: Face
-    ) -> Iterator[tuple[int, Line, Complexes]]:
+    ) -> Iterator[tuple[int, Path]]:
         """Set each text in turn as near to its target sample as there is room."""
         per_em = self._size / self._step
         least_width = width_bound(face)
@@ -180,7 +180,7 @@ class _Rail:
                     self._take(start, length, round(_GAP * per_em))
                     longest = self._runs.max() / per_em
                     del waiting[index]
-                    yield index, line, placed
+                    yield index, placed
 
     def _find_slot(
         self, length: int, target: int, leeway: float, crowded: bool
@@ -207,11 +207,9 @@ class _Rail:
         return int(starts[best]), bool(backward[starts[best]])
 
     def _take(self, start: int, length: int, gap: int) -> None:
-        """Mark a stretch as written, and keep later names a `gap` away from it."""
-        samples = np.arange(self._count)
-        self.written |= (samples - start) % self._count <= length
+        """Keep later names off a stretch, and a `gap` away from it."""
         # Count from the start of the blocked stretch, which has a gap at each end.
-        past = (samples - start + gap) % self._count
+        past = (np.arange(self._count) - start + gap) % self._count
         ahead = np.where(past < length + 2 * gap, 0, self._count - past)
         np.minimum(self._runs, ahead, out=self._runs)
 

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from matplotlib.path import Path
 
-from ..._core.types import Complexes
+from .._base.paths import joined
 from .boxes import contain, grown
-from .glyphs import Line, compound, find_face
+from .glyphs import find_face
 from .grid import Grid
 from .name_placer import place_names, rails_in
 from .page import Page, is_stroked
@@ -31,7 +31,7 @@ class Names(ShapeText):
         super().__init__(drawing, **kwargs)
         self._texts = np.array(texts, dtype=object)
         self._depth = depth
-        self._placed: dict[int, tuple[Line, Complexes]] = {}
+        self._placed: dict[int, Path] = {}
 
     def select(self, shown: bool) -> list[str]:
         """Return the names that are written, or those that are not."""
@@ -39,7 +39,7 @@ class Names(ShapeText):
         return [text for i, text in enumerate(self._texts) if text and (i in self._placed) == shown]
 
     def _glyphs(self) -> Path:
-        return compound(list(self._placed.values()))
+        return joined(list(self._placed.values()))
 
     def _write(self, page: Page, taken: Grid) -> None:
         stats = self._drawing.stats

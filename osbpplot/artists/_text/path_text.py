@@ -19,7 +19,7 @@ from scipy.ndimage import gaussian_filter1d
 from ..._core.checks import as_points, check_number
 from ..._core.types import Complexes, Floats
 from ...stats._numeric.points import as_complex
-from .._base.paths import to_path
+from .._base.paths import joined, to_path
 from .._base.styled import warn_of_overruled
 from .glyphs import (
     ASCENT,
@@ -27,7 +27,6 @@ from .glyphs import (
     MIDDLE,
     bend,
     collides,
-    compound,
     distances_along,
     find_face,
     resample,
@@ -254,14 +253,14 @@ class PathText(OutlineText):
         size = float(self.get_fontsize()) * Page(self).pixels_per_point
         line = typeset(self.get_text(), find_face(self.get_fontproperties()))
         if line is None:
-            return compound([])
+            return joined([])
         share = _SHARES[self.get_horizontalalignment()]
         lift = _LIFTS[self.get_verticalalignment()] + self._offset / float(self.get_fontsize())
         width = size * line.width
         step = size / _SAMPLES_PER_EM
         curve, anchor, loop = self._near_anchor(share, _SAMPLED_WIDTHS * width + size, step)
         if len(curve) < 2 or width > loop:
-            return compound([])
+            return joined([])
         first, last = resample(curve, anchor + width * np.array([-share, 1 - share]))
         # Reverse a path that runs leftward. The slight turn makes a vertical one read upward.
         if ((last - first) * (1 - 1e-6j)).real < 0:
@@ -274,9 +273,9 @@ class PathText(OutlineText):
             smooth = _rounded(curve, rounding * size / step)
             anchor = np.interp(index, np.arange(len(curve)), distances_along(smooth))
             placed = bend(line, smooth, size, lift, anchor, share)
-            if placed is not None and not collides(line, placed / size):
-                return compound([(line, placed)])
-        return compound([])
+            if placed is not None and not collides(line, placed):
+                return placed
+        return joined([])
 
     def _near_anchor(
         self, share: float, reach: float, step: float

@@ -1,7 +1,5 @@
 """The share that a ring holds, written on the ring."""
 
-from typing import Any
-
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -49,13 +47,9 @@ class RingLabel(PointLabels):
         self.avoid = places
         self.set(text=text, position=top)
 
-    def get_plate(self) -> Any:
-        """Return the colour of the halo that keeps the ring's line from striking the text."""
-        return self.get_halo_color()
-
-    def set_plate(self, color: Any) -> None:
-        """Set the colour of the halo."""
-        self.set_halo_color(color)
+    # The halo's colour is also the property `plate`.
+    get_plate = PointLabels.get_halo_color
+    set_plate = PointLabels.set_halo_color
 
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
         anchors = page.locate(self.avoid, self.get_transform())

@@ -10,14 +10,15 @@ from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Affine2D, Bbox
 
 from ..._core.checks import is_number
 from ..._core.types import Floats
 from .._base.colors import Ink
+from .._base.paths import joined
 from .._base.styled import Layer, StyledArtist
 from .boxes import NO_BOXES, boxes_around, grown
-from .glyphs import MIDDLE, Line, compound, find_face, typeset
+from .glyphs import MIDDLE, Line, find_face, typeset
 from .grid import Ground
 from .leader import Leader
 from .page import Page
@@ -213,20 +214,18 @@ class Tag(ShapeText):
 
     def _glyphs(self) -> Path:
         if self._place is None:
-            return compound([])
+            return joined([])
         lines = self._typeset(self._wrapped)
-        middle = complex(*self._place.middle)
-        # Where each line starts, in ems from the middle of the tag.
-        baselines = ((len(lines) - 1) / 2 - np.arange(len(lines))) * self._spacing - MIDDLE
-        widths = np.array([line.width for line in lines])
-        starts = (self._side * (widths.max(initial=0) - widths) - widths) / 2 + 1j * baselines
-        scale = self._size * np.exp(1j * math.radians(self.get_rotation()))
-        return compound(
-            [
-                (line, middle + scale * (line.straight() + start))
-                for line, start in zip(lines, starts, strict=True)
-            ]
-        )
+        widest = max((line.width for line in lines), default=0)
+        rows = []
+        for row, line in enumerate(lines):
+            # Where the line starts, in ems from the middle of the tag.
+            left = (self._side * (widest - line.width) - line.width) / 2
+            baseline = ((len(lines) - 1) / 2 - row) * self._spacing - MIDDLE
+            to_page = Affine2D().translate(left, baseline).scale(self._size)
+            to_page.rotate_deg(self.get_rotation()).translate(*self._place.middle)
+            rows.append(line.path.transformed(to_page))
+        return joined(rows)
 
     # Drawing
 

@@ -84,25 +84,30 @@ def _with_pushing(choices: Choices, fixed: list[Placement], margin: Floats) -> L
     if len(order) > min(len(layout) + _FEW_MISSING, _MOST_TAGS_TO_PUSH):
         return layout
 
-    # What each tag pays beyond its ideal.
     def losses_in(places: Layout) -> dict[Request, float]:
+        """Return what each tag pays beyond its ideal."""
         costs = {r: places[r].cost if r in places else _COST_OF_NO_PLACE for r in order}
         return {r: round(cost - ideals[r].cost, 3) for r, cost in costs.items()}
 
     losses = losses_in(layout)
-    untried = list(order)
+    untried = dict.fromkeys(order, fixed)  # for each tag, the places that it must leave alone
     for _ in range(min(len(untried), _MOST_PUSHES)):
         request = max(untried, key=losses.__getitem__)
         if losses[request] < _POOR:
             break
-        untried.remove(request)
-        is_hit = shapely.intersects(ideals[request].outline, [p.outline for p in layout.values()])
-        moved = [request, *compress(layout, is_hit)]
+        firm = untried.pop(request)
+        if not (wish := _first_free(choices[request], firm, margin)):
+            continue
+        is_hit = shapely.intersects(wish.outline, [place.outline for place in layout.values()])
+        moved = {r: choices[r] for r in (request, *compress(layout, is_hit))}
         trial = {r: place for r, place in layout.items() if r not in moved}
-        trial |= _in_turn({r: choices[r] for r in moved}, [*fixed, *trial.values()], margin)
+        trial |= _in_turn(moved, [*fixed, *trial.values()], margin)
         after = losses_in(trial)
         if sum(after.values()) < sum(losses.values()):
             layout, losses = trial, after
+        elif request not in layout:
+            # It pushed tags that have nowhere else to go. Try again, and leave those alone.
+            untried[request] = firm + [layout[r] for r in layout if r not in trial]
     return layout
 
 
