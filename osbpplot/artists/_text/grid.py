@@ -153,7 +153,7 @@ class Ground:
         self.clutter = Grid(cell, blurred + self.near_outlier.values)
         self.ink.values |= self.near_outlier.values > 0.5
 
-        if page.frame is not None:
+        if page.frame:
             inside = self.barred.within(page.frame.buffer(-cell))
             is_outside = np.ones_like(self.barred.values)
             is_outside[inside.window] = ~inside.values

@@ -137,11 +137,11 @@ class PointLabels(Writing):
         if self._is_clipped_by_axes():
             stamp.set_clip_on(False)
         renderer.open_group("labels", self.get_gid())
-        for text, box, start in self.placed:
+        for text, box, start in self._labels:
             if start is not None:
                 ends = np.array([start, np.clip(start, box[:2], box[2:])])
                 leader = Line2D(*ends.T, linewidth=0.5, color=self.get_color(), alpha=0.6)
-                leader.set_figure(self.figure)
+                leader.set(figure=self.figure, transform=stamp.get_transform())
                 leader.draw(renderer)
             stamp.set(text=text, position=(box[:2] + box[2:]) / 2)
             Writing.draw(stamp, renderer)

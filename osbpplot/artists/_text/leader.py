@@ -23,12 +23,13 @@ _ARROWHEAD = Path([(0, 0), (-1, 0.36), (-1, -0.36), (0, 0)], closed=True)
 class Leader(Line2D):
     """The line from a tag to what it names. It has no points while the tag needs none."""
 
-    def __init__(self, tag: Any, on_center: bool) -> None:
+    is_drawn = False
+
+    def __init__(self, on_center: bool) -> None:
         marker, size = ("o", _CENTER_DOT) if on_center else (_ARROWHEAD, _ARROW_SIZE)
         super().__init__(
             [], [], linewidth=0.7, marker=marker, markersize=size, markeredgewidth=0, snap=False
         )
-        self._tag = tag
 
     def set(self, **kwargs: Any) -> list[Any]:
         """Set several properties at once."""
@@ -37,9 +38,10 @@ class Leader(Line2D):
     def follow(self, place: Placement | None, marked: bool = True) -> None:
         """Take the ends from a tag's place, with a dot or an arrowhead at the end if `marked`."""
         ends = place.leader if place and place.has_leader else np.empty((0, 2))
+        self.is_drawn = len(ends) > 0
         self.set_data(*ends.T)
         self.set_markevery([1] if marked else [])
-        if len(ends) and isinstance(self.get_marker(), Path):
+        if self.is_drawn and isinstance(self.get_marker(), Path):
             across, up = ends[1] - ends[0]
             self.set_marker(_ARROWHEAD.transformed(Affine2D().rotate(np.arctan2(up, across))))
 
@@ -49,16 +51,15 @@ class Leader(Line2D):
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
-        """Draw the line, if the tag is shown and has one."""
-        if self._tag.get_visible() and len(np.asarray(self.get_xdata())):
+        """Draw the line, if the tag has one."""
+        if self.is_drawn:
             self.recache_always()  # a Line2D would go on using the transform of its last draw
             super().draw(renderer)
         self.stale = False
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         """Return the box around the line, in pixels."""
-        drawn = self._tag.shown and len(np.asarray(self.get_xdata()))
-        return super().get_window_extent(renderer) if drawn else Bbox.null()
+        return super().get_window_extent(renderer) if self.is_drawn else Bbox.null()
 
     def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
         """Return None: the line stays inside the axes, and takes no room from the layout."""

@@ -34,8 +34,6 @@ _INNER_RADIUS = 2.4
 _STEP = 0.5
 # Between the middle of a row and the edge of the page.
 _EDGE_MARGIN = 0.7
-# The mean width of a letter.
-_LETTER = 0.55
 # The sharpest turn, in radians from one sample to the next, on which a letter may stand. It lets
 # the tightest curve of a rail pass, with room for the error of sampling it.
 _SHARPEST_TURN = 1.7 * _STEP / _RADIUS
@@ -45,8 +43,8 @@ _LEAN = 0.3
 _MOST_TURN = 1.5
 # How far a name moves from its point to turn through one radian less.
 _DETOUR_PER_TURN = 4.0
-# A rail is crowded if its names would fill more than this share of its free length.
-_CROWDED = 0.6
+# A rail is crowded if it has less free length than this for each name.
+_ROOM_PER_NAME = 9.0
 # On a crowded rail, how far a name moves to stand against its neighbour and leave no gap.
 _DETOUR_TO_CLOSE_GAP = 10
 # A name is beside its point if it is within this share of the rail's length from it.
@@ -152,10 +150,8 @@ class _Rail:
         per_em = self._size / self._step
         least_width = width_bound(face)
         longest = self._runs.max() / per_em
-        room = float(np.count_nonzero(self._runs.any(axis=0)) / per_em)
-        # A thousand names crowd any rail, so the rest need not be counted.
-        needed = sum(_LETTER * len(texts[index]) + _GAP for index in indexes[:1000])
-        crowded = needed > _CROWDED * room
+        room = np.count_nonzero(self._runs.any(axis=0)) / per_em
+        crowded = bool(room < _ROOM_PER_NAME * len(indexes))
         waiting = dict(zip(indexes.tolist(), targets.tolist(), strict=True))
         # First come the names that have room beside their points, and then any that fit.
         for leeway in (_BESIDE * self._count, math.inf):

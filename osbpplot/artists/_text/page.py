@@ -113,8 +113,8 @@ class Page:
             shape = shapely.Point(self.locate(drawing.stats.center, drawing.get_transform()))
             visible = [patch for patch in patches if patch.get_visible()]
             for patch in visible or patches:
-                if strokes := self._trace(patch):
-                    shape = _enclosed(strokes) or shapely.MultiLineString(strokes)
+                strokes = self._trace(patch)
+                shape = _enclosed(strokes) or strokes or shape
                 if shape.area:
                     break
             finite = np.isfinite(shape.bounds).all()
@@ -139,8 +139,7 @@ class Page:
         parts = (part.artist for part in self._parts)
         drawn: list[Patch | Line2D] = [p for p in parts if isinstance(p, Patch) and is_stroked(p)]
         drawn += [a for a in self._artists if isinstance(a, Line2D) and a.get_linestyle() != "None"]
-        traced = [shapely.MultiLineString(self._trace(artist)) for artist in drawn]
-        return shapely.clip_by_rect(np.array(traced, dtype=object), *self.box)
+        return shapely.clip_by_rect(np.array([*map(self._trace, drawn)], dtype=object), *self.box)
 
     @cached_property
     def centers(self) -> Floats:
@@ -236,16 +235,16 @@ class Page:
         boxes = (boxes_around(self._marker_places(m), m.get_markersize() / 2) for m in lines)
         return np.vstack([NO_BOXES, *boxes])
 
-    def _trace(self, artist: Patch | Line2D) -> list[Floats]:
-        """Return the vertices of each unbroken stroke of an artist."""
+    def _trace(self, artist: Patch | Line2D) -> shapely.MultiLineString:
+        """Return the unbroken strokes of an artist."""
         if not len(path := artist.get_path()):
-            return []
+            return shapely.MultiLineString()
         if isinstance(artist, ShapePatch):
             path = artist.path_on_screen()
         else:
             path = artist.get_transform().transform_path(path)
         strokes = map(_finite, path.to_polygons(closed_only=False))
-        return [self._from_pixels(stroke) for stroke in strokes if len(stroke) > 1]
+        return shapely.MultiLineString([self._from_pixels(s) for s in strokes if len(s) > 1])
 
 
 def is_stroked(patch: Patch) -> bool:
@@ -257,12 +256,8 @@ def _finite(rows: Any) -> Floats:
     return rows[np.isfinite(rows).all(axis=1)]
 
 
-def _enclosed(strokes: list[Floats]) -> BaseGeometry | None:
-    """Return the area within the closed strokes; one inside another is a hole."""
-    rings = [shapely.Polygon(s) for s in strokes if len(s) > 3 and (s[0] == s[-1]).all()]
-    if not rings:
-        return None
-    area = shapely.make_valid(rings[0] if len(rings) == 1 else shapely.MultiPolygon(rings))
-    if isinstance(area, shapely.GeometryCollection):
-        area = shapely.union_all([piece for piece in area.geoms if piece.area])
-    return area if area.area else None
+def _enclosed(strokes: shapely.MultiLineString) -> BaseGeometry:
+    """Return the area within the closed strokes, if any; one inside another is a hole."""
+    rings = [stroke for stroke in strokes.geoms if stroke.is_closed]
+    # The union cuts the rings where they cross.
+    return shapely.build_area(shapely.union_all(rings))

@@ -257,48 +257,43 @@ class PathText(OutlineText):
         share = _SHARES[self.get_horizontalalignment()]
         lift = _LIFTS[self.get_verticalalignment()] + self._offset / float(self.get_fontsize())
         width = size * line.width
-        step = size / _SAMPLES_PER_EM
-        curve, anchor, loop = self._near_anchor(share, _SAMPLED_WIDTHS * width + size, step)
-        if len(curve) < 2 or width > loop:
+        curve, anchor = self._near_anchor(share, width, size)
+        if len(curve) < 2:
             return joined([])
-        first, last = resample(curve, anchor + width * np.array([-share, 1 - share]))
+        ends = distances_along(curve)[anchor] + width * np.array([-share, 1 - share])
+        first, last = resample(curve, ends)
         # Reverse a path that runs leftward. The slight turn makes a vertical one read upward.
         if ((last - first) * (1 - 1e-6j)).real < 0:
-            anchor = distances_along(curve)[-1] - anchor
             curve = curve[::-1]
+            anchor = len(curve) - 1 - anchor
             share = 1 - share
-        # Rounding shortens the curve, so the anchor is kept by its position among the samples.
-        index = np.interp(anchor, distances_along(curve), np.arange(len(curve)))
         for rounding in _ROUNDINGS:
-            smooth = _rounded(curve, rounding * size / step)
-            anchor = np.interp(index, np.arange(len(curve)), distances_along(smooth))
-            placed = bend(line, smooth, size, lift, anchor, share)
+            smooth = _rounded(curve, rounding * _SAMPLES_PER_EM)
+            placed = bend(line, smooth, size, lift, distances_along(smooth)[anchor], share)
             if placed is not None and not collides(line, placed):
                 return placed
         return joined([])
 
-    def _near_anchor(
-        self, share: float, reach: float, step: float
-    ) -> tuple[Complexes, float, float]:
-        """Sample the path in pixels, within `reach` of the anchor.
+    def _near_anchor(self, share: float, width: float, size: float) -> tuple[Complexes, int]:
+        """Return samples of the path in pixels around the anchor, and the anchor's index.
 
-        Returns the samples, the anchor's distance along them, and the length of the path if it is
-        closed, or else infinity.
+        There are none if the path is a point, or a loop that is shorter than the text's `width`.
         """
         pixels = self.get_transform().transform_path(Path(self._curve)).vertices
         curve = as_complex(np.asarray(pixels))
         curve = curve[np.isfinite(curve)]
         length = distances_along(curve)[-1]
-        if length == 0:
-            return curve[:0], 0.0, 0.0
+        closed = length > 0 and abs(curve[0] - curve[-1]) <= 1e-9 * length
+        if length == 0 or (closed and length < width):
+            return curve[:0], 0
         anchor = length * (share if self._along is None else self._along)
-        closed = abs(curve[0] - curve[-1]) <= 1e-9 * length
+        reach = _SAMPLED_WIDTHS * width + size
+        step = size / _SAMPLES_PER_EM
         before, after = (reach, reach) if closed else np.minimum(reach, [anchor, length - anchor])
         back = np.linspace(anchor - before, anchor, math.ceil(before / step) + 1)
         ahead = np.linspace(anchor, anchor + after, math.ceil(after / step) + 1)
         places = np.append(back, ahead[1:])
-        samples = resample(curve, places % length if closed else places)
-        return samples, distances_along(samples)[len(back) - 1], length if closed else math.inf
+        return resample(curve, places % length if closed else places), len(back) - 1
 
 
 def _rounded(curve: Complexes, samples: float) -> Complexes:

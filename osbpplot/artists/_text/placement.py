@@ -87,6 +87,6 @@ class Options(NamedTuple):
         return shapely.linestrings(np.hstack([corners, self.leaders]))
 
 
-def without_leaders(boxes: Floats, costs: Floats) -> Options:
+def without_leaders(boxes: Floats, costs: Floats | float = 0) -> Options:
     """Return places at which a tag needs no leader."""
-    return Options(boxes, boxes[:, None, :2].repeat(2, axis=1), costs)
+    return Options(boxes, boxes[:, None, :2].repeat(2, axis=1), np.full(len(boxes), costs, float))

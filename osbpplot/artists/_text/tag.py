@@ -91,7 +91,7 @@ class Tag(ShapeText):
         self._spacing = _LINE_SPACING
         self._side = 0
         self._default_size = self.get_fontsize()
-        self.leader = Leader(self, on_center=position == "center")
+        self.leader = Leader(on_center=position == "center")
         if position is not None:
             self._halo_width = _WIDE_HALO
         # What the layout has made of it: the text as wrapped, its size, and its place if any.
@@ -120,7 +120,7 @@ class Tag(ShapeText):
     @property
     def stands_outside(self) -> bool:
         """Whether a leader joins the tag to the outline of its shape."""
-        return self._placing != "center" and self.shown and len(self.leader.get_path()) > 0
+        return self._placing != "center" and self.shown and self.leader.is_drawn
 
     # `_glyphs` needs these two properties, and `Text` has no getters for them.
 
@@ -192,8 +192,7 @@ class Tag(ShapeText):
             widths = [line.width for line in self._typeset(text)]
             height = _LINE_SPACING + self._spacing * (len(widths) - 1)
             extent = size * np.array([max(widths, default=0) + _PADDING_OF_OUTLINES, height])
-            turn = math.radians(self.get_rotation())
-            return (abs(math.cos(turn)) * extent + abs(math.sin(turn)) * extent[::-1]) / 2
+            return Bbox([(0, 0), extent]).rotated(math.radians(self.get_rotation())).size / 2
         padding = _PADDING if self.get_bbox_patch() is None else _PADDING_OF_BBOX
         return self._measure(text) + size * padding / 2
 
@@ -230,11 +229,10 @@ class Tag(ShapeText):
     # Drawing
 
     def _as_placed(self, place: Placement) -> "Tag":
-        """Return a copy with the words, size and position in pixels that the layout has chosen."""
+        """Return a copy with the words, size and position that the layout has chosen."""
         stamp = self._stamp()
         stamp.set_fontproperties(self.get_fontproperties())  # a copy, for a size of its own
-        middle = Page(self).to_pixels().transform(place.middle)
-        stamp.set(text=self._wrapped, fontsize=self._size, position=middle)
+        stamp.set(text=self._wrapped, fontsize=self._size, position=place.middle)
         stamp.set(ha="center", va="center")
         return stamp
 

@@ -34,8 +34,12 @@ class Spacing(NamedTuple):
     scarcity: float
 
 
-FEW = Spacing(22, 8, 10, np.array([7, 2]), 96, 1)
-MANY = Spacing(6, 4, 7, np.array([1, 0.25]), 32, 3)
+FEW = Spacing(
+    clearance=22, standoff=8, end_clearance=10, margin=np.array([7, 2]), targets=96, scarcity=1
+)
+MANY = Spacing(
+    clearance=6, standoff=4, end_clearance=7, margin=np.array([1, 0.25]), targets=32, scarcity=3
+)
 
 # Any tag: the cost if lines and points lie under all of it,
 _COST_OF_CLUTTER = 200.0
@@ -93,12 +97,10 @@ _COST_OF_TOUCHING = 160.0
 _COST_ON_SHAPES = 100.0
 # Its cost if it hides any point or line.
 _COST_ON_INK = 70.0
-# A tag that was meant for its shape's centre may well lie on shapes.
-_COST_OF_CENTERED_ON_SHAPES = 14.0
 
 # The costs of a leader that ends on another line or on an outlier, and so might name that.
 _COST_OF_END_ON_LINE = 280.0
-_COST_OF_END_ON_OUTLIER = 120.0
+_COST_OF_END_ON_OUTLIER = 170.0
 
 # In a shape of several pieces, only those with this share of the longest outline get targets.
 # A leader to a small piece would seem to name that alone.
@@ -122,7 +124,7 @@ class Proposer:
         named = shapely.Point(request.center) if request.position == "center" else request.shape
         named = named.intersection(shapely.box(*self._page.box))
         line = shapely.shortest_line(shapely.box(*boxes[0]), named)
-        options = without_leaders(boxes, np.zeros(1))
+        options = without_leaders(boxes)
         return options._replace(leaders=np.array([line.coords])) if line else options
 
     def on_center(self, request: Request) -> Options:
@@ -151,7 +153,7 @@ class Proposer:
         usable = ground.admits(boxes) & (others_in(boxes) <= _MOST_ON_OTHERS * on_own)
         middles, boxes, on_own = middles[usable], boxes[usable], on_own[usable]
         if not len(boxes):
-            return without_leaders(boxes, on_own)
+            return without_leaders(boxes)
 
         clearance = self._spacing.clearance
         across, up = np.nan_to_num(middles - request.center).T
@@ -202,10 +204,9 @@ class Proposer:
 
         # The tag: what it hides, and the shapes that it lies on.
         costs += self._hiding(boxes)
-        beside_shapes = ground.covered.mean_in(grown(boxes, self._spacing.standoff))
-        if request.marks_center:
-            costs += _COST_OF_CENTERED_ON_SHAPES * beside_shapes
-        else:
+        # One that was meant for its shape's centre may well lie on shapes.
+        if not request.marks_center:
+            beside_shapes = ground.covered.mean_in(grown(boxes, self._spacing.standoff))
             costs += _COST_OF_TOUCHING * (ground.covered.mean_in(boxes) > 0)
             costs += _COST_ON_INK * (ground.ink.mean_in(boxes) > 0)
             # Even a small overlap costs much, hence the root.
@@ -237,9 +238,9 @@ class Proposer:
         lengths = shapely.length(rings)
         strokes = shapely.get_parts(rings[lengths >= _LEAST_PIECE * lengths.max()])
         vertices, stroke = shapely.get_coordinates(strokes, return_index=True)
-        if not len(vertices):
-            return np.empty(0, dtype=complex), np.empty(0)
         curve = as_complex(vertices)
+        if not len(curve):
+            return curve, np.empty(0)
         # The way from one stroke to the next has no length.
         along = np.append(0, np.abs(np.diff(curve)) * (np.diff(stroke) == 0)).cumsum()
         # Every other sample is a target, and its two neighbours give the direction there.

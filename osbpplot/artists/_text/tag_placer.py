@@ -32,8 +32,6 @@ _POOR = 15.0
 _FEW_MISSING = 8
 # To bound the time, at most this many tags push.
 _MOST_PUSHES = 25
-# Among more tags than this, so few pushes would hardly show.
-_MOST_TAGS_TO_PUSH = 100
 
 Choices = dict[Request, Options]
 Layout = dict[Request, Placement]
@@ -44,7 +42,7 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
     page = ground.page
     spacing = FEW if len(requests) <= _FEW_TAGS else MANY
     proposer = Proposer(ground, spacing)
-    writing = _placements(without_leaders(page.writing, np.zeros(len(page.writing))), _LEAST_MARGIN)
+    writing = _placements(without_leaders(page.writing), _LEAST_MARGIN)
 
     # A pinned tag stays where it is, unless that is out of view or an earlier one is there.
     layout: Layout = {}
@@ -81,13 +79,13 @@ def _with_pushing(choices: Choices, fixed: list[Placement], margin: Floats) -> L
     ideals = {r: place for r in choices if (place := _first_free(choices[r], fixed, margin))}
     order = sorted(ideals, key=lambda r: (-r.relevance, -round(ideals[r].cost, 3)))
     layout = _in_turn({r: choices[r] for r in order}, fixed, margin)
-    if len(order) > min(len(layout) + _FEW_MISSING, _MOST_TAGS_TO_PUSH):
+    if len(order) > len(layout) + _FEW_MISSING:
         return layout
 
     def losses_in(places: Layout) -> dict[Request, float]:
         """Return what each tag pays beyond its ideal."""
         costs = {r: places[r].cost if r in places else _COST_OF_NO_PLACE for r in order}
-        return {r: round(cost - ideals[r].cost, 3) for r, cost in costs.items()}
+        return {r: round(float(cost - ideals[r].cost), 3) for r, cost in costs.items()}
 
     losses = losses_in(layout)
     untried = dict.fromkeys(order, fixed)  # for each tag, the places that it must leave alone
@@ -136,15 +134,7 @@ def _first_free(
 
 
 def _placements(options: Options, margin: Floats | float) -> list[Placement]:
-    return list(
-        map(
-            Placement,
-            options.boxes,
-            options.leaders,
-            options.costs.tolist(),
-            options.outlines(margin),
-        )
-    )
+    return list(map(Placement, *options, options.outlines(margin)))
 
 
 def _boxes_of(places: Iterable[Placement]) -> Floats:

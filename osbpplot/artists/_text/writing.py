@@ -91,9 +91,9 @@ class Writing(Text):
         return _HINTING * plain.get_window_extent().size * 72 / ruler.dpi / 2
 
     def _stamp(self) -> Self:
-        """Return a copy in the same style, to be positioned in pixels and drawn as a `Writing`."""
+        """Return a copy in the same style, to be placed on the page and drawn as a `Writing`."""
         stamp = copy.copy(self)
-        stamp.set(transform=IdentityTransform(), rasterized=False, agg_filter=None)
+        stamp.set(transform=Page(self).to_pixels(), rasterized=False, agg_filter=None)
         return stamp
 
 
