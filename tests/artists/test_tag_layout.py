@@ -2,6 +2,7 @@ import io
 import pickle
 from functools import partial
 from itertools import permutations
+from unittest.mock import Mock
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,6 +15,7 @@ from hypothesis import strategies as st
 import osbpplot as op
 from osbpplot.artists._text import tag_placer
 from osbpplot.artists._text.grid import Grid
+from osbpplot.artists._text.placement import without_leaders
 
 from ..support import bare_axes, dataset, drawings, pixels, text_image_test
 from ..tag_geometry import assert_tidy, box_of, center_of, leader_of, shape_of
@@ -197,6 +199,24 @@ def test_early_tags_make_way_for_those_that_would_need_long_leaders(monkeypatch)
     improved = sum(map(total_length, range(3, 6)))
     monkeypatch.setattr(tag_placer, "_MOST_PUSHES", 0)
     assert improved < 0.98 * sum(map(total_length, range(3, 6)))
+
+
+def test_a_tag_that_pushed_in_vain_tries_its_next_place():
+    def spots(*lefts):
+        boxes = np.array([(left, 0, left + 10, 10) for left in lefts], dtype=float)
+        return without_leaders(boxes, np.arange(len(lefts)))
+
+    # The last tag finds both of its spots taken, and only the second holder can move.
+    choices = {"stuck": spots(0), "movable": spots(20, 40), "last": spots(0, 20)}
+    requests = {name: Mock(relevance=-rank) for rank, name in enumerate(choices)}
+    layout = tag_placer._with_pushing({requests[n]: choices[n] for n in choices}, [], np.ones(2))
+    assert [layout[request].box[0] for request in requests.values()] == [0, 40, 20]
+
+
+def test_a_tag_survives_a_zoom_beyond_the_range_of_integers():
+    ax = op.mcpplot(**clusters([(0, 0)]), ax=bare_axes())
+    ax.set(xlim=(0, 1e-20), ylim=(0, 1e-20))
+    assert drawings(ax)[0].tag_shown
 
 
 def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():

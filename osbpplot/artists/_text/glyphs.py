@@ -113,7 +113,7 @@ class Line(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _loaded(face: Face) -> tuple[dict[Any, Any], dict[Any, Path]]:
+def _loaded(face: Face) -> tuple[dict[Any, Any], dict[Any, Any]]:
     """Return the store of a face's glyphs: as matplotlib reads them, and ready to use."""
     return {}, {}
 
@@ -127,8 +127,9 @@ def typeset(text: str, face: Face) -> Line | None:
     placed = text_to_path.get_glyphs_with_font(font, " ".join(text.splitlines()), outlines)[0]
     inked = []
     for count, (key, x, y, _) in enumerate(placed):
-        if key not in glyphs and len(outlines[key][0]) > 2:
-            glyphs[key] = _glyph(*outlines[key], face.growth)
+        vertices, codes = outlines[key]
+        if key not in glyphs and len(vertices) > 2:
+            glyphs[key] = _glyph(vertices, codes, face.growth)
         if key in glyphs:
             # Thickened glyphs push those after them to the right.
             foot = x / _EM + 2 * count * max(face.growth, 0), y / _EM
@@ -242,7 +243,7 @@ def bend(
         arcs = np.minimum(arcs * 2 * halves / chords, 1.5 * halves)
     headings = size * np.exp(1j * np.angle(right - left))
     feet = (left + right) / 2 + 1j * lift * headings
-    upright = as_complex(line.path.vertices) - line.centers[line.owners]
+    upright = as_complex(np.asarray(line.path.vertices)) - line.centers[line.owners]
     return Path(as_pairs(feet[line.owners] + upright * headings[line.owners]), line.path.codes)
 
 

@@ -72,7 +72,7 @@ class Grid:
         """Set every cell that one of the lines runs through. They must be clipped to the page."""
         self.mark(shapely.get_coordinates(shapely.segmentize(lines, self.cell / 2)))
 
-    def middles(self) -> Floats:
+    def middles(self) -> np.ndarray:
         """Return the middles of the cells that are set."""
         return (np.argwhere(self.values) + self.first + 0.5) * self.cell
 
@@ -107,11 +107,13 @@ class Grid:
         """Return four rows: the first column and row that each box touches, and those past it."""
         column, row = self.first
         cells = np.floor(boxes.T / self.cell, order="C").astype(np.intp)
-        return cells - [[column], [row], [column - 1], [row - 1]]
+        return cells - np.array([[column], [row], [column - 1], [row - 1]])
 
     def _clipped(self, boxes: Floats) -> list[list[int]]:
-        """Return the spans of boxes within the grid, as a list for each."""
-        return self._spans(boxes).T.clip(0, 2 * self.values.shape).tolist()
+        """Return the spans of boxes within the grid of a whole page, as a list for each."""
+        # After zooming far in, a box may reach beyond the range of integers.
+        spans = self._spans(boxes.clip(-self.cell, self.cell * sum(self.values.shape)))
+        return spans.T.clip(0, 2 * self.values.shape).tolist()
 
 
 class Ground:

@@ -5,7 +5,7 @@ sharp corners rounded. A name takes the free stretch of a rail that is nearest t
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -57,7 +57,7 @@ def place_names(
     page: Page,
     taken: Grid,
     rows: Iterator[list[Floats]],
-    texts: np.ndarray,
+    texts: Sequence[str],
     points: Floats,
     waiting: Mask,
     face: Face,
@@ -88,7 +88,7 @@ def place_names(
         waiting[list(placed)] = False
     # Only now, since one row may come nearer to the next than other text may.
     for glyphs in placed.values():
-        taken.mark(glyphs.vertices)
+        taken.mark(np.asarray(glyphs.vertices))
     return placed
 
 
@@ -144,7 +144,7 @@ class _Rail:
         np.minimum(self._runs, too_bent - np.arange(len(curve)) - 1, out=self._runs)
 
     def fill(
-        self, texts: np.ndarray, indexes: Rows, targets: Rows, face: Face
+        self, texts: Sequence[str], indexes: Rows, targets: Rows, face: Face
     ) -> Iterator[tuple[int, Path]]:
         """Set each text in turn as near to its target sample as there is room."""
         per_em = self._size / self._step

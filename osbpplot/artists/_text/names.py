@@ -29,7 +29,7 @@ class Names(ShapeText):
 
     def __init__(self, drawing: Any, texts: Sequence[str], depth: int, **kwargs: Any) -> None:
         super().__init__(drawing, **kwargs)
-        self._texts = np.array(texts, dtype=object)
+        self._texts = texts
         self._depth = depth
         self._placed: dict[int, Path] = {}
 
@@ -46,7 +46,7 @@ class Names(ShapeText):
         points = page.locate(stats.points, self.get_transform())
         # Only points in view are named. Half a point of slack keeps those on the very edge.
         in_view = contain(grown(page.box, 0.5), points)
-        waiting = in_view & ~stats.outliers & (self._texts != "")
+        waiting = in_view & ~stats.outliers & np.array([*map(bool, self._texts)])
         face = find_face(self.get_fontproperties())
         size = float(self.get_fontsize())
         rails = rails_in(page.shape(self._drawing), page, size, self._depth)

@@ -22,7 +22,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Floats, Mask
 from .._base.shape_patch import ShapePatch
-from .._base.styled import Layer, StyledArtist
+from .._base.styled import Layer
 from .boxes import NO_BOXES, boxes_around, contain
 
 Kind = TypeVar("Kind")
@@ -136,8 +136,7 @@ class Page:
     @cached_property
     def lines(self) -> np.ndarray:
         """The outlines, arrows and other lines, the user's among them, where they are in view."""
-        parts = (part.artist for part in self._parts)
-        drawn: list[Patch | Line2D] = [p for p in parts if isinstance(p, Patch) and is_stroked(p)]
+        drawn: list[Any] = [p for _, p in self._parts if isinstance(p, Patch) and is_stroked(p)]
         drawn += [a for a in self._artists if isinstance(a, Line2D) and a.get_linestyle() != "None"]
         return shapely.clip_by_rect(np.array([*map(self._trace, drawn)], dtype=object), *self.box)
 
@@ -202,10 +201,14 @@ class Page:
         return [artist for artist in self._children if hasattr(artist, "_styled")]
 
     @cached_property
-    def _parts(self) -> list[StyledArtist]:
-        """The visible parts of all drawings."""
-        shown = filter(Artist.get_visible, self._drawings)
-        return [part for d in shown for part in d._styled.values() if part.artist.get_visible()]
+    def _parts(self) -> list[tuple[Layer, Artist]]:
+        """The visible parts of all drawings. Outliers are marks, also if drawn under the fills."""
+        return [
+            (Layer.MARK if name == "outlier" else part.layer, part.artist)
+            for drawing in filter(Artist.get_visible, self._drawings)
+            for name, part in drawing._styled.items()
+            if part.artist.get_visible()
+        ]
 
     @cached_property
     def _users_points(self) -> Floats:
@@ -226,7 +229,7 @@ class Page:
         return np.vstack([self._users_points, *places])
 
     def _markers(self, *layers: Layer) -> Iterator[Line2D]:
-        return (p.artist for p in self._parts if p.layer in layers and isinstance(p.artist, Line2D))
+        return (a for layer, a in self._parts if layer in layers and isinstance(a, Line2D))
 
     def _marker_places(self, line: Line2D) -> Floats:
         return _finite(self.locate(line.get_xydata(), line.get_transform()))

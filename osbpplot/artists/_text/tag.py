@@ -191,8 +191,8 @@ class Tag(ShapeText):
         if self._outlined:
             widths = [line.width for line in self._typeset(text)]
             height = _LINE_SPACING + self._spacing * (len(widths) - 1)
-            extent = size * np.array([max(widths, default=0) + _PADDING_OF_OUTLINES, height])
-            return Bbox([(0, 0), extent]).rotated(math.radians(self.get_rotation())).size / 2
+            block = Bbox.from_bounds(0, 0, max(widths, default=0) + _PADDING_OF_OUTLINES, height)
+            return size / 2 * np.array(block.rotated(math.radians(self.get_rotation())).size)
         padding = _PADDING if self.get_bbox_patch() is None else _PADDING_OF_BBOX
         return self._measure(text) + size * padding / 2
 
@@ -202,7 +202,8 @@ class Tag(ShapeText):
 
     def _settle(self, request: Request, place: Placement, ground: Ground) -> None:
         self._place = place
-        along_leader = np.linspace(*place.leader, math.ceil(math.dist(*place.leader)))
+        start, end = place.leader
+        along_leader = np.linspace(start, end, math.ceil(math.dist(start, end)))
         self._taken = np.vstack([place.box, boxes_around(along_leader, _CLEARANCE)])
         # With the centre out of view, the leader ends on the outline, where a dot would mislead.
         self.leader.follow(place, marked=self._placing != "center" or request.marks_center)

@@ -32,19 +32,31 @@ class Spacing(NamedTuple):
     targets: int
     # Its length counts this many times, since a long leader takes room from the others.
     scarcity: float
+    # The cost of a tag, or of a leader's end, that is among outliers and might name one of them.
+    cost_by_outliers: float
 
 
 FEW = Spacing(
-    clearance=22, standoff=8, end_clearance=10, margin=np.array([7, 2]), targets=96, scarcity=1
+    clearance=22,
+    standoff=8,
+    end_clearance=10,
+    margin=np.array([7, 2]),
+    targets=96,
+    scarcity=1,
+    cost_by_outliers=150,
 )
 MANY = Spacing(
-    clearance=6, standoff=4, end_clearance=7, margin=np.array([1, 0.25]), targets=32, scarcity=3
+    clearance=6,
+    standoff=4,
+    end_clearance=7,
+    margin=np.array([1, 0.25]),
+    targets=32,
+    scarcity=3,
+    cost_by_outliers=40,
 )
 
-# Any tag: the cost if lines and points lie under all of it,
+# Any tag: the cost if lines and points lie under all of it.
 _COST_OF_CLUTTER = 200.0
-# and if it stands among outliers, and could be read as the label of one.
-_COST_BY_OUTLIERS = 160.0
 # The cost of one that is this close to the frame of the axes.
 _COST_AT_FRAME = 20.0
 _CLEARANCE_OF_FRAME = 4.0
@@ -98,9 +110,8 @@ _COST_ON_SHAPES = 100.0
 # Its cost if it hides any point or line.
 _COST_ON_INK = 70.0
 
-# The costs of a leader that ends on another line or on an outlier, and so might name that.
+# The cost of a leader that ends on another line, and so might name that.
 _COST_OF_END_ON_LINE = 280.0
-_COST_OF_END_ON_OUTLIER = 170.0
 
 # In a shape of several pieces, only those with this share of the longest outline get targets.
 # A leader to a small piece would seem to name that alone.
@@ -221,7 +232,8 @@ class Proposer:
         """Return what tags cost for the lines, points, outliers and frame under and beside them."""
         costs = _COST_OF_CLUTTER * self._ground.clutter.mean_in(boxes)
         costs += _COST_AT_FRAME * ~self._page.holds(grown(boxes, _CLEARANCE_OF_FRAME))
-        return costs + _COST_BY_OUTLIERS * np.sqrt(self._ground.near_outlier.mean_in(boxes))
+        near_outlier = self._ground.near_outlier.mean_in(boxes)
+        return costs + self._spacing.cost_by_outliers * np.sqrt(near_outlier)
 
     def _targets(self, request: Request) -> tuple[Complexes, Floats]:
         """Return the places in view where a leader may end, and the angles of their normals."""
@@ -259,7 +271,7 @@ class Proposer:
         # The shape's own outline adds 1 to each sum. In a pile, more lines add little more doubt.
         crowding = np.log2(np.bincount(rows, nearness, len(targets)).clip(1))
         near_outlier = self._ground.near_outlier.at(targets)
-        return _COST_OF_END_ON_LINE * crowding + _COST_OF_END_ON_OUTLIER * near_outlier
+        return _COST_OF_END_ON_LINE * crowding + self._spacing.cost_by_outliers * near_outlier
 
     @cached_property
     def _lines(self) -> shapely.STRtree:
