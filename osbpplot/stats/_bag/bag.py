@@ -18,7 +18,6 @@ from .._base.flat import JITTER, TIE_CURES, is_flat
 from .._base.result import Result
 from .._numeric.biweight import biweight_covariance
 from .._numeric.convex import convex_hull
-from .._numeric.covariance import squared_distances
 from .._numeric.points import as_pairs
 from .._numeric.univariate import share_count
 from .cloud import Cloud, Frame
@@ -299,10 +298,11 @@ def _bag_about(
 def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
     """Return the factor of Qin, Gang, Tong and Cui (2025) that controls false outliers."""
     offsets = (cloud.places - center).repeat(cloud.counts)
-    pairs = as_pairs(offsets)
-    root: Any = np.linalg.cholesky(biweight_covariance(pairs)[1])
+    (xx, xy), (_, yy) = biweight_covariance(as_pairs(offsets))[1]
+    # The squared Mahalanobis distance, from x and the residual of y on x.
     with np.errstate(over="ignore"):
-        squared = squared_distances(pairs.T, np.zeros(2), root)
+        residuals = offsets.imag - xy / xx * offsets.real
+        squared = offsets.real**2 / xx + residuals**2 / (yy - xy**2 / xx)
     # The chi-square quantile, with 2 degrees of freedom, that so few normal points exceed.
     limit = -2 * math.log(_FALSE_OUTLIERS / cloud.n)
     typical = float(np.median(squared))

@@ -76,7 +76,10 @@ class PairRegions:
             # A bound is too low if its point lies in a deeper region than it says.
             doubtful = np.zeros_like(unsure)
             for k in range(found.k - 1, min(found.k, self.cloud.n) + 1):
-                doubtful |= (self._depths < k) & unsure & self._outline(k).near(self._places)
+                outline = self._outline(k)
+                suspects = (self._depths < k) & unsure & outline.near(self._places)
+                if suspects.any():
+                    doubtful |= suspects & outline.covers(self._places)
             if not doubtful.any():
                 return found
             self._depths[doubtful] = depths(self.cloud, self._places[doubtful])

@@ -11,9 +11,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Complexes, Floats, Mask, Rows
-from .._numeric.convex import hull_of_ring, left_turns
+from .._numeric.convex import convex_chain, hull_of_ring
 from .._numeric.covariance import blocks
-from .._numeric.points import as_pairs
+from .._numeric.points import as_complex, as_pairs
 from .cloud import Cloud
 from .sweep import TURNS
 
@@ -132,11 +132,12 @@ class Boundary:
         return Convex.through(self.corners, self.tolerance).covers(places)
 
     def near(self, places: Complexes) -> Mask:
-        """Say which places may be inside, up to rounding; for a few, quicker than `covers`."""
+        """Say which places `covers` may accept. For a few places this is much quicker."""
         if not self:
             return np.zeros(len(places), dtype=bool)
         _, turns, limits = map(np.array, zip(*self.cuts, strict=True))
-        return ((places[:, None] * turns).real <= limits + _SHARPNESS * self.tolerance).all(axis=1)
+        margin = 4 * _SHARPNESS * self.tolerance
+        return ((places[:, None] * turns).real <= limits + margin).all(axis=1)
 
     def shape(self) -> "Convex":
         """Return the region itself, without the margin."""
@@ -227,11 +228,8 @@ class Convex:
     @classmethod
     def around(cls, places: Complexes, tolerance: float) -> Self:
         """Return the convex hull of some places."""
-        # Floats will do, as a corner that only rounding makes is dropped afterward.
-        rising = np.sort(places)
-        lower, upper = (
-            side[left_turns(*as_pairs(side).T.tolist())].tolist() for side in (rising, rising[::-1])
-        )
+        rising = as_pairs(np.unique(places))
+        lower, upper = (as_complex(convex_chain(side)).tolist() for side in (rising, rising[::-1]))
         return cls.through(lower[1:] + upper[1:] or lower, tolerance)
 
     def __len__(self) -> int:

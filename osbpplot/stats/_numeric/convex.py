@@ -1,7 +1,5 @@
 """Exact convex hulls of many points."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -36,7 +34,7 @@ def convex_hull(points: Floats) -> BaseGeometry:
             return hull
     # Andrew's monotone chain, in exact arithmetic. Qhull can leave nearly collinear points outside.
     sites = distinct_points(points)[0]
-    corners = np.concatenate((_convex_chain(sites), _convex_chain(sites[::-1])[1:-1]))
+    corners = np.concatenate((convex_chain(sites), convex_chain(sites[::-1])[1:-1]))
     if len(corners) > 2:
         return shapely.polygons(corners)
     return shapely.LineString(corners) if len(corners) == 2 else shapely.Point(corners[0])
@@ -64,8 +62,8 @@ def _turns(chain: Floats) -> tuple[Floats, Floats]:
     return left - right, 4 * EPS * (np.abs(left) + np.abs(right))
 
 
-def _convex_chain(chain: Floats) -> Floats:
-    """Drop points until the chain turns strictly left at every one."""
+def convex_chain(chain: Floats) -> Floats:
+    """Drop from distinct points, in order of x and y, until the chain turns left at every one."""
     while len(chain) > _HANDFUL:
         turns, doubt = _turns(chain)
         if (turns > doubt).all():
@@ -75,10 +73,10 @@ def _convex_chain(chain: Floats) -> Floats:
         chain = chain[np.concatenate(([True], turns > -doubt, [True]))]
         if len(chain) > _MOSTLY_KEPT * before:
             break
-    return chain[left_turns(*_whole_numbers(chain.T))]
+    return chain[_exact_turns(*_whole_numbers(chain.T))]
 
 
-def left_turns(x: Sequence[float], y: Sequence[float]) -> list[int]:
+def _exact_turns(x: list[int], y: list[int]) -> list[int]:
     """Return the rows that are left when the chain through them turns strictly left."""
     kept: list[int] = []
     for c in range(len(x)):
