@@ -95,7 +95,7 @@ class PairRegions:
 
         # The upper side of a line faces the direction (−slope, 1), and the lower side its opposite.
         steep = np.abs(slopes) > 1
-        quarters = (np.where(steep, 1 + np.sign(slopes), 1).astype(np.intp) + 2 * sides) % 4
+        quarters = (2 * sides + 1 + (slopes > 1) - (slopes < -1)) % 4
         t = np.divide(-1, slopes, out=slopes, where=steep)
         bearings, turns = directions(quarters, t)
         # Move each line outward by its rounding error. That is large only for a far pivot, and the

@@ -87,10 +87,10 @@ class Boundary:
         edges, corners = self.cuts[:], self.corners[:]
         bearings = self.bearings
         margin = self.tolerance if margin is None else margin
+        size = len(corners)
         for cut in cuts if corners else ():
             facing, turn, limit = cut
             limit += margin
-            size = len(corners)
             # If the highest corner in the cut's direction is within the limit, all are.
             top = bisect(bearings, facing) % size
             if (first_height := (corners[top] * turn).real) <= limit:
@@ -125,6 +125,7 @@ class Boundary:
             corners.insert(index, start)
             bearings.insert(index, facing)
             edges.insert(index, cut)
+            size = len(corners)
         return Boundary(edges, corners, self.tolerance)
 
     def covers(self, places: Complexes) -> Mask:
@@ -135,9 +136,9 @@ class Boundary:
         """Say which places `covers` may accept. For a few places this is much quicker."""
         if not self:
             return np.zeros(len(places), dtype=bool)
-        _, turns, limits = map(np.array, zip(*self.cuts, strict=True))
-        margin = 4 * _SHARPNESS * self.tolerance
-        return ((places[:, None] * turns).real <= limits + margin).all(axis=1)
+        _, turns, limits = zip(*self.cuts, strict=True)
+        beyond = np.multiply.outer(turns, places).real.T - limits
+        return beyond.max(axis=1) <= 4 * _SHARPNESS * self.tolerance
 
     def shape(self) -> "Convex":
         """Return the region itself, without the margin."""

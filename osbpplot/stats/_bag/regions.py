@@ -157,8 +157,16 @@ def _deepest_in(band: Band) -> tuple[int, Convex] | None:
     empty = first_level(band.low, band.high, lambda k: not band.bound(k))
     if band.high < min(empty, band.cloud.n):
         return None
-    k = first_level(band.low, empty - 1, lambda k: not band.outline(k)) - 1
-    return (k, band.outline(k).shape()) if k >= band.low else None
+    # First step down to a region that exists. Deeper ones reuse its tests, so bisection is cheap.
+    step = 1 + 2 * math.isqrt(band.cloud.n // len(band))
+    while empty > band.low:
+        low = max(band.low, empty - step)
+        if band.outline(low):
+            k = first_level(low + 1, empty - 1, lambda k: not band.outline(k)) - 1
+            return k, band.outline(k).shape()
+        empty = low
+        step *= 3
+    return None
 
 
 def _first_bound_holding(band: Band, places: Complexes, counts: Counts, most: int) -> int:
