@@ -20,6 +20,8 @@ _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 def lopsided(z: Floats, share: float) -> Floats:
     """Measure `z` in units of the half-axis on its side: 2·share above 0, 2·(1 − share) below."""
+    if share == 0.5:
+        return np.abs(z)
     return np.maximum(z * (0.5 / share), z * (-0.5 / (1 - share)))
 
 
