@@ -443,7 +443,8 @@ def chplot(
         True is "polygon", and False is None.
     ratio : float, default 0.75
         The main panel's share of the width and height. Up to 0.75 the legend goes in the corner,
-        and beyond that inside the panel, if there is room. 1 leaves no margins.
+        and beyond that inside the panel, if there is room. 1 leaves no margins. With `show_key`,
+        the default is 0.8, or 0.85 in a panel under 4 inches wide.
     show_area : bool, default True
         Write the area per point after each name in the legend.
     marginal_kws : dict, optional
@@ -4303,7 +4304,6 @@ def summaryplot(
     formatter: Callable[[Any], Any] | None = None,
     parts: Sequence[str] | str | None = None,
     overall: bool = False,
-    show_key: bool = False,
     glyph_size: float | None = None,
     linecolor: Any = 'auto',
     linewidth: float | None = None,
@@ -4325,6 +4325,7 @@ def summaryplot(
     label: Hashable = None,
     legend: Literal['auto', 'brief', 'full'] | bool = 'auto',
     legend_kws: Mapping[str, Any] | None = None,
+    show_key: bool = False,
     fill: bool = True,
     outlier_labels: Any = None,
     hatch: Mapping[Any, Any] | Sequence[Any] | bool | ndarray | str | None = None,
@@ -4348,8 +4349,9 @@ def summaryplot(
     r"""Draw a summary plot for each category: a box plot with a histogram and moment glyphs.
 
     It is called like `seaborn.boxplot`, and has the same positions and colours. A red cross
-    marks the mean and blue arcs one SD. An amber triangle (skew), purple caps (kurtosis) and a
-    green arrow (tail) appear and grow as the values depart from a normal distribution.
+    marks the mean and blue arcs one SD. In a band past the values, an amber triangle (skew), a
+    purple curve (kurtosis) and a green arrow (tail) appear and grow as the values depart from a
+    normal distribution.
 
     Parameters
     ----------
@@ -4384,8 +4386,6 @@ def summaryplot(
         Any of "box", "histogram", "mean", "std", "skew", "kurtosis" and "tail". By default, all.
     overall : bool, default False
         Add a last category, "All", that summarizes the others together.
-    show_key : bool, default False
-        Explain the marks in the legend.
     glyph_size : float, optional
         The width in points for which the glyphs are sized; by default it follows that of one
         summary on the screen, up to 72.
@@ -4426,6 +4426,8 @@ def summaryplot(
         "auto" draws none when `hue` repeats the categories.
     legend_kws : dict, optional
         Arguments of `matplotlib.axes.Axes.legend`, such as `loc`, `title` or `frameon`.
+    show_key : bool, default False
+        Explain the marks in the legend.
     fill : bool, default True
         False to draw only the outline of the histogram.
     outlier_labels : True, column name or vector, optional
