@@ -181,6 +181,20 @@ def test_a_leader_takes_a_longer_way_to_cross_less(obstacle):
     assert box_of(speck).centroid.y < shape_of(speck).centroid.y
 
 
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_leader_takes_the_side_with_fewer_of_the_users_lines(side):
+    ax = rectangles(speck=(-4, -4, 4, 4))
+    turns = np.linspace(0, 2 * np.pi, 101)
+    for radius in range(18, 32, 2):
+        # The first and the last are whole circles, and the others leave one side open.
+        angles = turns if radius in (18, 30) else turns[12:-12]
+        ax.plot(side * radius * np.cos(angles), radius * np.sin(angles))
+    ax.figure.canvas.draw()
+    (speck,) = drawings(ax)
+    x, y = ax.transData.inverted().transform(leader_of(speck).coords[0])
+    assert side * x > abs(y)
+
+
 def test_no_dot_stands_in_for_a_centre_that_is_out_of_view():
     ax = op.ellipseplot(**clusters([(0, 0)]), tag_position="center", ax=bare_axes())
     (drawing,) = drawings(ax)

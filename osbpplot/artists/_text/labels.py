@@ -153,9 +153,6 @@ class PointLabels(Writing):
         boxes = [Bbox.from_extents(*label.box) for label in self.placed]
         return Bbox.union(boxes) if boxes else Bbox.null()
 
-    def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
-        """Return None: labels stay inside the axes, and take no room from the layout."""
-
 
 def lay_out_labels(page: Page) -> None:
     """Place all labels, off the markers and what other text has reserved."""

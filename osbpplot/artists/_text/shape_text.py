@@ -49,6 +49,3 @@ class ShapeText(OutlineText, Writing):
         """Return the glyphs' outlines in pixels, as they would be drawn now."""
         self._refresh()
         return self._glyphs_to_draw()
-
-    def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
-        """Return None: the text stays inside the axes, and takes no room from the layout."""

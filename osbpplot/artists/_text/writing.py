@@ -74,6 +74,9 @@ class Writing(Text):
         Text.draw(halo, renderer)
         Text.draw(letters, renderer)
 
+    def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
+        """Return None: the text stays inside the axes, and takes no room from the layout."""
+
     def _has_halo(self) -> bool:
         replaced = self._has_own_effects or self.get_bbox_patch()
         return self._needs_halo and self._halo_color != "none" and not replaced

@@ -1,4 +1,4 @@
-"""Where the names of points go on a page.
+"""The curves along which the names of points are set.
 
 Each row of names follows a rail: a closed curve at a fixed distance inside the outline, with its
 sharp corners rounded. A name takes the free stretch of a rail that is nearest to its point.
@@ -12,11 +12,10 @@ import shapely
 from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import Complexes, Floats, Mask, Rows
-from ...stats._numeric.points import as_complex, as_pairs, neighbour_tree
-from .boxes import contain, grown
-from .glyphs import MIDDLE, Face, bend, distances_along, resample, typeset, width_bound
-from .grid import Grid
+from ..._core.types import Floats, Mask, Rows
+from ...stats._numeric.points import as_complex
+from .boxes import grown
+from .glyphs import MIDDLE, Face, bend, distances_along, typeset, width_bound
 from .page import Page
 
 # Lengths are in ems, that is, in font sizes. The values were chosen by eye, on the gallery's maps.
@@ -32,8 +31,6 @@ _RADIUS = 1.5
 _INNER_RADIUS = 2.4
 # Between the samples along a rail.
 _STEP = 0.5
-# Between the middle of a row and the edge of the page.
-_EDGE_MARGIN = 0.7
 # The sharpest turn, in radians from one sample to the next, on which a letter may stand. It lets
 # the tightest curve of a rail pass, with room for the error of sampling it.
 _SHARPEST_TURN = 1.7 * _STEP / _RADIUS
@@ -49,47 +46,6 @@ _ROOM_PER_NAME = 9.0
 _DETOUR_TO_CLOSE_GAP = 10
 # A name is beside its point if it is within this share of the rail's length from it.
 _BESIDE = 0.1
-# Points that fill a disc one em wide, a sixth of an em apart, so that no cell slips between them.
-_DISC = np.array([(x, y) for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
-
-
-def place_names(
-    page: Page,
-    taken: Grid,
-    rows: Iterator[list[Floats]],
-    texts: Sequence[str],
-    points: Floats,
-    waiting: Mask,
-    face: Face,
-    size: float,
-) -> dict[int, Path]:
-    """Set what fits of the `waiting` texts on `rows` of rails, each near its point.
-
-    The names keep off the `taken` cells, and then take their own. Returns the glyphs of each, by
-    the text's position.
-    """
-    placed: dict[int, Path] = {}
-    view = grown(page.box, -_EDGE_MARGIN * size)
-    for rails in rows:
-        indexes = np.flatnonzero(waiting)
-        if not len(indexes):
-            break
-        # A name's target is the sample nearest to its point. The nearest points choose first.
-        distances, targets = neighbour_tree(np.vstack(rails)).query(points[indexes])
-        order = np.lexsort((targets, distances.round(6)))
-        indexes, targets = indexes[order], targets[order]
-        for samples in rails:
-            own = (targets >= 0) & (targets < len(samples))
-            discs = samples[:, None] + size * _DISC
-            free = contain(view, samples) & ~taken.at(discs).any(axis=1)
-            rail = _Rail(as_complex(samples), size, free)
-            placed.update(rail.fill(texts, indexes[own], targets[own], face))
-            targets = targets - len(samples)  # now counted from the start of the next rail
-        waiting[list(placed)] = False
-    # Only now, since one row may come nearer to the next than other text may.
-    for glyphs in placed.values():
-        taken.mark(np.asarray(glyphs.vertices))
-    return placed
 
 
 def rails_in(shape: BaseGeometry, page: Page, size: float, rows: int) -> Iterator[list[Floats]]:
@@ -110,22 +66,21 @@ def rails_in(shape: BaseGeometry, page: Page, size: float, rows: int) -> Iterato
         core = shapely.buffer(shape, -(_INSET + row * _LEADING + radius) * size, quad_segs=8)
         if core.is_empty:
             return
-        rings = shapely.get_exterior_ring(
-            shapely.get_parts(core.buffer(radius * size, quad_segs=8))
-        )
-        yield [_sampled(ring, _STEP * size) for ring in rings]
+        pieces = shapely.get_parts(core.buffer(radius * size, quad_segs=8))
+        yield [_sampled(piece.exterior, _STEP * size) for piece in pieces]
 
 
 def _sampled(ring: shapely.LinearRing, step: float) -> Floats:
     """Return points at equal distances around a ring, at most a `step` apart."""
     along = np.linspace(0, ring.length, math.ceil(ring.length / step), endpoint=False)
-    return as_pairs(resample(as_complex(shapely.get_coordinates(ring)), along))
+    return shapely.get_coordinates(shapely.line_interpolate_point(ring, along))
 
 
-class _Rail:
+class Rail:
     """A closed curve along which names are set, none of them upside down."""
 
-    def __init__(self, curve: Complexes, size: float, free: Mask) -> None:
+    def __init__(self, samples: Floats, size: float, free: Mask) -> None:
+        curve = as_complex(samples)
         self._size = size
         self._count = len(curve)
         # Three laps, so that a slice can run past the start in either direction.
@@ -214,4 +169,5 @@ def _runs(usable: Mask) -> Rows:
     """Count the usable samples from each one onward, around a closed curve."""
     count = len(usable)
     stops = np.where(np.tile(usable, 2), 2 * count, np.arange(2 * count))
-    return np.minimum(np.minimum.accumulate(stops[::-1])[::-1][:count] - np.arange(count), count)
+    next_stops = np.minimum.accumulate(stops[::-1])[::-1]
+    return next_stops[:count] - np.arange(count)
