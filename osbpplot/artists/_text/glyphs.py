@@ -234,13 +234,9 @@ def bend(
     if start < -slack or start + size * line.width > measure[-1] + slack:
         return None
     middles = np.interp(start + size * line.centers, measure, along)
-    # Each glyph stands unbent on a chord as long as it is wide. Three rounds of correction find
-    # the arc that has such a chord.
-    halves = arcs = size * np.maximum(line.halves, 0.01)
-    for _ in range(3):
-        left, right = np.interp([middles - arcs, middles + arcs], along, curve)
-        chords = np.maximum(np.abs(right - left), slack)
-        arcs = np.minimum(arcs * 2 * halves / chords, 1.5 * halves)
+    # Each glyph stands unbent on the chord between its two edges.
+    halves = size * np.maximum(line.halves, 0.01)
+    left, right = np.interp([middles - halves, middles + halves], along, curve)
     headings = size * np.exp(1j * np.angle(right - left))
     feet = (left + right) / 2 + 1j * lift * headings
     upright = as_complex(np.asarray(line.path.vertices)) - line.centers[line.owners]

@@ -20,6 +20,8 @@ from .shape_text import ShapeText
 _CELLS_PER_EM = 5
 # Points that fill a disc one em wide, a sixth of an em apart, so that no cell slips between them.
 _DISC = np.array([(x, y) for x in range(-3, 4) for y in range(-3, 4) if x * x + y * y < 11]) / 6
+# A letter has dozens of vertices. One in so many, with half such a disc around it, stands for it.
+_VERTEX_STRIDE = 6
 # In ems, between the middle of a row and the edge of the page.
 _EDGE_MARGIN = 0.7
 
@@ -73,7 +75,8 @@ class Names(ShapeText):
                 targets = targets - len(samples)  # now counted from the start of the next rail
             waiting[list(self._placed)] = False
         # Only now, since one row of names may come nearer to the next than other text may.
-        taken.mark(np.asarray(self._glyphs().vertices))
+        ink = np.asarray(self._glyphs().vertices)[::_VERTEX_STRIDE]
+        taken.mark(ink[:, None] + size / 2 * _DISC)
 
 
 def lay_out_names(page: Page, drawings: list[Any]) -> None:

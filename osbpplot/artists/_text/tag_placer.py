@@ -3,6 +3,7 @@
 Tags choose one after another, and each takes its cheapest option that is still free. Those that
 plainly belong on their shapes go first. Then each tag that was left with a poor place or none
 pushes aside those in its way, which choose again. The change is kept if it lowers the total cost.
+If it is not, a tag that has no place tries its next one.
 """
 
 from collections.abc import Iterable, Sequence
