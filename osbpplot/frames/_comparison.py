@@ -32,7 +32,7 @@ from ._crs import ellipsoid_of
 from ._fitting import centers
 from ._fitting.outcomes import group_name
 from ._fitting.setting import Setting
-from ._geographic import LocalPlane, unbroken
+from ._geographic import LocalPlane, as_recorded, unbroken
 from ._input.table import count_rows
 from ._record import Fitted
 
@@ -45,6 +45,8 @@ COLUMNS = (
 _MOST_GROUPS = 200
 # On skewed data, the test of spreads rejects up to twice too often beyond this ratio of sizes.
 _MOST_SIZE_RATIO = 4
+# In radii of the globe. This far from its middle, an equal-area map is 5% off in its lengths.
+_MAP_REACH = 0.6
 # The share of the progress bar for the groups. The pairs have the rest.
 _SHARE_FOR_GROUPS = 0.8
 _FIT_THE_MEANS = Cure('fit the means of unpaired subjects as rows, with `kind="bag"`')
@@ -58,6 +60,8 @@ class _Reduced:
     normal: Normal
     spread: Spread | None
     subjects: pd.DataFrame | None = None
+    # Of the shape of those means, which does not matter to a paired test.
+    cautions: Sequence[Caution] = ()
     skews: Sequence[float] = ()
 
 
@@ -164,22 +168,32 @@ def _common_plane(fitted: Fitted) -> Space | None:
         return None
     longitude, latitude = np.array([result.center for result in fitted.results.values()]).T
     places = np.column_stack([unbroken(longitude), latitude])
-    return LocalPlane.about(places, ellipsoid_of(fitted.crs))
+    plane = LocalPlane.about(places, ellipsoid_of(fitted.crs))
+    radius, _ = plane.ellipsoid
+    if len(places) > 2 and np.hypot(*plane.forward(places).T).max() > _MAP_REACH * radius:
+        warn(
+            "The groups lie so far apart that their common map distorts `shift_x` and `shift_y`",
+            "fit only groups that are near each other, with `hue_order`",
+        )
+    return plane
 
 
 def _reduce_rows(
     result: Result, rule: Center, is_own_center: bool, plane: Space | None
 ) -> _Reduced | None:
     points = result.planar.points
+    own = space_of(result)
+    recorded = as_recorded(result.points, own)
     if is_own_center:
-        center = notch_estimate(result) or estimate_center(points, rule, result.planar.center)
+        place = result.planar.center
+        center = notch_estimate(result) or estimate_center(points, rule, place, recorded)
     else:
-        center = estimate_center(points, rule)
+        center = estimate_center(points, rule, recorded=recorded)
     if center is None:
         return None
     # Each group's own map keeps areas, and distorts that group least.
     spread = comparison.spread(points) if len(points) >= FEWEST_ROWS else None
-    if plane is not None and (own := space_of(result)) is not None:
+    if plane is not None and own is not None:
         center = _moved(center, lambda places: plane.forward(own.inverse(places)))
         points = plane.forward(result.points)
     normal = Normal(*mean_and_covariance(points), len(points))
@@ -198,10 +212,12 @@ def _reduce_subjects(result: Result, numbers: np.ndarray, plane: Space | None) -
     points = result.planar.points if plane is None else plane.forward(result.points)
     known = numbers >= 0
     means = pd.DataFrame(points[known]).groupby(numbers[known]).mean()
-    center = estimate_center(means.to_numpy(), MEAN)
+    with collect_warnings() as cautions:
+        center = estimate_center(means.to_numpy(), MEAN)
     if center is None:
         return None
-    return _Reduced(center, Normal(*mean_and_covariance(means.to_numpy()), len(means)), None, means)
+    normal = Normal(*mean_and_covariance(means.to_numpy()), len(means))
+    return _Reduced(center, normal, None, means, cautions)
 
 
 def _warn_if_unanswered(group: _Reduced | None, by_subject: bool) -> None:
@@ -222,12 +238,11 @@ def _compare(a: _Reduced | None, b: _Reduced | None, level: float) -> Mapping[Ha
     if a is None or b is None:
         return {}
     row: dict[Hashable, float] = {}
-    if (
-        a.subjects is None
-        or b.subjects is None
-        or not a.subjects.index.isin(b.subjects.index).any()
-    ):
+    if a.subjects is None or b.subjects is None:
         row["shift_p"] = comparison.shift_p(a.center, b.center)
+    elif not a.subjects.index.isin(b.subjects.index).any():
+        row["shift_p"] = comparison.shift_p(a.center, b.center)
+        report([*a.cautions, *b.cautions])
     elif a.subjects.index.equals(b.subjects.index):
         row["shift_p"] = _paired_p((b.subjects - a.subjects).to_numpy())
     else:

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .._core.extras import require
 from .._core.types import Floats, Mask
+from ..stats._base.result import Space
 from ._crs import WGS84, Ellipsoid
 from ._input.table import Table
 from ._plane import map_geometry
@@ -147,6 +148,17 @@ class LocalPlane:
             x, y = x.item(), y.item()
         projection = _projection(self.latitude, self.ellipsoid)
         return np.column_stack(projection.transform(x, y, direction=direction))
+
+
+def as_recorded(points: Floats, space: Space | None) -> Floats | None:
+    """Return longitudes and latitudes scaled to metres; None if the plane is no map.
+
+    Unlike the projection, this keeps equal longitudes equal, so that their rounding can be seen.
+    """
+    if not isinstance(space, LocalPlane):
+        return None
+    radius, _ = space.ellipsoid
+    return radius * np.radians(points) * (np.cos(np.radians(space.latitude)), 1)
 
 
 def _half_slit(length: float) -> float:

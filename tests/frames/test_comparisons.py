@@ -311,6 +311,50 @@ def test_coarse_rounding_warns_for_a_median_and_the_mean_is_quiet(rng):
     assert fits.compare(center="mean")["shift_p"].item() < 0.001
 
 
+@pytest.mark.parametrize("spoiled_by", ["float noise", "unrounded rows", "a map"])
+def test_rounding_is_seen_through_broken_ties(spoiled_by, rng):
+    exact = rng.normal((10.4, 45.4), 1, (600, 2))
+    rounded = exact.round()
+    offsets = rng.uniform(0, 1000, (600, 2))
+    points = {
+        "float noise": (rounded + offsets) - offsets,
+        "unrounded rows": np.vstack([exact[:30], rounded[30:]]),
+        "a map": rounded,
+    }[spoiled_by]
+    call = {"kind": "rangefinder", "geographic": spoiled_by == "a map"}
+    with pytest.warns(op.DataWarning, match="rounded so coarsely"):
+        fits = op.fit(points, **call, notch=True)
+    # A value that is rounded to a step of 1 has the variance 1/12.
+    least_width = 2 * np.sqrt(stats.chi2.ppf(0.95, 2) / 12)
+    widths = np.ptp(shapely.get_coordinates(fits[None].notch), axis=0)
+    assert (widths > least_width).all()
+    assert (widths < 1.5 * least_width).all()
+    twice = op.fit(np.vstack([points, points]), hue=np.repeat(["a", "b"], 600), **call)
+    for center in None, "median":
+        with pytest.warns(op.DataWarning, match="rounded so coarsely"):
+            twice.compare(center)
+
+
+def test_a_paired_test_is_judged_by_the_changes_alone(rng):
+    before = rng.lognormal(size=(40, 2))
+    points = np.vstack([before, before + rng.normal(0, 0.1, (40, 2))])
+    fits = op.fit(points, hue=np.repeat(["before", "after"], 40), kind="ellipse")
+    assert fits.compare(subjects=np.arange(80) % 40)["shift_p"].item() > 0.01
+    with pytest.warns(op.DataWarning, match="skewed"):
+        fits.compare(subjects=np.arange(80))
+
+
+def test_groups_far_apart_on_the_globe_warn_of_their_common_map(rng):
+    centers = np.repeat([(0, 50), (1, 50), (170, -40), (160, -30)], 30, axis=0)
+    points = centers + np.tile(rng.normal(0, 0.01, (30, 2)), (4, 1))
+    call = {"hue": np.repeat(list("abcd"), 30), "kind": "ellipse", "geographic": True}
+    with pytest.warns(op.DataWarning, match="so far apart.*`hue_order`"):
+        op.fit(points, **call).compare()
+    shift = op.fit(points, **call, hue_order=["a", "b"]).compare()[SHIFT].iloc[0]
+    *_, metres = pyproj.Geod(ellps="WGS84").inv(0, 50, 1, 50)
+    assert shift.tolist() == pytest.approx([metres, 0], abs=20)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

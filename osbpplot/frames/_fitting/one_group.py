@@ -15,7 +15,7 @@ from ...stats._base.interface import in_data_coordinates
 from ...stats._base.result import Result, Space
 from ...stats._inference.notch import estimate_center, with_notch
 from .._crs import ellipsoid_of
-from .._geographic import LocalPlane
+from .._geographic import LocalPlane, as_recorded
 from .._methods import Method
 from .._record import FitRequest
 from .outcomes import Outcome
@@ -41,11 +41,14 @@ class GroupFitter:
         """
         space = self._space_for(points)
         with collect_warnings() as cautions:
-            if space is None:
-                result = self._fit_in_plane(points, by_row)
-            else:
-                planar = self._fit_in_plane(space.forward(points), by_row)
-                result = in_data_coordinates(planar, space, points)
+            level = notch_level(self.request.notch)
+            with subtask(1.0 if level is None else 1 - _SHARE_FOR_THE_NOTCH):
+                in_plane = points if space is None else space.forward(points)
+                result = self._fit_in_plane(in_plane, by_row)
+            if level is not None:
+                result = self._notched(result, level, as_recorded(points, space))
+            if space is not None:
+                result = in_data_coordinates(result, space, points)
         found = [check(result, self, bool(cautions)) for check in self.request.method.checks]
         return Outcome(result, cautions, [*filter(None, found)])
 
@@ -61,19 +64,15 @@ class GroupFitter:
 
     def _fit_in_plane(self, points: Floats, by_row: dict[str, np.ndarray]) -> Result:
         share = self.request.calibrate
-        level = notch_level(self.request.notch)
-        with subtask(1.0 if level is None else 1 - _SHARE_FOR_THE_NOTCH):
-            if share is None:
-                result = self._fit(points, **by_row)
-            else:
-                fit_fold = partial(self._fit_fold, len(points))
-                result = calibrated(self._fit, fit_fold, points, by_row, float(share))
-        return result if level is None else self._notched(result, level)
+        if share is None:
+            return self._fit(points, **by_row)
+        fit_fold = partial(self._fit_fold, len(points))
+        return calibrated(self._fit, fit_fold, points, by_row, float(share))
 
-    def _notched(self, result: Result, level: float) -> Result:
+    def _notched(self, result: Result, level: float, recorded: Floats | None) -> Result:
         rule = self.request.method.center(self.options)
         assert rule is not None  # any other was refused before the table was read
-        estimate = estimate_center(result.points, rule, result.center)
+        estimate = estimate_center(result.points, rule, result.center, recorded)
         if estimate is None:
             warn(f"A notch needs {rule.fewest_rows} rows that span an area, so it is left out")
             return result

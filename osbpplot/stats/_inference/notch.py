@@ -26,6 +26,13 @@ _RESAMPLES = 200
 _MOST_RESAMPLED_ROWS = 100
 # A cloud thinner than this share of its length has a covariance that cannot be inverted.
 _THINNEST = 1e-7
+# Values closer than this share of their interquartile range differ only by a float's rounding,
+# as do the differences of rounded readings.
+_FLOAT_NOISE = 1e-8
+# A column is rounded, but for a few rows, if this share of its rows repeat an earlier value and
+# the repeated values lie this many times as far apart as all values do.
+_MOSTLY_REPEATS = 0.7
+_COARSER = 2
 
 
 class Center(NamedTuple):
@@ -63,12 +70,13 @@ def mean_and_covariance(points: Floats) -> tuple[Floats, Floats]:
 
 
 def estimate_center(
-    points: Floats, rule: Center, center: XY | None = None
+    points: Floats, rule: Center, center: XY | None = None, recorded: Floats | None = None
 ) -> CenterEstimate | None:
     """Return the centre that `rule` gives for the points, with its covariance.
 
-    `center` is that centre, if a fit has found it already. Points that are too few or span no
-    area give None.
+    `center` is that centre, if a fit has found it already. `recorded` are the same points in the
+    same units, for a plane that has broken their ties. Points that are too few or span no area
+    give None.
     """
     n = len(points)
     if n < rule.fewest_rows or is_flat(points):
@@ -87,8 +95,8 @@ def estimate_center(
     resamples = _points_of_rank(by_x, ranks.astype(np.intp))
     resampling = size / n * np.cov(center_of_each(resamples, rule.find).T)
     # A median of rounded values hardly moves between resamples, and yet is off by the rounding.
-    steps = _median_gap(by_x[:, 0]), _median_gap(np.sort(points[:, 1]))
-    rounding = np.square(steps) / 12
+    columns = (by_x[:, 0], np.sort(points[:, 1])) if recorded is None else np.sort(recorded.T)
+    rounding = np.square([_rounding_step(column) for column in columns]) / 12
     if (rounding > np.diag(resampling)).any():
         warn(
             f"The values are rounded so coarsely that the {rule.name} cannot show a small shift",
@@ -127,7 +135,22 @@ def _points_of_rank(by_x: Floats, ranks: Rows) -> Floats:
     return by_x[ranks]
 
 
-def _median_gap(ordered: Floats) -> float:
-    """Return the median distance between neighbouring distinct values."""
+def _rounding_step(ordered: Floats) -> float:
+    """Return the median distance between neighbouring distinct values.
+
+    A few unrounded rows among rounded ones are left out, or their small gaps would be the most.
+    """
+    n = len(ordered)
+    noise = _FLOAT_NOISE * (ordered[3 * n // 4] - ordered[n // 4])
     gaps = np.diff(ordered)
-    return float(np.median(gaps[gaps > 0], overwrite_input=True))
+    step = _median_above(noise, gaps)
+    repeats = ordered[1:][gaps <= noise]
+    if len(repeats) < _MOSTLY_REPEATS * n:
+        return step
+    step_of_repeats = _median_above(noise, np.diff(repeats))
+    return step_of_repeats if step_of_repeats > _COARSER * step else step
+
+
+def _median_above(noise: float, gaps: Floats) -> float:
+    real = gaps[gaps > noise]
+    return float(np.median(real, overwrite_input=True)) if len(real) else 0.0
