@@ -12,8 +12,8 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import orient
 
 from .._core.extras import require
-from ..stats._base.interface import coverages
-from ..stats._base.result import Result
+from ..stats._base.interface import coverages, space_of
+from ..stats._base.result import Result, shape_covers
 from ._crs import geojson_member
 from ._geographic import cut_at_antimeridian
 from ._input.levels import value_text
@@ -21,6 +21,8 @@ from ._layout import Layout
 from ._record import Fitted
 
 Parts = str | Iterable[str] | None
+# As a share of a fence's width and height: above the rounding of a map projection and its inverse.
+_FENCE_MARGIN = 1e-5
 
 
 def feature_collection(fitted: Fitted, layout: Layout, figures: pd.DataFrame) -> dict:
@@ -84,7 +86,21 @@ def vertices(fitted: Fitted, layout: Layout, parts: Parts) -> pd.DataFrame:
 
 def _exportable(result: Result) -> dict[str, BaseGeometry]:
     """Return the shapes that are drawn, and the fence, which not every method draws."""
-    return result.shapes() | {"fence": result.outer}
+    return result.shapes() | {"fence": _fence(result)}
+
+
+def _fence(result: Result) -> BaseGeometry:
+    """Return the fence, slightly wider if mapping it from its plane left rows on its edge out."""
+    space = space_of(result)
+    if space is None or not result.area:
+        return result.outer
+    if shape_covers(result.outer, result.points[~result.outliers]).all():
+        return result.outer
+    # The axes of the plane can have very different units, so widen the fence in a unit square.
+    low, high = np.reshape(result.planar.outer.bounds, (2, 2))
+    in_square = shapely.transform(result.planar.outer, lambda xy: (xy - low) / (high - low))
+    widened = in_square.buffer(_FENCE_MARGIN, join_style="mitre")
+    return space.outline(shapely.transform(widened, lambda xy: low + xy * (high - low)))
 
 
 def _chosen_shapes(fitted: Fitted, parts: Parts) -> list[tuple[Result, dict[str, BaseGeometry]]]:

@@ -241,6 +241,21 @@ def test_the_fence_is_the_shape_that_contains_tests(rng, options):
     assert corners.to_numpy().tolist() == shapely.get_coordinates(fence.geometry).tolist()
 
 
+@pytest.mark.parametrize("kind", ["hull", "mcp", "locoh", "rangefinder"])
+@pytest.mark.parametrize(
+    ("plane", "unit"),
+    [({"geographic": True}, 1), ({"log_scale": True}, 1), ({"xscale": "log"}, 1e9)],
+    ids=str,
+)
+@pytest.mark.filterwarnings("ignore::osbpplot.DataWarning")  # of the unlike units
+def test_a_mapped_fence_keeps_the_rows_on_its_edge(kind, plane, unit, rng):
+    points = rng.normal(40, 3, (120, 2)).round(2) * (1, unit)
+    fits = op.fit(points, kind=kind, **plane)
+    (fence,) = fits.to_geodataframe(parts="fence").geometry
+    assert (~shapely.intersects_xy(fence, *points.T)).tolist() == fits.outliers.tolist()
+    assert fence.area == pytest.approx(fits[None].outer.area, rel=2e-4)
+
+
 def test_parts_come_in_the_order_asked_for_where_a_group_has_them(rng):
     with pytest.warns(op.DataWarning, match="notch"):
         fits = op.fit(rng.normal(size=(44, 2)), hue=[1] * 40 + [2] * 4, kind="ellipse", notch=True)
