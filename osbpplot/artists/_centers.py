@@ -71,6 +71,7 @@ class CentersArtist(StatsArtist):
                 layer=Layer.CENTER,
             )
             part.outline = part.area = True
+            part.resize()  # now, or the first painting would undo a `linewidth` for the whole
             self._add(method, part)
         self._add_notch()
         if notch := self._styled.get("notch"):

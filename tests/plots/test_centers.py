@@ -112,3 +112,9 @@ def test_the_legends_markers_do_not_fade_with_the_steps(iris):
     ax = op.centerplot(iris, x="Sepal.Length", y="Sepal.Width", units="Species", connect=True)
     mean = next(line for line in ax.lines if line.get_label() == "mean")
     assert to_rgba(mean.get_markeredgecolor(), mean.get_alpha())[3] == 1
+
+
+def test_linewidth_reaches_the_markers(iris):
+    (drawing, *_) = drawings(op.centerplot(iris, **IRIS, linewidth=4))
+    drawing.figure.canvas.draw()
+    assert drawing.parts["mean"].get_markeredgewidth() == 4
