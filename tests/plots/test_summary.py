@@ -93,6 +93,17 @@ class TestGlyphs:
             middle = corners[:, 1 - along].min() + np.ptp(corners[:, 1 - along]) / 2
             assert tip[1 - along] == pytest.approx(middle, abs=1e-9)
 
+    @pytest.mark.parametrize("inverted", [False, True])
+    @pytest.mark.parametrize("orient", ["v", "h"])
+    def test_the_key_points_the_way_of_the_signs(self, skewed, inverted, orient):
+        ax = op.summaryplot(skewed, orient=orient, show_key=True)
+        along = int(orient == "v")
+        (ax.xaxis, ax.yaxis)[along].set_inverted(inverted)
+        handles = {handle.get_label(): handle for handle in ax.get_legend().legend_handles}
+        for words in "skewed to high values", "extreme high values":
+            tip, *_ = handles[words].samples[0].get_path().vertices
+            assert np.sign(tip[along]) == (-1 if inverted else 1)
+
     def test_mean_and_median_form_one_line_when_they_agree(self):
         parts = one(shapes().normal).parts
         arm, median = on_screen(parts["mean"])[-2:], on_screen(parts["median"])

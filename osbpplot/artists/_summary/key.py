@@ -4,8 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axis import Axis
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 
 from ...stats._summary.summary import scale_of
 from .._base.colors import theme_of
@@ -44,6 +46,20 @@ _SHAPE_WORDS = {
     ("tail", 1): "extreme high values",
     ("tail", -1): "extreme low values",
 }
+
+
+class _PointingSample(PathPatch):
+    """The sample of a sign that points along the value axis, which may be inverted at any time."""
+
+    def __init__(self, sample: PathPatch, axis: Axis) -> None:
+        super().__init__(sample.get_path())
+        self.update_from(sample)
+        self._value_axis = axis
+
+    def get_path(self) -> Path:
+        """Return the outline, turned half round if the axis is inverted."""
+        path = super().get_path()
+        return path.transformed(Affine2D().scale(-1)) if self._value_axis.get_inverted() else path
 
 
 def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> list[Swatch]:
@@ -85,6 +101,9 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
     for (moment, sign), words in _SHAPE_WORDS.items():
         alike = [summary for summary in summaries if sign * getattr(summary.stats, moment) > 0]
         if found := samples(moment, glyphs.SIGNS[moment, sign], alike):
+            if moment != "kurtosis":
+                ax = alike[0].axes
+                found = [_PointingSample(found[0], ax.yaxis if vertical else ax.xaxis)]
             swatches.append(Swatch(found, words, _SHAPE_HEADING))
     return swatches
 
