@@ -36,6 +36,10 @@ _ELSEWHERE = {
         " If a row stands for that many observations, pass `counts`. Only `ellipseplot` and "
         '`hdrplot` (the kinds "ellipse" and "hdr") take relative `weights`.'
     ),
+    **dict.fromkeys(
+        ("bw_adjust", "bw_method", "cut"),
+        ' It is for a density estimate, which `op.hdrplot` (the kind "hdr") makes.',
+    ),
     **dict.fromkeys(("col", "row"), " For a FacetGrid, use `op.facetplot`."),
     **dict.fromkeys(
         ("showmeans", "meanline"), " `op.centerplot` marks the mean, over any other plot."

@@ -33,6 +33,7 @@ def table(rng):
         (op.quelplot, "whis", "d"),
         (op.hdrplot, "levels", "coverage"),
         (op.hdrplot, "bw_method", "bandwidth"),
+        (op.bagplot, "bw_method", "op.hdrplot"),
         (op.bagplot, "flierprops", "outlier_kws"),
         (op.bagplot, "showmeans", "op.centerplot"),
         (op.bagplot, "size", "outlier_kws"),
