@@ -243,7 +243,7 @@ def test_every_kind_has_a_caption_of_three_sentences(fit, kind, df):
     method, marks, groups = fit(df, **columns).caption().split(". ")
     assert " of b" in method
     assert method.endswith("by g")
-    assert marks.startswith(("The ", "Brackets "))
+    assert marks.startswith("The ")
     assert groups == (
         "The groups are oak (n = 39), ash (n = 40) and elm (n = 40); "
         "1 row with a missing or unusable value was dropped."

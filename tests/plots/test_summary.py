@@ -240,6 +240,30 @@ class TestSigns:
         ax.set_ylim(0, 100)
         assert look() == (True, True)
 
+    def test_the_ticks_stay_for_other_data_in_the_band(self, skewed):
+        ax = op.summaryplot(skewed)
+        ax.plot([0], [200], "o")
+        ax.figure.canvas.draw()
+        assert 200 in [tick.get_loc() for tick in ax.yaxis.get_major_ticks() if tick.get_visible()]
+
+    def test_the_band_of_a_twin_hides_no_data(self, skewed):
+        ax = bare_axes()
+        ax.plot([0.3, 0.3], [1, 10], "ro")
+        op.summaryplot(skewed, ax=ax.twinx())
+        image = pixels(ax.figure)
+        x, y = ax.transData.transform((0.3, 10)).astype(int)
+        assert image[-y, x, 0] > 230 > 20 > image[-y, x, 1]
+
+    def test_each_orientation_has_one_band(self, skewed):
+        for axis in "yxy":
+            ax = op.summaryplot(**{axis: skewed})
+        assert sorted(band.name for band in ax.artists) == ["x", "y"]
+
+    def test_they_are_anchored_at_the_mean(self, skewed):
+        parts = one(skewed).parts
+        for name in HIGHER:
+            assert_allclose(parts[name].anchors, [(0, skewed.mean())])
+
     def test_without_signs_the_axis_is_no_longer(self):
         ax = op.summaryplot(values := ideal(scipy.stats.norm))
         assert ax.dataLim.y1 == values.max()
@@ -469,7 +493,7 @@ class TestOptions:
         drawing = one(-skewed, color="green", orient=orient, show_key=True)
         rows = drawing.axes.get_legend().legend_handles
         samples = {row.words: row.samples for row in rows if hasattr(row, "samples")}
-        bins = samples["histogram (dark: dense)"]
+        bins = samples["histogram (wide: dense)"]
         assert_allclose(bins[1].get_facecolor(), drawing.parts["histogram"].get_base_facecolor())
         assert len({own.get_facecolor() for own in bins}) == 3
         for name, words in (("skew", "skewed to low values"), ("tail", "extreme low values")):
@@ -527,3 +551,14 @@ def test_summary_horizontal_dark_image():
         )
     assert len(drawings(ax)) == 6
     return ax.figure
+
+
+def test_turned_names_leave_nothing_on_a_cleared_axes(rng):
+    ax = plt.subplots(figsize=(3, 3))[1]
+    op.summaryplot({f"Pseudotsuga{i}": rng.normal(size=20) for i in range(8)}, ax=ax)
+    ax.figure.canvas.draw()
+    assert ax.get_xticklabels()[0].get_rotation() == 90
+    ax.clear()
+    ax.plot(["a", "b"], [1, 2])
+    label = ax.get_xticklabels()[0]
+    assert (label.get_rotation(), label.get_fontsize()) == (0, plt.rcParams["font.size"])

@@ -88,7 +88,7 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
     if not all(pair.shown.all() for pair in arcs):
         std_words += " (not drawn\npast the data's range)"
     rows = {
-        "histogram (dark: dense)": _bins(summaries, vertical),
+        "histogram (wide: dense)": _bins(summaries, vertical),
         " and ".join(filter(box.get, box)): box["quartiles"] + box["median"],
         "median's interval": samples("notch"),
         "all but outliers" if cut_short else "minimum to maximum": samples("whisker"),

@@ -62,7 +62,7 @@ class CategoryNames(Formatter):
     def format_ticks(self, values: list[float]) -> list[str]:
         axis: Any = self.axis
         texts = [self._name(label) for label in self._plain.format_ticks(values)]
-        label = axis.get_major_ticks(1)[0].label1
+        label = axis.get_major_ticks(max(len(values), 1))[0].label1
         if len(values) == 0 or label.get_rotation() != self._last.rotation:
             return texts
         if label.get_size() != self._last.size:
@@ -77,15 +77,22 @@ class CategoryNames(Formatter):
         room = np.abs(np.diff(places)).min(initial=figure.bbox.size[along]) * 72 / figure.dpi
         depth = _LONGEST * figure.bbox.size[1 - along] * 72 / figure.dpi
         chosen = _choose(texts, font, room, depth, side_by_side=along == 0)
-        # Shared axes have one formatter, but labels of their own.
-        for ax in linked(axis.axes, axis.axis_name):
-            own = axis_of(ax, axis.axis_name)
-            label = own.get_major_ticks(1)[0].label1
-            # Setting even the same value would ask for another draw.
-            if (label.get_fontsize(), label.get_rotation()) != (chosen.size, chosen.rotation):
-                own.set_tick_params(labelsize=chosen.size, labelrotation=chosen.rotation)
-        self._last = chosen
+        self._apply(chosen, len(values))
         return chosen.texts
+
+    def _apply(self, chosen: _Lettering, count: int) -> None:
+        """Set each label, since what `set_tick_params` sets would outlive `ax.clear()`."""
+        axis: Any = self.axis
+        name = axis.axis_name
+        look = (chosen.size, chosen.rotation)
+        # Shared axes have one formatter, but labels of their own.
+        for ax in linked(axis.axes, name):
+            for tick in axis_of(ax, name).get_major_ticks(count):
+                # Setting even the same value would ask for another draw.
+                if (tick.label1.get_fontsize(), tick.label1.get_rotation()) != look:
+                    for label in (tick.label1, tick.label2):
+                        label.set(size=chosen.size, rotation=chosen.rotation)
+        self._last = chosen
 
 
 def _choose(
