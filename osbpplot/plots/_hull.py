@@ -99,7 +99,8 @@ def chplot(
     ax = plot.draw()
     curves = None
     if with_margins and levels:
-        if not is_narrow(ax):  # there the labels of the margins must do
+        # In a narrow panel the labels of the margins must do.
+        if curve_style.get("visible", True) and not is_narrow(ax):
             curves = "margins: densities" if marginals == "density" else "margins: histograms"
         if plot.given.show_key and ratio is _USUAL_RATIO:
             ratio = _NARROW_RATIO_WITH_KEY if is_narrow(ax) else _RATIO_WITH_KEY

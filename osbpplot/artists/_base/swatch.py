@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from .colors import Ink, theme_of
+from .colors import RGBA, Ink, theme_of
 from .composite import Composite
 from .key import SHAPES, TALLER
 from .output import mixed_with
@@ -95,6 +95,13 @@ def samples_of(drawing: Composite, name: str) -> list[Artist]:
     return samples
 
 
+def grey_for(drawing: Composite) -> RGBA:
+    """Return the colour that stands for any group's in the key of a drawing."""
+    if drawing.get_color() == drawing._theme.foreground:  # as with `monochrome`
+        return drawing.get_color()
+    return _NEUTRAL.mix(drawing._theme.foreground, drawing._theme)
+
+
 def _in_grey(drawing: Composite, name: str, sample: Any) -> Any:
     """Give a sample the look of a part. Only a colour that the user chose for the part stays."""
     part: Any = drawing._styled[name]
@@ -104,9 +111,7 @@ def _in_grey(drawing: Composite, name: str, sample: Any) -> Any:
         # A hatch that tells the groups apart does not belong in a row that is for all of them.
         if drawing._pattern is not None and drawing._pattern.hatch:
             sample.set_hatch("")
-    grey = _NEUTRAL.mix(drawing._theme.foreground, drawing._theme)
-    if drawing.get_color() == drawing._theme.foreground:  # as with `monochrome`
-        grey = drawing.get_color()
+    grey = grey_for(drawing)
     twin = StyledArtist(sample, part.layer, dict(part.inks), outline=part.outline, area=part.area)
     twin.style = dict(part.style)
     twin.paint(grey, grey, drawing._theme, drawing._opacity(), drawing._whole_colors)

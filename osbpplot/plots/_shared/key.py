@@ -3,13 +3,14 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.path import Path
+from matplotlib.lines import Line2D
 
 from ...artists._base.artist import StatsArtist
 from ...artists._base.center_layout import fit_centers
 from ...artists._base.composite import Composite
-from ...artists._base.swatch import Swatch, is_drawn, samples_of
+from ...artists._base.swatch import Swatch, grey_for, is_drawn, samples_of
 from ...artists._space_time import Corridor
 from ...artists._summary.key import summary_swatches
 from ...artists._track import Track
@@ -21,7 +22,9 @@ _COINCIDING = "centres that coincide"
 # The key is made before its legend has taken room from the axes, which keep at least this share.
 _LEAST_ZOOM = 0.65
 # A marginal curve, in a swatch's box from -1 to 1.
-_CURVE = Path([(-1, -0.8), (-0.6, -0.4), (-0.2, 0.9), (0.3, -0.2), (1, -0.8)])
+_CURVE = np.array([(-1, -0.8), (-0.6, -0.4), (-0.2, 0.9), (0.3, -0.2), (1, -0.8)])
+# In points, as that of a hull's outline.
+_CURVE_WIDTH = 1.2
 
 
 def swatches_of(
@@ -52,9 +55,8 @@ def swatches_of(
                 (dot,) = samples = samples_of(drawing, name)
                 dot.set(fillstyle="left", markerfacecoloralt="0.9")
                 swatches[_COINCIDING] = Swatch(samples, _COINCIDING, section)
-    if curves:  # they are drawn like the outline
-        sample: Any = samples_of(ordered[0], "outer")[-1]
-        sample.set_path(_CURVE)
+    if curves:
+        sample = Line2D(*_CURVE.T, color=grey_for(ordered[0]), linewidth=_CURVE_WIDTH)
         swatches[curves] = Swatch([sample], curves, section)
     return [*swatches.values(), *summary_swatches(ax.child_axes, "Margins", vertical=True)]
 

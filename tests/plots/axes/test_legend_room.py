@@ -131,6 +131,12 @@ def test_chplots_key_explains_its_numbers_and_curves_and_leaves_no_blank_above()
     assert on_figure(ax.get_legend())
 
 
+@pytest.mark.parametrize(("hidden", "listed"), [("outer_kws", True), ("marginal_kws", False)])
+def test_chplots_key_lists_the_curves_if_they_are_drawn(hidden, listed):
+    ax = op.chplot(**square(2), show_key=True, **{hidden: {"visible": False}})
+    assert ("margins: histograms" in legend_texts(ax)) == listed
+
+
 @pytest.mark.parametrize("layout", [None, "constrained"])
 def test_a_title_stays_over_a_legend_that_stands_on_the_margins(layout):
     figure, ax = plt.subplots(figsize=(3.3, 3.3), layout=layout)
