@@ -42,7 +42,8 @@ def _drift(frame: pd.DataFrame, results: Iterable[Result], record: FitRecord) ->
         moved = Geod(a=major, b=minor).line_lengths(x, y)
     else:
         moved = np.hypot(np.diff(x), np.diff(y))
-    steps = frame.filter(["angle", "area", "symmetry", "peakedness"]).astype(float).diff()
+    figures = [name for name in ("angle", "area", "symmetry", "peakedness") if name in frame]
+    steps = frame[figures].astype(float).diff()
     steps.insert(0, "center", np.r_[np.nan, moved])
     if "angle" in steps:  # an axis has no direction, so 89° to -89° is a turn of 2°
         steps["angle"] = 90 - (90 - steps["angle"]) % 180

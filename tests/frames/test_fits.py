@@ -150,6 +150,8 @@ def test_drift_shows_where_behaviour_changes(rng):
     frame["day"] = np.tile(pd.date_range("2024-01-01", periods=4).repeat(300), 2)
     shuffled = frame.sample(frac=1, random_state=0)
     table = op.fit(shuffled, x="x", y="y", hue="who", units="day", connect=True).to_frame()
+    drifts = ["center_drift", "angle_drift", "area_drift", "symmetry_drift", "peakedness_drift"]
+    assert table.columns[-5:].tolist() == drifts
     for _, track in table.groupby("who"):
         np.testing.assert_allclose(track.center_drift[:3], [np.nan, 5, 5])
         np.testing.assert_allclose(track.angle_drift, [np.nan, 0, 0, 20], atol=1e-9)
