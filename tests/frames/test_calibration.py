@@ -81,6 +81,23 @@ def test_all_that_depends_on_the_fence_follows_it(name, share, rng):
     assert len(drawing.parts["outlier"].get_xdata()) == result.outliers.sum()
 
 
+@pytest.mark.parametrize("dtype", ["float32", "int32", "int64"])
+def test_a_users_result_may_hold_points_of_any_type(dtype, rng):
+    def method(points, dtype=float):
+        return op.stats.Result(
+            points=points.astype(dtype),
+            center=points.mean(axis=0),
+            inner=None,
+            outer=shapely.MultiPoint(points).convex_hull,
+            outliers=np.zeros(len(points), bool),
+        )
+
+    points = np.unique(rng.normal(0, 9, (60, 2)).round(), axis=0)
+    plain = op.fit(points, kind=method, calibrate=0.8)[None]
+    typed = op.fit(points, kind=method, calibrate=0.8, dtype=dtype)[None]
+    assert typed.calibration == pytest.approx(plain.calibration)
+
+
 def test_the_methods_own_figures_follow_the_fence(rng):
     points = curved(rng, 40)
 

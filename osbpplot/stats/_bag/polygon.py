@@ -231,7 +231,8 @@ class Convex:
         """Return the convex hull of some places."""
         rising = as_pairs(np.unique(places))
         lower, upper = (as_complex(convex_chain(side)).tolist() for side in (rising, rising[::-1]))
-        return cls.through(lower[1:] + upper[1:] or lower, tolerance)
+        corners = lower[1:] + upper[1:]
+        return cls.through(corners or lower, tolerance)  # a single place leaves both empty
 
     def __len__(self) -> int:
         return len(self.corners)

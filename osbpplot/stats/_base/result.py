@@ -268,7 +268,7 @@ class Result(FrozenArrays):
             )
 
     def _basis(self) -> Floats:
-        """Return the method's metric: as columns, two vectors of length 1 at a right angle."""
+        """Return the method's metric: the lower triangular root of a covariance."""
         return np.eye(2)
 
     def _coverages(self) -> dict[str, float]:

@@ -151,8 +151,8 @@ def hdr(
         center = line["center"]
         root = np.zeros((2, 2))
         levels = (math.nan,) * len(shares)
-        inside_outer = [line["inner" if share <= 0.5 else "outer"] for share in shares[:-1]]
-        outlines = (*inside_outer, line["outer"])
+        smaller = [line["inner" if share <= 0.5 else "outer"] for share in shares[:-1]]
+        outlines = (*smaller, line["outer"])
         inside = flat_covers(line["outer"], points, support)
     else:
         estimate: ShapedEstimate | RoundEstimate

@@ -47,14 +47,15 @@ def kernel_shape(cloud: WeightedPoints) -> KernelShape:
     far = wildness(cloud)
     tame = far <= 1
     cloud = cloud.subset(tame)
-    center, root = whole = cloud.covariance
+    whole = cloud.covariance
     _, pooled = _modes(cloud, _FIRST_EVIDENCE)
     if pooled and pooled.covariance.area <= _MOST_AREA * whole.area:
         far[tame] = pooled.wildness
-        return KernelShape(Covariance(center, pooled.covariance.root), pooled.size, far)
+        return KernelShape(Covariance(whole.center, pooled.covariance.root), pooled.size, far)
     # Rounding can leave a very thin cloud no width at all.
+    root = whole.root.copy()
     root[1, 1] = max(root[1, 1], EPS * abs(root[1, 0]))
-    return KernelShape(whole, cloud.size, far)
+    return KernelShape(Covariance(whole.center, root), cloud.size, far)
 
 
 def _modes(cloud: WeightedPoints, evidence: float) -> tuple[Rows, KernelShape | None]:

@@ -68,9 +68,9 @@ def spread(points: Floats) -> Spread:
     weights = None
     previous = math.inf
     for _ in range(_MOST_ROUNDS):
-        spread = moments(columns, weights)
+        scatter = moments(columns, weights)
         # The factor scales the weighted covariance to a determinant of 1.
-        distances = np.sqrt(squared_distances(columns, *spread) * spread.area)
+        distances = np.sqrt(squared_distances(columns, *scatter) * scatter.area)
         mean = distances.mean()
         if previous - mean < _LEAST_GAIN * mean:
             break

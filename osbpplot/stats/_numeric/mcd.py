@@ -65,8 +65,8 @@ def mcd_scatter(columns: Floats) -> Covariance | None:
     half, last_root = candidates[0]
     squared = squared_distances(columns, half.center, last_root)
     kept = squared * _trimmed_variance(share) < -2 * math.log1p(-_REWEIGHTED_SHARE)
-    _, root = found = moments(columns[:, kept])
-    root /= math.sqrt(_trimmed_variance(_REWEIGHTED_SHARE))
+    center, root = moments(columns[:, kept])
+    found = Covariance(center, root / math.sqrt(_trimmed_variance(_REWEIGHTED_SHARE)))
     return found if found.spans_area else None
 
 

@@ -8,7 +8,7 @@ from ..._core.types import Complexes, Floats, Rows
 
 def as_complex(points: Floats) -> Complexes:
     """View (n, 2) coordinates as n complex numbers, which numpy orders by x and then y."""
-    return np.ascontiguousarray(points).view(np.complex128)[:, 0]
+    return np.ascontiguousarray(points, np.float64).view(np.complex128)[:, 0]
 
 
 def as_pairs(values: Complexes) -> Floats:

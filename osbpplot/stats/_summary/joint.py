@@ -26,7 +26,8 @@ _MOST_AUTOMATIC = 32
 # One for every two degrees, which looks smooth at any size.
 _ELLIPSE_VERTICES = 180
 
-# Gives an axis' distinct values in order, and how often each comes; None if few of them repeat.
+# Gives an axis' values in order, with their counts if repeats were merged. It may give None if
+# few of them repeat.
 Tally = Callable[[int], tuple[Floats, Counts | None] | None]
 
 
