@@ -248,7 +248,7 @@ class TestSigns:
 
     def test_the_band_of_a_twin_hides_no_data(self, skewed):
         ax = bare_axes()
-        ax.plot([0.3, 0.3], [1, 10], "ro")
+        ax.plot([0.3, 0.3], [1, 10], "o", color="red")
         op.summaryplot(skewed, ax=ax.twinx())
         image = pixels(ax.figure)
         x, y = ax.transData.transform((0.3, 10)).astype(int)
