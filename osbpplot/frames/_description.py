@@ -239,7 +239,7 @@ def _vacuum(result: Any, options: Options, shares: Shares) -> Marks:
     if options.get("min_size") != 1 and (result.outliers.any() or options):
         held = "all but outliers"
     # The margin can reach values that no point has, such as negative ones.
-    outline = "padded outline" if result.pad else "outline"
+    outline = "padded hull" if result.pad else "outline"
     return {
         "center": Mark("innermost point"),
         "outer": Mark(f"{outline} of {held.removeprefix('the ')}", f"the {outline} wraps {held}"),

@@ -73,7 +73,7 @@ def test_the_key_has_a_grey_row_for_each_drawn_part(plot, df, ax):
         (op.ellipseplot, {"units": "side", "connect": True}, ["to the next side"]),
         (op.chplot, {"descriptives": "mean_se", "descriptives_level": 0.95}, ["mean ± 1.96 SE"]),
         (op.quelplot, {}, ["robust centre", "hinge: 50% of points", "fitted fence for outliers"]),
-        (op.vacuumhull, {}, ["padded outline of all points"]),
+        (op.vacuumhull, {}, ["padded hull of all points"]),
         (op.vacuumhull, {"pad": 0, "coverage": 0.8}, ["outline of densest 80%"]),
         (op.mcpplot, {"xscale": "asinh"}, ["Minimum convex polygon (computed on asinh x)"]),
         (op.chplot, {"log_scale": (True, False)}, ["Convex hull (computed on log x)"]),
