@@ -441,3 +441,17 @@ def test_tags_image():
     ax = op.ellipseplot(**groups, ax=bare_axes(5, 3))
     assert_tidy(ax)
     return ax.figure
+
+
+def test_a_leaders_extent_follows_the_view_before_the_next_draw(rng):
+    call = {"hue": ["a"] * 30, "tag_position": "outside", "ax": bare_axes()}
+    ax = op.ellipseplot(rng.normal(size=(30, 2)), **call)
+    (drawing,) = drawings(ax)
+    leader = drawing.parts["leader"]
+    ax.figure.canvas.draw()
+    ax.set_xlim(-20, 5)
+    before_the_draw = leader.get_window_extent().extents
+    ax.figure.canvas.draw()
+    np.testing.assert_allclose(before_the_draw, leader.get_window_extent().extents)
+    drawing.parts["tag"].set_visible(False)
+    assert leader.get_window_extent().width < 0

@@ -25,7 +25,8 @@ class Leader(Line2D):
 
     is_drawn = False
 
-    def __init__(self, on_center: bool) -> None:
+    def __init__(self, tag: Any, on_center: bool) -> None:
+        self._tag = tag
         marker, size = ("o", _CENTER_DOT) if on_center else (_ARROWHEAD, _ARROW_SIZE)
         super().__init__(
             [], [], linewidth=0.7, marker=marker, markersize=size, markeredgewidth=0, snap=False
@@ -59,7 +60,9 @@ class Leader(Line2D):
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         """Return the box around the line, in pixels."""
-        return super().get_window_extent(renderer) if self.is_drawn else Bbox.null()
+        # Asking whether the tag is shown brings its place up to date.
+        is_there = self._tag.shown and self.is_drawn
+        return super().get_window_extent(renderer) if is_there else Bbox.null()
 
     def get_tightbbox(self, renderer: RendererBase | None = None) -> None:
         """Return None: the line stays inside the axes, and takes no room from the layout."""

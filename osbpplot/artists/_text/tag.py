@@ -91,7 +91,7 @@ class Tag(ShapeText):
         self._spacing = _LINE_SPACING
         self._side = 0
         self._default_size = self.get_fontsize()
-        self.leader = Leader(on_center=position == "center")
+        self.leader = Leader(self, on_center=position == "center")
         if position is not None:
             self._halo_width = _WIDE_HALO
         # What the layout has made of it: the text as wrapped, its size, and its place if any.
