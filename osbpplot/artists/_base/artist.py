@@ -254,7 +254,7 @@ class StatsArtist(Composite):
         self._add("tag", tag := self._tag_part(text, position))
         self._add("leader", leader_part(tag))
         if position == "center" and "center" in self._styled:
-            self.parts["center"].set_visible(False)
+            self._styled["center"].artist.set_visible(False)
 
     def _tag_part(self, text: str, position: TagPosition | None) -> StyledArtist:
         return tag_part(Tag(self, text, position, fontweight="bold"), self._styles["tag"])
