@@ -335,6 +335,14 @@ def test_rounding_is_seen_through_broken_ties(spoiled_by, rng):
             twice.compare(center)
 
 
+@pytest.mark.filterwarnings("ignore::osbpplot.DataWarning")
+def test_a_heap_of_zeros_is_not_taken_for_rounding(rng):
+    x = np.r_[np.zeros(180), rng.uniform(0, 10, 18), 500, 500]
+    notch = op.fit(x=x, y=rng.normal(size=200), kind="rangefinder", notch=True)[None].notch
+    left, _, right, _ = notch.bounds
+    assert right - left < 2
+
+
 def test_a_paired_test_is_judged_by_the_changes_alone(rng):
     before = rng.lognormal(size=(40, 2))
     points = np.vstack([before, before + rng.normal(0, 0.1, (40, 2))])

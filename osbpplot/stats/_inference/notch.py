@@ -31,7 +31,7 @@ _THINNEST = 1e-7
 _FLOAT_NOISE = 1e-8
 # A column is rounded, but for a few rows, if this share of its rows repeat an earlier value and
 # the repeated values lie this many times as far apart as all values do.
-_MOSTLY_REPEATS = 0.7
+_MOSTLY_REPEATS = 0.8
 _COARSER = 2
 
 
@@ -141,11 +141,13 @@ def _rounding_step(ordered: Floats) -> float:
     A few unrounded rows among rounded ones are left out, or their small gaps would be the most.
     """
     n = len(ordered)
-    noise = _FLOAT_NOISE * (ordered[3 * n // 4] - ordered[n // 4])
+    interquartile_range = ordered[3 * n // 4] - ordered[n // 4]
+    noise = _FLOAT_NOISE * interquartile_range
     gaps = np.diff(ordered)
     step = _median_above(noise, gaps)
     repeats = ordered[1:][gaps <= noise]
-    if len(repeats) < _MOSTLY_REPEATS * n:
+    # One heap, such as of zeros, is no rounding, however many rows it has.
+    if len(repeats) < _MOSTLY_REPEATS * n or interquartile_range == 0:
         return step
     step_of_repeats = _median_above(noise, np.diff(repeats))
     return step_of_repeats if step_of_repeats > _COARSER * step else step
