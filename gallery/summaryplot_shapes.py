@@ -17,7 +17,7 @@ samples = pd.DataFrame(
         "normal": rng.normal(size=n),
         "bimodal": rng.normal(rng.choice([-1, 1], n), 0.4),
         "uniform": rng.uniform(size=n),
-        "Laplace": rng.laplace(size=n),
+        "Laplace": np.outer([-1, 1], rng.exponential(size=n // 2)).ravel(),  # exactly symmetric
         "left-skewed": -rng.gamma(3, size=n),
         "right-skewed": rng.gamma(3, size=n),
     }
