@@ -97,6 +97,14 @@ def test_a_part_looks_as_drawn_and_a_hidden_one_is_left_out(df, ax):
     assert sample(ax, "bag: deepest 50%").get_linestyle() == ":"
 
 
+@pytest.mark.usefixtures("no_ticks", "fixed_legend")
+def test_the_sample_of_very_many_outliers_can_be_seen(rng, ax):
+    op.ellipseplot(rng.normal(size=(6000, 2)), coverage=0.5, show_key=True, ax=ax)
+    markers = [line for line in ax.get_legend().findobj(plt.Line2D) if len(line.get_xdata())]
+    assert drawings(ax)[0].parts["outlier"].get_markersize() < 2
+    assert min(marker.get_markersize() for marker in markers) == 2.5
+
+
 @pytest.mark.parametrize("options", [{"legend": False}, {"tag": True}, {"hue": None}], ids=str)
 @pytest.mark.usefixtures("no_ticks", "fixed_legend")
 def test_the_key_can_be_the_whole_legend(options, df, ax):

@@ -28,6 +28,8 @@ _NOTCH = 0.35
 _ASPECT = 1.75
 # In font sizes: a larger marker would reach into the next row.
 _LARGEST_MARKER = 1.25
+# In points. One of thousands of outliers is too small to be seen on its own.
+_SMALLEST_MARKER = 2.5
 
 # Outlines for the parts that are no area of the drawing, in a box from -1 to 1.
 _GLYPHS = {
@@ -130,7 +132,8 @@ class _SwatchHandler(HandlerBase):
             copy: Any = mixed_with(sample, ground)
             copy.set(transform=place + handlebox.get_transform(), clip_on=False)
             if isinstance(copy, Line2D):
-                copy.set_markersize(min(copy.get_markersize(), _LARGEST_MARKER * fontsize))
+                size = max(copy.get_markersize(), _SMALLEST_MARKER)
+                copy.set_markersize(min(size, _LARGEST_MARKER * fontsize))
             elif copy.get_facecolor()[3]:
                 ground = copy.get_facecolor()
             handlebox.add_artist(copy)
