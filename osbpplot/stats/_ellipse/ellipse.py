@@ -222,8 +222,7 @@ def ellipse(
     if flat:
         warn(FLAT_MESSAGE)
         minor = 0.0
-        # Not from the angle, whose rounding would show where x and y differ greatly in size.
-        half = np.hypot(*root.T) * (1, -1 if angle < 0 else 1)
+        half = _half_of_line(root, angle)
         outlines = [segment(center - size * half, center + size * half) for size in radii]
         cross = outlines[-1]
         inside = flat_covers(cross, points, support)
@@ -284,6 +283,12 @@ def _around_line(points: Floats) -> tuple[Floats, Floats]:
     ends = shapely.get_coordinates(flat_fields(points, None)["outer"])
     middle, root = moments(ends.T)
     return middle, root / math.sqrt(2)
+
+
+def _half_of_line(root: Floats, angle: float) -> Floats:
+    """Return the vector from the centre to one SD along the line of a flat cloud."""
+    # Only the sign is from the angle, whose rounding would show where x and y differ greatly.
+    return np.hypot(*root.T) * (1, -1 if angle < 0 else 1)
 
 
 def _principal_axes(root: Floats) -> tuple[float, float, float]:
