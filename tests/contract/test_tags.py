@@ -30,7 +30,8 @@ def test_tags_name_the_levels_and_replace_the_legend(plot, df, ax):
 def test_tags_keep_clear_of_all_other_writing(plot, df, ax):
     options = {"tag": True, "tag_position": "outside", "outlier_labels": True, "legend": True}
     plot(df, **XY, hue="g", ax=ax, **options)
-    ax.legend(loc="center left")
+    # A full-width legend would hide all of a joint summary's first ellipse from any leader.
+    ax.legend(loc="center left", handlelength=1 if plot is op.jointsummaryplot else None)
     assert_tidy(ax)
     for drawing in drawings(ax):
         assert leader_of(drawing).distance(box_of(drawing)) < 4
