@@ -8,8 +8,7 @@ import seaborn as sns
 import shapely
 
 import osbpplot as op
-from osbpplot.frames._methods import LATER_KEYWORDS
-from tests.support import dataset
+from tests.support import assert_method_keeps_its_arguments, dataset
 
 NAMES = {"x": "bill_length_mm", "y": "bill_depth_mm"}
 XY = list(NAMES.values())
@@ -236,14 +235,4 @@ def _through_calibration(table, **kws):
     ],
 )
 def test_a_users_method_keeps_the_arguments_that_it_names(entrance, penguins):
-    # Our own features would refuse each of these values.
-    passed = {name: [name] for name in LATER_KEYWORDS}
-    seen = []
-
-    def method(points, counts, hatch, notch, notch_kws, show_key, x_vars, y_vars, xscale, yscale):
-        seen.append({name: value for name, value in locals().items() if name in passed})
-        return op.stats.mcp(points)
-
-    entrance(penguins[XY].dropna(), kind=method, **passed)
-    assert seen
-    assert all(arguments == passed for arguments in seen)
+    assert_method_keeps_its_arguments(entrance, penguins[XY].dropna())

@@ -12,9 +12,8 @@ import seaborn.objects as so
 
 import osbpplot as op
 from osbpplot.artists._track import Track
-from osbpplot.frames._methods import LATER_KEYWORDS
 from osbpplot.objects import Shape
-from tests.support import drawings, pixels
+from tests.support import assert_method_keeps_its_arguments, drawings, pixels
 
 XY = {"x": "x", "y": "y"}
 SMALL = {"height": 1.2}
@@ -101,17 +100,7 @@ OWN_ENTRANCES = {
 @pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
 @pytest.mark.parametrize("entrance", OWN_ENTRANCES)
 def test_a_users_method_keeps_the_arguments_that_it_names(entrance, table):
-    # Our own features would refuse each of these values.
-    passed = {name: [name] for name in LATER_KEYWORDS}
-    seen = []
-
-    def method(points, counts, hatch, notch, notch_kws, show_key, x_vars, y_vars, xscale, yscale):
-        seen.append({name: value for name, value in locals().items() if name in passed})
-        return op.stats.mcp(points)
-
-    OWN_ENTRANCES[entrance](table, method, **passed)
-    assert seen
-    assert all(arguments == passed for arguments in seen)
+    assert_method_keeps_its_arguments(OWN_ENTRANCES[entrance], table)
 
 
 @pytest.mark.filterwarnings("ignore:The copy keyword is deprecated")
