@@ -11,6 +11,7 @@ import seaborn.objects as so
 from matplotlib.axes import Axes
 
 from ._core.progress import shows_progress
+from ._core.types import Keywords, Options
 from .artists import StatsArtist, SummaryArtist
 from .artists._base.crowds import ease_crowding
 from .artists._text.left_out import LeftOutTags
@@ -199,14 +200,14 @@ class Shape(so.Mark):
         )
         drawings = []
         for position, stats in fit_summaries(request).results.items():
-            place: dict[str, Any] = {"position": position, "width": widths[position]}
+            place: Keywords = {"position": position, "width": widths[position]}
             drawings.append(SummaryArtist(stats, **place | look))
             self._key = partial(SummaryArtist, stats)
         add_drawings(ax, drawings)
         leave_room_for_signs(ax, along)
 
 
-def _check_options(method: Method, known: set[str], options: Mapping[str, Any]) -> None:
+def _check_options(method: Method, known: set[str], options: Options) -> None:
     """Raise for an argument that a `Shape` cannot honour, and say what to do instead."""
     for name in options.keys() & {"tag", "counts", *method.per_row}:
         if names_a_column(options[name]):

@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from .._core.checks import check_choice
+from .._core.types import Keywords
 from ..stats._centers import CentersResult
 from ..stats._numeric.location import CENTER_NAMES
 from ._base.artist import StatsArtist
@@ -82,7 +83,7 @@ class CentersArtist(StatsArtist):
         return [*shown, dots(shapely.get_coordinates([*self.stats.shapes().values()]))]
 
     def _legend_key(self, width: float, height: float) -> list[Artist]:
-        style: dict[str, Any] = {"markersize": 0.7 * height, "markeredgewidth": 0}
+        style: Keywords = {"markersize": 0.7 * height, "markeredgewidth": 0}
         return [Line2D([width / 2], [height / 2], marker="o", color=self.get_color(), **style)]
 
 

@@ -7,6 +7,7 @@ import matplotlib as mpl
 import numpy as np
 
 from .._core.checks import check_flag, check_number, is_number
+from .._core.types import Keywords
 from ..stats._vacuum.vacuum import VacuumResult
 from ._base.artist import StatsArtist
 from ._base.colors import Ink
@@ -127,7 +128,7 @@ class VacuumArtist(StatsArtist):
         if self._show_center:
             super()._add_center()
 
-    def _tag_font(self) -> dict[str, Any]:
+    def _tag_font(self) -> Keywords:
         base = mpl.rcParams["font.size"]
         if self._relevance is None:
             return {"fontsize": 1.1 * base, "fontweight": "bold"}

@@ -1,13 +1,12 @@
 """Reading points that may each have several categories, and fitting their clusters."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._core.types import Rows
+from .._core.types import Keywords, Options, Rows
 from ..frames._groupwise import fit_groups
 from ..frames._input.annotations import names_a_column, read_relevance
 from ..frames._input.source import Source
@@ -34,14 +33,14 @@ class Clusters:
     columns: dict[str, pd.Series]
 
 
-def annotation_columns(tag: Any, names: Any, relevance: Any) -> dict[str, Any]:
+def annotation_columns(tag: Any, names: Any, relevance: Any) -> Keywords:
     """Return the arguments that give a column, without those that are None, True or False."""
     texts = {"tag": tag, "names": names}
     specs = {name: spec for name, spec in texts.items() if names_a_column(spec)}
     return specs if relevance is None else specs | {"relevance": relevance}
 
 
-def read_clusters(request: FitRequest, annotations: Mapping[str, Any]) -> Clusters:
+def read_clusters(request: FitRequest, annotations: Options) -> Clusters:
     """Check every column, and then fit a shape to each pair of category and unit."""
     source = Source(request.data)
     request = request.with_points_of(source)
@@ -63,7 +62,7 @@ def read_clusters(request: FitRequest, annotations: Mapping[str, Any]) -> Cluste
     return Clusters(fitted, rows, source.index, columns)
 
 
-def clusters_of(fits: Fits, annotations: Mapping[str, Any]) -> Clusters:
+def clusters_of(fits: Fits, annotations: Options) -> Clusters:
     """Take the clusters of a `Fits`, which keeps none of the table's columns."""
     fitted = as_fitted(fits)
     if fitted.table.variables.keys() != {"x", "y"}:
@@ -87,7 +86,7 @@ def _of_rows(fitted: Fitted, columns: dict[str, pd.Series]) -> Clusters:
 def _of_entries(request: FitRequest, table: Table, rows: Rows) -> FitRequest:
     """Return a request whose columns have a value for each entry, given the entries' rows."""
 
-    def by_entry(specs: Mapping[str, Any]) -> dict[str, Any]:
+    def by_entry(specs: Options) -> Keywords:
         return {
             argument: table.source.column(argument, spec).iloc[rows].reset_index(drop=True)
             for argument, spec in specs.items()

@@ -4,13 +4,14 @@ The words follow the options of the fit. An old pickle has none, and is describe
 its results tell: the dot of an oriented box plot is then a "centre", not a "medoid".
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import stats
+from .._core.types import Options
 from .._core.wording import percent
 from ..stats._base.interface import coverages, is_flat_summary
 from ..stats._centers import as_methods
@@ -28,7 +29,6 @@ class Mark(NamedTuple):
     clause: str = ""
 
 
-Options = Mapping[str, Any]
 # The share of the points that each part is meant to hold, where that is known, outermost first.
 Shares = dict[str, float]
 # By the name of the artist's part, from the centre outwards.

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from shapely import Point
 
-from .._core.types import XY
+from .._core.types import XY, Fields
 from ..stats._base.interface import is_flat_summary
 from ..stats._base.result import Result
 from ._crs import ellipsoid_of
@@ -52,8 +52,8 @@ def _drift(frame: pd.DataFrame, results: Iterable[Result], record: FitRecord) ->
     return steps.add_suffix("_drift")
 
 
-def _row(result: Any, layout: Layout) -> dict[str, Any]:
-    row: dict[str, Any] = {"n": result.n}
+def _row(result: Any, layout: Layout) -> Fields:
+    row: Fields = {"n": result.n}
     if isinstance(result, Result):
         row |= _place("center", result.center, layout)
         row["area"] = result.area
@@ -72,7 +72,7 @@ def _row(result: Any, layout: Layout) -> dict[str, Any]:
     return row | {"n_outliers": int(result.outliers.sum())}
 
 
-def _place(name: str, place: XY, layout: Layout) -> dict[str, Any]:
+def _place(name: str, place: XY, layout: Layout) -> Fields:
     """Return a place as two columns, each of the type that the data had."""
     pairs = zip("xy", place, strict=True)
     return {f"{name}_{axis}": layout.variables[axis].restore(value) for axis, value in pairs}

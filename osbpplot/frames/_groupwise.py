@@ -1,11 +1,12 @@
 """The stages of a two-dimensional fit: read the table, settle the options, fit, and gather."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from .._core.checks import check_number, notch_level
+from .._core.types import Keywords, Options
 from .._core.warnings import report
 from ..stats._hdr.clip import as_bounds
 from ._crs import warn_of_distortion
@@ -42,7 +43,7 @@ def fit_groups(request: FitRequest) -> Fitted:
     return fitted
 
 
-def pooled_options(request: FitRequest) -> dict[str, Any]:
+def pooled_options(request: FitRequest) -> Keywords:
     """Return the options that a fit would settle for all groups, without fitting any."""
     runner = _read_table(request)
     # On the globe each group has a plane of its own, so there is nothing in common to settle on.
@@ -104,9 +105,7 @@ def _read_table(request: FitRequest) -> Runner:
     return Runner(request, table)
 
 
-def _read(
-    coordinates: Mapping[str, Any], per_row: Mapping[str, Any], source: Source, **how: Any
-) -> Table:
+def _read(coordinates: Options, per_row: Options, source: Source, **how: Any) -> Table:
     """Read a table. A pickled fit to a Dask DataFrame names this, and in format 2 passes `log`."""
     if "log" in how:
         log_axes = how.pop("log")
@@ -114,7 +113,7 @@ def _read(
     return read_table(source, coordinates, per_row=per_row, **how)
 
 
-def _settle_options(runner: Runner) -> dict[str, Any]:
+def _settle_options(runner: Runner) -> Keywords:
     """Return every option as all groups take it: in the fit's plane, and pooled."""
     request = runner.request
     method = request.method

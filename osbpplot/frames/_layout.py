@@ -1,11 +1,12 @@
 """What a `Fits` remembers of its table's columns, to label its groups and to read new data."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from typing import Any, Self
 
 import pandas as pd
 
+from .._core.types import Keywords, Options
 from ._input.geometries import point_arguments
 from ._input.groupby import read_grouping
 from ._input.levels import Levels
@@ -80,9 +81,9 @@ class Layout:
             return None
         return [*names, *(own.name for own in self.levels.values()), *self.keys]
 
-    def _groupers_in(self, source: Source) -> dict[str, Any] | None:
+    def _groupers_in(self, source: Source) -> Keywords | None:
         """Return the `hue` and `units` by which to read new data; None if it lacks one."""
-        names: dict[str, Any] = {argument: own.name for argument, own in self.levels.items()}
+        names: Keywords = {argument: own.name for argument, own in self.levels.items()}
         hue = {}
         if source.grouping is not None:
             names.pop("hue" if "hue" in names else "units", None)
@@ -96,9 +97,9 @@ class Layout:
             return hue | names
         return None
 
-    def _coordinates_in(self, source: Source, record: FitRecord) -> Mapping[str, Any]:
+    def _coordinates_in(self, source: Source, record: FitRecord) -> Options:
         """Return the name or the values of each coordinate; None to take them by position."""
-        specs: dict[str, Any] = {argument: record.columns[argument] for argument in self.variables}
+        specs: Keywords = {argument: record.columns[argument] for argument in self.variables}
         if None in specs.values() or self.derived & {*specs.values()} or not source.has_names:
             specs = dict.fromkeys(specs)
         crs = record.crs or (_WGS84_EPSG if record.geographic else None)

@@ -12,6 +12,7 @@ import numpy as np
 from .. import stats
 from .._core.checks import is_number, spelling_advice
 from .._core.docstrings import keyword_parameters
+from .._core.types import Keywords
 from ..stats._inference.notch import Center
 from ..stats._numeric.units import common_units
 from ..stats._numeric.univariate import share_count
@@ -64,7 +65,7 @@ class Method:
     limits: tuple[str, ...] = ()
     # Settles the options that all groups share, given all points and every option. The points
     # are None in a geographic fit, where each group has a plane of its own.
-    pooled: Callable[..., dict[str, Any]] | None = None
+    pooled: Callable[..., Keywords] | None = None
     # From a Dask DataFrame, `pooled` gets only a few points that span the ranges. If this is
     # true, it also gets `whole`: the number of all points, and a `Tally` of their values.
     tallies: bool = False
@@ -73,17 +74,17 @@ class Method:
     outlines: bool = True
     # The share of the points that each part is meant to hold, given every option. Nested outlines
     # need no entry, as their result says it.
-    coverage: Callable[[dict[str, Any]], dict[str, float]] = lambda options: {}
+    coverage: Callable[[Keywords], dict[str, float]] = lambda options: {}
     # The options that differ when calibration fits `kept` of a group's `n` points, given every
     # option. Only the centre and the fence of such a fit are used.
-    for_fold: Callable[[dict[str, Any], int, int], dict[str, Any]] = lambda options, kept, n: {}
+    for_fold: Callable[[Keywords, int, int], Keywords] = lambda options, kept, n: {}
     # The ways in which a correct fit can mislead, of which the shared path warns.
     checks: tuple[Check, ...] = ()
     # The centre that it draws, given every option; None if its error rates are not known.
-    center: Callable[[dict[str, Any]], Center | None] = lambda options: None
+    center: Callable[[Keywords], Center | None] = lambda options: None
 
     @cached_property
-    def defaults(self) -> dict[str, Any]:
+    def defaults(self) -> Keywords:
         """The default of each option."""
         return {name: option.default for name, option in self.options.items()}
 
@@ -121,28 +122,28 @@ class Method:
                 )
 
 
-def _box_and_fence(options: dict[str, Any]) -> dict[str, float]:
+def _box_and_fence(options: Keywords) -> dict[str, float]:
     fence = {"outer": options["fence"]} if options["whis"] is None else {}
     return {"inner": options["box"]} | fence
 
 
-def _central_half(options: dict[str, Any]) -> dict[str, float]:
+def _central_half(options: Keywords) -> dict[str, float]:
     return {"inner": 0.5}
 
 
-def _hull_or_density(options: dict[str, Any]) -> dict[str, float]:
+def _hull_or_density(options: Keywords) -> dict[str, float]:
     return {"outer": options["level"] if options["outline"] == "density" else 1.0}
 
 
-def _no_descriptives(options: dict[str, Any], kept: int, n: int) -> dict[str, Any]:
+def _no_descriptives(options: Keywords, kept: int, n: int) -> Keywords:
     return {"descriptives_level": 0}
 
 
-def _largest_region(options: dict[str, Any], kept: int, n: int) -> dict[str, Any]:
+def _largest_region(options: Keywords, kept: int, n: int) -> Keywords:
     return {"coverage": np.max(options["coverage"])}
 
 
-def _no_fuller_fence(options: dict[str, Any], kept: int, n: int) -> dict[str, Any]:
+def _no_fuller_fence(options: Keywords, kept: int, n: int) -> Keywords:
     """Round the share down: 95% is 19 of 20 points but all of 18, whose scores would be too low."""
     if options["whis"] is not None or options["rule"] != "exact":
         return {}
@@ -278,7 +279,7 @@ def find_method(kind: Kind | str, argument: str = "kind", only_2d: bool = False)
     return Method(f"{title}()" if title in METHODS else title, name, title, per_row=("weights",))
 
 
-def bind_claimed(kind: Kind, given: dict[str, Any], data: Any = None) -> Kind:
+def bind_claimed(kind: Kind, given: Keywords, data: Any = None) -> Kind:
     """Move the `LATER_KEYWORDS` that are meant for a user's function from `given` into it.
 
     These are the ones that it names. With ``**options`` it also gets any `notch`, which we offer

@@ -13,7 +13,7 @@ from matplotlib.transforms import Transform
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import check_choice, check_number, is_number
-from .._core.types import Floats
+from .._core.types import Fields, Floats
 
 LogScale = bool | float | tuple[bool | float | None, bool | float | None] | None
 ScaleName = Literal["linear", "log", "asinh", "symlog", "logit"]
@@ -163,7 +163,7 @@ class ScalePlane:
     x: Scale = LINEAR
     y: Scale = LINEAR
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: Fields) -> None:
         if "columns" in state:  # pickles of formats 1 and 2 list the logarithmic columns
             state = log_scales([column in state["columns"] for column in (0, 1)])
         vars(self).update({"x": LINEAR, "y": LINEAR} | state)

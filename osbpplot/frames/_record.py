@@ -1,7 +1,7 @@
 """What was asked of a fit, how it was made, and what came of it."""
 
 import reprlib
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Number
@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.checks import check_choice, is_number, notch_level
+from .._core.types import Keywords, Options
 from ._dask.partitions import Partitions
 from ._input.geometries import point_arguments
 from ._input.source import Source, is_name
@@ -30,7 +31,7 @@ class FitRequest:
     """
 
     method: Method
-    options: Mapping[str, Any] = field(default_factory=dict)
+    options: Options = field(default_factory=dict)
     data: Any = None
     x: Any = None
     y: Any = None
@@ -49,7 +50,7 @@ class FitRequest:
         check_choice("geographic", self.geographic, (True, False, None))
 
     @property
-    def every_option(self) -> dict[str, Any]:
+    def every_option(self) -> Keywords:
         """The method's options: those that were given, and the defaults of the others."""
         return {**self.method.defaults, **self.options}
 
@@ -77,8 +78,8 @@ class FitRecord:
 
     kind: str
     columns: dict[str, Hashable] = field(default_factory=dict)
-    options: dict[str, Any] | None = None
-    chosen: dict[str, Any] | None = None
+    options: Keywords | None = None
+    chosen: Keywords | None = None
     scales: dict[str, Scale] = field(default_factory=dict)
     geographic: bool = False
     crs: Any = None
@@ -108,7 +109,7 @@ class FitRecord:
         return lines
 
 
-def record_of(request: FitRequest, table: Table, options: Mapping[str, Any]) -> FitRecord:
+def record_of(request: FitRequest, table: Table, options: Options) -> FitRecord:
     """Return the record of a fit, given every option as it was settled for all groups."""
     method = request.method
     columns = {argument: column.name for argument, column in table.columns.items()}

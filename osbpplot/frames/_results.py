@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.progress import shows_progress
-from .._core.types import Rows
+from .._core.types import Fields, Rows
 from ..stats._base.thinning import thinned
 from ..stats._numeric.location import CenterMethod
 from ._answers import (
@@ -86,7 +86,7 @@ class Fits(Mapping[Hashable, GroupResult]):
             every_row = scores(results, table, unfitted_rows(results, table))
             self._unfitted_scores = every_row.reset_index(drop=True).dropna()
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: Fields) -> None:
         vars(self).update(state if "_record" in state else upgraded(state))
 
     def __getitem__(self, key: Hashable) -> GroupResult:

@@ -1,9 +1,8 @@
 """Bringing the state of a pickled `Fits` of format 1 or 2 up to today's."""
 
-from typing import Any
-
 import pandas as pd
 
+from .._core.types import Fields
 from ..stats._base.interface import calibrated_share, space_of
 from ._input.levels import Levels, read_levels
 from ._layout import Layout
@@ -11,7 +10,7 @@ from ._plane import Scale, ScalePlane, log_scales
 from ._record import FitRecord
 
 # What an older format lacks, or stored only for some fits.
-_ABSENT: dict[str, Any] = {
+_ABSENT: Fields = {
     "_rows": None,
     "_unfitted_scores": pd.Series(dtype=float),
     "_wide": False,
@@ -22,7 +21,7 @@ _ABSENT: dict[str, Any] = {
 }
 
 
-def upgraded(old: dict[str, Any]) -> dict[str, Any]:
+def upgraded(old: Fields) -> Fields:
     """Return today's state, with a record of what the old state and its results still tell."""
     old = _ABSENT | old
     shares = filter(None, map(calibrated_share, old["_results"].values()))
@@ -40,7 +39,7 @@ def upgraded(old: dict[str, Any]) -> dict[str, Any]:
     return old | {"_record": record, "_layout": layout}
 
 
-def _scales(old: dict[str, Any]) -> dict[str, Scale]:
+def _scales(old: Fields) -> dict[str, Scale]:
     if "_log" in old:
         return log_scales([old["_log"].get(axis) for axis in "xy"])
     # In format 1 only the results know.
@@ -53,7 +52,7 @@ def _scales(old: dict[str, Any]) -> dict[str, Scale]:
     return log_scales([scale.name == "log" for scale in (plane.x, plane.y)])
 
 
-def _levels(old: dict[str, Any]) -> dict[str, Levels]:
+def _levels(old: Fields) -> dict[str, Levels]:
     if "_levels" in old:
         return old["_levels"]
     # In format 1 only the keys know.

@@ -1,11 +1,11 @@
 """The barycentre, medians and medoid of each group."""
 
-from collections.abc import Mapping
 from typing import Any, Literal
 
 from matplotlib.axes import Axes
 
 from .._core.checks import check_choice
+from .._core.types import Options
 from .._core.warnings import warn
 from ..artists._centers import center_key
 from ._shared.keywords import plot_function
@@ -50,7 +50,7 @@ def centerplot(*, points: Literal["all", "none"] = "all", **kwargs: Any) -> Axes
     return ax
 
 
-def warn_of_shape_options(kwargs: Mapping[str, Any]) -> None:
+def warn_of_shape_options(kwargs: Options) -> None:
     """Warn of each option that would change a fill or an outline."""
     asked = [n for n in _NEED_A_SHAPE if kwargs.get(n) is not None and kwargs[n] is not False]
     if kwargs.get("fill") is False:

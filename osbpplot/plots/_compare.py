@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._core.checks import is_number
+from .._core.types import Keywords, Options
 from .._core.warnings import Caution, report
 from ..artists._base.artist import Points
 from ..frames._geographic import LocalPlane
@@ -27,7 +28,7 @@ from ._shared.keywords import plot_function
 
 Panel = Kind | tuple[Kind, Mapping[str, Any]]
 # The method of a panel, and the arguments of its plot.
-_Call = tuple[Method, dict[str, Any]]
+_Call = tuple[Method, Keywords]
 
 _SAME_FOR_ALL = {
     *POSITIONAL,
@@ -143,7 +144,7 @@ def _read_kinds(kinds: Any) -> list[_Call]:
     return calls
 
 
-def _share_out(shared: Mapping[str, Any], calls: list[_Call]) -> list[_Call]:
+def _share_out(shared: Options, calls: list[_Call]) -> list[_Call]:
     """Add to each panel's arguments those of `shared` that its plot has.
 
     One that no plot has goes to all, as a patch property or to be refused.
@@ -163,7 +164,7 @@ def _share_out(shared: Mapping[str, Any], calls: list[_Call]) -> list[_Call]:
     return completed
 
 
-def _claims(method: Method, shared: Mapping[str, Any]) -> Set[str]:
+def _claims(method: Method, shared: Options) -> Set[str]:
     """Return the common keywords that mean something else to a panel, and so are for no other."""
     if PLOTS.get(method.name) is rangefinderplot and is_rangefinder_style(shared.get("style")):
         return {"style"}
@@ -200,7 +201,7 @@ def _make_grid(figure: Figure, rows: int, columns: int, count: int) -> list[Axes
     return axes[:count]
 
 
-def _heading(method: Method, arguments: Mapping[str, Any]) -> list[str]:
+def _heading(method: Method, arguments: Options) -> list[str]:
     """Return the method's name, and lines with the options that change its numbers."""
     options = {*method.options, "calibrate"} - {"progress", "outline"}
     settings = [_setting(name, value) for name, value in arguments.items() if name in options]

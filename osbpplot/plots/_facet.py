@@ -9,6 +9,7 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from .._core.types import Keywords
 from .._core.warnings import collect_warnings
 from ..frames._categories import read_columns
 from ..frames._groupwise import pooled_options
@@ -155,7 +156,7 @@ def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None)
     return as_spelled(levels.values, levels.observed)
 
 
-def _pooled(method: Method, panels: GridPanels) -> dict[str, Any]:
+def _pooled(method: Method, panels: GridPanels) -> Keywords:
     """Return the options that the method settles on all rows, where they are not those given."""
     if method.pooled is None:
         return {}
@@ -167,12 +168,12 @@ def _pooled(method: Method, panels: GridPanels) -> dict[str, Any]:
     return {name: value for name, value in settled.items() if value is not asked[name]}
 
 
-def _shared_layout(panels: GridPanels) -> dict[str, Any]:
+def _shared_layout(panels: GridPanels) -> Keywords:
     """Return what gives summaries the same direction, categories and lanes in every panel."""
     kwargs = panels.kwargs
     whole = panels.arguments(panels.frame)
     columns = read_columns(*(whole.get(name) for name in (*POSITIONAL, "orient")))
-    layout: dict[str, Any] = {"orient": "v" if columns.axis == "y" else "h"}
+    layout: Keywords = {"orient": "v" if columns.axis == "y" else "h"}
     layout["show_key"] = False  # each panel would have its own, and the grid's legend has one
     has_categories = columns.categories is not None and not columns.wide
     category = kwargs[columns.across] if has_categories else None

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 
 from .._core.checks import check_choice, check_number
+from .._core.types import Keywords
 from ..artists._base.artist import Style
 from ..artists._base.colors import Ink, theme_of
 from ..artists._summary.joint import JointSummaryArtist
@@ -68,7 +69,7 @@ def jointsummaryplot(
     earlier = 0 if plot.ax is None else len(plot.ax.findobj(JointSummaryArtist))
     seeds = {group.key: seed for seed, group in enumerate(plot.table.groups, earlier)}
     count = earlier + len(seeds)
-    style: dict[str, Any] = {}
+    style: Keywords = {}
     if count > _MOST_WITH_SD_LINES and not kwargs.get("std_line_kws"):
         style["std_line_kws"] = {"visible": False}
     plot.build(lambda g: style | {"jitter_seed": seeds[g.key] if count > 1 else None})
@@ -83,7 +84,7 @@ def jointsummaryplot(
     return ax
 
 
-def _draw_marginals(ax: Axes, plot: ShapePlot, ratio: float, style: dict[str, Any]) -> None:
+def _draw_marginals(ax: Axes, plot: ShapePlot, ratio: float, style: Keywords) -> None:
     """Give each group a lane in both margins, beyond those of earlier calls."""
     for axis, panel in enumerate(margins(ax, ratio)[:2]):
         summaries = []

@@ -8,6 +8,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from .._core.checks import check_flag
+from .._core.types import Keywords, Options
 from .._core.warnings import warn
 from ..artists._base.colors import theme_of
 from ..artists._summary.summary import in_one_color, legible_parts
@@ -104,7 +105,7 @@ def pairplot(
     # The names of the columns can also come in `grid_kws`, as they are arguments of the grid.
     layout = {"corner": corner, "height": height, "aspect": aspect, "diag_sharey": False}
     layout |= grid_kws or {}
-    wanted: dict[str, Any] = {"vars": vars, "x_vars": x_vars, "y_vars": y_vars}
+    wanted: Keywords = {"vars": vars, "x_vars": x_vars, "y_vars": y_vars}
     for name in wanted:
         if name in layout and wanted[name] is not None:
             raise ValueError(f"`{name}` is given both as an argument and in `grid_kws`.")
@@ -137,7 +138,7 @@ def pairplot(
 
 
 def _draw_diagonal(
-    grid: sns.PairGrid, panels: GridPanels, height: float, diag_kws: Mapping[str, Any]
+    grid: sns.PairGrid, panels: GridPanels, height: float, diag_kws: Options
 ) -> None:
     """Summarize each column that meets itself, with a lane for each hue level."""
     given = panels.given
@@ -176,7 +177,7 @@ def _name_lanes(ax: Axes) -> None:
         )
 
 
-def _columns_and_rows(panels: GridPanels, wanted: Mapping[str, Any]) -> tuple[list[Any], list[Any]]:
+def _columns_and_rows(panels: GridPanels, wanted: Options) -> tuple[list[Any], list[Any]]:
     """Return the names of the table's columns that go across the grid, and down it."""
     named = {
         argument: _named_columns(panels, argument, names)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like
 
 from .._core.checks import check_choice, check_flag, check_number
+from .._core.types import Keywords
 from ..artists._summary.moment_style import check_parts
 from ..artists._summary.summary import PARTS, check_summary_style
 from ..frames._input.source import is_name
@@ -29,7 +30,7 @@ _FOR_SHAPES = {
 }
 
 
-def _by_name(args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
+def _by_name(args: tuple[Any, ...], kwargs: Keywords) -> Keywords:
     """Return all arguments by name. A vector on its own is the data, and not x."""
     if len(args) == 1 and kwargs.get("x") is None and kwargs.get("y") is None:
         if kwargs.get("data") is None and not isinstance(args[0], str):
@@ -184,8 +185,8 @@ def summaryplot(
 
 
 def _box_style(
-    styles: dict[str, Any], linecolor: Any, linewidth: float | None, fliersize: float | None
-) -> dict[str, Any]:
+    styles: Keywords, linecolor: Any, linewidth: float | None, fliersize: float | None
+) -> Keywords:
     """Fold seaborn's line and flier keywords into the styles of the parts."""
     merged = dict(styles)
 

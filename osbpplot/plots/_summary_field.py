@@ -10,6 +10,7 @@ from matplotlib.patches import Patch
 from .._core.checks import check_flag
 from .._core.docstrings import with_keywords_of
 from .._core.progress import shows_progress
+from .._core.types import Keywords
 from .._core.warnings import warn
 from ..artists._base.artist import Style
 from ..artists._summary.field import SummaryFieldArtist, sheet_color
@@ -101,7 +102,7 @@ def summaryfield(
     return cube
 
 
-def _name_sheets(ax: Axes, artist: SummaryFieldArtist, legend_kws: dict[str, Any]) -> None:
+def _name_sheets(ax: Axes, artist: SummaryFieldArtist, legend_kws: Keywords) -> None:
     keys = [
         Patch(color=sheet_color(artist, name), linewidth=0, label=text)
         for name, text in _KEYS.items()
@@ -109,7 +110,7 @@ def _name_sheets(ax: Axes, artist: SummaryFieldArtist, legend_kws: dict[str, Any
     ]
     if not keys:
         return
-    row: dict[str, Any] = {
+    row: Keywords = {
         "handlelength": 1,
         "handletextpad": 0.5,
         "columnspacing": 1.2,

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 import shapely
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, check_choice, check_number
-from .._core.types import XY, Floats
+from .._core.types import XY, Fields, Floats
 from .._core.warnings import warn
 from ._base.flat import is_flat
 from ._base.result import Result, shape_covers
@@ -125,7 +125,7 @@ def hull(
         outliers = ~shape_covers(outer, points)
 
     center = locate(points, "median" if descriptives == "median" else "mean")
-    own: dict[str, Any] = {"bandwidth_power": bandwidth_power}
+    own: Fields = {"bandwidth_power": bandwidth_power}
     if descriptives is not None and descriptives_level > 0:
         if descriptives == "ellipse":
             own["ellipse"] = ellipse(points, of="mean", coverage=descriptives_level).outer

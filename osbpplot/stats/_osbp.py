@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, Literal, NamedTuple, get_args
+from typing import ClassVar, Literal, NamedTuple, get_args
 
 import numpy as np
 import shapely
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, check_choice, check_number, is_number
-from .._core.types import XY, Floats, Mask
+from .._core.types import XY, Fields, Floats, Mask
 from ._base.flat import flat_covers, is_flat
 from ._base.result import Result
 from ._numeric.biweight import biweight_covariance
@@ -148,7 +148,7 @@ class OSBPResult(Result):
             return flat_covers(self.inner, points, self.points)
         return within(self._limits.frame.forward(points), self._limits.inner, self._limits.slack)
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         if self._limits is None:
             return {}
         turned = self._limits.frame.forward(shapely.get_coordinates(self.outer))
@@ -233,9 +233,7 @@ def osbp(
     )
 
 
-def _figures(
-    inner: Floats, outer: Floats, box: BaseGeometry, fence: BaseGeometry
-) -> dict[str, Any]:
+def _figures(inner: Floats, outer: Floats, box: BaseGeometry, fence: BaseGeometry) -> Fields:
     """Return the paper's figures, from the limits and the shapes of the two rectangles."""
     near, far = (
         Sides(top, -bottom, right, -left)

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, check_flag, check_number
 from .._core.progress import shows_progress, subtask
-from .._core.types import XY, Floats, Mask
+from .._core.types import XY, Fields, Floats, Mask
 from .._core.warnings import Cure, warn
 from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
@@ -77,7 +77,7 @@ class QuelResult(Result):
             return super()._measure(points, inside)
         return self._oval.distances(points) / self.fence
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         lines = tuple(scaled_about(self.center, line, factor) for line in self.regression_lines)
         return {"fence": factor * self.fence, "regression_lines": lines}
 

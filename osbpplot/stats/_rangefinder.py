@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import shapely
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, check_number
-from .._core.types import XY, Floats, Mask
+from .._core.types import XY, Fields, Floats, Mask
 from .._core.warnings import warn
 from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
@@ -39,7 +38,7 @@ class RangefinderResult(Result):
     def _fence_rule(self, points: Floats) -> Mask:
         return _within(self.outer, points)
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         if self._is_flat or self.inner is None:
             return {}
         box, fence = self.inner.bounds, self.outer.bounds

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from .._core.checks import as_points, as_queries
-from .._core.types import Floats, Mask, Rows
+from .._core.types import Fields, Floats, Mask, Rows
 from ._base.result import short_repr
 from ._base.rulers import TIE, consistent_with, growth_origin, interval_scores
 from ._numeric.rectangles import Rule, box_and_fence, within
@@ -144,7 +144,7 @@ class OSTBPResult(OSBPResult):
     def _observations(self, rows: Rows) -> tuple[Any, ...]:
         return *super()._observations(rows), self.t[rows]
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         clock, *ends = self._period
         origin = self._time_origin()
         start, end = (origin + factor * (1 + TIE) * (each - origin) for each in ends)

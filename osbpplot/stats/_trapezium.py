@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from shapely.geometry.base import BaseGeometry
 
 from .._core.checks import as_points, check_number
-from .._core.types import XY, Floats, Mask
+from .._core.types import XY, Fields, Floats, Mask
 from .._core.warnings import warn
 from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
@@ -81,7 +81,7 @@ class TrapeziumResult(Result):
         band, slack = self._fence
         return band.covers(points, slack)
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         if self._is_flat:
             return {}
         return {"line": _line_across(self.outer.bounds[::2], self.center, self.slope)}

@@ -13,6 +13,7 @@ from matplotlib.path import Path
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import check_choice, check_flag, spelling_advice
+from ..._core.types import Options
 from ...stats._base.interface import check_all_points, coverages, is_flat_summary, space_of
 from ...stats._base.result import Result
 from .._text.farthest import limit_names
@@ -143,7 +144,7 @@ class StatsArtist(Composite):
         tag = self.parts.get("tag")
         return isinstance(tag, Tag) and tag.shown
 
-    def _style_whole(self, style: Mapping[str, Any]) -> None:
+    def _style_whole(self, style: Options) -> None:
         for name, value in style.items():
             if not hasattr(self, f"set_{name}"):
                 known = ArtistInspector(Patch).get_setters()

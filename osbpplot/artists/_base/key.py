@@ -13,6 +13,7 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, BboxTransformTo
 
+from ..._core.types import Keywords
 from .colors import RGBA, Ink, Theme
 from .composite import Composite
 from .markers import is_filled
@@ -150,7 +151,7 @@ def _with_pattern(
     return [Line2D([0.6 * height, width], [height / 2] * 2, **look), *marks]
 
 
-def line_like(patch: Any) -> dict[str, Any]:
+def line_like(patch: Any) -> Keywords:
     """Return the colour, width and dashes of a patch's edge, as properties of a line."""
     return {
         "color": patch.get_edgecolor(),

@@ -17,6 +17,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
+from ..._core.types import Keywords, Options
 from .colors import RGBA, Ink, Theme
 from .styled import Layer, StyledArtist
 
@@ -145,7 +146,7 @@ class StyledMarkers(StyledArtist):
     def _own_name(self, name: str) -> str:
         return _LINE2D_NAMES.get(name, name)
 
-    def _normalize(self, style: Mapping[str, Any]) -> dict[str, Any]:
+    def _normalize(self, style: Options) -> Keywords:
         normal = super()._normalize(style)
         if "s" in normal:  # the size of `scatter`, which is an area
             normal["markersize"] = math.sqrt(normal.pop("s"))

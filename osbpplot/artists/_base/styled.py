@@ -14,11 +14,12 @@ from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from ..._core.types import Keywords, Options
 from ..._core.warnings import warn
 from .colors import RGBA, Ink, Theme
 
 
-def warn_of_overruled(artist: Artist, style: Mapping[str, Any]) -> None:
+def warn_of_overruled(artist: Artist, style: Options) -> None:
     """Warn of a property that could have no effect, as the artist's own layout decides it."""
     for name, value in normalize_kwargs(dict(style), artist).items():
         centered = isinstance(value, str) and value == "center"
@@ -52,9 +53,9 @@ class StyledArtist:
     outline: bool = False
     area: bool = False
     # What the user asked of this part alone. It wins over the properties of the whole.
-    style: dict[str, Any] = field(default_factory=dict)
+    style: Keywords = field(default_factory=dict)
     # The alpha and colours that `paint` left. Any other was set by the user, and is kept.
-    _painted: dict[str, Any] = field(default_factory=dict, init=False)
+    _painted: Keywords = field(default_factory=dict, init=False)
 
     def takes(self, name: str) -> bool:
         """Say whether a property of the whole drawing is meant for this part."""
@@ -99,7 +100,7 @@ class StyledArtist:
         near.set_picker(radius)
         return near.contains(event)
 
-    def restyle(self, argument: str, style: Mapping[str, Any]) -> None:
+    def restyle(self, argument: str, style: Options) -> None:
         """Apply a `<part>_kws` dictionary. Its colours take effect at the next `paint`."""
         try:
             self.style = self._normalize(style)
@@ -117,7 +118,7 @@ class StyledArtist:
         """Return what this artist calls a property of a patch."""
         return name
 
-    def _normalize(self, style: Mapping[str, Any]) -> dict[str, Any]:
+    def _normalize(self, style: Options) -> Keywords:
         return normalize_kwargs({self._own_name(k): v for k, v in style.items()}, self.artist)
 
     def paint(

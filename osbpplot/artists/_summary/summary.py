@@ -1,7 +1,7 @@
 """The drawing of a one-dimensional summary."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -13,6 +13,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from ..._core.checks import check_choice, check_number
+from ..._core.types import Keywords, Options
 from ...stats._summary.scales import LINEAR, ValueScale
 from ...stats._summary.summary import (
     HIGHER_MOMENTS,
@@ -333,11 +334,11 @@ def legible_parts(width: float) -> tuple[str, ...]:
     return ("box", "histogram") if width >= _ROOM_FOR_HISTOGRAM else ("box",)
 
 
-def in_one_color(color: Any) -> dict[str, Any]:
+def in_one_color(color: Any) -> Keywords:
     """Return the arguments of a summary that give all its glyphs one colour."""
     return {f"{name}_kws": {"color": color} for name in MOMENTS}
 
 
-def check_summary_style(style: Mapping[str, Any]) -> None:
+def check_summary_style(style: Options) -> None:
     """Raise if a `SummaryArtist` would, by trying `style` on a summary that has every part."""
     SummaryArtist(summary([1, 2, 2, 2, 3, 3, 4, 30], whis=1.5, reference="normal"), **style)

@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.legend import Legend
 
+from ..._core.types import Keywords
 from ..._core.warnings import warn
 from .boxes import boxes_around
 from .grid import Grid, Ground
@@ -84,7 +85,7 @@ class LeftOutTags(Artist):
             if tag._is_left_out and not (self._labels and page.has_in_legend(self._labels[tag]))
         ]
 
-    def _plan_legend(self, page: Page, tags: list[Tag]) -> dict[str, Any] | None:
+    def _plan_legend(self, page: Page, tags: list[Tag]) -> Keywords | None:
         """Return the arguments of a legend that covers nothing, if there is room for one."""
         drawings = {self._labels[tag]: tag._drawing for tag in tags if self._labels}
         if not (self._may_list and 0 < len(drawings) <= _MOST_ENTRIES):
@@ -96,7 +97,7 @@ class LeftOutTags(Artist):
         ground.barred.fill(np.vstack([page.writing, *(t._taken for t in page.texts(Writing))]))
         middles = Grid(ground.barred.cell, ~ground.barred.values).middles()
         for columns in _COLUMNS:
-            arguments: dict[str, Any] = {"handles": [*drawings.values()], "labels": [*drawings]}
+            arguments: Keywords = {"handles": [*drawings.values()], "labels": [*drawings]}
             arguments |= _COMPACT | {"ncols": columns, "loc": "center"}
             box = Legend(ax, **arguments).get_window_extent(page.renderer)
             half = np.array(box.size) / page.pixels_per_point / 2 + _PAD
@@ -107,7 +108,7 @@ class LeftOutTags(Artist):
                 return arguments | {"bbox_to_anchor": tuple(places[best] / page.size)}
         return None
 
-    def _add_legend(self, arguments: dict[str, Any]) -> Legend:
+    def _add_legend(self, arguments: Keywords) -> Legend:
         ax: Any = self.axes
         if ax.get_legend() is None:
             legend = ax.legend(**arguments)

@@ -1,7 +1,6 @@
 """The name of a group, on its shape or at the end of a leader."""
 
 import math
-from collections.abc import Mapping
 from typing import Any, cast
 
 import numpy as np
@@ -13,7 +12,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox
 
 from ..._core.checks import is_number
-from ..._core.types import Floats
+from ..._core.types import Floats, Options
 from .._base.colors import Ink
 from .._base.paths import joined
 from .._base.styled import Layer, StyledArtist
@@ -256,7 +255,7 @@ class Tag(ShapeText):
         return Text.get_window_extent(self._as_placed(self._place), renderer)
 
 
-def tag_part(tag: Tag, style: Mapping[str, Any] | None) -> StyledArtist:
+def tag_part(tag: Tag, style: Options | None) -> StyledArtist:
     """Return a tag in a deep shade of the group's colour, or in just the colour of its `style`."""
     ink = Ink() if {"color", "c"} & set(style or ()) else Ink(contrast=0.35, least_contrast=0.58)
     return StyledArtist(tag, Layer.TEXT, {"color": ink, "halo_color": Ink("background", 0.85)})

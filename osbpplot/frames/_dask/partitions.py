@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._core.types import Options
 from ..._core.warnings import collect_warnings
 from .._input.source import Source, is_name
 from .._input.table import Table, repeat_rows
@@ -27,7 +28,7 @@ class Partitions:
     read: Reader
 
     @classmethod
-    def of(cls, frame: Any, specs: Mapping[str, Any], read: Reader) -> "Partitions":
+    def of(cls, frame: Any, specs: Options, read: Reader) -> "Partitions":
         """Check the arguments that give columns, before any row is read."""
         names = [check_name(frame, *pair) for pair in specs.items() if pair[1] is not None]
         table = read_quietly(read, no_rows(frame))

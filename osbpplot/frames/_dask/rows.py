@@ -5,7 +5,7 @@ labels would not do: Dask keeps neither the order of rows nor the bounds of part
 between two computations, and labels may repeat.
 """
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._core.types import Rows
+from ..._core.types import Options, Rows
 from ...stats._base.interface import observations, space_of
 from ...stats._base.result import Result
 from ...stats._base.thinning import refilled
@@ -70,7 +70,7 @@ def outlier_texts(partitions: Partitions, fitted: Fitted, spec: Any) -> dict[Has
     return texts
 
 
-def with_all_rows(fitted: Fitted, columns: Mapping[str, Any]) -> Fitted:
+def with_all_rows(fitted: Fitted, columns: Options) -> Fitted:
     """Fetch the fitted rows with some further `columns`, and give each result all its points."""
     partitions = fitted.partitions
     more = {argument: spec for argument, spec in columns.items() if names_a_column(spec)}

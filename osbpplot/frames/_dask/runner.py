@@ -1,6 +1,6 @@
 """The second pass over a Dask DataFrame: bring each group together, and fit it on a worker."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.progress import shows_progress
-from ..._core.types import Floats, Rows
+from ..._core.types import Floats, Keywords, Options, Rows
 from ..._core.warnings import warn_verbatim
 from ...stats._base.thinning import thinned
 from .._fitting.one_group import GroupFitter
@@ -38,7 +38,7 @@ class DaskRunner(Runner):
 
     partitions: Partitions
 
-    def __init__(self, request: FitRequest, columns: Mapping[str, Any], read: Reader) -> None:
+    def __init__(self, request: FitRequest, columns: Options, read: Reader) -> None:
         self.partitions = Partitions.of(request.data, columns, read)
         table, self._sizes = survey(self.partitions, request)
         super().__init__(request, table)
@@ -46,7 +46,7 @@ class DaskRunner(Runner):
         # As they were read, before `on_the_globe` has turned any.
         self._longitudes = table.all_points()[:, 0] if request.geographic else None
 
-    def whole_table(self) -> dict[str, Any]:
+    def whole_table(self) -> Keywords:
         return {"whole": (sum(self._sizes), self._tally)}
 
     def fit_each(self, fitter: GroupFitter) -> dict[Hashable, Outcome]:

@@ -3,19 +3,17 @@
 The functions that take `options` are the values of `Method.center`.
 """
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from ..._core.checks import check_choice
+from ..._core.types import Options
 from ...stats._bag.bag import depth_median
 from ...stats._centers import as_methods
 from ...stats._inference.notch import MEAN, Center
 from ...stats._numeric.location import CENTER_METHODS, CENTER_NAMES
 from ...stats._osbp import osbp_center
 from ...stats._quel import quel_center
-
-Options = Mapping[str, Any]
 
 
 def by_name(method: Any, standardize: Any = False) -> Center:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import is_number
 from ..._core.progress import subtask
-from ..._core.types import Floats, Rows
+from ..._core.types import Floats, Keywords, Rows
 from ..._core.warnings import Caution, Cure, collect_warnings
 from ...stats._base.flat import JITTER, is_flat
 from ...stats._base.interface import observations
@@ -153,13 +153,11 @@ def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[
         yield Caution(f"{_TOO_MANY} the values {cause}", (cure,)), plane.forward(points)
 
 
-def _scales_to_try(
-    points: Floats, tied: bool, setting: Setting
-) -> Iterator[tuple[str, dict[str, Any]]]:
+def _scales_to_try(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[str, Keywords]]:
     """Yield what may be wrong with the values, and the keywords of the scales that would help."""
     columns = dict(zip("xy", points.T, strict=True))
 
-    def log_or_asinh(axes: list[str]) -> dict[str, Any]:
+    def log_or_asinh(axes: list[str]) -> Keywords:
         return {
             f"{axis}scale": "log" if axis in setting.log_axes else _asinh_for(columns[axis])
             for axis in axes

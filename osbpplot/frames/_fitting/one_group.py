@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._core.checks import notch_level
 from ..._core.progress import subtask
-from ..._core.types import Floats
+from ..._core.types import Floats, Keywords
 from ..._core.warnings import collect_warnings, warn
 from ...stats._base.calibration import calibrated
 from ...stats._base.interface import in_data_coordinates
@@ -32,7 +32,7 @@ class GroupFitter:
     """
 
     request: FitRequest
-    options: dict[str, Any]
+    options: Keywords
 
     def __call__(self, points: Floats, by_row: dict[str, np.ndarray]) -> Outcome:
         """Fit a group's points, given the method's arguments that have a value for each.

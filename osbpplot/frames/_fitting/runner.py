@@ -4,12 +4,11 @@ import os
 from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
-from typing import Any
 
 import numpy as np
 
 from ..._core.progress import subtask
-from ..._core.types import Floats
+from ..._core.types import Floats, Keywords
 from .._dask.partitions import Partitions
 from .._geographic import on_the_globe
 from .._input.table import Group, Table
@@ -39,7 +38,7 @@ class Runner:
         self.request = request
         self.table = on_the_globe(table) if request.geographic else table
 
-    def whole_table(self) -> dict[str, Any]:
+    def whole_table(self) -> Keywords:
         """Return what a method that `tallies` needs to know of the rows that `table` lacks."""
         return {}
 

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from ..._core.types import Keywords
 from .source import Source
 
 
-def point_arguments(source: Source, geographic: bool | None, to_crs: Any = None) -> dict[str, Any]:
+def point_arguments(source: Source, geographic: bool | None, to_crs: Any = None) -> Keywords:
     """Return the `x`, `y`, `geographic` and `crs` of a GeoDataFrame; nothing for any other table.
 
     `geographic` stays None if neither the CRS nor the caller says that x and y are degrees.

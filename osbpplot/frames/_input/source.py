@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.extras import require
+from ..._core.types import Keywords
 from .advice import column_advice
 from .foreign import (
     XarrayColumns,
@@ -43,7 +44,7 @@ def is_name(value: Any) -> bool:
     return isinstance(value, str | bytes) or not hasattr(value, "__len__")
 
 
-def assign_positional(args: Sequence[Any], **named: Any) -> dict[str, Any]:
+def assign_positional(args: Sequence[Any], **named: Any) -> Keywords:
     """Sort positional arguments into `data`, `x`, `y` and `hue`, as seaborn's grids need."""
     first_is_data = bool(args) and (args[0] is None or is_table(args[0]) or _is_matrix(args[0]))
     if len(args) == 1 and named.get("x") is not None and named.get("data") is None:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._core.checks import check_flag
-from ..._core.types import Floats, Mask, Rows
+from ..._core.types import Floats, Mask, Options, Rows
 from ..._core.warnings import Caution, collect_warnings, report
 from .._plane import Scales
 from .counts import check_total, read_counts
@@ -108,7 +108,7 @@ class Table:
 
 def read_table(
     source: Source,
-    coordinates: Mapping[str, Any],
+    coordinates: Options,
     *,
     hue: Any = None,
     hue_order: Iterable[Any] | None = None,
@@ -117,7 +117,7 @@ def read_table(
     units_argument: str = "units",
     scales: Scales | None = None,
     counts: Any = None,
-    per_row: Mapping[str, Any] | None = None,
+    per_row: Options | None = None,
     limit_units: bool = False,
     every_level: bool = False,
 ) -> Table:
@@ -207,7 +207,7 @@ def _levels(counted: Mask | None, argument: str, column: Any, order: Any, **how:
     return replace(levels, codes=every_row.codes, missing=every_row.missing)
 
 
-def _fill_in(source: Source, coordinates: Mapping[str, Any]) -> Mapping[str, Any]:
+def _fill_in(source: Source, coordinates: Options) -> Options:
     """Fill in coordinates that were not named, if the table has just as many columns."""
     absent = [argument for argument, spec in coordinates.items() if spec is None]
     if not absent:

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
+from ..._core.types import Keywords
 from ...artists._base.swatch import Swatch
 from ...frames._input.levels import level_text
 from .key_rows import key_rows, swatches_on
@@ -39,7 +40,7 @@ class GridLegend:
         self._left_out = {literal(level_text(level)) for level in left_out}
         self._handles: dict[str, Any] = {}
         self._title = ""
-        self._look: dict[str, Any] = {"wrap": _LABEL_LENGTH}
+        self._look: Keywords = {"wrap": _LABEL_LENGTH}
         self.swatches: list[Swatch] = []
 
     def collect(self, ax: Axes) -> None:

@@ -14,6 +14,7 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
 from ..._core.checks import check_choice
+from ..._core.types import Keywords
 from ...artists._base.artist import StatsArtist
 from ...artists._base.key import LegendKey
 from ...frames._input.levels import level_text
@@ -55,7 +56,7 @@ def level_label(level: Hashable) -> str:
     return f" {text}" if text.startswith("_") else text
 
 
-def check_legend_kws(legend_kws: Any) -> dict[str, Any]:
+def check_legend_kws(legend_kws: Any) -> Keywords:
     """Try the arguments on a spare axes, so that a mistake leaves the user's as it was."""
     try:
         if legend_kws is not None and legend_kws is not IN_A_PANEL:

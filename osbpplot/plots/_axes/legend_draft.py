@@ -4,7 +4,7 @@ Building a legend makes a miniature for every row, which is too slow to do for e
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from matplotlib.legend_handler import HandlerBase
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from ..._core.types import Floats
+from ..._core.types import Floats, Keywords, Options
 from ...artists._base.swatch import Swatch
 from ...artists._text.glyphs import ASCENT
 from ...artists._text.wrapping import wrap
@@ -83,9 +83,7 @@ class Draft:
     is any axes of the figure on which the legend will stand.
     """
 
-    def __init__(
-        self, ax: Axes, title: Row, rows: Sequence[Row], legend_kws: Mapping[str, Any]
-    ) -> None:
+    def __init__(self, ax: Axes, title: Row, rows: Sequence[Row], legend_kws: Options) -> None:
         self._ax = ax
         self._title = title
         self._rows = rows
@@ -97,7 +95,7 @@ class Draft:
 
     def _arguments(self, wrap: int | None = None, **placement: Any) -> tuple[list[Row], dict]:
         """Return the rows as they are written, and the other arguments of the legend."""
-        kws: dict[str, Any] = {"ncols": 1} | (_KEY_LOOK if self.has_key else {}) | placement
+        kws: Keywords = {"ncols": 1} | (_KEY_LOOK if self.has_key else {}) | placement
         # The note shares the title's line where there are columns to span.
         joint = " " if kws["ncols"] > 1 else "\n"
         kws["title"] = joint.join([_wrapped(self._title, wrap), self._title.note]).strip() or None

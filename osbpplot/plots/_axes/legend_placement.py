@@ -4,7 +4,7 @@ The constants were chosen by eye, on figures 3.3 to 6.4 inches wide. Pairs are (
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import matplotlib as mpl
 import numpy as np
@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 
-from ..._core.types import Floats
+from ..._core.types import Floats, Keywords
 from ...artists._text.page import Page
 from .layout import Layout, has_engine, sharing, twins_of
 from .legend_draft import Draft
@@ -53,9 +53,9 @@ _TALLEST_BESIDE = 1.1
 _WIDEST_ABOVE_NARROW = 1.17
 # In font sizes: the blank that it leaves at the edge of the figure.
 _EDGE_GAP = 1.5
-_COMPACT: dict[str, Any] = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
+_COMPACT: Keywords = {"handlelength": 1.7, "handletextpad": 0.5, "labelspacing": 0.4}
 # The many rows of a key must be set close in a narrow panel.
-_TIGHT: dict[str, Any] = {"handlelength": 2, "handleheight": 0.7, "labelspacing": 0.15}
+_TIGHT: Keywords = {"handlelength": 2, "handleheight": 0.7, "labelspacing": 0.15}
 _OUTSIDE = {
     "frameon": False,
     "alignment": "left",
@@ -68,7 +68,7 @@ _OUTSIDE = {
 class _Place(NamedTuple):
     """The arguments that put a legend outside the axes, and its `Layout.needs` there."""
 
-    placement: dict[str, Any]
+    placement: Keywords
     needs: Floats
     fits: bool
 
@@ -126,7 +126,7 @@ def keep_clear(ax: Axes, draft: Draft) -> Legend:
     return legend
 
 
-def _looks(ax: Axes, draft: Draft) -> list[dict[str, Any]]:
+def _looks(ax: Axes, draft: Draft) -> list[Keywords]:
     """Return the type and the spacing that a legend may have, from the largest to the smallest.
 
     The first look of a key depends only on the panel's width, so that figures of one size match.
@@ -141,7 +141,7 @@ def _looks(ax: Axes, draft: Draft) -> list[dict[str, Any]]:
 
 
 def _best_place(
-    layout: Layout, draft: Draft, looks: list[dict[str, Any]], beside: bool, above: bool
+    layout: Layout, draft: Draft, looks: list[Keywords], beside: bool, above: bool
 ) -> _Place:
     """Return the place that leaves the axes largest, in the first look that leaves enough."""
     ax = layout.main
@@ -166,7 +166,7 @@ def _best_place(
 
 
 def _places(
-    layout: Layout, draft: Draft, look: dict[str, Any], beside: bool, above: bool
+    layout: Layout, draft: Draft, look: Keywords, beside: bool, above: bool
 ) -> Iterator[_Place]:
     """Yield the places for a legend of this look: the corner, beside the axes and above it."""
     ax = layout.main
@@ -174,10 +174,10 @@ def _places(
     width, height = layout.cell().size / layout.per_inch()
     em = look["fontsize"] / 72
 
-    def measure(placement: dict[str, Any]) -> Floats:
+    def measure(placement: Keywords) -> Floats:
         return draft.size(**placement) + placement["borderaxespad"] * em
 
-    def at(panel: Axes, loc: str, *anchor: float, share: float = _LABEL_WIDTH) -> dict[str, Any]:
+    def at(panel: Axes, loc: str, *anchor: float, share: float = _LABEL_WIDTH) -> Keywords:
         place = {"loc": loc, "bbox_to_anchor": anchor, "bbox_transform": panel.transAxes}
         return _OUTSIDE | look | place | {"wrap": _characters(share * width, look["fontsize"])}
 

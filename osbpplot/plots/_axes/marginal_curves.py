@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from ..._core.types import Floats
+from ..._core.types import Floats, Keywords
 from ...artists._base.colors import theme_of
 from ...artists._base.key import line_like
 from ...artists._base.output import mixed_with, vector_format
@@ -56,7 +56,7 @@ class _Tint(Polygon):
         Polygon.draw(shown, renderer)
 
 
-def line_style(argument: str, style: Any) -> dict[str, Any]:
+def line_style(argument: str, style: Any) -> Keywords:
     """Return checked line properties under their full names."""
     if style is not None and not isinstance(style, Mapping):
         raise ValueError(f"`{argument}` must be a dictionary, not {style!r}.")
@@ -72,7 +72,7 @@ def draw_marginals(
     *,
     bandwidth_power: float | None,
     ratio: float,
-    style: dict[str, Any],
+    style: Keywords,
 ) -> None:
     """Draw a curve in both margins for each level, which is a list of drawings.
 

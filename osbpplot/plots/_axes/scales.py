@@ -1,11 +1,10 @@
 """Reading and setting the scales of an axes."""
 
-from typing import Any
-
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import NullFormatter, NullLocator
 
+from ..._core.types import Keywords
 from ..._core.warnings import warn
 from ...frames._plane import Scale, Scales
 from .scale_ticks import ScaleFormatter, ScaleLocator
@@ -73,7 +72,7 @@ def _tick_at_round_numbers(axis: Axis) -> None:
     axis.isDefault_majloc = axis.isDefault_majfmt = axis.isDefault_minloc = True
 
 
-def _own_ticks(axis: Axis) -> dict[str, Any]:
+def _own_ticks(axis: Axis) -> Keywords:
     """Return the locators and formatters that the user has set, which a new scale discards."""
     defaults = {
         "major_locator": axis.isDefault_majloc,

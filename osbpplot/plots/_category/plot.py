@@ -10,6 +10,7 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from ..._core.types import Options
 from ...artists._base.colors import Ink, theme_of
 from ...artists._summary.key import summary_swatches
 from ...artists._summary.summary import SummaryArtist
@@ -48,7 +49,7 @@ class CategoryPlot(PlotCall):
     def __init__(
         self,
         given: Arguments,
-        options: Mapping[str, Any],
+        options: Options,
         orient: str | None,
         order: Iterable[Any] | None,
     ) -> None:
@@ -137,7 +138,7 @@ class CategoryPlot(PlotCall):
         elif self.position_scale.excludes(native).any():
             raise ValueError(f"`{across}` has a category ≤ 0, which a log axis cannot show.")
 
-    def draw(self, style: Mapping[str, Any], width: float, dodge: bool | str, gap: float) -> Axes:
+    def draw(self, style: Options, width: float, dodge: bool | str, gap: float) -> Axes:
         """Draw the summaries, their key and their legend. `style` goes to every artist."""
         ax = self.ax or plt.gca()
         axis, across = self.axis, self.across
@@ -183,7 +184,7 @@ class CategoryPlot(PlotCall):
         width: float,
         dodge: bool | str,
         gap: float,
-        style: Mapping[str, Any],
+        style: Options,
     ) -> dict[Cell, SummaryArtist]:
         plain = self._plain_color(ax)
         if dodge == "auto":
@@ -223,7 +224,7 @@ class CategoryPlot(PlotCall):
         self.explain(ax, carriers, swatches, bool(wanted))
 
 
-def _overall(fitted: Fitted, options: Mapping[str, Any]) -> dict[Cell, Summary]:
+def _overall(fitted: Fitted, options: Options) -> dict[Cell, Summary]:
     """Summarize all categories together."""
     if any(stats.values is None for stats in fitted.results.values()):
         raise ValueError("`overall=True` needs the values, which a Summary of numbers lacks.")

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._core.types import Keywords
 from ..._core.warnings import collect_warnings
 from ...frames._input.annotations import names_a_column
 from ...frames._input.groupby import Grouping
@@ -20,7 +21,7 @@ PER_ROW = (
 )
 
 
-def as_frame(source: Source, kwargs: dict[str, Any], all_columns: bool) -> pd.DataFrame:
+def as_frame(source: Source, kwargs: Keywords, all_columns: bool) -> pd.DataFrame:
     """Return the data with every vector as a column, and put those columns' names into `kwargs`.
 
     Of a table that is not pandas', only the columns in use are converted, unless `all_columns`.

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..._core.types import Keywords
 from ..._core.warnings import collect_warnings, report
 from ...artists._summary.key import summary_swatches
 from ...frames._input.annotations import names_a_column
@@ -92,7 +93,7 @@ class GridPanels(Panels):
         self.kwargs[order] = levels.values
         return levels
 
-    def arguments(self, rows: pd.DataFrame) -> dict[str, Any]:
+    def arguments(self, rows: pd.DataFrame) -> Keywords:
         """Return `data` and the other arguments for a plot of some rows of the frame."""
         if not self._is_unnamed:
             return self.kwargs | {"data": rows}

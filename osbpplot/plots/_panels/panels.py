@@ -1,9 +1,8 @@
 """Plots in the panels of a new figure, with one legend and one set of warnings for all."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
@@ -11,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ..._core.checks import check_number
 from ..._core.progress import subtask
+from ..._core.types import Options
 from ..._core.warnings import Caution, collect_warnings
 from ...artists._base.artist import StatsArtist
 from ...artists._base.interface import scale_markers
@@ -32,7 +32,7 @@ class Panels:
     """One call of a plot that makes its own figure. `kwargs` has the arguments for the panels."""
 
     def __init__(
-        self, kwargs: Mapping[str, Any], height: float, aspect: float, col_wrap: int | None = None
+        self, kwargs: Options, height: float, aspect: float, col_wrap: int | None = None
     ) -> None:
         check_number("height", height, above=0)
         check_number("aspect", aspect, above=0)
@@ -50,9 +50,7 @@ class Panels:
         inches = min(height, height * aspect, _FULL_SIZE)
         self._marker_scale = max(inches / _FULL_SIZE, _LEAST_MARKER_SCALE)
 
-    def draw(
-        self, ax: Axes, kind: Kind, kwargs: Mapping[str, Any], share: float, name: str = ""
-    ) -> None:
+    def draw(self, ax: Axes, kind: Kind, kwargs: Options, share: float, name: str = "") -> None:
         """Draw a panel that is a `share` of the work, and keep its legend and its warnings."""
         known = plot_keywords(kind)
         defaults = {key: value for key, value in _PANEL_DEFAULTS.items() if key in known}

@@ -1,11 +1,12 @@
 """Advice for a keyword that a plot lacks, or that would have no effect."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import Any
 
 from matplotlib.patches import Patch
 
 from ..._core.checks import spelling_advice
+from ..._core.types import Options
 from ..._core.warnings import warn
 from ...frames._keywords import FOREIGN_KEYWORDS, foreign_advice
 
@@ -13,9 +14,7 @@ from ...frames._keywords import FOREIGN_KEYWORDS, foreign_advice
 _LEAST_LIKENESS = 0.85
 
 
-def check_keywords(
-    kwargs: Mapping[str, Any], known: Collection[str], takes_any: bool = False
-) -> None:
+def check_keywords(kwargs: Options, known: Collection[str], takes_any: bool = False) -> None:
     """Raise if a keyword is not among the `known` ones, and there is advice to give.
 
     If the method `takes_any` option, another library's keyword may be one of its own.

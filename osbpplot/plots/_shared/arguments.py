@@ -11,6 +11,7 @@ from matplotlib.colors import Colormap, Normalize
 from matplotlib.patches import Patch
 from matplotlib.typing import ColorType, MarkerType
 
+from ..._core.types import Keywords, Options
 from ...artists._base.artist import Points, Style
 from ...artists._text.placement import TagPosition
 from ...frames._input.source import assign_positional
@@ -127,7 +128,7 @@ class Arguments:
     ax: Axes | None = None
 
     @classmethod
-    def of(cls, keywords: Mapping[str, Any]) -> "Arguments":
+    def of(cls, keywords: Options) -> "Arguments":
         """Pick the common arguments out of a call's keywords."""
         return cls(**{name: keywords[name] for name in keywords.keys() & COMMON.keys()})
 
@@ -139,14 +140,12 @@ POSITIONAL = ("data", "x", "y", "hue")
 FOR_THE_PATH = COMMON.keys() - {"points", "fill", "tag_position", "hatch"}
 
 
-def as_keywords(args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> dict[str, Any]:
+def as_keywords(args: tuple[Any, ...], kwargs: Options) -> Keywords:
     """Return all arguments of a call by name. `data`, `x`, `y` and `hue` are always among them."""
     return {**kwargs, **assign_positional(args, **{name: kwargs.get(name) for name in POSITIONAL})}
 
 
-def sort_keywords(
-    method: Method | None, kwargs: Mapping[str, Any]
-) -> tuple[dict[str, Any], Arguments, dict[str, Any]]:
+def sort_keywords(method: Method | None, kwargs: Options) -> tuple[Keywords, Arguments, Keywords]:
     """Return the method's options, the common arguments, and the keywords for the artists.
 
     A function gets those that it names, but for the path's own; see `bind_claimed` for the later

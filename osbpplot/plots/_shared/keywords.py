@@ -3,11 +3,12 @@
 import functools
 import inspect
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from typing import Any, cast
 
 from ..._core.docstrings import Function, documented, keyword_parameters, parameter_text
 from ..._core.progress import shows_progress
+from ..._core.types import Keywords, Options
 from ...artists._base.artist import StatsArtist
 from ...artists._base.interface import styleable_parts
 from ...frames._fit import fit, leaving_claimed_keywords
@@ -50,7 +51,7 @@ Examples
 def plot_function(
     kind: Kind | None,
     without: Collection[str] = (),
-    by_name: Callable[..., dict[str, Any]] = as_keywords,
+    by_name: Callable[..., Keywords] = as_keywords,
 ) -> Callable[[Function], Function]:
     """Give a plot the keywords that are declared elsewhere, and check the names in each call.
 
@@ -116,7 +117,7 @@ def _with_usual_sections(function: Callable[..., Any]) -> str | None:
     return doc
 
 
-def check_beside_fits(kind: Kind | None, given: Mapping[str, Any]) -> None:
+def check_beside_fits(kind: Kind | None, given: Options) -> None:
     """Raise if the data is a `Fits` of another kind, or comes with arguments for fitting."""
     if not isinstance(fits := given["data"], Fits):
         return

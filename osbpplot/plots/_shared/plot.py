@@ -1,6 +1,6 @@
 """The path that every two-dimensional plot takes: group, fit, draw, legend."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 
 from ... import artists
 from ..._core.progress import advance, remaining
+from ..._core.types import Keywords, Options
 from ...artists._base.colors import RGBA, is_faint, theme_of
 from ...artists._base.crowds import ease_crowding
 from ...artists._base.interface import default_tag_position, firm_strokes
@@ -39,7 +40,7 @@ from .styles import Styles
 from .tags import finish_tags, tag_texts, tag_variable
 
 Drawings = dict[Hashable, Any]
-PerGroup = Callable[[Group], dict[str, Any]]
+PerGroup = Callable[[Group], Keywords]
 
 _EXPORTED = [getattr(artists, name) for name in artists.__all__]
 # Each exported artist, by the class of result that it declares itself, and does not inherit.
@@ -99,7 +100,7 @@ class ShapePlot(PlotCall):
             if transform := map_transform(self.ax, fitted.crs, fitted.geographic, first.center):
                 self._style["transform"] = transform
 
-    def _fit(self, method: Method, options: Mapping[str, Any]) -> None:
+    def _fit(self, method: Method, options: Options) -> None:
         check_connect(self.given.connect, self.given.units)
         request = replace(
             fit_request(method, options, self.given),
@@ -207,7 +208,7 @@ class ShapePlot(PlotCall):
         """Return the artist that stands for each hue level: the last, which is never faded."""
         return {group.hue: self.drawings[group.key] for group in self.table.groups}
 
-    def _link_style(self) -> dict[str, Any]:
+    def _link_style(self) -> Keywords:
         """Return the properties for what connects the shapes: those that any artist has."""
         names = self._style.keys() - {"gid", "picker"}  # these two identify a group's own shape
         return {name: self._style[name] for name in names if hasattr(Artist, f"set_{name}")}
@@ -249,7 +250,7 @@ class ShapePlot(PlotCall):
             self.explain(ax, self._carriers(), swatches, bool(wanted), **kws)
 
 
-def fit_request(method: Method, options: Mapping[str, Any], given: Arguments) -> FitRequest:
+def fit_request(method: Method, options: Options, given: Arguments) -> FitRequest:
     """Return what a plot's arguments ask of the fit, but for `units`, which `style` changes."""
     return FitRequest(
         method=method,

@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from ..._core.checks import check_flag
+from ..._core.types import Keywords
 from ..._core.warnings import warn
 from ...artists._base.colors import RGBA, theme_of
 from ...artists._base.composite import Composite
@@ -208,10 +209,10 @@ class Styles:
                 keys.append(_key_of(pattern, label, theme_of(ax).foreground))
         replace_keys(ax, keys)
 
-    def legend_kws(self, has_hue: bool) -> dict[str, Any]:
+    def legend_kws(self, has_hue: bool) -> Keywords:
         """Return what the legend needs to show the patterns."""
         dashed = any(pattern.linestyle for pattern in self._patterns.values())
-        needs: dict[str, Any] = {"handlelength": _DASHED_KEY_LENGTH} if dashed else {}
+        needs: Keywords = {"handlelength": _DASHED_KEY_LENGTH} if dashed else {}
         if self.splits and not has_hue and self._title is not None:
             needs["title"] = level_label(self._title).strip()
         return needs

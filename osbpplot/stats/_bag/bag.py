@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number, is_number
 from ..._core.progress import advance, remaining, shows_progress, subtask
-from ..._core.types import XY, Complexes, Floats, Mask
+from ..._core.types import XY, Complexes, Fields, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import JITTER, TIE_CURES, is_flat
 from .._base.result import Result
@@ -122,7 +122,7 @@ class BagResult(Result):
         assert self._shapes is not None
         return self._shapes.fence.covers(self._shapes.frame.forward(points))
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         return {"loop": _loop(self.inner, self.points[~self.outliers])}
 
     def to_row(self) -> dict[str, Any]:
@@ -202,7 +202,7 @@ def bag(
     # Free the search's tables, which are several times the size of the points.
     del regions
 
-    common: dict[str, Any] = {"k": k, "max_depth": max_depth, "contours": rings}
+    common: Fields = {"k": k, "max_depth": max_depth, "contours": rings}
     if is_flat(points):
         flat = BagResult._from_flat_points(points, loop=shapely.Point(), **common)
         vars(flat)["loop"] = flat.outer

@@ -1,14 +1,14 @@
 """Fences that hold a given share of new points, by cross-validated conformal prediction."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.progress import remaining, subtask
-from ..._core.types import Floats, Mask, Rows
+from ..._core.types import Floats, Mask, Options, Rows
 from ..._core.warnings import Caution, collect_warnings, report, warn
 from .._numeric.points import distinct_rows
 from .._numeric.univariate import points_needed, share_count
@@ -37,7 +37,7 @@ def calibrated(
     method: Callable[..., Fit],
     fit_fence: Callable[..., Fit],
     points: Floats,
-    by_row: Mapping[str, Any],
+    by_row: Options,
     share: float,
 ) -> Fit:
     """Fit ``method(points, **by_row)``, and size its fence to hold `share` of new points.
@@ -78,7 +78,7 @@ class _CalibrationError(Exception):
 
 
 def _folds(
-    points: Floats, order: Rows, method: Callable[..., Fit], by_row: Mapping[str, Any]
+    points: Floats, order: Rows, method: Callable[..., Fit], by_row: Options
 ) -> list[tuple[Fit, Rows]]:
     """Return for each fold a fit to the others, and its own rows."""
     count = _fold_count(len(order))
@@ -99,7 +99,7 @@ def _folds(
     return folds
 
 
-def _counted_rows(points: Floats, by_row: Mapping[str, Any]) -> Rows:
+def _counted_rows(points: Floats, by_row: Options) -> Rows:
     """Return the rows that have any weight, ordered by their values alone."""
     order, _ = distinct_rows(points)
     if len(order) < len(points):

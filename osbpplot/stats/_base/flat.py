@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import Floats, Mask
+from ..._core.types import Fields, Floats, Mask
 from .._numeric.univariate import EPS, adjacent_values
 
 FLAT_MESSAGE = (
@@ -89,7 +89,7 @@ def flat_covers(outline: BaseGeometry, points: Floats, fitted: Floats) -> Mask:
     return np.all(np.abs(points - nearest) <= slack, axis=1)
 
 
-def flat_fields(points: Floats, whis: float | None) -> dict[str, Any]:
+def flat_fields(points: Floats, whis: float | None) -> Fields:
     """Return a 1-D box plot along the points' line, as the fields common to all results."""
     along, _ = course(points)
     positions = points[:, along]

@@ -1,14 +1,14 @@
 """Read-only arrays, for results that are frozen dataclasses."""
 
-from typing import Any
-
 import numpy as np
+
+from ..._core.types import Fields
 
 
 class FrozenArrays:
     """Keeps an object's arrays read-only, also after pickling, which makes them writeable."""
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: Fields) -> None:
         vars(self).update(state)
         self._freeze_arrays()
 

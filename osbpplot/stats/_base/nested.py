@@ -8,7 +8,7 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import check_number
-from ..._core.types import Floats, Mask
+from ..._core.types import Fields, Floats, Mask
 from .flat import flat_covers
 from .result import Result
 
@@ -26,7 +26,7 @@ def as_sizes(name: str, sizes: Any, **limits: Any) -> tuple[float, ...]:
     return tuple(sorted({float(value) for value in values}))
 
 
-def outline_fields(outlines: Sequence[BaseGeometry]) -> dict[str, Any]:
+def outline_fields(outlines: Sequence[BaseGeometry]) -> Fields:
     """Return the fields of a `NestedResult` that follow from its outlines."""
     inner = outlines[0] if len(outlines) > 1 else None
     return {"outlines": tuple(outlines), "inner": inner, "outer": outlines[-1]}
@@ -71,7 +71,7 @@ class NestedResult(Result):
     def _coverages(self) -> dict[str, float]:
         return dict(zip(self.shapes(), reversed(self.coverage), strict=False))
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         return {
             "outlines": (*self.outlines[:-1], self.outer),
             "coverage": (*self.coverage[:-1], self._share),

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_queries
-from ..._core.types import XY, Floats, Mask, Rows
+from ..._core.types import XY, Fields, Floats, Mask, Rows
 from ..._core.warnings import warn
 from .flat import FLAT_MESSAGE, flat_covers, flat_fields
 from .frozen import FrozenArrays
@@ -283,7 +283,7 @@ class Result(FrozenArrays):
     def _check_fence(self) -> None:
         """Raise if `outer` is not meant to hold points, and so cannot be calibrated."""
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         """Return the fields that change with a calibrated `outer` and `outliers`."""
         return {}
 

@@ -1,11 +1,10 @@
 """Results that hold few of their points, and so are cheap to send between machines."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ..._core.types import Floats, Mask, Rows
+from ..._core.types import Fields, Floats, Mask, Options, Rows
 from .._summary.summary import Summary
 from .result import Result, replace_unchecked
 
@@ -54,14 +53,14 @@ def _take(value: Any, rows: Rows) -> Any:
     return replace_unchecked(value, **state | {"_whole": (value.n, value._basis())})
 
 
-def refilled(result: Result, given: Mapping[str, Any], places: Rows) -> Result:
+def refilled(result: Result, given: Options, places: Rows) -> Result:
     """Undo `thinned`, `given` all `points` and any `t`.
 
     `places` has for each of those points its row in the thinned result, or -1 if it was not kept.
     """
     if not result._is_thinned:
         return result
-    state: dict[str, Any] = {"_whole": None}
+    state: Fields = {"_whole": None}
     for name in result._per_point:
         # The other fields are flags that only outliers have. Row -1 is the appended False.
         state[name] = given[name] if name in given else np.append(vars(result)[name], False)[places]

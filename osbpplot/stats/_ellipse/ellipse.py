@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number
 from ..._core.progress import shows_progress
-from ..._core.types import XY, Floats, Mask
+from ..._core.types import XY, Fields, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat, segment
 from .._base.nested import NestedResult, Sizes, outline_fields
@@ -134,7 +134,7 @@ class EllipseResult(NestedResult):
                 "`calibrate` does not go with `of='mean'`, whose ellipse is no fence for points."
             )
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         semi_axes = tuple(factor * half for half in self.semi_axes)
         cross = scaled_about(self.center, self.cross, factor)
         return super()._follow_fence(factor) | {"semi_axes": semi_axes, "cross": cross}

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number, is_number
-from ..._core.types import Floats, Mask
+from ..._core.types import Fields, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
@@ -66,7 +66,7 @@ class HDRResult(NestedResult):
         fence = super()._fence_at(score)
         return cut(fence, self._bounds) if fence.area else fence
 
-    def _follow_fence(self, factor: float) -> dict[str, Any]:
+    def _follow_fence(self, factor: float) -> Fields:
         return super()._follow_fence(factor) | {"levels": (*self.levels[:-1], math.nan)}
 
     def to_row(self) -> dict[str, Any]:

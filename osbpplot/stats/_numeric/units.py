@@ -1,11 +1,11 @@
 """`standardize` for the methods that measure plain distances and angles."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from ..._core.checks import check_choice
-from ..._core.types import Floats
+from ..._core.types import Floats, Keywords
 
 Standardize = bool | Literal["auto"]
 # "auto" standardizes if one range is over this many times the other. The small excess keeps
@@ -27,7 +27,7 @@ def should_standardize(standardize: Standardize, points: Floats) -> bool:
     return range_ratio(points) > UNLIKE_RANGES if standardize == "auto" else bool(standardize)
 
 
-def common_units(points: Floats | None, options: dict[str, Any]) -> dict[str, Any]:
+def common_units(points: Floats | None, options: Keywords) -> Keywords:
     """Settle "auto" once for all groups. `points` is None on a map, where both axes are metres."""
     settled = should_standardize(options["standardize"], _ALIKE if points is None else points)
     return options | {"standardize": settled}

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_choice, is_number
-from ..._core.types import Floats, Mask
+from ..._core.types import Fields, Floats, Keywords, Mask
 from .._base.flat import is_flat
 from .._base.result import Result, Space
 from .._numeric.bins import Counts, as_bins, even_edges, thresholds
@@ -114,8 +114,8 @@ def filled_bins(result: JointSummaryResult) -> tuple[Counts, Floats]:
 
 
 def common_bins(
-    points: Floats | None, options: dict[str, Any], whole: tuple[int, Tally] | None = None
-) -> dict[str, Any]:
+    points: Floats | None, options: Keywords, whole: tuple[int, Tally] | None = None
+) -> Keywords:
     """Give all groups one grid, so that their squares can be compared.
 
     If `points` only span the same ranges as all points, `whole` has the number and tally of all.
@@ -169,7 +169,7 @@ def joint_summary(
     z = np.array(list(map(_standardize, points.T, std)))
     r = float(np.clip(np.mean(z[0] * z[1]), -1, 1))
     skew_variance = z**2 @ z.T / len(points)
-    own: dict[str, Any] = {
+    own: Fields = {
         "marginals": marginals,
         "counts": counts.astype(np.int64),
         "x_edges": x_edges,

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._core.checks import as_floats, check_flag, check_number, is_number, notch_level
-from ..._core.types import Floats, Mask
+from ..._core.types import Fields, Floats, Mask
 from .._base.frozen import FrozenArrays
 from .._base.result import short_repr
 from .._numeric.bins import Counts, as_bins, histogram
@@ -241,7 +241,7 @@ def summary_on_scale(
         before = after - (ordered[after] > places)
         return scale.inverse(np.asarray(places)).clip(in_data[before], in_data[after])
 
-    numbers: dict[str, Any] = describe(tally(ordered))
+    numbers: Fields = describe(tally(ordered))
     quartiles = to_data(np.quantile(ordered, [0.25, 0.5, 0.75]))
     numbers |= zip(_QUANTILES, (in_data[0], *quartiles, in_data[-1]), strict=True)
     numbers["mean"] = to_data(numbers["mean"])

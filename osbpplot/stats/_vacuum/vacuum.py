@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_flag, check_number, is_number
-from ..._core.types import XY, Floats, Mask, Rows
+from ..._core.types import XY, Floats, Keywords, Mask, Rows
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, bounds, is_flat
 from .._base.result import Result, shape_covers
@@ -104,7 +104,7 @@ def _scale(points: Floats, standardize: Any) -> XY:
     return extent, extent
 
 
-def common_scale(points: Floats | None, options: dict[str, Any]) -> dict[str, Any]:
+def common_scale(points: Floats | None, options: Keywords) -> Keywords:
     """Give all groups one scaling of x and y, so that their pads and curves look alike."""
     standardize = options["standardize"]
     if points is None:
