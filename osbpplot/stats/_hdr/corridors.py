@@ -43,7 +43,7 @@ def side_of_corridor(cloud: WeightedPoints, fewest: float) -> Mask | None:
     distinct, _ = distinct_rows(cloud.columns.T)
     missing = _missing_points(histograms * (len(distinct) / len(cloud)))
     normals = _DIRECTIONS @ np.linalg.inv(cloud.covariance.root)
-    steps = np.abs(normals) @ [_rounding_step(values) for values in cloud.columns]
+    steps = np.abs(normals) @ [_gap_beside_ties(values) for values in cloud.columns]
     evidence = np.where(steps > _WINDOW * _BIN, 0, missing.sum(axis=1))
     best = evidence.argmax()
     if evidence[best] < fewest:
@@ -83,7 +83,7 @@ def _missing_points(histograms: Floats) -> Floats:
     return np.maximum(peak - _VALLEY_DEPTH * histograms, 0) / _WINDOW
 
 
-def _rounding_step(values: Floats) -> float:
+def _gap_beside_ties(values: Floats) -> float:
     """Return the mean gap from a repeated value to the nearest other; single values count as 0."""
     distinct, counts = np.unique(values, return_counts=True)
     gaps = np.diff(distinct, prepend=-np.inf, append=np.inf)
