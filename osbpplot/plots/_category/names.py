@@ -20,16 +20,24 @@ from .._axes.scales import axis_of
 
 # In font sizes: the height of a line.
 _LINE = 1.2
-# In font sizes: the least gap between names that stand side by side.
-_GAP = 0.6
+# In font sizes: the least gap between names that stand side by side. With less than 1 they read as
+# the words of one line, and the rest allows for hinting, which widens text on a screen.
+_GAP = 1.25
+# In lines: the blank between stacked names of several lines. With the space that lines have anyway,
+# it leaves a gap of about one font size.
+_BLANK = 0.6
 # The ways to keep names level, best first: the most lines, and the least share of the usual size.
 _LEVEL_LIMITS = ((3, 0.85), (6, 0.7))
 # In points: the smallest type that can be read in print.
 _SMALLEST = 6.0
 # Stacked names of more lines than this are hard to tell from their neighbours.
 _MOST_LINES = 3
-# A name that reaches further from its axis than this share of the figure is wrapped.
-_LONGEST = 0.3
+# As shares of the figure: a stacked name that reaches further from its axis than the first is
+# wrapped, and one that still reaches further than the second is made smaller.
+_WRAP_BEYOND = 0.3
+_SHRINK_BEYOND = 0.5
+# In font sizes. Names that are no longer, such as numbers, stay level when some are left out.
+_SHORT = 3
 
 
 @dataclass(frozen=True)
@@ -73,10 +81,11 @@ class CategoryNames(Formatter):
         along = "xy".index(axis.axis_name)
         figure = axis.axes.figure
         places = axis.axes.transData.transform(np.column_stack([values, values]))[:, along]
-        # In points: the distance between neighbouring ticks, and how far a name may stick out.
+        # In points: the distance between neighbouring ticks, and the figure's size across the axis.
         room = np.abs(np.diff(places)).min(initial=figure.bbox.size[along]) * 72 / figure.dpi
-        depth = _LONGEST * figure.bbox.size[1 - along] * 72 / figure.dpi
-        chosen = _choose(texts, font, room, depth, side_by_side=along == 0)
+        depth = figure.bbox.size[1 - along] * 72 / figure.dpi
+        chosen = _side_by_side(texts, font, room) if along == 0 else None
+        chosen = chosen or _stacked(texts, font, room, depth, turned=along == 0)
         self._apply(chosen, len(values))
         return chosen.texts
 
@@ -95,33 +104,41 @@ class CategoryNames(Formatter):
         self._last = chosen
 
 
-def _choose(
-    texts: list[str], font: FontProperties, room: float, depth: float, side_by_side: bool
-) -> _Lettering:
-    """Return the most readable lettering that gives each name at most `room` along the axis."""
+def _side_by_side(texts: list[str], font: FontProperties, room: float) -> _Lettering | None:
+    """Return level names that keep their gaps when they stand `room` points apart, if any do."""
     size = font.get_size_in_points()
-    for most_lines, least_scale in _LEVEL_LIMITS if side_by_side else ():
+    for most_lines, least_scale in _LEVEL_LIMITS:
         for wrapped in _wrappings(texts, most_lines):
             widths = np.array([_width(text, font) for text in wrapped])
-            pairs = (widths[1:] + widths[:-1]) / 2 if len(texts) > 1 else widths
-            scale = min(room / (pairs.max() + _GAP * size), 1)
+            # Names are centred, so half of each of two neighbours lies between their ticks.
+            between = (widths[1:] + widths[:-1]) / 2 if len(texts) > 1 else widths
+            scale = min(room / (between.max() + _GAP * size), 1)
             if scale >= least_scale and size * scale >= min(size, _SMALLEST):
                 return _Lettering(wrapped, size * scale)
+    return None
 
-    # From here on the names are stacked like lines of text, and point away from the axis.
-    for wrapped in _wrappings(texts, min(int(room / (_LINE * size)), _MOST_LINES)):
-        if (longest := max(_width(text, font) for text in wrapped)) <= depth:
+
+def _stacked(
+    texts: list[str], font: FontProperties, room: float, depth: float, turned: bool
+) -> _Lettering:
+    """Return names that point away from the axis, and follow each other like lines of text."""
+    size = font.get_size_in_points()
+    most_lines = min(int(room / (_LINE * size) - _BLANK), _MOST_LINES)
+    for wrapped in _wrappings(texts, most_lines):
+        longest = max(_width(text, font) for text in wrapped)
+        if longest <= _WRAP_BEYOND * depth:
             break
-    lines = _LINE * max(text.count("\n") + 1 for text in wrapped)
-    # Half the figure is the most that names may take, if they cannot be wrapped.
-    largest = min(size, max(size * depth / _LONGEST / 2 / max(longest, 1), _SMALLEST))
-    rotation = 90.0 if side_by_side else 0.0
-    if room >= lines * min(size, _SMALLEST):
-        return _Lettering(wrapped, min(largest, room / lines), rotation)
+    lines = max(text.count("\n") + 1 for text in wrapped)
+    # In font sizes: the room that a name needs along the axis.
+    height = _LINE * (lines + _BLANK if lines > 1 else 1)
+    largest = min(size, max(size * _SHRINK_BEYOND * depth / max(longest, 1), _SMALLEST))
+    rotation = 90.0 if turned else 0.0
+    if room >= height * min(size, _SMALLEST):
+        return _Lettering(wrapped, min(largest, room / height), rotation)
 
-    # Only every few names can be written. Short ones, such as numbers, then stay upright.
-    needed = lines * largest
-    if side_by_side and longest < 3 * size:
+    # Only every few names can be written.
+    needed = height * largest
+    if turned and longest < _SHORT * size:
         needed = longest + _GAP * size
         rotation = 0.0
     step = math.ceil(needed / max(room, 1e-6))

@@ -39,6 +39,44 @@ def test_all_names_are_apart_and_on_the_figure(names, layout, orient):
     assert read(ax.xaxis if orient == "v" else ax.yaxis) == names
 
 
+def gaps_in_ems(axis):
+    read(axis)
+    labels = axis.get_ticklabels()
+    spans = sorted(
+        tuple(getattr(t.get_window_extent(), f"interval{axis.axis_name}")) for t in labels
+    )
+    em = labels[0].get_size() * axis.axes.figure.dpi / 72
+    return [(start - end) / em for (_, end), (start, _) in itertools.pairwise(spans)]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["13-15years", "12years", "9-11years", "16years", ">16years", "<9years"],
+        ["never", "did not ride", "sometimes", "always", "rarely", "most of time"],
+    ],
+)
+# At a low resolution, hinting rounds the size of type to whole pixels.
+@pytest.mark.parametrize(("dpi", "least"), [(100, 0.9), (300, 1)])
+def test_level_names_keep_a_gap_of_one_em(names, dpi, least):
+    ax = plot(names, dpi=dpi)
+    for width in 4.8, 5, 5.4, 5.8:
+        ax.figure.set_figwidth(width)
+        assert min(gaps_in_ems(ax.xaxis)) > least
+        assert ax.get_xticklabels()[0].get_rotation() == 0
+
+
+def test_stacked_names_of_several_lines_stand_further_apart_than_their_lines():
+    ax = plot(
+        [f"Questionnaire not completed at month {month}" for month in range(8)],
+        "h",
+        layout="constrained",
+    )
+    for height in 3.7, 4.6, 5.4:
+        ax.figure.set_figheight(height)
+        assert min(gaps_in_ems(ax.yaxis)) > 0.6
+
+
 def test_names_that_fit_are_left_as_they_are():
     ax, plain = plot(SHORT), plt.subplots()[1]
     assert read(ax.xaxis) == SHORT
