@@ -97,7 +97,7 @@ def one_round(name, options, true_centre, rng):
 
 
 def rates(name, options, rounds):
-    """Return the coverage by size, and the worst false rejection over sizes and widths, in %.
+    """Return the coverage by size, and the worst of each error over sizes and widths, in %.
 
     An error is "silent" if no warning came with it.
     """
@@ -111,13 +111,14 @@ def rates(name, options, rounds):
     pairs["spread"] = pairs["spread_p"] < 0.05
     pairs["silent spread"] = pairs["spread"] & ~pairs["spread_warns"]
 
-    by_size = groups.groupby("n")[["misses", "silent miss", "warns"]].mean()
+    by_size = groups.groupby("n")[["misses", "warns"]].mean()
+    silent = groups.groupby(["n", "width"])[["silent miss"]]
     shifts = pairs.groupby(["n", "width", "n_b", "width_b"])[["shift", "silent shift"]]
     alike = pairs[pairs["width"] == pairs["width_b"]]
     spreads = alike.groupby(["n", "n_b"])[["spread", "silent spread"]]
     figures = [
         1 - by_size["misses"].add_prefix("covers "),
-        by_size[["silent miss"]].max(),
+        silent.mean().max(),
         shifts.mean().max(),
         spreads.mean().max(),
         by_size["warns"].add_prefix("warns "),

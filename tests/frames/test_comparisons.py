@@ -15,7 +15,9 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import osbpplot as op
+from osbpplot._core.warnings import collect_warnings
 from osbpplot.stats._inference import comparison
+from osbpplot.stats._inference.notch import MEAN, estimate_center
 
 XY = {"x": "x", "y": "y", "hue": "g"}
 SHIFT = ["shift_x", "shift_y"]
@@ -260,6 +262,23 @@ def test_a_curve_warns_for_the_mean_only(rng):
     with pytest.warns(op.DataWarning, match="follow a curve.*bag"):
         op.fit(points, kind="ellipse", notch=True)
     op.fit(points, kind="bag", notch=True)
+
+
+@pytest.mark.parametrize(("population", "most_warned"), [("normal", 0.06), ("lognormal", 0.8)])
+def test_few_notches_of_ten_rows_miss_in_silence(rng, population, most_warned):
+    samples = rng.multivariate_normal((0, 0), [(1, 0.6), (0.6, 1)], (1000, 10))
+    if population == "lognormal":
+        samples = np.exp(samples) - np.exp(0.5)
+    misses, warned = [], []
+    for points in samples:
+        with collect_warnings() as cautions:
+            estimate = estimate_center(points, MEAN)
+        t_squared = estimate.center @ np.linalg.solve(estimate.covariance, estimate.center)
+        misses.append(t_squared * 8 / 18 > stats.f.isf(0.05, 2, 8))
+        warned.append(bool(cautions))
+    # The strict tests of larger groups would leave 16%. The limit allows two standard errors.
+    assert np.mean(np.array(misses) & ~np.array(warned)) < 0.12
+    assert np.mean(warned) < most_warned
 
 
 def test_skew_warns_for_the_spreads_of_a_small_and_a_large_group(rng):

@@ -23,6 +23,12 @@ _PLAIN_CURVE = 0.4
 _CHANCE_OF_A_CURVE = 0.001
 # From this many rows, a curve does the mean's inference little harm (benchmarks/error_rates.py).
 _ROWS_FOR_A_CURVE = 100
+# Groups of these sizes so seldom pass those tests that over 10% of their notches would miss with no
+# warning (benchmarks/error_rates.py). They need less evidence, so one normal group in 30 warns.
+# Still smaller groups keep the strict tests, as they are too small for the depth median.
+_SMALL_GROUPS = range(10, 15)
+_STANDARD_ERRORS_IF_SMALL = 2.5
+_CHANCE_OF_A_CURVE_IF_SMALL = 0.005
 
 USE_DEPTH_MEDIAN = Cure('use the depth median, with `op.bagplot` or `kind="bag"`')
 
@@ -66,7 +72,8 @@ def _plain_skew(values: Floats) -> float:
     # Hosking's approximation of its variance for normal data.
     standard_error = math.sqrt(0.1866 / n + 0.8 / n**2)
     is_wide = values.min() >= 0 and values.std() > _WIDE_VARIATION * values.mean()
-    is_real = is_wide or abs(l_skewness) > _STANDARD_ERRORS * standard_error
+    needed = _STANDARD_ERRORS_IF_SMALL if n in _SMALL_GROUPS else _STANDARD_ERRORS
+    is_real = is_wide or abs(l_skewness) > needed * standard_error
     is_plain = is_real and abs(l_skewness) > _PLAIN_L_SKEWNESS
     return float(l_skewness) if is_plain else 0.0
 
@@ -81,7 +88,8 @@ def _is_curved(x: Floats, y: Floats) -> bool:
     if parabola >= (1 - _PLAIN_CURVE) * line:
         return False
     dof = len(x) - 3
-    return parabola == 0 or fdtrc(1, dof, dof * (line / parabola - 1)) < _CHANCE_OF_A_CURVE
+    chance = _CHANCE_OF_A_CURVE_IF_SMALL if len(x) in _SMALL_GROUPS else _CHANCE_OF_A_CURVE
+    return parabola == 0 or fdtrc(1, dof, dof * (line / parabola - 1)) < chance
 
 
 def _unexplained(predictors: Floats, y: Floats) -> float:
