@@ -27,7 +27,7 @@ _FENCE_MARGIN = 1e-5
 
 def feature_collection(fitted: Fitted, layout: Layout, figures: pd.DataFrame) -> dict:
     """Return GeoJSON with a feature for each group, and only values that `json.dumps` takes."""
-    frame = _beside(layout.columns(fitted.results), figures, same=str)
+    frame = _beside(layout.columns(fitted.results), figures)
     rows = zip(*(frame[name].array for name in frame), strict=True)
     features = [
         {
@@ -50,6 +50,7 @@ def geodataframe(fitted: Fitted, layout: Layout, parts: Parts) -> Any:
     for owner, (result, chosen) in enumerate(_chosen_shapes(fitted, parts)):
         planar = _exportable(result.planar)
         coverage = fitted.coverage | coverages(result)
+        # Where the fence is the outer shape under another name, it holds the same share.
         if planar.get("outer") == planar["fence"]:
             coverage["fence"] = coverage.get("outer", np.nan)
         for part, shape in chosen.items():
@@ -62,7 +63,7 @@ def geodataframe(fitted: Fitted, layout: Layout, parts: Parts) -> Any:
     own["geometry"] = geopandas.GeoSeries(shapes, crs=crs)
     groups = [_storable(column).rename(str(column.name)) for column in _groups(fitted, layout)]
     # A GeoPackage takes "Area" and "area" for one name.
-    frame = _beside([column.iloc[owners] for column in groups], own, same=str.casefold)
+    frame = _beside([column.iloc[owners] for column in groups], own, name_key=str.casefold)
     return geopandas.GeoDataFrame(frame, geometry=frame.columns[-1])
 
 
@@ -81,7 +82,7 @@ def vertices(fitted: Fitted, layout: Layout, parts: Parts) -> pd.DataFrame:
     for axis, values in zip("xy", places.T, strict=True):
         own[axis] = layout.variables[axis].restore(values)
     groups = [column.iloc[np.array(owners, int)[ring]] for column in _groups(fitted, layout)]
-    return _beside(groups, pd.DataFrame(own), same=str)
+    return _beside(groups, pd.DataFrame(own))
 
 
 def _exportable(result: Result) -> dict[str, BaseGeometry]:
@@ -111,8 +112,8 @@ def _chosen_shapes(fitted: Fitted, parts: Parts) -> list[tuple[Result, dict[str,
     names = [parts] if isinstance(parts, str) or not isinstance(parts, Iterable) else list(parts)
     offered = [_exportable(result) for result in results]
     known = list(dict.fromkeys(name for shapes in offered for name in shapes))
-    for name in names if known else ():
-        if name not in known:
+    for name in names:
+        if known and name not in known:  # a fit without groups knows no parts
             cure = " A notch needs `notch=True` and enough rows." if name == "notch" else ""
             raise ValueError(f"`parts` must be among {known}, not {name!r}.{cure}")
     chosen = [{name: shapes[name] for name in names if name in shapes} for shapes in offered]
@@ -130,13 +131,15 @@ def _groups(fitted: Fitted, layout: Layout) -> list[pd.Series]:
     return columns
 
 
-def _beside(groups: list[pd.Series], own: pd.DataFrame, same: Callable[[str], str]) -> pd.DataFrame:
-    """Put columns before a table. Of two with the `same` name, the later gains an underscore."""
+def _beside(
+    groups: list[pd.Series], own: pd.DataFrame, name_key: Callable[[str], str] = str
+) -> pd.DataFrame:
+    """Put columns before a table. Of two with one `name_key`, the later gains an underscore."""
     names: dict[str, Hashable] = {}
     for name in (*(column.name for column in groups), *own.columns):
-        while same(str(name)) in names:
+        while name_key(str(name)) in names:
             name = f"{name}_"
-        names[same(str(name))] = name
+        names[name_key(str(name))] = name
     joined = pd.concat([frame.reset_index(drop=True) for frame in (*groups, own)], axis=1)
     return joined.set_axis(pd.Index(list(names.values()), tupleize_cols=False), axis=1)
 

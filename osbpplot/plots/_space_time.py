@@ -17,6 +17,14 @@ from ._shared.plot import ShapePlot
 
 # The short side of a geographic floor is at least this share of the long one.
 _NARROWEST_FLOOR = 0.55
+# Layout engines leave no room for the label of a z axis, so the cube is drawn at this zoom. A long
+# floor shrinks it further, by this power of its longer side. Both were chosen by eye.
+_ZOOM = 0.8
+_SHRINKING_POWER = 0.3
+# In points, by the kind of times: the gap before their tick labels, of which dates are the longest.
+_TICK_PADS = {"number": 4, "timedelta": 6, "datetime": 9}
+# The label of the times stands this many of those gaps from the axis.
+_PADS_TO_THE_LABEL = 2.8
 
 
 class _CubePlot(ShapePlot):
@@ -49,8 +57,7 @@ class _CubePlot(ShapePlot):
             clear_cube_labels(ax)
         if self.fitted.geographic or not had_data:
             floor = _true_floor(ax) if self.fitted.geographic else (1, 1)
-            # Layout engines leave no room for the label of a z axis, so the cube is made smaller.
-            ax.set_box_aspect((*floor, 0.9), zoom=0.8 / max(floor) ** 0.3)
+            ax.set_box_aspect((*floor, 0.9), zoom=_ZOOM / max(floor) ** _SHRINKING_POWER)
         return ax
 
     def _make_room_for_times(self, ax: Any) -> None:
@@ -60,9 +67,9 @@ class _CubePlot(ShapePlot):
                 StackedDateFormatter(ax.zaxis.get_major_locator(), time.tz)
             )
         ax.set_zmargin(ax.margins()[1])  # matplotlib 3.8 leaves none
-        pad = {"number": 4, "timedelta": 6, "datetime": 9}[time.kind]
+        pad = _TICK_PADS[time.kind]
         ax.zaxis.set_tick_params(pad=pad)
-        ax.zaxis.labelpad = 2.8 * pad
+        ax.zaxis.labelpad = _PADS_TO_THE_LABEL * pad
 
     def _corridor(self, steps: list[Group]) -> Corridor:
         results = [self.fitted.results[step.key] for step in steps]

@@ -37,7 +37,7 @@ _GLYPHS = {
     "histogram": SHAPES["box"].transformed(Affine2D().scale(0.5 / _ASPECT, 0.5)),
     "ellipse": Path.circle(radius=_INNERMOST),
     "notch": Path.circle(radius=_NOTCH),
-    # The dart of a joint summary, and the first arrow of a track.
+    # The dart of a joint summary.
     "arrow": Path([(-1, 0), (0.3, 0.35), (1, 0), (0.3, -0.35), (-1, 0)], closed=True),
     # The first arrow of a track stands for all of them.
     "arrow0": Path(

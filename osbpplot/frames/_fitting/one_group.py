@@ -20,7 +20,8 @@ from .._methods import Method
 from .._record import FitRequest
 from .outcomes import Outcome
 
-# Of the time of a group of everyday size. It only paces the progress bar.
+# The notch takes about this share of the time for a group of everyday size. The figure only paces
+# the progress bar.
 _SHARE_FOR_THE_NOTCH = 0.5
 
 
@@ -53,7 +54,11 @@ class GroupFitter:
         return Outcome(result, cautions, [*filter(None, found)])
 
     def refit(self, *observations: np.ndarray) -> Result:
-        """Fit other points and any times, with the options as given: pooling would differ."""
+        """Fit changed points, and their times if there are any, to see whether a cure works.
+
+        It takes the options as the user gave them. Those that were settled for all groups, such as
+        a common scale, belong to the original points.
+        """
         given = {name: value for name, value in self.request.options.items() if name != "t"}
         return self.request.method.function(*observations, **given)
 

@@ -67,8 +67,8 @@ def margins(ax: Axes, ratio: float = 0.75) -> Margins:
     layout = Layout.of(ax)
     if layout.has_margins():
         return Margins(*layout.panels)
-    # The box is a placeholder, as the layout places the panels. With zorder 0 they do not cover
-    # the main panel's offset text, such as "1e6", which can reach into a margin.
+    # `inset_axes` needs some box, but the layout moves the panels before each draw. They have
+    # zorder 0 so that the main panel's offset text, such as "1e6", is drawn over them.
     box = (0.0, 0.0, 1.0, 1.0)
     panels = Margins(
         top=ax.inset_axes(box, sharex=ax, zorder=0, label="top margin"),

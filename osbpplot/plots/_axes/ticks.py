@@ -12,7 +12,7 @@ from matplotlib.ticker import AutoLocator, Formatter, MaxNLocator
 _UNITS = (("d", 86_400.0), ("h", 3600.0), ("min", 60.0), ("s", 1.0), ("ms", 1e-3), ("µs", 1e-6))
 # In font sizes: the width of a digit, the gap between labels, and what matplotlib allows a label.
 _DIGIT_WIDTH = 0.64
-_LABEL_GAP = 0.7
+_LABEL_GAP = 1.0
 _USUAL_LABEL_WIDTH = 3
 # An axis of a 3-D plot is seen at a slant, and has about this share of the width.
 _SLANTED_SHARE = 0.55
