@@ -150,7 +150,7 @@ def _match_panels(grid: sns.FacetGrid, drawn: list[Axes]) -> None:
 
 def _facet_levels(argument: str, column: pd.Series, order: Iterable[Any] | None) -> list[Any]:
     """Return the levels that get panels, spelled as in the column, since seaborn uses `==`."""
-    levels = read_levels(argument, column, order, order_argument=f"{argument}_order")
+    levels = read_levels(argument, column, order)
     if not levels.values:
         raise ValueError(f"`{argument}` has no levels, so there is no panel to draw.")
     return as_spelled(levels.values, levels.observed)

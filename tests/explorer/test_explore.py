@@ -141,6 +141,11 @@ def test_list_columns_of_other_tables(explore, town, module, table):
     assert content(explore(data)) == content(explore())
 
 
+def test_arrays_follow_the_rows_of_a_shuffled_table(explore, town):
+    data = town.sample(frac=1, random_state=0)
+    assert content(explore(data, y=data.y.to_numpy())) == content(explore(data))
+
+
 def test_weights_follow_points_with_several_categories(explore, town):
     data = town.assign(weight=np.arange(len(town)) % 7 + 1)
     options = {"kind": "ellipse", "weights": "weight"}

@@ -191,3 +191,17 @@ def test_fit_gives_our_name_for_a_keyword_of_seaborn(kind, theirs, ours, value, 
         op.fit(points, kind=kind, **{theirs: value})
     cured = op.fit(points, kind=kind, **{ours: value})
     assert cured[None].area != op.fit(points, kind=kind)[None].area
+
+
+@pytest.mark.parametrize("index", [[3, 1, 0, 2], [10, 11, 12, 13], [7] * 4])
+def test_an_array_beside_a_table_is_summarized_by_position(index):
+    table = pd.DataFrame({"g": list("aabb")}, index)
+    fits = op.fit(table, x="g", y=np.array([0, 2, 10, 30]), kind="summary")
+    assert fits.to_frame()["mean"].to_dict() == {"a": 1, "b": 20}
+
+
+def test_dates_as_categories_are_sorted_on_a_grid_too():
+    days = ["2024-03-01", "2024-01-01", "2024-02-01"]
+    table = {"day": pd.to_datetime(days * 4), "y": range(12), "side": [0] * 12}
+    grid = op.facetplot(table, x="day", y="y", col="side", kind="summary")
+    assert [label.get_text() for label in grid.ax.get_xticklabels()] == sorted(days)

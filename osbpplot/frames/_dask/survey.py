@@ -17,9 +17,8 @@ from pandas.api.types import union_categoricals
 from ..._core.types import Floats
 from ..._core.warnings import collect_warnings, report
 from .._geographic import conventions
-from .._input.counts import check_total
 from .._input.source import Source
-from .._input.table import Table, check_group_sizes, fault_cautions
+from .._input.table import Table, check_group_sizes, check_total, fault_cautions
 from .._record import FitRequest
 from .partitions import Partitions, Reader, read_quietly
 

@@ -1,4 +1,4 @@
-"""Tables and columns of polars, pyarrow, xarray and Dask, recognized without importing these."""
+"""Objects of polars, pyarrow, xarray, geopandas and Dask, recognized without importing these."""
 
 from collections.abc import Hashable, Iterable
 from typing import Any
@@ -15,6 +15,11 @@ def library(value: Any) -> str:
 def is_dask(value: Any) -> bool:
     """Say whether `value` is a Dask DataFrame."""
     return hasattr(type(value), "map_partitions") and getattr(value, "ndim", 0) == 2
+
+
+def is_geopandas(value: Any) -> bool:
+    """Say whether `value` is a GeoDataFrame, a GeoSeries or its array."""
+    return hasattr(type(value), "crs")
 
 
 def is_query(value: Any) -> bool:
@@ -46,15 +51,16 @@ def is_foreign_grouping(value: Any) -> bool:
 def to_series(values: Any) -> Any:
     """Convert a column of polars, pyarrow or xarray, keeping each item's type and value."""
     kind = str(getattr(values, "type", None) or getattr(values, "dtype", "")).lower()
-    if library(values) in ("polars", "pyarrow") and kind.startswith(("int", "uint")):
-        missing = np.asarray(values.is_null())
-        if kind.endswith("128"):  # numpy has no such integers
-            return pd.Series(values.to_list(), dtype=object)
-        if missing.any():  # pandas would make floats, which round large ids and print as 1.0
-            return pd.Series(pd.arrays.IntegerArray(np.asarray(values.fill_null(0)), missing))
     if kind == "date":  # polars; pandas would make each a time at midnight
         codes, days = pd.factorize(values.to_numpy())
+        # One object for each distinct day is much faster than one for each row.
         return pd.Series(np.array([*days.astype("datetime64[D]").tolist(), None])[codes])
+    if kind.endswith("int128"):  # polars; numpy has no such integers
+        return pd.Series(values.to_list(), dtype=object)
+    if library(values) in ("polars", "pyarrow") and kind.startswith(("int", "uint")):
+        missing = np.asarray(values.is_null())
+        if missing.any():  # pandas would make floats, which round large ids and print as 1.0
+            return pd.Series(pd.arrays.IntegerArray(np.asarray(values.fill_null(0)), missing))
     # Older versions of pyarrow cannot convert a dictionary with unsigned indices.
     if kind.startswith("dictionary") and "indices=uint" in kind:
         import pyarrow
@@ -76,16 +82,14 @@ class XarrayColumns:
     """
 
     def __init__(self, data: Any) -> None:
-        own = getattr(data, "data_vars", None)
-        if own is None:
-            own = {} if data.name is None else {data.name: data}
-        self.arrays = {name: data[name] for name in (*data.dims, *data.coords)} | dict(own)
+        variables = data.data_vars if hasattr(data, "data_vars") else {data.name: data}
+        self.arrays = {name: data[name] for name in (*data.dims, *data.coords)} | dict(variables)
         self._reference: Any = None
 
     def expect(self, names: Iterable[Hashable]) -> None:
         """Choose the reference variable among these names, unless one is chosen already."""
         if self._reference is None:
-            arrays = (self.arrays[name] for name in names)
+            arrays = (self.arrays[name] for name in names if name in self.arrays)
             self._reference = max(arrays, key=lambda array: array.ndim, default=None)
 
     def column(self, argument: str, name: Hashable) -> pd.Series:

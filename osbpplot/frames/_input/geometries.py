@@ -7,6 +7,7 @@ import pandas as pd
 import shapely
 
 from ..._core.types import Keywords
+from .foreign import is_geopandas
 from .source import Source
 
 
@@ -16,12 +17,14 @@ def point_arguments(source: Source, geographic: bool | None, to_crs: Any = None)
     `geographic` stays None if neither the CRS nor the caller says that x and y are degrees.
     """
     data = source.data
-    if not (isinstance(data, pd.DataFrame) and hasattr(type(data), "crs")):
+    # A GeoDataFrame need not have a geometry.
+    if not (is_geopandas(data) and hasattr(data, "geometry")):
         return {}
-    try:
-        points = data.geometry
-    except AttributeError:  # a GeoDataFrame need not have a geometry
+    # Two columns that a groupby selects are the coordinates, unless one is the geometry.
+    selects_two = source.grouping and len(source.names) == 2
+    if selects_two and "geometry" not in map(str, data.dtypes[source.names]):
         return {}
+    points = data.geometry
     if to_crs is not None and points.crs is not None:
         points = points.to_crs(to_crs)
     crs = points.crs
@@ -31,6 +34,7 @@ def point_arguments(source: Source, geographic: bool | None, to_crs: Any = None)
         points = points.to_crs(_in_degrees(crs))
     shapes = np.array(points, dtype=object)
     shapes[shapely.is_empty(shapes)] = None
+    # The type of a missing geometry is below that of a point, and all others are above it.
     wrong = shapely.get_type_id(shapes) > shapely.GeometryType.POINT
     if wrong.any():
         raise ValueError(
@@ -48,6 +52,6 @@ def _in_degrees(crs: Any) -> Any:
     """Return WGS 84 for a CRS of the Earth, and for another body its own longitude and latitude."""
     if crs.ellipsoid is None:
         raise ValueError(f"`geographic=True` needs a CRS that is on a globe, not {crs.name!r}.")
-    # Every ellipsoid and sphere in use for the Earth has a radius in this range.
+    # Every ellipsoid and sphere in use for the Earth has a radius in this range, in metres.
     on_earth = 6.3e6 < crs.ellipsoid.semi_major_metre < 6.45e6
     return 4326 if on_earth else crs.geodetic_crs

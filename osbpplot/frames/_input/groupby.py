@@ -10,8 +10,11 @@ from pandas.api import types
 from pandas.api.typing import DataFrameGroupBy, Resampler, SeriesGroupBy
 
 from ..._core.types import Rows
+from .foreign import is_geopandas
 
 PandasGroups = DataFrameGroupBy | SeriesGroupBy | Resampler
+# In place of an order of the rows that pandas has not kept.
+_UNKNOWN = object()
 
 
 @dataclass(frozen=True)
@@ -41,16 +44,16 @@ def read_grouping(grouped: Any) -> Grouping:
     """Take a groupby or a resampler apart."""
     if isinstance(grouped, Resampler):
         codes, keys = _bins(grouped)
-        shown = grouped.obj
+        selection = grouped.obj
     else:
         codes, keys = _groups(grouped)
-        shown = grouped.head(0)
+        selection = grouped.head(0)  # unlike `obj`, this has only the selected columns
     table = grouped.obj
     if isinstance(table, pd.Series):
-        table = table.to_frame("geometry" if hasattr(type(table), "crs") else table.name)
+        table = table.to_frame("geometry" if is_geopandas(table) else table.name)
         selected = list(table.columns)
     else:
-        selected = [name for name in shown.columns if name not in keys.names]
+        selected = [name for name in selection.columns if name not in keys.names]
     if isinstance(keys, pd.CategoricalIndex) and grouped.sort and not keys.hasnans:
         # Categories without rows take up a colour, as they do in `hue`.
         codes = np.append(keys.codes, -1)[codes]
@@ -61,15 +64,16 @@ def read_grouping(grouped: Any) -> Grouping:
         seen = pd.unique(codes[codes >= 0])
         codes = pd.Index(seen).get_indexer(codes)
         keys = keys[seen]
-    taken = _sorting(grouped, codes)
-    if taken is not None and len(taken):
-        back = np.argsort(taken)
+    positions = _positions_before_sorting(grouped, codes)
+    in_order = positions is not _UNKNOWN
+    if in_order and positions is not None:
+        back = np.argsort(positions)
         table = table.take(back)
         codes = codes[back]
     given = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
-    # A key that is not text, such as a function or a Series, must equal no name, not even None.
+    # `...` stands for a key that is no name, such as a function or a Series, and equals no name.
     by_name = list(keys.names) == [key if isinstance(key, str) else ... for key in given]
-    return Grouping(table, selected, keys, codes, taken is not None, by_name)
+    return Grouping(table, selected, keys, codes, in_order, by_name)
 
 
 def _is_text(level: pd.Index) -> bool:
@@ -86,6 +90,7 @@ def _groups(grouped: DataFrameGroupBy | SeriesGroupBy) -> tuple[Rows, pd.Index]:
 
 
 def _bins(resampler: Resampler) -> tuple[Rows, pd.Index]:
+    """Return each row's code and the times that label the bins, leaving out empty bins."""
     if type(resampler).__name__.lower().endswith("groupby"):
         raise ValueError(
             "The table is grouped and then resampled. Do both at once: "
@@ -98,28 +103,22 @@ def _bins(resampler: Resampler) -> tuple[Rows, pd.Index]:
     return codes, pd.Index(list(bins), name=resampler.ax.name)
 
 
-def _sorting(grouped: Any, codes: Rows) -> Rows | None:
-    """Return where each row stood before a `pd.Grouper` sorted the table.
+def _positions_before_sorting(grouped: Any, codes: Rows) -> Any:
+    """Return where each row stood before a `pd.Grouper` sorted the table; None if none did.
 
-    The result is empty if no row moved, and None if that cannot be known. pandas has no public
-    record of the order, so whatever is found is checked, and its absence is no error.
+    pandas has no public record of this. If its private one is gone or stale, return `_UNKNOWN`.
     """
-    unmoved = np.empty(0, np.intp)
     state = vars(grouped)
+    grouper = state.get("_grouper", state.get("grouper"))  # renamed in pandas 2.2
+    if hasattr(grouper, "binlabels"):  # bins of time
+        return getattr(grouper, "indexer", _UNKNOWN)
     key = grouped.keys
-    binner = state.get("_grouper", state.get("grouper"))
-    taken: Any
-    # `taken` becomes the order, None if pandas did not sort, or False if it has no such attribute.
-    if hasattr(binner, "binlabels"):  # bins of time
-        taken = getattr(binner, "indexer", False)
-    elif isinstance(key, pd.Grouper) and key.sort:
-        # A Grouper remembers only its last sort, which may have been of another table. A stable
-        # sort of this table has its length, and keeps the order of the rows within each group.
-        taken = getattr(key, "_indexer_deprecated", False)
-        if isinstance(taken, np.ndarray) and (
-            len(taken) != len(codes) or (np.diff(taken)[np.diff(codes) == 0] < 0).any()
-        ):
-            return None
-    else:
-        return None if binner is None else unmoved
-    return unmoved if taken is None else None if taken is False else taken
+    if not (isinstance(key, pd.Grouper) and key.sort):
+        return _UNKNOWN if grouper is None else None
+    positions = getattr(key, "_indexer_deprecated", _UNKNOWN)
+    # A Grouper remembers only its last sort, which may have been of another table. A stable sort
+    # of this table has its length, and keeps the order of the rows within each group.
+    is_stale = isinstance(positions, np.ndarray) and (
+        len(positions) != len(codes) or (np.diff(positions)[np.diff(codes) == 0] < 0).any()
+    )
+    return _UNKNOWN if is_stale else positions

@@ -18,6 +18,9 @@ from .matching import find_levels
 MAX_HUE_LEVELS = 2000
 # What `infer_dtype` calls a column of numbers.
 _NUMERIC = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
+# The levels of these arguments follow one another, along a track or an axis. So their times are
+# sorted, and the argument that orders them is called `order`.
+_SEQUENCES = ("units", "x", "y")
 
 
 @dataclass(frozen=True)
@@ -42,12 +45,7 @@ class Levels:
 
 
 def read_levels(
-    argument: str,
-    column: pd.Series | Grouping,
-    order: Iterable[Any] | None = None,
-    *,
-    order_argument: str = "hue_order",
-    sort_times: bool = False,
+    argument: str, column: pd.Series | Grouping, order: Iterable[Any] | None = None
 ) -> Levels:
     """Order categories as declared, numbers by size, and all else by first appearance."""
     if isinstance(column, Grouping):
@@ -57,22 +55,23 @@ def read_levels(
         codes = column.cat.codes.to_numpy(dtype=np.intp)
         found = pd.CategoricalIndex(column.cat.categories, dtype=column.dtype)
     else:
-        codes, found = _factorize(argument, column, sort_times)
+        codes, found = _factorize(argument, column)
+    missing = codes < 0
     if argument == "hue" and order is None and len(found) > MAX_HUE_LEVELS:
-        used = np.count_nonzero(np.bincount(codes + 1)[1:])
+        used = len(pd.unique(codes[~missing]))  # declared categories may have no rows
         if used > MAX_HUE_LEVELS:
             raise ValueError(
                 f"`hue` has {used:,} levels, and at most {MAX_HUE_LEVELS:,} can be given colours. "
                 "For one shape per value pass it as `units=`; bin a continuous variable first."
             )
     values = observed = _labels(found)
-    missing = codes < 0
     _warn_of_lookalikes(argument, observed)
     if order is not None:
+        order_argument = "order" if argument in _SEQUENCES else f"{argument}_order"
         values = check_order(order_argument, order)
         places = np.array(find_levels(values, observed), np.intp)
-        # Levels that were not found write to the spare last slot. Writing in reverse lets the
-        # first win where two levels of the order mean the same.
+        # A level that the data lacks has the place -1, for which there is a spare last item.
+        # Assign in reverse, so that the first counts if the order spells one level in two ways.
         new_codes = np.full(len(observed) + 1, -1)
         new_codes[places[::-1]] = np.arange(len(values))[::-1]
         codes = _recode(codes, new_codes[:-1])
@@ -83,7 +82,8 @@ def read_levels(
     return Levels(column.name, values, observed, codes, missing, numeric)
 
 
-def _factorize(argument: str, column: pd.Series, sort_times: bool) -> tuple[Rows, pd.Index]:
+def _factorize(argument: str, column: pd.Series) -> tuple[Rows, pd.Index]:
+    """Return each row's code, or -1 if its value is missing, and the distinct values."""
     try:
         codes, found = pd.factorize(column)
     except (TypeError, NotImplementedError):
@@ -93,7 +93,7 @@ def _factorize(argument: str, column: pd.Series, sort_times: bool) -> tuple[Rows
             f"`data.explode({name})` gives each label a row of its own."
         ) from None
     times = types.infer_dtype(found).startswith(("date", "time", "period"))
-    if is_numeric(found) or (sort_times and times):
+    if is_numeric(found) or (times and argument in _SEQUENCES):
         by_size = found.argsort()
         return _recode(codes, by_size.argsort()), found[by_size]
     return codes, found
@@ -109,14 +109,13 @@ def is_numeric(column: pd.Series | pd.Index) -> bool:
 def _labels(found: pd.Index) -> list[Any]:
     """Return levels as Python's own types; a float32 stays one, or 0.1 would gain digits."""
     if isinstance(found, pd.MultiIndex):
-        return list(
-            zip(*map(_labels, map(found.get_level_values, range(found.nlevels))), strict=True)
-        )
+        by_key = [_labels(found.get_level_values(place)) for place in range(found.nlevels)]
+        return list(zip(*by_key, strict=True))
     dtype = found.categories.dtype if isinstance(found, pd.CategoricalIndex) else found.dtype
-    narrow = getattr(dtype, "numpy_dtype", dtype) == np.float32
+    is_float32 = getattr(dtype, "numpy_dtype", dtype) == np.float32
     # NaN equals nothing, so a dictionary finds it only by identity: always use `np.nan` itself.
     return [
-        np.nan if missing else np.float32(label) if narrow else label
+        np.nan if missing else np.float32(label) if is_float32 else label
         for label, missing in zip(found.tolist(), found.isna(), strict=True)
     ]
 
@@ -127,6 +126,7 @@ def _recode(codes: Rows, new_codes: Rows) -> Rows:
 
 
 def check_order(argument: str, order: Iterable[Any]) -> list[Any]:
+    """Return an order as a list without repeats, or raise unless it is a collection."""
     if isinstance(order, str) or not isinstance(order, Iterable):
         raise ValueError(f"`{argument}` must be a list of levels, not {order!r}.")
     return list(dict.fromkeys(order))
@@ -151,7 +151,8 @@ def _warn_of_lookalikes(argument: str, levels: list[Any]) -> None:
         if not isinstance(level, str):
             continue
         spaced = " ".join(unicodedata.normalize("NFKC", level).split())
-        first = seen.setdefault("".join(filter(str.isprintable, spaced)), level)
+        visible = "".join(filter(str.isprintable, spaced))
+        first = seen.setdefault(visible, level)
         if first != level:
             cure = "`.str.strip()`" if first.strip() == level.strip() else "`.replace`"
             warn(

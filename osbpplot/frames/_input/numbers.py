@@ -17,6 +17,7 @@ from .advice import number_advice
 _SIGNS = str.maketrans("\N{MINUS SIGN}\uff0d\uff0b\uff0e", "--+.")
 # A number such as "1.050", whose point may be a thousands separator.
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
+_MICROSECONDS_A_DAY = 86_400e6
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Variable:
             return values
         if self.kind == "timedelta":
             return pd.to_timedelta(values, unit="s")
-        since_epoch = np.round(values * 86_400e6).astype("timedelta64[us]")
+        since_epoch = np.round(values * _MICROSECONDS_A_DAY).astype("timedelta64[us]")
         return self.localize(np.datetime64(get_epoch(), "us") + since_epoch)
 
     def localize(self, times: Any) -> Any:
@@ -68,7 +69,7 @@ def to_numbers(argument: str, column: pd.Series) -> tuple[Floats, Variable]:
     name = None if column.name is None else str(column.name)
     where = f"`{argument}`" if name is None else f"Column {name!r} (`{argument}`)"
     column = _plain(column, where)
-    if types.is_datetime64_any_dtype(column.dtype):
+    if column.dtype.kind == "M":
         return np.asarray(date2num(_utc(column)), float), Variable(name, "datetime", column.dt.tz)
     if column.dtype.kind == "m":
         return column.dt.total_seconds().to_numpy(float), Variable(name, "timedelta")
@@ -79,15 +80,30 @@ def to_numbers(argument: str, column: pd.Series) -> tuple[Floats, Variable]:
     return _parse(where, column), Variable(name)
 
 
-def to_times(column: pd.Series, numbers: Floats) -> np.ndarray:
-    """Return datetime64 in UTC or timedelta64 for a column of times, and else its `numbers`."""
+def to_times(column: pd.Series) -> np.ndarray:
+    """Return a column of times as datetime64 in UTC, or as timedelta64."""
     column = _plain(column, "`t`")
-    if types.is_datetime64_any_dtype(column.dtype):
-        return _utc(column)
-    return column.to_numpy() if column.dtype.kind == "m" else numbers
+    return column.to_numpy() if column.dtype.kind == "m" else _utc(column)
+
+
+def read_counts(column: pd.Series) -> Floats:
+    """Return each row's count, NaN where it is missing, or raise unless all are whole numbers."""
+    counts, variable = to_numbers("counts", column)
+    if variable.kind != "number":
+        raise ValueError(f"`counts` must hold whole numbers, not {variable.kind} values.")
+    if (counts < 0).any():
+        raise ValueError(f"`counts` must not be negative, but has {np.nanmin(counts):g}.")
+    not_whole = counts[np.isinf(counts) | (counts > np.floor(counts))]
+    if len(not_whole):
+        raise ValueError(
+            f"`counts` must hold whole numbers, but has {not_whole[0]}. Round them, or if they are "
+            "relative weights, pass them as `weights` to the ellipse or to `hdr`."
+        )
+    return counts
 
 
 def _utc(column: pd.Series) -> np.ndarray:
+    """Return datetimes without their zone: in UTC if they have one."""
     return (column if column.dt.tz is None else column.dt.tz_convert(None)).to_numpy()
 
 
@@ -102,6 +118,7 @@ def _plain(column: pd.Series, where: str) -> pd.Series:
     if column.dtype == object:
         held = types.infer_dtype(column.dropna())
         if held in ("date", "datetime", "datetime64"):
+            # A column has one zone, so all times take that of the first.
             zone, *others = (getattr(time, "tzinfo", None) for time in column.dropna().unique())
             if any((other is None) != (zone is None) for other in others):
                 raise ValueError(

@@ -12,15 +12,16 @@ from ..._core.checks import check_flag
 from ..._core.types import Floats, Mask, Options, Rows
 from ..._core.warnings import Caution, collect_warnings, report
 from .._plane import Scales
-from .counts import check_total, read_counts
 from .groupby import Grouping
 from .levels import Levels, read_levels
-from .numbers import Variable, to_numbers, to_times
+from .numbers import Variable, read_counts, to_numbers, to_times
 from .source import Source
 
 # More groups than this, most of one row, are a column of row numbers passed by mistake.
 MAX_LONE_UNITS = 10_000
-# What there is to say of rows that are dropped, other than for a missing value.
+# The limit on the sum of `counts`, as rows are repeated in memory. A bagplot then needs about 4 GB.
+_MAX_TOTAL = 20_000_000
+# The words of the warning for each reason to drop a row. A missing value gives no warning.
 _REASONS = {
     "infinite": "an infinite value",
     "log": "a value ≤ 0 on a log axis",
@@ -130,35 +131,29 @@ def read_table(
     # `Fits` imports this module, so it is recognized by its members.
     if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
         raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
+    source.expect(*coordinates.values())
     by_row = {
         argument: to_numbers(argument, source.column(argument, spec))[0]
         for argument, spec in (per_row or {}).items()
     }
-    source.expect(*coordinates.values())
     columns = {}
     values = {}
     variables = {}
     for argument, spec in _fill_in(source, coordinates).items():
         columns[argument] = source.column(argument, spec)
         values[argument], variables[argument] = to_numbers(argument, columns[argument])
-    if source.grouping is not None and hue is not None:
-        raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
-    row_counts = None if counts is None else read_counts(source, counts)
-    counted = None if row_counts is None or every_level else row_counts > 0
-    hue = source.grouping or hue
-    hues = None
-    if hue is not None:
-        keys = hue if isinstance(hue, Grouping) else source.column("hue", hue)
-        hues = _levels(counted, "hue", keys, hue_order)
-    unit_levels = None
-    if units is not None:
-        column = source.column(units_argument, units)
-        unit_levels = _levels(
-            counted, units_argument, column, units_order, order_argument="order", sort_times=True
-        )
+    row_counts = None if counts is None else read_counts(source.column("counts", counts))
 
+    counted = None if row_counts is None or every_level else row_counts > 0
+    if source.grouping and hue is not None:
+        raise ValueError("`hue` cannot be given with grouped data, whose keys are the hue.")
+    hues = _levels(source, "hue", source.grouping or hue, hue_order, counted)
+    unit_levels = _levels(source, units_argument, units, units_order, counted)
+
+    # By argument, the rows that lack a value.
     gaps = {argument: np.isnan(array) for argument, array in (values | by_row).items()}
-    gaps |= {a: own.missing for a, own in (("hue", hues), (units_argument, unit_levels)) if own}
+    groupers = {"hue": hues, units_argument: unit_levels}
+    gaps |= {argument: levels.missing for argument, levels in groupers.items() if levels}
     if row_counts is not None:
         gaps["counts"] = np.isnan(row_counts)
     usable, faults = _usable(gaps, values, variables, scales or {})
@@ -166,9 +161,8 @@ def read_table(
 
     groups = _split(usable, hues, unit_levels, row_counts, limit_units)
     zeros = [] if row_counts is None else _split(usable & (row_counts == 0), hues, unit_levels)
-    unfitted = {group.key: group.rows for group in zeros}
     if "t" in values:
-        by_row["t"] = to_times(columns["t"], values["t"])
+        by_row["t"] = values["t"] if variables["t"].kind == "number" else to_times(columns["t"])
     return Table(
         source=source,
         variables=variables,
@@ -180,7 +174,7 @@ def read_table(
         coordinates=values,
         by_row=by_row,
         counts=row_counts,
-        unfitted=unfitted,
+        unfitted={group.key: group.rows for group in zeros},
     )
 
 
@@ -197,13 +191,20 @@ def repeat_rows(table: Table) -> Table:
     return replace(table, groups=groups)
 
 
-def _levels(counted: Mask | None, argument: str, column: Any, order: Any, **how: Any) -> Levels:
+def _levels(
+    source: Source, argument: str, spec: Any, order: Any, counted: Mask | None
+) -> Levels | None:
     """Read the levels that the `counted` rows have, and find each row's place among them."""
-    if counted is None or counted.all() or isinstance(column, Grouping):
-        return read_levels(argument, column, order, **how)
-    levels = read_levels(argument, column[counted], order, **how)
+    if spec is None:
+        return None
+    if isinstance(spec, Grouping):
+        return read_levels(argument, spec, order)
+    column = source.column(argument, spec)
+    if counted is None or counted.all():
+        return read_levels(argument, column, order)
+    levels = read_levels(argument, column[counted], order)
     with collect_warnings():  # they have just been given
-        every_row = read_levels(argument, column, levels.values, **how)
+        every_row = read_levels(argument, column, levels.values)
     return replace(levels, codes=every_row.codes, missing=every_row.missing)
 
 
@@ -212,7 +213,7 @@ def _fill_in(source: Source, coordinates: Options) -> Options:
     absent = [argument for argument, spec in coordinates.items() if spec is None]
     if not absent:
         return coordinates
-    # Times may come as a vector beside an array of positions.
+    # The table is on its own if no argument names a column. Times may be a vector beside it.
     on_its_own = coordinates.keys() <= {*absent, "t"} and not source.has(coordinates.get("t"))
     if on_its_own and len(absent) == len(source.names):
         return {**coordinates, **dict(zip(absent, source.names, strict=True))}
@@ -272,31 +273,35 @@ def _split(
     counts: Floats | None = None,
     limit: bool = False,
 ) -> list[Group]:
-    """Group the rows to `keep`. Any `limit` on units is checked before the groups are made."""
+    """Group the rows to `keep`, in the order of the levels.
+
+    With `limit`, too many units are refused before the groups are made, which would take long.
+    """
     codes = np.zeros(len(keep), dtype=np.intp)
-    for levels in (hues, units):
-        if levels is not None:
-            keep = keep & (levels.codes >= 0)
-            codes = codes * len(levels.values) + levels.codes
+    for levels in filter(None, (hues, units)):
+        keep = keep & (levels.codes >= 0)
+        codes = codes * len(levels.values) + levels.codes
     rows = np.flatnonzero(keep)
-    if not len(rows):
-        return []
-    # numpy sorts small integer types by radix, in linear time.
-    codes = codes.astype(np.min_scalar_type(codes.max()))[keep]
-    order = codes.argsort(kind="stable")
-    codes = codes.take(order)
-    rows = rows.take(order)
-    starts = np.flatnonzero(np.r_[True, codes[1:] != codes[:-1]])
-    if limit and units is not None:
-        check_group_sizes(
-            np.add.reduceat(np.ones_like(rows) if counts is None else counts[rows], starts)
-        )
+    counts_by_code = pd.Series(1 if counts is None else counts[rows], rows).groupby(codes[rows])
+    if limit and units:
+        check_group_sizes(counts_by_code.sum().to_numpy())
     groups = []
-    for members in np.split(rows, starts[1:]):
-        hue, unit = (None if g is None else g.values[g.codes[members[0]]] for g in (hues, units))
+    for _, places in sorted(counts_by_code.indices.items()):
+        members = rows[places]
+        hue, unit = (levels and levels.values[levels.codes[members[0]]] for levels in (hues, units))
         key = hue if units is None else unit if hues is None else (hue, unit)
         groups.append(Group(key, hue, unit, members))
     return groups
+
+
+def check_total(total: float) -> None:
+    """Raise if counts add up to more observations than are held in memory."""
+    if total > _MAX_TOTAL:
+        raise ValueError(
+            f"`counts` add up to {total:,.0f}, and the limit is {_MAX_TOTAL:,}, as each "
+            "observation is held in memory. Fit fewer groups at a time, or pass the counts as "
+            "`weights` to the ellipse or to `hdr`, which have no limit."
+        )
 
 
 def check_group_sizes(sizes: np.ndarray) -> None:

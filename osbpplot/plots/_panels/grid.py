@@ -87,9 +87,7 @@ class GridPanels(Panels):
         if name is None or name not in self.frame:
             return None
         with collect_warnings():  # each panel warns of its own rows
-            levels = read_levels(
-                argument, self.frame[name], self.kwargs.get(order), order_argument=order
-            )
+            levels = read_levels(argument, self.frame[name], self.kwargs.get(order))
         self.kwargs[order] = levels.values
         return levels
 

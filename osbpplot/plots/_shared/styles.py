@@ -84,7 +84,7 @@ class Styles:
             return given.style
         self._paired = (
             read_levels("style", source.column("style", given.style)),
-            read_levels("units", source.column("units", given.units), sort_times=True),
+            read_levels("units", source.column("units", given.units)),
         )
         return _pairs(*self._paired)
 
