@@ -36,15 +36,20 @@ def as_queries(points: ArrayLike, name: str = "points") -> Floats:
 def as_points(points: ArrayLike, name: str = "points") -> Floats:
     """Return a private (n, 2) copy of at least one finite point."""
     array = as_queries(points, name)
+    check_rows(name, array, "point")
+    return array
+
+
+def check_rows(name: str, array: Floats, noun: str) -> None:
+    """Raise unless an array has a row, and all rows are finite. `noun` says what a row is."""
     if not len(array):
-        raise ValueError(f"`{name}` is empty: at least one point is needed.")
+        raise ValueError(f"`{name}` is empty: at least one {noun} is needed.")
     if not np.isfinite(array).all():
-        count = np.count_nonzero(~np.isfinite(array).all(axis=1))
+        count = np.count_nonzero(~np.isfinite(array).reshape(len(array), -1).all(axis=1))
         raise ValueError(
             f"`{name}` must be finite, but has NaN or infinity in {count} of {len(array)} rows. "
             "Drop them, or use `op.fit`, which does."
         )
-    return array
 
 
 def check_choice(name: str, value: Any, allowed: Iterable[Any]) -> None:
@@ -77,6 +82,11 @@ def notch_level(notch: Any) -> float | None:
 def is_number(value: Any) -> bool:
     """Say whether `value` is a finite real number, and no boolean."""
     return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def is_pair(value: Any) -> bool:
+    """Say whether `value` is a tuple, list or array of two items."""
+    return isinstance(value, tuple | list | np.ndarray) and len(value) == 2
 
 
 def check_number(

@@ -226,6 +226,7 @@ def test_too_few_points_are_reported(rng):
     hdr(points)
     with pytest.warns(op.DataWarning, match="0.95 needs 19 points"):
         assert not hdr(points[:18]).outliers.any()
+    assert hdr(points[:18], coverage=0.9).contains(rng.normal(size=(2000, 2))).mean() > 0.8
 
 
 @pytest.mark.parametrize("count", [1, 2])
@@ -317,7 +318,11 @@ def test_points_beyond_clip_are_outliers(rng):
     points = rng.normal(1, size=(200, 2))
     with pytest.warns(op.DataWarning, match="beyond `clip`"):
         fit = hdr(points, clip=(0, np.inf))
-    assert fit.outliers[(points < 0).any(axis=1)].all()
+    beyond = (points < 0).any(axis=1)
+    assert fit.outliers[beyond].all()
+    # The two cures: drop those rows, or widen `clip`.
+    assert_allclose(hdr(points[~beyond], clip=(0, np.inf)).areas, fit.areas)
+    assert hdr(points, clip=(-5, np.inf)).outliers[beyond].mean() < 0.2
 
 
 def test_a_kernel_too_narrow_for_the_grid_is_reported(rng):

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.checks import is_number
+from ..._core.checks import is_number, is_pair
 from ..._core.types import Floats, Mask, Rows
 from .._numeric.surface import Surface, as_one
 
@@ -25,9 +25,6 @@ def as_bounds(clip: Any) -> Floats:
     def as_lists(value: Any) -> Any:
         value = value.tolist() if isinstance(value, np.ndarray) else value
         return list(map(as_lists, value)) if isinstance(value, tuple | list) else value
-
-    def is_pair(value: Any) -> bool:
-        return isinstance(value, list) and len(value) == 2
 
     def is_limit(value: Any) -> bool:
         return value is None or is_number(value) or value in (math.inf, -math.inf)
@@ -72,23 +69,25 @@ def mirror(columns: Floats, basis: Floats, bounds: Floats, reach: float) -> tupl
                 "Lower `bandwidth` or `bw_adjust`, or widen `clip`."
             )
         along = normal @ columns
+        # An image in a bound of x can lie beyond a bound of y, and is then not reflected in it.
         rows = np.flatnonzero((along > low - _ON_THE_BOUND) & (along < high + _ON_THE_BOUND))
         images = [columns]
         sources = [origins]
         for bound, outwards in (low, low - high), (high, high - low):
-            # With two bounds, an image can reach beyond the other bound and must be reflected
-            # again. That is a reflection in a further wall, one range farther out each time.
+            # With two bounds, a kernel that was reflected at one can reach beyond the other, and
+            # is reflected again. So the images are reflected in one line after another: first the
+            # bound itself, and then each time a line that lies one range farther out.
             place = along[rows]
-            wall = bound
-            while math.isfinite(wall):
-                place = 2 * wall - place
+            line = bound
+            while math.isfinite(line):
+                place = 2 * line - place
                 near = np.abs(place - bound) < reach
                 if not near.any():
                     break
                 shifts = np.outer(normal, (place - along[rows])[near])
                 images.append(columns[:, rows[near]] + shifts)
                 sources.append(origins[rows[near]])
-                wall += outwards
+                line += outwards
         columns = np.hstack(images)
         origins = np.concatenate(sources)
     return columns, origins
@@ -98,10 +97,11 @@ def cell_shares(surface: Surface, basis: Floats, bounds: Floats) -> Floats:
     """Return how much of each cell of a grid is inside the bounds; arguments as for `mirror`."""
     x, y = surface.positions()
     shares = np.ones((len(x), len(y)))
-    for axis, side in np.argwhere(np.isfinite(bounds)):
-        beyond = basis[axis, 0] * x[:, None] + basis[axis, 1] * y - bounds[axis, side]
+    for axis, is_upper in np.argwhere(np.isfinite(bounds)):
+        # How far each cell's middle lies above the bound, and the cell's width in that direction.
+        above = basis[axis, 0] * x[:, None] + basis[axis, 1] * y - bounds[axis, is_upper]
         width = np.abs(basis[axis]) @ surface.steps
-        shares *= np.clip(0.5 + (-beyond if side else beyond) / width, 0, 1)
+        shares *= np.clip(0.5 + (-above if is_upper else above) / width, 0, 1)
     return shares
 
 

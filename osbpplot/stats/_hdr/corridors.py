@@ -39,11 +39,13 @@ def side_of_corridor(cloud: WeightedPoints, fewest: float) -> Mask | None:
     if _missing_points(histograms).sum(axis=1).max() < fewest:
         return None
 
-    # Repeats of a point are no further evidence, and gaps between rounded values are no corridors.
+    # Repeats of a point are no further evidence.
     distinct, _ = distinct_rows(cloud.columns.T)
     missing = _missing_points(histograms * (len(distinct) / len(cloud)))
+    # In standard deviations: the step of the rounding, as seen from each direction.
     normals = _DIRECTIONS @ np.linalg.inv(cloud.covariance.root)
     steps = np.abs(normals) @ [_gap_beside_ties(values) for values in cloud.columns]
+    # A gap between rounded values is no corridor, and shows if it is wider than the window.
     evidence = np.where(steps > _WINDOW * _BIN, 0, missing.sum(axis=1))
     best = evidence.argmax()
     if evidence[best] < fewest:
@@ -69,7 +71,7 @@ def _histograms(cloud: WeightedPoints) -> Floats:
 
 
 def _bin_numbers(places: Floats) -> np.ndarray:
-    """Number places that are given in bins from the mean. This overwrites them, to save time."""
+    """Return the bin of each place, given in bin widths from the mean. `places` is overwritten."""
     places += _BINS / 2
     return places.clip(0, _BINS - 1, out=places).astype(np.int32)
 
@@ -80,6 +82,7 @@ def _missing_points(histograms: Floats) -> Floats:
     right = np.maximum.accumulate(histograms[:, ::-1], axis=1)[:, ::-1]
     # One is taken off, as a single far point is no peak.
     peak = np.minimum(left, right) - 1
+    # Each point is counted in all the windows that cover it, hence the divisor.
     return np.maximum(peak - _VALLEY_DEPTH * histograms, 0) / _WINDOW
 
 

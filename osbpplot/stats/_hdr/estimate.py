@@ -76,7 +76,8 @@ class Estimate:
         self._bounds = bounds
         limits = bounds - kernel.center[:, None]
         white, origins = mirror(whiten(cloud.columns, *kernel), kernel.root, limits, _REACH)
-        self._mirrored = origins[len(cloud) :]
+        # For each mirror image, the point that it is an image of.
+        self._image_sources = origins[len(cloud) :]
         self._surface = surface = Surface(
             white,
             [Kernel(1.0, spread, _REACH) for spread in spreads],
@@ -91,23 +92,25 @@ class Estimate:
                 "raise `bw_adjust`",
                 LOG_SCALE,
             )
-        self._counted = cell_shares(surface, kernel.root, limits)
-        place, self._highest = surface.mode(self._counted >= 0.5)
+        self._cell_shares = cell_shares(surface, kernel.root, limits)
+        place, self._highest = surface.mode(self._cell_shares >= 0.5)
         self.mode: Floats = np.clip(kernel.unwhiten(place), *bounds.T)
-        self._heights, self._low, self._high = surface.at_points()[:, : len(cloud)]
+        # For each point: its height, and those of the lowest and the highest corner of its cell.
+        self._heights, self._low_corners, self._high_corners = surface.at_points()[:, : len(cloud)]
 
-    def _above(self, level: float) -> tuple[BaseGeometry, Mask]:
+    def _region_above(self, level: float) -> tuple[BaseGeometry, Mask]:
+        """Return where the estimate is above a height, and which points lie there."""
         region = cut(self._surface.region(level, self.kernel.unwhiten), self._bounds)
         # Only a point in a cell that the contour crosses needs the polygon to decide.
-        inside = self._low > level * (1 + _LEVEL_MARGIN)
-        doubtful = np.flatnonzero(~inside & (self._high > level * (1 - _LEVEL_MARGIN)))
+        inside = self._low_corners > level * (1 + _LEVEL_MARGIN)
+        doubtful = np.flatnonzero(~inside & (self._high_corners > level * (1 - _LEVEL_MARGIN)))
         inside[doubtful] = shape_covers(region, self._points[doubtful])
         return region, inside
 
     def _warn_if_crowded(self, share: float, inside: Mask, certain: Mask, total: float) -> None:
         """Warn if the points that are `certain` to be inside exceed a region's share by far.
 
-        Those leave out the points that are inside only by their own kernel, or by smoothing.
+        A point is not `certain` if it is inside only because of its own kernel, or of smoothing.
         """
         cloud = self._cloud
         # Two standard errors of a share of one half.
@@ -128,6 +131,7 @@ class Estimate:
         )
 
     def _density(self, height: float) -> float:
+        """Convert a height of the grid, which is a weight per cell, to a probability density."""
         cell = math.prod(self._surface.steps) * self.kernel.area
         return float(height / self._cloud.total / cell)
 
@@ -152,10 +156,11 @@ class RoundEstimate(Estimate):
 
     def region(self, share: float) -> tuple[BaseGeometry, float, Mask]:
         total = self._cloud.total
-        level = self._surface.level_holding(share * total, self._counted)
-        region, inside = self._above(level)
-        # Smoothing makes these regions hold more than their share, so only a nest is warned of.
-        at_the_mode = self._high >= (1 - _AT_THE_MODE) * self._highest
+        level = self._surface.level_holding(share * total, self._cell_shares)
+        region, inside = self._region_above(level)
+        # Smoothing makes all these regions hold more than their share of the points. So warn only
+        # of points that are crowded at the mode.
+        at_the_mode = self._high_corners >= (1 - _AT_THE_MODE) * self._highest
         self._warn_if_crowded(share, inside, at_the_mode, total)
         return region, self._density(level), inside
 
@@ -177,11 +182,11 @@ class ShapedEstimate(Estimate):
         # Isolated wild points would each need a patch of grid, for a piece that is then dropped.
         isolated = _isolated(cloud.columns, kernel, far > 1)
         self._on_grid = ~isolated
-        self._absent = cloud.weigh(isolated)
+        self._off_grid_weight = cloud.weigh(isolated)
         # The farthest point, if it is as far as a typing error, says nothing of new points. Its
         # weight is not counted when the heights are ranked.
         strays = isolated & (far >= max(far.max(), _STRAY))
-        self._stray = float(weighted(strays, cloud.weights).max())
+        self._stray_weight = float(weighted(strays, cloud.weights).max())
         super().__init__(
             cloud.subset(self._on_grid),
             kernel,
@@ -189,24 +194,25 @@ class ShapedEstimate(Estimate):
             spreads=np.full(2, 1 / width),
             # A region leaves out a share of the points, but `spare` is a share of the mass. The
             # mass spreads outward from the points, so half of that share is a safe lower bound.
-            spare=max(1 - largest_share - self._absent / cloud.total, 0) / 2,
+            spare=max(1 - largest_share - self._off_grid_weight / cloud.total, 0) / 2,
             lowered_by=1,
         )
-        # The weight of a new point.
-        self._new = self._cloud.total / self._cloud.size
+        # The weight of a new point: one share of the effective number of points.
+        self._new_weight = self._cloud.total / self._cloud.size
         self._left_out = self._heights_left_out()
 
     def region(self, share: float) -> tuple[BaseGeometry, float, Mask]:
         level = self._level(share)
-        region, inside = self._above(level)
+        region, inside = self._region_above(level)
+        # The points that are high enough to belong inside.
         due = self._left_out >= level
         cloud = self._cloud
         if cloud.weigh(inside) < cloud.weigh(due) - _MOST_MISSED * cloud.total:
             # A peak of tied points can be narrower at this height than a cell of the grid. Lower
             # the level until the whole cell of every point that is due lies above it.
-            lowest_corner = float(self._low[due & ~inside].min())
+            lowest_corner = float(self._low_corners[due & ~inside].min())
             level = min(level, (1 - 2 * _LEVEL_MARGIN) * lowest_corner)
-            region, inside = self._above(level)
+            region, inside = self._region_above(level)
         region = self._drop_single_points(region, inside)
         self._check_share(share, level, inside)
         covered = np.zeros(len(self._on_grid), dtype=bool)
@@ -218,28 +224,29 @@ class ShapedEstimate(Estimate):
         cloud = self._cloud
         n = len(cloud)
         own = self._surface.own_influence()[:n]
-        images = n + np.arange(len(self._mirrored))
-        own += np.bincount(self._mirrored, self._surface.influence(images, self._mirrored), n)
+        sources = self._image_sources
+        images = n + np.arange(len(sources))
+        own += np.bincount(sources, self._surface.influence(images, sources), n)
         weight = 1.0 if cloud.weights is None else cloud.weights
-        others = np.maximum(cloud.total - weight, 1e-12)
+        others = np.maximum(cloud.total - weight, 1e-12)  # one point may have all the weight
         return (self._heights - own * weight) * (cloud.total / others)
 
-    def _spare(self, share: float, total: float) -> float:
-        """Return how much of a `total` weight may lie outside, beside that of a new point."""
-        return (1 - share) * (total + self._new) - self._new
+    def _weight_outside(self, share: float, total: float) -> float:
+        """Return the weight that a region may leave out: (1 - share)(n + 1) - 1 of n points."""
+        return (1 - share) * (total + self._new_weight) - self._new_weight
 
     def _level(self, share: float) -> float:
         """Return the floor((1 - share)(n + 1))-th lowest of the heights left out, within limits."""
         cloud = self._cloud
         # The height of a new point's kernel.
-        peak = self._new * self._surface.peak
+        peak = self._new_weight * self._surface.peak
         lowest = peak * math.exp(-(_ISOLATION**2) / 2)
 
         # The weight on the grid that ranks below the level. Points off the grid rank lowest.
-        absent = self._absent - self._stray
-        before = self._spare(share, cloud.total + absent) - absent
+        off_grid = self._off_grid_weight - self._stray_weight
+        before = self._weight_outside(share, cloud.total + off_grid) - off_grid
         level = value_after(self._left_out, cloud.weights, before)
-        if level < lowest or (before < -_ROUNDING and self._absent > self._stray):
+        if level < lowest or (before < -_ROUNDING and off_grid > 0):
             level = lowest
         elif level < peak:
             # The point that set so low a level has itself widened the kernel, which a new point
@@ -250,16 +257,16 @@ class ShapedEstimate(Estimate):
 
     def _check_share(self, share: float, level: float, inside: Mask) -> None:
         """Warn if a region holds less than its share, or far more."""
-        total = self._cloud.total + self._absent
+        total = self._cloud.total + self._off_grid_weight
         held = self._cloud.weigh(inside) / total
-        spare = self._spare(share, total)
-        if spare < -_ROUNDING * self._new:
+        spare = self._weight_outside(share, total)
+        if spare < -_ROUNDING * self._new_weight:
             warn(
                 f"A region for `coverage` {share:.12g} needs {points_needed(share)} points; with "
                 "fewer it holds less than that of new ones",
                 "lower `coverage`",
             )
-        elif spare < self._absent - _ROUNDING or held < share - _MOST_SHORTFALL:
+        elif spare < self._off_grid_weight - _ROUNDING or held < share - _MOST_SHORTFALL:
             warn(
                 f"Too many points lie far from all others for a region to reach `coverage` "
                 f"{share:g}, so it holds less",
@@ -278,7 +285,8 @@ class ShapedEstimate(Estimate):
         if len(pieces) < 2:
             return region
         mode = pieces[int(shapely.distance(pieces, shapely.Point(self.mode)).argmin())]
-        # A piece that holds two points of a sample stays, and needs no count of all points.
+        # The mode's piece stays. So does one that holds two points of a sample, which spares
+        # testing all points against the large pieces.
         sample = self._points[:: len(inside) // _SAMPLE_SIZE + 1]
         kept = []
         for piece in pieces:
@@ -296,7 +304,8 @@ class ShapedEstimate(Estimate):
 def _normal_reference(size: float) -> float:
     """Return the normal reference bandwidth, n ** (-1/6) sample standard deviations.
 
-    The unit of the result is the SD with divisor n, which is what `moments` gives.
+    The unit of the result is the SD with divisor n, which is what `moments` gives. Very unequal
+    weights make n nearly 1, so the divisor n - 1 is kept at n / 2 or more.
     """
     return size ** (-1 / 6) * math.sqrt(size / max(size - 1, size / 2))
 

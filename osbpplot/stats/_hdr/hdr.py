@@ -139,7 +139,7 @@ def hdr(
             "drop those rows",
         )
     if weights is not None:
-        used &= weights > EPS  # any less vanishes beside the greatest
+        used &= weights > EPS  # the greatest weight is 1, beside which less is lost to rounding
     if not used.any():
         raise ValueError(f"`clip={clip!r}` leaves no point of some group to fit.")
     cloud = WeightedPoints(columns, weights).subset(used)
@@ -151,6 +151,7 @@ def hdr(
         center = line["center"]
         root = np.zeros((2, 2))
         levels = (math.nan,) * len(shares)
+        # A region for up to half of the points is the box, and any other the whole range.
         smaller = [line["inner" if share <= 0.5 else "outer"] for share in shares[:-1]]
         outlines = (*smaller, line["outer"])
         inside = flat_covers(line["outer"], points, support)

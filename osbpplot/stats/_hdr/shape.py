@@ -59,7 +59,10 @@ def kernel_shape(cloud: WeightedPoints) -> KernelShape:
 
 
 def _modes(cloud: WeightedPoints, evidence: float) -> tuple[Rows, KernelShape | None]:
-    """Return each point's mode, from 0, and the shape within the modes if there are several."""
+    """Return the number of each point's mode, and the shape within the modes if there are several.
+
+    A corridor between modes must lack `evidence` points.
+    """
     owners = np.zeros(len(cloud), dtype=np.intp)
     side = side_of_corridor(cloud, evidence)
     if side is not None:
@@ -82,7 +85,7 @@ def _pooled_shape(cloud: WeightedPoints, owners: Rows) -> KernelShape | None:
         return None
     far = wildness(offsets)
     if cloud.weigh(far > 1) / cloud.total > _MOST_LEFT_OUT:
-        far[:] = 0
+        far[:] = 0  # too many to leave out, so none is
     tame = far <= 1
     offsets = offsets.subset(tame)
     pooled = offsets.covariance
@@ -93,7 +96,8 @@ def _pooled_shape(cloud: WeightedPoints, owners: Rows) -> KernelShape | None:
     places = whiten(medians, *pooled).T
     to_next_piece = neighbour_tree(places).query(places, k=2)[0][:, 1]
     radii = np.hypot(*whiten(offsets.columns, *pooled))
-    # Each point counts by what it adds to the covariance, so a nest does not hide the others.
+    # Each point counts by what it adds to the covariance, or one tight mode with many points would
+    # hide that the other pieces are wide.
     shares = weighted(radii**2, offsets.weights)
     with np.errstate(divide="ignore", invalid="ignore"):
         sprawl = np.average(radii / to_next_piece[owners[tame]], weights=shares)
