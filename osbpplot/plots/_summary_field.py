@@ -15,10 +15,9 @@ from .._core.warnings import warn
 from ..artists._base.artist import Style
 from ..artists._summary.field import SummaryFieldArtist, sheet_color
 from ..frames._input.numbers import Variable
-from ..stats._summary.field import SummaryFieldResult, as_samples, summary_field
-from ..stats._summary.mesh import mesh_faces
+from ..stats._summary.field import SummaryFieldResult, as_samples, blank_field, summary_field
 from ._axes.legend import check_legend_kws
-from ._axes.scales import log_scales_of
+from ._axes.scales import axis_of, log_scales_of
 from ._axes.setup import clear_cube_labels, describe_axis, existing_axes
 
 _KEYS = {"mean": "mean", "std": "± 1 SD", "skew": "skew", "kurtosis": "kurtosis"}
@@ -76,14 +75,12 @@ def summaryfield(
     ax = existing_axes(ax, in_3d=True)
     if ax is not None and (log_scales_of(ax) or ax.get_zscale() == "log"):  # type: ignore[attr-defined]
         raise ValueError("A summary field needs linear axes, but `ax` has a log scale.")
-    mesh = {name: kwargs.pop(name, None) for name in ("x", "y", "triangles")}
-    mesh["stride"] = kwargs.pop("stride", 1)
     if not isinstance(samples, SummaryFieldResult):
         samples = as_samples(samples)
-        mesh_faces(tuple(samples.shape[1:]), **mesh)
-        SummaryFieldArtist(summary_field(np.ones((1, 2, 2))), **kwargs)  # raises for a bad style
+        # A trial drawing of a field without values raises for a bad mesh or style.
+        SummaryFieldArtist(blank_field(samples.shape[1:]), **kwargs)
         samples = summary_field(samples)
-    artist = SummaryFieldArtist(samples, **mesh, **kwargs)
+    artist = SummaryFieldArtist(samples, **kwargs)
 
     cube: Any = ax or plt.gcf().add_subplot(projection="3d")
     had_data = cube.has_data()
@@ -92,9 +89,9 @@ def summaryfield(
         cube.auto_scale_xyz(*corners.T, had_data)
     if not had_data and (cube.elev, cube.azim) == (30, -60):  # matplotlib's default view
         cube.view_init(elev=_ELEVATION, azim=cube.azim)
-    for axis, values in ((cube.xaxis, mesh["x"]), (cube.yaxis, mesh["y"]), (cube.zaxis, None)):
-        name = getattr(values, "name", None)
-        describe_axis(axis, Variable(None if name is None else str(name)))
+    for letter in "xyz":
+        name = getattr(kwargs.get(letter), "name", None)
+        describe_axis(axis_of(cube, letter), Variable(None if name is None else str(name)))
     if not had_data:
         clear_cube_labels(cube)
     if legend:

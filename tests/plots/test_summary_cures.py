@@ -74,6 +74,15 @@ def test_a_dask_field_needs_its_chunk_sizes():
     assert_allclose(op.stats.summary_field(samples.compute_chunk_sizes()).mean, [6, 7])
 
 
+def test_a_field_is_the_same_without_an_option_that_it_ignores():
+    samples = np.arange(36.0).reshape(9, 2, 2)
+    with pytest.warns(UserWarning, match="`points` has no effect.*eave it out"):
+        (warned,) = drawings(op.summaryfield(samples, points="all"))
+    plt.figure()
+    (cured,) = drawings(op.summaryfield(samples))
+    assert_allclose(cured.sheets["mean"], warned.sheets["mean"])
+
+
 def means(*args, **options):
     return [drawing.stats.mean for drawing in drawings(op.summaryplot(*args, **options))]
 

@@ -1,7 +1,9 @@
 """What `summaryfield` draws."""
 
 import io
+import itertools
 import pickle
+import re
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -159,6 +161,12 @@ def test_bad_calls_are_refused_before_the_samples_are_read(shape, options, messa
     with pytest.raises(ValueError, match=message):
         op.summaryfield(Unreadable(*shape), **options)
     assert plt.get_fignums() == []
+
+
+def test_the_progress_bar_follows_the_reading(monkeypatch, capsys):
+    monkeypatch.setattr("osbpplot._core.progress.monotonic", itertools.count(step=5).__next__)
+    op.summaryfield(np.ones((2**17, 2, 2)))  # four chunks
+    assert re.findall(r"(\d+)%", capsys.readouterr().err) == ["25", "50", "75", "99", "100"]
 
 
 def test_needs_linear_3d_axes():

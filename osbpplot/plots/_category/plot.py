@@ -19,7 +19,13 @@ from ...frames._methods import METHODS
 from ...frames._plane import LINEAR, log_scales
 from ...frames._record import FitRequest, Fitted
 from ...frames._results import Fits, as_fitted
-from ...stats._summary.summary import Summary, lowest_position, scale_of, summary_on_scale
+from ...stats._summary.summary import (
+    Summary,
+    lowest_position,
+    scale_of,
+    summary_on_scale,
+    with_notch,
+)
 from .._axes.layout import keep_labels
 from .._axes.legend import label_levels
 from .._axes.scales import axis_of, log_scales_of, set_scales
@@ -76,7 +82,7 @@ class CategoryPlot(PlotCall):
         (self.axis,) = table.variables
         self.across = "x" if self.axis == "y" else "y"
         self.cells = {(g.hue, g.unit): self.fitted.results[g.key] for g in table.groups}
-        self.names = {(g.hue, g.unit): names.get(g.key) for g in table.groups}
+        self.outlier_texts = {(g.hue, g.unit): names.get(g.key) for g in table.groups}
 
     def arrange(
         self, native_scale: bool, formatter: Callable[[Any], Any] | None, overall: bool
@@ -114,7 +120,10 @@ class CategoryPlot(PlotCall):
         return hue_colors(categories, self.given.palette, self.given.hue_norm)
 
     def _settle_scales(self) -> None:
-        """Leave in `scales` those to give the axes, and in `position_scale` the categories'."""
+        """Check the scales, and set `scales`, which the axes will get, and `position_scale`.
+
+        The latter is the scale along which the categories stand.
+        """
         axis, across = self.axis, self.across
         summaries = self.cells.values()
         scales = log_scales_of(self.ax) | self.scales
@@ -171,7 +180,7 @@ class CategoryPlot(PlotCall):
     def _plain_color(self, ax: Axes) -> Any:
         """Return the colour of summaries that have none from a palette."""
         if self.colors:
-            return "0.55"
+            return "0.55"  # beside a palette, the overall summary is grey
         color = self.given.color
         if color is None and self.given.label is not None:
             color = next_color(ax)
@@ -189,6 +198,7 @@ class CategoryPlot(PlotCall):
         plain = self._plain_color(ax)
         if dodge == "auto":
             dodge = len({category for _, category in self.cells}) < len(self.cells)
+        # Dodged hue levels share a category's width in equal lanes.
         lanes = self.table.hue.values if self.table.hue is not None and dodge else []
         each = width / max(len(lanes), 1)
         shifts = {level: each * (i - (len(lanes) - 1) / 2) for i, level in enumerate(lanes)}
@@ -199,20 +209,20 @@ class CategoryPlot(PlotCall):
                 width=each * (1 - gap),
                 orient="v" if self.axis == "y" else "h",
                 color=self.colors.get(level if self.table.hue else category, plain),
-                outlier_labels=self.names.get((level, category)),
+                outlier_labels=self.outlier_texts.get((level, category)),
                 _position_scale=self.position_scale,
                 **{"hatch": self.hatches.get(level if self.table.hue else category), **style},
             )
             for (level, category), stats in self.cells.items()
         }
 
-    def _legend(self, ax: Axes, drawings: Mapping[Cell, SummaryArtist]) -> None:
+    def _legend(self, ax: Axes, drawings: dict[Cell, SummaryArtist]) -> None:
         """Label the artists, and add the key and the legend if they are wanted."""
         given = self.given
         hues = self.table.hue
         carriers = {}  # the drawing that stands for each hue level in the legend
         if hues is not None and not (hue_is_category(self.table) and given.legend == "auto"):
-            first = {level: drawing for (level, _), drawing in reversed(list(drawings.items()))}
+            first = {level: drawing for (level, _), drawing in reversed(drawings.items())}
             carriers = {level: first[level] for level in hues.values if level in first}
             label_levels(ax, carriers)
         elif given.label is not None and drawings:
@@ -232,12 +242,9 @@ def _overall(fitted: Fitted, options: Options) -> dict[Cell, Summary]:
     pools = defaultdict(list)
     for group in fitted.table.groups:
         pools[group.hue if by_hue else None].append(fitted.results[group.key])
-    return {
-        (level, _OVERALL): summary_on_scale(
-            scale_of(pool[0]),
-            np.concatenate([stats.values for stats in pool]),
-            notch=fitted.record.notch,
-            **options,
-        )
-        for level, pool in pools.items()
-    }
+    summaries = {}
+    for level, pool in pools.items():
+        values = np.concatenate([stats.values for stats in pool])
+        pooled = summary_on_scale(scale_of(pool[0]), values, **options)
+        summaries[level, _OVERALL] = with_notch(pooled, fitted.record.notch)
+    return summaries

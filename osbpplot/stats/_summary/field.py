@@ -16,7 +16,7 @@ from ..._core.warnings import warn
 from .._base.frozen import FrozenArrays
 from .._base.result import short_repr
 from .._numeric.covariance import blocks
-from .moments import TALLY_ROWS, describe, merge, sample_counts, tally
+from .moments import TALLY_ROWS, describe, merge, tally
 
 # Values read at a time: few enough to stay in the processor's cache through all five powers.
 _CHUNK_VALUES = 2**17
@@ -83,10 +83,15 @@ def summary_field(samples: Any) -> SummaryFieldResult:
     """
     samples = as_samples(samples)
     total = _tally_with_dask(samples) if _is_dask(samples) else _tally_in_chunks(samples)
-    count, infinite = sample_counts(total)
+    infinite, *_ = total
     if infinite.any():
         warn(f"Dropped {int(infinite.sum())} infinite values from `samples`")
-    return SummaryFieldResult(n=count.astype(np.int64), **describe(total))
+    return SummaryFieldResult(**describe(total))
+
+
+def blank_field(shape: tuple[int, ...]) -> SummaryFieldResult:
+    """Return the result for a domain that has no samples."""
+    return SummaryFieldResult(**describe(tally(np.empty((0, *shape)))))
 
 
 def as_samples(samples: Any) -> Any:
@@ -115,33 +120,33 @@ def _is_dask(samples: Any) -> bool:
 def _tally_in_chunks(samples: Any) -> Floats:
     count, *domain = samples.shape
     if 0 in samples.shape:
-        return np.zeros((TALLY_ROWS, *domain))
-    # A chunk is `depth` samples of a tile of the domain, whose sides are `steps`. Fill the last
-    # axis first, as it is contiguous in memory and on disk.
+        return tally(np.empty(samples.shape))  # Dask can make empty blocks
+    # A chunk is `depth` samples of a rectangular tile of the domain. Make the tile as long as
+    # possible along the last axis first, as that is contiguous in memory and on disk.
     room = _CHUNK_VALUES // min(count, _CHUNK_SAMPLES)
-    steps: list[int] = []
+    sides: list[int] = []
     for size in reversed(domain):
-        steps.insert(0, min(size, room))
-        room //= steps[0]
-    depth = _CHUNK_VALUES // math.prod(steps)
+        sides.insert(0, min(size, room))
+        room //= sides[0]
+    depth = _CHUNK_VALUES // math.prod(sides)
 
     total = np.empty((TALLY_ROWS, *domain))
-    for tile in itertools.product(*map(blocks, domain, steps)):
+    for tile in itertools.product(*map(blocks, domain, sides)):
         tallies: list[Floats] = []
         for rows in blocks(count, depth):
             chunk = as_floats(samples[rows, *tile], "samples")
             tallies.append(tally(chunk))
             advance(chunk.size / math.prod(samples.shape))
             if len(tallies) == _MOST_TALLIES:
-                tallies = [merge(np.array(tallies))]
-        total[:, *tile] = merge(np.array(tallies))
+                tallies = [merge(tallies)]
+        total[:, *tile] = merge(tallies) if len(tallies) > 1 else tallies[0]
     return total
 
 
 def _tally_with_dask(samples: Any) -> Floats:
     reduced = sys.modules["dask.array"].reduction(
         samples,
-        chunk=_tally_block,
+        chunk=lambda block, axis, keepdims: _tally_in_chunks(block),
         aggregate=_merge_blocks,
         axis=0,
         keepdims=True,
@@ -152,9 +157,6 @@ def _tally_with_dask(samples: Any) -> Floats:
     return np.asarray(reduced.compute())
 
 
-def _tally_block(block: Any, axis: Any, keepdims: bool) -> Floats:
-    return _tally_in_chunks(block)
-
-
 def _merge_blocks(joined: Floats, axis: Any, keepdims: bool) -> Floats:
+    """Merge the tallies of several blocks, which Dask has joined end to end."""
     return merge(joined.reshape(len(joined) // TALLY_ROWS, TALLY_ROWS, *joined.shape[1:]))

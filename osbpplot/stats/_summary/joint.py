@@ -1,6 +1,6 @@
 """The joint histogram, covariance and skew-variance of two variables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, Self
 
@@ -9,12 +9,12 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.checks import as_points, check_choice, is_number
+from ..._core.checks import as_points, check_choice, is_number, is_pair
 from ..._core.types import Fields, Floats, Keywords, Mask
 from .._base.flat import is_flat
 from .._base.result import Result, Space
 from .._numeric.bins import Counts, as_bins, even_edges, thresholds
-from .scales import ValueScale
+from .scales import LINEAR, ValueScale
 from .summary import Summary, Whis, check_whis, summary_on_scale
 
 # Along each axis. A million cells are more than a figure has pixels.
@@ -26,8 +26,8 @@ _MOST_AUTOMATIC = 32
 # One for every two degrees, which looks smooth at any size.
 _ELLIPSE_VERTICES = 180
 
-# Gives an axis' values in order, with their counts if repeats were merged. It may give None if
-# few of them repeat.
+# A function of an axis, 0 or 1, that returns its values in order, and their counts if it has merged
+# repeats. It may return None if few values repeat, and so are not rounded.
 Tally = Callable[[int], tuple[Floats, Counts | None] | None]
 
 
@@ -92,11 +92,12 @@ class JointSummaryResult(Result):
 
     def _in_data_coordinates(self, space: Space, points: Floats) -> Self:
         mapped = super()._in_data_coordinates(space, points)
-        # A plane of axis scales has one for x and one for y. A map projection has none.
-        scales = [getattr(space, axis, None) for axis in "xy"]
-        # Mapping back from a projection keeps longitudes together across the 180th meridian.
-        shown = points if any(scales) else space.inverse(self.points)
-        vars(mapped)["marginals"] = _marginals(shown, self._whis, scales)
+        if hasattr(space, "x"):  # a plane of axis scales, which has one for x and one for y
+            marginals = _marginals(points, self._whis, space.x, space.y)  # type: ignore[attr-defined]
+        else:
+            # Mapping back from a projection keeps longitudes together across the 180th meridian.
+            marginals = _marginals(space.inverse(self.points), self._whis)
+        vars(mapped)["marginals"] = marginals
         return mapped
 
 
@@ -118,7 +119,8 @@ def common_bins(
 ) -> Keywords:
     """Give all groups one grid, so that their squares can be compared.
 
-    If `points` only span the same ranges as all points, `whole` has the number and tally of all.
+    With Dask, `points` are only a few that span the same ranges as all. `whole` then has the
+    number of all points, and their `Tally`.
     """
     if points is None or not len(points):
         return options
@@ -165,7 +167,7 @@ def joint_summary(
     x_edges, y_edges = _grid(points, bins)
     counts, _ = np.histogramdd(points, [thresholds(x_edges), thresholds(y_edges)])
     marginals = _marginals(points, whis)
-    mean, std = (np.array([getattr(m, name) for m in marginals]) for name in ("mean", "std"))
+    mean, std = np.transpose([(marginal.mean, marginal.std) for marginal in marginals])
     z = np.array(list(map(_standardize, points.T, std)))
     r = float(np.clip(np.mean(z[0] * z[1]), -1, 1))
     skew_variance = z**2 @ z.T / len(points)
@@ -185,11 +187,11 @@ def joint_summary(
         reach: Any = whis if is_number(whis) else None
         return JointSummaryResult._from_flat_points(points, reach, **own)
     (left, right), (bottom, top) = (marginal.whiskers for marginal in marginals)
-    corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
     return JointSummaryResult(
         points=points,
         inner=shapely.Polygon(mean + _ellipse(std, r, covariance)),
-        outer=shapely.MultiPoint(corners).convex_hull,
+        # Where the whiskers of x or y have no length, the hull is a line or a point.
+        outer=shapely.box(left, bottom, right, top).convex_hull,
         outliers=~_within_whiskers(marginals, points),
         **own,
     )
@@ -198,30 +200,30 @@ def joint_summary(
 def _grid(points: Floats, bins: Any, whole: tuple[int, Tally] | None = None) -> tuple[Floats, ...]:
     """Check `bins`, and return the edges along x and y; `whole` is as for `common_bins`."""
     # As in numpy, two numbers are counts for x and y, not the edges of one bin.
-    is_pair = isinstance(bins, tuple | list | np.ndarray) and len(bins) == 2
-    pair = [as_bins(own, _MOST_BINS) for own in (bins if is_pair else (bins, bins))]
+    pair = [as_bins(own, _MOST_BINS) for own in (bins if is_pair(bins) else (bins, bins))]
     n, tally_of = whole or (len(points), lambda axis: (np.sort(points[:, axis]), None))
     automatic = int(np.clip(round(4 * n**0.2), _FEWEST_AUTOMATIC, _MOST_AUTOMATIC))
 
     def edges(axis: int) -> Floats:
-        bins = pair[axis]
-        if not isinstance(bins, str | int):
-            return bins
-        if bins == "auto" and (tally := tally_of(axis)):
+        own = pair[axis]
+        if not isinstance(own, str | int):
+            return own
+        if own == "auto" and (tally := tally_of(axis)):
             ordered, repeats = tally
             return even_edges(ordered, automatic, snap=True, repeats=repeats)
+        # Bins that need not follow the rounding of the values depend only on their range.
         column = points[:, axis]
-        count = automatic if isinstance(bins, str) else bins
+        count = automatic if isinstance(own, str) else own
         return even_edges(np.array([column.min(), column.max()]), count, snap=False)
 
     return edges(0), edges(1)
 
 
 def _marginals(
-    points: Floats, whis: Whis, scales: Sequence[ValueScale | None] = (None, None)
+    points: Floats, whis: Whis, xscale: ValueScale = LINEAR, yscale: ValueScale = LINEAR
 ) -> tuple[Summary, Summary]:
-    x, y = (summary_on_scale(scales[i], points[:, i], whis=whis) for i in (0, 1))
-    return x, y
+    x, y = points.T
+    return summary_on_scale(xscale, x, whis=whis), summary_on_scale(yscale, y, whis=whis)
 
 
 def _within_whiskers(marginals: tuple[Summary, Summary], points: Floats) -> Mask:
@@ -238,10 +240,11 @@ def _ellipse(std: Floats, r: float, kind: str) -> Floats:
     """Return the outline of the covariance glyph about the origin."""
     turn = np.linspace(0, 2 * np.pi, _ELLIPSE_VERTICES, endpoint=False)
     if kind == "ellipse":
-        # Two cosines whose phases differ by arccos(r) have the correlation r.
+        # Two cosines whose phases differ by arccos(r) have the correlation r. Keeping r short of
+        # ±1 leaves the ellipse an area.
         lag = np.arccos(np.clip(r, -1 + 1e-15, 1 - 1e-15))
         return np.column_stack([np.cos(turn), np.cos(turn - lag)]) * std
-    relative = std / std.max()
+    relative = std / std.max()  # so that the squares cannot overflow
     matrix = np.array([[1, r], [r, 1]]) * np.outer(relative, relative)
     disk = np.column_stack([np.cos(turn), np.sin(turn)])
     return disk @ matrix * (std.max() / np.sqrt(np.linalg.eigvalsh(matrix)[-1]))

@@ -33,7 +33,7 @@ def mesh_faces(
 def rim_edges(faces: Rows) -> Rows:
     """Return the two elements of each edge that only one face has."""
     edges = np.dstack([faces, np.roll(faces, -1, axis=1)]).reshape(-1, 2)
-    # One number for each edge, whichever way round a face has it.
+    # One number for each edge, whichever way round a face has it. Comparing pairs is slower.
     codes = np.sort(edges) @ (faces.max(initial=0) + 1, 1)
     _, first, uses = np.unique(codes, return_index=True, return_counts=True)
     return edges[first[uses == 1]]
@@ -46,6 +46,7 @@ def _grid(shape: tuple[int, ...], x: Any, y: Any, stride: int) -> tuple[Floats, 
     xs = _coordinate("x", np.arange(nx) if x is None else x, [(nx,), shape])
     ys = _coordinate("y", np.arange(ny) if y is None else y, [(ny,), shape])
     nodes = np.stack(np.broadcast_arrays(xs, ys.reshape(ny, -1)), axis=-1).reshape(-1, 2)
+    # The last row and column are kept whatever the stride, so that the domain keeps its extent.
     rows, columns = (np.append(np.arange(0, size - 1, stride), size - 1) for size in shape)
     kept = rows[:, None] * nx + columns
     corners = [kept[:-1, :-1], kept[:-1, 1:], kept[1:, 1:], kept[1:, :-1]]

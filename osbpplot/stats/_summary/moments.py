@@ -1,90 +1,80 @@
 """Central moments up to the fifth, in a form that can be merged chunk by chunk.
 
-A tally is an array whose first axis holds the rows named below. The mean is kept as a share of
-the way from the lowest value to the highest, and the central moments in units of that range, so
-a large offset costs no accuracy and no power overflows.
+A tally is an array with these rows along its first axis:
+
+- The number of infinite samples, which are left out, like NaN.
+- The lowest sample and the highest, which are NaN if there are none.
+- The mean, as a share of the way from the lowest to the highest.
+- The sums of the powers 0 to 5 of the deviations from the mean. Power 0 gives the count.
+
+The deviations are in units of the range, so a large offset costs no accuracy and no power
+overflows.
 """
 
 from math import comb
 
 import numpy as np
 
-from ..._core.types import Floats
+from ..._core.types import Fields, Floats
 
-_COUNT, _INFINITE, _LOW, _HIGH, _MEAN = range(5)
-_ORDERS = (2, 3, 4, 5)
-TALLY_ROWS = 5 + len(_ORDERS)
+_POWERS = range(6)
+TALLY_ROWS = 4 + len(_POWERS)
 
 
 def tally(samples: Floats) -> Floats:
-    """Tally `samples` along their first axis, leaving out what is not finite."""
-    low = samples.min(axis=0, initial=np.inf)
-    high = samples.max(axis=0, initial=-np.inf)
-    count = np.full(low.shape, len(samples))
-    infinite = np.zeros(low.shape)
-    gaps = None
-    if not (np.isfinite(low).all() and np.isfinite(high).all()):
-        gaps = ~np.isfinite(samples)
-        count = count - gaps.sum(axis=0)
+    """Tally `samples` along their first axis."""
+    gaps = ~np.isfinite(samples)
+    count = np.full(samples.shape[1:], len(samples))
+    infinite = zeros = np.zeros_like(count)
+    if gaps.any():
+        count -= gaps.sum(axis=0)
         infinite = np.isinf(samples).sum(axis=0)
-        low = np.where(count, samples.min(axis=0, where=~gaps, initial=np.inf), 0)
-        high = np.where(count, samples.max(axis=0, where=~gaps, initial=-np.inf), 0)
-    divisor = np.maximum(count, 1)
+        samples = np.where(gaps, np.nan, samples)
+    low, high, unit = _range(samples, samples)
 
     deviations = samples - low
-    deviations /= _unit(high - low)
-    if gaps is not None:
-        deviations[gaps] = 0
-    mean = deviations.sum(axis=0) / divisor
+    deviations /= unit
+    deviations[gaps] = 0
+    mean = deviations.sum(axis=0) / np.maximum(count, 1)
     deviations -= mean
-    if gaps is not None:
-        deviations[gaps] = 0
+    deviations[gaps] = 0
 
+    sums = [count, zeros]  # the deviations themselves sum to 0
     power = deviations.copy()
-    moments = []
-    for _ in _ORDERS:
+    for _ in _POWERS[2:]:
         power *= deviations
-        moments.append(power.sum(axis=0) / divisor)
-    return np.array([count, infinite, low, high, mean, *moments], dtype=np.float64)
+        sums.append(power.sum(axis=0))
+    return np.array([infinite, low, high, mean, *sums])
 
 
-def merge(tallies: Floats) -> Floats:
-    """Return the tally of all samples, from tallies of chunks stacked along the first axis."""
-    counts, infinite, lows, highs, means, *own_moments = np.moveaxis(tallies, 1, 0)
-    count = counts.sum(axis=0)
-    filled = counts > 0
-    weights = counts / np.maximum(count, 1)
-    low = np.where(count, lows.min(axis=0, where=filled, initial=np.inf), 0)
-    high = np.where(count, highs.max(axis=0, where=filled, initial=-np.inf), 0)
+def merge(tallies: list[Floats] | Floats) -> Floats:
+    """Return the tally of all samples, from the tallies of their chunks."""
+    infinite, lows, highs, means, *sums = np.swapaxes(tallies, 0, 1)
+    low, high, unit = _range(lows, highs)
 
-    # Express each chunk's range and mean as shares of the common range.
-    unit = _unit(high - low)
+    # Express each chunk's range and mean as shares of the common range. An empty chunk gets NaN.
     shrink = (highs - lows) / unit
-    centers = np.where(filled, lows - low, 0) / unit + means * shrink
-    mean = (weights * centers).sum(axis=0)
+    centers = (lows - low) / unit + means * shrink
+    counts = sums[0]
+    mean = np.nansum(counts * centers, axis=0) / np.maximum(counts.sum(axis=0), 1)
 
-    # The binomial theorem moves each chunk's moments from its own mean to the common one.
+    # The binomial theorem moves each chunk's sums from its own mean to the common one.
+    own = sums * _powers(shrink)
     shifts = _powers(centers - mean)
-    shrinks = _powers(shrink)
-    own = {0: weights} | {
-        k: weights * moment * shrinks[k] for k, moment in zip(_ORDERS, own_moments, strict=True)
-    }
-    moments = [
-        sum(comb(order, k) * (own[k] * shifts[order - k]).sum(axis=0) for k in own if k <= order)
-        for order in _ORDERS
-    ]
-    return np.array([count, infinite.sum(axis=0), low, high, mean, *moments])
+    moved = [sum(comb(n, k) * own[k] * shifts[n - k] for k in range(n + 1)) for n in _POWERS]
+    return np.array([infinite.sum(axis=0), low, high, mean, *np.nansum(moved, axis=1)])
 
 
-def describe(total: Floats) -> dict[str, Floats]:
+def describe(total: Floats) -> Fields:
     """Return the named statistics of a tally; NaN where they are not defined."""
-    low, high = (np.where(total[_COUNT], total[row], np.nan) for row in (_LOW, _HIGH))
-    second, third, fourth, fifth = total[_MEAN + 1 :]
+    _, low, high, mean, count, _, *sums = total
+    second, third, fourth, fifth = np.divide(sums, np.maximum(count, 1))
     spread = np.sqrt(np.where(second > 0, second, np.nan))
     return {
+        "n": count.astype(np.int64),
         "minimum": low,
         "maximum": high,
-        "mean": low + total[_MEAN] * (high - low),
+        "mean": low + mean * (high - low),
         "std": np.sqrt(second) * (high - low),
         "skew": third / spread**3,
         "kurtosis": fourth / spread**4 - 3,
@@ -92,15 +82,13 @@ def describe(total: Floats) -> dict[str, Floats]:
     }
 
 
-def sample_counts(total: Floats) -> tuple[Floats, Floats]:
-    """Return how many samples a tally holds, and how many it left out as infinite."""
-    return total[_COUNT], total[_INFINITE]
-
-
-def _unit(span: Floats) -> Floats:
-    return np.where(span > 0, span, 1.0)
+def _range(lows: Floats, highs: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the lowest and the highest value that is not NaN, and their distance, or 1 for 0."""
+    low = np.fmin.reduce(lows, initial=np.nan)
+    high = np.fmax.reduce(highs, initial=np.nan)
+    return low, high, np.where(high > low, high - low, 1)
 
 
 def _powers(base: Floats) -> np.ndarray:
     """Return the powers 0 to 5 along a new first axis, faster than `**` does."""
-    return np.moveaxis(np.polynomial.polynomial.polyvander(base, _ORDERS[-1]), -1, 0)
+    return np.moveaxis(np.polynomial.polynomial.polyvander(base, _POWERS[-1]), -1, 0)

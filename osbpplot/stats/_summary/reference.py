@@ -10,9 +10,6 @@ from ..._core.types import Floats
 from ..._core.warnings import warn
 from .scales import ValueScale
 
-# Points along each stretch of the curve: enough to look smooth across a whole figure.
-_CURVE_STEPS = 240
-
 
 @dataclass(frozen=True)
 class TransformedDistribution:
@@ -84,17 +81,8 @@ def fit_reference(
             return None
 
 
-def reference_curve(
-    reference: Any, stretches: list[tuple[float, float]], scale: ValueScale
-) -> tuple[Floats, Floats]:
-    """Return places on the scale, and the density there.
-
-    The curve spans all `stretches`, and is finely resolved in each.
-    """
-    places = np.unique([np.linspace(low, high, _CURVE_STEPS) for low, high in stretches])
-    # Where stretches overlap, two places may differ only by rounding.
-    shortest = min(high - low for low, high in stretches)
-    places = places[np.diff(places, prepend=-np.inf) > 1e-9 * shortest]
+def reference_curve(reference: Any, places: Floats, scale: ValueScale) -> tuple[Floats, Floats]:
+    """Return the middles of the intervals between places on the scale, and the density in each."""
     values = scale.inverse(places)
     if _is_discrete(reference):
         # Spread the probability of each whole number over the unit interval around it.

@@ -9,8 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.checks import as_floats, check_flag, check_number, is_number, notch_level
-from ..._core.types import Fields, Floats, Mask
+from ..._core.checks import (
+    as_floats,
+    check_flag,
+    check_number,
+    check_rows,
+    is_number,
+    is_pair,
+    notch_level,
+)
+from ..._core.types import Floats, Mask
 from .._base.frozen import FrozenArrays
 from .._base.result import short_repr
 from .._numeric.bins import Counts, as_bins, histogram
@@ -24,8 +32,10 @@ Whis = float | tuple[float, float] | None
 _QUANTILES = ("minimum", "q1", "median", "q3", "maximum")
 HIGHER_MOMENTS = ("skew", "kurtosis", "tail")
 MOMENTS = ("mean", "std", *HIGHER_MOMENTS)
-# In IQRs. If the values span more than the first, the reference's curve gets further points
-# within the second of the box, where it would otherwise be a few straight lines.
+# Points along the reference's curve: enough to look smooth across a whole figure.
+_CURVE_STEPS = 240
+# In IQRs. If the values span more than the first, the curve gets as many points again within the
+# second of the box, where it would otherwise be a few straight lines.
 _LONG_RANGE = 10
 _NEAR_THE_BOX = 3
 # A 95% notch reaches this many IQR/√n from the median (McGill, Tukey and Larsen, 1978).
@@ -93,7 +103,7 @@ class Summary(FrozenArrays):
     _scale: ValueScale | None = None
 
     def __post_init__(self) -> None:
-        state = vars(self)
+        state = vars(self)  # the fields of a frozen class cannot be assigned
         check_flag("log_scale", self.log_scale)
         if self.n is not None:
             check_number("n", self.n, at_least=1)
@@ -139,6 +149,7 @@ class Summary(FrozenArrays):
 
     def __repr__(self) -> str:
         shown = {name: getattr(self, name) for name in ("n", "q1", "median", "q3", "mean", "std")}
+        # Only NaN differs from itself.
         return short_repr(self, {k: v for k, v in shown.items() if v is not None and v == v})
 
     def to_row(self) -> dict[str, Any]:
@@ -215,33 +226,33 @@ def summary(
     """
     check_flag("log_scale", log_scale)
     scale = LOG10 if log_scale else LINEAR
-    return summary_on_scale(scale, values, bins=bins, whis=whis, reference=reference, notch=notch)
+    return with_notch(summary_on_scale(scale, values, bins, whis, reference), notch)
 
 
 def summary_on_scale(
-    scale: ValueScale | None,
+    scale: ValueScale,
     values: ArrayLike,
-    *,
     bins: Any = "auto",
     whis: Whis = None,
     reference: Any = None,
-    notch: bool | float | None = False,
 ) -> Summary:
-    """Like `summary`, on any scale whose domain holds the values. None is a linear one."""
+    """Like `summary`, on any scale whose domain holds the values."""
     check_options(bins, whis, reference)
-    scale = scale or LINEAR
     log_scale = scale.name == "log"
     given = _as_values(values, log_scale)
     in_data = np.sort(given)
     ordered = scale.forward(in_data)
 
     def to_data(places: Any) -> Floats:
-        """Undo the scale, exactly so where a place is one of the values."""
+        """Undo the scale, but keep each place between the two values that it lies between.
+
+        So a place that is one of the values comes back exactly, whatever the scale's rounding.
+        """
         after = np.minimum(np.searchsorted(ordered, places), len(ordered) - 1)
         before = after - (ordered[after] > places)
         return scale.inverse(np.asarray(places)).clip(in_data[before], in_data[after])
 
-    numbers: Fields = describe(tally(ordered))
+    numbers = describe(tally(ordered))
     quartiles = to_data(np.quantile(ordered, [0.25, 0.5, 0.75]))
     numbers |= zip(_QUANTILES, (in_data[0], *quartiles, in_data[-1]), strict=True)
     numbers["mean"] = to_data(numbers["mean"])
@@ -252,8 +263,7 @@ def summary_on_scale(
         numbers["edges"] = scale.inverse(edges)
     if scale.name not in ("linear", "log"):
         numbers["_scale"] = scale
-    stats = Summary(n=len(given), values=given, reference=reference, log_scale=log_scale, **numbers)
-    return with_notch(stats, notch)
+    return Summary(values=given, reference=reference, log_scale=log_scale, **numbers)
 
 
 def scale_of(stats: Summary) -> ValueScale:
@@ -287,8 +297,7 @@ def check_whis(whis: Any) -> None:
     """Raise unless `whis` is None, a number of IQRs or two percentiles."""
     if whis is None or (is_number(whis) and whis >= 0) or (np.isscalar(whis) and whis == math.inf):
         return
-    pair = isinstance(whis, tuple | list | np.ndarray) and len(whis) == 2
-    if not (pair and all(map(is_number, whis)) and 0 <= whis[0] <= whis[1] <= 100):
+    if not (is_pair(whis) and all(map(is_number, whis)) and 0 <= whis[0] <= whis[1] <= 100):
         raise ValueError(
             "`whis` must be None, a number at least 0, or two rising percentiles such as "
             f"(5, 95), not {whis!r}."
@@ -309,13 +318,7 @@ def _as_values(values: ArrayLike, log_scale: bool) -> Floats:
     array = as_floats(values, "values")
     if array.ndim != 1:
         raise ValueError(f"`values` must have shape (n,), not {array.shape}.")
-    if not len(array):
-        raise ValueError("`values` is empty: at least one value is needed.")
-    if unusable := np.count_nonzero(~np.isfinite(array)):
-        raise ValueError(
-            f"`values` must be finite, but has NaN or infinity in {unusable} of {len(array)} rows. "
-            "Drop them, or use `op.fit`, which does."
-        )
+    check_rows("values", array, "value")
     if log_scale and array.min() <= 0:
         raise ValueError(f"With `log_scale`, `values` must be above 0, but has {array.min():g}.")
     return array
@@ -360,9 +363,10 @@ def bin_densities(stats: Summary) -> Floats:
     """Return each bin's share of the values, per unit of the axis."""
     if stats.counts is None or stats.edges is None:
         return np.empty(0)
+    # Edges that the user gave can leave values out, and a fit on Dask keeps only some `values`.
     total = stats.counts.sum() if stats.values is None else stats.n or len(stats.values)
     widths = np.diff(stats._to_axis(stats.edges))
-    return np.divide(stats.counts / (total or 1), widths, out=0 * widths, where=widths > 0)
+    return stats.counts / (total or 1) / np.where(widths > 0, widths, np.inf)
 
 
 def reference_density(stats: Summary) -> tuple[Floats, Floats]:
@@ -375,17 +379,21 @@ def reference_density(stats: Summary) -> tuple[Floats, Floats]:
     q1, q3 = stats._to_axis([stats.q1, stats.q3])
     if stats.reference is None or not high > low:
         return np.empty(0), np.empty(0)
-    stretches = [(low, high)]
+    places = np.linspace(low, high, _CURVE_STEPS)
     if high - low > _LONG_RANGE * (q3 - q1) > 0:
         reach = _NEAR_THE_BOX * (q3 - q1)
-        stretches.append((max(low, q1 - reach), min(high, q3 + reach)))
-    places, density = reference_curve(stats.reference, stretches, scale_of(stats))
-    return stats._from_axis(places), density
+        near = np.linspace(max(low, q1 - reach), min(high, q3 + reach), _CURVE_STEPS)
+        # Between two places that differ only by rounding, the density would be noise.
+        is_far = np.abs(places - places.clip(near[0], near[-1])) > 1e-9 * reach
+        places = np.union1d(places[is_far], near)
+    middles, density = reference_curve(stats.reference, places, scale_of(stats))
+    return stats._from_axis(middles), density
 
 
 def lowest_position(stats: Summary) -> float:
-    """Return the lowest position that is known. Bins of values may reach below the values."""
+    """Return the lowest position that is known, or NaN if there is none."""
     positions = [getattr(stats, name) for name in (*_QUANTILES, "mean")]
+    # Where there are values, the bins are drawn only as far down as those reach.
     if stats.edges is not None and stats.values is None:
         positions.append(stats.edges[0])
     return float(np.fmin.reduce([*positions, *stats.whiskers]))

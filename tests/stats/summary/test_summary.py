@@ -178,6 +178,12 @@ class TestReference:
         places, density = reference_density(summary(rng.gamma(3, size=99), reference=family))
         assert_allclose(density, family.pdf(places), atol=1e-4)
 
+    def test_curve_is_smooth_near_the_box_beside_a_far_outlier(self, rng):
+        family = scipy.stats.norm()
+        places, density = reference_density(summary([*rng.normal(size=99), 1e6], reference=family))
+        near = np.linspace(-1.5, 1.5, 50)
+        assert_allclose(np.interp(near, places, density), family.pdf(near), atol=1e-3)
+
     def test_curve_of_a_discrete_distribution_is_its_mass(self):
         family = scipy.stats.poisson(3)
         places, density = reference_density(summary([0, 2, 3, 8], reference=family))
@@ -287,9 +293,10 @@ def test_a_notch_is_checked():
 )
 def test_a_summary_on_a_scale_is_that_of_the_transformed_values(rng, scale, to_data):
     places = rng.normal(size=200)
-    options = {"whis": 1, "reference": "normal", "notch": True}
-    plain = summary(places, **options)
-    scaled = pickle.loads(pickle.dumps(summary_on_scale(scale, to_data(places), **options)))
+    options = {"whis": 1, "reference": "normal"}
+    plain = summary(places, **options, notch=True)
+    scaled = with_notch(summary_on_scale(scale, to_data(places), **options), True)
+    scaled = pickle.loads(pickle.dumps(scaled))
     assert_allclose(moments(scaled)[1:], moments(plain)[1:])
     for name in "q1", "median", "mean", "whiskers", "notch", "edges":
         assert_allclose(getattr(scaled, name), to_data(np.array(getattr(plain, name))))
