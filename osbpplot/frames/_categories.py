@@ -23,6 +23,7 @@ from ._record import FitRequest, Fitted, record_of
 
 # Numbers with a currency sign, a percent sign, or separators that Python does not read.
 _NOTATION = r"\W*\d[\d.,'’\s]*\W?"
+# The axis of the values, for each `orient`. As in seaborn, "x" and "y" name that of the categories.
 _VALUE_AXIS = {"v": "y", "vertical": "y", "x": "y", "h": "x", "horizontal": "x", "y": "x"}
 
 
@@ -77,7 +78,7 @@ def summarize(columns: Columns, request: FitRequest, order: Iterable[Any] | None
     options = request.options
     check_options(**options)
     values = columns.values
-    ready = _holds_summaries(values)
+    ready = _holds_summaries(values)  # the user gave summaries, and not values
     if request.counts is not None and (ready or columns.wide):
         raise ValueError("`counts` needs a column of values, named in `x` or `y`, to count.")
     if ready:
@@ -142,10 +143,12 @@ def rearrange(
     axis = _asked_axis(orient) or old
     groups = table.groups
     orders = ("units", "unit", "order", order), ("hue", "hue", "hue_order", hue_order)
+    # `name` is the field of the table that has the levels, and `label` that of a group.
     for name, label, argument, wanted in orders:
         if wanted is not None and (levels := getattr(table, name)):
             values = as_spelled(check_order(argument, wanted), levels.values)
             table = replace(table, **{name: replace(levels, values=values)})
+            # Unlike `==`, `in` also matches the level NaN.
             groups = [g for value in values for g in groups if getattr(g, label) in [value]]
     results = {key: _with_reference(stats, reference) for key, stats in fitted.results.items()}
     scales = {axis: fitted.record.scales[old]} if old in fitted.record.scales else {}
@@ -168,8 +171,10 @@ def _in_seaborn_order(columns: Columns, table: Table) -> Levels | None:
     )
     if is_numeric(column) or isinstance(column.dtype, pd.CategoricalDtype):
         return hue
-    # Rows with no category come last. numpy sorts small integers by radix, in linear time.
+    # As unsigned, the code -1 of rows with no category comes last. numpy sorts such small
+    # integers in linear time.
     by_category = units.codes.astype(np.uint16).argsort(kind="stable")
+    # Levels that have no rows follow the others.
     seen = pd.unique(np.append(hue.codes[by_category], np.arange(len(hue.values))))
     order = seen[seen >= 0]
     return replace(hue.without_rows(), values=[hue.values[i] for i in order])
@@ -211,18 +216,20 @@ def _with_reference(stats: Summary, reference: Any) -> Summary:
 def _value_axis(x: pd.Series, y: pd.Series) -> str:
     """Take the values from the column that is most plainly numeric; from y if both are."""
 
-    def rank(column: pd.Series) -> float:
+    def rank(column: pd.Series) -> int:
         if _holds_summaries(column):
-            return 4
+            return 5
         if is_numeric(column):
-            return 3
+            return 4
         if isinstance(column.dtype, pd.CategoricalDtype):
             return 0
         try:
             to_numbers("", column.head(100))
-        except ValueError:  # numbers in another notation are values, and get their own error
-            return 1 + column.dropna().head(100).astype(str).str.fullmatch(_NOTATION).all() / 2
-        return 2
+        except ValueError:
+            # Numbers in another notation rank above other text, to get the error that explains it.
+            texts = column.dropna().head(100).astype(str)
+            return 2 if texts.str.fullmatch(_NOTATION).all() else 1
+        return 3  # dates, durations and numbers written as text
 
     return "x" if rank(x) > rank(y) else "y"
 
@@ -239,6 +246,7 @@ def _read_wide(data: Any, hue: Any, axis: str) -> Columns:
 
     vectors = _wide_vectors(data)
     if not any(map(_holds_summaries, vectors.values())):
+        # Convert each vector on its own, so that an error names it.
         read = {name: to_numbers("data", vector.rename(name)) for name, vector in vectors.items()}
         if all(variable.kind == "number" for _, variable in read.values()):
             vectors = {name: pd.Series(read[name][0], v.index) for name, v in vectors.items()}

@@ -105,21 +105,22 @@ class SummaryFieldArtist(InCube, StatsArtist):
 
     def do_3d_projection(self) -> float:
         """Move the faces to where the current view shows them, and return their depth."""
+        if not len(self._polygons):
+            return np.inf
         seen = self._project(self._polygons.reshape(-1, 3)).reshape(self._polygons.shape)
         depths = seen[..., 2].mean(axis=1)
-        order = np.argsort(
-            -depths + self._on_rim * _RIM_LIFT * np.ptp(depths if len(depths) else 0)
-        )
+        lifts = self._on_rim * _RIM_LIFT * np.ptp(depths)
+        order = np.argsort(lifts - depths)  # the farthest first
         faces: Any = self.parts["faces"]
         faces.set_verts(seen[order, :, :2])
         fills, lines = self._colors()
         faces.set(facecolor=fills[order], edgecolor=lines[order])
         faces.set_linewidth(np.where(self._on_rim, self.get_linewidth(), _SEAM_WIDTH)[order])
-        return float(depths.mean()) if len(depths) else np.inf
+        return float(depths.mean())
 
     def _build(self) -> None:
         nodes, faces = mesh_faces(self.stats.mean.shape, *self._mesh)
-        del self._mesh
+        del self._mesh  # the user's arrays need not be kept, nor pickled
         mean = self.stats.mean.ravel()
         faces = faces[np.isfinite(mean[faces]).all(axis=1)]
         self.mappable.set_array(np.ma.masked_invalid(mean))
@@ -132,7 +133,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
         self._polygons = sheets = np.concatenate(list(self.sheets.values()))
         if "std" in self.sheets:
             # The SD sheets are faint, so they get an outline. Each of its edges is stored as a face
-            # with no area, to be sorted by depth along with the real faces.
+            # with no area, whose last corner repeats, to be sorted by depth with the real faces.
             rim = rim_edges(faces)[:, np.minimum(np.arange(faces.shape[1]), 1)]
             heights, _ = _sheets(self.stats, rim, ("std",))["std"]
             self._polygons = np.concatenate([sheets, _lifted(nodes[rim], heights)])
@@ -162,7 +163,7 @@ class SummaryFieldArtist(InCube, StatsArtist):
         colors = []
         for name, light in self._light.items():
             if name == "map":
-                color = np.reshape(self.mappable.to_rgba(self._face_means), (-1, 4))
+                color = self.mappable.to_rgba(self._face_means)
             else:
                 color = np.tile(self._tint(name), (len(light), 1))
                 # Darken the faces that are turned from the light, and whiten those that face it.
@@ -220,6 +221,7 @@ def _sheets(
     sheets = {part: sheet for part, sheet in sheets.items() if part in parts}
     if "map" not in parts:
         return sheets
+    # The map lies below all that is drawn. A level field has no height, so its value stands in.
     seen = np.concatenate([mean, *(heights[shown > 0] for heights, shown in sheets.values())])
     low, high = (seen.min(), seen.max()) if seen.size else (0, 0)
     floor = low - _MAP_DROP * ((high - low) or abs(low) or 1)
@@ -232,6 +234,7 @@ def _light(sheet: Floats, everything: Floats) -> Floats:
         return np.empty((0, 1))
     span = np.ptp(everything.reshape(-1, 3), axis=0)
     boxed = sheet / np.where(span > 0, span, 1)
+    # Across the diagonals of a quadrilateral, or two sides of a triangle; then turned upwards.
     normals = np.cross(boxed[:, 2] - boxed[:, 0], boxed[:, -1] - boxed[:, 1])
     normals *= np.where(normals[:, 2:] < 0, -1, 1)
     length = np.linalg.norm(normals, axis=1)

@@ -25,6 +25,7 @@ class BinInk(Ink):
 
     def mix(self, group: RGBA, theme: Theme, alpha: float = 1.0) -> RGBA:
         own = strength_on(theme, group)
+        # From 13% of the way to the foreground for the faintest colour to 43% for the strongest.
         wanted = 0.13 + 0.3 * max(own, 0)
         # The share by which to mix with the background (negative) or the foreground to get there.
         shift = wanted / own - 1 if own > wanted else (wanted - own) / (1 - own)
@@ -80,11 +81,12 @@ class Histogram(PolyCollection):
         linear = self._densities[:, None]
         shares = linear**_GAMMA
         if self.by_channel:
-            shares = np.hstack([np.log1p(9 * linear) / np.log(10), np.sqrt(linear), linear])
+            shares = np.hstack([np.log10(1 + 9 * linear), np.sqrt(linear), linear])
         *full, opacity = self._base = to_rgba(c)
         if self.by_channel and is_dark(self._ground):
             # From a dark ground the channels rise, so blue must rise first to keep the ramp blue.
             shares = shares[:, ::-1]
+            # The colour is also lightened, to stand out.
             full = list(np.minimum(np.multiply(full, 1.3), 1))
         ground = np.array(self._ground[:3])
         colors = ground + (_PALEST + (1 - _PALEST) * shares) * (full - ground)
@@ -93,9 +95,10 @@ class Histogram(PolyCollection):
 
 def silhouette(slot: Slot, edges: Floats, reaches: Floats) -> Path:
     """Return the outline of each run of bins that hold values."""
-    changes = np.flatnonzero(np.diff(np.concatenate([[0], reaches > 0, [0]])))
+    changes = np.flatnonzero(np.diff(reaches > 0, prepend=False, append=False))
     runs = []
     for start, stop in changes.reshape(-1, 2):
+        # Each bin gives two corners on the right, one at each of its edges.
         side = reaches[start:stop].repeat(2)
         values = edges[start : stop + 1].repeat(2)[1:-1]
         corners = np.transpose(mirrored(*zip(side, values, strict=True)).vertices)

@@ -17,7 +17,7 @@ from .._base.colors import Ink
 from .._base.key import key_center, key_outline
 from .._base.markers import center_mark
 from .._base.parts import region
-from .._base.paths import dots, spread_rows, to_path
+from .._base.paths import dots, joined, spread_rows, to_path
 from .._base.styled import Layer, StyledArtist
 from .moment_glyphs import ScreenPatch
 from .moment_style import exceeds_noise
@@ -94,7 +94,8 @@ class JointSummaryArtist(StatsArtist):
     def _add_rules(self) -> None:
         """Add lines from the covariance glyph to the top and right edges, where margins are."""
         outline = shapely.get_coordinates(self.stats.inner)
-        # By variable, line and coordinate. The first line is the mean's, and the SD's follow.
+        # `starts[axis, line]` is an (x, y). Line 0 starts at the mean. Lines 1 and 2 lie at ∓ 1 SD,
+        # and start level with the glyph's lowest and highest point along that axis.
         starts = np.empty((2, 3, 2))
         for axis, marginal in enumerate(self.stats.marginals):
             values = outline[:, axis]
@@ -136,6 +137,7 @@ class _Squares(ScreenPatch):
         super().__init__(linewidth=0.5)
         self._corners = corners
         self._sides = _FULLEST * np.sqrt(counts / counts.max(initial=1))
+        # Where each square lies in the room that its bin leaves it, from 0 to 1 along x and y.
         self._places = np.full((len(counts), 2), 0.5)
         if seed is not None:
             self._places = np.random.default_rng(seed).random((len(counts), 2))
@@ -151,6 +153,7 @@ class _Squares(ScreenPatch):
         # the fit did not know can squeeze some bins to nothing, so there a typical one decides.
         narrow = size.min(axis=1)[np.isfinite(size).all(axis=1)]
         full = (np.min if to_screen.is_affine else np.median)(narrow) if len(narrow) else 0
+        # In very small bins the least size shrinks too, so that counts can still be told apart.
         smallest = min(_SMALLEST_SQUARE * self._point, full / 5)
         side = np.maximum(self._sides * full, smallest)[:, None]
         start = start + self._places * (size - side)
@@ -169,6 +172,7 @@ class _Arrows(ScreenPatch):
         # As complex numbers, so that multiplying by 1j turns by a right angle.
         start, *tips = to_screen.transform(self._ends) @ (1, 1j)
         shafts = np.array(tips)[:, None] - start
+        # A diamond is widest at 62% of its length, and there at most 3.4 points wide.
         half_width = np.minimum(0.06 * np.abs(shafts), 1.7 * self._point)
         sideways = 1j * half_width * np.exp(1j * np.angle(shafts))
         corners = start + shafts * (0, 0.62, 1, 0.62) + sideways * (0, 1, 0, -1)
@@ -188,5 +192,5 @@ class _Rules(ScreenPatch):
         starts = to_screen.transform(self.starts.reshape(-1, 2)).reshape(self.starts.shape)
         right, top = self.axes.bbox.max  # type: ignore[union-attr]
         ends = np.maximum(starts, [[(-np.inf, top)], [(right, -np.inf)]])
-        lines = np.stack([starts, ends], axis=2).reshape(-1, 2)
-        return Path(lines, np.tile([Path.MOVETO, Path.LINETO], len(lines) // 2))
+        lines = np.stack([starts, ends], axis=2).reshape(-1, 2, 2)
+        return joined(list(map(Path, lines)))

@@ -69,10 +69,11 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
     def samples(
         name: str, outline: Any = None, among: list[SummaryArtist] = summaries
     ) -> list[Any]:
-        """Return a sample in the style of a part; none if it is not drawn."""
+        """Return a sample in the style of a part, as a list that is empty if none draws it."""
         drawn = [summary for summary in among if is_drawn(summary, name)]
         found: list[Any] = samples_of(drawn[0], name) if drawn else []
         if found and (outline := _OUTLINES.get(name, outline)):
+            # The curve of the kurtosis is a picture of a peak, and stays upright.
             turned = not vertical and name != "kurtosis"
             corners = (np.fliplr(outline.vertices) if turned else outline.vertices) / _BOX_IN_GLYPHS
             # Turned sideways, some must shrink, or they would reach into the next row.
@@ -89,7 +90,7 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
         std_words += " (not drawn\npast the data's range)"
     rows = {
         "histogram (wide: dense)": _bins(summaries, vertical),
-        " and ".join(filter(box.get, box)): box["quartiles"] + box["median"],
+        " and ".join(name for name in box if box[name]): box["quartiles"] + box["median"],
         "median's interval": samples("notch"),
         "all but outliers" if cut_short else "minimum to maximum": samples("whisker"),
         "outlier": samples("outlier"),
@@ -98,9 +99,9 @@ def summary_swatches(panels: Iterable[Any], section: str, vertical: bool) -> lis
         std_words: samples("std"),
     }
     swatches = [Swatch(found, words, section) for words, found in rows.items() if found]
-    for (moment, sign), words in _SHAPE_WORDS.items():
-        alike = [summary for summary in summaries if sign * getattr(summary.stats, moment) > 0]
-        if found := samples(moment, glyphs.SIGNS[moment, sign], alike):
+    for (moment, side), words in _SHAPE_WORDS.items():
+        alike = [summary for summary in summaries if side * getattr(summary.stats, moment) > 0]
+        if found := samples(moment, glyphs.SIGNS[moment, side], alike):
             if moment != "kurtosis":
                 ax = alike[0].axes
                 found = [_PointingSample(found[0], ax.yaxis if vertical else ax.xaxis)]

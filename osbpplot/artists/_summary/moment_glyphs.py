@@ -39,6 +39,8 @@ _ACROSS = np.linspace(-1, 1, 17)
 # The most that the automatic glyph size can be: in points, and as a share of the value axis.
 _LARGEST = 72.0
 _LARGEST_SHARE = 0.27
+# Below that, the size follows this power of the room, so that glyphs stay legible in a narrow slot.
+_SHRINK_POWER = 0.7
 
 
 def _curve(heights: Floats, reach: float) -> Path:
@@ -57,13 +59,15 @@ def _upside_down(outline: Path) -> Path:
     return outline.transformed(Affine2D().scale(1, -1))
 
 
+# The outlines, whose proportions were set by eye.
 MEAN_RING = Path.circle(radius=_RING)
 MEAN_CROSS = joined([Path([(0, -0.085), (0, 0.085)]), Path([(-0.11, 0), (0.11, 0)])])
 UPPER_ARC = _curve(-0.045 * _ACROSS**2, 0.16)
 LOWER_ARC = _upside_down(UPPER_ARC)
 _TRIANGLE = mirrored((0, 0.075), (0.085, -0.075))
 _ARROW = mirrored((0, 0.095), (0.055, -0.005), (0.01, 0.012), (0.01, -0.095))
-# The sign of each higher moment, if that is positive and if it is negative.
+# The outline that is drawn for a higher moment. The key is the moment's name, with 1 if its value
+# is above zero and -1 if below. Kurtosis is a pointed peak or a flat-topped one.
 SIGNS = {
     ("skew", 1): _TRIANGLE,
     ("skew", -1): _upside_down(_TRIANGLE),
@@ -95,10 +99,9 @@ class Slot:
         return np.stack(pair if self.vertical else pair[::-1], axis=-1)
 
     def strokes(self, across: ArrayLike, values: ArrayLike) -> Path:
-        """Return straight lines from pairs of ends along the last axis, except those with NaN."""
-        ends = self.at(across, values).reshape(-1, 2, 2)
-        ends = ends[np.isfinite(ends).all(axis=(1, 2))]
-        return Path(ends.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(ends)))
+        """Return a line through each row of places, given as for `at`, unless it has a NaN."""
+        lines = self.at(across, values)
+        return joined([Path(line) for line in lines if np.isfinite(line).all()])
 
 
 class ScreenPatch(BasePatch):
@@ -141,14 +144,15 @@ class Glyph(ScreenPatch):
         self._slot = slot
         self._outlines = outlines
         self.shown = np.asarray(shown)
-        # The index of the value axis.
+        # The index of the value axis: 0 for x and 1 for y.
         self._along = int(slot.vertical)
 
     def _on_screen(self, to_screen: Transform) -> Path:
         size = self._pixels(to_screen)
         anchors = to_screen.transform(self.anchors)
+        # Only the SD has two anchors. If both arcs lie inside the mean's ring, they are a blot.
         if len(anchors) == 2 and np.ptp(anchors[:, self._along]) < 2 * _RING * size:
-            return to_path([])  # two glyphs inside the mean's ring would only be a blot
+            return to_path([])
         return self._placed(anchors, self._turn(size))
 
     def _placed(self, centers: Iterable[Floats], turn: Floats) -> Path:
@@ -176,9 +180,8 @@ class Glyph(ScreenPatch):
         if self._slot.glyph_size is not None:
             return self._slot.glyph_size * self._point
         room = min(self._slot_pixels(to_screen), _LARGEST_SHARE * self.axes.bbox.size[self._along])
-        # Glyphs shrink more slowly than their room, to stay legible in a narrow slot.
         largest = _LARGEST * self._point
-        return largest * min(room / largest, 1) ** 0.7
+        return largest * min(room / largest, 1) ** _SHRINK_POWER
 
 
 class Sign(Glyph):
@@ -194,25 +197,29 @@ class Sign(Glyph):
         super().__init__(slot, mean, [outline])
         self._upright = upright
         self._row = row
-        self._earlier = tuple(row)
+        self._index = len(row)
         row.append(self)
 
     def _on_screen(self, to_screen: Transform) -> Path:
         start, end = self._ends_of_row(to_screen)
+        # In pixels: the room for this slot's signs, along the value axis and across it.
         depth = math.dist(start, end)
         width = _SIGN_WIDTH * self._slot_pixels(to_screen)
-        # There is always room for three, so that a sign's size does not depend on the others.
+        # The side of a sign's square in each arrangement. There is always room for three, so that
+        # a sign's size does not depend on the others.
         side_by_side = min(width / 3, depth)
         stacked = min(width, depth / 3)
         usual = _SIGN_SQUARE * (self._slot.glyph_size or _LARGEST) * self._point
         square = min(usual, max(side_by_side, stacked))
 
-        steps = sum(map(Sign.get_visible, self._earlier))
-        offset = square * (steps - (sum(map(Sign.get_visible, self._row)) - 1) / 2)
-        center = (start + end) / 2
-        direction = self._along if square > side_by_side else 1 - self._along
-        # They are read from left to right, or downwards.
-        center[direction] += -offset if direction else offset
+        is_visible = [sign.get_visible() for sign in self._row]
+        own_place = sum(is_visible[: self._index])
+        middle_place = (sum(is_visible) - 1) / 2
+        offset = square * (own_place - middle_place)
+        # Stacked signs follow the value axis. On the screen, signs are read down or to the right.
+        is_stacked = square > side_by_side
+        shift = (0, -offset) if is_stacked == self._slot.vertical else (offset, 0)
+        center = (start + end) / 2 + shift
         size = square / _SIGN_SQUARE
         turn = size * np.eye(2) if self._upright else self._turn(size)
         return self._placed([center], turn)
@@ -220,8 +227,10 @@ class Sign(Glyph):
     def _ends_of_row(self, to_screen: Transform) -> Floats:
         """Return the pixels at which the middle of the slot enters and leaves the row."""
         ax = self.axes
-        ends = (to_screen - ax.transData).transform(self.anchors).repeat(2, axis=0)
+        # Each end has one coordinate in data units, the slot's position, and one that is a share
+        # of the value axis, from 0 to 1. matplotlib places ticks so, and has a transform for it.
+        to_data = to_screen - ax.transData
+        ends = to_data.transform(self.anchors).repeat(2, axis=0)
         ends[:, self._along] = (SIGN_ROW, 0) if self._is_inverted() else (1 - SIGN_ROW, 1)
-        # These take the place in data, and the distance along the value axis as a share of it.
-        blended = ax.get_xaxis_transform() if self._slot.vertical else ax.get_yaxis_transform()
-        return blended.transform(ends)
+        like_ticks = ax.get_xaxis_transform() if self._slot.vertical else ax.get_yaxis_transform()
+        return like_ticks.transform(ends)

@@ -27,7 +27,7 @@ from ...stats._summary.summary import (
 from .._base.artist import StatsArtist
 from .._base.colors import Ink
 from .._base.markers import cloud, outlier_marks
-from .._base.paths import dots, joined
+from .._base.paths import dots
 from .._base.shape_patch import ShapePatch
 from .._base.styled import Layer, StyledArtist
 from .._text.labels import labels
@@ -173,6 +173,7 @@ class SummaryArtist(StatsArtist):
         stats = self.stats
         density = bin_densities(stats) if "histogram" in self._picked else np.empty(0)
         places, curve = reference_density(stats)
+        # The density that gets the full width. Without a histogram, it is the curve's highest.
         peak = density.max(initial=0)
         peak = max(peak, min(curve.max(initial=0), _TALLEST_REFERENCE * peak or math.inf))
         if density.any():
@@ -188,7 +189,7 @@ class SummaryArtist(StatsArtist):
             )
         if curve.any():
             reach = np.minimum(_HISTOGRAM * curve / peak, _MEDIAN)
-            sides = joined([Path(slot.at(side * reach, places)) for side in (-1, 1)])
+            sides = slot.strokes([-reach, reach], places)
             self._add_strokes("reference", sides, 0.9, _REFERENCE, Layer.FILL, ls=(0, (3, 1.5)))
 
     def _add_strokes(
@@ -219,6 +220,7 @@ class SummaryArtist(StatsArtist):
         # A summary built from numbers may lack a quartile. The whisker then starts further in.
         middle = first_known(stats.median, stats.mean, stats.q1, stats.q3, high)
         first, last = first_known(stats.q1, middle), first_known(stats.q3, middle)
+        # The two whiskers, and then their caps.
         whiskers = slot.strokes(
             [(0, 0), (0, 0), (-_CAP, _CAP), (-_CAP, _CAP)],
             [(low, first), (last, high), (low, low), (high, high)],
@@ -227,19 +229,21 @@ class SummaryArtist(StatsArtist):
         q1, q3 = stats.q1, stats.q3
         notch = stats.notch
         sides = [(q1, q3)] if notch is None else [(q1, notch[0]), (notch[1], q3)]
-        # Each half runs out along one quartile, up the side, and back along the other.
-        across = [(0, _QUARTILE), *[(_QUARTILE,) * 2] * len(sides), (_QUARTILE, 0)]
-        halves = slot.strokes(np.multiply.outer((-1, 1), across), [(q1, q1), *sides, (q3, q3)])
+        # The right half runs out along one quartile, up the side, and back along the other. The
+        # left half is its mirror image.
+        right = np.array([(0, 1), *[(1, 1)] * len(sides), (1, 0)]) * _QUARTILE
+        values = [(q1, q1), *sides, (q3, q3)]
+        halves = slot.strokes([*-right, *right], values * 2)
         self._add_strokes("box", halves, _BOX_WIDTH, capstyle="projecting")
         reach = _MEDIAN if notch is None else _WAIST
-        self._add_strokes("median", slot.strokes((-reach, reach), stats.median), _MIDLINE_WIDTH)
+        self._add_strokes("median", slot.strokes([(-reach, reach)], stats.median), _MIDLINE_WIDTH)
 
     def _add_notch(self) -> None:
         """Add a V to each side of the box, from the ends of the interval in to the median."""
         if self.stats.notch is not None:
             low, high = self.stats.notch
-            across = np.multiply.outer((-1, 1), (_QUARTILE, _WAIST, _QUARTILE))
-            sides = joined(list(map(Path, self._slot.at(across, (low, self.stats.median, high)))))
+            right = np.array([_QUARTILE, _WAIST, _QUARTILE])
+            sides = self._slot.strokes([-right, right], (low, self.stats.median, high))
             self._add_strokes("notch", sides, _BOX_WIDTH)
 
     def _add_points(self) -> None:
@@ -293,9 +297,11 @@ class SummaryArtist(StatsArtist):
         self._add(moment, StyledArtist(glyph, Layer.CENTER, inks))
 
     def _ink(self, moment: str) -> Ink:
+        """Return the moment's own colour, unless the user gave its part another."""
         return Ink() if "color" in (self._styles[moment] or {}) else MomentInk(moment)
 
     def _footprint(self) -> list[Path]:
+        """Return the slot, as far along the value axis as the marks reach."""
         reached = [np.empty((0, 2))]
         for artist in self.get_children():
             if isinstance(artist, Glyph):

@@ -52,20 +52,23 @@ class CategoryAxis:
 
     def place(self, axis: Axis, scale: Scale) -> tuple[dict[Any, float], float]:
         """Put the categories on an axis. Return their places on its scale, and their spacing."""
+        spacing = 1
         if self.native is not None:
             places = scale.forward(self.native)
-            spacing = np.diff(np.unique(places)).min() if len(places) > 1 else 1
-            return dict(zip(self.levels, places.tolist(), strict=True)), float(spacing)
-        if not self.labels:
+            if len(places) > 1:
+                spacing = np.diff(np.unique(places)).min()
+        elif self.labels:
+            # matplotlib's own category units, which seaborn's plots and shared axes use too.
+            axis.update_units(self.labels)
+            places = axis.convert_units(self.labels)
+        else:
             return {}, 1
-        # matplotlib's own category units, which seaborn's plots and shared axes use too.
-        axis.update_units(self.labels)
-        return dict(zip(self.levels, axis.convert_units(self.labels).tolist(), strict=True)), 1
+        return dict(zip(self.levels, places.tolist(), strict=True)), spacing
 
 
 def _distinct(labels: list[str]) -> list[str]:
     """Pad labels that repeat, such as months' initials, as matplotlib gives them one place."""
-    seen: dict[str, None] = {}
+    seen: dict[str, None] = {}  # as a set that keeps its order
     for label in labels:
         while label in seen:
             label = f" {label} "
@@ -77,6 +80,7 @@ def frame_categories(ax: Axes, name: str, artists: Iterable[Any]) -> None:
     """Leave half a step at each end of the categorical axis, and list y from the top down."""
     axis = axis_of(ax, name)
     ends = [-0.5, len(axis.get_majorticklocs()) - 0.5]
+    # Sticky edges keep later autoscaling from adding margins beyond these ends.
     for artist in artists:
         getattr(artist.sticky_edges, name)[:] = ends
     ax.update_datalim(np.column_stack([ends, ends]), name == "x", name == "y")

@@ -57,7 +57,9 @@ class CategoryNames(Formatter):
 
     def __init__(self, plain: Formatter) -> None:
         self._plain = plain
+        # The name to write for each of matplotlib's labels, where the two differ.
         self.shown: dict[str, str] = {}
+        # The size of type that the style or the user has set, before any shrinking.
         self._usual_size = 0.0
         self._last = _Lettering([], 0.0)
 
@@ -71,6 +73,7 @@ class CategoryNames(Formatter):
         axis: Any = self.axis
         texts = [self._name(label) for label in self._plain.format_ticks(values)]
         label = axis.get_major_ticks(max(len(values), 1))[0].label1
+        # A rotation or size that differs from what was last applied here is the user's.
         if len(values) == 0 or label.get_rotation() != self._last.rotation:
             return texts
         if label.get_size() != self._last.size:

@@ -55,13 +55,14 @@ class _Band(Artist):
             elif ax.patch.get_visible():  # an opaque band on a twin would hide the axes below
                 mixed_with(band, theme.background).draw(renderer)
             covered = _ticks_in_band(axis, self.name)
+        # Touch only the ticks that have entered the band or left it since the last draw.
         for tick in covered ^ self._hidden:
-            tick.set_visible(tick in self._hidden)
+            tick.set_visible(tick not in covered)
         self._hidden = covered
 
 
 def _ticks_in_band(axis: Axis, name: str) -> set[Tick]:
-    """Return the ticks that would give the signs a value.
+    """Return the ticks to hide, since beside them the signs would be read as values.
 
     There are none if the user has set the ticks or the limits, or has drawn data that far out.
     """
