@@ -12,6 +12,8 @@ from osbpplot.artists._text.wrapping import wrap, wrap_evenly
     [
         ("individual-local-identifier", ["individual-", "local-", "identifier"]),
         ("bill_length_mm", ["bill_", "length_mm"]),
+        ("by plot_type", ["by", "plot_type"]),
+        ("a well-known one", ["a", "well-known", "one"]),
         ("Pygoscelis antarcticus", ["Pygoscelis", "antarcticus"]),
         ("from -20 to 2024-03-04", ["from -20", "to", "2024-03-04"]),
         (" _underscored", [" _underscored"]),
