@@ -238,6 +238,16 @@ def test_a_tag_takes_a_longer_leader_to_keep_off_other_shapes():
     assert not box_of(speck).intersects(shape_of(host))
 
 
+def test_the_innermost_of_five_shapes_is_named_on_the_free_ground_around_them():
+    rates = dataset("modeldata", "hotel_rates")
+    columns = {"x": "arrival_date_num", "y": "avg_price_per_room", "hue": "market_segment"}
+    ax = plt.figure(layout="constrained").subplots()
+    op.ellipseplot(rates, **columns, tag=True, show_key=True, ax=ax)
+    assert_tidy(ax)
+    for own, other in permutations(drawings(ax), 2):
+        assert not box_of(own).intersects(shape_of(other))
+
+
 @pytest.mark.parametrize("first", [(0, 0), (2, 1)])
 def test_a_grid_averages_the_cells_that_shapely_says_a_box_touches(rng, first):
     grid = Grid(2.5, rng.random((8, 6)), first)

@@ -104,7 +104,8 @@ _COST_OF_CROSSING = 30.0
 _TURNS = np.radians([0, 28, -28, 56, -56, 180])
 _COSTS_OF_TURNS = np.array([0, 4, 4, 25, 25, 70])
 # A tag with a leader that touches a shape at all could be read as its name, or seem to need none.
-_COST_OF_TOUCHING = 160.0
+# One of a few tags rather takes a leader of 90 points, across five outlines, to free ground.
+_COST_OF_TOUCHING = 350.0
 # Its further cost if shapes lie all under and around it.
 _COST_ON_SHAPES = 100.0
 # Its cost if it hides any point or line.
