@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core.wording import percent
 from ..stats import Result, Summary
-from ._description import OUTLIER, describe, listed, title_of
+from ._description import OUTLIER, describe, listed, step_name, title_of
 from ._input.levels import level_text
 from ._input.table import count_rows
 from ._plane import Scale
@@ -45,9 +45,9 @@ _SOURCES = {
 }
 
 
-def caption(fitted: Fitted) -> str:
+def caption(fitted: Fitted, connect: bool = False) -> str:
     """Return three sentences: the method and the data, the marks, and the groups."""
-    sentences = filter(None, (_method(fitted), _marks(fitted), _groups(fitted)))
+    sentences = filter(None, (_method(fitted), _marks(fitted, connect), _groups(fitted)))
     return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in sentences)
 
 
@@ -56,9 +56,9 @@ def _method(fitted: Fitted) -> str:
     names = {argument: name for argument, name in record.columns.items() if name is not None}
     source = _SOURCES.get(fitted.kind)
     text = f"{title_of(fitted)} ({source})" if source else f"shapes by {fitted.kind}"
-    named_axes = fitted.table.variables.keys() & names.keys()
-    if plotted := [str(names[axis]) for axis in "yx" if axis in named_axes]:
-        text += f" of {' against '.join(plotted)}"
+    axes = [axis for axis in "yx" if axis in fitted.table.variables]
+    if names.keys() & axes:
+        text += f" of {' against '.join(str(names.get(axis, axis)) for axis in axes)}"
     if "t" in names:
         text += f" over {names['t']}"
     if groupers := [str(names[name]) for name in ("hue", "units") if name in names]:
@@ -85,12 +85,14 @@ def _scale_text(scale: Scale) -> str:
     return f"{article} {scale.name} scale" + (f" ({', '.join(numbers)})" if numbers else "")
 
 
-def _marks(fitted: Fitted) -> str:
+def _marks(fitted: Fitted, connect: bool) -> str:
     """Return a clause for each mark that the plot of some group has by default."""
     clauses: list[str] = []
     for result in fitted.results.values():
         clauses_of = _summary_clauses if isinstance(result, Summary) else _shape_clauses
         clauses += clauses_of(fitted, result)
+    if clauses and connect:
+        clauses.append(f"lines join the centres in the order of {step_name(fitted)}")
     if clauses and fitted.record.scales:
         clauses.append("all are computed on the scales of the fit")
     return "; ".join(dict.fromkeys(clauses))
@@ -103,6 +105,8 @@ def _shape_clauses(fitted: Fitted, result: Result) -> Iterator[str]:
     for name, mark in describe(fitted, result).items():
         if mark.clause and name in drawn:
             yield mark.clause
+    if fitted.record.notch and result.notch is None:
+        yield "a group that is too small or flat has no notch"
 
 
 def _summary_clauses(fitted: Fitted, result: Summary) -> Iterator[str]:

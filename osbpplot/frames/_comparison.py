@@ -15,7 +15,7 @@ from .._core.warnings import Caution, Cure, collect_warnings, report, warn
 from ..stats._base.interface import space_of
 from ..stats._base.result import Result, Space
 from ..stats._inference import comparison
-from ..stats._inference.assumptions import USE_DEPTH_MEDIAN, log_cures, plain_skews
+from ..stats._inference.assumptions import USE_DEPTH_MEDIAN, log_cures, plain_skews, with_other_cure
 from ..stats._inference.comparison import Normal, Spread
 from ..stats._inference.notch import (
     FEWEST_ROWS,
@@ -104,16 +104,10 @@ def comparison_table(fitted: Fitted, center: Any, level: float, subjects: Any) -
 
 def _report(cautions: list[Caution], fitted: Fitted, by_subject: bool) -> None:
     """Give the warnings, with only the cures that would change this comparison."""
-    if not cautions:
-        return
     if by_subject:
         # With `subjects`, a bagplot of the same rows would compare the same means.
-        instead = {USE_DEPTH_MEDIAN: _FIT_THE_MEANS}
-        cautions = [
-            replace(caution, cures=tuple(instead.get(cure, cure) for cure in caution.cures))
-            for caution in cautions
-        ]
-    report(map(Setting(fitted).with_allowed_cures, cautions))
+        cautions = with_other_cure(cautions, [USE_DEPTH_MEDIAN], _FIT_THE_MEANS)
+    Setting(fitted).report(cautions)
 
 
 def _check_comparable(fitted: Fitted) -> None:

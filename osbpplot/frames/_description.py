@@ -4,7 +4,7 @@ The words follow the options of the fit. An old pickle has none, and is describe
 its results tell: the dot of an oriented box plot is then a "centre", not a "medoid".
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from .._core.wording import percent
 from ..stats._base.interface import coverages, is_flat_summary
 from ..stats._centers import as_methods
 from ..stats._numeric.location import CENTER_NAMES
+from ..stats._numeric.univariate import points_needed
 from ._record import Fitted
 
 
@@ -52,6 +53,11 @@ def title_of(fitted: Fitted) -> str:
     return fitted.method.title if fitted.method else fitted.kind.strip("<>()")
 
 
+def step_name(fitted: Fitted) -> Hashable:
+    """Return what the steps of ``connect=True`` are called."""
+    return fitted.record.columns.get("units") or "step"
+
+
 def describe(fitted: Fitted, result: Any) -> Marks:
     """Return the words for every mark that the drawing of one of a fit's results can have."""
     # The options of a user's function may have our names and mean something else.
@@ -66,10 +72,7 @@ def describe(fitted: Fitted, result: Any) -> Marks:
     marks = describe_method(result, options, fitted.coverage | coverages(result))
     if _is_calibrated(result):
         name, share = next(iter(coverages(result).items()))  # the fence comes first
-        marks[name] = Mark(
-            f"fence: {percent(share)} of new points",
-            f"the fence is calibrated to hold {percent(share)} of new points",
-        )
+        marks[name] = _calibrated_fence(share, result.n)
     if fitted.record.notch:
         level = percent(fitted.record.notch)
         # Of the several centres of a `centerplot`, the first has the notch.
@@ -90,6 +93,19 @@ def listed(items: Iterable[str]) -> str:
 
 def _is_calibrated(result: Any) -> bool:
     return result.calibration is not None and bool(np.isfinite(result.calibration))
+
+
+def _calibrated_fence(share: float, n: int) -> Mark:
+    amount = percent(share)
+    if n < (needed := points_needed(share)):
+        return Mark(
+            f"fence: under {amount} of new points if n < {needed}",
+            f"in a group of under {needed} points the fence is calibrated to hold n/(n + 1) of new "
+            f"points, which is less than {amount}",
+        )
+    return Mark(
+        f"fence: {amount} of new points", f"the fence is calibrated to hold {amount} of new points"
+    )
 
 
 def _dot(name: str) -> Mark:

@@ -7,7 +7,6 @@ from typing import Any
 
 from .._core.checks import check_number, notch_level
 from .._core.types import Keywords, Options
-from .._core.warnings import report
 from ..stats._hdr.clip import as_bounds
 from ._crs import warn_of_distortion
 from ._dask.partitions import Reader
@@ -39,7 +38,7 @@ def fit_groups(request: FitRequest) -> Fitted:
     fitted = Fitted(record, table, results, coverage=coverage, partitions=runner.partitions)
 
     setting = Setting(fitted, names_a_scale=bool(request.scales))
-    report(map(setting.with_allowed_cures, explain_flagging(cautions, setting, fitter.refit)))
+    setting.report(explain_flagging(cautions, setting, fitter.refit))
     return fitted
 
 

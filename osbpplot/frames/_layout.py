@@ -32,6 +32,8 @@ class Layout:
     # The names of a groupby's keys, and whether they are columns that new data may have too.
     keys: tuple[Hashable, ...] = ()
     keys_are_columns: bool = False
+    # Whether the rows had the user's own labels. If not, a Series is paired with them by position.
+    has_labels: bool = True
 
     @classmethod
     def of(cls, table: Table) -> Self:
@@ -40,7 +42,10 @@ class Layout:
         groupers = {"hue": table.hue, "units": table.units}
         levels = {argument: own.without_rows() for argument, own in groupers.items() if own}
         keys = () if source.grouping is None else tuple(source.grouping.keys.names)
-        return cls(table.variables, levels, source.derived_names(), keys, source.keys_are_columns())
+        derived = source.derived_names()
+        return cls(
+            table.variables, levels, derived, keys, source.keys_are_columns(), source.has_labels
+        )
 
     @property
     def has_shapes(self) -> bool:

@@ -149,7 +149,7 @@ class Fits(Mapping[Hashable, GroupResult]):
         >>> "depth median" in fits.caption()
         True
         """
-        return caption(as_fitted(self))
+        return caption(as_fitted(self), self._connect)
 
     def contains(self, new_data: Any, *, detail: bool = False) -> pd.Series | pd.DataFrame:
         """Say which new rows are within the fences.
@@ -383,8 +383,10 @@ def as_fitted(fits: Fits[Any]) -> Fitted:
         labels = layout.labels(key)
         own_rows = rows.get(key, np.empty(0, np.intp))
         groups.append(Group(key, labels.get("hue"), labels.get("units"), own_rows))
+    source = Source(pd.DataFrame(index=fits._outliers.index))
+    source.has_labels = layout.has_labels
     table = Table(
-        source=Source(pd.DataFrame(index=fits._outliers.index)),
+        source=source,
         variables=layout.variables,
         hue=layout.levels.get("hue"),
         units=layout.levels.get("units"),

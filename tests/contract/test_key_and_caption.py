@@ -14,7 +14,7 @@ from matplotlib.legend import Legend
 import osbpplot as op
 from osbpplot.frames._caption import caption
 from osbpplot.frames._results import as_fitted
-from tests.support import drawings, unpickled
+from tests.support import dataset, drawings, unpickled
 
 AB = {"x": "a", "y": "b"}
 ABG = AB | {"hue": "g"}
@@ -285,3 +285,46 @@ def test_a_fit_without_its_options_claims_none(fit, kind, df):
     assert text.endswith("There are n = 120 points.")
     if options:
         assert "The dot is the centre;" in text
+
+
+def test_a_group_too_small_for_its_fence_or_notch_is_not_promised_them(rng, ax):
+    points = rng.normal(size=(48, 2))
+    with pytest.warns(op.DataWarning):
+        fits = op.fit(points, hue=np.arange(48) < 8, kind="bag", calibrate=0.95, notch=True)
+    assert "under 19 points the fence is calibrated to hold n/(n + 1)" in fits.caption()
+    assert "too small or flat has no notch" in fits.caption()
+    op.shapeplot(fits, show_key=True, ax=ax)
+    fences = {row for row in rows(ax.figure) if row.startswith("fence")}
+    assert fences == {"fence: 95% of new points", "fence: under 95% of new points if n < 19"}
+
+
+def test_a_caption_gives_both_axes_and_the_steps(df):
+    assert " of y against a" in op.fit(x=df["a"], y=df["b"].to_numpy()).caption()
+    assert "in the order of g" in op.fit(df, **AB, units="g", connect=True).caption()
+
+
+def test_the_heading_does_not_take_the_tags_for_the_grouping(df, ax):
+    op.bagplot(df.assign(site="north"), **ABG, tag="site", show_key=True, ax=ax)
+    assert "Bagplot (tags: commonest site)" in rows(ax.figure)
+
+
+def test_centre_and_outlier_have_one_marker_in_the_key(rng, ax):
+    points = np.vstack([rng.uniform(size=(60, 2)), (9, 9)])
+    op.bagplot(points, hue=np.arange(61) >= 30, monochrome=True, show_key=True, ax=ax)
+    assert sample(ax, "outlier").get_marker() == sample(ax, "depth median").get_marker() == "o"
+
+
+@pytest.mark.parametrize("plot", [op.bagplot, op.chplot])
+@pytest.mark.parametrize("geographic", [False, True])
+def test_a_column_wide_figure_keeps_its_key_and_labels(plot, geographic):
+    if geographic:
+        table = dataset("datasets", "quakes").assign(deep=lambda t: t["depth"] > 300)
+        columns = {"x": "long", "y": "lat", "hue": "deep"}
+    else:
+        table = dataset("palmerpenguins", "penguins").dropna()
+        columns = {"x": "bill_length_mm", "y": "bill_depth_mm", "hue": "species"}
+    figure, ax = plt.subplots(figsize=(3.3, 3.3 if geographic else 2.5))
+    plot(table, **columns, geographic=geographic, show_key=True, ax=ax)
+    figure.canvas.draw()
+    for artist in ax.get_legend(), ax.xaxis.label, ax.yaxis.label:
+        assert all(figure.bbox.contains(*corner) for corner in artist.get_window_extent().corners())

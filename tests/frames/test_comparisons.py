@@ -432,3 +432,19 @@ def test_narrow_clouds_far_from_zero_are_compared(rng):
     expected, answer = (op.fit(rows, **XY, kind="ellipse").compare() for rows in (table, far))
     # At 1e9, a float rounds these values to a hundredth of their SD, and their sums to more.
     np.testing.assert_allclose(answer["affinity"], expected["affinity"], atol=0.03)
+
+
+def test_subjects_go_by_position_after_a_fit_to_rows_without_labels(rng):
+    table = groups(rng, (60, 60)).assign(who=np.arange(120) % 20).sort_values("x")
+    expected = op.fit(table, **XY, kind="ellipse").compare(subjects=table["who"])
+    fits = op.fit(table[["x", "y"]].to_numpy(), hue=table["g"], kind="ellipse")
+    pd.testing.assert_frame_equal(fits.compare(subjects=table["who"]), expected)
+
+
+def test_groups_that_are_skewed_along_different_axes_get_one_log_cure(rng):
+    narrow, wide = rng.lognormal(sigma=[[0.05], [1]], size=(2, 80))
+    points = np.column_stack([np.r_[narrow, wide], np.r_[wide, narrow]])
+    call = {"hue": np.arange(160) < 80, "kind": "ellipse", "notch": True}
+    with pytest.warns(op.DataWarning, match=r"Pass `log_scale=True`, or use [^=]*`kind=[^=]*$"):
+        op.fit(points, **call)
+    op.fit(points, **call, log_scale=True)

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._core.warnings import Caution
+from ..._core.warnings import Caution, report
+from ...stats._inference.assumptions import with_one_log_cure
 from .._plane import log_scales
 
 if TYPE_CHECKING:
@@ -40,7 +41,11 @@ class Setting:
         lowest = np.min([result.points.min(axis=0) for result in results], axis=0)
         return [axis for axis in self.free_axes if lowest["xy".index(axis)] > 0]
 
-    def with_allowed_cures(self, caution: Caution) -> Caution:
+    def report(self, cautions: list[Caution]) -> None:
+        """Give the warnings, with the cures that suit this fit."""
+        report(with_one_log_cure([self._with_allowed_cures(caution) for caution in cautions]))
+
+    def _with_allowed_cures(self, caution: Caution) -> Caution:
         """Return a caution with only those cures that this fit can take, and has not taken."""
         cures = [cure for cure in caution.cures if all(starmap(self.allows, cure.keywords))]
         return replace(caution, cures=tuple(cures))

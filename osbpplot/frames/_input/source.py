@@ -103,7 +103,7 @@ class Source:
         others = self._xarray.arrays if self._xarray else getattr(self.index, "names", ())
         self._known = dict.fromkeys([*columns, *(n for n in others if n is not None)])
         # Whether the index has the user's own labels, by which a Series can be aligned.
-        self._labelled = self.index is not None
+        self.has_labels = self.index is not None
         # The argument that set the number of rows, for error messages.
         self._length_from = name
         # The columns that were given as values, and not by name.
@@ -187,10 +187,10 @@ class Source:
         """Put a column on `index`: by its labels if the user gave it any, and else by position."""
         if self.index is None:
             self.index = series.index
-            self._labelled = labelled
+            self.has_labels = labelled
             self._length_from = argument
         same_length = len(series) == len(self.index)
-        if labelled and self._labelled and not series.index.equals(self.index):
+        if labelled and self.has_labels and not series.index.equals(self.index):
             has_each_row = series.index.is_unique and self.index.isin(series.index).all()
             # A table may pick its rows from a longer Series, but one bare vector may not.
             if has_each_row and (same_length or self.data is not None):

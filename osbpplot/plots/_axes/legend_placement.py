@@ -204,7 +204,11 @@ def _places(
             span = min(_WIDEST_ABOVE_NARROW * width, to_figure_edge - _EDGE_GAP * em)
         placement["ncols"] = draft.columns(span, **placement)
         extent = measure(placement)
-        if span > width and extent[0] > width + em:
+        # A panel of fixed shape stands in the middle of its cell, and narrows as it gets lower.
+        drawn_width = ax.bbox.width / ax.figure.dpi * (1 - extent[1] / height)
+        if ax.get_aspect() != "auto" and extent[0] > drawn_width:
+            placement |= at(top, "lower center", 0.5, 1, share=_LABEL_WIDTH_ABOVE)
+        elif span > width and extent[0] > width + em:
             placement |= at(corner, "lower right", 1, 1, share=_LABEL_WIDTH_ABOVE)
         yield _Place(placement, extent[1] * np.array([0, 1, 1]), extent[0] <= span + em)
 

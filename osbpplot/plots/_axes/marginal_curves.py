@@ -117,7 +117,7 @@ def explain_heights(ax: Axes, asked: bool) -> None:
     """Say in both margins what the height of a curve is, if `asked` now or by an earlier call."""
     top, right, _ = margins(ax)
     shares = literal("% of group")
-    if not (asked or top.get_ylabel() == shares):
+    if not (asked or right.get_xlabel() == shares):
         return
     curves = [line for line in (*top.lines, *right.lines) if isinstance(line, _Curve)]
     are_shares = all(curve.has_those_bins for curve in curves)
@@ -136,6 +136,8 @@ def explain_heights(ax: Axes, asked: bool) -> None:
         axis.set_label_text(shares if are_shares else "density", fontsize=size)
         axis.set_visible(True)
         axis.axes.spines[side].set_visible(ax.spines[side].get_visible())
+    if is_small and are_shares:  # the whole label is longer than the top margin is high
+        top.set_ylabel(literal("%"), fontsize=size)
 
 
 def _tint(

@@ -10,11 +10,12 @@ from matplotlib.lines import Line2D
 from ...artists._base.artist import StatsArtist
 from ...artists._base.center_layout import fit_centers
 from ...artists._base.composite import Composite
+from ...artists._base.interface import pattern_of
 from ...artists._base.swatch import Swatch, grey_for, is_drawn, samples_of
 from ...artists._space_time import Corridor
 from ...artists._summary.key import summary_swatches
 from ...artists._track import Track
-from ...frames._description import describe, title_of
+from ...frames._description import describe, step_name, title_of
 from ...frames._record import Fitted
 from .._axes.literal import literal
 
@@ -38,7 +39,11 @@ def swatches_of(
 
     `tagged_by` is the variable whose values the tags are, and `curves` names marginal curves.
     """
-    section = literal(title_of(fitted) + ("" if tagged_by is None else f" by {tagged_by}"))
+    section = title_of(fitted)
+    if tagged_by is not None:
+        is_grouping = tagged_by in map(fitted.record.columns.get, ("hue", "units"))
+        section += f" by {tagged_by}" if is_grouping else f"\n(tags: commonest {tagged_by})"
+    section = literal(section)
     # On a log axis, "mean" alone would not say that it is the mean of the logarithms.
     scales = sorted(fitted.record.scales.items())
     if scaled := [f"{scale.name}\N{NO-BREAK SPACE}{axis}" for axis, scale in scales]:
@@ -50,7 +55,11 @@ def swatches_of(
     swatches = {}
     for drawing, name, words in _marks(fitted, ordered, ax):
         if words not in swatches and is_drawn(drawing, name):
-            swatches[words] = Swatch(samples_of(drawing, name), literal(words), section)
+            samples = samples_of(drawing, name)
+            if name in ("outlier", "point") and (first := pattern_of(ordered[0])) and first.marker:
+                # Another group's marker than the centre's would seem to be what makes an outlier.
+                samples[0].set(marker=first.marker)
+            swatches[words] = Swatch(samples, literal(words), section)
             if name == "center" and coincide:
                 (dot,) = samples = samples_of(drawing, name)
                 dot.set(fillstyle="left", markerfacecoloralt="0.9")
@@ -69,7 +78,7 @@ def _marks(
         for name, mark in describe(fitted, drawing.stats).items():
             yield drawing, name, mark.label
     # What joins the steps of ``connect=True``.
-    step = fitted.record.columns.get("units") or "step"
+    step = step_name(fitted)
     for link in ax.get_children():
         if isinstance(link, Track | Corridor):
             yield link, "arrow0", f"to the next {step}"

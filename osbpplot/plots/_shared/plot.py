@@ -248,6 +248,8 @@ class ShapePlot(PlotCall):
             needless.remove()
             swatches.remove(needless)
             self.explain(ax, self._carriers(), swatches, bool(wanted), **kws)
+        if swatches:  # on an axes that the key has made lower, the ticks can have more digits
+            keep_labels(ax, has_key=True)
 
 
 def fit_request(method: Method, options: Options, given: Arguments) -> FitRequest:

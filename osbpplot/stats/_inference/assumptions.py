@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..._core.types import Floats
-from ..._core.warnings import Cure, warn
+from ..._core.warnings import Caution, Cure, warn
 
 # Skew is plain where the L-skewness is above this (an exponential has 0.33), and is this many of
 # its standard errors for normal data from 0. About one normal sample in 500 then warns.
@@ -55,6 +56,21 @@ def log_cures(skews: Sequence[float]) -> list[Cure]:
         return []
     logs = tuple(skew > 0 for skew in skews)
     return [Cure(f"pass `log_scale={all(logs) or logs}`", log_scale=logs)]
+
+
+def with_one_log_cure(cautions: list[Caution]) -> list[Caution]:
+    """Offer log scales for both axes if groups need different ones, as all groups share them."""
+    both, *single = (cure for skews in ((1, 1), (1, 0), (0, 1)) for cure in log_cures(skews))
+    offered = [cure for cure in (both, *single) if any(cure in c.cures for c in cautions)]
+    return with_other_cure(cautions, single, both) if len(offered) > 1 else cautions
+
+
+def with_other_cure(cautions: list[Caution], old: Sequence[Cure], new: Cure) -> list[Caution]:
+    """Return the cautions with the cure `new` in the place of any of the `old`."""
+    return [
+        replace(caution, cures=tuple(new if cure in old else cure for cure in caution.cures))
+        for caution in cautions
+    ]
 
 
 def _plain_skew(values: Floats) -> float:
