@@ -87,12 +87,12 @@ def summaryfield(
     cube.add_artist(artist)
     if len(corners := np.vstack(list(artist.sheets.values())).reshape(-1, 3)):
         cube.auto_scale_xyz(*corners.T, had_data)
-    if not had_data and (cube.elev, cube.azim) == (30, -60):  # matplotlib's default view
-        cube.view_init(elev=_ELEVATION, azim=cube.azim)
     for letter in "xyz":
         name = getattr(kwargs.get(letter), "name", None)
         describe_axis(axis_of(cube, letter), Variable(None if name is None else str(name)))
     if not had_data:
+        if (cube.elev, cube.azim) == (30, -60):  # matplotlib's default view
+            cube.view_init(elev=_ELEVATION, azim=cube.azim)
         clear_cube_labels(cube)
     if legend:
         _name_sheets(cube, artist, legend_kws)

@@ -42,19 +42,18 @@ class Histogram(PolyCollection):
     With `by_channel`, red, green and blue get there by the log, square root and linear density.
     """
 
-    # matplotlib calls `set_facecolor` while it initializes the collection, and that reads these.
+    # The colours of no density and of the densest bin, until they are set.
     _ground: Any = (1.0, 1.0, 1.0, 1.0)
     _base: Any = (0.0, 0.0, 0.0, 0.0)
-    _densities: Floats = np.empty(0)
     by_channel = False
 
     def __init__(self, slot: Slot, edges: Floats, reaches: Floats) -> None:
         held = reaches > 0
+        self._densities = reaches[held] / reaches.max()
         across = reaches[held, None] * (-1, 1, 1, -1)
         values = np.column_stack([edges[:-1], edges[:-1], edges[1:], edges[1:]])[held]
         # Snapped to pixels, neighbouring bins leave no seam.
         super().__init__(list(slot.at(across, values)), linewidths=0, snap=True)
-        self._densities = reaches[held] / reaches.max()
 
     def get_paths(self) -> Sequence[Path]:
         """Return the bins, in short steps where their sides curve, as on polar axes."""
@@ -75,7 +74,7 @@ class Histogram(PolyCollection):
 
     def set_facecolor(self, c: Any) -> None:
         """Set the colour of the densest bin."""
-        if not len(self._densities) or not is_color_like(c):
+        if not is_color_like(c):
             super().set_facecolor(c)
             return
         linear = self._densities[:, None]

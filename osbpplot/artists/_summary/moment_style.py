@@ -65,4 +65,4 @@ def check_parts(parts: Any, allowed: tuple[str, ...]) -> tuple[str, ...]:
         raise ValueError(
             f"`parts` must be one or more of {', '.join(map(repr, allowed))}, not {parts!r}."
         )
-    return tuple(part for part in allowed if part in picked)
+    return tuple(picked)

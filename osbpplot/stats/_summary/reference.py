@@ -53,7 +53,7 @@ def fit_reference(
 
     check_reference(reference)
     if isinstance(reference, str):
-        if not (std > 0 and math.isfinite(mean)):
+        if not std > 0:
             return None
         if scale.name == "log":
             return scipy.stats.lognorm(std * math.log(10), scale=mean)
