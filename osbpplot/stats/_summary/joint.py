@@ -187,11 +187,12 @@ def joint_summary(
         reach: Any = whis if is_number(whis) else None
         return JointSummaryResult._from_flat_points(points, reach, **own)
     (left, right), (bottom, top) = (marginal.whiskers for marginal in marginals)
+    corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
     return JointSummaryResult(
         points=points,
         inner=shapely.Polygon(mean + _ellipse(std, r, covariance)),
         # Where the whiskers of x or y have no length, the hull is a line or a point.
-        outer=shapely.box(left, bottom, right, top).convex_hull,
+        outer=shapely.MultiPoint(corners).convex_hull,
         outliers=~_within_whiskers(marginals, points),
         **own,
     )
