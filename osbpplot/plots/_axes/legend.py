@@ -33,8 +33,8 @@ _MOST_LISTED_LEVELS = 12
 _BRIEF_LEVELS = 6
 # What follows the title, where `chplot` writes a number after each name.
 _NOTE_TITLE = "(area per point)"
-# A figure with a key is to explain itself, and also says what that number measures.
-_FULL_NOTE_TITLE = "(spread: area per point)"
+# A figure with a key is to explain itself, and says where that number stands and how it is made.
+_FULL_NOTE_TITLE = "(in brackets: area ÷ n)"
 # How to read the levels that have several spellings. A float32 may have 7 digits, or 17.
 _PARSERS: tuple[tuple[Any, Any], ...] = (
     (dt.date | np.datetime64, pd.Timestamp),

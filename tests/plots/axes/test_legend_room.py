@@ -125,7 +125,7 @@ def test_chplots_key_explains_its_numbers_and_curves_and_leaves_no_blank_above()
     figure.canvas.draw()
     assert legend_texts(ax)[0].startswith("group 0 (0.00")
     assert legend_texts(ax)[-1] == "margins: histograms"
-    assert ax.get_legend().get_title().get_text() == "(spread: area per point)"
+    assert ax.get_legend().get_title().get_text() == "(in brackets: area ÷ n)"
     assert op.margins(ax).top.bbox.y1 > 0.95 * figure.bbox.height
     assert (ax.bbox.size / figure.bbox.size > (0.5, 0.7)).all()
     assert on_figure(ax.get_legend())
