@@ -92,7 +92,7 @@ def test_calibration_by_bounds_equals_scoring_every_point(kind, share, rng, monk
     x, noise = rng.normal(size=(2, 5200))
     points = np.column_stack([x, x**2 / 2 + noise])
     quick = op.fit(points, kind=kind, calibrate=share)[None]
-    monkeypatch.setattr("osbpplot.stats._base.calibration._BOUND_MARGIN", np.inf)
+    monkeypatch.setattr("osbpplot.stats._base.rulers._BOUND_MARGIN", np.inf)
     plain = op.fit(points, kind=kind, calibrate=share)[None]
     assert quick.calibration == plain.calibration
     assert_array_equal(quick.outliers, plain.outliers)

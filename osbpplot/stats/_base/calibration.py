@@ -8,13 +8,13 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.progress import remaining, subtask
-from ..._core.types import Floats, Mask, Options, Rows
+from ..._core.types import Floats, Options, Rows
 from ..._core.warnings import Caution, collect_warnings, report, warn
 from .._numeric.points import distinct_rows
 from .._numeric.univariate import points_needed, share_count
 from .flat import bounds
 from .result import Result, replace_unchecked
-from .rulers import TIE
+from .rulers import TIE, surely_below
 
 Fit = TypeVar("Fit", bound=Result)
 
@@ -29,8 +29,6 @@ _SEED = 0
 # A fence this many times as wide and as high as the points has been sized by a fold that ties left
 # nearly flat, so that its scores are as good as infinite.
 _MOST_EXTENT = 1000
-# Bounds on scores are trusted to this much, which is far more than their rounding error.
-_BOUND_MARGIN = 0.01
 
 
 def calibrated(
@@ -66,6 +64,7 @@ def calibrated(
 
 
 def _is_cured_by_calibration(caution: Caution) -> bool:
+    """Say whether a warning advises `calibrate`, which is being applied."""
     return any("calibrate" in dict(cure.keywords) for cure in caution.cures)
 
 
@@ -111,35 +110,29 @@ def _counted_rows(points: Floats, by_row: Options) -> Rows:
 def _limit(result: Fit, folds: list[tuple[Fit, Rows]], share: float) -> float:
     """Return the ⌈share · (n + 1)⌉-th smallest held-out score, or the greatest if n is less."""
     n = sum(len(rows) for _, rows in folds)
-    place = min(share_count(share, n + 1), n) - 1
+    from_top = max(n + 1 - share_count(share, n + 1), 1)
     if n > _MANY:
-        folds = _without_low_scores(result.points, folds, place)
+        folds = _without_low_scores(result.points, folds, from_top)
     scores = np.concatenate([fit.score(*result._observations(rows)) for fit, rows in folds])
-    place -= n - len(scores)
-    limit = float(np.partition(scores, place)[place])
+    limit = float(np.sort(scores)[-from_top])
     # Tied data put many points right on the fence.
     return 1.0 if abs(limit - 1) <= TIE else limit
 
 
 def _without_low_scores(
-    points: Floats, folds: list[tuple[Fit, Rows]], place: int
+    points: Floats, folds: list[tuple[Fit, Rows]], count: int
 ) -> list[tuple[Fit, Rows]]:
-    """Leave out the rows whose scores are sure to come before `place` in rising order.
+    """Leave out the rows that are sure not to be among the `count` with the highest scores.
 
-    Scoring only the others makes calibration two to three times as fast at 20,000 points, for the
-    kinds whose fit is quick (benchmarks/bench_score.py).
+    At 20,000 points, scoring all rows makes calibration take up to 1.5 times as long
+    (benchmarks/bench_score.py).
     """
     ranges = [fit._score_bounds(points.take(rows, axis=0)) for fit, rows in folds]
-    least = np.partition(np.concatenate([lower for lower, _ in ranges]), place)[place]
+    least = np.partition(np.concatenate([lower for lower, _ in ranges]), -count)[-count]
     return [
-        (fit, rows[_may_reach(upper, least)])
+        (fit, rows[~surely_below(upper, least)])
         for (fit, rows), (_, upper) in zip(folds, ranges, strict=True)
     ]
-
-
-def _may_reach(upper_bounds: Floats, score: float) -> Mask:
-    """Say which points may score so much. Beyond its fence, a method may have rules of its own."""
-    return ~(upper_bounds < min(score, 1) - _BOUND_MARGIN)
 
 
 def _warn_if_too_few(n: int, share: float) -> None:
@@ -157,20 +150,16 @@ def _resized(result: Fit, limit: float, share: float) -> Fit:
     outer = None
     if 0 < limit < math.inf:
         outer = result.outer if limit == 1 else result._fence_at(limit)
-    if outer is None or outer.is_empty or _dwarfs(outer, result.points):
+    if outer is None or outer.is_empty or _is_far_too_large(outer, result.points):
         raise _CalibrationError(
             "The points are too few or too tied for any size of the fence to hold that share"
         )
     resized = _with(result, outer=outer, calibration=limit, _share=share, _uncalibrated=result)
-    lower, upper = result._score_bounds(result.points)
-    outliers = result.outliers & (lower > limit * (1 + _BOUND_MARGIN))
-    doubtful = _may_reach(upper, limit) & ~outliers
-    outliers[doubtful] = ~resized._contains_calibrated(result.points.compress(doubtful, axis=0))
-    resized = _with(resized, outliers=outliers)
+    resized = _with(resized, outliers=~resized._contains_calibrated(result.points))
     return _with(resized, **resized._follow_fence(limit))
 
 
-def _dwarfs(fence: BaseGeometry, points: Floats) -> bool:
+def _is_far_too_large(fence: BaseGeometry, points: Floats) -> bool:
     low, high = bounds(points)
     fence_low, fence_high = np.reshape(fence.bounds, (2, 2))
     return bool((fence_high - fence_low > _MOST_EXTENT * (high - low)).all())

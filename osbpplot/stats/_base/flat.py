@@ -21,8 +21,8 @@ NO_WIDTH_MESSAGE = (
 )
 # Relative to its length, nothing thinner than this can be told from a line by Qhull or LAPACK.
 _THINNEST = 1e-12
-# Within this share of the range from the median, points are a cloud that a wild point has dwarfed.
-_DWARFED = 1e-9
+# If most points are within this share of the range from the median, a wild point sets that range.
+_NEAR_MEDIAN = 1e-9
 
 
 def bounds(points: Floats) -> tuple[Floats, Floats]:
@@ -37,7 +37,7 @@ def _extent(points: Floats) -> tuple[Floats, Floats]:
     return high - low, 8 * EPS * np.maximum(-low, high)
 
 
-def course(line: Floats) -> tuple[int, Floats]:
+def axis_and_slack(line: Floats) -> tuple[int, Floats]:
     """Return the axis that best resolves positions along flat points, and the slack in x and y.
 
     A point within that slack of their line is on it.
@@ -48,6 +48,7 @@ def course(line: Floats) -> tuple[int, Floats]:
     across = 1 - along
     slack = 4 * (noise + _THINNEST * span)
     if span[along] > 0:
+        # An error along a sloping line is also an error across it.
         slack[across] += slack[along] * span[across] / span[along]
     return along, slack
 
@@ -77,21 +78,21 @@ def is_flat(points: Floats) -> bool:
     if np.abs(across).max() > _THINNEST + sum(noise / span):
         return False
     # One wild point, such as a fill value of 1e20, stretches the ranges so far that any cloud
-    # passes that test. If most points are huddled at the median, test those alone.
-    near = (np.abs(points - np.median(points, axis=0)) < _DWARFED * span).all(axis=1)
+    # passes that test. If most points are very near the median, test those alone.
+    near = (np.abs(points - np.median(points, axis=0)) < _NEAR_MEDIAN * span).all(axis=1)
     return bool(near.sum() <= len(points) / 2 or is_flat(points[near]))
 
 
 def flat_covers(outline: BaseGeometry, points: Floats, fitted: Floats) -> Mask:
     """Say which points lie on a point or segment that summarizes the `fitted` ones."""
-    along, slack = course(fitted)
+    along, slack = axis_and_slack(fitted)
     nearest = points_at(points[:, along], shapely.get_coordinates(outline), along)
     return np.all(np.abs(points - nearest) <= slack, axis=1)
 
 
 def flat_fields(points: Floats, whis: float | None) -> Fields:
     """Return a 1-D box plot along the points' line, as the fields common to all results."""
-    along, _ = course(points)
+    along, _ = axis_and_slack(points)
     positions = points[:, along]
     quartiles = np.quantile(positions, [0.25, 0.5, 0.75])
     if whis is None or len(points) < 3:

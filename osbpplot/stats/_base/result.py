@@ -23,7 +23,7 @@ from ..._core.types import XY, Fields, Floats, Mask, Rows
 from ..._core.warnings import warn
 from .flat import FLAT_MESSAGE, flat_covers, flat_fields
 from .frozen import FrozenArrays
-from .rulers import TIE, Ruler, consistent_with, ruler_for
+from .rulers import TIE, Ruler, consistent_with, ruler_for, surely_below
 
 Frozen = TypeVar("Frozen")
 
@@ -225,20 +225,23 @@ class Result(FrozenArrays):
     def _contains_calibrated(self, points: Floats) -> Mask:
         if self._uncalibrated is None or self.calibration is None:
             return self._contains_uncalibrated(points)
-        # A fence that grew still holds what it held, and one that shrank gains nothing. So only
-        # the points on the other side need a score.
-        inside = self._uncalibrated.contains(points)
-        may_change = ~inside if self.calibration >= 1 else inside.copy()
-        if may_change.any():
-            inside[may_change] = self._scores(points[may_change], inside[may_change]) <= 1
+        # Most points are inside without an exact score: a fence that grew still holds what it held,
+        # and one that shrank holds those that lie deep enough.
+        if self.calibration >= 1:
+            inside = self._uncalibrated.contains(points)
+        else:
+            _, upper_bounds = self._uncalibrated._score_bounds(points)
+            inside = surely_below(upper_bounds, self.calibration)
+        if not inside.all():
+            inside[~inside] = self._scores(points.compress(~inside, axis=0)) <= 1
         return inside
 
-    def _scores(self, points: Floats, inside: Mask | None = None) -> Floats:
-        """Score finite points of the plane. `inside` is the uncalibrated verdict, if known."""
+    def _scores(self, points: Floats) -> Floats:
+        """Score finite points of the plane."""
         if self._uncalibrated is None:
-            inside = self.contains(points) if inside is None else inside
+            inside = self.contains(points)
             return consistent_with(self._measure(points, inside), inside)
-        scores = self._uncalibrated._scores(points, inside) / self.calibration
+        scores = self._uncalibrated._scores(points) / self.calibration
         # A point that ties with the one that set the fence is inside, whatever the rounding.
         return np.where(scores <= 1 + TIE, np.minimum(scores, 1), scores)
 

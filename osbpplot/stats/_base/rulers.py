@@ -9,14 +9,16 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.types import XY, Floats, Mask
-from .._numeric.covariance import Covariance, blocks, moments, whiten
+from ..._core.types import XY, Complexes, Floats, Mask
+from .._numeric.covariance import Covariance, moments, whiten
 from .._numeric.segments import distance_to_segments
 from .._numeric.univariate import EPS
-from .flat import course, is_flat, points_at
+from .flat import axis_and_slack, is_flat, points_at
 
 # As a share of a shape's size, anything less is taken for rounding error.
 TIE = 1e-9
+# Bounds on scores are trusted to this much, which is far more than their rounding error.
+_BOUND_MARGIN = 0.01
 # Squares of coordinates must not overflow.
 _FARTHEST = 1e150
 # The round corners of a grown outline then fall short of true arcs by 0.03% of the growth.
@@ -28,7 +30,7 @@ _SHORTEST_CERTAIN_SIDE = 1e-3
 class Ruler:
     """Scores points against one fence, and grows or shrinks that fence to any score.
 
-    This plainest ruler is for an outline with no area and no one line to grow along.
+    This base class serves a fence that has no area and is not one segment, and so cannot grow.
     """
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
@@ -107,6 +109,14 @@ def consistent_with(scores: Floats, inside: Mask) -> Floats:
     return np.where(inside, np.minimum(scores, 1.0), np.maximum(scores, 1 + EPS))
 
 
+def surely_below(upper_bounds: Floats, score: float) -> Mask:
+    """Say which points are sure to score less than `score`, given upper bounds on their scores.
+
+    Only bounds below 1 are trusted, as beyond its fence a method may have rules of its own.
+    """
+    return upper_bounds < min(score, 1) - _BOUND_MARGIN
+
+
 def scaled_about(origin: Floats | XY, shape: BaseGeometry, factor: float) -> BaseGeometry:
     """Return a shape grown by `factor`, with `origin` staying in its place."""
     return shapely.transform(shape, lambda corners: origin + factor * (corners - origin))
@@ -125,12 +135,13 @@ def _whitened(points: Floats, metric: Covariance) -> Floats:
 class _Growth(Ruler):
     """The factor by which a convex fence must grow about the metric's centre to reach a point.
 
-    Seen from there, side i begins at `angles[i]`, and its points have ``normals[:, i] @ z = 1``.
+    Seen from there, side i begins at `angles[i]`. Its points are those whose dot product with
+    `normals[i]` is 1.
     """
 
     metric: Covariance
     angles: Floats
-    normals: Floats
+    normals: Complexes
     # The distance from that centre to the farthest corner.
     farthest: float
 
@@ -140,9 +151,11 @@ class _Growth(Ruler):
         # Whiten the corners, so that one tolerance serves for all directions and any units.
         metric = moments(np.ascontiguousarray(corners.T))
         (width, _), (shear, height) = metric.root
+        # How far the rounding of x and y can move a corner in the whitened plane, in units of EPS.
         noise = np.abs(corners).max(axis=0) @ [(1 + abs(shear / height)) / width, 1 / height]
         tolerance = TIE + 16 * EPS * noise
         hull = shapely.linestrings(*whiten(corners.T, *metric)).convex_hull
+        # A convex polygon differs from its hull by no more than a thin strip along the edge.
         if hull.area - area / width / height > tolerance * hull.length:
             return None
         # From here on places are complex numbers: (a * b.conj()).real is their dot product.
@@ -154,36 +167,31 @@ class _Growth(Ruler):
         kept = np.abs(sides) > min(tolerance, _SHORTEST_CERTAIN_SIDE)
         starts = ring[:-1][kept]
         outward = -1j * sides[kept] / np.abs(sides[kept])
-        if ((starts - origin) * outward.conj()).real.min() <= tolerance:
+        to_sides = ((starts - origin) * outward.conj()).real
+        if to_sides.min() <= tolerance:
             # The centre is on the edge or outside, so grow about the centroid.
             (centroid,) = shapely.get_coordinates(hull.centroid)
             origin = complex(*centroid)
             place = metric.unwhiten(centroid)
         starts -= origin
         normals = outward / (starts * outward.conj()).real
-        order = np.angle(starts).argsort()
-        return cls(
-            Covariance(place, metric.root),
-            np.angle(starts[order]),
-            np.array([normals.real[order], normals.imag[order]]),
-            np.abs(starts).max(),
-        )
+        angles = np.angle(starts)
+        order = angles.argsort()
+        farthest = np.abs(starts).max()
+        return cls(Covariance(place, metric.root), angles[order], normals[order], farthest)
 
     def measure(self, points: Floats, inside: Mask) -> Floats:
-        scores = np.empty(len(points))
-        for rows in blocks(len(points)):
-            x, y = _whitened(points[rows], self.metric)
-            side = self.angles.searchsorted(np.arctan2(y, x), "right") - 1
-            scores[rows] = np.abs(self.normals[0][side] * x + self.normals[1][side] * y)
-        return scores
+        x, y = _whitened(points, self.metric)
+        sides = self.angles.searchsorted(np.arctan2(y, x), "right") - 1
+        return np.abs(self.normals.real[sides] * x + self.normals.imag[sides] * y)
 
     def grown(self, fence: BaseGeometry, score: float) -> BaseGeometry:
         return scaled_about(self.metric.center, fence, score)
 
     def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
-        # The fence lies between the circles through its farthest corner and its nearest side.
+        # The boundary lies between the circles through its farthest corner and its nearest side.
         radii = np.linalg.norm(_whitened(points, self.metric), axis=0)
-        return radii / self.farthest, radii * np.hypot(*self.normals).max()
+        return radii / self.farthest, radii * np.abs(self.normals).max()
 
 
 class _Distance(Ruler):
@@ -206,8 +214,8 @@ class _Distance(Ruler):
         return shapely.transform(self._moved_out((score - 1) * self._unit), self._metric.unwhiten)
 
     def score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
-        # The fence lies between two circles about its centroid. If that is outside the fence, the
-        # inner one has a negative radius.
+        # The boundary lies between two circles about the centroid. If that is outside the fence,
+        # the inner one has a negative radius.
         middle = shapely.get_coordinates(self._shape.centroid)
         nearest = distance_to_segments(*middle.T, *self._edges)
         nearest *= 1 if shapely.intersects_xy(self._shape, *middle[0]) else -1
@@ -259,7 +267,7 @@ class _AlongLine(Ruler):
     """For a segment or a point: growth along its line, and infinity off it."""
 
     def __init__(self, center: XY, corners: Floats) -> None:
-        self._along, self._slack = course(corners)
+        self._along, self._slack = axis_and_slack(corners)
         positions = corners[:, self._along]
         self._ends = corners[[positions.argmin(), positions.argmax()]]
         self._interval = positions.min(), center[self._along], positions.max()
