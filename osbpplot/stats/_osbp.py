@@ -14,17 +14,20 @@ from .._core.types import XY, Fields, Floats, Mask
 from ._base.flat import flat_covers, is_flat
 from ._base.result import Result
 from ._numeric.biweight import biweight_covariance
+from ._numeric.covariance import covariance_and_excess
 from ._numeric.distances import unit_lengths
 from ._numeric.location import CENTER_METHODS, CenterMethod, locate, medoid_row
-from ._numeric.rectangles import RULES, Rule, box_and_fence, within
+from ._numeric.rectangles import Rule, box_and_fence, within
 from ._numeric.units import Standardize
 from ._numeric.univariate import EPS
 
 AngleMethod = Literal["pca", "regression", "robust"]
 
-# A value dwarfs the others, as a fill value does, if it is this many times their size.
-_DWARFING = 1e3
-# A turned axis has the rounding error of at most this many times the spread that goes into it.
+# A value this many times the size of most others is taken for a fill value, such as 1e20.
+_FILL_VALUE_RATIO = 1e3
+# An error in the angle moves the turned coordinates in proportion to the size of the whole cloud.
+# That overstates the error along y if x spans 1e15 times as much, and would tie all values of y.
+# So the size counts for at most this many times the spread of the data along the turned axis.
 _MOST_SPREADS = 1e6
 
 
@@ -63,13 +66,13 @@ class _Frame:
     def rounding(self, points: Floats, turned: Floats) -> Floats:
         """Return the rounding error of each turned coordinate: closer values are tied."""
         cos, sin = np.abs(self._direction())
+        # How much of x and of y goes into each turned axis.
         mixing = np.array([[cos, sin], [sin, cos]])
-        size = _typical(np.abs(turned[0]) + np.abs(turned[1]))
-        # If x is far larger than y, an axis that runs nearly along y gets little of x's rounding
-        # error, and vice versa.
         spreads = [_typical(np.abs(points[:, i] - self.origin[i])) for i in (0, 1)] / self.scale
-        sizes = np.minimum(size, _MOST_SPREADS * mixing @ spreads)
-        return 8 * EPS * (mixing @ np.abs(self.origin / self.scale) + 4 * sizes)
+        cloud_size = _typical(np.abs(turned[0]) + np.abs(turned[1]))
+        sizes = np.minimum(cloud_size, _MOST_SPREADS * mixing @ spreads)
+        offsets = mixing @ np.abs(self.origin / self.scale)
+        return 8 * EPS * (offsets + 4 * sizes)
 
     def rectangle(self, limits: Floats, slack: Floats) -> BaseGeometry:
         """Return the rectangle; a segment or point where ties leave it no width."""
@@ -84,15 +87,15 @@ class _Frame:
 
 
 def _typical(sizes: Floats) -> float:
-    """Return the mean, unless a few values dwarf the rest, such as a fill value of 1e20."""
-    size = float(sizes.mean())
-    if np.count_nonzero(sizes > size / _DWARFING) < len(sizes) / 2 and sizes.any():
-        return min(size, _DWARFING * float(np.median(sizes[sizes > 0])))
-    return size
+    """Return the mean, but limited by the median if a few fill values make up most of it."""
+    mean = float(sizes.mean())
+    if np.count_nonzero(sizes > mean / _FILL_VALUE_RATIO) < len(sizes) / 2 and sizes.any():
+        return min(mean, _FILL_VALUE_RATIO * float(np.median(sizes[sizes > 0])))
+    return mean
 
 
 class _Limits(NamedTuple):
-    """The two rectangles in their own frame, where points are classified."""
+    """The two rectangles in their own frame, and the rounding error along each of its axes."""
 
     frame: _Frame
     inner: Floats
@@ -153,7 +156,7 @@ class OSBPResult(Result):
             return {}
         turned = self._limits.frame.forward(shapely.get_coordinates(self.outer))
         outer = np.c_[turned.min(axis=1), turned.max(axis=1)]
-        return _figures(self._limits.inner, outer, self.inner, self.outer)
+        return _shape_statistics(self._limits.inner, outer, self.inner, self.outer)
 
 
 def osbp(
@@ -201,7 +204,7 @@ def osbp(
         check_number("whis", whis, at_least=0)
     elif box > fence:
         raise ValueError(f"`box` ({box}) must not exceed `fence` ({fence}).")
-    check_choice("rule", rule, RULES)
+    check_choice("rule", rule, get_args(Rule))
     if not is_number(angle) and not (isinstance(angle, str) and angle in get_args(AngleMethod)):
         raise ValueError(
             f"`angle` must be 'pca', 'regression', 'robust' or a number of degrees, not {angle!r}."
@@ -229,12 +232,15 @@ def osbp(
         angle=math.degrees(_stretch(frame.turn, scale)),
         n_inner=int(within(turned, inner, slack).sum()),
         _limits=_Limits(frame, inner, outer, slack),
-        **_figures(inner, outer, box_shape, fence_shape),
+        **_shape_statistics(inner, outer, box_shape, fence_shape),
     )
 
 
-def _figures(inner: Floats, outer: Floats, box: BaseGeometry, fence: BaseGeometry) -> Fields:
-    """Return the paper's figures, from the limits and the shapes of the two rectangles."""
+def _shape_statistics(
+    inner: Floats, outer: Floats, box: BaseGeometry, fence: BaseGeometry
+) -> Fields:
+    """Return the paper's statistics, from the limits and the shapes of the two rectangles."""
+    # The centre is at 0, so the limits are distances from it.
     near, far = (
         Sides(top, -bottom, right, -left)
         for (left, right), (bottom, top) in (inner.tolist(), outer.tolist())
@@ -267,16 +273,17 @@ def _stretch(turn: float, scale: Floats) -> float:
 def _turn(points: Floats, scale: Floats, angle: AngleMethod | float) -> float:
     """Return the direction of the first axis in scaled coordinates, in (-π/2, π/2]."""
     if not isinstance(angle, str):
-        return _stretch(math.radians(90 - (90 - angle) % 180), 1 / scale)
+        degrees = 90 - (90 - angle) % 180  # the same line, in (-90, 90]
+        return _stretch(math.radians(degrees), 1 / scale)
     covariance = biweight_covariance(points)[1] if angle == "robust" else np.cov(points.T)
-    (xx, xy), (_, yy) = covariance / np.outer(scale, scale)
-    # Rounding must not pick the direction of a round cloud, nor flip 90° to -90°.
-    noise = 64 * EPS * (1 + (np.abs(points[0]) / np.sqrt(covariance.diagonal())).max())
-    if abs(xy) <= noise * math.sqrt(xx) * math.sqrt(yy):
-        xy = 0.0
+    # The covariance loses digits as the data's distance from 0, in standard deviations, grows.
+    offset = np.abs(points[0]) / np.sqrt(covariance.diagonal())
+    noise = 64 * EPS * (1 + offset.max())
+    scaled = covariance / np.outer(scale, scale)
+    xy, excess = covariance_and_excess(scaled, noise)
     if angle == "regression":
-        return math.atan2(xy, xx)
-    return math.atan2(2 * xy, 0.0 if abs(xx - yy) <= noise * (xx + yy) else xx - yy) / 2
+        return math.atan2(xy, scaled[0, 0])
+    return math.atan2(2 * xy, excess) / 2
 
 
 def side_spokes(result: OSBPResult, part: str) -> tuple[BaseGeometry, ...]:

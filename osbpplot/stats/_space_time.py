@@ -104,7 +104,9 @@ class OSTBPResult(OSBPResult):
         inside = in_space & (when >= start) & (when <= end)
         if not detail:
             return inside
-        return Verdict(inside, ~in_space & ~np.isnan(queries).any(axis=1), when < start, when > end)
+        # A missing position is not inside, but neither is it known to be outside in space.
+        spatial = ~in_space & ~np.isnan(queries).any(axis=1)
+        return Verdict(inside, spatial, when < start, when > end)
 
     def score(self, points: ArrayLike, t: Any = None) -> Floats:
         """Say how unusual positions are: the greater of their scores in space and in time.
@@ -147,6 +149,7 @@ class OSTBPResult(OSBPResult):
     def _follow_fence(self, factor: float) -> Fields:
         clock, *ends = self._period
         origin = self._time_origin()
+        # The margin of `TIE` keeps inside the time that set the fence, whatever the rounding.
         start, end = (origin + factor * (1 + TIE) * (each - origin) for each in ends)
         when = clock.read(self.t)
         early, late = when < start, when > end
@@ -214,14 +217,18 @@ def ostbp(
     )
     clock = Clock(times.min())
     when = clock.read(times)
+    # The times are one more axis, with a rounding error of their own.
     slack = 2 * EPS * np.abs(when).mean(keepdims=True)
     (inner,), (outer,) = box_and_fence(when[None], slack, box, fence, whis, rule)
     start, end = outer + slack * [-1, 1]
     early, late = when < start, when > end
     in_box = plane._in_box(xy) & within(when[None], inner[None], slack)
-    in_space = {member.name: getattr(plane, member.name) for member in fields(plane) if member.init}
+    inherited = {
+        member.name: getattr(plane, member.name) for member in fields(plane) if member.init
+    }
+    inherited.update(outliers=plane.outliers | early | late, n_inner=int(in_box.sum()))
     return OSTBPResult(
-        **(in_space | {"outliers": plane.outliers | early | late, "n_inner": int(in_box.sum())}),
+        **inherited,
         t=times,
         t_center=clock.time(float(np.median(when))),
         t_inner=tuple(map(clock.time, inner)),

@@ -119,3 +119,9 @@ def test_bad_times(points, hours):
         op.stats.ostbp(points, hours).contains((0, 0), dt.datetime(2024, 1, 1))
     with pytest.raises(ValueError, match="`t` must be given"):
         op.fit(x=hours, y=hours, kind="ostbp")
+
+
+def test_equal_times_leave_nothing_early_or_late(points):
+    result = op.stats.ostbp(points, np.full(len(points), 7.0))
+    assert result.t_inner == result.t_outer == (7, 7)
+    np.testing.assert_array_equal(result.outliers, result.spatial)

@@ -16,7 +16,7 @@ from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat, segment
 from .._base.nested import NestedResult, Sizes, outline_fields
 from .._base.rulers import scaled_about
-from .._numeric.covariance import Covariance, moments
+from .._numeric.covariance import Covariance, covariance_and_excess, moments
 from .._numeric.mcd import mcd_scatter
 from .._numeric.oval import Oval
 from .._numeric.robust_covariance import t_scatter
@@ -208,6 +208,7 @@ def ellipse(
     elif of == "all":
         center, root = _around_line(support) if flat else least_ellipse(support)
     else:
+        # A robust estimator that gave no fit is replaced, and the rings are sized accordingly.
         sizing.estimator = estimator = "sample"
         center, root = _sample_estimate(cloud)
     factor = sizing.variance_factor(cloud)
@@ -217,7 +218,7 @@ def ellipse(
     shares, radii = sizing.rings(cloud)
     oval = Oval(center, root)
     radius = radii[-1]
-    equal_weights = cloud.weights is None or cloud.weights.min() == 1
+    equal_weights = cloud.weights is None or cloud.weights.min() == 1  # as the largest is 1
     has_interval = estimator == "sample" and of != "all" and equal_weights and not flat
     if flat:
         warn(FLAT_MESSAGE)
@@ -293,13 +294,12 @@ def _half_of_line(root: Floats, angle: float) -> Floats:
 
 def _principal_axes(root: Floats) -> tuple[float, float, float]:
     """Return the two standard deviations and the major axis's angle, from a Cholesky factor."""
-    (xx, xy), (_, yy) = root @ root.T
-    # What is only rounding error must not tip an upright ellipse to −90°, or turn a circle.
-    xy = xy if abs(xy) > 16 * EPS * math.sqrt(xx) * math.sqrt(yy) else 0.0
-    gap = xx - yy if abs(xx - yy) > 16 * EPS * xx else 0.0
-    major = math.sqrt((xx + yy + math.hypot(gap, 2 * xy)) / 2)
+    covariance = root @ root.T
+    xy, excess = covariance_and_excess(covariance, 16 * EPS)
+    major = math.sqrt((covariance.trace() + math.hypot(excess, 2 * xy)) / 2)
+    # The product of the two is the factor's determinant, which keeps its digits in a thin ellipse.
     minor = min(major, float(root[0, 0] * root[1, 1]) / major) if major else 0.0
-    angle = math.degrees(math.atan2(2 * xy, gap)) / 2
+    angle = math.degrees(math.atan2(2 * xy, excess)) / 2
     return major, minor, angle if angle > -90 else 90.0
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.types import Floats
+from ..._core.types import XY, Floats
 
 
 class Covariance(NamedTuple):
@@ -23,6 +23,7 @@ class Covariance(NamedTuple):
     def spans_area(self) -> bool:
         """Whether it is further from singular than rounding could make it."""
         center, root = self
+        # A mean of many values is right to about 14 digits.
         return bool(root[0, 0] > 1e-14 * abs(center[0]) and root[1, 1] > self.noise_across)
 
     @property
@@ -42,26 +43,18 @@ def moments(columns: Floats, weights: Floats | None = None) -> Covariance:
     The divisor is the sum of the weights. The spread across the cloud is measured on residuals,
     since a difference of second moments would lose half its digits.
     """
-    n = columns.shape[1]
-    total = n if weights is None else weights.sum()
-
-    def weighted(values: Floats, rows: slice) -> Floats:
-        return values if weights is None else values * weights[rows]
-
+    total = columns.shape[1] if weights is None else weights.sum()
     mean = np.average(columns, axis=1, weights=weights)
-    xx = xy = unexplained = 0.0
-    for rows in blocks(n):
-        x, y = columns[:, rows] - mean[:, None]
-        weighted_x = weighted(x, rows)
-        xx += weighted_x @ x
-        xy += weighted_x @ y
-    # Regress y on x, and sum the squared residuals.
-    slope = xy / xx if xx > 0 else 0.0
-    for rows in blocks(n):
-        x, y = columns[:, rows] - mean[:, None]
-        y -= slope * x
-        unexplained += weighted(y, rows) @ y
-    along, across = math.sqrt(xx / total), math.sqrt(unexplained / total)
+    x, y = np.subtract(columns, mean[:, None], order="C")
+
+    def mean_product(first: Floats, second: Floats) -> float:
+        return (first if weights is None else first * weights) @ second / total
+
+    # Regress y on x, and leave the residuals in y.
+    variance = mean_product(x, x)
+    slope = mean_product(x, y) / variance if variance > 0 else 0.0
+    y -= slope * x
+    along, across = math.sqrt(variance), math.sqrt(mean_product(y, y))
     return Covariance(mean, np.array([[along, 0.0], [slope * along, across]]))
 
 
@@ -78,6 +71,18 @@ def squared_distances(columns: Floats, center: Floats, root: Floats) -> Floats:
     """Return the squared Mahalanobis distance of each point."""
     white = whiten(columns, center, root)
     return np.einsum("ij,ij->j", white, white)
+
+
+def covariance_and_excess(matrix: Floats, noise: float) -> XY:
+    """Return the covariance of x and y, and by how much the variance of x exceeds that of y.
+
+    The major axis has the angle atan2(2 · covariance, excess) / 2. Either is 0 if it is within the
+    relative error `noise`, so that rounding neither turns a circle nor tips 90° over to −90°.
+    """
+    (xx, xy), (_, yy) = matrix
+    is_correlated = abs(xy) > noise * math.sqrt(xx) * math.sqrt(yy)
+    is_unequal = abs(xx - yy) > noise * (xx + yy)
+    return xy if is_correlated else 0.0, xx - yy if is_unequal else 0.0
 
 
 def blocks(n: int, size: int = 8192) -> list[slice]:
