@@ -118,6 +118,7 @@ def as_methods(methods: Any) -> tuple[CenterMethod, ...]:
     """Return one or more names of centres, checked and without repeats."""
     several = isinstance(methods, Iterable) and not isinstance(methods, str)
     names = list(methods) if several else [methods]
+    # An empty list is checked as if it were a name, so that the error shows it.
     for name in names or [names]:
         check_choice("methods", name, CENTER_METHODS)
     return tuple(dict.fromkeys(names))

@@ -153,6 +153,7 @@ def _densest_region(points: Floats, level: float, bandwidth_power: float) -> Bas
 
 
 def _cross(points: Floats, center: XY, descriptives: Descriptives, level: float) -> BaseGeometry:
+    """Return the error bar along x and that along y, which cross at `center`."""
     z = -NormalDist().inv_cdf((1 - level) / 2)
     bars = np.full((2, 2, 2), center)  # by bar, end and coordinate
     for axis, values in enumerate(points.T):

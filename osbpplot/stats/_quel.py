@@ -16,7 +16,7 @@ from .._core.warnings import Cure, warn
 from ._base.flat import NO_WIDTH_MESSAGE, TIE_CURES, is_flat
 from ._base.result import Result
 from ._base.rulers import scaled_about
-from ._numeric.biweight import Circles, Run, Scatter, biweight, diagonal_turn, moment_sums
+from ._numeric.biweight import Circles, Run, biweight, diagonal_turn, moment_sums
 from ._numeric.covariance import moments, whiten
 from ._numeric.oval import Oval
 
@@ -149,32 +149,36 @@ def quel(
         if not symmetric and _fit_oval(points, robust, symmetric=True)[1]:
             cures.insert(0, Cure("pass `symmetric=True`", symmetric=True))
         warn("The robust fit did not converge, so the quelplot shows its last step", *cures)
-    basis = oval.basis
     distances = oval.distances(points)
     hinge = float(np.median(distances))
     # The area grows as the square of the distance. A point that ties with the limit is beyond it.
     limit = math.sqrt(d) * hinge
     fence = float(distances.max(where=distances < limit - 2 * oval.slack(limit), initial=hinge))
     inside = oval.within(distances, fence)
-    if holds_a_line := is_flat(points.compress(inside, axis=0)):
+    holds_a_line = is_flat(points.compress(inside, axis=0))
+    if holds_a_line:
         warn(NO_WIDTH_MESSAGE, *TIE_CURES)
     outer = oval.polygon(fence, points, distances)
-    scale = np.hypot(basis[:, 0], basis[:, 1])
+    # The rows of the basis are x and y as vectors, whose lengths are their standard deviations.
+    scale = np.hypot(*oval.basis.T)
+    units = oval.basis / scale[:, None]
+    # The rows of the covariance point along the regression lines. Scaled, they cannot overflow.
+    directions = units @ oval.basis.T
     return QuelResult(
         points=points,
-        center=tuple(oval.center.tolist()),
+        center=tuple(oval.center),
         inner=oval.polygon(hinge, points, distances),
         outer=outer,
         outliers=~inside,
         scale=tuple(scale.tolist()),
-        correlation=float(np.clip(basis[0] / scale[0] @ basis[1] / scale[1], -1, 1)),
+        correlation=float(np.clip(units[0] @ units[1], -1, 1)),
         asymmetry=oval.asymmetry,
         hinge=hinge,
         fence=fence,
         converged=converged,
-        regression_lines=_regression_lines(oval, outer),
+        regression_lines=_lines_within(outer, oval.center, directions),
         _oval=oval,
-        # Around one line the fence keeps a little area, as the biweight limits the spread below.
+        # Even around one line the fence has a little area, as the biweight's spread is never 0.
         _collapsed=holds_a_line and outer.area < _SLIVER * np.ptp(points, axis=0).prod(),
     )
 
@@ -189,22 +193,22 @@ def _fit_oval(points: Floats, robust: bool, symmetric: bool) -> tuple[Oval, bool
     quarters = _Quarters()
     if robust:
         with subtask(0.9):
-            (mean, basis), converged = biweight(points, Circles() if symmetric else quarters)
+            mean, basis, converged = biweight(points, Circles() if symmetric else quarters)
     else:
-        (mean, basis), z = _plain_scatter(points)
+        mean, basis, z = _plain_scatter(points)
         converged = True
         if not symmetric:
             quarters.fit([Run(z)])
     return Oval(mean + basis @ quarters.shifts, basis, quarters.shares), converged
 
 
-def _plain_scatter(points: Floats) -> tuple[Scatter, Floats]:
-    """Return the mean and sample covariance, and the points' (2, n) coordinates in them."""
+def _plain_scatter(points: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the mean, the sample covariance's basis as `biweight` has it, and the points' z."""
     columns = np.ascontiguousarray(points.T)
     mean, root = moments(columns)
     root *= math.sqrt(len(points) / (len(points) - 1))
     turn = np.reshape(diagonal_turn(root.ravel().tolist()), (2, 2))
-    return Scatter(mean, root @ turn), turn.T @ whiten(columns, mean, root)
+    return mean, root @ turn, turn.T @ whiten(columns, mean, root)
 
 
 class _Quarters(Circles):
@@ -213,9 +217,8 @@ class _Quarters(Circles):
     Each axis has a shift, where the quarters meet, and a share P on its positive side.
     """
 
-    def __init__(self) -> None:
-        self.shifts: XY = (0.0, 0.0)
-        self.shares: XY = (0.5, 0.5)
+    shifts: XY = (0.0, 0.0)
+    shares: XY = (0.5, 0.5)
 
     def fit(self, runs: list[Run]) -> None:
         squares1, _, total, _, squares2, _ = moment_sums(runs)
@@ -243,11 +246,12 @@ def _balance(runs: list[Run], axis: int, total: float, variance: float, shift: f
     bounds on the shift. Newton's method starts from `shift`, and bisects if it leaves the bracket.
     """
     if variance < total / 4:
-        # The robust fit has collapsed along this axis, and what is left of z is rounding error.
+        # z should have unit variance. With far less, the robust fit has collapsed along this axis,
+        # and what is left of z is rounding error.
         return 0.0, 0.5
-    low, high = -2.0, 2.0
+    low, high = -2.0, 2.0  # In standard deviations; P reaches its bounds well within these.
     for _ in range(_MOST_STEPS):
-        # Σw, Σwu and Σwu² on the upper side, and from those on the lower.
+        # Σw, Σwu and Σwu² above the shift (u0, u1, u2), and from these below it (l0, l1, l2).
         u0, u1, u2 = _upper_sums(runs, axis, shift)
         l0 = total - u0
         l1 = u1 + shift * total
@@ -258,6 +262,7 @@ def _balance(runs: list[Run], axis: int, total: float, variance: float, shift: f
         # floor, the sides balance, P is at its ceiling. The median of the three is to be 0.
         floor = (_LEAST_SHARE - share, fall)
         ceiling = (1 - _LEAST_SHARE - share, fall)
+        # Far beyond the bounds one side may be empty, and then the imbalance is not defined.
         if _LEAST_SHARE / 2 < share < 1 - _LEAST_SHARE / 2:
             imbalance = (
                 math.log(u2 / u1**2 * l1**2 / l2),
@@ -276,7 +281,7 @@ def _balance(runs: list[Run], axis: int, total: float, variance: float, shift: f
             # The next step would be about the square of this one, so it need not be checked.
             return step, share - fall * (step - shift)
         shift = step if low < step < high else (low + high) / 2
-    return float(shift), float(share)
+    return shift, share
 
 
 def _upper_sums(runs: list[Run], axis: int, shift: float) -> tuple[float, float, float]:
@@ -293,13 +298,12 @@ def _upper_sums(runs: list[Run], axis: int, shift: float) -> tuple[float, float,
     return s0, s1 - shift * s0, s2 - shift * (2 * s1 - shift * s0)
 
 
-def _regression_lines(oval: Oval, fence: BaseGeometry) -> tuple[BaseGeometry, ...]:
-    """Return the lines that predict y from x, and x from y, inside `fence`."""
-    basis = oval.basis
-    # The rows of the covariance point along the two lines. Scaling them first avoids overflow.
-    directions = basis / np.hypot(basis[:, :1], basis[:, 1:]) @ basis.T
+def _lines_within(
+    fence: BaseGeometry, center: Floats, directions: Floats
+) -> tuple[BaseGeometry, ...]:
+    """Return two lines through `center`. The first is not vertical, nor the second horizontal."""
     # Draw each line well beyond the fence, and then clip it.
-    reach = 2 * np.abs(shapely.bounds(fence).reshape(2, 2) - oval.center).max(axis=0)
+    reach = 2 * np.abs(shapely.bounds(fence).reshape(2, 2) - center).max(axis=0)
     halves = directions * (reach / directions.diagonal())[:, None]
-    lines = shapely.linestrings(oval.center + halves[:, None] * [[-1], [1]])
+    lines = shapely.linestrings(center + halves[:, None] * [[-1], [1]])
     return tuple(shapely.intersection(fence, lines))

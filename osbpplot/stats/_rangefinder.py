@@ -41,8 +41,8 @@ class RangefinderResult(Result):
     def _follow_fence(self, factor: float) -> Fields:
         if self._is_flat or self.inner is None:
             return {}
-        box, fence = self.inner.bounds, self.outer.bounds
-        return {"whiskers": _lines(fence[::2], box[1::2], fence[1::2], box[::2])}
+        fence = self.outer.bounds
+        return {"whiskers": _lines(fence[::2], fence[1::2], self.inner)}
 
 
 def rangefinder(points: ArrayLike, *, whis: float = 1.5) -> RangefinderResult:
@@ -73,17 +73,18 @@ def rangefinder(points: ArrayLike, *, whis: float = 1.5) -> RangefinderResult:
     # The three quartiles of each variable.
     (x1, x2, x3), (y1, y2, y3) = np.quantile(columns, [0.25, 0.5, 0.75], axis=1).T.tolist()
     xs, ys = (adjacent_values(column, whis) for column in columns)
+    inner = _rectangle((x1, x3), (y1, y3))
     outer = _rectangle(xs, ys)
     if not isinstance(outer, shapely.Polygon):
         warn(NO_WIDTH_MESSAGE, *TIE_CURES)
     return RangefinderResult(
         points=points,
         center=(x2, y2),
-        inner=_rectangle((x1, x3), (y1, y3)),
+        inner=inner,
         outer=outer,
         outliers=~_within(outer, points),
-        cross=_lines([x2], (y1, y3), [y2], (x1, x3)),
-        whiskers=_lines(xs, (y1, y3), ys, (x1, x3)),
+        cross=_lines([x2], [y2], inner),
+        whiskers=_lines(xs, ys, inner),
     )
 
 
@@ -91,10 +92,14 @@ def _rectangle(xs: XY, ys: XY) -> BaseGeometry:
     return convex_hull(np.array([(x, y) for x in xs for y in ys]))
 
 
-def _lines(xs: Sequence[float], y_span: XY, ys: Sequence[float], x_span: XY) -> BaseGeometry:
-    """Return vertical lines at `xs` and horizontal ones at `ys`, without those of no length."""
-    upright = [[(x, y) for y in y_span] for x in xs]
-    level = [[(x, y) for x in x_span] for y in ys]
+def _lines(xs: Sequence[float], ys: Sequence[float], box: BaseGeometry) -> BaseGeometry:
+    """Return vertical lines at `xs` and horizontal ones at `ys`, as long as the box's sides.
+
+    Lines of no length are left out.
+    """
+    left, bottom, right, top = box.bounds
+    upright = [[(x, bottom), (x, top)] for x in xs]
+    level = [[(left, y), (right, y)] for y in ys]
     return shapely.MultiLineString([line for line in upright + level if line[0] != line[1]])
 
 

@@ -23,8 +23,8 @@ class _Band(NamedTuple):
     """A trapezium by its two upright sides: their x, and their lower and upper y."""
 
     x: XY
-    bottom: XY
-    top: XY
+    bottom: Floats
+    top: Floats
 
     def at(self, x: Floats) -> tuple[Floats, Floats]:
         return np.interp(x, self.x, self.bottom), np.interp(x, self.x, self.top)
@@ -38,14 +38,14 @@ class _Band(NamedTuple):
         """Return the band with its sloping sides moved out, unturned, until it holds the points."""
         bottom, top = self.at(x)
         down, up = (bottom - y).max(initial=0), (y - top).max(initial=0)
-        return _Band(self.x, tuple(self.bottom - down), tuple(self.top + up))
+        return _Band(self.x, self.bottom - down, self.top + up)
 
     def geometry(self, slack: float) -> BaseGeometry:
         """Return the shape, grown so that rounding leaves no point of its edges outside."""
-        bottom, top = np.array(self.bottom), np.array(self.top)
+        x, bottom, top = self
         if (top - bottom).max() <= slack:
-            return convex_hull(np.column_stack([self.x, top]))
-        return convex_hull(np.column_stack([self.x * 2, np.r_[bottom - slack, top + slack]]))
+            return convex_hull(np.c_[x, top])
+        return convex_hull(np.r_[np.c_[x, bottom - slack], np.c_[x, top + slack]])
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -123,18 +123,19 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     sides = dx <= 0, dx >= 0
     halves = [residuals[side] for side in sides]
     ends = adjacent_values(x, whis)
-    # The rounding error of a residual.
-    run = max(map(abs, ends))
+    # The rounding error of a residual follows the sizes of its three terms.
+    largest_x = max(map(abs, ends))
     spread = np.abs(np.quantile(residuals, [0.25, 0.75])).max()
-    noise = 16 * EPS * (abs(y_median) + 2 * abs(slope) * run + spread)
+    noise = 16 * EPS * (abs(y_median) + 2 * abs(slope) * largest_x + spread)
 
     def band(xs: XY, offsets: Floats) -> _Band:
         """Return the trapezium with a (low, high) offset from the line at each of `xs`."""
         if xs[0] == xs[1]:
             offsets = np.array([[offsets.min(), offsets.max()]] * 2)
         bottom, top = y_median + slope * (np.array(xs) - x_median) + offsets.T
-        return _Band(xs, tuple(bottom), tuple(top))
+        return _Band(xs, bottom, top)
 
+    # The ordinary points are within the whiskers of x, and within those of their own half.
     whiskers = np.array([adjacent_values(half, whis, noise) for half in halves])
     ordinary = np.zeros(len(x), dtype=bool)
     for side, (low, high) in zip(sides, whiskers, strict=True):
@@ -143,15 +144,17 @@ def trapezium(points: ArrayLike, *, whis: float = 1.5) -> TrapeziumResult:
     # A straight side between the two whisker ends would cut off ordinary points in the half with
     # the longer whisker, so it is moved out.
     fence = band(ends, whiskers).holding(x[ordinary], y[ordinary])
+    # Interpolating between the fence's corners adds to the rounding error.
     noise += 4 * EPS * np.abs([fence.bottom, fence.top]).max()
     box = band((q1, q3), np.array([np.quantile(half, [0.25, 0.75]) for half in halves]))
     # Where the spread changes sharply, a corner of the box could reach through the fence.
     bottom, top = np.clip([box.bottom, box.top], *fence.at(np.array(box.x)))
-    box = _Band(box.x, tuple(bottom), tuple(top))
+    box = _Band(box.x, bottom, top)
     outer = fence.geometry(noise)
     if not isinstance(outer, shapely.Polygon):
         warn(NO_WIDTH_MESSAGE, *TIE_CURES)
     level = y_median + float(np.median(residuals))
+    # The slack rises from the box to the fence to the test of points, so that each holds the last.
     return TrapeziumResult(
         points=points,
         center=(x_median, level),

@@ -25,6 +25,7 @@ def least_ellipse(points: Floats) -> tuple[Floats, Floats]:
     """
     hull = shapely.get_coordinates(convex_hull(points))[:-1]
     corners = np.subtract(hull.T, hull[0, :, None], order="C")
+    # With a third coordinate of 1, one matrix of second moments holds both mean and covariance.
     lifted = np.vstack([whiten(corners, *moments(corners)), np.ones(len(hull))])
     # Start with weight on the extreme corners in four directions only: most corners end with none,
     # and taking a corner's weight away costs a step.
@@ -32,14 +33,15 @@ def least_ellipse(points: Floats) -> tuple[Floats, Floats]:
     extremes = np.r_[spans.argmin(axis=1), spans.argmax(axis=1)]
     weights = np.bincount(extremes, minlength=len(hull)) / len(extremes)
     for _ in range(_MOST_STEPS):
+        inverse = np.linalg.inv((lifted * weights) @ lifted.T)
         # Each corner's squared Mahalanobis distance plus 1, which is 3 on the ellipse.
-        reach = (np.linalg.inv((lifted * weights) @ lifted.T) @ lifted * lifted).sum(axis=0)
+        reach = (inverse @ lifted * lifted).sum(axis=0)
         far = reach.argmax()
         near = np.where(weights > 0, reach, np.inf).argmin()
         if reach[far] - 3 < _TOLERANCE:
             break
         corner = far if reach[far] - 3 >= 3 - reach[near] else near
-        # The step that takes all of the corner's weight away; no step may go further.
+        # Take the step that raises the determinant most, but no more weight than the corner has.
         emptying = -weights[corner] / (1 - weights[corner])
         step = max((reach[corner] - 3) / (3 * max(reach[corner] - 1, _TOLERANCE)), emptying)
         weights *= 1 - step

@@ -1,7 +1,6 @@
 """How an ellipse's options set its size, and which of them go together."""
 
 import math
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -25,7 +24,7 @@ _MCD_LEAST_N = 10
 class _Rule(NamedTuple):
     """What a convention allows: the options that set the size, `of`, and robust estimators.
 
-    The first of `sized_by` is its default.
+    The first of `sized_by` is its default. `radius_per_sd` is the Mahalanobis radius of `n_std=1`.
     """
 
     sized_by: tuple[str, ...]
@@ -44,29 +43,30 @@ _RULES: dict[Convention, _Rule] = {
 }
 
 
-@dataclass
 class Sizing:
     """The options of `ellipse`, checked against each other.
 
     Where the points allow no robust estimate, the fit sets `estimator` back to "sample".
     """
 
-    of: Of
-    convention: Convention
-    estimator: Estimator
-    coverage: Sizes | None
-    n_std: Sizes | None
-    weighted: bool
-
-    def __post_init__(self) -> None:
-        of = self.of
-        convention = self.convention
-        estimator = self.estimator
+    def __init__(
+        self,
+        of: Of,
+        convention: Convention,
+        estimator: Estimator,
+        coverage: Sizes | None,
+        n_std: Sizes | None,
+        weighted: bool,
+    ) -> None:
+        self.of = of
+        self.convention = convention
+        self.estimator = estimator
         check_choice("of", of, get_args(Of))
         check_choice("convention", convention, _RULES)
         check_choice("estimator", estimator, get_args(Estimator))
         rule = _RULES[convention]
-        given = [name for name in ("coverage", "n_std") if getattr(self, name) is not None]
+        sizes = {"coverage": coverage, "n_std": n_std}
+        given = [name for name in sizes if sizes[name] is not None]
         self._sized_by = given[0] if given else rule.sized_by[0]
         if of not in rule.encloses:
             able = " or ".join(f"`convention={c!r}`" for c, r in _RULES.items() if of in r.encloses)
@@ -79,7 +79,7 @@ class Sizing:
             )
         if len(given) == 2:
             raise ValueError("Give `coverage` or `n_std`, not both: each sets the ellipse's size.")
-        if of == "all" and (given or self.weighted):
+        if of == "all" and (given or weighted):
             name = given[0] if given else "weights"
             raise ValueError(f"`of='all'` encloses every point, so it takes no `{name}`.")
         if of == "new" and self._sized_by == "n_std":
@@ -89,16 +89,15 @@ class Sizing:
                 f"`convention={convention!r}` is sized by `{rule.sized_by[0]}`, "
                 f"not by `{given[0]}`."
             )
-        if estimator == "mcd" and self.weighted:
+        if estimator == "mcd" and weighted:
             raise ValueError(
                 "`estimator='mcd'` takes no `weights`; 'sample' and 't' do. If a row stands for "
                 "that many observations, pass `counts` to `op.fit` or the plot."
             )
         if self._sized_by == "coverage":
-            coverage = 0.95 if self.coverage is None else self.coverage
-            self._sizes = as_sizes("coverage", coverage, below=1)
+            self._sizes = as_sizes("coverage", coverage if given else 0.95, below=1)
         else:
-            self._sizes = as_sizes("n_std", 1 if self.n_std is None else self.n_std)
+            self._sizes = as_sizes("n_std", n_std if given else 1)
 
     def variance_factor(self, cloud: WeightedPoints) -> float:
         """Return what turns the covariance with divisor n into the one asked for."""
@@ -109,6 +108,7 @@ class Sizing:
             return n / (n - 2) if n > 2 else 1.0
         factor = self.unbiasing_factor(cloud)
         if self.convention == "siber" and n > 2:
+            # SIBER's correction of the area for small samples, which gives its "SEAc".
             size = _size_for_formula(cloud)
             factor *= (size - 1) / (size - 2)
         return factor

@@ -68,10 +68,11 @@ def even_edges(ordered: Floats, count: int, *, snap: bool, repeats: Counts | Non
     if grid is None or (high - low) / count > _MOST_STEPS_TO_SNAP * grid[1]:
         return np.linspace(low, high, count + 1)
     anchor, step = grid
-    # Give every bin the same number of possible values, or the counts would go up and down.
+    # Give every bin the same number of possible values, or the counts would alternate.
     width = step * max(1, _nearest((high - low) / count / step))
+    # Start half a step below the first possible value, and end above the highest.
     start = anchor - step * (_nearest((anchor - low) / step) + 0.5)
-    start = min(start, low)
+    start = min(start, low)  # The lowest value may be off the grid.
     return start + width * np.arange(np.floor((high - start) / width + 1e-6) + 2)
 
 
@@ -94,6 +95,7 @@ def _automatic_edges(ordered: Floats) -> Floats:
     """Size the bins for the bulk of the values; beyond it, keep only bins that hold any."""
     low, high = adjacent_values(ordered, _BULK_REACH)
     bulk = ordered[np.searchsorted(ordered, low) : np.searchsorted(ordered, high, side="right")]
+    # A bulk of values that are equal up to rounding gives no width for the bins.
     if bulk[-1] - bulk[0] <= 1e3 * EPS * abs(low):
         bulk = ordered
     count = min(int(_nearest(2 * len(ordered) ** (1 / 3))), _MOST_AUTOMATIC)  # Rice's rule
@@ -125,18 +127,19 @@ def _automatic_edges(ordered: Floats) -> Floats:
 
 def _rounding_grid(ordered: Floats, repeats: Counts | None) -> tuple[float, float] | None:
     """Return a point and the step of the grid on which most values lie, if they are rounded."""
-    starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
-    # Values count as rounded if each distinct one comes twice or more on average.
-    if 2 * len(starts) > (len(ordered) if repeats is None else repeats.sum()):
-        return None
     if repeats is None:
+        starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
         repeats = np.diff(starts, append=len(ordered))
+        ordered = ordered[starts]
+    # Values count as rounded if each distinct one comes twice or more on average.
+    if repeats.mean() < 2:
+        return None
     # Rare values off the grid, as from a second instrument, must not hide it. So use only those
     # that come at least a third as often as a typical frequent value.
     frequent = np.median(repeats[repeats >= repeats.mean()])
-    common = ordered[starts[repeats >= frequent / 3]]
+    common = ordered[repeats >= frequent / 3]
     if len(common) < 2:
-        common = ordered[starts]
+        common = ordered
     gaps = np.diff(common)
     typical = np.sort(gaps)[(len(gaps) - 1) // 2]
     step = float(gaps[np.abs(gaps - typical) < _STEP_TOLERANCE * typical].mean())

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from functools import reduce
 from operator import add
-from typing import NamedTuple
 
 import numpy as np
 
@@ -37,38 +36,29 @@ _FARTHEST = 1e100
 _RUN = 2**15
 
 
-class Scatter(NamedTuple):
-    """A location and a covariance, as the map ``point = location + basis @ z``.
-
-    z1 and z2 have unit variance, and run along the sum and the difference of standardized y and x.
-    """
-
-    location: Floats
-    basis: Floats
-
-
 class Run:
-    """Some points' standardized coordinates `z`, and their weights.
+    """Some points, their standardized coordinates `z`, and their weights.
 
     The rows of `terms` are z1², z1, 1, z2, z2² and z1·z2, so that one product with the weights
     gives all moments, and three adjacent rows give those of one axis. `z`, `squares` and `axes` are
     views of those rows.
     """
 
-    def __init__(self, z: Floats) -> None:
-        self.terms = np.ones((6, z.shape[1]))
-        self.weights = np.ones(z.shape[1])
+    def __init__(self, columns: Floats) -> None:
+        self.weights = np.ones(columns.shape[1])
+        # With a row of ones, one matrix product both shifts and rotates the points.
+        self._points = np.vstack((columns, self.weights))
+        self.terms = np.ones((6, columns.shape[1]))
         self.z = self.terms[1:4:2]
         self.squares = self.terms[0:5:4]
-        self._product = self.terms[5]
-        self.axes = [(self.z[0], self.terms[:3]), (self.z[1], self.terms[2:5])]
-        self.z[:] = z
-        self.update()
+        self.axes = (self.z[0], self.terms[:3]), (self.z[1], self.terms[2:5])
+        self.standardize(np.eye(2, 3))
 
-    def update(self) -> None:
-        """Recompute the terms after `z` has changed."""
+    def standardize(self, matrix: Floats) -> None:
+        """Set the terms, given the matrix that takes a point's (x, y, 1) to z."""
+        np.matmul(matrix, self._points, out=self.z)
         np.square(self.z, out=self.squares)
-        np.multiply(self.axes[0][0], self.axes[1][0], out=self._product)
+        np.multiply(self.z[0], self.z[1], out=self.terms[5])
 
 
 def moment_sums(runs: list[Run]) -> list[float]:
@@ -94,7 +84,7 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     nearly all points are equal or on a line, it is tiny or very thin, and follows those points.
     """
     with subtask(0.8 * remaining()):
-        (location, basis), converged = biweight(points, Circles())
+        location, basis, converged = biweight(points, Circles())
     if not converged:
         warn("The robust covariance did not converge, so its last step is used")
     covariance = basis @ basis.T / _NORMAL_SHRINKAGE
@@ -104,44 +94,39 @@ def biweight_covariance(points: Floats) -> tuple[Floats, Floats]:
     return location, covariance
 
 
-def biweight(points: Floats, contours: Circles) -> tuple[Scatter, bool]:
-    """Return the scatter under the weights (1 − E²/36)², and whether the iteration converged.
+def biweight(points: Floats, contours: Circles) -> tuple[Floats, Floats, bool]:
+    """Return a location and a basis under the weights (1 − E²/36)², and whether they converged.
 
-    It starts from medians and MADs. `contours` measures E, and is left fitted to the result.
+    A point is ``location + basis @ z``. z1 and z2 have unit variance, and run along the sum and the
+    difference of standardized y and x. The iteration starts from medians and MADs. `contours`
+    measures E, and is left fitted to the result.
     """
-    start, white = _robust_start(points)
-    # With a row of ones, one matrix product both shifts and rotates the points.
-    white = np.vstack((white, np.ones(len(points))))
-    sources = [white[:, rows] for rows in blocks(len(points), _RUN)]
-    runs = [Run(source[:2]) for source in sources]
+    origin, basis, white = _robust_start(points)
+    runs = [Run(white[:, rows]) for rows in blocks(len(points), _RUN)]
     _reweight(runs, Circles())
     # The 2 × 2 algebra is in plain floats, as numpy's calls would take most of a small fit's time.
-    basis = start.basis.ravel().tolist()
+    to_data = basis.ravel().tolist()
     # The mean, and a square root of the covariance, in the coordinates of the start.
     mean = (0.0, 0.0)
     root = _IDENTITY
-    done = 0.0
-    for rounds in range(1, _MAX_ROUNDS + 1):
+    for _ in range(_MAX_ROUNDS):
         mean, root = _moved(mean, root, moment_sums(runs))
-        root = _product(root, diagonal_turn(_product(basis, root)))
-        standardize = _inverse(mean, root)
-        for source, run in zip(sources, runs, strict=True):
-            np.matmul(standardize, source, out=run.z)
-            run.update()
+        root = _product(root, diagonal_turn(_product(to_data, root)))
+        inverse = _inverse(mean, root)
+        for run in runs:
+            run.standardize(inverse)
         contours.fit(runs)
         change = _reweight(runs, contours)
         if converged := change <= _TOLERANCE:
             break
         # Each round gains about as many digits as the last, so the digits measure the progress.
-        reached = max(done, rounds / _MAX_ROUNDS, math.log(change, _TOLERANCE))
-        advance(reached - done)
-        done = reached
-    location = start.location + start.basis @ mean
-    return Scatter(location, start.basis @ np.reshape(root, (2, 2))), converged
+        to_do = 1 - math.log(change, _TOLERANCE)
+        advance(max(remaining() - to_do, 1 / _MAX_ROUNDS))
+    return origin + basis @ mean, basis @ np.reshape(root, (2, 2)), converged
 
 
 def diagonal_turn(root: Matrix) -> Matrix:
-    """Return the rotation that turns a square root of a covariance into a `Scatter` basis."""
+    """Return the rotation that turns a square root of a covariance into `biweight`'s basis."""
     a, b, c, d = root
     x, y = complex(a, b) / math.hypot(a, b), complex(c, d) / math.hypot(c, d)
     # The two diagonals are perpendicular; the longer one has the better known direction.
@@ -169,13 +154,15 @@ def _moved(mean: XY, root: Matrix, sums: list[float]) -> tuple[XY, Matrix]:
     xy = xy / total - x * y
     # The factor [[along, 0], [mixed, across]] of root @ covariance @ root.T.
     a, b, c, d = root
-    along = math.sqrt(max(a * a * xx + 2 * a * b * xy + b * b * yy, 0.0))
+    new_xx, new_xy, _, new_yy = _product(_product(root, (xx, xy, xy, yy)), (a, c, b, d))
+    along = math.sqrt(max(new_xx, 0.0))
     if along > 0:
-        mixed = (a * c * xx + (a * d + b * c) * xy + b * d * yy) / along
+        mixed = new_xy / along
+        # The determinant is `along` times `across`. Taken from its factors, it keeps its digits.
         across = abs(a * d - b * c) * math.sqrt(max(xx * yy - xy * xy, 0.0)) / along
     else:
         mixed = 0.0
-        across = math.sqrt(max(c * c * xx + 2 * c * d * xy + d * d * yy, 0.0))
+        across = math.sqrt(max(new_yy, 0.0))
     along = math.hypot(along, _LEAST_SPREAD)
     across = math.hypot(across, _LEAST_SPREAD)
     return (mean[0] + (a * x + b * y), mean[1] + (c * x + d * y)), (along, 0.0, mixed, across)
@@ -191,30 +178,34 @@ def _inverse(mean: XY, root: Matrix) -> Floats:
 def _reweight(runs: list[Run], contours: Circles) -> float:
     """Update the weights, and return the largest change."""
     change = 0.0
-    counted = 0
     for run in runs:
+        # All steps work in place, which is quicker.
         weights = _SHRINK.dot(contours.squares(run))
         weights += 1
-        np.square(np.maximum(weights, 0, out=weights), out=weights)
-        steps = np.abs(np.subtract(run.weights, weights, out=run.weights), out=run.weights)
+        np.maximum(weights, 0, out=weights)
+        weights *= weights
+        run.weights -= weights
+        steps = np.abs(run.weights, out=run.weights)
         change = max(change, steps.item(steps.argmax()))
         run.weights = weights
-        counted += int(np.count_nonzero(weights)) if counted < 3 else 0
-    if counted < 3:
+    if len(runs) == 1 and np.count_nonzero(weights) < 3:
         # In a tiny sample, too few points to span an area may be left. Start again from all.
-        for run in runs:
-            run.weights[:] = 1
+        weights[:] = 1
     return change
 
 
-def _robust_start(points: Floats) -> tuple[Scatter, Floats]:
-    """Standardize x and y by median and MAD, then their sum and difference likewise."""
+def _robust_start(points: Floats) -> tuple[Floats, Floats, Floats]:
+    """Standardize x and y by median and MAD, then their sum and difference likewise.
+
+    Return the location and the basis, as `biweight` does, and the points' (2, n) coordinates z.
+    """
     (x, y), medians, spreads = _standardize(np.ascontiguousarray(points.T))
     noise = 16 * EPS * (1 + np.abs(medians / spreads).sum())
     white, diagonal_medians, diagonal_spreads = _standardize(np.array([y + x, y - x]), noise)
+    # This takes the sum and the difference back to the data's x and y.
     back = spreads[:, None] * [[1, -1], [1, 1]] / 2
-    start = Scatter(medians + back @ diagonal_medians, back * diagonal_spreads)
-    return start, white.clip(-_FARTHEST, _FARTHEST)
+    location = medians + back @ diagonal_medians
+    return location, back * diagonal_spreads, white.clip(-_FARTHEST, _FARTHEST)
 
 
 def _standardize(rows: Floats, noise: float = 0.0) -> tuple[Floats, Floats, Floats]:

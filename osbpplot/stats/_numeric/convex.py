@@ -27,7 +27,7 @@ def convex_hull(points: Floats) -> BaseGeometry:
     if len(points) > _FEW:
         points = _possible_corners(points)
     if 2 < len(points) <= _FEW:
-        # GEOS is quicker, and right unless some points are collinear up to rounding.
+        # GEOS is quicker, and right unless some points are collinear up to rounding, so check it.
         guess = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(points)))
         hull = _strictly_convex(guess[1:]) if len(guess) > 3 else None
         if hull is not None and shapely.intersects_xy(hull, *points.T).all():
@@ -47,7 +47,8 @@ def hull_of_ring(ring: Floats) -> BaseGeometry:
 
 def _strictly_convex(ring: Floats) -> BaseGeometry | None:
     """Return the polygon as `convex_hull` would, if it plainly turns one way at every point."""
-    first = as_complex(ring).argmin()  # by x, and then by y
+    # Start from the least corner by x and then y, and repeat two corners to get a turn at each.
+    first = as_complex(ring).argmin()
     ring = ring.take(np.arange(first, first + len(ring) + 2), axis=0, mode="wrap")
     turns, doubt = _turns(ring)
     if (turns > doubt).all():
@@ -73,11 +74,8 @@ def convex_chain(chain: Floats) -> Floats:
         chain = chain[np.concatenate(([True], turns > -doubt, [True]))]
         if len(chain) > _MOSTLY_KEPT * before:
             break
-    return chain[_exact_turns(*_whole_numbers(chain.T))]
-
-
-def _exact_turns(x: list[int], y: list[int]) -> list[int]:
-    """Return the rows that are left when the chain through them turns strictly left."""
+    x, y = _whole_numbers(chain.T)
+    # The rows so far through which the chain turns strictly left, in exact arithmetic.
     kept: list[int] = []
     for c in range(len(x)):
         while len(kept) > 1:
@@ -86,7 +84,7 @@ def _exact_turns(x: list[int], y: list[int]) -> list[int]:
                 break
             kept.pop()
         kept.append(c)
-    return kept
+    return chain[kept]
 
 
 def _whole_numbers(values: Floats) -> list[list[int]]:
@@ -104,7 +102,7 @@ def _possible_corners(points: Floats) -> Floats:
     """
     x, y = np.ascontiguousarray(points.T)
     count = len(x) // _POINTS_IN_A_STRIP
-    # The limit matters only for a range of x so short that its inverse overflows.
+    # The clipping matters only for a range of x so short that its inverse overflows.
     strips = np.interp(x, (x.min(), x.max()), (0, count)).clip(max=count).astype(np.intp)
     kept = np.zeros(len(x), dtype=bool)
     for heights in y, -y:

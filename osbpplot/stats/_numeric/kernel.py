@@ -49,8 +49,8 @@ class Lattice:
         self, values: Floats, kernel: Kernel, weights: Floats | None = None, coarseness: int = 1
     ) -> None:
         bandwidth, spread, reach = kernel
-        finest = max(bandwidth, spread) / _NODES_PER_SD
-        self.step = coarseness * min(bandwidth / _NODES_PER_BANDWIDTH, finest)
+        step_for_outline = max(bandwidth, spread) / _NODES_PER_SD
+        self.step = coarseness * min(bandwidth / _NODES_PER_BANDWIDTH, step_for_outline)
         self.resolved = self.step <= bandwidth
 
         # Sharing a value between two nodes already blurs it by a variance of 1/6.
@@ -86,6 +86,7 @@ class Lattice:
         share the first and the last column, which stay empty.
         """
         column = widen(wanted, self.reach + 1).cumsum()
+        # The lowest value gets column 1. The highest needs two columns, and an empty one follows.
         column -= column[self.below.min()] - 1
         size = column[self.below.max()] + 3
         # Each row of the matrix is the kernel, shifted so that it peaks in its own node's column.
@@ -131,5 +132,6 @@ def _number_nodes(steps: Floats, margin: int) -> tuple[Rows, Floats]:
     ends = np.r_[first, taken, last]
     nodes = np.r_[0, np.cumsum(np.clip(np.diff(ends), 1, 2 * margin))].astype(np.intp)
     every = np.arange(nodes[-1] + 1)
+    # Each node is placed by its distance from the nearest value, or end.
     nearest = np.searchsorted((nodes[1:] + nodes[:-1]) / 2, every)
     return nodes[1:-1][which], ends[nearest] + (every - nodes[nearest])

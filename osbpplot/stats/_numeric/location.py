@@ -22,10 +22,12 @@ CENTER_NAMES = {
     "medoid": "medoid",
 }
 
-# The exact medoid search gives up after this many evaluations or distances, whichever is later.
-_BUDGET_EVALUATIONS = 300
+# The search for the medoid tries one candidate at a time, at the cost of a distance to every point.
+# Ordinary clouds need a few dozen candidates, but points on a circle nearly tie and need them all.
+# So the exact search stops once it has tried this many candidates and computed this many distances.
+_BUDGET_CANDIDATES = 300
 _BUDGET_DISTANCES = 3e7
-# It then settles for a point whose summed distance is within this share of the least.
+# A second search then settles for a point whose summed distance is within this share of the least.
 _TOLERANCE = 1e-5
 # The search for the spatial median stops at a step this short, relative to the cloud's spread.
 _LEAST_STEP = 1e-12
@@ -121,7 +123,7 @@ def _spatial_median(points: Floats) -> Floats:
 
 def medoid_row(points: Floats) -> int:
     """Return the row of the medoid."""
-    budget = max(_BUDGET_EVALUATIONS, _BUDGET_DISTANCES / len(points))
+    budget = max(_BUDGET_CANDIDATES, _BUDGET_DISTANCES / len(points))
     row = _search_medoid(points, budget, 0.0)
     if row is not None:
         return row
@@ -136,14 +138,17 @@ def medoid_row(points: Floats) -> int:
 
 
 def _search_medoid(points: Floats, budget: float, tolerance: float) -> int | None:
-    """Return the medoid's row, or None if that takes over `budget` evaluations of the sum.
+    """Return the medoid's row, or None if that takes over `budget` candidates.
 
     The summed distance is convex, so its tangent plane at one point is a lower bound at all others.
     Points whose bound is above the best sum so far drop out, and the lowest bound is tried next.
     """
     total = _SummedDistance(points)
-    rounding = 2 * EPS * len(points) * (8 + np.abs(total.origin).max() / total.unit)
-    # The remaining candidates.
+    # Sums that differ by less than this are tied. Each of the n distances has two rounding errors:
+    # a few EPS from the arithmetic, and that of the data, which grows with their offset from 0.
+    offset = np.abs(total.origin).max() / total.unit
+    rounding = 2 * EPS * len(points) * (8 + offset)
+    # The remaining candidates, and the lower bounds on their sums.
     rows = np.arange(len(points))
     columns = total.columns
     bound = np.zeros(len(points))

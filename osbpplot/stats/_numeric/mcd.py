@@ -48,6 +48,7 @@ def mcd_scatter(columns: Floats) -> Covariance | None:
     # The starts are rows drawn by number, so the rows are first put in an order of their own.
     columns = columns[:, np.lexsort(columns[::-1])]
     n = columns.shape[1]
+    # A "half" has (n + p + 1)/2 points in p dimensions, which withstands the most outliers.
     share = math.ceil((n + 3) / 2) / n
     # Unlike a Generator, a RandomState gives the same numbers in every release of numpy.
     random = np.random.RandomState(0)
@@ -64,6 +65,7 @@ def mcd_scatter(columns: Floats) -> Covariance | None:
 
     half, last_root = candidates[0]
     squared = squared_distances(columns, half.center, last_root)
+    # Keep the points within a chi-square quantile, allowing for the half's smaller variance.
     kept = squared * _trimmed_variance(share) < -2 * math.log1p(-_REWEIGHTED_SHARE)
     center, root = moments(columns[:, kept])
     found = Covariance(center, root / math.sqrt(_trimmed_variance(_REWEIGHTED_SHARE)))
@@ -104,7 +106,7 @@ def _best(
     size = share_count(share, columns.shape[1])
     improved = []
     for half, last_root in starts:
-        # A start may come from another sample, so its own area is no mark to beat.
+        # A start may come from another sample, so the first step is not compared with its area.
         last_area = math.inf
         for _ in range(steps):
             if not half.spans_area:

@@ -9,7 +9,6 @@ import shapely
 
 from ..._core.types import XY, Floats, Mask
 from .convex import convex_hull, hull_of_ring
-from .covariance import blocks
 from .univariate import EPS
 
 # A polygon with this many corners lacks only 0.005% of its ellipse's area.
@@ -18,7 +17,7 @@ _ANGLES = np.linspace(0, math.tau, _CORNERS, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 
-def lopsided(z: Floats, share: float) -> Floats:
+def _lopsided(z: Floats, share: float) -> Floats:
     """Measure `z` in units of the half-axis on its side: 2·share above 0, 2·(1 − share) below."""
     if share == 0.5:
         return np.abs(z)
@@ -38,13 +37,10 @@ class Oval:
 
     def distances(self, points: Floats) -> Floats:
         """Return the level of the curve through each point."""
-        distances = np.empty(len(points))
         # A point so far out that its distance overflows is still beyond every curve.
         with np.errstate(over="ignore", invalid="ignore"):
-            for rows in blocks(len(points)):
-                first, second = map(lopsided, self._standardize(points[rows]), self.asymmetry)
-                distances[rows] = np.sqrt(first * first + second * second)
-        return distances
+            first, second = map(_lopsided, self._standardize(points), self.asymmetry)
+            return np.sqrt(first * first + second * second)
 
     def slack(self, level: float) -> float:
         """Return how much of a distance near `level` may be rounding error."""
@@ -58,17 +54,18 @@ class Oval:
     def polygon(self, level: float, points: Floats, distances: Floats) -> shapely.Polygon:
         """Return the curve at `level` as a polygon that cuts off none of the points within it."""
         slack = self.slack(level)
-        # A point between a side's midpoint and the curve could be cut off. Give each such point a
-        # corner of its own, at its angle.
+        # A side of the polygon runs inside the curve, and could cut off a point that grazes the
+        # curve. Give each such point a corner of its own, at its angle.
         near = level * math.cos(math.pi / _CORNERS)
         grazing = (distances > near) & self.within(distances, level)
         unit = _CIRCLE
         if grazing.any():
             z = self._standardize(points[grazing])
-            first, second = np.copysign(list(map(lopsided, z, self.asymmetry)), z)
+            first, second = np.copysign(list(map(_lopsided, z, self.asymmetry)), z)
             angles = np.concatenate([_ANGLES, np.arctan2(second, first)])
             unit = np.column_stack([np.cos(angles), np.sin(angles)])[np.argsort(angles % math.tau)]
         if tuple(self.asymmetry) != (0.5, 0.5):
+            # Stretch each quarter of the circle to its own half-axes.
             shares = np.array(self.asymmetry)
             unit = unit * 2 * np.where(unit > 0, shares, 1 - shares)
         corners = self.center + (level + slack) * unit @ self.basis.T
@@ -89,6 +86,7 @@ class Oval:
     def _slack_terms(self) -> XY:
         """The rounding error of a distance at the centre, and its growth for each unit."""
         shortest = 2 * min(*self.asymmetry, *(1 - share for share in self.asymmetry))
+        # The error in a distance that the rounding of x, and of y, makes for each unit of its size.
         gain = 4 * EPS / shortest * np.abs(self._inverse).sum(axis=0)
         return float(gain @ np.abs(self.center)), 2 * float((gain @ np.abs(self.basis)).sum())
 

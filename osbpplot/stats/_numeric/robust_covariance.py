@@ -38,16 +38,19 @@ def t_scatter(cloud: WeightedPoints) -> Covariance | None:
     """
     last = _first_guess(cloud)
     for _ in range(_MOST_STEPS):
+        # The farther out a point is, the less weight it gets.
         pull = (_T_FREEDOM + 2) / (_T_FREEDOM + squared_distances(cloud.columns, *last))
         # At the solution the pulls average 1, so their sum may stand for the divisor n. That
         # takes fewer steps (Kent, Tyler and Vardi, 1994).
         center, root = fit = moments(cloud.columns, weighted(pull, cloud.weights))
         if not fit.spans_area:
             return None
-        # Stop when the step, in standard deviations, is no more than rounding error.
+        # Stop when the step, in standard deviations, is no more than rounding error. In a cloud so
+        # thin that this error is large, still insist on three digits.
         moved = np.column_stack([center - last.center, root - last.root])
+        step = np.abs(whiten(moved, np.zeros(2), root)).max()
         noise = fit.noise_across / root[1, 1] + 1e-14 * abs(center[0]) / root[0, 0]
-        if np.abs(whiten(moved, np.zeros(2), root)).max() < min(1e-11 + noise, 1e-3):
+        if step < min(1e-11 + noise, 1e-3):
             return fit
         last = fit
     return None
@@ -69,7 +72,7 @@ def wildness(cloud: WeightedPoints) -> Floats:
     last_area = math.inf
     while True:
         squared = squared_distances(cloud.columns, *core)
-        # The squared distance of the core's farthest point.
+        # The squared distance of the core's farthest point, raised so that ties stay in the core.
         edge = value_after(squared, cloud.weights, (in_core - 1) / size * cloud.total) * (1 + 1e-9)
         # Trimming takes a quarter off the area of any normal cloud, so go on only if it halved.
         if core.area >= 0.5 * last_area:

@@ -28,14 +28,15 @@ def distance_to_segments(x: Floats, y: Floats, starts: Floats, ends: Floats) -> 
         low, high = own.min(axis=1), own.max(axis=1)
         middle = (low + high) / 2
         sides = high - low
-        away = np.sqrt(_squared_distances(middle[:, None], frames)).ravel()
+        from_middle = np.sqrt(_squared_distances(middle[:, None], frames)).ravel()
         # A point is up to half a diagonal from the middle. It can be that much nearer to one
         # segment and that much farther from another, so the margin is a whole diagonal.
-        frames = frames.compress(away <= away.min() + math.hypot(*sides), axis=1)
+        frames = frames.compress(from_middle <= from_middle.min() + math.hypot(*sides), axis=1)
+        # Halve the points across the longer side of their bounding box.
         longest = sides.argmax()
         first = own[longest] < middle[longest]
         if not first.any():  # the points are all in one place
-            distances[rows] = away.min()
+            distances[rows] = from_middle.min()
         elif len(rows) * frames.shape[1] <= _PAIRS:
             distances[rows] = np.sqrt(_squared_distances(own, frames).min(axis=0))
         else:

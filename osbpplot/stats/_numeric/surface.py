@@ -40,6 +40,7 @@ class Surface:
         weights: Floats | None = None,
         lowered_by: float = 0.0,
     ) -> None:
+        # Double the step between nodes until the grid is small enough.
         coarseness = 1
         while True:
             x, y = (Lattice(columns[i], kernels[i], weights, coarseness) for i in (0, 1))
@@ -93,11 +94,12 @@ class Surface:
         `counted` is the share of each cell that counts, where bounds cut through the grid.
         """
         held = self.mass * counted
-        order = np.argsort(self.mass[held > 0])[::-1]
-        heights = self.mass[held > 0][order]
+        heights = self.mass[held > 0]
+        order = heights.argsort()[::-1]
         held = held[held > 0][order]
-        height = np.interp(amount, np.cumsum(held) - held / 2, heights)
-        return float(min(height, BELOW_PEAK * heights[0]))
+        # A contour at a cell's own height cuts through that cell, and holds half of it.
+        height = np.interp(amount, np.cumsum(held) - held / 2, heights[order])
+        return float(min(height, BELOW_PEAK * heights.max()))
 
     def mode(self, allowed: Mask) -> tuple[Floats, float]:
         """Return the place of the highest of the `allowed` cells, between nodes, and its height."""

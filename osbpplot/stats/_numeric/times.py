@@ -27,8 +27,9 @@ def as_times(t: Any, count: int) -> np.ndarray:
             times = times.astype("timedelta64[us]")
     if times.dtype.kind not in "mM":
         return as_floats(times, "t")
-    finest = np.promote_types(times.dtype, f"{times.dtype.kind}8[us]")
-    return times.astype(finest)
+    # A coarser unit becomes microseconds, so that quantiles can lie between the times.
+    unit = np.promote_types(times.dtype, f"{times.dtype.kind}8[us]")
+    return times.astype(unit)
 
 
 def _naive_utc(time: Any) -> Any:

@@ -294,3 +294,23 @@ def test_weights_that_count_for_too_few_points_are_reported(rng):
 def test_options_that_do_not_go_together(rng, options, message):
     with pytest.raises(ValueError, match=message):
         ellipse(rng.normal(size=(9, 2)), **options)
+
+
+def test_the_mcd_takes_as_counts_what_it_refuses_as_weights(rng):
+    points = rng.normal(size=(30, 2))
+    counts = rng.integers(1, 3, 30)
+    with pytest.raises(ValueError, match="pass `counts`"):
+        ellipse(points, estimator="mcd", weights=counts)
+    fit = op.fit(points, kind="ellipse", estimator="mcd", counts=counts)[None]
+    assert fit.area == pytest.approx(ellipse(points.repeat(counts, axis=0), estimator="mcd").area)
+
+
+def test_compare_gives_long_tails_the_wider_interval_that_area_interval_lacks(rng):
+    points = rng.standard_t(3, (200, 2))
+    with pytest.warns(op.DataWarning, match=r"`Fits\.compare`"):
+        low, high = ellipse(points).area_interval()
+    both = np.vstack([points, points + 1])
+    fits = op.fit(x=both[:, 0], y=both[:, 1], hue=np.repeat(["a", "b"], 200), kind="ellipse")
+    row = fits.compare().iloc[0]
+    assert row.spread_low < 1 < row.spread_high
+    assert row.spread_high / row.spread_low > high / low
