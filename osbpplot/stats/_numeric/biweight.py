@@ -154,15 +154,14 @@ def _moved(mean: XY, root: Matrix, sums: list[float]) -> tuple[XY, Matrix]:
     xy = xy / total - x * y
     # The factor [[along, 0], [mixed, across]] of root @ covariance @ root.T.
     a, b, c, d = root
-    new_xx, new_xy, _, new_yy = _product(_product(root, (xx, xy, xy, yy)), (a, c, b, d))
-    along = math.sqrt(max(new_xx, 0.0))
+    along = math.sqrt(max(a * a * xx + 2 * a * b * xy + b * b * yy, 0.0))
     if along > 0:
-        mixed = new_xy / along
+        mixed = (a * c * xx + (a * d + b * c) * xy + b * d * yy) / along
         # The determinant is `along` times `across`. Taken from its factors, it keeps its digits.
         across = abs(a * d - b * c) * math.sqrt(max(xx * yy - xy * xy, 0.0)) / along
     else:
         mixed = 0.0
-        across = math.sqrt(max(new_yy, 0.0))
+        across = math.sqrt(max(c * c * xx + 2 * c * d * xy + d * d * yy, 0.0))
     along = math.hypot(along, _LEAST_SPREAD)
     across = math.hypot(across, _LEAST_SPREAD)
     return (mean[0] + (a * x + b * y), mean[1] + (c * x + d * y)), (along, 0.0, mixed, across)

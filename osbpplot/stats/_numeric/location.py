@@ -23,7 +23,7 @@ CENTER_NAMES = {
 }
 
 # The search for the medoid tries one candidate at a time, at the cost of a distance to every point.
-# Ordinary clouds need a few dozen candidates, but points on a circle nearly tie and need them all.
+# Ordinary clouds need about 20 candidates, but points on a circle nearly tie and need them all.
 # So the exact search stops once it has tried this many candidates and computed this many distances.
 _BUDGET_CANDIDATES = 300
 _BUDGET_DISTANCES = 3e7

@@ -63,10 +63,13 @@ def _exact_limits(coordinates: Floats, slack: Floats, shares: XY) -> Iterator[Fl
         inside = (coordinates >= lows[trimmed]) & (coordinates <= highs[trimmed])
         return inside[0] & inside[-1]  # the same row for an interval
 
+    def count_lost(trimmed: int) -> int:
+        return n - int(np.count_nonzero(left_after(trimmed)))
+
     for share in shares:
         count = share_count(share, n)
         # The least trimming that leaves fewer than `count` points.
-        too_many = bisect(range(n), False, key=lambda k: np.count_nonzero(left_after(k)) < count)
+        too_many = bisect(range(n), n - count, key=count_lost)
         keep = left_after(too_many)
         # Of the points that the last step trimmed, put back as many as are lacking: those nearest
         # the median, and any that tie with them.
