@@ -320,3 +320,12 @@ def test_a_fold_leaves_out_a_point_if_the_whole_fence_does(rng):
     for own in np.random.RandomState(0).permutation(20) % 10 == np.arange(10)[:, None]:
         scores.extend(op.stats.osbp(points[~own], fence=17 / 18).score(points[own]))
     assert op.fit(points, calibrate=0.95)[None].calibration == pytest.approx(max(scores))
+
+
+@pytest.mark.parametrize("kind", ["hdr", "vacuum", "osbp"])
+@pytest.mark.parametrize("share", [0.5, 0.99])
+def test_a_fence_that_shrank_or_grew_contains_what_scores_at_most_one(kind, share, rng):
+    result = op.fit(rng.normal(size=(200, 2)), kind=kind, calibrate=share)[None]
+    queries = rng.normal(0, 2, (2000, 2))
+    np.testing.assert_array_equal(result.contains(queries), result.score(queries) <= 1)
+    assert result.contains(result.center).all()

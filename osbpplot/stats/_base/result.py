@@ -225,13 +225,12 @@ class Result(FrozenArrays):
     def _contains_calibrated(self, points: Floats) -> Mask:
         if self._uncalibrated is None or self.calibration is None:
             return self._contains_uncalibrated(points)
-        # Most points are inside without an exact score: a fence that grew still holds what it held,
-        # and one that shrank holds those that lie deep enough.
-        if self.calibration >= 1:
-            inside = self._uncalibrated.contains(points)
-        else:
-            _, upper_bounds = self._uncalibrated._score_bounds(points)
-            inside = surely_below(upper_bounds, self.calibration)
+        # Most points need no exact score, as they lie deep inside.
+        _, upper_bounds = self._uncalibrated._score_bounds(points)
+        inside = surely_below(upper_bounds, self.calibration)
+        if self.calibration >= 1 and not inside.all():
+            # A fence that grew still holds what it held.
+            inside[~inside] = self._uncalibrated.contains(points.compress(~inside, axis=0))
         if not inside.all():
             inside[~inside] = self._scores(points.compress(~inside, axis=0)) <= 1
         return inside
