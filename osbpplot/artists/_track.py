@@ -26,16 +26,15 @@ class Track(Composite):
     def __init__(self, centers: Floats, names: Sequence[str], color: Any, **kwargs: Any) -> None:
         super().__init__(color)
         self.centers = centers
+        ink = Ink(contrast=0.35)
         for step, (start, end) in enumerate(pairwise(centers)):
             if (start != end).any():
+                # The arrow stops 4.5 points short, at the edge of the next centre's marker.
                 arrow = FancyArrowPatch(
                     start, end, arrowstyle="-|>", mutation_scale=12, shrinkA=0, shrinkB=4.5, lw=1.2
                 )
-                ink = Ink(contrast=0.35)
-                self._add(
-                    f"arrow{step}",
-                    StyledArtist(arrow, Layer.MARK, {"facecolor": ink, "edgecolor": ink}),
-                )
+                inks = {"facecolor": ink, "edgecolor": ink}
+                self._add(f"arrow{step}", StyledArtist(arrow, Layer.MARK, inks))
         named = list(range(len(names))) if len(names) <= _NAMED_STEPS else [0, -1]
         # A label faces away from a given point. One just to the right of the direction of travel
         # puts it on the left, clear of the arrows.
@@ -47,4 +46,4 @@ class Track(Composite):
         self.set(**kwargs)
 
     def _footprint(self) -> list[Path]:
-        return [dots(np.asarray(self.centers))]
+        return [dots(self.centers)]

@@ -146,6 +146,7 @@ class VacuumArtist(StatsArtist):
 
 
 def _is_missing(name: Any) -> bool:
+    """Say whether a name is None, or a value such as NaN that is not equal to itself."""
     try:
         return name is None or bool(name != name)
     except TypeError:  # pandas' NA is neither true nor false

@@ -1,11 +1,15 @@
 """What a page knows of an axes, and the labels that ask it for room."""
 
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 import shapely
 
 import osbpplot as op
 from osbpplot.artists._text.page import Page
+from osbpplot.artists._text.writing import Writing
 
 from ..support import bare_axes, drawings
 
@@ -39,3 +43,21 @@ def test_an_outliers_label_keeps_off_other_markers_and_the_users_text(rng, obsta
     ax.figure.canvas.draw()
     (label,) = drawings(ax)[0].parts["outlier_label"].placed
     assert not shapely.box(*label.box).contains(shapely.Point(ax.transData.transform((9.2, 0))))
+
+
+def test_threads_that_measure_text_at_once_get_the_sizes_of_one_alone():
+    def sizes(fontsize, digit):
+        text = Writing(fontsize=fontsize, fontweight="bold" if fontsize % 2 else "normal")
+        return [text._half_size(f"Group {digit}{number}") for number in range(10, 30)]
+
+    fontsizes = [7, 10, 15, 22]
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            together = list(pool.map(sizes, fontsizes, "1" * 4))
+    finally:
+        sys.setswitchinterval(interval)
+    # All digits are equally wide. Another one keeps matplotlib from answering from its cache.
+    alone = [sizes(fontsize, "7") for fontsize in fontsizes]
+    np.testing.assert_allclose(together, alone, atol=0.01)

@@ -41,7 +41,7 @@ def _reach(result: Any, rows: Rows) -> Floats:
         return np.empty(0)
     if isinstance(result, Result):
         return result.planar.score(*observations(result.planar, rows))
-    # A summary of one variable: interquartile ranges beyond the box.
+    # For a summary of one variable, it is the number of interquartile ranges beyond the box.
     scale: Any = np.log10 if result.log_scale else np.asarray
     values = scale(result.values[rows])
     low, high = scale([result.q1, result.q3])

@@ -46,7 +46,10 @@ _FIRST_JOINING_LETTER = "\u0590"
 
 
 class Face(NamedTuple):
-    """Font files in order of fallback, and how far the first one's outlines must grow."""
+    """Font files in order of fallback, and the ems by which strokes grow on each side.
+
+    The `growth` imitates a weight that the font lacks. It is negative for a lighter one.
+    """
 
     files: tuple[str, ...]
     growth: float
@@ -54,9 +57,9 @@ class Face(NamedTuple):
 
 def find_face(font: FontProperties) -> Face:
     """Return the nearest weight that the font has, and the growth that makes up the rest."""
-    # The last two arguments only key the cache, for when rcParams or the installed fonts change.
     settings: Any = mpl.rcParams
     generic = [settings.get(f"font.{family}") for family in font.get_family()]
+    # The last two arguments only key the cache, for when rcParams or the installed fonts change.
     return _find_face(font.copy(), repr(generic), len(font_manager.fontManager.ttflist))
 
 
@@ -85,17 +88,15 @@ def _find_face(font: FontProperties, *_settings: Any) -> Face:
             weights.setdefault(entry.fname, _weight(entry.weight))
     nearest = min(weights, key=lambda file: abs(weights[file] - wanted))
     # A font given as a file, with no weight asked for, is meant as it is.
-    missing = (
-        0 if font.get_file() and wanted == _NORMAL_WEIGHT else (wanted - weights[nearest]) / 100
-    )
+    is_as_given = font.get_file() and wanted == _NORMAL_WEIGHT
+    missing = 0 if is_as_given else (wanted - weights[nearest]) / 100
     growth = missing * (_BOLDER if max(wanted, weights[nearest]) > _NORMAL_WEIGHT else _LIGHTER)
     return Face(tuple(dict.fromkeys([nearest, *files])), growth)
 
 
-def _weight(weight: int | str) -> int:
-    return (
-        font_manager.weight_dict.get(weight, _NORMAL_WEIGHT) if isinstance(weight, str) else weight
-    )
+def _weight(weight: Any) -> int:
+    """Return a font weight as a number, also if it is given by name."""
+    return font_manager.weight_dict.get(weight, weight)
 
 
 class Line(NamedTuple):
@@ -113,9 +114,9 @@ class Line(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _loaded(face: Face) -> tuple[dict[Any, Any], dict[Any, Any]]:
-    """Return the store of a face's glyphs: as matplotlib reads them, and ready to use."""
-    return {}, {}
+def _loaded(face: Face) -> dict[Any, Any]:
+    """Return the store of a face's glyphs, which `typeset` fills. A blank is stored as None."""
+    return {}
 
 
 @lru_cache(maxsize=1 << 14)
@@ -123,17 +124,18 @@ def typeset(text: str, face: Face) -> Line | None:
     """Set `text` literally, as matplotlib shapes and kerns it; None if it has no ink."""
     font = font_manager.get_font(face.files)
     font.set_size(_EM, 72)
-    outlines, glyphs = _loaded(face)
-    placed = text_to_path.get_glyphs_with_font(font, " ".join(text.splitlines()), outlines)[0]
+    glyphs = _loaded(face)
+    placed, new_outlines, _ = text_to_path.get_glyphs_with_font(
+        font, " ".join(text.splitlines()), glyphs, return_new_glyphs_only=True
+    )
+    for key, (vertices, codes) in new_outlines.items():
+        glyphs[key] = _glyph(vertices, codes, face.growth) if len(vertices) > 2 else None
     inked = []
     for count, (key, x, y, _) in enumerate(placed):
-        vertices, codes = outlines[key]
-        if key not in glyphs and len(vertices) > 2:
-            glyphs[key] = _glyph(vertices, codes, face.growth)
-        if key in glyphs:
+        if glyph := glyphs[key]:
             # Thickened glyphs push those after them to the right.
             foot = x / _EM + 2 * count * max(face.growth, 0), y / _EM
-            inked.append((glyphs[key].vertices + foot, glyphs[key].codes))
+            inked.append((glyph.vertices + foot, glyph.codes))
     if not inked:
         return None
     vertices, codes = map(np.concatenate, zip(*inked, strict=True))
@@ -185,6 +187,7 @@ def _grown(path: Path, growth: float) -> Path:
     rings.sort(key=lambda ring: -ring.area)
     ink = shapely.Polygon()
     for ring in rings:
+        # A contour that runs against the largest one is a hole.
         solid = ring.exterior.is_ccw == rings[0].exterior.is_ccw
         ink = ink.union(ring.buffer(0)) if solid else ink.difference(ring.buffer(0))
     # Try ever less of the growth, until the glyph keeps its number of contours.
@@ -197,11 +200,6 @@ def _grown(path: Path, growth: float) -> Path:
 
 def _count_contours(ink: Any) -> int:
     return shapely.get_num_geometries(ink.boundary)
-
-
-def resample(curve: Complexes, places: Floats) -> Complexes:
-    """Return the points at the given distances along `curve`, which stop at its ends."""
-    return np.interp(places, distances_along(curve), curve)
 
 
 def distances_along(curve: Complexes) -> Floats:
@@ -225,12 +223,14 @@ def bend(
     # spacing there.
     lost = size * turns * (lift + np.where(turns > 0, _TIGHT_IN_HOLLOW, _TIGHT_ON_CREST))
     lengths = np.abs(steps)
+    # The steps on either side of a turn share its loss, and pass it on to their neighbours.
+    lost_by_step = (np.append(lost, 0) + np.append(0, lost)) / 2
     spread = 2 * round(_CORNER_SPREAD * size * len(steps) / along[-1]) + 1
-    spaced = lengths - uniform_filter1d(np.append(lost, 0) + np.append(0, lost), spread) / 2
+    spaced = lengths - uniform_filter1d(lost_by_step, spread)
     # Every step keeps a quarter of its length, so that the measure never runs backward.
     measure = np.concatenate([[0], np.maximum(spaced, lengths / 4).cumsum()])
     start = np.interp(anchor, along, measure) - share * size * line.width
-    slack = 1e-6 * size
+    slack = 1e-6 * size  # for rounding error
     if start < -slack or start + size * line.width > measure[-1] + slack:
         return None
     middles = np.interp(start + size * line.centers, measure, along)

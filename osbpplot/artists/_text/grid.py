@@ -30,7 +30,8 @@ DOT_RADIUS = 1.5
 class Grid:
     """A value for each square cell of a page, by column and row. A cell is `cell` points wide.
 
-    It may hold only the part of the page that starts at the `first` column and row.
+    It may hold only the part of the page that starts at the `first` column and row. Such a part
+    serves only for `middles` and `mean_in`.
     """
 
     cell: float
@@ -50,10 +51,8 @@ class Grid:
 
     def nearest(self, places: Floats) -> Rows:
         """Return the flat index of the cell that is nearest to each of an array of places."""
-        columns, rows = (
-            (places[..., axis] / self.cell).astype(np.intp) - self.first[axis] for axis in (0, 1)
-        )
-        return np.ravel_multi_index((columns, rows), self.values.shape, mode="clip")
+        cells = (places.T / self.cell).astype(np.intp)
+        return np.transpose(np.ravel_multi_index(cells, self.values.shape, mode="clip"))
 
     def at(self, places: Floats) -> np.ndarray:
         """Return the values at an array of places."""
@@ -82,10 +81,11 @@ class Grid:
         The values must not change after the first call.
         """
         spans = self._spans(boxes)
-        corners = spans[0::2, None], spans[1::2]
+        corners = spans[0::2, None], spans[1::2]  # each of two columns with each of two rows
         sums = self._sums.take(np.ravel_multi_index(corners, self._sums.shape, mode="clip"))
         totals = sums[1, 1] - sums[0, 1] - sums[1, 0] + sums[0, 0]
         columns, rows = spans[2:] - spans[:2]
+        # Rounding error in the sums must not make an empty box look used, or its mean negative.
         return np.abs(totals.round(6)) / np.maximum(columns * rows, 1)
 
     def within(self, shape: BaseGeometry) -> "Grid":
@@ -94,14 +94,15 @@ class Grid:
         x = (np.arange(left, right) + 0.5) * self.cell
         y = (np.arange(bottom, top) + 0.5) * self.cell
         shapely.prepare(shape)
-        return Grid(self.cell, shapely.contains_xy(shape, x[:, None], y), (left, bottom))
+        inside = shapely.contains_xy(shape, x[:, None], y)
+        # A small shape may hold no cell's middle. It then takes all the cells around it.
+        inside |= not inside.any() and shape.envelope.length < 8 * self.cell
+        return Grid(self.cell, inside, (left, bottom))
 
     @cached_property
     def _sums(self) -> np.ndarray:
         """The summed-area table, which gives the sum over a rectangle from its four corners."""
-        sums = np.zeros(np.add(self.values.shape, 1))
-        sums[1:, 1:] = self.values.cumsum(axis=0).cumsum(axis=1)
-        return sums
+        return np.pad(self.values.cumsum(axis=0).cumsum(axis=1), (1, 0))
 
     def _spans(self, boxes: Floats) -> Rows:
         """Return four rows: the first column and row that each box touches, and those past it."""
@@ -119,16 +120,18 @@ class Grid:
 class Ground:
     """What is drawn on a `page`, as grids. `shapes` are those that have a tag or names.
 
-    `layers` counts the shapes on each cell, and `covered` is set where there is any. `ink` is set
-    where a line or a point is. `clutter` is the ink with a blur, from 0 to about 1. `near_outlier`
-    falls from 1 on an outlier to 0. `barred` cells are outside round axes, or on `centers`: the
-    boxes of markers and of `dots`.
+    - `layers` counts the shapes on each cell, and `covered` is set where there is any.
+    - `lines` is set where a line runs.
+    - `near_outlier` is 1 on an outlier, and falls to 0 around it.
+    - `ink` is set where a line or a point is, or an outlier is near.
+    - `clutter` is a blur of the lines, points, centres and outliers, from 0 to about 1.
+    - `barred` is set where no text may stand: outside round axes, and on `centers`, which are the
+      boxes of the centres' markers and of the `dots`.
     """
 
     def __init__(self, page: Page, shapes: Iterable[BaseGeometry], dots: Floats) -> None:
         self.page = page
         self.centers = np.vstack([page.centers, boxes_around(dots, DOT_RADIUS)])
-        self.shapes = [shape for shape in shapes if not shape.is_empty]
         self.lines, self.ink, self.barred, outliers = (
             Grid.blank(page, _CELL, _MOST_CELLS_OF_GROUND) for _ in range(4)
         )
@@ -140,30 +143,27 @@ class Ground:
         outliers.mark(page.outliers[page.shows(page.outliers)])
 
         self.layers = Grid(cell, np.zeros(self.lines.values.shape, dtype=np.int16))
-        self._insides: dict[int, Grid] = {}
-        for shape in self.shapes:
-            self._insides[id(shape)] = inside = self.layers.within(shape)
-            # A shape that slips between the cells' middles still takes the cells it touches.
-            inside.values |= not inside.values.any() and shape.envelope.length < 8 * cell
+        for shape in filter(None, shapes):
+            inside = self.layers.within(shape)
             self.layers.values[inside.window] += inside.values
         self.covered = Grid(cell, self.layers.values > 0)
 
         spread = _BLUR_OF_OUTLIER / cell
         density = gaussian_filter(outliers.values, spread, output=float, truncate=2)
+        # The blur of one outlier peaks at 1 / (2 pi spread**2).
         self.near_outlier = Grid(cell, np.minimum(2 * np.pi * spread**2 * density, 1))
         blurred = gaussian_filter(self.ink.values | self.barred.values, _BLUR / cell, output=float)
         self.clutter = Grid(cell, blurred + self.near_outlier.values)
         self.ink.values |= self.near_outlier.values > 0.5
 
         if page.frame:
-            inside = self.barred.within(page.frame.buffer(-cell))
-            is_outside = np.ones_like(self.barred.values)
-            is_outside[inside.window] = ~inside.values
-            self.barred.values |= is_outside
+            beyond_frame = shapely.box(*page.box) - page.frame.buffer(-cell)
+            outside = self.barred.within(beyond_frame)
+            self.barred.values[outside.window] |= outside.values
 
     def unshared(self, shape: BaseGeometry) -> Grid:
-        """Return the cells that one of the `shapes` has to itself."""
-        inside = self._insides[id(shape)]
+        """Return the cells that one of the shapes has to itself."""
+        inside = self.layers.within(shape)
         is_alone = self.layers.values[inside.window] == 1
         return Grid(inside.cell, inside.values & is_alone, inside.first)
 

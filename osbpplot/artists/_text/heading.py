@@ -50,7 +50,7 @@ class TagHeading(PointLabels):
     def _find_places(self, page: Page, obstacles: Floats) -> list[Label]:
         if page.has_in_legend(self.variable):
             return []
-        half = self._measure(self.get_text())
+        half = self._half_size(self.get_text())
         corner = half + _PAD
         boxes = boxes_around(corner + _PLACES * (page.size - 2 * corner), half)
         on_data = np.array([not page.is_blank(box) for box in boxes])

@@ -55,6 +55,7 @@ class PointLabels(Writing):
     place, a label takes the least crowded one.
     """
 
+    # The properties that the layout decides. To give one is warned of.
     _overruled = ("text", "position", "x", "y")
 
     def __init__(
@@ -87,7 +88,7 @@ class PointLabels(Writing):
     # Layout
 
     def _reserved(self, page: Page) -> Floats:
-        named = self.points[np.array([bool(text) for text in self.texts], dtype=bool)]
+        named = self.points[[bool(text) for text in self.texts]]
         places = page.locate(np.vstack([named, self.avoid]), self.get_transform())
         return boxes_around(places, _POINT_RADIUS)
 
@@ -105,7 +106,7 @@ class PointLabels(Writing):
         ):
             if not (text and shown):
                 continue
-            half = self._measure(text) + margin
+            half = self._half_size(text) + margin
             # The candidates are every side at every detour, with the outward sides first.
             order = np.argsort(-_UNIT_SIDES @ outward, kind="stable")
             steps = (self.gap + _DETOURS[:, None, None]) * _UNIT_SIDES[order] + _SIDES[order] * half
@@ -131,20 +132,21 @@ class PointLabels(Writing):
         """Draw the labels where the layout has put them."""
         if not self.get_visible():
             return
-        stamp = self._stamp()
-        stamp.set_gid(None)  # the group has it
+        written = self._copy_on_page()
+        written.set_gid(None)  # the group has it
         # A label that has found no room inside the axes must not be cut off at their edge.
         if self._is_clipped_by_axes():
-            stamp.set_clip_on(False)
+            written.set_clip_on(False)
         renderer.open_group("labels", self.get_gid())
         for text, box, start in self._labels:
             if start is not None:
+                # The line ends at the nearest point of the label's box.
                 ends = np.array([start, np.clip(start, box[:2], box[2:])])
                 leader = Line2D(*ends.T, linewidth=0.5, color=self.get_color(), alpha=0.6)
-                leader.set(figure=self.figure, transform=stamp.get_transform())
+                leader.set(figure=self.figure, transform=written.get_transform())
                 leader.draw(renderer)
-            stamp.set(text=text, position=(box[:2] + box[2:]) / 2)
-            Writing.draw(stamp, renderer)
+            written.set(text=text, position=(box[:2] + box[2:]) / 2)
+            Writing.draw(written, renderer)
         renderer.close_group("labels")
         self.stale = False
 

@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, IdentityTransform, Transform
 
+from ..._core.types import Floats
 from .page import Page
-from .placement import Placement
 
 # In points: the dot that replaces the marker of a centre.
 _CENTER_DOT = 4.5
@@ -23,8 +23,6 @@ _ARROWHEAD = Path([(0, 0), (-1, 0.36), (-1, -0.36), (0, 0)], closed=True)
 class Leader(Line2D):
     """The line from a tag to what it names. It has no points while the tag needs none."""
 
-    is_drawn = False
-
     def __init__(self, tag: Any, on_center: bool) -> None:
         self._tag = tag
         marker, size = ("o", _CENTER_DOT) if on_center else (_ARROWHEAD, _ARROW_SIZE)
@@ -32,19 +30,18 @@ class Leader(Line2D):
             [], [], linewidth=0.7, marker=marker, markersize=size, markeredgewidth=0, snap=False
         )
 
-    def set(self, **kwargs: Any) -> list[Any]:
-        """Set several properties at once."""
-        return Line2D.set(self, **kwargs)
-
-    def follow(self, place: Placement | None, marked: bool = True) -> None:
-        """Take the ends from a tag's place, with a dot or an arrowhead at the end if `marked`."""
-        ends = place.leader if place and place.has_leader else np.empty((0, 2))
-        self.is_drawn = len(ends) > 0
+    def follow(self, ends: Floats, marked: bool) -> None:
+        """Run between two places, with a dot or an arrowhead on the second if `marked`."""
         self.set_data(*ends.T)
         self.set_markevery([1] if marked else [])
-        if self.is_drawn and isinstance(self.get_marker(), Path):
+        if isinstance(self.get_marker(), Path):
             across, up = ends[1] - ends[0]
             self.set_marker(_ARROWHEAD.transformed(Affine2D().rotate(np.arctan2(up, across))))
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the last layout gave the tag a line."""
+        return np.size(self.get_xdata()) > 0
 
     def get_transform(self) -> Transform:
         """Return the transform from the page, in which the ends are given."""

@@ -93,6 +93,7 @@ class LeftOutTags(Artist):
         ax: Any = self.axes
         shapes = [page.shape(tag._drawing) for tag in page.texts(Tag)]
         ground = Ground(page, shapes, dots=np.empty((0, 2)))
+        # Unlike a tag, the legend may cover no shape, line or point at all.
         ground.barred.values |= ground.ink.values | ground.covered.values
         ground.barred.fill(np.vstack([page.writing, *(t._taken for t in page.texts(Writing))]))
         middles = Grid(ground.barred.cell, ~ground.barred.values).middles()
@@ -114,13 +115,14 @@ class LeftOutTags(Artist):
             legend = ax.legend(**arguments)
         else:
             legend = ax.add_artist(Legend(ax, **arguments))
-        legend._follows_tags = True
+        legend._follows_tags = True  # which tells a `Page` that it is no obstacle to them
         self._legend = legend
         return legend
 
     def _remove_legend(self) -> None:
         # The user may have removed it, or replaced it with a legend of their own.
         if self.axes and self._legend and self._legend in self.axes.get_children():
+            # Hide it too, since the draw that is under way has it on its list.
             self._legend.set_visible(False)
             self._legend.remove()
         self._legend = None

@@ -67,6 +67,7 @@ class Names(ShapeText):
             distances, targets = neighbour_tree(np.vstack(rails)).query(points[indexes])
             order = np.lexsort((targets, distances.round(6)))
             indexes, targets = indexes[order], targets[order]
+            # Each rail takes the names whose targets are on it.
             for samples in rails:
                 own = (targets >= 0) & (targets < len(samples))
                 is_taken = taken.at(samples[:, None] + size * _DISC).any(axis=1)

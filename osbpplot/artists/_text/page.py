@@ -240,12 +240,10 @@ class Page:
 
     def _trace(self, artist: Patch | Line2D) -> shapely.MultiLineString:
         """Return the unbroken strokes of an artist."""
-        if not len(path := artist.get_path()):
-            return shapely.MultiLineString()
         if isinstance(artist, ShapePatch):
             path = artist.path_on_screen()
         else:
-            path = artist.get_transform().transform_path(path)
+            path = artist.get_transform().transform_path(artist.get_path())
         strokes = map(_finite, path.to_polygons(closed_only=False))
         return shapely.MultiLineString([self._from_pixels(s) for s in strokes if len(s) > 1])
 

@@ -21,17 +21,7 @@ from ..._core.types import Complexes, Floats
 from ...stats._numeric.points import as_complex
 from .._base.paths import joined, to_path
 from .._base.styled import warn_of_overruled
-from .glyphs import (
-    ASCENT,
-    DESCENT,
-    MIDDLE,
-    bend,
-    collides,
-    distances_along,
-    find_face,
-    resample,
-    typeset,
-)
+from .glyphs import ASCENT, DESCENT, MIDDLE, bend, collides, distances_along, find_face, typeset
 from .page import Page
 
 # How far through the text its anchor is, for each horizontal alignment.
@@ -60,6 +50,8 @@ class OutlineText(Text):
 
     def set(self, **kwargs: Any) -> list[Any]:
         """Set several properties at once."""
+        # Otherwise matplotlib would give each subclass a `set` whose docstring lists every property
+        # of a `Text`, also those that have no effect here.
         return Text.set(self, **kwargs)
 
     def get_glyph_path(self) -> Path:
@@ -103,9 +95,9 @@ class OutlineText(Text):
             return [box]
         letters = [shapely.MultiPoint(ring).convex_hull for ring in glyphs.to_polygons()]
         # Growing and shrinking again closes the gaps between letters and words.
-        joined = shapely.union_all(shapely.buffer(letters, em))
+        merged = shapely.union_all(shapely.buffer(letters, em))
         pad = getattr(style.get_boxstyle(), "pad", 0.3)
-        band = PathPatch(to_path(joined.buffer((pad - 1) * em)))
+        band = PathPatch(to_path(merged.buffer((pad - 1) * em)))
         band.update_from(style)
         return [band]
 
@@ -168,6 +160,7 @@ class PathText(OutlineText):
     True
     """
 
+    # The properties that the layout decides. To give one is warned of.
     _overruled = ("position", "x", "y", "rotation", "rotation_mode", "wrap")
 
     def __init__(
@@ -260,8 +253,9 @@ class PathText(OutlineText):
         curve, anchor = self._near_anchor(share, width, size)
         if len(curve) < 2:
             return joined([])
-        ends = distances_along(curve)[anchor] + width * np.array([-share, 1 - share])
-        first, last = resample(curve, ends)
+        along = distances_along(curve)
+        ends = along[anchor] + width * np.array([-share, 1 - share])
+        first, last = np.interp(ends, along, curve)
         # Reverse a path that runs leftward. The slight turn makes a vertical one read upward.
         if ((last - first) * (1 - 1e-6j)).real < 0:
             curve = curve[::-1]
@@ -282,7 +276,8 @@ class PathText(OutlineText):
         pixels = self.get_transform().transform_path(Path(self._curve)).vertices
         curve = as_complex(np.asarray(pixels))
         curve = curve[np.isfinite(curve)]
-        length = distances_along(curve)[-1]
+        along = distances_along(curve)
+        length = along[-1]
         closed = length > 0 and abs(curve[0] - curve[-1]) <= 1e-9 * length
         if length == 0 or (closed and length < width):
             return curve[:0], 0
@@ -293,7 +288,7 @@ class PathText(OutlineText):
         back = np.linspace(anchor - before, anchor, math.ceil(before / step) + 1)
         ahead = np.linspace(anchor, anchor + after, math.ceil(after / step) + 1)
         places = np.append(back, ahead[1:])
-        return resample(curve, places % length if closed else places), len(back) - 1
+        return np.interp(places % length if closed else places, along, curve), len(back) - 1
 
 
 def _rounded(curve: Complexes, samples: float) -> Complexes:

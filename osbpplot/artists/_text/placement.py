@@ -51,11 +51,6 @@ class Placement(NamedTuple):
         """The middle of the box."""
         return (self.box[:2] + self.box[2:]) / 2
 
-    @property
-    def has_leader(self) -> bool:
-        """Whether a line joins the tag to what it names."""
-        return bool(np.ptp(self.leader, axis=0).any())
-
 
 class Options(NamedTuple):
     """Places for a tag, a row for each.
@@ -72,19 +67,17 @@ class Options(NamedTuple):
         """Return some of the rows."""
         return Options(*(column[rows] for column in self))
 
-    def join(self, other: "Options") -> "Options":
-        """Return the rows of both."""
-        return Options(*map(np.concatenate, zip(self, other, strict=True)))
-
-    def ranked(self) -> "Options":
-        """Return the rows from the cheapest on."""
-        # Round the costs, so that the first of equal places wins on every machine.
-        return self.select(self.costs.round(3).argsort(kind="stable"))
-
     def outlines(self, margin: Floats | float) -> np.ndarray:
         """Return for each row one line: around its box and a margin, and along its leader."""
         corners = grown(self.boxes, margin)[:, _CORNERS]
         return shapely.linestrings(np.hstack([corners, self.leaders]))
+
+
+def ranked(*sets: Options) -> Options:
+    """Return the rows of several sets of options, from the cheapest on."""
+    options = Options(*map(np.concatenate, zip(*sets, strict=True)))
+    # Round the costs, so that the first of equal places wins on every machine.
+    return options.select(options.costs.round(3).argsort(kind="stable"))
 
 
 def without_leaders(boxes: Floats, costs: Floats | float = 0) -> Options:

@@ -50,9 +50,11 @@ _BESIDE = 0.1
 
 def rails_in(shape: BaseGeometry, page: Page, size: float, rows: int) -> Iterator[list[Floats]]:
     """Yield for each row the closed, evenly sampled curves that its middle follows."""
+    # Most shapes of a large map are too small for any row, or out of view.
     low, high = np.reshape(shape.bounds, (2, 2)).clip(0, page.size)
     if (high - low).min() < 2 * _INSET * size:
         return
+    # An error of a fiftieth of an em cannot be seen, and makes the buffers below much quicker.
     shape = shapely.make_valid(shapely.simplify(shape, size / 50))
     # After zooming in, most of a shape is out of view. Cut that off, but far enough beyond the
     # page that the rows which follow the cut stay out of view.
@@ -77,7 +79,10 @@ def _sampled(ring: shapely.LinearRing, step: float) -> Floats:
 
 
 class Rail:
-    """A closed curve along which names are set, none of them upside down."""
+    """A closed curve along which names are set, none of them upside down.
+
+    `size` is the font size, and `free` says which of the `samples` no other text or line is near.
+    """
 
     def __init__(self, samples: Floats, size: float, free: Mask) -> None:
         curve = as_complex(samples)
@@ -95,14 +100,18 @@ class Rail:
         # The length of the longest name that can start at each sample, in samples. The first row
         # is for names that read in the curve's direction, and the second for those against it.
         self._runs = np.array([_runs(free & (sign * rightward > -_LEAN)) for sign in (1, -1)])
+        # A name must also end before the curve has turned too far.
         too_bent = self._turned.searchsorted(self._turned[: len(curve)] + _MOST_TURN)
         np.minimum(self._runs, too_bent - np.arange(len(curve)) - 1, out=self._runs)
 
     def fill(
         self, texts: Sequence[str], indexes: Rows, targets: Rows, face: Face
     ) -> Iterator[tuple[int, Path]]:
-        """Set each text in turn as near to its target sample as there is room."""
-        per_em = self._size / self._step
+        """Set the texts with these `indexes` in turn, each as near to its target sample as it can.
+
+        Yields the index and the glyphs of each that finds room.
+        """
+        per_em = self._size / self._step  # samples
         least_width = width_bound(face)
         longest = self._runs.max() / per_em
         room = np.count_nonzero(self._runs.any(axis=0)) / per_em
@@ -111,7 +120,7 @@ class Rail:
         # First come the names that have room beside their points, and then any that fit.
         for leeway in (_BESIDE * self._count, math.inf):
             for index, target in list(waiting.items()):
-                if longest < _STEP:
+                if longest < _STEP:  # the rail is full
                     return
                 # Typesetting is slow and most names do not fit, so a quick bound comes first.
                 if least_width(texts[index]) > longest:

@@ -41,6 +41,7 @@ class RingLabel(PointLabels):
     _halo_width = 5.0
 
     def __init__(self, ring: BaseGeometry, text: str) -> None:
+        # `avoid` holds the places along the ring: this label picks one, and others keep off.
         places = _places_along(ring)
         top = places[places[:, 1].argmax()]
         super().__init__(top, [text], places.mean(axis=0), gap=0)
@@ -56,7 +57,7 @@ class RingLabel(PointLabels):
         anchors = anchors[page.shows(anchors)]
         if not len(anchors):
             return []
-        half = self._measure(self.get_text()) + 1
+        half = self._half_size(self.get_text()) + 1  # with a margin of one point
         outward = anchors - anchors.mean(axis=0)
         outward /= np.maximum(np.hypot(*outward.T), 1e-9)[:, None]
         middles = anchors + _OFFSETS[:, None, None] * outward * half
@@ -68,7 +69,8 @@ class RingLabel(PointLabels):
         costs += _COST_OF_SPOILING * (shared_area(boxes, page.writing) > 0)
         costs = costs.reshape(len(_OFFSETS), -1) + _COSTS_OF_OFFSETS[:, None]
         costs += _COST_OF_TURNING * (1 - outward @ _FAVOURED)
-        costs[0] += _COST_OF_SPOILING * (np.ptp(anchors, axis=0) < _SMALL_RING * 2 * half).all()
+        is_small = (np.ptp(anchors, axis=0) < _SMALL_RING * 2 * half).all()
+        costs[0] += _COST_OF_SPOILING * is_small
         best = costs.round(6).argmin()
         offset, along = divmod(best, len(anchors))
         start = anchors[along] if offset >= _FIRST_WITH_LINE else None

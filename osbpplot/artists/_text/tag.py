@@ -51,10 +51,11 @@ _LEAST_SCALE = 0.7
 _SQUEEZES = (1.0, 0.85, 0.7)
 # In points. Smaller type cannot be read in print.
 _SMALLEST_SIZE = 5.0
-# Tags that cover more of the page than this leave no room for their leaders.
+# Tags that cover more of the page than this leave no room for their leaders, so only the smallest
+# type is tried.
 _FULL = 0.26
 # On a crowded page, more tags than this, with more shapes than this on one spot, need the smallest
-# type, as the tracks of benchmarks/bench_everyday.py do. No time is spent on the larger sizes.
+# type too. To skip the larger sizes halves the time of the tracks in benchmarks/bench_everyday.py.
 _MANY_TAGS = 35
 _DEEP_PILE = 15
 # A tag is wrapped if it is wider than this share of the page,
@@ -73,6 +74,16 @@ class Tag(ShapeText):
 
     _overruled = ("rotation_mode", "wrap")
 
+    # What the layout has made of it: its place if any, and there its text as wrapped and its size.
+    _place: Placement | None = None
+    _wrapped: str
+    _size: float
+    _needs_halo = False
+    # Whether it has no place though its shape is in view.
+    _is_left_out = False
+    # Whether it stands on a shape where it is not plain that it names that one.
+    _is_in_doubt = False
+
     def __init__(
         self,
         drawing: Any,
@@ -84,24 +95,15 @@ class Tag(ShapeText):
         **kwargs: Any,
     ) -> None:
         super().__init__(drawing, text=text, ha="center", va="center", ma="center", **kwargs)
-        self._placing = position
+        self._placing = position  # `get_position` is the text's own: its x and y
         self._relevance = relevance
         self._outlined = outlined
         self._spacing = _LINE_SPACING
-        self._side = 0
+        self._side = 0  # with which the lines are aligned, as in `_SIDES`
         self._default_size = self.get_fontsize()
         self.leader = Leader(self, on_center=position == "center")
         if position is not None:
             self._halo_width = _WIDE_HALO
-        # What the layout has made of it: the text as wrapped, its size, and its place if any.
-        self._wrapped = text
-        self._size = float(self.get_fontsize())
-        self._place: Placement | None = None
-        self._needs_halo = False
-        # Whether it has no place though its shape is in view.
-        self._is_left_out = False
-        # Whether it stands on a shape where it is not plain that it names that one.
-        self._is_in_doubt = False
 
     @property
     def shown(self) -> bool:
@@ -142,13 +144,14 @@ class Tag(ShapeText):
         # Labels are placed before tags, and must not take the centre from a tag that is its mark.
         if self._placing != "center" or self._is_pinned():
             return NO_BOXES
-        return boxes_around(self._center(page)[None], self._half(self.get_text()) + _CLEARANCE)
+        return boxes_around(self._center(page)[None], self._half_box(self.get_text()) + _CLEARANCE)
 
     def _state(self, page: Page) -> tuple:
         look = self.get_rotation(), self.get_parse_math(), self.get_bbox_patch() is None
         return *super()._state(page), look, self._alignment(), self._spacing, self._side
 
     def _alignment(self) -> tuple[int, int]:
+        """Return the sides of the text, across and up, that are at its position."""
         across, up = self.get_horizontalalignment(), self.get_verticalalignment()
         return _SIDES.get(across, 0), _SIDES.get(up, 0)
 
@@ -174,7 +177,7 @@ class Tag(ShapeText):
         lines = math.ceil(2 * half[0] / max(_WIDEST * page.size[0], _SHORTEST_LINE * self._size))
         if self._placing is not None and lines > 1 and "\n" not in self._wrapped:
             self._wrapped = wrap_evenly(self._wrapped, lines)
-            half = self._half(self._wrapped) * (self._size / full)
+            half = self._half_box(self._wrapped) * (self._size / full)
         pin = None
         if self._is_pinned():
             (anchor,) = page.locate([self.get_unitless_position()], self.get_transform())
@@ -184,7 +187,7 @@ class Tag(ShapeText):
         marks_center = self._placing == "center" and bool(page.shows(center))
         return Request(half, shape, center, self._placing, marks_center, self._relevance, pin)
 
-    def _half(self, text: str) -> Floats:
+    def _half_box(self, text: str) -> Floats:
         """Return half the size of the box that `text` needs in full type, in points."""
         size = float(self.get_fontsize())
         if self._outlined:
@@ -193,19 +196,22 @@ class Tag(ShapeText):
             block = Bbox.from_bounds(0, 0, max(widths, default=0) + _PADDING_OF_OUTLINES, height)
             return size / 2 * np.array(block.rotated(math.radians(self.get_rotation())).size)
         padding = _PADDING if self.get_bbox_patch() is None else _PADDING_OF_BBOX
-        return self._measure(text) + size * padding / 2
+        return self._half_size(text) + size * padding / 2
 
     def _typeset(self, text: str) -> list[Line]:
         face = find_face(self.get_fontproperties())
         return [line for row in text.splitlines() if (line := typeset(row, face))]
 
-    def _settle(self, request: Request, place: Placement, ground: Ground) -> None:
+    def _take_place(self, request: Request, place: Placement, ground: Ground) -> None:
+        """Keep the place that the placer has chosen, and set the leader and the halo for it."""
         self._place = place
         start, end = place.leader
         along_leader = np.linspace(start, end, math.ceil(math.dist(start, end)))
         self._taken = np.vstack([place.box, boxes_around(along_leader, _CLEARANCE)])
         # With the centre out of view, the leader ends on the outline, where a dot would mislead.
-        self.leader.follow(place, marked=self._placing != "center" or request.marks_center)
+        is_marked = self._placing != "center" or request.marks_center
+        if len(along_leader):
+            self.leader.follow(place.leader, is_marked)
         letters = grown(place.box[None], -_LETTER_INSET * self._size)
         self._needs_halo = bool(ground.ink.mean_in(letters).any())
         is_on_shapes = ground.covered.mean_in(letters).any()
@@ -230,11 +236,11 @@ class Tag(ShapeText):
 
     def _as_placed(self, place: Placement) -> "Tag":
         """Return a copy with the words, size and position that the layout has chosen."""
-        stamp = self._stamp()
-        stamp.set_fontproperties(self.get_fontproperties())  # a copy, for a size of its own
-        stamp.set(text=self._wrapped, fontsize=self._size, position=place.middle)
-        stamp.set(ha="center", va="center")
-        return stamp
+        written = self._copy_on_page()
+        written.set_fontproperties(self.get_fontproperties())  # a copy, for a size of its own
+        written.set(text=self._wrapped, fontsize=self._size, position=place.middle)
+        written.set(ha="center", va="center")
+        return written
 
     @allow_rasterization
     def draw(self, renderer: RendererBase) -> None:
@@ -279,7 +285,7 @@ def lay_out_tags(page: Page, drawings: list[Any]) -> None:
         tag._place = None
         tag._taken = NO_BOXES
         tag._is_left_out = False
-        tag.leader.follow(None)
+        tag.leader.set_data([], [])
         shape = page.shape(tag._drawing)
         has_words = tag.get_visible() and tag.get_text().strip()
         if has_words and (tag._is_pinned() or view.intersects(shape)):
@@ -287,12 +293,13 @@ def lay_out_tags(page: Page, drawings: list[Any]) -> None:
     if not shapes:
         return
     tags = sorted(shapes, key=lambda t: (-t._relevance, -round(shapes[t].area, 3), t.get_text()))
+    # A tag that marks a centre leaves a dot there if it has to stand aside.
     dots = np.reshape([tag._center(page) for tag in tags if tag._placing == "center"], (-1, 2))
     ground = Ground(page, map(page.shape, drawings), dots[page.shows(dots)])
     requests, layout = _in_largest_type(tags, ground)
     for tag, request in zip(tags, requests, strict=True):
         if request in layout:
-            tag._settle(request, layout[request], ground)
+            tag._take_place(request, layout[request], ground)
         else:
             tag._is_left_out = request.pin is None
     page.claim(*(tag._taken for tag in tags))
@@ -301,7 +308,7 @@ def lay_out_tags(page: Page, drawings: list[Any]) -> None:
 def _in_largest_type(tags: list[Tag], ground: Ground) -> tuple[list[Request], Layout]:
     """Return the tags' requests and places, in the largest type that leaves none out."""
     page = ground.page
-    halves = {tag: tag._half(tag.get_text()) for tag in tags}
+    halves = {tag: tag._half_box(tag.get_text()) for tag in tags}
     cover = sum(4 * half.prod() for half in halves.values()) / page.size.prod()
     scale = float(np.clip(round(math.sqrt(_MOST_COVER / (cover or 1)), 1), _LEAST_SCALE, 1))
     is_piled = len(tags) > _MANY_TAGS and ground.layers.values.max() > _DEEP_PILE

@@ -61,8 +61,8 @@ _COST_OF_CLUTTER = 200.0
 _COST_AT_FRAME = 20.0
 _CLEARANCE_OF_FRAME = 4.0
 
-# A tag without a leader costs this much more where it is not plain whose it is. So it rather takes
-# a leader of up to about 80 points.
+# A tag without a leader costs this much more where a reader could doubt whose it is. So it rather
+# takes a leader of up to about 80 points.
 COST_OF_DOUBT = 130.0
 # The same if the user has asked for another position.
 _COST_OF_LAST_RESORT = 1000.0
@@ -88,10 +88,6 @@ _STEP = 2.5
 # than in proportion.
 _LENGTHS = np.array([3, 5, 7, 10, 14, 18, 23, 30, 39, 52, 72])
 _COSTS_OF_LENGTHS = np.array([15, 0, 5, 14, 27, 41, 62, 95, 145, 230, 400])
-# Among more shapes than this, no long leader could be followed by eye, and only so many of the
-# lengths are tried.
-_MANY_SHAPES = 120
-_SHORT_LENGTHS = 6
 # It stops this far short of the tag's box, so as not to look like a part of a letter.
 _GAP = 1.0
 # The cost of each step through lines or points, and through the mark of a centre.
@@ -150,11 +146,15 @@ class Proposer:
         return options.select(is_clear & self._page.holds(boxes))
 
     def on_shape(self, request: Request) -> Options:
-        """Stand on a part of the shape that no other has. Plain places cost less than a doubt."""
+        """Stand on a part of the shape that no other has.
+
+        A place costs less than `COST_OF_DOUBT` if the tag plainly names this shape there.
+        """
         ground = self._ground
         own = ground.unshared(request.shape)
 
         def others_in(boxes: Floats) -> Floats:
+            """Return the share of each box that other shapes cover."""
             return ground.covered.mean_in(boxes) - own.mean_in(boxes)
 
         middles = own.middles()
@@ -170,14 +170,15 @@ class Proposer:
         clearance = self._spacing.clearance
         across, up = np.nan_to_num(middles - request.center).T
         radius = max(np.sqrt(request.shape.area / np.pi), request.half.max())
-        costs = self._hiding(boxes) + _COST_OFF_SHAPE * (1 - on_own)
+        costs = self._cost_of_hiding(boxes) + _COST_OFF_SHAPE * (1 - on_own)
         costs += _COST_BESIDE_OTHERS * others_in(grown(boxes, 2 * clearance))
         costs += _COST_PER_RADIUS * np.hypot(across, up) / radius
         costs += _COST_BELOW * (up < 0)
-        # These costs only rank the places. However they add up, they stay below that of a doubt.
+        # These costs only rank the places. However they add up, this keeps them below a doubt's.
         costs = COST_OF_DOUBT * costs / (costs + COST_OF_DOUBT)
 
         is_roomy = request.shape.area > _ROOMY * request.area
+        # A tag without a position is spared the doubt among many tags, or on a small shape.
         if request.position == "outside" or request.marks_center:
             costs += _COST_OF_LAST_RESORT
         elif request.position is not None or (self._spacing is FEW and is_roomy):
@@ -194,8 +195,7 @@ class Proposer:
         targets, normals = self._targets(request)
         headings = np.exp(1j * (normals[:, None, None] + _TURNS[:, None]))
         ends = targets[:, None, None]
-        lengths = _LENGTHS[:_SHORT_LENGTHS] if len(ground.shapes) > _MANY_SHAPES else _LENGTHS
-        rays = ends + _STEP * np.arange(1, lengths[-1] + 2) * headings
+        rays = ends + _STEP * np.arange(1, _LENGTHS[-1] + 2) * headings
 
         # The leader: what it runs through, its length and its end.
         cells = ground.layers.nearest(as_pairs(rays)).reshape(rays.shape)
@@ -203,11 +203,11 @@ class Proposer:
         steps += _COST_THROUGH_CENTER * ground.barred.values.take(cells)
         steps[..., 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.values.take(cells)))
         # One more step counts, or a leader would save a crossing by stopping just short of it.
-        costs = steps.cumsum(axis=-1)[..., lengths] + _COSTS_OF_TURNS[:, None]
-        costs += _COSTS_OF_LENGTHS[: len(lengths)] * self._spacing.scarcity
-        costs += self._doubts(as_pairs(targets))[:, None, None]
+        costs = steps.cumsum(axis=-1)[..., _LENGTHS] + _COSTS_OF_TURNS[:, None]
+        costs += _COSTS_OF_LENGTHS * self._spacing.scarcity
+        costs += self._cost_of_ends(as_pairs(targets))[:, None, None]
 
-        starts = rays[..., lengths - 1]
+        starts = rays[..., _LENGTHS - 1]
         middles = starts + _to_middles(headings, request.half)
         boxes = boxes_around(as_pairs(middles), request.half)
         leaders = as_pairs(np.stack(np.broadcast_arrays(starts, ends), axis=-1)).reshape(-1, 2, 2)
@@ -215,7 +215,7 @@ class Proposer:
         boxes, leaders, costs = options.select(ground.admits(grown(boxes, 1)))
 
         # The tag: what it hides, and the shapes that it lies on.
-        costs += self._hiding(boxes)
+        costs += self._cost_of_hiding(boxes)
         # One that was meant for its shape's centre may well lie on shapes.
         if not request.marks_center:
             beside_shapes = ground.covered.mean_in(grown(boxes, self._spacing.standoff))
@@ -229,7 +229,7 @@ class Proposer:
         """Return boxes around some middles, moved onto the page where they would stick out."""
         return boxes_around(middles.clip(half, self._page.size - half), half)
 
-    def _hiding(self, boxes: Floats) -> Floats:
+    def _cost_of_hiding(self, boxes: Floats) -> Floats:
         """Return what tags cost for the lines, points, outliers and frame under and beside them."""
         costs = _COST_OF_CLUTTER * self._ground.clutter.mean_in(boxes)
         costs += _COST_AT_FRAME * ~self._page.holds(grown(boxes, _CLEARANCE_OF_FRAME))
@@ -242,7 +242,8 @@ class Proposer:
         marks = self._page.centers[contain(self._page.centers, request.center)]
         radius = (marks[:, 2] - marks[:, 0]).max(initial=0) / 2
         shape = center if request.marks_center and not radius else request.shape
-        # The marker on the centre hides a tiny shape, so lead to the outline of both together.
+        # The marker on the centre hides a shape that would fit in the marker's square, so lead to
+        # the outline of both together.
         if shape.length < 8 * radius:
             shape = shapely.union(shape, center.buffer(radius)).convex_hull
         # In normal form an outline runs clockwise, with the outside on its left.
@@ -250,17 +251,15 @@ class Proposer:
         rings = shapely.clip_by_rect(shapely.get_exterior_ring(pieces), *self._page.box)
         lengths = shapely.length(rings)
         strokes = shapely.get_parts(rings[lengths >= _LEAST_PIECE * lengths.max()])
-        vertices, stroke = shapely.get_coordinates(strokes, return_index=True)
-        curve = as_complex(vertices)
-        if not len(curve):
-            return curve, np.empty(0)
-        # The way from one stroke to the next has no length.
-        along = np.append(0, np.abs(np.diff(curve)) * (np.diff(stroke) == 0)).cumsum()
         # Every other sample is a target, and its two neighbours give the direction there.
-        samples = np.interp(np.linspace(0, along[-1], 2 * self._spacing.targets + 1), along, curve)
+        shares = np.linspace(0, 1, 2 * self._spacing.targets + 1)
+        points = shapely.line_interpolate_point(
+            shapely.multilinestrings(strokes), shares, normalized=True
+        )
+        samples = as_complex(shapely.get_coordinates(points))
         return samples[1::2], np.angle(1j * np.diff(samples[::2]))
 
-    def _doubts(self, targets: Floats) -> Floats:
+    def _cost_of_ends(self, targets: Floats) -> Floats:
         """Return what it costs that a leader to each target might name a line or an outlier."""
         points = shapely.points(targets)
         clearance = self._spacing.end_clearance
@@ -286,5 +285,7 @@ def _to_middles(headings: Complexes, half: Floats) -> Complexes:
     # line stops a little more than half the box's height short of each end.
     middle_line = np.maximum(half - 1.3 * half.min(), 0)
     units = as_pairs(headings)
+    # Stretch each heading until it leaves the box around a point of that line, gap included.
     aims = units / np.abs(units / (half - middle_line + _GAP)).max(axis=1, keepdims=True)
+    # The flatter the heading, the nearer that point is to the end of the line.
     return as_complex(aims + middle_line * (2 * units).clip(-1, 1)).reshape(headings.shape)

@@ -15,7 +15,7 @@ import shapely
 from ..._core.types import Floats
 from .boxes import shared_area
 from .grid import Ground
-from .placement import Options, Placement, Request, without_leaders
+from .placement import Options, Placement, Request, ranked, without_leaders
 from .tag_options import COST_OF_DOUBT, FEW, MANY, Proposer
 
 # Up to this many tags have room to keep well apart.
@@ -27,13 +27,12 @@ _BATCH_ENDS = [16, 128, 512]
 
 # Having no place costs more than any place does.
 _COST_OF_NO_PLACE = 2000.0
-# A tag pushes others aside if its place costs this much more than the one it would take alone.
+# A tag pushes others aside if its place costs this much more than its best option.
 _POOR = 15.0
-# Pushing finds room for about this many tags. With more missing, only smaller type helps.
-_FEW_MISSING = 8
 # To bound the time, at most this many tags push.
 _MOST_PUSHES = 25
 
+# The options of each tag, from the cheapest on.
 Choices = dict[Request, Options]
 Layout = dict[Request, Placement]
 
@@ -58,7 +57,7 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
     centered = {r: proposer.on_center(r) for r in free if r.marks_center}
     on_shape = {r: proposer.on_shape(r) for r in free if r not in centered}
     plain = {
-        request: options.select(options.costs < COST_OF_DOUBT).ranked()
+        request: ranked(options.select(options.costs < COST_OF_DOUBT))
         for request, options in (centered | on_shape).items()
     }
     layout |= _in_turn(plain, [*writing, *layout.values()], _LEAST_MARGIN)
@@ -69,33 +68,32 @@ def place_tags(ground: Ground, requests: Sequence[Request]) -> Layout:
     choices: Choices = {}
     for request in waiting[: areas.searchsorted(page.size.prod())]:
         fallback = on_shape.get(request) or proposer.on_shape(request)
-        choices[request] = proposer.with_leader(request).join(fallback).ranked()
+        choices[request] = ranked(proposer.with_leader(request), fallback)
     return layout | _with_pushing(choices, [*writing, *layout.values()], spacing.margin)
 
 
 def _with_pushing(choices: Choices, fixed: list[Placement], margin: Floats) -> Layout:
     """Let the tags choose in turn, and then let those that fared worst push others aside."""
-    # A tag's ideal place is the one that it would take alone. If that is costly, the tag has
-    # little choice, and goes before others of the same relevance.
-    ideals = {r: place for r in choices if (place := _first_free(choices[r], fixed, margin))}
-    order = sorted(ideals, key=lambda r: (-r.relevance, -round(ideals[r].cost, 3)))
+    # A tag's ideal is the cost of its best option. If that is high, the tag has little choice, and
+    # goes before others of the same relevance. Costs are rounded to break ties alike everywhere.
+    ideals = {r: options.costs[0] for r, options in choices.items() if len(options.costs)}
+    order = sorted(ideals, key=lambda r: (-r.relevance, -round(ideals[r], 3)))
     layout = _in_turn({r: choices[r] for r in order}, fixed, margin)
-    if len(order) > len(layout) + _FEW_MISSING:
-        return layout
 
     def losses_in(places: Layout) -> dict[Request, float]:
         """Return what each tag pays beyond its ideal."""
         costs = {r: places[r].cost if r in places else _COST_OF_NO_PLACE for r in order}
-        return {r: round(float(cost - ideals[r].cost), 3) for r, cost in costs.items()}
+        return {r: round(cost - ideals[r], 3) for r, cost in costs.items()}
 
     losses = losses_in(layout)
-    untried = dict.fromkeys(order, fixed)  # for each tag, the places that it must leave alone
+    # The tags that may yet push, each with the places that it must leave alone.
+    untried = dict.fromkeys(order, fixed)
     for _ in range(min(len(untried), _MOST_PUSHES)):
         request = max(untried, key=losses.__getitem__)
         if losses[request] < _POOR:
             break
-        firm = untried.pop(request)
-        if not (wish := _first_free(choices[request], firm, margin)):
+        immovable = untried.pop(request)
+        if not (wish := _first_free(choices[request], immovable, margin)):
             continue
         is_hit = shapely.intersects(wish.outline, [place.outline for place in layout.values()])
         moved = {r: choices[r] for r in (request, *compress(layout, is_hit))}
@@ -106,7 +104,7 @@ def _with_pushing(choices: Choices, fixed: list[Placement], margin: Floats) -> L
             layout, losses = trial, after
         elif request not in layout:
             # It pushed tags that have nowhere else to go. Try again, and leave those alone.
-            untried[request] = firm + [layout[r] for r in layout if r not in trial]
+            untried[request] = immovable + [layout[r] for r in layout if r not in trial]
     return layout
 
 
@@ -123,10 +121,11 @@ def _first_free(
     options: Options, taken: list[Placement], margin: Floats | float
 ) -> Placement | None:
     """Return the first option whose box and leader meet none of those `taken`."""
+    boxes = _boxes_of(taken)
+    tree = shapely.STRtree([place.outline for place in taken])
     for rows in filter(len, np.split(np.arange(len(options.costs)), _BATCH_ENDS)):
         # Most options fail on their boxes, which are much quicker to compare than outlines.
-        batch = options.select(rows[shared_area(options.boxes[rows], _boxes_of(taken)) == 0])
-        tree = shapely.STRtree([place.outline for place in taken])
+        batch = options.select(rows[shared_area(options.boxes[rows], boxes) == 0])
         blocked, _ = tree.query(batch.outlines(margin), "intersects")
         free = np.delete(np.arange(len(batch.costs)), blocked)
         if len(free):

@@ -1,4 +1,4 @@
-"""What all the text of the drawings shares: its halo, its measure and its claim to room."""
+"""What all the text of the drawings shares: its halo, its size and its claim to room."""
 
 import copy
 from functools import cache
@@ -28,7 +28,7 @@ class Writing(Text):
     A `bbox` or `path_effects` of the user's take the halo's place.
     """
 
-    # The boxes on the page that the text has taken.
+    # The boxes on the page that the text took at the last layout.
     _taken: Floats = NO_BOXES
     _halo_color: Any = "none"
     # In points. The letters cover the inner half of this stroke.
@@ -36,10 +36,6 @@ class Writing(Text):
     # False while the text lies on a clear ground, where it looks cleaner without a halo.
     _needs_halo = True
     _has_own_effects = False
-
-    def set(self, **kwargs: Any) -> list[Any]:
-        """Set several properties at once."""
-        return Text.set(self, **kwargs)
 
     def get_halo_color(self) -> Any:
         """Return the colour of the halo."""
@@ -85,7 +81,7 @@ class Writing(Text):
         """Return the boxes that labels must leave free for this text, or for what it names."""
         return NO_BOXES
 
-    def _measure(self, text: str) -> Floats:
+    def _half_size(self, text: str) -> Floats:
         """Return half the width and height of a text in this style, in points at any dpi."""
         ruler = _ruler()
         plain = Text(text=text, parse_math=self.get_parse_math(), usetex=self.get_usetex())
@@ -93,14 +89,18 @@ class Writing(Text):
         plain.set(figure=ruler, transform=IdentityTransform())
         return _HINTING * plain.get_window_extent().size * 72 / ruler.dpi / 2
 
-    def _stamp(self) -> Self:
-        """Return a copy in the same style, to be placed on the page and drawn as a `Writing`."""
-        stamp = copy.copy(self)
-        stamp.set(transform=Page(self).to_pixels(), rasterized=False, agg_filter=None)
-        return stamp
+    def _copy_on_page(self) -> Self:
+        """Return a copy in the same style, whose position is a place on the page."""
+        duplicate = copy.copy(self)
+        # The original is rasterized or filtered along with all its copies.
+        duplicate.set(transform=Page(self).to_pixels(), rasterized=False, agg_filter=None)
+        return duplicate
 
 
 @cache
 def _ruler() -> Figure:
-    """Return a figure on which text is measured, so finely that pixels do not matter."""
+    """Return a figure on which text is measured, so finely that pixels do not matter.
+
+    Threads can share it: measuring adds nothing to it, and matplotlib gives each its own fonts.
+    """
     return FigureCanvasAgg(Figure(figsize=(0.1, 0.1), dpi=576)).figure

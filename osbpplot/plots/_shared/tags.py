@@ -116,6 +116,7 @@ def _legend_labels(plot: PlotCall, tags: Mapping[Hashable, Tag]) -> dict[Tag, st
         # With one shape to a level, any names will do that tell the levels apart.
         same = len({text for _, text in named}) == len(levels)
     else:
+        # With several, each must be tagged with its level.
         same = named == {(level, level_text(level)) for level in levels}
     return {tag: level_label(hue) for tag, hue in hues.items()} if same else {}
 
