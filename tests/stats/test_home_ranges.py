@@ -87,11 +87,12 @@ def test_sequential_peeling_breaks_ties_by_coordinates(rows, tenth):
 
 
 def test_mcp_of_too_few_kept_points_is_a_segment():
-    with pytest.warns(op.DataWarning, match="points kept"):
+    with pytest.warns(op.DataWarning, match="points kept.*Raise `coverage`"):
         fit = mcp([(0, 0), (1, 1), (9, 0)])
     assert fit.degenerate
     assert fit.outer.equals(shapely.LineString([(0, 0), (1, 1)]))
     assert fit.outliers.tolist() == [False, False, True]
+    assert mcp([(0, 0), (1, 1), (9, 0)], coverage=1).area == 4.5
 
 
 @pytest.mark.parametrize("k", [3, 8, 30])

@@ -30,69 +30,64 @@ class LocalHulls:
     """
 
     def __init__(self, sites: Floats, counts: Rows, z: Complexes, noise: float, k: int) -> None:
+        self.k = k
         self._sites = sites
         self._counts = counts
         self._noise = noise
-        self._k = k
         self._places = as_complex(sites)
         self._tree = KDTree(as_pairs(z), balanced_tree=False)
-        # Sites in an order that keeps near ones together.
-        self.order: Rows = self._tree.indices
-        self.areas = np.empty(len(sites))
-        self._area_noise = np.empty(len(sites))
         # For each site, the area of the smallest hull that covers it.
         self._smallest_over = np.full(len(sites), np.inf)
-        # Where each hull's ring starts in `_corners`, and its length.
-        self._starts = np.empty(len(sites), dtype=np.intp)
-        self._sizes = np.empty(len(sites), dtype=np.intp)
-        corners = []
-        stored = 0
-        for owners, members in self._neighbourhoods(self.order):
-            ring, sizes = self._rings(members)
-            starts = np.cumsum(sizes) - sizes
-            areas, self._area_noise[owners] = self._areas(ring, starts, sizes)
-            self.areas[owners] = areas
-            self._starts[owners] = stored + starts
-            self._sizes[owners] = sizes
+        found = []
+        for owners, members in self._neighbourhoods(self._tree.indices):
+            corners, sizes = self._rings(members)
+            areas, area_noise = self._areas(corners, sizes)
             np.minimum.at(self._smallest_over, members.ravel(), areas.repeat(members.shape[1]))
-            corners.append(ring.astype(np.int32))
-            stored += len(ring)
+            # The corners take most of the memory, which 32 bits halve.
+            found.append((owners, areas, area_noise, sizes, corners.astype(np.int32)))
             advance(len(owners) / len(sites))
-        self._corners = np.concatenate(corners)
+        columns = map(np.concatenate, zip(*found, strict=True))
+        self._owners, self.areas, self._area_noise, self._sizes, self._corners = columns
+        # Where each hull's ring starts in `_corners`.
+        self._starts = self._sizes.cumsum() - self._sizes
+        # The hulls in an order that keeps near ones together.
+        self.order: Rows = self._owners.argsort()[self._tree.indices]
 
     def smallest(self, size: int) -> Mask:
         """Return the first hulls, by rising area, that together cover `size` points.
 
         Of equal areas, those that hold more points come first; hulls equal in both come together.
         """
+        # The area at which `size` points are first covered, and how far a tie can be from it.
         last = value_after(self._smallest_over, self._counts, size - 1)
         slack = 2 * self._area_noise[self.areas == last].max() if last else 0.0
         chosen = self.areas < last - slack
-        tied = np.flatnonzero(~chosen & (self.areas <= last + slack))
+        tied = ~chosen & (self.areas <= last + slack)
         # Rank the tied hulls by minus the points that they hold, and each site by the first hull
         # that covers it. Sites under a smaller hull come before all.
         site_ranks = np.where(self._smallest_over < last - slack, -np.inf, np.inf)
         ranks = np.full(len(site_ranks), np.inf)
-        for owners, members in self._neighbourhoods(tied):
+        for owners, members in self._neighbourhoods(self._owners[tied]):
+            # Padding repeats the owner, whose points must count once.
             repeated = np.diff(members, prepend=-1) == 0
             ranks[owners] = -np.where(repeated, 0, self._counts[members]).sum(axis=1)
             np.minimum.at(site_ranks, members.ravel(), ranks[owners].repeat(members.shape[1]))
-        return chosen | (ranks <= value_after(site_ranks, self._counts, size - 1))
+        return chosen | (ranks[self._owners] <= value_after(site_ranks, self._counts, size - 1))
 
-    def polygons(self, owners: Rows) -> NDArray[np.object_]:
+    def polygons(self, hulls: Rows) -> NDArray[np.object_]:
         """Return hulls that have an area as shapely polygons."""
-        sizes = self._sizes[owners]
-        index = np.arange(len(owners)).repeat(sizes)
-        corners = self._sites.take(self._corners[runs_of(self._starts[owners], sizes)], axis=0)
+        sizes = self._sizes[hulls]
+        index = np.arange(len(hulls)).repeat(sizes)
+        corners = self._sites.take(self._corners[runs_of(self._starts[hulls], sizes)], axis=0)
         return shapely.polygons(shapely.linearrings(corners, indices=index))
 
-    def segments(self, owners: Rows) -> NDArray[np.object_]:
+    def segments(self, hulls: Mask) -> NDArray[np.object_]:
         """Return hulls that have no area as the segments between their members, each once."""
         count = len(self._sites)
         # Members are sorted along their line. Code each pair of neighbours as one number.
         codes = [
             np.unique(members[:, :-1] * count + members[:, 1:])
-            for _, members in self._neighbourhoods(owners)
+            for _, members in self._neighbourhoods(self._owners[hulls])
         ]
         pairs = np.column_stack(np.divmod(np.unique(np.concatenate(codes)), count))
         return shapely.linestrings(self._sites[pairs[pairs[:, 0] != pairs[:, 1]]])
@@ -103,11 +98,11 @@ class LocalHulls:
         Sites as far away as the k-th are all members, so that no order decides between them.
         `spare` more than k are looked up; owners for which these all tie are asked again.
         """
-        width = min(self._k + spare, len(self._sites))
+        width = min(self.k + spare, len(self._sites))
         for rows in blocks(len(owners), 1 + _BLOCK // width):
             block = owners[rows]
             distances, members = self._tree.query(self._tree.data[block], width)
-            radius = distances[:, self._k - 1, None]
+            radius = distances[:, self.k - 1, None]
             beyond = distances > radius + tie_slack(self._noise, radius)
             complete = beyond[:, -1] | (width == len(self._sites))
             if complete.any():
@@ -126,26 +121,29 @@ class LocalHulls:
         rings = np.hstack([members, members[:, -2::-1]])
         ends = np.zeros(rings.shape, dtype=bool)
         ends[:, [0, members.shape[1] - 1, -1]] = True
-        places = np.flatnonzero(ends | (np.diff(rings, prepend=-1) != 0))
-        ring = rings.take(places)
+        # The position in `rings` of each point that is left. The padding goes at once.
+        positions = np.flatnonzero(ends | (np.diff(rings, prepend=-1) != 0))
+        ring = rings.take(positions)
         while True:
             steps = np.diff(self._places[ring])
-            stays = ends.take(places)
+            stays = ends.take(positions)
             stays[1:-1] |= _cross(steps[:-1], steps[1:]) > 0
             if stays.all():
-                return ring, np.bincount(places // len(ends[0]))
+                return ring, np.bincount(positions // len(ends[0]))
             kept = np.flatnonzero(stays)
             ring = ring[kept]
-            places = places[kept]
+            positions = positions[kept]
 
-    def _areas(self, ring: Rows, starts: Rows, sizes: Rows) -> tuple[Floats, Floats]:
+    def _areas(self, ring: Rows, sizes: Rows) -> tuple[Floats, Floats]:
         """Return the rings' areas, 0 where within rounding error of it, and that error."""
+        starts = sizes.cumsum() - sizes
         # The shoelace formula, with each ring measured from its first corner.
         first = self._places[ring[starts]]
         offsets = self._places[ring] - first.repeat(sizes)
         areas = np.add.reduceat(_cross(offsets[:-1], offsets[1:]), starts) / 2
         width = np.maximum.reduceat(offsets.real, starts)
         height = np.maximum.reduceat(np.abs(offsets.imag), starts)
+        # An error in x counts over the height of the ring, and one in y over its width.
         noise = 8 * EPS * ((abs(first.real) + width) * height + (abs(first.imag) + height) * width)
         return np.where(areas > noise, areas, 0), noise
 

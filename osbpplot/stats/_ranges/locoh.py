@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.checks import as_points, check_number
 from ..._core.progress import advance, shows_progress, subtask
-from ..._core.types import Floats, Mask, Rows
+from ..._core.types import Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import FLAT_MESSAGE, JITTER, flat_covers, flat_fields, is_flat
 from .._base.nested import NestedResult, Sizes, as_sizes, outline_fields
@@ -127,11 +127,12 @@ def locoh(
     else:
         z, noise = measured(points, standardize)
         sizes = [share_count(share, len(points)) for share in shares]
+        # The shares of the progress bar are those of the time; classifying takes the rest.
         with subtask(0.7):
             hulls = LocalHulls(points[rows], counts, z[rows], noise, k)
         # GEOS 3.11 sets floating-point flags here, which numpy would pass on as warnings.
         with subtask(0.25), np.errstate(divide="ignore", invalid="ignore"):
-            outlines = _isopleths(hulls, sizes, k)
+            outlines = _isopleths(hulls, sizes)
         if any(isinstance(outline, shapely.GeometryCollection) for outline in outlines):
             _warn_of_lines(points[rows], standardize)
         inside = _reaches(outlines[-1], points)
@@ -148,7 +149,7 @@ def locoh(
     )
 
 
-def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry]:
+def _isopleths(hulls: LocalHulls, sizes: list[int]) -> list[BaseGeometry]:
     """Return the unions of the smallest hulls that cover each of the rising numbers of points."""
     outlines = []
     area = shapely.Polygon()
@@ -158,15 +159,15 @@ def _isopleths(hulls: LocalHulls, sizes: list[int], k: int) -> list[BaseGeometry
     choices = [hulls.smallest(size) for size in sizes]
     total = int(choices[-1].sum())
     for chosen in choices:
-        owners = hulls.order[(chosen & ~merged)[hulls.order]]
+        new = hulls.order[(chosen & ~merged)[hulls.order]]
         merged |= chosen
         tiles = []
-        for rows in blocks(len(owners), _TILE):
-            tile = owners[rows]
-            tiles.append(_union(hulls, tile, k))
-            advance(len(tile) / total)
+        for rows in blocks(len(new), _TILE):
+            polygons = hulls.polygons(new[rows])
+            tiles.append(_union(polygons, hulls.k))
+            advance(len(polygons) / total)
         area = shapely.union_all([area, *tiles]) if tiles else area
-        lines = _loose_lines(hulls, np.flatnonzero(chosen & flat), area)
+        lines = _loose_lines(hulls, chosen & flat, area)
         pieces = [] if area.is_empty else shapely.get_parts(area).tolist()
         outlines.append(shapely.GeometryCollection(pieces + lines) if lines else area)
     return outlines
@@ -185,13 +186,12 @@ def _warn_of_lines(sites: Floats, standardized: bool) -> None:
     warn("Some neighbourhoods lie on one line, so parts of the home range have no area", *cures)
 
 
-def _union(hulls: LocalHulls, owners: Rows, k: int) -> BaseGeometry:
+def _union(polygons: np.ndarray, k: int) -> BaseGeometry:
     """Merge nearby hulls.
 
     Each spot lies under about k of them. So merge a sparse selection first, discard the hulls that
     it contains, and repeat more densely with the rest. The strides affect only the speed.
     """
-    polygons = hulls.polygons(owners)
     union = shapely.Polygon()
     stride = max(1, k // 4)
     while len(polygons):
@@ -203,17 +203,17 @@ def _union(hulls: LocalHulls, owners: Rows, k: int) -> BaseGeometry:
     return union
 
 
-def _loose_lines(hulls: LocalHulls, owners: Rows, area: BaseGeometry) -> list[BaseGeometry]:
-    """Return the hulls without area as lines, less the segments that `area` covers."""
-    if not len(owners):
+def _loose_lines(hulls: LocalHulls, flat: Mask, area: BaseGeometry) -> list[BaseGeometry]:
+    """Return some hulls without area as lines, less the segments that `area` covers."""
+    if not flat.any():
         return []
-    segments = hulls.segments(owners)
+    segments = hulls.segments(flat)
     ends = shapely.get_coordinates(segments).reshape(-1, 2, 2)
+    # A segment counts as covered if both its ends and its middle are.
     probes = np.vstack([ends[:, 0], ends.mean(axis=1), ends[:, 1]])
     covered = _reaches(area, probes).reshape(3, -1).all(axis=0)
-    return shapely.get_parts(
-        shapely.line_merge(shapely.MultiLineString(list(segments[~covered])))
-    ).tolist()
+    loose = shapely.MultiLineString(list(segments[~covered]))
+    return shapely.get_parts(shapely.line_merge(loose)).tolist()
 
 
 def _reaches(outline: BaseGeometry, points: Floats) -> Mask:

@@ -1,6 +1,6 @@
 """The minimum convex polygon: the hull of the points nearest to the mean."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -75,34 +75,33 @@ def mcp(
     points = as_points(points)
     z, noise = measured(points, standardize)
 
-    # Peeling goes inward, so the outlines are made from the largest to the smallest.
-    inward = shares[::-1]
-    selections = _nearest(z, noise, inward) if peel == "once" else _peeled(points, z, noise, inward)
-    kept = next(selections)
-    support = points[kept]
-    outlines = [_outline(support), *(_outline(points[rows]) for rows in selections)]
-    flat = not isinstance(outlines[0], shapely.Polygon)
+    selections = _nearest(z, noise, shares) if peel == "once" else _peeled(points, z, noise, shares)
+    outlines = [_outline(points[kept]) for kept in selections]
+    kept = selections[-1]
+    flat = not isinstance(outlines[-1], shapely.Polygon)
+    support = points[kept] if flat else None
     if flat and is_flat(points):
         warn(FLAT_MESSAGE)
-    elif not isinstance(outlines[-1], shapely.Polygon):
+    elif not isinstance(outlines[0], shapely.Polygon):
         warn(
             "The points kept at some `coverage` span no area, so their outline is a point or a "
             "line",
             "raise `coverage`",
         )
-    if flat:
-        inside = flat_covers(outlines[0], points, support)
+    if support is not None:
+        inside = flat_covers(outlines[-1], points, support)
     else:
+        # A point that was not kept may still lie inside the polygon.
         inside = kept
-        inside[~kept] = shape_covers(outlines[0], points[~kept])
+        inside[~kept] = shape_covers(outlines[-1], points[~kept])
     return MCPResult(
         points=points,
         center=mean_of(points),
         outliers=~inside,
         degenerate=flat,
         coverage=shares,
-        _flat_support=support if flat else None,
-        **outline_fields(outlines[::-1]),
+        _flat_support=support,
+        **outline_fields(outlines),
     )
 
 
@@ -110,19 +109,24 @@ def _outline(points: Floats) -> BaseGeometry:
     return flat_fields(points, None)["outer"] if is_flat(points) else convex_hull(points)
 
 
-def _nearest(z: Complexes, noise: float, shares: Sequence[float]) -> Iterator[Mask]:
+def _nearest(z: Complexes, noise: float, shares: Sequence[float]) -> list[Mask]:
+    """Mark for each share the points whose distance to the mean is within that quantile."""
     distances = np.abs(z - z.mean())
-    # The quantile lies between two distances; those up to the lower one are within it.
-    places = [int(share * (len(z) - 1) * (1 + 4 * EPS)) for share in shares]
-    for limit in np.partition(distances, places)[places]:
-        yield distances <= limit + tie_slack(noise, limit)
+    # The quantile lies between two distances; those up to the lower one are within it. The last
+    # factor keeps a product that should be whole from being rounded down.
+    ranks = [int(share * (len(z) - 1) * (1 + 4 * EPS)) for share in shares]
+    limits = np.partition(distances, ranks)[ranks]
+    return [distances <= limit + tie_slack(noise, limit) for limit in limits]
 
 
-def _peeled(points: Floats, z: Complexes, noise: float, shares: Sequence[float]) -> Iterator[Mask]:
+def _peeled(points: Floats, z: Complexes, noise: float, shares: Sequence[float]) -> list[Mask]:
+    """Mark for each of the rising shares one point at each location that peeling leaves."""
     rows, counts = distinct_rows(points)
     peeler = Peeler(z[rows], counts, noise)
-    for share in shares:
+    selections = []
+    for share in reversed(shares):
         peeler.peel_to(share_count(share, len(points)))
         kept = np.zeros(len(points), dtype=bool)
-        kept[rows[peeler.counts > 0]] = True
-        yield kept
+        kept[rows] = peeler.counts > 0
+        selections.append(kept)
+    return selections[::-1]

@@ -35,9 +35,11 @@ class Peeler:
     def peel_to(self, size: int) -> None:
         """Drop points until `size` are left in `counts`."""
         self._target = size
+        # The rows go from last to first, so that of tied distances the last is found first.
         self._peel(np.flatnonzero(self.counts)[::-1], -math.inf)
 
     def _recount(self) -> None:
+        """Sum the points that are left, and note the size of the largest term."""
         self._sum = complex((self._z * self.counts).sum())
         self._largest_term = float(np.abs(self._z[self.counts > 0]).max())
 
@@ -54,6 +56,7 @@ class Peeler:
             distances = np.abs(z - mean)
             distances += gone
             farthest = distances.item(distances.argmax())
+            # No point that is left off the list can now be farther than this.
             bound = rival + abs(mean - anchor)
             # `farthest` is −inf once all of the rows are gone, which ends the loop too.
             tied = farthest - tie_slack(self._noise, abs(farthest))
