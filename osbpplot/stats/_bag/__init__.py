@@ -11,8 +11,8 @@ plane
     A place in that plane is a complex number, x + iy.
 quarter
     One of four ranges of directions, each 90° wide, about +x, +y, −x and −y. A quarter is worked on
-    after a rotation that makes it face +x. The rotated coordinates of a point are called (a, b),
-    and the quarter's directions are (1, t) for −1 <= t <= 1.
+    after a rotation that makes it face +x. A rotated place is called a + ib, and the quarter's
+    directions are (1, t) for −1 <= t <= 1.
 height
     How far a point lies in the direction t: a + t·b.
 level k

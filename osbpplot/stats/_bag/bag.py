@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -10,11 +10,12 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from ..._core.checks import as_points, check_number, is_number
+from ..._core.checks import as_points, is_number
 from ..._core.progress import advance, remaining, shows_progress, subtask
-from ..._core.types import XY, Complexes, Fields, Floats, Mask
+from ..._core.types import XY, Fields, Floats, Mask
 from ..._core.warnings import warn
 from .._base.flat import JITTER, TIE_CURES, is_flat
+from .._base.nested import as_sizes
 from .._base.result import Result
 from .._numeric.biweight import biweight_covariance
 from .._numeric.convex import convex_hull
@@ -98,10 +99,12 @@ class BagResult(Result):
         if (shapes := planar._shapes) is None:
             return shapely.MultiLineString()
         tips = np.unique(planar.points[~planar.outliers], axis=0)
-        tips = tips[~shapes.bag.covers(shapes.frame.forward(tips))]
-        if not len(tips):
+        places = shapes.frame.forward(tips)
+        beyond_bag = ~shapes.bag.covers(places)
+        if not beyond_bag.any():
             return shapely.MultiLineString()
-        reach = shapes.bag.reach(shapes.center, shapes.frame.forward(tips))
+        tips = tips[beyond_bag]
+        reach = shapes.bag.reach(shapes.center, places[beyond_bag])
         roots = planar.center + reach[:, None] * (tips - planar.center)
         lines = shapely.linestrings(np.stack((roots, tips), axis=1))
         return self._to_data(shapely.multilinestrings(lines))
@@ -184,29 +187,27 @@ def bag(
     points = as_points(points)
     cloud = Cloud(points)
 
-    # For the progress bar: the whole work, in units of the search for one region.
-    work = 1.7 + len(shares)
-    regions = regions_of(cloud)
-    advance(0.25 / work)
-    with subtask(0.35 / work):
+    # For the progress bar: the centre, the bag and each contour take about equally long.
+    step = 1 / (2 + len(shares))
+    with subtask(step):
+        regions = regions_of(cloud)
         max_depth, deepest = regions.deepest()
     center, center_in_data = _centroid(cloud, deepest)
-    with subtask(1 / work):
+    with subtask(step):
         k, core, bag = _bag_about(center, deepest.tolerance, regions, max_depth)
     rings = {}
     for share in shares:
-        with subtask(1 / work):
-            level = regions.crossing(share_count(share, cloud.n) - 1).k - 1
-            rings[share] = regions.region(level).geometry(cloud)
+        with subtask(step):
+            rings[share] = _smallest_holding(share, regions).geometry(cloud)
 
     # Free the search's tables, which are several times the size of the points.
     del regions
 
     common: Fields = {"k": k, "max_depth": max_depth, "contours": rings}
     if is_flat(points):
-        flat = BagResult._from_flat_points(points, loop=shapely.Point(), **common)
-        vars(flat)["loop"] = flat.outer
-        return flat
+        # On a line, the loop is the segment between the whiskers' ends, which is the fence too.
+        flat = BagResult._from_flat_points(points, loop=None, **common)
+        return replace(flat, loop=flat.outer)
     if len(bag) < 3:
         warn(_FLAT_BAG, *TIE_CURES)
     elif bag.clearance(center).min() <= bag.tolerance:
@@ -215,7 +216,7 @@ def bag(
         warn(_NO_CORE, "pool small groups", JITTER)
 
     used = _adaptive_factor(cloud, center, bag) if adaptive else float(factor)
-    # The errors of both the corners and the centre grow with the factor.
+    # The rounding errors of both the corners and the centre grow with the factor.
     fence = Convex(center + used * (bag.corners - center), 2 * used * bag.tolerance)
     outliers = ~fence.covers(cloud.frame.forward(points))
     inner = bag.geometry(cloud)
@@ -258,25 +259,30 @@ def _loop(bag: BaseGeometry, kept: Floats) -> BaseGeometry:
     return convex_hull(np.concatenate((kept, shapely.get_coordinates(bag))))
 
 
-def _as_shares(contours: Any) -> list[float]:
+def _as_shares(contours: Any) -> tuple[float, ...]:
     """Check `contours`, and return its distinct shares in ascending order."""
     if contours is None:
-        return []
-    shares = (
-        list(contours) if np.iterable(contours) and not isinstance(contours, str) else [contours]
-    )
-    for share in shares:
-        check_number("contours", share, above=0, at_most=1)
-    return sorted({float(share) for share in shares})
+        return ()
+    several = np.iterable(contours) and not isinstance(contours, str)
+    shares = list(contours) if several else [contours]
+    return as_sizes("contours", shares, at_most=1) if shares else ()
+
+
+def _smallest_holding(share: float, regions: Regions) -> Convex:
+    """Return the smallest region that holds at least a share of the points."""
+    too_few = share_count(share, regions.cloud.n) - 1
+    # It is the region just outside the first that holds too few.
+    return regions.region(regions.crossing(too_few).k - 1)
 
 
 def _bag_about(
     center: complex, tolerance: float, regions: Regions, max_depth: int
 ) -> tuple[int, Convex, Convex]:
-    """Return k, region k, and the bag between that region and the one around it."""
-    half = regions.cloud.n // 2
-    k, within, around = regions.crossing(half)
-    weight = (half - within) / (around - within)
+    """Return k, region k, and the bag between that region and the one around it.
+
+    Region k is the first that holds no more than half of the points. `tolerance` is the centre's.
+    """
+    k, weight = regions.crossing(regions.cloud.n // 2)
     outer = regions.region(k - 1)
     advance(remaining() / 2)
     # Where no place is as deep as k, the centre stands in for the region.
@@ -287,17 +293,19 @@ def _bag_about(
     outer = Convex(outer.corners, tolerance)
 
     # Interpolate between the two regions on the ray from the centre through each of their corners.
-    targets: Complexes = np.concatenate((core.corners, outer.corners))
+    targets = np.concatenate((core.corners, outer.corners))
     targets = targets[np.abs(targets - center) > tolerance]
     reach = (1 - weight) * core.reach(center, targets) + weight * outer.reach(center, targets)
     _check_not_lost(reach)
+    # The centre belongs to the bag, also where it is a corner or the only place.
     ends = np.append(center + reach * (targets - center), center)
-    return k, core, Convex.around(ends, float(regions.cloud.frame.tolerance(np.abs(ends).max())))
+    return k, core, Convex.around(ends, regions.cloud.frame)
 
 
 def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
     """Return the factor of Qin, Gang, Tong and Cui (2025) that controls false outliers."""
-    offsets = (cloud.places - center).repeat(cloud.counts)
+    places = cloud.places.repeat(cloud.counts)
+    offsets = places - center
     (xx, xy), (_, yy) = biweight_covariance(as_pairs(offsets))[1]
     # The squared Mahalanobis distance, from x and the residual of y on x.
     with np.errstate(over="ignore"):
@@ -305,11 +313,12 @@ def _adaptive_factor(cloud: Cloud, center: complex, bag: Convex) -> float:
         squared = offsets.real**2 / xx + residuals**2 / (yy - xy**2 / xx)
     # The chi-square quantile, with 2 degrees of freedom, that so few normal points exceed.
     limit = -2 * math.log(_FALSE_OUTLIERS / cloud.n)
+    # The bag's edge stands for the median distance, and the fence should stand for the limit.
     typical = float(np.median(squared))
     factor = max(1.0, math.sqrt(limit / typical)) if typical > bag.tolerance**2 else 1.0
 
     # Grow the fence further, if need be, until it covers every point within that limit.
-    accepted = offsets[(squared < limit) & ~bag.covers(offsets + center)] + center
+    accepted = places[(squared < limit) & ~bag.covers(places)]
     # If the centre is on an edge of the bag, no factor covers the points beyond that edge.
     reach = bag.reach(center, accepted)
     reached = reach[reach * np.abs(accepted - center) > 2 * bag.tolerance]

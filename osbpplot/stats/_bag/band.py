@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._core.progress import advance, remaining
-from ..._core.types import Complexes, Floats, Rows
+from ..._core.progress import advance, remaining, subtask
+from ..._core.types import Complexes, Floats, Mask, Rows
 from .._numeric.covariance import blocks
-from .cloud import Cloud, Counts
-from .polygon import FULL_TURN, Boundary, Cut, as_cuts, bearing, boundary_of, directions
-from .sweep import NARROWEST, TURNS, sweep
+from .cloud import TURNS, Cloud, Counts, heights_of
+from .polygon import FULL_TURN, Boundary, Cut, as_cuts, bearing, boundary_of
+from .sweep import NARROWEST, sweep
 from .table import BLOCK_SIZE, Block, SectorTable
 
 # These two constants affect only the speed.
@@ -32,75 +32,87 @@ class Band:
         """Take sectors that are trimmed to those levels, and halve any above `size` points."""
         self.cloud = cloud
         self.low, self.high = low, high
-        self.table = SectorTable.joined(
-            [small for table in tables for small in self._halved(table, size)]
-        )
-        # Contiguous copies are quicker to compute with than the columns of a record array.
-        sectors = self.table.sectors
-        self._quarters = sectors["quarter"].copy()
-        self._spans = sectors["span"].T.copy()
-        self._floors = sectors["floor"].T.copy()
-        self._turns = TURNS[self._quarters]
-        self._bearings = bearing(self._quarters, self._spans[0])
-        # For each level whose region is known: the region, and its `breaks` and `fewest`.
-        self._finished: dict[int, tuple[Boundary, Floats, Counts]] = {}
+        # For the progress bar: making the sectors takes about as long as the tests that follow.
+        with subtask(remaining() / 2):
+            table = SectorTable.joined(
+                [small for table in tables for small in self._halved(table, size)]
+            )
+        # The sectors in order of direction, and the bearing at which each starts.
+        bearings = bearing(table.sectors["quarter"], table.sectors["span"][:, 0])
+        self._bearings, order = np.unique(bearings, return_index=True)
+        self.table = SectorTable(table.sectors.take(order), table.points)
+        self._quarters = self.table.sectors["quarter"]
+        self._starts, self._ends = self.table.sectors["span"].T
+        # For each level whose region is known: the region, and the `fewest` of `outline`.
+        self._finished: dict[int, tuple[Boundary, Counts]] = {}
 
     def __len__(self) -> int:
         return len(self._quarters)
 
-    def _halved(self, table: SectorTable, most: float) -> Iterator[SectorTable]:
-        """Halve the sectors repeatedly, and yield each once it has no more than `most` points."""
-        helped = np.ones(len(table.sectors), dtype=bool)
-        while True:
-            size = table.sectors["size"]
-            width = np.diff(table.sectors["span"])[:, 0]
-            large = (size > most) & (width > NARROWEST) & (helped | (width > _WIDE_SECTOR))
-            yield table.only(np.flatnonzero(~large))
-            if not large.any():
-                return
-            table = table.halved(np.flatnonzero(large), self.low, self.high)
+    def _halved(
+        self, table: SectorTable, most: float, helped: Mask | bool = True
+    ) -> Iterator[SectorTable]:
+        """Halve the sectors repeatedly, and yield each once it has no more than `most` points.
+
+        `helped` says for each sector whether it, or its other half, is much smaller than the whole.
+        """
+        width = np.ptp(table.sectors["span"], axis=1)
+        worth_halving = (width > NARROWEST) & (helped | (width > _WIDE_SECTOR))
+        large = (table.sectors["size"] > most) & worth_halving
+        yield table.only(~large)
+        for _, block in table.blocks(np.flatnonzero(large)):
+            halves = SectorTable.joined(block.halved(self.low, self.high))
             # Nearly equal points stay in both halves, so halving such a sector again is no use.
-            smaller = table.sectors["size"].reshape(-1, 2).min(axis=1)
-            helped = (smaller < _HELPFUL_SHARE * size[large]).repeat(2)
+            smaller = halves.sectors["size"].reshape(2, -1).min(axis=0)
+            helped = np.tile(smaller < _HELPFUL_SHARE * block.sectors["size"], 2)
+            yield from self._halved(halves, most, helped)
+
+    def trimmed(self, low: int, high: int) -> Iterator[SectorTable]:
+        """Yield all sectors with only the points that can be at a level from `low` to `high`."""
+        for rows, block in self.table.blocks(np.arange(len(self))):
+            yield block.trimmed(low, high)
+            advance(len(rows) / len(self))
 
     @cached_property
     def _levels(self) -> Floats:
         """A row for each level, with its height at the start of each sector."""
         found = np.empty((self.high - self.low + 1, len(self)))
         for rows, block in self.table.blocks(np.arange(len(self))):
-            heights = block.heights(self._spans[0, rows])
+            heights = block.heights(self._starts[rows])
             found[:, rows] = block.levels(heights, self.low, self.high).T
         return found
 
     def bound(self, k: int) -> Boundary:
         """Return a polygon that holds region `k`, cut only at the start of each sector."""
-        return boundary_of(self.cloud, self._quarters, self._spans[0], self._levels[k - self.low])
+        return boundary_of(self.cloud, self._quarters, self._starts, self._levels[k - self.low])
 
     def _count(
         self, turned: Complexes, sectors: Rows, start: Floats, end: Floats
     ) -> tuple[Counts, Floats]:
         """Do as `sweep` does, for places that each have a sector and are turned to its quarter."""
-        counts = np.full(len(turned), self.high)
+        counts = np.empty(len(turned), dtype=np.int64)
         worst_t = np.empty(len(turned))
-        # A place below the floor has at least `high` points beyond it, and needs no count.
-        heights = turned.real + self._spans.take(sectors, axis=1) * turned.imag
-        near = np.flatnonzero((heights > self._floors.take(sectors, axis=1)).any(axis=0))
-        for some, block in self.table.blocks(sectors[near]):
-            rows = near[some]
+        for rows, block in self.table.blocks(sectors):
             fewest, worst_t[rows] = sweep(block.points, turned[rows], start[rows], end[rows])
             counts[rows] = fewest + block.sectors["above"]
         return counts, worst_t
 
     def depths(self, places: Complexes) -> Counts:
         """Return depths, exact within the band."""
-        found = np.empty(len(places), dtype=np.int64)
+        found = np.full(len(places), self.high)
+        start_floors, end_floors = self.table.sectors["floor"].T
         for rows in blocks(len(places), 1 + BLOCK_SIZE // len(self)):
             some = places[rows, None]
             # Lower each place by its rounding error, so that points of equal height are counted.
-            turned = some * self._turns - self.cloud.frame.tolerance(np.abs(some))
-            sectors = np.tile(np.arange(len(self)), len(some))
-            counts, _ = self._count(turned.ravel(), sectors, *self._spans.take(sectors, axis=1))
-            found[rows] = counts.reshape(turned.shape).min(axis=1, initial=self.high)
+            turned = some * TURNS[self._quarters] - self.cloud.frame.tolerance(np.abs(some))
+            # A place below a sector's floor has at least `high` points beyond it there.
+            near = heights_of(turned, self._starts) > start_floors
+            near |= heights_of(turned, self._ends) > end_floors
+            owners, sectors = np.nonzero(near)
+            counts, _ = self._count(
+                turned[near], sectors, self._starts[sectors], self._ends[sectors]
+            )
+            np.minimum.at(found[rows], owners, counts)
         return found
 
     def outline(self, k: int) -> Boundary:
@@ -108,46 +120,44 @@ class Band:
         if k in self._finished:
             return self._finished[k][0]
         outline = self.bound(k)
-        # The bearings in `breaks` divide the circle into ranges. In each, at least `fewest` points
-        # are known to lie beyond the outline. A range where that is k or more needs no test.
-        breaks = np.zeros(1)
-        fewest = np.zeros(1, dtype=np.int64)
+        # In every direction of a sector, at least this many points lie beyond the outline. Cuts can
+        # only raise that number, so a sector where it is k or more needs no further test.
+        fewest = np.zeros(len(self), dtype=np.int64)
         if shallower := [level for level in self._finished if level <= k]:
             # Regions are nested, so the points beyond a larger one are beyond this one too.
-            around, breaks, fewest = self._finished[max(shallower)]
+            around, known = self._finished[max(shallower)]
+            fewest = known.copy()
             outline = outline.cut(around.cuts)
         while outline:
-            # Choose ranges in each of which one corner is the highest and one sector applies.
-            old_breaks = breaks
-            breaks = np.union1d(self._bearings, np.mod(outline.bearings, FULL_TURN))
-            # Each new range takes the least count of the old ranges that it overlaps.
-            pieces = np.union1d(old_breaks, breaks)
-            fewest = fewest[old_breaks.searchsorted(pieces, "right") - 1]
-            fewest = np.minimum.reduceat(fewest, pieces.searchsorted(breaks))
             # The number of rounds is not known, so each counts as a share of the work left.
             advance(0.05 * remaining())
-            smaller = outline.cut(self._test(outline, breaks, fewest, k))
+            smaller = outline.cut(self._test(outline, fewest, k))
             if smaller.corners == outline.corners:
-                self._finished[k] = outline, breaks, fewest
+                self._finished[k] = outline, fewest
                 break
             outline = smaller
         return outline
 
-    def _test(self, outline: Boundary, breaks: Floats, fewest: Counts, k: int) -> list[Cut]:
+    def _test(self, outline: Boundary, fewest: Counts, k: int) -> list[Cut]:
         """Count anew where `fewest` is below `k`, and return cuts for the corners that fail."""
-        ranges = np.flatnonzero(fewest < k)
-        first, last = breaks[ranges], np.append(breaks, FULL_TURN)[ranges + 1]
-        sectors = self._bearings.searchsorted(first, "right") - 1
-        corner_rows = np.searchsorted(outline.bearings, first, "right")
-        corners = np.array(outline.corners).take(corner_rows, mode="wrap")
+        # Divide the directions into ranges that each have one sector and one highest corner.
+        # Rounding can put the first edge's bearing just below 0, where there is no sector.
+        breaks = np.union1d(self._bearings, [*outline.bearings, FULL_TURN]).clip(min=0)
+        sectors = self._bearings.searchsorted(breaks[:-1], "right") - 1
+        ranges = np.flatnonzero(fewest[sectors] < k)
+        sectors = sectors[ranges]
+        corner_rows = np.searchsorted(outline.bearings, breaks[ranges], "right")
+        corners = np.take(outline.corners, corner_rows, mode="wrap")
+        quarters = self._quarters[sectors]
         # Lower each corner by the outline's margin, and by as much again for rounding.
-        turned = corners * self._turns[sectors] - 2 * outline.tolerance
+        turned = corners * TURNS[quarters] - 2 * outline.tolerance
         # Convert the ends of each range from bearings to t.
-        middle_of_quarter = bearing(self._quarters[sectors], 0.0)
-        start, end = first - middle_of_quarter, last - middle_of_quarter
+        start, end = breaks[[ranges, ranges + 1]] - bearing(quarters, 0)
 
-        fewest[ranges], worst_t = self._count(turned, sectors, start, end)
-        failed = np.flatnonzero(fewest[ranges] < k)
+        counts, worst_t = self._count(turned, sectors, start, end)
+        fewest[sectors] = self.high
+        np.minimum.at(fewest, sectors, counts)
+        failed = np.flatnonzero(counts < k)
         to_cut = self.table.blocks(sectors[failed])
         return [cut for rows, block in to_cut for cut in _cuts(block, worst_t[failed[rows]], k)]
 
@@ -158,7 +168,8 @@ def _cuts(block: Block, t: Floats, k: int) -> Iterator[Cut]:
     The line at level `k` turns both ways about its point, the pivot, until it meets a second point
     or reaches the end of the sector.
     """
-    a, b, _ = block.points
+    places = block.points.places
+    b = places.imag
     rows = np.arange(len(t))
     heights = block.heights(t)
     pivots = (heights == block.levels(heights, k, k)).argmax(axis=1)
@@ -178,5 +189,5 @@ def _cuts(block: Block, t: Floats, k: int) -> Iterator[Cut]:
     # Of the two points on a line, the one nearer the origin has less rounding error.
     nearer = np.abs(b[rows, partners]) < np.abs(b[rows, pivots])
     anchors = np.where(meets & nearer & ~tied, partners, pivots)
-    limits = a[rows, anchors] + ends * b[rows, anchors]
-    return as_cuts(*directions(np.tile(block.sectors["quarter"], 2), ends.ravel()), limits.ravel())
+    limits = heights_of(places[rows, anchors], ends)
+    return as_cuts(np.tile(block.sectors["quarter"], 2), ends.ravel(), limits.ravel())

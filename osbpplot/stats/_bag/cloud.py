@@ -1,6 +1,5 @@
 """Points prepared for depth: sorted, equal ones merged, and mapped to a round cloud of size 1."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -13,6 +12,9 @@ from .._numeric.points import distinct_points
 from .._numeric.univariate import EPS
 
 Counts = NDArray[np.int64]
+
+# Multiplying by these turns each quarter to face +x, without rounding.
+TURNS = np.array([1, -1j, -1, 1j])
 
 # Data that had a large mean subtracted carry more rounding error than their size suggests.
 _LEAST_TOLERANCE = 1e-12
@@ -50,6 +52,7 @@ class Frame:
         """Return the frame in which the bulk of the points, sorted by x, is round."""
         x0, x_scale = _middle_and_spread(x)
         y0, y_scale = _middle_and_spread(y)
+        # A column of equal values has no spread, so its size stands in, or else 1.
         upright = cls(x0, y0, x_scale or abs(x0) or 1.0, y_scale or abs(y0) or 1.0)
         if not (x_scale and y_scale):
             return upright
@@ -72,6 +75,7 @@ class Frame:
         residuals = residuals[residuals > noise * (1 + abs(slope))]
         if not len(residuals) or (thickness := _median(residuals)) > _ROUND_ENOUGH:
             return upright
+        # Put the origin on the trend, and make the cloud's thickness the unit of y.
         y0 += shift * y_scale
         x_reach = float(max(x[-1] - x0, x0 - x[0])) / x_scale
         return cls(x0, y0, x_scale, thickness * y_scale, slope * y_scale / x_scale, x_reach)
@@ -103,6 +107,7 @@ class Frame:
         if shear:
             # The shear turns the rounding error of x into an error in y.
             reach = reach + shear * self.x_scale * (1 + np.minimum(reach, self.x_reach))
+        # Allow 16 units in the last place for the arithmetic on a place.
         return _LEAST_TOLERANCE + EPS * (2 * offset + 16) + 16 * EPS * reach
 
 
@@ -132,18 +137,26 @@ def _middle_and_spread(values: Floats) -> tuple[float, float]:
 
 
 class Points(NamedTuple):
-    """Points in the coordinates of a quarter, and their weights unless all are 1."""
+    """Places in the coordinates of a quarter, and their weights unless all are 1."""
 
-    a: Floats
-    b: Floats
+    places: Complexes
     weights: Counts | None
 
+    def take(self, rows: Rows) -> "Points":
+        """Return some of the points. A row past the end gives the last point."""
+        weights = None if self.weights is None else self.weights.take(rows, mode="clip")
+        return Points(self.places.take(rows, mode="clip"), weights)
 
-def take(points: Points, rows: Rows) -> Points:
-    """Return some of the points. A row past the end gives the last point."""
-    a, b, weights = points
-    some = None if weights is None else weights.take(rows, mode="clip")
-    return Points(a.take(rows, mode="clip"), b.take(rows, mode="clip"), some)
+    def turned(self, quarter: int) -> "Points":
+        """Return the points, rotated so that `quarter` faces +x."""
+        return Points(self.places * TURNS[quarter], self.weights)
+
+
+def heights_of(places: Complexes, t: Floats | float) -> Floats:
+    """Return how far places lie in the direction `t` of their quarter."""
+    heights = places.imag * t
+    heights += places.real
+    return heights
 
 
 class Cloud:
@@ -161,35 +174,28 @@ class Cloud:
     def __len__(self) -> int:
         return len(self.places)
 
-    def columns(self) -> Points:
-        """Return the points in the coordinates of the first quarter, which are x and y."""
-        places = self.places
-        weights = None
+    def points(self) -> Points:
+        """Return all points, with the equal ones either weighted or repeated."""
         # Over √n copies of one place would stay together in a sector however narrow it is.
         if self.n > _MOST_REPEATS * len(self) or self.counts.max() ** 2 > self.n:
-            weights = self.counts
-        elif self.n > len(self):
-            # A few repeats cost less than weights, which make every sort several times as slow.
-            places = places.repeat(self.counts)
-        return Points(places.real.copy(), places.imag.copy(), weights)
+            return Points(self.places, self.counts)
+        # A few repeats cost less than weights, which make every sort several times as slow.
+        return Points(self.places.repeat(self.counts), None)
 
     @cached_property
-    def count_noise(self) -> float:
-        """How much the count beyond a line varies by chance: √n, and more if points repeat."""
-        return math.sqrt(self.counts @ self.counts)
-
-    @cached_property
-    def _ordered(self) -> list[tuple[Floats, Floats]]:
-        """For x and for y, the data's values in order and the midpoints between them."""
+    def _ordered(self) -> tuple[Floats, Floats]:
+        """The data's values of x and of y, each in rising order."""
         x, y = self._distinct.T
-        return [(values, values[:-1] / 2 + values[1:] / 2) for values in (x, np.sort(y))]
+        return x, np.sort(y)
 
     def to_data(self, places: Complexes, tolerance: float) -> Floats:
         """Map places to data coordinates, snapped to any value of the data within `tolerance`."""
         frame = self.frame
         points = frame.inverse(places)
         scales = frame.x_scale, frame.y_scale + abs(frame.slope) * frame.x_scale
-        for column, (values, midpoints), scale in zip(points.T, self._ordered, scales, strict=True):
-            nearest = values[midpoints.searchsorted(column, "right")]
+        for column, values, scale in zip(points.T, self._ordered, scales, strict=True):
+            after = values.searchsorted(column)
+            lower, upper = values.take(after - 1, mode="clip"), values.take(after, mode="clip")
+            nearest = np.where(column - lower < upper - column, lower, upper)
             np.copyto(column, nearest, where=np.abs(nearest - column) <= tolerance * scale)
         return points

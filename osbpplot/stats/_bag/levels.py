@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from .cloud import Counts
+from .polygon import Boundary
 
 
 def first_level(low: int, high: int, holds: Callable[[int], bool]) -> int:
@@ -14,12 +15,21 @@ def first_level(low: int, high: int, holds: Callable[[int], bool]) -> int:
     return low + bisect_left(range(low, high + 1), True, key=holds)
 
 
+def deepest_level(known: int, high: int, polygon: Callable[[int], Boundary]) -> int:
+    """Bisect for the last level up to `high` whose polygon is not empty; at least `known`."""
+    first_empty = first_level(known + 1, high, lambda k: not polygon(k))
+    return first_empty - 1
+
+
 class Crossing(NamedTuple):
-    """The first region `k` with at most some count of points, and the counts of k and k − 1."""
+    """Where the nested regions pass some count of points.
+
+    Region `k` is the first that holds no more than that count. `weight` says how far the count lies
+    from the number of points in that region (0) toward the number in region k − 1 (1).
+    """
 
     k: int
-    within: int
-    around: int
+    weight: float
 
     @classmethod
     def among(cls, depths: Counts, counts: Counts, count: int) -> Self:
@@ -27,4 +37,4 @@ class Crossing(NamedTuple):
         # The points in each region, up to the first that is empty.
         held = np.bincount(depths, counts, depths.max() + 2)[::-1].cumsum()[::-1]
         k = int((held <= count).argmax())
-        return cls(k, int(held[k]), int(held[k - 1]))
+        return cls(k, (count - held[k]) / (held[k - 1] - held[k]))

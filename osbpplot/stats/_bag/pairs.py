@@ -1,15 +1,12 @@
 """Exact depth regions of a small cloud, from the lines through all pairs of its points."""
 
-from bisect import bisect_left
-
 import numpy as np
 
 from .._numeric.univariate import EPS
-from .cloud import Cloud
-from .levels import Crossing, first_level
-from .polygon import Boundary, Convex, as_cuts, directions
+from .cloud import TURNS, Cloud, heights_of
+from .levels import Crossing, deepest_level
+from .polygon import Boundary, Convex, as_cuts
 from .search import depths
-from .sweep import TURNS
 
 
 class PairRegions:
@@ -29,6 +26,7 @@ class PairRegions:
         order = cloud.places.argsort()
         self._places = cloud.places[order]
         self._counts = cloud.counts[order]
+        # The smallest signed type that holds any count makes the tables below much quicker to scan.
         weights = self._counts.astype(np.min_scalar_type(-cloud.n - 1))
         x, y = self._places.real, self._places.imag
         run = x - x[:, None]
@@ -47,25 +45,24 @@ class PairRegions:
         below = (cloud.n - weights)[:, None] - above
         # By side and pivot, the counts before the first pair's line and after each.
         self._beyond = np.stack((above, below))
-        # Lower bounds, which `crossing` makes exact where that matters.
+        # Lower bounds on the points' depths, which `crossing` makes exact where that matters.
         self._depths = self._beyond.min(axis=(0, 2)) + self._counts
 
-        # The heights in each quarter's first direction, from the top down, and the counts so far.
-        heights = (self._places * TURNS[:, None] * (1 + 1j)).real
-        order = heights.argsort(axis=1)[:, ::-1]
-        falling = np.sort(heights)[:, ::-1].tolist()
-        self._diagonals = [*zip(falling, weights[order].cumsum(axis=1).tolist(), strict=True)]
+        # The heights of all points in each quarter's first direction, in rising order.
+        heights = heights_of(self._places * TURNS[:, None], -1)
+        self._diagonals = heights.repeat(self._counts, axis=1)
+        self._diagonals.sort()
 
     def region(self, k: int) -> Convex:
         """Return the places of depth `k` or more, for 1 <= k <= n."""
-        return self._outline(k).shape()
+        return self._outline(k).shape
 
     def deepest(self) -> tuple[int, Convex]:
         """Return the greatest depth and its region."""
         known = int(self._depths.max())
         # Some line through any place has at most half of the points elsewhere to one side.
         most = (self.cloud.n + int(self._counts.max())) // 2
-        k = first_level(known + 1, most, lambda k: not self._outline(k)) - 1
+        k = deepest_level(known, most, self._outline)
         return k, self.region(k)
 
     def crossing(self, count: int) -> Crossing:
@@ -75,11 +72,9 @@ class PairRegions:
             found = Crossing.among(self._depths, self._counts, count)
             # A bound is too low if its point lies in a deeper region than it says.
             doubtful = np.zeros_like(unsure)
-            for k in range(found.k - 1, min(found.k, self.cloud.n) + 1):
-                outline = self._outline(k)
-                suspects = (self._depths < k) & unsure & outline.near(self._places)
-                if suspects.any():
-                    doubtful |= suspects & outline.covers(self._places)
+            for k in found.k - 1, min(found.k, self.cloud.n):
+                doubtful |= (self._depths < k) & self.region(k).within_sides(self._places)
+            doubtful &= unsure
             if not doubtful.any():
                 return found
             self._depths[doubtful] = depths(self.cloud, self._places[doubtful])
@@ -88,25 +83,25 @@ class PairRegions:
     def _outline(self, k: int) -> Boundary:
         if k in self._outlines:
             return self._outlines[k]
+        # Find the lines at which the count beyond passes k, in either direction.
         few = self._beyond < k
         passes = few[..., 1:] != few[..., :-1]
         sides, pivots, ranks = np.unravel_index(np.flatnonzero(passes), passes.shape)
         slopes = self._slopes[pivots, self._partners[pivots, ranks]]
 
         # The upper side of a line faces the direction (−slope, 1), and the lower side its opposite.
+        # That is quarter 1 or 3, or for a steep line the quarter before or after.
         steep = np.abs(slopes) > 1
         quarters = (2 * sides + 1 + (slopes > 1) - (slopes < -1)) % 4
         t = np.divide(-1, slopes, out=slopes, where=steep)
-        bearings, turns = directions(quarters, t)
         # Move each line outward by its rounding error. That is large only for a far pivot, and the
         # same line is found again, precisely, from its other point.
-        places = self._places[pivots]
-        along_x, along_y = places.real * turns.real, -places.imag * turns.imag
-        limits = along_x + along_y + 4 * EPS * (np.abs(along_x) + np.abs(along_y))
+        turned = self._places[pivots] * TURNS[quarters]
+        errors = 4 * EPS * (np.abs(turned.real) + np.abs(t * turned.imag))
+        limits = heights_of(turned, t) + errors
 
         # After the lines that pass nearest to the middle, most others cut nothing.
-        order = (limits / np.abs(turns)).argsort()
-        first = [heights[bisect_left(counts, k)] for heights, counts in self._diagonals]
-        cuts = as_cuts(bearings[order], turns[order], limits[order])
-        self._outlines[k] = Boundary.of(self.cloud, first).cut(cuts)
+        order = (limits / np.hypot(1, t)).argsort()
+        cuts = as_cuts(quarters[order], t[order], limits[order])
+        self._outlines[k] = Boundary.of(self.cloud, self._diagonals[:, -k].tolist()).cut(cuts)
         return self._outlines[k]

@@ -1,7 +1,7 @@
 """Convex shapes in the cloud's plane, which may shrink to a segment, a point or nothing."""
 
 from bisect import bisect
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -11,14 +11,15 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Complexes, Floats, Mask, Rows
-from .._numeric.convex import convex_chain, hull_of_ring
-from .._numeric.covariance import blocks
+from .._numeric.convex import convex_hull, hull_of_ring
 from .._numeric.points import as_complex, as_pairs
-from .cloud import Cloud
-from .sweep import TURNS
+from .cloud import TURNS, Cloud, Frame
 
 # A half-plane, as its `bearing`, a turn and a limit: the places with (place · turn).real <= limit.
+# The turn is the complex conjugate of the outward normal, so that product's real part is a height.
 Cut = tuple[float, complex, float]
+# The turn of a cut in the first direction of each quarter.
+_DIAGONAL_TURNS = (TURNS * (1 + 1j)).tolist()
 # The range of `bearing`.
 FULL_TURN = 8
 # Where lines meet at a sharp angle, their crossing moves by up to this many times their own error.
@@ -28,28 +29,22 @@ _NEARLY_PARALLEL = 0.99
 # A polygon is flat if it is at most this many tolerances wide. Its margins make up nearly three.
 _FLAT_WIDTH = 8
 
-# This many pairs of a place and a side stay in the processor's cache.
-_BLOCK = 2**16
-
 
 def bearing(quarter: Any, t: Any) -> Any:
     """Return a number from 0 to 8 that grows with a direction's angle, by 2 in each quarter."""
     return 2 * quarter + 1 + t
 
 
-def directions(quarters: Rows, t: Floats) -> tuple[Floats, Complexes]:
-    """Return the bearing and the turn of each direction, which with a limit make a `Cut`."""
-    return bearing(quarters, t), TURNS[quarters] * (1 - 1j * t)
-
-
-def as_cuts(bearings: Floats, turns: Complexes, limits: Floats) -> Iterator[Cut]:
-    """Return the cuts as Python's own numbers, with which a loop is several times as fast."""
-    return zip(bearings.tolist(), turns.tolist(), limits.tolist(), strict=True)
+def as_cuts(quarters: Rows, t: Floats, limits: Floats) -> Iterator[Cut]:
+    """Return the half-planes up to the heights `limits`, in some directions of some quarters."""
+    turns = TURNS[quarters] * (1 - 1j * t)
+    # With Python's own numbers, the loop of `Boundary.cut` is several times as fast.
+    return zip(bearing(quarters, t).tolist(), turns.tolist(), limits.tolist(), strict=True)
 
 
 @dataclass(frozen=True)
 class Boundary:
-    """A polygon that is cut down by half-planes, each moved outward by `tolerance`.
+    """A polygon that is cut down by half-planes, each moved outward by a margin, the `tolerance`.
 
     The margin gives a region that is truly a segment or a point some area, so that rounding
     cannot lose it. Edge i lies on `cuts[i]`, which are sorted, and starts at `corners[i]`.
@@ -60,18 +55,18 @@ class Boundary:
     tolerance: float
 
     @classmethod
-    def of(cls, cloud: Cloud, limits: Sequence[float]) -> Self:
+    def of(cls, cloud: Cloud, limits: list[float]) -> Self:
         """Return a tilted rectangle, from the limits in each quarter's first direction."""
         tolerance = float(cloud.frame.tolerance(max(map(abs, limits))))
         moved = [limit + tolerance for limit in limits]
         if moved[0] + moved[2] < 0 or moved[1] + moved[3] < 0:
             return cls([], [], tolerance)
-        turns = list(enumerate(TURNS.tolist()))
-        cuts = [(2.0 * q, turn * (1 + 1j), limits[q]) for q, turn in turns]
-        corners = [
-            complex(moved[q] - moved[q - 1], -moved[q] - moved[q - 1]) / 2 / turn
-            for q, turn in turns
-        ]
+        cuts = []
+        corners = []
+        for quarter, turn in enumerate(_DIAGONAL_TURNS):
+            cuts.append((bearing(quarter, -1.0), turn, limits[quarter]))
+            # A side starts where it meets the side before it.
+            corners.append(complex(moved[quarter], -moved[quarter - 1]) / turn)
         return cls(cuts, corners, tolerance)
 
     @property
@@ -82,69 +77,51 @@ class Boundary:
     def __bool__(self) -> bool:
         return bool(self.corners)
 
-    def cut(self, cuts: Iterable[Cut], margin: float | None = None) -> "Boundary":
+    def cut(self, cuts: Iterable[Cut]) -> "Boundary":
         """Return the polygon without what lies beyond the half-planes."""
+        if not self:
+            return self
         edges, corners = self.cuts[:], self.corners[:]
         bearings = self.bearings
-        margin = self.tolerance if margin is None else margin
-        size = len(corners)
-        for cut in cuts if corners else ():
+        for cut in cuts:
             facing, turn, limit = cut
-            limit += margin
+            limit += self.tolerance
             # If the highest corner in the cut's direction is within the limit, all are.
-            top = bisect(bearings, facing) % size
-            if (first_height := (corners[top] * turn).real) <= limit:
+            top = bisect(bearings, facing) % len(corners)
+            first_beyond = corners[top]
+            if (first_beyond * turn).real <= limit:
                 continue
 
-            # Walk both ways round the ring to the corners that stay, `after` and `before`, and keep
-            # the heights of the last and the first that go. Negative indexes save a modulo.
-            last_height = first_height
-            before, after = top - 1, top + 1 - size
-            while (after_height := (corners[after] * turn).real) > limit and after < top:
-                last_height = after_height
-                after += 1
-            if after_height > limit:
-                corners.clear()
-                break
-            while (before_height := (corners[before] * turn).real) > limit:
-                first_height = before_height
-                before -= 1
+            # Delete the edges that lie wholly beyond the limit: those after that corner,
+            while ((after := corners[top + 1 - len(corners)]) * turn).real > limit:
+                del corners[top], bearings[top], edges[top]
+                if not corners:
+                    return Boundary([], [], self.tolerance)
+                top %= len(corners)
+            # and those before it.
+            while ((before := corners[top - 1]) * turn).real > limit:
+                first_beyond = before
+                del corners[top - 1], bearings[top - 1], edges[top - 1]
+                top = max(top - 1, 0)
 
             # The new edge runs between the places where the two crossed edges reach the limit.
-            start, end = corners[before], corners[after]
-            share = (limit - before_height) / (first_height - before_height)
-            start += (corners[before + 1] - start) * share
-            share = (limit - after_height) / (last_height - after_height)
-            end += (corners[after - 1] - end) * share
-            corners[after - 1] = end
-            # Delete the edges that lay wholly beyond the limit.
-            for _ in range(after + size - before - 2):
-                index = (before + 1) % size if (before + 1) % size < len(corners) else 0
-                del corners[index], bearings[index], edges[index]
+            corners[top] = _at_limit(after, corners[top], turn, limit)
             index = bisect(bearings, facing)
-            corners.insert(index, start)
+            corners.insert(index, _at_limit(before, first_beyond, turn, limit))
             bearings.insert(index, facing)
             edges.insert(index, cut)
-            size = len(corners)
         return Boundary(edges, corners, self.tolerance)
 
     def covers(self, places: Complexes) -> Mask:
         """Say which places are inside or on the boundary."""
         return Convex.through(self.corners, self.tolerance).covers(places)
 
-    def near(self, places: Complexes) -> Mask:
-        """Say which places `covers` may accept. For a few places this is much quicker."""
-        if not self:
-            return np.zeros(len(places), dtype=bool)
-        _, turns, limits = zip(*self.cuts, strict=True)
-        beyond = np.multiply.outer(turns, places).real.T - limits
-        return beyond.max(axis=1) <= 4 * _SHARPNESS * self.tolerance
-
+    @cached_property
     def shape(self) -> "Convex":
-        """Return the region itself, without the margin."""
+        """The region itself, without the margin."""
         if self and (ends := _ends_if_flat(self.corners, self.tolerance)):
             return self._flat_shape(*ends)
-        tight = self.cut(self.cuts, margin=0)
+        tight = Boundary(self.cuts, self.corners, tolerance=0).cut(self.cuts)
         return Convex.through((tight or self).corners, self.tolerance)
 
     def _flat_shape(self, first: int, second: int) -> "Convex":
@@ -152,31 +129,39 @@ class Boundary:
 
         Cutting again without the margin could lose all or part of it to rounding.
         """
-        _, turns, limits = map(np.array, zip(*self.cuts, strict=True))
-        normals = turns.conj()
-        # Undo the margin at both corners. It moved each to the crossing of its two shifted edges,
-        # or straight outward if those are nearly parallel.
-        before, after = normals[[first - 1, second - 1]], normals[[first, second]]
-        sine = (before.conj() * after).imag
-        sharp = (sine > 0) & (_dot(before, after) < _NEARLY_PARALLEL)
-        moves = np.where(sharp, 1j * (before - after) / np.where(sharp, sine, 1), after)
-        moves *= self.tolerance / np.where(sharp, 1, np.abs(after) ** 2)
-        ends = np.array([self.corners[first], self.corners[second]]) - moves
+        moves = np.array([self._move_by_margin(first), self._move_by_margin(second)])
+        ends = np.take(self.corners, [first, second]) - moves
         error = max(_SHARPNESS * self.tolerance, float(np.abs(moves).sum()))
         if abs(ends[1] - ends[0]) > 2 * error:
             return Convex(ends, error)
         # The region is one point: the place that comes nearest to lying on all edges.
-        place = np.linalg.lstsq(normals.view(np.float64).reshape(-1, 2), limits, rcond=None)[0]
+        _, turns, limits = zip(*self.cuts, strict=True)
+        place = np.linalg.lstsq(as_pairs(np.conj(turns)), limits, rcond=None)[0]
         return Convex(place.view(np.complex128), error)
+
+    def _move_by_margin(self, corner: int) -> complex:
+        """Return how far the margin has moved a corner."""
+        # The outward normals of the edges that meet there.
+        before, after = (self.cuts[edge][1].conjugate() for edge in (corner - 1, corner))
+        product = before.conjugate() * after
+        if product.imag > 0 and product.real < _NEARLY_PARALLEL:
+            # The corner has gone to the crossing of the two shifted edges.
+            return self.tolerance * 1j * (before - after) / product.imag
+        # Between edges that are nearly parallel, it has gone straight outward.
+        return self.tolerance / after.conjugate()
 
 
 def boundary_of(cloud: Cloud, quarters: Rows, t: Floats, limits: Floats) -> Boundary:
-    """Intersect half-planes that are sorted by direction and include t = −1 in each quarter."""
+    """Intersect half-planes that include the first direction of each quarter, in order."""
     outline = Boundary.of(cloud, limits[t == -1].tolist())
-    # A limit above the interpolation of its two neighbours cuts off nothing that they leave.
-    slopes = np.diff(limits) / np.where(t[1:] > -1, np.diff(t), np.nan)
-    kept = np.concatenate(([True], ~(slopes[:-1] > slopes[1:]), [True]))
-    return outline.cut(as_cuts(*directions(quarters[kept], t[kept]), limits[kept]))
+    return outline.cut(as_cuts(quarters, t, limits))
+
+
+def _at_limit(within: complex, beyond: complex, turn: complex, limit: float) -> complex:
+    """Return the place where the edge between two corners crosses the line of a cut."""
+    height = (within * turn).real
+    share = (limit - height) / ((beyond * turn).real - height)
+    return within + (beyond - within) * share
 
 
 def _farthest(ring: list[complex], origin: complex) -> int:
@@ -227,12 +212,10 @@ class Convex:
         return cls(np.array(kept), 2 * tolerance)
 
     @classmethod
-    def around(cls, places: Complexes, tolerance: float) -> Self:
-        """Return the convex hull of some places."""
-        rising = as_pairs(np.unique(places))
-        lower, upper = (as_complex(convex_chain(side)).tolist() for side in (rising, rising[::-1]))
-        corners = lower[1:] + upper[1:]
-        return cls.through(corners or lower, tolerance)  # a single place leaves both empty
+    def around(cls, places: Complexes, frame: Frame) -> Self:
+        """Return the convex hull of some places in the plane of `frame`."""
+        ring = as_complex(shapely.get_coordinates(convex_hull(as_pairs(places))))
+        return cls.through(ring.tolist(), float(frame.tolerance(np.abs(ring).max())))
 
     def __len__(self) -> int:
         return len(self.corners)
@@ -266,38 +249,42 @@ class Convex:
 
         It is given as a multiple of the distance to that target.
         """
-        normals = self._sides[0]
+        rays = targets - origin
+        normals, _ = self._sides
         gaps = np.maximum(self.clearance(origin), 0)
         if gaps.min() > self.tolerance:
             side = self._facing(origin, targets)
-            return gaps[side] / _dot(normals[side], targets - origin)
+            return gaps[side] / _dot(normals[side], rays)
         # The origin is on the boundary, where angles do not tell the side. Try all sides.
-        reach = np.empty(len(targets))
-        for rows in blocks(len(targets), 1 + _BLOCK // len(normals)):
-            speed = _dot(normals, targets[rows, None] - origin)
+        reach = np.full(len(targets), np.inf)
+        for normal, gap in zip(normals, gaps, strict=True):
+            outward = _dot(normal, rays)
             # A ray along a side through the origin does not leave by that side.
-            leaves = (speed > self.tolerance) | ((speed > 0) & (gaps > self.tolerance))
-            times = np.divide(gaps, speed, out=np.full(speed.shape, np.inf), where=leaves)
-            reach[rows] = times.min(axis=1)
+            leaves = outward > (0 if gap > self.tolerance else self.tolerance)
+            reach[leaves] = np.minimum(reach[leaves], gap / outward[leaves])
         return reach
 
-    def covers(self, places: Complexes) -> Mask:
-        """Say which places are inside or on the boundary."""
+    def within_sides(self, places: Complexes) -> Mask:
+        """Do as `covers` does, by testing each place against each side. This suits few places."""
         if not len(self):
             return np.zeros(len(places), dtype=bool)
         normals, anchors = self._sides
+        return np.all(_dot(normals, places[:, None] - anchors) <= self.tolerance, axis=1)
+
+    def covers(self, places: Complexes) -> Mask:
+        """Say which places are inside or on the boundary."""
         if len(self) < 3:
-            return np.all(_dot(normals, places[:, None] - anchors) <= self.tolerance, axis=1)
-        # Two circles about the middle, one inside the polygon and one around it, settle most.
+            return self.within_sides(places)
+        # Most places lie within a circle that the polygon holds, or beyond one that holds it.
         middle = self.corners.mean()
-        offsets = places - middle
-        squared = offsets.real**2 + offsets.imag**2
-        inside = squared < self.clearance(middle).min() ** 2
+        distances = np.abs(places - middle)
+        inside = distances < self.clearance(middle).min()
         farthest = np.abs(self.corners - middle).max() + _SHARPNESS * self.tolerance
-        unsure = np.flatnonzero(~inside & (squared <= farthest**2))
-        places = places.take(unsure)
+        unsure = np.flatnonzero(~inside & (distances <= farthest))
+        places = places[unsure]
         side = self._facing(middle, places)
-        inside[unsure] = _dot(normals.take(side), places - anchors.take(side)) <= self.tolerance
+        normals, anchors = self._sides
+        inside[unsure] = _dot(normals[side], places - anchors[side]) <= self.tolerance
         return inside
 
     def _facing(self, origin: complex, places: Complexes) -> Rows:

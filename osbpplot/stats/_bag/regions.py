@@ -5,11 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._core.progress import remaining, subtask
-from ..._core.types import Complexes
 from .band import Band
-from .cloud import Cloud, Counts
-from .levels import Crossing, first_level
+from .cloud import Cloud
+from .levels import Crossing, deepest_level, first_level
 from .pairs import PairRegions
 from .polygon import Convex
 from .sample import Sample
@@ -50,12 +48,15 @@ class BandRegions:
     def __init__(self, cloud: Cloud) -> None:
         self.cloud = cloud
         self._sample = Sample(cloud)
+        # How much the count beyond a line varies by chance: √n, and more if points repeat.
+        self._count_noise = math.sqrt(cloud.counts @ cloud.counts)
         # The regions on both sides of a crossing are asked for next, so its band is kept.
         self._last_band: Band | None = None
 
     def _size(self, low: int, high: int, grain: float) -> float:
         """Return the most points that a sector for these levels should keep."""
         rows = self._sample.rows
+        # The rows that lie between the two levels in any one direction.
         in_band = (high - low) * rows / self.cloud.n
         size = max(grain * rows**_SIZE_EXPONENT + in_band, _LEAST_SIZE)
         size = min(size, _MOST_SHARE * rows + in_band)
@@ -65,15 +66,14 @@ class BandRegions:
         # Only coarse sectors are fetched from the index, as finer ones are quicker made by halving.
         fetched_size = self._size(low, high, max(grain, _GRAIN_FOR_BOUNDS))
         tables = self._sample.sectors(low, high, fetched_size)
-        with subtask(0.6 * remaining()):
-            return Band(self.cloud, low, high, tables, self._size(low, high, grain))
+        return Band(self.cloud, low, high, tables, self._size(low, high, grain))
 
     def _bands_near(self, rank: int, grain: float) -> Iterator[Band]:
         """Yield ever wider bands about a level of the sample, until one holds all levels."""
         n = self.cloud.n
         guess = min(n, max(1, round(rank * n / self._sample.size)))
         margin = math.ceil(
-            _MARGIN_IN_ERRORS * self._sample.error + _MARGIN_IN_NOISE * self.cloud.count_noise
+            _MARGIN_IN_ERRORS * self._sample.error + _MARGIN_IN_NOISE * self._count_noise
         )
         while True:
             # The sample's regions are cut in few directions only. They are thus too large and the
@@ -85,63 +85,56 @@ class BandRegions:
         """Return the places of depth `k` or more, for 1 <= k <= n."""
         if self._last_band is None or not self._last_band.low <= k <= self._last_band.high:
             self._last_band = self._band(k, k, _GRAIN_FOR_REGION)
-        return self._last_band.outline(k).shape()
+        return self._last_band.outline(k).shape
 
     def deepest(self) -> tuple[int, Convex]:
         """Return the greatest depth and its region."""
         # By the centrepoint theorem, some place is as deep as a third of the points.
         size = self._sample.size
-        rank = first_level(size // 3 + 1, size, lambda rank: not self._sample.bound(rank)) - 1
+        rank = deepest_level(size // 3, size, self._sample.bound)
         bands = self._bands_near(rank, _GRAIN_FOR_DEEPEST)
+        # The first band that gives an answer ends the search.
         return next(filter(None, map(_deepest_in, bands)))
 
     def crossing(self, count: int) -> Crossing:
         """Find the first region with no more than `count` points, for 0 <= count < n."""
         self._last_band = None  # frees its memory before the next is built
+        sample = self._sample
         # Rounded data line up along the axes and diagonals, which is where coarse sectors end. The
         # bounds from those would mislead, so weighted rows get fine sectors from the start.
-        grain = _GRAIN_FOR_BOUNDS if self._sample.rows == self.cloud.n else _GRAIN_FOR_REGION
-        bands = self._bands_near(self._sample.crossing_rank(count), grain)
+        grain = _GRAIN_FOR_BOUNDS if sample.rows == self.cloud.n else _GRAIN_FOR_REGION
+        # Guess the level from the first bound that holds as small a share of the sample.
+        share = count / self.cloud.n
+        rank = first_level(
+            1, sample.size, lambda rank: sample.bound(rank).covers(sample.places).mean() <= share
+        )
+        bands = self._bands_near(rank, grain)
         return next(filter(None, (self._crossing_in(band, count) for band in bands)))
 
     def _crossing_in(self, wide: Band, count: int) -> Crossing | None:
         """Return the crossing, or None if it is not in the band."""
         places, counts = self.cloud.places, self.cloud.counts
         n = self.cloud.n
-        near = wide.bound(wide.low).covers(places)
-        high = _first_bound_holding(wide, places[near], counts[near], count)
-        if wide.high < min(high, n):
-            return None
-        # A bound is larger than its region, so `high` is too deep, by about the square root of the
-        # number of points for each sector. Search downward from it, in ever wider bands.
-        margin = 2 + int(self.cloud.count_noise / math.sqrt(len(wide)))
-        while high > wide.low:
-            low = max(wide.low, high - margin)
-            band = self._last_band = self._narrowed(wide, low, min(high, n))
-            deep = np.zeros_like(near)
-            if high <= n:
-                deep[near] = band.outline(high).covers(places[near])
-            # Exact depths are needed only for the points between that region and level `low`.
-            between = np.flatnonzero(near & ~deep)
-            between = between[band.bound(low).covers(places[between])]
-            exact = band.depths(places[between])
+        first = _first_bound_holding(wide, count)
+        # A bound is larger than its region, so `first` is too deep, by about the square root of the
+        # number of points for each sector.
+        margin = 2 + int(self._count_noise / math.sqrt(len(wide)))
+        for low, high in _steps_down(wide, first, margin):
+            high = min(high, n)
+            size = self._size(low, high, _GRAIN_FOR_REGION)
+            band = self._last_band = Band(self.cloud, low, high, wide.trimmed(low, high), size)
+            # Exact depths are needed only for the points between region `high` and level `low`.
+            deep = band.outline(high).covers(places)
+            between = band.bound(low).covers(places) & ~deep
             depths = np.where(deep, high, 0)
-            depths[between] = exact
+            depths[between] = band.depths(places[between])
             found = Crossing.among(depths, counts, count)
-            if found.k > high:
+            if min(found.k, n) > high:
                 # The region holds more than its bound, so its margin for rounding is too wide.
                 raise ValueError(LOST_TO_ROUNDING)
             if found.k > low:
                 return found
-            high = low
-            margin *= 3
         return None
-
-    def _narrowed(self, wide: Band, low: int, high: int) -> Band:
-        """Return a band of fewer levels, with finer sectors."""
-        size = self._size(low, high, _GRAIN_FOR_REGION)
-        with subtask(0.4 * remaining()):
-            return Band(self.cloud, low, high, wide.table.pieces(low, high), size)
 
 
 Regions = PairRegions | BandRegions
@@ -155,26 +148,38 @@ def regions_of(cloud: Cloud) -> Regions:
 def _deepest_in(band: Band) -> tuple[int, Convex] | None:
     """Return the greatest depth and its region, or None if that depth is not in the band."""
     empty = first_level(band.low, band.high, lambda k: not band.bound(k))
-    if band.high < min(empty, band.cloud.n):
-        return None
     # First step down to a region that exists. Deeper ones reuse its tests, so bisection is cheap.
+    # The first step is twice the usual excess of a bound: the root of the points for each sector.
     step = 1 + 2 * math.isqrt(band.cloud.n // len(band))
-    while empty > band.low:
-        low = max(band.low, empty - step)
+    for low, high in _steps_down(band, empty, step):
         if band.outline(low):
-            k = first_level(low + 1, empty - 1, lambda k: not band.outline(k)) - 1
-            return k, band.outline(k).shape()
-        empty = low
-        step *= 3
+            k = deepest_level(low, high - 1, band.outline)
+            return k, band.outline(k).shape
     return None
 
 
-def _first_bound_holding(band: Band, places: Complexes, counts: Counts, most: int) -> int:
+def _steps_down(band: Band, high: int, step: int) -> Iterator[tuple[int, int]]:
+    """Yield ever longer ranges of levels, from `high` down to the band's lowest.
+
+    There are none if `high` is beyond the band, unless no deeper level exists.
+    """
+    if band.high < min(high, band.cloud.n):
+        return
+    while high > band.low:
+        low = max(band.low, high - step)
+        yield low, high
+        high = low
+        step *= 3
+
+
+def _first_bound_holding(band: Band, most: int) -> int:
     """Return the first level whose bound holds no more than `most` points."""
-    # Most places lie in all of the bounds, and need to be tested only once.
+    places, counts = band.cloud.places, band.cloud.counts
+    # Most places lie in all of the bounds or in none, and need no further test.
     in_all = band.bound(band.high).covers(places)
+    in_some = band.bound(band.low).covers(places) & ~in_all
     most -= int(counts @ in_all)
-    places, counts = places[~in_all], counts[~in_all]
+    places, counts = places[in_some], counts[in_some]
 
     def holds_few_enough(k: int) -> bool:
         return int(counts @ band.bound(k).covers(places)) <= most

@@ -7,18 +7,21 @@ import numpy as np
 
 from ..._core.progress import advance
 from ..._core.types import Floats
-from .cloud import Cloud
-from .levels import first_level
+from .cloud import TURNS, Cloud, heights_of
 from .polygon import Boundary, boundary_of
 from .strips import Strips
-from .table import SECTOR, TABLE_SIZE, SectorTable
+from .table import SECTOR, SectorTable
 
 # A height beyond that of any point.
 _ENDLESS = 1e190
+# The multiples of the golden ratio, modulo 1, fill the unit interval evenly and never repeat.
+_GOLDEN = 0.618034
 
 # The constants below affect only the speed, since every guess is checked.
-# The most directions in a quarter in which the sample's heights are sorted.
-_MOST_DIRECTIONS = 16
+# Sectors are fetched in tables of about this many points, which bounds the memory.
+_TABLE_SIZE = 2**19
+# The directions of a quarter in which the sample's heights are sorted.
+_DIRECTIONS = np.linspace(-1, 1, 17)
 # The sample has this many times n^(2/3) points, so that its cost grows more slowly than n.
 _SAMPLE_FACTOR = 5
 # A guess allows for this many standard errors of the sample,
@@ -40,50 +43,40 @@ class Sample:
 
     def __init__(self, cloud: Cloud) -> None:
         self.cloud = cloud
-        x, y, weights = cloud.columns()
-        self.rows = len(x)
-        by_x, by_y = np.arange(self.rows), y.argsort()
-        # Quarters 0 and 1 have an index and sorted heights, which also serve the opposite quarters.
-        self._strips = Strips(x, y, weights, by_x, by_y), Strips(y, -x, weights, by_y, by_x[::-1])
+        points = cloud.points()
+        self.rows = len(points.places)
+        by_x, by_y = np.arange(self.rows), points.places.imag.argsort()
+        # Quarters 0 and 1 have an index, which also serves the opposite quarter.
+        self._strips = Strips(points, by_x, by_y), Strips(points.turned(1), by_y, by_x[::-1])
         self.size = min(cloud.n, round(_SAMPLE_FACTOR * cloud.n ** (2 / 3)))
         # An even sample errs only near the line, so by a fourth root rather than a square root.
+        # The divisor is empirical.
         self.error = cloud.n / self.size * len(cloud) ** 0.25 / 3
-        self._t = np.linspace(-1, 1, 1 + min(_MOST_DIRECTIONS, 4 * round(len(cloud) ** 0.25)))
-        self._sorted = np.sort(self._heights())
-
-    def _heights(self) -> Floats:
-        """Return the sample's heights, by quarter (0 or 1), direction and point."""
-        x, y = self._strips[0].evenly_spaced(self.size)
-        return np.array([self._t[:, None] * b + a for a, b in ((x, y), (y, -x))])
-
-    def _levels(self, quarter: int, rank: int) -> Floats:
-        """Return the sample's level `rank` in each of a quarter's directions."""
-        heights = self._sorted[quarter % 2]
-        return heights[:, -rank] if quarter < 2 else -heights[:, rank - 1]
+        # Even steps through the strips cover the cloud better than a random sample would. The
+        # offset within a step varies, or every strip could yield the same few positions.
+        steps = np.arange(self.size)
+        picks = (steps + steps * _GOLDEN % 1) * (cloud.n / self.size)
+        self.places = self._strips[0].places_at(picks.astype(np.intp))
+        # By quarter and direction, the sample's heights in rising order.
+        self._heights = heights_of(self.places * TURNS[:, None, None], _DIRECTIONS[:, None])
+        self._heights.sort()
 
     def bound(self, rank: int) -> Boundary:
         """Return a polygon that holds the sample's own region `rank`."""
-        limits = np.ravel([self._levels(quarter, rank)[:-1] for quarter in range(4)])
-        quarters = np.arange(4).repeat(len(self._t) - 1)
-        return boundary_of(self.cloud, quarters, np.tile(self._t[:-1], 4), limits)
-
-    def crossing_rank(self, count: int) -> int:
-        """Return the first rank whose bound seems to hold at most `count` of the cloud's points."""
-        heights = self._heights()
-
-        def holds_few_enough(rank: int) -> bool:
-            lowest, highest = self._sorted[..., [rank - 1]], self._sorted[..., [-rank]]
-            held = ((heights >= lowest) & (heights <= highest)).all(axis=(0, 1))
-            return held.mean() <= count / self.cloud.n
-
-        return first_level(1, self.size, holds_few_enough)
+        # A quarter's last direction is the first of the next.
+        limits = self._heights[:, :-1, -rank]
+        quarters, directions = np.indices(limits.shape).reshape(2, -1)
+        return boundary_of(self.cloud, quarters, _DIRECTIONS[directions], limits.ravel())
 
     def _guess(self, quarter: int, t: Floats, k: float, side: int) -> Floats:
-        """Guess the cloud's level `k`, moved up (`side` 1) or down (−1) by its rounding error."""
+        """Guess the cloud's level `k`, moved up (`side` 1) or down (−1) by its rounding error.
+
+        Where there is no such level, the guess lies beyond all points on that side.
+        """
         rank = math.ceil(k * self.size / self.cloud.n)
         if not 1 <= rank <= self.size:
             return np.full(t.shape, side * _ENDLESS)
-        level = np.interp(t, self._t, self._levels(quarter, rank))
+        level = np.interp(t, _DIRECTIONS, self._heights[quarter, :, -rank])
         return level + side * self.cloud.frame.tolerance(np.abs(level))
 
     def sectors(self, low: int, high: int, size: float) -> Iterator[SectorTable]:
@@ -93,7 +86,7 @@ class Sample:
         spans = np.column_stack((t[:-1], t[1:]))
         extra = _FLOOR_DROP * self.cloud.n / count
         for quarter in range(4):
-            for some in np.array_split(spans, min(count, math.ceil(count * size / TABLE_SIZE))):
+            for some in np.array_split(spans, min(count, math.ceil(self.rows / _TABLE_SIZE))):
                 yield from self._trimmed(quarter, some, low, high, extra)
                 advance(len(some) / (4 * count))
 
@@ -115,12 +108,14 @@ class Sample:
             # A guess is right if the fetched points span the levels, and if the exact floor and
             # ceiling then lie between the guessed ones.
             correct = (guess["above"] < low) & (high <= reached)
-            if correct.any():
-                table = table.trimmed(np.flatnonzero(correct), low, high)
-                within = table.sectors["floor"] >= guess["floor"][correct]
-                within &= table.sectors["ceiling"] <= guess["ceiling"][correct]
-                correct[correct] = within.all(axis=1)
-                yield table.only(np.flatnonzero(within.all(axis=1)))
+            candidates = np.flatnonzero(correct)
+            for rows, block in table.blocks(candidates):
+                exact = block.trimmed(low, high)
+                within = exact.sectors["floor"] >= block.sectors["floor"]
+                within &= exact.sectors["ceiling"] <= block.sectors["ceiling"]
+                confirmed = np.all(within, axis=1)
+                correct[candidates[rows]] = confirmed
+                yield exact.only(confirmed)
             spans = spans[~correct]
             margin *= _WIDENING
             extra *= _WIDENING

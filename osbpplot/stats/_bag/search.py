@@ -1,18 +1,17 @@
 """The depths of many places at once, in time of about n^1.5 and memory of about n."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.progress import advance
 from ..._core.types import Complexes, Floats, Mask, Rows
-from .cloud import Cloud, Counts, Points, take
-from .sweep import MOST_ROWS, NARROWEST, TURNS, count_rows, sweep
+from .cloud import TURNS, Cloud, Counts, Points, heights_of
+from .sweep import MOST_ROWS, NARROWEST, count_rows, sweep
 
 # These constants affect only the speed.
 # The pairs of a line and a point that one sweep should take, so that they stay in the cache.
-_SWEEP_SIZE = 40_000
+_SWEEP_SIZE = 30_000
 # A sector with fewer points than this gains nothing from being halved.
 _FEW_POINTS = 32
 
@@ -28,14 +27,14 @@ class _Sector(NamedTuple):
     end: float = 1.0
     above: int = 0
 
-    def height_ranges(self, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+    def height_ranges(self, places: Complexes) -> tuple[Floats, Floats]:
         """Return the least and the greatest height that each place has in the sector."""
-        first, last = a + self.start * b, a + self.end * b
+        first, last = heights_of(places, self.start), heights_of(places, self.end)
         return np.minimum(first, last), np.maximum(first, last)
 
     def without(self, higher: Mask, lower: Mask) -> "_Sector":
         """Return the sector with the `higher` points only counted and the `lower` ones dropped."""
-        kept = take(self.points, np.flatnonzero(~(higher | lower)))
+        kept = self.points.take(np.flatnonzero(~(higher | lower)))
         return self._replace(
             points=kept, above=self.above + int(count_rows(higher, self.points.weights))
         )
@@ -50,23 +49,24 @@ class _Sector(NamedTuple):
 
     def can_sweep(self, rows: Rows) -> bool:
         """Say whether one sweep can take so many places."""
-        return len(rows) <= MOST_ROWS and len(rows) * len(self.points.a) <= _SWEEP_SIZE
+        return len(rows) <= MOST_ROWS and len(rows) * len(self.points.places) <= _SWEEP_SIZE
 
 
 def depths(cloud: Cloud, queries: Complexes) -> Counts:
     """Return the depth of each place: its least count in any sector."""
     # Each place is lowered by its rounding error, so that points of equal height are counted.
     turned = queries * TURNS[:, None] - cloud.frame.tolerance(np.abs(queries))
-    x, y, weights = cloud.columns()
-    roots = [_Sector(Points(a, b, weights)) for a, b in pairwise((x, y, -x, -y, x))]
+    points = cloud.points()
+    roots = [_Sector(points.turned(quarter)) for quarter in range(4)]
     # The least count so far for each place.
     best = np.full(len(queries), cloud.n, dtype=np.int64)
-    # Counts in a few directions are upper bounds, with which most sectors can be skipped.
+    # Counts in a few directions are upper bounds, with which most sectors can be skipped. The
+    # number of directions is empirical, and affects only the speed.
     directions = np.linspace(-1, 1, round(len(queries) ** (1 / 3) / 2), endpoint=False)
     for root, places in zip(roots, turned, strict=True):
         for t in directions:
-            heights = root.points.a + t * root.points.b
-            np.minimum(best, root.count_from(heights, places.real + t * places.imag), out=best)
+            counts = root.count_from(heights_of(root.points.places, t), heights_of(places, t))
+            best = np.minimum(best, counts)
 
     for root, places in zip(roots, turned, strict=True):
         # A task is a sector, the rows of the places to count in it, and its share of all the work.
@@ -85,10 +85,11 @@ def _search(
 ) -> list[tuple[_Sector, Rows]]:
     """Lower `best` for the places in `rows`, or return the two halves of that task."""
     if not sector.can_sweep(rows):
-        # Measured from amid the places, their heights change least across the sector.
-        base = np.partition(places.imag, len(rows) // 2)[len(rows) // 2]
-        low, high = sector.height_ranges(sector.points.a, sector.points.b - base)
-        bottom, top = sector.height_ranges(places.real, places.imag - base)
+        # Moving the origin along b changes no count. With it at the median b of the places, their
+        # heights change least across the sector.
+        base = 1j * np.partition(places.imag, len(rows) // 2)[len(rows) // 2]
+        low, high = sector.height_ranges(sector.points.places - base)
+        bottom, top = sector.height_ranges(places - base)
         # A place is done if the points that are above it throughout already reach its best count.
         undecided = np.flatnonzero(sector.count_from(low, top) < best[rows])
         if not len(undecided):
@@ -100,7 +101,7 @@ def _search(
         sector = sector.without(low >= ceiling, high < floor)
 
         if not sector.can_sweep(rows):
-            size = len(sector.points.a)
+            size = len(sector.points.places)
             narrow = sector.end - sector.start <= NARROWEST
             # Points at the heights of the places would stay in any narrower sector. If those are
             # the majority, split the places by height instead.

@@ -5,15 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._core.types import Floats, Rows
+from ..._core.types import Complexes, Floats, Rows
 from .._numeric.points import runs_of
-from .cloud import Counts, Points, take
+from .cloud import Counts, Points
 from .table import SectorTable
 
 # There are this many times √n strips. More fetch fewer needless points, but each needs a search.
 _STRIPS_PER_ROOT = 0.5
-# The multiples of the golden ratio, modulo 1, fill the unit interval evenly and never repeat.
-_GOLDEN = 0.618034
 
 
 class Strips:
@@ -22,32 +20,26 @@ class Strips:
     The strips serve the opposite quarter too, where every height has the other sign.
     """
 
-    def __init__(
-        self, a: Floats, b: Floats, weights: Counts | None, by_a: Rows, by_b: Rows
-    ) -> None:
+    def __init__(self, points: Points, by_a: Rows, by_b: Rows) -> None:
         """Take the points, and the rows that sort them by a and by b."""
-        count = math.ceil(_STRIPS_PER_ROOT * math.sqrt(len(a)))
-        # The position at which each strip starts, and the b at its lower edge; then the last's end.
-        self._firsts = np.arange(count + 1) * len(a) // count
-        self._edges = b[by_b[np.minimum(self._firsts, len(a) - 1)]]
+        rows = len(by_a)
+        count = math.ceil(_STRIPS_PER_ROOT * math.sqrt(rows))
+        # The position and the b at which each strip starts, and at which the last one ends.
+        self._firsts = np.arange(count + 1) * rows // count
+        self._edges = points.places.imag[by_b.take(self._firsts, mode="clip")]
         # A stable sort by strip keeps the order by a. It takes linear time for small integer types.
-        strips = np.empty(len(a), np.min_scalar_type(count))
+        strips = np.empty(rows, np.min_scalar_type(count))
         strips[by_b] = np.arange(count, dtype=strips.dtype).repeat(np.diff(self._firsts))
         order = by_a.take(strips.take(by_a).argsort(kind="stable"))
-        self._points = take(Points(a, b, weights), order)
+        self._points = points.take(order)
         weights = self._points.weights
         # With weights: the number of points before each position.
         self._before = None if weights is None else np.append(0, weights.cumsum())
 
-    def evenly_spaced(self, size: int) -> tuple[Floats, Floats]:
-        """Return points that cover the cloud more evenly than a random sample would."""
-        a, b, _ = self._points
-        total = len(a) if self._before is None else self._before[-1]
-        # Vary the offset within each step, or every strip could yield the same few positions.
-        steps = np.arange(size)
-        picks = ((steps + steps * _GOLDEN % 1) * (total / size)).astype(np.intp)
+    def places_at(self, picks: Rows) -> Complexes:
+        """Return the places of the points with these numbers, counted strip after strip."""
         rows = picks if self._before is None else self._before.searchsorted(picks, "right") - 1
-        return a[rows], b[rows]
+        return self._points.places[rows]
 
     def fill(self, sectors: np.ndarray) -> tuple[SectorTable, Counts]:
         """Give sectors of one quarter at least the points between their floors and ceilings.
@@ -55,17 +47,20 @@ class Strips:
         This sets their "above" and "size". Also returns the number of points in or above each.
         """
         opposite = sectors["quarter"][0] >= 2
-        span = sectors["span"]
         floor, ceiling = sectors["floor"], sectors["ceiling"]
-        begins = self._positions(span, -ceiling if opposite else floor, np.minimum)
-        stops = self._positions(span, -floor if opposite else ceiling, np.maximum)
-        beyond = (self._firsts[:-1], begins) if opposite else (stops, self._firsts[1:])
-        sectors["above"] = self._count(*beyond)
-        sectors["size"] = (stops - begins).sum(axis=1)
-        points = take(self._points, runs_of(begins.ravel(), (stops - begins).ravel()))
         if opposite:
-            for coordinate in points[:2]:
-                coordinate *= -1
+            floor, ceiling = -ceiling, -floor
+        # Each sector gets one run of points from each strip.
+        begins = self._positions(sectors["span"], floor, np.minimum)
+        stops = self._positions(sectors["span"], ceiling, np.maximum)
+        # The points above a sector come after its runs, or before them in the opposite quarter.
+        above = (self._firsts[:-1], begins) if opposite else (stops, self._firsts[1:])
+        sectors["above"] = self._count(*above)
+        sizes = stops - begins
+        sectors["size"] = sizes.sum(axis=1)
+        points = self._points.take(runs_of(begins.ravel(), sizes.ravel()))
+        if opposite:
+            points = points.turned(2)
         return SectorTable.of(sectors, points), sectors["above"] + self._count(begins, stops)
 
     def _positions(self, span: Floats, heights: Floats, extreme: np.ufunc) -> Rows:
@@ -73,10 +68,11 @@ class Strips:
 
         The boundary is a floor or a ceiling: two lines, at `heights` in the directions of `span`.
         """
+        # On a line, a = height − t·b. Within a strip, that is most extreme at one of its two edges.
         at_edges = extreme(*(heights[:, i] - span[:, i] * self._edges[:, None] for i in (0, 1)))
         limits = extreme(at_edges[:-1], at_edges[1:])
         strips = zip(pairwise(self._firsts.tolist()), limits, strict=True)
-        a = self._points.a
+        a = self._points.places.real
         return np.array([first + a[first:stop].searchsorted(at) for (first, stop), at in strips]).T
 
     def _count(self, begins: Rows, stops: Rows) -> Counts:

@@ -5,8 +5,6 @@ import numpy as np
 from ..._core.types import Complexes, Floats, Mask
 from .cloud import Counts, Points
 
-# Multiplying by these turns each quarter to face +x, without rounding.
-TURNS = np.array([1, -1j, -1, 1j])
 # Halving stops at this width, since it can never separate points that lie on one line.
 NARROWEST = 2.0**-16
 # All crossings of points over lines are sorted at once, each as one integer. From the highest bit
@@ -30,13 +28,10 @@ def sweep(
     The points are the same for all, or a row for each pivot. Returns the fewest that are
     on or beyond each line, and a direction where that occurs.
     """
-    # Find the points' heights above the line at both ends of the turn, in place to save memory.
-    across = points.b - pivots.imag[:, None]
-    last = points.a - pivots.real[:, None]
-    first = across * np.reshape(start, (-1, 1))
-    first += last
-    across *= np.reshape(end, (-1, 1))
-    last += across
+    along = points.places.real - pivots.real[:, None]
+    across = points.places.imag - pivots.imag[:, None]
+    # The points' heights above the line, at both ends of the turn.
+    first, last = (across * np.reshape(t, (-1, 1)) + along for t in (start, end))
     fewest, when = _fewest(first, last, points.weights)
     return fewest, start + when * (end - start)
 
@@ -71,11 +66,11 @@ def _fewest(first: Floats, last: Floats, weights: Counts | None) -> tuple[Counts
     else:
         order = keys.argsort()
         keys = keys.take(order)
-        points = events if weights.ndim == 2 else events - row * columns
-        steps = (1 - 2 * (keys & 1)) * weights.take(points.take(order))
+        # The remainder finds the point also where all rows share one row of weights.
+        steps = (1 - 2 * (keys & 1)) * weights.take(events.take(order) % weights.size)
 
     # One running sum serves all rows. `before` is its value where a row's crossings begin.
-    edges = np.append(row.searchsorted(np.arange(rows)), len(keys))
+    edges = row.searchsorted(np.arange(rows + 1))
     crossed = np.flatnonzero(edges[:-1] < edges[1:])
     begin, stop = edges[crossed], edges[crossed + 1]
     running = steps.cumsum()

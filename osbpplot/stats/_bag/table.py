@@ -1,17 +1,15 @@
 """Many sectors in one set of arrays, so that a single numpy call serves them all."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..._core.progress import advance
-from ..._core.types import Floats, Rows
+from ..._core.types import Floats, Mask, Rows
 from .._numeric.points import runs_of
 from .._numeric.univariate import EPS
-from .cloud import Points, take
+from .cloud import Points, heights_of
 from .sweep import MOST_ROWS, count_rows
 
 # The record of a sector:
@@ -23,11 +21,9 @@ SECTOR = np.dtype(
     [(name, np.int64) for name in ("quarter", "first", "size", "above")]
     + [(name, np.float64, 2) for name in ("span", "floor", "ceiling")]
 )
-# Sectors are worked on in tables of about this many points, which bounds the memory.
-TABLE_SIZE = 2**19
 # The points in a block. Fewer would suit the cache better, but then groups that are fitted in
 # threads would spend their time waiting for the interpreter's lock.
-BLOCK_SIZE = 150_000
+BLOCK_SIZE = 100_000
 # Fills the rows of a block to one length: lower than any point, and than any height of one.
 _PADDING = -1e200
 
@@ -47,27 +43,19 @@ class SectorTable:
 
     @classmethod
     def joined(cls, tables: list["SectorTable"]) -> Self:
-        """Return one table with the sectors of several, in order of direction. Empties the list."""
+        """Return one table with the sectors of several, each of which was made by `of`."""
         sectors = np.concatenate([table.sectors for table in tables], dtype=SECTOR)
-        offsets = np.cumsum([0, *(len(table.points.a) for table in tables[:-1])])
-        sectors["first"] += offsets.repeat([len(table.sectors) for table in tables])
-        sectors = sectors.take(np.lexsort((sectors["span"][:, 0], sectors["quarter"])))
-        a, b, weights = zip(*(table.points for table in tables), strict=True)
-        # Free the pieces of a before joining those of b, which lowers the peak of memory.
-        tables.clear()
-        all_a = np.concatenate(a)
-        del a
+        places, weights = zip(*(table.points for table in tables), strict=True)
         all_weights = None if weights[0] is None else np.concatenate(weights)
-        return cls(sectors, Points(all_a, np.concatenate(b), all_weights))
+        return cls.of(sectors, Points(np.concatenate(places), all_weights))
 
-    def only(self, rows: Rows) -> "SectorTable":
+    def only(self, chosen: Mask) -> "SectorTable":
         """Return some of the sectors, without the points of the others."""
-        if len(rows) == len(self.sectors):
+        if chosen.all():
             return self
-        sectors = self.sectors.take(rows)
-        return SectorTable.of(
-            sectors, take(self.points, runs_of(sectors["first"], sectors["size"]))
-        )
+        sectors = self.sectors[chosen]
+        rows = runs_of(sectors["first"], sectors["size"])
+        return SectorTable.of(sectors, self.points.take(rows))
 
     def blocks(self, rows: Rows) -> Iterator[tuple[Rows, "Block"]]:
         """Yield the sectors in `rows` as blocks, each with its sectors' positions in `rows`.
@@ -81,28 +69,11 @@ class SectorTable:
             count = min(1 + BLOCK_SIZE // width, MOST_ROWS)
             positions, order = order[:count], order[count:]
             sectors = self.sectors.take(rows[positions])
-            points = take(self.points, sectors["first"][:, None] + np.arange(width))
+            points = self.points.take(sectors["first"][:, None] + np.arange(width))
             shortest = sizes[positions[-1]]
             beyond = np.arange(shortest, width) >= sectors["size"][:, None]
-            points.a[:, shortest:][beyond] = _PADDING
+            points.places[:, shortest:][beyond] = _PADDING
             yield positions, Block(sectors, points)
-
-    def trimmed(self, rows: Rows, low: int, high: int) -> "SectorTable":
-        """Return some sectors with only the points that can be at a level from `low` to `high`."""
-        return SectorTable.joined([block.trimmed(low, high) for _, block in self.blocks(rows)])
-
-    def pieces(self, low: int, high: int) -> Iterator["SectorTable"]:
-        """Yield all sectors trimmed to fewer levels, in tables of a bounded size."""
-        count = min(len(self.sectors), math.ceil(len(self.points.a) / TABLE_SIZE))
-        for rows in np.array_split(np.arange(len(self.sectors)), count):
-            yield self.trimmed(rows, low, high)
-            advance(1 / count)
-
-    def halved(self, rows: Rows, low: int, high: int) -> "SectorTable":
-        """Return the halves of some sectors that are trimmed to those levels."""
-        return SectorTable.joined(
-            [half for _, block in self.blocks(rows) for half in block.halved(low, high)]
-        )
 
 
 class Block(NamedTuple):
@@ -113,9 +84,7 @@ class Block(NamedTuple):
 
     def heights(self, t: Floats) -> Floats:
         """Return the heights in one direction for each row."""
-        heights = self.points.b * t[:, None]
-        heights += self.points.a
-        return heights
+        return heights_of(self.points.places, t[:, None])
 
     def levels(self, heights: Floats, low: int, high: int) -> Floats:
         """Return a column for each level from `low` to `high`, given the heights of the points."""
@@ -129,15 +98,13 @@ class Block(NamedTuple):
         # Pad the rows with ±inf, so that a level has the same index in each and one partition
         # serves all. A row gets one +inf for each point above it, beyond the least such number.
         fewest = above.min()
-        lacking = above - fewest
-        filler = np.where(np.arange(lacking.max()) < lacking, np.inf, -np.inf)
-        top = np.concatenate((heights, filler), axis=1)
-        first = top.shape[1] - (high - fewest)
-        top.partition(first)
-        top = top[:, first:]
+        filler = np.where(np.arange(fewest, above.max()) < above, np.inf, -np.inf)
+        padded = np.concatenate((heights, filler), axis=1)
+        # The greatest values of each row, down to level `high`, which comes first.
+        padded.partition(fewest - high)
+        top = padded[:, fewest - high :]
         if low < high:
-            top.partition(high - low)
-            top[:, : high - low].sort()
+            top.sort()
         return top[:, high - low :: -1]
 
     def trimmed(self, low: int, high: int) -> SectorTable:
@@ -145,20 +112,24 @@ class Block(NamedTuple):
         span = self.sectors["span"]
         first, last = map(self.heights, span.T)
         # A region that is below level `low` at both ends is below their interpolation in between.
-        ceiling = np.hstack([self.levels(heights, low, low) for heights in (first, last)])
+        ceiling = self._line(first, last, low)
         return self._under(span, ceiling, first, last, low, high)
 
-    def halved(self, low: int, high: int) -> tuple[SectorTable, SectorTable]:
-        """Return the first and the second halves, trimmed."""
+    def halved(self, low: int, high: int) -> list[SectorTable]:
+        """Return the first and the second halves of trimmed sectors, trimmed in their turn."""
         span = self.sectors["span"]
-        ceiling = self.sectors["ceiling"]
-        t = np.column_stack((span[:, 0], span.mean(axis=1), span[:, 1]))
+        # The start, the middle and the end of each sector, and the ceiling at those three.
+        t = np.insert(span, 1, span.mean(axis=1), axis=1)
         first, middle, last = map(self.heights, t.T)
-        tops = np.column_stack((ceiling[:, 0], self.levels(middle, low, low), ceiling[:, 1]))
-        return (
+        tops = np.insert(self.sectors["ceiling"], [1], self.levels(middle, low, low), axis=1)
+        return [
             self._under(t[:, :2], tops[:, :2], first, middle, low, high),
             self._under(t[:, 1:], tops[:, 1:], middle, last, low, high),
-        )
+        ]
+
+    def _line(self, first: Floats, last: Floats, k: int) -> Floats:
+        """Return level `k` at both ends of each sector, given the points' heights there."""
+        return np.hstack((self.levels(first, k, k), self.levels(last, k, k)))
 
     def _under(
         self, span: Floats, ceiling: Floats, first: Floats, last: Floats, low: int, high: int
@@ -169,18 +140,17 @@ class Block(NamedTuple):
         # serves as that line, unless it is so much higher that far outliers may have tilted it.
         line = ceiling
         if high > 2 * low:
-            line = np.hstack([self.levels(heights, high, high) for heights in (first, last)])
+            line = self._line(first, last, high)
         first, last = first - line[:, :1], last - line[:, 1:]
+        # How far the line must move, which is downward and so negative.
         drop = self.levels(np.minimum(first, last), high, high)
         kept = np.maximum(first, last, out=first) >= drop
         kept &= ~higher
-        points = kept.ravel().nonzero()[0]
-        edges = points.searchsorted(np.arange(len(span) + 1) * first.shape[1])
         sectors = self.sectors.copy()
         sectors["above"] += count_rows(higher, self.points.weights)
-        sectors["size"] = edges[1:] - edges[:-1]
+        sectors["size"] = count_rows(kept, None)
         sectors["span"] = span
         sectors["ceiling"] = ceiling
         # Heights that were measured from the line have its rounding error, which may be large.
         sectors["floor"] = line + drop - 4 * EPS * np.abs(line)
-        return SectorTable.of(sectors, take(self.points, points))
+        return SectorTable.of(sectors, self.points.take(np.flatnonzero(kept)))
