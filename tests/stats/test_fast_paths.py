@@ -7,8 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import osbpplot as op
 from osbpplot.stats._bag import sample, search
-from osbpplot.stats._bag.cloud import Cloud
-from osbpplot.stats._bag.sweep import TURNS
+from osbpplot.stats._bag.cloud import TURNS, Cloud
 from osbpplot.stats._bag.table import SectorTable
 from osbpplot.stats._numeric import biweight
 from osbpplot.stats._numeric.covariance import moments
@@ -81,7 +80,7 @@ def test_the_vacuum_hulls_tiles_and_tree_change_nothing(rng, monkeypatch):
     quick = op.stats.vacuum(points, min_length=0.05)
     monkeypatch.setattr(smooth, "_FEW_SAMPLES", NEVER)
     monkeypatch.setattr(wrap, "_BATCH", NEVER)
-    monkeypatch.setattr(wrap, "_ONE_TILE", NEVER)
+    monkeypatch.setattr(wrap, "_SMALLEST_TILE", len(points))
     plain = op.stats.vacuum(points, min_length=0.05)
     assert (quick.hull, quick.center) == (plain.hull, plain.center)
 

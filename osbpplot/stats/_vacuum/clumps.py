@@ -38,6 +38,7 @@ def clump_labels(points: Floats, plane: Plane) -> Rows:
     distances, rows = neighbour_tree(located).query(located, min(n, 2 * NEIGHBOUR + 1))
     spacing = distances[:, density_rank(n)]
     reach = np.minimum(_REACH_IN_SPACINGS * spacing, _REACH_IN_SECOND_NEIGHBOURS * distances[:, 2])
+    # On a grid, many gaps equal the reach, and rounding must not decide them.
     reach += 16 * plane.noise
     # Rounding decides which of several equally far points is the last neighbour, so use none.
     horizon = distances[:, -1:] - 4 * plane.noise if n > distances.shape[1] else np.inf
@@ -54,7 +55,8 @@ def clump_labels(points: Floats, plane: Plane) -> Rows:
         short = lengths <= spread[links[0]]
         if short.all():
             return labels
-        # Points are loose if the short links alone leave them in a small piece.
+        # Points are loose if the short links alone leave them in a small piece: under a handful,
+        # under a fifth of all, and not the largest.
         pieces = _connected(n, links[:, short])
         sizes = np.bincount(pieces)[pieces]
         loose = sizes < min(_HANDFUL, n / 5, sizes.max())
@@ -84,6 +86,8 @@ def _spreads(located: Floats, spacing: Floats, labels: Rows) -> Floats:
     # A small clump takes the spread of the largest, if it is a handful or surrounds that one.
     largest = sizes.argmax()
     offsets = located[order] - np.median(located[labels == largest], axis=0)
+    # By clump and axis, whether it has points on both sides of the middle of the largest.
     around = np.minimum.reduceat(offsets, firsts) * np.maximum.reduceat(offsets, firsts) < 0
+    # Small means under a quarter of all points.
     minor = (4 * sizes < len(labels)) & ((sizes < _HANDFUL) | around.all(axis=1))
     return np.where(minor, spreads[largest], spreads)

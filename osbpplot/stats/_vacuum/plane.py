@@ -38,6 +38,7 @@ class Plane:
         """Fit a plane to `points`; `scale` holds the lengths along x and y that count as equal."""
         low, high = bounds(points)
         span, rounding = spans(low, high)
+        # Keep the proportions of `scale`, and make the longer side of the points 1.
         unit = np.multiply(scale, (span / scale).max() or 1.0)
         return cls(low, unit, max(float((rounding / unit).max()), 8 * EPS))
 

@@ -33,10 +33,12 @@ def outline(hull: BaseGeometry, plane: Plane, pad: float, smooth: bool) -> shape
     """Return one valid polygon without holes, `pad` away from `hull`, in data coordinates."""
     if not pad and not smooth:
         return hull
+    # Vertices that only rounding keeps off a straight edge would each get a corner.
     shape = shapely.simplify(shapely.transform(hull, plane.forward), 2 * plane.noise)
     # With less than this, rounding could leave a vertex of the hull outside.
     pad = max(pad, 64 * plane.noise)
     join = "round" if smooth else "mitre"
+    # Twelve segments make a quarter circle look round. Corners sharper than 60° are bevelled.
     padded = shapely.buffer(shape, pad, quad_segs=12, join_style=join, mitre_limit=2)
     if not _wraps(padded, shape):
         # GEOS can lose a sliver's interior; the band around its boundary is always there.
@@ -48,14 +50,16 @@ def outline(hull: BaseGeometry, plane: Plane, pad: float, smooth: bool) -> shape
             # In a narrow inlet the curves from both sides meet, which closes it further out.
             padded = without_holes(shapely.union(padded, shapely.buffer(rounded, 0)))
             rounded = _round_inlets(padded, pad) if padded.geom_type == "Polygon" else padded
-        padded = rounded if _wraps(rounded, shape) else padded
+            rounded = rounded if _wraps(rounded, shape) else padded
+        padded = rounded
     result = shapely.transform(padded, plane.inverse)
-    if not _wraps(result, hull):
-        # Rounding to the data's coordinates has tangled the finest detail.
-        result = without_holes(shapely.make_valid(result))
-    if not _wraps(result, hull):
-        result = shapely.convex_hull(shapely.geometrycollections([result, hull]))
-    return result
+    if _wraps(result, hull):
+        return result
+    # Rounding to the data's coordinates has tangled the finest detail.
+    result = without_holes(shapely.make_valid(result))
+    if _wraps(result, hull):
+        return result
+    return shapely.convex_hull(shapely.geometrycollections([result, hull]))
 
 
 def _wraps(shape: BaseGeometry, core: BaseGeometry) -> bool:
@@ -101,7 +105,7 @@ def _round_inlets(shape: shapely.Polygon, pad: float) -> shapely.Polygon:
 
     # Each curve leaves and rejoins the ring along its tangent.
     places = np.stack([at - back, at + ahead]) % total
-    segments = np.minimum(np.searchsorted(along, places, side="right") - 1, len(steps) - 1)
+    segments = along[:-1].searchsorted(places, "right") - 1
     tangents = steps[segments] / lengths[segments]
     start, end = ring[segments] + tangents * (places - along[segments])
     # On straight edges both control points are the corner itself.
@@ -133,14 +137,18 @@ def pole(shape: shapely.Polygon) -> Floats:
     tree = neighbour_tree(border) if len(border) > _FEW_SAMPLES else None
     centroid = complex(*shapely.get_coordinates(shape.centroid)[0])
     shapely.prepare(shape)
+    # Half the side of a cell, of which eight span the shape.
     half = size / 16
     cells = np.append(complex(left + right, bottom + top) / 2 + half * _CELLS, centroid)
-    best = None
+    # In a sliver, no cell may have its centre inside.
+    best = shapely.get_coordinates(shape.point_on_surface())[0]
     best_score = 0.0
+    # A tag cannot be seen to move by a few hundredths of the width.
     while len(cells) and half > width / 64:
         pairs = as_pairs(cells)
         clearance = cdist(pairs, border).min(axis=1) if tree is None else tree.query(pairs)[0]
         clearance[~shapely.contains_xy(shape, cells.real, cells.imag)] *= -1
+        # The bias: a point as far from the centroid as the shape is long loses half its score.
         scores = clearance * (1 - np.abs(cells - centroid) / (2 * size))
         # In a symmetric shape several cells tie. Take the first, so that rounding does not choose.
         winner = (scores >= scores.max() - _TIE * width).argmax()
@@ -151,4 +159,4 @@ def pole(shape: shapely.Polygon) -> Floats:
         cells = cells[scores + 1.5 * half > best_score + width / 16]
         half /= 2
         cells = (cells[:, None] + half * _QUARTERS).ravel()
-    return shapely.get_coordinates(shape.point_on_surface())[0] if best is None else best
+    return best

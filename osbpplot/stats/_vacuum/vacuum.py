@@ -97,9 +97,10 @@ def _scale(points: Floats, standardize: Any) -> XY:
     if magnitude > _LARGEST:
         raise ValueError(f"`points` holds {magnitude:g}, which is too large to measure areas.")
     span, rounding = spans(*corners)
-    # A range that is mostly rounding error must not be magnified.
+    # A range of which about a hundredth or more is rounding error must not be magnified.
     if (span > 128 * rounding).all() and should_standardize(standardize, corners):
         return float(span[0]), float(span[1])
+    # Points that are all equal have no range, so their distance from 0 stands in, or else 1.
     extent = float(span.max() or (magnitude if magnitude > _SMALLEST else 1))
     return extent, extent
 
@@ -204,9 +205,13 @@ def vacuum(
     length = None if min_length is None else min_length / unit
     wrapped = [_wrap(clump, plane, length, stretch, max_iter) for clump in clumps]
     cores, pads = zip(*wrapped, strict=True)
-    natural = max(float(statistics.median([each for each in pads if each] or [0])), _LEAST_PAD)
-    default = natural if smooth or flat else 0.0
+    # A clump that is a lone point suggests no pad.
+    suggested = [each for each in pads if each]
+    natural = max(float(statistics.median(suggested or [0])), _LEAST_PAD)
+    default = natural if smooth else 0.0
     margin = default if pad is None else pad / unit
+    if flat and not margin:
+        margin = natural
     hull, outer = _padded(cores, plane, margin, natural, smooth)
 
     wraps_all = coverage == 1 and min_size == 1
@@ -220,7 +225,7 @@ def vacuum(
         outliers=outliers,
         degenerate=flat,
         hull=hull,
-        pad=(margin or natural if flat else margin) * unit,
+        pad=margin * unit,
         _scale=scale,
     )
 
@@ -240,6 +245,7 @@ def _points_to_wrap(
     # The largest clump stays, however small it is.
     stays = sizes >= min(min_size, sizes.max())
     wrapped = distinct[stays[labels]]
+    # The points of each label, still in order of x and y.
     clumps = np.split(distinct[labels.argsort(kind="stable")], np.bincount(labels).cumsum())
     return wrapped, [clumps[label] for label in np.flatnonzero(stays)] if split else [wrapped]
 
@@ -282,11 +288,9 @@ def _densest(distinct: Floats, counts: Rows, plane: Plane, coverage: float) -> M
     located = plane.forward(distinct)
     n = int(counts.sum())
     rank = density_rank(n)
-    ranks = np.arange(min(rank + 1, len(located))) + 1
-    distances, rows = neighbour_tree(located).query(located, ranks)
-    # The spacing is the distance at which the count of neighbours passes the rank.
-    reached = (counts[rows].cumsum(axis=1) > rank).argmax(axis=1)
-    spacing = distances[np.arange(len(located)), reached]
+    # Equal points count as each other's neighbours, but only the first few of them can matter.
+    copies = located.repeat(np.minimum(counts, rank + 1), axis=0)
+    spacing = neighbour_tree(copies).query(located, [rank + 1])[0][:, 0]
     return spacing <= value_after(spacing, counts, share_count(coverage, n) - 1) + 4 * plane.noise
 
 

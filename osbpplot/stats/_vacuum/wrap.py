@@ -37,32 +37,28 @@ _LONGEST_BLUNT_EDGE = 2.3
 _LEAST_TURN = 0.01
 # This many pairs of an edge and a tile stay in the processor's cache.
 _BATCH = 1 << 16
-# Up to this many points, looking at all is quicker than choosing among tiles.
-_ONE_TILE = 256
+# With fewer points to a tile, choosing among tiles costs more than it saves.
+_SMALLEST_TILE = 16
 
 
 class _Tiles:
-    """Points packed into about 2√n compact tiles, so that an edge need only look at a few.
+    """Points packed into about 3√n compact tiles, so that an edge need only look at a few.
 
-    A tile's *hub* is its most central point, and its radius is the distance to its farthest.
+    A tile's *hub* is one of its points, and its radius is the distance from there to its farthest.
     """
 
-    def __init__(self, points: Complexes, noise: float) -> None:
-        # The points come sorted by x: cut them into columns, and each column along y.
+    def __init__(self, points: Complexes, order: Rows, noise: float) -> None:
+        """Take points that are sorted by x, and an order of them that keeps near ones together."""
         n = len(points)
-        side = 1 if n <= _ONE_TILE else round(math.sqrt(2 * math.sqrt(n)))
-        size = math.ceil(n / side**2)
-        # Repeating the last point gives all tiles one size.
-        columns = np.minimum(np.arange(side * side * size), n - 1).reshape(side, -1)
-        columns = np.take_along_axis(columns, points.imag[columns].argsort(axis=1), axis=1)
-        self.rows = columns.reshape(-1, size)
+        size = max(math.isqrt(n) // 3, _SMALLEST_TILE)
+        # Fill up the last tile with the rightmost point. That is a vertex, so it is never inserted.
+        self.rows = np.append(order, np.full(-n % size, n - 1)).reshape(-1, size)
         self.points = points[self.rows]
         self.noise = noise
-        nearest = np.abs(self.points - self.points.mean(axis=1, keepdims=True)).argmin(axis=1)
-        self.hubs = self.points[np.arange(len(nearest)), nearest]
+        self.hubs = self.points[:, size // 2]
         self.radii = np.abs(self.points - self.hubs[:, None]).max(axis=1) + 4 * noise
         # The tiles that some edge has come near.
-        self.visited = np.zeros(len(nearest), dtype=bool)
+        self.visited = np.zeros(len(self.rows), dtype=bool)
 
     def first_to_enter(
         self, starts: Complexes, ends: Complexes, steepest: Floats
@@ -89,18 +85,18 @@ class _Tiles:
         middle = ((starts + ends) / 2)[:, None]
         turn = (2 / (ends - starts))[:, None]
         slack = self.noise * np.abs(turn)
-        near = np.ones(middle.shape, dtype=bool)
-        if len(self.rows) > 1:
-            # A tile's hub is one of its points, so the first hub met bounds the search.
-            hubs = (self.hubs - middle) * turn
-            depth, room = hubs.imag, 1 - np.abs(hubs.real)
-            limit = np.minimum(steepest, _least_slope(depth, room, slack))[:, None]
-            radii = self.radii * np.abs(turn)
-            near = (depth >= -radii) & (room >= -radii)
-            near &= depth - limit * room <= radii * np.hypot(1, limit)
+        # A hub is one of the points, so the first hub that an edge meets limits its slope.
+        hubs = (self.hubs - middle) * turn
+        depth, room = hubs.imag, 1 - np.abs(hubs.real)
+        limit = np.minimum(steepest, _least_slope(depth, room, slack))[:, None]
+        # Look only at the tiles whose circles touch the triangle of that slope.
+        radii = self.radii * np.abs(turn)
+        near = (depth >= -radii) & (room >= -radii)
+        near &= depth - limit * room <= radii * np.hypot(1, limit)
         edges, tiles = np.nonzero(near)
         self.visited[tiles] = True
 
+        # Find the least slope over the points of those tiles, and then all points that tie for it.
         seen = (self.points[tiles] - middle[edges]) * turn[edges]
         slack = slack[edges]
         depth, room = seen.imag, 1 - np.abs(seen.real)
@@ -132,13 +128,19 @@ class Wrapping:
         if twins.any() and is_flat(points[~twins]):
             twins[:] = False
         self._twins = points[twins]
-        self._data = points = points.compress(~twins, axis=0)
+        points = points.compress(~twins, axis=0)
+        # `_data` has the points in the data's coordinates, and `_points` has them in the plane.
+        self._data = points
         self._noise = plane.noise
         self._points = as_complex(located)[~twins]
         self._tree = neighbour_tree(as_pairs(self._points))
-        self._tiles = _Tiles(self._points, plane.noise)
+        self._tiles = _Tiles(self._points, self._tree.indices, plane.noise)
+        # NaN until it is needed, which is only at vertices.
         self._spacing = np.full(len(points), np.nan)
-        corners = as_complex(shapely.get_coordinates(convex_hull(points)))[:-1]
+        hull = convex_hull(points)
+        # The spacing that the points would have if they filled the hull evenly.
+        self._even_spacing = math.sqrt(hull.area / plane.unit.prod() / len(points))
+        corners = as_complex(shapely.get_coordinates(hull))[:-1]
         # The rows of the vertices, counter-clockwise.
         self._ring = np.searchsorted(as_complex(points), corners)
         # For each vertex, whether the edge that starts there may yet move.
@@ -147,25 +149,25 @@ class Wrapping:
 
     def shrink(self, min_length: float | None, stretch: float, max_iter: int | None) -> None:
         """Push each loose edge once a round, longest first, until none can move."""
-        starts, ends = self._edges()
-        # Points in tight clumps have almost no spacing, so √(hull's area / n) sets a lower limit.
-        floor = math.sqrt(abs((starts.conj() * ends).imag.sum()) / 2 / len(self._points))
+        # Lengths that differ by no more than this are equal.
+        slack = 4 * self._noise
         for _ in itertools.count() if max_iter is None else range(max_iter):
             starts, ends = self._edges()
             lengths = np.abs(ends - starts)
-            limits = min_length or np.maximum(self._local_lengths(), floor)
-            edges = np.flatnonzero(self._loose[self._ring] & (lengths > limits + 4 * self._noise))
+            limits = min_length or self._local_lengths()
+            edges = np.flatnonzero(self._loose[self._ring] & (lengths > limits + slack))
             if not len(edges):
                 break
-            # The apex may go stretch · length² / limit deep.
+            # The apex may go stretch · length² / limit deep. Over half the length, that is a slope.
             steepest = 2 * stretch * lengths / np.maximum(limits, self._noise)
             found = self._tiles.first_to_enter(starts[edges], ends[edges], steepest[edges])
+            # An edge that cannot move now never will. `_apply` loosens the new edges.
             self._loose[:] = False
             moves = []
-            for index in _longest_first(lengths[edges], 4 * self._noise):
+            for index in _longest_first(lengths[edges], slack):
                 if index in found:
                     edge = edges[index]
-                    rows = _entering(found[index], 4 * self._noise / lengths[edge])
+                    rows = _entering(found[index], slack / lengths[edge])
                     moves.append((self._ring[edge], rows))
             self._apply(moves)
         while min_length is None and self._blunt_a_spike():
@@ -213,9 +215,11 @@ class Wrapping:
     def _local_lengths(self) -> Floats:
         """Return the lengths above which the edges give way; more where their ends are sparse."""
         at_starts = self._spacing_at(self._ring)
-        local = (at_starts + np.append(at_starts[1:], at_starts[0])) / 2
+        local = (at_starts + np.roll(at_starts, -1)) / 2
         spacings = _SPACINGS * math.log(max(len(self._points), _LEAST_N))
-        return spacings * np.maximum(_LOCAL_WEIGHT * local, self.spacing())
+        lengths = spacings * np.maximum(_LOCAL_WEIGHT * local, self.spacing())
+        # Points in tight clumps have almost no spacing, which must not let every edge give way.
+        return np.maximum(lengths, self._even_spacing)
 
     def _blunt_a_spike(self) -> bool:
         """Remove one concave vertex that lies next to a spike, and say whether there was one."""
@@ -286,8 +290,8 @@ def _twins(points: Floats, noise: float) -> Mask:
 def _longest_first(lengths: Floats, slack: float) -> list[int]:
     """Order edges by length; those equal up to rounding keep their order along the outline."""
     order = (-lengths).argsort()
-    ranks = np.zeros(len(order))
-    ranks[1:] = (lengths[order[:-1]] - lengths[order[1:]] > slack).cumsum()
+    # The rank rises wherever an edge is plainly shorter than the one before.
+    ranks = (np.diff(lengths[order], prepend=np.inf) < -slack).cumsum()
     return order[np.lexsort((order, ranks))].tolist()
 
 
@@ -296,5 +300,6 @@ def _entering(tied: list[tuple[float, int]], slack: float) -> list[int]:
     nearest = min(abs(t) for t, _ in tied)
     if nearest <= slack:
         return [row for _, row in tied]
+    # Keep the points on the same half of the edge as the nearest; the first half if both have one.
     before = any(-nearest - slack <= t < 0 for t, _ in tied)
     return [row for t, row in tied if (t < 0) == before]
