@@ -132,6 +132,7 @@ class Ground:
     def __init__(self, page: Page, shapes: Iterable[BaseGeometry], dots: Floats) -> None:
         self.page = page
         self.centers = np.vstack([page.centers, boxes_around(dots, DOT_RADIUS)])
+        self.shapes = [shape for shape in shapes if not shape.is_empty]
         self.lines, self.ink, self.barred, outliers = (
             Grid.blank(page, _CELL, _MOST_CELLS_OF_GROUND) for _ in range(4)
         )
@@ -143,7 +144,7 @@ class Ground:
         outliers.mark(page.outliers[page.shows(page.outliers)])
 
         self.layers = Grid(cell, np.zeros(self.lines.values.shape, dtype=np.int16))
-        for shape in filter(None, shapes):
+        for shape in self.shapes:
             inside = self.layers.within(shape)
             self.layers.values[inside.window] += inside.values
         self.covered = Grid(cell, self.layers.values > 0)
@@ -162,7 +163,7 @@ class Ground:
             self.barred.values[outside.window] |= outside.values
 
     def unshared(self, shape: BaseGeometry) -> Grid:
-        """Return the cells that one of the shapes has to itself."""
+        """Return the cells that one of the `shapes` has to itself."""
         inside = self.layers.within(shape)
         is_alone = self.layers.values[inside.window] == 1
         return Grid(inside.cell, inside.values & is_alone, inside.first)

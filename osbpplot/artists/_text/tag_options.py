@@ -88,6 +88,10 @@ _STEP = 2.5
 # than in proportion.
 _LENGTHS = np.array([3, 5, 7, 10, 14, 18, 23, 30, 39, 52, 72])
 _COSTS_OF_LENGTHS = np.array([15, 0, 5, 14, 27, 41, 62, 95, 145, 230, 400])
+# Among more shapes than this, no long leader could be followed by eye, and only so many of the
+# lengths are tried.
+_MANY_SHAPES = 120
+_SHORT_LENGTHS = 6
 # It stops this far short of the tag's box, so as not to look like a part of a letter.
 _GAP = 1.0
 # The cost of each step through lines or points, and through the mark of a centre.
@@ -195,7 +199,8 @@ class Proposer:
         targets, normals = self._targets(request)
         headings = np.exp(1j * (normals[:, None, None] + _TURNS[:, None]))
         ends = targets[:, None, None]
-        rays = ends + _STEP * np.arange(1, _LENGTHS[-1] + 2) * headings
+        lengths = _LENGTHS[:_SHORT_LENGTHS] if len(ground.shapes) > _MANY_SHAPES else _LENGTHS
+        rays = ends + _STEP * np.arange(1, lengths[-1] + 2) * headings
 
         # The leader: what it runs through, its length and its end.
         cells = ground.layers.nearest(as_pairs(rays)).reshape(rays.shape)
@@ -203,11 +208,11 @@ class Proposer:
         steps += _COST_THROUGH_CENTER * ground.barred.values.take(cells)
         steps[..., 1:] += _COST_OF_CROSSING * np.abs(np.diff(ground.layers.values.take(cells)))
         # One more step counts, or a leader would save a crossing by stopping just short of it.
-        costs = steps.cumsum(axis=-1)[..., _LENGTHS] + _COSTS_OF_TURNS[:, None]
-        costs += _COSTS_OF_LENGTHS * self._spacing.scarcity
+        costs = steps.cumsum(axis=-1)[..., lengths] + _COSTS_OF_TURNS[:, None]
+        costs += _COSTS_OF_LENGTHS[: len(lengths)] * self._spacing.scarcity
         costs += self._cost_of_ends(as_pairs(targets))[:, None, None]
 
-        starts = rays[..., _LENGTHS - 1]
+        starts = rays[..., lengths - 1]
         middles = starts + _to_middles(headings, request.half)
         boxes = boxes_around(as_pairs(middles), request.half)
         leaders = as_pairs(np.stack(np.broadcast_arrays(starts, ends), axis=-1)).reshape(-1, 2, 2)
