@@ -23,6 +23,8 @@ SIZES = (10, 30, 200)
 WIDTHS = {"narrow": (1, 1), "wide": (-2, 2)}
 # `compare` takes 200 groups.
 GROUPS_IN_A_CELL = 33
+# For each round, the mean is also fitted to this many further groups of 10 rows.
+GROUPS_IN_A_BATCH = 500
 # A fit to so many points stands for the population.
 POPULATION = 400_000
 ROUNDING_STEP = 0.5
@@ -126,11 +128,38 @@ def rates(name, options, rounds):
     return 100 * pd.concat(figures)
 
 
+def silent_misses_of_ten(name, width, batches):
+    """Return the % of the mean's notches on 10 rows that miss with no warning, and that warn.
+
+    The first lies too near 10% for the few fits of a round to say on which side.
+    """
+    rng = np.random.default_rng(2027)
+    true_centre = DISTRIBUTIONS[name](rng, POPULATION).mean(axis=0)
+    numbers = np.arange(GROUPS_IN_A_BATCH).repeat(10)
+    silent, warns = [], []
+    for _ in range(batches):
+        samples = [sample(name, rng, 10, true_centre, width) for _ in range(GROUPS_IN_A_BATCH)]
+        with collect_warnings() as cautions:
+            fits = op.fit(
+                np.vstack(samples), units=numbers, kind="ellipse", notch=True, progress=False
+            )
+        warned = {caution.group for caution in cautions if "too low" in caution.cause}
+        for number, fit in fits.items():
+            warns.append(f"'{number}'" in warned)
+            misses = fit.notch is not None and not shapely.intersects_xy(fit.notch, *true_centre)
+            silent.append(misses and not warns[-1])
+    return {"silent miss": 100 * np.mean(silent), "warns": 100 * np.mean(warns)}
+
+
 def main(rounds="4", *centres):
     warnings.simplefilter("ignore", op.DataWarning)
     for centre in centres or CENTRES:
         rows = {name: rates(name, CENTRES[centre], int(rounds)) for name in DISTRIBUTIONS}
         print(centre, pd.DataFrame(rows).T.round(1).to_string(), sep="\n", flush=True)
+        if centre == "mean":
+            cells = product(("normal", "lognormal", "curved"), WIDTHS)
+            rows = {cell: silent_misses_of_ten(*cell, int(rounds)) for cell in cells}
+            print("on 10 rows", pd.DataFrame(rows).T.round(1).to_string(), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -90,7 +90,7 @@ class StatsArtist(Composite):
         "tag",
         "leader",
     )
-    # With None, a tag stays on its shape or else is left out.
+    # With None, a tag may overhang its shape, and gets a leader only if it has no room there.
     _default_tag_position: ClassVar[TagPosition | None] = "auto"
     _key_shape: KeyShape = "polygon"
     # Text for the package's legends to write after the label. It is kept out of the label itself,

@@ -16,7 +16,7 @@ def styleable_parts(artist: type[StatsArtist]) -> tuple[str, ...]:
 
 
 def default_tag_position(artist: type[StatsArtist]) -> TagPosition | None:
-    """Return where an artist puts its tag by default; None for on its shape or nowhere."""
+    """Return where an artist puts its tag by default; None for on its shape, if it can be."""
     return artist._default_tag_position
 
 
