@@ -125,7 +125,8 @@ def _summary_clauses(fitted: Fitted, result: Summary) -> Iterator[str]:
     if result.reference is not None:
         yield "the dashed curve is the reference distribution"
     if fitted.record.notch and result.notch:
-        yield f"the notch is the {percent(fitted.record.notch)} confidence interval of the median"
+        level = percent(fitted.record.notch)
+        yield f"the notch is a rough {level} confidence interval of the median"
 
 
 def _groups(fitted: Fitted) -> str:

@@ -122,8 +122,11 @@ def _holding(noun: str, share: float | None, where: str = "") -> Mark:
 
 def _whisker_fence(options: Options) -> Mark:
     whis = options.get("whis")
-    if whis is None or np.ndim(whis):
+    if whis is None:
         return Mark("fence: all but outliers", "the fence holds all points but the outliers")
+    if np.ndim(whis):
+        ends = f"percentiles {whis[0]:g} and {whis[1]:g}"
+        return Mark(f"fence: {ends}", f"the fence lies at the last values within {ends}")
     return Mark(
         f"fence: within {whis:g} IQR",
         f"the fence lies at the last values within {whis:g} interquartile ranges of the quartiles",
@@ -174,7 +177,7 @@ def _space_time(result: Any, options: Options, shares: Shares) -> Marks:
         if name in shares:
             share = percent(shares[name])
             marks[name] = Mark(
-                f"{noun}: {share} of places, {share} of times",
+                f"{noun}: {share} of places\nand of times",
                 f"the {noun} spans {share} of the places and {share} of the times",
             )
     return marks
@@ -270,6 +273,13 @@ def _ellipse(result: Any, options: Options, shares: Shares) -> Marks:
         "mean": ("{} confidence ellipse of the mean", "drawn round the mean with {} confidence"),
         "all": ("ellipse of all points", "the smallest ellipse that holds all points"),
     }[result.of]
+    if result.estimator != "sample":
+        fit = {"t": "a fitted t distribution", "mcd": "the minimum covariance determinant"}
+        label = "robust ellipse: nominal {}"
+        clause = "drawn at a nominal {} from " + fit[result.estimator]
+    elif result.of == "mean" and not _is_hotellings(options):
+        label = "nominal {} CI of the mean"
+        clause = "drawn round the mean with a nominal {} confidence, which is less in small groups"
     rings = _rings(result, label, clause)
     if options.get("n_std") is not None:
         unit = "SE" if result.of == "mean" else "SD"
@@ -283,6 +293,11 @@ def _ellipse(result: Any, options: Options, shares: Shares) -> Marks:
     if result.of == "mean":  # nearly every point lies outside, and none is remarkable for that
         marks["outlier"] = DATA_POINT
     return marks | {"cross": Mark("axes of the ellipse"), "spoke": Mark("spoke to a point")}
+
+
+def _is_hotellings(options: Options) -> bool:
+    """Say whether an ellipse of the mean allows for the error of the covariance."""
+    return options.get("n_std") is None and options.get("convention", "sample") == "sample"
 
 
 def _mcp(result: Any, options: Options, shares: Shares) -> Marks:

@@ -328,3 +328,25 @@ def test_a_column_wide_figure_keeps_its_key_and_labels(plot, geographic):
     figure.canvas.draw()
     for artist in ax.get_legend(), ax.xaxis.label, ax.yaxis.label:
         assert all(figure.bbox.contains(*corner) for corner in artist.get_window_extent().corners())
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"estimator": "t"}, "nominal 95% from a fitted t distribution"),
+        ({"estimator": "mcd"}, "nominal 95% from the minimum covariance determinant"),
+        ({"of": "mean"}, "round the mean with 95% confidence"),
+        ({"of": "mean", "n_std": 2}, "nominal 86.5% confidence, which is less in small groups"),
+        ({"of": "mean", "convention": "vegan"}, "nominal 95% confidence"),
+        ({"kind": "joint_summary", "whis": (5, 95)}, "within percentiles 5 and 95"),
+    ],
+)
+def test_a_caption_claims_only_the_share_that_an_outline_holds(options, words, rng):
+    assert words in op.fit(rng.normal(size=(80, 2)), **{"kind": "ellipse"} | options).caption()
+
+
+def test_the_key_of_a_cube_keeps_off_the_label_of_its_times(df):
+    times = np.datetime64("2005-08-22") + np.arange(len(df)) * np.timedelta64(3, "h")
+    ax = op.ostbpplot(df.assign(time=times), **ABG, t="time", show_key=True)
+    ax.figure.canvas.draw()
+    assert ax.zaxis.label.get_window_extent().x1 < ax.get_legend().get_window_extent().x0

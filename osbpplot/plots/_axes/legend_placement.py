@@ -43,6 +43,8 @@ _CLEARANCE = 10
 _MOST_COVERED = 0.8
 # The room for the name of the z axis, as a share of the width of 3-D axes.
 _Z_LABEL_WIDTH = 0.1
+# A key needs more, as it makes the axes narrower and reaches down to that name.
+_Z_LABEL_WIDTH_WITH_KEY = 0.25
 # In font sizes: the blank between the frame and a key, or any legend beside it.
 _GAP_BESIDE = 0.7
 # In heights of the corner. A legend that rose further would leave a wide blank above the panels.
@@ -189,7 +191,9 @@ def _places(
         # The legend rises beside the titles, and does not lift them.
         yield _Place(placement, np.append(needs, 0), needs[1] < _HIGHEST_RISE * room[1])
     if beside:
-        gap = _Z_LABEL_WIDTH if ax.name == "3d" else 0
+        gap = 0.0
+        if ax.name == "3d":
+            gap = _Z_LABEL_WIDTH_WITH_KEY if draft.has_key else _Z_LABEL_WIDTH
         placement = at(corner, "upper left", 1 + gap, 1) | {"borderaxespad": _GAP_BESIDE}
         tallest = _TALLEST_BESIDE * height
         placement["ncols"] = draft.columns(width, tallest, **placement)

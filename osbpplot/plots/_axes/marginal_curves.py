@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import allow_rasterization
 from matplotlib.axes import Axes
@@ -31,8 +32,8 @@ _MOST_FILLED = 4
 _SHARED_TINT = 0.06
 # A margin is this much taller than its highest curve, so that the line is not clipped.
 _HEADROOM = 1.06
-# In inches. The scale of a thinner margin needs smaller type, and has room for one label.
-_SMALL_MARGIN = 0.6
+# In font sizes. The scale of a thinner margin needs smaller type, and has room for one label.
+_SMALL_MARGIN = 4.3
 
 
 class _Curve(Line2D):
@@ -121,7 +122,8 @@ def explain_heights(ax: Axes, asked: bool) -> None:
         return
     curves = [line for line in (*top.lines, *right.lines) if isinstance(line, _Curve)]
     are_shares = all(curve.has_those_bins for curve in curves)
-    is_small = min(top.bbox.height, right.bbox.width) < _SMALL_MARGIN * ax.figure.dpi
+    em = mpl.rcParams["font.size"] * ax.figure.dpi / 72
+    is_small = min(top.bbox.height, right.bbox.width) < _SMALL_MARGIN * em
     size = "x-small" if is_small else "small"
     _, height = top.get_ylim()
     round_shares = MaxNLocator(4, steps=[1, 2, 5]).tick_values(0, height) if are_shares else []
