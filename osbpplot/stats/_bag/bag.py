@@ -192,7 +192,7 @@ def bag(
     with subtask(step):
         regions = regions_of(cloud)
         max_depth, deepest = regions.deepest()
-    center, center_in_data = _centroid(cloud, deepest)
+    center = _centroid(deepest)
     with subtask(step):
         k, core, bag = _bag_about(center, deepest.tolerance, regions, max_depth)
     rings = {}
@@ -222,7 +222,7 @@ def bag(
     inner = bag.geometry(cloud)
     return BagResult(
         points=points,
-        center=center_in_data,
+        center=_in_data(center, deepest.tolerance, cloud),
         inner=inner,
         outer=fence.geometry(cloud),
         outliers=outliers,
@@ -237,16 +237,20 @@ def depth_median(points: Floats) -> XY:
     """Return only the `center` that `bag` gives for points that span an area."""
     cloud = Cloud(points)
     _, deepest = regions_of(cloud).deepest()
-    return _centroid(cloud, deepest)[1]
+    return _in_data(_centroid(deepest), deepest.tolerance, cloud)
 
 
-def _centroid(cloud: Cloud, deepest: Convex) -> tuple[complex, XY]:
-    """Return the centroid of the deepest region, in the plane and in data coordinates."""
+def _centroid(deepest: Convex) -> complex:
+    """Return the centroid of the deepest region, unless rounding has lost it."""
     with np.errstate(all="ignore"):
-        center = deepest.centroid() if len(deepest) else complex(math.nan)
+        center = deepest.centroid()
     _check_not_lost(center)
-    x, y = cloud.to_data(np.array([center]), deepest.tolerance)[0].tolist()
-    return center, (x, y)
+    return center
+
+
+def _in_data(center: complex, tolerance: float, cloud: Cloud) -> XY:
+    x, y = cloud.to_data(np.array([center]), tolerance)[0].tolist()
+    return x, y
 
 
 def _check_not_lost(values: Any) -> None:

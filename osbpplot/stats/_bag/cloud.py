@@ -183,19 +183,17 @@ class Cloud:
         return Points(self.places.repeat(self.counts), None)
 
     @cached_property
-    def _ordered(self) -> tuple[Floats, Floats]:
-        """The data's values of x and of y, each in rising order."""
+    def _ordered(self) -> list[tuple[Floats, Floats]]:
+        """For x and for y, the data's values in order and the midpoints between them."""
         x, y = self._distinct.T
-        return x, np.sort(y)
+        return [(values, values[:-1] / 2 + values[1:] / 2) for values in (x, np.sort(y))]
 
     def to_data(self, places: Complexes, tolerance: float) -> Floats:
         """Map places to data coordinates, snapped to any value of the data within `tolerance`."""
         frame = self.frame
         points = frame.inverse(places)
         scales = frame.x_scale, frame.y_scale + abs(frame.slope) * frame.x_scale
-        for column, values, scale in zip(points.T, self._ordered, scales, strict=True):
-            after = values.searchsorted(column)
-            lower, upper = values.take(after - 1, mode="clip"), values.take(after, mode="clip")
-            nearest = np.where(column - lower < upper - column, lower, upper)
+        for column, (values, midpoints), scale in zip(points.T, self._ordered, scales, strict=True):
+            nearest = values[midpoints.searchsorted(column, "right")]
             np.copyto(column, nearest, where=np.abs(nearest - column) <= tolerance * scale)
         return points

@@ -221,9 +221,9 @@ class Convex:
         return len(self.corners)
 
     def centroid(self) -> complex:
-        """Return the centre of mass."""
+        """Return the centre of mass; NaN for an empty shape."""
         if len(self) < 3:
-            return complex(self.corners.mean())
+            return complex(self.corners.sum() / len(self))
         # Average the triangles that fan out from the first corner, weighted by their areas.
         spokes = self.corners[1:] - self.corners[0]
         areas = (spokes[:-1].conj() * spokes[1:]).imag

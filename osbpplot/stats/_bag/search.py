@@ -11,7 +11,7 @@ from .sweep import MOST_ROWS, NARROWEST, count_rows, sweep
 
 # These constants affect only the speed.
 # The pairs of a line and a point that one sweep should take, so that they stay in the cache.
-_SWEEP_SIZE = 30_000
+_SWEEP_SIZE = 40_000
 # A sector with fewer points than this gains nothing from being halved.
 _FEW_POINTS = 32
 

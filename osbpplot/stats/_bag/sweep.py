@@ -28,10 +28,13 @@ def sweep(
     The points are the same for all, or a row for each pivot. Returns the fewest that are
     on or beyond each line, and a direction where that occurs.
     """
-    along = points.places.real - pivots.real[:, None]
+    # Find the points' heights above the line at both ends of the turn. In place, that is quicker.
     across = points.places.imag - pivots.imag[:, None]
-    # The points' heights above the line, at both ends of the turn.
-    first, last = (across * np.reshape(t, (-1, 1)) + along for t in (start, end))
+    last = points.places.real - pivots.real[:, None]
+    first = across * np.reshape(start, (-1, 1))
+    first += last
+    across *= np.reshape(end, (-1, 1))
+    last += across
     fewest, when = _fewest(first, last, points.weights)
     return fewest, start + when * (end - start)
 
@@ -41,7 +44,8 @@ def count_rows(chosen: Mask, weights: Counts | None) -> Counts:
     if weights is not None:
         return (chosen * weights).sum(axis=-1)
     # Summing in the smallest integer type that is large enough is several times as fast.
-    return chosen.sum(axis=-1, dtype=np.min_scalar_type(chosen.shape[-1])).astype(np.int64)
+    smallest = np.min_scalar_type(chosen.shape[-1])
+    return chosen.view(np.uint8).sum(axis=-1, dtype=smallest).astype(np.int64)
 
 
 def _fewest(first: Floats, last: Floats, weights: Counts | None) -> tuple[Counts, Floats]:
