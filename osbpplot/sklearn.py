@@ -87,21 +87,25 @@ class FenceDetector(OutlierMixin, BaseEstimator):
 
     def set_params(self, **params: Any) -> Self:
         """Set parameters, or options of the method. `fit` checks their names and values."""
-        own = super().get_params(deep=False)
-        self._options = self._options | {n: v for n, v in params.items() if n not in own}
-        return super().set_params(**{n: v for n, v in params.items() if n in own})
+        names = super().get_params(deep=False).keys() & params
+        declared = {name: params.pop(name) for name in names}
+        self._options = self._options | params
+        return super().set_params(**declared)
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Fit the fence to the rows of `X`, and return the detector. `y` is ignored."""
         # A warning of skew may name a scale as its cure, so the detector must take one.
-        find_method(self.kind, only_2d=True).check_options(
-            self._options.keys() - {"xscale", "yscale"}
+        method_options = self._options.keys() - {"xscale", "yscale"}
+        find_method(self.kind, only_2d=True).check_options(method_options)
+        fits = fit(
+            self._points(X, fitting=True),
+            kind=self.kind,
+            calibrate=self.calibrate,
+            log_scale=self.log_scale,
+            geographic=self.geographic,
+            **self._options,
         )
-        settings = {name: getattr(self, name) for name in ("kind", "calibrate", "geographic")}
-        points = self._points(X, fitting=True)
-        (self.result_,) = fit(
-            points, log_scale=self.log_scale, **settings, **self._options
-        ).values()
+        (self.result_,) = fits.values()
         self.offset_ = -1.0
         return self
 

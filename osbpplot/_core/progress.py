@@ -25,9 +25,8 @@ _QUIET_SECONDS = 2.0
 _LONG_SECONDS = 4.0
 # More frequent updates would flood a notebook's output.
 _REDRAW_SECONDS = 0.25
-# In characters: the bar itself, and the brackets, percentage and seconds around it.
+# In characters. With its label and figures, the bar fits a narrow terminal.
 _BAR_WIDTH = 20
-_FIGURES_WIDTH = 16
 # Only a finished call shows 100%.
 _NEARLY_DONE = 0.99
 
@@ -40,35 +39,37 @@ class _Bar:
         self._started = monotonic()
         self._next_draw = self._started + _QUIET_SECONDS
         self._done = 0.0
-        self._shown = False
+        self._line = ""  # as it was last drawn
         self._lock = threading.Lock()
 
     def advance(self, share: float) -> None:
         with self._lock:
             self._done = min(self._done + share, _NEARLY_DONE)
             now = monotonic()
+            # At its pace so far, the call will take the elapsed time over the share that is done.
             will_be_long = now - self._started > _LONG_SECONDS * self._done
-            if now >= self._next_draw and (self._shown or will_be_long):
-                self._shown = True
+            if now >= self._next_draw and (self._line or will_be_long):
                 self._next_draw = now + _REDRAW_SECONDS
                 self._draw(self._done)
 
     def close(self, finished: bool) -> None:
         with self._lock:
-            if self._shown:
-                self._draw(1.0 if finished else self._done, end="\n")
-            self._shown = False
+            if self._line:
+                self._draw(1.0 if finished else self._done)
+                _write("\n")
+            self._line = ""
             # Threads that are still running after an error must not draw again.
             self._next_draw = float("inf")
 
     def clear(self) -> None:
-        if self._shown:
-            _write("\r" + " " * (len(self._label) + _BAR_WIDTH + _FIGURES_WIDTH) + "\r")
+        if self._line:
+            _write("\r" + " " * len(self._line) + "\r")
 
-    def _draw(self, done: float, end: str = "") -> None:
+    def _draw(self, done: float) -> None:
         bar = ("#" * int(done * _BAR_WIDTH)).ljust(_BAR_WIDTH, ".")
         seconds = monotonic() - self._started
-        _write(f"\r{self._label} [{bar}] {int(100 * done):3}% {seconds:.0f} s{end}")
+        self._line = f"{self._label} [{bar}] {int(100 * done):3}% {seconds:.0f} s"
+        _write("\r" + self._line)
 
 
 def _write(text: str) -> None:

@@ -10,27 +10,26 @@ from .._core.types import Keywords, Options, Rows
 from ..frames._groupwise import fit_groups
 from ..frames._input.annotations import names_a_column, read_relevance
 from ..frames._input.source import Source
-from ..frames._input.table import Table, read_table
+from ..frames._input.table import read_table
 from ..frames._record import FitRequest, Fitted
 from ..frames._results import Fits, as_fitted
 
-_COLLECTIONS = list | set | frozenset | np.ndarray
+# The fields of a request that can give a column.
+_COLUMN_FIELDS = ("x", "y", "hue", "units", "counts")
 
 
 @dataclass(frozen=True)
 class Clusters:
     """A fit in which a point may belong to several categories.
 
-    An entry is a pair of a point and one of its categories, and is a row of `fitted.table`.
-    `rows` gives each entry's row in the user's data, whose labels are `index`. `columns` has those
-    of "tag", "names" and "relevance" that were given. The relevances are numbers, and have a value
-    for each entry. The others have one for each row of the user's data.
+    An entry is a pair of a point and one of its categories. It is a row of `fitted.table`, under
+    the label of its point, and of the `columns`: those of "tag", "names" and "relevance" that were
+    given. `rows` has each entry's row in the user's data, and is None if each row is one entry.
     """
 
     fitted: Fitted
-    rows: Rows
-    index: pd.Index
     columns: dict[str, pd.Series]
+    rows: Rows | None = None
 
 
 def annotation_columns(tag: Any, names: Any, relevance: Any) -> Keywords:
@@ -45,21 +44,24 @@ def read_clusters(request: FitRequest, annotations: Options) -> Clusters:
     source = Source(request.data)
     request = request.with_points_of(source)
     source.expect(request.x, request.y)
-    wanted = {"x": request.x, "y": request.y, "hue": request.hue, **annotations}
-    given = {name: source.column(name, spec) for name, spec in wanted.items() if spec is not None}
+    per_row = request.method.per_row
+    specs = {name: getattr(request, name) for name in _COLUMN_FIELDS}
+    specs |= {name: request.options.get(name) for name in per_row}
+    specs |= annotations
+    given = {name: source.column(name, spec) for name, spec in specs.items() if spec is not None}
 
     rows = None
     if _has_lists(given.get("hue")) and source.grouping is None:
         # Reading the coordinates first makes errors and warnings count the user's own rows.
         table = read_table(source, {"x": request.x, "y": request.y}, scales=request.scales)
-        rows, by_entry = _explode(table.usable_rows(), given["hue"], given.get("relevance"))
-        given |= by_entry
-        request = replace(_of_entries(request, table, rows), hue=given["hue"])
+        rows, exploded = _explode(table.usable_rows(), given["hue"], given.get("relevance"))
+        given = {name: column.iloc[rows] for name, column in (given | table.columns).items()}
+        given |= exploded
+        options = {**request.options, **{name: given[name] for name in per_row if name in given}}
+        fields: Keywords = {name: given.get(name) for name in _COLUMN_FIELDS}
+        request = replace(request, data=None, options=options, **fields)
     columns = _with_numbers({name: given[name] for name in annotations})
-    fitted = fit_groups(request)
-    if rows is None:
-        return _of_rows(fitted, columns)
-    return Clusters(fitted, rows, source.index, columns)
+    return Clusters(fit_groups(request), columns, rows)
 
 
 def clusters_of(fits: Fits, annotations: Options) -> Clusters:
@@ -74,28 +76,7 @@ def clusters_of(fits: Fits, annotations: Options) -> Clusters:
         )
     fitted.check_has_rows("explore")
     given = {name: fitted.column(name, spec) for name, spec in annotations.items()}
-    return _of_rows(fitted, _with_numbers(given))
-
-
-def _of_rows(fitted: Fitted, columns: dict[str, pd.Series]) -> Clusters:
-    """Return clusters in which each row is one entry."""
-    index = fitted.table.index
-    return Clusters(fitted, np.arange(len(index)), index, columns)
-
-
-def _of_entries(request: FitRequest, table: Table, rows: Rows) -> FitRequest:
-    """Return a request whose columns have a value for each entry, given the entries' rows."""
-
-    def by_entry(specs: Options) -> Keywords:
-        return {
-            argument: table.source.column(argument, spec).iloc[rows].reset_index(drop=True)
-            for argument, spec in specs.items()
-            if spec is not None
-        }
-
-    per_row = {name: request.options.get(name) for name in request.method.per_row}
-    columns = by_entry(table.columns | {"units": request.units, "counts": request.counts})
-    return replace(request, data=None, options={**request.options, **by_entry(per_row)}, **columns)
+    return Clusters(fitted, _with_numbers(given))
 
 
 def _with_numbers(columns: dict[str, pd.Series]) -> dict[str, pd.Series]:
@@ -110,7 +91,7 @@ def _with_numbers(columns: dict[str, pd.Series]) -> dict[str, pd.Series]:
 
 def _is_list(value: Any) -> bool:
     """Say whether a cell holds several values. A tuple is one label, as it is in the plots."""
-    return isinstance(value, _COLLECTIONS)
+    return isinstance(value, list | set | frozenset | np.ndarray)
 
 
 def _has_lists(column: pd.Series | None) -> bool:
@@ -140,14 +121,16 @@ def _explode(
                 f"`relevance` holds {rating!r} at position {row}, which does not pair off with the "
                 f"categories {cell!r}. Give one number, or two lists of equal length."
             )
-        own = rating if _is_list(rating) else [rating] * len(labels)
+        paired = rating if _is_list(rating) else [rating] * len(labels)
         try:
-            entries |= {(row, label): value for label, value in zip(labels, own, strict=True)}
+            entries |= {(row, label): value for label, value in zip(labels, paired, strict=True)}
         except TypeError:
             raise ValueError(
                 f"`hue` holds {cell!r} at position {row}, but must hold a label or a flat list."
             ) from None
-    columns = {"hue": pd.Series([label for _, label in entries], name=hue.name, dtype=object)}
+    rows = np.array([row for row, _ in entries], np.intp)
+    index = hue.index[rows]
+    columns = {"hue": pd.Series([label for _, label in entries], index, object, hue.name)}
     if relevance is not None:
-        columns["relevance"] = pd.Series([*entries.values()], name=relevance.name, dtype=object)
-    return np.array([row for row, _ in entries], np.intp), columns
+        columns["relevance"] = pd.Series([*entries.values()], index, object, relevance.name)
+    return rows, columns

@@ -80,8 +80,9 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     x_type, y_type = (_AXIS_TYPES.get(scale.name, "linear") for scale in sheet.scales)
     plot: Any = figure(
         name="plot",
-        x_range=models.Range1d(start=1, end=10),
-        y_range=models.Range1d(start=1, end=10),
+        # The browser sets the ranges. Until then, they must suit a log axis too.
+        x_range=(1, 10),
+        y_range=(1, 10),
         x_axis_type=x_type,
         y_axis_type=y_type,
         tools=[],

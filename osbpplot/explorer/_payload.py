@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._core.types import Floats, Mask
 from ..frames._input.annotations import commonest, row_texts
 from ..frames._input.levels import level_text, value_text
-from ..frames._input.table import Group
+from ..frames._input.matching import find_levels
 from ..frames._layers import pieces_of, rings_of
 from ..stats._base.result import Result
 from ._clusters import Clusters
@@ -30,17 +30,17 @@ def pack(
     """
     table = clusters.fitted.table
     results = list(clusters.fitted.results.values())
-    levels = dict.fromkeys(group.hue for group in table.groups)
-    codes = {level: code for code, level in enumerate(levels)}
-    categories = np.array([codes[group.hue] for group in table.groups], np.intp)
+    hues = [group.hue for group in table.groups]
+    levels = dict.fromkeys(hues)
+    categories = find_levels(hues, levels)
 
-    # A row that `counts` repeats is drawn once.
+    # A row that `counts` repeats is drawn once. Its repeats follow it directly.
     once = np.diff(table.usable_rows(), prepend=-1) != 0
 
     # Map the data to the sheet, and then the sheet to the page's coordinates.
     positions = sheet.place(np.vstack([np.empty((0, 2)), *(r.points for r in results)])[once])
     parts = [result.shapes() for result in results]
-    shapes = np.array([shapely.GeometryCollection([*own.values()]) for own in parts], object)
+    shapes = np.array([shapely.GeometryCollection([*named.values()]) for named in parts], object)
     shapes = shapely.transform(shapes, sheet.place)
     extent = Extent.around(np.vstack([positions, shapely.get_coordinates(shapes)]), equal)
     shapes = shapely.transform(shapes, extent.to_page)
@@ -48,7 +48,7 @@ def pack(
     positions = extent.to_page(positions)
     zooms = stages(shapes, positions)
     relevance = clusters.columns.get("relevance")
-    tags = row_texts(clusters.columns["tag"])[clusters.rows] if "tag" in clusters.columns else None
+    tags = row_texts(clusters.columns["tag"]) if "tag" in clusters.columns else None
 
     return {
         "titles": {
@@ -71,33 +71,28 @@ def pack(
             for level in levels
         ],
         "clusters": [
-            _cluster(clusters, group, own, shape)
-            | {
+            {
+                "category": categories[i],
+                "unit": table.units and level_text(group.unit),
                 "tag": "" if tags is None else commonest(tags[group.rows]),
-                "category": codes[group.hue],
-                "center": center,
+                "count": len(np.unique(group.rows)),
+                "center": centers[i].tolist(),
+                **_shape(results[i], parts[i], shapes[i]),
             }
-            for group, own, shape, center in zip(
-                table.groups, parts, shapes, centers.tolist(), strict=True
-            )
+            for i, group in enumerate(table.groups)
         ],
         "areas": [
             {"pieces": _pieces(area.shape), "children": area.children, "below": area.below}
-            for area in merge(shapes, categories, zooms["clusters"])
+            for area in merge(shapes, np.array(categories), zooms["clusters"])
         ],
         **_points(clusters, results, positions, once),
     }
 
 
-def _cluster(
-    clusters: Clusters, group: Group, parts: dict, on_page: shapely.Geometry
-) -> dict[str, Any]:
-    """Describe one group. `on_page` is the collection of its `parts` in the page's coordinates."""
-    result = clusters.fitted.results[group.key]
+def _shape(result: Result, parts: dict, on_page: shapely.Geometry) -> dict[str, Any]:
+    """Describe a result. `on_page` is the collection of its `parts` in the page's coordinates."""
     pieces = map(_pieces, shapely.get_parts(on_page))
     return {
-        "unit": None if clusters.fitted.table.units is None else level_text(group.unit),
-        "count": len(np.unique(group.rows)),
         "observations": result.n,
         "area": result.area if np.isfinite(result.area) else None,
         "areaIsDrawn": result.outer in parts.values(),
@@ -112,16 +107,18 @@ def _points(
 
     `once` picks the first of each run of fitted points that repeat one entry.
     """
-    entries = clusters.fitted.table.usable_rows()[once]
+    table = clusters.fitted.table
+    entries = table.usable_rows()[once]
     outliers = np.concatenate([np.empty(0, bool), *(result.outliers for result in results)])
     scores = np.concatenate([[], *map(_outlier_scores, results)])
     repeats = np.diff(np.flatnonzero(once), append=len(once))
-    # Only rows that are drawn get into the file.
-    rows, points = np.unique(clusters.rows[entries], return_inverse=True)
+    # Only points that are drawn get into the file, each with the name of its first entry.
+    rows = entries if clusters.rows is None else clusters.rows[entries]
+    _, firsts, points = np.unique(rows, return_index=True, return_inverse=True)
     if "names" in clusters.columns:
-        names = row_texts(clusters.columns["names"])[rows].tolist()
+        names = row_texts(clusters.columns["names"])[entries[firsts]].tolist()
     else:
-        names = [value_text(label) for label in clusters.index[rows]]
+        names = [value_text(label) for label in table.index[entries[firsts]]]
     relevance = clusters.columns.get("relevance")
     return {
         "names": names,

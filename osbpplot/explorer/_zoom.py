@@ -53,7 +53,7 @@ def stages(shapes: np.ndarray, positions: Floats) -> dict[str, float]:
     sizes = _VIEW * np.maximum(right - left, top - bottom)
     sizes = sizes[(sizes > 0) & (shapely.get_dimensions(shapes) > 0)]  # dots show at any zoom
     size = np.median(sizes) if len(sizes) else _VIEW
-    # As complex numbers, points are sorted much faster than with `axis=0`.
+    # `np.unique` is much faster on points as complex numbers than on rows, with `axis=0`.
     distinct = np.unique(positions @ [1, 1j]).view(float).reshape(-1, 2)
     spacing = np.inf
     if len(distinct) > _NEIGHBOUR:
@@ -70,6 +70,7 @@ def merge(shapes: np.ndarray, categories: Rows, first_zoom: float) -> list[Area]
     """Merge neighbours of the same category, across a gap that doubles as the zoom halves."""
     areas: list[Area] = []
     for category in np.unique(categories):
+        # The shapes that are not yet merged, and their positions as in `Area.children`.
         numbers = np.flatnonzero(categories == category)
         current = shapes[numbers]
         zoom = first_zoom

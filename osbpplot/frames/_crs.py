@@ -65,7 +65,7 @@ def warn_of_distortion(table: Table, crs: Any) -> None:
         return
     quartiles = (np.quantile(table.points(g.rows), [0.25, 0.5, 0.75], axis=0) for g in table.groups)
     # Check nine places in each group: every pair of a quartile of x and a quartile of y.
-    x, y = np.transpose([place for own in quartiles for place in product(*own.T)])
+    x, y = np.transpose([place for of_group in quartiles for place in product(*of_group.T)])
     scales = _area_scales(x, y, crs, to_angles)
     worst = max(scales[np.isfinite(scales)].tolist(), key=lambda s: abs(s - 1), default=1)
     if abs(worst - 1) > _MOST_DISTORTION:
@@ -81,11 +81,11 @@ def warn_of_distortion(table: Table, crs: Any) -> None:
 
 def _area_scales(x: Floats, y: Floats, crs: Any, to_angles: Any) -> Floats:
     """Return the area of a small square on the map over its area on the ellipsoid."""
-    side = 100.0  # metres
+    side = 100.0  # metres: distortion hardly varies over it, and rounding does not matter
     step = side / crs.axis_info[0].unit_conversion_factor
-    degrees = np.degrees(crs.geodetic_crs.axis_info[0].unit_conversion_factor)
+    degrees_per_unit = np.degrees(crs.geodetic_crs.axis_info[0].unit_conversion_factor)
     corner, *ends = (
-        degrees * np.array(to_angles.transform(x + dx, y + dy))
+        degrees_per_unit * np.array(to_angles.transform(x + dx, y + dy))
         for dx, dy in ((0, 0), (step, 0), (0, step))
     )
     # On the ground the square is a parallelogram, given by the azimuths and lengths of two sides.

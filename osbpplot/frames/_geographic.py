@@ -16,8 +16,9 @@ from ._crs import WGS84, Ellipsoid
 from ._input.table import Table
 from ._plane import map_geometry
 
-# The projection maps the whole globe onto a disc, whose radius is this many times the earth's.
-# A wide fence can pass its rim, beyond which there is no place to map back to.
+# The projection maps the whole globe onto a disc of about twice the globe's radius. A wide fence
+# can pass the rim, beyond which nothing maps back. Such vertices are moved in to this many radii
+# (1.99), which is just inside the rim.
 _DISC_RADIUS = 12_690_000.0 / WGS84[0]
 
 
@@ -27,14 +28,17 @@ def _wrap(longitude: Floats, middle: float) -> Floats:
 
 
 def conventions(longitude: Floats) -> dict[float, Floats]:
-    """Return longitudes from 0 to 360 and within ±180, each by the middle of its range."""
+    """Return the longitudes in both conventions, 0 to 360 and -180 to 180.
+
+    The keys are the middles of these two ranges.
+    """
     return {middle: _wrap(longitude, middle) for middle in (180, 0)}
 
 
 def unbroken(longitude: Floats, among: Floats | None = None) -> Floats:
-    """Switch between ±180 and 0–360 if the given convention tears the points apart.
+    """Switch between ±180 and 0–360 if only the other keeps the points within 180°.
 
-    With `among`, those longitudes decide.
+    With `among`, the convention is chosen for those longitudes, and then applied to these.
     """
     among = longitude if among is None else among
     if np.ptp(among) > 180:
@@ -54,17 +58,19 @@ def on_the_globe(table: Table) -> Table:
     rows = table.usable_rows()
     longitude = table.coordinates["x"].copy()
     latitude = table.coordinates["y"]
-    widest, highest = (v[np.abs(v).argmax()] for v in (longitude[rows], latitude[rows]))
-    if max(abs(widest), abs(highest)) > 360:
+    # The values that are farthest from 0, with their signs.
+    extreme_x, extreme_y = (v[np.abs(v).argmax()] for v in (longitude[rows], latitude[rows]))
+    if max(abs(extreme_x), abs(extreme_y)) > 360:
         raise ValueError(
-            f"With `geographic=True`, `x` and `y` must be degrees, but they reach {widest:g} and "
-            f"{highest:g}. Projected coordinates need no `geographic`."
+            f"With `geographic=True`, `x` and `y` must be degrees, but they reach {extreme_x:g} "
+            f"and {extreme_y:g}. Projected coordinates need no `geographic`."
         )
-    if abs(highest) > 90:
+    if abs(extreme_y) > 90:
         raise ValueError(
-            f"`y` must be a latitude between -90 and 90, but reaches {highest:g}. "
+            f"`y` must be a latitude between -90 and 90, but reaches {extreme_y:g}. "
             "Are the columns swapped? `x` is longitude and `y` is latitude."
         )
+    # First all groups together, so that they lie side by side, and then each, so that it is whole.
     for members in (rows, *(group.rows for group in table.groups)):
         longitude[members] = unbroken(longitude[members])
     return replace(table, coordinates=table.coordinates | {"x": longitude})
@@ -97,6 +103,7 @@ class LocalPlane:
             median = np.median(points, axis=0).tolist()
             return cls(median[0], median[1], ellipsoid)
         # Around a pole, longitudes have no median, but directions in space have a mean.
+        # A direction's part in the equator's plane is a complex number, whose angle is longitude.
         east, north = np.radians(longitude), np.radians(latitude)
         equatorial = (np.cos(north) * np.exp(1j * east)).mean()
         polar = np.sin(north).mean()
@@ -144,7 +151,7 @@ class LocalPlane:
         return self._transform([0, 0], [-90, 90], "FORWARD")[:, 1]
 
     def _transform(self, x: Any, y: Any, direction: str) -> Floats:
-        if len(x) == 1:  # pyproj takes an array of one for a scalar, and numpy objects
+        if len(x) == 1:  # pyproj takes an array of one for a scalar, which numpy warns of
             x, y = x.item(), y.item()
         projection = _projection(self.latitude, self.ellipsoid)
         return np.column_stack(projection.transform(x, y, direction=direction))
@@ -162,7 +169,10 @@ def as_recorded(points: Floats, space: Space | None) -> Floats | None:
 
 
 def _half_slit(length: float) -> float:
-    """Return half the width, in metres, of the slit in an outline of some length."""
+    """Return half the width, in metres, of the slit in an outline of some length.
+
+    It is too thin to be seen, but wide enough for its two sides to stay apart in degrees.
+    """
     return max(length * 1e-6, 1.0)
 
 
@@ -171,8 +181,8 @@ def cut_at_antimeridian(geometry: BaseGeometry) -> BaseGeometry:
     west, _, east, _ = geometry.bounds
     if geometry.is_empty or (west >= -180 and east <= 180):
         return geometry
-    world = shapely.box(-180, -91, 180, 91)
-    turns = (translate(geometry, shift) & world for shift in (-360, 0, 360))
-    pieces = shapely.get_parts(list(turns))
+    world = shapely.box(-180, -91, 180, 91)  # beyond the poles, so that only meridians cut
+    pieces = shapely.get_parts([translate(geometry, shift) & world for shift in (-360, 0, 360)])
+    # A polygon that only touches the meridian also leaves a line or a point on the other side.
     same_kind = shapely.get_dimensions(pieces) == shapely.get_dimensions(geometry)
     return shapely.union_all(pieces[same_kind])

@@ -33,9 +33,9 @@ def lazily(
     # Each task unpacks its own copy, since threads cannot share a prepared geometry.
     packed = dask.delayed(cloudpickle.dumps((answer, empty.dtypes)), traverse=False)
     steps = {type(step).__name__ for step in frame.expr.walk() if step.dependencies()}
-    # The optimizer moves a filter only if it is the only one on its frame. Two filters that keep
-    # no row therefore hold all in place. They make Dask read every column, so a frame that is as
-    # it was read goes without.
+    # The optimizer moves a filter only if it is the only one on its frame. So the answer is made to
+    # depend on two more filters, the "anchors", which keep no row. They make Dask read every
+    # column, so they are left out for a frame that is as it was read.
     anchors = [] if steps <= _PLAIN_STEPS else [_keep_no_row(frame, name) for name in "ab"]
     return needed.map_partitions(_unpack_and_answer, packed, *anchors, meta=answer(empty))
 

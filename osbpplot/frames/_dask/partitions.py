@@ -30,7 +30,8 @@ class Partitions:
     @classmethod
     def of(cls, frame: Any, specs: Options, read: Reader) -> "Partitions":
         """Check the arguments that give columns, before any row is read."""
-        names = [check_name(frame, *pair) for pair in specs.items() if pair[1] is not None]
+        names = _column_names(frame, specs)
+        # Where x and y are not named, reading the table finds their columns.
         table = read_quietly(read, no_rows(frame))
         return cls(frame, (*names, *(column.name for column in table.columns.values())), read)
 
@@ -41,14 +42,13 @@ class Partitions:
 
     def select(self, **more: Any) -> Any:
         """Return the frame with only the fit's columns, and those that `more` arguments name."""
-        names = [check_name(self.frame, *pair) for pair in more.items()]
-        return select(self.frame, [*self.names, *names])
+        return select(self.frame, [*self.names, *_column_names(self.frame, more)])
 
     def collect(self, function: Callable[[Table], Mapping], **more: Any) -> dict[Hashable, list]:
-        """Return by key what a function gives for that key in the table of each partition."""
+        """Call a function on the table of each partition, and list its values for each key."""
         import dask
 
-        read = self.read
+        read = self.read  # so that the task does not carry the whole frame to the workers
         task = dask.delayed(
             lambda rows: function(repeat_rows(read_quietly(read, rows))), name="collect"
         )
@@ -85,13 +85,16 @@ def select(frame: Any, names: Iterable[Hashable]) -> Any:
     return frame[[name for name in frame.columns if name in wanted]]
 
 
-def check_name(frame: Any, argument: str, spec: Any) -> Hashable:
-    """Return `spec`, or raise unless it names a column or the index."""
+def _column_names(frame: Any, specs: Options) -> list[Hashable]:
+    """Return what the given arguments name, or raise unless each names a column or the index."""
     source = Source(no_rows(frame))
-    if not (is_name(spec) or source.has(spec)):
-        raise ValueError(
-            f"With a Dask DataFrame, `{argument}` must be the name of a column. "
-            "Add the values with `data.assign` first."
-        )
-    source.column(argument, spec)
-    return spec
+    names = []
+    for argument, spec in specs.items():
+        if not (is_name(spec) or source.has(spec)):
+            raise ValueError(
+                f"With a Dask DataFrame, `{argument}` must be the name of a column. "
+                "Add the values with `data.assign` first."
+            )
+        if spec is not None:
+            names.append(source.column(argument, spec).name)
+    return names

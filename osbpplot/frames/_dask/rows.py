@@ -55,13 +55,13 @@ def outlier_texts(partitions: Partitions, fitted: Fitted, spec: Any) -> dict[Has
     def labelled(table: Table) -> dict[Hashable, Any]:
         names = table.source.column("outlier_labels", spec if more else table.index.to_flat_index())
         found = _outlying_rows(results, table, _fitted_rows(results, table))
-        return {key: (own, texts_once(names, rows)) for key, rows, own in found}
+        return {key: (prints, texts_once(names, rows)) for key, rows, prints in found}
 
     pieces = partitions.collect(labelled, **more)
     texts = {}
     for key, result in results.items():
         wanted = _own_fingerprints(result)[result.outliers]
-        if sum(len(own) for own, _ in pieces[key]) != len(wanted):
+        if sum(len(prints) for prints, _ in pieces[key]) != len(wanted):
             raise ValueError(CHANGED)
         found, names = map(np.concatenate, zip(*pieces[key], strict=True))
         texts[key] = np.empty(len(wanted), dtype=object)
@@ -74,7 +74,8 @@ def with_all_rows(fitted: Fitted, columns: Options) -> Fitted:
     """Fetch the fitted rows with some further `columns`, and give each result all its points."""
     partitions = fitted.partitions
     more = {argument: spec for argument, spec in columns.items() if names_a_column(spec)}
-    if partitions is None or (len(fitted.table.index) and not more):
+    is_fetched = len(fitted.table.index) > 0
+    if partitions is None or (is_fetched and not more):
         return fitted
     table = repeat_rows(read_quietly(partitions.read, partitions.select(**more).compute()))
     table = on_the_globe(table) if fitted.geographic else table
@@ -106,12 +107,13 @@ def _outlying_rows(
     """Yield each group's key, its outlying rows in one partition, and their fingerprints."""
     for key, rows in rows_by_key.items():
         result = results[key]
-        own = _fingerprints(result, *table.observations(rows))
-        flags = find(own, _own_fingerprints(result)[result.outliers]) >= 0
-        yield key, rows[flags], own[flags]
+        prints = _fingerprints(result, *table.observations(rows))
+        is_outlier = find(prints, _own_fingerprints(result)[result.outliers]) >= 0
+        yield key, rows[is_outlier], prints[is_outlier]
 
 
 def _own_fingerprints(result: Result) -> np.ndarray:
+    """Return the fingerprints of the points that a result has kept."""
     return _fingerprints(result, *observations(result, np.arange(len(result.points))))
 
 

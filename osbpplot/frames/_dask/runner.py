@@ -24,7 +24,7 @@ from .relay import Caught, keep_warnings
 from .survey import survey
 from .watching import compute
 
-# The groups that start within this many rows share a task.
+# Groups are fitted in batches of about this many rows, as Dask is slow with very many tasks.
 _BATCH_ROWS = 1_000_000
 # A small table is still cut into this many tasks, if it has the groups, as a fit may be slow.
 _FEWEST_BATCHES = 16
@@ -40,13 +40,14 @@ class DaskRunner(Runner):
 
     def __init__(self, request: FitRequest, columns: Options, read: Reader) -> None:
         self.partitions = Partitions.of(request.data, columns, read)
-        table, self._sizes = survey(self.partitions, request)
+        table, self._sizes = survey(self.partitions, bool(request.geographic))
         super().__init__(request, table)
         self._numbers = {group.key: number for number, group in enumerate(table.groups)}
-        # As they were read, before `on_the_globe` has turned any.
+        # The surveyed longitudes as they were read. Those of `self.table` may be shifted by 360°.
         self._longitudes = table.all_points()[:, 0] if request.geographic else None
 
     def whole_table(self) -> Keywords:
+        """Return the number of rows, and a function that tallies the values of an axis."""
         return {"whole": (sum(self._sizes), self._tally)}
 
     def fit_each(self, fitter: GroupFitter) -> dict[Hashable, Outcome]:
@@ -64,8 +65,8 @@ class DaskRunner(Runner):
         )
         outcomes: list[Outcome] = []
         caught: Caught = []
-        for own, messages in compute([*map(task, batches.to_delayed())], shares):
-            outcomes += own
+        for of_batch, messages in compute([*map(task, batches.to_delayed())], shares):
+            outcomes += of_batch
             caught += messages
         for message, category in dict.fromkeys(caught):
             warn_verbatim(message, category)
@@ -74,7 +75,10 @@ class DaskRunner(Runner):
         return dict(zip(self._numbers, outcomes, strict=True))
 
     def table_to_keep(self) -> Table:
-        # The surveyed rows are not the user's, so their numbers must not be used.
+        """Return the levels and groups, with no rows.
+
+        A position among the surveyed rows would be mistaken for one in the user's frame.
+        """
         groups = [replace(group, rows=group.rows[:0]) for group in self.table.groups]
         return replace(self.table, groups=groups, source=Source(no_rows(self.request.data)))
 
@@ -83,7 +87,7 @@ class DaskRunner(Runner):
         name = "xy"[axis]
         column = self._numbered()[name]
         counts = column.value_counts(sort=False, split_out=column.npartitions)
-        if 2 * len(counts) > sum(self._sizes):
+        if 2 * len(counts) > sum(self._sizes):  # `len` counts on the workers, and fetches nothing
             return None
         counts = counts.compute().sort_index()
         return getattr(self.request.plane, name).forward(counts.index.to_numpy()), counts.to_numpy()
@@ -105,12 +109,13 @@ class DaskRunner(Runner):
 
 
 def _as_numbers(table: Table, numbers: dict[Hashable, int], partition: int) -> pd.DataFrame:
+    """Return the usable rows of one partition. `numbers` has the number of each group's key."""
     if not all(group.key in numbers for group in table.groups):
         raise ValueError(CHANGED)
     rows = table.usable_rows()
-    own = np.array([numbers[group.key] for group in table.groups], dtype=np.int32)
+    group_numbers = np.array([numbers[group.key] for group in table.groups], dtype=np.int32)
     columns = {name: values[rows] for name, values in (table.coordinates | table.by_row).items()}
-    columns["group"] = own.repeat([len(group.rows) for group in table.groups])
+    columns["group"] = group_numbers.repeat([len(group.rows) for group in table.groups])
     columns["place"] = rows.astype(np.int64) + (partition << _POSITION_BITS)
     return pd.DataFrame(columns, copy=False)
 
@@ -137,11 +142,11 @@ def _fit_batch(
         for _, rows in sorted(batch.groupby(level=0).indices.items()):
             # The shuffle loses the order of the rows, on which the last digits of a sum depend.
             rows = rows[places[rows].argsort(kind="stable")]
-            own = {name: values[rows] for name, values in columns.items()}
-            x, y = own.pop("x"), own.pop("y")
+            by_row = {name: values[rows] for name, values in columns.items()}
+            x, y = by_row.pop("x"), by_row.pop("y")
             if longitudes is not None:
                 # As `on_the_globe` does: first for all groups alike, and then for this one.
                 x = unbroken(unbroken(x, among=longitudes))
-            outcome = fitter(np.column_stack([x, y]), own)
+            outcome = fitter(np.column_stack([x, y]), by_row)
             outcomes.append(replace(outcome, result=thinned(outcome.result)))
     return outcomes, caught

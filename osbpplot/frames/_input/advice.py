@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Hashable
+from itertools import filterfalse
 
 import numpy as np
 import pandas as pd
@@ -29,7 +30,7 @@ _NOTATIONS = [
     (".", ","),
     *((space, mark) for space in " \xa0\u202f\u2009'’" for mark in ".,"),
 ]
-# Cures are tried on this many of a column's distinct values.
+# Cures are tried on this many of a column's distinct values, so that the error comes quickly.
 _SAMPLE = 2000
 # A message lists at most this many texts that stand for a missing value.
 _MOST_MARKERS = 5
@@ -70,11 +71,19 @@ def number_advice(value: object, column: pd.Series) -> str:
     distinct = [*filter(None, column.dropna().astype(str).str.strip().unique())]
     # A sample would miss a single stray cell, such as "Total" in the last row.
     markers = [*filter(_is_marker, distinct)][:_MOST_MARKERS]
-    texts = [text, *distinct[:: len(distinct) // _SAMPLE + 1]]
-    if advice := _notation_advice(texts, markers):
+    with_digits = [*filterfalse(_is_marker, distinct)]
+    if _is_marker(text):
+        if not with_digits:
+            return "A column of categories belongs in `hue`."
+        advice = f"If it marks a missing value, read the file with `na_values={markers}`."
+        if text == str(column.iloc[0]).strip():
+            advice += " If it is a row of units, use `skiprows=[1]`."
+        return advice
+    sample = [text, *_sample(with_digits)]
+    if advice := _notation_advice(sample, markers):
         return advice
     if _DATE.match(text):
-        return _date_advice([other for other in distinct if not _is_marker(other)], markers)
+        return _date_advice(with_digits, markers)
     if re.match(r"(-?\d+ days? \+?)?\d+:\d\d|\d+ days?$", text):
         as_text = "column" if isinstance(value, str) else "column.astype(str)"
         return (
@@ -86,18 +95,14 @@ def number_advice(value: object, column: pd.Series) -> str:
             "If it is negative, put the sign in front: "
             r'`column.str.replace(r"^\(?(.*)[-)]$", r"-\1", regex=True)`.'
         )
-    if not _is_marker(text):
-        units = {re.sub(r"[-+−\d\s.,]", "", other) for other in texts if not _is_marker(other)}
-        if len(units := units - {""}) > 1:
-            first, second = sorted(units)[:2]
-            return f"The column has both {first!r} and {second!r}: convert its values to one unit."
-        return "Remove the unit or symbol first, for example with `.str.replace`."
-    if all(map(_is_marker, texts)):
-        return "A column of categories belongs in `hue`."
-    first_row = text == str(column.iloc[0]).strip()
-    return f"If it marks a missing value, read the file with `na_values={markers}`." + (
-        " If it is a row of units, use `skiprows=[1]`." if first_row else ""
-    )
+    units = sorted({re.sub(r"[-+−\d\s.,]", "", other) for other in sample} - {""})
+    if len(units) > 1:
+        return f"The column has both {units[0]!r} and {units[1]!r}: convert its values to one unit."
+    return "Remove the unit or symbol first, for example with `.str.replace`."
+
+
+def _sample(texts: list[str]) -> list[str]:
+    return texts[:: len(texts) // _SAMPLE + 1]
 
 
 def _is_marker(text: str) -> bool:
@@ -105,28 +110,27 @@ def _is_marker(text: str) -> bool:
     return text.startswith("#") or not re.search(r"\d", text) or bool(_TOTAL.match(text))
 
 
-def _notation_advice(texts: list[str], markers: list[str]) -> str | None:
-    """Name the `read_csv` options under which all the texts are numbers, if the first is one."""
+def _notation_advice(texts: list[str], markers: list[str]) -> str:
+    """Name the `read_csv` options under which all the texts are numbers; "" if there are none."""
 
     def fits(thousands: str, decimal: str) -> bool:
         mark = re.escape(thousands)
         # Groups of two digits are Indian: 1,00,000.
         whole = rf"\d*|\d{{1,3}}({mark}\d{{2,3}})*{mark}\d{{3}}" if mark else r"\d*"
         number = re.compile(rf"[-+−]?({whole})({re.escape(decimal)}\d*)?([eE][-+]?\d+)?")
-        return all(number.fullmatch(text) for text in texts if not _is_marker(text))
+        return all(map(number.fullmatch, texts))
 
-    found = [] if _is_marker(texts[0]) else [pair for pair in _NOTATIONS if fits(*pair)]
+    found = [pair for pair in _NOTATIONS if fits(*pair)]
     if not found:
-        return None
+        return ""
 
     has_minus_sign = "−" in "".join(texts)  # read_csv knows only the hyphen
 
     def cure(thousands: str, decimal: str) -> str:
         if has_minus_sign:
-            steps = [(thousands, "")] if thousands else []
-            if decimal == ",":
-                steps.append((",", "."))
-            return f"`column{''.join(f'.str.replace({old!r}, {new!r})' for old, new in steps)}`"
+            ungroup = f".str.replace({thousands!r}, '')" if thousands else ""
+            to_point = ".str.replace(',', '.')" if decimal == "," else ""
+            return f"`column{ungroup}{to_point}`"
         options = {
             'thousands=","' if thousands == "," else f"thousands={thousands!r}": thousands,
             'decimal=","': decimal == ",",
@@ -155,7 +159,7 @@ def _date_advice(dates: list[str], markers: list[str]) -> str:
             f"The dates {day_first!r} and {month_first!r} have day and month in different orders, "
             "so others may be either way round. Give all of them one order first."
         )
-    sample = dates[:: len(dates) // _SAMPLE + 1]
+    sample = _sample(dates)
     zones = {zone and zone[1] for zone in map(_ZONE.search, sample)}
     if len(zones) > 1 and None in zones:
         return "Only some of these times have a time zone. Give each of them its zone first."

@@ -19,12 +19,11 @@ def names_a_column(spec: Any) -> bool:
 
 def row_texts(column: pd.Series) -> np.ndarray:
     """Return a string for each row, which is empty where the value is missing."""
-    if isinstance(column.dtype, pd.StringDtype):  # slow to go through one by one
-        return column.to_numpy(object, copy=True, na_value="")
     try:
         codes, distinct = pd.factorize(column)
     except TypeError:  # lists
         codes, distinct = pd.factorize(column.map(str, na_action="ignore"))
+    # A missing value has the code -1, and so gets the last text.
     return np.array([*map(value_text, distinct), ""], dtype=object)[codes]
 
 

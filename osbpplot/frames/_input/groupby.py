@@ -71,8 +71,7 @@ def read_grouping(grouped: Any) -> Grouping:
         table = table.take(back)
         codes = codes[back]
     given = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
-    # `...` stands for a key that is no name, such as a function or a Series, and equals no name.
-    by_name = list(keys.names) == [key if isinstance(key, str) else ... for key in given]
+    by_name = all(isinstance(key, str) for key in given)
     return Grouping(table, selected, keys, codes, in_order, by_name)
 
 
