@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.dates import date2num
 
 import osbpplot as op
 
@@ -161,6 +162,46 @@ def test_no_call_is_named_where_none_is_safe(cells, blamed):
     assert "(column" not in str(error.value)
 
 
+@pytest.mark.parametrize(
+    ("cells", "cure", "mended", "expected"),
+    [
+        (["31/01/2024", "02/01/2024", "01/30/2024"], "one order", "30/01/2024", "2024-01-30"),
+        (["2024-01-03", "2024-01-04", "2024-02-31"], "Correct it", "2024-02-29", "2024-02-29"),
+        (
+            ["2024-01-03 10:00Z", "2024-01-04 10:00Z", "2024-01-05 10:00 EST"],
+            "by its offset",
+            "2024-01-05 10:00-05:00",
+            "2024-01-05 15:00",
+        ),
+        (
+            ["2024-01-03 10:00Z", "2024-01-04 10:00Z", "2024-01-05 10:00"],
+            "its zone first",
+            "2024-01-05 10:00+01:00",
+            "2024-01-05 09:00",
+        ),
+    ],
+)
+def test_a_mended_date_gets_a_call_that_reads_it(cells, cure, mended, expected):
+    with pytest.raises(ValueError, match=cure):
+        values([cells[0], *cells])
+    table = read([cells[0], *cells[:-1], mended])
+    converted = eval(cures(table)[0], {"pd": pd, "column": table.v})
+    assert values(converted)[-1] == date2num(np.datetime64(expected))
+
+
+@pytest.mark.parametrize(
+    ("cells", "form", "first"),
+    [
+        (["Mar-24", "Apr-24", "May-24", "Dec-24"], "%b-%y", "2024-03-01"),
+        (["24/03/05", "24/04/01", "24/05/02", "24/12/09"], "%y/%m/%d", "2024-03-05"),
+    ],
+)
+def test_dates_that_need_their_format(cells, form, first):
+    with pytest.raises(ValueError, match="their `format`"):
+        values(cells)
+    assert values(pd.to_datetime(cells, format=form))[0] == date2num(np.datetime64(first))
+
+
 @pytest.mark.parametrize("convert", [str, dt.time.fromisoformat])
 def test_times_of_day(convert):
     column = pd.Series(["01:00:00", "00:30:00", "02:00:10", "00:00:05"]).map(convert)
@@ -174,6 +215,10 @@ def test_times_of_day(convert):
 def test_units_that_differ_are_not_just_to_be_removed():
     with pytest.raises(ValueError, match="both 'g' and 'kg'"):
         values(["1.2 kg", "300 g", "2 kg", "1 kg"])
+    in_one_unit = pd.Series(["1.2 kg", "0.3 kg", "2 kg", "1 kg"])
+    with pytest.raises(ValueError, match="Remove the unit"):
+        values(in_one_unit)
+    assert values(in_one_unit.str.replace("kg", "")) == [1.2, 0.3, 2, 1]
 
 
 def test_times_with_and_without_a_zone_do_not_mix():

@@ -100,6 +100,10 @@ def test_levels_that_are_spelled_differently():
     with pytest.warns(op.DataWarning, match=r"`\.str\.strip\(\)`"):
         op.fit(spaced, **XY, hue="g", kind="hull")
     assert len(op.fit(spaced.assign(g=spaced.g.str.strip()), **XY, hue="g", kind="hull")) == 2
+    wide = pd.concat([TABLE, TABLE.replace("a", "\uff41")])
+    with pytest.warns(op.DataWarning, match=r"`\.replace`"):
+        op.fit(wide, **XY, hue="g", kind="hull")
+    assert len(op.fit(wide.replace("\uff41", "a"), **XY, hue="g", kind="hull")) == 2
     with pytest.warns(op.DataWarning, match="Write 'a'"):
         op.fit(TABLE, **XY, hue="g", hue_order=["A"], kind="hull")
     assert points(TABLE, **XY, hue="g", hue_order=["a"]) == EXPECTED[:3]
@@ -158,6 +162,14 @@ def test_counts_that_are_refused_are_taken_as_weights(counts):
     assert weighted.center == pytest.approx((TABLE.x.mean(), TABLE.y.mean()))
 
 
+def test_too_many_counts_are_taken_a_group_at_a_time(monkeypatch):
+    monkeypatch.setattr("osbpplot.frames._input.table._MAX_TOTAL", 10)
+    arguments = XY | {"hue": "g", "counts": [2] * 6, "kind": "hull"}
+    with pytest.raises(ValueError, match="Fit fewer groups at a time"):
+        op.fit(TABLE, **arguments)
+    assert op.fit(TABLE, **arguments, hue_order=["b"])["b"].n == 6
+
+
 def test_a_groupby_without_a_selection():
     grouped = TABLE.assign(z=1).groupby("g")
     with pytest.raises(ValueError, match="Select both"):
@@ -172,6 +184,7 @@ def test_columns_with_too_many_levels(monkeypatch):
     with pytest.raises(ValueError, match="pass it as `units=`"):
         op.fit(twice, **XY, hue="x", kind="centers")
     assert len(op.fit(twice, **XY, units="x", kind="centers")) == 6
+    assert len(op.fit(twice, **XY, hue=pd.cut(twice.x, 2), kind="centers")) == 2
     with pytest.raises(ValueError, match=r"bins from `pd\.cut`"):
         op.fit(TABLE, **XY, units="x", kind="centers")
     assert len(op.fit(TABLE, **XY, units=pd.cut(TABLE.x, 2), kind="centers")) == 2

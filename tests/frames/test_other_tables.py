@@ -160,3 +160,17 @@ def test_a_palette_and_the_table_find_levels_in_another_type(rows):
 def test_an_expression_is_to_be_made_a_column(rows):
     with pytest.raises(ValueError, match="`with_columns`"):
         op.fit(pl.from_pandas(rows), x=pl.col("x") * 2, y="y")
+    doubled = op.fit(pl.from_pandas(rows).with_columns(pl.col("x") * 2), **XY)
+    assert doubled[None].center == pytest.approx((2 * rows.x.mean(), rows.y.mean()))
+
+
+def test_a_file_or_a_dataset_is_to_be_read_first(rows, tmp_path):
+    rows.to_parquet(path := tmp_path / "rows.parquet")
+    dataset = pa.dataset.dataset(path)
+    for data, cure, table in (
+        (path, "Read a file with pandas", pd.read_parquet(path)),
+        (dataset, r"`\.to_table\(\)`", dataset.to_table()),
+    ):
+        with pytest.raises(ValueError, match=cure):
+            op.fit(data, **XY)
+        assert op.fit(table, **XY)[None].center == pytest.approx((rows.x.mean(), rows.y.mean()))

@@ -71,7 +71,7 @@ def read_grouping(grouped: Any) -> Grouping:
         table = table.take(back)
         codes = codes[back]
     given = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
-    by_name = all(isinstance(key, str) for key in given)
+    by_name = list(keys.names) == [key for key in given if isinstance(key, str)]
     return Grouping(table, selected, keys, codes, in_order, by_name)
 
 
