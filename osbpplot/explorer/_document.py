@@ -81,8 +81,8 @@ def _plot(sheet: Sheet, tiles: xyzservices.TileProvider | None) -> Any:
     plot: Any = figure(
         name="plot",
         # The browser sets the ranges. Until then, they must suit a log axis too.
-        x_range=(1, 10),
-        y_range=(1, 10),
+        x_range=models.Range1d(start=1, end=10),
+        y_range=models.Range1d(start=1, end=10),
         x_axis_type=x_type,
         y_axis_type=y_type,
         tools=[],
