@@ -35,7 +35,7 @@ class Band:
         # For the progress bar: making the sectors takes about as long as the tests that follow.
         with subtask(remaining() / 2):
             table = SectorTable.joined(
-                [small for table in tables for small in self._halved(table, size)]
+                small for table in tables for small in self._halved(table, size)
             )
         # The sectors in order of direction, and the bearing at which each starts.
         bearings = bearing(table.sectors["quarter"], table.sectors["span"][:, 0])

@@ -12,8 +12,10 @@ from shapely.geometry.base import BaseGeometry
 
 from ..._core.types import Complexes, Floats, Mask, Rows
 from .._numeric.convex import convex_hull, hull_of_ring
+from .._numeric.covariance import blocks
 from .._numeric.points import as_complex, as_pairs
 from .cloud import TURNS, Cloud, Frame
+from .table import BLOCK_SIZE
 
 # A half-plane, as its `bearing`, a turn and a limit: the places with (place · turn).real <= limit.
 # The turn is the complex conjugate of the outward normal, so that product's real part is a height.
@@ -273,6 +275,10 @@ class Convex:
 
     def covers(self, places: Complexes) -> Mask:
         """Say which places are inside or on the boundary."""
+        if len(places) > BLOCK_SIZE:  # all at once would take several times their memory
+            return np.concatenate(
+                [self.covers(places[rows]) for rows in blocks(len(places), BLOCK_SIZE)]
+            )
         if len(self) < 3:
             return self.within_sides(places)
         # Most places lie within a circle that the polygon holds, or beyond one that holds it.

@@ -126,9 +126,10 @@ class BandRegions:
             # Exact depths are needed only for the points between region `high` and level `low`.
             deep = band.outline(high).covers(places)
             between = band.bound(low).covers(places) & ~deep
-            depths = np.where(deep, high, 0)
-            depths[between] = band.depths(places[between])
-            found = Crossing.among(depths, counts, count)
+            # All deeper points count as one place of depth `high`, and all others as one of depth 0.
+            depths = np.append(band.depths(places[between]), [high, 0])
+            pooled = [counts.sum(where=mask) for mask in (deep, ~(deep | between))]
+            found = Crossing.among(depths, np.append(counts[between], pooled), count)
             if min(found.k, n) > high:
                 # The region holds more than its bound, so its margin for rounding is too wide.
                 raise ValueError(LOST_TO_ROUNDING)

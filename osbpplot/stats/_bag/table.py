@@ -1,6 +1,6 @@
 """Many sectors in one set of arrays, so that a single numpy call serves them all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -42,12 +42,20 @@ class SectorTable:
         return cls(sectors, points)
 
     @classmethod
-    def joined(cls, tables: list["SectorTable"]) -> Self:
+    def joined(cls, tables: Iterable["SectorTable"]) -> Self:
         """Return one table with the sectors of several, each of which was made by `of`."""
-        sectors = np.concatenate([table.sectors for table in tables], dtype=SECTOR)
-        places, weights = zip(*(table.points for table in tables), strict=True)
-        all_weights = None if weights[0] is None else np.concatenate(weights)
-        return cls.of(sectors, Points(np.concatenate(places), all_weights))
+        # These grow in place. `np.concatenate` would hold all points twice, at the peak of a fit.
+        sectors = bytearray()
+        places = bytearray()
+        weights = bytearray()
+        for table in tables:
+            sectors += table.sectors.tobytes()
+            places += table.points.places.data
+            if table.points.weights is not None:
+                weights += table.points.weights.data
+        all_weights = np.frombuffer(weights, np.int64) if weights else None
+        points = Points(np.frombuffer(places, np.complex128), all_weights)
+        return cls.of(np.frombuffer(sectors, SECTOR), points)
 
     def only(self, chosen: Mask) -> "SectorTable":
         """Return some of the sectors, without the points of the others."""
