@@ -43,8 +43,10 @@ def read_clusters(request: FitRequest, annotations: Options) -> Clusters:
     """Check every column, and then fit a shape to each pair of category and unit."""
     source = Source(request.data)
     request = request.with_points_of(source)
-    source.expect(request.x, request.y)
     per_row = request.method.per_row
+    source.expect(request.x, request.y, *map(request.options.get, per_row))
+    if request.x is None and source.names:
+        source.column("x", source.names[0])  # as in the fit, the first column read sets the index
     specs = {name: getattr(request, name) for name in _COLUMN_FIELDS}
     specs |= {name: request.options.get(name) for name in per_row}
     specs |= annotations

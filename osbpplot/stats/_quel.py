@@ -77,6 +77,12 @@ class QuelResult(Result):
             return super()._measure(points, inside)
         return self._oval.distances(points) / self.fence
 
+    def _score_bounds(self, points: Floats) -> tuple[Floats, Floats]:
+        if self._oval is None or not self.fence:
+            return super()._score_bounds(points)
+        scores = self._oval.distances(points) / self.fence
+        return scores, scores
+
     def _follow_fence(self, factor: float) -> Fields:
         lines = tuple(scaled_about(self.center, line, factor) for line in self.regression_lines)
         return {"fence": factor * self.fence, "regression_lines": lines}

@@ -290,3 +290,14 @@ def test_without_bokeh_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "bokeh", None)
     with pytest.raises(ImportError, match=r"^`explore` needs bokeh.*\[explore\]"):
         op.explore([1], [1])
+
+
+def test_names_go_by_position_beside_an_array_and_by_label_beside_series(rng):
+    table = pd.DataFrame(rng.normal(size=(30, 2)), columns=["x", "y"])
+    names = table.index.to_series().map("p{}".format)
+    shuffled = names.sample(frac=1, random_state=1)
+    units = pd.Series(0, shuffled.index)
+    expected = content(op.explore(table.to_numpy(), units=units, names=names.to_numpy()))
+    assert content(op.explore(table.to_numpy(), units=units, names=names)) == expected
+    fits = op.fit(x=table["x"], y=table["y"], weights=np.ones(30), kind="ellipse")
+    assert content(op.explore(fits, names=shuffled)) == content(op.explore(fits, names=names))

@@ -174,3 +174,12 @@ def test_a_file_or_a_dataset_is_to_be_read_first(rows, tmp_path):
         with pytest.raises(ValueError, match=cure):
             op.fit(data, **XY)
         assert op.fit(table, **XY)[None].center == pytest.approx((rows.x.mean(), rows.y.mean()))
+
+
+def test_weights_on_a_grid_give_a_row_for_each_cell(rng):
+    axes = {"lat": np.arange(6.0), "lon": np.arange(7.0)}
+    grid = xr.Dataset({"mass": (("lat", "lon"), rng.uniform(size=(6, 7)))}, axes)
+    result = op.fit(grid, x="lon", y="lat", weights="mass", kind="ellipse")[None]
+    rows = grid.to_dataframe().reset_index()
+    assert result.n == 42
+    assert result.center == pytest.approx(np.average(rows[["lon", "lat"]], 0, rows["mass"]))

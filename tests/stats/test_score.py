@@ -146,3 +146,10 @@ def test_a_very_thin_fence_about_the_origin_is_still_convex(rng):
         fit = op.stats.hull(np.c_[x, x + 1e-9 * y])
         corners = shapely.get_coordinates(fit.outer)
         assert fit.score(fit.center + 2 * (corners - fit.center)) == pytest.approx(2, rel=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore:The box holds far more")  # floats this large tie
+def test_a_calibrated_quelplot_far_from_the_origin_holds_what_scores_at_most_one():
+    points = np.random.default_rng(0).normal(size=(80, 2)) + 1e14
+    result = op.fit(points, kind="quel", calibrate=0.5)[None]
+    assert result.contains(points).tolist() == (result.score(points) <= 1).tolist()

@@ -19,6 +19,8 @@ def names_a_column(spec: Any) -> bool:
 
 def row_texts(column: pd.Series) -> np.ndarray:
     """Return a string for each row, which is empty where the value is missing."""
+    if isinstance(column.dtype, pd.StringDtype):  # ten times as fast, for distinct names
+        return column.to_numpy(object, copy=True, na_value="")
     try:
         codes, distinct = pd.factorize(column)
     except TypeError:  # lists

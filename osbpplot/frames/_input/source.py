@@ -184,7 +184,7 @@ class Source:
         return self._align(argument, series, labelled=isinstance(values, pd.Series))
 
     def _align(self, argument: str, series: pd.Series, labelled: bool) -> pd.Series:
-        """Put a column on `index`: by its labels if the user gave it any, and else by position."""
+        """Put a column on `index`: by label if both have the user's labels, else by position."""
         if self.index is None:
             self.index = series.index
             self.has_labels = labelled

@@ -131,17 +131,19 @@ def read_table(
     # `Fits` imports this module, so it is recognized by its members.
     if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
         raise ValueError("A `Fits` is no table. Pass the data, or draw it with `op.shapeplot`.")
-    source.expect(*coordinates.values())
-    by_row = {
-        argument: to_numbers(argument, source.column(argument, spec))[0]
-        for argument, spec in (per_row or {}).items()
-    }
+    per_row = per_row or {}
+    source.expect(*coordinates.values(), *per_row.values())
+    # The coordinates come first, as without a DataFrame they decide whether the rows have labels.
     columns = {}
     values = {}
     variables = {}
     for argument, spec in _fill_in(source, coordinates).items():
         columns[argument] = source.column(argument, spec)
         values[argument], variables[argument] = to_numbers(argument, columns[argument])
+    by_row = {
+        argument: to_numbers(argument, source.column(argument, spec))[0]
+        for argument, spec in per_row.items()
+    }
     row_counts = None if counts is None else read_counts(source.column("counts", counts))
 
     counted = None if row_counts is None or every_level else row_counts > 0
@@ -213,7 +215,7 @@ def _fill_in(source: Source, coordinates: Options) -> Options:
     absent = [argument for argument, spec in coordinates.items() if spec is None]
     if not absent:
         return coordinates
-    # The table is on its own if no argument names a column. Times may be a vector beside it.
+    # The table is on its own if no coordinate names a column. Times may be a vector beside it.
     on_its_own = coordinates.keys() <= {*absent, "t"} and not source.has(coordinates.get("t"))
     if on_its_own and len(absent) == len(source.names):
         return {**coordinates, **dict(zip(absent, source.names, strict=True))}

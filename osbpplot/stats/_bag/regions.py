@@ -126,7 +126,7 @@ class BandRegions:
             # Exact depths are needed only for the points between region `high` and level `low`.
             deep = band.outline(high).covers(places)
             between = band.bound(low).covers(places) & ~deep
-            # All deeper points count as one place of depth `high`, and all others as one of depth 0.
+            # The deeper points count as one place of depth `high`, and the rest as one of depth 0.
             depths = np.append(band.depths(places[between]), [high, 0])
             pooled = [counts.sum(where=mask) for mask in (deep, ~(deep | between))]
             found = Crossing.among(depths, np.append(counts[between], pooled), count)

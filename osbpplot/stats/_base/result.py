@@ -228,11 +228,12 @@ class Result(FrozenArrays):
         # Most points need no exact score, as they lie deep inside.
         _, upper_bounds = self._uncalibrated._score_bounds(points)
         inside = surely_below(upper_bounds, self.calibration)
-        if self.calibration >= 1 and not inside.all():
-            # A fence that grew still holds what it held.
-            inside[~inside] = self._uncalibrated.contains(points.compress(~inside, axis=0))
-        if not inside.all():
-            inside[~inside] = self._scores(points.compress(~inside, axis=0)) <= 1
+        rows = np.flatnonzero(~inside)
+        # A fence that grew still holds what it held, and one that shrank gains nothing.
+        inside[rows] = self._uncalibrated.contains(points.take(rows, axis=0))
+        rows = rows[inside[rows] != (self.calibration >= 1)]
+        if len(rows):
+            inside[rows] = self._scores(points.take(rows, axis=0)) <= 1
         return inside
 
     def _scores(self, points: Floats) -> Floats:

@@ -17,7 +17,8 @@ from .flat import axis_and_slack, is_flat, points_at
 
 # As a share of a shape's size, anything less is taken for rounding error.
 TIE = 1e-9
-# Bounds on scores are trusted to this much, which is far more than their rounding error.
+# Bounds on scores are trusted to this much. Their rounding error is less, unless the points lie
+# over 1e13 times their spread from the origin.
 _BOUND_MARGIN = 0.01
 # Squares of coordinates must not overflow.
 _FARTHEST = 1e150

@@ -9,6 +9,7 @@ import shapely
 
 from ..._core.types import XY, Floats, Mask
 from .convex import convex_hull, hull_of_ring
+from .covariance import blocks
 from .univariate import EPS
 
 # A polygon with this many corners lacks only 0.005% of its ellipse's area.
@@ -37,10 +38,13 @@ class Oval:
 
     def distances(self, points: Floats) -> Floats:
         """Return the level of the curve through each point."""
+        distances = np.empty(len(points))
         # A point so far out that its distance overflows is still beyond every curve.
         with np.errstate(over="ignore", invalid="ignore"):
-            first, second = map(_lopsided, self._standardize(points), self.asymmetry)
-            return np.sqrt(first * first + second * second)
+            for rows in blocks(len(points)):  # all at once would take over twice the memory
+                first, second = map(_lopsided, self._standardize(points[rows]), self.asymmetry)
+                distances[rows] = np.sqrt(first * first + second * second)
+        return distances
 
     def slack(self, level: float) -> float:
         """Return how much of a distance near `level` may be rounding error."""

@@ -62,6 +62,7 @@ def merge(tallies: list[Floats] | Floats) -> Floats:
     own = sums * _powers(shrink)
     shifts = _powers(centers - mean)
     moved = [sum(comb(n, k) * own[k] * shifts[n - k] for k in range(n + 1)) for n in _POWERS]
+    moved[0] = counts  # which hold even where the range overflows
     return np.array([infinite.sum(axis=0), low, high, mean, *np.nansum(moved, axis=1)])
 
 

@@ -109,3 +109,10 @@ def test_repr():
 def test_bad_samples(samples, message):
     with pytest.raises(ValueError, match=message):
         summary_field(samples)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_samples_are_counted_where_their_range_overflows():
+    samples = np.zeros((300_000, 1))
+    samples[:2, 0] = -1e308, 1e308
+    assert op.stats.summary_field(samples).n.tolist() == [300_000]
