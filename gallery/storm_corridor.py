@@ -19,7 +19,7 @@ storms["age"] = (storms.time - first.time) / pd.Timedelta(days=1)
 african = storms[(first.long > -35) & (first.lat < 17) & (storms.age < 8)]
 
 # A 3-D axes keeps wide margins of its own, so this one reaches beyond the figure's edges.
-ax = plt.figure(figsize=(9, 5)).add_axes((-0.115, -0.14, 0.78, 1.32), projection="3d")
+ax = plt.figure(figsize=(7.8, 5)).add_axes((-0.133, -0.14, 0.9, 1.32), projection="3d")
 steps = {"units": (african.age // 2).rename("step"), "connect": True}
 cube = {"x": "long", "y": "lat", "t": "age", "geographic": True}
 key = {"loc": "center right", "bbox_to_anchor": (1, 0.55), "bbox_transform": ax.figure.transFigure}
