@@ -119,7 +119,7 @@ class FenceDetector(OutlierMixin, BaseEstimator):
         return -scores
 
     def decision_function(self, X: Any) -> Floats:
-        """Return 1 less each row's score: negative for an outlier, and 0 on the fence."""
+        """Return ``1 - Result.score`` for each row: negative for an outlier, and 0 on the fence."""
         return self.score_samples(X) - self.offset_
 
     def predict(self, X: Any) -> NDArray[np.int_]:

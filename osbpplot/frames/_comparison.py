@@ -30,8 +30,8 @@ from ..stats._inference.notch import (
 from ..stats._numeric.location import CENTER_METHODS
 from ._crs import ellipsoid_of
 from ._fitting import centers
+from ._fitting.cures import CureFilter
 from ._fitting.outcomes import group_name
-from ._fitting.setting import Setting
 from ._geographic import LocalPlane, as_recorded, unbroken
 from ._input.table import count_rows
 from ._record import Fitted
@@ -107,7 +107,7 @@ def _report(cautions: list[Caution], fitted: Fitted, by_subject: bool) -> None:
     if by_subject:
         # With `subjects`, a bagplot of the same rows would compare the same means.
         cautions = with_other_cure(cautions, [USE_DEPTH_MEDIAN], _FIT_THE_MEANS)
-    Setting(fitted).report(cautions)
+    CureFilter(fitted).report(cautions)
 
 
 def _check_comparable(fitted: Fitted) -> None:

@@ -13,10 +13,10 @@ from ._dask.partitions import Reader
 from ._dask.runner import DaskRunner
 from ._fitting import centers
 from ._fitting.checks import explain_flagging
+from ._fitting.cures import CureFilter
 from ._fitting.one_group import GroupFitter
 from ._fitting.outcomes import gather
 from ._fitting.runner import Runner
-from ._fitting.setting import Setting
 from ._input.foreign import is_dask
 from ._input.source import Source
 from ._input.table import Table, read_table, repeat_rows
@@ -37,8 +37,8 @@ def fit_groups(request: FitRequest) -> Fitted:
     table = runner.table_to_keep()
     fitted = Fitted(record, table, results, coverage=coverage, partitions=runner.partitions)
 
-    setting = Setting(fitted, names_a_scale=bool(request.scales))
-    setting.report(explain_flagging(cautions, setting, fitter.refit))
+    cure_filter = CureFilter(fitted, names_a_scale=bool(request.scales))
+    cure_filter.report(explain_flagging(cautions, cure_filter, fitter.refit))
     return fitted
 
 

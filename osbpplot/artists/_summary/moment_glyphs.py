@@ -1,7 +1,7 @@
 """The glyphs of the moments, which keep their shape on the screen at any size and zoom.
 
-Those of the mean and the SD stand at their values. Skew, kurtosis and tail are no values of the
-axis, so their glyphs, the signs, stand in a row at its end.
+Those of the mean and the SD stand at their values. Skew, kurtosis and tail have no place on the
+axis, so their glyphs (class `Sign`) stand in a row at its high end.
 
 An outline lies about its anchor, with x across the value axis and y towards higher values, in
 units of the glyph size.
@@ -153,7 +153,7 @@ class Glyph(ScreenPatch):
         # Only the SD has two anchors. If both arcs lie inside the mean's ring, they are a blot.
         if len(anchors) == 2 and np.ptp(anchors[:, self._along]) < 2 * _RING * size:
             return to_path([])
-        return self._placed(anchors, self._turn(size))
+        return self._placed(anchors, self._outline_to_pixels(size))
 
     def _placed(self, centers: Iterable[Floats], turn: Floats) -> Path:
         """Return the outlines at some pixels, scaled and turned by a matrix."""
@@ -165,7 +165,7 @@ class Glyph(ScreenPatch):
     def _is_inverted(self) -> bool:
         return (self.axes.xaxis, self.axes.yaxis)[self._along].get_inverted()
 
-    def _turn(self, size: float) -> Floats:
+    def _outline_to_pixels(self, size: float) -> Floats:
         """Return the matrix that takes an outline to pixels, with y towards higher values."""
         upright = np.diag([size, -size if self._is_inverted() else size])
         return upright if self._slot.vertical else np.fliplr(upright)
@@ -216,12 +216,13 @@ class Sign(Glyph):
         own_place = sum(is_visible[: self._index])
         middle_place = (sum(is_visible) - 1) / 2
         offset = square * (own_place - middle_place)
-        # Stacked signs follow the value axis. On the screen, signs are read down or to the right.
+        # Signs form a column if stacked along an upright axis, or side by side across a level one.
+        # A column is read downwards, and a row to the right.
         is_stacked = square > side_by_side
         shift = (0, -offset) if is_stacked == self._slot.vertical else (offset, 0)
         center = (start + end) / 2 + shift
         size = square / _SIGN_SQUARE
-        turn = size * np.eye(2) if self._upright else self._turn(size)
+        turn = size * np.eye(2) if self._upright else self._outline_to_pixels(size)
         return self._placed([center], turn)
 
     def _ends_of_row(self, to_screen: Transform) -> Floats:

@@ -78,7 +78,7 @@ class Writing(Text):
         return self._needs_halo and self._halo_color != "none" and not replaced
 
     def _reserved(self, page: Page) -> Floats:
-        """Return the boxes that labels must leave free for this text, or for what it names."""
+        """Return the boxes that other labels must avoid: this text's, or those of its marks."""
         return NO_BOXES
 
     def _half_size(self, text: str) -> Floats:

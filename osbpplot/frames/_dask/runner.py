@@ -47,7 +47,7 @@ class DaskRunner(Runner):
         self._longitudes = table.all_points()[:, 0] if request.geographic else None
 
     def whole_table(self) -> Keywords:
-        """Return the number of rows, and a function that tallies the values of an axis."""
+        """Return the keyword `whole`: the number of rows, and a function that tallies an axis."""
         return {"whole": (sum(self._sizes), self._tally)}
 
     def fit_each(self, fitter: GroupFitter) -> dict[Hashable, Outcome]:
@@ -102,8 +102,8 @@ class DaskRunner(Runner):
             table = repeat_rows(read_quietly(read, rows))
             return _as_numbers(table, numbers, partition_info["number"]) if table.groups else empty
 
-        # After `set_index`, the number of partitions is only an estimate until the frame is
-        # optimized, and our own shuffle needs the true one.
+        # If the user's frame came from `set_index`, its number of partitions is only an estimate
+        # until it is optimized. The shuffle in `fit_each` needs the true one.
         frame = self.partitions.select().optimize(fuse=False)
         return frame.clear_divisions().map_partitions(convert, meta=empty)
 

@@ -19,7 +19,7 @@ from ...stats._base.result import Result, shape_covers
 from ...stats._numeric.units import range_ratio
 from ...stats._numeric.univariate import robust_spread
 from .._plane import ScalePlane, read_scales
-from .setting import Setting
+from .cures import CureFilter
 
 if TYPE_CHECKING:
     from .one_group import GroupFitter
@@ -109,20 +109,22 @@ class ManyFlagged:
 
 
 def explain_flagging(
-    cautions: list[Caution], setting: Setting, refit: Callable[..., Result]
+    cautions: list[Caution], cure_filter: CureFilter, refit: Callable[..., Result]
 ) -> list[Caution]:
     """Give all groups that flag too many the cause and the cure that are found for the worst."""
     flaggings = [caution for caution in cautions if isinstance(caution, _Flagging)]
     if not flaggings:
         return cautions
-    found = _explanation(max(flaggings, key=lambda flagging: flagging.flagged), setting, refit)
+    found = _explanation(max(flaggings, key=lambda flagging: flagging.flagged), cure_filter, refit)
     return [replace(found, group=c.group) if isinstance(c, _Flagging) else c for c in cautions]
 
 
-def _explanation(flagging: _Flagging, setting: Setting, refit: Callable[..., Result]) -> Caution:
+def _explanation(
+    flagging: _Flagging, cure_filter: CureFilter, refit: Callable[..., Result]
+) -> Caution:
     """Return the first likely cause whose cure works on the group's sample."""
     points, *times = flagging.sample
-    for caution, cured in _candidates(points, flagging.tied, setting):
+    for caution, cured in _candidates(points, flagging.tied, cure_filter):
         # A trial must not disturb the user's own fit, which has succeeded.
         with collect_warnings(), subtask(0), np.errstate(all="ignore"), suppress(ValueError):
             if not _flags_many(refit(cured, *times)):
@@ -138,7 +140,9 @@ def _flags_many(result: Result) -> bool:
     return flagged >= _FEWEST_FLAGGED and flagged > _MOST_FLAGGED_SHARE * result.n
 
 
-def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[Caution, Floats]]:
+def _candidates(
+    points: Floats, tied: bool, cure_filter: CureFilter
+) -> Iterator[tuple[Caution, Floats]]:
     """Yield each cause that fits the points with its cure, and the points after that cure."""
     if tied:
         steps = [np.diff(np.unique(column)).min(initial=np.ptp(column)) for column in points.T]
@@ -146,31 +150,33 @@ def _candidates(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[
         cause = f"{_TOO_MANY} many values are equal"
         yield Caution(cause, (_JITTER, _HISTOGRAM)), points + noise * steps
 
-    for cause, keywords in _scales_to_try(points, tied, setting):
+    for cause, keywords in _scales_to_try(points, tied, cure_filter):
         written = ", ".join(f"{name}={value!r}" for name, value in keywords.items())
         cure = Cure(f"try `{written}`".replace("'", '"'))
         plane = ScalePlane(**read_scales(**keywords))
         yield Caution(f"{_TOO_MANY} the values {cause}", (cure,)), plane.forward(points)
 
 
-def _scales_to_try(points: Floats, tied: bool, setting: Setting) -> Iterator[tuple[str, Keywords]]:
+def _scales_to_try(
+    points: Floats, tied: bool, cure_filter: CureFilter
+) -> Iterator[tuple[str, Keywords]]:
     """Yield what may be wrong with the values, and the keywords of the scales that would help."""
     columns = dict(zip("xy", points.T, strict=True))
 
     def log_or_asinh(axes: list[str]) -> Keywords:
         return {
-            f"{axis}scale": "log" if axis in setting.log_axes else _asinh_for(columns[axis])
+            f"{axis}scale": "log" if axis in cure_filter.log_axes else _asinh_for(columns[axis])
             for axis in axes
         }
 
-    skewed = [axis for axis in setting.free_axes if _is_skewed(columns[axis])]
-    logs = tuple(axis in skewed and axis in setting.log_axes for axis in "xy")
-    if any(logs) and setting.allows("log_scale", logs):
+    skewed = [axis for axis in cure_filter.free_axes if _is_skewed(columns[axis])]
+    logs = tuple(axis in skewed and axis in cure_filter.log_axes for axis in "xy")
+    if any(logs) and cure_filter.allows("log_scale", logs):
         yield "are skewed", {"log_scale": all(logs) or logs}
     if skewed:
         yield "are skewed", log_or_asinh(skewed)
     # Ties shrink the quartiles, which makes any tail look long.
-    long_tailed = [axis for axis in setting.free_axes if _has_long_tails(columns[axis])]
+    long_tailed = [axis for axis in cure_filter.free_axes if _has_long_tails(columns[axis])]
     if long_tailed and not tied:
         yield "have long tails", log_or_asinh(sorted({*skewed, *long_tailed}))
 

@@ -1,4 +1,4 @@
-"""Fitting one group in its plane: the stage that memory and Dask both run."""
+"""Fitting one group in its plane. The runners for memory and for Dask share this stage."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -76,7 +76,7 @@ class GroupFitter:
 
     def _notched(self, result: Result, level: float, recorded: Floats | None) -> Result:
         rule = self.request.method.center(self.options)
-        assert rule is not None  # any other was refused before the table was read
+        assert rule is not None  # a notch for a method without one was refused earlier
         estimate = estimate_center(result.points, rule, result.center, recorded)
         if estimate is None:
             warn(f"A notch needs {rule.fewest_rows} rows that span an area, so it is left out")
@@ -87,7 +87,7 @@ class GroupFitter:
         method = self.request.method
         if method.is_built_in:
             return method.function(points, **self.options | own)
-        # A user's function supplies its own defaults, which a wrapper may keep from its signature.
+        # Pass only what the user gave: a wrapped function may have defaults that we cannot see.
         result = method.function(points, **{**self.request.options, **own})
         _check_result(method, result, len(points))
         return result

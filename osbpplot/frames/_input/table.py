@@ -51,9 +51,9 @@ class Table:
     and "t" as times. `counts` has the number of observations that each row stands for, if they
     were given, and `unfitted` has by each group's key its rows that count 0.
 
-    `faults` has numbers of rows, which add up over the partitions of a table: all "rows", those
-    "dropped", those dropped as "missing" or for each of the `_REASONS`, and under an argument's
-    name in backticks those that lack its value.
+    `faults` counts rows, and can be summed over the partitions of a table. Its keys are "rows" (all
+    of them), "dropped" (for any reason), "missing" and each of the `_REASONS` (dropped for that),
+    and an argument's name in backticks (lacking that value).
     """
 
     source: Source
@@ -126,7 +126,7 @@ def read_table(
 
     `coordinates` and `per_row` map arguments to names or vectors, and `scales` has the axes that
     are not linear. `limit_units` refuses `units` that merely number the rows. `every_level` keeps
-    a level whose rows all count 0, as it may count in another part of a table.
+    a level whose `counts` are all 0 here, as another partition may have observations of it.
     """
     # `Fits` imports this module, so it is recognized by its members.
     if hasattr(source.data, "overlap") and isinstance(source.data, Mapping):
@@ -205,7 +205,7 @@ def _levels(
     if counted is None or counted.all():
         return read_levels(argument, column, order)
     levels = read_levels(argument, column[counted], order)
-    with collect_warnings():  # they have just been given
+    with collect_warnings():  # the call above has given these warnings
         every_row = read_levels(argument, column, levels.values)
     return replace(levels, codes=every_row.codes, missing=every_row.missing)
 
@@ -215,7 +215,7 @@ def _fill_in(source: Source, coordinates: Options) -> Options:
     absent = [argument for argument, spec in coordinates.items() if spec is None]
     if not absent:
         return coordinates
-    # The table is on its own if no coordinate names a column. Times may be a vector beside it.
+    # Fill in only if no coordinate was given, except for `t` as a vector.
     on_its_own = coordinates.keys() <= {*absent, "t"} and not source.has(coordinates.get("t"))
     if on_its_own and len(absent) == len(source.names):
         return {**coordinates, **dict(zip(absent, source.names, strict=True))}

@@ -12,9 +12,10 @@ from ...frames._crs import WGS84
 
 
 def map_transform(ax: Any, crs: Any, geographic: bool, center: Any) -> Any:
-    """Return the `transform` for data in a pyproj CRS near `center`; None if the map's are its own.
+    """Return the `transform` for data in the pyproj `crs`, or None if they need none.
 
-    Without a CRS, data are the map's own unless they are `geographic`.
+    `center` is a point near the data, in that CRS. Without a CRS, data are in the map's coordinates
+    unless they are `geographic`.
     """
     from cartopy import crs as cartopy
 
@@ -61,7 +62,8 @@ class _Reprojection(Transform):
         self._transformer = _transformer(source, target)
 
     def transform_non_affine(self, values: Any) -> Floats:
-        # pyproj converts an array of one point to a scalar, which numpy warns of. So add two.
+        # pyproj converts an array of one point to a scalar, which numpy warns of. So append
+        # two spare points, and drop them afterwards.
         x, y = np.vstack([np.reshape(values, (-1, 2)), np.zeros((2, 2))]).T
         return np.column_stack(self._transformer.transform(x, y))[:-2]
 

@@ -20,7 +20,7 @@ _MOSTLY_KEPT = 0.9
 
 
 def convex_hull(points: Floats) -> BaseGeometry:
-    """Return the convex hull of finite points: its vertices are points, and it covers them all.
+    """Return the convex hull of finite points. Each vertex is one of them, and none is outside.
 
     It is a counter-clockwise polygon, or a segment or point if the points span no area at all.
     """
@@ -64,7 +64,10 @@ def _turns(chain: Floats) -> tuple[Floats, Floats]:
 
 
 def convex_chain(chain: Floats) -> Floats:
-    """Drop from distinct points, in order of x and y, until the chain turns left at every one."""
+    """Return the part of a chain that turns strictly left at every point.
+
+    The points must be distinct, and sorted by x and then y, rising or falling.
+    """
     while len(chain) > _HANDFUL:
         turns, doubt = _turns(chain)
         if (turns > doubt).all():
@@ -96,9 +99,10 @@ def _whole_numbers(values: Floats) -> list[list[int]]:
 
 
 def _possible_corners(points: Floats) -> Floats:
-    """Drop points that have others as high on their left and right, and others as low.
+    """Drop points that cannot be corners of the hull.
 
-    Left and right mean the other upright strips, which saves sorting the points.
+    Such a point has one at least as high on each side of it, and one at least as low on each side.
+    The sides are the other upright strips, which saves sorting the points.
     """
     x, y = np.ascontiguousarray(points.T)
     count = len(x) // _POINTS_IN_A_STRIP

@@ -47,7 +47,8 @@ def distance_to_segments(x: Floats, y: Floats, starts: Floats, ends: Floats) -> 
 def _frames(starts: Complexes, ends: Complexes) -> Floats:
     """Return for each segment the map to coordinates along and across it, about its middle.
 
-    The shape is (2, m, 4): the factors of x, y and 1, and then half the segment's length.
+    The shape is (2, m, 4). Index 0 gives the coordinate along a segment, and index 1 that across
+    it. Each has the factors of x, y and 1, and then half the length (along) or 0 (across).
     """
     steps = ends - starts
     lengths = np.abs(steps)

@@ -16,10 +16,11 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Setting:
-    """A finished fit, as far as it decides what the user could try next.
+class CureFilter:
+    """Gives the warnings of a finished fit, without the cures that it cannot take.
 
-    `names_a_scale` says that the call named a scale. The record leaves out a "linear" one.
+    `names_a_scale` says that the call named any scale. The record cannot tell, as it leaves out
+    a "linear" one.
     """
 
     fitted: "Fitted"
@@ -58,4 +59,5 @@ class Setting:
             has_scales = self.names_a_scale or record.scales
             return not has_scales and all(axis in self.log_axes for axis in log_scales(value))
         options = {"calibrate": record.calibrate, **(record.options or {})}
+        # A cure has `...` where it names a keyword but suggests no value.
         return name in options and (value is ... or not np.array_equal(value, options[name]))
