@@ -218,8 +218,7 @@ def ellipse(
     shares, radii = sizing.rings(cloud)
     oval = Oval(center, root)
     radius = radii[-1]
-    equal_weights = cloud.weights is None or cloud.weights.min() == 1  # as the largest is 1
-    has_interval = estimator == "sample" and of != "all" and equal_weights and not flat
+    has_interval = estimator == "sample" and of != "all" and _has_equal_weights(cloud) and not flat
     if flat:
         warn(FLAT_MESSAGE)
         minor = 0.0
@@ -255,6 +254,10 @@ def ellipse(
         _flat_support=support if flat else None,
         **outline_fields(outlines),
     )
+
+
+def _has_equal_weights(cloud: WeightedPoints) -> bool:
+    return cloud.weights is None or cloud.weights.min() == 1  # as the largest is 1
 
 
 def _robust_estimate(cloud: WeightedPoints, estimator: Estimator) -> Covariance | None:

@@ -120,11 +120,7 @@ def hdr(
     (2, [True, False])
     """
     shares = as_sizes("coverage", coverage, below=1)
-    named = isinstance(bandwidth, str) and bandwidth in ("auto", "href")
-    if not (named or (is_number(bandwidth) and float(bandwidth) > 0)):
-        raise ValueError(
-            f"`bandwidth` must be 'auto', 'href' or a number above 0, not {bandwidth!r}."
-        )
+    _check_bandwidth(bandwidth)
     check_number("bw_adjust", bw_adjust, above=0)
     bounds = as_bounds(clip)
     points = as_points(points)
@@ -180,3 +176,11 @@ def hdr(
         _flat_support=support if flat else None,
         **outline_fields(outlines),
     )
+
+
+def _check_bandwidth(bandwidth: str | float) -> None:
+    named = isinstance(bandwidth, str) and bandwidth in ("auto", "href")
+    if not (named or (is_number(bandwidth) and float(bandwidth) > 0)):
+        raise ValueError(
+            f"`bandwidth` must be 'auto', 'href' or a number above 0, not {bandwidth!r}."
+        )
