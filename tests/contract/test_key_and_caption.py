@@ -350,3 +350,10 @@ def test_the_key_of_a_cube_keeps_off_the_label_of_its_times(df):
     ax = op.ostbpplot(df.assign(time=times), **ABG, t="time", show_key=True)
     ax.figure.canvas.draw()
     assert ax.zaxis.label.get_window_extent().x1 < ax.get_legend().get_window_extent().x0
+
+
+def test_a_marker_chosen_for_the_outliers_stays_in_a_monochrome_key(rng, ax):
+    points = np.vstack([rng.uniform(size=(60, 2)), (9, 9)])
+    look = {"monochrome": True, "outlier_kws": {"marker": "x"}}
+    op.bagplot(points, hue=np.arange(61) >= 30, **look, show_key=True, ax=ax)
+    assert sample(ax, "outlier").get_marker() == "x"

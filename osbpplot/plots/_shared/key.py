@@ -56,9 +56,8 @@ def swatches_of(
     for drawing, name, words in _marks(fitted, ordered, ax):
         if words not in swatches and is_drawn(drawing, name):
             samples = samples_of(drawing, name)
-            if name in ("outlier", "point") and (first := pattern_of(ordered[0])) and first.marker:
-                # Another group's marker than the centre's would seem to be what makes an outlier.
-                samples[0].set(marker=first.marker)
+            if name in ("outlier", "point"):
+                _match_marker(samples[0], drawing, ordered[0])
             swatches[words] = Swatch(samples, literal(words), section)
             if name == "center" and coincide:
                 (dot,) = samples = samples_of(drawing, name)
@@ -68,6 +67,17 @@ def swatches_of(
         sample = Line2D(*_CURVE.T, color=grey_for(ordered[0]), linewidth=_CURVE_WIDTH)
         swatches[curves] = Swatch([sample], curves, section)
     return [*swatches.values(), *summary_swatches(ax.child_axes, "Margins", vertical=True)]
+
+
+def _match_marker(sample: Any, drawing: Composite, first: Composite) -> None:
+    """Give a sample the first group's marker, as the centre's has, unless the user chose its own.
+
+    Another group's marker would seem to be what makes a point an outlier.
+    """
+    own = pattern_of(drawing)
+    usual = pattern_of(first)
+    if own and usual and usual.marker and sample.get_marker() is own.marker:
+        sample.set_marker(usual.marker)
 
 
 def _marks(
